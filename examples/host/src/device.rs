@@ -1,0 +1,230 @@
+//! A Vulkan instance and device, with the validation layer's messages collected.
+
+use std::ffi::{CStr, c_char, c_void};
+use std::sync::{Arc, Mutex};
+
+use anyhow::{Context, Result, bail};
+use ash::{ext, khr, vk};
+use ash_particles::{Features, Support};
+
+const VALIDATION_LAYER: &CStr = c"VK_LAYER_KHRONOS_validation";
+
+#[derive(Default)]
+pub struct DeviceOptions {
+    /// Part of the device's name, or its number. `None` takes the most capable.
+    pub name: Option<String>,
+    pub validate: bool,
+    /// The instance extensions that a window needs. With any, the device gets a swapchain.
+    pub window_extensions: Vec<*const c_char>,
+    /// Enables no optional feature at all.
+    pub is_bare: bool,
+    pub geometry_point_size: bool,
+    /// In place of the system's loader.
+    pub entry: Option<ash::Entry>,
+}
+
+type Messages = Mutex<Vec<String>>;
+
+pub struct Device {
+    pub entry: ash::Entry,
+    pub instance: ash::Instance,
+    pub physical: vk::PhysicalDevice,
+    pub raw: ash::Device,
+    pub queue: vk::Queue,
+    pub queue_family: u32,
+    pub name: String,
+    pub support: Support,
+    pub features: Features,
+    messenger: Option<vk::DebugUtilsMessengerEXT>,
+    messages: Arc<Messages>,
+}
+
+impl Device {
+    pub fn new(options: DeviceOptions) -> Result<Arc<Self>> {
+        // SAFETY: loading the system's Vulkan loader runs no code but its own.
+        let entry = options.entry.clone().map_or_else(|| unsafe { ash::Entry::load() }, Ok);
+        let entry = entry.context("no Vulkan loader was found (on Debian and Ubuntu, install libvulkan1)")?;
+        let messages = Arc::new(Messages::default());
+        let (instance, messenger) = make_instance(&entry, &options, &messages)?;
+        let (physical, name, queue_family) = choose(&instance, options.name.as_deref())?;
+
+        // SAFETY: the physical device is of this instance, and all that is enabled is what it supports.
+        unsafe {
+            let support = Support::query(&instance, physical);
+            let mut extensions = Vec::new();
+            let (mut features, mut core) = (Features::default(), vk::PhysicalDeviceFeatures::default());
+            if !options.is_bare {
+                (features, core) = (support.features(), support.enable(core));
+                extensions.extend(support.extensions().iter().map(|name| name.as_ptr()));
+            }
+            extensions.extend(options.window_extensions.first().map(|_| khr::swapchain::NAME.as_ptr()));
+            (features.debug_utils, features.geometry_point_size) =
+                (options.validate, options.geometry_point_size);
+            core.shader_tessellation_and_geometry_point_size = options.geometry_point_size.into();
+
+            let queues = [vk::DeviceQueueCreateInfo::default()
+                .queue_family_index(queue_family)
+                .queue_priorities(&[1.0])];
+            let mut feedback =
+                vk::PhysicalDeviceTransformFeedbackFeaturesEXT::default().transform_feedback(true);
+            let mut info =
+                vk::DeviceCreateInfo::default().queue_create_infos(&queues).enabled_features(&core);
+            if features.transform_feedback {
+                info = info.push_next(&mut feedback);
+            }
+            let raw = instance.create_device(physical, &info.enabled_extension_names(&extensions), None)?;
+            let queue = raw.get_device_queue(queue_family, 0);
+            Ok(Arc::new(Self {
+                entry,
+                instance,
+                physical,
+                raw,
+                queue,
+                queue_family,
+                name,
+                support,
+                features,
+                messenger,
+                messages,
+            }))
+        }
+    }
+
+    /// What the validation layer has said so far. The list outlives the device, and so hears of leaks.
+    pub fn messages(&self) -> Arc<Messages> {
+        self.messages.clone()
+    }
+
+    pub fn message_count(&self) -> usize {
+        self.messages.lock().map_or(0, |messages| messages.len())
+    }
+
+    pub fn can(&self, format: vk::Format, needed: vk::FormatFeatureFlags) -> bool {
+        // SAFETY: the physical device is of this instance.
+        let properties =
+            unsafe { self.instance.get_physical_device_format_properties(self.physical, format) };
+        properties.optimal_tiling_features.contains(needed)
+    }
+
+    pub fn limits(&self) -> vk::PhysicalDeviceLimits {
+        // SAFETY: the physical device is of this instance.
+        unsafe { self.instance.get_physical_device_properties(self.physical) }.limits
+    }
+
+    pub fn wait_idle(&self) {
+        // SAFETY: the host uses its one queue from one thread. A lost device is idle too.
+        let _ = unsafe { self.raw.device_wait_idle() };
+    }
+}
+
+impl Drop for Device {
+    fn drop(&mut self) {
+        // SAFETY: whatever owns an object of the device also keeps the device alive.
+        unsafe {
+            self.raw.destroy_device(None);
+            if let Some(messenger) = self.messenger {
+                ext::debug_utils::Instance::new(&self.entry, &self.instance)
+                    .destroy_debug_utils_messenger(messenger, None);
+            }
+            self.instance.destroy_instance(None);
+        }
+    }
+}
+
+fn make_instance(
+    entry: &ash::Entry,
+    options: &DeviceOptions,
+    messages: &Arc<Messages>,
+) -> Result<(ash::Instance, Option<vk::DebugUtilsMessengerEXT>)> {
+    use vk::{DebugUtilsMessageSeverityFlagsEXT as Severity, DebugUtilsMessageTypeFlagsEXT as Type};
+    let application = vk::ApplicationInfo::default().api_version(vk::API_VERSION_1_1);
+    let mut extensions = options.window_extensions.clone();
+    let mut info = vk::InstanceCreateInfo::default().application_info(&application);
+
+    let (layers, checks) =
+        ([VALIDATION_LAYER.as_ptr()], [vk::ValidationFeatureEnableEXT::SYNCHRONIZATION_VALIDATION]);
+    let mut validation = vk::ValidationFeaturesEXT::default().enabled_validation_features(&checks);
+    if options.validate {
+        extensions.extend([ext::debug_utils::NAME.as_ptr(), ext::validation_features::NAME.as_ptr()]);
+        info = info.enabled_layer_names(&layers).push_next(&mut validation);
+    }
+    // SAFETY: the structures outlive the call.
+    let instance = match unsafe { entry.create_instance(&info.enabled_extension_names(&extensions), None) } {
+        Err(vk::Result::ERROR_LAYER_NOT_PRESENT) => {
+            bail!("no validation layer was found (install vulkan-validationlayers)")
+        }
+        made => made.context("no Vulkan driver works (on Debian and Ubuntu, install mesa-vulkan-drivers)")?,
+    };
+    let info = vk::DebugUtilsMessengerCreateInfoEXT::default()
+        .message_severity(Severity::WARNING | Severity::ERROR)
+        .message_type(Type::VALIDATION | Type::PERFORMANCE)
+        .pfn_user_callback(Some(collect))
+        .user_data(Arc::as_ptr(messages).cast_mut().cast());
+    // SAFETY: the extension is enabled, and the device keeps `messages` for as long as the messenger.
+    let listen = || unsafe {
+        ext::debug_utils::Instance::new(entry, &instance).create_debug_utils_messenger(&info, None)
+    };
+    let messenger = options.validate.then(listen).transpose()?;
+    Ok((instance, messenger))
+}
+
+/// # Safety
+/// `data` must be the layer's, and `messages` the pointer that the messenger was made with.
+unsafe extern "system" fn collect(
+    _: vk::DebugUtilsMessageSeverityFlagsEXT,
+    _: vk::DebugUtilsMessageTypeFlagsEXT,
+    data: *const vk::DebugUtilsMessengerCallbackDataEXT,
+    messages: *mut c_void,
+) -> vk::Bool32 {
+    // SAFETY: passed on from the caller.
+    let (text, messages) =
+        unsafe { ((*data).message_as_c_str().unwrap_or_default(), &*messages.cast::<Messages>()) };
+    if let Ok(mut messages) = messages.lock() {
+        messages.push(text.to_string_lossy().into_owned());
+        if messages.len() <= 5 {
+            eprintln!("validation: {}", text.to_string_lossy());
+        }
+    }
+    vk::FALSE
+}
+
+/// A device, its name, and a queue family with graphics and compute.
+fn choose(instance: &ash::Instance, wanted: Option<&str>) -> Result<(vk::PhysicalDevice, String, u32)> {
+    use vk::PhysicalDeviceType as Type;
+    let mut devices = Vec::new();
+    // SAFETY: the physical devices are those that the instance itself lists.
+    unsafe {
+        for physical in instance.enumerate_physical_devices()? {
+            let properties = instance.get_physical_device_properties(physical);
+            let name = properties.device_name_as_c_str()?.to_string_lossy().into_owned();
+            let families = instance.get_physical_device_queue_family_properties(physical);
+            let family = families.iter().position(|family| {
+                family.queue_flags.contains(vk::QueueFlags::GRAPHICS | vk::QueueFlags::COMPUTE)
+            });
+            let rank = [Type::DISCRETE_GPU, Type::INTEGRATED_GPU]
+                .iter()
+                .position(|&kind| kind == properties.device_type);
+            let rank = (rank.unwrap_or(2), Support::query(instance, physical).feedback_obstacle().is_some());
+            devices.extend(family.map(|family| (rank, name, physical, family as u32)));
+        }
+    }
+    devices.sort_by(|a, b| (a.0, &a.1).cmp(&(b.0, &b.1)));
+    let list: Vec<_> =
+        devices.iter().enumerate().map(|(number, (_, name, ..))| format!("{number}: {name}")).collect();
+    let index = match wanted {
+        None => Some(0),
+        Some(wanted) => wanted.parse().ok().filter(|&number| number < devices.len()).or_else(|| {
+            devices.iter().position(|(_, name, ..)| name.to_lowercase().contains(&wanted.to_lowercase()))
+        }),
+    };
+    let found = index
+        .and_then(|index| devices.into_iter().nth(index))
+        .map(|(_, name, physical, family)| (physical, name, family));
+    found.with_context(|| {
+        format!(
+            "no Vulkan device matches \"{}\"; there are [{}]",
+            wanted.unwrap_or_default(),
+            list.join(", ")
+        )
+    })
+}

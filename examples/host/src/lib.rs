@@ -1,0 +1,45 @@
+//! The small renderer that the examples and the tests share. It uses only the library's public interface.
+
+mod device;
+mod framing;
+mod memory;
+mod options;
+mod picture;
+mod queue;
+mod rig;
+mod scene;
+mod screen;
+
+pub use device::{Device, DeviceOptions};
+pub use framing::{Shot, find_effect};
+pub use memory::{Buffer, Image, Memory};
+pub use options::{
+    DeviceArgs, PathChoice, TechniqueChoice, exit_with, parse_size, path_name, technique_name,
+};
+pub use picture::Picture;
+pub use queue::{Queue, barrier};
+pub use rig::{Rig, RigOptions};
+pub use scene::{Mesh, SKY};
+pub use screen::{Screen, ScreenSpec};
+
+/// The middle of some measurements, or 0 of none.
+pub fn median(values: &[f64]) -> f64 {
+    quantile(values, 0.5)
+}
+
+pub fn quantile(values: &[f64], share: f64) -> f64 {
+    let mut sorted = values.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    let place = share * sorted.len().saturating_sub(1) as f64;
+    let at = |place: f64| sorted.get(place as usize).copied().unwrap_or(0.0);
+    at(place.floor()) + (at(place.ceil()) - at(place.floor())) * place.fract()
+}
+
+pub fn milliseconds(time: std::time::Duration) -> f64 {
+    time.as_secs_f64() * 1e3
+}
+
+/// The words of a SPIR-V file.
+pub fn spirv(bytes: &[u8]) -> Vec<u32> {
+    bytemuck::pod_collect_to_vec(bytes)
+}

@@ -1,0 +1,100 @@
+//! Generated scenery.
+
+use std::f32::consts::TAU;
+
+use ash_particles::glam::{Vec2, Vec3, Vec3Swizzles};
+
+use crate::Shot;
+
+pub const SKY: [f32; 4] = [0.012, 0.018, 0.036, 1.0];
+/// Place and height.
+const PILLARS: [(Vec2, f32); 5] = [
+    (Vec2::new(-6.5, 3.0), 7.0),
+    (Vec2::new(6.0, 4.5), 4.5),
+    (Vec2::new(-3.5, -6.0), 9.0),
+    (Vec2::new(4.5, -5.0), 8.0),
+    (Vec2::new(12.0, -2.0), 6.0),
+];
+
+/// Triangles. Each vertex is a position, a normal and a colour.
+#[derive(Default)]
+pub struct Mesh {
+    pub vertices: Vec<[Vec3; 3]>,
+}
+
+impl Mesh {
+    /// Level ground at y = 0 with a few pillars, and hills beyond.
+    pub fn terrain() -> Self {
+        const CELLS: i32 = 40;
+        let mut mesh = Self::default();
+        // Cells grow with the distance from the middle.
+        let place = |x: i32, z: i32| {
+            (Vec2::new(x as f32, z as f32) / CELLS as f32).map(|share| share * (30.0 + 270.0 * share * share))
+        };
+        for (x, z) in (-CELLS..CELLS).flat_map(|x| (-CELLS..CELLS).map(move |z| (x, z))) {
+            mesh.push_quad([place(x, z), place(x + 1, z), place(x + 1, z + 1), place(x, z + 1)].map(ground));
+        }
+        PILLARS.into_iter().for_each(|(place, height)| mesh.pillar(place, height));
+        mesh
+    }
+
+    /// The terrain, with two rows of bars 1 to 3 pixels wide: one before the effect, and one through it.
+    pub fn fence(shot: &Shot, height_in_pixels: u32) -> Self {
+        let mut mesh = Self::terrain();
+        let ahead = (shot.target - shot.eye).normalize();
+        let right = ahead.cross(Vec3::Y).normalize();
+        for (share, first) in [(0.5, -11.0), (1.0, -10.6)] {
+            let distance = share * shot.eye.distance(shot.target);
+            let pixel = 2.0 * distance * (Shot::FIELD_OF_VIEW / 2.0).tan() / height_in_pixels as f32;
+            for bar in 0..23 {
+                let middle = shot.eye + (ahead + right * (first + bar as f32) * 0.04) * distance;
+                let (across, up) =
+                    (right * pixel * (1 + bar % 3) as f32 / 2.0, right.cross(ahead) * distance * 0.3);
+                mesh.wall(middle, across, up, Vec3::new(0.25, 0.12, 0.06));
+            }
+        }
+        mesh
+    }
+
+    /// A rectangle, by its middle and half of each side.
+    pub fn wall(&mut self, middle: Vec3, across: Vec3, up: Vec3, color: Vec3) {
+        let normal = across.cross(up).normalize();
+        self.push_quad(
+            [-across - up, across - up, across + up, up - across]
+                .map(|corner| [middle + corner, normal, color]),
+        );
+    }
+
+    fn pillar(&mut self, place: Vec2, height: f32) {
+        const SIDES: u32 = 16;
+        let (foot, color) = (place.extend(0.0).xzy(), Vec3::new(0.3, 0.27, 0.23));
+        for (radius, bottom, top) in [(0.6, 0.0, height), (0.85, 0.0, 0.4), (0.8, height - 0.35, height)] {
+            for side in 0..SIDES {
+                let [a, b] = [side, side + 1]
+                    .map(|side| Vec2::from_angle(side as f32 / SIDES as f32 * TAU).extend(0.0).xzy());
+                let at =
+                    |outward: Vec3, y: f32, normal| [foot + outward * radius + Vec3::Y * y, normal, color];
+                self.push_quad([at(a, bottom, a), at(b, bottom, b), at(b, top, b), at(a, top, a)]);
+                self.vertices.extend([a, b, Vec3::ZERO].map(|outward| at(outward, top, Vec3::Y)));
+            }
+        }
+    }
+
+    fn push_quad(&mut self, corners: [[Vec3; 3]; 4]) {
+        self.vertices.extend([0, 1, 2, 0, 2, 3].map(|corner| corners[corner]));
+    }
+}
+
+fn ground(place: Vec2) -> [Vec3; 3] {
+    let height = |at: Vec2| {
+        let hills =
+            (at.x * 0.09).sin() * (at.y * 0.07 + 1.0).cos() + 0.4 * (at.x * 0.21 + at.y * 0.17).sin() + 0.8;
+        hills * 4.0 * ((at.length() - 24.0) / 40.0).clamp(0.0, 1.0).powi(2)
+    };
+    let slope = |step: Vec2| height(place + step) - height(place - step);
+    let normal = Vec3::new(-slope(Vec2::X), 2.0, -slope(Vec2::Y)).normalize();
+    let patch = (place.x * 0.8 + (place.y * 0.6).sin() * 2.0).sin()
+        * (place.y * 0.9 + (place.x * 0.5).cos() * 2.0).sin();
+    let color = Vec3::new(0.035, 0.055, 0.025).lerp(Vec3::new(0.065, 0.055, 0.035), 0.5 + 0.5 * patch);
+    [Vec3::new(place.x, height(place), place.y), normal, color]
+}

@@ -1,0 +1,386 @@
+//! The host's colour and depth images, and the pass that draws its scene into them.
+
+use std::sync::Arc;
+
+use anyhow::{Result, ensure};
+use ash::vk::{self, ImageLayout as Layout, ImageUsageFlags as Usage};
+use ash_particles::glam::Vec3;
+use ash_particles::{Camera, Light, TargetDesc, TargetImage};
+
+use crate::{Buffer, Device, Image, Memory, Picture, Queue, barrier, spirv};
+
+const COLOR_LAYOUT: Layout = Layout::COLOR_ATTACHMENT_OPTIMAL;
+const DEPTH_LAYOUT: Layout = Layout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL;
+const ONE_SAMPLE: vk::SampleCountFlags = vk::SampleCountFlags::TYPE_1;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ScreenSpec {
+    pub extent: vk::Extent2D,
+    pub color: vk::Format,
+    pub depth: Option<vk::Format>,
+    pub samples: u32,
+    pub reverse_z: bool,
+}
+
+impl ScreenSpec {
+    pub fn new(width: u32, height: u32) -> Self {
+        let (color, depth) = (vk::Format::R8G8B8A8_SRGB, Some(vk::Format::D32_SFLOAT));
+        Self { extent: vk::Extent2D { width, height }, color, depth, samples: 1, reverse_z: false }
+    }
+
+    pub fn aspect(&self) -> f32 {
+        self.extent.width as f32 / self.extent.height as f32
+    }
+
+    pub fn sample_count(&self) -> vk::SampleCountFlags {
+        vk::SampleCountFlags::from_raw(self.samples)
+    }
+}
+
+pub struct Screen {
+    pub spec: ScreenSpec,
+    pub color: Image,
+    pub depth: Option<Image>,
+    pub pass: vk::RenderPass,
+    device: Arc<Device>,
+    views: Vec<vk::ImageView>,
+    framebuffer: vk::Framebuffer,
+    layout: vk::PipelineLayout,
+    pipeline: vk::Pipeline,
+}
+
+impl Screen {
+    /// The stencil, if there is one, is cleared to this.
+    pub const STENCIL: u8 = 0xa5;
+
+    pub fn new(device: &Arc<Device>, memory: &mut Memory, spec: ScreenSpec) -> Result<Self> {
+        let (ScreenSpec { extent, samples, .. }, limits) = (spec, device.limits());
+        let offered = limits.framebuffer_color_sample_counts & limits.sampled_image_depth_sample_counts;
+        ensure!(
+            samples.is_power_of_two() && offered.contains(spec.sample_count()),
+            "{} cannot draw with {samples} samples, only with {offered:?}",
+            device.name
+        );
+        let largest = limits.max_framebuffer_width.min(limits.max_framebuffer_height);
+        ensure!(
+            extent.width.max(extent.height) <= largest,
+            "{} cannot draw more than {largest} pixels along a side",
+            device.name
+        );
+
+        let mut image = |format, usage| {
+            Image::new(memory, format, extent, spec.sample_count(), usage | Usage::TRANSFER_SRC)
+        };
+        let color = image(spec.color, Usage::COLOR_ATTACHMENT)?;
+        let depth = spec
+            .depth
+            .map(|format| image(format, Usage::DEPTH_STENCIL_ATTACHMENT | Usage::SAMPLED))
+            .transpose()?;
+        let pass = render_pass(&device.raw, &spec)?;
+        let push = [vk::PushConstantRange { stage_flags: vk::ShaderStageFlags::VERTEX, offset: 0, size: 80 }];
+        // SAFETY: the views and the framebuffer are made to the same specification as the images and the pass.
+        unsafe {
+            let view = |(image, format): (&Image, _)| {
+                let info =
+                    vk::ImageViewCreateInfo::default().image(image.raw).view_type(vk::ImageViewType::TYPE_2D);
+                device.raw.create_image_view(&info.format(format).subresource_range(image.range), None)
+            };
+            let views = [(&color, spec.color)]
+                .into_iter()
+                .chain(depth.as_ref().zip(spec.depth))
+                .map(view)
+                .collect::<Result<Vec<_>, _>>()?;
+            let info = vk::FramebufferCreateInfo::default().render_pass(pass).attachments(&views);
+            let framebuffer = device
+                .raw
+                .create_framebuffer(&info.width(extent.width).height(extent.height).layers(1), None)?;
+            let layout = device.raw.create_pipeline_layout(
+                &vk::PipelineLayoutCreateInfo::default().push_constant_ranges(&push),
+                None,
+            )?;
+            let pipeline = scene_pipeline(&device.raw, &spec, pass, layout)?;
+            Ok(Self {
+                spec,
+                color,
+                depth,
+                pass,
+                device: device.clone(),
+                views,
+                framebuffer,
+                layout,
+                pipeline,
+            })
+        }
+    }
+
+    pub fn target(&self) -> TargetDesc {
+        let color = TargetImage::new(self.color.raw, self.spec.color, COLOR_LAYOUT);
+        let desc = TargetDesc::new(color, self.spec.extent).with_samples(self.spec.sample_count());
+        let depth = self.depth.as_ref().zip(self.spec.depth);
+        depth.map_or(desc, |(image, format)| {
+            desc.with_depth(TargetImage::new(image.raw, format, DEPTH_LAYOUT))
+        })
+    }
+
+    /// Clears the images and records `inside` within the pass.
+    ///
+    /// # Safety
+    /// `cmd` must be recording outside any pass.
+    pub unsafe fn pass(&self, cmd: vk::CommandBuffer, background: [f32; 4], inside: impl FnOnce()) {
+        let depth = if self.spec.reverse_z { 0.0 } else { 1.0 };
+        let clears = [
+            vk::ClearValue { color: vk::ClearColorValue { float32: background } },
+            vk::ClearValue {
+                depth_stencil: vk::ClearDepthStencilValue { depth, stencil: Self::STENCIL.into() },
+            },
+        ];
+        let info = vk::RenderPassBeginInfo::default().render_pass(self.pass).framebuffer(self.framebuffer);
+        let info = info.render_area(self.spec.extent.into()).clear_values(&clears);
+        // SAFETY: passed on from the caller; the images' old contents are discarded.
+        unsafe {
+            barrier(&self.device, cmd, self.color.raw, self.color.range, [Layout::UNDEFINED, COLOR_LAYOUT]);
+            self.depth.iter().for_each(|depth| {
+                barrier(&self.device, cmd, depth.raw, depth.range, [Layout::UNDEFINED, DEPTH_LAYOUT])
+            });
+            self.device.raw.cmd_begin_render_pass(cmd, &info, vk::SubpassContents::INLINE);
+            inside();
+            self.device.raw.cmd_end_render_pass(cmd);
+        }
+    }
+
+    /// # Safety
+    /// `cmd` must be inside [`pass`](Self::pass), and `vertices` must hold `count` of a [`Mesh`](crate::Mesh)'s.
+    pub unsafe fn draw_mesh(
+        &self,
+        cmd: vk::CommandBuffer,
+        camera: &Camera,
+        vertices: vk::Buffer,
+        count: u32,
+    ) {
+        let vk::Extent2D { width, height } = self.spec.extent;
+        let whole = vk::Viewport::default().width(width as f32).height(height as f32).max_depth(1.0);
+        let to_light = Light::default().direction.normalize().extend(0.0);
+        let push = [&(camera.projection * camera.view).to_cols_array()[..], &to_light.to_array()].concat();
+        let device = &self.device.raw;
+        // SAFETY: passed on from the caller.
+        unsafe {
+            device.cmd_bind_pipeline(cmd, vk::PipelineBindPoint::GRAPHICS, self.pipeline);
+            device.cmd_set_viewport(cmd, 0, &[camera.viewport.unwrap_or(whole)]);
+            device.cmd_set_scissor(cmd, 0, &[self.spec.extent.into()]);
+            device.cmd_push_constants(
+                cmd,
+                self.layout,
+                vk::ShaderStageFlags::VERTEX,
+                0,
+                bytemuck::cast_slice(&push),
+            );
+            device.cmd_bind_vertex_buffers(cmd, 0, &[vertices], &[0]);
+            device.cmd_draw(cmd, count, 1, 0, 0);
+        }
+    }
+
+    /// Copies the colour image, which must have one sample, to another of any format.
+    ///
+    /// # Safety
+    /// `cmd` must be recording outside any pass, after a frame was drawn. `to` must be ready to be copied to.
+    pub unsafe fn blit(&self, cmd: vk::CommandBuffer, to: vk::Image) {
+        let (from, range) = (self.color.raw, self.color.range);
+        // SAFETY: passed on from the caller.
+        unsafe {
+            barrier(&self.device, cmd, from, range, [COLOR_LAYOUT, Layout::TRANSFER_SRC_OPTIMAL]);
+            blit(&self.device, cmd, from, to, self.spec.extent);
+            barrier(&self.device, cmd, from, range, [Layout::TRANSFER_SRC_OPTIMAL, COLOR_LAYOUT]);
+        }
+    }
+
+    /// Waits for the device, and reads the last frame that was drawn.
+    pub fn picture(&self, memory: &mut Memory, queue: &mut Queue) -> Result<Picture> {
+        let (device, extent, both) =
+            (&*self.device, self.spec.extent, Usage::TRANSFER_SRC | Usage::TRANSFER_DST);
+        let resolved = Image::new(memory, self.spec.color, extent, ONE_SAMPLE, both)?;
+        let floats = Image::new(memory, vk::Format::R32G32B32A32_SFLOAT, extent, ONE_SAMPLE, both)?;
+        let size = 16 * u64::from(extent.width) * u64::from(extent.height);
+        let mut buffer = Buffer::mapped(memory, size, vk::BufferUsageFlags::TRANSFER_DST)?;
+        let (source, destination) = (Layout::TRANSFER_SRC_OPTIMAL, Layout::TRANSFER_DST_OPTIMAL);
+        // SAFETY: each image is brought to its layout before it is used, and all are of one size.
+        queue.run(|cmd| unsafe {
+            let change = |image: &Image, layouts| barrier(device, cmd, image.raw, image.range, layouts);
+            change(&floats, [Layout::UNDEFINED, destination]);
+            if self.spec.samples > 1 {
+                change(&self.color, [COLOR_LAYOUT, source]);
+                change(&resolved, [Layout::UNDEFINED, destination]);
+                let region = vk::ImageResolve::default()
+                    .src_subresource(LAYER)
+                    .dst_subresource(LAYER)
+                    .extent(extent.into());
+                device.raw.cmd_resolve_image(
+                    cmd,
+                    self.color.raw,
+                    source,
+                    resolved.raw,
+                    destination,
+                    &[region],
+                );
+                change(&self.color, [source, COLOR_LAYOUT]);
+                change(&resolved, [destination, source]);
+                blit(device, cmd, resolved.raw, floats.raw, extent);
+            } else {
+                self.blit(cmd, floats.raw);
+            }
+            change(&floats, [destination, source]);
+            let region = vk::BufferImageCopy::default().image_subresource(LAYER).image_extent(extent.into());
+            device.raw.cmd_copy_image_to_buffer(cmd, floats.raw, source, buffer.raw, &[region]);
+            let visible = vk::MemoryBarrier::default()
+                .src_access_mask(vk::AccessFlags::TRANSFER_WRITE)
+                .dst_access_mask(vk::AccessFlags::HOST_READ);
+            let (copy, host) = (vk::PipelineStageFlags::TRANSFER, vk::PipelineStageFlags::HOST);
+            device.raw.cmd_pipeline_barrier(
+                cmd,
+                copy,
+                host,
+                vk::DependencyFlags::empty(),
+                &[visible],
+                &[],
+                &[],
+            );
+        })?;
+        let pixels = bytemuck::pod_collect_to_vec(&buffer.bytes()[..size as usize]);
+        // SAFETY: `run` waited for the device.
+        unsafe {
+            [resolved, floats].into_iter().for_each(|image| image.destroy(memory));
+            buffer.destroy(memory);
+        }
+        Ok(Picture { width: extent.width, height: extent.height, pixels })
+    }
+
+    /// # Safety
+    /// No unfinished command may use it.
+    pub unsafe fn destroy(self, memory: &mut Memory) {
+        let device = &self.device.raw;
+        // SAFETY: passed on from the caller.
+        unsafe {
+            device.destroy_pipeline(self.pipeline, None);
+            device.destroy_pipeline_layout(self.layout, None);
+            device.destroy_framebuffer(self.framebuffer, None);
+            device.destroy_render_pass(self.pass, None);
+            self.views.iter().for_each(|&view| device.destroy_image_view(view, None));
+            self.depth.into_iter().chain([self.color]).for_each(|image| image.destroy(memory));
+        }
+    }
+}
+
+const LAYER: vk::ImageSubresourceLayers = vk::ImageSubresourceLayers {
+    aspect_mask: vk::ImageAspectFlags::COLOR,
+    mip_level: 0,
+    base_array_layer: 0,
+    layer_count: 1,
+};
+
+/// # Safety
+/// The images must be at least `extent` large, and in the layouts for a transfer.
+unsafe fn blit(
+    device: &Device,
+    cmd: vk::CommandBuffer,
+    from: vk::Image,
+    to: vk::Image,
+    extent: vk::Extent2D,
+) {
+    let corners =
+        [vk::Offset3D::default(), vk::Offset3D { x: extent.width as i32, y: extent.height as i32, z: 1 }];
+    let region = vk::ImageBlit {
+        src_subresource: LAYER,
+        src_offsets: corners,
+        dst_subresource: LAYER,
+        dst_offsets: corners,
+    };
+    let (source, destination) = (Layout::TRANSFER_SRC_OPTIMAL, Layout::TRANSFER_DST_OPTIMAL);
+    // SAFETY: passed on from the caller.
+    unsafe { device.raw.cmd_blit_image(cmd, from, source, to, destination, &[region], vk::Filter::NEAREST) };
+}
+
+fn render_pass(device: &ash::Device, spec: &ScreenSpec) -> Result<vk::RenderPass> {
+    let attachment = |format, layout| {
+        let plain = vk::AttachmentDescription::default().format(format).samples(spec.sample_count());
+        let (clear, store) = (vk::AttachmentLoadOp::CLEAR, vk::AttachmentStoreOp::STORE);
+        plain
+            .load_op(clear)
+            .stencil_load_op(clear)
+            .store_op(store)
+            .stencil_store_op(store)
+            .initial_layout(layout)
+            .final_layout(layout)
+    };
+    let depth = spec.depth.map(|format| attachment(format, DEPTH_LAYOUT));
+    let attachments: Vec<_> = [attachment(spec.color, COLOR_LAYOUT)].into_iter().chain(depth).collect();
+    let colors = [vk::AttachmentReference { attachment: 0, layout: COLOR_LAYOUT }];
+    let depth = vk::AttachmentReference {
+        attachment: depth.map_or(vk::ATTACHMENT_UNUSED, |_| 1),
+        layout: DEPTH_LAYOUT,
+    };
+    let subpass =
+        [vk::SubpassDescription::default().color_attachments(&colors).depth_stencil_attachment(&depth)];
+    // SAFETY: the references are to the attachments above.
+    Ok(unsafe {
+        device.create_render_pass(
+            &vk::RenderPassCreateInfo::default().attachments(&attachments).subpasses(&subpass),
+            None,
+        )?
+    })
+}
+
+fn scene_pipeline(
+    device: &ash::Device,
+    spec: &ScreenSpec,
+    pass: vk::RenderPass,
+    layout: vk::PipelineLayout,
+) -> Result<vk::Pipeline> {
+    let bindings = [vk::VertexInputBindingDescription::default().stride(size_of::<[Vec3; 3]>() as u32)];
+    let vector = vk::VertexInputAttributeDescription::default().format(vk::Format::R32G32B32_SFLOAT);
+    let attributes = [0, 1, 2].map(|location| vector.location(location).offset(12 * location));
+    let input = vk::PipelineVertexInputStateCreateInfo::default()
+        .vertex_binding_descriptions(&bindings)
+        .vertex_attribute_descriptions(&attributes);
+    let assembly =
+        vk::PipelineInputAssemblyStateCreateInfo::default().topology(vk::PrimitiveTopology::TRIANGLE_LIST);
+    let viewport = vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
+    let raster = vk::PipelineRasterizationStateCreateInfo::default().line_width(1.0);
+    let multisample =
+        vk::PipelineMultisampleStateCreateInfo::default().rasterization_samples(spec.sample_count());
+    let nearer = if spec.reverse_z { vk::CompareOp::GREATER } else { vk::CompareOp::LESS };
+    let depth = vk::PipelineDepthStencilStateCreateInfo::default()
+        .depth_test_enable(true)
+        .depth_write_enable(true)
+        .depth_compare_op(nearer);
+    let blends =
+        [vk::PipelineColorBlendAttachmentState::default().color_write_mask(vk::ColorComponentFlags::RGBA)];
+    let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&blends);
+    let dynamic = vk::PipelineDynamicStateCreateInfo::default()
+        .dynamic_states(&[vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR]);
+    // SAFETY: the shaders were compiled for this layout and these attributes.
+    unsafe {
+        let stage = |stage, bytes| -> Result<_> {
+            let module = device
+                .create_shader_module(&vk::ShaderModuleCreateInfo::default().code(&spirv(bytes)), None)?;
+            Ok(vk::PipelineShaderStageCreateInfo::default().stage(stage).module(module).name(c"main"))
+        };
+        let stages = [
+            stage(vk::ShaderStageFlags::VERTEX, &include_bytes!("shaders/scene.vert.spv")[..])?,
+            stage(vk::ShaderStageFlags::FRAGMENT, &include_bytes!("shaders/scene.frag.spv")[..])?,
+        ];
+        let info = vk::GraphicsPipelineCreateInfo::default()
+            .stages(&stages)
+            .vertex_input_state(&input)
+            .input_assembly_state(&assembly)
+            .viewport_state(&viewport)
+            .rasterization_state(&raster)
+            .multisample_state(&multisample)
+            .depth_stencil_state(&depth)
+            .color_blend_state(&blend)
+            .dynamic_state(&dynamic)
+            .layout(layout)
+            .render_pass(pass);
+        let made = device.create_graphics_pipelines(vk::PipelineCache::null(), &[info], None);
+        stages.iter().for_each(|stage| device.destroy_shader_module(stage.module, None));
+        Ok(made.map_err(|(_, error)| error)?[0])
+    }
+}

@@ -1,0 +1,68 @@
+// The one descriptor set, numbered as in `src/gpu/bindings.rs`, and the specialization constants of a pass.
+#ifndef BINDINGS_GLSL
+#define BINDINGS_GLSL
+
+#include "constants.glsl"
+
+#define BIND_TABLE 0
+#define BIND_INSTANCES 1
+#define BIND_PARTICLES 2
+#define BIND_OWNERS 3
+#define BIND_TALLY 4
+
+#define BIND_HOLES 4
+#define BIND_STATUS 5
+#define BIND_BROODS 6
+#define BIND_NEW_BROODS 7
+
+#define BIND_LIST 5
+#define BIND_QUADS 6
+#define BIND_EXTRA 7
+
+#define BIND_VIEW 8
+#define BIND_ATLAS 9
+#define BIND_DEPTH 10
+#define BIND_SMALL_COLOR 11
+#define BIND_SMALL_DEPTH 12
+#define BIND_EDGES 13
+
+#define GROUP_SIZE 128
+
+// Which of its jobs a shader does: a SOURCE_, SETTLE_, GATHER_, PASS_ or UPSAMPLE_ constant.
+layout(constant_id = 0) const uint JOB = 0u;
+layout(constant_id = 1) const uint SHADING = 0u;
+layout(constant_id = 2) const int SAMPLES = 1;
+
+const float TAU = 6.28318531;
+// Stands for infinity, and leaves room for arithmetic.
+const float HUGE = 1e18;
+
+uint divide_up(uint count, uint size) {
+    return (count + size - 1u) / size;
+}
+
+// A float as a word that compares in the same order.
+uint ordered(float value) {
+    uint bits = floatBitsToUint(value);
+    return bits ^ (uint(int(bits) >> 31) | 0x80000000u);
+}
+
+float from_ordered(uint word) {
+    return uintBitsToFloat(word ^ (uint(int(~word) >> 31) | 0x80000000u));
+}
+
+// A unit vector, or zero for one too short to have a direction.
+vec3 direction_of(vec3 vector) {
+    return vector * inversesqrt(dot(vector, vector) + 1e-24);
+}
+
+uvec2 pack_color(vec4 color) {
+    color = clamp(color, 0.0, 6e4);
+    return uvec2(packHalf2x16(color.rg), packHalf2x16(color.ba));
+}
+
+vec4 unpack_color(uvec2 words) {
+    return vec4(unpackHalf2x16(words.x), unpackHalf2x16(words.y));
+}
+
+#endif

@@ -1,0 +1,23 @@
+// The variables through which the library's shaders and an effect's own code talk. The linker pairs them by
+// name. Saved effects hold code compiled against them, so one may be added but none changed or removed.
+
+vec3 hook_position;
+vec3 hook_velocity;
+float hook_age;
+float hook_life;
+vec4 hook_tint;
+uint hook_id;
+uint hook_kind;
+
+vec3 hook_emitter_position;
+vec4 hook_emitter_rotation;
+float hook_emitter_scale;
+float hook_emitter_time;
+float hook_seconds;
+
+vec4 hook_color;
+vec2 hook_size;
+float hook_rotation;
+
+vec2 hook_uv;
+float hook_progress;

@@ -1,0 +1,85 @@
+#version 450
+// A pixel of a particle, as premultiplied colour. An additive one has no alpha, so one blend state serves all.
+#include "../custom/exchange.glsl"
+#include "../scene_depth.glsl"
+#define VARYING in
+#include "varyings.glsl"
+
+#ifndef OPAQUE
+layout(early_fragment_tests) in;
+#endif
+
+layout(binding = BIND_ATLAS) uniform sampler2D atlas;
+
+layout(location = 0) out vec4 result;
+
+// Premultiplied.
+vec4 sprite_at(vec2 place) {
+    if (SHADING == SHADING_PLAIN) return vec4(1.0);
+    vec2 offset = clamp(vec2(place.x, -place.y) * sampling.x, -sampling.y, sampling.y);
+    vec4 texel = textureLod(atlas, frames.xy + offset, sampling.z);
+    if (SHADING >= SHADING_ALL) texel = mix(texel, textureLod(atlas, frames.zw + offset, sampling.z), sampling.w);
+    return texel;
+}
+
+// Lights the quad as a ball. The light wraps round it, as it would scatter through smoke.
+vec3 light_at(vec2 place) {
+    vec3 normal = normalize(vec3(place, 0.6));
+    float facing = 0.5 + 0.5 * dot(normal, to_light_lit.xyz);
+    return mix(vec3(1.0), view.ambient + view.light * facing * facing, to_light_lit.w);
+}
+
+// `src/shaders/link.rs` gives this its body.
+void run_shade() {}
+
+vec4 shade_by_hook(vec2 place, vec4 premultiplied) {
+    hook_uv = 0.5 + vec2(0.5, -0.5) * place;
+    hook_color = vec4(premultiplied.rgb / max(premultiplied.a, 1e-9), premultiplied.a);
+    hook_age = uintBitsToFloat(identity.z);
+    hook_progress = unpackUnorm2x16(identity.x).y;
+    hook_id = identity.y;
+    hook_kind = identity.x >> 8 & 255u;
+    run_shade();
+    vec4 straight = max(hook_color, 0.0);
+    return vec4(straight.rgb, 1.0) * straight.a;
+}
+
+float clear_of(float scene) {
+    return clamp((scene - place_distance_hardness.z) * place_distance_hardness.w, 0.0, 1.0);
+}
+
+// How much of the particle the scene lets through: 0 behind it, and fading in over the softness.
+float visibility() {
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+#ifdef MULTISAMPLED
+    float sum = 0.0;
+    int mask = 0;
+    for (int index = 0; index < SAMPLES; index++) {
+        float clear = clear_of(scene_distance(pixel - view.corner, index));
+        sum += clear;
+        mask |= int(clear > 0.0) << index;
+    }
+    gl_SampleMask[0] = mask;
+    return sum / float(max(bitCount(mask), 1));
+#else
+    if (JOB == PASS_DEPTH_TESTED) return 1.0;
+    if (JOB == PASS_SMALL) return clear_of(texelFetch(scene_depth, pixel, 0).x);
+    return clear_of(scene_distance(pixel - view.corner, 0));
+#endif
+}
+
+void main() {
+    vec2 place = place_distance_hardness.xy;
+    uint blend = identity.x & 255u;
+    vec4 texel = sprite_at(place);
+    vec4 shaded = vec4(color.rgb, 1.0) * color.a * texel;
+    if (SHADING >= SHADING_LIT) shaded.rgb *= light_at(place);
+
+    if (SHADING == SHADING_CUSTOM) shaded = shade_by_hook(place, shaded);
+    if (SHADING >= SHADING_ALL && blend == BLEND_OPAQUE) shaded = shaded.a >= 0.5 ? shaded / shaded.a : vec4(0.0);
+#ifdef OPAQUE
+    if (shaded.a == 0.0) discard;
+#endif
+    shaded.a = blend == BLEND_ADDITIVE ? 0.0 : min(shaded.a, 1.0);
+    result = shaded * visibility();
+}

@@ -1,0 +1,37 @@
+// The library's side of the calls into an effect's own code.
+#ifndef HOOKS_GLSL
+#define HOOKS_GLSL
+
+#include "custom/exchange.glsl"
+#include "particle.glsl"
+
+// `src/shaders/link.rs` finds these by name and gives them bodies, so the SPIR-V must not be optimized.
+void run_birth() {}
+void run_update() {}
+void run_look() {}
+
+void hand_over(Particle particle, float time) {
+    Frame frame = instance_frame(particle.slot);
+    hook_position = particle.position;
+    hook_velocity = particle.velocity;
+    hook_age = particle.age;
+    hook_life = particle.life;
+    hook_tint = particle.tint;
+    hook_id = particle.id;
+    hook_kind = particle.kind;
+    hook_emitter_position = frame.origin;
+    hook_emitter_rotation = frame.rotation;
+    hook_emitter_scale = frame.scale;
+    hook_emitter_time = time;
+}
+
+void take_back(inout Particle particle) {
+    vec4 lives = row(particle.kind, ROW_LIFE);
+    particle.position = hook_position;
+    particle.velocity = hook_velocity;
+    particle.tint = hook_tint;
+    // Pools are sized, and instances called finished, by the longest life in the effect's file.
+    particle.life = hook_life > 0.0 ? min(hook_life, lives.x + lives.y) : 0.0;
+}
+
+#endif

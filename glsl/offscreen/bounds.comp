@@ -1,0 +1,30 @@
+#version 450
+// Grows the bounds by the quads of one list.
+#include "../draw/list.glsl"
+#include "../draw/quad.glsl"
+#include "bounds.glsl"
+
+layout(local_size_x = GROUP_SIZE) in;
+
+layout(binding = BIND_TALLY, std430) readonly buffer Arguments { ListArguments list; };
+layout(binding = BIND_QUADS, std430) readonly buffer Quads { PackedQuad quads[]; };
+layout(binding = BIND_EXTRA, std430) buffer Result { Bounds bounds; };
+
+// A stale read costs only an atomic that was not needed.
+#define GROW(word, value) if (word < (value)) atomicMax(word, value)
+
+void main() {
+    if (gl_GlobalInvocationID.x >= list.count) return;
+    Quad quad = unpack_quad(quads[gl_GlobalInvocationID.x]);
+    if (quad.right == vec3(0.0)) return;
+
+    vec4 box = pixel_box(quad);
+    uvec4 reach = uvec4(ceil(vec4(vec2(view.size) - box.xy, box.zw)));
+    float depth = abs(quad.right.z) + abs(quad.up.z) + 1e-3 * (abs(quad.center.z) + 1.0);
+    GROW(bounds.reach.x, reach.x);
+    GROW(bounds.reach.y, reach.y);
+    GROW(bounds.reach.z, reach.z);
+    GROW(bounds.reach.w, reach.w);
+    GROW(bounds.inverted_near, ~ordered(quad.center.z - depth));
+    GROW(bounds.far, ordered(quad.center.z + depth + quad.softness));
+}

@@ -1,0 +1,30 @@
+#version 450
+// One distance for each block of the host's depth, from all of its pixels and all of their samples.
+#include "../scene_depth.glsl"
+
+layout(location = 0) flat in vec2 distances;
+layout(location = 1) flat in ivec2 scale_choice;
+
+layout(location = 0) out float result;
+
+void main() {
+    ivec2 block = ivec2(gl_FragCoord.xy);
+    int scale = scale_choice.x;
+    bool is_point = uint(scale_choice.y) == FILTER_POINT;
+    ivec2 first = block * scale + (is_point ? scale / 2 : 0);
+    int side = is_point ? 1 : scale;
+
+    float nearest = HUGE;
+    float farthest = -HUGE;
+    for (int y = 0; y < side; y++) {
+        for (int x = 0; x < side; x++) {
+            for (int index = 0; index < SAMPLES; index++) {
+                float ahead = scene_distance(min(first + ivec2(x, y), view.size - 1), is_point ? 0 : index);
+                nearest = min(nearest, ahead);
+                farthest = max(farthest, ahead);
+            }
+        }
+    }
+    bool takes_nearest = uint(scale_choice.y) == FILTER_CHECKERBOARD && ((block.x + block.y) & 1) == 1;
+    result = clamp(takes_nearest ? nearest : farthest, distances.x, distances.y);
+}

@@ -1,0 +1,80 @@
+// Reading the small target: where it can be trusted, and what it says of a full-resolution pixel.
+#include "../scene_depth.glsl"
+
+layout(binding = BIND_SMALL_COLOR) uniform sampler2D small_color;
+layout(binding = BIND_SMALL_DEPTH) uniform sampler2D small_depth;
+
+// Two distances are of one surface if a slope this steep joins them over one small pixel.
+const float STEEPEST_SLOPE = 8.0;
+// The change from one small pixel to the next, in perceived brightness or in alpha, that makes an edge.
+const float EDGE_CONTRAST = 0.07;
+
+ivec2 last_small_pixel(int scale) {
+    return ivec2((vec2(view.size) - 0.5) / float(scale));
+}
+
+float depth_tolerance(float ahead, int scale) {
+    return STEEPEST_SLOPE * float(scale) * abs(pixel_at(ahead));
+}
+
+vec4 perceived(vec4 color) {
+    return vec4(sqrt(min(color.rgb, 1.0) + 0.02), color.a);
+}
+
+// A Sobel filter over colour and alpha. It looks only at the pixel's own surface: the jump at a silhouette
+// is one that `upsample` reproduces from the full-resolution depth.
+bool is_color_edge(ivec2 small, int scale) {
+    vec4 center = perceived(texelFetch(small_color, small, 0));
+    float ahead = texelFetch(small_depth, small, 0).x;
+    float tolerance = depth_tolerance(ahead, scale);
+    vec4 across = vec4(0.0), down = vec4(0.0), around = vec4(0.0);
+    for (int index = 0; index < 9; index++) {
+        if (index == 4) continue;
+        ivec2 offset = ivec2(index % 3, index / 3) - 1;
+        ivec2 neighbour = clamp(small + offset, ivec2(0), last_small_pixel(scale));
+        bool is_same_surface = abs(texelFetch(small_depth, neighbour, 0).x - ahead) <= tolerance;
+        vec4 change = (perceived(texelFetch(small_color, neighbour, 0)) - center) * float(is_same_surface);
+        across += change * float(offset.x * (2 - abs(offset.y)));
+        down += change * float(offset.y * (2 - abs(offset.x)));
+        around += change;
+    }
+    // Sobel alone is blind at the middle of a lone bright pixel.
+    vec4 contrast = max(sqrt(across * across + down * down), abs(around)) / 8.0;
+    return any(greaterThan(contrast, vec4(EDGE_CONTRAST)));
+}
+
+struct Upsampled {
+    vec4 color;
+    // No small pixel nearby shows this pixel's surface: it is thinner than one of them.
+    bool is_unmatched;
+};
+
+// Interpolates the four nearest small pixels. `by_depth` leaves out those that show another surface, and
+// falls back on the one nearest in depth.
+Upsampled upsample(ivec2 pixel, int scale, vec2 distances, bool by_depth) {
+    ivec2 last = last_small_pixel(scale);
+    vec2 place = clamp((vec2(pixel) + 0.5) / float(scale) - 0.5, vec2(0.0), vec2(last));
+    ivec4 corners = ivec4(ivec2(place), min(ivec2(place) + 1, last));
+    vec2 share = place - vec2(corners.xy);
+    vec4 weights = vec4(1.0 - share.x, share.x, 1.0 - share.x, share.x) * vec4(vec2(1.0 - share.y), vec2(share.y));
+
+    bool is_unmatched = false;
+    if (by_depth) {
+        float ahead = clamp(scene_distance(pixel, 0), distances.x, distances.y);
+        float tolerance = depth_tolerance(ahead, scale);
+        vec4 gaps = abs(ahead - vec4(
+            texelFetch(small_depth, corners.xy, 0).x, texelFetch(small_depth, corners.zy, 0).x,
+            texelFetch(small_depth, corners.xw, 0).x, texelFetch(small_depth, corners.zw, 0).x));
+        float least = min(min(gaps.x, gaps.y), min(gaps.z, gaps.w));
+        weights = (weights + 1e-5) * vec4(lessThanEqual(gaps, vec4(max(tolerance, least))));
+        weights /= max(dot(weights, vec4(1.0)), 1e-9);
+        is_unmatched = least > tolerance;
+        for (int index = 1; index < SAMPLES; index++) {
+            float other = clamp(scene_distance(pixel, index), distances.x, distances.y);
+            is_unmatched = is_unmatched || abs(other - ahead) > tolerance;
+        }
+    }
+    vec4 color = weights.x * texelFetch(small_color, corners.xy, 0) + weights.y * texelFetch(small_color, corners.zy, 0)
+        + weights.z * texelFetch(small_color, corners.xw, 0) + weights.w * texelFetch(small_color, corners.zw, 0);
+    return Upsampled(color, is_unmatched);
+}

@@ -1,0 +1,82 @@
+// A particle, and its record in a pool.
+#ifndef PARTICLE_GLSL
+#define PARTICLE_GLSL
+
+#include "instance.glsl"
+
+struct Particle {
+    vec3 position;
+    vec3 velocity;
+    float age;
+    float life;
+    vec4 tint;
+    uint id;
+    uint kind;
+    uint slot;
+};
+
+// All else about a particle is drawn anew from its id whenever it is needed.
+struct Record {
+    uvec4 position_age;
+    uvec4 velocity_id;
+    // Life and tint count only if they can differ from what the id gives. If they cannot, the compute path
+    // keeps just the owner, in a buffer of its own.
+    uvec4 owner_life_tint;
+};
+
+const uint KIND_BITS = 8u;
+const uint RECORD_ROWS = USES(USES_WIDE_RECORDS) ? 3u : 2u;
+
+// The particle's own value of the range in one of its kind's rows.
+float draw(Particle particle, uint number) {
+    return pick(row(particle.kind, number), derive(particle.id, number));
+}
+
+// The same, without the hash if no range of that group is random.
+float draw_if(uint feature, Particle particle, uint number) {
+    if (!USES(feature)) return row(particle.kind, number).x;
+    return draw(particle, number);
+}
+
+vec3 draw_vector_if(uint feature, Particle particle, uint number) {
+    return vec3(
+        draw_if(feature, particle, number),
+        draw_if(feature, particle, number + 1u),
+        draw_if(feature, particle, number + 2u));
+}
+
+vec4 base_color(Particle particle) {
+    vec3 color = draw_vector_if(USES_RANDOM_LOOK, particle, ROW_COLOR);
+    return max(vec4(color, draw_if(USES_RANDOM_LOOK, particle, ROW_COLOR + 3u)), 0.0) * particle.tint;
+}
+
+uint owner_of(uint slot, uint kind) {
+    return slot << KIND_BITS | kind;
+}
+
+Particle unpack_particle(Record record) {
+    Particle particle;
+    particle.position = uintBitsToFloat(record.position_age.xyz);
+    particle.age = uintBitsToFloat(record.position_age.w);
+    particle.velocity = uintBitsToFloat(record.velocity_id.xyz);
+    particle.id = record.velocity_id.w;
+    particle.kind = record.owner_life_tint.x & ((1u << KIND_BITS) - 1u);
+    particle.slot = record.owner_life_tint.x >> KIND_BITS;
+    particle.life = uintBitsToFloat(record.owner_life_tint.y);
+    particle.tint = vec4(1.0);
+    if (USES(USES_STORED_TRAITS)) {
+        particle.tint = unpack_color(record.owner_life_tint.zw);
+    } else {
+        particle.life = draw_if(USES_RANDOM_LIFE, particle, ROW_LIFE);
+    }
+    return particle;
+}
+
+Record pack_particle(Particle particle) {
+    return Record(
+        floatBitsToUint(vec4(particle.position, particle.age)),
+        uvec4(floatBitsToUint(particle.velocity), particle.id),
+        uvec4(owner_of(particle.slot, particle.kind), floatBitsToUint(particle.life), pack_color(particle.tint)));
+}
+
+#endif

@@ -1,0 +1,11 @@
+// A pool as storage buffers. Define POOL_ACCESS as `readonly`, or as nothing.
+#include "particle.glsl"
+
+layout(binding = BIND_PARTICLES, std430) POOL_ACCESS buffer Particles { uvec4 records[]; };
+layout(binding = BIND_OWNERS, std430) POOL_ACCESS buffer Owners { uint owners[]; };
+
+Record load_record(uint index) {
+    uint first = index * RECORD_ROWS;
+    if (USES(USES_WIDE_RECORDS)) return Record(records[first], records[first + 1u], records[first + 2u]);
+    return Record(records[first], records[first + 1u], uvec4(owners[index], 0u, 0u, 0u));
+}

@@ -1,0 +1,29 @@
+// Random numbers as hashes, so that both paths and every run draw the same. `src/hash.rs` is the twin.
+#ifndef RANDOM_GLSL
+#define RANDOM_GLSL
+
+uint scramble(uint word) {
+    word = (word ^ (word >> 16)) * 0x7feb352du;
+    word = (word ^ (word >> 15)) * 0x846ca68bu;
+    return word ^ (word >> 16);
+}
+
+uint derive(uint key, uint number) {
+    return scramble(key ^ scramble(number + 0x9e3779b9u));
+}
+
+float unit(uint key) {
+    return float(key >> 8) / 16777216.0;
+}
+
+// Salts for the draws that have no row of their own in the effect's table.
+const uint SALT_SHAPE = 100u;
+const uint SALT_DIRECTION = 110u;
+const uint SALT_SPRITE = 120u;
+const uint SALT_FLICKER = 121u;
+const uint SALT_FORCES = 200u;
+const uint SALT_COLLIDERS = 300u;
+const uint SALT_CHILDREN = 400u;
+// Those from 1000 on are for `particle_random` in `custom/before.glsl`.
+
+#endif

@@ -1,0 +1,82 @@
+// A particle's first state.
+#include "../hooks.glsl"
+#include "brood.glsl"
+
+// Uniform over the part of a sphere whose height is at least `lowest`.
+vec3 on_cap(vec2 shares, float lowest) {
+    float height = mix(1.0, lowest, shares.y);
+    vec2 around = vec2(cos(TAU * shares.x), sin(TAU * shares.x)) * sqrt(max(1.0 - height * height, 0.0));
+    return vec3(around.x, height, around.y);
+}
+
+// A place in the kind's shape, and a unit direction for its speed.
+void place_in_shape(Particle particle, out vec3 place, out vec3 direction) {
+    vec4 shape = row(particle.kind, ROW_SHAPE);
+    float radius = draw(particle, ROW_RADIUS);
+    vec3 shares = vec3(
+        unit(derive(particle.id, SALT_SHAPE)),
+        unit(derive(particle.id, SALT_SHAPE + 1u)),
+        unit(derive(particle.id, SALT_SHAPE + 2u)));
+    vec3 around = vec3(cos(TAU * shares.x), 0.0, sin(TAU * shares.x));
+    vec3 random_direction = on_cap(
+        vec2(unit(derive(particle.id, SALT_DIRECTION)), unit(derive(particle.id, SALT_DIRECTION + 1u))), -1.0);
+
+    uint type = uint(shape.w);
+    float lowest = type == SHAPE_CONE ? cos(draw(particle, ROW_ANGLE)) : -1.0;
+    vec3 outward = on_cap(shares.xy, lowest);
+    place = vec3(0.0);
+    if (type == SHAPE_SPHERE) place = outward * radius;
+    if (type == SHAPE_BALL) place = outward * radius * pow(max(shares.z, 1e-9), 1.0 / 3.0);
+    if (type == SHAPE_BOX) place = (shares - 0.5) * shape.xyz;
+    if (type == SHAPE_DISC || type == SHAPE_CONE) place = around * radius * sqrt(shares.y);
+    if (type == SHAPE_RING) place = around * radius;
+    if (type == SHAPE_LINE) place = shape.xyz * shares.z;
+    if (type == SHAPE_BOX) outward = direction_of(place);
+    if (type == SHAPE_DISC || type == SHAPE_RING) outward = around;
+
+    vec4 aim = row(particle.kind, ROW_DIRECTION);
+    direction = uint(aim.w) == DIRECTION_RANDOM ? random_direction : outward;
+    if (uint(aim.w) == DIRECTION_TANGENT) direction = direction_of(vec3(outward.z, 0.0, -outward.x));
+    direction *= aim.xyz;
+}
+
+// The instance's axes, `remaining` seconds before the end of the step.
+Frame axes_at_birth(uint slot, float remaining) {
+    if (USES(USES_LOCAL_SPACE)) return SAME_SPACE;
+    vec4 last = instances[slot].rotation;
+    vec4 first = instances[slot].previous_rotation;
+    float share = min(remaining / max(abs(instances[slot].seconds), 1e-9), 1.0);
+    vec4 rotation = normalize(mix(last, dot(first, last) < 0.0 ? -first : first, share));
+    return Frame(vec3(0.0), rotation, instances[slot].scale);
+}
+
+// The brood's particle number `index`, and how much of the step is left after its birth.
+Particle bear(Brood brood, uint index, out float remaining) {
+    uint number = brood.first_number + index;
+    float jitter = USES(USES_TRAILS) ? jitter_of(brood.key, number, brood.jitter) : 0.0;
+    float time = brood.delay + (float(index) + jitter) * brood.interval;
+    remaining = max(brood.remaining - time, 0.0);
+
+    Particle particle = unpack_particle(
+        Record(uvec4(0u), uvec4(0u, 0u, 0u, derive(brood.key, number)), uvec4(brood.owner, 0u, brood.tint)));
+    particle.life = draw_if(USES_RANDOM_LIFE, particle, ROW_LIFE);
+
+    vec3 place, direction;
+    place_in_shape(particle, place, direction);
+    place += vec3(draw(particle, ROW_OFFSET), draw(particle, ROW_OFFSET + 1u), draw(particle, ROW_OFFSET + 2u));
+    vec3 velocity = direction * draw(particle, ROW_SPEED)
+        + vec3(draw(particle, ROW_VELOCITY), draw(particle, ROW_VELOCITY + 1u), draw(particle, ROW_VELOCITY + 2u));
+
+    Frame axes = axes_at_birth(particle.slot, remaining);
+    vec3 travelled = (brood.velocity + 0.5 * brood.acceleration * time) * time;
+    vec3 inherited = (brood.velocity + brood.acceleration * time) * draw(particle, ROW_INHERIT);
+    particle.position = brood.position + (travelled + vector_out_of(axes, place));
+    particle.velocity = inherited + vector_out_of(axes, velocity);
+
+    if (USES(USES_BIRTH_HOOK)) {
+        hand_over(particle, instances[particle.slot].time - remaining);
+        run_birth();
+        take_back(particle);
+    }
+    return particle;
+}

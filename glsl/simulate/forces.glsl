@@ -1,0 +1,54 @@
+// Accelerations that depend on the place.
+#include "../particle.glsl"
+
+// The curl of a smooth random vector field. It has no divergence, so particles neither bunch nor thin out.
+vec3 curl_noise(vec3 point) {
+    vec3 cell = floor(point);
+    vec3 within = point - cell;
+    vec3 weight = within * within * (3.0 - 2.0 * within);
+    vec3 slope = 6.0 * within * (1.0 - within);
+    vec3 curl = vec3(0.0);
+    for (uint index = 0u; index < 8u; index++) {
+        uvec3 side = uvec3(index, index >> 1, index >> 2) & 1u;
+        uvec3 corner = uvec3(ivec3(cell)) + side;
+        uint key = scramble(corner.x * 0x8da6b343u + corner.y * 0xd8163841u + corner.z * 0xcb1ab31fu);
+        vec3 potential = vec3(uvec3(key, key >> 10, key >> 20) & 1023u) / 511.5 - 1.0;
+        vec3 share = mix(1.0 - weight, weight, vec3(side));
+        curl += cross(slope * (2.0 * vec3(side) - 1.0) * share.yzx * share.zxy, potential);
+    }
+    return curl;
+}
+
+float draw_for_force(Particle particle, uint force, uint offset) {
+    uint number = force * FORCE_ROWS + offset;
+    return pick(row(particle.kind, LIST_FORCES + number), derive(particle.id, SALT_FORCES + number));
+}
+
+// The sum of the kind's forces at a place, at the instance's `time`.
+vec3 forces_at(Particle particle, vec3 position, float time) {
+    Frame frame = instance_frame(particle.slot);
+    vec3 place = point_into(frame, position);
+    vec3 sum = vec3(0.0);
+    for (uint force = 0u; force < FORCES; force++) {
+        vec4 center_field = row(particle.kind, LIST_FORCES + force * FORCE_ROWS);
+        vec4 axis_speed = row(particle.kind, LIST_FORCES + force * FORCE_ROWS + 1u);
+        float strength = draw_for_force(particle, force, 2u);
+        float radius = max(draw_for_force(particle, force, 3u), 1e-6);
+        uint field = uint(center_field.w);
+
+        vec3 inward = (center_field.xyz - place) / radius;
+        if (field == FIELD_VORTEX) inward -= axis_speed.xyz * dot(inward, axis_speed.xyz);
+        // Eased to zero at the centre, where it would otherwise flip from one step to the next.
+        float squared = dot(inward, inward);
+        vec3 pull = inward * inversesqrt(squared + 1e-4) / (1.0 + squared);
+
+        if (field == FIELD_ATTRACTOR) sum += strength * pull;
+        if (field == FIELD_VORTEX) {
+            sum += strength * cross(pull, axis_speed.xyz) + draw_for_force(particle, force, 4u) * pull;
+        }
+        if (USES(USES_TURBULENCE) && field == FIELD_TURBULENCE) {
+            sum += strength * curl_noise(-inward - vec3(0.48, 0.8, 0.36) * axis_speed.w * time);
+        }
+    }
+    return vector_out_of(frame, sum);
+}

@@ -1,0 +1,23 @@
+#version 450
+// Hands a captured record to a geometry shader. With NUMBERS there is none, and it hands on which
+// vertex of which instance this is.
+
+#ifndef NUMBERS
+layout(location = 0) in uvec4 position_age;
+layout(location = 1) in uvec4 velocity_id;
+layout(location = 2) in uvec4 owner_life_tint;
+#endif
+
+layout(location = 0) out uvec4 first_row;
+layout(location = 1) out uvec4 second_row;
+layout(location = 2) out uvec4 third_row;
+
+void main() {
+#ifdef NUMBERS
+    first_row = second_row = third_row = uvec4(gl_VertexIndex, gl_InstanceIndex, 0u, 0u);
+#else
+    first_row = position_age;
+    second_row = velocity_id;
+    third_row = owner_life_tint;
+#endif
+}

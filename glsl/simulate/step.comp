@@ -1,0 +1,43 @@
+#version 450
+// The compute path's step, over the particles that JOB names.
+#include "status.glsl"
+#include "step.glsl"
+
+layout(local_size_x = GROUP_SIZE) in;
+
+layout(binding = BIND_NEW_BROODS, std430) writeonly buffer NewBroods { Brood new_broods[]; };
+
+void add_brood(Brood brood) {
+    uint index = atomicAdd(status.brood_counts[push.new_side], 1u);
+    if (index < push.brood_limit) new_broods[index] = brood;
+}
+
+void add_newborn(Particle particle) {
+    uint birth = atomicAdd(status.births, 1u);
+    uint deaths = status.deaths;
+    uint index = status.count + birth - deaths;
+    if (birth < deaths) index = holes[deaths - 1u - birth];
+    if (index < push.pool_limit) store_record(index, pack_particle(particle));
+}
+
+// Spare invocations repeat the last one's work and store nothing. Leaving early instead would put every
+// load of the effect's table under a branch, where drivers no longer do it once for the whole subgroup.
+void main() {
+    uint index = gl_GlobalInvocationID.x;
+    if (JOB == SOURCE_POOL) {
+        uint count = status.count;
+        Particle particle = unpack_particle(load_record(min(index, count - 1u)));
+        bool stays = step_resident(particle, index < count);
+        Record record = pack_particle(particle);
+        if (index < count) {
+            records[index * RECORD_ROWS] = uvec4(record.position_age.xyz, stays ? record.position_age.w : DEAD);
+            records[index * RECORD_ROWS + 1u] = record.velocity_id;
+            if (USES(USES_UPDATE_HOOK)) records[index * RECORD_ROWS + 2u] = record.owner_life_tint;
+            if (!stays) holes[atomicAdd(status.deaths, 1u)] = index;
+        }
+    } else if (JOB == SOURCE_INSTANCES) {
+        step_birth(min(index, push.birth_count - 1u), index < push.birth_count);
+    } else if (index < status.broods_to_bear) {
+        step_litter(index, gl_WorkGroupID.y, MAX_LITTER);
+    }
+}

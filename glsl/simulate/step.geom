@@ -1,0 +1,64 @@
+#version 450
+// The feedback path's step, over the particles that JOB names. It emits those that live, or with BROODS the
+// births that they cause. Survivors are captured before any newborn, so a full pool evicts none of them.
+#include "step.glsl"
+
+layout(points) in;
+#if defined(BROODS)
+layout(points, max_vertices = MAX_BROODS_EMITTED) out;
+#elif defined(LITTERS)
+layout(points, max_vertices = MAX_LITTER) out;
+#else
+layout(points, max_vertices = 1) out;
+#endif
+
+layout(location = 0) in uvec4 first_row[];
+layout(location = 1) in uvec4 second_row[];
+layout(location = 2) in uvec4 third_row[];
+
+layout(location = 0, xfb_buffer = 0, xfb_offset = 0) out uvec4 row_0;
+layout(location = 1, xfb_buffer = 0, xfb_offset = 16) out uvec4 row_1;
+layout(location = 2, xfb_buffer = 0, xfb_offset = 32) out uvec4 row_2;
+#ifdef BROODS
+layout(location = 3, xfb_buffer = 0, xfb_offset = 48) out uvec4 row_3;
+layout(location = 4, xfb_buffer = 0, xfb_offset = 64) out uvec4 row_4;
+#endif
+
+void emit() {
+#ifdef POINT_SIZE
+    gl_PointSize = 1.0;
+#endif
+    EmitVertex();
+}
+
+void add_brood(Brood brood) {
+#ifdef BROODS
+    row_0 = floatBitsToUint(vec4(brood.position, brood.remaining));
+    row_1 = floatBitsToUint(vec4(brood.velocity, brood.interval));
+    row_2 = floatBitsToUint(vec4(brood.acceleration, brood.delay));
+    row_3 = uvec4(brood.key, brood.first_number, brood.count, brood.owner);
+    row_4 = uvec4(brood.tint, floatBitsToUint(brood.jitter), 0u);
+    emit();
+#endif
+}
+
+void add_newborn(Particle particle) {
+#ifndef BROODS
+    Record record = pack_particle(particle);
+    row_0 = record.position_age;
+    row_1 = record.velocity_id;
+    row_2 = record.owner_life_tint;
+    emit();
+#endif
+}
+
+void main() {
+    if (JOB == SOURCE_POOL) {
+        Particle particle = unpack_particle(Record(first_row[0], second_row[0], third_row[0]));
+        if (step_resident(particle, true)) add_newborn(particle);
+    } else if (JOB == SOURCE_INSTANCES) {
+        step_birth(first_row[0].x, true);
+    } else {
+        step_litter(first_row[0].x, first_row[0].y, min(MAX_LITTER, MAX_BROODS_EMITTED / max(CHILD_KINDS, 1u)));
+    }
+}

@@ -1,0 +1,49 @@
+// An effect as the shaders see it: constants for what it uses, and a table of its values.
+// `src/shaders/table.rs` writes both. Code for what an effect does not use is compiled away.
+#ifndef TABLE_GLSL
+#define TABLE_GLSL
+
+#include "bindings.glsl"
+#include "random.glsl"
+
+layout(constant_id = 3) const uint FEATURES = 0u;
+layout(constant_id = 4) const uint PARAMETERS = 0u;
+layout(constant_id = 5) const uint KINDS = 1u;
+// The longest such list of any kind. Shorter ones are padded with entries that do nothing.
+layout(constant_id = 6) const uint CHILD_KINDS = 0u;
+layout(constant_id = 7) const uint FORCES = 0u;
+layout(constant_id = 8) const uint COLLIDERS = 0u;
+layout(constant_id = 9) const uint KILLS = 0u;
+layout(constant_id = 10) const uint COLOR_KEYS = 0u;
+layout(constant_id = 11) const uint SIZE_KEYS = 0u;
+layout(constant_id = 12) const uint SPRITES = 0u;
+
+const uint LIST_CHILD_KINDS = FIXED_ROWS;
+const uint LIST_FORCES = LIST_CHILD_KINDS + CHILD_KINDS;
+const uint LIST_COLLIDERS = LIST_FORCES + FORCES * FORCE_ROWS;
+const uint LIST_KILLS = LIST_COLLIDERS + COLLIDERS * SOLID_ROWS;
+const uint LIST_COLOR_KEYS = LIST_KILLS + KILLS * SOLID_ROWS;
+const uint LIST_SIZE_KEYS = LIST_COLOR_KEYS + COLOR_KEYS * COLOR_KEY_ROWS;
+const uint LIST_SPRITES = LIST_SIZE_KEYS + SIZE_KEYS;
+const uint KIND_ROWS = LIST_SPRITES + SPRITES * SPRITE_ROWS;
+
+// A storage buffer, since old lavapipe recompiles a shader whenever a uniform that steers a branch is bound.
+layout(binding = BIND_TABLE, std430) readonly buffer Table { vec4 table[]; };
+
+#define USES(feature) ((FEATURES & (feature)) != 0u)
+
+vec4 row(uint kind, uint number) {
+    return table[PARAMETERS + (KINDS == 1u ? 0u : kind * KIND_ROWS) + number];
+}
+
+// Draws from a range: its least value, its width, and whether it is triangular or low.
+float pick(vec4 range, uint key) {
+    float share = unit(key);
+    if (USES(USES_DISTRIBUTIONS)) {
+        float tail = sqrt(min(share, 1.0 - share) / 2.0);
+        share = range.z != 0.0 ? (share < 0.5 ? tail : 1.0 - tail) : range.w != 0.0 ? share * share : share;
+    }
+    return range.x + range.y * share;
+}
+
+#endif

@@ -1,0 +1,41 @@
+// The camera. In eye space X is right, Y is up and Z is the distance ahead, whatever the host's conventions.
+#ifndef VIEW_GLSL
+#define VIEW_GLSL
+
+#include "bindings.glsl"
+
+// `ViewBlock` in `src/draw/camera.rs` says what these mean.
+layout(binding = BIND_VIEW, std140) uniform View {
+    mat4 to_eye;
+    mat4 projection;
+    mat4 unprojection;
+    vec4 distance_numerator;
+    vec4 distance_denominator;
+    vec3 origin;
+    float perspective;
+    ivec2 corner;
+    ivec2 size;
+    vec3 to_light;
+    float pixel_size;
+    vec3 light;
+    float atlas_side;
+    vec3 ambient;
+    int has_depth;
+} view;
+
+// From a point toward where the camera looks through it.
+vec3 ray_through(vec3 point) {
+    return direction_of(mix(vec3(0.0, 0.0, 1.0), point, view.perspective));
+}
+
+// The width of a pixel at a distance.
+float pixel_at(float ahead) {
+    return view.pixel_size * mix(1.0, ahead, view.perspective);
+}
+
+// Pixels from the viewport's corner.
+vec2 pixel_of(vec4 clip) {
+    return (clip.xy / clip.w * 0.5 + 0.5) * vec2(view.size);
+}
+
+#endif

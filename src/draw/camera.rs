@@ -1,0 +1,221 @@
+//! The host's camera, and the one convention into which every other is turned.
+
+use ash::vk;
+use bytemuck::{Pod, Zeroable};
+use glam::{DMat4, DVec3, DVec4, Mat4, Vec3, Vec4};
+
+use crate::{Error, Result};
+
+/// The matrices and viewport with which the host drew its scene.
+///
+/// Handedness, reverse-Z, an infinite far plane, an orthographic projection and a flipped Y all follow from
+/// these. Sprites stand upright along the view's +Y.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Camera {
+    /// From the world to the view. It only turns, mirrors and moves.
+    pub view: Mat4,
+    /// From the view to Vulkan's clip space, with depth from 0 to 1.
+    pub projection: Mat4,
+    /// The part of the target to draw to, in whole pixels. Its height may be negative. `None` is all of it.
+    pub viewport: Option<vk::Viewport>,
+    /// Whether depth falls with distance. Needed only for an orthographic box that lies no more in front of the
+    /// camera than behind it, where the matrix cannot tell.
+    pub reverse_z: Option<bool>,
+}
+
+impl Camera {
+    /// A camera that fills the target.
+    pub fn new(view: Mat4, projection: Mat4) -> Self {
+        Self { view, projection, viewport: None, reverse_z: None }
+    }
+
+    /// With the viewport that the host set for its own draws.
+    #[must_use]
+    pub fn with_viewport(self, viewport: vk::Viewport) -> Self {
+        Self { viewport: Some(viewport), ..self }
+    }
+}
+
+/// What shades the kinds that are [`lit`](crate::effect::Look::lit). Colours are linear.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Light {
+    /// Points toward the light, in the world.
+    pub direction: Vec3,
+    /// The directional light's colour.
+    pub color: Vec3,
+    /// The light from all sides.
+    pub ambient: Vec3,
+}
+
+impl Light {
+    /// One directional light and an ambient one.
+    pub fn new(direction: Vec3, color: Vec3, ambient: Vec3) -> Self {
+        Self { direction, color, ambient }
+    }
+}
+
+impl Default for Light {
+    fn default() -> Self {
+        Self::new(Vec3::new(0.5, 0.8, 0.3), Vec3::ONE, Vec3::splat(0.3))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum DepthOrder {
+    Standard,
+    Reversed,
+}
+
+impl DepthOrder {
+    pub const BOTH: [Self; 2] = [Self::Standard, Self::Reversed];
+
+    pub fn nearer(self) -> vk::CompareOp {
+        match self {
+            Self::Standard => vk::CompareOp::LESS_OR_EQUAL,
+            Self::Reversed => vk::CompareOp::GREATER_OR_EQUAL,
+        }
+    }
+}
+
+/// What the host's depth image holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DepthValues {
+    /// There is no image.
+    None,
+    Projected,
+    Distances,
+}
+
+/// `View` in `glsl/view.glsl`.
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct ViewBlock {
+    /// To eye space, from the world less `origin`.
+    to_eye: Mat4,
+    projection: Mat4,
+    unprojection: Mat4,
+    /// Times (x, y, depth, 1), their ratio is the scene's distance at that pixel.
+    distance_numerator: Vec4,
+    distance_denominator: Vec4,
+    /// Near the camera, so that what is left of a far-off position is small and precise.
+    pub origin: Vec3,
+    /// 1, or 0 if orthographic.
+    perspective: f32,
+    corner: [i32; 2],
+    size: [u32; 2],
+    to_light: Vec3,
+    /// The width of a pixel: at a distance of 1, if in perspective.
+    pixel_size: f32,
+    light: Vec3,
+    atlas_side: f32,
+    ambient: Vec3,
+    has_depth: i32,
+}
+
+/// A checked camera, looking along +Z, with the viewport's flip and depth range folded into its projection.
+pub struct Lens {
+    pub area: vk::Rect2D,
+    pub order: DepthOrder,
+    to_eye: DMat4,
+    projection: DMat4,
+    position: DVec3,
+    is_perspective: bool,
+}
+
+impl Lens {
+    pub fn new(camera: &Camera, target: vk::Extent2D) -> Result<Self> {
+        let (view, projection) =
+            (invertible("view", camera.view)?, invertible("projection", camera.projection)?);
+        let whole =
+            vk::Viewport::default().width(target.width as f32).height(target.height as f32).max_depth(1.0);
+        let viewport = camera.viewport.unwrap_or(whole);
+        let area = area_of(&viewport, target)?;
+
+        let (near, far) = (f64::from(viewport.min_depth), f64::from(viewport.max_depth));
+        let stretch = DVec3::new(1.0, viewport.height.signum().into(), far - near);
+        let projection = DMat4::from_translation(DVec3::Z * near) * DMat4::from_scale(stretch) * projection;
+
+        let is_perspective = projection.z_axis.w != 0.0;
+        let middle = projection.inverse() * DVec4::new(0.0, 0.0, 0.5, 1.0);
+        let looks_along_z = match camera.reverse_z {
+            _ if is_perspective => projection.z_axis.w > 0.0,
+            Some(is_reversed) => (projection.z_axis.z > 0.0) != is_reversed,
+            None if (middle.z * projection.z_axis.z).abs() < 1e-4 => projection.z_axis.z > 0.0,
+            None => middle.z / middle.w > 0.0,
+        };
+        let mirror = DMat4::from_scale(DVec3::new(1.0, 1.0, if looks_along_z { 1.0 } else { -1.0 }));
+        let projection = projection * mirror;
+        let deepens = projection.z_axis.z * projection.w_axis.w > projection.w_axis.z * projection.z_axis.w;
+        let order = if deepens { DepthOrder::Standard } else { DepthOrder::Reversed };
+        let position = view.inverse().w_axis.truncate();
+        Ok(Self { area, order, to_eye: mirror * view, projection, position, is_perspective })
+    }
+
+    pub fn block(&self, depth: DepthValues, light: &Light, atlas_side: u32) -> ViewBlock {
+        let vk::Rect2D { offset, extent } = self.area;
+        let (width, height) = (f64::from(extent.width), f64::from(extent.height));
+        let pixel_to_device = DMat4::from_translation(DVec3::new(1.0 / width - 1.0, 1.0 / height - 1.0, 0.0))
+            * DMat4::from_scale(DVec3::new(2.0 / width, 2.0 / height, 1.0));
+        let unprojection = self.projection.inverse();
+        let pixel_to_eye = unprojection * pixel_to_device;
+        let (distance_numerator, distance_denominator) = match depth {
+            DepthValues::None => (Vec4::W * 1e18, Vec4::W),
+            DepthValues::Projected => (pixel_to_eye.row(2).as_vec4(), pixel_to_eye.row(3).as_vec4()),
+            DepthValues::Distances => (Vec4::Z, Vec4::W),
+        };
+        let origin = self.position.as_vec3();
+        ViewBlock {
+            to_eye: (self.to_eye * DMat4::from_translation(origin.as_dvec3())).as_mat4(),
+            projection: self.projection.as_mat4(),
+            unprojection: unprojection.as_mat4(),
+            distance_numerator,
+            distance_denominator,
+            origin,
+            perspective: self.is_perspective.into(),
+            corner: [offset.x, offset.y],
+            size: [extent.width, extent.height],
+            to_light: self.to_eye.transform_vector3(light.direction.as_dvec3()).normalize_or_zero().as_vec3(),
+            pixel_size: (2.0 / (height * self.projection.row(1).truncate().truncate().length())) as f32,
+            light: light.color,
+            atlas_side: atlas_side as f32,
+            ambient: light.ambient,
+            has_depth: (depth != DepthValues::None).into(),
+        }
+    }
+}
+
+fn invertible(name: &str, matrix: Mat4) -> Result<DMat4> {
+    let precise = matrix.as_dmat4();
+    if !matrix.is_finite() {
+        Err(Error::Invalid(format!("the camera's {name} matrix holds NaN or infinity: {matrix}")))
+    } else if !precise.determinant().is_normal() {
+        Err(Error::Invalid(format!("the camera's {name} matrix has no inverse: {matrix}")))
+    } else {
+        Ok(precise)
+    }
+}
+
+fn area_of(viewport: &vk::Viewport, target: vk::Extent2D) -> Result<vk::Rect2D> {
+    let vk::Viewport { x, y, width, height, min_depth, max_depth } = *viewport;
+    let [left, top, right, bottom] =
+        [x, y + height.min(0.0), x + width, y + height.abs() + height.min(0.0)].map(f32::round);
+    let fits = |from: f32, to: f32, side: u32| 0.0 <= from && from < to && to <= side as f32;
+    if !(fits(left, right, target.width) && fits(top, bottom, target.height)) {
+        let vk::Extent2D { width: target_width, height: target_height } = target;
+        return Err(Error::Invalid(format!(
+            "the viewport, {width}×{height} at ({x}, {y}), is empty or not within the {target_width}×{target_height} target"
+        )));
+    }
+    if min_depth == max_depth || ![min_depth, max_depth].iter().all(|depth| (0.0..=1.0).contains(depth)) {
+        return Err(Error::Invalid(format!(
+            "the viewport's depths, {min_depth} and {max_depth}, must differ and be from 0 to 1"
+        )));
+    }
+    let offset = vk::Offset2D { x: left as i32, y: top as i32 };
+    Ok(vk::Rect2D {
+        offset,
+        extent: vk::Extent2D { width: (right - left) as u32, height: (bottom - top) as u32 },
+    })
+}

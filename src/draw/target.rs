@@ -1,0 +1,217 @@
+//! The host's images, and the render passes for each combination of their formats.
+
+use ash::vk::{self, FormatFeatureFlags as Can, ImageAspectFlags as Aspects};
+
+use super::{DepthValues, TargetDesc, TargetImage};
+use crate::error::within_limit;
+use crate::gpu::*;
+use crate::{Error, Result};
+
+pub const SMALL_COLOR_FORMAT: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
+
+/// All that a target's pipelines depend on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Formats {
+    color: vk::Format,
+    /// Only one that can be an attachment.
+    depth: Option<vk::Format>,
+    samples: vk::SampleCountFlags,
+    /// How many samples a shader reads of the depth: 1 if there is none.
+    pub depth_samples: u32,
+}
+
+impl Formats {
+    pub fn of(gpu: &Gpu, desc: &TargetDesc) -> Result<Self> {
+        let TargetDesc { color, depth, extent, samples, .. } = *desc;
+        let limits = &gpu.limits;
+        if extent.width == 0 || extent.height == 0 {
+            return Err(Error::Invalid(format!(
+                "the target is {}×{}, which is empty",
+                extent.width, extent.height
+            )));
+        }
+        within_limit("the target's width", extent.width.into(), limits.max_framebuffer_width.into())?;
+        within_limit("the target's height", extent.height.into(), limits.max_framebuffer_height.into())?;
+        check_image(gpu, "colour", &color, Can::COLOR_ATTACHMENT_BLEND)?;
+        depth.map_or(Ok(()), |depth| check_image(gpu, "depth", &depth, Can::SAMPLED_IMAGE))?;
+        if depth.is_some_and(|depth| (depth.image, depth.layer) == (color.image, color.layer)) {
+            return Err(Error::Invalid("the target's colour and depth are the same image".into()));
+        }
+        check_samples(
+            samples,
+            limits.framebuffer_color_sample_counts & limits.framebuffer_stencil_sample_counts,
+        )?;
+
+        let is_attachable = |format: &vk::Format| {
+            desc.depth_values == DepthValues::Projected && View::aspects(*format).contains(Aspects::DEPTH)
+        };
+        let depth_samples = depth.map_or(1, |_| samples.as_raw());
+        Ok(Self {
+            color: color.format,
+            depth: depth.map(|depth| depth.format).filter(is_attachable),
+            samples,
+            depth_samples,
+        })
+    }
+
+    pub fn samples(&self) -> u32 {
+        self.samples.as_raw()
+    }
+}
+
+pub fn check_samples(samples: vk::SampleCountFlags, offered: vk::SampleCountFlags) -> Result<()> {
+    if samples.as_raw().is_power_of_two() && offered.contains(samples) {
+        return Ok(());
+    }
+    Err(Error::Unsupported(format!(
+        "the device cannot draw with {} samples, only with {offered:?}",
+        samples.as_raw()
+    )))
+}
+
+fn check_image(gpu: &Gpu, role: &str, image: &TargetImage, needed: Can) -> Result<()> {
+    let TargetImage { image, format, layout, .. } = *image;
+    let is_core = (1..=vk::Format::E5B9G9R9_UFLOAT_PACK32.as_raw()).contains(&format.as_raw());
+    let holds_numbers =
+        (is_core && !format!("{format:?}").contains("INT")) || View::aspects(format).contains(Aspects::DEPTH);
+    if image == vk::Image::null() {
+        Err(Error::Invalid(format!("the target's {role} image is null")))
+    } else if matches!(layout, vk::ImageLayout::UNDEFINED | vk::ImageLayout::PREINITIALIZED) {
+        Err(Error::Invalid(format!("the target's {role} image cannot be left in the layout {layout:?}")))
+    } else if !(holds_numbers && gpu.supports(format, needed)) {
+        Err(Error::Unsupported(format!(
+            "{format:?} cannot be a target's {role} on this device: it needs {needed:?}"
+        )))
+    } else {
+        Ok(())
+    }
+}
+
+/// The render passes for targets of one set of formats.
+pub struct Canvas {
+    pub formats: Formats,
+    pub color: RenderPass,
+    pub with_depth: Option<RenderPass>,
+    /// With a stencil of the library's own.
+    pub masked: RenderPass,
+    pub small: RenderPass,
+    stencil_format: vk::Format,
+}
+
+impl Canvas {
+    pub fn new(gpu: &Gpu, formats: Formats) -> Result<Self> {
+        let stencils = [vk::Format::S8_UINT, vk::Format::D24_UNORM_S8_UINT, vk::Format::D32_SFLOAT_S8_UINT];
+        let stencil_format =
+            stencils.into_iter().find(|&format| gpu.supports(format, Can::DEPTH_STENCIL_ATTACHMENT));
+        let stencil_format =
+            stencil_format.ok_or(Error::Unsupported("the device has no stencil format".into()))?;
+
+        let color = Attachment { format: formats.color, load: Load::Keep };
+        let pass = |name, second: Option<Attachment>| {
+            let attachments: Vec<_> = [color].into_iter().chain(second).collect();
+            RenderPass::new(gpu, name, &attachments, formats.samples)
+        };
+        let small = [Attachment { format: SMALL_COLOR_FORMAT, load: Load::Clear }];
+        let with_depth = |format| pass("opaque", Some(Attachment { format, load: Load::Keep }));
+        Ok(Self {
+            formats,
+            color: pass("full resolution", None)?,
+            with_depth: formats.depth.map(with_depth).transpose()?,
+            masked: pass(
+                "mixed resolution",
+                Some(Attachment { format: stencil_format, load: Load::Transient }),
+            )?,
+            small: RenderPass::new(gpu, "low resolution", &small, vk::SampleCountFlags::TYPE_1)?,
+            stencil_format,
+        })
+    }
+}
+
+pub struct Target {
+    pub desc: TargetDesc,
+    pub formats: Formats,
+    /// For shaders to read.
+    pub depth: Option<View>,
+    pub framebuffer: Framebuffer,
+    pub with_depth: Option<Framebuffer>,
+    color: View,
+    masked: Option<(Framebuffer, Image)>,
+    _views: Vec<Owned<vk::ImageView>>,
+}
+
+impl Target {
+    /// # Safety
+    /// The images must be as `desc` says, and outlive the frames that use the target.
+    pub unsafe fn new(gpu: &Gpu, canvas: &Canvas, desc: &TargetDesc) -> Result<Self> {
+        let mut views = Vec::new();
+        let mut view = |image: TargetImage, aspects| -> Result<View> {
+            // SAFETY: passed on from the caller.
+            let (view, owned) =
+                unsafe { View::of_host(gpu, (image.image, image.format, image.layer), aspects) }?;
+            views.push(owned);
+            Ok(view)
+        };
+        let color = view(desc.color, Aspects::COLOR)?;
+        let depth = desc.depth.map(|depth| view(depth, Aspects::COLOR | Aspects::DEPTH)).transpose()?;
+        let with_depth = |(pass, depth)| {
+            Framebuffer::new(
+                gpu,
+                "opaque",
+                pass,
+                &[color, view(depth, Aspects::DEPTH | Aspects::STENCIL)?],
+                desc.extent,
+            )
+        };
+        let with_depth = canvas.with_depth.as_ref().zip(desc.depth).map(with_depth).transpose()?;
+        let framebuffer = Framebuffer::new(gpu, "target", &canvas.color, &[color], desc.extent)?;
+        Ok(Self {
+            desc: *desc,
+            formats: canvas.formats,
+            depth,
+            framebuffer,
+            with_depth,
+            color,
+            masked: None,
+            _views: views,
+        })
+    }
+
+    /// The colour image with a stencil, which is made when it is first needed.
+    pub fn masked(&mut self, work: &mut Work, canvas: &Canvas) -> Result<&Framebuffer> {
+        let masked = match self.masked.take() {
+            Some(masked) => masked,
+            None => {
+                let TargetDesc { extent, samples, .. } = self.desc;
+                let usage = vk::ImageUsageFlags::DEPTH_STENCIL_ATTACHMENT;
+                let stencil = work.image(
+                    "edge stencil",
+                    ImageSpec { format: canvas.stencil_format, extent, usage, samples, mips: 1 },
+                )?;
+                (
+                    Framebuffer::new(
+                        work.gpu,
+                        "mixed resolution",
+                        &canvas.masked,
+                        &[self.color, stencil.view],
+                        extent,
+                    )?,
+                    stencil,
+                )
+            }
+        };
+        Ok(&self.masked.insert(masked).0)
+    }
+
+    /// `commands`, between taking the host's images and giving them back as they were.
+    pub fn borrowed_for(&self, commands: Script) -> Script {
+        let depth = self.depth.zip(self.desc.depth.map(|depth| depth.layout));
+        let images = || [(self.color, self.desc.color.layout)].into_iter().chain(depth);
+        let mut script = Script::default();
+        if !commands.is_empty() {
+            script.together(images().map(|(view, layout)| Command::Borrow(view, layout)));
+            script.append(commands);
+            script.together(images().map(|(view, layout)| Command::Return(view, layout)));
+        }
+        script
+    }
+}

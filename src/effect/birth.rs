@@ -1,0 +1,210 @@
+//! When and where particles are born.
+
+use glam::Vec3;
+use serde::{Deserialize, Serialize};
+
+use super::range::{Range, array, vector};
+
+/// When a kind is born, and its place and velocity then. All sources add up.
+///
+/// Places and velocities are along the instance's axes, and grow with its scale.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Birth {
+    /// Births a second, evenly spaced. Drawn once for each instance.
+    pub rate: Range,
+    /// Births for each unit of distance that the instance moves. Drawn once for each instance.
+    pub per_distance: Range,
+    /// Births at set times.
+    pub bursts: Vec<Burst>,
+    /// Births from another kind.
+    pub parent: Option<Parent>,
+    /// The shape in which it is born, around the instance or the parent.
+    pub shape: Shape,
+    /// Added to the place.
+    #[serde(deserialize_with = "array")]
+    pub offset: [Range; 3],
+    /// Added to the velocity.
+    #[serde(deserialize_with = "array")]
+    pub velocity: [Range; 3],
+    /// Speed along `direction`.
+    pub speed: Range,
+    /// Where `speed` points.
+    pub direction: Direction,
+    /// Multiplies the direction, axis by axis.
+    #[serde(deserialize_with = "vector")]
+    pub direction_scale: Vec3,
+    /// The share of the instance's or the parent's velocity that it starts with.
+    pub inherit_velocity: Range,
+}
+
+impl Default for Birth {
+    fn default() -> Self {
+        Self {
+            rate: 0.0.into(),
+            per_distance: 0.0.into(),
+            bursts: Vec::new(),
+            parent: None,
+            shape: Shape::Point {},
+            offset: Range::each([0.0; 3]),
+            velocity: Range::each([0.0; 3]),
+            speed: 0.0.into(),
+            direction: Direction::Outward,
+            direction_scale: Vec3::ONE,
+            inherit_velocity: 0.0.into(),
+        }
+    }
+}
+
+/// Many births at one moment.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Burst {
+    /// How many are born. Drawn anew each time, and rounded.
+    pub count: Range,
+    /// Seconds into the timeline. Drawn once for each instance.
+    pub time: Range,
+    /// Seconds between repeats. `None` fires once. Drawn once for each instance.
+    pub every: Option<Range>,
+    /// How often it fires in all, if it repeats. `None` is without end.
+    pub times: Option<u32>,
+}
+
+impl Burst {
+    /// One burst at the start.
+    pub fn new(count: impl Into<Range>) -> Self {
+        Self { count: count.into(), time: 0.0.into(), every: None, times: None }
+    }
+}
+
+impl Default for Burst {
+    fn default() -> Self {
+        Self::new(1.0)
+    }
+}
+
+/// Births from the particles of another kind, at their place.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Parent {
+    /// The parent kind's name.
+    pub kind: String,
+    /// What gives birth.
+    pub on: Event,
+    /// Children at each death or collision, rounded.
+    pub count: Range,
+    /// Seconds between children over the parent's life.
+    pub every: Range,
+    /// Whether the child's colour is multiplied by the parent's `look.color`.
+    pub inherit_color: bool,
+}
+
+impl Parent {
+    /// One child for each event, or ten a second over the parent's life.
+    pub fn new(kind: impl Into<String>, on: Event) -> Self {
+        Self { kind: kind.into(), on, count: 1.0.into(), every: 0.1.into(), inherit_color: false }
+    }
+
+    /// The mean seconds between children born over life.
+    pub(crate) fn interval(&self) -> f32 {
+        self.every.min.midpoint(self.every.max)
+    }
+}
+
+impl Default for Parent {
+    fn default() -> Self {
+        Self::new("", Event::Death)
+    }
+}
+
+/// What makes a parent give birth.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Event {
+    /// It dies, of any cause but its instance's removal or reset.
+    Death,
+    /// It lives: a trail.
+    Life,
+    /// It hits a collider.
+    Collision,
+}
+
+/// Where particles are born. Flat shapes lie in the XZ plane.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "type", rename_all = "snake_case", deny_unknown_fields)]
+#[non_exhaustive]
+pub enum Shape {
+    /// At the centre. Outward is any direction.
+    Point {},
+    /// On a sphere's surface.
+    Sphere {
+        /// Its radius.
+        radius: Range,
+    },
+    /// Anywhere inside a sphere.
+    Ball {
+        /// Its radius.
+        radius: Range,
+    },
+    /// Anywhere inside a box.
+    Box {
+        /// Its whole width, height and depth.
+        #[serde(deserialize_with = "vector")]
+        size: Vec3,
+    },
+    /// Anywhere inside a circle.
+    Disc {
+        /// Its radius.
+        radius: Range,
+    },
+    /// On a circle.
+    Ring {
+        /// Its radius.
+        radius: Range,
+    },
+    /// On a disc, with outward directions that fan out around +Y.
+    Cone {
+        /// Degrees between the axis and the side.
+        angle: Range,
+        /// The radius of the disc.
+        #[serde(default)]
+        radius: Range,
+    },
+    /// Along a line from the centre. Outward is any direction.
+    Line {
+        /// Its other end.
+        #[serde(deserialize_with = "vector")]
+        to: Vec3,
+    },
+}
+
+impl Shape {
+    /// Zero where the shape has none.
+    pub(crate) fn radius_and_angle(self) -> [Range; 2] {
+        match self {
+            Self::Sphere { radius }
+            | Self::Ball { radius }
+            | Self::Disc { radius }
+            | Self::Ring { radius } => [radius, Range::default()],
+            Self::Cone { angle, radius } => [radius, angle],
+            Self::Point {} | Self::Box { .. } | Self::Line { .. } => [Range::default(); 2],
+        }
+    }
+}
+
+/// The direction of a particle's [`speed`](Birth::speed).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Direction {
+    /// Away from the shape's centre.
+    Outward,
+    /// Any direction.
+    Random,
+    /// Counter-clockwise around the Y axis.
+    Tangent,
+}

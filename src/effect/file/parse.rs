@@ -1,0 +1,138 @@
+//! From an effect file's text to an [`Effect`], with errors that say where and what to type instead.
+
+use std::ops::Range as Span;
+
+use toml_edit::visit::{self, Visit};
+use toml_edit::{Document, Item};
+
+use super::text::raw_byte;
+use super::{MAX_TEXT_BYTES, VERSION};
+use crate::effect::Effect;
+use crate::effect::validate::nearest;
+use crate::{Error, Result};
+
+/// The keys whose value is one of a few names, in any letter case.
+const CHOICE_KEYS: [&str; 11] = [
+    "space",
+    "type",
+    "direction",
+    "on",
+    "distribution",
+    "anchor",
+    "response",
+    "side",
+    "blend",
+    "facing",
+    "ease",
+];
+
+/// Parses without validating, and without reading the files that the text names.
+pub fn parse(text: &str) -> Result<Effect> {
+    if text.len() as u64 > MAX_TEXT_BYTES {
+        return Err(Error::effect(format!("has {} bytes, but the limit is {MAX_TEXT_BYTES}", text.len())));
+    }
+    let document = parse_toml(text)?;
+    let version = check_version(&document)?;
+    let mut strings = Strings::default();
+    strings.visit_table(&document);
+    if let Some(span) = strings.not_unicode {
+        return Err(error_at(text, Some(span), "this name is not UTF-8: save the file as UTF-8"));
+    }
+
+    // Both edits keep every offset, so the spans in errors still fit the user's text.
+    let mut plain = text.to_owned();
+    strings.choices.into_iter().for_each(|span| plain[span].make_ascii_lowercase());
+    plain.replace_range(version.clone(), &text[version].replace(|_| true, " "));
+    toml_edit::de::from_str(&plain).map_err(|error| explain(&plain, error.span(), error.message()))
+}
+
+/// An error at the line of the key that `path` leads to, or of the nearest one above it that is written.
+pub fn locate(text: &str, path: &[String], message: String) -> Error {
+    let Ok(document) = parse_toml(text) else { return Error::effect(message) };
+    let (mut item, mut span) = (document.as_item(), None);
+    for step in path {
+        let Some(inner) = step.parse::<usize>().map_or_else(|_| item.get(step), |index| item.get(index))
+        else {
+            break;
+        };
+        (item, span) = (inner, inner.span().or(span));
+    }
+    error_at(text, span, message)
+}
+
+fn parse_toml(text: &str) -> Result<Document<&str>> {
+    Document::parse(text).map_err(|error| {
+        let line = error.span().and_then(|span| text.lines().nth(line_of(text, span.start) - 1));
+        let has_path = line.is_some_and(|line| line.contains('\\'));
+        let hint = if has_path { "; a path with backslashes goes in 'single quotes'" } else { "" };
+        error_at(text, error.span(), format!("{}{hint}", error.message()))
+    })
+}
+
+/// Returns the span of the whole `version = 1`, which is no part of the effect.
+fn check_version(document: &Document<&str>) -> Result<Span<usize>> {
+    let Some((key, item)) = document.get_key_value("version") else {
+        let misspelt = document.iter().find(|(key, _)| strsim::jaro(&key.to_lowercase(), "version") > 0.85);
+        let message = format!("`version` is missing: start the file with `version = {VERSION}`");
+        return Err(error_at(
+            document.raw(),
+            misspelt.and_then(|(_, item)| item.span()).or(Some(0..0)),
+            message,
+        ));
+    };
+    let refuse = |message: String| Err(error_at(document.raw(), item.span(), message));
+    match (item.as_float().or(item.as_integer().map(|whole| whole as f64)), key.span(), item.span()) {
+        (Some(version), Some(key), Some(value)) if version == VERSION as f64 => Ok(key.start..value.end),
+        (Some(version), ..) if version > VERSION as f64 => refuse(format!(
+            "format version {version} is newer than this release, which reads up to {VERSION}"
+        )),
+        _ => refuse(format!("`version` must be {VERSION}")),
+    }
+}
+
+#[derive(Default)]
+struct Strings {
+    choices: Vec<Span<usize>>,
+    not_unicode: Option<Span<usize>>,
+}
+
+impl<'doc> Visit<'doc> for Strings {
+    fn visit_table_like_kv(&mut self, key: &'doc str, item: &'doc Item) {
+        if CHOICE_KEYS.contains(&key) && item.is_str() {
+            self.choices.extend(item.span());
+        }
+        visit::visit_table_like_kv(self, key, item);
+    }
+
+    fn visit_string(&mut self, string: &'doc toml_edit::Formatted<String>) {
+        if self.not_unicode.is_none() && string.value().chars().any(|letter| raw_byte(letter).is_some()) {
+            self.not_unicode = string.span();
+        }
+    }
+}
+
+/// Rewords serde's "unknown field `a`, expected one of `b`, `c`", and passes other messages on.
+fn explain(text: &str, span: Option<Span<usize>>, message: &str) -> Error {
+    let what = match message.split('`').next() {
+        Some("unknown field ") => "key",
+        Some("unknown variant ") => "choice",
+        _ => {
+            return error_at(text, span, message.replace("f32", "a number").replace("u32", "a whole number"));
+        }
+    };
+    let mut words = message.split('`').skip(1).step_by(2);
+    let (word, choices) = (words.next().unwrap_or_default(), words.collect::<Vec<_>>());
+    // Within a table that has a `type`, serde knows only where the table starts.
+    let start = span.and_then(|span| Some(span.start + text.get(span.start..)?.find(word).unwrap_or(0)));
+    let hint = nearest(word, choices.iter().copied());
+    let all = if choices.len() > 1 { format!(" (all: {})", choices.join(", ")) } else { String::new() };
+    error_at(text, start.map(|start| start..start), format!("unknown {what} \"{word}\"{hint}{all}"))
+}
+
+fn error_at(text: &str, span: Option<Span<usize>>, message: impl Into<String>) -> Error {
+    Error::Effect { file: None, line: span.map(|span| line_of(text, span.start)), message: message.into() }
+}
+
+fn line_of(text: &str, offset: usize) -> usize {
+    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+}

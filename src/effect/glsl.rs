@@ -1,0 +1,93 @@
+//! An effect's own shader code, as text. `crate::shaders` compiles it.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::file::Reference;
+use crate::Result;
+
+/// GLSL functions that change how an effect's particles are born, move and look.
+///
+/// `docs/custom-glsl.md` says what they can do. They are compiled when the effect is loaded, which needs
+/// the `shaderc` feature, unless [`Effect::compile`](super::Effect::compile) has done so before.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Glsl {
+    pub(crate) file: Reference,
+    /// Values that the code reads by name. Changing one needs no compilation.
+    #[serde(default)]
+    pub parameters: BTreeMap<String, Parameter>,
+    #[serde(skip)]
+    pub(crate) source: Arc<str>,
+    /// What compiling left, which may be out of date.
+    #[serde(skip)]
+    pub(crate) compiled: Option<Arc<[u8]>>,
+}
+
+impl Glsl {
+    /// Code from memory. `file_name` appears in errors, and is where saving the effect puts the code.
+    pub fn new(file_name: &str, source: &str) -> Self {
+        Self {
+            file: Reference::new(file_name),
+            parameters: BTreeMap::new(),
+            source: source.into(),
+            compiled: None,
+        }
+    }
+
+    /// Code from a file.
+    ///
+    /// # Errors
+    /// The file cannot be read, or is too large.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
+        let mut glsl = Self { file: Reference::at(path.as_ref()), ..Self::new("", "") };
+        glsl.read(path.as_ref())?;
+        Ok(glsl)
+    }
+
+    /// The code.
+    pub fn source(&self) -> &str {
+        &self.source
+    }
+}
+
+impl PartialEq for Glsl {
+    fn eq(&self, other: &Self) -> bool {
+        self.source == other.source && self.parameters == other.parameters
+    }
+}
+
+/// A named value for an effect's GLSL: in a file, a number or a list of 2 to 4.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged, expecting = "a number or a list of 2 to 4 numbers")]
+#[non_exhaustive]
+pub enum Parameter {
+    /// A `float`.
+    Float(f32),
+    /// A `vec2`.
+    Vec2([f32; 2]),
+    /// A `vec3`.
+    Vec3([f32; 3]),
+    /// A `vec4`.
+    Vec4([f32; 4]),
+}
+
+impl Parameter {
+    pub(crate) fn numbers(&self) -> &[f32] {
+        match self {
+            Self::Float(number) => std::slice::from_ref(number),
+            Self::Vec2(numbers) => numbers,
+            Self::Vec3(numbers) => numbers,
+            Self::Vec4(numbers) => numbers,
+        }
+    }
+}
+
+pub(super) fn is_identifier(name: &str) -> bool {
+    name.starts_with(|first: char| first.is_ascii_alphabetic())
+        && name.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_')
+}

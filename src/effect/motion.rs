@@ -1,0 +1,227 @@
+//! How particles move, bounce and are removed.
+
+use glam::Vec3;
+use serde::{Deserialize, Serialize};
+
+use super::range::{Range, array, vector};
+
+/// What acts on a particle.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Motion {
+    /// Constant acceleration, along the axes of the effect's space.
+    #[serde(deserialize_with = "array")]
+    pub acceleration: [Range; 3],
+    /// How fast the velocity approaches the wind's, in 1/s.
+    pub drag: Range,
+    /// The velocity of the air. It acts through `drag`.
+    #[serde(deserialize_with = "array")]
+    pub wind: [Range; 3],
+    /// Accelerations that depend on the place.
+    pub forces: Vec<Force>,
+    /// Solid things.
+    pub colliders: Vec<Collider>,
+    /// Regions in which particles die.
+    pub kills: Vec<Kill>,
+}
+
+/// An acceleration that depends on the place. Its centre and axis move with the instance.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Force {
+    /// Its pattern.
+    #[serde(rename = "type")]
+    pub field: Field,
+    /// Its acceleration, in units/s².
+    pub strength: Range,
+    /// The distance at which an attractor or a vortex has half its strength; the size of an eddy.
+    pub radius: Range,
+    /// The centre of an attractor or a vortex.
+    #[serde(deserialize_with = "vector")]
+    pub center: Vec3,
+    /// The axis of a vortex.
+    #[serde(deserialize_with = "vector")]
+    pub axis: Vec3,
+    /// A vortex's acceleration toward its axis.
+    pub pull: Range,
+    /// How many eddies drift past a point in a second.
+    pub speed: f32,
+}
+
+impl Force {
+    /// A force with a radius of 1 at the instance's place.
+    pub fn new(field: Field, strength: impl Into<Range>) -> Self {
+        Self {
+            field,
+            strength: strength.into(),
+            radius: 1.0.into(),
+            center: Vec3::ZERO,
+            axis: Vec3::Y,
+            pull: 0.0.into(),
+            speed: 0.0,
+        }
+    }
+}
+
+impl Default for Force {
+    fn default() -> Self {
+        Self::new(Field::Attractor, 1.0)
+    }
+}
+
+/// The pattern of a [`Force`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Field {
+    /// Toward a point; away from it if the strength is negative.
+    Attractor,
+    /// Counter-clockwise around an axis.
+    Vortex,
+    /// Curl noise, which swirls particles without bunching them.
+    Turbulence,
+}
+
+/// A solid that particles hit.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Collider {
+    /// Its shape.
+    pub shape: Volume,
+    /// What the shape's coordinates are relative to.
+    pub anchor: Anchor,
+    /// What a hit does.
+    pub response: Response,
+    /// The share of the speed into the surface that is kept.
+    pub bounce: Range,
+    /// The coefficient of friction: speed lost along the surface, for speed changed across it.
+    pub friction: Range,
+}
+
+impl Collider {
+    /// A smooth solid from which particles bounce at half their speed.
+    pub fn new(shape: Volume) -> Self {
+        Self {
+            shape,
+            anchor: Anchor::Instance,
+            response: Response::Bounce,
+            bounce: 0.5.into(),
+            friction: 0.0.into(),
+        }
+    }
+}
+
+impl Default for Collider {
+    fn default() -> Self {
+        Self::new(Volume::GROUND)
+    }
+}
+
+/// What a collision does to a particle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Response {
+    /// It bounces, then slides once it is too slow to bounce.
+    Bounce,
+    /// It dies on the surface.
+    Die,
+}
+
+/// A region in which particles die.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Kill {
+    /// Its shape.
+    pub shape: Volume,
+    /// What the shape's coordinates are relative to.
+    pub anchor: Anchor,
+    /// Which side of the shape is deadly.
+    pub side: Side,
+}
+
+impl Kill {
+    /// Kills inside `shape`.
+    pub fn new(shape: Volume) -> Self {
+        Self { shape, anchor: Anchor::Instance, side: Side::Inside }
+    }
+}
+
+impl Default for Kill {
+    fn default() -> Self {
+        Self::new(Volume::GROUND)
+    }
+}
+
+/// A side of a [`Volume`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Side {
+    /// Within it; for a plane, behind it.
+    Inside,
+    /// Everywhere else.
+    Outside,
+}
+
+/// What a [`Volume`]'s coordinates are relative to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Anchor {
+    /// It moves, turns and scales with the instance.
+    Instance,
+    /// It stands in the world.
+    World,
+}
+
+/// The shape of a [`Collider`] or a [`Kill`].
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "type", rename_all = "snake_case", deny_unknown_fields)]
+#[non_exhaustive]
+pub enum Volume {
+    /// All that lies behind a plane.
+    Plane {
+        /// A point on it.
+        #[serde(default, deserialize_with = "vector")]
+        point: Vec3,
+        /// Points out of the solid.
+        #[serde(default = "up", deserialize_with = "vector")]
+        normal: Vec3,
+    },
+    /// A sphere.
+    Sphere {
+        /// Its centre.
+        #[serde(default, deserialize_with = "vector")]
+        center: Vec3,
+        /// Its radius.
+        radius: f32,
+    },
+    /// A box along the anchor's axes.
+    Box {
+        /// Its centre.
+        #[serde(default, deserialize_with = "vector")]
+        center: Vec3,
+        /// Its whole width, height and depth.
+        #[serde(deserialize_with = "vector")]
+        size: Vec3,
+    },
+    /// What the host's depth buffer showed in the first view of the frame before. For colliders only.
+    Depth {
+        /// How far the solid reaches behind the visible surface.
+        thickness: f32,
+    },
+}
+
+impl Volume {
+    /// All below y = 0.
+    pub const GROUND: Self = Self::Plane { point: Vec3::ZERO, normal: Vec3::Y };
+}
+
+fn up() -> Vec3 {
+    Vec3::Y
+}

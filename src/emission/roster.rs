@@ -1,0 +1,86 @@
+//! The instances of one effect, in the numbered slots by which their particles know them.
+
+use std::collections::BTreeSet;
+
+use super::{Instance, InstanceState, Schedule, Step};
+use crate::Result;
+use crate::error::within_limit;
+
+/// Their states must fit the least buffer range that a device may have.
+const MAX_INSTANCES: u64 = 1 << 20;
+
+#[derive(Default)]
+pub struct Roster {
+    slots: Vec<Option<Instance>>,
+    /// The lowest is reused first, so the slots stay as few as the instances have been at once.
+    free: BTreeSet<u32>,
+    /// Whether a free slot may still have particles.
+    has_leavers: bool,
+}
+
+impl Roster {
+    pub fn add(&mut self, instance: Instance) -> Result<u32> {
+        let Some(slot) = self.free.pop_first() else {
+            within_limit("instances of one effect", self.slots.len() as u64 + 1, MAX_INSTANCES)?;
+            self.slots.push(Some(instance));
+            return Ok(self.slots.len() as u32 - 1);
+        };
+        self.slots[slot as usize] = Some(instance);
+        Ok(slot)
+    }
+
+    pub fn remove(&mut self, slot: u32) {
+        self.slots[slot as usize] = None;
+        self.free.insert(slot);
+        self.has_leavers = true;
+    }
+
+    pub fn get(&self, slot: u32) -> Option<&Instance> {
+        self.slots.get(slot as usize)?.as_ref()
+    }
+
+    pub fn get_mut(&mut self, slot: u32) -> Option<&mut Instance> {
+        self.slots.get_mut(slot as usize)?.as_mut()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Instance> {
+        self.slots.iter().flatten()
+    }
+
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Instance> {
+        self.slots.iter_mut().flatten()
+    }
+
+    /// One more than the highest slot that is taken.
+    pub fn slots_in_use(&self) -> u32 {
+        self.slots.iter().rposition(Option::is_some).map_or(0, |slot| slot as u32 + 1)
+    }
+
+    /// Works out a step without taking it, so that a frame that fails can be tried again.
+    pub fn plan(&self, seconds: f32, schedule: &Schedule, step: &mut Step) {
+        step.instances.clear();
+        step.broods.clear();
+        (step.longest, step.has_work, step.leaves_particles) = (0.0, self.has_leavers, false);
+        for (slot, instance) in self.slots.iter().enumerate() {
+            let Some(instance) = instance else {
+                step.instances.push(InstanceState { seconds: -0.0, ..InstanceState::default() });
+                continue;
+            };
+            let span = instance.span(seconds, schedule);
+            let state = instance.state(&span, schedule);
+            let is_running = !instance.is_finished_at(span.end.age, schedule);
+            schedule.births(instance, slot as u32, &span, &mut step.broods);
+            step.longest = step.longest.max(state.seconds.abs());
+            step.has_work |= state.seconds.is_sign_negative() || (is_running && state.seconds > 0.0);
+            step.leaves_particles |= is_running;
+            step.instances.push(state);
+        }
+        step.has_work |= !step.broods.is_empty();
+    }
+
+    /// Takes the step that [`plan`](Self::plan) worked out.
+    pub fn advance(&mut self, seconds: f32, schedule: &Schedule) {
+        self.iter_mut().for_each(|instance| instance.advance(seconds, schedule));
+        self.has_leavers = false;
+    }
+}

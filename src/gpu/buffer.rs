@@ -1,0 +1,102 @@
+//! Buffers, and ranges of them.
+
+use ash::vk;
+
+use super::context::Device;
+use super::memory::allocate;
+use super::{AllocationRequest, Allocator, Gpu, MemoryLocation, Owned};
+use crate::Result;
+
+pub struct Buffer {
+    owned: Owned<vk::Buffer>,
+    size: u64,
+}
+
+/// A range of a buffer. It is good for the frame in which it was taken, even if the buffer is dropped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Slice {
+    pub buffer: vk::Buffer,
+    pub offset: u64,
+    pub size: u64,
+}
+
+impl Slice {
+    pub fn part(self, offset: u64, size: u64) -> Self {
+        debug_assert!(offset + size <= self.size);
+        Self { offset: self.offset + offset, size, ..self }
+    }
+}
+
+impl Buffer {
+    pub(super) fn new(
+        gpu: &Gpu,
+        name: &'static str,
+        size: u64,
+        location: MemoryLocation,
+        allocator: &mut dyn Allocator,
+    ) -> Result<Self> {
+        use vk::BufferUsageFlags as Flags;
+        let mut usage =
+            Flags::TRANSFER_SRC | Flags::TRANSFER_DST | Flags::STORAGE_BUFFER | Flags::UNIFORM_BUFFER;
+        usage |= Flags::INDIRECT_BUFFER | Flags::INDEX_BUFFER | Flags::VERTEX_BUFFER;
+        if gpu.feedback.is_some() && location == MemoryLocation::Device {
+            usage |= Flags::TRANSFORM_FEEDBACK_BUFFER_EXT | Flags::TRANSFORM_FEEDBACK_COUNTER_BUFFER_EXT;
+        }
+        Self::with_usage(&gpu.device, name, size, usage, location, allocator)
+    }
+
+    pub(super) fn with_usage(
+        device: &Device,
+        name: &'static str,
+        size: u64,
+        usage: vk::BufferUsageFlags,
+        location: MemoryLocation,
+        allocator: &mut dyn Allocator,
+    ) -> Result<Self> {
+        let info = vk::BufferCreateInfo::default().size(size).usage(usage);
+        // SAFETY: no caller asks for an empty buffer, and the allocation meets the buffer's requirements.
+        unsafe {
+            let mut owned = device.own(name, device.raw.create_buffer(&info, None)?);
+            let buffer = owned.handle();
+            let requirements = device.raw.get_buffer_memory_requirements(buffer);
+            let request = AllocationRequest { name, requirements, location, linear: true };
+            let memory = owned.memory.insert(allocate(&request, allocator)?);
+            device.raw.bind_buffer_memory(buffer, memory.memory, memory.offset)?;
+            Ok(Self { owned, size })
+        }
+    }
+
+    /// A small buffer that the CPU writes once.
+    pub fn constant(
+        gpu: &Gpu,
+        name: &'static str,
+        bytes: &[u8],
+        allocator: &mut dyn Allocator,
+    ) -> Result<Self> {
+        let mut buffer = Self::new(gpu, name, bytes.len() as u64, MemoryLocation::Upload, allocator)?;
+        // SAFETY: no command has seen the buffer yet.
+        unsafe { buffer.mapped(buffer.whole()) }.copy_from_slice(bytes);
+        Ok(buffer)
+    }
+
+    pub fn size(&self) -> u64 {
+        self.size
+    }
+
+    pub fn whole(&self) -> Slice {
+        Slice { buffer: self.owned.handle(), offset: 0, size: self.size }
+    }
+
+    /// The bytes of `slice`, which must be of this buffer. Empty unless the buffer is mapped.
+    ///
+    /// # Safety
+    /// No unfinished command may use those bytes.
+    pub(super) unsafe fn mapped(&mut self, slice: Slice) -> &mut [u8] {
+        let start = self.owned.memory.as_ref().and_then(|memory| memory.mapped);
+        let Some(start) = start.filter(|_| slice.offset + slice.size <= self.size) else { return &mut [] };
+        // SAFETY: the range lies within the mapping, which only this buffer uses and the device leaves alone.
+        unsafe {
+            std::slice::from_raw_parts_mut(start.as_ptr().add(slice.offset as usize), slice.size as usize)
+        }
+    }
+}

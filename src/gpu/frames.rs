@@ -1,0 +1,199 @@
+//! What lives for one frame: uploads, readbacks, descriptor sets, queries, and objects waiting to be destroyed.
+
+use ash::vk;
+use bytemuck::Pod;
+
+use super::bindings::Shared;
+use super::owned::Garbage;
+use super::queries::Queries;
+use super::tracker::Tracker;
+use super::{Allocator, Buffer, Gpu, MemoryLocation, Owned, Query, QueryKind, Slice};
+use crate::Result;
+use crate::error::within_limit;
+
+const SETS_IN_POOL: u32 = 32;
+/// No device asks for a coarser alignment of a buffer binding.
+const ALIGNMENT: u64 = 256;
+const LEAST_CHUNK: u64 = 64 << 10;
+
+/// One slot for each frame in flight, used in turn.
+pub struct Frames {
+    slots: Vec<Frame>,
+    current: usize,
+}
+
+impl Frames {
+    pub fn new(in_flight: usize) -> Self {
+        Self { slots: std::iter::repeat_with(Frame::default).take(in_flight).collect(), current: 0 }
+    }
+
+    pub fn index(&self) -> usize {
+        self.current
+    }
+
+    pub fn current(&mut self) -> &mut Frame {
+        &mut self.slots[self.current]
+    }
+
+    /// Moves on to the oldest slot and destroys what waited for it. Its readbacks can then be read.
+    ///
+    /// # Safety
+    /// The frame that last used that slot must have finished.
+    pub(super) unsafe fn advance(&mut self, gpu: &Gpu, tracker: &mut Tracker, allocator: &mut dyn Allocator) {
+        gpu.device.bin.empty_into(&mut self.current().garbage);
+        self.current = (self.current + 1) % self.slots.len();
+        for object in self.current().garbage.drain(..) {
+            tracker.forget((object.kind, object.raw, 0));
+            // SAFETY: it was dropped during that frame, so no later one uses it.
+            unsafe { object.destroy(&gpu.device.raw, allocator) };
+        }
+    }
+
+    /// # Safety
+    /// Every frame must have finished.
+    pub unsafe fn destroy(self, gpu: &Gpu, allocator: &mut dyn Allocator) {
+        for object in self.slots.into_iter().flat_map(|slot| slot.garbage) {
+            // SAFETY: passed on from the caller.
+            unsafe { object.destroy(&gpu.device.raw, allocator) };
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Frame {
+    uploads: Arena,
+    readbacks: Arena,
+    pools: Vec<Owned<vk::DescriptorPool>>,
+    sets: Vec<vk::DescriptorSet>,
+    sets_used: usize,
+    pub(super) queries: Queries,
+    garbage: Vec<Garbage>,
+}
+
+/// Where a frame's commands leave something for the CPU.
+#[derive(Clone, Copy, Debug)]
+pub struct Readback(pub Slice);
+
+impl Frame {
+    /// Makes all of the slot free again. Its last frame must have finished, or never have been recorded.
+    pub fn rewind(&mut self) {
+        self.uploads.rewind();
+        self.readbacks.rewind();
+        self.queries.rewind();
+        self.sets_used = 0;
+    }
+
+    /// What the slot's last frame left. Call it between advancing to the slot and rewinding it.
+    pub fn read<T: Pod>(&mut self, readback: Readback) -> Vec<T> {
+        // SAFETY: the slot is current again only after its frame has finished.
+        bytemuck::pod_collect_to_vec(unsafe { self.readbacks.mapped(readback.0) })
+    }
+
+    pub(super) fn upload(&mut self, gpu: &Gpu, bytes: &[u8], allocator: &mut dyn Allocator) -> Result<Slice> {
+        within_limit(
+            "bytes in a buffer binding",
+            bytes.len() as u64,
+            gpu.limits.max_storage_buffer_range.into(),
+        )?;
+        let slice =
+            self.uploads.take(gpu, "uploads", bytes.len() as u64, MemoryLocation::Upload, allocator)?;
+        // SAFETY: the slice has not been handed out since the slot's last frame finished.
+        unsafe { self.uploads.mapped(slice) }.copy_from_slice(bytes);
+        Ok(slice)
+    }
+
+    pub(super) fn readback(
+        &mut self,
+        gpu: &Gpu,
+        size: u64,
+        allocator: &mut dyn Allocator,
+    ) -> Result<Readback> {
+        self.readbacks.take(gpu, "readbacks", size, MemoryLocation::Readback, allocator).map(Readback)
+    }
+
+    pub(super) fn readback_buffers(&self) -> impl Iterator<Item = vk::Buffer> {
+        self.readbacks.chunks.iter().map(|chunk| chunk.buffer.whole().buffer)
+    }
+
+    pub(super) fn query(
+        &mut self,
+        gpu: &Gpu,
+        kind: QueryKind,
+        allocator: &mut dyn Allocator,
+    ) -> Result<Query> {
+        let result = self.readback(gpu, Query::RESULT_BYTES, allocator)?;
+        self.queries.take(gpu, kind, result)
+    }
+
+    pub(super) fn descriptor_set(&mut self, gpu: &Gpu) -> Result<vk::DescriptorSet> {
+        if self.sets_used == self.sets.len() {
+            let sizes = Shared::DESCRIPTORS
+                .map(|(ty, count)| vk::DescriptorPoolSize { ty, descriptor_count: count * SETS_IN_POOL });
+            let info = vk::DescriptorPoolCreateInfo::default().max_sets(SETS_IN_POOL).pool_sizes(&sizes);
+            let layouts = [gpu.shared.set_layout.handle(); SETS_IN_POOL as usize];
+            // SAFETY: the pool is made for just these sets.
+            unsafe {
+                let pool = gpu.device.own("descriptors", gpu.device.raw.create_descriptor_pool(&info, None)?);
+                let info = vk::DescriptorSetAllocateInfo::default()
+                    .descriptor_pool(pool.handle())
+                    .set_layouts(&layouts);
+                self.sets.extend(gpu.device.raw.allocate_descriptor_sets(&info)?);
+                self.pools.push(pool);
+            }
+        }
+        self.sets_used += 1;
+        Ok(self.sets[self.sets_used - 1])
+    }
+}
+
+/// Mapped memory, handed out front to back. It grows by chunks, and gives back large ones that lie idle.
+#[derive(Default)]
+struct Arena {
+    chunks: Vec<Chunk>,
+}
+
+struct Chunk {
+    buffer: Buffer,
+    used: u64,
+}
+
+impl Arena {
+    fn rewind(&mut self) {
+        const LARGEST_KEPT: u64 = 1 << 20;
+        self.chunks.retain(|chunk| chunk.buffer.size() <= LARGEST_KEPT.max(4 * chunk.used));
+        self.chunks.iter_mut().for_each(|chunk| chunk.used = 0);
+    }
+
+    fn take(
+        &mut self,
+        gpu: &Gpu,
+        name: &'static str,
+        size: u64,
+        location: MemoryLocation,
+        allocator: &mut dyn Allocator,
+    ) -> Result<Slice> {
+        let index = match self.chunks.iter().position(|chunk| chunk.used + size <= chunk.buffer.size()) {
+            Some(index) => index,
+            None => {
+                let chunk_size = (size + size / 4).next_multiple_of(LEAST_CHUNK);
+                self.chunks.push(Chunk {
+                    buffer: Buffer::new(gpu, name, chunk_size, location, allocator)?,
+                    used: 0,
+                });
+                self.chunks.len() - 1
+            }
+        };
+        let chunk = &mut self.chunks[index];
+        let slice = chunk.buffer.whole().part(chunk.used, size);
+        chunk.used = (chunk.used + size).next_multiple_of(ALIGNMENT);
+        Ok(slice)
+    }
+
+    /// # Safety
+    /// No unfinished command may use the slice.
+    unsafe fn mapped(&mut self, slice: Slice) -> &mut [u8] {
+        let chunk = self.chunks.iter_mut().find(|chunk| chunk.buffer.whole().buffer == slice.buffer);
+        // SAFETY: passed on from the caller.
+        chunk.map_or(&mut [], |chunk| unsafe { chunk.buffer.mapped(slice) })
+    }
+}

@@ -1,0 +1,145 @@
+//! Images of the library's, and views of those and of the host's.
+
+use ash::vk;
+
+use super::context::Device;
+use super::memory::allocate;
+use super::{AllocationRequest, Allocator, Gpu, MemoryLocation, Owned};
+use crate::Result;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ImageSpec {
+    pub format: vk::Format,
+    pub extent: vk::Extent2D,
+    pub usage: vk::ImageUsageFlags,
+    pub samples: vk::SampleCountFlags,
+    pub mips: u32,
+}
+
+impl ImageSpec {
+    /// A plain image that one pass draws and others read.
+    pub fn drawn_and_read(format: vk::Format, extent: vk::Extent2D) -> Self {
+        let usage = vk::ImageUsageFlags::COLOR_ATTACHMENT | vk::ImageUsageFlags::SAMPLED;
+        Self { format, extent, usage, samples: vk::SampleCountFlags::TYPE_1, mips: 1 }
+    }
+}
+
+/// An image view, with what a barrier must say of its image.
+#[derive(Clone, Copy, Debug)]
+pub struct View {
+    pub view: vk::ImageView,
+    pub image: vk::Image,
+    /// Has all of the format's aspects, even if the view has fewer.
+    pub range: vk::ImageSubresourceRange,
+}
+
+impl View {
+    pub fn aspects(format: vk::Format) -> vk::ImageAspectFlags {
+        use vk::{Format, ImageAspectFlags as Aspects};
+        match format {
+            Format::D16_UNORM | Format::X8_D24_UNORM_PACK32 | Format::D32_SFLOAT => Aspects::DEPTH,
+            Format::D16_UNORM_S8_UINT | Format::D24_UNORM_S8_UINT | Format::D32_SFLOAT_S8_UINT => {
+                Aspects::DEPTH | Aspects::STENCIL
+            }
+            Format::S8_UINT => Aspects::STENCIL,
+            _ => Aspects::COLOR,
+        }
+    }
+
+    /// A view of the `visible` aspects of one layer of the host's image.
+    ///
+    /// # Safety
+    /// `image` must be of the device, have that layer, and allow 2D views of `format`.
+    pub unsafe fn of_host(
+        gpu: &Gpu,
+        (image, format, layer): (vk::Image, vk::Format, u32),
+        visible: vk::ImageAspectFlags,
+    ) -> Result<(Self, Owned<vk::ImageView>)> {
+        // SAFETY: passed on from the caller.
+        unsafe {
+            Self::new(&gpu.device, "target", image, format, range(format, 1).base_array_layer(layer), visible)
+        }
+    }
+
+    /// # Safety
+    /// `image` must be of the device, have `range`, and allow 2D views of `format`.
+    unsafe fn new(
+        device: &Device,
+        name: &str,
+        image: vk::Image,
+        format: vk::Format,
+        range: vk::ImageSubresourceRange,
+        visible: vk::ImageAspectFlags,
+    ) -> Result<(Self, Owned<vk::ImageView>)> {
+        let info = vk::ImageViewCreateInfo::default()
+            .image(image)
+            .view_type(vk::ImageViewType::TYPE_2D)
+            .format(format)
+            .subresource_range(range.aspect_mask(range.aspect_mask & visible));
+        // SAFETY: passed on from the caller.
+        let owned = device.own(name, unsafe { device.raw.create_image_view(&info, None)? });
+        Ok((Self { view: owned.handle(), image, range }, owned))
+    }
+}
+
+fn range(format: vk::Format, mips: u32) -> vk::ImageSubresourceRange {
+    vk::ImageSubresourceRange::default().aspect_mask(View::aspects(format)).level_count(mips).layer_count(1)
+}
+
+pub struct Image {
+    pub view: View,
+    pub extent: vk::Extent2D,
+    _view: Owned<vk::ImageView>,
+    _image: Owned<vk::Image>,
+}
+
+impl Image {
+    pub(super) fn new(
+        gpu: &Gpu,
+        name: &'static str,
+        spec: ImageSpec,
+        allocator: &mut dyn Allocator,
+    ) -> Result<Self> {
+        let side = spec.extent.width.max(spec.extent.height);
+        crate::error::within_limit(
+            "pixels along an image",
+            side.into(),
+            gpu.limits.max_image_dimension2_d.into(),
+        )?;
+        Self::unchecked(&gpu.device, name, spec, allocator)
+    }
+
+    pub(super) fn unchecked(
+        device: &Device,
+        name: &'static str,
+        spec: ImageSpec,
+        allocator: &mut dyn Allocator,
+    ) -> Result<Self> {
+        let info = vk::ImageCreateInfo::default()
+            .image_type(vk::ImageType::TYPE_2D)
+            .format(spec.format)
+            .extent(spec.extent.into())
+            .mip_levels(spec.mips)
+            .array_layers(1)
+            .samples(spec.samples)
+            .usage(spec.usage);
+        // SAFETY: callers use formats that the specification requires or that they have asked the device about,
+        // and the allocation meets the image's requirements.
+        unsafe {
+            let mut owned = device.own(name, device.raw.create_image(&info, None)?);
+            let image = owned.handle();
+            let requirements = device.raw.get_image_memory_requirements(image);
+            let request =
+                AllocationRequest { name, requirements, location: MemoryLocation::Device, linear: false };
+            let memory = owned.memory.insert(allocate(&request, allocator)?);
+            device.raw.bind_image_memory(image, memory.memory, memory.offset)?;
+            let range = range(spec.format, spec.mips);
+            let (view, owned_view) = View::new(device, name, image, spec.format, range, range.aspect_mask)?;
+            Ok(Self { view, extent: spec.extent, _view: owned_view, _image: owned })
+        }
+    }
+
+    pub fn covers(&self, extent: vk::Extent2D) -> bool {
+        self.extent.width >= extent.width && self.extent.height >= extent.height
+    }
+}

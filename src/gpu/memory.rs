@@ -1,0 +1,133 @@
+//! How the library gets memory from its host.
+
+use std::any::Any;
+use std::ptr::NonNull;
+
+use ash::vk;
+
+/// Whatever an [`Allocator`] says when it refuses.
+pub type AllocationError = Box<dyn std::error::Error + Send + Sync>;
+
+/// The host's source of device memory. It is implemented for `gpu_allocator::vulkan::Allocator`.
+///
+/// The library borrows it for a call and never keeps it. Pass the same one to every call.
+pub trait Allocator {
+    /// Finds memory for one buffer or image.
+    ///
+    /// # Errors
+    /// The library hands the error back to the host, and can be asked again.
+    fn allocate(&mut self, request: &AllocationRequest) -> Result<Allocation, AllocationError>;
+
+    /// Takes back memory that the device no longer uses.
+    fn free(&mut self, allocation: Allocation);
+}
+
+/// What the library asks of an [`Allocator`].
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct AllocationRequest {
+    /// What the memory is for.
+    pub name: &'static str,
+    /// Its size, alignment and allowed memory types.
+    pub requirements: vk::MemoryRequirements,
+    /// Who reads and writes it.
+    pub location: MemoryLocation,
+    /// True for a buffer, and false for an image with optimal tiling.
+    pub linear: bool,
+}
+
+/// Who reads and writes an allocation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MemoryLocation {
+    /// The device alone.
+    Device,
+    /// The CPU writes it. It must be host-coherent and mapped.
+    Upload,
+    /// The CPU reads it. It must be host-coherent and mapped, and is best cached.
+    Readback,
+}
+
+/// A range of device memory, with the allocator's own record of it.
+pub struct Allocation {
+    pub(super) memory: vk::DeviceMemory,
+    pub(super) offset: u64,
+    pub(super) mapped: Option<NonNull<u8>>,
+    record: Box<dyn Any + Send + Sync>,
+}
+
+// SAFETY: the mapping belongs to this allocation alone, and is valid on any thread.
+unsafe impl Send for Allocation {}
+// SAFETY: the library writes through the mapping only by way of an exclusive borrow.
+unsafe impl Sync for Allocation {}
+
+impl Allocation {
+    /// Describes memory for [`Allocator::allocate`] to return. `record` is anything that `free` will need.
+    ///
+    /// # Safety
+    /// Until it is freed, the range at `offset` must meet the request and be used by nothing else.
+    /// `mapped`, if any, must point to the start of that range.
+    pub unsafe fn new(
+        memory: vk::DeviceMemory,
+        offset: u64,
+        mapped: Option<NonNull<u8>>,
+        record: impl Any + Send + Sync,
+    ) -> Self {
+        Self { memory, offset, mapped, record: Box::new(record) }
+    }
+
+    /// The record given to [`new`](Self::new), if it is a `T`.
+    pub fn into_record<T: Any>(self) -> Option<T> {
+        self.record.downcast().ok().map(|record| *record)
+    }
+}
+
+impl std::fmt::Debug for Allocation {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter
+            .debug_struct("Allocation")
+            .field("memory", &self.memory)
+            .field("offset", &self.offset)
+            .finish()
+    }
+}
+
+#[cfg(feature = "gpu-allocator")]
+impl Allocator for gpu_allocator::vulkan::Allocator {
+    fn allocate(&mut self, request: &AllocationRequest) -> Result<Allocation, AllocationError> {
+        let description = gpu_allocator::vulkan::AllocationCreateDesc {
+            name: request.name,
+            requirements: request.requirements,
+            location: match request.location {
+                MemoryLocation::Device => gpu_allocator::MemoryLocation::GpuOnly,
+                MemoryLocation::Upload => gpu_allocator::MemoryLocation::CpuToGpu,
+                MemoryLocation::Readback => gpu_allocator::MemoryLocation::GpuToCpu,
+            },
+            linear: request.linear,
+            allocation_scheme: gpu_allocator::vulkan::AllocationScheme::GpuAllocatorManaged,
+        };
+        let found = Self::allocate(self, &description)?;
+        // SAFETY: gpu-allocator met the request, and keeps the range for as long as `found` is not freed.
+        Ok(unsafe {
+            Allocation::new(found.memory(), found.offset(), found.mapped_ptr().map(NonNull::cast), found)
+        })
+    }
+
+    fn free(&mut self, allocation: Allocation) {
+        // It fails only for another allocator's memory, about which nothing can be done here.
+        let _ = allocation.into_record().map(|found| Self::free(self, found));
+    }
+}
+
+pub(super) fn allocate(
+    request: &AllocationRequest,
+    allocator: &mut dyn Allocator,
+) -> crate::Result<Allocation> {
+    let refused =
+        |cause| crate::Error::Allocation { name: request.name, size: request.requirements.size, cause };
+    let allocation = allocator.allocate(request).map_err(refused)?;
+    if request.location != MemoryLocation::Device && allocation.mapped.is_none() {
+        allocator.free(allocation);
+        return Err(refused("the allocator gave memory that is not mapped".into()));
+    }
+    Ok(allocation)
+}

@@ -1,0 +1,80 @@
+//! Deferred release. Dropping a Vulkan object only discards it; [`Frames`](super::Frames) destroys it once
+//! the frames that may use it have finished. So an early return leaks nothing.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use ash::vk::{self, Handle};
+
+use super::{Allocation, Allocator};
+
+pub struct Garbage {
+    pub kind: vk::ObjectType,
+    pub raw: u64,
+    memory: Option<Allocation>,
+}
+
+/// Where dropped objects wait to be collected.
+#[derive(Clone, Default)]
+pub struct Bin(Arc<Mutex<Vec<Garbage>>>);
+
+impl Bin {
+    pub fn own<H: Handle + Copy>(&self, handle: H) -> Owned<H> {
+        Owned { handle, memory: None, bin: self.clone() }
+    }
+
+    pub fn empty_into(&self, garbage: &mut Vec<Garbage>) {
+        garbage.append(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner));
+    }
+}
+
+/// A Vulkan object of the library's, with the memory bound to it.
+pub struct Owned<H: Handle + Copy> {
+    handle: H,
+    pub(super) memory: Option<Allocation>,
+    bin: Bin,
+}
+
+impl<H: Handle + Copy> Owned<H> {
+    pub fn handle(&self) -> H {
+        self.handle
+    }
+}
+
+impl<H: Handle + Copy> Drop for Owned<H> {
+    fn drop(&mut self) {
+        let garbage = Garbage { kind: H::TYPE, raw: self.handle.as_raw(), memory: self.memory.take() };
+        self.bin.0.lock().unwrap_or_else(PoisonError::into_inner).push(garbage);
+    }
+}
+
+impl Garbage {
+    /// # Safety
+    /// The object must be of `device`, and no unfinished command may use it.
+    pub unsafe fn destroy(self, device: &ash::Device, allocator: &mut dyn Allocator) {
+        use vk::ObjectType as Type;
+        let raw = self.raw;
+        // SAFETY: `kind` is the type that the handle had, and the caller vouches for the rest.
+        unsafe {
+            match self.kind {
+                Type::BUFFER => device.destroy_buffer(Handle::from_raw(raw), None),
+                Type::IMAGE => device.destroy_image(Handle::from_raw(raw), None),
+                Type::IMAGE_VIEW => device.destroy_image_view(Handle::from_raw(raw), None),
+                Type::SAMPLER => device.destroy_sampler(Handle::from_raw(raw), None),
+                Type::FRAMEBUFFER => device.destroy_framebuffer(Handle::from_raw(raw), None),
+                Type::RENDER_PASS => device.destroy_render_pass(Handle::from_raw(raw), None),
+                Type::SHADER_MODULE => device.destroy_shader_module(Handle::from_raw(raw), None),
+                Type::PIPELINE => device.destroy_pipeline(Handle::from_raw(raw), None),
+                Type::PIPELINE_LAYOUT => device.destroy_pipeline_layout(Handle::from_raw(raw), None),
+                Type::DESCRIPTOR_POOL => device.destroy_descriptor_pool(Handle::from_raw(raw), None),
+                Type::DESCRIPTOR_SET_LAYOUT => {
+                    device.destroy_descriptor_set_layout(Handle::from_raw(raw), None)
+                }
+                Type::QUERY_POOL => device.destroy_query_pool(Handle::from_raw(raw), None),
+                other => debug_assert!(false, "the library makes no {other:?}"),
+            }
+        }
+        if let Some(memory) = self.memory {
+            allocator.free(memory);
+        }
+    }
+}

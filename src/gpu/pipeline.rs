@@ -1,0 +1,232 @@
+//! Pipelines, from the few choices in which the library's differ.
+
+use ash::vk;
+
+use super::{Gpu, Owned, RenderPass};
+use crate::Result;
+
+pub struct Pipeline {
+    owned: Owned<vk::Pipeline>,
+    /// The stages in which it runs shaders.
+    pub(super) stages: vk::PipelineStageFlags,
+}
+
+pub struct Graphics<'a> {
+    pub name: &'a str,
+    pub vertex: &'a [u32],
+    pub geometry: Option<&'a [u32]>,
+    /// With none, nothing is rasterized.
+    pub fragment: Option<&'a [u32]>,
+    /// Specialization constants, by id from 0.
+    pub constants: &'a [u32],
+    pub input: Input,
+    pub blending: Blending,
+    pub test: Test,
+    pub output: Output<'a>,
+}
+
+impl<'a> Graphics<'a> {
+    /// Untested triangles, blended over the target.
+    pub fn triangles(name: &'a str, vertex: &'a [u32], fragment: &'a [u32], pass: &'a RenderPass) -> Self {
+        Self {
+            name,
+            vertex,
+            geometry: None,
+            fragment: Some(fragment),
+            constants: &[],
+            input: Input::Triangles,
+            blending: Blending::Over,
+            test: Test::None,
+            output: Output::Own(pass),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Input {
+    /// Triangles whose vertices the shader works out.
+    Triangles,
+    /// Points with this many `uvec4` attributes each.
+    Points(u32),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Blending {
+    Replace,
+    /// Premultiplied colour over what is there.
+    Over,
+}
+
+#[derive(Clone, Copy)]
+pub enum Test {
+    None,
+    Depth(vk::CompareOp),
+    DepthAndWrite(vk::CompareOp),
+    MarkStencil,
+    UnmarkedOnly,
+}
+
+#[derive(Clone, Copy)]
+pub enum Output<'a> {
+    Own(&'a RenderPass),
+    /// The library draws to the first colour attachment and leaves the others alone.
+    Host(&'a crate::PassDesc),
+}
+
+impl Pipeline {
+    pub(super) fn handle(&self) -> vk::Pipeline {
+        self.owned.handle()
+    }
+
+    pub fn compute(gpu: &Gpu, name: &str, code: &[u32], constants: &[u32]) -> Result<Self> {
+        let entries = entries(constants);
+        let specialization = specialization(&entries, constants);
+        let module = Module::new(gpu, code)?;
+        let info = vk::ComputePipelineCreateInfo::default()
+            .stage(module.stage(vk::ShaderStageFlags::COMPUTE, &specialization))
+            .layout(gpu.shared.pipeline_layout.handle());
+        // SAFETY: the code was compiled from the library's GLSL, against this layout.
+        let made = unsafe { gpu.device.raw.create_compute_pipelines(gpu.pipeline_cache, &[info], None) };
+        let owned = gpu.device.own(name, made.map_err(|(_, error)| error)?[0]);
+        Ok(Self { owned, stages: vk::PipelineStageFlags::COMPUTE_SHADER })
+    }
+
+    pub fn graphics(gpu: &Gpu, graphics: &Graphics) -> Result<Self> {
+        use vk::{PipelineStageFlags as Stage, ShaderStageFlags as Shader};
+        let entries = entries(graphics.constants);
+        let specialization = specialization(&entries, graphics.constants);
+        let (mut modules, mut shaders, mut stages) = (Vec::new(), Vec::new(), Stage::empty());
+        for (code, shader, stage) in [
+            (Some(graphics.vertex), Shader::VERTEX, Stage::VERTEX_SHADER),
+            (graphics.geometry, Shader::GEOMETRY, Stage::GEOMETRY_SHADER),
+            (graphics.fragment, Shader::FRAGMENT, Stage::FRAGMENT_SHADER),
+        ] {
+            let Some(code) = code else { continue };
+            let module = Module::new(gpu, code)?;
+            shaders.push(module.stage(shader, &specialization));
+            modules.push(module);
+            stages |= stage;
+        }
+
+        let (topology, rows) = match graphics.input {
+            Input::Triangles => (vk::PrimitiveTopology::TRIANGLE_LIST, 0),
+            Input::Points(rows) => (vk::PrimitiveTopology::POINT_LIST, rows),
+        };
+        let binding = [vk::VertexInputBindingDescription::default().stride(16 * rows)];
+        let row = vk::VertexInputAttributeDescription::default().format(vk::Format::R32G32B32A32_UINT);
+        let attributes: Vec<_> = (0..rows).map(|index| row.location(index).offset(16 * index)).collect();
+        let input = vk::PipelineVertexInputStateCreateInfo::default()
+            .vertex_binding_descriptions(&binding[..rows.min(1) as usize])
+            .vertex_attribute_descriptions(&attributes);
+        let assembly = vk::PipelineInputAssemblyStateCreateInfo::default().topology(topology);
+        let viewport = vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
+        let raster = vk::PipelineRasterizationStateCreateInfo::default()
+            .rasterizer_discard_enable(graphics.fragment.is_none())
+            .line_width(1.0);
+        let dynamic = [vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR];
+        let dynamic = vk::PipelineDynamicStateCreateInfo::default().dynamic_states(&dynamic);
+
+        let (pass, subpass, samples, colors) = match graphics.output {
+            Output::Own(pass) => (pass.handle(), 0, pass.samples, pass.colors),
+            Output::Host(host) => (host.render_pass, host.subpass, host.samples, host.colors.len()),
+        };
+        let multisample = vk::PipelineMultisampleStateCreateInfo::default().rasterization_samples(samples);
+        let depth_stencil = graphics.test.state();
+        let blend_states = graphics.blending.states(colors);
+        let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&blend_states);
+        let mut info = vk::GraphicsPipelineCreateInfo::default()
+            .stages(&shaders)
+            .vertex_input_state(&input)
+            .input_assembly_state(&assembly)
+            .viewport_state(&viewport)
+            .rasterization_state(&raster)
+            .multisample_state(&multisample)
+            .depth_stencil_state(&depth_stencil)
+            .color_blend_state(&blend)
+            .dynamic_state(&dynamic)
+            .layout(gpu.shared.pipeline_layout.handle())
+            .render_pass(pass)
+            .subpass(subpass);
+        let mut rendering;
+        if let (Output::Host(host), true) = (graphics.output, pass == vk::RenderPass::null()) {
+            rendering = vk::PipelineRenderingCreateInfo::default()
+                .color_attachment_formats(&host.colors)
+                .depth_attachment_format(host.depth)
+                .stencil_attachment_format(host.stencil);
+            info = info.push_next(&mut rendering);
+        }
+        // SAFETY: the code was compiled from the library's GLSL, against this layout; a host's pass is as the
+        // host described it when it promised so.
+        let made = unsafe { gpu.device.raw.create_graphics_pipelines(gpu.pipeline_cache, &[info], None) };
+        Ok(Self { owned: gpu.device.own(graphics.name, made.map_err(|(_, error)| error)?[0]), stages })
+    }
+}
+
+impl Blending {
+    fn states(self, attachments: usize) -> Vec<vk::PipelineColorBlendAttachmentState> {
+        let first = vk::PipelineColorBlendAttachmentState::default()
+            .blend_enable(self == Self::Over)
+            .src_color_blend_factor(vk::BlendFactor::ONE)
+            .src_alpha_blend_factor(vk::BlendFactor::ONE)
+            .dst_color_blend_factor(vk::BlendFactor::ONE_MINUS_SRC_ALPHA)
+            .dst_alpha_blend_factor(vk::BlendFactor::ONE_MINUS_SRC_ALPHA)
+            .color_write_mask(vk::ColorComponentFlags::RGBA);
+        std::iter::once(first).chain(std::iter::repeat(Default::default())).take(attachments).collect()
+    }
+}
+
+impl Test {
+    fn state(self) -> vk::PipelineDepthStencilStateCreateInfo<'static> {
+        let off = vk::PipelineDepthStencilStateCreateInfo::default();
+        let stencil = |compare_op, pass_op, write_mask| {
+            let face = vk::StencilOpState {
+                compare_op,
+                pass_op,
+                write_mask,
+                compare_mask: 1,
+                reference: 1,
+                ..Default::default()
+            };
+            off.stencil_test_enable(true).front(face).back(face)
+        };
+        match self {
+            Self::None => off,
+            Self::Depth(compare) => off.depth_test_enable(true).depth_compare_op(compare),
+            Self::DepthAndWrite(compare) => Self::Depth(compare).state().depth_write_enable(true),
+            Self::MarkStencil => stencil(vk::CompareOp::ALWAYS, vk::StencilOp::REPLACE, 1),
+            Self::UnmarkedOnly => stencil(vk::CompareOp::NOT_EQUAL, vk::StencilOp::KEEP, 0),
+        }
+    }
+}
+
+fn entries(constants: &[u32]) -> Vec<vk::SpecializationMapEntry> {
+    (0..constants.len() as u32)
+        .map(|id| vk::SpecializationMapEntry { constant_id: id, offset: 4 * id, size: 4 })
+        .collect()
+}
+
+fn specialization<'a>(
+    entries: &'a [vk::SpecializationMapEntry],
+    constants: &'a [u32],
+) -> vk::SpecializationInfo<'a> {
+    vk::SpecializationInfo::default().map_entries(entries).data(bytemuck::cast_slice(constants))
+}
+
+struct Module(Owned<vk::ShaderModule>);
+
+impl Module {
+    fn new(gpu: &Gpu, code: &[u32]) -> Result<Self> {
+        let info = vk::ShaderModuleCreateInfo::default().code(code);
+        // SAFETY: the code is a compiler's output, and its checksum was verified if it came from a file.
+        Ok(Self(gpu.device.own("shader", unsafe { gpu.device.raw.create_shader_module(&info, None)? })))
+    }
+
+    fn stage<'a>(
+        &self,
+        stage: vk::ShaderStageFlags,
+        specialization: &'a vk::SpecializationInfo,
+    ) -> vk::PipelineShaderStageCreateInfo<'a> {
+        let info = vk::PipelineShaderStageCreateInfo::default().stage(stage).module(self.0.handle());
+        info.name(c"main").specialization_info(specialization)
+    }
+}

@@ -1,0 +1,62 @@
+//! Queries. The GPU copies their results to readback memory: asking the driver for them can stall.
+
+use ash::vk;
+
+use super::{Gpu, Owned, Readback};
+use crate::Result;
+
+const QUERIES_IN_POOL: u32 = 32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum QueryKind {
+    Timestamp,
+    /// Samples that pass the tests of a draw.
+    Samples,
+    /// Records that a capture wrote, then those that it would have written given room.
+    Captured,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Query {
+    pub(super) pool: vk::QueryPool,
+    pub(super) index: u32,
+    /// One or two `u64`.
+    pub result: Readback,
+}
+
+impl Query {
+    pub const RESULT_BYTES: u64 = 16;
+}
+
+/// The query pools of one frame, by kind.
+#[derive(Default)]
+pub struct Queries([Pools; 3]);
+
+#[derive(Default)]
+struct Pools {
+    pools: Vec<Owned<vk::QueryPool>>,
+    used: u32,
+}
+
+impl Queries {
+    pub fn rewind(&mut self) {
+        self.0.iter_mut().for_each(|pools| pools.used = 0);
+    }
+
+    pub fn take(&mut self, gpu: &Gpu, kind: QueryKind, result: Readback) -> Result<Query> {
+        let Pools { pools, used } = &mut self.0[kind as usize];
+        let (pool, index) = ((*used / QUERIES_IN_POOL) as usize, *used % QUERIES_IN_POOL);
+        if pool == pools.len() {
+            let info =
+                vk::QueryPoolCreateInfo::default().query_count(QUERIES_IN_POOL).query_type(match kind {
+                    QueryKind::Timestamp => vk::QueryType::TIMESTAMP,
+                    QueryKind::Samples => vk::QueryType::OCCLUSION,
+                    QueryKind::Captured => vk::QueryType::TRANSFORM_FEEDBACK_STREAM_EXT,
+                });
+            // SAFETY: only the feedback path asks for the last kind, and it is taken only where the device has it.
+            pools.push(gpu.device.own("queries", unsafe { gpu.device.raw.create_query_pool(&info, None)? }));
+        }
+        *used += 1;
+        Ok(Query { pool: pools[pool].handle(), index, result })
+    }
+}

@@ -1,0 +1,309 @@
+//! Turns scripts into Vulkan commands, with the barriers between them.
+
+use ash::vk;
+
+use super::tracker::{Resource, Tracker};
+use super::{
+    Allocator, Call, Capture, Command, Draw, Frame, Frames, Gpu, Groups, Query, Raster, Script, Usage,
+    Vertices,
+};
+
+/// How many commands the library recorded in a frame. Unlike times, these are the same on every device.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CommandCounts {
+    /// Draws of every sort, captures included.
+    pub draws: u32,
+    /// Those of the draws that are `vkCmdDrawIndirectByteCountEXT`.
+    pub byte_count_draws: u32,
+    /// Compute dispatches.
+    pub dispatches: u32,
+    /// Pipeline barriers.
+    pub barriers: u32,
+}
+
+#[derive(Default)]
+pub struct Recorder {
+    tracker: Tracker,
+    pub counts: CommandCounts,
+    /// See [`Support::repeats_indirect_count`](super::Support::repeats_indirect_count).
+    repeats_indirect_count: bool,
+    /// Whether this frame has an ordinary indirect draw of the library's so far.
+    has_drawn_indirect: bool,
+}
+
+impl Recorder {
+    pub fn new(support: &super::Support) -> Self {
+        Self { repeats_indirect_count: support.repeats_indirect_count, ..Self::default() }
+    }
+
+    /// # Safety
+    /// The frame that last used the next slot of `frames` must have finished.
+    pub unsafe fn next_frame(&mut self, gpu: &Gpu, frames: &mut Frames, allocator: &mut dyn Allocator) {
+        (self.counts, self.has_drawn_indirect) = (CommandCounts::default(), false);
+        // SAFETY: passed on from the caller.
+        unsafe { frames.advance(gpu, &mut self.tracker, allocator) };
+    }
+
+    /// # Safety
+    /// `cmd` must be recording outside any pass, and must be submitted after all that was recorded before.
+    /// The script must have been made for `frame`.
+    pub unsafe fn record(&mut self, gpu: &Gpu, frame: &Frame, cmd: vk::CommandBuffer, script: &Script) {
+        if script.is_empty() {
+            return;
+        }
+        let mut encoder = Encoder { gpu, cmd, recorder: self };
+        let queries: Vec<_> = script.rounds.iter().flatten().flat_map(Command::queries).collect();
+        queries.iter().for_each(|query| encoder.reset(query));
+
+        let any_shader = vk::PipelineStageFlags::ALL_COMMANDS;
+        encoder.barrier(vec![(Resource::Image(gpu.shared.blank_image.view), Usage::ShaderRead(any_shader))]);
+        for round in &script.rounds {
+            let mut uses = Vec::new();
+            round.iter().for_each(|command| command.uses(&mut uses));
+            encoder.barrier(uses);
+            round.iter().for_each(|command| encoder.command(command));
+        }
+
+        encoder.barrier(
+            queries.iter().map(|query| (Resource::Buffer(query.result.0.buffer), Usage::CopyTo)).collect(),
+        );
+        queries.iter().for_each(|query| encoder.copy_result(query));
+        encoder.barrier(
+            frame.readback_buffers().map(|buffer| (Resource::Buffer(buffer), Usage::HostRead)).collect(),
+        );
+    }
+
+    /// # Safety
+    /// `cmd` must be inside the pass that the draws were made for, after a script that expected them.
+    pub unsafe fn record_inside(
+        &mut self,
+        gpu: &Gpu,
+        cmd: vk::CommandBuffer,
+        area: vk::Rect2D,
+        draws: &[Draw],
+    ) {
+        let mut encoder = Encoder { gpu, cmd, recorder: self };
+        encoder.set_area(area);
+        for draw in draws {
+            encoder.bind(vk::PipelineBindPoint::GRAPHICS, &draw.call);
+            encoder.draw(draw);
+        }
+    }
+}
+
+/// Made only by the functions above, whose contract makes the command buffer and the script's handles valid.
+struct Encoder<'a> {
+    gpu: &'a Gpu,
+    cmd: vk::CommandBuffer,
+    recorder: &'a mut Recorder,
+}
+
+impl Encoder<'_> {
+    fn barrier(&mut self, mut uses: Vec<(Resource, Usage)>) {
+        let Some(barrier) = self.recorder.tracker.barrier(&mut uses) else { return };
+        self.recorder.counts.barriers += 1;
+        let (after, before, flags) = (barrier.after, barrier.before, vk::DependencyFlags::empty());
+        // SAFETY: barriers come between commands, so never inside a pass.
+        unsafe {
+            self.gpu.device.raw.cmd_pipeline_barrier(
+                self.cmd,
+                after,
+                before,
+                flags,
+                &[barrier.memory],
+                &[],
+                &barrier.images,
+            );
+        }
+    }
+
+    fn command(&mut self, command: &Command) {
+        let (device, debug, cmd) = (&self.gpu.device.raw, self.gpu.device.debug.as_ref(), self.cmd);
+        // SAFETY: the round's barrier has made each resource ready for just this use.
+        unsafe {
+            match command {
+                Command::Fill(slice, word) => {
+                    device.cmd_fill_buffer(cmd, slice.buffer, slice.offset, slice.size, *word)
+                }
+                Command::Copy { from, to } => {
+                    let region =
+                        vk::BufferCopy { src_offset: from.offset, dst_offset: to.offset, size: from.size };
+                    device.cmd_copy_buffer(cmd, from.buffer, to.buffer, &[region]);
+                }
+                Command::CopyToImage { from, to, regions } => {
+                    device.cmd_copy_buffer_to_image(
+                        cmd,
+                        from.buffer,
+                        to.image,
+                        Usage::CopyTo.scope().layout,
+                        regions,
+                    );
+                }
+                Command::Dispatch(call, groups) => {
+                    self.bind(vk::PipelineBindPoint::COMPUTE, call);
+                    self.recorder.counts.dispatches += 1;
+                    match *groups {
+                        Groups::Covering(invocations) => {
+                            device.cmd_dispatch(cmd, Groups::count(invocations), 1, 1)
+                        }
+                        Groups::Indirect(slice) => {
+                            device.cmd_dispatch_indirect(cmd, slice.buffer, slice.offset)
+                        }
+                    }
+                }
+                Command::Capture(capture) => self.raster(&capture.pass, Some(capture)),
+                Command::Raster(raster) => self.raster(raster, None),
+                Command::Expect(_) => {}
+                Command::Borrow(view, layout) => self.recorder.tracker.borrow(*view, *layout),
+                Command::Return(view, _) => self.recorder.tracker.forget(Resource::Image(*view).key()),
+                Command::Timestamp(query) => self.timestamp(query),
+                Command::BeginLabel(name) => debug.into_iter().for_each(|debug| {
+                    let name = super::context::label(name);
+                    debug.cmd_begin_debug_utils_label(
+                        cmd,
+                        &vk::DebugUtilsLabelEXT::default().label_name(&name),
+                    );
+                }),
+                Command::EndLabel => debug.into_iter().for_each(|debug| debug.cmd_end_debug_utils_label(cmd)),
+            }
+        }
+    }
+
+    fn raster(&mut self, raster: &Raster, capture: Option<&Capture>) {
+        let (device, cmd) = (&self.gpu.device.raw, self.cmd);
+        let zeros = [vk::ClearValue::default(); 2];
+        let info =
+            vk::RenderPassBeginInfo::default().render_pass(raster.pass).framebuffer(raster.framebuffer);
+        let is_precise =
+            if capture.is_some() { vk::QueryControlFlags::empty() } else { vk::QueryControlFlags::PRECISE };
+        // SAFETY: the area lies within the framebuffer, the draws were made for its pass, and their queries were
+        // reset. Samples are counted only where the host enabled precise counts.
+        unsafe {
+            device.cmd_begin_render_pass(
+                cmd,
+                &info.render_area(raster.area).clear_values(&zeros),
+                vk::SubpassContents::INLINE,
+            );
+            self.set_area(raster.area);
+            for draw in &raster.draws {
+                self.bind(vk::PipelineBindPoint::GRAPHICS, &draw.call);
+                draw.query.inspect(|query| device.cmd_begin_query(cmd, query.pool, query.index, is_precise));
+                match capture {
+                    Some(capture) => self.capture(capture, draw),
+                    None => self.draw(draw),
+                }
+                draw.query.inspect(|query| device.cmd_end_query(cmd, query.pool, query.index));
+                draw.timestamp.inspect(|query| self.timestamp(query));
+            }
+            device.cmd_end_render_pass(cmd);
+        }
+    }
+
+    fn capture(&mut self, capture: &Capture, draw: &Draw) {
+        let Some(feedback) = self.gpu.feedback.as_ref().map(|feedback| feedback.fp()) else { return };
+        let (cmd, into, counter) = (self.cmd, &capture.into, &capture.counter);
+        let counters_read = u32::from(capture.resumes);
+        // SAFETY: this is inside a pass with the pipeline bound, and each pointer is to one element.
+        unsafe {
+            (feedback.cmd_bind_transform_feedback_buffers_ext)(
+                cmd,
+                0,
+                1,
+                &into.buffer,
+                &into.offset,
+                &into.size,
+            );
+            let (buffers, offsets) = (&raw const counter.buffer, &raw const counter.offset);
+            let (read, read_offsets) =
+                if capture.resumes { (buffers, offsets) } else { (std::ptr::null(), std::ptr::null()) };
+            (feedback.cmd_begin_transform_feedback_ext)(cmd, 0, counters_read, read, read_offsets);
+            self.draw(draw);
+            (feedback.cmd_end_transform_feedback_ext)(cmd, 0, 1, buffers, offsets);
+        }
+    }
+
+    fn draw(&mut self, draw: &Draw) {
+        let (device, cmd) = (&self.gpu.device.raw, self.cmd);
+        self.recorder.counts.draws += 1;
+        let is_counter_ignored = self.recorder.repeats_indirect_count && self.recorder.has_drawn_indirect;
+        let vertices = match draw.vertices {
+            Vertices::ByteCount { fallback: Some(arguments), .. } if is_counter_ignored => {
+                Vertices::Indirect(arguments)
+            }
+            vertices => vertices,
+        };
+        self.recorder.has_drawn_indirect |=
+            matches!(vertices, Vertices::Indirect(_) | Vertices::Indexed { .. });
+        // SAFETY: this is inside a pass with the pipeline bound; the shaders that write arguments clamp them.
+        unsafe {
+            draw.attributes
+                .inspect(|slice| device.cmd_bind_vertex_buffers(cmd, 0, &[slice.buffer], &[slice.offset]));
+            match vertices {
+                Vertices::Count(count) => device.cmd_draw(cmd, count, 1, 0, 0),
+                Vertices::Indirect(arguments) => {
+                    device.cmd_draw_indirect(cmd, arguments.buffer, arguments.offset, 1, 0)
+                }
+                Vertices::Indexed { indices, arguments } => {
+                    device.cmd_bind_index_buffer(cmd, indices.buffer, indices.offset, vk::IndexType::UINT16);
+                    device.cmd_draw_indexed_indirect(cmd, arguments.buffer, arguments.offset, 1, 0);
+                }
+                Vertices::ByteCount { counter, stride, instances, .. } => {
+                    let Some(feedback) = &self.gpu.feedback else { return };
+                    self.recorder.counts.byte_count_draws += 1;
+                    (feedback.fp().cmd_draw_indirect_byte_count_ext)(
+                        cmd,
+                        instances,
+                        0,
+                        counter.buffer,
+                        counter.offset,
+                        0,
+                        stride,
+                    );
+                }
+            }
+        }
+    }
+
+    fn bind(&self, point: vk::PipelineBindPoint, call: &Call) {
+        let (device, shared) = (&self.gpu.device.raw, &self.gpu.shared);
+        let layout = shared.pipeline_layout.handle();
+        // SAFETY: every pipeline and set of the library's has this layout.
+        unsafe {
+            device.cmd_bind_pipeline(self.cmd, point, call.pipeline);
+            device.cmd_bind_descriptor_sets(self.cmd, point, layout, 0, &[call.set], &[]);
+            device.cmd_push_constants(self.cmd, layout, shared.stages, 0, bytemuck::cast_slice(&call.push));
+        }
+    }
+
+    fn set_area(&self, area: vk::Rect2D) {
+        let viewport = vk::Viewport::default().x(area.offset.x as f32).y(area.offset.y as f32).max_depth(1.0);
+        let viewport = viewport.width(area.extent.width as f32).height(area.extent.height as f32);
+        // SAFETY: areas are checked to be neither empty nor beyond the device's limits.
+        unsafe {
+            self.gpu.device.raw.cmd_set_viewport(self.cmd, 0, &[viewport]);
+            self.gpu.device.raw.cmd_set_scissor(self.cmd, 0, &[area]);
+        }
+    }
+
+    fn timestamp(&self, query: &Query) {
+        let once_done = vk::PipelineStageFlags::BOTTOM_OF_PIPE;
+        // SAFETY: the query was reset, and timestamps are asked for only where every queue has them.
+        unsafe { self.gpu.device.raw.cmd_write_timestamp(self.cmd, once_done, query.pool, query.index) };
+    }
+
+    fn reset(&self, query: &Query) {
+        // SAFETY: this is outside any pass, and the frame that last used the query has finished.
+        unsafe { self.gpu.device.raw.cmd_reset_query_pool(self.cmd, query.pool, query.index, 1) };
+    }
+
+    fn copy_result(&self, Query { pool, index, result }: &Query) {
+        let (to, flags) = (result.0, vk::QueryResultFlags::TYPE_64 | vk::QueryResultFlags::WAIT);
+        // SAFETY: the script has ended the query, and the slice has room for the largest result.
+        unsafe {
+            self.gpu.device.raw.cmd_copy_query_pool_results(
+                self.cmd, *pool, *index, 1, to.buffer, to.offset, to.size, flags,
+            );
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! Device buffers that a view needs only while it is drawn, kept for the next view and the next frame.
+
+use super::{Buffer, Slice, Work};
+use crate::Result;
+
+/// A buffer that no view has wanted for this many frames is released.
+const IDLE_FRAMES: u32 = 240;
+
+#[derive(Default)]
+pub struct Scratch {
+    entries: Vec<Entry>,
+}
+
+struct Entry {
+    buffer: Buffer,
+    lease: Lease,
+    idle_frames: u32,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Lease {
+    Free,
+    View,
+    Frame,
+}
+
+impl Scratch {
+    /// `size` bytes, at the start of a buffer that no other lease shares.
+    pub fn lease(&mut self, work: &mut Work, name: &'static str, size: u64) -> Result<Slice> {
+        let fits = |entry: &Entry| {
+            entry.lease == Lease::Free && (size..=size.max(256) * 4).contains(&entry.buffer.size())
+        };
+        let best =
+            self.entries.iter_mut().filter(|entry| fits(entry)).min_by_key(|entry| entry.buffer.size());
+        if let Some(entry) = best {
+            (entry.lease, entry.idle_frames) = (Lease::View, 0);
+            return Ok(entry.buffer.whole().part(0, size));
+        }
+        // Whatever asks for this is likely to have grown out of a smaller one, and to grow again.
+        let is_outgrown =
+            |entry: &Entry| entry.lease == Lease::Free && (size / 2..size).contains(&entry.buffer.size());
+        if let Some(outgrown) = self.entries.iter().position(|entry| is_outgrown(entry) && size > 1 << 16) {
+            self.entries.swap_remove(outgrown);
+        }
+        let buffer = work.buffer(name, size.next_multiple_of((size.next_power_of_two() / 8).max(256)))?;
+        let slice = buffer.whole().part(0, size);
+        self.entries.push(Entry { buffer, lease: Lease::View, idle_frames: 0 });
+        Ok(slice)
+    }
+
+    /// Frees the current view's leases. Barriers keep the next user from overtaking this one.
+    pub fn end_view(&mut self) {
+        self.convert(Lease::View, Lease::Free);
+    }
+
+    /// Keeps the current view's leases until the frame ends.
+    pub fn keep_view(&mut self) {
+        self.convert(Lease::View, Lease::Frame);
+    }
+
+    pub fn end_frame(&mut self) {
+        self.entries.retain_mut(|entry| {
+            entry.lease = Lease::Free;
+            entry.idle_frames += 1;
+            entry.idle_frames < IDLE_FRAMES
+        });
+    }
+
+    fn convert(&mut self, from: Lease, to: Lease) {
+        self.entries.iter_mut().filter(|entry| entry.lease == from).for_each(|entry| entry.lease = to);
+    }
+}

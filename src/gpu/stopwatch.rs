@@ -1,0 +1,78 @@
+//! Times the stages of a script on the GPU, and labels them for debuggers.
+
+use std::time::Duration;
+
+use super::{Command, Frame, Gpu, Query, QueryKind, Script, Work};
+use crate::Result;
+
+pub trait Named: Copy {
+    fn label(self) -> &'static str;
+}
+
+impl Named for &'static str {
+    fn label(self) -> &'static str {
+        self
+    }
+}
+
+pub struct Stopwatch<Stage> {
+    is_running: bool,
+    /// Each lap runs from the mark before its own.
+    marks: Vec<(Option<Stage>, Query)>,
+}
+
+impl<Stage: Named> Stopwatch<Stage> {
+    pub fn new(gpu: &Gpu, is_wanted: bool) -> Self {
+        Self { is_running: is_wanted && gpu.limits.timestamp_compute_and_graphics != 0, marks: Vec::new() }
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.is_running
+    }
+
+    /// Appends the commands of a stage to `script`.
+    pub fn stage(
+        &mut self,
+        work: &mut Work,
+        script: &mut Script,
+        stage: Stage,
+        commands: Script,
+    ) -> Result<()> {
+        if commands.is_empty() {
+            return Ok(());
+        }
+        let start = if self.marks.is_empty() { self.mark(work, None)? } else { None };
+        script
+            .together(start.map(Command::Timestamp).into_iter().chain([Command::BeginLabel(stage.label())]));
+        script.append(commands);
+        script
+            .together(self.lap(work, stage)?.map(Command::Timestamp).into_iter().chain([Command::EndLabel]));
+        Ok(())
+    }
+
+    /// The end of a stage that has no script of its own, for the caller to place.
+    pub fn lap(&mut self, work: &mut Work, stage: Stage) -> Result<Option<Query>> {
+        self.mark(work, Some(stage))
+    }
+
+    fn mark(&mut self, work: &mut Work, stage: Option<Stage>) -> Result<Option<Query>> {
+        let query = self.is_running.then(|| work.query(QueryKind::Timestamp)).transpose()?;
+        self.marks.extend(query.map(|query| (stage, query)));
+        Ok(query)
+    }
+
+    /// The laps, once their frame has finished.
+    pub fn read(&self, gpu: &Gpu, frame: &mut Frame) -> Vec<(Stage, Duration)> {
+        /// A queue may have as few as 36 valid bits.
+        const VALID: u64 = (1 << 36) - 1;
+        let ticks: Vec<u64> =
+            self.marks.iter().map(|(_, query)| frame.read::<u64>(query.result)[0]).collect();
+        let laps = self.marks.iter().skip(1).zip(ticks.array_windows());
+        let lap = |((stage, _), [start, end]): (&(Option<Stage>, Query), &[u64; 2])| {
+            let nanoseconds =
+                (end.wrapping_sub(*start) & VALID) as f64 * f64::from(gpu.limits.timestamp_period);
+            Some(((*stage)?, Duration::from_nanos(nanoseconds as u64)))
+        };
+        laps.filter_map(lap).collect()
+    }
+}

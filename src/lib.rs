@@ -1,0 +1,67 @@
+//! GPU particles for your Vulkan renderer.
+//!
+//! The library simulates with transform feedback where the device has it and with compute elsewhere, and
+//! draws heavy smoke at low resolution. It records into your command buffers, takes memory from your
+//! allocator, and never submits or waits. Vulkan 1.1 with no optional feature is enough.
+//!
+//! ```no_run
+//! use ash::vk;
+//! use ash_particles::{Allocator, Camera, Config, Effect, Particles, TargetDesc, glam::Vec3};
+//!
+//! # unsafe fn embed(
+//! #     instance: &ash::Instance, physical_device: vk::PhysicalDevice, device: &ash::Device,
+//! #     allocator: &mut impl Allocator, images: TargetDesc, cmd: vk::CommandBuffer, camera: Camera,
+//! # ) -> ash_particles::Result<()> { unsafe {
+//! // Once, with two frames in flight:
+//! let mut particles = Particles::new(instance, physical_device, device, Config::new(2), allocator)?;
+//! let target = particles.add_target(&images)?;
+//! let fire = particles.load(&Effect::shipped("fire")?)?;
+//! let torch = particles.spawn(fire, Vec3::ZERO)?;
+//!
+//! // Each frame:
+//! particles.set_transform(torch, Vec3::new(0.0, 1.0, 0.0))?;
+//! particles.simulate(cmd, 1.0 / 60.0, allocator)?;
+//! // ... draw your opaque scene ...
+//! particles.render(cmd, &camera, target, allocator)?;
+//!
+//! // Once the device is idle:
+//! particles.destroy(allocator);
+//! # } Ok(()) }
+//! ```
+//!
+//! [`Particles`] is the place to start, and [`effect`] has what effects are made of. `docs/embedding.md` gives
+//! the whole contract.
+//!
+//! # Features
+//!
+//! - `gpu-allocator` (default): implements [`Allocator`] for `gpu_allocator::vulkan::Allocator`.
+//! - `images`: sprites from PNG and DDS files.
+//! - `shaderc`: compiles an effect's own GLSL.
+#![deny(missing_docs, clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+
+mod draw;
+pub mod effect;
+mod emission;
+mod error;
+mod gpu;
+mod hash;
+mod offscreen;
+mod particles;
+mod shaders;
+mod simulate;
+
+pub use draw::{Camera, Light, PassDesc, Stage, TargetDesc, TargetImage};
+pub use effect::Effect;
+pub use emission::Transform;
+pub use error::{Error, Result};
+pub use gpu::{
+    Allocation, AllocationError, AllocationRequest, Allocator, ByteCountDraw, CommandCounts, Features,
+    MemoryLocation, Support,
+};
+pub use offscreen::{DebugView, DepthFilter, Technique};
+pub use particles::{
+    Config, EffectId, EffectStats, InstanceId, Particle, Particles, PassId, PreparedView, Settings, Stats,
+    TargetId, ViewStats,
+};
+pub use simulate::SimulationPath;
+pub use {ash, glam};

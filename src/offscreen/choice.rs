@@ -1,0 +1,134 @@
+//! What [`Technique::Auto`] does: picks the cheapest resolution that will look like the full one.
+//!
+//! It goes by figures that are a few frames old, never by times, so it chooses alike on every device. A choice
+//! stands until another is clearly better and has been so for a while.
+
+use super::Technique;
+use crate::draw::Coverage;
+use crate::gpu::{Frame, Readback};
+
+const SCALES: [u32; 5] = [2, 3, 4, 6, 8];
+/// What reducing and compositing cost for each pixel that the particles span, in particle pixels.
+const OVERHEAD: f32 = 2.5;
+/// What the extra passes cost however little they draw, likewise.
+const FIXED_OVERHEAD: f32 = 100_000.0;
+/// A typical particle must stay this many small pixels wide.
+const LEAST_SMALL_SIDE: f32 = 16.0;
+/// The mean squared error above which edges are drawn again: 40 dB is 1e-4.
+const TOLERATED_RISK: f32 = 1e-4;
+/// How much better than its threshold a figure must be to change a choice.
+const MARGIN: f32 = 1.15;
+/// How many frames on end must speak for a change.
+const PATIENCE: u32 = 6;
+/// Splatting pays from one speck in this many pixels, and from this many specks.
+const PIXELS_FOR_SPECK: f32 = 200.0;
+const LEAST_SPECKS: f32 = 4096.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Resolution {
+    pub technique: Technique,
+    pub scale: u32,
+}
+
+impl Resolution {
+    pub const FULL: Self = Self { technique: Technique::Full, scale: 1 };
+}
+
+/// Where `glsl/offscreen/probe.comp` leaves its estimate.
+pub struct Risk(pub(super) Readback);
+
+impl Risk {
+    pub fn read(&self, frame: &mut Frame) -> f32 {
+        frame.read::<u32>(self.0)[0] as f32 * 1e-9
+    }
+}
+
+/// The memory of one view.
+#[derive(Default)]
+pub struct Chooser {
+    scale: Steady<u32>,
+    redraws: Steady<bool>,
+    splats: Steady<bool>,
+}
+
+impl Chooser {
+    /// Whether so many particles could ever be worth splatting.
+    pub fn could_splat(particles: u64) -> bool {
+        particles as f32 >= LEAST_SPECKS
+    }
+
+    pub fn resolution(&self) -> Resolution {
+        match (self.scale.current.unwrap_or(1), self.redraws.current.unwrap_or(true)) {
+            (1, _) => Resolution::FULL,
+            (scale, true) => Resolution { technique: Technique::Mixed, scale },
+            (scale, false) => Resolution { technique: Technique::Nearest, scale },
+        }
+    }
+
+    pub fn splats(&self) -> bool {
+        self.splats.current.unwrap_or(false)
+    }
+
+    pub fn learn_coverage(&mut self, coverage: &Coverage, view_pixels: f32) {
+        let current = self.scale.current;
+        let favour = |scale| if Some(scale) == current { MARGIN } else { 1.0 };
+        let is_fine_enough =
+            |&scale: &u32| coverage.typical_side * favour(scale) >= LEAST_SMALL_SIDE * scale as f32;
+        let cost = |scale: u32| match scale {
+            1 => coverage.shaded,
+            _ => coverage.shaded / scale.pow(2) as f32 + OVERHEAD * coverage.spanned + FIXED_OVERHEAD,
+        } / favour(scale);
+        let candidates = [1].into_iter().chain(SCALES.into_iter().filter(is_fine_enough));
+        self.scale.propose(candidates.min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(1));
+
+        let favour = if self.splats() { 2.0 } else { 1.0 };
+        self.splats.propose(coverage.specks * favour >= LEAST_SPECKS.max(view_pixels / PIXELS_FOR_SPECK));
+    }
+
+    pub fn learn_risk(&mut self, risk: f32) {
+        // The estimate is noisy, so its margin is wide; and an artifact is worse than a slow frame.
+        let is_redrawing = self.redraws.current == Some(true);
+        let redraws = risk * if is_redrawing { 3.0 } else { 1.0 } > TOLERATED_RISK;
+        if redraws {
+            self.redraws = Steady::default();
+        }
+        self.redraws.propose(redraws);
+    }
+}
+
+/// A value that takes the first proposal at once, and a later one only after [`PATIENCE`] on end against it.
+#[derive(Default)]
+struct Steady<T> {
+    current: Option<T>,
+    objections: u32,
+}
+
+impl<T: Copy + PartialEq> Steady<T> {
+    fn propose(&mut self, value: T) {
+        self.objections = if self.current == Some(value) { 0 } else { self.objections + 1 };
+        if self.current.is_none() || self.objections >= PATIENCE {
+            *self = Self { current: Some(value), objections: 0 };
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn noise_around_any_threshold_does_not_make_the_choice_flicker() {
+        for step in 0..400 {
+            let side = 4.0 * 1.015_f32.powi(step);
+            let (mut chooser, mut scales) = (Chooser::default(), Vec::new());
+            for frame in 0..300 {
+                let side = side * (1.0 + 0.03 * (frame as f32 * 0.2).sin());
+                let (shaded, spanned) = (300.0 * side * side, 12.0 * side * side);
+                chooser.learn_coverage(&Coverage { shaded, spanned, typical_side: side, specks: 0.0 }, 2e6);
+                scales.push(chooser.resolution().scale);
+            }
+            scales.dedup();
+            assert!(scales.len() <= 2, "particles {side} wide: {scales:?}");
+        }
+    }
+}

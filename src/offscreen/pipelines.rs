@@ -1,0 +1,76 @@
+//! The off-screen pipelines for one canvas.
+
+use ash::vk;
+
+use super::{DISTANCE_FORMAT, EDGE_FORMAT};
+use crate::Result;
+use crate::draw::Canvas;
+use crate::gpu::{Attachment, Blending, Gpu, Graphics, Load, Pipeline, RenderPass, Test};
+use crate::shaders::constants::*;
+use crate::shaders::spirv;
+
+pub struct Pipelines {
+    pub(super) distance_pass: RenderPass,
+    pub(super) edge_pass: RenderPass,
+    pub(super) bounds: Pipeline,
+    pub(super) downsample: Pipeline,
+    pub(super) edges: Pipeline,
+    pub(super) probe: Pipeline,
+    /// By `UPSAMPLE_` or `SHOW_` constant.
+    composites: Vec<Pipeline>,
+}
+
+impl Pipelines {
+    pub fn new(gpu: &Gpu, canvas: &Canvas) -> Result<Self> {
+        let samples = canvas.formats.depth_samples;
+        let [downsample, composite, probe] = if samples > 1 {
+            [
+                spirv!("downsample.frag.MULTISAMPLED"),
+                spirv!("composite.frag.MULTISAMPLED"),
+                spirv!("probe.comp.MULTISAMPLED"),
+            ]
+        } else {
+            [spirv!("downsample.frag"), spirv!("composite.frag"), spirv!("probe.comp")]
+        };
+        let pass = |name, format| {
+            RenderPass::new(
+                gpu,
+                name,
+                &[Attachment { format, load: Load::Clear }],
+                vk::SampleCountFlags::TYPE_1,
+            )
+        };
+        let (distance_pass, edge_pass) = (pass("small depth", DISTANCE_FORMAT)?, pass("edges", EDGE_FORMAT)?);
+
+        let cover = spirv!("cover.vert");
+        let filter = |name, fragment: &[u32], pass| {
+            let plain = Graphics::triangles(name, &cover, fragment, pass);
+            Pipeline::graphics(
+                gpu,
+                &Graphics { constants: &[0, 0, samples], blending: Blending::Replace, ..plain },
+            )
+        };
+        let composite = |job| {
+            let (pass, test) = if job == UPSAMPLE_MIXED {
+                (&canvas.masked, Test::MarkStencil)
+            } else {
+                (&canvas.color, Test::None)
+            };
+            let plain = Graphics::triangles("composite", &cover, &composite, pass);
+            Pipeline::graphics(gpu, &Graphics { constants: &[job, 0, samples], test, ..plain })
+        };
+        Ok(Self {
+            bounds: Pipeline::compute(gpu, "find bounds", &spirv!("bounds.comp"), &[])?,
+            downsample: filter("downsample depth", &downsample, &distance_pass)?,
+            edges: filter("find edges", &spirv!("edges.frag"), &edge_pass)?,
+            probe: Pipeline::compute(gpu, "probe edges", &probe, &[0, 0, samples])?,
+            composites: (UPSAMPLE_BILINEAR..=SHOW_EDGES).map(composite).collect::<Result<_>>()?,
+            distance_pass,
+            edge_pass,
+        })
+    }
+
+    pub(super) fn composite(&self, job: u32) -> &Pipeline {
+        &self.composites[job as usize]
+    }
+}

@@ -1,0 +1,36 @@
+//! An image of the library's with its framebuffer.
+
+use ash::vk;
+
+use crate::Result;
+use crate::draw::Painter;
+use crate::gpu::{Framebuffer, Image, ImageSpec, RenderPass};
+
+pub struct Surface {
+    pub image: Image,
+    pub framebuffer: Framebuffer,
+}
+
+impl Surface {
+    /// What `slot` holds, replaced first if it is smaller than `extent`. On failure it holds what it did.
+    pub fn covering<'a>(
+        slot: &'a mut Option<Self>,
+        painter: &mut Painter,
+        name: &'static str,
+        format: vk::Format,
+        pass: &RenderPass,
+        extent: vk::Extent2D,
+    ) -> Result<&'a Self> {
+        let old = slot.as_ref().map(|surface| surface.image.extent).unwrap_or_default();
+        if let Some(surface) = slot.take_if(|surface| surface.image.covers(extent)) {
+            return Ok(slot.insert(surface));
+        }
+        // Rounded up, so that dragging a window's corner does not make a new image each frame.
+        let grown = |wanted: u32, old: u32| wanted.next_multiple_of(64).max(old);
+        let extent =
+            vk::Extent2D { width: grown(extent.width, old.width), height: grown(extent.height, old.height) };
+        let image = painter.work.image(name, ImageSpec::drawn_and_read(format, extent))?;
+        let framebuffer = Framebuffer::new(painter.work.gpu, name, pass, &[image.view], extent)?;
+        Ok(slot.insert(Self { image, framebuffer }))
+    }
+}

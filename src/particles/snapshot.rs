@@ -1,0 +1,106 @@
+//! Reading an effect's particles back to the CPU.
+
+use std::collections::HashMap;
+
+use glam::Vec3;
+
+use super::{EffectId, InstanceId, Particles};
+use crate::Result;
+use crate::emission::KIND_BITS;
+use crate::gpu::{Command, Frame, Readback, Script, Slice, Work};
+use crate::simulate::Population;
+
+/// A live particle, from [`Particles::take_snapshot`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Particle {
+    /// The instance that it belongs to.
+    pub instance: InstanceId,
+    /// Its kind's index in the effect.
+    pub kind: usize,
+    /// A hash of its instance's seed and its birth: the same on both paths and in every run.
+    pub id: u32,
+    /// In the effect's [`Space`](crate::effect::Space).
+    pub position: Vec3,
+    /// Likewise.
+    pub velocity: Vec3,
+    /// Seconds since its birth.
+    pub age: f32,
+}
+
+#[derive(Default)]
+pub struct Snapshot {
+    pub is_requested: bool,
+    pub arrived: Option<Vec<Particle>>,
+}
+
+impl Particles {
+    /// Has the next [`simulate`](Self::simulate) copy all of an effect's particles for the CPU. It copies the
+    /// whole pool, so it is for tests and tools rather than for every frame.
+    ///
+    /// # Errors
+    /// The handle is stale.
+    pub fn request_snapshot(&mut self, effect: EffectId) -> Result<()> {
+        self.state.effect_mut(effect).map(|loaded| loaded.snapshot.is_requested = true)
+    }
+
+    /// The requested particles, in order of instance, kind and id. They arrive as late as [`stats`](Self::stats).
+    ///
+    /// # Errors
+    /// The handle is stale.
+    pub fn take_snapshot(&mut self, effect: EffectId) -> Result<Option<Vec<Particle>>> {
+        self.state.effect_mut(effect).map(|loaded| loaded.snapshot.arrived.take())
+    }
+}
+
+pub struct PendingSnapshot {
+    /// Each shard's count, records and owners.
+    shards: Vec<(Readback, Readback, Option<Readback>)>,
+    /// By slot.
+    instances: HashMap<u32, InstanceId>,
+}
+
+impl PendingSnapshot {
+    pub fn new(
+        work: &mut Work,
+        populations: &[Population],
+        instances: HashMap<u32, InstanceId>,
+        script: &mut Script,
+    ) -> Result<Self> {
+        let mut copies = Vec::new();
+        let mut copy = |from: Slice| {
+            work.readback(from.size).inspect(|to| copies.push(Command::Copy { from, to: to.0 }))
+        };
+        let shard = |shard: &Population| {
+            Ok((copy(shard.count())?, copy(shard.records)?, shard.owners.map(&mut copy).transpose()?))
+        };
+        let shards = populations.iter().map(shard).collect::<Result<_>>()?;
+        script.together(copies);
+        Ok(Self { shards, instances })
+    }
+
+    /// Reads `Record` of `glsl/particle.glsl`.
+    pub fn read(&self, frame: &mut Frame) -> Vec<Particle> {
+        let mut particles = Vec::new();
+        for &(count, records, owners) in &self.shards {
+            let (count, words) = (frame.read::<u32>(count)[0], frame.read::<u32>(records));
+            let owners = owners.map(|owners| frame.read::<u32>(owners));
+            let records = words.chunks_exact(if owners.is_some() { 8 } else { 12 }).take(count as usize);
+            particles.extend(records.enumerate().filter_map(|(index, record)| {
+                let owner = owners.as_ref().map_or_else(|| record[8], |owners| owners[index]);
+                let floats: &[f32] = bytemuck::cast_slice(record);
+                Some(Particle {
+                    instance: *self.instances.get(&(owner >> KIND_BITS))?,
+                    kind: (owner % (1 << KIND_BITS)) as usize,
+                    id: record[7],
+                    position: Vec3::from_slice(floats),
+                    velocity: Vec3::from_slice(&floats[4..]),
+                    age: floats[3],
+                })
+            }));
+        }
+        particles
+            .sort_by_key(|particle| (particle.instance, particle.kind, particle.id, particle.age.to_bits()));
+        particles
+    }
+}

@@ -1,0 +1,115 @@
+//! An effect's own functions, compiled; and the file in which they are saved.
+//!
+//! The file is little-endian: the eight bytes of [`MAGIC`], a 64-bit fingerprint of what was compiled, a
+//! 64-bit fingerprint of the rest of the file, and then for each [`Hook`] a word count and that much SPIR-V.
+//! It holds none of the library's shaders, so it stays good when they change.
+
+use std::fmt::Write;
+
+use super::link::link;
+use crate::effect::{Effect, Glsl};
+use crate::hash::fingerprint;
+use crate::{Error, Result};
+
+const MAGIC: &[u8; 8] = b"ASHPFX01";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hook {
+    Birth,
+    Update,
+    Look,
+    Shade,
+}
+
+impl Hook {
+    pub const ALL: [Self; 4] = [Self::Birth, Self::Update, Self::Look, Self::Shade];
+
+    pub fn name(self) -> &'static str {
+        ["birth", "update", "look", "shade"][self as usize]
+    }
+}
+
+/// A SPIR-V module for each hook, which is empty if the effect does not have that function.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Hooks(pub(super) [Vec<u32>; 4]);
+
+impl Hooks {
+    pub fn of(effect: &Effect) -> Result<Self> {
+        let Some(glsl) = &effect.glsl else { return Ok(Self::default()) };
+        let saved = glsl.compiled.as_deref().and_then(|bytes| Self::decode(bytes, glsl));
+        saved.map_or_else(|| compile(glsl), Ok)
+    }
+
+    pub fn has(&self, hook: Hook) -> bool {
+        !self.0[hook as usize].is_empty()
+    }
+
+    /// One of the library's shaders, with the effect's code for `hooks` in it.
+    pub fn link(&self, shader: Vec<u32>, hooks: &[Hook]) -> Result<Vec<u32>> {
+        let mut present = hooks.iter().filter(|&&hook| self.has(hook));
+        present.try_fold(shader, |shader, &hook| link(&shader, &self.0[hook as usize], hook))
+    }
+
+    fn encode(&self, glsl: &Glsl) -> Vec<u8> {
+        let words = self
+            .0
+            .iter()
+            .flat_map(|module| std::iter::once(module.len() as u32).chain(module.iter().copied()));
+        let body: Vec<u8> = words.flat_map(u32::to_le_bytes).collect();
+        [&header(glsl, &body)[..], &body].concat()
+    }
+
+    /// `None` if the bytes are damaged, or were compiled from other code.
+    fn decode(bytes: &[u8], glsl: &Glsl) -> Option<Self> {
+        let (found, body) = bytes.split_at_checked(24)?;
+        let mut words = (found == header(glsl, body)).then(|| super::words(body))?.into_iter();
+        Some(Self(Hook::ALL.map(|_| {
+            let length = words.next().unwrap_or(0);
+            words.by_ref().take(length as usize).collect()
+        })))
+    }
+}
+
+fn header(glsl: &Glsl, body: &[u8]) -> Vec<u8> {
+    let source = fingerprint([parameter_members(glsl).as_bytes(), glsl.source.as_bytes()]);
+    [*MAGIC, source.to_le_bytes(), fingerprint([body]).to_le_bytes()].concat()
+}
+
+/// The parameters as members of a GLSL block. They take the first rows of the effect's table.
+pub(super) fn parameter_members(glsl: &Glsl) -> String {
+    glsl.parameters.iter().enumerate().fold(String::new(), |mut members, (row, (name, value))| {
+        let type_name = ["float", "vec2", "vec3", "vec4"][value.numbers().len() - 1];
+        let _ = write!(members, "layout(offset = {}) {type_name} {name}; ", 16 * row);
+        members
+    })
+}
+
+#[cfg(feature = "shaderc")]
+use super::compile::compile;
+
+#[cfg(not(feature = "shaderc"))]
+fn compile(glsl: &Glsl) -> Result<Hooks> {
+    let name = glsl.file.spelling();
+    let state = if glsl.compiled.is_some() { "is out of date or damaged" } else { "is missing" };
+    Err(Error::Unsupported(format!(
+        "{name}.spirv {state}, and compiling {name} needs the `shaderc` feature of ash-particles"
+    )))
+}
+
+impl Effect {
+    /// Compiles the effect's own GLSL, if it has any that is not compiled yet.
+    ///
+    /// [`save`](Self::save) then writes the result beside the GLSL, with `.spirv` added to its name. A build
+    /// without the `shaderc` feature can load the effect from those files.
+    ///
+    /// # Errors
+    /// Names the file and the line at fault, or says that the `shaderc` feature is needed.
+    pub fn compile(&mut self) -> Result<(), Error> {
+        self.validate()?;
+        let hooks = Hooks::of(self)?;
+        if let Some(glsl) = &mut self.glsl {
+            glsl.compiled = Some(hooks.encode(glsl).into());
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,142 @@
+//! What an effect uses, as the specialization constants that `glsl/table.glsl` declares.
+
+use super::constants::*;
+use super::{Hook, Hooks};
+use crate::effect::lineage::Lineage;
+use crate::effect::{Blend, Distribution, Effect, Event, Facing, Field, Kind, Range, Space, Volume};
+
+/// Effects that differ only in their values have the same variant, and need the same pipelines.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Variant {
+    features: u32,
+    parameters: u32,
+    kinds: u32,
+    pub(crate) child_kinds: u32,
+    pub(super) forces: u32,
+    pub(super) colliders: u32,
+    pub(super) kills: u32,
+    pub(super) color_keys: u32,
+    pub(super) size_keys: u32,
+    pub(super) sprites: u32,
+    /// The least `SHADING_` level that can draw all of its kinds.
+    pub shading: u32,
+}
+
+impl Variant {
+    pub fn of(effect: &Effect, lineage: &Lineage, hooks: &Hooks) -> Self {
+        let longest = |length: fn(&Kind) -> usize| effect.kinds.iter().map(length).max().unwrap_or(0) as u32;
+        let children = (0..effect.kinds.len()).map(|kind| lineage.children(kind).count());
+        let changes_particles = hooks.has(Hook::Birth) || hooks.has(Hook::Update);
+        let own = [
+            (USES_LOCAL_SPACE, effect.space == Space::Local),
+            (USES_STORED_TRAITS | USES_WIDE_RECORDS, changes_particles),
+            (USES_BIRTH_HOOK, hooks.has(Hook::Birth)),
+            (USES_UPDATE_HOOK, hooks.has(Hook::Update)),
+            (USES_LOOK_HOOK | USES_ROTATION, hooks.has(Hook::Look)),
+        ];
+        let features = effect.kinds.iter().flat_map(features).chain(own);
+        Self {
+            features: features.filter(|&(_, is_used)| is_used).fold(0, |all, (feature, _)| all | feature),
+            parameters: effect.glsl.as_ref().map_or(0, |glsl| glsl.parameters.len() as u32),
+            kinds: effect.kinds.len() as u32,
+            child_kinds: children.max().unwrap_or(0) as u32,
+            forces: longest(|kind| kind.motion.forces.len()),
+            colliders: longest(|kind| kind.motion.colliders.len()),
+            kills: longest(|kind| kind.motion.kills.len()),
+            color_keys: longest(|kind| kind.look.color_over_life.len()),
+            size_keys: longest(|kind| kind.look.size_over_life.len()),
+            sprites: longest(|kind| kind.look.sprites.len()).max(1),
+            shading: if hooks.has(Hook::Shade) {
+                SHADING_CUSTOM
+            } else {
+                effect.kinds.iter().map(shading).max().unwrap_or(0)
+            },
+        }
+    }
+
+    /// With records of three rows, the only ones that the feedback path has.
+    pub fn with_wide_records(self) -> Self {
+        Self { features: self.features | USES_WIDE_RECORDS, ..self }
+    }
+
+    pub fn with_shading(self, shading: u32) -> Self {
+        Self { shading, ..self }
+    }
+
+    pub fn uses(&self, feature: u32) -> bool {
+        self.features & feature != 0
+    }
+
+    /// By constant id.
+    pub fn constants(&self, job: u32, samples: u32) -> [u32; 13] {
+        let Self { features, parameters, kinds, child_kinds, forces, colliders, kills, .. } = *self;
+        let Self { color_keys, size_keys, sprites, shading, .. } = *self;
+        [
+            job,
+            shading,
+            samples,
+            features,
+            parameters,
+            kinds,
+            child_kinds,
+            forces,
+            colliders,
+            kills,
+            color_keys,
+            size_keys,
+            sprites,
+        ]
+    }
+}
+
+fn features(kind: &Kind) -> [(u32, bool); 16] {
+    let Kind { life, birth, motion, look, .. } = kind;
+    let moving = || motion.acceleration.iter().chain(&motion.wind).chain([&motion.drag]).copied();
+    let looking = || {
+        let book = look.flipbook.iter().flat_map(|book| book.fps.into_iter().chain([book.start]));
+        let flicker =
+            look.flicker.iter().flat_map(|flicker| [flicker.rate, flicker.brightness, flicker.color]);
+        let plain = [look.softness, look.size, look.aspect, look.stretch, look.rotation, look.spin, look.lit];
+        plain.into_iter().chain(look.color).chain(book).chain(flicker)
+    };
+    let link = birth.parent.as_ref();
+    let forces = motion.forces.iter().flat_map(|force| [force.strength, force.radius, force.pull]);
+    let colliders = motion.colliders.iter().flat_map(|collider| [collider.bounce, collider.friction]);
+    let at_birth =
+        [*life, birth.speed, birth.inherit_velocity].into_iter().chain(birth.offset).chain(birth.velocity);
+    let at_birth = at_birth.chain(birth.shape.radius_and_angle()).chain(link.map(|link| link.count));
+    let mut all = at_birth.chain(moving()).chain(forces).chain(colliders).chain(looking());
+    [
+        (USES_STORED_TRAITS | USES_WIDE_RECORDS, link.is_some_and(|link| link.inherit_color)),
+        (USES_RANDOM_LIFE, life.is_random()),
+        (USES_RANDOM_MOTION, moving().any(Range::is_random)),
+        (USES_RANDOM_LOOK, looking().any(Range::is_random)),
+        (USES_DISTRIBUTIONS, all.any(|range| range.distribution != Distribution::Uniform)),
+        (USES_DRAG, !motion.drag.is_zero()),
+        (USES_WIND, motion.wind.iter().any(|wind| !wind.is_zero())),
+        (USES_IMMORTALS, kind.is_immortal()),
+        (USES_TURBULENCE, motion.forces.iter().any(|force| force.field == Field::Turbulence)),
+        (
+            USES_DEPTH_COLLISION,
+            motion.colliders.iter().any(|collider| matches!(collider.shape, Volume::Depth { .. })),
+        ),
+        (USES_ROTATION, !look.rotation.is_zero() || !look.spin.is_zero()),
+        (USES_FACING, look.facing != Facing::Screen),
+        (USES_FLIPBOOK, look.flipbook.is_some()),
+        (USES_FLICKER, look.flicker.is_some()),
+        (USES_NEAR_FADE, look.near_fade[1] > 0.0),
+        (USES_TRAILS, link.is_some_and(|link| link.on == Event::Life)),
+    ]
+}
+
+fn shading(Kind { look, .. }: &Kind) -> u32 {
+    if look.blend == Blend::Opaque || look.flipbook.as_ref().is_some_and(|book| book.crossfade) {
+        SHADING_ALL
+    } else if !look.lit.is_zero() {
+        SHADING_LIT
+    } else if !look.sprites.is_empty() {
+        SHADING_TEXTURED
+    } else {
+        SHADING_PLAIN
+    }
+}
