@@ -95,6 +95,7 @@ const uint FACING_FIXED = 5u;
 const uint SOURCE_POOL = 0u;
 const uint SOURCE_INSTANCES = 1u;
 const uint SOURCE_PARENTS = 2u;
+const uint SOURCE_POOL_IN_LOCKSTEP = 3u;
 
 // The most children that one invocation bears, and the most broods that a geometry shader's emits.
 const uint MAX_LITTER = 16u;
@@ -138,4 +139,4 @@ const uint UPSAMPLE_MIXED = 2u;
 const uint SHOW_SMALL_COLOR = 3u;
 const uint SHOW_SMALL_DEPTH = 4u;
 const uint SHOW_EDGES = 5u;
-const uint PROBE_SAMPLES = 8192u;
+const uint PROBE_SAMPLES = 4096u;

@@ -30,6 +30,7 @@ const uint KIND_ROWS = LIST_SPRITES + SPRITES * SPRITE_ROWS;
 // A storage buffer, since old lavapipe recompiles a shader whenever a uniform that steers a branch is bound.
 layout(binding = BIND_TABLE, std430) readonly buffer Table { vec4 table[]; };
 
+// Test it in an `if` of its own: `src/gpu/specialize.rs` sees only conditions that are wholly constant.
 #define USES(feature) ((FEATURES & (feature)) != 0u)
 
 vec4 row(uint kind, uint number) {

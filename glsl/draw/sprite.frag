@@ -24,7 +24,7 @@ vec4 sprite_at(vec2 place) {
 
 // Lights the quad as a ball. The light wraps round it, as it would scatter through smoke.
 vec3 light_at(vec2 place) {
-    vec3 normal = normalize(vec3(place, 0.6));
+    vec3 normal = normalize(vec3(place, 0.35));
     float facing = 0.5 + 0.5 * dot(normal, to_light_lit.xyz);
     return mix(vec3(1.0), view.ambient + view.light * facing * facing, to_light_lit.w);
 }

@@ -10,7 +10,8 @@ struct Bounds {
     uint inverted_near;
     uint far;
     // What the probe found; see `probe.comp`.
-    uint risk;
+    uint thin_error;
+    uint detail_error;
 };
 
 // With a margin all round: the least corner, then the greatest.

@@ -8,6 +8,8 @@ layout(binding = BIND_SMALL_DEPTH) uniform sampler2D small_depth;
 const float STEEPEST_SLOPE = 8.0;
 // The change from one small pixel to the next, in perceived brightness or in alpha, that makes an edge.
 const float EDGE_CONTRAST = 0.07;
+// An even ramp is enlarged correctly however steep it is, so an edge must also bend by this much.
+const float EDGE_BEND = 0.025;
 
 ivec2 last_small_pixel(int scale) {
     return ivec2((vec2(view.size) - 0.5) / float(scale));
@@ -21,9 +23,20 @@ vec4 perceived(vec4 color) {
     return vec4(sqrt(min(color.rgb, 1.0) + 0.02), color.a);
 }
 
-// A Sobel filter over colour and alpha. It looks only at the pixel's own surface: the jump at a silhouette
-// is one that `upsample` reproduces from the full-resolution depth.
-bool is_color_edge(ivec2 small, int scale) {
+struct Contrast {
+    // By a Sobel filter.
+    float slope;
+    // How far the pixel is from the mean of its neighbours.
+    float bend;
+};
+
+float greatest(vec4 values) {
+    return max(max(values.x, values.y), max(values.z, values.w));
+}
+
+// Over colour and alpha. It looks only at the pixel's own surface: the jump at a silhouette is one that
+// `upsample` reproduces from the full-resolution depth.
+Contrast contrast_at(ivec2 small, int scale) {
     vec4 center = perceived(texelFetch(small_color, small, 0));
     float ahead = texelFetch(small_depth, small, 0).x;
     float tolerance = depth_tolerance(ahead, scale);
@@ -38,9 +51,12 @@ bool is_color_edge(ivec2 small, int scale) {
         down += change * float(offset.y * (2 - abs(offset.x)));
         around += change;
     }
+    return Contrast(sqrt(greatest(across * across + down * down)) / 8.0, greatest(abs(around)) / 8.0);
+}
+
+bool is_edge(Contrast contrast) {
     // Sobel alone is blind at the middle of a lone bright pixel.
-    vec4 contrast = max(sqrt(across * across + down * down), abs(around)) / 8.0;
-    return any(greaterThan(contrast, vec4(EDGE_CONTRAST)));
+    return contrast.bend > EDGE_BEND && max(contrast.slope, contrast.bend) > EDGE_CONTRAST;
 }
 
 struct Upsampled {

@@ -46,8 +46,9 @@ vec3 forces_at(Particle particle, vec3 position, float time) {
         if (field == FIELD_VORTEX) {
             sum += strength * cross(pull, axis_speed.xyz) + draw_for_force(particle, force, 4u) * pull;
         }
-        if (USES(USES_TURBULENCE) && field == FIELD_TURBULENCE) {
-            sum += strength * curl_noise(-inward - vec3(0.48, 0.8, 0.36) * axis_speed.w * time);
+        if (USES(USES_TURBULENCE)) {
+            vec3 drift = vec3(0.48, 0.8, 0.36) * axis_speed.w * time;
+            if (field == FIELD_TURBULENCE) sum += strength * curl_noise(-inward - drift);
         }
     }
     return vector_out_of(frame, sum);

@@ -12,6 +12,12 @@ const float RESTING_FALL = 1.0 / 30.0;
 
 const bool IS_SLICED = FORCES + COLLIDERS + KILLS + (FEATURES & USES_UPDATE_HOOK) > 0u;
 
+// The slot whose step and scale hold for the particle. When all instances share theirs, the first one's will
+// do, and a simple effect need not even read whose a particle is.
+uint pace_slot(Particle particle) {
+    return JOB == SOURCE_POOL_IN_LOCKSTEP ? 0u : particle.slot;
+}
+
 // What happened to a particle during a step.
 struct Outcome {
     bool has_died;
@@ -172,7 +178,7 @@ Outcome advance(inout Particle particle, float seconds) {
     float drag = draw_if(USES_RANDOM_MOTION, particle, ROW_DRAG);
     vec3 steady = draw_vector_if(USES_RANDOM_MOTION, particle, ROW_ACCELERATION);
     if (USES(USES_WIND)) steady += drag * draw_vector_if(USES_RANDOM_MOTION, particle, ROW_WIND);
-    steady *= instance_frame(particle.slot).scale;
+    steady *= instance_frame(pace_slot(particle)).scale;
 
     Outcome outcome = Outcome(false, false, 0.0, vec3(0.0), vec3(0.0));
     if (IS_SLICED) {

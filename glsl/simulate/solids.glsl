@@ -109,7 +109,9 @@ Hit enter_solid(Particle particle, uint first, vec3 from, vec3 to) {
     if (type == SOLID_PLANE) hit = enter_plane(from, to, place_type.xyz, extent_anchor.xyz);
     if (type == SOLID_SPHERE) hit = enter_sphere(from, to, place_type.xyz, extent_anchor.x);
     if (type == SOLID_BOX) hit = enter_box(from, to, place_type.xyz, extent_anchor.xyz);
-    if (USES(USES_DEPTH_COLLISION) && type == SOLID_DEPTH) hit = enter_scene(from, to, extent_anchor.x);
+    if (USES(USES_DEPTH_COLLISION)) {
+        if (type == SOLID_DEPTH) hit = enter_scene(from, to, extent_anchor.x);
+    }
     hit.point = point_out_of(frame, hit.point);
     hit.normal = rotate(frame.rotation, hit.normal);
     return hit;

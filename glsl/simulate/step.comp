@@ -24,7 +24,7 @@ void add_newborn(Particle particle) {
 // load of the effect's table under a branch, where drivers no longer do it once for the whole subgroup.
 void main() {
     uint index = gl_GlobalInvocationID.x;
-    if (JOB == SOURCE_POOL) {
+    if (JOB == SOURCE_POOL || JOB == SOURCE_POOL_IN_LOCKSTEP) {
         uint count = status.count;
         Particle particle = unpack_particle(load_record(min(index, count - 1u)));
         bool stays = step_resident(particle, index < count);

@@ -73,11 +73,13 @@ Brood brood_of(uint kind, Particle before, Particle after, Outcome outcome, floa
 bool live(inout Particle particle, float seconds, bool is_fertile) {
     Particle before = particle;
     Outcome outcome = advance(particle, seconds);
-    for (uint index = 0u; index < CHILD_KINDS; index++) {
-        float kind = row(particle.kind, LIST_CHILD_KINDS + index).x;
-        if (kind < 0.0 || !is_fertile) break;
-        Brood brood = brood_of(uint(kind), before, particle, outcome, seconds);
-        if (brood.count > 0u) add_brood(brood);
+    if (CHILD_KINDS > 0u) {
+        for (uint index = 0u; index < CHILD_KINDS; index++) {
+            float kind = row(particle.kind, LIST_CHILD_KINDS + index).x;
+            if (kind < 0.0 || !is_fertile) break;
+            Brood brood = brood_of(uint(kind), before, particle, outcome, seconds);
+            if (brood.count > 0u) add_brood(brood);
+        }
     }
     if (USES(USES_IMMORTALS) && particle.life >= HUGE && particle.age >= AGE_WRAP) particle.age -= AGE_WRAP;
     return !outcome.has_died;
@@ -85,7 +87,7 @@ bool live(inout Particle particle, float seconds, bool is_fertile) {
 
 // Steps a particle from the pool. Returns whether it stays.
 bool step_resident(inout Particle particle, bool is_real) {
-    float seconds = instances[particle.slot].seconds;
+    float seconds = instances[pace_slot(particle)].seconds;
     bool is_swept = floatBitsToInt(seconds) < 0;
     if (!USES(USES_LOCAL_SPACE)) particle.position += push.shift;
     bool survives = live(particle, abs(seconds), is_real && !is_swept);

@@ -89,3 +89,11 @@ pub struct Step {
     /// Whether any particle can be alive afterwards.
     pub leaves_particles: bool,
 }
+
+impl Step {
+    /// Whether all instances take the same step at the same scale.
+    pub fn is_in_lockstep(&self) -> bool {
+        let pace = |state: &InstanceState| (state.seconds.to_bits(), state.scale);
+        self.instances.array_windows().all(|[a, b]| pace(a) == pace(b))
+    }
+}

@@ -63,7 +63,9 @@ impl Roster {
         (step.longest, step.has_work, step.leaves_particles) = (0.0, self.has_leavers, false);
         for (slot, instance) in self.slots.iter().enumerate() {
             let Some(instance) = instance else {
-                step.instances.push(InstanceState { seconds: -0.0, ..InstanceState::default() });
+                // Once it is empty, a free slot keeps step with the others.
+                let seconds = if self.has_leavers { -0.0 } else { seconds };
+                step.instances.push(InstanceState { seconds, scale: 1.0, ..InstanceState::default() });
                 continue;
             };
             let span = instance.span(seconds, schedule);

@@ -20,6 +20,7 @@ mod queries;
 mod recorder;
 mod scratch;
 mod script;
+mod specialize;
 mod stopwatch;
 mod support;
 mod tracker;

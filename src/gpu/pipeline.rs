@@ -2,6 +2,7 @@
 
 use ash::vk;
 
+use super::specialize::specialize;
 use super::{Gpu, Owned, RenderPass};
 use crate::Result;
 
@@ -79,11 +80,9 @@ impl Pipeline {
     }
 
     pub fn compute(gpu: &Gpu, name: &str, code: &[u32], constants: &[u32]) -> Result<Self> {
-        let entries = entries(constants);
-        let specialization = specialization(&entries, constants);
-        let module = Module::new(gpu, code)?;
+        let module = Module::new(gpu, code, constants)?;
         let info = vk::ComputePipelineCreateInfo::default()
-            .stage(module.stage(vk::ShaderStageFlags::COMPUTE, &specialization))
+            .stage(module.stage(vk::ShaderStageFlags::COMPUTE))
             .layout(gpu.shared.pipeline_layout.handle());
         // SAFETY: the code was compiled from the library's GLSL, against this layout.
         let made = unsafe { gpu.device.raw.create_compute_pipelines(gpu.pipeline_cache, &[info], None) };
@@ -93,8 +92,6 @@ impl Pipeline {
 
     pub fn graphics(gpu: &Gpu, graphics: &Graphics) -> Result<Self> {
         use vk::{PipelineStageFlags as Stage, ShaderStageFlags as Shader};
-        let entries = entries(graphics.constants);
-        let specialization = specialization(&entries, graphics.constants);
         let (mut modules, mut shaders, mut stages) = (Vec::new(), Vec::new(), Stage::empty());
         for (code, shader, stage) in [
             (Some(graphics.vertex), Shader::VERTEX, Stage::VERTEX_SHADER),
@@ -102,8 +99,8 @@ impl Pipeline {
             (graphics.fragment, Shader::FRAGMENT, Stage::FRAGMENT_SHADER),
         ] {
             let Some(code) = code else { continue };
-            let module = Module::new(gpu, code)?;
-            shaders.push(module.stage(shader, &specialization));
+            let module = Module::new(gpu, code, graphics.constants)?;
+            shaders.push(module.stage(shader));
             modules.push(module);
             stages |= stage;
         }
@@ -199,34 +196,17 @@ impl Test {
     }
 }
 
-fn entries(constants: &[u32]) -> Vec<vk::SpecializationMapEntry> {
-    (0..constants.len() as u32)
-        .map(|id| vk::SpecializationMapEntry { constant_id: id, offset: 4 * id, size: 4 })
-        .collect()
-}
-
-fn specialization<'a>(
-    entries: &'a [vk::SpecializationMapEntry],
-    constants: &'a [u32],
-) -> vk::SpecializationInfo<'a> {
-    vk::SpecializationInfo::default().map_entries(entries).data(bytemuck::cast_slice(constants))
-}
-
 struct Module(Owned<vk::ShaderModule>);
 
 impl Module {
-    fn new(gpu: &Gpu, code: &[u32]) -> Result<Self> {
-        let info = vk::ShaderModuleCreateInfo::default().code(code);
+    fn new(gpu: &Gpu, code: &[u32], constants: &[u32]) -> Result<Self> {
+        let code = specialize(code, constants)?;
+        let info = vk::ShaderModuleCreateInfo::default().code(&code);
         // SAFETY: the code is a compiler's output, and its checksum was verified if it came from a file.
         Ok(Self(gpu.device.own("shader", unsafe { gpu.device.raw.create_shader_module(&info, None)? })))
     }
 
-    fn stage<'a>(
-        &self,
-        stage: vk::ShaderStageFlags,
-        specialization: &'a vk::SpecializationInfo,
-    ) -> vk::PipelineShaderStageCreateInfo<'a> {
-        let info = vk::PipelineShaderStageCreateInfo::default().stage(stage).module(self.0.handle());
-        info.name(c"main").specialization_info(specialization)
+    fn stage(&self, stage: vk::ShaderStageFlags) -> vk::PipelineShaderStageCreateInfo<'static> {
+        vk::PipelineShaderStageCreateInfo::default().stage(stage).module(self.0.handle()).name(c"main")
     }
 }

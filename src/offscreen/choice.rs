@@ -15,7 +15,10 @@ const FIXED_OVERHEAD: f32 = 100_000.0;
 /// A typical particle must stay this many small pixels wide.
 const LEAST_SMALL_SIDE: f32 = 16.0;
 /// The mean squared error above which edges are drawn again: 40 dB is 1e-4.
-const TOLERATED_RISK: f32 = 1e-4;
+const TOLERATED_ERROR: f32 = 1e-4;
+/// Above this error of detail a finer scale is taken, down to one from which the error can still be watched.
+const TOLERATED_DETAIL_ERROR: f32 = 1e-4;
+const FINEST_FOR_DETAIL: f32 = 3.0;
 /// How much better than its threshold a figure must be to change a choice.
 const MARGIN: f32 = 1.15;
 /// How many frames on end must speak for a change.
@@ -34,12 +37,24 @@ impl Resolution {
     pub const FULL: Self = Self { technique: Technique::Full, scale: 1 };
 }
 
-/// Where `glsl/offscreen/probe.comp` leaves its estimate.
-pub struct Risk(pub(super) Readback);
+/// Where `glsl/offscreen/probe.comp` leaves its estimates.
+pub struct Probe {
+    pub(super) errors: Readback,
+    pub(super) scale: u32,
+}
 
-impl Risk {
-    pub fn read(&self, frame: &mut Frame) -> f32 {
-        frame.read::<u32>(self.0)[0] as f32 * 1e-9
+/// Mean squared errors over the view, of drawing at `scale`.
+pub struct Errors {
+    thin: f32,
+    detail: f32,
+    scale: u32,
+}
+
+impl Probe {
+    pub fn read(&self, frame: &mut Frame) -> Errors {
+        let [thin, detail] =
+            frame.read::<[u32; 2]>(self.errors)[0].map(|billionths| billionths as f32 * 1e-9);
+        Errors { thin, detail, scale: self.scale }
     }
 }
 
@@ -47,6 +62,8 @@ impl Risk {
 #[derive(Default)]
 pub struct Chooser {
     scale: Steady<u32>,
+    /// The coarsest scale that the detail allows, once a probe has told.
+    coarsest: Option<f32>,
     redraws: Steady<bool>,
     splats: Steady<bool>,
 }
@@ -72,8 +89,8 @@ impl Chooser {
     pub fn learn_coverage(&mut self, coverage: &Coverage, view_pixels: f32) {
         let current = self.scale.current;
         let favour = |scale| if Some(scale) == current { MARGIN } else { 1.0 };
-        let is_fine_enough =
-            |&scale: &u32| coverage.typical_side * favour(scale) >= LEAST_SMALL_SIDE * scale as f32;
+        let coarsest = (coverage.typical_side / LEAST_SMALL_SIDE).min(self.coarsest.unwrap_or(f32::MAX));
+        let is_fine_enough = |&scale: &u32| coarsest * favour(scale) >= scale as f32;
         let cost = |scale: u32| match scale {
             1 => coverage.shaded,
             _ => coverage.shaded / scale.pow(2) as f32 + OVERHEAD * coverage.spanned + FIXED_OVERHEAD,
@@ -85,10 +102,21 @@ impl Chooser {
         self.splats.propose(coverage.specks * favour >= LEAST_SPECKS.max(view_pixels / PIXELS_FOR_SPECK));
     }
 
-    pub fn learn_risk(&mut self, risk: f32) {
-        // The estimate is noisy, so its margin is wide; and an artifact is worse than a slow frame.
-        let is_redrawing = self.redraws.current == Some(true);
-        let redraws = risk * if is_redrawing { 3.0 } else { 1.0 } > TOLERATED_RISK;
+    pub fn learn_errors(&mut self, Errors { thin, detail, scale }: Errors) {
+        // The error of detail grows with about the cube of the scale.
+        let coarsest = (scale as f32 * (TOLERATED_DETAIL_ERROR / detail.max(1e-9)).cbrt())
+            .clamp(FINEST_FOR_DETAIL, 16.0);
+        match &mut self.coarsest {
+            Some(smoothed) => *smoothed += (coarsest - *smoothed) / PATIENCE as f32,
+            // The first scale was chosen blind, so it has no claim to stand.
+            None => {
+                (self.coarsest, self.scale) = (Some(coarsest), Steady { objections: PATIENCE, ..self.scale })
+            }
+        }
+
+        // The estimates are noisy, so their margin is wide; and an artifact is worse than a slow frame.
+        let error = thin + (detail - 2.0 * TOLERATED_DETAIL_ERROR).max(0.0);
+        let redraws = error * if self.redraws.current == Some(true) { 3.0 } else { 1.0 } > TOLERATED_ERROR;
         if redraws {
             self.redraws = Steady::default();
         }
@@ -97,7 +125,7 @@ impl Chooser {
 }
 
 /// A value that takes the first proposal at once, and a later one only after [`PATIENCE`] on end against it.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 struct Steady<T> {
     current: Option<T>,
     objections: u32,

@@ -10,7 +10,7 @@ mod surface;
 
 use ash::vk;
 
-pub use choice::{Chooser, Resolution, Risk};
+pub use choice::{Chooser, Probe, Resolution};
 pub use last_depth::LastDepth;
 pub use pipelines::Pipelines;
 use surface::Surface;
@@ -22,9 +22,9 @@ use crate::shaders::constants::*;
 
 const DISTANCE_FORMAT: vk::Format = vk::Format::R32_SFLOAT;
 const EDGE_FORMAT: vk::Format = vk::Format::R8_UNORM;
-/// `Bounds` in `glsl/offscreen/bounds.glsl`, and the offset of its risk.
+/// `Bounds` in `glsl/offscreen/bounds.glsl`, and the offset of its errors.
 const BOUNDS_BYTES: u64 = 32;
-const RISK_OFFSET: u64 = 24;
+const ERRORS_OFFSET: u64 = 24;
 
 /// How the kinds that are not [`sharp`](crate::effect::Look::sharp) are drawn.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -75,7 +75,7 @@ pub struct Request {
     pub resolution: Resolution,
     pub depth_filter: Option<DepthFilter>,
     pub debug_view: Option<DebugView>,
-    /// Whether to estimate how much `Mixed` would mend.
+    /// Whether to estimate the errors of this resolution.
     pub probes: bool,
 }
 
@@ -122,7 +122,7 @@ impl Offscreen {
         target: &mut Target,
         layer: &Layer,
         request: Request,
-    ) -> Result<Option<Risk>> {
+    ) -> Result<Option<Probe>> {
         let (area, scale, job) = (painter.area, request.resolution.scale, request.composite());
         let small = vk::Extent2D {
             width: area.extent.width.div_ceil(scale),
@@ -182,7 +182,8 @@ impl Offscreen {
             painter.raster(Stage::Edges, &edges.framebuffer, small.into(), vec![draw])?;
             bindings = bindings.sample(Texture::Edges, edges.image.view);
         }
-        let risk = request.probes.then(|| probe(painter, pipelines, &bindings, bounds, scale)).transpose()?;
+        let probe =
+            request.probes.then(|| probe(painter, pipelines, &bindings, bounds, scale)).transpose()?;
 
         let mut draws = vec![cover(painter, pipelines.composite(job), &bindings, 1, 2)?];
         if job == UPSAMPLE_MIXED {
@@ -193,7 +194,7 @@ impl Offscreen {
         } else {
             painter.raster(Stage::Composite, &target.framebuffer, area, draws)?;
         }
-        Ok(risk)
+        Ok(probe)
     }
 }
 
@@ -214,15 +215,15 @@ fn probe(
     bindings: &Bindings,
     bounds: Slice,
     scale: u32,
-) -> Result<Risk> {
-    let (bindings, result) = (bindings.clone().write(Storage::EXTRA, bounds), painter.work.readback(4)?);
+) -> Result<Probe> {
+    let (bindings, result) = (bindings.clone().write(Storage::EXTRA, bounds), painter.work.readback(8)?);
     let mut script = Script::from(painter.work.dispatch(
         &pipelines.probe,
         &bindings,
         &[scale],
         Groups::Covering(PROBE_SAMPLES),
     )?);
-    script.then(Command::Copy { from: bounds.part(RISK_OFFSET, 4), to: result.0 });
+    script.then(Command::Copy { from: bounds.part(ERRORS_OFFSET, 8), to: result.0 });
     painter.stage(Stage::Edges, script)?;
-    Ok(Risk(result))
+    Ok(Probe { errors: result, scale })
 }

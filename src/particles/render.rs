@@ -220,7 +220,7 @@ impl State {
         )?;
         let sharp = Layer::prepare(painter, sharp, shortcuts)?;
 
-        let (mut draws, mut risk) = (Vec::new(), None);
+        let (mut draws, mut probe) = (Vec::new(), None);
         if is_full {
             draws = soft.draws(painter, SpritePass::Full(formats), depth, 1)?;
         } else {
@@ -230,7 +230,7 @@ impl State {
                 debug_view: settings.debug_view,
                 probes: is_auto,
             };
-            risk = self.offscreen.draw(painter, (canvas, offscreen_pipelines), target, &soft, request)?;
+            probe = self.offscreen.draw(painter, (canvas, offscreen_pipelines), target, &soft, request)?;
         }
         draws.extend(splats.map(|splats| splats.draw(painter, formats)).transpose()?);
         draws.extend(sharp.draws(painter, SpritePass::Full(formats), depth, 1)?);
@@ -239,7 +239,7 @@ impl State {
         let Plan { script, ledger, .. } = finish(painter);
         Ok(Plan {
             script: target.borrowed_for(script),
-            ledger: ViewLedger { resolution, survey, risk, ..ledger },
+            ledger: ViewLedger { resolution, survey, probe, ..ledger },
             copied_depth: copies_depth.then_some(block),
         })
     }
@@ -280,6 +280,6 @@ impl State {
 fn finish(painter: &mut Painter) -> Plan {
     let report = std::mem::replace(&mut painter.report, Report::new(painter.work.gpu, false));
     let pixels = painter.area.extent.width as f32 * painter.area.extent.height as f32;
-    let ledger = ViewLedger { resolution: Resolution::FULL, pixels, report, survey: None, risk: None };
+    let ledger = ViewLedger { resolution: Resolution::FULL, pixels, report, survey: None, probe: None };
     Plan { script: std::mem::take(&mut painter.script), ledger, copied_depth: None }
 }

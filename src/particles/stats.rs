@@ -6,7 +6,7 @@ use super::snapshot::PendingSnapshot;
 use super::{EffectId, Particles, State};
 use crate::draw::{Report, Stage, Survey};
 use crate::gpu::{CommandCounts, Frame, Gpu, Readback, Stopwatch};
-use crate::offscreen::{Chooser, Resolution, Risk};
+use crate::offscreen::{Chooser, Probe, Resolution};
 use crate::simulate::Receipt;
 use crate::{Result, Technique};
 
@@ -70,7 +70,7 @@ pub struct ViewLedger {
     pub pixels: f32,
     pub report: Report,
     pub survey: Option<Survey>,
-    pub risk: Option<Risk>,
+    pub probe: Option<Probe>,
 }
 
 impl Particles {
@@ -140,7 +140,7 @@ impl State {
 impl ViewLedger {
     fn settle(&self, gpu: &Gpu, frame: &mut Frame, chooser: &mut Chooser) -> ViewStats {
         self.survey.iter().for_each(|survey| chooser.learn_coverage(&survey.read(frame), self.pixels));
-        self.risk.iter().for_each(|risk| chooser.learn_risk(risk.read(frame)));
+        self.probe.iter().for_each(|probe| chooser.learn_errors(probe.read(frame)));
 
         let mut times: Vec<(Stage, Duration)> = Vec::new();
         for (stage, time) in self.report.stopwatch.read(gpu, frame) {

@@ -109,6 +109,7 @@ shared! {
     SOURCE_POOL = 0,
     SOURCE_INSTANCES = 1,
     SOURCE_PARENTS = 2,
+    SOURCE_POOL_IN_LOCKSTEP = 3,
 
     // The most children that one invocation bears, and the most broods that a geometry shader's emits.
     MAX_LITTER = 16,
@@ -152,5 +153,5 @@ shared! {
     SHOW_SMALL_COLOR = 3,
     SHOW_SMALL_DEPTH = 4,
     SHOW_EDGES = 5,
-    PROBE_SAMPLES = 8192,
+    PROBE_SAMPLES = 4096,
 }

@@ -63,6 +63,11 @@ impl Variant {
         Self { shading, ..self }
     }
 
+    /// Whether its particles meet nothing but constant acceleration and drag, and bear no children.
+    pub fn only_coasts(&self) -> bool {
+        self.child_kinds + self.forces + self.colliders + self.kills == 0 && !self.uses(USES_UPDATE_HOOK)
+    }
+
     pub fn uses(&self, feature: u32) -> bool {
         self.features & feature != 0
     }

@@ -12,6 +12,8 @@ const STATUS_BYTES: u64 = 48;
 pub struct Pipelines {
     variant: Variant,
     step_pool: Pipeline,
+    /// Only for effects so simple that looking up each particle's instance is much of their work.
+    step_in_lockstep: Option<Pipeline>,
     step_births: Pipeline,
     settle_pool: Pipeline,
     find_movers: Pipeline,
@@ -39,6 +41,10 @@ impl Pipelines {
         Ok(Self {
             variant: *variant,
             step_pool: step("step pool", SOURCE_POOL)?,
+            step_in_lockstep: variant
+                .only_coasts()
+                .then(|| step("step pool", SOURCE_POOL_IN_LOCKSTEP))
+                .transpose()?,
             step_births: step("bear particles", SOURCE_INSTANCES)?,
             settle_pool: settle("count pool", SETTLE_POOL)?,
             find_movers: settle("find movers", SETTLE_FIND_MOVERS)?,
@@ -116,7 +122,13 @@ impl Shard {
         let counting = self.bind(Bindings::default()).write(Storage::NEW_BROODS, work_tally);
 
         let push = order.push(limit, 0);
-        script.then(work.dispatch(&pipelines.step_pool, &stepping(0), &push, groups_of(pool_tally))?);
+        let step_pool = pipelines.step_in_lockstep.as_ref().filter(|_| order.is_in_lockstep);
+        script.then(work.dispatch(
+            step_pool.unwrap_or(&pipelines.step_pool),
+            &stepping(0),
+            &push,
+            groups_of(pool_tally),
+        )?);
         if let Some(births) = order.births {
             let bindings = stepping(0).read(Storage::BROODS, births.broods);
             script.then(work.dispatch(

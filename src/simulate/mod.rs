@@ -48,6 +48,7 @@ struct Order<'a> {
     /// The effect's table, its instances, and the scene's depth for collisions.
     inputs: &'a Bindings,
     shift: glam::Vec3,
+    is_in_lockstep: bool,
     /// The instances' broods, if any fall to this shard.
     births: Option<Births>,
     /// How many generations of children can be born, and the most that one parent bears at once.

@@ -80,6 +80,7 @@ impl Pool {
         let dealt =
             deal(&demand.step.broods, lanes, &limits, largest_shard, &mut plan.receipt.dropped_on_cpu);
         let (generations, largest_brood) = (demand.schedule.lineage().generations(), largest_brood(demand));
+        let is_in_lockstep = demand.step.is_in_lockstep();
         let mut steps = Script::default();
         for (index, (&limit, (broods, count))) in limits.iter().zip(dealt).enumerate() {
             let old = self.shards.get(index);
@@ -101,7 +102,8 @@ impl Pool {
             let births =
                 (count > 0).then(|| work.upload(&broods)).transpose()?.map(|broods| Births { broods, count });
             let Demand { ref inputs, shift, counter_draw, .. } = *demand;
-            let order = Order { inputs, shift, births, generations, largest_brood, counter_draw };
+            let order =
+                Order { inputs, shift, is_in_lockstep, births, generations, largest_brood, counter_draw };
             steps.alongside(shard.step(work, demand.stepper, limit, &order, &mut plan.receipt)?);
             plan.populations.push(shard.population_after_step(limit));
             plan.changes.push((limit, new));

@@ -5,6 +5,7 @@ mod framing;
 mod memory;
 mod options;
 mod picture;
+mod pipeline;
 mod queue;
 mod rig;
 mod scene;
@@ -17,6 +18,7 @@ pub use options::{
     DeviceArgs, PathChoice, TechniqueChoice, exit_with, parse_size, path_name, technique_name,
 };
 pub use picture::Picture;
+pub use pipeline::{Style, pipeline};
 pub use queue::{Queue, barrier};
 pub use rig::{Rig, RigOptions};
 pub use scene::{Mesh, SKY};

@@ -4,10 +4,9 @@ use std::sync::Arc;
 
 use anyhow::{Result, ensure};
 use ash::vk::{self, ImageLayout as Layout, ImageUsageFlags as Usage};
-use ash_particles::glam::Vec3;
 use ash_particles::{Camera, Light, TargetDesc, TargetImage};
 
-use crate::{Buffer, Device, Image, Memory, Picture, Queue, barrier, spirv};
+use crate::{Buffer, Device, Image, Memory, Picture, Queue, Style, barrier, pipeline};
 
 const COLOR_LAYOUT: Layout = Layout::COLOR_ATTACHMENT_OPTIMAL;
 const DEPTH_LAYOUT: Layout = Layout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL;
@@ -98,7 +97,16 @@ impl Screen {
                 &vk::PipelineLayoutCreateInfo::default().push_constant_ranges(&push),
                 None,
             )?;
-            let pipeline = scene_pipeline(&device.raw, &spec, pass, layout)?;
+            let shaders = [
+                (vk::ShaderStageFlags::VERTEX, &include_bytes!("shaders/scene.vert.spv")[..]),
+                (vk::ShaderStageFlags::FRAGMENT, &include_bytes!("shaders/scene.frag.spv")[..]),
+            ];
+            let style = Style {
+                topology: vk::PrimitiveTopology::TRIANGLE_LIST,
+                attributes: (3, 3),
+                is_additive: false,
+            };
+            let pipeline = pipeline(&device.raw, (&spec, pass), layout, &shaders, style)?;
             Ok(Self {
                 spec,
                 color,
@@ -157,16 +165,13 @@ impl Screen {
         vertices: vk::Buffer,
         count: u32,
     ) {
-        let vk::Extent2D { width, height } = self.spec.extent;
-        let whole = vk::Viewport::default().width(width as f32).height(height as f32).max_depth(1.0);
         let to_light = Light::default().direction.normalize().extend(0.0);
         let push = [&(camera.projection * camera.view).to_cols_array()[..], &to_light.to_array()].concat();
         let device = &self.device.raw;
         // SAFETY: passed on from the caller.
         unsafe {
             device.cmd_bind_pipeline(cmd, vk::PipelineBindPoint::GRAPHICS, self.pipeline);
-            device.cmd_set_viewport(cmd, 0, &[camera.viewport.unwrap_or(whole)]);
-            device.cmd_set_scissor(cmd, 0, &[self.spec.extent.into()]);
+            self.set_viewport(cmd, camera.viewport);
             device.cmd_push_constants(
                 cmd,
                 self.layout,
@@ -176,6 +181,20 @@ impl Screen {
             );
             device.cmd_bind_vertex_buffers(cmd, 0, &[vertices], &[0]);
             device.cmd_draw(cmd, count, 1, 0, 0);
+        }
+    }
+
+    /// `None` is the whole screen.
+    ///
+    /// # Safety
+    /// `cmd` must be recording.
+    pub unsafe fn set_viewport(&self, cmd: vk::CommandBuffer, viewport: Option<vk::Viewport>) {
+        let vk::Extent2D { width, height } = self.spec.extent;
+        let whole = vk::Viewport::default().width(width as f32).height(height as f32).max_depth(1.0);
+        // SAFETY: passed on from the caller.
+        unsafe {
+            self.device.raw.cmd_set_viewport(cmd, 0, &[viewport.unwrap_or(whole)]);
+            self.device.raw.cmd_set_scissor(cmd, 0, &[self.spec.extent.into()]);
         }
     }
 
@@ -326,61 +345,4 @@ fn render_pass(device: &ash::Device, spec: &ScreenSpec) -> Result<vk::RenderPass
             None,
         )?
     })
-}
-
-fn scene_pipeline(
-    device: &ash::Device,
-    spec: &ScreenSpec,
-    pass: vk::RenderPass,
-    layout: vk::PipelineLayout,
-) -> Result<vk::Pipeline> {
-    let bindings = [vk::VertexInputBindingDescription::default().stride(size_of::<[Vec3; 3]>() as u32)];
-    let vector = vk::VertexInputAttributeDescription::default().format(vk::Format::R32G32B32_SFLOAT);
-    let attributes = [0, 1, 2].map(|location| vector.location(location).offset(12 * location));
-    let input = vk::PipelineVertexInputStateCreateInfo::default()
-        .vertex_binding_descriptions(&bindings)
-        .vertex_attribute_descriptions(&attributes);
-    let assembly =
-        vk::PipelineInputAssemblyStateCreateInfo::default().topology(vk::PrimitiveTopology::TRIANGLE_LIST);
-    let viewport = vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
-    let raster = vk::PipelineRasterizationStateCreateInfo::default().line_width(1.0);
-    let multisample =
-        vk::PipelineMultisampleStateCreateInfo::default().rasterization_samples(spec.sample_count());
-    let nearer = if spec.reverse_z { vk::CompareOp::GREATER } else { vk::CompareOp::LESS };
-    let depth = vk::PipelineDepthStencilStateCreateInfo::default()
-        .depth_test_enable(true)
-        .depth_write_enable(true)
-        .depth_compare_op(nearer);
-    let blends =
-        [vk::PipelineColorBlendAttachmentState::default().color_write_mask(vk::ColorComponentFlags::RGBA)];
-    let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&blends);
-    let dynamic = vk::PipelineDynamicStateCreateInfo::default()
-        .dynamic_states(&[vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR]);
-    // SAFETY: the shaders were compiled for this layout and these attributes.
-    unsafe {
-        let stage = |stage, bytes| -> Result<_> {
-            let module = device
-                .create_shader_module(&vk::ShaderModuleCreateInfo::default().code(&spirv(bytes)), None)?;
-            Ok(vk::PipelineShaderStageCreateInfo::default().stage(stage).module(module).name(c"main"))
-        };
-        let stages = [
-            stage(vk::ShaderStageFlags::VERTEX, &include_bytes!("shaders/scene.vert.spv")[..])?,
-            stage(vk::ShaderStageFlags::FRAGMENT, &include_bytes!("shaders/scene.frag.spv")[..])?,
-        ];
-        let info = vk::GraphicsPipelineCreateInfo::default()
-            .stages(&stages)
-            .vertex_input_state(&input)
-            .input_assembly_state(&assembly)
-            .viewport_state(&viewport)
-            .rasterization_state(&raster)
-            .multisample_state(&multisample)
-            .depth_stencil_state(&depth)
-            .color_blend_state(&blend)
-            .dynamic_state(&dynamic)
-            .layout(layout)
-            .render_pass(pass);
-        let made = device.create_graphics_pipelines(vk::PipelineCache::null(), &[info], None);
-        stages.iter().for_each(|stage| device.destroy_shader_module(stage.module, None));
-        Ok(made.map_err(|(_, error)| error)?[0])
-    }
 }

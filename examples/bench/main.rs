@@ -1,0 +1,229 @@
+//! Times the scenarios that `peers/hanabi` times, and prints one line of JSON. `docs/performance.md` has the method.
+
+mod floor;
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use anyhow::Result;
+use ash_particles::glam::camera::rh::{proj::vulkan, view};
+use ash_particles::glam::{Vec2, Vec3};
+use ash_particles::{Camera, Effect, EffectId, SimulationPath, Stage, Technique};
+use clap::{Parser, ValueEnum};
+use floor::Floor;
+use host::*;
+use serde_json::{Value, json};
+
+const WIDTH: u32 = 1280;
+const HEIGHT: u32 = 720;
+const STEP: f32 = 1.0 / 60.0;
+/// One life and a little more, after which the population is steady.
+const WARM_FRAMES: u32 = 130;
+/// Of those, the last are drawn, for shaders to be compiled and `auto` to settle.
+const WARM_DRAWS: u32 = 20;
+
+/// Times one scenario, waiting for the GPU after each frame, and prints one line of JSON.
+#[derive(Parser)]
+struct Arguments {
+    #[arg(value_enum)]
+    scenario: Scenario,
+    /// Live particles of each instance [default: the scenario's]
+    #[arg(long, value_parser = clap::value_parser!(u32).range(1..=90_000_000))]
+    count: Option<u32>,
+    /// Frames to time
+    #[arg(long, default_value_t = 60, value_parser = clap::value_parser!(u32).range(1..))]
+    frames: u32,
+    /// Save one more frame, drawn even for `simulate`
+    #[arg(long, value_name = "FILE")]
+    png: Option<PathBuf>,
+    /// How to simulate
+    #[arg(long, value_enum, default_value = "auto")]
+    path: PathChoice,
+    /// Capacity of each instance [default: 1.1 times the count]
+    #[arg(long)]
+    capacity: Option<u32>,
+    /// Instances, on a grid [default: 1000 for `many`, and otherwise 1]
+    #[arg(long, value_parser = clap::value_parser!(u32).range(1..))]
+    instances: Option<u32>,
+    /// Also time bare shaders that do the least of the same work
+    #[arg(long)]
+    floor: bool,
+    /// Also compare the picture with a reference
+    #[arg(long)]
+    quality: bool,
+    #[command(flatten)]
+    device: DeviceArgs,
+}
+
+#[derive(ValueEnum, Clone, Copy, PartialEq, Debug)]
+enum Scenario {
+    /// 1,000,000 particles, not drawn
+    Simulate,
+    /// 200,000 additive quads of about a pixel
+    Sparks,
+    /// 1,000 large blended quads
+    Smoke,
+    /// 1,000 instances of 100 sparks
+    Many,
+    /// 100,000 blended sparks, for the time of the sort
+    Sort,
+}
+
+impl Scenario {
+    /// Its effect file and its usual count.
+    fn effect(self) -> (&'static str, u32) {
+        match self {
+            Self::Simulate => (include_str!("sparks.toml"), 1_000_000),
+            Self::Sparks => (include_str!("sparks.toml"), 200_000),
+            Self::Smoke => (include_str!("smoke.toml"), 1_000),
+            Self::Many => (include_str!("many.toml"), 100),
+            Self::Sort => (include_str!("sort.toml"), 100_000),
+        }
+    }
+
+    /// A whole frame, in milliseconds. `simulate` clears the screen like the others, but draws no particles.
+    fn frame(self, rig: &mut Rig) -> Result<f64> {
+        let start = Instant::now();
+        if self == Self::Simulate {
+            // SAFETY: `frame` gives a command buffer that is recording.
+            rig.frame(STEP, |rig, cmd| Ok(unsafe { rig.screen.pass(cmd, rig.background, || {}) }))?;
+        } else {
+            rig.draw(STEP)?;
+        }
+        rig.device.wait_idle();
+        Ok(milliseconds(start.elapsed()))
+    }
+}
+
+fn main() -> std::process::ExitCode {
+    exit_with(run(&Arguments::parse()).map(|line| println!("{line}")))
+}
+
+fn run(arguments: &Arguments) -> Result<Value> {
+    let scenario = arguments.scenario;
+    let (file, usual_count) = scenario.effect();
+    let count = arguments.count.unwrap_or(usual_count);
+    let capacity = arguments.capacity.unwrap_or((u64::from(count) * 11).div_ceil(10) as u32);
+    let instances = arguments.instances.unwrap_or(if scenario == Scenario::Many { 1000 } else { 1 });
+
+    let device = Device::new((&arguments.device).into())?;
+    let rig = &mut Rig::new(&device, RigOptions::new(ScreenSpec::new(WIDTH, HEIGHT), arguments.path.into()))?;
+    let projection = vulkan::perspective(60_f32.to_radians(), WIDTH as f32 / HEIGHT as f32, 0.1, 1000.0);
+    rig.camera = Camera::new(view::look_at_mat4(Vec3::Z * 20.0, Vec3::ZERO, Vec3::Y), projection);
+    let empty_ms = median(&(0..80).map(|_| scenario.frame(rig)).collect::<Result<Vec<_>>>()?[20..]);
+
+    let (start, bytes_before) = (Instant::now(), rig.memory.device_bytes);
+    let mut effect = Effect::from_toml(file)?;
+    (effect.capacity, effect.kinds[0].birth.rate) = (Some(capacity), (count as f32 / 2.0).into());
+    let id = rig.particles.load(&effect)?;
+    let load_ms = milliseconds(start.elapsed());
+    spawn_grid(rig, id, instances)?;
+    (WARM_DRAWS..WARM_FRAMES).try_for_each(|_| rig.step(STEP))?;
+    (0..WARM_DRAWS).try_for_each(|_| scenario.frame(rig).map(drop))?;
+
+    let timed = (0..arguments.frames).map(|_| Ok((scenario.frame(rig)?, milliseconds(rig.recording_time))));
+    let (times, recording): (Vec<_>, Vec<_>) = timed.collect::<Result<_>>()?;
+    let (commands, alive) = (rig.stats()?.commands, rig.particles.effect_stats(id)?.alive);
+    let mut line = json!({
+        "scenario": format!("{scenario:?}").to_lowercase(),
+        "count": count,
+        "instances": instances,
+        "frames": arguments.frames,
+        "median_ms": median(&times),
+        "min_ms": quantile(&times, 0.0),
+        "max_ms": quantile(&times, 1.0),
+        "empty_ms": empty_ms,
+        "particle_bytes": (rig.memory.device_bytes - bytes_before) as f64 / (f64::from(capacity) * f64::from(instances)),
+        "path": path_name(rig.particles.path()),
+        "device": device.name,
+        "alive": alive,
+        "load_ms": load_ms,
+        "record_ms": median(&recording),
+        "draws": commands.draws,
+        "dispatches": commands.dispatches,
+        "barriers": commands.barriers,
+    });
+    add_stages(rig, scenario, &mut line)?;
+    if arguments.floor {
+        let floor = match (rig.particles.path(), scenario) {
+            (SimulationPath::Feedback, Scenario::Simulate) => Floor::Capture,
+            (SimulationPath::Feedback, Scenario::Sparks | Scenario::Many) => Floor::CaptureAndDraw,
+            _ => Floor::Copy,
+        };
+        let particles = rig.snapshot(id)?;
+        line["floor_ms"] = floor::measure(rig, floor, &particles)?.into();
+    }
+    if let Some(path) = &arguments.png {
+        (0..3).try_for_each(|_| rig.draw(0.0))?;
+        rig.picture()?.save(path)?;
+    }
+    if arguments.quality {
+        add_quality(rig, scenario, &mut line)?;
+    }
+    line["validation_messages"] = device.message_count().into();
+    Ok(line)
+}
+
+/// 1,000 instances make the peer's grid, 40 by 25 at 0.8 apart. Other numbers fill the same rectangle.
+fn spawn_grid(rig: &mut Rig, effect: EffectId, instances: u32) -> Result<()> {
+    let columns = ((instances as f32 * 1.6).sqrt().round() as u32).min(instances);
+    let (grid, spacing) =
+        (Vec2::new(columns as f32, instances.div_ceil(columns) as f32), 32.0 / columns as f32);
+    for index in 0..instances {
+        let cell = Vec2::new((index % columns) as f32, (index / columns) as f32);
+        rig.particles.spawn(effect, ((cell - (grid - 1.0) / 2.0) * spacing).extend(0.0))?;
+    }
+    Ok(())
+}
+
+/// From frames of their own, since measuring takes a little time itself.
+fn add_stages(rig: &mut Rig, scenario: Scenario, line: &mut Value) -> Result<()> {
+    rig.adjust(|settings| settings.measure = true)?;
+    let frames = (0..5).map(|_| scenario.frame(rig).and_then(|_| rig.stats())).collect::<Result<Vec<_>>>()?;
+    let views = || frames.iter().flat_map(|frame| &frame.views);
+    let stage_ms = |stage| {
+        median(
+            &views()
+                .flat_map(|view| &view.times)
+                .filter(|time| time.0 == stage)
+                .map(|time| milliseconds(time.1))
+                .collect::<Vec<_>>(),
+        )
+    };
+    line["simulate_ms"] =
+        median(&frames.iter().filter_map(|frame| frame.simulate_time.map(milliseconds)).collect::<Vec<_>>())
+            .into();
+    for stage in [
+        Stage::Gather,
+        Stage::Sort,
+        Stage::Downsample,
+        Stage::Draw,
+        Stage::Edges,
+        Stage::Composite,
+        Stage::Redraw,
+    ] {
+        line[format!("{}_ms", stage.name())] = stage_ms(stage).into();
+    }
+    if let Some(view) = views().next_back() {
+        (line["resolution"], line["scale"]) = (technique_name(view.technique).into(), view.scale.into());
+        line["particle_pixels"] = view.pixels.into();
+    }
+    Ok(())
+}
+
+/// `psnr_db` of the picture and `quads_psnr_db` of plain quads. For smoke the reference is full resolution, and
+/// for sparks it is plain quads with 16 samples in a pixel.
+fn add_quality(rig: &mut Rig, scenario: Scenario, line: &mut Value) -> Result<()> {
+    let picture = |rig: &mut Rig| (0..3).try_for_each(|_| rig.draw(0.0)).and_then(|()| rig.picture());
+    let ours = picture(rig)?;
+    rig.adjust(|settings| (settings.technique, settings.splat) = (Technique::Full, false))?;
+    let plain = picture(rig)?;
+    if scenario == Scenario::Smoke {
+        line["psnr_db"] = ours.psnr(&plain).into();
+        return Ok(());
+    }
+    rig.set_screen(ScreenSpec::new(4 * WIDTH, 4 * HEIGHT))?;
+    let reference = picture(rig)?.reduced(4);
+    (line["psnr_db"], line["quads_psnr_db"]) = (ours.psnr(&reference).into(), plain.psnr(&reference).into());
+    Ok(())
+}
