@@ -56,6 +56,10 @@ vec3 direction_of(vec3 vector) {
     return vector * inversesqrt(dot(vector, vector) + 1e-24);
 }
 
+vec3 only_if(bool condition, vec3 vector) {
+    return mix(vec3(0.0), vector, bvec3(condition));
+}
+
 uvec2 pack_color(vec4 color) {
     color = clamp(color, 0.0, 6e4);
     return uvec2(packHalf2x16(color.rg), packHalf2x16(color.ba));

@@ -99,7 +99,7 @@ const uint SOURCE_POOL_IN_LOCKSTEP = 3u;
 
 // The most children that one invocation bears, and the most broods that a geometry shader's emits.
 const uint MAX_LITTER = 16u;
-const uint MAX_BROODS_EMITTED = 40u;
+const uint MAX_BROODS_EMITTED = 32u;
 
 // What the bookkeeping shader of the compute path does.
 const uint SETTLE_BROODS = 0u;

@@ -31,7 +31,7 @@ void take_back(inout Particle particle) {
     particle.velocity = hook_velocity;
     particle.tint = hook_tint;
     // Pools are sized, and instances called finished, by the longest life in the effect's file.
-    particle.life = hook_life > 0.0 ? min(hook_life, lives.x + lives.y) : 0.0;
+    particle.life = mix(0.0, min(hook_life, lives.x + lives.y), hook_life > 0.0);
 }
 
 #endif

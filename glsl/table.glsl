@@ -42,7 +42,8 @@ float pick(vec4 range, uint key) {
     float share = unit(key);
     if (USES(USES_DISTRIBUTIONS)) {
         float tail = sqrt(min(share, 1.0 - share) / 2.0);
-        share = range.z != 0.0 ? (share < 0.5 ? tail : 1.0 - tail) : range.w != 0.0 ? share * share : share;
+        float triangular = mix(1.0 - tail, tail, share < 0.5);
+        share = mix(mix(share, share * share, range.w != 0.0), triangular, range.z != 0.0);
     }
     return range.x + range.y * share;
 }

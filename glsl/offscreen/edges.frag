@@ -8,5 +8,5 @@ layout(location = 1) flat in ivec2 scale_choice;
 layout(location = 0) out float result;
 
 void main() {
-    result = float(is_edge(contrast_at(ivec2(gl_FragCoord.xy), scale_choice.x)));
+    result = float(is_edge(contrast_at(ivec2(gl_FragCoord.xy), scale_choice.x, distances)));
 }

@@ -24,7 +24,7 @@ void main() {
     ivec2 pixel = min(box.xy + ivec2(share * size), box.zw - 1);
     Upsampled upsampled = upsample(pixel, push.scale, distances, true);
     float thin = upsampled.is_unmatched ? 0.5 * min(greatest(upsampled.color), 1.0) : 0.0;
-    float detail = contrast_at(pixel / push.scale, push.scale).bend;
+    float detail = contrast_at(pixel / push.scale, push.scale, distances).bend;
 
     float weight = size.x * size.y / (float(view.size.x) * float(view.size.y) * float(PROBE_SAMPLES)) * ERROR_UNIT;
     if (thin > 0.0) atomicAdd(bounds.thin_error, uint(thin * thin * weight));

@@ -15,8 +15,9 @@ ivec2 last_small_pixel(int scale) {
     return ivec2((vec2(view.size) - 0.5) / float(scale));
 }
 
-float depth_tolerance(float ahead, int scale) {
-    return STEEPEST_SLOPE * float(scale) * abs(pixel_at(ahead));
+// Never so wide that most of the particles could lie between two distances that it calls alike.
+float depth_tolerance(float ahead, int scale, vec2 distances) {
+    return min(STEEPEST_SLOPE * float(scale) * abs(pixel_at(ahead)), 0.25 * (distances.y - distances.x));
 }
 
 vec4 perceived(vec4 color) {
@@ -36,10 +37,10 @@ float greatest(vec4 values) {
 
 // Over colour and alpha. It looks only at the pixel's own surface: the jump at a silhouette is one that
 // `upsample` reproduces from the full-resolution depth.
-Contrast contrast_at(ivec2 small, int scale) {
+Contrast contrast_at(ivec2 small, int scale, vec2 distances) {
     vec4 center = perceived(texelFetch(small_color, small, 0));
     float ahead = texelFetch(small_depth, small, 0).x;
-    float tolerance = depth_tolerance(ahead, scale);
+    float tolerance = depth_tolerance(ahead, scale, distances);
     vec4 across = vec4(0.0), down = vec4(0.0), around = vec4(0.0);
     for (int index = 0; index < 9; index++) {
         if (index == 4) continue;
@@ -59,10 +60,19 @@ bool is_edge(Contrast contrast) {
     return contrast.bend > EDGE_BEND && max(contrast.slope, contrast.bend) > EDGE_CONTRAST;
 }
 
+vec4 reds_at(sampler2D image, ivec4 corners) {
+    return vec4(
+        texelFetch(image, corners.xy, 0).x, texelFetch(image, corners.zy, 0).x,
+        texelFetch(image, corners.xw, 0).x, texelFetch(image, corners.zw, 0).x);
+}
+
 struct Upsampled {
     vec4 color;
     // No small pixel nearby shows this pixel's surface: it is thinner than one of them.
     bool is_unmatched;
+    // The small pixels that it came from: the least and the greatest, and the weights of the four.
+    ivec4 corners;
+    vec4 weights;
 };
 
 // Interpolates the four nearest small pixels. `by_depth` leaves out those that show another surface, and
@@ -77,10 +87,8 @@ Upsampled upsample(ivec2 pixel, int scale, vec2 distances, bool by_depth) {
     bool is_unmatched = false;
     if (by_depth) {
         float ahead = clamp(scene_distance(pixel, 0), distances.x, distances.y);
-        float tolerance = depth_tolerance(ahead, scale);
-        vec4 gaps = abs(ahead - vec4(
-            texelFetch(small_depth, corners.xy, 0).x, texelFetch(small_depth, corners.zy, 0).x,
-            texelFetch(small_depth, corners.xw, 0).x, texelFetch(small_depth, corners.zw, 0).x));
+        float tolerance = depth_tolerance(ahead, scale, distances);
+        vec4 gaps = abs(ahead - reds_at(small_depth, corners));
         float least = min(min(gaps.x, gaps.y), min(gaps.z, gaps.w));
         weights = (weights + 1e-5) * vec4(lessThanEqual(gaps, vec4(max(tolerance, least))));
         weights /= max(dot(weights, vec4(1.0)), 1e-9);
@@ -92,5 +100,5 @@ Upsampled upsample(ivec2 pixel, int scale, vec2 distances, bool by_depth) {
     }
     vec4 color = weights.x * texelFetch(small_color, corners.xy, 0) + weights.y * texelFetch(small_color, corners.zy, 0)
         + weights.z * texelFetch(small_color, corners.xw, 0) + weights.w * texelFetch(small_color, corners.zw, 0);
-    return Upsampled(color, is_unmatched);
+    return Upsampled(color, is_unmatched, corners, weights);
 }

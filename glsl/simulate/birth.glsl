@@ -22,21 +22,20 @@ void place_in_shape(Particle particle, out vec3 place, out vec3 direction) {
         vec2(unit(derive(particle.id, SALT_DIRECTION)), unit(derive(particle.id, SALT_DIRECTION + 1u))), -1.0);
 
     uint type = uint(shape.w);
-    float lowest = type == SHAPE_CONE ? cos(draw(particle, ROW_ANGLE)) : -1.0;
-    vec3 outward = on_cap(shares.xy, lowest);
-    place = vec3(0.0);
-    if (type == SHAPE_SPHERE) place = outward * radius;
-    if (type == SHAPE_BALL) place = outward * radius * pow(max(shares.z, 1e-9), 1.0 / 3.0);
-    if (type == SHAPE_BOX) place = (shares - 0.5) * shape.xyz;
-    if (type == SHAPE_DISC || type == SHAPE_CONE) place = around * radius * sqrt(shares.y);
-    if (type == SHAPE_RING) place = around * radius;
-    if (type == SHAPE_LINE) place = shape.xyz * shares.z;
-    if (type == SHAPE_BOX) outward = direction_of(place);
-    if (type == SHAPE_DISC || type == SHAPE_RING) outward = around;
+    vec3 outward = on_cap(shares.xy, mix(-1.0, cos(draw(particle, ROW_ANGLE)), type == SHAPE_CONE));
+    place = only_if(type == SHAPE_SPHERE, outward * radius)
+        + only_if(type == SHAPE_BALL, outward * radius * pow(max(shares.z, 1e-9), 1.0 / 3.0))
+        + only_if(type == SHAPE_BOX, (shares - 0.5) * shape.xyz)
+        + only_if(type == SHAPE_DISC || type == SHAPE_CONE, around * radius * sqrt(shares.y))
+        + only_if(type == SHAPE_RING, around * radius)
+        + only_if(type == SHAPE_LINE, shape.xyz * shares.z);
+    outward = mix(outward, direction_of(place), bvec3(type == SHAPE_BOX));
+    outward = mix(outward, around, bvec3(type == SHAPE_DISC || type == SHAPE_RING));
 
     vec4 aim = row(particle.kind, ROW_DIRECTION);
-    direction = uint(aim.w) == DIRECTION_RANDOM ? random_direction : outward;
-    if (uint(aim.w) == DIRECTION_TANGENT) direction = direction_of(vec3(outward.z, 0.0, -outward.x));
+    direction = only_if(uint(aim.w) == DIRECTION_OUTWARD, outward)
+        + only_if(uint(aim.w) == DIRECTION_RANDOM, random_direction)
+        + only_if(uint(aim.w) == DIRECTION_TANGENT, direction_of(vec3(outward.z, 0.0, -outward.x)));
     direction *= aim.xyz;
 }
 
@@ -46,7 +45,7 @@ Frame axes_at_birth(uint slot, float remaining) {
     vec4 last = instances[slot].rotation;
     vec4 first = instances[slot].previous_rotation;
     float share = min(remaining / max(abs(instances[slot].seconds), 1e-9), 1.0);
-    vec4 rotation = normalize(mix(last, dot(first, last) < 0.0 ? -first : first, share));
+    vec4 rotation = normalize(mix(last, mix(first, -first, bvec4(dot(first, last) < 0.0)), share));
     return Frame(vec3(0.0), rotation, instances[slot].scale);
 }
 

@@ -23,7 +23,7 @@ struct Brood {
 // Moves every other birth by up to `jitter` intervals. Each gap is then uniform over its range, and any
 // birth's time is known without those before it.
 float jitter_of(uint key, uint number, float jitter) {
-    return (number & 1u) == 0u ? 0.0 : jitter * (2.0 * unit(derive(~key, number)) - 1.0);
+    return float(number & 1u) * jitter * (2.0 * unit(derive(~key, number)) - 1.0);
 }
 
 #endif

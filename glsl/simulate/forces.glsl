@@ -37,15 +37,13 @@ vec3 forces_at(Particle particle, vec3 position, float time) {
         uint field = uint(center_field.w);
 
         vec3 inward = (center_field.xyz - place) / radius;
-        if (field == FIELD_VORTEX) inward -= axis_speed.xyz * dot(inward, axis_speed.xyz);
+        inward -= only_if(field == FIELD_VORTEX, axis_speed.xyz * dot(inward, axis_speed.xyz));
         // Eased to zero at the centre, where it would otherwise flip from one step to the next.
         float squared = dot(inward, inward);
         vec3 pull = inward * inversesqrt(squared + 1e-4) / (1.0 + squared);
 
-        if (field == FIELD_ATTRACTOR) sum += strength * pull;
-        if (field == FIELD_VORTEX) {
-            sum += strength * cross(pull, axis_speed.xyz) + draw_for_force(particle, force, 4u) * pull;
-        }
+        vec3 whirl = strength * cross(pull, axis_speed.xyz) + draw_for_force(particle, force, 4u) * pull;
+        sum += only_if(field == FIELD_ATTRACTOR, strength * pull) + only_if(field == FIELD_VORTEX, whirl);
         if (USES(USES_TURBULENCE)) {
             vec3 drift = vec3(0.48, 0.8, 0.36) * axis_speed.w * time;
             if (field == FIELD_TURBULENCE) sum += strength * curl_noise(-inward - drift);

@@ -38,8 +38,8 @@ Particle coasted(Particle particle, vec3 acceleration, float drag, float seconds
         float large = max(x, 0.25);
         float decayed = (1.0 - exp(-large)) / large;
         float series = 0.5 - x * (1.0 / 6.0 - x * (1.0 / 24.0 - x * (1.0 / 120.0 - x / 720.0)));
-        second = x < 0.25 ? series : (1.0 - decayed) / large;
-        first = x < 0.25 ? 1.0 - x * series : decayed;
+        second = mix((1.0 - decayed) / large, series, x < 0.25);
+        first = mix(decayed, 1.0 - x * series, x < 0.25);
         acceleration -= drag * particle.velocity;
     }
     particle.position += (particle.velocity + acceleration * (second * seconds)) * seconds;
@@ -59,7 +59,8 @@ float land(inout Particle particle, Hit hit, vec3 acceleration, float drag, floa
     for (uint refinement = 0u; refinement < 2u; refinement++) {
         Particle there = coasted(particle, acceleration, drag, time);
         float approach = -dot(there.velocity, hit.normal);
-        if (approach > 1e-6) time = clamp(time + dot(there.position - hit.point, hit.normal) / approach, 0.0, seconds);
+        float correction = mix(0.0, dot(there.position - hit.point, hit.normal) / approach, approach > 1e-6);
+        time = clamp(time + correction, 0.0, seconds);
     }
     particle = coasted(particle, acceleration, drag, time);
     // A skin wider than rounding error keeps the next move from starting inside.
@@ -74,15 +75,15 @@ bool rebound(inout Particle particle, inout vec3 acceleration, vec3 normal, uint
     float impact = max(-away, 0.0);
     float pressure = max(-dot(acceleration, normal), 0.0);
     bool rests = impact <= pressure * RESTING_FALL;
-    float bounce = rests ? 0.0 : draw_for_collider(particle, collider, 3u);
-    float sliding = rests ? seconds : 0.0;
-    if (rests) acceleration += normal * pressure;
+    float bounce = float(!rests) * draw_for_collider(particle, collider, 3u);
+    float sliding = float(rests) * seconds;
+    acceleration += only_if(rests, normal * pressure);
 
     vec3 along = particle.velocity - normal * away;
     float braking = draw_for_collider(particle, collider, 4u) * (impact * (1.0 + bounce) + pressure * sliding);
     float kept = max(1.0 - braking / max(length(along + acceleration * sliding), 1e-9), 0.0);
     particle.velocity = along * kept + normal * max(away, impact * bounce);
-    if (rests) acceleration *= kept;
+    acceleration *= mix(1.0, kept, rests);
     return !rests;
 }
 
@@ -125,7 +126,7 @@ void meet_kills(inout Particle particle, Particle before, inout Outcome outcome)
         uint first = LIST_KILLS + kill * SOLID_ROWS;
         Hit hit = enter_solid(particle, first, before.position, particle.position);
         bool kills_outside = row(particle.kind, first + 2u).x != 0.0;
-        share = min(share, !kills_outside ? hit.share : hit.ends_inside ? MISS : 1.0);
+        share = min(share, mix(hit.share, mix(1.0, MISS, hit.ends_inside), kills_outside));
     }
     if (share != MISS) {
         particle.position = mix(before.position, particle.position, share);
@@ -139,7 +140,7 @@ void meet_kills(inout Particle particle, Particle before, inout Outcome outcome)
 void move_in_slices(
     inout Particle particle, vec3 steady, float drag, float seconds, float step_left, inout Outcome outcome
 ) {
-    float slices = seconds > 0.0 ? clamp(ceil(seconds * SLICES_A_SECOND - 0.01), 1.0, MAX_SLICES) : 0.0;
+    float slices = clamp(ceil(seconds * SLICES_A_SECOND - 0.01), sign(seconds), MAX_SLICES);
     float slice = seconds / max(slices, 1.0);
     float start_time = instances[particle.slot].time - step_left;
     for (float done = 0.0; done < slices && !outcome.has_died; done++) {
@@ -169,8 +170,9 @@ void move_in_slices(
 // Moves a particle through the last `seconds` of the step, or up to its death.
 Outcome advance(inout Particle particle, float seconds) {
     float life_left = particle.life - particle.age;
-    if (USES(USES_IMMORTALS) && particle.life >= HUGE && instances[particle.slot].since_end >= 0.0) {
-        life_left = seconds - instances[particle.slot].since_end;
+    if (USES(USES_IMMORTALS)) {
+        float since_end = instances[particle.slot].since_end;
+        life_left = mix(life_left, seconds - since_end, all(bvec2(particle.life >= HUGE, since_end >= 0.0)));
     }
     float moving = clamp(life_left, 0.0, seconds);
     float end_age = particle.age + moving;
@@ -189,7 +191,7 @@ Outcome advance(inout Particle particle, float seconds) {
     if (!outcome.has_died) {
         // Without the slices' rounding: a trail is counted off this age.
         outcome.has_died = life_left <= seconds;
-        particle.age = outcome.has_died && life_left > 0.0 && particle.life < HUGE ? particle.life : end_age;
+        particle.age = mix(end_age, particle.life, all(bvec3(outcome.has_died, life_left > 0.0, particle.life < HUGE)));
     }
     return outcome;
 }

@@ -18,7 +18,7 @@ struct Hit {
 Hit enter_plane(vec3 from, vec3 to, vec3 point, vec3 normal) {
     float before = dot(from - point, normal);
     float after = dot(to - point, normal);
-    float share = before < 0.0 ? 0.0 : after < 0.0 ? before / (before - after) : MISS;
+    float share = mix(mix(MISS, before / (before - after), after < 0.0), 0.0, before < 0.0);
     return Hit(share, point, normal, after < 0.0);
 }
 
@@ -28,30 +28,36 @@ Hit enter_sphere(vec3 from, vec3 to, vec3 center, float radius) {
     float approach = -dot(start, move);
     float outside = dot(start, start) - radius * radius;
     float discriminant = approach * approach - dot(move, move) * outside;
-    float share = approach > 0.0 && discriminant >= 0.0 ? outside / (approach + sqrt(discriminant)) : MISS;
-    share = outside < 0.0 ? 0.0 : share > 1.0 ? MISS : share;
+    float share = mix(MISS, outside / (approach + sqrt(discriminant)), approach > 0.0 && discriminant >= 0.0);
+    share = mix(mix(share, MISS, share > 1.0), 0.0, outside < 0.0);
     // The nudge gives a particle at the very centre a way out.
     vec3 normal = direction_of(start + move * min(share, 1.0) + vec3(0.0, 1e-9, 0.0));
     return Hit(share, center + normal * radius, normal, distance(to, center) < radius);
 }
 
+// Never zero.
+vec3 signs(vec3 vector) {
+    return step(0.0, vector) * 2.0 - 1.0;
+}
+
 Hit enter_box(vec3 from, vec3 to, vec3 center, vec3 half_size) {
     vec3 start = from - center;
     vec3 move = to - from;
-    vec3 heading = mix(vec3(-1.0), vec3(1.0), greaterThanEqual(move, vec3(0.0)));
+    vec3 heading = signs(move);
     vec3 pace = 1.0 / max(abs(move), 1e-20);
     vec3 enters = (-half_size - start * heading) * pace;
     vec3 leaves = (half_size - start * heading) * pace;
     float share = max(enters.x, max(enters.y, enters.z));
-    if (share < 0.0 || share > min(1.0, min(leaves.x, min(leaves.y, leaves.z)))) share = MISS;
+    float last = min(1.0, min(leaves.x, min(leaves.y, leaves.z)));
+    share = mix(share, MISS, share < 0.0 || share > last);
 
     // From outside it is the face entered last; from inside, the nearest one.
     bool starts_inside = all(lessThan(abs(start), half_size));
-    vec3 rank = starts_inside ? abs(start) - half_size : enters;
-    vec3 axis = rank.y >= max(rank.x, rank.z) ? vec3(0, 1, 0) : rank.x >= rank.z ? vec3(1, 0, 0) : vec3(0, 0, 1);
-    vec3 normal = axis * (starts_inside ? mix(vec3(-1.0), vec3(1.0), greaterThanEqual(start, vec3(0.0))) : -heading);
+    vec3 rank = mix(enters, abs(start) - half_size, bvec3(starts_inside));
+    vec3 axis = mix(vec3(rank.x >= rank.z, 0.0, rank.x < rank.z), vec3(0.0, 1.0, 0.0), bvec3(rank.y >= max(rank.x, rank.z)));
+    vec3 normal = axis * mix(-heading, signs(start), bvec3(starts_inside));
     bool ends_inside = all(lessThan(abs(to - center), half_size));
-    return Hit(starts_inside ? 0.0 : share, center + normal * half_size, normal, ends_inside);
+    return Hit(mix(share, 0.0, starts_inside), center + normal * half_size, normal, ends_inside);
 }
 
 // The point of the scene that a pixel showed, in eye space.
@@ -71,7 +77,8 @@ vec3 surface_step(ivec2 pixel, ivec2 offset, vec3 here) {
     vec3 behind = here - seen_at(pixel - offset);
     bool has_ahead = all(lessThan(pixel + offset, view.size));
     bool has_behind = all(greaterThanEqual(pixel - offset, ivec2(0)));
-    return has_ahead && (!has_behind || abs(ahead.z) < abs(behind.z)) ? ahead : behind;
+    bool is_smoother = abs(ahead.z) < abs(behind.z);
+    return mix(behind, ahead, bvec3(all(bvec2(has_ahead, !has_behind || is_smoother))));
 }
 
 // Takes the surface in front of the move's end as a plane. Places are in the world.
@@ -79,17 +86,17 @@ Hit enter_scene(vec3 from, vec3 to, float thickness) {
     vec3 start = (view.to_eye * vec4(from - view.origin, 1.0)).xyz;
     vec3 end = (view.to_eye * vec4(to - view.origin, 1.0)).xyz;
     vec4 clip = view.projection * vec4(end, 1.0);
-    bool was_seen = view.has_depth != 0 && all(lessThan(abs(clip.xy), vec2(clip.w)));
+    bool was_seen = all(bvec3(view.has_depth, lessThan(abs(clip.xy), vec2(clip.w))));
 
-    ivec2 pixel = was_seen ? ivec2(pixel_of(clip)) : ivec2(0);
+    ivec2 pixel = ivec2(mix(vec2(0.0), pixel_of(clip), bvec2(was_seen)));
     vec3 point = seen_at(pixel);
     vec3 across = direction_of(surface_step(pixel, ivec2(1, 0), point));
     vec3 normal = direction_of(cross(across, direction_of(surface_step(pixel, ivec2(0, 1), point))));
-    if (dot(normal, ray_through(point)) > 0.0) normal = -normal;
+    normal = faceforward(normal, ray_through(point), normal);
 
     Hit hit = enter_plane(start, end, point, normal);
-    bool is_near = dot(start - point, normal) > -thickness && end.z - point.z < thickness + 8.0 * distance(start, end);
-    if (!(was_seen && hit.ends_inside && is_near && point.z < 1e7)) hit.share = MISS;
+    bvec2 is_near = bvec2(dot(start - point, normal) > -thickness, end.z - point.z < thickness + 8.0 * distance(start, end));
+    hit.share = mix(MISS, hit.share, all(bvec4(was_seen, hit.ends_inside, all(is_near), point.z < 1e7)));
     mat3 to_world = transpose(mat3(view.to_eye));
     hit.point = view.origin + to_world * (point - view.to_eye[3].xyz);
     hit.normal = to_world * normal;

@@ -1,4 +1,8 @@
 // One step in the life of a particle, for both paths. They differ only in where records come from and go.
+//
+// Small choices here and in the included files are made with `mix` and `all` rather than with `?:`, `&&` and
+// `if`, which compile to branches. SwiftShader's compile time grows with about the fourth power of the number
+// of branches inside a loop.
 #include "motion.glsl"
 
 layout(push_constant) uniform Push {

@@ -63,7 +63,7 @@ impl PartialEq for Glsl {
 
 /// A named value for an effect's GLSL: in a file, a number or a list of 2 to 4.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(untagged, expecting = "a number or a list of 2 to 4 numbers")]
+#[serde(untagged, expecting = "expected a number or a list of 2 to 4 numbers")]
 #[non_exhaustive]
 pub enum Parameter {
     /// A `float`.

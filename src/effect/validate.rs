@@ -244,6 +244,8 @@ fn look(look: &Look) -> Check {
         ranges("value", &Range::each(color), 0.0..=6e4)
     })?;
     direction("axis", look.axis)?;
+    let has_axis = matches!(look.facing, Facing::Axis | Facing::Fixed);
+    require("axis", has_axis || look.axis == Vec3::Y, "works only with facing = \"axis\" or \"fixed\"")?;
     range("stretch", look.stretch, NOT_NEGATIVE)?;
     let is_streak = look.facing == Facing::Velocity;
     require("stretch", is_streak || look.stretch.is_zero(), "works only with facing = \"velocity\"")?;

@@ -86,3 +86,34 @@ impl Roster {
         self.has_leavers = false;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Effect, Transform};
+
+    #[test]
+    fn a_week_of_steps_leaves_births_as_even_as_in_the_first_minute() -> Result<()> {
+        let text = "version = 1\n[[kind]]\nbirth = { rate = 2500, bursts = [{ count = 7, time = 0.0005, every = 0.25 }] }";
+        let (schedule, mut roster) = (Schedule::new(Effect::from_toml(text)?), Roster::default());
+        roster.add(Instance::new(Transform::IDENTITY, 0))?;
+        let second = |roster: &mut Roster| {
+            let (mut step, mut times) = (Step::default(), Vec::new());
+            for frame in 1..=512 {
+                roster.plan(1.0 / 512.0, &schedule, &mut step);
+                roster.advance(1.0 / 512.0, &schedule);
+                for brood in &step.broods {
+                    let first = frame as f32 / 512.0 - brood.remaining + brood.delay;
+                    times.extend((0..brood.count).map(|index| first + index as f32 * brood.interval));
+                }
+            }
+            times
+        };
+        let first = second(&mut roster);
+        (0..7 * 24 * 1800).for_each(|_| roster.advance(2.0, &schedule));
+        let last = second(&mut roster);
+        assert_eq!((first.len(), last.len()), (2528, 2528));
+        assert!(first.iter().zip(&last).all(|(early, late)| (early - late).abs() < 1e-6));
+        Ok(())
+    }
+}

@@ -113,7 +113,7 @@ shared! {
 
     // The most children that one invocation bears, and the most broods that a geometry shader's emits.
     MAX_LITTER = 16,
-    MAX_BROODS_EMITTED = 40,
+    MAX_BROODS_EMITTED = 32,
 
     // What the bookkeeping shader of the compute path does.
     SETTLE_BROODS = 0,

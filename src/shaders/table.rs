@@ -109,7 +109,7 @@ impl Fixed {
             Event::Life => (EVENT_LIFE, link.interval().into()),
         };
         let jitter = (link.every.max - link.interval()) / link.interval();
-        self.set(ROW_FAMILY, [event as f32, link.inherit_color.into(), reach.min(HUGE), jitter.min(0.999)]);
+        self.set(ROW_FAMILY, [event as f32, link.inherit_color.into(), reach.min(HUGE), jitter.min(1.0)]);
         self.ranges(ROW_CHILDREN, &[children]);
     }
 

@@ -29,8 +29,8 @@ struct Space {
 
 impl CaptureSpace {
     pub fn new(gpu: &Gpu) -> Result<Self> {
-        // A brood and a point size each.
-        let components = u64::from(MAX_BROODS_EMITTED) * (BROOD_BYTES / 4 + 1);
+        // Each is a brood, and the seven built-in components that may be counted with it.
+        let components = u64::from(MAX_BROODS_EMITTED) * (BROOD_BYTES / 4 + 7);
         let limits = &gpu.limits;
         within_limit(
             "geometry shader output vertices",

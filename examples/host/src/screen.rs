@@ -135,6 +135,19 @@ impl Screen {
     /// # Safety
     /// `cmd` must be recording outside any pass.
     pub unsafe fn pass(&self, cmd: vk::CommandBuffer, background: [f32; 4], inside: impl FnOnce()) {
+        // SAFETY: passed on from the caller.
+        unsafe {
+            self.begin(cmd, background);
+            inside();
+            self.device.raw.cmd_end_render_pass(cmd);
+        }
+    }
+
+    /// Begins the pass, for the caller to end.
+    ///
+    /// # Safety
+    /// `cmd` must be recording outside any pass.
+    pub unsafe fn begin(&self, cmd: vk::CommandBuffer, background: [f32; 4]) {
         let depth = if self.spec.reverse_z { 0.0 } else { 1.0 };
         let clears = [
             vk::ClearValue { color: vk::ClearColorValue { float32: background } },
@@ -151,8 +164,6 @@ impl Screen {
                 barrier(&self.device, cmd, depth.raw, depth.range, [Layout::UNDEFINED, DEPTH_LAYOUT])
             });
             self.device.raw.cmd_begin_render_pass(cmd, &info, vk::SubpassContents::INLINE);
-            inside();
-            self.device.raw.cmd_end_render_pass(cmd);
         }
     }
 

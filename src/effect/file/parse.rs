@@ -26,6 +26,9 @@ const CHOICE_KEYS: [&str; 11] = [
     "ease",
 ];
 
+/// The keys whose value is a whole number, which some writers spell as `500.0`.
+const COUNT_KEYS: [&str; 4] = ["capacity", "times", "columns", "rows"];
+
 /// Parses without validating, and without reading the files that the text names.
 pub fn parse(text: &str) -> Result<Effect> {
     if text.len() as u64 > MAX_TEXT_BYTES {
@@ -33,16 +36,20 @@ pub fn parse(text: &str) -> Result<Effect> {
     }
     let document = parse_toml(text)?;
     let version = check_version(&document)?;
-    let mut strings = Strings::default();
-    strings.visit_table(&document);
-    if let Some(span) = strings.not_unicode {
+    let mut spots = Spots::default();
+    spots.visit_table(&document);
+    if let Some(span) = spots.not_unicode {
         return Err(error_at(text, Some(span), "this name is not UTF-8: save the file as UTF-8"));
     }
 
-    // Both edits keep every offset, so the spans in errors still fit the user's text.
+    // These edits keep every offset, so the spans in errors still fit the user's text.
     let mut plain = text.to_owned();
-    strings.choices.into_iter().for_each(|span| plain[span].make_ascii_lowercase());
-    plain.replace_range(version.clone(), &text[version].replace(|_| true, " "));
+    spots.choices.into_iter().for_each(|span| plain[span].make_ascii_lowercase());
+    let zeros = spots.counts.into_iter().filter_map(|span| {
+        let (whole, fraction) = text[span.clone()].split_once('.')?;
+        fraction.bytes().all(|digit| digit == b'0').then_some(span.start + whole.len()..span.end)
+    });
+    zeros.chain([version]).for_each(|span| plain.replace_range(span.clone(), &" ".repeat(span.len())));
     toml_edit::de::from_str(&plain).map_err(|error| explain(&plain, error.span(), error.message()))
 }
 
@@ -90,16 +97,21 @@ fn check_version(document: &Document<&str>) -> Result<Span<usize>> {
     }
 }
 
+/// The places in a text that need a look before it is deserialized.
 #[derive(Default)]
-struct Strings {
+struct Spots {
     choices: Vec<Span<usize>>,
+    counts: Vec<Span<usize>>,
     not_unicode: Option<Span<usize>>,
 }
 
-impl<'doc> Visit<'doc> for Strings {
+impl<'doc> Visit<'doc> for Spots {
     fn visit_table_like_kv(&mut self, key: &'doc str, item: &'doc Item) {
         if CHOICE_KEYS.contains(&key) && item.is_str() {
             self.choices.extend(item.span());
+        }
+        if COUNT_KEYS.contains(&key) && item.is_float() {
+            self.counts.extend(item.span());
         }
         visit::visit_table_like_kv(self, key, item);
     }

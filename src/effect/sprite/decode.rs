@@ -37,6 +37,8 @@ fn png(bytes: &[u8]) -> Result<Image> {
     Ok(Image::new([frame.width, frame.height], pixels.collect()))
 }
 
+const PIXEL_FORMAT: std::ops::Range<usize> = 76..108;
+
 type BlockDecoder = fn(&[u8], &mut [u8], usize);
 
 enum Packing {
@@ -53,7 +55,7 @@ fn dds(bytes: &[u8]) -> Result<Image> {
     let [width, height] = size.map(|side| side as usize);
     let first = |length: usize| file.data.get(..length).ok_or_else(|| damaged("its pixels end early"));
 
-    let mut pixels: Vec<[u8; 4]> = match packing(&file)? {
+    let mut pixels: Vec<[u8; 4]> = match packing(&file, bytes)? {
         Packing::Masks(stride, masks) => {
             first(width * height * stride)?.chunks_exact(stride).map(|pixel| unmask(pixel, masks)).collect()
         }
@@ -79,14 +81,15 @@ fn dds(bytes: &[u8]) -> Result<Image> {
     Ok(Image::new(size, pixels))
 }
 
-fn packing(file: &Dds) -> Result<Packing> {
+/// `file` was read from `bytes`, which therefore hold a whole header.
+fn packing(file: &Dds, bytes: &[u8]) -> Result<Packing> {
     use DxgiFormat::*;
-    let format = &file.header.spf;
-    if let (None, Some(bits @ (8 | 16 | 24 | 32))) = (&format.fourcc, format.rgb_bit_count) {
-        let mask = |mask: Option<u32>| mask.unwrap_or(0);
-        let (red, alpha) = (mask(format.r_bit_mask), mask(format.a_bit_mask));
-        let is_grey = format.flags.contains(PixelFormatFlags::LUMINANCE);
-        let [green, blue] = if is_grey { [red; 2] } else { [format.g_bit_mask, format.b_bit_mask].map(mask) };
+    // Read here because `ddsfile` keeps the masks of colour formats only, and not of grey or alpha ones.
+    let format: Vec<_> = bytes[PIXEL_FORMAT].as_chunks().0.iter().copied().map(u32::from_le_bytes).collect();
+    if let (None, &[.., bits @ (8 | 16 | 24 | 32), red, green, blue, alpha]) = (&file.header.spf.fourcc, &format[..]) {
+        let flags = file.header.spf.flags;
+        let [green, blue] = if flags.contains(PixelFormatFlags::LUMINANCE) { [red; 2] } else { [green, blue] };
+        let alpha = if flags.intersects(PixelFormatFlags::ALPHA_PIXELS | PixelFormatFlags::ALPHA) { alpha } else { 0 };
         return Ok(Packing::Masks(bits as usize / 8, [red, green, blue, alpha]));
     }
     Ok(match (file.get_dxgi_format(), file.get_d3d_format()) {

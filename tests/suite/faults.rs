@@ -1,0 +1,383 @@
+//! Hosts that run out of memory, pass nonsense, or do everything in any order.
+
+use ash::vk;
+use ash_particles::glam::{Mat4, Quat, Vec3, Vec4};
+use ash_particles::*;
+use host::{Device, Memory, ScreenSpec};
+
+use crate::support::spy::{self, Event};
+use crate::support::*;
+
+fn is_out_of_memory(error: &anyhow::Error) -> bool {
+    matches!(error.downcast_ref(), Some(Error::Allocation { .. }))
+}
+
+#[test]
+fn making_the_service_survives_each_allocation_failing() {
+    let device = Device::new(Setup::Feedback.device()).unwrap();
+    let (mut memory, messages) = (Memory::new(&device).unwrap(), device.messages());
+    for refused in 1.. {
+        memory.refused_request = Some(memory.requests + refused);
+        let config = Config::new(2).with_features(device.features);
+        // SAFETY: the features are the device's own, and nothing is recorded.
+        match unsafe { Particles::new(&device.instance, device.physical, &device.raw, config, &mut memory) } {
+            Err(error) => assert_refused(Err::<(), _>(error), &["could not allocate", "out of memory"]),
+            Ok(particles) => {
+                assert!(refused > 1);
+                // SAFETY: as above.
+                unsafe { particles.destroy(&mut memory) };
+                break;
+            }
+        }
+        assert_eq!(memory.allocations, 0);
+    }
+    assert_eq!(memory.allocations, 0);
+    drop((memory, device));
+    assert_eq!(*messages.lock().unwrap(), [""; 0]);
+}
+
+#[test]
+fn a_running_service_survives_each_allocation_failing() {
+    let family = "[[kind]]\nlife = 0.3\nbirth = { rate = 50, speed = 2 }\nlook = { blend = 'blended', sprites = ['soft'] }\n\
+        motion.colliders = [{ shape = { type = 'depth', thickness = 1 } }]\n[[kind]]\nname = 'child'\nbirth.parent.kind = 'particle'\nlook.sharp = true";
+    for setup in PATHS {
+        let device = Device::new(setup.device()).unwrap();
+        // Returns what came of it, and whether the allocation with this number was ever asked for.
+        let run = |refused: u64| {
+            let mut rig = host::Rig::new(&device, setup.options(ScreenSpec::new(32, 32))).unwrap();
+            rig.adjust(|settings| (settings.technique, settings.measure) = (Technique::Mixed, true)).unwrap();
+            let id = rig.particles.load(&effect(family)).unwrap();
+            let mut failures = 0;
+            rig.memory.refused_request = Some(rig.memory.requests + refused);
+            for frame in 0..5 {
+                if frame % 3 == 0 {
+                    rig.particles.spawn(id, Vec3::X * frame as f32).unwrap();
+                }
+                // A step that failed has taken no time, and a view that failed is drawn again.
+                let before = rig.particles.stats().frame;
+                let mut step = 0.1;
+                while let Err(error) = rig.frame(step, |rig, cmd| {
+                    step = 0.0;
+                    // SAFETY: `frame` gives a command buffer that is recording.
+                    unsafe { rig.record_views(cmd, &[(rig.camera, rig.particles.settings())]) }
+                }) {
+                    assert!(is_out_of_memory(&error) && rig.particles.stats().frame >= before, "{error}");
+                    failures += 1;
+                }
+            }
+            rig.memory.refused_request = None;
+            ((rig.picture().unwrap(), rig.snapshot(id).unwrap()), failures)
+        };
+        let (expected, _) = run(u64::MAX / 2);
+        let hurt_runs = (1..).map(run).take_while(|(_, failures)| *failures == 1);
+        let count = hurt_runs.inspect(|((picture, particles), _)| assert!(picture.psnr(&expected.0) > 50.0 && *particles == expected.1)).count();
+        assert!(count > 25, "{count}");
+        let messages = device.messages();
+        drop(device);
+        assert_eq!(*messages.lock().unwrap(), [""; 0]);
+    }
+}
+
+#[test]
+fn nonsense_is_refused_with_its_cause_and_changes_nothing() {
+    for setup in PATHS {
+        let mut rig = setup.rig();
+        let (id, instance) = rig.play(&Effect::shipped("fire").unwrap());
+        let camera = rig.camera;
+        for bad in [f32::NAN, f32::INFINITY, -1.0] {
+            let word = &bad.to_string();
+            assert_refused(rig.step(bad), &["the step", word]);
+            assert_refused(rig.particles.set_transform(instance, Transform::IDENTITY.with_scale(bad)), &["scale", word]);
+            assert_refused(rig.particles.set_rate(instance, bad), &["rate", word]);
+            assert_refused(rig.particles.set_time_scale(instance, bad), &["time scale", word]);
+            assert_refused(rig.particles.set_tint(instance, Vec4::splat(bad)), &["tint", word]);
+            assert_refused(rig.adjust(|settings| settings.light.color.x = bad), &["light", word]);
+            rig.camera = camera.with_viewport(vk::Viewport::default().width(bad).height(8.0).max_depth(1.0));
+            assert_refused(rig.draw(0.0), &["viewport", word]);
+        }
+        for place in [Vec3::NAN, Vec3::INFINITY, Vec3::MAX] {
+            assert_refused(rig.particles.spawn(id, place), &["translation"]);
+            assert_refused(rig.particles.teleport(instance, place), &["translation"]);
+            assert_refused(rig.particles.burst(instance, "flame", 1, place), &["place"]);
+            assert_refused(rig.particles.shift_origin(place), &["shift"]);
+        }
+        for transform in [Transform::IDENTITY.aimed(Vec3::ZERO), Transform::IDENTITY.with_rotation(Quat::from_array([0.0; 4]))] {
+            assert_refused(rig.particles.set_transform(instance, transform), &["rotation"]);
+        }
+        for (view, projection, words) in [(Mat4::NAN, camera.projection, ["view", "NaN"]), (camera.view, Mat4::ZERO, ["projection", "no inverse"])] {
+            rig.camera = Camera::new(view, projection);
+            assert_refused(rig.draw(0.0), &words);
+        }
+        assert_refused(rig.adjust(|settings| settings.scale = 9), &["scale is 9"]);
+
+        let (image, spec) = (rig.screen.color.raw, rig.screen.spec);
+        let target = |format, layout, extent| TargetDesc::new(TargetImage::new(image, format, layout), extent);
+        let (layout, huge) = (vk::ImageLayout::GENERAL, vk::Extent2D { width: 1 << 20, height: 1 });
+        for (desc, word) in [
+            (target(spec.color, layout, vk::Extent2D::default()), "empty"),
+            (target(spec.color, layout, huge), "1048576 needed"),
+            (target(spec.color, vk::ImageLayout::UNDEFINED, spec.extent), "UNDEFINED"),
+            (target(vk::Format::R32_UINT, layout, spec.extent), "R32_UINT"),
+            (target(spec.color, layout, spec.extent).with_samples(vk::SampleCountFlags::TYPE_64), "64 samples"),
+        ] {
+            // SAFETY: each is refused before the image is used.
+            assert_refused(unsafe { rig.particles.add_target(&desc) }, &[word]);
+        }
+
+        rig.camera = camera;
+        rig.draw(0.5).unwrap();
+        reference::assert_matches(&rig.snapshot(id).unwrap(), &Effect::shipped("fire").unwrap(), 0.5, 1e-3, 0.0);
+    }
+}
+
+#[test]
+fn calls_out_of_order_are_refused() {
+    let mut checked = Setup::Compute.rig();
+    let rig = &mut *checked;
+    let cmd = rig.queue.begin().unwrap();
+    // SAFETY: the command buffer is recording, and with no effect nothing touches the images.
+    unsafe {
+        assert_refused(rig.particles.render(cmd, &rig.camera, rig.target, &mut rig.memory), &["`simulate`"]);
+        rig.particles.simulate(cmd, 0.0, &mut rig.memory).unwrap();
+        let endless = (0..1000).try_for_each(|_| rig.particles.render(cmd, &rig.camera, rig.target, &mut rig.memory));
+        assert_refused(endless, &["views since the last `simulate`", "256"]);
+    }
+    rig.queue.submit(&[], &[]).unwrap();
+    rig.particles.remove_target(rig.target).unwrap();
+    assert_refused(rig.draw(0.0), &["target has been removed"]);
+}
+
+#[test]
+fn an_hour_counts_as_two_seconds_and_absurd_effects_are_cut_short() {
+    let absurd = effect(
+        "capacity = 1000\nprewarm = 60\n[[kind]]\nlife = [0, 0.01]\nbirth = { rate = 1e8, bursts = [{ count = 1e8, every = 0.002 }] }\n\
+        [[kind]]\nname = 'child'\nlife = 3600\nbirth.parent = { kind = 'particle', count = 2000 }",
+    );
+    for setup in PATHS {
+        let mut rig = setup.rig();
+        let (fire, torch) = rig.play(&Effect::shipped("fire").unwrap());
+        let (flood, source) = rig.play(&absurd);
+        rig.particles.burst(source, "child", u32::MAX, Vec3::ZERO).unwrap();
+        rig.particles.set_time_scale(source, 1000.0).unwrap();
+        rig.step(3600.0).unwrap();
+        rig.stats().unwrap();
+        assert_eq!((rig.particles.age(torch).unwrap(), rig.particles.effect_stats(fire).unwrap().alive), (2.0, 200));
+        let flood = rig.particles.effect_stats(flood).unwrap();
+        assert!(flood.alive == 1000 && flood.dropped > u32::MAX.into(), "{flood:?}");
+    }
+}
+
+/// Only the CPU's clock and an immortal's age outlast a particle. `a_week_of_steps…` in the library takes the
+/// clock through a week; this takes a launcher through several turns of its age.
+#[test]
+fn an_immortals_trail_is_as_even_after_its_age_has_wrapped_many_times() {
+    let launcher = single("life = inf\n[[kind]]\nname = 'shell'\nlife = 1\nbirth.parent = { kind = 'particle', on = 'life', every = 0.1 }");
+    for setup in PATHS {
+        let mut rig = setup.rig();
+        let (id, _) = rig.play(&launcher);
+        rig.run(1100.0, 0.5).unwrap();
+        rig.run(1.05, 400.0).unwrap();
+        let particles = rig.snapshot(id).unwrap();
+        assert!(particles[0].age < 256.0);
+        let mut ages: Vec<_> = particles[1..].iter().map(|particle| particle.age).collect();
+        ages.sort_by(f32::total_cmp);
+        assert_eq!(ages.len(), 10);
+        ages.windows(2).for_each(|pair| assert_near(pair[1] - pair[0], 0.1, 1e-3));
+    }
+}
+
+#[test]
+fn limits_at_the_specifications_minimum_and_far_below_are_met() {
+    fn least(limits: &mut vk::PhysicalDeviceLimits) {
+        (limits.max_storage_buffer_range, limits.max_compute_work_group_count) = (1 << 27, [65_535; 3]);
+        (limits.max_compute_work_group_invocations, limits.max_image_dimension2_d) = (128, 4096);
+        (limits.max_geometry_output_vertices, limits.max_geometry_total_output_components) = (256, 1024);
+        (limits.min_storage_buffer_offset_alignment, limits.min_uniform_buffer_offset_alignment) = (256, 256);
+    }
+    fn tiny(limits: &mut vk::PhysicalDeviceLimits) {
+        (limits.max_storage_buffer_range, limits.max_compute_work_group_count[0]) = (80_003, 33);
+    }
+    for setup in PATHS {
+        for (lower, range, groups, count) in [(least as fn(&mut _), 1 << 27, 65_535, 4_300_003), (tiny, 80_003, 33, 7_001)] {
+            let mut rig = setup.rig_on(spy::device(setup, lower), setup.options(ScreenSpec::new(32, 32)));
+            let crowd = effect(&format!(
+                "capacity = {count}\n[[kind]]\nlife = 9\nlook.size = 0\nbirth = {{ bursts = [{{ count = {count} }}], offset = [0, 0, 99] }}"
+            ));
+            rig.play(&crowd);
+            let family = effect("capacity = 331\n[[kind]]\nlife = 0.2\nbirth = { rate = 100, speed = 1 }\n[[kind]]\nname = 'child'\nbirth.parent = { kind = 'particle', count = 3 }\nlook.blend = 'blended'");
+            let (id, first) = rig.play(&family);
+            (0..10).for_each(|_| rig.particles.spawn(id, Vec3::ZERO).map(drop).unwrap());
+            (0..2).for_each(|_| rig.draw(0.5).unwrap());
+            let stats = rig.stats().unwrap();
+            assert_eq!((stats.alive, stats.dropped), (count + 11 * 260, 0));
+            // One sorted list is one binding, and what does not fit is counted.
+            assert_eq!(stats.views[0].undrawn, (11 * 240_u64).saturating_sub(range / 64));
+            let mut particles = rig.snapshot(id).unwrap();
+            particles.retain(|particle| particle.instance == first);
+            reference::assert_matches(&particles, &family, 1.0, 1e-3, 0.0);
+
+            for event in spy::take() {
+                match event {
+                    Event::Descriptor(_, _, info) => assert!(info.range <= range && info.offset % 256 == 0, "{info:?}"),
+                    Event::Dispatch(count) => assert!(count <= groups),
+                    _ => {}
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn limits_that_cannot_be_met_are_refused_with_their_numbers() {
+    let lowered: [(fn(&mut vk::PhysicalDeviceLimits), _); 3] = [
+        (|limits| limits.max_per_stage_descriptor_storage_buffers = 4, ["storage buffers", "8 needed", "limit is 4"]),
+        (|limits| limits.max_geometry_total_output_components = 512, ["output components", "864 needed", "limit is 512"]),
+        (|limits| limits.max_compute_work_group_invocations = 64, ["workgroup", "128 needed", "limit is 64"]),
+    ];
+    for (lower, words) in lowered {
+        let device = Device::new(spy::device(Setup::Feedback, lower)).unwrap();
+        assert_refused(host::Rig::new(&device, Setup::Feedback.options(ScreenSpec::new(8, 8))).map(drop), &words);
+    }
+
+    let mut rig = Setup::Compute.rig();
+    let vast = rig.particles.load(&effect("capacity = 100000000\n[[kind]]")).unwrap();
+    (0..11).for_each(|_| rig.particles.spawn(vast, Vec3::ZERO).map(drop).unwrap());
+    assert_refused(rig.step(0.1), &["1100000000 needed", "limit is 1073741824"]);
+    rig.particles.unload(vast).unwrap();
+    rig.step(0.1).unwrap();
+}
+
+/// What one instance of [`counted_effect`] should hold. Its particles never die, so counting needs no physics.
+#[derive(Clone, Copy)]
+struct Modelled {
+    id: InstanceId,
+    effect: EffectId,
+    due: f64,
+    requested: u64,
+    from_bursts: u64,
+    rate: f32,
+    time_scale: f32,
+    is_paused: bool,
+    is_stopped: bool,
+}
+
+fn counted_effect(random: &mut Random) -> Effect {
+    let look = ["blend = 'additive'", "blend = 'blended', sprites = ['puff']", "blend = 'opaque'", "sharp = true, sprites = ['glow']"][random.below(4)];
+    effect(&format!("capacity = 2003\n[[kind]]\nlife = 3600\nbirth = {{ rate = 8, speed = 0.1 }}\nlook = {{ {look}, size = {} }}", random.between(0.01, 0.3)))
+}
+
+/// Random calls with three frames in flight. Returns the bytes held at the start and at the end of each lap.
+fn play_at_random(setup: Setup, seed: u64, laps: usize, frames_in_lap: usize) -> Vec<u64> {
+    let (mut rig, mut random) = (setup.rig_with(ScreenSpec::new(40, 30)), Random(seed));
+    let desc = PassDesc::render_pass(rig.screen.pass, 0);
+    let mut held = Vec::new();
+    for _ in 0..laps {
+        let (mut effects, mut model, mut gone, mut expected) = (Vec::new(), Vec::<Modelled>::new(), Vec::new(), Vec::new());
+        let first_frame = rig.stats().unwrap().frame + 4;
+        for _ in 0..frames_in_lap {
+            for _ in 0..random.below(4) {
+                call_at_random(&mut rig, &mut random, &mut effects, &mut model, &mut gone);
+            }
+            let step = random.below(4) as f32 / 16.0;
+            for each in &mut model {
+                let seconds = if each.is_paused || each.is_stopped { 0.0 } else { step * each.time_scale };
+                each.due += f64::from(seconds * each.rate * 8.0);
+                each.from_bursts += std::mem::take(&mut each.requested);
+            }
+            expected.push(model.iter().map(|each| (each.effect, (each.due - 0.5).ceil() as u64 + each.from_bursts)).collect::<Vec<_>>());
+
+            let (views, way) = (vec![(rig.camera, rig.particles.settings()); random.below(3)], random.below(12));
+            // SAFETY: `frame` gives a command buffer that is recording; the target and the pass are the screen's.
+            rig.frame(step, |rig, cmd| unsafe {
+                match way {
+                    0 => {
+                        rig.particles.remove_target(rig.target)?;
+                        rig.target = rig.particles.add_target(&rig.screen.target())?;
+                    }
+                    1 => {
+                        let pass = rig.particles.add_pass(&desc)?;
+                        let view = rig.particles.prepare(cmd, &rig.camera, pass, rig.screen.spec.extent, &mut rig.memory)?;
+                        rig.particles.remove_pass(pass)?;
+                        rig.screen.pass(cmd, rig.background, || rig.particles.draw(cmd, view).unwrap());
+                    }
+                    // A change between the step and its views.
+                    2 if !effects.is_empty() => rig.particles.replace(effects[0], &counted_effect(&mut random))?,
+                    _ => {}
+                }
+                rig.record_views(cmd, &views)
+            }).unwrap();
+
+            let stats = rig.particles.stats();
+            if let Some(counts) = stats.frame.checked_sub(first_frame).map(|frame| &expected[frame as usize]) {
+                let alive = counts.iter().filter(|(effect, _)| effects.contains(effect)).map(|(_, count)| count).sum();
+                assert_eq!((stats.alive, stats.dropped), (alive, 0), "seed {seed}, frame {}", stats.frame);
+            }
+        }
+        effects.into_iter().for_each(|effect| rig.particles.unload(effect).unwrap());
+        rig.run(5.0, 50.0).unwrap();
+        held.push(rig.memory.device_bytes + rig.memory.mapped_bytes);
+    }
+    held
+}
+
+fn call_at_random(rig: &mut Checked, random: &mut Random, effects: &mut Vec<EffectId>, model: &mut Vec<Modelled>, gone: &mut Vec<InstanceId>) {
+    let place = Vec3::from([(); 3].map(|()| random.between(-3.0, 3.0)));
+    if effects.is_empty() || (effects.len() < 3 && random.below(30) == 0) {
+        return effects.push(rig.particles.load(&counted_effect(random)).unwrap());
+    }
+    let effect = effects[random.below(effects.len())];
+    if model.is_empty() || random.below(6) == 0 {
+        let id = rig.particles.spawn(effect, place).unwrap();
+        let fresh = Modelled { id, effect, due: 0.0, requested: 0, from_bursts: 0, rate: 1.0, time_scale: 1.0, is_paused: false, is_stopped: false };
+        return model.push(fresh);
+    }
+    let index = random.below(model.len());
+    let (particles, each, choice) = (&mut *rig.particles, &mut model[index], random.below(4));
+    let id = each.id;
+    match random.below(19) {
+        0 => particles.set_transform(id, Transform::at(place).aimed(place).with_scale(0.5 + choice as f32)),
+        1 => particles.teleport(id, place),
+        2 => particles.pause(id).map(|()| each.is_paused = true),
+        3 => particles.resume(id).map(|()| each.is_paused = false),
+        4 => particles.stop(id).map(|()| each.is_stopped = true),
+        5 => particles.reset(id).map(|()| (each.due, each.requested, each.from_bursts, each.is_stopped) = (0.0, 0, 0, false)),
+        6 => particles.burst(id, "particle", choice as u32, place).map(|()| each.requested += choice as u64),
+        7 => particles.set_rate(id, choice as f32).map(|()| each.rate = choice as f32),
+        8 => particles.set_time_scale(id, choice as f32 / 2.0).map(|()| each.time_scale = choice as f32 / 2.0),
+        9 => particles.set_tint(id, place.abs().extend(0.5)).and(particles.set_seed(id, choice as u32)),
+        10 => particles.shift_origin(place / 100.0),
+        11 => particles.replace(effect, &counted_effect(random)),
+        12 => particles.request_snapshot(effect).and(particles.take_snapshot(effect).map(drop)),
+        13 => particles.age(id).and(particles.is_finished(id)).and(particles.transform(id)).and(particles.effect_stats(effect)).map(drop),
+        14 | 15 => particles.remove(id).map(|()| gone.push(model.swap_remove(index).id)),
+        16 if choice == 0 => particles.unload(effect).map(|()| {
+            effects.retain(|&other| other != effect);
+            gone.extend(model.extract_if(.., |each| each.effect == effect).map(|each| each.id));
+        }),
+        17 => Ok(gone.iter().for_each(|&stale| assert!(matches!(particles.reset(stale), Err(Error::Stale(_)))))),
+        _ => {
+            let mut settings = particles.settings();
+            settings.technique = [Technique::Auto, Technique::Full, Technique::Low, Technique::Nearest, Technique::Mixed][random.below(5)];
+            (settings.scale, settings.measure) = (1 + random.below(8) as u32, choice < 2);
+            settings.debug_view = [None, None, Some(DebugView::EdgeMask), Some(DebugView::Overdraw)][choice];
+            particles.set_settings(settings)
+        }
+    }
+    .unwrap();
+}
+
+#[test]
+fn random_calls_keep_the_counts_of_a_model() {
+    ALL.into_iter().zip(1..).for_each(|(setup, seed)| drop(play_at_random(setup, seed, 1, 250)));
+}
+
+#[test]
+#[ignore = "takes minutes: run scripts/soak"]
+fn twenty_thousand_frames_hold_memory_flat() {
+    for setup in PATHS {
+        let held = play_at_random(setup, 99, 40, 500);
+        println!("{setup:?}: bytes held after each 500 frames: {held:?}");
+        let most = |laps: &[u64]| laps.iter().copied().max().unwrap();
+        assert!(most(&held[20..]) <= most(&held[..20]) + most(&held[..20]) / 10);
+    }
+}

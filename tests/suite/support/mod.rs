@@ -1,0 +1,188 @@
+//! Rigs that fail their test on any validation message, and small helpers.
+
+pub mod reference;
+pub mod spy;
+
+use std::ops::{Deref, DerefMut};
+
+use ash::vk;
+use ash_particles::glam::camera::rh::{proj::vulkan, view};
+use ash_particles::glam::{Vec2, Vec3, Vec4};
+use ash_particles::{ByteCountDraw, Camera, Effect, EffectId, InstanceId, SimulationPath, Technique};
+use host::{Device, DeviceOptions, Picture, Rig, RigOptions, ScreenSpec};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Setup {
+    /// Lavapipe, with the real byte-count draw.
+    Feedback,
+    /// Lavapipe, with the counter turned into indirect arguments.
+    Workaround,
+    Compute,
+    /// Falls back on compute by itself.
+    SwiftShader,
+}
+
+pub const ALL: [Setup; 4] = [Setup::Feedback, Setup::Workaround, Setup::Compute, Setup::SwiftShader];
+pub const PATHS: [Setup; 2] = [Setup::Feedback, Setup::Compute];
+pub const PATHS_AND_DRIVERS: [Setup; 3] = [Setup::Feedback, Setup::Compute, Setup::SwiftShader];
+
+impl Setup {
+    pub fn device(self) -> DeviceOptions {
+        let name = if self == Self::SwiftShader { "swiftshader" } else { "llvmpipe" };
+        DeviceOptions { name: Some(name.into()), validate: true, ..DeviceOptions::default() }
+    }
+
+    pub fn options(self, screen: ScreenSpec) -> RigOptions {
+        let path = (self == Self::Compute).then_some(SimulationPath::Compute);
+        let byte_count_draw = if self == Self::Workaround { ByteCountDraw::Never } else { ByteCountDraw::NoIndirectDrawFirst };
+        RigOptions { byte_count_draw, frames_in_flight: 3, ..RigOptions::new(screen, path) }
+    }
+
+    /// With a small floating-point screen, seen through [`flat_camera`] and drawn at full resolution.
+    pub fn rig(self) -> Checked {
+        let mut rig = self.rig_with(float_screen(64, 64));
+        rig.camera = flat_camera(&rig.screen.spec);
+        rig.adjust(|settings| settings.technique = Technique::Full).unwrap();
+        rig
+    }
+
+    pub fn rig_with(self, screen: ScreenSpec) -> Checked {
+        self.rig_on(self.device(), self.options(screen))
+    }
+
+    pub fn rig_on(self, device: DeviceOptions, options: RigOptions) -> Checked {
+        // Shown if the test fails.
+        println!("{self:?}, {:?}", options.screen);
+        let device = Device::new(device).expect("the tests need lavapipe and SwiftShader: run scripts/test");
+        let rig = Rig::new(&device, options).unwrap();
+        let is_feedback = matches!(self, Self::Feedback | Self::Workaround);
+        assert_eq!(rig.particles.path() == SimulationPath::Feedback, is_feedback, "{}", rig.particles.path_reason());
+        Checked(Some(rig))
+    }
+}
+
+/// When dropped, destroys the rig and its device, and fails if validation said anything, of leaks too.
+pub struct Checked(Option<Rig>);
+
+impl Drop for Checked {
+    fn drop(&mut self) {
+        let messages = self.device.messages();
+        self.0 = None;
+        let messages = messages.lock().unwrap();
+        assert!(messages.is_empty() || std::thread::panicking(), "{} validation messages, the first: {}", messages.len(), messages[0]);
+    }
+}
+
+impl Deref for Checked {
+    type Target = Rig;
+
+    fn deref(&self) -> &Rig {
+        self.0.as_ref().unwrap()
+    }
+}
+
+impl DerefMut for Checked {
+    fn deref_mut(&mut self) -> &mut Rig {
+        self.0.as_mut().unwrap()
+    }
+}
+
+impl Checked {
+    /// Loads an effect, and spawns it at the origin with the seed that the reference assumes.
+    pub fn play(&mut self, effect: &Effect) -> (EffectId, InstanceId) {
+        let id = self.particles.load(effect).unwrap();
+        let instance = self.particles.spawn(id, Vec3::ZERO).unwrap();
+        self.particles.set_seed(instance, reference::SEED).unwrap();
+        (id, instance)
+    }
+
+    pub fn shot(&mut self, seconds: f32) -> Picture {
+        self.draw(seconds).unwrap();
+        self.picture().unwrap()
+    }
+
+    /// The picture of an effect at an age, after which it is unloaded.
+    pub fn still(&mut self, effect: &Effect, age: f32) -> Picture {
+        let (id, _) = self.play(effect);
+        let picture = self.shot(age);
+        self.particles.unload(id).unwrap();
+        picture
+    }
+
+    pub fn alive(&mut self) -> u64 {
+        self.stats().unwrap().alive
+    }
+}
+
+pub fn effect(body: &str) -> Effect {
+    Effect::from_toml(&format!("version = 1\n{body}")).unwrap()
+}
+
+/// One particle at the origin that lives for a second, with more keys for its kind.
+pub fn single(keys: &str) -> Effect {
+    effect(&format!("[[kind]]\nbirth.bursts = [{{ count = 1 }}]\n{keys}"))
+}
+
+pub fn float_screen(width: u32, height: u32) -> ScreenSpec {
+    ScreenSpec { color: vk::Format::R16G16B16A16_SFLOAT, ..ScreenSpec::new(width, height) }
+}
+
+/// Orthographic, from z = 10, with the origin in the middle and 16 pixels to a unit.
+pub fn flat_camera(screen: &ScreenSpec) -> Camera {
+    let (x, y) = (screen.extent.width as f32 / 32.0, screen.extent.height as f32 / 32.0);
+    let (near, far) = if screen.reverse_z { (30.0, 0.0) } else { (0.0, 30.0) };
+    Camera::new(view::look_at_mat4(Vec3::Z * 10.0, Vec3::ZERO, Vec3::Y), vulkan::orthographic(-x, x, -y, y, near, far))
+}
+
+/// Where [`flat_camera`] sees the middle of a pixel.
+pub fn flat_point(picture: &Picture, x: u32, y: u32) -> Vec2 {
+    Vec2::new(x as f32 + 0.5 - picture.width as f32 / 2.0, picture.height as f32 / 2.0 - y as f32 - 0.5) / 16.0
+}
+
+/// The pixel that [`flat_camera`] sees at a point.
+pub fn at(picture: &Picture, x: f32, y: f32) -> Vec4 {
+    picture.at((picture.width as f32 / 2.0 + 16.0 * x) as u32, (picture.height as f32 / 2.0 - 16.0 * y) as u32)
+}
+
+/// The width and height, in pixels, of all that is not black.
+pub fn lit_size(picture: &Picture) -> [u32; 2] {
+    let lit: Vec<_> = (0..picture.width * picture.height).filter(|&index| picture.pixels[index as usize].truncate() != Vec3::ZERO).collect();
+    let span = |along: &dyn Fn(&u32) -> u32| lit.iter().map(along).max().map_or(0, |last| last + 1 - lit.iter().map(along).min().unwrap());
+    [span(&|index| index % picture.width), span(&|index| index / picture.width)]
+}
+
+pub fn total_light(picture: &Picture) -> Vec3 {
+    picture.pixels.iter().map(|pixel| pixel.truncate()).sum()
+}
+
+#[track_caller]
+pub fn assert_color(found: Vec4, expected: [f32; 3], tolerance: f32) {
+    assert!(found.truncate().abs_diff_eq(expected.into(), tolerance), "found {found}, expected {expected:?}");
+}
+
+#[track_caller]
+pub fn assert_near(found: f32, expected: f32, tolerance: f32) {
+    assert!((found - expected).abs() <= tolerance, "found {found}, expected {expected} ± {tolerance}");
+}
+
+#[track_caller]
+pub fn assert_refused<T: std::fmt::Debug, E: std::fmt::Display>(result: Result<T, E>, words: &[&str]) {
+    let message = format!("{:#}", result.err().unwrap_or_else(|| panic!("not refused: {words:?}")));
+    assert!(words.iter().all(|word| message.contains(word)), "{message:?} lacks one of {words:?}");
+}
+
+/// Seeded random numbers (SplitMix64).
+pub struct Random(pub u64);
+
+impl Random {
+    pub fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+        (mixed ^ mixed >> 31) as usize % bound
+    }
+
+    pub fn between(&mut self, low: f32, high: f32) -> f32 {
+        low + (high - low) * self.below(1 << 20) as f32 / (1 << 20) as f32
+    }
+}

@@ -1,0 +1,177 @@
+//! Stands between the library and Vulkan: logs the calls of this thread, and can lower the device's limits.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::ffi::{CStr, c_char, c_void};
+use std::mem::transmute;
+use std::sync::LazyLock;
+
+use ash::vk::{self, *};
+use host::{DeviceOptions, ScreenSpec};
+
+use super::{Checked, Setup};
+
+#[derive(Clone, Debug)]
+pub enum Event {
+    /// Every call, by name.
+    Call(&'static str),
+    Barrier { after: PipelineStageFlags, before: PipelineStageFlags, written: AccessFlags, made_visible: AccessFlags },
+    Descriptor(DescriptorSet, u32, DescriptorBufferInfo),
+    BindSet(DescriptorSet),
+    BindVertices(Buffer),
+    BindCapture(Buffer),
+    BeginCapture { resumes_from: Option<Buffer> },
+    EndCapture { counter: Buffer },
+    ByteCountDraw { counter: Buffer },
+    Dispatch(u32),
+    Copy { from: Option<Buffer>, to: Buffer },
+    Name(String),
+}
+
+#[derive(Default)]
+struct Spy {
+    real: HashMap<&'static str, unsafe extern "system" fn()>,
+    events: Vec<Event>,
+    lower: Option<fn(&mut PhysicalDeviceLimits)>,
+}
+
+thread_local! {
+    static SPY: RefCell<Spy> = RefCell::default();
+}
+
+// SAFETY: loading the system's Vulkan loader runs no code but its own.
+static LOADER: LazyLock<ash::Entry> = LazyLock::new(|| unsafe { ash::Entry::load() }.unwrap());
+
+/// One device at a time on a thread can be watched.
+pub fn device(setup: Setup, lower: fn(&mut PhysicalDeviceLimits)) -> DeviceOptions {
+    SPY.set(Spy { lower: Some(lower), ..Spy::default() });
+    // SAFETY: it hands out the loader's functions, or wrappers of the same type.
+    let entry = unsafe { ash::Entry::from_static_fn(ash::StaticFn { get_instance_proc_addr: instance_function }) };
+    DeviceOptions { entry: Some(entry), ..setup.device() }
+}
+
+pub fn rig(setup: Setup) -> Checked {
+    setup.rig_on(device(setup, |_| {}), setup.options(ScreenSpec::new(128, 96)))
+}
+
+/// The events since the last time.
+pub fn take() -> Vec<Event> {
+    SPY.with_borrow_mut(|spy| std::mem::take(&mut spy.events))
+}
+
+/// The names of the calls since the last time that start so.
+pub fn take_calls(prefixes: &[&str]) -> Vec<&'static str> {
+    let names = take().into_iter().filter_map(|event| if let Event::Call(name) = event { Some(name) } else { None });
+    names.filter(|name| prefixes.iter().any(|prefix| name.starts_with(prefix))).collect()
+}
+
+fn log(events: impl IntoIterator<Item = Event>) {
+    SPY.with_borrow_mut(|spy| spy.events.extend(events));
+}
+
+fn real(name: &str) -> unsafe extern "system" fn() {
+    SPY.with_borrow(|spy| spy.real[name])
+}
+
+/// # Safety
+/// As `vkGetInstanceProcAddr`.
+unsafe extern "system" fn instance_function(instance: vk::Instance, name: *const c_char) -> PFN_vkVoidFunction {
+    // SAFETY: passed on from the caller.
+    unsafe { wrap(CStr::from_ptr(name), LOADER.get_instance_proc_addr(instance, name)) }
+}
+
+/// # Safety
+/// As `vkGetDeviceProcAddr`.
+unsafe extern "system" fn device_function(device: vk::Device, name: *const c_char) -> PFN_vkVoidFunction {
+    // SAFETY: it was stored under its own name; the rest is passed on from the caller.
+    unsafe {
+        let find = transmute::<unsafe extern "system" fn(), PFN_vkGetDeviceProcAddr>(real("vkGetDeviceProcAddr"));
+        wrap(CStr::from_ptr(name), find(device, name))
+    }
+}
+
+/// # Safety
+/// `pointer` must be to `count` elements, if there are any.
+unsafe fn slice<'a, T>(pointer: *const T, count: u32) -> &'a [T] {
+    // SAFETY: passed on from the caller.
+    if count == 0 { &[] } else { unsafe { std::slice::from_raw_parts(pointer, count as usize) } }
+}
+
+macro_rules! watch {
+    ($($name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)? $(=> $after:expr)?;)*) => {
+        /// The wrapper for a function, if it is one that is watched.
+        fn wrap(name: &CStr, function: PFN_vkVoidFunction) -> PFN_vkVoidFunction {
+            let (name, wrapper): (_, *const ()) = match name.to_str() {
+                Ok("vkGetDeviceProcAddr") => ("vkGetDeviceProcAddr", device_function as _),
+                $(Ok(stringify!($name)) => {
+                    type Function = unsafe extern "system" fn($($type),*) $(-> $result)?;
+                    unsafe extern "system" fn wrapper($($argument: $type),*) $(-> $result)? {
+                        log([Event::Call(stringify!($name))]);
+                        // SAFETY: the function was stored under its own name, and the arguments are the caller's.
+                        unsafe {
+                            let result = transmute::<unsafe extern "system" fn(), Function>(real(stringify!($name)))($($argument),*);
+                            $($after;)?
+                            result
+                        }
+                    }
+                    (stringify!($name), wrapper as _)
+                })*
+                _ => return function,
+            };
+            let function = function?;
+            SPY.with_borrow_mut(|spy| spy.real.insert(name, function));
+            // SAFETY: the caller turns it back into the type that its name has.
+            Some(unsafe { transmute::<*const (), unsafe extern "system" fn()>(wrapper) })
+        }
+    };
+}
+
+/// A pointer or a handle that is only passed on.
+type Any = *const c_void;
+
+watch! {
+    vkGetPhysicalDeviceProperties(a: Any, properties: *mut PhysicalDeviceProperties)
+        => SPY.with_borrow(|spy| spy.lower).into_iter().for_each(|lower| lower(&mut (*properties).limits));
+    vkAllocateMemory(a: Any, b: Any, c: Any, d: Any) -> vk::Result;
+    vkAllocateDescriptorSets(a: Any, b: Any, c: Any) -> vk::Result;
+    vkCreateBuffer(a: Any, b: Any, c: Any, d: Any) -> vk::Result;
+    vkCreateImage(a: Any, b: Any, c: Any, d: Any) -> vk::Result;
+    vkCreateImageView(a: Any, b: Any, c: Any, d: Any) -> vk::Result;
+    vkCreateSampler(a: Any, b: Any, c: Any, d: Any) -> vk::Result;
+    vkCreateFramebuffer(a: Any, b: Any, c: Any, d: Any) -> vk::Result;
+    vkCreateRenderPass(a: Any, b: Any, c: Any, d: Any) -> vk::Result;
+    vkCreateQueryPool(a: Any, b: Any, c: Any, d: Any) -> vk::Result;
+    vkCreateDescriptorPool(a: Any, b: Any, c: Any, d: Any) -> vk::Result;
+    vkCreateShaderModule(a: Any, b: Any, c: Any, d: Any) -> vk::Result;
+    vkCreateComputePipelines(a: Any, b: PipelineCache, c: u32, d: Any, e: Any, f: Any) -> vk::Result;
+    vkCreateGraphicsPipelines(a: Any, b: PipelineCache, c: u32, d: Any, e: Any, f: Any) -> vk::Result;
+    vkGetQueryPoolResults(a: Any, b: QueryPool, c: u32, d: u32, e: usize, f: Any, g: u64, h: u32) -> vk::Result;
+    vkQueueSubmit(a: Any, b: u32, c: Any, d: Fence) -> vk::Result;
+    vkQueueWaitIdle(a: Any) -> vk::Result;
+    vkDeviceWaitIdle(a: Any) -> vk::Result;
+    vkSetDebugUtilsObjectNameEXT(a: Any, info: *const DebugUtilsObjectNameInfoEXT) -> vk::Result
+        => log([Event::Name(CStr::from_ptr((*info).p_object_name).to_string_lossy().into())]);
+    vkCmdBeginDebugUtilsLabelEXT(a: Any, label: *const DebugUtilsLabelEXT)
+        => log([Event::Name(CStr::from_ptr((*label).p_label_name).to_string_lossy().into())]);
+    vkUpdateDescriptorSets(a: Any, count: u32, writes: *const WriteDescriptorSet, d: u32, e: Any)
+        => log(slice(writes, count).iter().filter_map(|write| Some(Event::Descriptor(write.dst_set, write.dst_binding, *write.p_buffer_info.as_ref()?))));
+    vkCmdPipelineBarrier(a: Any, after: PipelineStageFlags, before: PipelineStageFlags, d: u32, count: u32, barriers: *const MemoryBarrier, g: u32, h: Any, i: u32, j: Any)
+        => log(slice(barriers, count).iter().map(|barrier| Event::Barrier { after, before, written: barrier.src_access_mask, made_visible: barrier.dst_access_mask }));
+    vkCmdBindPipeline(a: Any, b: i32, c: Pipeline);
+    vkCmdBindDescriptorSets(a: Any, b: i32, c: PipelineLayout, d: u32, e: u32, sets: *const DescriptorSet, g: u32, h: Any) => log([Event::BindSet(*sets)]);
+    vkCmdBindVertexBuffers(a: Any, b: u32, c: u32, buffers: *const Buffer, e: Any) => log([Event::BindVertices(*buffers)]);
+    vkCmdBeginRenderPass(a: Any, b: Any, c: i32);
+    vkCmdEndRenderPass(a: Any);
+    vkCmdDraw(a: Any, b: u32, c: u32, d: u32, e: u32);
+    vkCmdDrawIndirect(a: Any, b: Buffer, c: u64, d: u32, e: u32);
+    vkCmdDrawIndexedIndirect(a: Any, b: Buffer, c: u64, d: u32, e: u32);
+    vkCmdDispatch(a: Any, groups: u32, c: u32, d: u32) => log([Event::Dispatch(groups)]);
+    vkCmdDispatchIndirect(a: Any, b: Buffer, c: u64) => log([Event::Dispatch(0)]);
+    vkCmdFillBuffer(a: Any, to: Buffer, c: u64, d: u64, e: u32) => log([Event::Copy { from: None, to }]);
+    vkCmdCopyBuffer(a: Any, from: Buffer, to: Buffer, d: u32, e: Any) => log([Event::Copy { from: Some(from), to }]);
+    vkCmdBindTransformFeedbackBuffersEXT(a: Any, b: u32, c: u32, buffers: *const Buffer, e: Any, f: Any) => log([Event::BindCapture(*buffers)]);
+    vkCmdBeginTransformFeedbackEXT(a: Any, b: u32, count: u32, counters: *const Buffer, e: Any)
+        => log([Event::BeginCapture { resumes_from: slice(counters, count).first().copied() }]);
+    vkCmdEndTransformFeedbackEXT(a: Any, b: u32, c: u32, counters: *const Buffer, e: Any) => log([Event::EndCapture { counter: *counters }]);
+    vkCmdDrawIndirectByteCountEXT(a: Any, b: u32, c: u32, counter: Buffer, e: u64, f: u32, g: u32) => log([Event::ByteCountDraw { counter }]);
+}
