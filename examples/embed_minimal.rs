@@ -10,7 +10,9 @@ use ash_particles::glam::camera::rh::{proj::vulkan::perspective, view::look_at_m
 use ash_particles::glam::{Vec3, vec3};
 use clap::Parser;
 use gpu_allocator::MemoryLocation;
-use gpu_allocator::vulkan::{Allocation, AllocationCreateDesc, AllocationScheme, Allocator, AllocatorCreateDesc};
+use gpu_allocator::vulkan::{
+    Allocation, AllocationCreateDesc, AllocationScheme, Allocator, AllocatorCreateDesc,
+};
 // particles {
 use ash_particles::{Camera, Config, Effect, Particles, TargetDesc, TargetImage};
 // }
@@ -37,10 +39,16 @@ fn main() -> Result<()> {
     unsafe {
         let entry = ash::Entry::load()?;
         let application = vk::ApplicationInfo::default().api_version(vk::API_VERSION_1_1);
-        let instance = entry.create_instance(&vk::InstanceCreateInfo::default().application_info(&application), None)?;
+        let instance =
+            entry.create_instance(&vk::InstanceCreateInfo::default().application_info(&application), None)?;
         let (physical_device, family) = find_device(&instance, &arguments.device)?;
-        let queues = [vk::DeviceQueueCreateInfo::default().queue_family_index(family).queue_priorities(&[1.0])];
-        let device = instance.create_device(physical_device, &vk::DeviceCreateInfo::default().queue_create_infos(&queues), None)?;
+        let queues =
+            [vk::DeviceQueueCreateInfo::default().queue_family_index(family).queue_priorities(&[1.0])];
+        let device = instance.create_device(
+            physical_device,
+            &vk::DeviceCreateInfo::default().queue_create_infos(&queues),
+            None,
+        )?;
         let mut allocator = Allocator::new(&AllocatorCreateDesc {
             instance: instance.clone(),
             device: device.clone(),
@@ -95,9 +103,16 @@ fn find_device(instance: &ash::Instance, name: &str) -> Result<(vk::PhysicalDevi
     // SAFETY: the devices are those that the instance lists.
     unsafe {
         let suitable = instance.enumerate_physical_devices()?.into_iter().find_map(|device| {
-            let its_name = instance.get_physical_device_properties(device).device_name_as_c_str().ok()?.to_string_lossy().to_lowercase();
+            let its_name = instance
+                .get_physical_device_properties(device)
+                .device_name_as_c_str()
+                .ok()?
+                .to_string_lossy()
+                .to_lowercase();
             let families = instance.get_physical_device_queue_family_properties(device);
-            let family = families.iter().position(|family| family.queue_flags.contains(vk::QueueFlags::GRAPHICS | vk::QueueFlags::COMPUTE))?;
+            let family = families.iter().position(|family| {
+                family.queue_flags.contains(vk::QueueFlags::GRAPHICS | vk::QueueFlags::COMPUTE)
+            })?;
             its_name.contains(&name.to_lowercase()).then_some((device, family as u32))
         });
         suitable.with_context(|| format!("no Vulkan device matches \"{name}\""))
@@ -123,10 +138,17 @@ impl Scene {
     /// The allocator and the queue family must be the device's.
     unsafe fn new(device: &ash::Device, allocator: &mut Allocator, family: u32) -> Result<Self> {
         use vk::ImageUsageFlags as Usage;
-        let (mut images, mut views, mut memory, mut attachments) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let (mut images, mut views, mut memory, mut attachments) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         let mut allocate = |requirements, location, linear| {
             let allocation_scheme = AllocationScheme::GpuAllocatorManaged;
-            allocator.allocate(&AllocationCreateDesc { name: "scene", requirements, location, linear, allocation_scheme })
+            allocator.allocate(&AllocationCreateDesc {
+                name: "scene",
+                requirements,
+                location,
+                linear,
+                allocation_scheme,
+            })
         };
         // SAFETY: each object is described by the ones made before it.
         unsafe {
@@ -134,33 +156,66 @@ impl Scene {
                 (COLOR, Usage::COLOR_ATTACHMENT | Usage::TRANSFER_SRC, vk::ImageAspectFlags::COLOR),
                 (DEPTH, Usage::DEPTH_STENCIL_ATTACHMENT | Usage::SAMPLED, vk::ImageAspectFlags::DEPTH),
             ] {
-                let info = vk::ImageCreateInfo::default().image_type(vk::ImageType::TYPE_2D).format(format).extent(EXTENT.into());
-                let image = device.create_image(&info.mip_levels(1).array_layers(1).samples(vk::SampleCountFlags::TYPE_1).usage(usage), None)?;
-                let allocation = allocate(device.get_image_memory_requirements(image), MemoryLocation::GpuOnly, false)?;
+                let info = vk::ImageCreateInfo::default()
+                    .image_type(vk::ImageType::TYPE_2D)
+                    .format(format)
+                    .extent(EXTENT.into());
+                let image = device.create_image(
+                    &info.mip_levels(1).array_layers(1).samples(vk::SampleCountFlags::TYPE_1).usage(usage),
+                    None,
+                )?;
+                let allocation =
+                    allocate(device.get_image_memory_requirements(image), MemoryLocation::GpuOnly, false)?;
                 device.bind_image_memory(image, allocation.memory(), allocation.offset())?;
-                let info = vk::ImageViewCreateInfo::default().image(image).view_type(vk::ImageViewType::TYPE_2D).format(format);
+                let info = vk::ImageViewCreateInfo::default()
+                    .image(image)
+                    .view_type(vk::ImageViewType::TYPE_2D)
+                    .format(format);
                 views.push(device.create_image_view(&info.subresource_range(whole(aspect)), None)?);
                 images.push(image);
                 memory.push(allocation);
-                let attachment = vk::AttachmentDescription::default().format(format).samples(vk::SampleCountFlags::TYPE_1);
+                let attachment =
+                    vk::AttachmentDescription::default().format(format).samples(vk::SampleCountFlags::TYPE_1);
                 attachments.push(attachment.load_op(vk::AttachmentLoadOp::CLEAR).final_layout(layout));
             }
             let info = vk::BufferCreateInfo::default().size(u64::from(4 * EXTENT.width * EXTENT.height));
             let pixels = device.create_buffer(&info.usage(vk::BufferUsageFlags::TRANSFER_DST), None)?;
-            let allocation = allocate(device.get_buffer_memory_requirements(pixels), MemoryLocation::GpuToCpu, true)?;
+            let allocation =
+                allocate(device.get_buffer_memory_requirements(pixels), MemoryLocation::GpuToCpu, true)?;
             device.bind_buffer_memory(pixels, allocation.memory(), allocation.offset())?;
             memory.push(allocation);
 
             let color = [vk::AttachmentReference { attachment: 0, layout: COLOR.1 }];
             let depth = vk::AttachmentReference { attachment: 1, layout: DEPTH.1 };
-            let subpass = [vk::SubpassDescription::default().color_attachments(&color).depth_stencil_attachment(&depth)];
-            let pass = device.create_render_pass(&vk::RenderPassCreateInfo::default().attachments(&attachments).subpasses(&subpass), None)?;
+            let subpass = [vk::SubpassDescription::default()
+                .color_attachments(&color)
+                .depth_stencil_attachment(&depth)];
+            let pass = device.create_render_pass(
+                &vk::RenderPassCreateInfo::default().attachments(&attachments).subpasses(&subpass),
+                None,
+            )?;
             let info = vk::FramebufferCreateInfo::default().render_pass(pass).attachments(&views);
-            let framebuffer = device.create_framebuffer(&info.width(EXTENT.width).height(EXTENT.height).layers(1), None)?;
+            let framebuffer =
+                device.create_framebuffer(&info.width(EXTENT.width).height(EXTENT.height).layers(1), None)?;
 
-            let pool = device.create_command_pool(&vk::CommandPoolCreateInfo::default().queue_family_index(family), None)?;
-            let cmd = device.allocate_command_buffers(&vk::CommandBufferAllocateInfo::default().command_pool(pool).command_buffer_count(1))?[0];
-            Ok(Self { images, views, pixels, memory, pass, framebuffer, pool, cmd, queue: device.get_device_queue(family, 0) })
+            let pool = device.create_command_pool(
+                &vk::CommandPoolCreateInfo::default().queue_family_index(family),
+                None,
+            )?;
+            let cmd = device.allocate_command_buffers(
+                &vk::CommandBufferAllocateInfo::default().command_pool(pool).command_buffer_count(1),
+            )?[0];
+            Ok(Self {
+                images,
+                views,
+                pixels,
+                memory,
+                pass,
+                framebuffer,
+                pool,
+                cmd,
+                queue: device.get_device_queue(family, 0),
+            })
         }
     }
 
@@ -181,17 +236,32 @@ impl Scene {
     /// The frame must have begun.
     unsafe fn draw(&self, device: &ash::Device) {
         let clears = |float32, depth| {
-            [vk::ClearValue { color: vk::ClearColorValue { float32 } }, vk::ClearValue { depth_stencil: vk::ClearDepthStencilValue { depth, stencil: 0 } }]
+            [
+                vk::ClearValue { color: vk::ClearColorValue { float32 } },
+                vk::ClearValue { depth_stencil: vk::ClearDepthStencilValue { depth, stencil: 0 } },
+            ]
         };
         let (sky, [color, depth]) = (clears([0.0, 0.0, 0.02, 1.0], 1.0), clears([0.1, 0.1, 0.1, 1.0], 0.5));
         let wall = [(vk::ImageAspectFlags::COLOR, color), (vk::ImageAspectFlags::DEPTH, depth)];
-        let wall = wall.map(|(aspect_mask, clear_value)| vk::ClearAttachment { aspect_mask, color_attachment: 0, clear_value });
+        let wall = wall.map(|(aspect_mask, clear_value)| vk::ClearAttachment {
+            aspect_mask,
+            color_attachment: 0,
+            clear_value,
+        });
         let rect = vk::Extent2D { width: EXTENT.width / 2 - 20, ..EXTENT }.into();
         let info = vk::RenderPassBeginInfo::default().render_pass(self.pass).framebuffer(self.framebuffer);
         // SAFETY: passed on from the caller.
         unsafe {
-            device.cmd_begin_render_pass(self.cmd, &info.render_area(EXTENT.into()).clear_values(&sky), vk::SubpassContents::INLINE);
-            device.cmd_clear_attachments(self.cmd, &wall, &[vk::ClearRect { rect, base_array_layer: 0, layer_count: 1 }]);
+            device.cmd_begin_render_pass(
+                self.cmd,
+                &info.render_area(EXTENT.into()).clear_values(&sky),
+                vk::SubpassContents::INLINE,
+            );
+            device.cmd_clear_attachments(
+                self.cmd,
+                &wall,
+                &[vk::ClearRect { rect, base_array_layer: 0, layer_count: 1 }],
+            );
             device.cmd_end_render_pass(self.cmd);
         }
     }
@@ -200,26 +270,51 @@ impl Scene {
     /// The frame must have been drawn.
     unsafe fn copy_and_finish(&self, device: &ash::Device) -> Result<()> {
         use vk::{AccessFlags as Access, PipelineStageFlags as Stage};
-        let drawn = vk::ImageMemoryBarrier::default().image(self.images[0]).subresource_range(whole(vk::ImageAspectFlags::COLOR));
+        let drawn = vk::ImageMemoryBarrier::default()
+            .image(self.images[0])
+            .subresource_range(whole(vk::ImageAspectFlags::COLOR));
         let drawn = drawn.old_layout(COLOR.1).new_layout(Layout::TRANSFER_SRC_OPTIMAL);
-        let drawn = drawn.src_access_mask(Access::COLOR_ATTACHMENT_WRITE).dst_access_mask(Access::TRANSFER_READ);
-        let copied = vk::MemoryBarrier::default().src_access_mask(Access::TRANSFER_WRITE).dst_access_mask(Access::HOST_READ);
-        let layers = vk::ImageSubresourceLayers::default().aspect_mask(vk::ImageAspectFlags::COLOR).layer_count(1);
+        let drawn =
+            drawn.src_access_mask(Access::COLOR_ATTACHMENT_WRITE).dst_access_mask(Access::TRANSFER_READ);
+        let copied = vk::MemoryBarrier::default()
+            .src_access_mask(Access::TRANSFER_WRITE)
+            .dst_access_mask(Access::HOST_READ);
+        let layers =
+            vk::ImageSubresourceLayers::default().aspect_mask(vk::ImageAspectFlags::COLOR).layer_count(1);
         let region = vk::BufferImageCopy::default().image_subresource(layers).image_extent(EXTENT.into());
         let (cmd, plain) = (self.cmd, vk::DependencyFlags::empty());
         // SAFETY: passed on from the caller.
         unsafe {
-            device.cmd_pipeline_barrier(cmd, Stage::COLOR_ATTACHMENT_OUTPUT, Stage::TRANSFER, plain, &[], &[], &[drawn]);
-            device.cmd_copy_image_to_buffer(cmd, self.images[0], Layout::TRANSFER_SRC_OPTIMAL, self.pixels, &[region]);
+            device.cmd_pipeline_barrier(
+                cmd,
+                Stage::COLOR_ATTACHMENT_OUTPUT,
+                Stage::TRANSFER,
+                plain,
+                &[],
+                &[],
+                &[drawn],
+            );
+            device.cmd_copy_image_to_buffer(
+                cmd,
+                self.images[0],
+                Layout::TRANSFER_SRC_OPTIMAL,
+                self.pixels,
+                &[region],
+            );
             device.cmd_pipeline_barrier(cmd, Stage::TRANSFER, Stage::HOST, plain, &[copied], &[], &[]);
             device.end_command_buffer(cmd)?;
-            device.queue_submit(self.queue, &[vk::SubmitInfo::default().command_buffers(&[cmd])], vk::Fence::null())?;
+            device.queue_submit(
+                self.queue,
+                &[vk::SubmitInfo::default().command_buffers(&[cmd])],
+                vk::Fence::null(),
+            )?;
             Ok(device.queue_wait_idle(self.queue)?)
         }
     }
 
     fn save(&self, path: &std::path::Path) -> Result<()> {
-        let file = std::fs::File::create(path).with_context(|| format!("could not write {}", path.display()))?;
+        let file =
+            std::fs::File::create(path).with_context(|| format!("could not write {}", path.display()))?;
         let mut encoder = png::Encoder::new(file, EXTENT.width, EXTENT.height);
         encoder.set_color(png::ColorType::Rgba);
         let bytes = self.memory[2].mapped_slice().context("the pixels are not mapped")?;

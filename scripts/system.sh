@@ -1,6 +1,6 @@
 # Sourced by the other scripts: finds or installs what they need from the system.
 
-cd "$(dirname "${BASH_SOURCE[0]}")/.."
+cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 target_dir=$(realpath -m "${CARGO_TARGET_DIR:-target}")
 
 if ! command -v cargo >/dev/null; then
@@ -8,23 +8,25 @@ if ! command -v cargo >/dev/null; then
   exit 1
 fi
 
+as_root() {
+  if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
 # Installs those of the named Debian packages that are missing. Elsewhere it only names them.
 need_packages() {
   if ! command -v apt-get >/dev/null; then
     echo "This needs your system's equivalents of these Debian packages: $*" >&2
     return
   fi
-  local package missing=() as_root=()
+  local package missing=()
   for package in "$@"; do
-    [[ $(dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null) == *$'\n'installed* ||
-       $(dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null) == installed* ]] ||
+    dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | grep -x installed >/dev/null ||
       missing+=("$package")
   done
   ((${#missing[@]})) || return 0
   echo "Installing system packages: ${missing[*]}" >&2
-  ((EUID == 0)) || as_root=(sudo)
-  "${as_root[@]}" apt-get update -qq
-  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+  as_root apt-get update -qq
+  as_root env DEBIAN_FRONTEND=noninteractive \
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
@@ -54,4 +56,41 @@ need_shaderc() {
     done
     printf 'save\nend\n'
   } | (cd "$SHADERC_LIB_DIR" && ar -M && mv merging.a libshaderc_combined.a)
+}
+
+# Lavapipe and SwiftShader, and no other driver: the tests name both.
+need_test_drivers() {
+  need_vulkan
+  need_packages vulkan-validationlayers
+  local lavapipe swiftshader
+  lavapipe=$(find /usr/share/vulkan/icd.d -name "lvp_icd.$(uname -m).json" -o -name lvp_icd.json | head -n 1)
+  swiftshader=${SWIFTSHADER_ICD:-$(find_swiftshader)}
+  if [[ -z $swiftshader ]] && grep -qs '^ID=debian' /etc/os-release; then
+    need_packages chromium-common
+    swiftshader=$(find_swiftshader)
+  fi
+  if [[ -z $swiftshader ]] && grep -qs '^ID=ubuntu' /etc/os-release; then
+    # Ubuntu has Chromium only as a snap.
+    need_packages snapd
+    echo "Installing the chromium snap, for its SwiftShader" >&2
+    as_root snap install chromium >&2 || true
+    swiftshader=$(find_swiftshader)
+  fi
+  if [[ -z $lavapipe || -z $swiftshader ]]; then
+    echo "The tests need lavapipe (from Mesa) and SwiftShader (from Chromium or Chrome)." >&2
+    echo "Install both; SWIFTSHADER_ICD can give the path of vk_swiftshader_icd.json." >&2
+    exit 1
+  fi
+  export VK_ICD_FILENAMES=$lavapipe:$swiftshader
+  unset VK_DRIVER_FILES
+}
+
+find_swiftshader() {
+  local file
+  for file in {/usr/lib{,64}/chromium{,-browser},/opt/google/chrome,/snap/chromium/current/usr/lib/chromium-browser}/vk_swiftshader_icd.json; do
+    if [[ -f $file ]]; then
+      echo "$file"
+      return
+    fi
+  done
 }

@@ -86,7 +86,7 @@ impl Scenario {
         let start = Instant::now();
         if self == Self::Simulate {
             // SAFETY: `frame` gives a command buffer that is recording.
-            rig.frame(STEP, |rig, cmd| Ok(unsafe { rig.screen.pass(cmd, rig.background, || {}) }))?;
+            rig.frame(STEP, |rig, cmd| unsafe { rig.record_views(cmd, &[]) })?;
         } else {
             rig.draw(STEP)?;
         }
@@ -137,6 +137,7 @@ fn run(arguments: &Arguments) -> Result<Value> {
         "path": path_name(rig.particles.path()),
         "device": device.name,
         "alive": alive,
+        "step_bytes": alive * step_bytes(rig.particles.path()),
         "load_ms": load_ms,
         "record_ms": median(&recording),
         "draws": commands.draws,
@@ -162,6 +163,11 @@ fn run(arguments: &Arguments) -> Result<Value> {
     }
     line["validation_messages"] = device.message_count().into();
     Ok(line)
+}
+
+/// What a step reads and writes for each particle of these effects: its record, both ways.
+fn step_bytes(path: SimulationPath) -> u64 {
+    2 * if path == SimulationPath::Feedback { 48 } else { 32 }
 }
 
 /// 1,000 instances make the peer's grid, 40 by 25 at 0.8 apart. Other numbers fill the same rectangle.
@@ -211,8 +217,8 @@ fn add_stages(rig: &mut Rig, scenario: Scenario, line: &mut Value) -> Result<()>
     Ok(())
 }
 
-/// `psnr_db` of the picture and `quads_psnr_db` of plain quads. For smoke the reference is full resolution, and
-/// for sparks it is plain quads with 16 samples in a pixel.
+/// `psnr_db` of the picture, and that of plain quads. For smoke the reference is full resolution, in this target
+/// and in a floating-point one. For sparks it is plain quads with 16 samples in a pixel.
 fn add_quality(rig: &mut Rig, scenario: Scenario, line: &mut Value) -> Result<()> {
     let picture = |rig: &mut Rig| (0..3).try_for_each(|_| rig.draw(0.0)).and_then(|()| rig.picture());
     let ours = picture(rig)?;
@@ -220,6 +226,11 @@ fn add_quality(rig: &mut Rig, scenario: Scenario, line: &mut Value) -> Result<()
     let plain = picture(rig)?;
     if scenario == Scenario::Smoke {
         line["psnr_db"] = ours.psnr(&plain).into();
+        // An 8-bit target loses the faintest of many layers to rounding, so it is a poor reference itself.
+        rig.set_screen(ScreenSpec { color: ash::vk::Format::R16G16B16A16_SFLOAT, ..rig.screen.spec })?;
+        let reference = picture(rig)?;
+        (line["float_psnr_db"], line["full_float_psnr_db"]) =
+            (ours.psnr(&reference).into(), plain.psnr(&reference).into());
         return Ok(());
     }
     rig.set_screen(ScreenSpec::new(4 * WIDTH, 4 * HEIGHT))?;

@@ -38,30 +38,46 @@ fn main() -> Result<()> {
     unsafe {
         let entry = ash::Entry::load()?;
         let application = vk::ApplicationInfo::default().api_version(vk::API_VERSION_1_3);
-        let instance = entry.create_instance(&vk::InstanceCreateInfo::default().application_info(&application), None)?;
+        let instance =
+            entry.create_instance(&vk::InstanceCreateInfo::default().application_info(&application), None)?;
         let (physical_device, family) = find_device(&instance, &arguments.device)?;
 
         // The library says what it would like, the host enables that beside its own needs, and tells the library so.
         let support = Support::query(&instance, physical_device);
         let extensions: Vec<_> = support.extensions().iter().map(|name| name.as_ptr()).collect();
         let core = support.enable(vk::PhysicalDeviceFeatures::default());
-        let mut modern = vk::PhysicalDeviceVulkan13Features::default().dynamic_rendering(true).synchronization2(true);
+        let mut modern =
+            vk::PhysicalDeviceVulkan13Features::default().dynamic_rendering(true).synchronization2(true);
         let mut feedback = vk::PhysicalDeviceTransformFeedbackFeaturesEXT::default().transform_feedback(true);
-        let queues = [vk::DeviceQueueCreateInfo::default().queue_family_index(family).queue_priorities(&[1.0])];
-        let mut info = vk::DeviceCreateInfo::default().queue_create_infos(&queues).enabled_features(&core).push_next(&mut modern);
+        let queues =
+            [vk::DeviceQueueCreateInfo::default().queue_family_index(family).queue_priorities(&[1.0])];
+        let mut info = vk::DeviceCreateInfo::default()
+            .queue_create_infos(&queues)
+            .enabled_features(&core)
+            .push_next(&mut modern);
         if support.features().transform_feedback {
             info = info.push_next(&mut feedback);
         }
-        let device = instance.create_device(physical_device, &info.enabled_extension_names(&extensions), None)?;
+        let device =
+            instance.create_device(physical_device, &info.enabled_extension_names(&extensions), None)?;
 
-        let mut heap = Heap { device: device.clone(), types: instance.get_physical_device_memory_properties(physical_device) };
+        let mut heap = Heap {
+            device: device.clone(),
+            types: instance.get_physical_device_memory_properties(physical_device),
+        };
         let renderer = Renderer::new(&heap)?;
         let config = Config::new(FRAMES_IN_FLIGHT).with_features(support.features());
         let mut particles = Particles::new(&instance, physical_device, &device, config, &mut heap)?;
         play(&mut particles, &renderer, &mut heap, family)?;
-        println!("{:?} path, since {}: {} particles.", particles.path(), particles.path_reason(), particles.stats().alive);
+        println!(
+            "{:?} path, since {}: {} particles.",
+            particles.path(),
+            particles.path_reason(),
+            particles.stats().alive
+        );
 
-        let mut encoder = png::Encoder::new(std::fs::File::create(&arguments.output)?, EXTENT.width, EXTENT.height);
+        let mut encoder =
+            png::Encoder::new(std::fs::File::create(&arguments.output)?, EXTENT.width, EXTENT.height);
         encoder.set_color(png::ColorType::Rgba);
         encoder.write_header()?.write_image_data(renderer.pixels())?;
         println!("Wrote {}.", arguments.output.display());
@@ -87,23 +103,34 @@ unsafe fn play(particles: &mut Particles, renderer: &Renderer, heap: &mut Heap, 
         Camera::new(view, directx::perspective_infinite_reverse(0.8, 1.0, 0.1)).with_viewport(flipped)
     };
     let [left, right] = [camera(0.0), camera(width)];
-    let views = [left, right].map(|camera| (camera.projection * camera.view, camera.viewport.unwrap_or_default()));
+    let views =
+        [left, right].map(|camera| (camera.projection * camera.view, camera.viewport.unwrap_or_default()));
 
     // SAFETY: passed on from the caller. Each frame waits for the one three before it, whose command buffer it takes.
     unsafe {
         let color = TargetImage::new(renderer.images[0], COLOR, LAYOUT);
         let depth = TargetImage::new(renderer.images[1], DEPTH, LAYOUT);
-        let target = particles.add_target(&TargetDesc::new(color, EXTENT).with_depth(depth).with_samples(SAMPLES))?;
-        let pass = particles.add_pass(&PassDesc::dynamic_rendering(COLOR, DEPTH, vk::Format::UNDEFINED).with_samples(SAMPLES))?;
+        let target =
+            particles.add_target(&TargetDesc::new(color, EXTENT).with_depth(depth).with_samples(SAMPLES))?;
+        let pass = particles.add_pass(
+            &PassDesc::dynamic_rendering(COLOR, DEPTH, vk::Format::UNDEFINED).with_samples(SAMPLES),
+        )?;
         let fire = particles.load(&Effect::shipped("fire")?)?;
         particles.spawn(fire, Vec3::ZERO)?;
 
-        let info = vk::CommandPoolCreateInfo::default().flags(vk::CommandPoolCreateFlags::RESET_COMMAND_BUFFER);
+        let info =
+            vk::CommandPoolCreateInfo::default().flags(vk::CommandPoolCreateFlags::RESET_COMMAND_BUFFER);
         let pool = device.create_command_pool(&info.queue_family_index(family), None)?;
-        let info = vk::CommandBufferAllocateInfo::default().command_pool(pool).command_buffer_count(FRAMES_IN_FLIGHT);
+        let info = vk::CommandBufferAllocateInfo::default()
+            .command_pool(pool)
+            .command_buffer_count(FRAMES_IN_FLIGHT);
         let signalled = vk::FenceCreateInfo::default().flags(vk::FenceCreateFlags::SIGNALED);
         let with_fence = |cmd| Ok((cmd, device.create_fence(&signalled, None)?));
-        let slots = device.allocate_command_buffers(&info)?.into_iter().map(with_fence).collect::<Result<Vec<_>>>()?;
+        let slots = device
+            .allocate_command_buffers(&info)?
+            .into_iter()
+            .map(with_fence)
+            .collect::<Result<Vec<_>>>()?;
 
         for (frame, &(cmd, fence)) in (1..=FRAMES).zip(slots.iter().cycle()) {
             device.wait_for_fences(&[fence], true, u64::MAX)?;
@@ -120,7 +147,11 @@ unsafe fn play(particles: &mut Particles, renderer: &Renderer, heap: &mut Heap, 
             }
 
             device.end_command_buffer(cmd)?;
-            device.queue_submit(device.get_device_queue(family, 0), &[vk::SubmitInfo::default().command_buffers(&[cmd])], fence)?;
+            device.queue_submit(
+                device.get_device_queue(family, 0),
+                &[vk::SubmitInfo::default().command_buffers(&[cmd])],
+                fence,
+            )?;
         }
         device.device_wait_idle()?;
         slots.into_iter().for_each(|(_, fence)| device.destroy_fence(fence, None));
@@ -134,12 +165,15 @@ fn find_device(instance: &ash::Instance, name: &str) -> Result<(vk::PhysicalDevi
     unsafe {
         let is_wanted = |&device: &vk::PhysicalDevice| {
             let properties = instance.get_physical_device_properties(device);
-            let its_name = properties.device_name_as_c_str().unwrap_or_default().to_string_lossy().to_lowercase();
+            let its_name =
+                properties.device_name_as_c_str().unwrap_or_default().to_string_lossy().to_lowercase();
             properties.api_version >= vk::API_VERSION_1_3 && its_name.contains(&name.to_lowercase())
         };
         let device = instance.enumerate_physical_devices()?.into_iter().find(is_wanted);
         let device = device.with_context(|| format!("no Vulkan 1.3 device matches \"{name}\""))?;
-        let does_all = |family: &vk::QueueFamilyProperties| family.queue_flags.contains(vk::QueueFlags::GRAPHICS | vk::QueueFlags::COMPUTE);
+        let does_all = |family: &vk::QueueFamilyProperties| {
+            family.queue_flags.contains(vk::QueueFlags::GRAPHICS | vk::QueueFlags::COMPUTE)
+        };
         let family = instance.get_physical_device_queue_family_properties(device).iter().position(does_all);
         Ok((device, family.context("the device cannot draw")? as u32))
     }

@@ -32,6 +32,8 @@ void set_corner(Quad quad, uint corner, float scale) {
         // One level for the whole quad, so that its border can be kept clear of the neighbouring cells.
         float pixels = 2.0 * sqrt(length(quad.right) * length(quad.up)) / (scale * pixel_at(max(quad.center.z, 1e-6)));
         float level = clamp(log2(texels / max(pixels, 1e-6)), 0.0, float(quad.cell_level));
+        // Two levels are mixed only near the change from one to the next, which saves most pixels a sample.
+        level = floor(level) + smoothstep(0.4, 0.6, fract(level));
         frames = vec4(middle_of_cell(quad.cell), middle_of_cell(quad.cell + uint(quad.next_cell_step))) * cell_side;
         sampling = vec4(0.5 * cell_side, 0.5 * (texels - exp2(ceil(level))) / view.atlas_side, level, quad.crossfade);
     }

@@ -1,6 +1,6 @@
 #version 450
 // One distance for each block of the host's depth, from all of its pixels and all of their samples.
-#include "../scene_depth.glsl"
+#include "tolerance.glsl"
 
 layout(location = 0) flat in vec2 distances;
 layout(location = 1) flat in ivec2 scale_choice;
@@ -25,6 +25,11 @@ void main() {
             }
         }
     }
-    bool takes_nearest = uint(scale_choice.y) == FILTER_CHECKERBOARD && ((block.x + block.y) & 1) == 1;
-    result = clamp(takes_nearest ? nearest : farthest, distances.x, distances.y);
+    nearest = clamp(nearest, distances.x, distances.y);
+    result = farthest = clamp(farthest, distances.x, distances.y);
+    if (uint(scale_choice.y) == FILTER_CHECKERBOARD) {
+        // Only at an edge: on a slope the pattern would show in the soft fade.
+        bool is_edge = farthest - nearest > depth_tolerance(nearest, scale, distances);
+        result = !is_edge ? 0.5 * (nearest + farthest) : ((block.x + block.y) & 1) == 1 ? nearest : farthest;
+    }
 }

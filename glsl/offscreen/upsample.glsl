@@ -1,11 +1,9 @@
 // Reading the small target: where it can be trusted, and what it says of a full-resolution pixel.
-#include "../scene_depth.glsl"
+#include "tolerance.glsl"
 
 layout(binding = BIND_SMALL_COLOR) uniform sampler2D small_color;
 layout(binding = BIND_SMALL_DEPTH) uniform sampler2D small_depth;
 
-// Two distances are of one surface if a slope this steep joins them over one small pixel.
-const float STEEPEST_SLOPE = 8.0;
 // The change from one small pixel to the next, in perceived brightness or in alpha, that makes an edge.
 const float EDGE_CONTRAST = 0.07;
 // An even ramp is enlarged correctly however steep it is, so an edge must also bend by this much.
@@ -13,11 +11,6 @@ const float EDGE_BEND = 0.025;
 
 ivec2 last_small_pixel(int scale) {
     return ivec2((vec2(view.size) - 0.5) / float(scale));
-}
-
-// Never so wide that most of the particles could lie between two distances that it calls alike.
-float depth_tolerance(float ahead, int scale, vec2 distances) {
-    return min(STEEPEST_SLOPE * float(scale) * abs(pixel_at(ahead)), 0.25 * (distances.y - distances.x));
 }
 
 vec4 perceived(vec4 color) {

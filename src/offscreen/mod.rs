@@ -51,7 +51,8 @@ pub enum DepthFilter {
     Point,
     /// The farthest of all its samples.
     Farthest,
-    /// The nearest and the farthest in turn, so that both sides of an edge have a match nearby.
+    /// At an edge, the nearest and the farthest in turn, so that both sides have a match nearby; elsewhere
+    /// their mean.
     Checkerboard,
 }
 

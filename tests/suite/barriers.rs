@@ -41,17 +41,26 @@ fn uses_of_captured_buffers(log: &[Event]) -> Vec<Vec<Use>> {
             Event::BindSet(bound) => set = Some(bound),
             Event::BindVertices(buffer) => vertices = Some(buffer),
             Event::BindCapture(buffer) => captured = Some(buffer),
-            Event::BeginCapture { resumes_from } => resumed = resumes_from.map_or(Access::empty(), |_| COUNTER_READ),
+            Event::BeginCapture { resumes_from } => {
+                resumed = resumes_from.map_or(Access::empty(), |_| COUNTER_READ)
+            }
             Event::EndCapture { counter } => {
                 add(counter, FEEDBACK, COUNTER_WRITE | resumed);
                 add(captured.unwrap(), FEEDBACK, Access::TRANSFORM_FEEDBACK_WRITE_EXT);
                 bound().for_each(|buffer| add(buffer, Stage::GEOMETRY_SHADER, Access::SHADER_READ));
             }
-            Event::ByteCountDraw { counter } => add(counter, Stage::DRAW_INDIRECT, COUNTER_READ | Access::INDIRECT_COMMAND_READ),
-            Event::Call(name) if name.starts_with("vkCmdDraw") => {
-                vertices.take().into_iter().for_each(|buffer| add(buffer, Stage::VERTEX_INPUT, Access::VERTEX_ATTRIBUTE_READ));
+            Event::ByteCountDraw { counter } => {
+                add(counter, Stage::DRAW_INDIRECT, COUNTER_READ | Access::INDIRECT_COMMAND_READ)
             }
-            Event::Dispatch(_) => bound().for_each(|buffer| add(buffer, Stage::COMPUTE_SHADER, Access::SHADER_READ)),
+            Event::Call(name) if name.starts_with("vkCmdDraw") => {
+                vertices
+                    .take()
+                    .into_iter()
+                    .for_each(|buffer| add(buffer, Stage::VERTEX_INPUT, Access::VERTEX_ATTRIBUTE_READ));
+            }
+            Event::Dispatch(_) => {
+                bound().for_each(|buffer| add(buffer, Stage::COMPUTE_SHADER, Access::SHADER_READ))
+            }
             Event::Copy { from, to } => {
                 from.into_iter().for_each(|from| add(from, Stage::TRANSFER, Access::TRANSFER_READ));
                 add(to, Stage::TRANSFER, Access::TRANSFER_WRITE);
@@ -68,8 +77,11 @@ fn hazards(log: &[Event]) -> Vec<(Use, Use)> {
     let is_guarded = |first: &Use, second: &Use| {
         log[first.at..second.at].iter().any(|event| match *event {
             Event::Barrier { after, before, written, made_visible } => {
-                let is_visible = written.contains(first.access & !COUNTER_READ) && made_visible.contains(second.access);
-                after.contains(first.stage) && before.contains(second.stage) && (is_visible || !first.writes())
+                let is_visible =
+                    written.contains(first.access & !COUNTER_READ) && made_visible.contains(second.access);
+                after.contains(first.stage)
+                    && before.contains(second.stage)
+                    && (is_visible || !first.writes())
             }
             _ => false,
         })
@@ -107,10 +119,15 @@ fn every_feedback_hazard_has_its_barrier_within_and_across_frames() {
         let log = record_busy_frames(setup);
         assert!(uses_of_captured_buffers(&log).iter().map(Vec::len).sum::<usize>() > 200);
         assert!(hazards(&log).is_empty(), "{:?}", hazards(&log)[0]);
-        assert_eq!(log.iter().any(|event| matches!(event, Event::ByteCountDraw { .. })), setup == Setup::Feedback);
+        assert_eq!(
+            log.iter().any(|event| matches!(event, Event::ByteCountDraw { .. })),
+            setup == Setup::Feedback
+        );
 
         // The check itself must notice each mask that the specification asks for, if it is left out.
-        for mask in [COUNTER_WRITE, COUNTER_READ, Access::TRANSFORM_FEEDBACK_WRITE_EXT, Access::VERTEX_ATTRIBUTE_READ] {
+        for mask in
+            [COUNTER_WRITE, COUNTER_READ, Access::TRANSFORM_FEEDBACK_WRITE_EXT, Access::VERTEX_ATTRIBUTE_READ]
+        {
             let mut damaged = log.clone();
             for event in &mut damaged {
                 if let Event::Barrier { written, made_visible, .. } = event {
@@ -129,7 +146,9 @@ fn captures_are_inside_passes_with_no_bind_or_barrier_in_them() {
         match event {
             Event::Call("vkCmdBeginRenderPass") => is_in_pass = true,
             Event::Call("vkCmdEndRenderPass") => (is_in_pass, ()) = (false, assert!(!is_capturing)),
-            Event::BeginCapture { .. } => (is_capturing, captures, ()) = (true, captures + 1, assert!(is_in_pass)),
+            Event::BeginCapture { .. } => {
+                (is_capturing, captures, ()) = (true, captures + 1, assert!(is_in_pass))
+            }
             Event::EndCapture { .. } => is_capturing = false,
             Event::Call("vkCmdBindPipeline") | Event::BindCapture(_) => assert!(!is_capturing),
             Event::Call("vkCmdPipelineBarrier") => assert!(!is_in_pass),
@@ -141,10 +160,13 @@ fn captures_are_inside_passes_with_no_bind_or_barrier_in_them() {
 
 #[test]
 fn the_compute_path_names_no_stage_that_needs_a_feature() {
-    let barriers: Vec<_> = record_busy_frames(Setup::Compute).into_iter().filter_map(|event| match event {
-        Event::Barrier { after, before, .. } => Some(after | before),
-        _ => None,
-    }).collect();
+    let barriers: Vec<_> = record_busy_frames(Setup::Compute)
+        .into_iter()
+        .filter_map(|event| match event {
+            Event::Barrier { after, before, .. } => Some(after | before),
+            _ => None,
+        })
+        .collect();
     assert!(barriers.len() > 50);
     assert!(barriers.iter().all(|stages| !stages.intersects(FEEDBACK | Stage::GEOMETRY_SHADER)));
 }
@@ -157,7 +179,8 @@ fn frames_in_one_command_buffer_satisfy_synchronization_validation() {
         let mut options = setup.options(ScreenSpec::new(128, 96));
         options.frames_in_flight = 12;
         let mut checked = setup.rig_on(setup.device(), options);
-        let effects = ["explosion", "splashes", "fireworks"].map(|name| checked.play(&Effect::shipped(name).unwrap()).0);
+        let effects = ["explosion", "splashes", "fireworks"]
+            .map(|name| checked.play(&Effect::shipped(name).unwrap()).0);
         let rig = &mut *checked;
         rig.set_scenery(&Mesh::terrain()).unwrap();
         rig.adjust(|settings| (settings.technique, settings.measure) = (Technique::Mixed, true)).unwrap();
@@ -170,7 +193,9 @@ fn frames_in_one_command_buffer_satisfy_synchronization_validation() {
             // SAFETY: the command buffer is recording, and no frame slot comes round before it is submitted.
             unsafe {
                 rig.particles.simulate(cmd, 0.05, &mut rig.memory).unwrap();
-                (0..frame % 3).for_each(|_| rig.particles.render(cmd, &rig.camera, rig.target, &mut rig.memory).unwrap());
+                (0..frame % 3).for_each(|_| {
+                    rig.particles.render(cmd, &rig.camera, rig.target, &mut rig.memory).unwrap()
+                });
             }
         }
         rig.queue.submit(&[], &[]).unwrap();

@@ -31,9 +31,12 @@ fn births_lie_evenly_along_a_move_and_none_along_a_teleport() {
 
 #[test]
 fn a_slow_rate_gives_the_same_particles_at_any_frame_rate() {
-    let slow = effect("[[kind]]\nlife = 10\nbirth = { rate = 7, speed = 2 }\nmotion = { acceleration = [0, -1, 0], drag = 0.4 }");
+    let slow = effect(
+        "[[kind]]\nlife = 10\nbirth = { rate = 7, speed = 2 }\nmotion = { acceleration = [0, -1, 0], drag = 0.4 }",
+    );
     let mut random = Random(1);
-    let uneven: Vec<_> = (0..50).flat_map(|_| (|cut| [cut, 0.08 - cut])(random.between(0.0, 0.08))).collect();
+    let uneven: Vec<_> =
+        (0..50).map(|_| random.between(0.0, 0.08)).flat_map(|cut| [cut, 0.08 - cut]).collect();
     for setup in ALL {
         let mut rig = setup.rig();
         let (id, instance) = rig.play(&slow);
@@ -54,7 +57,12 @@ fn lowering_the_rate_kills_nothing_and_keeps_births_even() {
         let mut rig = setup.rig();
         let (id, instance) = rig.play(&with_rate(100));
         rig.run(1.0, 30.0).unwrap();
-        if by_replacing { rig.particles.replace(id, &with_rate(10)) } else { rig.particles.set_rate(instance, 0.1) }.unwrap();
+        if by_replacing {
+            rig.particles.replace(id, &with_rate(10))
+        } else {
+            rig.particles.set_rate(instance, 0.1)
+        }
+        .unwrap();
         rig.run(1.0, 30.0).unwrap();
 
         let ages = sorted(rig.snapshot(id).unwrap().iter().map(|particle| particle.age));
@@ -82,7 +90,8 @@ fn every_shape_direction_and_distribution_matches_the_reference() {
             speed = {{ min = 1, max = 3, distribution = 'triangular' }}\noffset = [[0, 1], 2, 0]\nvelocity = [0, [1, 2], -1]\ndirection_scale = [1, 0.5, 2]\n"
         )
     };
-    let combinations = shapes.iter().flat_map(|shape| ["outward", "random", "tangent"].map(|direction| (shape, direction)));
+    let combinations =
+        shapes.iter().flat_map(|shape| ["outward", "random", "tangent"].map(|direction| (shape, direction)));
     let shapes = effect(&combinations.enumerate().map(kind).collect::<String>());
     for setup in PATHS_AND_DRIVERS {
         let mut rig = setup.rig();
@@ -97,7 +106,12 @@ fn timed_bursts_loops_durations_and_prewarm_match_the_reference() {
     let kind = "[[kind]]\nlife = 2.2\nbirth = { rate = 11, speed = 1, bursts = [{ count = [5, 20], time = [0.1, 0.2], every = 0.13, times = 4 }, { count = 3, every = 0.31 }] }";
     for setup in PATHS {
         let mut rig = setup.rig();
-        for timeline in ["", "duration = 1.1", "duration = [0.7, 0.9]\nlooping = true", "prewarm = 7\nduration = 0.9\nlooping = true"] {
+        for timeline in [
+            "",
+            "duration = 1.1",
+            "duration = [0.7, 0.9]\nlooping = true",
+            "prewarm = 7\nduration = 0.9\nlooping = true",
+        ] {
             let effect = effect(&format!("{timeline}\n{kind}"));
             for frames_a_second in [0.8, 40.0] {
                 let (id, _) = rig.play(&effect);
@@ -133,7 +147,9 @@ fn bursts_of_any_size_come_whole_from_instances_and_from_parents() {
         "[[kind]]\nname = 'shell'\nlife = 0.1\nbirth.bursts = [{ count = 2 }]\n\
         [[kind]]\nname = 'child'\nbirth = { parent = { kind = 'shell', count = 50001 }, bursts = [{ count = 200003 }] }",
     );
-    let wide = (0..16).map(|child| format!("[[kind]]\nname = '{child}'\nbirth.parent = {{ kind = 'middle', count = 3 }}\n")).collect::<String>();
+    let wide = (0..16)
+        .map(|child| format!("[[kind]]\nname = '{child}'\nbirth.parent = {{ kind = 'middle', count = 3 }}\n"))
+        .collect::<String>();
     let wide = effect(&format!(
         "[[kind]]\nname = 'root'\nlife = 0.05\nbirth.bursts = [{{ count = 1 }}]\n\
         [[kind]]\nname = 'middle'\nlife = 0.05\nbirth.parent = {{ kind = 'root', count = 37 }}\n{wide}"
@@ -171,16 +187,20 @@ fn a_full_pool_keeps_its_particles_and_counts_the_births_it_drops() {
 fn births_by_distance_are_evenly_spaced_and_inherit_the_velocity() {
     for setup in PATHS {
         let mut rig = setup.rig();
-        let (id, instance) = rig.play(&effect("[[kind]]\nlife = 10\nbirth = { per_distance = 4, inherit_velocity = 0.5 }"));
+        let (id, instance) =
+            rig.play(&effect("[[kind]]\nlife = 10\nbirth = { per_distance = 4, inherit_velocity = 0.5 }"));
         for x in [0.0, 0.1, 1.7, 1.7, 5.0] {
             rig.particles.set_transform(instance, Vec3::X * x).unwrap();
             rig.step(0.5).unwrap();
         }
         let particles = rig.snapshot(id).unwrap();
-        let birthplaces = sorted(particles.iter().map(|particle| particle.position.x - particle.velocity.x * particle.age));
+        let birthplaces =
+            sorted(particles.iter().map(|particle| particle.position.x - particle.velocity.x * particle.age));
         assert_eq!(birthplaces.len(), 20);
         (0..20).for_each(|index| assert_near(birthplaces[index], (index as f32 + 0.5) / 4.0, 1e-4));
-        particles.iter().for_each(|particle| assert_near(particle.velocity.x, if particle.age < 0.5 { 3.3 } else { 1.6 }, 1e-4));
+        particles.iter().for_each(|particle| {
+            assert_near(particle.velocity.x, if particle.age < 0.5 { 3.3 } else { 1.6 }, 1e-4)
+        });
     }
 }
 
@@ -189,15 +209,21 @@ fn bursts_from_code_appear_at_their_place_in_either_space() {
     let transform = Transform::at(Vec3::Y).with_rotation(Quat::from_rotation_z(1.0)).with_scale(2.0);
     for (setup, space) in PATHS.into_iter().flat_map(|setup| [(setup, "world"), (setup, "local")]) {
         let mut rig = setup.rig();
-        let (id, instance) = rig.play(&effect(&format!("space = '{space}'\n[[kind]]\nname = 'a'\n[[kind]]\nname = 'hit'\nlook.size = 0.1")));
+        let (id, instance) = rig.play(&effect(&format!(
+            "space = '{space}'\n[[kind]]\nname = 'a'\n[[kind]]\nname = 'hit'\nlook.size = 0.1"
+        )));
         rig.particles.teleport(instance, transform).unwrap();
         rig.run(5.0, 2.0).unwrap();
         assert!(rig.particles.is_finished(instance).unwrap());
-        assert_refused(rig.particles.burst(instance, "hti", 1, Vec3::ZERO), &["\"hti\"", "did you mean \"hit\""]);
+        assert_refused(
+            rig.particles.burst(instance, "hti", 1, Vec3::ZERO),
+            &["\"hti\"", "did you mean \"hit\""],
+        );
 
         (0..2).for_each(|_| rig.particles.burst(instance, "hit", 5, Vec3::new(1.0, -1.0, 0.0)).unwrap());
         assert_color(at(&rig.shot(0.3), 1.0, -1.0), [10.0; 3], 0.0);
-        let mut ids: Vec<_> = rig.snapshot(id).unwrap().iter().map(|particle| (particle.kind, particle.id)).collect();
+        let mut ids: Vec<_> =
+            rig.snapshot(id).unwrap().iter().map(|particle| (particle.kind, particle.id)).collect();
         ids.dedup();
         assert!(ids.len() == 10 && ids.iter().all(|&(kind, _)| kind == 1));
     }
@@ -207,16 +233,23 @@ fn bursts_from_code_appear_at_their_place_in_either_space() {
 fn an_aimed_and_scaled_instance_turns_its_births_within_the_step() {
     for setup in PATHS {
         let mut rig = setup.rig();
-        let (id, instance) = rig.play(&effect("[[kind]]\nlife = 5\nbirth = { rate = 10, velocity = [0, 1, 0] }"));
+        let (id, instance) =
+            rig.play(&effect("[[kind]]\nlife = 5\nbirth = { rate = 10, velocity = [0, 1, 0] }"));
         rig.particles.teleport(instance, Transform::IDENTITY.with_scale(3.0)).unwrap();
         rig.step(0.0).unwrap();
-        rig.particles.set_transform(instance, Transform::IDENTITY.with_scale(3.0).aimed(Vec3::X * 9.0)).unwrap();
+        rig.particles
+            .set_transform(instance, Transform::IDENTITY.with_scale(3.0).aimed(Vec3::X * 9.0))
+            .unwrap();
         rig.step(1.0).unwrap();
         let particles = rig.snapshot(id).unwrap();
         assert_eq!(particles.len(), 10);
         for particle in particles {
             assert_near(particle.velocity.length(), 3.0, 1e-4);
-            assert_near(particle.velocity.angle_between(Vec3::Y).to_degrees(), 90.0 * (1.0 - particle.age), 1.0);
+            assert_near(
+                particle.velocity.angle_between(Vec3::Y).to_degrees(),
+                90.0 * (1.0 - particle.age),
+                1.0,
+            );
         }
     }
 }

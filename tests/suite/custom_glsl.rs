@@ -23,7 +23,14 @@ fn birth_and_update_run_alike_on_both_paths() {
     for setup in ALL {
         let mut rig = setup.rig();
         let (id, instance) = rig.play(&stream);
-        rig.particles.teleport(instance, Transform::at(Vec3::X).with_rotation(Quat::from_rotation_z(90_f32.to_radians())).with_scale(2.0)).unwrap();
+        rig.particles
+            .teleport(
+                instance,
+                Transform::at(Vec3::X)
+                    .with_rotation(Quat::from_rotation_z(90_f32.to_radians()))
+                    .with_scale(2.0),
+            )
+            .unwrap();
         rig.run(1.0, 10.0).unwrap();
         let particles = rig.snapshot(id).unwrap();
         assert_eq!(particles.len(), 10);
@@ -39,7 +46,13 @@ fn birth_and_update_run_alike_on_both_paths() {
 fn look_and_shade_paint_at_every_resolution_and_parameters_change_live() {
     let source = "void look(Particle p, inout Look look) { look.size = parameters.size; look.color.b = p.age; }\n\
         vec4 shade(Pixel pixel) { return vec4(pixel.uv, pixel.color.b + pixel.progress, parameters.opacity + 0.0 * fwidth(pixel.uv.x)); }";
-    let painted = |opacity| with_code(single("life = 2"), source, &[("size", Parameter::Vec2([4.0, 2.0])), ("opacity", Parameter::Float(opacity))]);
+    let painted = |opacity| {
+        with_code(
+            single("life = 2"),
+            source,
+            &[("size", Parameter::Vec2([4.0, 2.0])), ("opacity", Parameter::Float(opacity))],
+        )
+    };
     for setup in PATHS_AND_DRIVERS {
         let mut rig = setup.rig();
         let (id, _) = rig.play(&painted(1.0));
@@ -56,23 +69,36 @@ fn look_and_shade_paint_at_every_resolution_and_parameters_change_live() {
 fn errors_name_the_users_file_and_line() {
     for (source, words) in [
         ("// Größe\nvoid birth(inout Particle p) {\n    p.size = 1.0;\n}", &["mine.glsl:3:", "size"][..]),
-        ("void birth(inout Particle p) {\n\n\n    p.life = parameters.life;\n}", &["mine.glsl:4:", "parameters"]),
+        (
+            "void birth(inout Particle p) {\n\n\n    p.life = parameters.life;\n}",
+            &["mine.glsl:4:", "parameters"],
+        ),
         ("void birth(inout Particle p) {\n    p.life = 1.0;\n", &["mine.glsl"]),
         ("void update(inout Particle p) {}", &["mine.glsl", "void update(inout Particle, float)"]),
-        ("// void birth(inout Particle p) {}\nvoid brith(inout Particle p) {}", &["mine.glsl", "none of the functions"]),
+        (
+            "// void birth(inout Particle p) {}\nvoid brith(inout Particle p) {}",
+            &["mine.glsl", "none of the functions"],
+        ),
         ("void birth(inout Particle p) { p.life = dFdx(p.age); }", &["`birth` cannot use derivatives"]),
-        ("layout(binding = 3) uniform sampler2D art;\nvec4 shade(Pixel p) { return texture(art, p.uv); }", &["cannot use", "textures"]),
+        (
+            "layout(binding = 3) uniform sampler2D art;\nvec4 shade(Pixel p) { return texture(art, p.uv); }",
+            &["cannot use", "textures"],
+        ),
         ("void birth(inout Particle p) { double wide = p.age; p.life = float(wide * wide); }", &["Float64"]),
     ] {
         assert_refused(with_code(single(""), source, &[]).compile(), words);
     }
-    assert_refused(with_code(single(""), "", &[("my size", Parameter::Float(1.0))]).compile(), &["my size", "not a GLSL name"]);
+    assert_refused(
+        with_code(single(""), "", &[("my size", Parameter::Float(1.0))]).compile(),
+        &["my size", "not a GLSL name"],
+    );
 }
 
 #[test]
 fn compiled_code_that_is_damaged_or_out_of_date_is_compiled_again() {
     let folder = tempfile::tempdir().unwrap();
-    let [path, code, compiled] = ["a.toml", "mine.glsl", "mine.glsl.spirv"].map(|name| folder.path().join(name));
+    let [path, code, compiled] =
+        ["a.toml", "mine.glsl", "mine.glsl.spirv"].map(|name| folder.path().join(name));
     let mut red = with_code(single(""), "vec4 shade(Pixel p) { return vec4(1, 0, 0, 1); }", &[]);
     red.compile().unwrap();
     red.save(&path).unwrap();

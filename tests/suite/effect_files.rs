@@ -2,9 +2,9 @@
 
 use std::fs;
 
+use ash_particles::Error;
 use ash_particles::effect::*;
 use ash_particles::glam::Vec3;
-use ash_particles::Error;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use proptest::{collection, option};
@@ -41,7 +41,12 @@ fn a_file_is_the_same_effect_as_its_rust_however_it_was_saved() {
     let mut expected = Effect::new([spark]);
     expected.space = Space::Local;
 
-    let retyped = PLAIN.replace(".0", "").replace("local", "LOCAL").replace("ball", "Ball").replace("blended", "Alpha").replace("glow", "Glow");
+    let retyped = PLAIN
+        .replace(".0", "")
+        .replace("local", "LOCAL")
+        .replace("ball", "Ball")
+        .replace("blended", "Alpha")
+        .replace("glow", "Glow");
     for bytes in encodings(PLAIN).into_iter().chain([retyped.into(), PLAIN.replace('\n', "\r").into()]) {
         assert_eq!(read(&bytes).unwrap(), expected);
     }
@@ -49,9 +54,13 @@ fn a_file_is_the_same_effect_as_its_rust_however_it_was_saved() {
 
 #[test]
 fn names_may_be_in_any_script_but_not_in_a_code_page() {
-    let family = effect("[[kind]]\nname = '花火 🎆'\n[[kind]]\nname = 'Искра'\nbirth.parent.kind = '花火 🎆'");
+    let family =
+        effect("[[kind]]\nname = '花火 🎆'\n[[kind]]\nname = 'Искра'\nbirth.parent.kind = '花火 🎆'");
     assert_eq!(Effect::from_toml(&family.to_toml().unwrap()).unwrap(), family);
-    assert_refused(read(b"version = 1\n[[kind]]\nname = 'caf\xe9'"), &["my effect.toml:3:", "save the file as UTF-8"]);
+    assert_refused(
+        read(b"version = 1\n[[kind]]\nname = 'caf\xe9'"),
+        &["my effect.toml:3:", "save the file as UTF-8"],
+    );
 }
 
 #[test]
@@ -67,7 +76,10 @@ fn a_misspelling_gives_file_line_and_the_nearest_spelling() {
         ("glow", "glwo", 14, "glow"),
     ] {
         let place = format!("my effect.toml:{line}:");
-        assert_refused(read(PLAIN.replace(right, wrong).as_bytes()), &[&place, &format!("did you mean \"{meant}\"")]);
+        assert_refused(
+            read(PLAIN.replace(right, wrong).as_bytes()),
+            &[&place, &format!("did you mean \"{meant}\"")],
+        );
     }
     let section = "version = 1\n[[kind]]\n[kind.birth.shape]\ntype = 'cone'\nangle = 3\nradiu = 2";
     assert_refused(Effect::from_toml(section), &["line 6:", "did you mean \"radius\""]);
@@ -93,8 +105,14 @@ fn what_is_wrong_or_would_be_ignored_is_refused_by_name() {
         ("[[kind]]\nlook.flipbook = { columns = 2 }", &["needs `sprites`"]),
         ("[[kind]]\nmotion.wind = [1, 0, 0]", &["through `drag`"]),
         ("[[kind]]\nbirth.shape = { type = 'point', radius = 1 }", &["unknown key \"radius\""]),
-        ("[[kind]]\nbirth.parent.kind = 'partcle'", &["line 3", "unknown kind \"partcle\"", "did you mean \"particle\""]),
-        ("[[kind]]\nname = 'a'\nbirth.parent.kind = 'b'\n[[kind]]\nname = 'b'\nbirth.parent.kind = 'a'", &["endless birth cycle: a from b from a"]),
+        (
+            "[[kind]]\nbirth.parent.kind = 'partcle'",
+            &["line 3", "unknown kind \"partcle\"", "did you mean \"particle\""],
+        ),
+        (
+            "[[kind]]\nname = 'a'\nbirth.parent.kind = 'b'\n[[kind]]\nname = 'b'\nbirth.parent.kind = 'a'",
+            &["endless birth cycle: a from b from a"],
+        ),
         ("[[kind]]\n[[kind]]", &["earlier kind"]),
         ("looping = true\n[[kind]]", &["line 2", "needs a `duration`"]),
         ("capacity = -4\n[[kind]]", &["line 2", "whole number"]),
@@ -118,7 +136,10 @@ fn limits_are_refused_with_their_numbers() {
     assert_eq!(effect(&kinds(64)).kinds.len(), 64);
     for (body, words) in [
         (kinds(65), ["65 entries", "limit is 64"]),
-        (format!("[[kind]]\nlook.size_over_life = [{}]", "{ at = 0, value = 1 },".repeat(65)), ["65 entries", "limit is 64"]),
+        (
+            format!("[[kind]]\nlook.size_over_life = [{}]", "{ at = 0, value = 1 },".repeat(65)),
+            ["65 entries", "limit is 64"],
+        ),
         ("capacity = 100000001\n[[kind]]".into(), ["100000001", "to 100000000"]),
         ("[[kind]]\nlife = 100\nbirth.rate = 1e7".into(), ["works out to 1000000002", "limit is 100000000"]),
         (format!("[[kind]]\n{}", "# comment\n".repeat(110_000)), ["1100021 bytes", "limit is 1048576"]),
@@ -133,7 +154,8 @@ fn limits_are_refused_with_their_numbers() {
 fn saving_changes_only_what_changed_and_keeps_the_encoding() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("effect.toml");
-    let edited = PLAIN.replace("\"blended\"", "\"opaque\"").replace("radius = 1.0", "radius = 0.1") + "size = [1.0, 2.5]\n";
+    let edited = PLAIN.replace("\"blended\"", "\"opaque\"").replace("radius = 1.0", "radius = 0.1")
+        + "size = [1.0, 2.5]\n";
     for (before, after) in encodings(PLAIN).into_iter().zip(encodings(&edited)) {
         fs::write(&path, &before).unwrap();
         let mut effect = Effect::from_file(&path).unwrap();
@@ -141,7 +163,8 @@ fn saving_changes_only_what_changed_and_keeps_the_encoding() {
         assert_eq!(fs::read(&path).unwrap(), before);
 
         let spark = &mut effect.kinds[0];
-        (spark.look.blend, spark.look.size, spark.birth.shape) = (Blend::Opaque, Range::new(1.0, 2.5), Shape::Ball { radius: 0.1.into() });
+        (spark.look.blend, spark.look.size, spark.birth.shape) =
+            (Blend::Opaque, Range::new(1.0, 2.5), Shape::Ball { radius: 0.1.into() });
         effect.save(&path).unwrap();
         assert_eq!(String::from_utf8_lossy(&fs::read(&path).unwrap()), String::from_utf8_lossy(&after));
     }
@@ -152,7 +175,8 @@ fn saving_changes_only_what_changed_and_keeps_the_encoding() {
 fn comments_stay_with_their_kinds_and_a_file_that_is_no_effect_is_not_overwritten() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("effect.toml");
-    let section = |name| format!("\n# About {name}\n[[kind]]\nname = '{name}'\n[kind.look] # of {name}\nsize = 2\n");
+    let section =
+        |name| format!("\n# About {name}\n[[kind]]\nname = '{name}'\n[kind.look] # of {name}\nsize = 2\n");
     fs::write(&path, format!("version = 1\n{}{}{}", section("a"), section("b"), section("c"))).unwrap();
     let mut effect = Effect::from_file(&path).unwrap();
     effect.kinds.swap_remove(0);
@@ -184,11 +208,19 @@ fn every_shipped_effect_equals_its_file_and_can_be_saved_over_every_other() {
 /// These files are as version 1 was first released. They are never edited.
 #[test]
 fn version_one_files_still_open_whole() {
-    let mut effect = Effect::from_file(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/version_1/every_key.toml")).unwrap();
+    let mut effect =
+        Effect::from_file(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/version_1/every_key.toml")).unwrap();
     let [parent, child] = &effect.kinds[..] else { panic!("expected two kinds") };
-    assert_eq!((parent.motion.forces.len(), parent.motion.colliders.len(), parent.look.color_over_life[1].ease), (3, 4, Ease::Smooth));
-    assert_eq!(child.birth.parent.as_ref().unwrap().count, Range::new(1.0, 3.0).with_distribution(Distribution::Low));
-    let saved = fs::read(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/version_1/every_key.glsl.spirv")).unwrap();
+    assert_eq!(
+        (parent.motion.forces.len(), parent.motion.colliders.len(), parent.look.color_over_life[1].ease),
+        (3, 4, Ease::Smooth)
+    );
+    assert_eq!(
+        child.birth.parent.as_ref().unwrap().count,
+        Range::new(1.0, 3.0).with_distribution(Distribution::Low)
+    );
+    let saved =
+        fs::read(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/version_1/every_key.glsl.spirv")).unwrap();
     assert!(saved.starts_with(b"ASHPFX01"));
     effect.compile().unwrap();
     for setup in PATHS_AND_DRIVERS {
@@ -201,8 +233,10 @@ fn version_one_files_still_open_whole() {
 }
 
 fn range(most: f32) -> impl Strategy<Value = Range> {
-    let distribution = prop::sample::select(vec![Distribution::Uniform, Distribution::Triangular, Distribution::Low]);
-    let random = (1e-3..most, 1e-3..most, distribution).prop_map(|(a, b, spread)| Range::new(a.min(b), a.max(b)).with_distribution(spread));
+    let distribution =
+        prop::sample::select(vec![Distribution::Uniform, Distribution::Triangular, Distribution::Low]);
+    let random = (1e-3..most, 1e-3..most, distribution)
+        .prop_map(|(a, b, spread)| Range::new(a.min(b), a.max(b)).with_distribution(spread));
     prop_oneof![random, (1e-3..most).prop_map(Range::from), Just(1.0.into())]
 }
 

@@ -1,0 +1,269 @@
+//! The examples, run as a user runs them. `cargo test` builds them first.
+
+use std::io::BufReader;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+use serde_json::Value;
+
+/// The example, with the validation layer switched on from outside.
+pub fn example(name: &str) -> Command {
+    let binary: PathBuf =
+        std::env::current_exe().unwrap().ancestors().nth(2).unwrap().join("examples").join(name);
+    let mut command = Command::new(binary);
+    command.env("VK_INSTANCE_LAYERS", "VK_LAYER_KHRONOS_validation");
+    command.env("VK_LAYER_ENABLES", "VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT");
+    command
+}
+
+/// What it printed, which has no word from the layer in it.
+fn run(name: &str, folder: &Path, arguments: &str) -> String {
+    let Output { status, stdout, stderr } = example(name)
+        .args(arguments.split(' '))
+        .current_dir(folder)
+        .env("VK_LOADER_DEBUG", "layer")
+        .output()
+        .unwrap();
+    let [said, log] = [stdout, stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    assert!(
+        status.success() && log.contains("libVkLayer_khronos_validation"),
+        "{name} {arguments}: {said}{log}"
+    );
+    assert!(!said.contains("Validation"), "{said}");
+    said
+}
+
+fn json(name: &str, folder: &Path, arguments: &str) -> Value {
+    let said = run(name, folder, arguments);
+    assert_eq!(said.lines().count(), 1, "{said}");
+    serde_json::from_str(&said).unwrap()
+}
+
+/// The file's size, and a way to read its pixels.
+fn read_png(path: &Path) -> ([u32; 2], impl Fn(usize, usize) -> [u8; 3] + use<>) {
+    let mut reader =
+        png::Decoder::new(BufReader::new(std::fs::File::open(path).unwrap())).read_info().unwrap();
+    let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
+    let frame = reader.next_frame(&mut bytes).unwrap();
+    ([frame.width, frame.height], move |x, y| {
+        bytes[y * frame.line_size + x * frame.color_type.samples()..][..3].try_into().unwrap()
+    })
+}
+
+fn is_flame([red, green, blue]: [u8; 3]) -> bool {
+    red > 240 && green > 150 && green > blue
+}
+
+#[test]
+fn every_example_has_help_and_takes_a_device() {
+    for name in [
+        "render",
+        "studio",
+        "bench",
+        "compare",
+        "compile",
+        "offscreen_tables",
+        "embed_minimal",
+        "embed_modern",
+    ] {
+        let output = example(name).arg("--help").output().unwrap();
+        assert!(
+            output.status.success() && String::from_utf8(output.stdout).unwrap().contains("--device"),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn render_writes_pictures_animations_and_figures() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    for (choice, path) in [
+        ("--device llvmpipe", "feedback"),
+        ("--device llvmpipe --path compute", "compute"),
+        ("--device swiftshader", "compute"),
+    ] {
+        let line = json(
+            "render",
+            folder,
+            &format!("fire {choice} --seconds 1.5 --fps 20 --size 160x120 --output a.png --validate --json"),
+        );
+        assert_eq!(
+            (&line["path"], &line["alive"], &line["dropped"], &line["validation_messages"]),
+            (&path.into(), &200.into(), &0.into(), &0.into())
+        );
+        let (size, pixel) = read_png(&folder.join("a.png"));
+        assert!(
+            size == [160, 120] && is_flame(pixel(80, 80)) && !is_flame(pixel(20, 20)),
+            "{:?}",
+            pixel(80, 80)
+        );
+    }
+
+    let smoke = |more| {
+        json(
+            "render",
+            folder,
+            &format!("smoke --device llvmpipe --seconds 0.1 --size 200x150 --scene fence --json {more}"),
+        )
+    };
+    let (full, low) = (smoke("--resolution full"), smoke("--resolution low --scale 5 --reverse-z --msaa 4"));
+    let ratio = full["particle_pixels"].as_f64().unwrap() / low["particle_pixels"].as_f64().unwrap();
+    assert!((23.0..27.0).contains(&ratio) && low["particle_ms"].as_f64().unwrap() > 0.0, "{full} {low}");
+
+    run(
+        "render",
+        folder,
+        "fire --device llvmpipe --seconds 0.5 --fps 10 --size 40x30 --scene none --output a.GIF",
+    );
+    let frames =
+        gif::DecodeOptions::new().read_info(std::fs::File::open(folder.join("a.GIF")).unwrap()).unwrap();
+    assert_eq!(frames.into_iter().map(|frame| frame.unwrap().delay).collect::<Vec<_>>(), [10; 5]);
+}
+
+#[test]
+fn render_frames_a_file_wherever_its_particles_are_and_follows_the_seed() {
+    let folder = tempfile::tempdir().unwrap();
+    let far = "version = 1\n[[kind]]\nbirth = { rate = 3000, offset = [500, -80, 0], shape = { type = 'ball', radius = 40 } }\nlook.size = 8";
+    std::fs::write(folder.path().join("far.toml"), far).unwrap();
+    let picture = |seed| {
+        run(
+            "render",
+            folder.path(),
+            &format!("far.toml --device llvmpipe --size 100x100 --scene none --seed {seed}"),
+        );
+        let (_, pixel) = read_png(&folder.path().join("far.png"));
+        assert_eq!(
+            [pixel(50, 50), pixel(35, 50), pixel(50, 65), pixel(1, 50), pixel(50, 1)],
+            [[255; 3], [255; 3], [255; 3], [0; 3], [0; 3]]
+        );
+        std::fs::read(folder.path().join("far.png")).unwrap()
+    };
+    assert!(picture(1) == picture(1) && picture(1) != picture(2));
+}
+
+#[test]
+fn mistakes_on_the_command_line_get_one_clear_error() {
+    for (arguments, words) in [
+        ("fire --device swiftshader --path feedback", "no VK_EXT_transform_feedback"),
+        ("fier", "did you mean \"fire\""),
+        ("none.toml", "none.toml"),
+        ("fire --device voodoo", "llvmpipe"),
+        ("fire --output a.jpg", ".png or .gif"),
+        ("fire --size 0x9", "WIDTHxHEIGHT"),
+        ("fire --scale 9", "from 1 to 8"),
+        ("fire --msaa 3", "3 samples"),
+        ("fire --fps 0", "--fps"),
+    ] {
+        let output =
+            example("render").args(arguments.split(' ')).current_dir(std::env::temp_dir()).output().unwrap();
+        let said = String::from_utf8_lossy(&output.stderr);
+        assert!(
+            matches!(output.status.code(), Some(1 | 2)) && said.contains(words) && output.stdout.is_empty(),
+            "{arguments}: {said}"
+        );
+    }
+}
+
+#[test]
+fn bench_has_the_peers_keys_and_its_pictures_are_truer_than_plain_quads() {
+    let folder = tempfile::tempdir().unwrap();
+    let bench =
+        |arguments| json("bench", folder.path(), &format!("{arguments} --device llvmpipe --frames 1"));
+    let line = bench("simulate --path compute --count 30000 --floor --png a.png");
+    for key in [
+        "count",
+        "instances",
+        "frames",
+        "median_ms",
+        "min_ms",
+        "max_ms",
+        "empty_ms",
+        "particle_bytes",
+        "floor_ms",
+    ] {
+        assert!(line[key].as_f64().unwrap() > 0.0, "{key}");
+    }
+    assert_eq!(
+        (&line["scenario"], &line["draws"], read_png(&folder.path().join("a.png")).0),
+        (&"simulate".into(), &0.into(), [1280, 720])
+    );
+    assert!(line["alive"].as_u64().unwrap().abs_diff(30_000) <= 1);
+
+    let sparks = bench("sparks --count 20000 --quality --floor");
+    assert!(sparks["psnr_db"].as_f64().unwrap() > sparks["quads_psnr_db"].as_f64().unwrap(), "{sparks}");
+    let smoke = bench("smoke --quality");
+    let [ours, full] = ["float_psnr_db", "full_float_psnr_db"].map(|key| smoke[key].as_f64().unwrap());
+    assert!(ours >= 45.0 && ours > full, "{smoke}");
+}
+
+#[test]
+fn compare_measures_both_paths_and_keeps_names_as_text_in_its_report() {
+    let folder = tempfile::tempdir().unwrap();
+    let name = "<img&'x'>.toml";
+    std::fs::copy(concat!(env!("CARGO_MANIFEST_DIR"), "/effects/waterfall.toml"), folder.path().join(name))
+        .unwrap();
+    let line = json(
+        "compare",
+        folder.path(),
+        &format!("{name} --device llvmpipe --counts 300,3000 --json --report r.html"),
+    );
+    for (row, count) in line["rows"].as_array().unwrap().iter().zip([300.0, 3000.0]) {
+        assert_eq!(
+            (&row["particles_agree"], &row["pictures_agree"], &row["feedback"]["byte_count_draws"]),
+            (&true.into(), &true.into(), &2.into())
+        );
+        assert!(
+            (row["compute"]["alive"].as_f64().unwrap() / count - 1.0).abs() < 0.1
+                && row["feedback"]["alive"] == row["compute"]["alive"],
+            "{row}"
+        );
+    }
+    let page = std::fs::read_to_string(folder.path().join("r.html")).unwrap();
+    assert!(
+        page.contains("&lt;img&amp;&#39;x&#39;&gt;.toml") && !page.contains(name) && !page.contains("http")
+    );
+    assert_eq!((page.matches("<svg").count(), page.matches("src='data:image/png").count()), (2, 3));
+
+    let alone = run("compare", folder.path(), "fire --device swiftshader --counts 400");
+    assert!(
+        alone
+            .trim_end()
+            .ends_with("the device has no VK_EXT_transform_feedback, so only compute was measured."),
+        "{alone}"
+    );
+}
+
+#[test]
+fn the_minimal_host_shows_fire_beside_its_wall_and_none_through_it() {
+    let folder = tempfile::tempdir().unwrap();
+    for device in ["llvmpipe", "swiftshader"] {
+        run("embed_minimal", folder.path(), &format!("--device {device}"));
+        let (_, pixel) = read_png(&folder.path().join("embed_minimal.png"));
+        assert!(is_flame(pixel(235, 220)), "{:?}", pixel(235, 220));
+        assert!((0..360).all(|y| (0..220).all(|x| pixel(x, y) == pixel(0, 0))));
+    }
+}
+
+#[test]
+fn the_modern_host_shows_one_fire_twice_and_once_behind_its_glass() {
+    let folder = tempfile::tempdir().unwrap();
+    for (device, path) in [("llvmpipe", "Feedback"), ("swiftshader", "Compute")] {
+        // On old lavapipe, its own indirect draws would leave a byte-count draw with four particles.
+        let said = run("embed_modern", folder.path(), &format!("--device {device}"));
+        assert!(said.starts_with(path) && said.contains(": 200 particles"), "{said}");
+        let (_, pixel) = read_png(&folder.path().join("embed_modern.png"));
+        let both = |x, y| [pixel(x, y), pixel(360 + x, y)];
+        assert!(both(180, 220).into_iter().all(is_flame), "{:?}", both(180, 220));
+        assert_eq!(both(142, 220), [pixel(100, 150); 2], "the wall hides it");
+        let [open, glazed] = both(215, 200);
+        assert!(
+            open[0] > open[2]
+                && glazed[2] > open[2]
+                && glazed[0] < open[0]
+                && glazed[0] > pixel(360 + 340, 200)[0],
+            "{open:?} {glazed:?}"
+        );
+        assert!(pixel(180, 330)[1] > pixel(180, 10)[1], "the floor is at the bottom");
+    }
+}

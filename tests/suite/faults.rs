@@ -70,7 +70,11 @@ fn a_running_service_survives_each_allocation_failing() {
         };
         let (expected, _) = run(u64::MAX / 2);
         let hurt_runs = (1..).map(run).take_while(|(_, failures)| *failures == 1);
-        let count = hurt_runs.inspect(|((picture, particles), _)| assert!(picture.psnr(&expected.0) > 50.0 && *particles == expected.1)).count();
+        let count = hurt_runs
+            .inspect(|((picture, particles), _)| {
+                assert!(picture.psnr(&expected.0) > 50.0 && *particles == expected.1)
+            })
+            .count();
         assert!(count > 25, "{count}");
         let messages = device.messages();
         drop(device);
@@ -87,7 +91,10 @@ fn nonsense_is_refused_with_its_cause_and_changes_nothing() {
         for bad in [f32::NAN, f32::INFINITY, -1.0] {
             let word = &bad.to_string();
             assert_refused(rig.step(bad), &["the step", word]);
-            assert_refused(rig.particles.set_transform(instance, Transform::IDENTITY.with_scale(bad)), &["scale", word]);
+            assert_refused(
+                rig.particles.set_transform(instance, Transform::IDENTITY.with_scale(bad)),
+                &["scale", word],
+            );
             assert_refused(rig.particles.set_rate(instance, bad), &["rate", word]);
             assert_refused(rig.particles.set_time_scale(instance, bad), &["time scale", word]);
             assert_refused(rig.particles.set_tint(instance, Vec4::splat(bad)), &["tint", word]);
@@ -101,24 +108,34 @@ fn nonsense_is_refused_with_its_cause_and_changes_nothing() {
             assert_refused(rig.particles.burst(instance, "flame", 1, place), &["place"]);
             assert_refused(rig.particles.shift_origin(place), &["shift"]);
         }
-        for transform in [Transform::IDENTITY.aimed(Vec3::ZERO), Transform::IDENTITY.with_rotation(Quat::from_array([0.0; 4]))] {
+        for transform in [
+            Transform::IDENTITY.aimed(Vec3::ZERO),
+            Transform::IDENTITY.with_rotation(Quat::from_array([0.0; 4])),
+        ] {
             assert_refused(rig.particles.set_transform(instance, transform), &["rotation"]);
         }
-        for (view, projection, words) in [(Mat4::NAN, camera.projection, ["view", "NaN"]), (camera.view, Mat4::ZERO, ["projection", "no inverse"])] {
+        for (view, projection, words) in [
+            (Mat4::NAN, camera.projection, ["view", "NaN"]),
+            (camera.view, Mat4::ZERO, ["projection", "no inverse"]),
+        ] {
             rig.camera = Camera::new(view, projection);
             assert_refused(rig.draw(0.0), &words);
         }
         assert_refused(rig.adjust(|settings| settings.scale = 9), &["scale is 9"]);
 
         let (image, spec) = (rig.screen.color.raw, rig.screen.spec);
-        let target = |format, layout, extent| TargetDesc::new(TargetImage::new(image, format, layout), extent);
+        let target =
+            |format, layout, extent| TargetDesc::new(TargetImage::new(image, format, layout), extent);
         let (layout, huge) = (vk::ImageLayout::GENERAL, vk::Extent2D { width: 1 << 20, height: 1 });
         for (desc, word) in [
             (target(spec.color, layout, vk::Extent2D::default()), "empty"),
             (target(spec.color, layout, huge), "1048576 needed"),
             (target(spec.color, vk::ImageLayout::UNDEFINED, spec.extent), "UNDEFINED"),
             (target(vk::Format::R32_UINT, layout, spec.extent), "R32_UINT"),
-            (target(spec.color, layout, spec.extent).with_samples(vk::SampleCountFlags::TYPE_64), "64 samples"),
+            (
+                target(spec.color, layout, spec.extent).with_samples(vk::SampleCountFlags::TYPE_64),
+                "64 samples",
+            ),
         ] {
             // SAFETY: each is refused before the image is used.
             assert_refused(unsafe { rig.particles.add_target(&desc) }, &[word]);
@@ -126,7 +143,13 @@ fn nonsense_is_refused_with_its_cause_and_changes_nothing() {
 
         rig.camera = camera;
         rig.draw(0.5).unwrap();
-        reference::assert_matches(&rig.snapshot(id).unwrap(), &Effect::shipped("fire").unwrap(), 0.5, 1e-3, 0.0);
+        reference::assert_matches(
+            &rig.snapshot(id).unwrap(),
+            &Effect::shipped("fire").unwrap(),
+            0.5,
+            1e-3,
+            0.0,
+        );
     }
 }
 
@@ -139,7 +162,8 @@ fn calls_out_of_order_are_refused() {
     unsafe {
         assert_refused(rig.particles.render(cmd, &rig.camera, rig.target, &mut rig.memory), &["`simulate`"]);
         rig.particles.simulate(cmd, 0.0, &mut rig.memory).unwrap();
-        let endless = (0..1000).try_for_each(|_| rig.particles.render(cmd, &rig.camera, rig.target, &mut rig.memory));
+        let endless =
+            (0..1000).try_for_each(|_| rig.particles.render(cmd, &rig.camera, rig.target, &mut rig.memory));
         assert_refused(endless, &["views since the last `simulate`", "256"]);
     }
     rig.queue.submit(&[], &[]).unwrap();
@@ -161,7 +185,10 @@ fn an_hour_counts_as_two_seconds_and_absurd_effects_are_cut_short() {
         rig.particles.set_time_scale(source, 1000.0).unwrap();
         rig.step(3600.0).unwrap();
         rig.stats().unwrap();
-        assert_eq!((rig.particles.age(torch).unwrap(), rig.particles.effect_stats(fire).unwrap().alive), (2.0, 200));
+        assert_eq!(
+            (rig.particles.age(torch).unwrap(), rig.particles.effect_stats(fire).unwrap().alive),
+            (2.0, 200)
+        );
         let flood = rig.particles.effect_stats(flood).unwrap();
         assert!(flood.alive == 1000 && flood.dropped > u32::MAX.into(), "{flood:?}");
     }
@@ -171,7 +198,9 @@ fn an_hour_counts_as_two_seconds_and_absurd_effects_are_cut_short() {
 /// clock through a week; this takes a launcher through several turns of its age.
 #[test]
 fn an_immortals_trail_is_as_even_after_its_age_has_wrapped_many_times() {
-    let launcher = single("life = inf\n[[kind]]\nname = 'shell'\nlife = 1\nbirth.parent = { kind = 'particle', on = 'life', every = 0.1 }");
+    let launcher = single(
+        "life = inf\n[[kind]]\nname = 'shell'\nlife = 1\nbirth.parent = { kind = 'particle', on = 'life', every = 0.1 }",
+    );
     for setup in PATHS {
         let mut rig = setup.rig();
         let (id, _) = rig.play(&launcher);
@@ -198,27 +227,33 @@ fn limits_at_the_specifications_minimum_and_far_below_are_met() {
         (limits.max_storage_buffer_range, limits.max_compute_work_group_count[0]) = (80_003, 33);
     }
     for setup in PATHS {
-        for (lower, range, groups, count) in [(least as fn(&mut _), 1 << 27, 65_535, 4_300_003), (tiny, 80_003, 33, 7_001)] {
+        for (lower, range, groups, count) in
+            [(least as fn(&mut _), 1 << 27, 65_535, 4_300_003), (tiny, 80_003, 33, 7_001)]
+        {
             let mut rig = setup.rig_on(spy::device(setup, lower), setup.options(ScreenSpec::new(32, 32)));
             let crowd = effect(&format!(
                 "capacity = {count}\n[[kind]]\nlife = 9\nlook.size = 0\nbirth = {{ bursts = [{{ count = {count} }}], offset = [0, 0, 99] }}"
             ));
             rig.play(&crowd);
-            let family = effect("capacity = 331\n[[kind]]\nlife = 0.2\nbirth = { rate = 100, speed = 1 }\n[[kind]]\nname = 'child'\nbirth.parent = { kind = 'particle', count = 3 }\nlook.blend = 'blended'");
+            let family = effect(
+                "capacity = 331\n[[kind]]\nlife = 0.2\nbirth = { rate = 100, speed = 1 }\n[[kind]]\nname = 'child'\nbirth.parent = { kind = 'particle', count = 3 }\nlook.blend = 'blended'",
+            );
             let (id, first) = rig.play(&family);
             (0..10).for_each(|_| rig.particles.spawn(id, Vec3::ZERO).map(drop).unwrap());
             (0..2).for_each(|_| rig.draw(0.5).unwrap());
             let stats = rig.stats().unwrap();
             assert_eq!((stats.alive, stats.dropped), (count + 11 * 260, 0));
             // One sorted list is one binding, and what does not fit is counted.
-            assert_eq!(stats.views[0].undrawn, (11 * 240_u64).saturating_sub(range / 64));
+            assert_eq!(stats.views[0].undrawn, (11 * 260_u64).saturating_sub(range / 64));
             let mut particles = rig.snapshot(id).unwrap();
             particles.retain(|particle| particle.instance == first);
             reference::assert_matches(&particles, &family, 1.0, 1e-3, 0.0);
 
             for event in spy::take() {
                 match event {
-                    Event::Descriptor(_, _, info) => assert!(info.range <= range && info.offset % 256 == 0, "{info:?}"),
+                    Event::Descriptor(_, _, info) => {
+                        assert!(info.range <= range && info.offset % 256 == 0, "{info:?}")
+                    }
                     Event::Dispatch(count) => assert!(count <= groups),
                     _ => {}
                 }
@@ -230,13 +265,22 @@ fn limits_at_the_specifications_minimum_and_far_below_are_met() {
 #[test]
 fn limits_that_cannot_be_met_are_refused_with_their_numbers() {
     let lowered: [(fn(&mut vk::PhysicalDeviceLimits), _); 3] = [
-        (|limits| limits.max_per_stage_descriptor_storage_buffers = 4, ["storage buffers", "8 needed", "limit is 4"]),
-        (|limits| limits.max_geometry_total_output_components = 512, ["output components", "864 needed", "limit is 512"]),
+        (
+            |limits| limits.max_per_stage_descriptor_storage_buffers = 4,
+            ["storage buffers", "8 needed", "limit is 4"],
+        ),
+        (
+            |limits| limits.max_geometry_total_output_components = 512,
+            ["output components", "864 needed", "limit is 512"],
+        ),
         (|limits| limits.max_compute_work_group_invocations = 64, ["workgroup", "128 needed", "limit is 64"]),
     ];
     for (lower, words) in lowered {
         let device = Device::new(spy::device(Setup::Feedback, lower)).unwrap();
-        assert_refused(host::Rig::new(&device, Setup::Feedback.options(ScreenSpec::new(8, 8))).map(drop), &words);
+        assert_refused(
+            host::Rig::new(&device, Setup::Feedback.options(ScreenSpec::new(8, 8))).map(drop),
+            &words,
+        );
     }
 
     let mut rig = Setup::Compute.rig();
@@ -262,8 +306,16 @@ struct Modelled {
 }
 
 fn counted_effect(random: &mut Random) -> Effect {
-    let look = ["blend = 'additive'", "blend = 'blended', sprites = ['puff']", "blend = 'opaque'", "sharp = true, sprites = ['glow']"][random.below(4)];
-    effect(&format!("capacity = 2003\n[[kind]]\nlife = 3600\nbirth = {{ rate = 8, speed = 0.1 }}\nlook = {{ {look}, size = {} }}", random.between(0.01, 0.3)))
+    let look = [
+        "blend = 'additive'",
+        "blend = 'blended', sprites = ['puff']",
+        "blend = 'opaque'",
+        "sharp = true, sprites = ['glow']",
+    ][random.below(4)];
+    effect(&format!(
+        "capacity = 2003\n[[kind]]\nlife = 3600\nbirth = {{ rate = 8, speed = 0.1 }}\nlook = {{ {look}, size = {} }}",
+        random.between(0.01, 0.3)
+    ))
 }
 
 /// Random calls with three frames in flight. Returns the bytes held at the start and at the end of each lap.
@@ -272,7 +324,8 @@ fn play_at_random(setup: Setup, seed: u64, laps: usize, frames_in_lap: usize) ->
     let desc = PassDesc::render_pass(rig.screen.pass, 0);
     let mut held = Vec::new();
     for _ in 0..laps {
-        let (mut effects, mut model, mut gone, mut expected) = (Vec::new(), Vec::<Modelled>::new(), Vec::new(), Vec::new());
+        let (mut effects, mut model, mut gone, mut expected) =
+            (Vec::new(), Vec::<Modelled>::new(), Vec::new(), Vec::new());
         let first_frame = rig.stats().unwrap().frame + 4;
         for _ in 0..frames_in_lap {
             for _ in 0..random.below(4) {
@@ -284,9 +337,15 @@ fn play_at_random(setup: Setup, seed: u64, laps: usize, frames_in_lap: usize) ->
                 each.due += f64::from(seconds * each.rate * 8.0);
                 each.from_bursts += std::mem::take(&mut each.requested);
             }
-            expected.push(model.iter().map(|each| (each.effect, (each.due - 0.5).ceil() as u64 + each.from_bursts)).collect::<Vec<_>>());
+            expected.push(
+                model
+                    .iter()
+                    .map(|each| (each.effect, (each.due - 0.5).ceil() as u64 + each.from_bursts))
+                    .collect::<Vec<_>>(),
+            );
 
-            let (views, way) = (vec![(rig.camera, rig.particles.settings()); random.below(3)], random.below(12));
+            let (views, way) =
+                (vec![(rig.camera, rig.particles.settings()); random.below(3)], random.below(12));
             // SAFETY: `frame` gives a command buffer that is recording; the target and the pass are the screen's.
             rig.frame(step, |rig, cmd| unsafe {
                 match way {
@@ -296,20 +355,34 @@ fn play_at_random(setup: Setup, seed: u64, laps: usize, frames_in_lap: usize) ->
                     }
                     1 => {
                         let pass = rig.particles.add_pass(&desc)?;
-                        let view = rig.particles.prepare(cmd, &rig.camera, pass, rig.screen.spec.extent, &mut rig.memory)?;
+                        let view = rig.particles.prepare(
+                            cmd,
+                            &rig.camera,
+                            pass,
+                            rig.screen.spec.extent,
+                            &mut rig.memory,
+                        )?;
                         rig.particles.remove_pass(pass)?;
                         rig.screen.pass(cmd, rig.background, || rig.particles.draw(cmd, view).unwrap());
                     }
                     // A change between the step and its views.
-                    2 if !effects.is_empty() => rig.particles.replace(effects[0], &counted_effect(&mut random))?,
+                    2 if !effects.is_empty() => {
+                        rig.particles.replace(effects[0], &counted_effect(&mut random))?
+                    }
                     _ => {}
                 }
                 rig.record_views(cmd, &views)
-            }).unwrap();
+            })
+            .unwrap();
 
             let stats = rig.particles.stats();
-            if let Some(counts) = stats.frame.checked_sub(first_frame).map(|frame| &expected[frame as usize]) {
-                let alive = counts.iter().filter(|(effect, _)| effects.contains(effect)).map(|(_, count)| count).sum();
+            if let Some(counts) = stats.frame.checked_sub(first_frame).map(|frame| &expected[frame as usize])
+            {
+                let alive = counts
+                    .iter()
+                    .filter(|(effect, _)| effects.contains(effect))
+                    .map(|(_, count)| count)
+                    .sum();
                 assert_eq!((stats.alive, stats.dropped), (alive, 0), "seed {seed}, frame {}", stats.frame);
             }
         }
@@ -320,7 +393,13 @@ fn play_at_random(setup: Setup, seed: u64, laps: usize, frames_in_lap: usize) ->
     held
 }
 
-fn call_at_random(rig: &mut Checked, random: &mut Random, effects: &mut Vec<EffectId>, model: &mut Vec<Modelled>, gone: &mut Vec<InstanceId>) {
+fn call_at_random(
+    rig: &mut Checked,
+    random: &mut Random,
+    effects: &mut Vec<EffectId>,
+    model: &mut Vec<Modelled>,
+    gone: &mut Vec<InstanceId>,
+) {
     let place = Vec3::from([(); 3].map(|()| random.between(-3.0, 3.0)));
     if effects.is_empty() || (effects.len() < 3 && random.below(30) == 0) {
         return effects.push(rig.particles.load(&counted_effect(random)).unwrap());
@@ -328,7 +407,17 @@ fn call_at_random(rig: &mut Checked, random: &mut Random, effects: &mut Vec<Effe
     let effect = effects[random.below(effects.len())];
     if model.is_empty() || random.below(6) == 0 {
         let id = rig.particles.spawn(effect, place).unwrap();
-        let fresh = Modelled { id, effect, due: 0.0, requested: 0, from_bursts: 0, rate: 1.0, time_scale: 1.0, is_paused: false, is_stopped: false };
+        let fresh = Modelled {
+            id,
+            effect,
+            due: 0.0,
+            requested: 0,
+            from_bursts: 0,
+            rate: 1.0,
+            time_scale: 1.0,
+            is_paused: false,
+            is_stopped: false,
+        };
         return model.push(fresh);
     }
     let index = random.below(model.len());
@@ -340,24 +429,39 @@ fn call_at_random(rig: &mut Checked, random: &mut Random, effects: &mut Vec<Effe
         2 => particles.pause(id).map(|()| each.is_paused = true),
         3 => particles.resume(id).map(|()| each.is_paused = false),
         4 => particles.stop(id).map(|()| each.is_stopped = true),
-        5 => particles.reset(id).map(|()| (each.due, each.requested, each.from_bursts, each.is_stopped) = (0.0, 0, 0, false)),
+        5 => particles
+            .reset(id)
+            .map(|()| (each.due, each.requested, each.from_bursts, each.is_stopped) = (0.0, 0, 0, false)),
         6 => particles.burst(id, "particle", choice as u32, place).map(|()| each.requested += choice as u64),
         7 => particles.set_rate(id, choice as f32).map(|()| each.rate = choice as f32),
-        8 => particles.set_time_scale(id, choice as f32 / 2.0).map(|()| each.time_scale = choice as f32 / 2.0),
+        8 => {
+            particles.set_time_scale(id, choice as f32 / 2.0).map(|()| each.time_scale = choice as f32 / 2.0)
+        }
         9 => particles.set_tint(id, place.abs().extend(0.5)).and(particles.set_seed(id, choice as u32)),
         10 => particles.shift_origin(place / 100.0),
         11 => particles.replace(effect, &counted_effect(random)),
         12 => particles.request_snapshot(effect).and(particles.take_snapshot(effect).map(drop)),
-        13 => particles.age(id).and(particles.is_finished(id)).and(particles.transform(id)).and(particles.effect_stats(effect)).map(drop),
+        13 => particles
+            .age(id)
+            .and(particles.is_finished(id))
+            .and(particles.transform(id))
+            .and(particles.effect_stats(effect))
+            .map(drop),
         14 | 15 => particles.remove(id).map(|()| gone.push(model.swap_remove(index).id)),
         16 if choice == 0 => particles.unload(effect).map(|()| {
             effects.retain(|&other| other != effect);
             gone.extend(model.extract_if(.., |each| each.effect == effect).map(|each| each.id));
         }),
-        17 => Ok(gone.iter().for_each(|&stale| assert!(matches!(particles.reset(stale), Err(Error::Stale(_)))))),
+        17 => {
+            return gone
+                .iter()
+                .for_each(|&stale| assert!(matches!(particles.reset(stale), Err(Error::Stale(_)))));
+        }
         _ => {
             let mut settings = particles.settings();
-            settings.technique = [Technique::Auto, Technique::Full, Technique::Low, Technique::Nearest, Technique::Mixed][random.below(5)];
+            settings.technique =
+                [Technique::Auto, Technique::Full, Technique::Low, Technique::Nearest, Technique::Mixed]
+                    [random.below(5)];
             (settings.scale, settings.measure) = (1 + random.below(8) as u32, choice < 2);
             settings.debug_view = [None, None, Some(DebugView::EdgeMask), Some(DebugView::Overdraw)][choice];
             particles.set_settings(settings)

@@ -29,7 +29,10 @@ fn removing_with_frames_in_flight_leaves_nothing_behind() {
         let new = rig.particles.spawn(id, Vec3::X * 100.0).unwrap();
         assert_eq!(total_light(&rig.shot(0.1)), Vec3::ZERO);
         let particles = rig.snapshot(id).unwrap();
-        assert!(particles.len() == 10 && particles.iter().all(|particle| particle.instance == new && particle.position.x > 99.0));
+        assert!(
+            particles.len() == 10
+                && particles.iter().all(|particle| particle.instance == new && particle.position.x > 99.0)
+        );
         assert!(matches!(rig.particles.stop(old), Err(Error::Stale("instance"))));
 
         (0..3).for_each(|_| rig.draw(0.1).unwrap());
@@ -62,13 +65,16 @@ fn a_restarted_burst_never_shows_at_its_old_place() {
 
 #[test]
 fn with_nothing_to_draw_the_image_is_untouched_and_a_step_of_zero_changes_nothing() {
-    for (setup, technique) in ALL.into_iter().flat_map(|setup| [(setup, Technique::Full), (setup, Technique::Mixed)]) {
+    for (setup, technique) in
+        ALL.into_iter().flat_map(|setup| [(setup, Technique::Full), (setup, Technique::Mixed)])
+    {
         let mut rig = setup.rig_with(host::ScreenSpec::new(64, 64));
         rig.adjust(|settings| settings.technique = technique).unwrap();
         rig.background = [0.2, 0.4, 0.6, 0.8];
         let untouched = rig.shot(0.1);
         assert!(untouched.pixels.iter().all(|pixel| pixel.abs_diff_eq(rig.background.into(), 0.01)));
-        let late = rig.particles.load(&effect("[[kind]]\nbirth.bursts = [{ count = 5, time = 100 }]")).unwrap();
+        let late =
+            rig.particles.load(&effect("[[kind]]\nbirth.bursts = [{ count = 5, time = 100 }]")).unwrap();
         assert_eq!(rig.shot(0.1), untouched);
         assert_eq!(rig.stats().unwrap().commands.draws, 0);
         rig.particles.spawn(late, Vec3::ZERO).unwrap();
@@ -88,17 +94,30 @@ fn no_frame_makes_a_pipeline_and_a_steady_frame_makes_nothing_at_all() {
     for setup in PATHS {
         let mut rig = spy::rig(setup);
         rig.adjust(|settings| settings.measure = true).unwrap();
-        let effects = ["campfire", "splashes", "portal"].map(|name| rig.particles.load(&Effect::shipped(name).unwrap()).unwrap());
+        let effects = ["campfire", "splashes", "portal"]
+            .map(|name| rig.particles.load(&Effect::shipped(name).unwrap()).unwrap());
         assert!(spy::take_calls(&["vkCreate"]).contains(&"vkCreateComputePipelines"));
         effects.iter().for_each(|&effect| rig.particles.spawn(effect, Vec3::ZERO).map(drop).unwrap());
-        for technique in [Technique::Low, Technique::Nearest, Technique::Full, Technique::Mixed, Technique::Auto] {
+        for technique in
+            [Technique::Low, Technique::Nearest, Technique::Full, Technique::Mixed, Technique::Auto]
+        {
             rig.adjust(|settings| settings.technique = technique).unwrap();
             (0..20).for_each(|_| rig.draw(0.02).unwrap());
-            assert_eq!(spy::take_calls(&["vkCreateComputePipelines", "vkCreateGraphicsPipelines", "vkCreateShaderModule"]), [""; 0]);
+            assert_eq!(
+                spy::take_calls(&[
+                    "vkCreateComputePipelines",
+                    "vkCreateGraphicsPipelines",
+                    "vkCreateShaderModule"
+                ]),
+                [""; 0]
+            );
         }
         (0..20).for_each(|_| rig.draw(0.02).unwrap());
         // Nor does it wait, or submit anything beside the host's one command buffer.
-        assert_eq!(spy::take_calls(&["vkCreate", "vkAllocate", "vkQueue", "vkDeviceWait", "vkGetQuery"]), ["vkQueueSubmit"; 20]);
+        assert_eq!(
+            spy::take_calls(&["vkCreate", "vkAllocate", "vkQueue", "vkDeviceWait", "vkGetQuery"]),
+            ["vkQueueSubmit"; 20]
+        );
     }
 }
 
@@ -124,7 +143,9 @@ fn two_thousand_instances_record_as_many_commands_as_one() {
 
 #[test]
 fn a_growing_pool_loses_nothing() {
-    let wide = format!("{STREAM}\n[[kind]]\nname = 'trail'\nbirth.parent = {{ kind = 'particle', on = 'life', every = 0.3, inherit_color = true }}");
+    let wide = format!(
+        "{STREAM}\n[[kind]]\nname = 'trail'\nbirth.parent = {{ kind = 'particle', on = 'life', every = 0.3, inherit_color = true }}"
+    );
     for (setup, text) in ALL.into_iter().flat_map(|setup| [(setup, STREAM), (setup, &wide)]) {
         let mut rig = setup.rig();
         let (id, first) = rig.play(&effect(text));
@@ -155,7 +176,9 @@ fn each_instance_has_its_own_time_rate_and_seed() {
         rig.run(0.7, 20.0).unwrap();
 
         let all = rig.snapshot(id).unwrap();
-        let of = |instance| all.iter().copied().filter(|particle| particle.instance == instance).collect::<Vec<_>>();
+        let of = |instance| {
+            all.iter().copied().filter(|particle| particle.instance == instance).collect::<Vec<_>>()
+        };
         reference::assert_matches(&of(paused), &stream, 0.5, 5e-3, 0.0);
         reference::assert_matches(&of(slow), &stream, 0.3, 5e-3, 0.0);
         assert_eq!([stopped, busy, other].map(|instance| of(instance).len()), [30, 700, 100]);
@@ -239,7 +262,10 @@ fn a_hundred_kilometres_out_local_space_and_a_shifted_origin_are_as_steady_as_ho
         };
         let home = picture("world", Vec3::ZERO, Vec3::ZERO);
         assert!(picture("world", far, -far).psnr(&home) > 60.0);
-        assert!(picture("world", far, Vec3::ZERO).psnr(&home) < 30.0, "the test must be far enough out to matter");
+        assert!(
+            picture("world", far, Vec3::ZERO).psnr(&home) < 30.0,
+            "the test must be far enough out to matter"
+        );
         assert!(picture("local", far, Vec3::ZERO).psnr(&home) > 60.0);
 
         // Particles that are already alive move with the shift too.
@@ -270,8 +296,13 @@ fn objects_and_passes_are_named_for_debuggers() {
     rig.adjust(|settings| settings.technique = Technique::Mixed).unwrap();
     rig.play(&Effect::shipped("smoke").unwrap());
     rig.draw(0.1).unwrap();
-    let names: Vec<_> = spy::take().into_iter().filter_map(|event| if let Event::Name(name) = event { Some(name) } else { None }).collect();
-    for name in ["particles", "step pool", "small target", "edge stencil", "sprites", "simulate", "sort", "redraw"] {
+    let names: Vec<_> = spy::take()
+        .into_iter()
+        .filter_map(|event| if let Event::Name(name) = event { Some(name) } else { None })
+        .collect();
+    for name in
+        ["particles", "step pool", "small target", "edge stencil", "sprites", "simulate", "sort", "redraw"]
+    {
         assert!(names.contains(&format!("particles: {name}")), "{name}");
     }
 }

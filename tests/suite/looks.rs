@@ -24,7 +24,11 @@ fn colour_and_size_follow_their_curves_and_the_instance() {
     for setup in PATHS_AND_DRIVERS {
         let mut rig = setup.rig();
         // A quarter of the way, smoothstep gives 5/32.
-        for (age, color, size) in [(0.1, [6.4, 0.4, 0.0], [16, 8]), (0.4, [1.6, 1.6, 0.0], [32, 16]), (0.6, [0.0, 1.424, 0.132], [48, 24])] {
+        for (age, color, size) in [
+            (0.1, [6.4, 0.4, 0.0], [16, 8]),
+            (0.4, [1.6, 1.6, 0.0], [32, 16]),
+            (0.6, [0.0, 1.424, 0.132], [48, 24]),
+        ] {
             let picture = rig.still(&curved, age);
             assert_color(at(&picture, 0.0, 0.0), color, 0.01);
             assert_eq!(lit_size(&picture), size);
@@ -49,8 +53,15 @@ fn the_three_blends_combine_as_documented_even_over_no_alpha() {
             ("opaque", 0.6, [0.0, 0.5, 1.0, 1.0]),
             ("opaque", 0.4, [0.4, 0.2, 0.0, 0.0]),
         ] {
-            let picture = rig.still(&single(&format!("look = {{ blend = '{blend}', color = [0, 0.5, 1, {alpha}] }}")), 0.1);
-            assert!(at(&picture, 0.0, 0.0).abs_diff_eq(expected.into(), 2e-3), "{blend}: {}", at(&picture, 0.0, 0.0));
+            let picture = rig.still(
+                &single(&format!("look = {{ blend = '{blend}', color = [0, 0.5, 1, {alpha}] }}")),
+                0.1,
+            );
+            assert!(
+                at(&picture, 0.0, 0.0).abs_diff_eq(expected.into(), 2e-3),
+                "{blend}: {}",
+                at(&picture, 0.0, 0.0)
+            );
         }
     }
 }
@@ -59,7 +70,11 @@ fn the_three_blends_combine_as_documented_even_over_no_alpha() {
 fn sprites_stand_upright_and_turn_counter_clockwise() {
     for setup in PATHS_AND_DRIVERS {
         let mut rig = setup.rig();
-        for (keys, top_left) in [("", [1.0, 0.0, 0.0]), ("rotation = 90", [0.0, 1.0, 0.0]), ("rotation = 90\nspin = 180", [1.0; 3])] {
+        for (keys, top_left) in [
+            ("", [1.0, 0.0, 0.0]),
+            ("rotation = 90", [0.0, 1.0, 0.0]),
+            ("rotation = 90\nspin = 180", [1.0; 3]),
+        ] {
             let mut effect = single(&format!("[kind.look]\nsize = 2\n{keys}"));
             effect.kinds[0].look.sprites = vec![quarters()];
             assert_color(at(&rig.still(&effect, 0.5), -0.5, 0.5), top_left, 0.01);
@@ -81,10 +96,16 @@ fn each_facing_covers_what_geometry_says() {
             ("look.facing = 'fixed'\nlook.axis = [1, 0, 0]", [0, 0]),
             ("look.facing = 'velocity'\nlook.stretch = 0.01\nbirth.velocity = [100, 0, 0]", [48, 32]),
         ] {
-            assert_eq!(lit_size(&rig.still(&single(&format!("look.size = 2\n{keys}")), 1e-6)), size, "{keys}");
+            assert_eq!(
+                lit_size(&rig.still(&single(&format!("look.size = 2\n{keys}")), 1e-6)),
+                size,
+                "{keys}"
+            );
         }
         let (_, instance) = rig.play(&single("look = { size = 2, facing = 'fixed' }"));
-        rig.particles.teleport(instance, Transform::IDENTITY.with_rotation(Quat::from_rotation_x(30_f32.to_radians()))).unwrap();
+        rig.particles
+            .teleport(instance, Transform::IDENTITY.with_rotation(Quat::from_rotation_x(30_f32.to_radians())))
+            .unwrap();
         assert_eq!(lit_size(&rig.shot(0.1)), [32, 32]);
     }
 }
@@ -93,7 +114,11 @@ fn each_facing_covers_what_geometry_says() {
 fn off_to_the_side_facing_the_camera_is_wider_than_facing_the_screen() {
     for setup in PATHS {
         let mut rig = setup.rig_with(float_screen(1024, 256));
-        let width = |rig: &mut Checked, facing| lit_size(&rig.still(&single(&format!("birth.offset = [10, 0, 0]\nlook.facing = '{facing}'")), 0.1))[0] as f32;
+        let width = |rig: &mut Checked, facing| {
+            lit_size(
+                &rig.still(&single(&format!("birth.offset = [10, 0, 0]\nlook.facing = '{facing}'")), 0.1),
+            )[0] as f32
+        };
         assert_near(width(&mut rig, "camera") / width(&mut rig, "screen"), 2_f32.sqrt(), 0.06);
     }
 }
@@ -113,12 +138,20 @@ fn streaks_and_billboards_keep_their_shape_in_awkward_poses() {
             let (id, _) = rig.play(&single(&keys));
             let steps = std::iter::repeat_n(0.04, 40).chain([2.0; 2]);
             let pictures: Vec<_> = steps.map(|step| rig.shot(step)).collect();
-            assert!(pictures.iter().all(|picture| total_light(picture).is_finite() && total_light(picture).x > 10.0), "{keys}");
+            assert!(
+                pictures
+                    .iter()
+                    .all(|picture| total_light(picture).is_finite() && total_light(picture).x > 10.0),
+                "{keys}"
+            );
             for pair in pictures[..40].windows(2) {
                 assert_near(total_light(&pair[1]).x / total_light(&pair[0]).x, 1.0, 0.12);
             }
             let [width, height] = lit_size(&pictures[41]);
-            assert!(width.abs_diff(height) <= 1, "{keys}: at rest or head-on it is round, not {width}×{height}");
+            assert!(
+                width.abs_diff(height) <= 1,
+                "{keys}: at rest or head-on it is round, not {width}×{height}"
+            );
             rig.particles.unload(id).unwrap();
         }
         // Seen along its axis, an upright billboard is edge-on rather than broken.
@@ -141,7 +174,9 @@ fn flipbooks_turn_and_crossfade_their_frames() {
             (effect.kinds[0].look.sprites, effect.kinds[0].look.flipbook) = (vec![quarters()], Some(book));
             let picture = rig.still(&effect, age);
             // Right up to its border: the neighbouring frames do not bleed in.
-            [(0.0, 0.0), (-0.49, 0.49), (0.49, -0.49)].into_iter().for_each(|(x, y)| assert_color(at(&picture, x, y), expected, 0.01));
+            [(0.0, 0.0), (-0.49, 0.49), (0.49, -0.49)]
+                .into_iter()
+                .for_each(|(x, y)| assert_color(at(&picture, x, y), expected, 0.01));
         }
     }
 }
@@ -174,7 +209,10 @@ fn flicker_changes_at_its_rate_and_within_its_bounds() {
         rig.play(&single("life = 9\nlook.flicker = { rate = 10, brightness = 0, color = 0.5 }"));
         rig.step(0.075).unwrap();
         let colors: Vec<_> = (0..40).map(|_| at(&rig.shot(0.05), 0.0, 0.0).truncate()).collect();
-        assert!(colors.chunks(2).all(|pair| pair[0] == pair[1]) && colors[1..39].chunks(2).all(|pair| pair[0] != pair[1]));
+        assert!(
+            colors.chunks(2).all(|pair| pair[0] == pair[1])
+                && colors[1..39].chunks(2).all(|pair| pair[0] != pair[1])
+        );
         assert!(colors.iter().all(|color| color.min_element() >= 0.499 && color.max_element() <= 1.501));
         assert_color((colors.iter().sum::<Vec3>() / 40.0).extend(0.0), [1.0; 3], 0.2);
     }
@@ -192,7 +230,13 @@ fn particles_fade_near_the_camera_and_near_the_scene() {
         rig.set_scenery(&ramp).unwrap();
         for (softness, fade) in [(0.0, 1e6), (1.5, 1.0 / 1.5)] {
             let picture = rig.still(&single(&format!("look = {{ size = 4, softness = {softness} }}")), 0.1);
-            (0..64).for_each(|x| assert_color(picture.at(x, 32), [(flat_point(&picture, x, 32).x * fade).clamp(0.0, 1.0); 3], 4e-3));
+            (0..64).for_each(|x| {
+                assert_color(
+                    picture.at(x, 32),
+                    [(flat_point(&picture, x, 32).x * fade).clamp(0.0, 1.0); 3],
+                    4e-3,
+                )
+            });
         }
     }
 }
@@ -201,9 +245,11 @@ fn particles_fade_near_the_camera_and_near_the_scene() {
 fn lit_particles_are_bright_toward_the_light_however_they_spin() {
     for setup in PATHS {
         let mut rig = setup.rig();
-        rig.adjust(|settings| settings.light = Light::new(Vec3::X, vec3(1.0, 0.0, 0.0), vec3(0.0, 0.3, 0.0))).unwrap();
+        rig.adjust(|settings| settings.light = Light::new(Vec3::X, vec3(1.0, 0.0, 0.0), vec3(0.0, 0.3, 0.0)))
+            .unwrap();
         for rotation in [0, 135] {
-            let picture = rig.still(&single(&format!("look = {{ size = 3, lit = 1, rotation = {rotation} }}")), 0.1);
+            let picture =
+                rig.still(&single(&format!("look = {{ size = 3, lit = 1, rotation = {rotation} }}")), 0.1);
             let [left, middle, right] = [-1.0, -0.01, 1.0].map(|x| at(&picture, x, 0.0));
             assert!(left.x < 0.02 && right.x > 0.8, "{left} {right}");
             assert_color(middle, [0.25, 0.3, 0.0], 0.04);
@@ -213,7 +259,9 @@ fn lit_particles_are_bright_toward_the_light_however_they_spin() {
 
 #[test]
 fn splatted_specks_keep_their_light_and_stay_behind_the_scene() {
-    let specks = effect("[[kind]]\nbirth = { bursts = [{ count = 20000 }], shape = { type = 'box', size = [4, 4, 0] } }\nlook = { size = 0.02, color = [1, 0.5, 0, 0.5] }");
+    let specks = effect(
+        "[[kind]]\nbirth = { bursts = [{ count = 20000 }], shape = { type = 'box', size = [4, 4, 0] } }\nlook = { size = 0.02, color = [1, 0.5, 0, 0.5] }",
+    );
     for setup in PATHS_AND_DRIVERS {
         let mut rig = setup.rig_with(float_screen(200, 200));
         rig.adjust(|settings| settings.measure = true).unwrap();

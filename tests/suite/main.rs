@@ -16,5 +16,6 @@ mod ordering;
 mod project;
 mod shipped;
 mod sprites;
+mod studio;
 mod support;
 mod targets;

@@ -14,9 +14,15 @@ fn drag_wind_and_forces_match_the_reference() {
         "drag = 0.5, forces = [{ type = 'vortex', strength = 3, pull = [0, 2], center = [4, 0, 0], axis = [0, 1, 1], radius = 3 }]",
         "forces = [{ type = 'turbulence', strength = 2, radius = 1.5, speed = 0.4 }, { type = 'attractor', strength = -1, center = [0, -4, 0] }]",
     ];
-    let kind = |(index, motion)| format!("[[kind]]\nname = '{index}'\nlife = 1\nbirth = {{ rate = 40, speed = 1 }}\nmotion = {{ {motion} }}\n");
+    let kind = |(index, motion)| {
+        format!(
+            "[[kind]]\nname = '{index}'\nlife = 1\nbirth = {{ rate = 40, speed = 1 }}\nmotion = {{ {motion} }}\n"
+        )
+    };
     let moving = effect(&motions.iter().enumerate().map(kind).collect::<String>());
-    for (setup, frames_a_second) in PATHS_AND_DRIVERS.into_iter().flat_map(|setup| [(setup, 4.0), (setup, 100.0)]) {
+    for (setup, frames_a_second) in
+        PATHS_AND_DRIVERS.into_iter().flat_map(|setup| [(setup, 4.0), (setup, 100.0)])
+    {
         let mut rig = setup.rig();
         let (id, _) = rig.play(&moving);
         rig.run(1.5, frames_a_second).unwrap();
@@ -56,7 +62,9 @@ fn a_fast_drop_splashes_once_on_the_floor_and_bounces_as_physics_says() {
         let mut rig = setup.rig();
         let (id, _) = rig.play(&drop);
         rig.run(1.0, frames_a_second).unwrap();
-        let [drop, splash] = rig.snapshot(id).unwrap()[..] else { panic!("expected the drop and one splash") };
+        let [drop, splash] = rig.snapshot(id).unwrap()[..] else {
+            panic!("expected the drop and one splash")
+        };
         assert_near(splash.position.y, 0.0, 1e-3);
         assert_near(splash.age, 1.0 - (impact - 50.0) / 9.8, 1e-4);
         let peak = drop.position.y + drop.velocity.y.powi(2) / (2.0 * 9.8);
@@ -68,7 +76,11 @@ fn a_fast_drop_splashes_once_on_the_floor_and_bounces_as_physics_says() {
 fn nothing_tunnels_through_thin_solids() {
     for setup in PATHS {
         let mut rig = setup.rig();
-        for shape in ["type = 'plane', point = [5, 0, 0], normal = [-1, 0, 0]", "type = 'box', center = [5, 0, 0], size = [0.01, 9, 9]", "type = 'sphere', center = [5, 0, 0], radius = 0.02"] {
+        for shape in [
+            "type = 'plane', point = [5, 0, 0], normal = [-1, 0, 0]",
+            "type = 'box', center = [5, 0, 0], size = [0.01, 9, 9]",
+            "type = 'sphere', center = [5, 0, 0], radius = 0.02",
+        ] {
             for (list, survivors) in [("colliders", 100), ("kills", 0)] {
                 let (id, _) = rig.play(&effect(&format!(
                     "[[kind]]\nbirth = {{ bursts = [{{ count = 100 }}], velocity = [[100, 2000], 0, 0] }}\nmotion.{list} = [{{ shape = {{ {shape} }} }}]"
@@ -76,7 +88,10 @@ fn nothing_tunnels_through_thin_solids() {
                 rig.step(0.1).unwrap();
                 let particles = rig.snapshot(id).unwrap();
                 assert_eq!(particles.len(), survivors, "{list} {shape}");
-                assert!(particles.iter().all(|particle| particle.position.x < 5.0 && particle.velocity.x < 0.0), "{shape}");
+                assert!(
+                    particles.iter().all(|particle| particle.position.x < 5.0 && particle.velocity.x < 0.0),
+                    "{shape}"
+                );
                 rig.particles.unload(id).unwrap();
             }
         }
@@ -104,7 +119,12 @@ fn a_sliding_particle_stops_where_friction_says_and_makes_no_splashes() {
 fn solids_stand_in_the_world_or_move_with_the_instance_in_either_space() {
     for setup in PATHS {
         let mut rig = setup.rig();
-        for (space, anchor, floor) in [("world", "world", -1.0), ("world", "instance", 3.0), ("local", "world", -3.0), ("local", "instance", -1.0)] {
+        for (space, anchor, floor) in [
+            ("world", "world", -1.0),
+            ("world", "instance", 3.0),
+            ("local", "world", -3.0),
+            ("local", "instance", -1.0),
+        ] {
             let (id, instance) = rig.play(&effect(&format!(
                 "space = '{space}'\n[[kind]]\nlife = 9\nbirth = {{ bursts = [{{ count = 1 }}], velocity = [0, -9, 0] }}\n\
                 motion.colliders = [{{ shape = {{ type = 'plane', point = [0, -1, 0] }}, anchor = '{anchor}', bounce = 0 }}]"
@@ -132,7 +152,9 @@ fn particles_land_on_what_the_depth_buffer_shows() {
         "[[kind]]\nlife = 9\nbirth = { bursts = [{ count = 200 }], shape = { type = 'box', size = [8, 0, 2] }, offset = [0, 3, 0], velocity = [0, -20, 0] }\n\
         motion.colliders = [{ shape = { type = 'depth', thickness = 0.5 }, bounce = 0 }]",
     );
-    for (setup, reverse_z, samples) in [(Setup::Feedback, false, 1), (Setup::Compute, true, 4), (Setup::SwiftShader, true, 1)] {
+    for (setup, reverse_z, samples) in
+        [(Setup::Feedback, false, 1), (Setup::Compute, true, 4), (Setup::SwiftShader, true, 1)]
+    {
         let mut rig = setup.rig_with(ScreenSpec { reverse_z, samples, ..ScreenSpec::new(256, 256) });
         let mut table = Mesh::default();
         table.wall(vec3(-3.0, 1.0, 0.0), Vec3::X * 3.0, Vec3::NEG_Z * 3.0, Vec3::ONE);

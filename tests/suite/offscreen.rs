@@ -9,7 +9,8 @@ use crate::support::*;
 const SMALL: [Technique; 3] = [Technique::Low, Technique::Nearest, Technique::Mixed];
 
 fn draw(rig: &mut Checked, technique: Technique, scale: u32) -> (Picture, ViewStats) {
-    rig.adjust(|settings| (settings.technique, settings.scale, settings.measure) = (technique, scale, true)).unwrap();
+    rig.adjust(|settings| (settings.technique, settings.scale, settings.measure) = (technique, scale, true))
+        .unwrap();
     (rig.shot(0.0), rig.stats().unwrap().views.remove(0))
 }
 
@@ -18,7 +19,8 @@ fn smoke_rig(setup: Setup, screen: ScreenSpec, has_fence: bool) -> (Checked, Sho
     let shot = Shot::of("smoke", &smoke, &mut rig).unwrap();
     rig.look(&shot);
     rig.background = SKY;
-    rig.set_scenery(&if has_fence { Mesh::fence(&shot, screen.extent.height) } else { Mesh::terrain() }).unwrap();
+    rig.set_scenery(&if has_fence { Mesh::fence(&shot, screen.extent.height) } else { Mesh::terrain() })
+        .unwrap();
     rig.play(&smoke);
     rig.step(1.0).unwrap();
     (rig, shot)
@@ -33,16 +35,22 @@ fn at_scale_one_every_technique_equals_blending_on_the_cpu() {
         (vec3(-0.5, 0.25, 0.0), Vec4::new(0.1, 0.3, 0.9, 0.3), false),
         (vec3(0.25, -0.75, 1.0), Vec4::new(0.5, 0.0, 0.5, 1.0), true),
     ];
-    for (setup, background) in PATHS_AND_DRIVERS.into_iter().flat_map(|setup| [(setup, [0.3, 0.2, 0.1, 1.0]), (setup, [0.0; 4])]) {
+    for (setup, background) in
+        PATHS_AND_DRIVERS.into_iter().flat_map(|setup| [(setup, [0.3, 0.2, 0.1, 1.0]), (setup, [0.0; 4])])
+    {
         let mut rig = setup.rig();
         rig.background = background;
         for (place, color, is_additive) in panes.into_iter().rev() {
             let blend = if is_additive { "additive" } else { "blended" };
-            rig.play(&single(&format!("birth.offset = {place}\nlook = {{ size = 2, blend = '{blend}', color = {color} }}")));
+            rig.play(&single(&format!(
+                "birth.offset = {place}\nlook = {{ size = 2, blend = '{blend}', color = {color} }}"
+            )));
         }
         let shape = rig.shot(0.1);
         let expected = Picture::from_fn(64, 64, |x, y| {
-            let covering = panes.iter().filter(|pane| (flat_point(&shape, x, y) - pane.0.truncate()).abs().max_element() < 1.0);
+            let covering = panes
+                .iter()
+                .filter(|pane| (flat_point(&shape, x, y) - pane.0.truncate()).abs().max_element() < 1.0);
             covering.fold(background.into(), |behind: Vec4, &(_, color, is_additive)| {
                 let cover = if is_additive { 0.0 } else { color.w };
                 (color.truncate() * color.w).extend(cover) + behind * (1.0 - cover)
@@ -50,7 +58,10 @@ fn at_scale_one_every_technique_equals_blending_on_the_cpu() {
         });
         for technique in SMALL.into_iter().chain([Technique::Full]) {
             let (picture, _) = draw(&mut rig, technique, 1);
-            assert!(picture.pixels.iter().zip(&expected.pixels).all(|(a, b)| a.abs_diff_eq(*b, 4e-3)), "{technique:?}");
+            assert!(
+                picture.pixels.iter().zip(&expected.pixels).all(|(a, b)| a.abs_diff_eq(*b, 4e-3)),
+                "{technique:?}"
+            );
         }
     }
 }
@@ -67,16 +78,25 @@ fn bars(screen: &ScreenSpec, columns: &[u32]) -> Mesh {
 
 #[test]
 fn each_depth_filter_reads_the_whole_block_at_every_scale_and_an_odd_size() {
-    let columns: Vec<_> = (0..61).filter(|column| column % 19 < 9 && *column != 22 || *column == 60).collect();
-    for (setup, reverse_z, samples) in [(Setup::Feedback, false, 1), (Setup::Compute, true, 4), (Setup::SwiftShader, true, 1)] {
+    let columns: Vec<_> =
+        (0..61).filter(|column| column % 19 < 9 && *column != 22 || *column == 60).collect();
+    for (setup, reverse_z, samples) in
+        [(Setup::Feedback, false, 1), (Setup::Compute, true, 4), (Setup::SwiftShader, true, 1)]
+    {
         let screen = ScreenSpec { reverse_z, samples, ..float_screen(61, 37) };
         let mut rig = setup.rig_with(screen);
         rig.camera = flat_camera(&screen);
         rig.set_scenery(&bars(&screen, &columns)).unwrap();
         rig.play(&single("look.size = 20"));
         rig.step(0.1).unwrap();
-        for (filter, scale) in [DepthFilter::Point, DepthFilter::Farthest, DepthFilter::Checkerboard].into_iter().flat_map(|filter| (1..=8).map(move |scale| (filter, scale))) {
-            rig.adjust(|settings| (settings.depth_filter, settings.debug_view) = (Some(filter), Some(DebugView::SmallDepth))).unwrap();
+        for (filter, scale) in [DepthFilter::Point, DepthFilter::Farthest, DepthFilter::Checkerboard]
+            .into_iter()
+            .flat_map(|filter| (1..=8).map(move |scale| (filter, scale)))
+        {
+            rig.adjust(|settings| {
+                (settings.depth_filter, settings.debug_view) = (Some(filter), Some(DebugView::SmallDepth))
+            })
+            .unwrap();
             let (picture, _) = draw(&mut rig, Technique::Low, scale);
             let expected = Picture::from_fn(61, 37, |x, y| {
                 let is_open = |offset: u32| !columns.contains(&(x / scale * scale + offset).min(60));
@@ -94,7 +114,9 @@ fn each_depth_filter_reads_the_whole_block_at_every_scale_and_an_odd_size() {
 
 #[test]
 fn mixed_keeps_thin_geometry_and_hard_edges_exactly_whatever_the_filter() {
-    for (setup, samples) in [(Setup::Feedback, 1), (Setup::Compute, 4), (Setup::SwiftShader, 1), (Setup::SwiftShader, 4)] {
+    for (setup, samples) in
+        [(Setup::Feedback, 1), (Setup::Compute, 4), (Setup::SwiftShader, 1), (Setup::SwiftShader, 4)]
+    {
         let screen = ScreenSpec { samples, ..float_screen(125, 93) };
         let mut rig = setup.rig_with(screen);
         rig.camera = flat_camera(&screen);
@@ -125,7 +147,9 @@ fn soft_fade_holds_at_every_resolution() {
         rig.step(0.1).unwrap();
         for (technique, scale) in SMALL.into_iter().flat_map(|technique| [(technique, 2), (technique, 5)]) {
             let (picture, _) = draw(&mut rig, technique, scale);
-            (4..60).for_each(|x| assert_color(picture.at(x, 32), [(2.5 + flat_point(&picture, x, 32).x) / 5.0; 3], 0.03));
+            (4..60).for_each(|x| {
+                assert_color(picture.at(x, 32), [(2.5 + flat_point(&picture, x, 32).x) / 5.0; 3], 0.03)
+            });
         }
     }
 }
@@ -148,7 +172,8 @@ fn smoke_meets_its_targets_for_pixels_and_picture() {
 #[test]
 fn smoke_holds_up_with_reversed_multisampled_depth_on_both_drivers() {
     for setup in PATHS_AND_DRIVERS {
-        let (mut rig, _) = smoke_rig(setup, ScreenSpec { reverse_z: true, samples: 4, ..ScreenSpec::new(401, 299) }, true);
+        let (mut rig, _) =
+            smoke_rig(setup, ScreenSpec { reverse_z: true, samples: 4, ..ScreenSpec::new(401, 299) }, true);
         let (full, _) = draw(&mut rig, Technique::Full, 1);
         let [low, nearest, mixed] = SMALL.map(|technique| draw(&mut rig, technique, 2).0.psnr(&full));
         assert!(mixed >= 40.0 && mixed > nearest && nearest > low, "{low} {nearest} {mixed}");
@@ -163,7 +188,13 @@ fn auto_goes_from_coarse_to_full_as_smoke_recedes_and_holds_still_meanwhile() {
         for distance in [1.0, 3.0, 30.0] {
             rig.look(&Shot { eye: shot.target + (shot.eye - shot.target) * distance, ..shot });
             rig.adjust(|settings| settings.technique = Technique::Auto).unwrap();
-            let chosen = |rig: &mut Checked| (rig.draw(0.01).unwrap(), rig.particles.stats().views.first().map(|view| (view.technique, view.scale))).1;
+            let chosen = |rig: &mut Checked| {
+                (
+                    rig.draw(0.01).unwrap(),
+                    rig.particles.stats().views.first().map(|view| (view.technique, view.scale)),
+                )
+                    .1
+            };
             let mut choices: Vec<_> = (0..45).map(|_| chosen(&mut rig)).skip(25).collect();
             choices.dedup();
             assert_eq!(choices.len(), 1, "{choices:?}");
@@ -181,7 +212,9 @@ fn auto_goes_from_coarse_to_full_as_smoke_recedes_and_holds_still_meanwhile() {
 fn the_debug_views_show_their_stages() {
     let mut rig = Setup::Feedback.rig();
     rig.background = [0.0, 0.0, 0.5, 1.0];
-    rig.play(&effect("[[kind]]\nbirth.bursts = [{ count = 4 }]\nlook = { size = 2, color = [0.2, 0, 0, 1] }"));
+    rig.play(&effect(
+        "[[kind]]\nbirth.bursts = [{ count = 4 }]\nlook = { size = 2, color = [0.2, 0, 0, 1] }",
+    ));
     rig.step(0.1).unwrap();
     for (view, x, expected) in [
         (DebugView::SmallTarget, 0.0, [0.8, 0.0, 0.0]),

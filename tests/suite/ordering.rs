@@ -16,8 +16,21 @@ fn two_effects_interleave_by_distance_from_every_side() {
         let mut rig = setup.rig_with(float_screen(33, 33));
         let mut random = Random(3);
         let mut panes = Vec::new();
-        for (blend, color) in [("blended", vec3(1.0, 0.0, 0.0)), ("blended", vec3(0.0, 1.0, 0.0)), ("additive", vec3(0.0, 0.0, 1.0))] {
-            let id = rig.particles.load(&pane(&format!("blend = '{blend}', size = 5, color = [{}, {}, {}, 0.3]", color.x, color.y, color.z), 0.0)).unwrap();
+        for (blend, color) in [
+            ("blended", vec3(1.0, 0.0, 0.0)),
+            ("blended", vec3(0.0, 1.0, 0.0)),
+            ("additive", vec3(0.0, 0.0, 1.0)),
+        ] {
+            let id = rig
+                .particles
+                .load(&pane(
+                    &format!(
+                        "blend = '{blend}', size = 5, color = [{}, {}, {}, 0.3]",
+                        color.x, color.y, color.z
+                    ),
+                    0.0,
+                ))
+                .unwrap();
             for _ in 0..5 {
                 let place = Vec3::from([(); 3].map(|()| random.between(-1.0, 1.0)));
                 rig.particles.spawn(id, place).unwrap();
@@ -28,7 +41,8 @@ fn two_effects_interleave_by_distance_from_every_side() {
             let eye = vec3((turn as f32 / 3.8).sin(), 0.1, (turn as f32 / 3.8).cos()) * 10.0;
             rig.look(&Shot { eye, ..Shot::default() });
             panes.sort_by(|a, b| b.0.distance(eye).total_cmp(&a.0.distance(eye)));
-            let expected = panes.iter().fold(Vec3::ZERO, |behind, &(_, color, through)| color + behind * through);
+            let expected =
+                panes.iter().fold(Vec3::ZERO, |behind, &(_, color, through)| color + behind * through);
             assert_color(rig.shot(0.01).at(16, 16), expected.to_array(), 6e-3);
         }
     }
@@ -49,7 +63,8 @@ fn assert_sorts(setup: Setup, count: u32, side: u32) {
     // Each covers the middle of just one pixel, unless it is so near a border that rounding decides.
     let mut nearest = vec![(f32::MIN, 0.0, false); (side * side) as usize];
     for particle in rig.snapshot(id).unwrap() {
-        let [x, y] = [particle.position.x, -particle.position.y].map(|along| along * 16.0 + side as f32 / 2.0);
+        let [x, y] =
+            [particle.position.x, -particle.position.y].map(|along| along * 16.0 + side as f32 / 2.0);
         let red = reference::draw(crowd.kinds[0].look.color[0], particle.id, 25) as f32;
         let cells = |along: f32| ((along - 0.07).max(0.0) as u32)..=((along + 0.07) as u32).min(side - 1);
         let is_doubtful = [x, y].iter().any(|along| (along - along.round()).abs() < 0.071);
@@ -59,7 +74,8 @@ fn assert_sorts(setup: Setup, count: u32, side: u32) {
             }
         }
     }
-    let certain: Vec<_> = nearest.iter().zip(&picture.pixels).filter(|((.., is_doubtful), _)| !is_doubtful).collect();
+    let certain: Vec<_> =
+        nearest.iter().zip(&picture.pixels).filter(|((.., is_doubtful), _)| !is_doubtful).collect();
     assert!(certain.len() * 4 >= nearest.len());
     let wrong = certain.iter().filter(|((_, red, _), pixel)| (red - pixel.x).abs() > 2e-3).count();
     assert_eq!(wrong, 0, "of {count} particles");
@@ -79,7 +95,9 @@ fn a_million_particles_are_sorted() {
 
 #[test]
 fn particles_at_one_distance_keep_one_order_on_both_paths() {
-    let tied = effect("[[kind]]\nlife = [0.2, 2]\nbirth.rate = 500\nlook = { blend = 'blended', color = [[0, 1], [0, 1], [0, 1], 0.5] }");
+    let tied = effect(
+        "[[kind]]\nlife = [0.2, 2]\nbirth.rate = 500\nlook = { blend = 'blended', color = [[0, 1], [0, 1], [0, 1], 0.5] }",
+    );
     let pictures = [Setup::Feedback, Setup::Compute, Setup::Compute].map(|setup| {
         let mut rig = setup.rig();
         rig.play(&tied);
@@ -96,13 +114,16 @@ fn only_what_needs_an_order_is_sorted_and_only_what_is_in_view_is_shaded() {
         let mut rig = setup.rig();
         rig.adjust(|settings| settings.measure = true).unwrap();
         let view = |rig: &mut Checked| (rig.draw(0.1).unwrap(), rig.stats().unwrap().views.remove(0)).1;
-        let is_sorted = |view: &ash_particles::ViewStats| view.times.iter().any(|&(stage, _)| stage == Stage::Sort);
+        let is_sorted =
+            |view: &ash_particles::ViewStats| view.times.iter().any(|&(stage, _)| stage == Stage::Sort);
         rig.play(&pane("", 0.0));
         rig.play(&pane("blend = 'opaque'", -1.0));
         assert!(!is_sorted(&view(&mut rig)));
 
         let (id, instance) = rig.play(&pane("blend = 'blended'", 0.0));
-        [Vec3::X * 9.0, Vec3::Z * 11.0, Vec3::Z * -25.0].into_iter().for_each(|place| rig.particles.spawn(id, place).map(drop).unwrap());
+        [Vec3::X * 9.0, Vec3::Z * 11.0, Vec3::Z * -25.0]
+            .into_iter()
+            .for_each(|place| rig.particles.spawn(id, place).map(drop).unwrap());
         let all = view(&mut rig);
         assert!(is_sorted(&all) && all.pixels == Some(3 * 256), "{all:?}");
         rig.particles.remove(instance).unwrap();
@@ -112,7 +133,8 @@ fn only_what_needs_an_order_is_sorted_and_only_what_is_in_view_is_shaded() {
 
 #[test]
 fn opaque_particles_hide_what_is_behind_them_and_sharp_ones_lie_over_soft_ones() {
-    for (setup, has_depth) in PATHS_AND_DRIVERS.into_iter().flat_map(|setup| [(setup, true), (setup, false)]) {
+    for (setup, has_depth) in PATHS_AND_DRIVERS.into_iter().flat_map(|setup| [(setup, true), (setup, false)])
+    {
         let mut rig = setup.rig();
         let spec = rig.screen.spec;
         rig.set_screen(host::ScreenSpec { depth: spec.depth.filter(|_| has_depth), ..spec }).unwrap();

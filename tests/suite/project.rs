@@ -19,14 +19,16 @@ fn the_spirv_was_compiled_from_this_glsl() {
 #[test]
 fn the_readme_shows_the_lines_that_the_minimal_host_compiles() {
     let example = read("examples/embed_minimal.rs");
-    let marked = example.split("// particles {").skip(1).flat_map(|part| part.split("// }").next().unwrap().lines());
+    let marked =
+        example.split("// particles {").skip(1).flat_map(|part| part.split("// }").next().unwrap().lines());
     let lines: Vec<_> = marked.map(str::trim).filter(|line| !line.is_empty()).collect();
     assert!((5..=25).contains(&lines.len()), "{} lines", lines.len());
 
     let readme = read("README.md");
     let shown = readme.split("```rust").nth(1).unwrap().split("```").next().unwrap().lines().map(str::trim);
     assert_eq!(shown.filter(|line| !line.is_empty() && !line.starts_with("//")).collect::<Vec<_>>(), lines);
-    let elsewhere = example.split("// particles {").map(|part| part.rsplit("// }").next().unwrap()).collect::<String>();
+    let elsewhere =
+        example.split("// particles {").map(|part| part.rsplit("// }").next().unwrap()).collect::<String>();
     assert!(!elsewhere.contains("particles."), "all the particle code is between the marks");
 }
 
@@ -34,9 +36,13 @@ fn the_readme_shows_the_lines_that_the_minimal_host_compiles() {
 fn the_format_reference_names_every_key_and_built_in_sprite() {
     let (reference, file) = (read("docs/effect-format.md"), read("tests/version_1/every_key.toml"));
     let keys = file.split('=').filter_map(|before| before.trim_end().rsplit([' ', '\n', '.']).next());
-    let parameters = ["lift", "tint", "fade"];
-    let keys = keys.filter(|key| key.chars().all(|letter| letter.is_ascii_lowercase() || letter == '_') && !parameters.contains(key));
-    for name in keys.chain(ash_particles::effect::Sprite::built_in_names().map(|name| &name[..])) {
+    let not_keys = ["lift", "tint", "fade", "look"];
+    let keys = keys.filter(|key| {
+        key.chars().all(|letter| letter.is_ascii_lowercase() || letter == '_') && !not_keys.contains(key)
+    });
+    let mut names: Vec<_> = ash_particles::effect::Sprite::built_in_names().collect();
+    names.extend(keys);
+    for name in names {
         assert!(reference.contains(&format!("`{name}`")), "{name}");
     }
 }

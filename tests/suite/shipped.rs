@@ -25,7 +25,9 @@ fn the_classic_effects_hold_the_particles_of_the_cpu_reference() {
 fn steady_populations_do_not_depend_on_the_frame_rate() {
     for setup in ALL {
         let mut rig = setup.rig();
-        for (name, expected, tolerance) in [("fire", 200.0, 0.0), ("rain", 7500.0, 1.0), ("waterfall", 755.0, 15.0)] {
+        for (name, expected, tolerance) in
+            [("fire", 200.0, 0.0), ("rain", 7500.0, 1.0), ("waterfall", 755.0, 15.0)]
+        {
             let (id, instance) = rig.play(&Effect::shipped(name).unwrap());
             for frames_a_second in [1.0, 20.0, 144.0] {
                 rig.particles.reset(instance).unwrap();
@@ -46,7 +48,8 @@ fn fireworks_average_nine_hundred() {
         for frames_a_second in [2.0, 13.0] {
             rig.particles.reset(instance).unwrap();
             rig.run(8.0, frames_a_second).unwrap();
-            let counts = (0..40).map(|_| (rig.run(1.0, frames_a_second).unwrap(), rig.particles.stats().alive).1);
+            let counts =
+                (0..40).map(|_| (rig.run(1.0, frames_a_second).unwrap(), rig.particles.stats().alive).1);
             assert_near(counts.sum::<u64>() as f32 / 40.0, 900.0, 45.0);
         }
     }
@@ -89,12 +92,18 @@ fn every_shipped_effect_looks_the_same_on_both_paths_and_drops_nothing() {
 #[test]
 fn the_path_follows_what_the_host_enabled_and_says_why() {
     let screen = ScreenSpec::new(8, 8);
-    for (setup, is_bare, reason) in [(Setup::SwiftShader, false, "no VK_EXT_transform_feedback"), (Setup::Compute, true, "did not enable")] {
+    for (setup, is_bare, reason) in [
+        (Setup::SwiftShader, false, "no VK_EXT_transform_feedback"),
+        (Setup::Compute, true, "did not enable"),
+    ] {
         let device = Device::new(host::DeviceOptions { is_bare, ..setup.device() }).unwrap();
         let automatic = Rig::new(&device, RigOptions::new(screen, None)).unwrap();
         assert_eq!(automatic.particles.path(), SimulationPath::Compute);
         assert!(automatic.particles.path_reason().contains(reason));
-        assert_refused(Rig::new(&device, RigOptions::new(screen, Some(SimulationPath::Feedback))).map(drop), &["feedback path", reason]);
+        assert_refused(
+            Rig::new(&device, RigOptions::new(screen, Some(SimulationPath::Feedback))).map(drop),
+            &["feedback path", reason],
+        );
     }
 }
 
@@ -102,7 +111,8 @@ fn the_path_follows_what_the_host_enabled_and_says_why() {
 fn feedback_works_when_the_host_enabled_point_sizes() {
     let setup = Setup::Feedback;
     let device = host::DeviceOptions { geometry_point_size: true, ..setup.device() };
-    let (mut rig, effect) = (setup.rig_on(device, setup.options(ScreenSpec::new(8, 8))), Effect::shipped("fireworks").unwrap());
+    let (mut rig, effect) =
+        (setup.rig_on(device, setup.options(ScreenSpec::new(8, 8))), Effect::shipped("fireworks").unwrap());
     let (id, _) = rig.play(&effect);
     (0..10).for_each(|_| rig.draw(0.5).unwrap());
     reference::assert_matches(&rig.snapshot(id).unwrap(), &effect, 5.0, 5e-3, 0.0);

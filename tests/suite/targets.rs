@@ -19,21 +19,39 @@ fn left_wall() -> Mesh {
 
 #[test]
 fn every_colour_and_depth_format_works() {
-    let colors = [Format::R8G8B8A8_SRGB, Format::B8G8R8A8_SRGB, Format::R8G8B8A8_UNORM, Format::B8G8R8A8_UNORM, Format::R16G16B16A16_SFLOAT, Format::B10G11R11_UFLOAT_PACK32];
-    let depths = [Some(Format::D16_UNORM), Some(Format::D24_UNORM_S8_UINT), Some(Format::D32_SFLOAT), Some(Format::D32_SFLOAT_S8_UINT), None];
+    let colors = [
+        Format::R8G8B8A8_SRGB,
+        Format::B8G8R8A8_SRGB,
+        Format::R8G8B8A8_UNORM,
+        Format::B8G8R8A8_UNORM,
+        Format::R16G16B16A16_SFLOAT,
+        Format::B10G11R11_UFLOAT_PACK32,
+    ];
+    let depths = [
+        Some(Format::D16_UNORM),
+        Some(Format::D24_UNORM_S8_UINT),
+        Some(Format::D32_SFLOAT),
+        Some(Format::D32_SFLOAT_S8_UINT),
+        None,
+    ];
     for setup in PATHS_AND_DRIVERS {
         let mut rig = setup.rig();
         rig.set_scenery(&left_wall()).unwrap();
         rig.play(&single(PANE));
         for (color, depth) in colors.into_iter().zip(depths.into_iter().cycle()) {
             // SwiftShader has no 24-bit depth.
-            let depth = depth.filter(|&depth| rig.device.can(depth, vk::FormatFeatureFlags::DEPTH_STENCIL_ATTACHMENT));
+            let depth = depth
+                .filter(|&depth| rig.device.can(depth, vk::FormatFeatureFlags::DEPTH_STENCIL_ATTACHMENT));
             rig.set_screen(ScreenSpec { color, depth, ..ScreenSpec::new(64, 64) }).unwrap();
             for technique in [Technique::Full, Technique::Mixed] {
                 rig.adjust(|settings| settings.technique = technique).unwrap();
                 let picture = rig.shot(0.1);
                 assert_color(at(&picture, 1.0, 0.0), [0.4, 0.2, 0.05], 0.01);
-                assert_color(at(&picture, -1.0, 0.0), if depth.is_some() { [0.0; 3] } else { [0.4, 0.2, 0.05] }, 0.01);
+                assert_color(
+                    at(&picture, -1.0, 0.0),
+                    if depth.is_some() { [0.0; 3] } else { [0.4, 0.2, 0.05] },
+                    0.01,
+                );
             }
         }
     }
@@ -45,8 +63,12 @@ fn the_size_can_change_every_frame_down_to_one_pixel() {
         let mut rig = setup.rig();
         rig.play(&single(PANE));
         let mut random = Random(5);
-        let sizes = [(1, 1), (2, 1), (1, 70), (200, 130)].into_iter().chain((0..8).map(|_| (1 + random.below(99) as u32, 1 + random.below(99) as u32)));
-        for ((width, height), technique) in sizes.zip([Technique::Mixed, Technique::Nearest, Technique::Low].into_iter().cycle()) {
+        let sizes = [(1, 1), (2, 1), (1, 70), (200, 130)]
+            .into_iter()
+            .chain((0..8).map(|_| (1 + random.below(99) as u32, 1 + random.below(99) as u32)));
+        for ((width, height), technique) in
+            sizes.zip([Technique::Mixed, Technique::Nearest, Technique::Low].into_iter().cycle())
+        {
             rig.set_screen(float_screen(width, height)).unwrap();
             rig.camera.projection = rh::proj::vulkan::orthographic(-0.2, 0.2, -0.2, 0.2, 0.0, 30.0);
             rig.adjust(|settings| settings.technique = technique).unwrap();
@@ -66,7 +88,12 @@ fn every_camera_convention_gives_the_same_picture() {
         (right_handed, rh::proj::vulkan::perspective(fov, 1.0, 0.5, 50.0), whole, false),
         (right_handed, rh::proj::vulkan::perspective_infinite(fov, 1.0, 0.5), whole, false),
         (right_handed, rh::proj::vulkan::perspective_infinite_reverse(fov, 1.0, 0.5), whole, true),
-        (right_handed, rh::proj::directx::perspective(fov, 1.0, 0.5, 50.0), flipped.min_depth(1.0).max_depth(0.0), true),
+        (
+            right_handed,
+            rh::proj::directx::perspective(fov, 1.0, 0.5, 50.0),
+            flipped.min_depth(1.0).max_depth(0.0),
+            true,
+        ),
         (left_handed, lh::proj::directx::perspective(fov, 1.0, 0.5, 50.0), flipped, false),
         (left_handed, lh::proj::vulkan::perspective_infinite_reverse(fov, 1.0, 0.5), whole, true),
     ];
@@ -77,7 +104,8 @@ fn every_camera_convention_gives_the_same_picture() {
         (left_handed, lh::proj::directx::orthographic(-2.0, 2.0, -2.0, 2.0, 0.5, 50.0), flipped, false),
         (left_handed, lh::proj::vulkan::orthographic(-2.0, 2.0, -2.0, 2.0, 50.0, 0.5), whole, true),
     ];
-    let mut sprite = single("life = 99\nlook = { size = 3, blend = 'blended', softness = 1, rotation = 20, lit = 0.5 }");
+    let mut sprite =
+        single("life = 99\nlook = { size = 3, blend = 'blended', softness = 1, rotation = 20, lit = 0.5 }");
     sprite.kinds[0].look.sprites = vec![crate::looks::quarters()];
     let mut ramp = Mesh::default();
     ramp.wall(Vec3::ZERO, vec3(3.0, 0.0, -3.0), Vec3::Y * 3.0, Vec3::ONE);
@@ -95,23 +123,42 @@ fn every_camera_convention_gives_the_same_picture() {
                 rig.shot(0.1)
             });
             let pictures: Vec<_> = pictures.collect();
-            pictures.iter().enumerate().for_each(|(index, picture)| assert!(picture.psnr(&pictures[0]) > 45.0, "camera {index}"));
+            pictures
+                .iter()
+                .enumerate()
+                .for_each(|(index, picture)| assert!(picture.psnr(&pictures[0]) > 45.0, "camera {index}"));
         }
     }
 }
 
 #[test]
 fn two_views_of_one_step_stay_within_their_viewports() {
-    for (setup, technique) in PATHS.into_iter().flat_map(|setup| [(setup, Technique::Full), (setup, Technique::Mixed)]) {
+    for (setup, technique) in
+        PATHS.into_iter().flat_map(|setup| [(setup, Technique::Full), (setup, Technique::Mixed)])
+    {
         let mut rig = setup.rig();
         rig.adjust(|settings| settings.technique = technique).unwrap();
         rig.set_scenery(&left_wall()).unwrap();
         rig.play(&single(PANE));
-        rig.play(&single("life = 99\nbirth.offset = [1, 1, 0]\nlook = { sharp = true, color = [0, 0, 1, 1] }"));
+        rig.play(&single(
+            "life = 99\nbirth.offset = [1, 1, 0]\nlook = { sharp = true, color = [0, 0, 1, 1] }",
+        ));
         let alone = rig.shot(0.1);
 
         rig.set_screen(float_screen(140, 70)).unwrap();
-        let view = |x| (rig.camera.with_viewport(vk::Viewport { x, y: 3.0, width: 64.0, height: 64.0, min_depth: 0.0, max_depth: 1.0 }), rig.particles.settings());
+        let view = |x| {
+            (
+                rig.camera.with_viewport(vk::Viewport {
+                    x,
+                    y: 3.0,
+                    width: 64.0,
+                    height: 64.0,
+                    min_depth: 0.0,
+                    max_depth: 1.0,
+                }),
+                rig.particles.settings(),
+            )
+        };
         let views = [view(1.0), view(71.0)];
         // SAFETY: `frame` gives a command buffer that is recording.
         rig.frame(0.0, |rig, cmd| unsafe { rig.record_views(cmd, &views) }).unwrap();
@@ -131,19 +178,34 @@ fn depth_can_come_from_a_colour_image_in_any_layout() {
         let rig = &mut *checked;
         let (spec, layout) = (rig.screen.spec, Layout::GENERAL);
         let usage = vk::ImageUsageFlags::SAMPLED | vk::ImageUsageFlags::TRANSFER_DST;
-        let image = Image::new(&mut rig.memory, Format::R32_SFLOAT, spec.extent, spec.sample_count(), usage).unwrap();
-        let plain = TargetDesc::new(TargetImage::new(rig.screen.color.raw, spec.color, Layout::COLOR_ATTACHMENT_OPTIMAL), spec.extent);
+        let image =
+            Image::new(&mut rig.memory, Format::R32_SFLOAT, spec.extent, spec.sample_count(), usage).unwrap();
+        let plain = TargetDesc::new(
+            TargetImage::new(rig.screen.color.raw, spec.color, Layout::COLOR_ATTACHMENT_OPTIMAL),
+            spec.extent,
+        );
         let depth = TargetImage::new(image.raw, Format::R32_SFLOAT, layout);
         // The scene is 11 away, and so 1 behind the particle.
-        for (desc, value, technique) in [(plain.with_depth(depth), 11.0 / 30.0, Technique::Full), (plain.with_linear_depth(depth), 11.0, Technique::Mixed)] {
+        for (desc, value, technique) in [
+            (plain.with_depth(depth), 11.0 / 30.0, Technique::Full),
+            (plain.with_linear_depth(depth), 11.0, Technique::Mixed),
+        ] {
             rig.adjust(|settings| settings.technique = technique).unwrap();
             // SAFETY: the images are as described, and the image is destroyed only after the picture was waited for.
             unsafe {
                 rig.target = rig.particles.add_target(&desc).unwrap();
-                rig.queue.run(|cmd| {
-                    barrier(&rig.device, cmd, image.raw, image.range, [Layout::UNDEFINED, layout]);
-                    rig.device.raw.cmd_clear_color_image(cmd, image.raw, layout, &vk::ClearColorValue { float32: [value; 4] }, &[image.range]);
-                }).unwrap();
+                rig.queue
+                    .run(|cmd| {
+                        barrier(&rig.device, cmd, image.raw, image.range, [Layout::UNDEFINED, layout]);
+                        rig.device.raw.cmd_clear_color_image(
+                            cmd,
+                            image.raw,
+                            layout,
+                            &vk::ClearColorValue { float32: [value; 4] },
+                            &[image.range],
+                        );
+                    })
+                    .unwrap();
             }
             (0..2).for_each(|_| rig.draw(0.1).unwrap());
             assert_color(at(&rig.picture().unwrap(), 0.0, 0.0), [0.25; 3], 3e-3);
@@ -156,22 +218,41 @@ fn depth_can_come_from_a_colour_image_in_any_layout() {
 #[test]
 fn the_hosts_stencil_is_left_untouched() {
     for setup in PATHS_AND_DRIVERS {
-        let mut checked = setup.rig_with(ScreenSpec { depth: Some(Format::D32_SFLOAT_S8_UINT), ..ScreenSpec::new(64, 64) });
+        let mut checked =
+            setup.rig_with(ScreenSpec { depth: Some(Format::D32_SFLOAT_S8_UINT), ..ScreenSpec::new(64, 64) });
         checked.play(&ash_particles::Effect::shipped("campfire").unwrap());
         checked.adjust(|settings| settings.technique = Technique::Mixed).unwrap();
         assert!(total_light(&checked.shot(0.1)).x > 1.0);
 
         let rig = &mut *checked;
-        let mut stencil = Buffer::mapped(&mut rig.memory, 64 * 64, vk::BufferUsageFlags::TRANSFER_DST).unwrap();
+        let mut stencil =
+            Buffer::mapped(&mut rig.memory, 64 * 64, vk::BufferUsageFlags::TRANSFER_DST).unwrap();
         let depth = rig.screen.depth.as_ref().unwrap();
-        let layers = vk::ImageSubresourceLayers::default().aspect_mask(vk::ImageAspectFlags::STENCIL).layer_count(1);
-        let region = vk::BufferImageCopy::default().image_subresource(layers).image_extent(rig.screen.spec.extent.into());
+        let layers =
+            vk::ImageSubresourceLayers::default().aspect_mask(vk::ImageAspectFlags::STENCIL).layer_count(1);
+        let region = vk::BufferImageCopy::default()
+            .image_subresource(layers)
+            .image_extent(rig.screen.spec.extent.into());
         // SAFETY: the buffer has a byte for each pixel, and `run` waits for the copy.
         unsafe {
-            rig.queue.run(|cmd| {
-                barrier(&rig.device, cmd, depth.raw, depth.range, [Layout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL, Layout::TRANSFER_SRC_OPTIMAL]);
-                rig.device.raw.cmd_copy_image_to_buffer(cmd, depth.raw, Layout::TRANSFER_SRC_OPTIMAL, stencil.raw, &[region]);
-            }).unwrap();
+            rig.queue
+                .run(|cmd| {
+                    barrier(
+                        &rig.device,
+                        cmd,
+                        depth.raw,
+                        depth.range,
+                        [Layout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL, Layout::TRANSFER_SRC_OPTIMAL],
+                    );
+                    rig.device.raw.cmd_copy_image_to_buffer(
+                        cmd,
+                        depth.raw,
+                        Layout::TRANSFER_SRC_OPTIMAL,
+                        stencil.raw,
+                        &[region],
+                    );
+                })
+                .unwrap();
             assert_eq!(stencil.bytes()[..64 * 64], [Screen::STENCIL; 64 * 64]);
             stencil.destroy(&mut rig.memory);
         }
@@ -180,7 +261,9 @@ fn the_hosts_stencil_is_left_untouched() {
 
 #[test]
 fn particles_are_drawn_inside_the_hosts_pass_just_where_it_asks() {
-    for (setup, samples, reverse_z) in [(Setup::Feedback, 1, false), (Setup::Compute, 4, true), (Setup::SwiftShader, 1, true)] {
+    for (setup, samples, reverse_z) in
+        [(Setup::Feedback, 1, false), (Setup::Compute, 4, true), (Setup::SwiftShader, 1, true)]
+    {
         let spec = ScreenSpec { samples, reverse_z, ..float_screen(64, 64) };
         let mut rig = setup.rig_with(spec);
         rig.camera = flat_camera(&spec);
@@ -194,10 +277,23 @@ fn particles_are_drawn_inside_the_hosts_pass_just_where_it_asks() {
         let mut stale = None;
         let scribble = |rig: &host::Rig, cmd, y| {
             let color = vk::ClearValue { color: vk::ClearColorValue { float32: [0.0, 1.0, 0.0, 1.0] } };
-            let what = vk::ClearAttachment { aspect_mask: vk::ImageAspectFlags::COLOR, color_attachment: 0, clear_value: color };
-            let rect = vk::Rect2D { offset: vk::Offset2D { x: 32, y }, extent: vk::Extent2D { width: 32, height: 8 } };
+            let what = vk::ClearAttachment {
+                aspect_mask: vk::ImageAspectFlags::COLOR,
+                color_attachment: 0,
+                clear_value: color,
+            };
+            let rect = vk::Rect2D {
+                offset: vk::Offset2D { x: 32, y },
+                extent: vk::Extent2D { width: 32, height: 8 },
+            };
             // SAFETY: it is called inside the pass.
-            unsafe { rig.device.raw.cmd_clear_attachments(cmd, &[what], &[vk::ClearRect { rect, base_array_layer: 0, layer_count: 1 }]) };
+            unsafe {
+                rig.device.raw.cmd_clear_attachments(
+                    cmd,
+                    &[what],
+                    &[vk::ClearRect { rect, base_array_layer: 0, layer_count: 1 }],
+                )
+            };
         };
         for _ in 0..2 {
             // SAFETY: the view is prepared outside the pass that it is for, and drawn inside it.
@@ -206,12 +302,16 @@ fn particles_are_drawn_inside_the_hosts_pass_just_where_it_asks() {
                 rig.screen.begin(cmd, rig.background);
                 rig.record_scenery(cmd, &rig.camera);
                 scribble(rig, cmd, 0);
-                stale.replace(view).into_iter().for_each(|old| assert_refused(rig.particles.draw(cmd, old), &["earlier frame"]));
+                stale
+                    .replace(view)
+                    .into_iter()
+                    .for_each(|old| assert_refused(rig.particles.draw(cmd, old), &["earlier frame"]));
                 rig.particles.draw(cmd, view)?;
                 scribble(rig, cmd, 56);
                 rig.device.raw.cmd_end_render_pass(cmd);
                 Ok(())
-            }).unwrap();
+            })
+            .unwrap();
         }
         let picture = rig.picture().unwrap();
         assert_color(at(&picture, -1.0, 0.0), [0.0; 3], 0.01);

@@ -33,7 +33,8 @@ fn main() -> Result<()> {
         ..wgpu::InstanceDescriptor::new_without_display_handle()
     });
     let mut adapters = pollster::block_on(instance.enumerate_adapters(wgpu::Backends::VULKAN)).into_iter();
-    let adapter = adapters.find(|adapter| adapter.get_info().name.to_lowercase().contains(&arguments.device.to_lowercase()));
+    let adapter = adapters
+        .find(|adapter| adapter.get_info().name.to_lowercase().contains(&arguments.device.to_lowercase()));
     let adapter = adapter.with_context(|| format!("no Vulkan device matches \"{}\"", arguments.device))?;
     let (device, queue) = pollster::block_on(adapter.request_device(&wgpu::DeviceDescriptor::default()))?;
 
@@ -58,7 +59,12 @@ fn main() -> Result<()> {
 
 /// # Safety
 /// The textures must be the device's: an sRGB RGBA attachment, and a 32-bit depth attachment that can be sampled.
-unsafe fn play(device: &wgpu::Device, queue: &wgpu::Queue, color: &wgpu::Texture, depth: &wgpu::Texture) -> Result<()> {
+unsafe fn play(
+    device: &wgpu::Device,
+    queue: &wgpu::Queue,
+    color: &wgpu::Texture,
+    depth: &wgpu::Texture,
+) -> Result<()> {
     let view = view::look_at_mat4(vec3(0.0, 2.0, 12.0), vec3(0.0, 2.0, 0.0), Vec3::Y);
     // wgpu flips its viewport for its own projections. One with Vulkan's Y gives the same picture without that.
     let projection = vulkan::perspective(0.8, 4.0 / 3.0, 1.0, 100.0);
@@ -68,7 +74,8 @@ unsafe fn play(device: &wgpu::Device, queue: &wgpu::Queue, color: &wgpu::Texture
     // SAFETY: wgpu keeps the handles alive, each frame is waited for, and `draw_scene` sets the layouts named here.
     unsafe {
         let hal = device.as_hal::<Vulkan>().context("wgpu is not on Vulkan")?;
-        let (instance, physical_device, raw_device) = (hal.shared_instance().raw_instance(), hal.raw_physical_device(), hal.raw_device());
+        let (instance, physical_device, raw_device) =
+            (hal.shared_instance().raw_instance(), hal.raw_physical_device(), hal.raw_device());
         let mut allocator = Allocator::new(&AllocatorCreateDesc {
             instance: instance.clone(),
             device: raw_device.clone(),
@@ -77,11 +84,16 @@ unsafe fn play(device: &wgpu::Device, queue: &wgpu::Queue, color: &wgpu::Texture
             buffer_device_address: false,
             allocation_sizes: Default::default(),
         })?;
-        let mut particles = Particles::new(instance, physical_device, raw_device, Config::new(1), &mut allocator)?;
+        let mut particles =
+            Particles::new(instance, physical_device, raw_device, Config::new(1), &mut allocator)?;
 
-        let image = |texture: &wgpu::Texture| texture.as_hal::<Vulkan>().map(|hal| hal.raw_handle()).context("the texture is gone");
-        let color_image = TargetImage::new(image(color)?, vk::Format::R8G8B8A8_SRGB, Layout::COLOR_ATTACHMENT_OPTIMAL);
-        let depth_image = TargetImage::new(image(depth)?, vk::Format::D32_SFLOAT, Layout::DEPTH_STENCIL_READ_ONLY_OPTIMAL);
+        let image = |texture: &wgpu::Texture| {
+            texture.as_hal::<Vulkan>().map(|hal| hal.raw_handle()).context("the texture is gone")
+        };
+        let color_image =
+            TargetImage::new(image(color)?, vk::Format::R8G8B8A8_SRGB, Layout::COLOR_ATTACHMENT_OPTIMAL);
+        let depth_image =
+            TargetImage::new(image(depth)?, vk::Format::D32_SFLOAT, Layout::DEPTH_STENCIL_READ_ONLY_OPTIMAL);
         let extent = vk::Extent2D { width: SIZE.width, height: SIZE.height };
         let target = particles.add_target(&TargetDesc::new(color_image, extent).with_depth(depth_image))?;
         let fire = particles.load(&Effect::shipped("fire")?)?;
@@ -99,14 +111,24 @@ unsafe fn play(device: &wgpu::Device, queue: &wgpu::Queue, color: &wgpu::Texture
             queue.submit([draw_scene(device, color, depth, wall_depth), raw.finish()]);
             device.poll(wgpu::PollType::wait_indefinitely())?;
         }
-        println!("{:?} path, since {}: {} particles.", particles.path(), particles.path_reason(), particles.stats().alive);
+        println!(
+            "{:?} path, since {}: {} particles.",
+            particles.path(),
+            particles.path_reason(),
+            particles.stats().alive
+        );
         particles.destroy(&mut allocator);
     }
     Ok(())
 }
 
 /// Fills the view with a dark blue wall, and leaves the textures in the states that the target names.
-fn draw_scene(device: &wgpu::Device, color: &wgpu::Texture, depth: &wgpu::Texture, wall_depth: f32) -> wgpu::CommandBuffer {
+fn draw_scene(
+    device: &wgpu::Device,
+    color: &wgpu::Texture,
+    depth: &wgpu::Texture,
+    wall_depth: f32,
+) -> wgpu::CommandBuffer {
     let mut encoder = device.create_command_encoder(&Default::default());
     let blue = wgpu::LoadOp::Clear(wgpu::Color { r: 0.0, g: 0.0, b: 0.02, a: 1.0 });
     encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
@@ -118,27 +140,41 @@ fn draw_scene(device: &wgpu::Device, color: &wgpu::Texture, depth: &wgpu::Textur
         })],
         depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
             view: &depth.create_view(&Default::default()),
-            depth_ops: Some(wgpu::Operations { load: wgpu::LoadOp::Clear(wall_depth), store: wgpu::StoreOp::Store }),
+            depth_ops: Some(wgpu::Operations {
+                load: wgpu::LoadOp::Clear(wall_depth),
+                store: wgpu::StoreOp::Store,
+            }),
             stencil_ops: None,
         }),
         ..Default::default()
     });
     let states = [(color, TextureUses::COLOR_TARGET), (depth, TextureUses::RESOURCE)];
-    let transitions = states.into_iter().map(|(texture, state)| wgpu::TextureTransition { texture, selector: None, state });
+    let transitions =
+        states.into_iter().map(|(texture, state)| wgpu::TextureTransition { texture, selector: None, state });
     encoder.transition_resources(std::iter::empty(), transitions);
     encoder.finish()
 }
 
-fn save(device: &wgpu::Device, queue: &wgpu::Queue, color: &wgpu::Texture, path: &std::path::Path) -> Result<()> {
+fn save(
+    device: &wgpu::Device,
+    queue: &wgpu::Queue,
+    color: &wgpu::Texture,
+    path: &std::path::Path,
+) -> Result<()> {
     let buffer = device.create_buffer(&wgpu::BufferDescriptor {
         label: None,
         size: u64::from(4 * SIZE.width * SIZE.height),
         usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ,
         mapped_at_creation: false,
     });
-    let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(4 * SIZE.width), rows_per_image: None };
+    let layout =
+        wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(4 * SIZE.width), rows_per_image: None };
     let mut encoder = device.create_command_encoder(&Default::default());
-    encoder.copy_texture_to_buffer(color.as_image_copy(), wgpu::TexelCopyBufferInfo { buffer: &buffer, layout }, SIZE);
+    encoder.copy_texture_to_buffer(
+        color.as_image_copy(),
+        wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
+        SIZE,
+    );
     queue.submit([encoder.finish()]);
     buffer.map_async(wgpu::MapMode::Read, .., drop);
     device.poll(wgpu::PollType::wait_indefinitely())?;

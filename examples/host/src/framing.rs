@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use anyhow::Result;
+use ash_particles::effect::Look;
 use ash_particles::glam::camera::rh::{proj::vulkan, view};
 use ash_particles::glam::{Vec3, vec3};
 use ash_particles::{Camera, Effect};
@@ -11,9 +12,13 @@ use crate::{Rig, ScreenSpec, quantile};
 
 /// A shipped effect by its name, or else a file.
 pub fn find_effect(name: &str) -> Result<Effect> {
+    Ok(effect_path(name).map_or_else(|| Effect::shipped(name), Effect::from_file)?)
+}
+
+/// The name as a path, unless it is meant for a shipped effect.
+pub fn effect_path(name: &str) -> Option<&Path> {
     let is_shipped = Effect::shipped_names().any(|shipped| shipped.eq_ignore_ascii_case(name));
-    let is_file = !is_shipped && (name.contains(['.', '/', '\\']) || Path::new(name).exists());
-    Ok(if is_file { Effect::from_file(name) } else { Effect::shipped(name) }?)
+    Some(Path::new(name)).filter(|path| !is_shipped && (name.contains(['.', '/', '\\']) || path.exists()))
 }
 
 /// Where the camera and the instance stand, and when the effect looks its best.
@@ -81,8 +86,13 @@ impl Shot {
             quantile(&places.iter().map(|place| f64::from(place[axis])).collect::<Vec<_>>(), share) as f32
         };
         let [low, high] = [0.02, 0.98].map(|share| Vec3::from([0, 1, 2].map(|axis| along(axis, share))));
-        let size = effect.kinds.iter().map(|kind| kind.look.size.max).fold(0.01, f32::max);
-        let radius = (low.distance(high) + size) / 2.0;
+        let largest = |look: &Look| {
+            look.size.max
+                * look.aspect.max.max(1.0)
+                * look.size_over_life.iter().map(|key| key.value).fold(1.0, f32::max)
+        };
+        let size = effect.kinds.iter().map(|kind| largest(&kind.look)).fold(0.01, f32::max);
+        let radius = low.distance(high) / 2.0 + size;
         let emitter = Vec3::Y * (-low.y).max(0.0);
         let target = emitter + low.midpoint(high);
         Ok(Self { eye: target + vec3(0.1, 0.2, 1.0) * radius * 2.6, target, emitter, seconds: busiest.1 })

@@ -12,7 +12,7 @@ mod scene;
 mod screen;
 
 pub use device::{Device, DeviceOptions};
-pub use framing::{Shot, find_effect};
+pub use framing::{Shot, effect_path, find_effect};
 pub use memory::{Buffer, Image, Memory};
 pub use options::{
     DeviceArgs, PathChoice, TechniqueChoice, exit_with, parse_size, path_name, technique_name,

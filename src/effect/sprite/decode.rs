@@ -86,10 +86,17 @@ fn packing(file: &Dds, bytes: &[u8]) -> Result<Packing> {
     use DxgiFormat::*;
     // Read here because `ddsfile` keeps the masks of colour formats only, and not of grey or alpha ones.
     let format: Vec<_> = bytes[PIXEL_FORMAT].as_chunks().0.iter().copied().map(u32::from_le_bytes).collect();
-    if let (None, &[.., bits @ (8 | 16 | 24 | 32), red, green, blue, alpha]) = (&file.header.spf.fourcc, &format[..]) {
+    if let (None, &[.., bits @ (8 | 16 | 24 | 32), red, green, blue, alpha]) =
+        (&file.header.spf.fourcc, &format[..])
+    {
         let flags = file.header.spf.flags;
-        let [green, blue] = if flags.contains(PixelFormatFlags::LUMINANCE) { [red; 2] } else { [green, blue] };
-        let alpha = if flags.intersects(PixelFormatFlags::ALPHA_PIXELS | PixelFormatFlags::ALPHA) { alpha } else { 0 };
+        let [green, blue] =
+            if flags.contains(PixelFormatFlags::LUMINANCE) { [red; 2] } else { [green, blue] };
+        let alpha = if flags.intersects(PixelFormatFlags::ALPHA_PIXELS | PixelFormatFlags::ALPHA) {
+            alpha
+        } else {
+            0
+        };
         return Ok(Packing::Masks(bits as usize / 8, [red, green, blue, alpha]));
     }
     Ok(match (file.get_dxgi_format(), file.get_d3d_format()) {

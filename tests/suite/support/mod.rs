@@ -34,7 +34,8 @@ impl Setup {
 
     pub fn options(self, screen: ScreenSpec) -> RigOptions {
         let path = (self == Self::Compute).then_some(SimulationPath::Compute);
-        let byte_count_draw = if self == Self::Workaround { ByteCountDraw::Never } else { ByteCountDraw::NoIndirectDrawFirst };
+        let byte_count_draw =
+            if self == Self::Workaround { ByteCountDraw::Never } else { ByteCountDraw::NoIndirectDrawFirst };
         RigOptions { byte_count_draw, frames_in_flight: 3, ..RigOptions::new(screen, path) }
     }
 
@@ -56,7 +57,12 @@ impl Setup {
         let device = Device::new(device).expect("the tests need lavapipe and SwiftShader: run scripts/test");
         let rig = Rig::new(&device, options).unwrap();
         let is_feedback = matches!(self, Self::Feedback | Self::Workaround);
-        assert_eq!(rig.particles.path() == SimulationPath::Feedback, is_feedback, "{}", rig.particles.path_reason());
+        assert_eq!(
+            rig.particles.path() == SimulationPath::Feedback,
+            is_feedback,
+            "{}",
+            rig.particles.path_reason()
+        );
         Checked(Some(rig))
     }
 }
@@ -69,7 +75,12 @@ impl Drop for Checked {
         let messages = self.device.messages();
         self.0 = None;
         let messages = messages.lock().unwrap();
-        assert!(messages.is_empty() || std::thread::panicking(), "{} validation messages, the first: {}", messages.len(), messages[0]);
+        assert!(
+            messages.is_empty() || std::thread::panicking(),
+            "{} validation messages, the first: {}",
+            messages.len(),
+            messages[0]
+        );
     }
 }
 
@@ -131,23 +142,32 @@ pub fn float_screen(width: u32, height: u32) -> ScreenSpec {
 pub fn flat_camera(screen: &ScreenSpec) -> Camera {
     let (x, y) = (screen.extent.width as f32 / 32.0, screen.extent.height as f32 / 32.0);
     let (near, far) = if screen.reverse_z { (30.0, 0.0) } else { (0.0, 30.0) };
-    Camera::new(view::look_at_mat4(Vec3::Z * 10.0, Vec3::ZERO, Vec3::Y), vulkan::orthographic(-x, x, -y, y, near, far))
+    Camera::new(
+        view::look_at_mat4(Vec3::Z * 10.0, Vec3::ZERO, Vec3::Y),
+        vulkan::orthographic(-x, x, -y, y, near, far),
+    )
 }
 
 /// Where [`flat_camera`] sees the middle of a pixel.
 pub fn flat_point(picture: &Picture, x: u32, y: u32) -> Vec2 {
-    Vec2::new(x as f32 + 0.5 - picture.width as f32 / 2.0, picture.height as f32 / 2.0 - y as f32 - 0.5) / 16.0
+    Vec2::new(x as f32 + 0.5 - picture.width as f32 / 2.0, picture.height as f32 / 2.0 - y as f32 - 0.5)
+        / 16.0
 }
 
 /// The pixel that [`flat_camera`] sees at a point.
 pub fn at(picture: &Picture, x: f32, y: f32) -> Vec4 {
-    picture.at((picture.width as f32 / 2.0 + 16.0 * x) as u32, (picture.height as f32 / 2.0 - 16.0 * y) as u32)
+    picture
+        .at((picture.width as f32 / 2.0 + 16.0 * x) as u32, (picture.height as f32 / 2.0 - 16.0 * y) as u32)
 }
 
 /// The width and height, in pixels, of all that is not black.
 pub fn lit_size(picture: &Picture) -> [u32; 2] {
-    let lit: Vec<_> = (0..picture.width * picture.height).filter(|&index| picture.pixels[index as usize].truncate() != Vec3::ZERO).collect();
-    let span = |along: &dyn Fn(&u32) -> u32| lit.iter().map(along).max().map_or(0, |last| last + 1 - lit.iter().map(along).min().unwrap());
+    let lit: Vec<_> = (0..picture.width * picture.height)
+        .filter(|&index| picture.pixels[index as usize].truncate() != Vec3::ZERO)
+        .collect();
+    let span = |along: &dyn Fn(&u32) -> u32| {
+        lit.iter().map(along).max().map_or(0, |last| last + 1 - lit.iter().map(along).min().unwrap())
+    };
     [span(&|index| index % picture.width), span(&|index| index / picture.width)]
 }
 

@@ -15,16 +15,30 @@ use super::{Checked, Setup};
 pub enum Event {
     /// Every call, by name.
     Call(&'static str),
-    Barrier { after: PipelineStageFlags, before: PipelineStageFlags, written: AccessFlags, made_visible: AccessFlags },
+    Barrier {
+        after: PipelineStageFlags,
+        before: PipelineStageFlags,
+        written: AccessFlags,
+        made_visible: AccessFlags,
+    },
     Descriptor(DescriptorSet, u32, DescriptorBufferInfo),
     BindSet(DescriptorSet),
     BindVertices(Buffer),
     BindCapture(Buffer),
-    BeginCapture { resumes_from: Option<Buffer> },
-    EndCapture { counter: Buffer },
-    ByteCountDraw { counter: Buffer },
+    BeginCapture {
+        resumes_from: Option<Buffer>,
+    },
+    EndCapture {
+        counter: Buffer,
+    },
+    ByteCountDraw {
+        counter: Buffer,
+    },
     Dispatch(u32),
-    Copy { from: Option<Buffer>, to: Buffer },
+    Copy {
+        from: Option<Buffer>,
+        to: Buffer,
+    },
     Name(String),
 }
 
@@ -46,7 +60,8 @@ static LOADER: LazyLock<ash::Entry> = LazyLock::new(|| unsafe { ash::Entry::load
 pub fn device(setup: Setup, lower: fn(&mut PhysicalDeviceLimits)) -> DeviceOptions {
     SPY.set(Spy { lower: Some(lower), ..Spy::default() });
     // SAFETY: it hands out the loader's functions, or wrappers of the same type.
-    let entry = unsafe { ash::Entry::from_static_fn(ash::StaticFn { get_instance_proc_addr: instance_function }) };
+    let entry =
+        unsafe { ash::Entry::from_static_fn(ash::StaticFn { get_instance_proc_addr: instance_function }) };
     DeviceOptions { entry: Some(entry), ..setup.device() }
 }
 
@@ -61,7 +76,8 @@ pub fn take() -> Vec<Event> {
 
 /// The names of the calls since the last time that start so.
 pub fn take_calls(prefixes: &[&str]) -> Vec<&'static str> {
-    let names = take().into_iter().filter_map(|event| if let Event::Call(name) = event { Some(name) } else { None });
+    let names =
+        take().into_iter().filter_map(|event| if let Event::Call(name) = event { Some(name) } else { None });
     names.filter(|name| prefixes.iter().any(|prefix| name.starts_with(prefix))).collect()
 }
 
@@ -75,7 +91,10 @@ fn real(name: &str) -> unsafe extern "system" fn() {
 
 /// # Safety
 /// As `vkGetInstanceProcAddr`.
-unsafe extern "system" fn instance_function(instance: vk::Instance, name: *const c_char) -> PFN_vkVoidFunction {
+unsafe extern "system" fn instance_function(
+    instance: vk::Instance,
+    name: *const c_char,
+) -> PFN_vkVoidFunction {
     // SAFETY: passed on from the caller.
     unsafe { wrap(CStr::from_ptr(name), LOADER.get_instance_proc_addr(instance, name)) }
 }
@@ -85,7 +104,8 @@ unsafe extern "system" fn instance_function(instance: vk::Instance, name: *const
 unsafe extern "system" fn device_function(device: vk::Device, name: *const c_char) -> PFN_vkVoidFunction {
     // SAFETY: it was stored under its own name; the rest is passed on from the caller.
     unsafe {
-        let find = transmute::<unsafe extern "system" fn(), PFN_vkGetDeviceProcAddr>(real("vkGetDeviceProcAddr"));
+        let find =
+            transmute::<unsafe extern "system" fn(), PFN_vkGetDeviceProcAddr>(real("vkGetDeviceProcAddr"));
         wrap(CStr::from_ptr(name), find(device, name))
     }
 }

@@ -1,0 +1,187 @@
+//! Controls for the kinds of value that effects have.
+
+use std::fmt::Debug;
+use std::ops::RangeInclusive;
+
+use ash_particles::effect::{Distribution, Range};
+use ash_particles::glam::Vec3;
+use egui::{Slider, SliderClamping, Ui};
+
+/// How far a slider runs. A value beyond can still be typed.
+pub type Span = RangeInclusive<f32>;
+
+const LABEL_WIDTH: f32 = 84.0;
+
+pub fn row<T>(ui: &mut Ui, label: &str, control: impl FnOnce(&mut Ui) -> T) -> T {
+    ui.horizontal(|ui| {
+        let layout = egui::Layout::left_to_right(egui::Align::Center);
+        ui.allocate_ui_with_layout(egui::vec2(LABEL_WIDTH, 18.0), layout, |ui| {
+            (ui.set_min_width(LABEL_WIDTH), ui.label(label))
+        });
+        ui.push_id(label, control).inner
+    })
+    .inner
+}
+
+fn slider(ui: &mut Ui, value: &mut f32, span: Span) {
+    let is_wide = *span.start() >= 0.0 && *span.end() > 10.0 && *span.end() != 180.0;
+    let smallest = f64::from(*span.end()) / 5000.0;
+    ui.add(
+        Slider::new(value, span)
+            .clamping(SliderClamping::Never)
+            .logarithmic(is_wide)
+            .smallest_positive(smallest),
+    );
+}
+
+pub fn number(ui: &mut Ui, label: &str, value: &mut f32, span: Span) {
+    row(ui, label, |ui| slider(ui, value, span));
+}
+
+pub fn whole(ui: &mut Ui, label: &str, value: &mut u32, most: u32) {
+    row(ui, label, |ui| {
+        ui.add(Slider::new(value, 1..=most).clamping(SliderClamping::Never).logarithmic(most > 100))
+    });
+}
+
+pub fn flag(ui: &mut Ui, label: &str, value: &mut bool) {
+    row(ui, label, |ui| ui.checkbox(value, ""));
+}
+
+pub fn vector(ui: &mut Ui, label: &str, vector: &mut Vec3) {
+    row(ui, label, |ui| {
+        vector.as_mut().iter_mut().for_each(|value| drop(ui.add(egui::DragValue::new(value).speed(0.02))))
+    });
+}
+
+/// One slider, and a second when the value is random.
+pub fn range(ui: &mut Ui, label: &str, range: &mut Range, span: Span) {
+    // Remembered, so that the second slider does not vanish when the first is dragged up to it.
+    let id = ui.id().with(label).with("is random");
+    let mut is_random = range.min != range.max || ui.data(|data| data.get_temp(id) == Some(true));
+    let was = *range;
+    row(ui, label, |ui| {
+        slider(ui, &mut range.min, span.clone());
+        ui.toggle_value(&mut is_random, "±").on_hover_text("Random, between two values");
+    });
+    if is_random {
+        row(ui, "    up to", |ui| {
+            ui.push_id(id, |ui| slider(ui, &mut range.max, span));
+            let name = ["even", "mid", "low"][range.distribution as usize];
+            if ui.small_button(name).on_hover_text("Where the values gather").clicked() {
+                range.distribution = [Distribution::Triangular, Distribution::Low, Distribution::Uniform]
+                    [range.distribution as usize];
+            }
+        });
+    }
+    if !is_random || (range.min > range.max && range.min != was.min) {
+        range.max = range.min;
+    }
+    range.min = range.min.min(range.max);
+    ui.data_mut(|data| data.insert_temp(id, is_random));
+}
+
+pub fn ranges(ui: &mut Ui, label: &str, ranges: &mut [Range; 3], span: Span) {
+    ranges
+        .iter_mut()
+        .zip(["x", "y", "z"])
+        .for_each(|(each, axis)| range(ui, &format!("{label} {axis}"), each, span.clone()));
+}
+
+/// A colour picker with a slider for brightness, since a colour may exceed 1.
+pub fn color(ui: &mut Ui, label: &str, color: &mut [f32; 4]) {
+    let brightness = color[..3].iter().copied().fold(1.0, f32::max);
+    let before = ([0, 1, 2].map(|channel| color[channel] / brightness), brightness);
+    let mut after = before;
+    row(ui, label, |ui| {
+        ui.color_edit_button_rgb(&mut after.0);
+        ui.spacing_mut().slider_width = 60.0;
+        ui.add(
+            Slider::new(&mut after.1, 1.0..=20.0)
+                .clamping(SliderClamping::Never)
+                .logarithmic(true)
+                .text("glow"),
+        );
+    });
+    // The picker passes the colour through HSV, which may change its last digits though nobody touched it.
+    if after.1 != before.1 || !Vec3::from(after.0).abs_diff_eq(before.0.into(), 1e-4) {
+        color[..3].copy_from_slice(&after.0.map(|channel| (channel * after.1 * 1e3).round() / 1e3));
+    }
+}
+
+fn words(value: &impl Debug) -> String {
+    let name = format!("{value:?}");
+    let spaced = name
+        .split([' ', '('])
+        .next()
+        .unwrap_or_default()
+        .chars()
+        .flat_map(|letter| [letter.is_uppercase().then_some(' '), Some(letter)]);
+    spaced.flatten().collect::<String>().trim().to_lowercase()
+}
+
+/// Picks an enum's variant. A variant with fields keeps them while it stays the same.
+pub fn choice<T: Copy + Debug>(ui: &mut Ui, label: &str, value: &mut T, options: &[T]) {
+    let mut chosen = Some(*value);
+    optional_choice(ui, label, "", &mut chosen, options);
+    *value = chosen.unwrap_or(*value);
+}
+
+/// Offers `None` too, unless its name is empty.
+pub fn optional_choice<T: Copy + Debug>(
+    ui: &mut Ui,
+    label: &str,
+    none: &str,
+    value: &mut Option<T>,
+    options: &[T],
+) {
+    let name = |option: &Option<T>| option.as_ref().map_or(none.into(), words);
+    row(ui, label, |ui| {
+        egui::ComboBox::from_id_salt(label).selected_text(name(value)).show_ui(ui, |ui| {
+            for option in
+                [None].into_iter().filter(|_| !none.is_empty()).chain(options.iter().copied().map(Some))
+            {
+                let is_current = name(&option) == name(value);
+                if ui.selectable_label(is_current, name(&option)).clicked() && !is_current {
+                    *value = option;
+                }
+            }
+        })
+    });
+}
+
+/// A check box, and the controls of the value while there is one.
+pub fn optional<T>(
+    ui: &mut Ui,
+    label: &str,
+    value: &mut Option<T>,
+    new: impl FnOnce() -> T,
+    edit: impl FnOnce(&mut Ui, &mut T),
+) {
+    let mut is_on = value.is_some();
+    flag(ui, label, &mut is_on);
+    *value = is_on.then(|| value.take().unwrap_or_else(new));
+    if let Some(value) = value {
+        ui.indent(label, |ui| edit(ui, value));
+    }
+}
+
+pub fn list<T>(
+    ui: &mut Ui,
+    label: &str,
+    items: &mut Vec<T>,
+    new: impl FnOnce() -> Option<T>,
+    mut edit: impl FnMut(&mut Ui, &mut T),
+) {
+    let mut number = 0;
+    items.retain_mut(|item| {
+        number += 1;
+        let title = format!("{label} {number}");
+        let is_kept = !row(ui, &title, |ui| ui.small_button("Remove").clicked());
+        ui.push_id(&title, |ui| ui.indent("controls", |ui| edit(ui, item)));
+        is_kept
+    });
+    if ui.button(format!("Add {label}")).clicked() {
+        items.extend(new());
+    }
+}

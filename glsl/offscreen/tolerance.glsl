@@ -1,0 +1,10 @@
+// When two distances count as one surface.
+#include "../scene_depth.glsl"
+
+// Two distances are of one surface if a slope this steep joins them over one small pixel.
+const float STEEPEST_SLOPE = 8.0;
+
+// Never so wide that most of the particles could lie between two distances that it calls alike.
+float depth_tolerance(float ahead, int scale, vec2 distances) {
+    return min(STEEPEST_SLOPE * float(scale) * abs(pixel_at(ahead)), 0.25 * (distances.y - distances.x));
+}

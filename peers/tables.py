@@ -1,0 +1,72 @@
+"""Runs the peer and the benchmark in turn, and prints Markdown tables. `scripts/bench-peers` calls it."""
+
+import json
+import statistics
+import subprocess
+import sys
+
+PEER, BENCH, ROUNDS = sys.argv[1], sys.argv[2], int(sys.argv[3])
+PATHS = ["compute", "feedback"]
+
+
+def run(program, arguments):
+    print(".", end="", file=sys.stderr, flush=True)
+    return json.loads(subprocess.run([program, *arguments.split()], check=True, capture_output=True).stdout)
+
+
+def in_turn(*commands):
+    """For each command, its line from every round."""
+    return list(zip(*([run(*command) for command in commands] for _ in range(ROUNDS))))
+
+
+def net(lines, key="median_ms"):
+    return [line[key] - line["empty_ms"] for line in lines]
+
+
+def median_of(lines, key):
+    return statistics.median(line[key] for line in lines)
+
+
+def ratio(above, below):
+    """Each round's own ratio, so that a drift in the machine's speed cancels: the median and the range."""
+    ratios = [a / b for a, b in zip(above, below)]
+    return f"{statistics.median(ratios):.2f}× ({min(ratios):.1f}–{max(ratios):.1f})"
+
+
+def table(title, headings, rows):
+    print(f"\n\n{title}\n")
+    for cells in [headings, ["---"] * len(headings), *rows]:
+        print("| " + " | ".join(f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in cells) + " |")
+
+
+times, counts = [], []
+for scenario in ["simulate", "sparks", "smoke", "many"]:
+    ours = [(BENCH, f"{scenario} --path {path} --frames 30 --floor") for path in PATHS]
+    peer, *paths = in_turn((PEER, f"{scenario} --frames 30"), *ours)
+    for path, lines in zip(PATHS, paths):
+        has_floor = scenario == "simulate" or (path == "feedback" and scenario != "smoke")
+        floor = net(lines, "floor_ms")
+        bare = [statistics.median(floor), ratio(net(lines), floor)] if has_floor else ["", ""]
+        times.append([scenario, path, statistics.median(net(peer)), statistics.median(net(lines)), ratio(net(peer), net(lines)), *bare])
+        commands = [lines[0][key] for key in ["draws", "dispatches", "barriers"]]
+        traffic = [lines[0].get("particle_pixels") or 0, lines[0]["step_bytes"] / 1e6]
+        counts.append([scenario, path, *commands, *traffic, lines[0]["particle_bytes"], median_of(lines, "record_ms"), median_of(lines, "load_ms")])
+print(f"\n{lines[0]['device']}, {ROUNDS} rounds")
+table("Time", ["Scenario", "Path", "hanabi, ms", "Ours, ms", "Faster", "Bare shaders, ms", "Ours over bare"], times)
+table("Counts", ["Scenario", "Path", "Draws", "Dispatches", "Barriers", "Pixels", "MB stepped", "Bytes of capacity", "Record, ms", "Load, ms"], counts)
+
+scaling = []
+for name, small, large in [
+    ("10,000,000 over 1,000,000 particles", "simulate --frames 10", "simulate --frames 10 --count 10000000"),
+    ("10,000 over 1,000 instances", "many --frames 10", "many --frames 10 --instances 10000"),
+    ("100 alive in 1,000,000 over in 1,000", "sparks --count 100 --capacity 1000", "sparks --count 100 --capacity 1000000"),
+]:
+    a, b = in_turn((BENCH, f"{small} --path compute"), (BENCH, f"{large} --path compute"))
+    scaling.append([name, statistics.median(net(a)), statistics.median(net(b)), ratio(net(b), net(a))])
+table("Scaling, on compute", ["", "Small, ms", "Large, ms", "Ratio"], scaling)
+
+sorts = [run(BENCH, f"sort --path compute --frames 1 --count {count}") for count in [1000, 100_000, 1_000_000]]
+table("Sort", ["Particles", "ms"], [[line["count"], line["sort_ms"]] for line in sorts])
+
+sparks, smoke = (run(BENCH, f"{scenario} --path compute --frames 1 --quality") for scenario in ["sparks", "smoke"])
+table("Pictures", ["", "dB"], [["sparks against 16 samples", sparks["psnr_db"]], ["plain quads against 16 samples", sparks["quads_psnr_db"]], ["smoke against full", smoke["psnr_db"]], ["smoke against full in RGBA16F", smoke["float_psnr_db"]], ["full against full in RGBA16F", smoke["full_float_psnr_db"]]])
