@@ -59,10 +59,12 @@ scaling = []
 for name, small, large in [
     ("10,000,000 over 1,000,000 particles", "simulate --frames 10", "simulate --frames 10 --count 10000000"),
     ("10,000 over 1,000 instances", "many --frames 10", "many --frames 10 --instances 10000"),
-    ("100 alive in 1,000,000 over in 1,000", "sparks --count 100 --capacity 1000", "sparks --count 100 --capacity 1000000"),
+    ("100 alive in 1,000,000 over in 1,000", "sparks --frames 600 --count 100 --capacity 1000", "sparks --frames 600 --count 100 --capacity 1000000"),
 ]:
     a, b = in_turn((BENCH, f"{small} --path compute"), (BENCH, f"{large} --path compute"))
-    scaling.append([name, statistics.median(net(a)), statistics.median(net(b)), ratio(net(b), net(a))])
+    # Whole frames: the smallest of these is hardly more than the noise in an empty one.
+    a, b = ([line["median_ms"] for line in lines] for lines in (a, b))
+    scaling.append([name, statistics.median(a), statistics.median(b), ratio(b, a)])
 table("Scaling, on compute", ["", "Small, ms", "Large, ms", "Ratio"], scaling)
 
 sorts = [run(BENCH, f"sort --path compute --frames 1 --count {count}") for count in [1000, 100_000, 1_000_000]]

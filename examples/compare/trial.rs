@@ -30,7 +30,8 @@ pub struct Side {
     pub alive: u64,
     pub simulate: Time,
     pub draw: Time,
-    pub total: Time,
+    /// Each timed frame's milliseconds to simulate and to draw.
+    pub frames: Vec<[f64; 2]>,
     pub recording: Time,
     pub device_bytes: u64,
     pub byte_count_draws: u32,
@@ -98,7 +99,7 @@ impl Subject {
             sides.push(Side {
                 path: rig.particles.path(),
                 alive: last.alive,
-                total: Time::of(simulate.iter().zip(&draw).map(|(simulate, draw)| simulate + draw)),
+                frames: simulate.iter().zip(&draw).map(|(&simulate, &draw)| [simulate, draw]).collect(),
                 simulate: Time::of(simulate),
                 draw: Time::of(draw),
                 recording: Time::of(timed.iter().map(|&(recording, _)| recording)),

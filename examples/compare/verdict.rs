@@ -20,11 +20,6 @@ impl Time {
         let samples: Vec<_> = samples.into_iter().collect();
         Self { median: median(&samples), spread: (quantile(&samples, 0.75) - quantile(&samples, 0.25)) / 2.0 }
     }
-
-    /// By more than both interquartile ranges together, and by more than a twentieth.
-    fn is_clearly_below(self, other: Self) -> bool {
-        other.median - self.median > (2.0 * (self.spread + other.spread)).max(0.05 * other.median)
-    }
 }
 
 impl std::fmt::Display for Time {
@@ -73,11 +68,23 @@ impl Agreement {
 
 /// The path that takes clearly less GPU time, to simulate and draw.
 pub fn faster(row: &Row) -> Option<SimulationPath> {
+    lead(row, TOTAL).map(|(path, _)| path)
+}
+
+/// From a frame's times to simulate and to draw.
+type Part = fn(&[f64; 2]) -> f64;
+const TOTAL: Part = |[simulate, draw]| simulate + draw;
+const STEP: Part = |&[simulate, _]| simulate;
+
+/// Who leads, and by what factor. Frames are compared in the pairs in which they ran, so that a drift in the
+/// machine's speed cancels. A lead counts if it is more than the interquartile range, and more than a twentieth.
+fn lead(row: &Row, part: Part) -> Option<(SimulationPath, f64)> {
     let [a, b] = &row.sides[..] else { return None };
-    [(a, b), (b, a)]
-        .into_iter()
-        .find(|(one, other)| one.total.is_clearly_below(other.total))
-        .map(|(one, _)| one.path)
+    let logarithms =
+        a.frames.iter().zip(&b.frames).map(|(a, b)| (part(a).max(1e-9) / part(b).max(1e-9)).ln());
+    let Time { median, spread } = Time::of(logarithms);
+    (median.abs() > (2.0 * spread).max(0.05))
+        .then(|| (if median < 0.0 { a.path } else { b.path }, median.abs().exp()))
 }
 
 pub fn require_agreement(rows: &[Row]) -> Result<()> {
@@ -96,28 +103,30 @@ pub fn verdict(rows: &[Row], obstacle: Option<&str>) -> String {
     if let Err(disagreement) = require_agreement(rows) {
         return format!("No verdict: {disagreement}.");
     }
+    let (advice, whole) = summary(rows, TOTAL);
+    format!(
+        "{advice}. To simulate and draw, {whole}. To simulate alone, {}. The paths agree.",
+        summary(rows, STEP).1
+    )
+}
+
+/// What to do, and why.
+fn summary(rows: &[Row], part: Part) -> (&'static str, String) {
+    let leads: Vec<_> = rows.iter().filter_map(|row| lead(row, part)).collect();
     let wins = |path| {
-        let ratio = |row: &Row| (row.sides[0].total.median / row.sides[1].total.median).ln().abs().exp();
-        let ratios: Vec<_> = rows.iter().filter(|row| faster(row) == Some(path)).map(ratio).collect();
-        (!ratios.is_empty()).then(|| {
-            format!(
-                "{} is faster in {} of {} runs, by up to {:.1} times",
-                path_name(path),
-                ratios.len(),
-                rows.len(),
-                quantile(&ratios, 1.0)
-            )
+        let factors: Vec<_> = leads.iter().filter(|lead| lead.0 == path).map(|lead| lead.1).collect();
+        let (name, most) = (path_name(path), quantile(&factors, 1.0));
+        (!factors.is_empty()).then(|| {
+            format!("{name} is faster in {} of {} runs, by up to {most:.1} times", factors.len(), rows.len())
         })
     };
-    let unclear = rows.iter().filter(|row| faster(row).is_none()).count();
+    let unclear = rows.len() - leads.len();
     let rest = if unclear > 0 { format!(", with no clear difference in {unclear}") } else { String::new() };
     match (wins(SimulationPath::Feedback), wins(SimulationPath::Compute)) {
-        (None, None) => "Use either: there is no clear difference, and the paths agree.".into(),
-        (Some(wins), None) => format!("Use feedback: {wins}{rest}. The paths agree."),
-        (None, Some(wins)) => format!("Use compute: {wins}{rest}. The paths agree."),
-        (Some(feedback), Some(compute)) => {
-            format!("It depends: {feedback}, and {compute}{rest}. The paths agree.")
-        }
+        (None, None) => ("Use either", "there is no clear difference".into()),
+        (Some(wins), None) => ("Use feedback", wins + &rest),
+        (None, Some(wins)) => ("Use compute", wins + &rest),
+        (Some(feedback), Some(compute)) => ("It depends", format!("{feedback}, and {compute}{rest}")),
     }
 }
 
@@ -134,7 +143,7 @@ mod tests {
                 alive: 2,
                 simulate: time,
                 draw: time,
-                total: time,
+                frames: times.map(|time| [time, 0.0]).into(),
                 recording: time,
                 device_bytes: 0,
                 byte_count_draws: 0,
@@ -154,7 +163,7 @@ mod tests {
     #[test]
     fn a_difference_within_the_noise_is_no_clear_difference() {
         assert!(
-            verdict(&[row([8.0, 10.0, 13.0], [7.0, 8.0, 10.0], 0.0, 99.0)], None)
+            verdict(&[row([8.0, 10.0, 13.0], [10.0, 8.0, 9.0], 0.0, 99.0)], None)
                 .contains("no clear difference")
         );
         let clear = verdict(
@@ -163,7 +172,7 @@ mod tests {
         );
         assert!(
             clear.starts_with(
-                "Use compute: compute is faster in 1 of 2 runs, by up to 1.2 times, with no clear"
+                "Use compute. To simulate and draw, compute is faster in 1 of 2 runs, by up to 1.2 times, with no clear"
             ),
             "{clear}"
         );

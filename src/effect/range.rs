@@ -60,6 +60,9 @@ impl Range {
 
     /// The value that `key` draws. `pick` in `glsl/random.glsl` is its twin.
     pub(crate) fn pick(self, key: u32) -> f32 {
+        if !self.is_random() {
+            return self.min;
+        }
         let unit = crate::hash::unit(key);
         let share = match self.distribution {
             Distribution::Uniform => unit,

@@ -5,7 +5,7 @@ use glam::{Vec3, Vec4};
 use super::{InstanceState, MAX_STEP, Schedule, Transform};
 
 /// The shaders' time starts over after this many seconds.
-const TIME_WRAP: f64 = 3600.0;
+const TIME_WRAP: u64 = 3600;
 
 #[derive(Clone, Debug)]
 pub struct Instance {
@@ -59,6 +59,14 @@ pub struct Span {
     /// The seconds, from the start, in which it emits.
     pub emitting: f64,
     pub from: Transform,
+    emission_end: f64,
+}
+
+/// Where a step leaves an instance.
+#[derive(Clone, Copy)]
+pub struct Arrival {
+    clock: Clock,
+    pub is_finished: bool,
 }
 
 impl Span {
@@ -119,12 +127,12 @@ impl Instance {
     }
 
     pub fn is_finished(&self, schedule: &Schedule) -> bool {
-        self.is_finished_at(self.age(), schedule)
+        self.is_finished_at(self.age(), self.emission_end(schedule), schedule)
     }
 
-    pub(super) fn is_finished_at(&self, age: f64, schedule: &Schedule) -> bool {
-        let last_birth = self.emission_end(schedule).max(self.run.last_request_at);
-        self.run.requests.is_empty() && age > last_birth + schedule.afterglow()
+    fn is_finished_at(&self, age: f64, emission_end: f64, schedule: &Schedule) -> bool {
+        self.run.requests.is_empty()
+            && age > emission_end.max(self.run.last_request_at) + schedule.afterglow()
     }
 
     fn emission_end(&self, schedule: &Schedule) -> f64 {
@@ -138,30 +146,33 @@ impl Instance {
 
         let start = self.run.clock;
         let from = self.run.previous.filter(|_| seconds > 0.0).unwrap_or(self.transform);
-        let emitting = (self.emission_end(schedule) - start.age).clamp(0.0, seconds);
-        let travelled =
-            f64::from(from.translation.distance(self.transform.translation) / self.transform.scale);
-        let emitting_share = if seconds > 0.0 { emitting / seconds } else { 0.0 };
-        let end = Clock {
-            age: start.age + seconds,
-            flow: start.flow + emitting * f64::from(self.rate),
-            distance: start.distance + travelled * emitting_share * f64::from(self.rate),
-        };
-        Span { start, end, emitting, from }
+        let emission_end = self.emission_end(schedule);
+        let emitting = (emission_end - start.age).clamp(0.0, seconds);
+        let mut end =
+            Clock { age: start.age + seconds, flow: start.flow + emitting * f64::from(self.rate), ..start };
+        if from.translation != self.transform.translation {
+            let travelled = from.translation.distance(self.transform.translation) / self.transform.scale;
+            end.distance += f64::from(travelled * self.rate) * emitting / seconds;
+        }
+        Span { start, end, emitting, from, emission_end }
     }
 
-    /// Whether the step removes what the slot holds: a last run's particles, or rounding's stragglers.
-    pub(super) fn sweeps(&self, span: &Span, schedule: &Schedule) -> bool {
-        !self.run.has_started || (!self.run.is_swept && self.is_finished_at(span.end.age, schedule))
+    pub(super) fn arrival(&self, span: &Span, schedule: &Schedule) -> Arrival {
+        Arrival {
+            clock: span.end,
+            is_finished: self.is_finished_at(span.end.age, span.emission_end, schedule),
+        }
     }
 
-    pub(super) fn state(&self, span: &Span, schedule: &Schedule) -> InstanceState {
-        let seconds = span.seconds() as f32;
+    pub(super) fn state(&self, span: &Span, arrival: Arrival) -> InstanceState {
+        // What the slot holds is removed: a last run's particles, or rounding's stragglers.
+        let sweeps = !self.run.has_started || (arrival.is_finished && !self.run.is_swept);
+        let (seconds, age) = (span.seconds() as f32, span.end.age);
         InstanceState {
-            seconds: if self.sweeps(span, schedule) { -seconds } else { seconds },
+            seconds: if sweeps { -seconds } else { seconds },
             scale: self.transform.scale,
-            since_end: (span.end.age - self.emission_end(schedule)).max(-1.0) as f32,
-            time: (span.end.age % TIME_WRAP) as f32,
+            since_end: (age - span.emission_end).max(-1.0) as f32,
+            time: (age - (age as u64 / TIME_WRAP * TIME_WRAP) as f64) as f32,
             position: self.transform.translation.extend(0.0),
             rotation: self.transform.rotation,
             previous_rotation: span.from.rotation,
@@ -169,15 +180,14 @@ impl Instance {
         }
     }
 
-    pub(super) fn advance(&mut self, seconds: f32, schedule: &Schedule) {
-        let clock = self.span(seconds, schedule).end;
+    pub(super) fn advance(&mut self, Arrival { clock, is_finished }: Arrival) {
         let run = &mut self.run;
         if !run.requests.is_empty() {
             run.last_request_at = clock.age;
             run.requests_served = run.requests_served.wrapping_add(run.requests.len() as u32);
             run.requests.clear();
         }
-        (run.clock, run.previous, run.has_started) = (clock, Some(self.transform), true);
-        self.run.is_swept = self.is_finished(schedule);
+        (run.clock, run.previous, run.has_started, run.is_swept) =
+            (clock, Some(self.transform), true, is_finished);
     }
 }

@@ -82,6 +82,8 @@ pub struct Step {
     /// By slot.
     pub instances: Vec<InstanceState>,
     pub broods: Vec<Brood>,
+    /// Of the slots that are taken.
+    arrivals: Vec<instance::Arrival>,
     /// The longest that any instance advances.
     pub longest: f32,
     /// Whether any particle can be born, move or die.

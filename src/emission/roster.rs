@@ -60,6 +60,7 @@ impl Roster {
     pub fn plan(&self, seconds: f32, schedule: &Schedule, step: &mut Step) {
         step.instances.clear();
         step.broods.clear();
+        step.arrivals.clear();
         (step.longest, step.has_work, step.leaves_particles) = (0.0, self.has_leavers, false);
         for (slot, instance) in self.slots.iter().enumerate() {
             let Some(instance) = instance else {
@@ -69,8 +70,9 @@ impl Roster {
                 continue;
             };
             let span = instance.span(seconds, schedule);
-            let state = instance.state(&span, schedule);
-            let is_running = !instance.is_finished_at(span.end.age, schedule);
+            let arrival = instance.arrival(&span, schedule);
+            let (state, is_running) = (instance.state(&span, arrival), !arrival.is_finished);
+            step.arrivals.push(arrival);
             schedule.births(instance, slot as u32, &span, &mut step.broods);
             step.longest = step.longest.max(state.seconds.abs());
             step.has_work |= state.seconds.is_sign_negative() || (is_running && state.seconds > 0.0);
@@ -81,8 +83,8 @@ impl Roster {
     }
 
     /// Takes the step that [`plan`](Self::plan) worked out.
-    pub fn advance(&mut self, seconds: f32, schedule: &Schedule) {
-        self.iter_mut().for_each(|instance| instance.advance(seconds, schedule));
+    pub fn advance(&mut self, step: &Step) {
+        self.iter_mut().zip(&step.arrivals).for_each(|(instance, &arrival)| instance.advance(arrival));
         self.has_leavers = false;
     }
 }
@@ -101,7 +103,7 @@ mod tests {
             let (mut step, mut times) = (Step::default(), Vec::new());
             for frame in 1..=512 {
                 roster.plan(1.0 / 512.0, &schedule, &mut step);
-                roster.advance(1.0 / 512.0, &schedule);
+                roster.advance(&step);
                 for brood in &step.broods {
                     let first = frame as f32 / 512.0 - brood.remaining + brood.delay;
                     times.extend((0..brood.count).map(|index| first + index as f32 * brood.interval));
@@ -110,7 +112,11 @@ mod tests {
             times
         };
         let first = second(&mut roster);
-        (0..7 * 24 * 1800).for_each(|_| roster.advance(2.0, &schedule));
+        let mut step = Step::default();
+        for _ in 0..7 * 24 * 1800 {
+            roster.plan(2.0, &schedule, &mut step);
+            roster.advance(&step);
+        }
         let last = second(&mut roster);
         assert_eq!((first.len(), last.len()), (2528, 2528));
         assert!(first.iter().zip(&last).all(|(early, late)| (early - late).abs() < 1e-6));

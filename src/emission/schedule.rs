@@ -129,7 +129,7 @@ impl Timing {
 
     /// How many times it has fired before `time`.
     fn fired_before(&self, time: f64) -> u64 {
-        ((time - self.first) / self.every).ceil().clamp(0.0, self.times) as u64
+        round_up(((time - self.first) / self.every).min(self.times))
     }
 }
 
@@ -152,12 +152,13 @@ impl Emitter<'_> {
         // Birth n comes when n + ½ are due, which keeps round rates off the edges of round steps.
         let [start, end] = [start, end].map(|amount| amount * density - 0.5);
         let interval = self.span.emitting / (end - start);
-        let first = (start + self.forgotten_seconds(kind) / interval).ceil();
-        let count = end.ceil() - first;
-        if count >= 1.0 {
-            let brood = self.brood(kind, key, count as u32, (first - start) * interval);
+        let forgotten = self.forgotten_seconds(kind);
+        let first = round_up(if forgotten > 0.0 { start + forgotten / interval } else { start });
+        let count = round_up(end).saturating_sub(first).min(u32::MAX.into()) as u32;
+        if count > 0 {
+            let brood = self.brood(kind, key, count, (first as f64 - start) * interval);
             self.broods.push(Brood {
-                first_number: first as u64 as u32,
+                first_number: first as u32,
                 interval: interval.min(1e6) as f32,
                 ..brood
             });
@@ -203,7 +204,7 @@ impl Emitter<'_> {
         let seconds = self.span.seconds() as f32;
         let (from, to) = (self.span.from.translation, self.instance.transform.translation);
         let (position, velocity) = match self.schedule.effect.space {
-            Space::World if seconds > 1e-9 => {
+            Space::World if from != to && seconds > 1e-9 => {
                 (from + (to - from) * (time as f32 / seconds), (to - from) / seconds)
             }
             Space::World => (to, Vec3::ZERO),
@@ -213,4 +214,10 @@ impl Emitter<'_> {
         let owner = self.slot << KIND_BITS | kind as u32;
         Brood { position, remaining, velocity, key, count, owner, tint: Brood::WHITE, ..Brood::default() }
     }
+}
+
+/// Not below 0. `f64::ceil` is a library call on plain x86-64, and this runs for every instance in every frame.
+fn round_up(value: f64) -> u64 {
+    let whole = value as i64;
+    whole.saturating_add(i64::from((whole as f64) < value)).max(0) as u64
 }

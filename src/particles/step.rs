@@ -64,7 +64,7 @@ impl Particles {
         let plan = state.plan(&mut Work { gpu, frame: frames.current(), allocator }, seconds)?;
         // SAFETY: the caller vouches for the command buffer.
         unsafe { recorder.record(gpu, frames.current(), cmd, &plan.script) };
-        state.ledgers[frames.index()] = state.commit(plan, seconds);
+        state.ledgers[frames.index()] = state.commit(plan);
         Ok(())
     }
 }
@@ -142,7 +142,7 @@ impl State {
         Ok(Plan { script, atlas, effects, stopwatch })
     }
 
-    fn commit(&mut self, plan: Plan, seconds: f32) -> Ledger {
+    fn commit(&mut self, plan: Plan) -> Ledger {
         self.phase = Phase::Simulated;
         self.frames_simulated += 1;
         let mut ledger =
@@ -153,7 +153,7 @@ impl State {
             let Some(loaded) = self.effects.get_mut(id.0) else { continue };
             ledger.receipts.extend(step.map(|step| (id, loaded.pool.commit(step))));
             ledger.snapshots.extend(snapshot.map(|snapshot| (id, snapshot)));
-            loaded.roster.advance(seconds, &loaded.version.schedule);
+            loaded.roster.advance(&loaded.step);
             (loaded.pending_shift, loaded.snapshot.is_requested) = (Vec3::ZERO, false);
             loaded.subject = loaded.step.leaves_particles.then(|| Subject {
                 program: loaded.version.program.clone(),

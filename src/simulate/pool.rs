@@ -132,8 +132,9 @@ fn deal(
     largest_shard: u32,
     dropped: &mut u64,
 ) -> Vec<(Vec<Brood>, u32)> {
-    let mut dealt = vec![(Vec::new(), 0); limits.len()];
-    for (shard, brood) in broods.iter().flat_map(|brood| lanes.deal(brood)) {
+    let mut dealt: Vec<_> =
+        limits.iter().map(|_| (Vec::with_capacity(broods.len() / limits.len()), 0)).collect();
+    let mut add = |(shard, brood): (usize, Brood)| {
         let (list, births) = &mut dealt[shard];
         let tried = (2 * limits[shard]).max(LEAST_BIRTHS_TRIED).min(largest_shard);
         let count = brood.count.min(tried - *births);
@@ -144,6 +145,11 @@ fn deal(
             list.push(Brood { births_before: *births, ..brood.part(skipped, count) });
             *births += count;
         }
+    };
+    // The usual single shard needs none of the lanes' divisions.
+    match limits {
+        [_] => broods.iter().for_each(|&brood| add((0, brood))),
+        _ => broods.iter().flat_map(|brood| lanes.deal(brood)).for_each(add),
     }
     dealt
 }

@@ -93,7 +93,7 @@ impl Shot {
         };
         let size = effect.kinds.iter().map(|kind| largest(&kind.look)).fold(0.01, f32::max);
         let radius = low.distance(high) / 2.0 + size;
-        let emitter = Vec3::Y * (-low.y).max(0.0);
+        let emitter = Vec3::Y * (size / 2.0 - low.y).max(0.0);
         let target = emitter + low.midpoint(high);
         Ok(Self { eye: target + vec3(0.1, 0.2, 1.0) * radius * 2.6, target, emitter, seconds: busiest.1 })
     }
