@@ -22,7 +22,7 @@ struct Arguments {
     #[arg(long, value_enum, default_value = "auto")]
     path: PathChoice,
     /// How often each choice is timed
-    #[arg(long, default_value_t = 7, value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, default_value_t = 15, value_parser = clap::value_parser!(u32).range(1..))]
     rounds: u32,
     #[command(flatten)]
     device: DeviceArgs,

@@ -139,4 +139,5 @@ const uint UPSAMPLE_MIXED = 2u;
 const uint SHOW_SMALL_COLOR = 3u;
 const uint SHOW_SMALL_DEPTH = 4u;
 const uint SHOW_EDGES = 5u;
+const uint DEPTH_TILE = 4u;
 const uint PROBE_SAMPLES = 4096u;

@@ -6,7 +6,7 @@ layout(binding = BIND_EXTRA, std430) readonly buffer Covered { Bounds bounds; };
 
 layout(push_constant) uniform Push {
     int scale;
-    // The scale of the target drawn to: `scale`, or 1.
+    // How many of the view's pixels lie along one of the target's.
     int target_scale;
     // In small pixels.
     int margin;

@@ -49,7 +49,7 @@ pub enum Stage {
     Downsample,
     /// Rasterizing them, at whichever resolution.
     Draw,
-    /// Finding the edges in the small target.
+    /// Finding the edges of colour or of depth in the small target.
     Edges,
     /// Enlarging the small target onto the host's.
     Composite,

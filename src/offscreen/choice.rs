@@ -9,7 +9,7 @@ use crate::gpu::{Frame, Readback};
 
 const SCALES: [u32; 5] = [2, 3, 4, 6, 8];
 /// What reducing and compositing cost for each pixel that the particles span, in particle pixels.
-const OVERHEAD: f32 = 2.5;
+const OVERHEAD: f32 = 2.0;
 /// What the extra passes cost however little they draw, likewise.
 const FIXED_OVERHEAD: f32 = 100_000.0;
 /// A typical particle must stay this many small pixels wide.
@@ -23,6 +23,8 @@ const FINEST_FOR_DETAIL: f32 = 3.0;
 const MARGIN: f32 = 1.15;
 /// How many frames on end must speak for a change.
 const PATIENCE: u32 = 6;
+/// Errors change slowly, so only one frame in this many estimates them.
+const PROBE_INTERVAL: u32 = 3;
 /// Splatting pays from one speck in this many pixels, and from this many specks.
 const PIXELS_FOR_SPECK: f32 = 200.0;
 const LEAST_SPECKS: f32 = 4096.0;
@@ -66,6 +68,7 @@ pub struct Chooser {
     coarsest: Option<f32>,
     redraws: Steady<bool>,
     splats: Steady<bool>,
+    surveys: u32,
 }
 
 impl Chooser {
@@ -82,11 +85,16 @@ impl Chooser {
         }
     }
 
+    pub fn wants_probe(&self) -> bool {
+        self.coarsest.is_none() || self.surveys.is_multiple_of(PROBE_INTERVAL)
+    }
+
     pub fn splats(&self) -> bool {
         self.splats.current.unwrap_or(false)
     }
 
     pub fn learn_coverage(&mut self, coverage: &Coverage, view_pixels: f32) {
+        self.surveys = self.surveys.wrapping_add(1);
         let current = self.scale.current;
         let favour = |scale| if Some(scale) == current { MARGIN } else { 1.0 };
         let coarsest = (coverage.typical_side / LEAST_SMALL_SIDE).min(self.coarsest.unwrap_or(f32::MAX));
@@ -107,7 +115,9 @@ impl Chooser {
         let coarsest = (scale as f32 * (TOLERATED_DETAIL_ERROR / detail.max(1e-9)).cbrt())
             .clamp(FINEST_FOR_DETAIL, 16.0);
         match &mut self.coarsest {
-            Some(smoothed) => *smoothed += (coarsest - *smoothed) / PATIENCE as f32,
+            Some(smoothed) => {
+                *smoothed += (coarsest - *smoothed) * PROBE_INTERVAL as f32 / (2 * PATIENCE) as f32
+            }
             // The first scale was chosen blind, so it has no claim to stand.
             None => {
                 (self.coarsest, self.scale) = (Some(coarsest), Steady { objections: PATIENCE, ..self.scale })

@@ -25,6 +25,10 @@ const EDGE_FORMAT: vk::Format = vk::Format::R8_UNORM;
 /// `Bounds` in `glsl/offscreen/bounds.glsl`, and the offset of its errors.
 const BOUNDS_BYTES: u64 = 32;
 const ERRORS_OFFSET: u64 = 24;
+/// How many small pixels beyond the bounds each stage draws: as far as the next one reads.
+const COMPOSITE_MARGIN: u32 = 2;
+const MASK_MARGIN: u32 = COMPOSITE_MARGIN + 1;
+const DEPTH_MARGIN: u32 = MASK_MARGIN + DEPTH_TILE;
 
 /// How the kinds that are not [`sharp`](crate::effect::Look::sharp) are drawn.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -125,25 +129,17 @@ impl Offscreen {
         request: Request,
     ) -> Result<Option<Probe>> {
         let (area, scale, job) = (painter.area, request.resolution.scale, request.composite());
-        let small = vk::Extent2D {
-            width: area.extent.width.div_ceil(scale),
-            height: area.extent.height.div_ceil(scale),
+        let reduced = |by: u32| vk::Extent2D {
+            width: area.extent.width.div_ceil(by),
+            height: area.extent.height.div_ceil(by),
         };
+        let (small, tiles) = (reduced(scale), reduced(scale * DEPTH_TILE));
         let bounds = find_bounds(painter, pipelines, layer)?;
-        let mut bindings = Bindings::default()
+        let bindings = Bindings::default()
             .view(painter.view)
             .read(Storage::EXTRA, bounds)
             .sample(Texture::Depth, painter.depth);
-        // Each stage reads one small pixel beyond what the next one draws, so the margins shrink.
-        let cover =
-            |painter: &mut Painter, pipeline, bindings: &Bindings, target_scale, margin| -> Result<_> {
-                let call = painter.work.call(
-                    pipeline,
-                    bindings,
-                    &[scale, target_scale, margin, request.filter()],
-                )?;
-                Ok(Draw::new(call, Vertices::Count(6)))
-            };
+        let mut cover = Cover { bindings, scale, filter: request.filter() };
 
         let depth = Surface::covering(
             &mut self.depth,
@@ -153,7 +149,7 @@ impl Offscreen {
             &pipelines.distance_pass,
             small,
         )?;
-        let draw = cover(painter, &pipelines.downsample, &bindings, scale, 4)?;
+        let draw = cover.draw(painter, &pipelines.downsample, scale, DEPTH_MARGIN, 1)?;
         painter.raster(Stage::Downsample, &depth.framebuffer, small.into(), vec![draw])?;
 
         let color = Surface::covering(
@@ -166,11 +162,17 @@ impl Offscreen {
         )?;
         let draws = layer.draws(painter, SpritePass::Small(canvas.formats), Some(depth.image.view), scale)?;
         painter.raster(Stage::Draw, &color.framebuffer, small.into(), draws)?;
-        bindings = bindings
+        cover.bindings = cover
+            .bindings
             .sample(Texture::SmallColor, color.image.view)
             .sample(Texture::SmallDepth, depth.image.view);
 
-        if job == UPSAMPLE_MIXED || job == SHOW_EDGES {
+        let mask = match job {
+            UPSAMPLE_MIXED | SHOW_EDGES => Some((&pipelines.edges, scale)),
+            UPSAMPLE_NEAREST => Some((&pipelines.tiles, scale * DEPTH_TILE)),
+            _ => None,
+        };
+        if let Some((pipeline, mask_scale)) = mask {
             let edges = Surface::covering(
                 &mut self.edges,
                 painter,
@@ -179,14 +181,19 @@ impl Offscreen {
                 &pipelines.edge_pass,
                 small,
             )?;
-            let draw = cover(painter, &pipelines.edges, &bindings, scale, 3)?;
-            painter.raster(Stage::Edges, &edges.framebuffer, small.into(), vec![draw])?;
-            bindings = bindings.sample(Texture::Edges, edges.image.view);
+            let draw = cover.draw(painter, pipeline, mask_scale, MASK_MARGIN, 1)?;
+            painter.raster(Stage::Edges, &edges.framebuffer, reduced(mask_scale).into(), vec![draw])?;
+            cover.bindings = cover.bindings.sample(Texture::Edges, edges.image.view);
         }
         let probe =
-            request.probes.then(|| probe(painter, pipelines, &bindings, bounds, scale)).transpose()?;
+            request.probes.then(|| probe(painter, pipelines, &cover.bindings, bounds, scale)).transpose()?;
 
-        let mut draws = vec![cover(painter, pipelines.composite(job), &bindings, 1, 2)?];
+        let (composites, rectangles) = match job {
+            UPSAMPLE_NEAREST => (&pipelines.tile_composites[..], tiles.width * tiles.height),
+            _ => (std::slice::from_ref(pipelines.composite(job)), 1),
+        };
+        let composite = |pipeline| cover.draw(painter, pipeline, 1, COMPOSITE_MARGIN, rectangles);
+        let mut draws = composites.iter().map(composite).collect::<Result<Vec<_>>>()?;
         if job == UPSAMPLE_MIXED {
             draws[0].timestamp = painter.report.stopwatch.lap(&mut painter.work, Stage::Composite)?;
             draws.extend(layer.draws(painter, SpritePass::Edges(canvas.formats), painter.depth, 1)?);
@@ -196,6 +203,29 @@ impl Offscreen {
             painter.raster(Stage::Composite, &target.framebuffer, area, draws)?;
         }
         Ok(probe)
+    }
+}
+
+/// What the draws over the particles' bounds share.
+struct Cover {
+    bindings: Bindings,
+    scale: u32,
+    filter: u32,
+}
+
+impl Cover {
+    /// `Push` in `glsl/offscreen/cover.vert` says what `target_scale` and `margin` are.
+    fn draw(
+        &self,
+        painter: &mut Painter,
+        pipeline: &Pipeline,
+        target_scale: u32,
+        margin: u32,
+        rectangles: u32,
+    ) -> Result<Draw> {
+        let call =
+            painter.work.call(pipeline, &self.bindings, &[self.scale, target_scale, margin, self.filter])?;
+        Ok(Draw::new(call, Vertices::Count(6 * rectangles)))
     }
 }
 

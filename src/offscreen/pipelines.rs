@@ -16,6 +16,9 @@ pub struct Pipelines {
     pub(super) downsample: Pipeline,
     pub(super) edges: Pipeline,
     pub(super) probe: Pipeline,
+    pub(super) tiles: Pipeline,
+    /// For the tiles without a depth edge, and for those with one.
+    pub(super) tile_composites: [Pipeline; 2],
     /// By `UPSAMPLE_` or `SHOW_` constant.
     composites: Vec<Pipeline>,
 }
@@ -42,7 +45,7 @@ impl Pipelines {
         };
         let (distance_pass, edge_pass) = (pass("small depth", DISTANCE_FORMAT)?, pass("edges", EDGE_FORMAT)?);
 
-        let cover = spirv!("cover.vert");
+        let (cover, tiled) = (spirv!("cover.vert"), spirv!("tiles.vert"));
         let filter = |name, fragment: &[u32], pass| {
             let plain = Graphics::triangles(name, &cover, fragment, pass);
             Pipeline::graphics(
@@ -50,13 +53,13 @@ impl Pipelines {
                 &Graphics { constants: &[0, 0, samples], blending: Blending::Replace, ..plain },
             )
         };
-        let composite = |job| {
+        let composite = |job, vertex: &[u32]| {
             let (pass, test) = if job == UPSAMPLE_MIXED {
                 (&canvas.masked, Test::MarkStencil)
             } else {
                 (&canvas.color, Test::None)
             };
-            let plain = Graphics::triangles("composite", &cover, &composite, pass);
+            let plain = Graphics::triangles("composite", vertex, &composite, pass);
             Pipeline::graphics(gpu, &Graphics { constants: &[job, 0, samples], test, ..plain })
         };
         Ok(Self {
@@ -64,7 +67,11 @@ impl Pipelines {
             downsample: filter("downsample depth", &downsample, &distance_pass)?,
             edges: filter("find edges", &spirv!("edges.frag"), &edge_pass)?,
             probe: Pipeline::compute(gpu, "probe edges", &probe, &[0, 0, samples])?,
-            composites: (UPSAMPLE_BILINEAR..=SHOW_EDGES).map(composite).collect::<Result<_>>()?,
+            tiles: filter("find depth edges", &spirv!("tiles.frag"), &edge_pass)?,
+            tile_composites: [composite(UPSAMPLE_BILINEAR, &tiled)?, composite(UPSAMPLE_NEAREST, &tiled)?],
+            composites: (UPSAMPLE_BILINEAR..=SHOW_EDGES)
+                .map(|job| composite(job, &cover))
+                .collect::<Result<_>>()?,
             distance_pass,
             edge_pass,
         })

@@ -228,7 +228,7 @@ impl State {
                 resolution,
                 depth_filter: settings.depth_filter,
                 debug_view: settings.debug_view,
-                probes: is_auto,
+                probes: is_auto && chooser.wants_probe(),
             };
             probe = self.offscreen.draw(painter, (canvas, offscreen_pipelines), target, &soft, request)?;
         }

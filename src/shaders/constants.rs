@@ -153,5 +153,6 @@ shared! {
     SHOW_SMALL_COLOR = 3,
     SHOW_SMALL_DEPTH = 4,
     SHOW_EDGES = 5,
+    DEPTH_TILE = 4,
     PROBE_SAMPLES = 4096,
 }
