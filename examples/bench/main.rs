@@ -8,7 +8,7 @@ use std::time::Instant;
 use anyhow::Result;
 use ash_particles::glam::camera::rh::{proj::vulkan, view};
 use ash_particles::glam::{Vec2, Vec3};
-use ash_particles::{Camera, Effect, EffectId, SimulationPath, Stage, Technique};
+use ash_particles::{Camera, Effect, EffectId, SimulationPath, Technique};
 use clap::{Parser, ValueEnum};
 use floor::Floor;
 use host::*;
@@ -199,15 +199,7 @@ fn add_stages(rig: &mut Rig, scenario: Scenario, line: &mut Value) -> Result<()>
     line["simulate_ms"] =
         median(&frames.iter().filter_map(|frame| frame.simulate_time.map(milliseconds)).collect::<Vec<_>>())
             .into();
-    for stage in [
-        Stage::Gather,
-        Stage::Sort,
-        Stage::Downsample,
-        Stage::Draw,
-        Stage::Edges,
-        Stage::Composite,
-        Stage::Redraw,
-    ] {
+    for stage in STAGES {
         line[format!("{}_ms", stage.name())] = stage_ms(stage).into();
     }
     if let Some(view) = views().next_back() {

@@ -5,7 +5,7 @@ use std::path::Path;
 use ash_particles::glam::{Vec2, vec2};
 use ash_particles::{DebugView, DepthFilter, Effect, Settings, SimulationPath, Stage, Stats, Technique};
 use egui::{Align2, Color32, FontId, Key, Modifiers, Rect, Sense, Ui};
-use host::milliseconds;
+use host::{STAGES, milliseconds};
 
 use crate::app::{Command, Dialog, Session};
 use crate::preview::{HISTORY_FRAMES, Preview};
@@ -179,15 +179,6 @@ fn figures(ui: &mut Ui, preview: &Preview) {
         ui.label(format!("{:.2} million pixels shaded", pixels as f64 / 1e6));
     }
 
-    let stages = [
-        Stage::Gather,
-        Stage::Sort,
-        Stage::Downsample,
-        Stage::Draw,
-        Stage::Edges,
-        Stage::Composite,
-        Stage::Redraw,
-    ];
     let times = |stats: &Stats| {
         let of = |stage| {
             stats
@@ -200,7 +191,7 @@ fn figures(ui: &mut Ui, preview: &Preview) {
         };
         [stats.simulate_time.unwrap_or_default()]
             .into_iter()
-            .chain(stages.map(of))
+            .chain(STAGES.map(of))
             .map(|time| milliseconds(time) as f32)
             .collect::<Vec<_>>()
     };
@@ -238,7 +229,7 @@ fn figures(ui: &mut Ui, preview: &Preview) {
         FontId::default(),
         Color32::WHITE,
     );
-    for (index, name) in ["simulate"].into_iter().chain(stages.map(Stage::name)).enumerate() {
+    for (index, name) in ["simulate"].into_iter().chain(STAGES.map(Stage::name)).enumerate() {
         let recent: Vec<_> = frames.iter().rev().take(15).map(|frame| frame[index].into()).collect();
         ui.colored_label(color(index), format!("{name}  {:.2} ms", host::median(&recent)));
     }

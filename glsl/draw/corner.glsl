@@ -23,7 +23,8 @@ void set_corner(Quad quad, uint corner, float scale) {
     gl_Position = view.projection * vec4(point, 1.0);
     place_distance_hardness = vec4(side, point.z, 1.0 / max(quad.softness, 1e-6));
     color = quad.color;
-    identity = uvec3(quad.blend | quad.kind << 8 | packUnorm2x16(vec2(0.0, quad.progress)), quad.id, floatBitsToUint(quad.age));
+    uint blend_kind_progress = quad.blend | quad.kind << 8 | packUnorm2x16(vec2(0.0, quad.progress));
+    identity = uvec3(blend_kind_progress, quad.id, floatBitsToUint(quad.age));
     frames = sampling = to_light_lit = vec4(0.0);
 
     if (SHADING >= SHADING_TEXTURED) {

@@ -71,8 +71,9 @@ void survey(Quad quad, vec4 clip, mat2 axes, float weight) {
     float area = min(4.0 * abs(determinant(axes)), (box.z - box.x) * (box.w - box.y));
     float narrow_side = 2.0 * min(length(axes[0]), length(axes[1]));
     uint kind_and_size = 2u * quad.kind + uint(can_splat(quad, clip, axes));
-    store_extra(2u * gl_GlobalInvocationID.x, floatBitsToUint(box));
-    store_extra(2u * gl_GlobalInvocationID.x + 1u, uvec4(floatBitsToUint(vec3(weight, area, narrow_side)), kind_and_size));
+    uint first = 2u * gl_GlobalInvocationID.x;
+    store_extra(first, floatBitsToUint(box));
+    store_extra(first + 1u, uvec4(floatBitsToUint(vec3(weight, area, narrow_side)), kind_and_size));
 }
 
 // As in `step.comp`, spare invocations repeat the last one's work rather than leave early.

@@ -87,7 +87,9 @@ bool rebound(inout Particle particle, inout vec3 acceleration, vec3 normal, uint
     return !rests;
 }
 
-void move_among_colliders(inout Particle particle, vec3 acceleration, float drag, float seconds, inout Outcome outcome) {
+void move_among_colliders(
+    inout Particle particle, vec3 acceleration, float drag, float seconds, inout Outcome outcome
+) {
     float end_age = particle.age + seconds;
     for (uint bounces = 0u; bounces < MAX_BOUNCES_IN_SLICE; bounces++) {
         Particle unhindered = coasted(particle, acceleration, drag, seconds);

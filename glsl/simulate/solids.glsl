@@ -54,7 +54,8 @@ Hit enter_box(vec3 from, vec3 to, vec3 center, vec3 half_size) {
     // From outside it is the face entered last; from inside, the nearest one.
     bool starts_inside = all(lessThan(abs(start), half_size));
     vec3 rank = mix(enters, abs(start) - half_size, bvec3(starts_inside));
-    vec3 axis = mix(vec3(rank.x >= rank.z, 0.0, rank.x < rank.z), vec3(0.0, 1.0, 0.0), bvec3(rank.y >= max(rank.x, rank.z)));
+    vec3 level_axis = vec3(rank.x >= rank.z, 0.0, rank.x < rank.z);
+    vec3 axis = mix(level_axis, vec3(0.0, 1.0, 0.0), bvec3(rank.y >= max(rank.x, rank.z)));
     vec3 normal = axis * mix(-heading, signs(start), bvec3(starts_inside));
     bool ends_inside = all(lessThan(abs(to - center), half_size));
     return Hit(mix(share, 0.0, starts_inside), center + normal * half_size, normal, ends_inside);
@@ -95,7 +96,8 @@ Hit enter_scene(vec3 from, vec3 to, float thickness) {
     normal = faceforward(normal, ray_through(point), normal);
 
     Hit hit = enter_plane(start, end, point, normal);
-    bvec2 is_near = bvec2(dot(start - point, normal) > -thickness, end.z - point.z < thickness + 8.0 * distance(start, end));
+    float deepest = thickness + 8.0 * distance(start, end);
+    bvec2 is_near = bvec2(dot(start - point, normal) > -thickness, end.z - point.z < deepest);
     hit.share = mix(MISS, hit.share, all(bvec4(was_seen, hit.ends_inside, all(is_near), point.z < 1e7)));
     mat3 to_world = transpose(mat3(view.to_eye));
     hit.point = view.origin + to_world * (point - view.to_eye[3].xyz);

@@ -53,7 +53,7 @@ void add_newborn(Particle particle) {
 }
 
 void main() {
-    if (JOB == SOURCE_POOL) {
+    if (JOB == SOURCE_POOL || JOB == SOURCE_POOL_IN_LOCKSTEP) {
         Particle particle = unpack_particle(Record(first_row[0], second_row[0], third_row[0]));
         if (step_resident(particle, true)) add_newborn(particle);
     } else if (JOB == SOURCE_INSTANCES) {

@@ -67,7 +67,8 @@ Brood brood_of(uint kind, Particle before, Particle after, Outcome outcome, floa
         // The parabola through both ends of the parent's way.
         brood.position = before.position;
         brood.velocity = before.velocity;
-        brood.acceleration = 2.0 * (after.position - before.position - before.velocity * lived) / max(lived * lived, 1e-12);
+        vec3 bent = after.position - before.position - before.velocity * lived;
+        brood.acceleration = 2.0 * bent / max(lived * lived, 1e-12);
         brood.remaining = seconds;
     }
     return brood;

@@ -210,7 +210,7 @@ pub enum Volume {
         #[serde(deserialize_with = "vector")]
         size: Vec3,
     },
-    /// What the host's depth buffer showed in the first view of the frame before. For colliders only.
+    /// What the host's depth buffer showed at the first `render` of the frame before. For colliders only.
     Depth {
         /// How far the solid reaches behind the visible surface.
         thickness: f32,

@@ -40,6 +40,7 @@ impl Effect {
             return Err(Error::effect(format!("no shipped effect is called \"{name}\"{hint}")));
         };
         let mut effect = file::parse(text)?;
+        // Only the portal has code of its own.
         if let Some(glsl) = &mut effect.glsl {
             glsl.source = include_str!("../../effects/portal.glsl").into();
             glsl.compiled = Some(include_bytes!("../../effects/portal.glsl.spirv")[..].into());

@@ -16,6 +16,8 @@ pub struct LastDepth {
     surface: Option<Surface>,
     /// The camera, once a copy has been recorded.
     view: Option<ViewBlock>,
+    /// Whether the copy is of this frame.
+    pub is_fresh: bool,
 }
 
 impl LastDepth {
@@ -47,7 +49,7 @@ impl LastDepth {
 
     /// Notes that the commands from [`copy`](Self::copy) have been recorded.
     pub fn commit(&mut self, view: ViewBlock) {
-        self.view = Some(view);
+        (self.view, self.is_fresh) = (Some(view), true);
     }
 
     pub fn shift(&mut self, offset: Vec3) {

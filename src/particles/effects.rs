@@ -136,7 +136,7 @@ impl State {
         let schedule = Schedule::new(effect.clone());
         let variant = Variant::of(effect, schedule.lineage(), &hooks);
         let variant = if self.capture.is_some() { variant.with_wide_records() } else { variant };
-        let sprites = self.atlas.admit(gpu, effect)?;
+        let sprites = self.easel.atlas.admit(gpu, effect)?;
 
         let (stepper, program) =
             match old.filter(|(_, program)| program.variant == variant && program.hooks == hooks) {
@@ -151,7 +151,7 @@ impl State {
         for destination in
             canvases.chain(self.passes.iter().map(|(key, desc)| Destination::Host(PassId(key), desc)))
         {
-            self.pipelines.equip(gpu, &program, destination)?;
+            self.easel.pipelines.equip(gpu, &program, destination)?;
         }
         Ok(Version {
             population: schedule.lineage().population(effect),

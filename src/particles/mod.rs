@@ -8,6 +8,7 @@ mod render;
 mod snapshot;
 mod stats;
 mod step;
+mod view;
 
 use std::collections::HashMap;
 
@@ -21,8 +22,8 @@ pub use snapshot::Particle;
 pub use stats::{EffectStats, Stats, ViewStats};
 
 use crate::Result;
-use crate::draw::{self, Atlas, Canvas, Formats, PassDesc, Target};
-use crate::gpu::{Allocator, ByteCountDraw, Features, Frames, Gpu, Recorder, Scratch, Support};
+use crate::draw::{Canvas, Easel, Formats, PassDesc, Target};
+use crate::gpu::{Allocator, ByteCountDraw, Features, Frames, Gpu, Recorder, Support};
 use crate::offscreen::{self, Chooser, LastDepth, Offscreen};
 use crate::simulate::{CaptureSpace, CounterDraw, SimulationPath};
 
@@ -64,7 +65,6 @@ pub struct Particles {
 struct State {
     path: SimulationPath,
     path_reason: String,
-    counter_draw: CounterDraw,
     settings: Settings,
     seed: u32,
     /// Counts of what has been made, which give seeds and ids.
@@ -77,13 +77,11 @@ struct State {
     /// How far the host has moved its world in all.
     world_shift: DVec3,
     capture: Option<CaptureSpace>,
-    atlas: Atlas,
 
     targets: SlotMap<DefaultKey, Target>,
     passes: SlotMap<DefaultKey, PassDesc>,
     canvases: HashMap<Formats, (Canvas, offscreen::Pipelines)>,
-    pipelines: draw::Pipelines,
-    scratch: Scratch,
+    easel: Easel,
     offscreen: Offscreen,
     last_depth: LastDepth,
     /// By a view's place in its frame.
@@ -218,7 +216,6 @@ impl State {
         Ok(Self {
             path,
             path_reason,
-            counter_draw,
             settings: Settings::default(),
             seed: config.seed,
             instances_spawned: 0,
@@ -227,12 +224,10 @@ impl State {
             instances: SlotMap::new(),
             world_shift: DVec3::ZERO,
             capture: (path == SimulationPath::Feedback).then(|| CaptureSpace::new(gpu)).transpose()?,
-            atlas: Atlas::default(),
             targets: SlotMap::new(),
             passes: SlotMap::new(),
             canvases: HashMap::new(),
-            pipelines: draw::Pipelines::new(gpu, allocator)?,
-            scratch: Scratch::default(),
+            easel: Easel::new(gpu, counter_draw, allocator)?,
             offscreen: Offscreen::default(),
             last_depth: LastDepth::default(),
             choosers: Vec::new(),

@@ -26,9 +26,9 @@ impl Particles {
             Entry::Vacant(new) => {
                 let canvas = Canvas::new(gpu, formats)?;
                 let offscreen = offscreen::Pipelines::new(gpu, &canvas)?;
-                state.pipelines.add_canvas(gpu, &canvas)?;
+                state.easel.pipelines.add_canvas(gpu, &canvas)?;
                 for program in state.effects.values().flat_map(programs) {
-                    state.pipelines.equip(gpu, program, Destination::Canvas(&canvas))?;
+                    state.easel.pipelines.equip(gpu, program, Destination::Canvas(&canvas))?;
                 }
                 new.insert((canvas, offscreen))
             }
@@ -63,8 +63,8 @@ impl Particles {
         )?;
         let id = PassId(state.passes.insert(desc.clone()));
         let mut programs = state.effects.values().flat_map(programs);
-        let equipped =
-            programs.try_for_each(|program| state.pipelines.equip(gpu, program, Destination::Host(id, desc)));
+        let equipped = programs
+            .try_for_each(|program| state.easel.pipelines.equip(gpu, program, Destination::Host(id, desc)));
         equipped.map(|()| id).inspect_err(|_| drop(state.passes.remove(id.0)))
     }
 

@@ -138,6 +138,12 @@ impl State {
 }
 
 impl ViewLedger {
+    /// For a view at full resolution that measured nothing to choose by.
+    pub fn new(area: ash::vk::Rect2D, report: Report) -> Self {
+        let pixels = area.extent.width as f32 * area.extent.height as f32;
+        Self { resolution: Resolution::FULL, pixels, report, survey: None, probe: None }
+    }
+
     fn settle(&self, gpu: &Gpu, frame: &mut Frame, chooser: &mut Chooser) -> ViewStats {
         self.survey.iter().for_each(|survey| chooser.learn_coverage(&survey.read(frame), self.pixels));
         self.probe.iter().for_each(|probe| chooser.learn_errors(probe.read(frame)));

@@ -72,16 +72,19 @@ impl Particles {
 impl State {
     fn end_frame(&mut self) {
         self.phase = Phase::Unrecorded;
-        self.scratch.end_frame();
+        self.easel.scratch.end_frame();
         self.prepared.clear();
+        self.last_depth.is_fresh = false;
         self.effects.values_mut().for_each(|loaded| loaded.subject = None);
         let programs: Vec<_> = self.effects.values().map(|loaded| loaded.version.program.id).collect();
-        self.pipelines.retain(|program| programs.contains(&program), |pass| self.passes.contains_key(pass.0));
+        self.easel
+            .pipelines
+            .retain(|program| programs.contains(&program), |pass| self.passes.contains_key(pass.0));
     }
 
     fn plan(&mut self, work: &mut Work, seconds: f32) -> Result<Plan> {
         let (mut script, mut steps, mut copies) = (Script::default(), Script::default(), Script::default());
-        let atlas = self.atlas.repack(work, &mut script)?;
+        let atlas = self.easel.atlas.repack(work, &mut script)?;
         let mut effects = Vec::new();
         for (key, loaded) in &mut self.effects {
             let Loaded { version, roster, step, .. } = loaded;
@@ -92,7 +95,7 @@ impl State {
                 EffectPlan { id: EffectId(key), inputs: Bindings::default(), step: None, snapshot: None };
 
             if let Some(packed) =
-                atlas.as_ref().or(self.atlas.packed()).filter(|_| has_work || step.leaves_particles)
+                atlas.as_ref().or(self.easel.atlas.packed()).filter(|_| has_work || step.leaves_particles)
             {
                 let (schedule, variant) = (&version.schedule, &version.program.variant);
                 let write = || {
@@ -106,6 +109,8 @@ impl State {
                     .read(Storage::TABLE, table)
                     .read(Storage::INSTANCES, work.upload(&step.instances)?);
             }
+            // A new atlas is not certain until the frame is recorded, so nothing that refers to it is kept.
+            version.table.take_if(|_| atlas.is_some());
             if has_work {
                 let mut inputs = plan.inputs.clone();
                 if loaded.version.program.variant.uses(USES_DEPTH_COLLISION) {
@@ -119,7 +124,7 @@ impl State {
                     slots: loaded.roster.slots_in_use(),
                     inputs,
                     shift: loaded.pending_shift,
-                    counter_draw: self.counter_draw,
+                    counter_draw: self.easel.counter_draw,
                 };
                 steps.alongside(std::mem::take(
                     &mut plan.step.insert(loaded.pool.plan(work, &demand)?).script,
@@ -147,7 +152,7 @@ impl State {
         self.frames_simulated += 1;
         let mut ledger =
             Ledger { frame: self.frames_simulated, stopwatch: Some(plan.stopwatch), ..Ledger::default() };
-        plan.atlas.into_iter().for_each(|packed| self.atlas.commit(packed));
+        plan.atlas.into_iter().for_each(|packed| self.easel.atlas.commit(packed));
 
         for EffectPlan { id, inputs, step, snapshot } in plan.effects {
             let Some(loaded) = self.effects.get_mut(id.0) else { continue };

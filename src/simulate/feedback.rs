@@ -54,6 +54,8 @@ pub struct Pipelines {
     space: CaptureSpace,
     litter_size: u32,
     pool: Source,
+    /// Only for effects so simple that looking up each particle's instance is much of their work.
+    pool_in_lockstep: Option<Source>,
     births: Source,
     children: Option<Source>,
 }
@@ -75,7 +77,7 @@ impl Pipelines {
             [spirv!("step.geom"), spirv!("step.geom.LITTERS"), spirv!("step.geom.BROODS")]
         };
         let pipeline = |name, job, geometry: &Vec<u32>| {
-            let (vertex, rows) = if job == SOURCE_POOL {
+            let (vertex, rows) = if matches!(job, SOURCE_POOL | SOURCE_POOL_IN_LOCKSTEP) {
                 (spirv!("record.vert"), 3)
             } else {
                 (spirv!("record.vert.NUMBERS"), 0)
@@ -104,6 +106,10 @@ impl Pipelines {
             space: space.clone(),
             litter_size: MAX_LITTER.min(MAX_BROODS_EMITTED / variant.child_kinds.max(1)),
             pool: source("step pool", SOURCE_POOL, &single)?,
+            pool_in_lockstep: variant
+                .only_coasts()
+                .then(|| source("step pool", SOURCE_POOL_IN_LOCKSTEP, &single))
+                .transpose()?,
             births: source("bear particles", SOURCE_INSTANCES, &single)?,
             children: has_children.then(|| source("bear children", SOURCE_PARENTS, &litters)).transpose()?,
         })
@@ -200,8 +206,9 @@ impl Shard {
         let pool = self.population_in(0, limit);
         let residents =
             Feed { vertices: pool.points(order.counter_draw), attributes: Some(pool.records), broods: None };
+        let in_lockstep = pipelines.pool_in_lockstep.as_ref().filter(|_| order.is_in_lockstep);
         step.run(
-            &pipelines.pool,
+            in_lockstep.unwrap_or(&pipelines.pool),
             residents,
             Start::Anew,
             next,

@@ -12,7 +12,8 @@ use crate::gpu::{Bindings, Script, Work};
 
 /// Over all the instances of one effect.
 const MAX_PARTICLES: u64 = 1 << 30;
-/// A step tries at least this many births in a shard, however small. Beyond twice its limit the rest are dropped unseen.
+/// A step tries at least this many births in a shard, however small.
+/// Beyond twice its limit the rest are dropped unseen.
 const LEAST_BIRTHS_TRIED: u32 = 1 << 16;
 
 #[derive(Default)]

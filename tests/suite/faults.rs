@@ -1,4 +1,4 @@
-//! Hosts that run out of memory, pass nonsense, or do everything in any order.
+//! Hosts that run out of memory, pass nonsense, or have small devices.
 
 use ash::vk;
 use ash_particles::glam::{Mat4, Quat, Vec3, Vec4};
@@ -79,6 +79,20 @@ fn a_running_service_survives_each_allocation_failing() {
         let messages = device.messages();
         drop(device);
         assert_eq!(*messages.lock().unwrap(), [""; 0]);
+    }
+}
+
+#[test]
+fn giving_up_on_an_effect_that_found_no_memory_leaves_the_others_their_sprites() {
+    for refused in 1..=5 {
+        let mut rig = Setup::Compute.rig();
+        rig.play(&single("life = 99\nlook = { size = 3, sprites = ['diamond'] }"));
+        let before = rig.shot(0.1);
+        let (larger, _) = rig.play(&single("look.sprites = ['billow']"));
+        rig.memory.refused_request = Some(rig.memory.requests + refused);
+        assert!(is_out_of_memory(&rig.step(0.1).unwrap_err()));
+        rig.particles.unload(larger).unwrap();
+        assert_eq!(rig.shot(0.1), before);
     }
 }
 
@@ -289,199 +303,4 @@ fn limits_that_cannot_be_met_are_refused_with_their_numbers() {
     assert_refused(rig.step(0.1), &["1100000000 needed", "limit is 1073741824"]);
     rig.particles.unload(vast).unwrap();
     rig.step(0.1).unwrap();
-}
-
-/// What one instance of [`counted_effect`] should hold. Its particles never die, so counting needs no physics.
-#[derive(Clone, Copy)]
-struct Modelled {
-    id: InstanceId,
-    effect: EffectId,
-    due: f64,
-    requested: u64,
-    from_bursts: u64,
-    rate: f32,
-    time_scale: f32,
-    is_paused: bool,
-    is_stopped: bool,
-}
-
-fn counted_effect(random: &mut Random) -> Effect {
-    let look = [
-        "blend = 'additive'",
-        "blend = 'blended', sprites = ['puff']",
-        "blend = 'opaque'",
-        "sharp = true, sprites = ['glow']",
-    ][random.below(4)];
-    effect(&format!(
-        "capacity = 2003\n[[kind]]\nlife = 3600\nbirth = {{ rate = 8, speed = 0.1 }}\nlook = {{ {look}, size = {} }}",
-        random.between(0.01, 0.3)
-    ))
-}
-
-/// Random calls with three frames in flight. Returns the bytes held at the start and at the end of each lap.
-fn play_at_random(setup: Setup, seed: u64, laps: usize, frames_in_lap: usize) -> Vec<u64> {
-    let (mut rig, mut random) = (setup.rig_with(ScreenSpec::new(40, 30)), Random(seed));
-    let desc = PassDesc::render_pass(rig.screen.pass, 0);
-    let mut held = Vec::new();
-    for _ in 0..laps {
-        let (mut effects, mut model, mut gone, mut expected) =
-            (Vec::new(), Vec::<Modelled>::new(), Vec::new(), Vec::new());
-        let first_frame = rig.stats().unwrap().frame + 4;
-        for _ in 0..frames_in_lap {
-            for _ in 0..random.below(4) {
-                call_at_random(&mut rig, &mut random, &mut effects, &mut model, &mut gone);
-            }
-            let step = random.below(4) as f32 / 16.0;
-            for each in &mut model {
-                let seconds = if each.is_paused || each.is_stopped { 0.0 } else { step * each.time_scale };
-                each.due += f64::from(seconds * each.rate * 8.0);
-                each.from_bursts += std::mem::take(&mut each.requested);
-            }
-            expected.push(
-                model
-                    .iter()
-                    .map(|each| (each.effect, (each.due - 0.5).ceil() as u64 + each.from_bursts))
-                    .collect::<Vec<_>>(),
-            );
-
-            let (views, way) =
-                (vec![(rig.camera, rig.particles.settings()); random.below(3)], random.below(12));
-            // SAFETY: `frame` gives a command buffer that is recording; the target and the pass are the screen's.
-            rig.frame(step, |rig, cmd| unsafe {
-                match way {
-                    0 => {
-                        rig.particles.remove_target(rig.target)?;
-                        rig.target = rig.particles.add_target(&rig.screen.target())?;
-                    }
-                    1 => {
-                        let pass = rig.particles.add_pass(&desc)?;
-                        let view = rig.particles.prepare(
-                            cmd,
-                            &rig.camera,
-                            pass,
-                            rig.screen.spec.extent,
-                            &mut rig.memory,
-                        )?;
-                        rig.particles.remove_pass(pass)?;
-                        rig.screen.pass(cmd, rig.background, || rig.particles.draw(cmd, view).unwrap());
-                    }
-                    // A change between the step and its views.
-                    2 if !effects.is_empty() => {
-                        rig.particles.replace(effects[0], &counted_effect(&mut random))?
-                    }
-                    _ => {}
-                }
-                rig.record_views(cmd, &views)
-            })
-            .unwrap();
-
-            let stats = rig.particles.stats();
-            if let Some(counts) = stats.frame.checked_sub(first_frame).map(|frame| &expected[frame as usize])
-            {
-                let alive = counts
-                    .iter()
-                    .filter(|(effect, _)| effects.contains(effect))
-                    .map(|(_, count)| count)
-                    .sum();
-                assert_eq!((stats.alive, stats.dropped), (alive, 0), "seed {seed}, frame {}", stats.frame);
-            }
-        }
-        effects.into_iter().for_each(|effect| rig.particles.unload(effect).unwrap());
-        rig.run(5.0, 50.0).unwrap();
-        held.push(rig.memory.device_bytes + rig.memory.mapped_bytes);
-    }
-    held
-}
-
-fn call_at_random(
-    rig: &mut Checked,
-    random: &mut Random,
-    effects: &mut Vec<EffectId>,
-    model: &mut Vec<Modelled>,
-    gone: &mut Vec<InstanceId>,
-) {
-    let place = Vec3::from([(); 3].map(|()| random.between(-3.0, 3.0)));
-    if effects.is_empty() || (effects.len() < 3 && random.below(30) == 0) {
-        return effects.push(rig.particles.load(&counted_effect(random)).unwrap());
-    }
-    let effect = effects[random.below(effects.len())];
-    if model.is_empty() || random.below(6) == 0 {
-        let id = rig.particles.spawn(effect, place).unwrap();
-        let fresh = Modelled {
-            id,
-            effect,
-            due: 0.0,
-            requested: 0,
-            from_bursts: 0,
-            rate: 1.0,
-            time_scale: 1.0,
-            is_paused: false,
-            is_stopped: false,
-        };
-        return model.push(fresh);
-    }
-    let index = random.below(model.len());
-    let (particles, each, choice) = (&mut *rig.particles, &mut model[index], random.below(4));
-    let id = each.id;
-    match random.below(19) {
-        0 => particles.set_transform(id, Transform::at(place).aimed(place).with_scale(0.5 + choice as f32)),
-        1 => particles.teleport(id, place),
-        2 => particles.pause(id).map(|()| each.is_paused = true),
-        3 => particles.resume(id).map(|()| each.is_paused = false),
-        4 => particles.stop(id).map(|()| each.is_stopped = true),
-        5 => particles
-            .reset(id)
-            .map(|()| (each.due, each.requested, each.from_bursts, each.is_stopped) = (0.0, 0, 0, false)),
-        6 => particles.burst(id, "particle", choice as u32, place).map(|()| each.requested += choice as u64),
-        7 => particles.set_rate(id, choice as f32).map(|()| each.rate = choice as f32),
-        8 => {
-            particles.set_time_scale(id, choice as f32 / 2.0).map(|()| each.time_scale = choice as f32 / 2.0)
-        }
-        9 => particles.set_tint(id, place.abs().extend(0.5)).and(particles.set_seed(id, choice as u32)),
-        10 => particles.shift_origin(place / 100.0),
-        11 => particles.replace(effect, &counted_effect(random)),
-        12 => particles.request_snapshot(effect).and(particles.take_snapshot(effect).map(drop)),
-        13 => particles
-            .age(id)
-            .and(particles.is_finished(id))
-            .and(particles.transform(id))
-            .and(particles.effect_stats(effect))
-            .map(drop),
-        14 | 15 => particles.remove(id).map(|()| gone.push(model.swap_remove(index).id)),
-        16 if choice == 0 => particles.unload(effect).map(|()| {
-            effects.retain(|&other| other != effect);
-            gone.extend(model.extract_if(.., |each| each.effect == effect).map(|each| each.id));
-        }),
-        17 => {
-            return gone
-                .iter()
-                .for_each(|&stale| assert!(matches!(particles.reset(stale), Err(Error::Stale(_)))));
-        }
-        _ => {
-            let mut settings = particles.settings();
-            settings.technique =
-                [Technique::Auto, Technique::Full, Technique::Low, Technique::Nearest, Technique::Mixed]
-                    [random.below(5)];
-            (settings.scale, settings.measure) = (1 + random.below(8) as u32, choice < 2);
-            settings.debug_view = [None, None, Some(DebugView::EdgeMask), Some(DebugView::Overdraw)][choice];
-            particles.set_settings(settings)
-        }
-    }
-    .unwrap();
-}
-
-#[test]
-fn random_calls_keep_the_counts_of_a_model() {
-    ALL.into_iter().zip(1..).for_each(|(setup, seed)| drop(play_at_random(setup, seed, 1, 250)));
-}
-
-#[test]
-#[ignore = "takes minutes: run scripts/soak"]
-fn twenty_thousand_frames_hold_memory_flat() {
-    for setup in PATHS {
-        let held = play_at_random(setup, 99, 40, 500);
-        println!("{setup:?}: bytes held after each 500 frames: {held:?}");
-        let most = |laps: &[u64]| laps.iter().copied().max().unwrap();
-        assert!(most(&held[20..]) <= most(&held[..20]) + most(&held[..20]) / 10);
-    }
 }

@@ -14,6 +14,7 @@ mod motion;
 mod offscreen;
 mod ordering;
 mod project;
+mod random_calls;
 mod shipped;
 mod sprites;
 mod studio;

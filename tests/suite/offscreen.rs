@@ -195,7 +195,7 @@ fn auto_goes_from_coarse_to_full_as_smoke_recedes_and_holds_still_meanwhile() {
                 )
                     .1
             };
-            let mut choices: Vec<_> = (0..45).map(|_| chosen(&mut rig)).skip(25).collect();
+            let mut choices: Vec<_> = (0..75).map(|_| chosen(&mut rig)).skip(45).collect();
             choices.dedup();
             assert_eq!(choices.len(), 1, "{choices:?}");
 

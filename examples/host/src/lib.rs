@@ -11,6 +11,7 @@ mod rig;
 mod scene;
 mod screen;
 
+use ash_particles::Stage;
 pub use device::{Device, DeviceOptions};
 pub use framing::{Shot, effect_path, find_effect};
 pub use memory::{Buffer, Image, Memory};
@@ -23,6 +24,16 @@ pub use queue::{Queue, barrier};
 pub use rig::{Rig, RigOptions};
 pub use scene::{Mesh, SKY};
 pub use screen::{Screen, ScreenSpec};
+
+pub const STAGES: [Stage; 7] = [
+    Stage::Gather,
+    Stage::Sort,
+    Stage::Downsample,
+    Stage::Draw,
+    Stage::Edges,
+    Stage::Composite,
+    Stage::Redraw,
+];
 
 /// The middle of some measurements, or 0 of none.
 pub fn median(values: &[f64]) -> f64 {
