@@ -26,7 +26,8 @@ impl Particles {
     /// Records one view of this frame's particles onto a target that holds the host's opaque scene.
     ///
     /// The library waits for the host's earlier use of the images, makes later use wait for its own, and leaves
-    /// them in their layouts. Draw the views in the same order each frame: [`Technique::Auto`] remembers them by it.
+    /// them in their layouts. Draw the views in the same order each frame:
+    /// [`Auto`](crate::Technique::Auto) remembers them by it.
     ///
     /// # Errors
     /// The camera is not valid, the target is stale, there is no memory, or this frame has no successful
