@@ -33,8 +33,10 @@ fn counted_effect(random: &mut Random) -> Effect {
     ))
 }
 
-/// Random calls with three frames in flight. Returns the bytes held at the start and at the end of each lap.
-fn play_at_random(setup: Setup, seed: u64, laps: usize, frames_in_lap: usize) -> Vec<u64> {
+/// Random calls with three frames in flight. Returns the bytes held after each lap.
+///
+/// Making pipelines takes most of the time, so only one frame in `calm` may make the calls that do.
+fn play_at_random(setup: Setup, seed: u64, laps: usize, frames_in_lap: usize, calm: usize) -> Vec<u64> {
     let (mut rig, mut random) = (setup.rig_with(ScreenSpec::new(40, 30)), Random(seed));
     let desc = PassDesc::render_pass(rig.screen.pass, 0);
     let mut held = Vec::new();
@@ -43,8 +45,9 @@ fn play_at_random(setup: Setup, seed: u64, laps: usize, frames_in_lap: usize) ->
             (Vec::new(), Vec::<Modelled>::new(), Vec::new(), Vec::new());
         let first_frame = rig.stats().unwrap().frame + 4;
         for _ in 0..frames_in_lap {
+            let may_compile = random.below(calm) == 0;
             for _ in 0..random.below(4) {
-                call_at_random(&mut rig, &mut random, &mut effects, &mut model, &mut gone);
+                call_at_random(&mut rig, &mut random, &mut effects, &mut model, &mut gone, may_compile);
             }
             let step = random.below(4) as f32 / 16.0;
             for each in &mut model {
@@ -68,7 +71,7 @@ fn play_at_random(setup: Setup, seed: u64, laps: usize, frames_in_lap: usize) ->
                         rig.particles.remove_target(rig.target)?;
                         rig.target = rig.particles.add_target(&rig.screen.target())?;
                     }
-                    1 => {
+                    1 if may_compile => {
                         let pass = rig.particles.add_pass(&desc)?;
                         let view = rig.particles.prepare(
                             cmd,
@@ -81,7 +84,7 @@ fn play_at_random(setup: Setup, seed: u64, laps: usize, frames_in_lap: usize) ->
                         rig.screen.pass(cmd, rig.background, || rig.particles.draw(cmd, view).unwrap());
                     }
                     // A change between the step and its views.
-                    2 if !effects.is_empty() => {
+                    2 if may_compile && !effects.is_empty() => {
                         rig.particles.replace(effects[0], &counted_effect(&mut random))?
                     }
                     _ => {}
@@ -114,6 +117,7 @@ fn call_at_random(
     effects: &mut Vec<EffectId>,
     model: &mut Vec<Modelled>,
     gone: &mut Vec<InstanceId>,
+    may_compile: bool,
 ) {
     let place = Vec3::from([(); 3].map(|()| random.between(-3.0, 3.0)));
     if effects.is_empty() || (effects.len() < 3 && random.below(30) == 0) {
@@ -154,7 +158,7 @@ fn call_at_random(
         }
         9 => particles.set_tint(id, place.abs().extend(0.5)).and(particles.set_seed(id, choice as u32)),
         10 => particles.shift_origin(place / 100.0),
-        11 => particles.replace(effect, &counted_effect(random)),
+        11 if may_compile => particles.replace(effect, &counted_effect(random)),
         12 => particles.request_snapshot(effect).and(particles.take_snapshot(effect).map(drop)),
         13 => particles
             .age(id)
@@ -187,16 +191,24 @@ fn call_at_random(
 
 #[test]
 fn random_calls_keep_the_counts_of_a_model() {
-    ALL.into_iter().zip(1..).for_each(|(setup, seed)| drop(play_at_random(setup, seed, 1, 250)));
+    ALL.into_iter().zip(1..).for_each(|(setup, seed)| drop(play_at_random(setup, seed, 1, 250, 1)));
+}
+
+fn assert_memory_stays_flat(setup: Setup) {
+    let held = play_at_random(setup, 99, 20, 1000, 50);
+    println!("{setup:?}: bytes held after each 1,000 frames: {held:?}");
+    let most = |laps: &[u64]| laps.iter().copied().max().unwrap();
+    assert!(most(&held[10..]) <= most(&held[..10]) + most(&held[..10]) / 10);
 }
 
 #[test]
 #[ignore = "takes minutes: run scripts/soak"]
-fn twenty_thousand_frames_hold_memory_flat() {
-    for setup in PATHS {
-        let held = play_at_random(setup, 99, 40, 500);
-        println!("{setup:?}: bytes held after each 500 frames: {held:?}");
-        let most = |laps: &[u64]| laps.iter().copied().max().unwrap();
-        assert!(most(&held[20..]) <= most(&held[..20]) + most(&held[..20]) / 10);
-    }
+fn twenty_thousand_frames_of_feedback_hold_memory_flat() {
+    assert_memory_stays_flat(Setup::Feedback);
+}
+
+#[test]
+#[ignore = "takes minutes: run scripts/soak"]
+fn twenty_thousand_frames_of_compute_hold_memory_flat() {
+    assert_memory_stays_flat(Setup::Compute);
 }
