@@ -8,7 +8,7 @@ use crate::trial::{Row, Side};
 use crate::verdict::{Time, faster};
 
 const STYLE: &str = "body{font:15px/1.5 system-ui,sans-serif;margin:2em auto;max-width:1050px;padding:0 1em;color:#222}\
-    table{border-collapse:collapse}td,th{padding:.15em .7em;text-align:right;border-bottom:1px solid #ddd}\
+    table{border-collapse:collapse;white-space:nowrap;font-size:13px}td,th{padding:.15em .7em;text-align:right;border-bottom:1px solid #ddd}\
     .row{display:flex;flex-wrap:wrap;gap:1em}figure{margin:0}img{width:330px}svg{font-size:12px}\
     .verdict{font-size:1.2em;background:#eef3fa;padding:.7em}";
 

@@ -39,7 +39,7 @@ pub enum Dialog {
 }
 
 /// All that the panels show and change.
-pub struct Session {
+pub struct Workbench {
     pub document: Document,
     pub preview: Preview,
     pub dialog: Option<Dialog>,
@@ -49,7 +49,7 @@ pub struct Session {
     has_quit: bool,
 }
 
-impl Session {
+impl Workbench {
     /// Runs a command, or first asks what to do with the edits that it would drop.
     pub fn ask(&mut self, command: Command) {
         let drops_edits =
@@ -107,7 +107,7 @@ impl Session {
 }
 
 pub struct App {
-    session: Session,
+    workbench: Workbench,
     swapchain: Swapchain,
     input: egui_winit::State,
     last_frame: Instant,
@@ -128,7 +128,7 @@ impl App {
         context.set_theme(egui::Theme::Dark);
         let largest_texture = device.limits().max_image_dimension2_d as usize;
         Ok(Self {
-            session: Session {
+            workbench: Workbench {
                 document,
                 preview,
                 dialog: None,
@@ -154,7 +154,7 @@ impl App {
     }
 
     pub fn has_quit(&self) -> bool {
-        self.session.has_quit
+        self.workbench.has_quit
     }
 
     /// A minimized window gets no frames, and so costs nothing.
@@ -167,8 +167,8 @@ impl App {
     pub fn handle(&mut self, event: &WindowEvent) -> Result<()> {
         let _ = self.input.on_window_event(&self.window, event);
         match event {
-            WindowEvent::CloseRequested => self.session.ask(Command::Quit),
-            WindowEvent::DroppedFile(path) => self.session.ask(Command::Open(path.display().to_string())),
+            WindowEvent::CloseRequested => self.workbench.ask(Command::Quit),
+            WindowEvent::DroppedFile(path) => self.workbench.ask(Command::Open(path.display().to_string())),
             WindowEvent::RedrawRequested => return self.frame(),
             _ => {}
         }
@@ -177,26 +177,26 @@ impl App {
 
     fn frame(&mut self) -> Result<()> {
         let Some(extent) = self.swapchain.fit(&self.window)? else { return Ok(()) };
-        let session = &mut self.session;
-        if self.last_look_at_disk.elapsed() > WATCH_INTERVAL && session.dialog.is_none() {
+        let workbench = &mut self.workbench;
+        if self.last_look_at_disk.elapsed() > WATCH_INTERVAL && workbench.dialog.is_none() {
             self.last_look_at_disk = Instant::now();
-            if session.document.has_changed_on_disk() {
-                session.document.watch();
-                session.ask(Command::Reload);
+            if workbench.document.has_changed_on_disk() {
+                workbench.document.watch();
+                workbench.ask(Command::Reload);
             }
         }
 
         let (context, mut middle) = (self.input.egui_ctx().clone(), egui::Rect::ZERO);
-        let mut output =
-            context.run_ui(self.input.take_egui_input(&self.window), |ui| middle = panels::show(ui, session));
+        let mut output = context
+            .run_ui(self.input.take_egui_input(&self.window), |ui| middle = panels::show(ui, workbench));
         self.input.handle_platform_output(&self.window, output.platform_output);
-        self.swapchain.update_textures(&session.preview.rig, &mut output.textures_delta)?;
-        session.preview.follow(&session.document.effect);
+        self.swapchain.update_textures(&workbench.preview.rig, &mut output.textures_delta)?;
+        workbench.preview.follow(&workbench.document.effect);
 
         let title = format!(
             "{}{} - ash-particles studio",
-            session.document.name,
-            if session.document.is_modified() { "*" } else { "" }
+            workbench.document.name,
+            if workbench.document.is_modified() { "*" } else { "" }
         );
         if title != self.title {
             self.window.set_title(&title);
@@ -206,10 +206,10 @@ impl App {
         let seconds =
             std::mem::replace(&mut self.last_frame, Instant::now()).elapsed().as_secs_f32().min(0.25);
         let cmd =
-            session.preview.record(seconds, extent, in_pixels(middle * output.pixels_per_point, extent))?;
+            workbench.preview.record(seconds, extent, in_pixels(middle * output.pixels_per_point, extent))?;
         let shapes = context.tessellate(output.shapes, output.pixels_per_point);
         // SAFETY: the preview has begun the frame, and drawn its screen at this size.
-        unsafe { self.swapchain.present(&mut session.preview.rig, cmd, &shapes, output.pixels_per_point) }
+        unsafe { self.swapchain.present(&mut workbench.preview.rig, cmd, &shapes, output.pixels_per_point) }
     }
 }
 

@@ -7,44 +7,44 @@ use ash_particles::{DebugView, DepthFilter, Effect, Settings, SimulationPath, St
 use egui::{Align2, Color32, FontId, Key, Modifiers, Rect, Sense, Ui};
 use host::{STAGES, milliseconds};
 
-use crate::app::{Command, Dialog, Session};
+use crate::app::{Command, Dialog, Workbench};
 use crate::preview::{HISTORY_FRAMES, Preview};
 use crate::{editor, widgets};
 
 const ERROR: Color32 = Color32::from_rgb(255, 140, 130);
 
 /// Returns the space that is left for the picture.
-pub fn show(ui: &mut Ui, session: &mut Session) -> Rect {
-    if session.dialog.is_none() {
-        shortcuts(ui, session);
+pub fn show(ui: &mut Ui, workbench: &mut Workbench) -> Rect {
+    if workbench.dialog.is_none() {
+        shortcuts(ui, workbench);
     }
-    egui::Panel::top("toolbar").show(ui, |ui| ui.horizontal_wrapped(|ui| toolbar(ui, session)));
+    egui::Panel::top("toolbar").show(ui, |ui| ui.horizontal_wrapped(|ui| toolbar(ui, workbench)));
     egui::Panel::left("effect").default_size(350.0).show(ui, |ui| {
         let folder =
-            session.document.path.as_deref().and_then(Path::parent).unwrap_or(Path::new("")).to_owned();
+            workbench.document.path.as_deref().and_then(Path::parent).unwrap_or(Path::new("")).to_owned();
         let edit = |ui: &mut Ui| {
-            editor::effect(ui, &mut session.document.effect, &mut session.selected_kind, &folder)
+            editor::effect(ui, &mut workbench.document.effect, &mut workbench.selected_kind, &folder)
         };
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, edit);
     });
     egui::Panel::right("drawing").default_size(230.0).show(ui, |ui| {
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            drawing(ui, session);
-            figures(ui, &session.preview);
+            drawing(ui, workbench);
+            figures(ui, &workbench.preview);
         });
     });
     let middle = ui.available_rect_before_wrap();
-    picture(ui, middle, session);
-    dialog(ui, session);
+    picture(ui, middle, workbench);
+    dialog(ui, workbench);
     middle
 }
 
-fn shortcuts(ui: &Ui, session: &mut Session) {
+fn shortcuts(ui: &Ui, workbench: &mut Workbench) {
     let is_typing = ui.ctx().egui_wants_keyboard_input();
     let pressed = |modifiers: Modifiers, key| {
         (modifiers.any() || !is_typing) && ui.input_mut(|input| input.consume_key(modifiers, key))
     };
-    let other_path = match session.preview.rig.particles.path() {
+    let other_path = match workbench.preview.rig.particles.path() {
         SimulationPath::Compute => SimulationPath::Feedback,
         _ => SimulationPath::Compute,
     };
@@ -56,31 +56,31 @@ fn shortcuts(ui: &Ui, session: &mut Session) {
         (Modifiers::COMMAND, Key::Q, Command::Quit),
     ] {
         if pressed(modifiers, key) {
-            session.ask(command);
+            workbench.ask(command);
         }
     }
-    session.preview.is_paused ^= pressed(Modifiers::NONE, Key::Space);
+    workbench.preview.is_paused ^= pressed(Modifiers::NONE, Key::Space);
     if pressed(Modifiers::NONE, Key::Period) {
-        session.preview.step_once();
+        workbench.preview.step_once();
     }
     if pressed(Modifiers::COMMAND, Key::S) {
-        session.save_then(None);
+        workbench.save_then(None);
     }
     if pressed(Modifiers::COMMAND, Key::O) {
-        session.dialog = Some(Dialog::Open(String::new()));
+        workbench.dialog = Some(Dialog::Open(String::new()));
     }
 }
 
-fn toolbar(ui: &mut Ui, session: &mut Session) {
+fn toolbar(ui: &mut Ui, workbench: &mut Workbench) {
     let shown =
-        Path::new(&session.document.name).file_name().unwrap_or_default().to_string_lossy().into_owned();
+        Path::new(&workbench.document.name).file_name().unwrap_or_default().to_string_lossy().into_owned();
     egui::ComboBox::from_id_salt("effects")
         .selected_text(shown)
         .height(400.0)
         .show_ui(ui, |ui| {
             for name in Effect::shipped_names() {
-                if ui.selectable_label(name == session.document.name, name).clicked() {
-                    session.ask(Command::Open(name.into()));
+                if ui.selectable_label(name == workbench.document.name, name).clicked() {
+                    workbench.ask(Command::Open(name.into()));
                 }
             }
         })
@@ -88,32 +88,32 @@ fn toolbar(ui: &mut Ui, session: &mut Session) {
         .on_hover_text("N: next, B: back");
     let button = |ui: &mut Ui, text, keys| ui.button(text).on_hover_text(keys).clicked();
     if button(ui, "Open…", "Ctrl+O, or drop a file on the window") {
-        session.dialog = Some(Dialog::Open(String::new()));
+        workbench.dialog = Some(Dialog::Open(String::new()));
     }
-    if button(ui, if session.document.is_modified() { "Save*" } else { "Save" }, "Ctrl+S") {
-        session.save_then(None);
+    if button(ui, if workbench.document.is_modified() { "Save*" } else { "Save" }, "Ctrl+S") {
+        workbench.save_then(None);
     }
     if ui.button("Save as…").clicked() {
-        let name = Path::new(&session.document.name).with_extension("toml");
-        session.dialog = Some(Dialog::SaveAs(name.display().to_string(), None));
+        let name = Path::new(&workbench.document.name).with_extension("toml");
+        workbench.dialog = Some(Dialog::SaveAs(name.display().to_string(), None));
     }
     ui.separator();
-    session.preview.is_paused ^=
-        button(ui, if session.preview.is_paused { "Play" } else { "Pause" }, "Space");
+    workbench.preview.is_paused ^=
+        button(ui, if workbench.preview.is_paused { "Play" } else { "Pause" }, "Space");
     if button(ui, "Step", "Full stop") {
-        session.preview.step_once();
+        workbench.preview.step_once();
     }
     if button(ui, "Restart", "R") {
-        session.ask(Command::Restart);
+        workbench.ask(Command::Restart);
     }
-    ui.add(egui::Slider::new(&mut session.preview.speed, 0.01..=4.0).logarithmic(true).text("speed"));
-    ui.checkbox(&mut session.preview.is_raining, "rain");
-    ui.label(format!("{:.2} s", session.preview.age()));
+    ui.add(egui::Slider::new(&mut workbench.preview.speed, 0.01..=4.0).logarithmic(true).text("speed"));
+    ui.checkbox(&mut workbench.preview.is_raining, "rain");
+    ui.label(format!("{:.2} s", workbench.preview.age()));
 }
 
-fn drawing(ui: &mut Ui, session: &mut Session) {
+fn drawing(ui: &mut Ui, workbench: &mut Workbench) {
     ui.heading("Simulation");
-    let (device, current) = (session.preview.rig.device.clone(), session.preview.rig.particles.path());
+    let (device, current) = (workbench.preview.rig.device.clone(), workbench.preview.rig.particles.path());
     ui.horizontal(|ui| {
         for (path, obstacle) in
             [(SimulationPath::Feedback, device.support.feedback_obstacle()), (SimulationPath::Compute, None)]
@@ -123,7 +123,7 @@ fn drawing(ui: &mut Ui, session: &mut Session) {
                 egui::RadioButton::new(path == current, host::path_name(path)),
             );
             if choice.on_hover_text("P").on_disabled_hover_text(obstacle.unwrap_or_default()).clicked() {
-                session.ask(Command::SetPath(path));
+                workbench.ask(Command::SetPath(path));
             }
         }
     });
@@ -131,7 +131,7 @@ fn drawing(ui: &mut Ui, session: &mut Session) {
 
     ui.separator();
     ui.heading("Drawing");
-    let preview = &mut session.preview;
+    let preview = &mut workbench.preview;
     ui.checkbox(&mut preview.is_split, "split view");
     let names: &[_] = if preview.is_split { &["Left", "Right"] } else { &[""] };
     for (&name, settings) in names.iter().zip(&mut preview.settings) {
@@ -236,8 +236,8 @@ fn figures(ui: &mut Ui, preview: &Preview) {
 }
 
 /// The controls and the words that lie over the picture.
-fn picture(ui: &mut Ui, area: Rect, session: &mut Session) {
-    let preview = &mut session.preview;
+fn picture(ui: &mut Ui, area: Rect, workbench: &mut Workbench) {
+    let preview = &mut workbench.preview;
     let response = ui.interact(area, ui.id().with("picture"), Sense::drag());
     let zoom = if response.hovered() { ui.input(|input| input.smooth_scroll_delta.y) } else { 0.0 };
     if response.dragged() || zoom != 0.0 {
@@ -268,7 +268,7 @@ fn picture(ui: &mut Ui, area: Rect, session: &mut Session) {
         Color32::LIGHT_GRAY,
     );
 
-    let errors = [&session.document.error, &preview.effect_error, &preview.frame_error, &session.failure];
+    let errors = [&workbench.document.error, &preview.effect_error, &preview.frame_error, &workbench.failure];
     let text = errors.into_iter().flatten().cloned().collect::<Vec<_>>().join("\n");
     if !text.is_empty() {
         let words = painter.layout(text, FontId::default(), ERROR, (area.width() - 40.0).max(40.0));
@@ -303,14 +303,14 @@ fn emitter_handle(ui: &Ui, view: Rect, preview: &mut Preview) {
     preview.shot.emitter += camera.view.transpose().transform_vector3(moved.extend(0.0));
 }
 
-fn dialog(ui: &Ui, session: &mut Session) {
-    let Some(mut dialog) = session.dialog.take() else { return };
+fn dialog(ui: &Ui, workbench: &mut Workbench) {
+    let Some(mut dialog) = workbench.dialog.take() else { return };
     let modal = egui::Modal::new(ui.id().with("dialog")).show(ui.ctx(), |ui| match &mut dialog {
-        Dialog::Unsaved(command) => unsaved(ui, session, command),
+        Dialog::Unsaved(command) => unsaved(ui, workbench, command),
         Dialog::Open(name) => path_prompt(ui, "Open an effect file", "Open", name)
             .inspect(|&goes_on| {
                 if goes_on {
-                    session.ask(Command::Open(name.trim().into()));
+                    workbench.ask(Command::Open(name.trim().into()));
                 }
             })
             .is_some(),
@@ -319,27 +319,27 @@ fn dialog(ui: &Ui, session: &mut Session) {
             path_prompt(ui, "Save the effect as", verb, name)
                 .inspect(|&goes_on| {
                     if goes_on {
-                        session.save_as_then(name.trim().as_ref(), next.take());
+                        workbench.save_as_then(name.trim().as_ref(), next.take());
                     }
                 })
                 .is_some()
         }
     });
     if !(modal.inner || modal.should_close()) {
-        session.dialog = Some(dialog);
+        workbench.dialog = Some(dialog);
     }
 }
 
 /// Returns whether the user has answered.
-fn unsaved(ui: &mut Ui, session: &mut Session, command: &Command) -> bool {
+fn unsaved(ui: &mut Ui, workbench: &mut Workbench, command: &Command) -> bool {
     let is_reload = matches!(command, Command::Reload);
     ui.heading(if is_reload { "The effect has changed on disk" } else { "Save your changes?" });
-    ui.label(format!("{} has changes that are not saved.", session.document.name));
+    ui.label(format!("{} has changes that are not saved.", workbench.document.name));
     ui.horizontal(|ui| {
         if !is_reload && ui.button("Save").clicked() {
-            session.save_then(Some(command.clone()));
+            workbench.save_then(Some(command.clone()));
         } else if ui.button(if is_reload { "Reload, and drop my changes" } else { "Drop them" }).clicked() {
-            session.run(command.clone());
+            workbench.run(command.clone());
         } else {
             return ui.button(if is_reload { "Keep mine" } else { "Cancel" }).clicked();
         }
