@@ -1,16 +1,21 @@
-//! The examples, run as a user runs them. `cargo test` builds them first.
+//! The examples, run as a user runs them.
 
 use std::io::BufReader;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Command, Output};
 
 use serde_json::Value;
 
 /// The example, with the validation layer switched on from outside.
+///
+/// It is built here, because `cargo test` does not always make the program: not for one test target, and
+/// never for an example that has tests of its own. What an earlier build left would hide that.
 pub fn example(name: &str) -> Command {
-    let binary: PathBuf =
-        std::env::current_exe().unwrap().ancestors().nth(2).unwrap().join("examples").join(name);
-    let mut command = Command::new(binary);
+    // The same as this build's, so that the library is not compiled again.
+    let features = [("images", cfg!(feature = "images")), ("shaderc", cfg!(feature = "shaderc"))];
+    let features: Vec<_> = features.into_iter().filter_map(|(name, on)| on.then_some(name)).collect();
+    let build = escargot::CargoBuild::new().example(name).features(features.join(" ")).current_release();
+    let mut command = build.run().unwrap().command();
     command.env("VK_INSTANCE_LAYERS", "VK_LAYER_KHRONOS_validation");
     command.env("VK_LAYER_ENABLES", "VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT");
     command
