@@ -53,7 +53,9 @@ const uint ROW_FIRST_FRAME = 36u;
 const uint ROW_FLICKER = 37u;
 const uint ROW_NEAR_FADE = 40u;
 const uint ROW_LIT = 41u;
-const uint FIXED_ROWS = 42u;
+const uint ROW_EXTENT = 42u;
+const uint ROW_DIRECTION_SCALE = 45u;
+const uint FIXED_ROWS = 48u;
 
 // The rows of each entry of the lists that follow them.
 const uint FORCE_ROWS = 5u;

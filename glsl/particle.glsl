@@ -32,6 +32,10 @@ float draw(Particle particle, uint number) {
     return pick(row(particle.kind, number), derive(particle.id, number));
 }
 
+vec3 draw_vector(Particle particle, uint number) {
+    return vec3(draw(particle, number), draw(particle, number + 1u), draw(particle, number + 2u));
+}
+
 // The same, without the hash if no range of that group is random.
 float draw_if(uint feature, Particle particle, uint number) {
     if (!USES(feature)) return row(particle.kind, number).x;
@@ -39,10 +43,8 @@ float draw_if(uint feature, Particle particle, uint number) {
 }
 
 vec3 draw_vector_if(uint feature, Particle particle, uint number) {
-    return vec3(
-        draw_if(feature, particle, number),
-        draw_if(feature, particle, number + 1u),
-        draw_if(feature, particle, number + 2u));
+    if (USES(feature)) return draw_vector(particle, number);
+    return vec3(row(particle.kind, number).x, row(particle.kind, number + 1u).x, row(particle.kind, number + 2u).x);
 }
 
 vec4 base_color(Particle particle) {

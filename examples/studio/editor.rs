@@ -39,7 +39,7 @@ pub fn effect(ui: &mut Ui, effect: &mut Effect, selected: &mut usize, folder: &P
 
 fn timeline(ui: &mut Ui, effect: &mut Effect) {
     choice(ui, "space", &mut effect.space, &[Space::World, Space::Local]);
-    number(ui, "prewarm", &mut effect.prewarm, 0.0..=60.0);
+    range(ui, "prewarm", &mut effect.prewarm, 0.0..=60.0);
     optional(
         ui,
         "set capacity",
@@ -126,7 +126,13 @@ fn birth(ui: &mut Ui, birth: &mut Birth, other_kinds: &[&String]) {
                 || 1.0.into(),
                 |ui, every| {
                     range(ui, "every", every, 0.01..=10.0);
-                    optional(ui, "ends", &mut burst.times, || 3, |ui, times| whole(ui, "times", times, 50));
+                    optional(
+                        ui,
+                        "ends",
+                        &mut burst.times,
+                        || 3.0.into(),
+                        |ui, times| range(ui, "times", times, 1.0..=50.0),
+                    );
                 },
             );
             burst.times = burst.every.and(burst.times);
@@ -151,7 +157,7 @@ fn birth(ui: &mut Ui, birth: &mut Birth, other_kinds: &[&String]) {
         &mut birth.direction,
         &[Direction::Outward, Direction::Random, Direction::Tangent],
     );
-    vector(ui, "scaled by", &mut birth.direction_scale);
+    ranges(ui, "scaled in", &mut birth.direction_scale, -2.0..=2.0);
     range(ui, "inherit velocity", &mut birth.inherit_velocity, -1.0..=1.0);
 }
 
@@ -179,11 +185,11 @@ fn shape(ui: &mut Ui, shape: &mut Shape) {
         Point {},
         Sphere { radius },
         Ball { radius },
-        Box { size: Vec3::ONE },
+        Box { size: Range::each([1.0; 3]) },
         Disc { radius },
         Ring { radius },
         Cone { angle: 30.0.into(), radius: 0.0.into() },
-        Line { to: Vec3::X },
+        Line { to: Range::each([1.0, 0.0, 0.0]) },
     ];
     choice(ui, "shape", shape, &all);
     if let Sphere { radius } | Ball { radius } | Disc { radius } | Ring { radius } | Cone { radius, .. } =
@@ -193,8 +199,8 @@ fn shape(ui: &mut Ui, shape: &mut Shape) {
     }
     match shape {
         Cone { angle, .. } => range(ui, "angle", angle, 0.0..=180.0),
-        Box { size } => vector(ui, "size", size),
-        Line { to } => vector(ui, "to", to),
+        Box { size } => ranges(ui, "size", size, 0.0..=20.0),
+        Line { to } => ranges(ui, "to", to, -20.0..=20.0),
         _ => {}
     }
 }

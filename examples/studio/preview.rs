@@ -163,7 +163,7 @@ impl Preview {
             (true, Some((_, rain))) => particles.set_transform(rain, self.shot.eye)?,
             (true, None) => {
                 let mut rain = Effect::shipped("rain")?;
-                rain.prewarm = 3.0;
+                rain.prewarm = 3.0.into();
                 let rain = particles.load(&rain)?;
                 self.rain = Some((rain, particles.spawn(rain, self.shot.eye)?));
             }

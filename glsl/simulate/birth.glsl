@@ -11,7 +11,8 @@ vec3 on_cap(vec2 shares, float lowest) {
 
 // A place in the kind's shape, and a unit direction for its speed.
 void place_in_shape(Particle particle, out vec3 place, out vec3 direction) {
-    vec4 shape = row(particle.kind, ROW_SHAPE);
+    uint type = uint(row(particle.kind, ROW_SHAPE).x);
+    vec3 extent = draw_vector(particle, ROW_EXTENT);
     float radius = draw(particle, ROW_RADIUS);
     vec3 shares = vec3(
         unit(derive(particle.id, SALT_SHAPE)),
@@ -21,22 +22,21 @@ void place_in_shape(Particle particle, out vec3 place, out vec3 direction) {
     vec3 random_direction = on_cap(
         vec2(unit(derive(particle.id, SALT_DIRECTION)), unit(derive(particle.id, SALT_DIRECTION + 1u))), -1.0);
 
-    uint type = uint(shape.w);
     vec3 outward = on_cap(shares.xy, mix(-1.0, cos(draw(particle, ROW_ANGLE)), type == SHAPE_CONE));
     place = only_if(type == SHAPE_SPHERE, outward * radius)
         + only_if(type == SHAPE_BALL, outward * radius * pow(max(shares.z, 1e-9), 1.0 / 3.0))
-        + only_if(type == SHAPE_BOX, (shares - 0.5) * shape.xyz)
+        + only_if(type == SHAPE_BOX, (shares - 0.5) * extent)
         + only_if(type == SHAPE_DISC || type == SHAPE_CONE, around * radius * sqrt(shares.y))
         + only_if(type == SHAPE_RING, around * radius)
-        + only_if(type == SHAPE_LINE, shape.xyz * shares.z);
+        + only_if(type == SHAPE_LINE, extent * shares.z);
     outward = mix(outward, direction_of(place), bvec3(type == SHAPE_BOX));
     outward = mix(outward, around, bvec3(type == SHAPE_DISC || type == SHAPE_RING));
 
-    vec4 aim = row(particle.kind, ROW_DIRECTION);
-    direction = only_if(uint(aim.w) == DIRECTION_OUTWARD, outward)
-        + only_if(uint(aim.w) == DIRECTION_RANDOM, random_direction)
-        + only_if(uint(aim.w) == DIRECTION_TANGENT, direction_of(vec3(outward.z, 0.0, -outward.x)));
-    direction *= aim.xyz;
+    uint aim = uint(row(particle.kind, ROW_DIRECTION).x);
+    direction = only_if(aim == DIRECTION_OUTWARD, outward)
+        + only_if(aim == DIRECTION_RANDOM, random_direction)
+        + only_if(aim == DIRECTION_TANGENT, direction_of(vec3(outward.z, 0.0, -outward.x)));
+    direction *= draw_vector(particle, ROW_DIRECTION_SCALE);
 }
 
 // The instance's axes, `remaining` seconds before the end of the step.
@@ -62,9 +62,8 @@ Particle bear(Brood brood, uint index, out float remaining) {
 
     vec3 place, direction;
     place_in_shape(particle, place, direction);
-    place += vec3(draw(particle, ROW_OFFSET), draw(particle, ROW_OFFSET + 1u), draw(particle, ROW_OFFSET + 2u));
-    vec3 velocity = direction * draw(particle, ROW_SPEED)
-        + vec3(draw(particle, ROW_VELOCITY), draw(particle, ROW_VELOCITY + 1u), draw(particle, ROW_VELOCITY + 2u));
+    place += draw_vector(particle, ROW_OFFSET);
+    vec3 velocity = direction * draw(particle, ROW_SPEED) + draw_vector(particle, ROW_VELOCITY);
 
     Frame axes = axes_at_birth(particle.slot, remaining);
     vec3 travelled = (brood.velocity + 0.5 * brood.acceleration * time) * time;

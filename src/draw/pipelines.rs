@@ -16,7 +16,6 @@ pub struct Program {
     pub hooks: Hooks,
     /// By `GATHER_` constant.
     gather: Vec<Pipeline>,
-    has_geometry_draw: bool,
 }
 
 impl Program {
@@ -24,7 +23,7 @@ impl Program {
         let code = hooks.link(spirv!("gather.comp"), &[Hook::Look])?;
         let pipeline = |job| Pipeline::compute(gpu, "gather quads", &code, &variant.constants(job, 1));
         let gather = (GATHER_IN_ORDER..=GATHER_SURVEY).map(pipeline).collect::<Result<_>>()?;
-        Ok(Self { id, variant, hooks, gather, has_geometry_draw: gpu.features.transform_feedback })
+        Ok(Self { id, variant, hooks, gather })
     }
 
     pub fn gather(&self, job: u32) -> &Pipeline {
@@ -129,7 +128,7 @@ impl Pipelines {
             // For the overdraw view.
             (SpritePass::Full(formats), Material::PLAIN, &canvas.color),
         ];
-        if program.has_geometry_draw {
+        if gpu.captures() {
             wanted.push((SpritePass::Geometry(formats), Material::Own(program.id), &canvas.color));
         }
         if let Some(pass) = canvas.with_depth.as_ref().filter(|_| program.variant.shading >= SHADING_ALL) {

@@ -1,9 +1,8 @@
 //! When and where particles are born.
 
-use glam::Vec3;
 use serde::{Deserialize, Serialize};
 
-use super::range::{Range, array, vector};
+use super::range::{Range, array};
 
 /// When a kind is born, and its place and velocity then. All sources add up.
 ///
@@ -33,8 +32,8 @@ pub struct Birth {
     /// Where `speed` points.
     pub direction: Direction,
     /// Multiplies the direction, axis by axis.
-    #[serde(deserialize_with = "vector")]
-    pub direction_scale: Vec3,
+    #[serde(deserialize_with = "array")]
+    pub direction_scale: [Range; 3],
     /// The share of the instance's or the parent's velocity that it starts with.
     pub inherit_velocity: Range,
 }
@@ -51,7 +50,7 @@ impl Default for Birth {
             velocity: Range::each([0.0; 3]),
             speed: 0.0.into(),
             direction: Direction::Outward,
-            direction_scale: Vec3::ONE,
+            direction_scale: Range::each([1.0; 3]),
             inherit_velocity: 0.0.into(),
         }
     }
@@ -68,8 +67,8 @@ pub struct Burst {
     pub time: Range,
     /// Seconds between repeats. `None` fires once. Drawn once for each instance.
     pub every: Option<Range>,
-    /// How often it fires in all, if it repeats. `None` is without end.
-    pub times: Option<u32>,
+    /// How often it fires in all, if it repeats. `None` is without end. Drawn once for each instance, and rounded.
+    pub times: Option<Range>,
 }
 
 impl Burst {
@@ -153,8 +152,8 @@ pub enum Shape {
     /// Anywhere inside a box.
     Box {
         /// Its whole width, height and depth.
-        #[serde(deserialize_with = "vector")]
-        size: Vec3,
+        #[serde(deserialize_with = "array")]
+        size: [Range; 3],
     },
     /// Anywhere inside a circle.
     Disc {
@@ -177,8 +176,8 @@ pub enum Shape {
     /// Along a line from the centre. Outward is any direction.
     Line {
         /// Its other end.
-        #[serde(deserialize_with = "vector")]
-        to: Vec3,
+        #[serde(deserialize_with = "array")]
+        to: [Range; 3],
     },
 }
 
@@ -192,6 +191,14 @@ impl Shape {
             | Self::Ring { radius } => [radius, Range::default()],
             Self::Cone { angle, radius } => [radius, angle],
             Self::Point {} | Self::Box { .. } | Self::Line { .. } => [Range::default(); 2],
+        }
+    }
+
+    /// A box's size or a line's end, and otherwise zero.
+    pub(crate) fn extent(self) -> [Range; 3] {
+        match self {
+            Self::Box { size: extent } | Self::Line { to: extent } => extent,
+            _ => Default::default(),
         }
     }
 }

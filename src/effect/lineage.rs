@@ -83,7 +83,8 @@ impl Lineage {
         let in_bursts = |burst: &Burst| {
             let window = loop_length.map_or(emitting, |length| length.min(emitting));
             let repeats = burst.every.map_or(1.0, |every| (window / f64::from(every.min)).floor() + 1.0);
-            f64::from(burst.count.max.round()) * repeats.min(burst.times.map_or(f64::MAX, f64::from)) * loops
+            let times = burst.times.map_or(f64::MAX, |times| times.max.round().into());
+            f64::from(burst.count.max.round()) * repeats.min(times) * loops
         };
 
         let from_parents = match (&birth.parent, self.parents[index]) {

@@ -51,8 +51,8 @@ pub struct Effect {
     pub duration: Option<Range>,
     /// Whether the timeline starts over after `duration`.
     pub looping: bool,
-    /// Seconds that a new instance has already run.
-    pub prewarm: f32,
+    /// Seconds that a new instance has already run. A range keeps instances that start together out of step.
+    pub prewarm: Range,
     /// The effect's own shader code.
     pub glsl: Option<Glsl>,
     /// The kinds of particle, `[[kind]]` in a file.

@@ -58,7 +58,7 @@ impl Range {
         self.min == 0.0 && self.max == 0.0
     }
 
-    /// The value that `key` draws. `pick` in `glsl/random.glsl` is its twin.
+    /// The value that `key` draws. `pick` in `glsl/table.glsl` is its twin.
     pub(crate) fn pick(self, key: u32) -> f32 {
         if !self.is_random() {
             return self.min;

@@ -77,7 +77,7 @@ impl Effect {
         self.capacity.map_or(Ok(()), |capacity| within("capacity", capacity, 1..=MAX_CAPACITY))?;
         self.duration.map_or(Ok(()), |duration| range("duration", duration, INTERVAL))?;
         require("looping", self.duration.is_some() || !self.looping, "needs a `duration`")?;
-        within("prewarm", self.prewarm, 0.0..=60.0)?;
+        range("prewarm", self.prewarm, 0.0..=60.0)?;
         self.glsl.as_ref().map_or(Ok(()), |code| glsl(code).map_err(|fault| fault.under("glsl")))?;
 
         let lineage = Lineage::of(self);
@@ -157,7 +157,7 @@ fn birth(birth: &Birth) -> Check {
     ranges("offset", &birth.offset, ANY)?;
     ranges("velocity", &birth.velocity, ANY)?;
     range("speed", birth.speed, ANY)?;
-    vector("direction_scale", birth.direction_scale, ANY)?;
+    ranges("direction_scale", &birth.direction_scale, ANY)?;
     range("inherit_velocity", birth.inherit_velocity, ANY)
 }
 
@@ -165,6 +165,7 @@ fn burst(burst: &Burst) -> Check {
     range("count", burst.count, BIRTHS)?;
     range("time", burst.time, NOT_NEGATIVE)?;
     burst.every.map_or(Ok(()), |every| range("every", every, INTERVAL))?;
+    burst.times.map_or(Ok(()), |times| range("times", times, NOT_NEGATIVE))?;
     require("times", burst.times.is_none() || burst.every.is_some(), "needs `every`")
 }
 
@@ -185,8 +186,8 @@ fn shape(shape: Shape) -> Check {
     range("radius", radius, NOT_NEGATIVE)?;
     range("angle", angle, 0.0..=180.0)?;
     match shape {
-        Shape::Box { size } => vector("size", size, NOT_NEGATIVE),
-        Shape::Line { to } => vector("to", to, ANY),
+        Shape::Box { size } => ranges("size", &size, NOT_NEGATIVE),
+        Shape::Line { to } => ranges("to", &to, ANY),
         _ => Ok(()),
     }
 }

@@ -141,7 +141,7 @@ impl Instance {
 
     pub(super) fn span(&self, seconds: f32, schedule: &Schedule) -> Span {
         let own = if self.is_paused { 0.0 } else { (seconds * self.time_scale).min(MAX_STEP) };
-        let prewarm = if self.run.has_started { 0.0 } else { schedule.effect().prewarm };
+        let prewarm = if self.run.has_started { 0.0 } else { schedule.prewarm(self.seed) };
         let seconds = f64::from(own) + f64::from(prewarm);
 
         let start = self.run.clock;

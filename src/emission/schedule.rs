@@ -72,6 +72,10 @@ impl Schedule {
         }
     }
 
+    pub(super) fn prewarm(&self, seed: u32) -> f32 {
+        self.effect.prewarm.pick(scramble(!seed))
+    }
+
     fn duration(&self, seed: u32) -> Option<f64> {
         self.effect.duration.map(|duration| duration.pick(scramble(seed)).into())
     }
@@ -114,12 +118,13 @@ struct Timing {
 
 impl Timing {
     fn new(burst: &Burst, key: u32) -> Self {
+        let times = burst.times.map_or(f32::INFINITY, |times| times.pick(scramble(key ^ 1)).round());
         Self {
             key,
             count: burst.count,
             first: burst.time.pick(scramble(key)).into(),
             every: burst.every.map_or(1.0, |every| every.pick(scramble(!key)).into()),
-            times: burst.every.map_or(1.0, |_| burst.times.map_or(f64::INFINITY, f64::from)),
+            times: if burst.every.is_some() { times.into() } else { 1.0 },
         }
     }
 

@@ -9,7 +9,7 @@ use super::bindings::{Shared, Storage};
 use super::owned::Bin;
 use super::{Allocator, Features, GROUP_SIZE, Owned, Support};
 use crate::error::within_limit;
-use crate::{Error, Result};
+use crate::{Error, Result, SimulationPath};
 
 /// The device alone, which is enough to make objects.
 pub struct Device {
@@ -49,14 +49,14 @@ pub struct Gpu {
 }
 
 impl Gpu {
-    /// `features.transform_feedback` says here whether the feedback path is taken.
-    ///
     /// # Safety
-    /// The handles must belong together and outlive the result, and `features` must be enabled on them.
+    /// The handles must belong together and outlive the result, and `features` must be enabled on them, with all
+    /// that `path` needs.
     pub unsafe fn new(
         (instance, physical_device, device): (&ash::Instance, vk::PhysicalDevice, &ash::Device),
         support: &Support,
         features: Features,
+        path: SimulationPath,
         pipeline_cache: vk::PipelineCache,
         allocator: &mut dyn Allocator,
     ) -> Result<Self> {
@@ -71,12 +71,13 @@ impl Gpu {
             GROUP_SIZE.into(),
             limits.max_compute_work_group_invocations.into(),
         )?;
-        if features.transform_feedback {
+        let captures = path == SimulationPath::Feedback;
+        if captures {
             let range = support.max_feedback_bytes.min(limits.max_storage_buffer_range.into());
             limits.max_storage_buffer_range = range as u32;
         }
 
-        let feedback = features.transform_feedback.then(|| transform_feedback::Device::new(instance, device));
+        let feedback = captures.then(|| transform_feedback::Device::new(instance, device));
         let debug = features.debug_utils.then(|| debug_utils::Device::new(instance, device));
         let device = Device { raw: device.clone(), debug, bin: Bin::default() };
         match Shared::new(&device, feedback.is_some(), allocator) {
@@ -109,6 +110,11 @@ impl Gpu {
         drop(self.shared);
         // SAFETY: passed on from the caller.
         unsafe { destroy_discarded(&self.device, allocator) };
+    }
+
+    /// Whether the feedback path was taken.
+    pub fn captures(&self) -> bool {
+        self.feedback.is_some()
     }
 
     /// Whether images of `format` with optimal tiling can be used so.

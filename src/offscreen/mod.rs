@@ -188,12 +188,9 @@ impl Offscreen {
         let probe =
             request.probes.then(|| probe(painter, pipelines, &cover.bindings, bounds, scale)).transpose()?;
 
-        let (composites, rectangles) = match job {
-            UPSAMPLE_NEAREST => (&pipelines.tile_composites[..], tiles.width * tiles.height),
-            _ => (std::slice::from_ref(pipelines.composite(job)), 1),
-        };
+        let rectangles = if job == UPSAMPLE_NEAREST { tiles.width * tiles.height } else { 1 };
         let composite = |pipeline| cover.draw(painter, pipeline, 1, COMPOSITE_MARGIN, rectangles);
-        let mut draws = composites.iter().map(composite).collect::<Result<Vec<_>>>()?;
+        let mut draws = pipelines.composites(job).iter().map(composite).collect::<Result<Vec<_>>>()?;
         if job == UPSAMPLE_MIXED {
             draws[0].timestamp = painter.report.stopwatch.lap(&mut painter.work, Stage::Composite)?;
             draws.extend(layer.draws(painter, SpritePass::Edges(canvas.formats), painter.depth, 1)?);

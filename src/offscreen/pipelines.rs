@@ -17,10 +17,8 @@ pub struct Pipelines {
     pub(super) edges: Pipeline,
     pub(super) probe: Pipeline,
     pub(super) tiles: Pipeline,
-    /// For the tiles without a depth edge, and for those with one.
-    pub(super) tile_composites: [Pipeline; 2],
-    /// By `UPSAMPLE_` or `SHOW_` constant.
-    composites: Vec<Pipeline>,
+    /// The draws of each composite, by `UPSAMPLE_` or `SHOW_` constant.
+    composites: Vec<Vec<Pipeline>>,
 }
 
 impl Pipelines {
@@ -62,22 +60,24 @@ impl Pipelines {
             let plain = Graphics::triangles("composite", vertex, &composite, pass);
             Pipeline::graphics(gpu, &Graphics { constants: &[job, 0, samples], test, ..plain })
         };
+        let draws_of = |job| match job {
+            // The tiles without a depth edge, and then those with one.
+            UPSAMPLE_NEAREST => Ok(vec![composite(UPSAMPLE_BILINEAR, &tiled)?, composite(job, &tiled)?]),
+            _ => Ok(vec![composite(job, &cover)?]),
+        };
         Ok(Self {
             bounds: Pipeline::compute(gpu, "find bounds", &spirv!("bounds.comp"), &[])?,
             downsample: filter("downsample depth", &downsample, &distance_pass)?,
             edges: filter("find edges", &spirv!("edges.frag"), &edge_pass)?,
             probe: Pipeline::compute(gpu, "probe edges", &probe, &[0, 0, samples])?,
             tiles: filter("find depth edges", &spirv!("tiles.frag"), &edge_pass)?,
-            tile_composites: [composite(UPSAMPLE_BILINEAR, &tiled)?, composite(UPSAMPLE_NEAREST, &tiled)?],
-            composites: (UPSAMPLE_BILINEAR..=SHOW_EDGES)
-                .map(|job| composite(job, &cover))
-                .collect::<Result<_>>()?,
+            composites: (UPSAMPLE_BILINEAR..=SHOW_EDGES).map(draws_of).collect::<Result<_>>()?,
             distance_pass,
             edge_pass,
         })
     }
 
-    pub(super) fn composite(&self, job: u32) -> &Pipeline {
+    pub(super) fn composites(&self, job: u32) -> &[Pipeline] {
         &self.composites[job as usize]
     }
 }

@@ -23,7 +23,7 @@ pub use stats::{EffectStats, Stats, ViewStats};
 
 use crate::Result;
 use crate::draw::{Canvas, Easel, Formats, PassDesc, Target};
-use crate::gpu::{Allocator, ByteCountDraw, Features, Frames, Gpu, Recorder, Support};
+use crate::gpu::{Allocator, ByteCountDraw, Frames, Gpu, Recorder, Support};
 use crate::offscreen::{self, Chooser, LastDepth, Offscreen};
 use crate::simulate::{CaptureSpace, CounterDraw, SimulationPath};
 
@@ -122,13 +122,13 @@ impl Particles {
         // SAFETY: the caller vouches for the handles.
         let support = unsafe { Support::query(instance, physical_device) };
         let (path, path_reason) = config.choose_path(&support)?;
-        let features = Features { transform_feedback: path == SimulationPath::Feedback, ..config.features };
         // SAFETY: likewise, and for the features.
         let gpu = unsafe {
             Gpu::new(
                 (instance, physical_device, device),
                 &support,
-                features,
+                config.features,
+                path,
                 config.pipeline_cache,
                 allocator,
             )
@@ -223,7 +223,7 @@ impl State {
             effects: SlotMap::new(),
             instances: SlotMap::new(),
             world_shift: DVec3::ZERO,
-            capture: (path == SimulationPath::Feedback).then(|| CaptureSpace::new(gpu)).transpose()?,
+            capture: gpu.captures().then(|| CaptureSpace::new(gpu)).transpose()?,
             targets: SlotMap::new(),
             passes: SlotMap::new(),
             canvases: HashMap::new(),

@@ -89,7 +89,6 @@ impl State {
         for (key, loaded) in &mut self.effects {
             let Loaded { version, roster, step, .. } = loaded;
             roster.plan(seconds, &version.schedule, step);
-            version.table.take_if(|_| atlas.is_some());
             let has_work = step.has_work || (step.leaves_particles && loaded.pending_shift != Vec3::ZERO);
             let mut plan =
                 EffectPlan { id: EffectId(key), inputs: Bindings::default(), step: None, snapshot: None };
@@ -103,14 +102,16 @@ impl State {
                         packed.cells(look)
                     })
                 };
-                let table = work.upload(version.table.get_or_insert_with(write))?;
+                // A new atlas is not certain until the frame is recorded, so nothing that refers to it is kept.
+                let table = match atlas {
+                    Some(_) => work.upload(&write())?,
+                    None => work.upload(version.table.get_or_insert_with(write))?,
+                };
                 plan.inputs = plan
                     .inputs
                     .read(Storage::TABLE, table)
                     .read(Storage::INSTANCES, work.upload(&step.instances)?);
             }
-            // A new atlas is not certain until the frame is recorded, so nothing that refers to it is kept.
-            version.table.take_if(|_| atlas.is_some());
             if has_work {
                 let mut inputs = plan.inputs.clone();
                 if loaded.version.program.variant.uses(USES_DEPTH_COLLISION) {
@@ -152,7 +153,10 @@ impl State {
         self.frames_simulated += 1;
         let mut ledger =
             Ledger { frame: self.frames_simulated, stopwatch: Some(plan.stopwatch), ..Ledger::default() };
-        plan.atlas.into_iter().for_each(|packed| self.easel.atlas.commit(packed));
+        if let Some(packed) = plan.atlas {
+            self.easel.atlas.commit(packed);
+            self.effects.values_mut().for_each(|loaded| loaded.version.table = None);
+        }
 
         for EffectPlan { id, inputs, step, snapshot } in plan.effects {
             let Some(loaded) = self.effects.get_mut(id.0) else { continue };

@@ -67,7 +67,9 @@ shared! {
     ROW_FLICKER = 37,
     ROW_NEAR_FADE = 40,
     ROW_LIT = 41,
-    FIXED_ROWS = 42,
+    ROW_EXTENT = 42,
+    ROW_DIRECTION_SCALE = 45,
+    FIXED_ROWS = 48,
 
     // The rows of each entry of the lists that follow them.
     FORCE_ROWS = 5,

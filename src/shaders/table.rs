@@ -114,15 +114,15 @@ impl Fixed {
     }
 
     fn birth(&mut self, birth: &Birth) {
-        let (shape, extent) = match birth.shape {
-            Shape::Point {} => (0, Vec3::ZERO),
-            Shape::Sphere { .. } => (SHAPE_SPHERE, Vec3::ZERO),
-            Shape::Ball { .. } => (SHAPE_BALL, Vec3::ZERO),
-            Shape::Box { size } => (SHAPE_BOX, size),
-            Shape::Disc { .. } => (SHAPE_DISC, Vec3::ZERO),
-            Shape::Ring { .. } => (SHAPE_RING, Vec3::ZERO),
-            Shape::Cone { .. } => (SHAPE_CONE, Vec3::ZERO),
-            Shape::Line { to } => (SHAPE_LINE, to),
+        let shape = match birth.shape {
+            Shape::Point {} => 0,
+            Shape::Sphere { .. } => SHAPE_SPHERE,
+            Shape::Ball { .. } => SHAPE_BALL,
+            Shape::Box { .. } => SHAPE_BOX,
+            Shape::Disc { .. } => SHAPE_DISC,
+            Shape::Ring { .. } => SHAPE_RING,
+            Shape::Cone { .. } => SHAPE_CONE,
+            Shape::Line { .. } => SHAPE_LINE,
         };
         let direction = match birth.direction {
             Direction::Outward => DIRECTION_OUTWARD,
@@ -130,8 +130,10 @@ impl Fixed {
             Direction::Tangent => DIRECTION_TANGENT,
         };
         let [radius, angle] = birth.shape.radius_and_angle();
-        self.set(ROW_SHAPE, (extent, shape as f32));
-        self.set(ROW_DIRECTION, (birth.direction_scale, direction as f32));
+        self.set(ROW_SHAPE, Vec4::splat(shape as f32));
+        self.set(ROW_DIRECTION, Vec4::splat(direction as f32));
+        self.ranges(ROW_EXTENT, &birth.shape.extent());
+        self.ranges(ROW_DIRECTION_SCALE, &birth.direction_scale);
         self.ranges(ROW_RADIUS, &[radius]);
         self.ranges(ROW_ANGLE, &[radians(angle)]);
         self.ranges(ROW_OFFSET, &birth.offset);

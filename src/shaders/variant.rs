@@ -109,7 +109,8 @@ fn features(kind: &Kind) -> [(u32, bool); 16] {
     let colliders = motion.colliders.iter().flat_map(|collider| [collider.bounce, collider.friction]);
     let at_birth =
         [*life, birth.speed, birth.inherit_velocity].into_iter().chain(birth.offset).chain(birth.velocity);
-    let at_birth = at_birth.chain(birth.shape.radius_and_angle()).chain(link.map(|link| link.count));
+    let shape = birth.shape.radius_and_angle().into_iter().chain(birth.shape.extent());
+    let at_birth = at_birth.chain(shape).chain(birth.direction_scale).chain(link.map(|link| link.count));
     let mut all = at_birth.chain(moving()).chain(forces).chain(colliders).chain(looking());
     [
         (USES_STORED_TRAITS | USES_WIDE_RECORDS, link.is_some_and(|link| link.inherit_color)),

@@ -78,16 +78,16 @@ fn every_shape_direction_and_distribution_matches_the_reference() {
         "type = 'point'",
         "type = 'sphere', radius = [1, 2]",
         "type = 'ball', radius = 2",
-        "type = 'box', size = [1, 2, 3]",
+        "type = 'box', size = [1, [1, 2], 3]",
         "type = 'disc', radius = 2",
         "type = 'ring', radius = { min = 1, max = 2, distribution = 'low' }",
         "type = 'cone', angle = [20, 40], radius = 0.5",
-        "type = 'line', to = [1, 2, 3]",
+        "type = 'line', to = [[-1, 1], 2, { min = 0, max = 3, distribution = 'low' }]",
     ];
     let kind = |(index, (shape, direction))| {
         format!(
             "[[kind]]\nname = '{index}'\nlife = [0.5, 2]\n[kind.birth]\nrate = [40, 60]\nshape = {{ {shape} }}\ndirection = '{direction}'\n\
-            speed = {{ min = 1, max = 3, distribution = 'triangular' }}\noffset = [[0, 1], 2, 0]\nvelocity = [0, [1, 2], -1]\ndirection_scale = [1, 0.5, 2]\n"
+            speed = {{ min = 1, max = 3, distribution = 'triangular' }}\noffset = [[0, 1], 2, 0]\nvelocity = [0, [1, 2], -1]\ndirection_scale = [1, [0.2, 0.8], 2]\n"
         )
     };
     let combinations =
@@ -103,14 +103,14 @@ fn every_shape_direction_and_distribution_matches_the_reference() {
 
 #[test]
 fn timed_bursts_loops_durations_and_prewarm_match_the_reference() {
-    let kind = "[[kind]]\nlife = 2.2\nbirth = { rate = 11, speed = 1, bursts = [{ count = [5, 20], time = [0.1, 0.2], every = 0.13, times = 4 }, { count = 3, every = 0.31 }] }";
+    let kind = "[[kind]]\nlife = 2.2\nbirth = { rate = 11, speed = 1, bursts = [{ count = [5, 20], time = [0.1, 0.2], every = 0.13, times = [2, 7] }, { count = 3, every = 0.31 }] }";
     for setup in PATHS {
         let mut rig = setup.rig();
         for timeline in [
             "",
             "duration = 1.1",
             "duration = [0.7, 0.9]\nlooping = true",
-            "prewarm = 7\nduration = 0.9\nlooping = true",
+            "prewarm = [6, 8]\nduration = 0.9\nlooping = true",
         ] {
             let effect = effect(&format!("{timeline}\n{kind}"));
             for frames_a_second in [0.8, 40.0] {
@@ -121,6 +121,28 @@ fn timed_bursts_loops_durations_and_prewarm_match_the_reference() {
             }
         }
         assert_eq!(rig.stats().unwrap().dropped, 0);
+    }
+}
+
+#[test]
+fn each_instance_draws_its_own_prewarm_and_number_of_repeats() {
+    let varied = effect(
+        "prewarm = [1, 3]\n[[kind]]\nlife = 9\nbirth.bursts = [{ count = 1, every = 0.1, times = [2, 5] }]",
+    );
+    for setup in PATHS {
+        let mut rig = setup.rig();
+        let id = rig.particles.load(&varied).unwrap();
+        let instances: Vec<_> = (0..200).map(|_| rig.particles.spawn(id, Vec3::ZERO).unwrap()).collect();
+        let particles = rig.snapshot(id).unwrap();
+
+        let ages = sorted(instances.iter().map(|&instance| rig.particles.age(instance).unwrap() as f32));
+        [(0, 1.0), (100, 2.0), (199, 3.0)]
+            .into_iter()
+            .for_each(|(rank, age)| assert_near(ages[rank], age, 0.2));
+        let count = |&instance| particles.iter().filter(|particle| particle.instance == instance).count();
+        let mut counts = sorted(instances.iter().map(|instance| count(instance) as f32));
+        counts.dedup();
+        assert_eq!(counts, [2.0, 3.0, 4.0, 5.0]);
     }
 }
 

@@ -247,11 +247,11 @@ prop_compose! {
         size in any::<[u8; 3]>(),
         choices in any::<[u8; 4]>(),
         keys in collection::vec((0.0..1.0_f32, 0.0..9.0_f32), 0..4),
-        bursts in collection::vec((range(99.0), option::of(1..9_u32)), 0..3),
+        bursts in collection::vec((range(99.0), option::of(range(9.0))), 0..3),
     ) -> Kind {
         let (mut kind, size) = (Kind::new(name), Vec3::from(size.map(|side| f32::from(side) / 7.0 + 0.1)));
         [kind.life, kind.birth.rate, kind.look.lit, kind.birth.offset[1], kind.look.color[2]] = ranges;
-        kind.birth.shape = [Shape::Point {}, Shape::Box { size }, Shape::Cone { angle: ranges[0], radius: ranges[1] }][usize::from(choices[0] % 3)];
+        kind.birth.shape = [Shape::Point {}, Shape::Box { size: [ranges[0], ranges[2], ranges[4]] }, Shape::Cone { angle: ranges[0], radius: ranges[1] }][usize::from(choices[0] % 3)];
         kind.motion.colliders = [Volume::GROUND, Volume::Box { center: size, size }].map(Collider::new)[..usize::from(choices[1] % 3)].to_vec();
         kind.motion.forces = [Field::Vortex, Field::Attractor].map(|field| Force::new(field, ranges[4]))[..usize::from(choices[2] % 3)].to_vec();
         kind.look.flicker = (choices[3] % 2 == 0).then(Flicker::default);

@@ -27,7 +27,7 @@ const CHOICE_KEYS: [&str; 11] = [
 ];
 
 /// The keys whose value is a whole number, which some writers spell as `500.0`.
-const COUNT_KEYS: [&str; 4] = ["capacity", "times", "columns", "rows"];
+const COUNT_KEYS: [&str; 3] = ["capacity", "columns", "rows"];
 
 /// Parses without validating, and without reading the files that the text names.
 pub fn parse(text: &str) -> Result<Effect> {

@@ -57,7 +57,7 @@ pub fn assert_matches(found: &[Particle], effect: &Effect, seconds: f64, toleran
 }
 
 pub fn simulate(effect: &Effect, seconds: f64) -> Vec<Body> {
-    let mut world = World { effect, end: seconds + f64::from(effect.prewarm), alive: Vec::new() };
+    let mut world = World { effect, end: seconds + pick(effect.prewarm, scramble(!SEED)), alive: Vec::new() };
     let duration = effect.duration.map_or(f64::INFINITY, |duration| pick(duration, scramble(SEED)));
     let emitting = if effect.looping { world.end } else { world.end.min(duration) };
     for (index, kind) in effect.kinds.iter().enumerate() {
@@ -75,7 +75,9 @@ pub fn simulate(effect: &Effect, seconds: f64) -> Vec<Body> {
             let laps = if effect.looping { (emitting / duration).ceil() as u32 } else { 1 };
             for lap in 0..laps {
                 let start = if lap == 0 { 0.0 } else { f64::from(lap) * duration };
-                let repeats = 0..every.map_or(1, |_| burst.times.unwrap_or(u32::MAX));
+                let most =
+                    burst.times.map_or(u32::MAX, |times| pick(times, scramble(key ^ 1)).round() as u32);
+                let repeats = 0..every.map_or(1, |_| most);
                 let times =
                     repeats.map(|repeat| (repeat, start + first + f64::from(repeat) * every.unwrap_or(0.0)));
                 for (repeat, time) in times.take_while(|&(_, time)| time < emitting.min(start + duration)) {
@@ -189,16 +191,16 @@ fn start(birth: &Birth, id: u32) -> (DVec3, DVec3) {
     let (place, outward) = match birth.shape {
         Shape::Sphere { radius } => (any * length(radius), any),
         Shape::Ball { radius } => (any * length(radius) * c.cbrt(), any),
-        Shape::Box { size } => (
-            (dvec3(a, b, c) - 0.5) * size.as_dvec3(),
-            ((dvec3(a, b, c) - 0.5) * size.as_dvec3()).normalize_or_zero(),
-        ),
+        Shape::Box { size } => {
+            let place = (dvec3(a, b, c) - 0.5) * draw_vector(size, id, 42);
+            (place, place.normalize_or_zero())
+        }
         Shape::Disc { radius } => (around * length(radius) * b.sqrt(), around),
         Shape::Ring { radius } => (around * length(radius), around),
         Shape::Cone { angle, radius } => {
             (around * length(radius) * b.sqrt(), on_cap(a, b, draw(angle, id, 5).to_radians().cos()))
         }
-        Shape::Line { to } => (to.as_dvec3() * c, any),
+        Shape::Line { to } => (draw_vector(to, id, 42) * c, any),
         _ => (DVec3::ZERO, any),
     };
     let direction = match birth.direction {
@@ -206,7 +208,7 @@ fn start(birth: &Birth, id: u32) -> (DVec3, DVec3) {
         Direction::Tangent => DVec3::Y.cross(outward).normalize_or_zero(),
         _ => outward,
     };
-    (place, direction * birth.direction_scale.as_dvec3())
+    (place, direction * draw_vector(birth.direction_scale, id, 45))
 }
 
 fn moved(kind: &Kind, body: Body, born: f64, step: f64) -> Body {
