@@ -72,7 +72,7 @@ impl Survey {
         let (mut coverage, mut long_sides) = (Coverage::default(), 0.0);
         let (mut least, mut greatest) = (Vec2::INFINITY, Vec2::ZERO);
         for &(readback, soft_kinds) in &self.shards {
-            for sample in frame.read::<Sample>(readback).into_iter().filter(|sample| sample.weight > 0.0) {
+            for sample in frame.read_all::<Sample>(readback).filter(|sample| sample.weight > 0.0) {
                 coverage.specks += sample.weight * (sample.kind_and_size & 1) as f32;
                 if soft_kinds.wrapping_shr(sample.kind_and_size / 2) & 1 == 1 && sample.area > 0.0 {
                     coverage.shaded += sample.weight * sample.area;

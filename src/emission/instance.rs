@@ -5,7 +5,7 @@ use glam::{Vec3, Vec4};
 use super::{InstanceState, MAX_STEP, Schedule, Transform};
 
 /// The shaders' time starts over after this many seconds.
-const TIME_WRAP: u64 = 3600;
+const TIME_WRAP: i64 = 3600;
 
 #[derive(Clone, Debug)]
 pub struct Instance {
@@ -135,10 +135,12 @@ impl Instance {
             && age > emission_end.max(self.run.last_request_at) + schedule.afterglow()
     }
 
+    #[inline]
     fn emission_end(&self, schedule: &Schedule) -> f64 {
         schedule.end(self.seed).min(self.run.stopped_at.unwrap_or(f64::INFINITY))
     }
 
+    #[inline]
     pub(super) fn span(&self, seconds: f32, schedule: &Schedule) -> Span {
         let own = if self.is_paused { 0.0 } else { (seconds * self.time_scale).min(MAX_STEP) };
         let prewarm = if self.run.has_started { 0.0 } else { schedule.prewarm(self.seed) };
@@ -172,7 +174,7 @@ impl Instance {
             seconds: if sweeps { -seconds } else { seconds },
             scale: self.transform.scale,
             since_end: (age - span.emission_end).max(-1.0) as f32,
-            time: (age - (age as u64 / TIME_WRAP * TIME_WRAP) as f64) as f32,
+            time: (age - (age as i64 / TIME_WRAP * TIME_WRAP) as f64) as f32,
             position: self.transform.translation.extend(0.0),
             rotation: self.transform.rotation,
             previous_rotation: span.from.rotation,

@@ -79,8 +79,6 @@ impl Brood {
 /// One step of all the instances of an effect.
 #[derive(Default)]
 pub struct Step {
-    /// By slot.
-    pub instances: Vec<InstanceState>,
     pub broods: Vec<Brood>,
     /// Of the slots that are taken.
     arrivals: Vec<instance::Arrival>,
@@ -90,12 +88,6 @@ pub struct Step {
     pub has_work: bool,
     /// Whether any particle can be alive afterwards.
     pub leaves_particles: bool,
-}
-
-impl Step {
-    /// Whether all instances take the same step at the same scale.
-    pub fn is_in_lockstep(&self) -> bool {
-        let pace = |state: &InstanceState| (state.seconds.to_bits(), state.scale);
-        self.instances.array_windows().all(|[a, b]| pace(a) == pace(b))
-    }
+    /// Whether all slots take the same step at the same scale.
+    pub is_in_lockstep: bool,
 }

@@ -51,33 +51,42 @@ impl Roster {
         self.slots.iter_mut().flatten()
     }
 
+    /// Those that are free too.
+    pub fn slots(&self) -> usize {
+        self.slots.len()
+    }
+
     /// One more than the highest slot that is taken.
     pub fn slots_in_use(&self) -> u32 {
         self.slots.iter().rposition(Option::is_some).map_or(0, |slot| slot as u32 + 1)
     }
 
     /// Works out a step without taking it, so that a frame that fails can be tried again.
-    pub fn plan(&self, seconds: f32, schedule: &Schedule, step: &mut Step) {
-        step.instances.clear();
+    /// `publish` gets the state of each slot in turn.
+    pub fn plan(
+        &self,
+        seconds: f32,
+        schedule: &Schedule,
+        step: &mut Step,
+        mut publish: impl FnMut(InstanceState),
+    ) {
         step.broods.clear();
         step.arrivals.clear();
         (step.longest, step.has_work, step.leaves_particles) = (0.0, self.has_leavers, false);
-        for (slot, instance) in self.slots.iter().enumerate() {
-            let Some(instance) = instance else {
-                // Once it is empty, a free slot keeps step with the others.
-                let seconds = if self.has_leavers { -0.0 } else { seconds };
-                step.instances.push(InstanceState { seconds, scale: 1.0, ..InstanceState::default() });
-                continue;
+        step.is_in_lockstep = true;
+        let mut first_pace = None;
+        for (slot, instance) in (0..).zip(&self.slots) {
+            let state = match instance {
+                Some(instance) => step.add(instance, slot, seconds, schedule),
+                None => {
+                    // Once it is empty, a free slot keeps step with the others.
+                    let seconds = if self.has_leavers { -0.0 } else { seconds };
+                    InstanceState { seconds, scale: 1.0, ..InstanceState::default() }
+                }
             };
-            let span = instance.span(seconds, schedule);
-            let arrival = instance.arrival(&span, schedule);
-            let (state, is_running) = (instance.state(&span, arrival), !arrival.is_finished);
-            step.arrivals.push(arrival);
-            schedule.births(instance, slot as u32, &span, &mut step.broods);
-            step.longest = step.longest.max(state.seconds.abs());
-            step.has_work |= state.seconds.is_sign_negative() || (is_running && state.seconds > 0.0);
-            step.leaves_particles |= is_running;
-            step.instances.push(state);
+            let pace = (state.seconds.to_bits(), state.scale);
+            step.is_in_lockstep &= *first_pace.get_or_insert(pace) == pace;
+            publish(state);
         }
         step.has_work |= !step.broods.is_empty();
     }
@@ -86,6 +95,25 @@ impl Roster {
     pub fn advance(&mut self, step: &Step) {
         self.iter_mut().zip(&step.arrivals).for_each(|(instance, &arrival)| instance.advance(arrival));
         self.has_leavers = false;
+        // That step emptied the free slots, so those at the end need cost nothing any more.
+        let in_use = self.slots_in_use();
+        self.slots.truncate(in_use as usize);
+        self.free.split_off(&in_use);
+    }
+}
+
+impl Step {
+    #[inline]
+    fn add(&mut self, instance: &Instance, slot: u32, seconds: f32, schedule: &Schedule) -> InstanceState {
+        let span = instance.span(seconds, schedule);
+        let arrival = instance.arrival(&span, schedule);
+        let (state, is_running) = (instance.state(&span, arrival), !arrival.is_finished);
+        self.arrivals.push(arrival);
+        schedule.births(instance, slot, &span, &mut self.broods);
+        self.longest = self.longest.max(state.seconds.abs());
+        self.has_work |= state.seconds.is_sign_negative() || (is_running && state.seconds > 0.0);
+        self.leaves_particles |= is_running;
+        state
     }
 }
 
@@ -95,6 +123,23 @@ mod tests {
     use crate::{Effect, Transform};
 
     #[test]
+    fn slots_at_the_end_are_given_up_once_a_step_has_emptied_them() -> Result<()> {
+        let schedule = Schedule::new(Effect::from_toml("version = 1\n[[kind]]")?);
+        let (mut roster, mut step) = (Roster::default(), Step::default());
+        let instance = || Instance::new(Transform::IDENTITY, 0);
+        (0..5).try_for_each(|_| roster.add(instance()).map(drop))?;
+        [1, 3, 4].into_iter().for_each(|slot| roster.remove(slot));
+        for slots in [5, 3] {
+            let mut published = 0;
+            roster.plan(0.1, &schedule, &mut step, |_| published += 1);
+            roster.advance(&step);
+            assert_eq!(published, slots);
+        }
+        assert_eq!([roster.add(instance())?, roster.add(instance())?, roster.add(instance())?], [1, 3, 4]);
+        Ok(())
+    }
+
+    #[test]
     fn a_week_of_steps_leaves_births_as_even_as_in_the_first_minute() -> Result<()> {
         let text = "version = 1\n[[kind]]\nbirth = { rate = 2500, bursts = [{ count = 7, time = 0.0005, every = 0.25 }] }";
         let (schedule, mut roster) = (Schedule::new(Effect::from_toml(text)?), Roster::default());
@@ -102,7 +147,7 @@ mod tests {
         let second = |roster: &mut Roster| {
             let (mut step, mut times) = (Step::default(), Vec::new());
             for frame in 1..=512 {
-                roster.plan(1.0 / 512.0, &schedule, &mut step);
+                roster.plan(1.0 / 512.0, &schedule, &mut step, drop);
                 roster.advance(&step);
                 for brood in &step.broods {
                     let first = frame as f32 / 512.0 - brood.remaining + brood.delay;
@@ -114,7 +159,7 @@ mod tests {
         let first = second(&mut roster);
         let mut step = Step::default();
         for _ in 0..7 * 24 * 1800 {
-            roster.plan(2.0, &schedule, &mut step);
+            roster.plan(2.0, &schedule, &mut step, drop);
             roster.advance(&step);
         }
         let last = second(&mut roster);

@@ -60,6 +60,7 @@ impl Schedule {
     }
 
     /// The age at which an instance stops emitting by itself.
+    #[inline]
     pub(super) fn end(&self, seed: u32) -> f64 {
         /// Steps include their start but not their end, so emission must outlast its last burst.
         const INSTANT: f64 = 1e-6;
@@ -89,6 +90,7 @@ impl Schedule {
     }
 
     /// Appends the births of the instance in `slot` during `span`.
+    #[inline]
     pub(super) fn births(&self, instance: &Instance, slot: u32, span: &Span, broods: &mut Vec<Brood>) {
         let mut emitter = Emitter { schedule: self, instance, slot, span, broods };
         if span.emitting > 0.0 {
@@ -133,7 +135,7 @@ impl Timing {
     }
 
     /// How many times it has fired before `time`.
-    fn fired_before(&self, time: f64) -> u64 {
+    fn fired_before(&self, time: f64) -> i64 {
         round_up(((time - self.first) / self.every).min(self.times))
     }
 }
@@ -148,6 +150,7 @@ struct Emitter<'a> {
 
 impl Emitter<'_> {
     /// Births at `density` for each unit of a quantity that grows evenly from `start` to `end`.
+    #[inline(always)]
     fn stream(&mut self, kind: usize, source: Source, density: Range, [start, end]: [f64; 2]) {
         if density.is_zero() || end <= start {
             return;
@@ -157,9 +160,9 @@ impl Emitter<'_> {
         // Birth n comes when n + ½ are due, which keeps round rates off the edges of round steps.
         let [start, end] = [start, end].map(|amount| amount * density - 0.5);
         let interval = self.span.emitting / (end - start);
-        let forgotten = self.forgotten_seconds(kind);
-        let first = round_up(if forgotten > 0.0 { start + forgotten / interval } else { start });
-        let count = round_up(end).saturating_sub(first).min(u32::MAX.into()) as u32;
+        let forgotten_share = self.forgotten_seconds(kind) / self.span.emitting;
+        let first = round_up(start + (end - start) * forgotten_share);
+        let count = (round_up(end) - first).clamp(0, u32::MAX.into()) as u32;
         if count > 0 {
             let brood = self.brood(kind, key, count, (first as f64 - start) * interval);
             self.broods.push(Brood {
@@ -222,7 +225,7 @@ impl Emitter<'_> {
 }
 
 /// Not below 0. `f64::ceil` is a library call on plain x86-64, and this runs for every instance in every frame.
-fn round_up(value: f64) -> u64 {
+fn round_up(value: f64) -> i64 {
     let whole = value as i64;
-    whole.saturating_add(i64::from((whole as f64) < value)).max(0) as u64
+    whole.saturating_add(i64::from((whole as f64) < value)).max(0)
 }

@@ -7,7 +7,7 @@ use super::bindings::Shared;
 use super::owned::Garbage;
 use super::queries::Queries;
 use super::tracker::Tracker;
-use super::{Allocator, Buffer, Gpu, MemoryLocation, Owned, Query, QueryKind, Slice};
+use super::{Allocator, Buffer, Gpu, MemoryLocation, Owned, Query, QueryKind, Slice, Upload};
 use crate::Result;
 use crate::error::within_limit;
 
@@ -84,22 +84,28 @@ impl Frame {
     }
 
     /// What the slot's last frame left. Call it between advancing to the slot and rewinding it.
-    pub fn read<T: Pod>(&mut self, readback: Readback) -> Vec<T> {
+    pub fn read_all<T: Pod>(&mut self, readback: Readback) -> impl Iterator<Item = T> {
         // SAFETY: the slot is current again only after its frame has finished.
-        bytemuck::pod_collect_to_vec(unsafe { self.readbacks.mapped(readback.0) })
+        let bytes = unsafe { self.readbacks.mapped(readback.0) };
+        bytes.chunks_exact(size_of::<T>()).map(bytemuck::pod_read_unaligned)
     }
 
-    pub(super) fn upload(&mut self, gpu: &Gpu, bytes: &[u8], allocator: &mut dyn Allocator) -> Result<Slice> {
-        within_limit(
-            "bytes in a buffer binding",
-            bytes.len() as u64,
-            gpu.limits.max_storage_buffer_range.into(),
-        )?;
-        let slice =
-            self.uploads.take(gpu, "uploads", bytes.len() as u64, MemoryLocation::Upload, allocator)?;
+    /// The first of [`read_all`](Self::read_all).
+    pub fn read<T: Pod>(&mut self, readback: Readback) -> T {
+        self.read_all(readback).next().unwrap_or_else(T::zeroed)
+    }
+
+    pub(super) fn upload<T: Pod>(
+        &mut self,
+        gpu: &Gpu,
+        items: usize,
+        allocator: &mut dyn Allocator,
+    ) -> Result<Upload<'_, T>> {
+        let size = (items * size_of::<T>()) as u64;
+        within_limit("bytes in a buffer binding", size, gpu.limits.max_storage_buffer_range.into())?;
+        let room = self.uploads.take(gpu, "uploads", size, MemoryLocation::Upload, allocator)?;
         // SAFETY: the slice has not been handed out since the slot's last frame finished.
-        unsafe { self.uploads.mapped(slice) }.copy_from_slice(bytes);
-        Ok(slice)
+        Ok(Upload::new(room, unsafe { self.uploads.mapped(room) }))
     }
 
     pub(super) fn readback(
@@ -175,7 +181,7 @@ impl Arena {
         let index = match self.chunks.iter().position(|chunk| chunk.used + size <= chunk.buffer.size()) {
             Some(index) => index,
             None => {
-                let chunk_size = (size + size / 4).next_multiple_of(LEAST_CHUNK);
+                let chunk_size = (size + size / 4).max(1).next_multiple_of(LEAST_CHUNK);
                 self.chunks.push(Chunk {
                     buffer: Buffer::new(gpu, name, chunk_size, location, allocator)?,
                     used: 0,

@@ -24,6 +24,7 @@ mod specialize;
 mod stopwatch;
 mod support;
 mod tracker;
+mod upload;
 mod usage;
 
 pub use bindings::{Bindings, Storage, Texture};
@@ -41,6 +42,7 @@ pub use scratch::Scratch;
 pub use script::{Call, Capture, Command, Draw, Groups, Raster, Script, Vertices};
 pub use stopwatch::{Named, Stopwatch};
 pub use support::{ByteCountDraw, Features, Support};
+pub use upload::Upload;
 use usage::Usage;
 
 /// Invocations in a compute workgroup: the most that every device allows.
@@ -65,7 +67,14 @@ impl Work<'_> {
 
     /// Puts data where this frame's commands can read it.
     pub fn upload<T: bytemuck::Pod>(&mut self, data: &[T]) -> crate::Result<Slice> {
-        self.frame.upload(self.gpu, bytemuck::cast_slice(data), self.allocator)
+        let mut upload = self.start_upload(data.len())?;
+        upload.extend(data);
+        Ok(upload.written())
+    }
+
+    /// The same for up to `most` items that are yet to be made, which saves copying them.
+    pub fn start_upload<T: bytemuck::Pod>(&mut self, most: usize) -> crate::Result<Upload<'_, T>> {
+        self.frame.upload(self.gpu, most, self.allocator)
     }
 
     /// Room for this frame's commands to leave something for the CPU.

@@ -25,6 +25,8 @@ pub struct CommandCounts {
 #[derive(Default)]
 pub struct Recorder {
     tracker: Tracker,
+    /// Those of the latest barrier, kept for their room.
+    uses: Vec<(Resource, Usage)>,
     pub counts: CommandCounts,
     /// See [`Support::repeats_indirect_count`](super::Support::repeats_indirect_count).
     repeats_indirect_count: bool,
@@ -57,21 +59,18 @@ impl Recorder {
         queries.iter().for_each(|query| encoder.reset(query));
 
         let any_shader = vk::PipelineStageFlags::ALL_COMMANDS;
-        encoder.barrier(vec![(Resource::Image(gpu.shared.blank_image.view), Usage::ShaderRead(any_shader))]);
+        let blank = (Resource::Image(gpu.shared.blank_image.view), Usage::ShaderRead(any_shader));
+        encoder.barrier(|uses| uses.push(blank));
         for round in &script.rounds {
-            let mut uses = Vec::new();
-            round.iter().for_each(|command| command.uses(&mut uses));
-            encoder.barrier(uses);
+            encoder.barrier(|uses| round.iter().for_each(|command| command.uses(uses)));
             round.iter().for_each(|command| encoder.command(command));
         }
 
-        encoder.barrier(
-            queries.iter().map(|query| (Resource::Buffer(query.result.0.buffer), Usage::CopyTo)).collect(),
-        );
+        let results = queries.iter().map(|query| (Resource::Buffer(query.result.0.buffer), Usage::CopyTo));
+        encoder.barrier(|uses| uses.extend(results));
         queries.iter().for_each(|query| encoder.copy_result(query));
-        encoder.barrier(
-            frame.readback_buffers().map(|buffer| (Resource::Buffer(buffer), Usage::HostRead)).collect(),
-        );
+        let readbacks = frame.readback_buffers().map(|buffer| (Resource::Buffer(buffer), Usage::HostRead));
+        encoder.barrier(|uses| uses.extend(readbacks));
     }
 
     /// # Safety
@@ -100,8 +99,11 @@ struct Encoder<'a> {
 }
 
 impl Encoder<'_> {
-    fn barrier(&mut self, mut uses: Vec<(Resource, Usage)>) {
-        let Some(barrier) = self.recorder.tracker.barrier(&mut uses) else { return };
+    fn barrier(&mut self, list_uses: impl FnOnce(&mut Vec<(Resource, Usage)>)) {
+        let Recorder { tracker, uses, .. } = self.recorder;
+        uses.clear();
+        list_uses(uses);
+        let Some(barrier) = tracker.barrier(uses) else { return };
         self.recorder.counts.barriers += 1;
         let (after, before, flags) = (barrier.after, barrier.before, vk::DependencyFlags::empty());
         // SAFETY: barriers come between commands, so never inside a pass.

@@ -65,8 +65,7 @@ impl<Stage: Named> Stopwatch<Stage> {
     pub fn read(&self, gpu: &Gpu, frame: &mut Frame) -> Vec<(Stage, Duration)> {
         /// A queue may have as few as 36 valid bits.
         const VALID: u64 = (1 << 36) - 1;
-        let ticks: Vec<u64> =
-            self.marks.iter().map(|(_, query)| frame.read::<u64>(query.result)[0]).collect();
+        let ticks: Vec<u64> = self.marks.iter().map(|(_, query)| frame.read::<u64>(query.result)).collect();
         let laps = self.marks.iter().skip(1).zip(ticks.array_windows());
         let lap = |((stage, _), [start, end]): (&(Option<Stage>, Query), &[u64; 2])| {
             let nanoseconds =

@@ -1,6 +1,6 @@
 //! Remembers what was last done to each resource, across frames, and works out the barrier before the next use.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 use ash::vk::{self, AccessFlags as Access, Handle, PipelineStageFlags as Stage};
 
@@ -46,7 +46,7 @@ pub struct Barrier {
 
 #[derive(Default)]
 pub struct Tracker {
-    states: HashMap<Key, State>,
+    states: BTreeMap<Key, State>,
 }
 
 impl Tracker {

@@ -54,8 +54,7 @@ pub struct Errors {
 
 impl Probe {
     pub fn read(&self, frame: &mut Frame) -> Errors {
-        let [thin, detail] =
-            frame.read::<[u32; 2]>(self.errors)[0].map(|billionths| billionths as f32 * 1e-9);
+        let [thin, detail] = frame.read::<[u32; 2]>(self.errors).map(|billionths| billionths as f32 * 1e-9);
         Errors { thin, detail, scale: self.scale }
     }
 }

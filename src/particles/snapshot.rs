@@ -83,8 +83,8 @@ impl PendingSnapshot {
     pub fn read(&self, frame: &mut Frame) -> Vec<Particle> {
         let mut particles = Vec::new();
         for &(count, records, owners) in &self.shards {
-            let (count, words) = (frame.read::<u32>(count)[0], frame.read::<u32>(records));
-            let owners = owners.map(|owners| frame.read::<u32>(owners));
+            let (count, words): (u32, Vec<u32>) = (frame.read(count), frame.read_all(records).collect());
+            let owners: Option<Vec<u32>> = owners.map(|owners| frame.read_all(owners).collect());
             let records = words.chunks_exact(if owners.is_some() { 8 } else { 12 }).take(count as usize);
             particles.extend(records.enumerate().filter_map(|(index, record)| {
                 let owner = owners.as_ref().map_or_else(|| record[8], |owners| owners[index]);

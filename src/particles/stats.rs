@@ -93,15 +93,12 @@ impl State {
         let Some(stopwatch) = ledger.stopwatch else { return };
         for (id, receipt) in ledger.receipts {
             let mut sum = |words: &[Readback]| {
-                words.iter().map(|&word| u64::from(frame.read::<u32>(word)[0])).sum::<u64>()
+                words.iter().map(|&word| u64::from(frame.read::<u32>(word))).sum::<u64>()
             };
             let (alive, counted) = (sum(&receipt.alive), sum(&receipt.dropped));
             let overflow = |&capture: &Readback| {
-                frame
-                    .read::<[u64; 2]>(capture)
-                    .iter()
-                    .map(|[written, wanted]| wanted.saturating_sub(*written))
-                    .sum::<u64>()
+                let [written, wanted] = frame.read::<[u64; 2]>(capture);
+                wanted.saturating_sub(written)
             };
             let dropped =
                 receipt.dropped_on_cpu + counted + receipt.captures.iter().map(overflow).sum::<u64>();
@@ -156,10 +153,10 @@ impl ViewLedger {
             }
         }
         let pixels =
-            |&(samples, in_pixel): &(Readback, u32)| frame.read::<u64>(samples)[0] / u64::from(in_pixel);
+            |&(samples, in_pixel): &(Readback, u32)| frame.read::<u64>(samples) / u64::from(in_pixel);
         let pixels = self.report.samples.as_ref().map(|draws| draws.iter().map(pixels).sum());
         let excess = |&(length, capacity): &(Readback, u32)| {
-            u64::from(frame.read::<u32>(length)[0].saturating_sub(capacity))
+            u64::from(frame.read::<u32>(length).saturating_sub(capacity))
         };
         let Resolution { technique, scale } = self.resolution;
         ViewStats {

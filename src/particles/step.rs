@@ -88,7 +88,9 @@ impl State {
         let mut effects = Vec::new();
         for (key, loaded) in &mut self.effects {
             let Loaded { version, roster, step, .. } = loaded;
-            roster.plan(seconds, &version.schedule, step);
+            let mut states = work.start_upload(roster.slots())?;
+            roster.plan(seconds, &version.schedule, step, |state| states.extend(&[state]));
+            let states = states.written();
             let has_work = step.has_work || (step.leaves_particles && loaded.pending_shift != Vec3::ZERO);
             let mut plan =
                 EffectPlan { id: EffectId(key), inputs: Bindings::default(), step: None, snapshot: None };
@@ -107,10 +109,7 @@ impl State {
                     Some(_) => work.upload(&write())?,
                     None => work.upload(version.table.get_or_insert_with(write))?,
                 };
-                plan.inputs = plan
-                    .inputs
-                    .read(Storage::TABLE, table)
-                    .read(Storage::INSTANCES, work.upload(&step.instances)?);
+                plan.inputs = plan.inputs.read(Storage::TABLE, table).read(Storage::INSTANCES, states);
             }
             if has_work {
                 let mut inputs = plan.inputs.clone();

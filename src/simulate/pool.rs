@@ -1,5 +1,7 @@
 //! The particles of all the instances of one effect.
 
+use std::borrow::Cow;
+
 use glam::Vec3;
 
 use super::lanes::Lanes;
@@ -78,12 +80,11 @@ impl Pool {
             receipt: Receipt::default(),
             changes: Vec::new(),
         };
-        let dealt =
-            deal(&demand.step.broods, lanes, &limits, largest_shard, &mut plan.receipt.dropped_on_cpu);
+        let dealt = deal(&demand.step.broods, lanes, limits.len());
         let (generations, largest_brood) = (demand.schedule.lineage().generations(), largest_brood(demand));
-        let is_in_lockstep = demand.step.is_in_lockstep();
+        let is_in_lockstep = demand.step.is_in_lockstep;
         let mut steps = Script::default();
-        for (index, (&limit, (broods, count))) in limits.iter().zip(dealt).enumerate() {
+        for (index, (&limit, broods)) in limits.iter().zip(dealt).enumerate() {
             let old = self.shards.get(index);
             let mut new = None;
             let shard = match old {
@@ -100,8 +101,8 @@ impl Pool {
                     &new.insert(Held { shard, room, limit }).shard
                 }
             };
-            let births =
-                (count > 0).then(|| work.upload(&broods)).transpose()?.map(|broods| Births { broods, count });
+            let tried = (2 * limit).max(LEAST_BIRTHS_TRIED).min(largest_shard);
+            let births = admit(work, &broods, tried, &mut plan.receipt.dropped_on_cpu)?;
             let Demand { ref inputs, shift, counter_draw, .. } = *demand;
             let order =
                 Order { inputs, shift, is_in_lockstep, births, generations, largest_brood, counter_draw };
@@ -125,34 +126,34 @@ impl Pool {
     }
 }
 
-/// Each shard's broods and their total of births.
-fn deal(
-    broods: &[Brood],
-    lanes: Lanes,
-    limits: &[u32],
-    largest_shard: u32,
-    dropped: &mut u64,
-) -> Vec<(Vec<Brood>, u32)> {
-    let mut dealt: Vec<_> =
-        limits.iter().map(|_| (Vec::with_capacity(broods.len() / limits.len()), 0)).collect();
-    let mut add = |(shard, brood): (usize, Brood)| {
-        let (list, births) = &mut dealt[shard];
-        let tried = (2 * limits[shard]).max(LEAST_BIRTHS_TRIED).min(largest_shard);
-        let count = brood.count.min(tried - *births);
+/// Each shard's broods.
+fn deal(broods: &[Brood], lanes: Lanes, shards: usize) -> Vec<Cow<'_, [Brood]>> {
+    if shards == 1 {
+        return vec![broods.into()];
+    }
+    let mut dealt = vec![Vec::new(); shards];
+    broods.iter().flat_map(|brood| lanes.deal(brood)).for_each(|(shard, part)| dealt[shard].push(part));
+    dealt.into_iter().map(Cow::from).collect()
+}
+
+/// Uploads the first `most` births of the broods, and counts the rest as dropped.
+fn admit(work: &mut Work, broods: &[Brood], most: u32, dropped: &mut u64) -> Result<Option<Births>> {
+    if broods.is_empty() {
+        return Ok(None);
+    }
+    // Only those with a birth are written.
+    let (mut admitted, mut births) = (work.start_upload(broods.len().min(most as usize))?, 0);
+    for brood in broods {
+        let count = brood.count.min(most - births);
         *dropped += u64::from(brood.count - count);
         if count > 0 {
             // The last of a stream are those most likely to outlive the step.
             let skipped = if brood.interval > 0.0 { brood.count - count } else { 0 };
-            list.push(Brood { births_before: *births, ..brood.part(skipped, count) });
-            *births += count;
+            admitted.extend(&[Brood { births_before: births, ..brood.part(skipped, count) }]);
+            births += count;
         }
-    };
-    // The usual single shard needs none of the lanes' divisions.
-    match limits {
-        [_] => broods.iter().for_each(|&brood| add((0, brood))),
-        _ => broods.iter().flat_map(|brood| lanes.deal(brood)).for_each(add),
     }
-    dealt
+    Ok((births > 0).then(|| Births { broods: admitted.written(), count: births }))
 }
 
 /// The most children of one kind that one parent can bear in this step.
