@@ -137,7 +137,7 @@ fn run(arguments: &Arguments) -> Result<Value> {
         "path": path_name(rig.particles.path()),
         "device": device.name,
         "alive": alive,
-        "step_bytes": alive * step_bytes(rig.particles.path()),
+        "step_bytes": alive * step_bytes(rig.particles.path(), instances),
         "load_ms": load_ms,
         "record_ms": median(&recording),
         "draws": commands.draws,
@@ -165,9 +165,10 @@ fn run(arguments: &Arguments) -> Result<Value> {
     Ok(line)
 }
 
-/// What a step reads and writes for each particle of these effects: its record, both ways.
-fn step_bytes(path: SimulationPath) -> u64 {
-    2 * if path == SimulationPath::Feedback { 48 } else { 32 }
+/// What a step reads and writes for each particle of these effects: its record, both ways. Only a capture of
+/// several instances must carry along whose it is.
+fn step_bytes(path: SimulationPath, instances: u32) -> u64 {
+    2 * if path == SimulationPath::Feedback && instances > 1 { 48 } else { 32 }
 }
 
 /// 1,000 instances make the peer's grid, 40 by 25 at 0.8 apart. Other numbers fill the same rectangle.

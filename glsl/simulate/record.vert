@@ -1,16 +1,20 @@
 #version 450
 // Hands a captured record to a geometry shader. With NUMBERS there is none, and it hands on which
-// vertex of which instance this is.
+// vertex of which instance this is. `step.geom` explains ONE_OWNER.
 
 #ifndef NUMBERS
 layout(location = 0) in uvec4 position_age;
 layout(location = 1) in uvec4 velocity_id;
+#endif
+#if !defined(NUMBERS) && !defined(ONE_OWNER)
 layout(location = 2) in uvec4 owner_life_tint;
 #endif
 
 layout(location = 0) out uvec4 first_row;
 layout(location = 1) out uvec4 second_row;
+#ifndef ONE_OWNER
 layout(location = 2) out uvec4 third_row;
+#endif
 
 void main() {
 #ifdef NUMBERS
@@ -18,6 +22,8 @@ void main() {
 #else
     first_row = position_age;
     second_row = velocity_id;
+#ifndef ONE_OWNER
     third_row = owner_life_tint;
+#endif
 #endif
 }

@@ -1,6 +1,9 @@
 #version 450
 // The feedback path's step, over the particles that JOB names. It emits those that live, or with BROODS the
 // births that they cause. Survivors are captured before any newborn, so a full pool evicts none of them.
+//
+// ONE_OWNER is for a pool in which every record's third row is as good as zero. It neither fetches nor captures
+// that row: the buffers start zeroed, and a capture leaves the gaps in its stride as they are.
 #include "step.glsl"
 
 layout(points) in;
@@ -14,11 +17,17 @@ layout(points, max_vertices = 1) out;
 
 layout(location = 0) in uvec4 first_row[];
 layout(location = 1) in uvec4 second_row[];
-layout(location = 2) in uvec4 third_row[];
 
 layout(location = 0, xfb_buffer = 0, xfb_offset = 0) out uvec4 row_0;
 layout(location = 1, xfb_buffer = 0, xfb_offset = 16) out uvec4 row_1;
+#ifdef ONE_OWNER
+layout(xfb_buffer = 0, xfb_stride = 48) out;
+const uvec4 third_row[1] = {uvec4(0u)};
+uvec4 row_2;
+#else
+layout(location = 2) in uvec4 third_row[];
 layout(location = 2, xfb_buffer = 0, xfb_offset = 32) out uvec4 row_2;
+#endif
 #ifdef BROODS
 layout(location = 3, xfb_buffer = 0, xfb_offset = 48) out uvec4 row_3;
 layout(location = 4, xfb_buffer = 0, xfb_offset = 64) out uvec4 row_4;

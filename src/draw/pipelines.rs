@@ -6,6 +6,7 @@ use super::{Canvas, DepthOrder, Formats, PassDesc};
 use crate::gpu::{Allocator, Blending, Buffer, Gpu, Graphics, Input, Output, Pipeline, Test};
 use crate::shaders::constants::*;
 use crate::shaders::{Hook, Hooks, Variant, spirv};
+use crate::simulate::Fetch;
 use crate::{Error, PassId, Result};
 
 /// What turns one effect's particles into quads.
@@ -178,13 +179,12 @@ impl Pipelines {
             Material::Shared(shading) => (shading, &[][..]),
             Material::Own(_) => (program.variant.shading, &[Hook::Shade][..]),
         };
-        let (vertex, geometry, input) = match pass {
+        let ((vertex, input), geometry) = match pass {
             SpritePass::Geometry(_) => (
-                spirv!("record.vert"),
+                Fetch::Record.shader_and_input(),
                 Some(program.hooks.link(spirv!("sprite.geom"), &[Hook::Look])?),
-                Input::Points(3),
             ),
-            _ => (spirv!("sprite.vert"), None, Input::Triangles),
+            _ => ((spirv!("sprite.vert"), Input::Triangles), None),
         };
         let graphics = Graphics {
             name: "sprites",

@@ -47,8 +47,8 @@ impl<'a> Graphics<'a> {
 pub enum Input {
     /// Triangles whose vertices the shader works out.
     Triangles,
-    /// Points with this many `uvec4` attributes each.
-    Points(u32),
+    /// Points that lie `stride` bytes apart, with `rows` attributes of type `uvec4` each.
+    Points { rows: u32, stride: u32 },
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -105,11 +105,11 @@ impl Pipeline {
             stages |= stage;
         }
 
-        let (topology, rows) = match graphics.input {
-            Input::Triangles => (vk::PrimitiveTopology::TRIANGLE_LIST, 0),
-            Input::Points(rows) => (vk::PrimitiveTopology::POINT_LIST, rows),
+        let (topology, rows, stride) = match graphics.input {
+            Input::Triangles => (vk::PrimitiveTopology::TRIANGLE_LIST, 0, 0),
+            Input::Points { rows, stride } => (vk::PrimitiveTopology::POINT_LIST, rows, stride),
         };
-        let binding = [vk::VertexInputBindingDescription::default().stride(16 * rows)];
+        let binding = [vk::VertexInputBindingDescription::default().stride(stride)];
         let row = vk::VertexInputAttributeDescription::default().format(vk::Format::R32G32B32A32_UINT);
         let attributes: Vec<_> = (0..rows).map(|index| row.location(index).offset(16 * index)).collect();
         let input = vk::PipelineVertexInputStateCreateInfo::default()

@@ -68,6 +68,11 @@ impl Variant {
         self.child_kinds + self.forces + self.colliders + self.kills == 0 && !self.uses(USES_UPDATE_HOOK)
     }
 
+    /// Whether its particles need nothing from their records' third row but their instance.
+    pub fn has_plain_particles(&self) -> bool {
+        self.kinds == 1 && !self.uses(USES_STORED_TRAITS)
+    }
+
     pub fn uses(&self, feature: u32) -> bool {
         self.features & feature != 0
     }

@@ -14,7 +14,7 @@ use crate::gpu::{Bindings, Command, Gpu, Groups, Readback, Script, Slice, Storag
 use crate::shaders::constants::{MAX_LITTER, USES_WIDE_RECORDS};
 use crate::shaders::{Hooks, Variant};
 
-pub use feedback::CaptureSpace;
+pub use feedback::{CaptureSpace, Fetch};
 pub use pool::{Demand, Pool, StepPlan};
 
 /// How particles are simulated. Both ways have every feature and give the same particles.
@@ -49,6 +49,8 @@ struct Order<'a> {
     inputs: &'a Bindings,
     shift: glam::Vec3,
     is_in_lockstep: bool,
+    /// Whether the pool has only ever served the first slot.
+    has_one_instance: bool,
     /// The instances' broods, if any fall to this shard.
     births: Option<Births>,
     /// How many generations of children can be born, and the most that one parent bears at once.

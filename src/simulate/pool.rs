@@ -23,6 +23,8 @@ pub struct Pool {
     shards: Vec<Held>,
     /// Whether a shard must be made again, for a new stepper, though it is large enough.
     is_outdated: bool,
+    /// The most that any step has had in use.
+    slots: u32,
 }
 
 struct Held {
@@ -50,6 +52,7 @@ pub struct StepPlan {
     /// As the step will leave them.
     pub populations: Vec<Population>,
     receipt: Receipt,
+    slots: u32,
     /// By shard: its limit, and what replaces it if it had to grow.
     changes: Vec<(u32, Option<Held>)>,
 }
@@ -78,11 +81,12 @@ impl Pool {
             script: Script::default(),
             populations: Vec::new(),
             receipt: Receipt::default(),
+            slots: self.slots.max(demand.slots),
             changes: Vec::new(),
         };
         let dealt = deal(&demand.step.broods, lanes, limits.len());
         let (generations, largest_brood) = (demand.schedule.lineage().generations(), largest_brood(demand));
-        let is_in_lockstep = demand.step.is_in_lockstep;
+        let (is_in_lockstep, has_one_instance) = (demand.step.is_in_lockstep, plan.slots <= 1);
         let mut steps = Script::default();
         for (index, (&limit, broods)) in limits.iter().zip(dealt).enumerate() {
             let old = self.shards.get(index);
@@ -104,8 +108,16 @@ impl Pool {
             let tried = (2 * limit).max(LEAST_BIRTHS_TRIED).min(largest_shard);
             let births = admit(work, &broods, tried, &mut plan.receipt.dropped_on_cpu)?;
             let Demand { ref inputs, shift, counter_draw, .. } = *demand;
-            let order =
-                Order { inputs, shift, is_in_lockstep, births, generations, largest_brood, counter_draw };
+            let order = Order {
+                inputs,
+                shift,
+                is_in_lockstep,
+                has_one_instance,
+                births,
+                generations,
+                largest_brood,
+                counter_draw,
+            };
             steps.alongside(shard.step(work, demand.stepper, limit, &order, &mut plan.receipt)?);
             plan.populations.push(shard.population_after_step(limit));
             plan.changes.push((limit, new));
@@ -121,7 +133,7 @@ impl Pool {
             self.shards.extend(new.or(old.next()).map(|held| Held { limit, ..held }));
         }
         self.shards.iter_mut().for_each(|held| held.shard.stepped());
-        self.is_outdated = false;
+        (self.is_outdated, self.slots) = (false, plan.slots);
         plan.receipt
     }
 }

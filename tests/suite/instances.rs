@@ -142,6 +142,44 @@ fn two_thousand_instances_record_as_many_commands_as_one() {
 }
 
 #[test]
+fn particles_stay_with_their_instance_as_it_gets_company_and_loses_it() {
+    let stream = effect("capacity = 150\n[[kind]]\nlife = 99\nbirth = { rate = 100, velocity = [0, 1, 0] }");
+    for setup in ALL {
+        let mut rig = setup.rig();
+        // Leaves other instances' records in the memory that the next pool gets.
+        let (earlier, first) = rig.play(&stream);
+        for _ in 0..3 {
+            rig.particles.spawn(earlier, Vec3::ZERO).unwrap();
+        }
+        rig.particles.remove(first).unwrap();
+        rig.run(2.0, 2.0).unwrap();
+        rig.particles.unload(earlier).unwrap();
+        rig.run(5.0, 1.0).unwrap();
+
+        let (id, first) = rig.play(&stream);
+        rig.run(2.0, 10.0).unwrap();
+        let alone = rig.snapshot(id).unwrap();
+        assert_eq!((alone.len(), rig.particles.effect_stats(id).unwrap().dropped), (150, 50));
+        alone.iter().for_each(|particle| assert_near(particle.position.y, particle.age, 1e-4));
+
+        rig.particles.stop(first).unwrap();
+        let second = rig.particles.spawn(id, Vec3::X).unwrap();
+        rig.run(1.0, 10.0).unwrap();
+        let together = rig.snapshot(id).unwrap();
+        assert_eq!(together.len(), 250);
+        assert!(
+            together.iter().all(|particle| (particle.instance == second) == (particle.position.x == 1.0))
+        );
+
+        rig.particles.remove(second).unwrap();
+        rig.particles.reset(first).unwrap();
+        rig.run(2.5, 10.0).unwrap();
+        let again = rig.snapshot(id).unwrap();
+        assert!(again.len() == 250 && again.iter().all(|particle| particle.position.x == 0.0));
+    }
+}
+
+#[test]
 fn a_growing_pool_loses_nothing() {
     let wide = format!(
         "{STREAM}\n[[kind]]\nname = 'trail'\nbirth.parent = {{ kind = 'particle', on = 'life', every = 0.3, inherit_color = true }}"

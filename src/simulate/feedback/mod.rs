@@ -3,118 +3,16 @@
 //! Parents' broods go through a pair of buffers of their own in the same way, a generation at a time. Only one
 //! buffer can be captured into at once, so an effect with children draws each source twice.
 
-use std::sync::Arc;
+mod pipelines;
 
-use ash::vk;
+pub use pipelines::{CaptureSpace, Fetch, Pipelines};
+use pipelines::{ONE_PIXEL, Source, Space};
 
 use super::{BROOD_BYTES, CounterDraw, Order, Population, Receipt, TALLY_BYTES, points_of, read_back};
 use crate::Result;
-use crate::error::within_limit;
 use crate::gpu::*;
-use crate::shaders::constants::*;
-use crate::shaders::{Hook, Hooks, Variant, spirv};
 
 pub const RECORD_BYTES: u64 = 48;
-const ONE_PIXEL: vk::Extent2D = vk::Extent2D { width: 1, height: 1 };
-
-/// What the captures of all effects share.
-#[derive(Clone)]
-pub struct CaptureSpace(Arc<Space>);
-
-struct Space {
-    pass: RenderPass,
-    framebuffer: Framebuffer,
-    count: Pipeline,
-}
-
-impl CaptureSpace {
-    pub fn new(gpu: &Gpu) -> Result<Self> {
-        // Each is a brood, and the seven built-in components that may be counted with it.
-        let components = u64::from(MAX_BROODS_EMITTED) * (BROOD_BYTES / 4 + 7);
-        let limits = &gpu.limits;
-        within_limit(
-            "geometry shader output vertices",
-            MAX_BROODS_EMITTED.into(),
-            limits.max_geometry_output_vertices.into(),
-        )?;
-        within_limit(
-            "geometry shader output components",
-            components,
-            limits.max_geometry_total_output_components.into(),
-        )?;
-
-        let pass = RenderPass::new(gpu, "capture", &[], vk::SampleCountFlags::TYPE_1)?;
-        let framebuffer = Framebuffer::new(gpu, "capture", &pass, &[], ONE_PIXEL)?;
-        let count = Pipeline::compute(gpu, "count captured", &spirv!("count.comp"), &[])?;
-        Ok(Self(Arc::new(Space { pass, framebuffer, count })))
-    }
-}
-
-pub struct Pipelines {
-    space: CaptureSpace,
-    litter_size: u32,
-    pool: Source,
-    /// Only for effects so simple that looking up each particle's instance is much of their work.
-    pool_in_lockstep: Option<Source>,
-    births: Source,
-    children: Option<Source>,
-}
-
-struct Source {
-    particles: Pipeline,
-    broods: Option<Pipeline>,
-}
-
-impl Pipelines {
-    pub fn new(gpu: &Gpu, space: &CaptureSpace, variant: &Variant, hooks: &Hooks) -> Result<Self> {
-        let [single, litters, broods] = if gpu.features.geometry_point_size {
-            [
-                spirv!("step.geom.POINT_SIZE"),
-                spirv!("step.geom.LITTERS.POINT_SIZE"),
-                spirv!("step.geom.BROODS.POINT_SIZE"),
-            ]
-        } else {
-            [spirv!("step.geom"), spirv!("step.geom.LITTERS"), spirv!("step.geom.BROODS")]
-        };
-        let pipeline = |name, job, geometry: &Vec<u32>| {
-            let (vertex, rows) = if matches!(job, SOURCE_POOL | SOURCE_POOL_IN_LOCKSTEP) {
-                (spirv!("record.vert"), 3)
-            } else {
-                (spirv!("record.vert.NUMBERS"), 0)
-            };
-            Pipeline::graphics(
-                gpu,
-                &Graphics {
-                    name,
-                    vertex: &vertex,
-                    geometry: Some(&hooks.link(geometry.clone(), &[Hook::Birth, Hook::Update])?),
-                    fragment: None,
-                    constants: &variant.constants(job, 1),
-                    input: Input::Points(rows),
-                    blending: Blending::Replace,
-                    test: Test::None,
-                    output: Output::Own(&space.0.pass),
-                },
-            )
-        };
-        let has_children = variant.child_kinds > 0;
-        let source = |name, job, particles| -> Result<_> {
-            let broods = has_children.then(|| pipeline("capture broods", job, &broods)).transpose()?;
-            Ok(Source { particles: pipeline(name, job, particles)?, broods })
-        };
-        Ok(Self {
-            space: space.clone(),
-            litter_size: MAX_LITTER.min(MAX_BROODS_EMITTED / variant.child_kinds.max(1)),
-            pool: source("step pool", SOURCE_POOL, &single)?,
-            pool_in_lockstep: variant
-                .only_coasts()
-                .then(|| source("step pool", SOURCE_POOL_IN_LOCKSTEP, &single))
-                .transpose()?,
-            births: source("bear particles", SOURCE_INSTANCES, &single)?,
-            children: has_children.then(|| source("bear children", SOURCE_PARENTS, &litters)).transpose()?,
-        })
-    }
-}
 
 /// A buffer to capture into, with its counter: old lavapipe can use a counter only at the start of a buffer.
 struct Stream {
@@ -160,9 +58,11 @@ impl Shard {
             tally: work.buffer("pool tally", TALLY_BYTES)?,
         };
         let streams = shard.particles.iter().chain(shard.broods.iter().flat_map(|(streams, _)| streams));
+        // The records too, since a pool of one owner never captures their third row.
         script.together(
             streams
                 .map(|stream| &stream.counter)
+                .chain(shard.particles.iter().map(|stream| &stream.records))
                 .chain([&shard.tally])
                 .map(|buffer| Command::Fill(buffer.whole(), 0)),
         );
@@ -206,9 +106,8 @@ impl Shard {
         let pool = self.population_in(0, limit);
         let residents =
             Feed { vertices: pool.points(order.counter_draw), attributes: Some(pool.records), broods: None };
-        let in_lockstep = pipelines.pool_in_lockstep.as_ref().filter(|_| order.is_in_lockstep);
         step.run(
-            in_lockstep.unwrap_or(&pipelines.pool),
+            pipelines.pool_for(order),
             residents,
             Start::Anew,
             next,

@@ -1,0 +1,151 @@
+//! The pipelines that capture an effect's particles and broods, and the pass that they run in.
+
+use std::sync::Arc;
+
+use ash::vk;
+
+use super::RECORD_BYTES;
+use crate::Result;
+use crate::error::within_limit;
+use crate::gpu::*;
+use crate::shaders::constants::*;
+use crate::shaders::{Hook, Hooks, Variant, spirv};
+use crate::simulate::{BROOD_BYTES, Order};
+
+pub const ONE_PIXEL: vk::Extent2D = vk::Extent2D { width: 1, height: 1 };
+
+/// What `glsl/simulate/record.vert` hands to the geometry shader.
+#[derive(Clone, Copy)]
+pub enum Fetch {
+    /// Only which vertex it is.
+    Numbers,
+    /// A record's first two rows.
+    Motion,
+    Record,
+}
+
+impl Fetch {
+    pub fn shader_and_input(self) -> (Vec<u32>, Input) {
+        let (shader, rows) = match self {
+            Self::Numbers => (spirv!("record.vert.NUMBERS"), 0),
+            Self::Motion => (spirv!("record.vert.ONE_OWNER"), 2),
+            Self::Record => (spirv!("record.vert"), 3),
+        };
+        (shader, Input::Points { rows, stride: RECORD_BYTES as u32 })
+    }
+}
+
+/// What the captures of all effects share.
+#[derive(Clone)]
+pub struct CaptureSpace(pub(super) Arc<Space>);
+
+pub struct Space {
+    pass: RenderPass,
+    pub framebuffer: Framebuffer,
+    pub count: Pipeline,
+}
+
+impl CaptureSpace {
+    pub fn new(gpu: &Gpu) -> Result<Self> {
+        // Each is a brood, and the seven built-in components that may be counted with it.
+        let components = u64::from(MAX_BROODS_EMITTED) * (BROOD_BYTES / 4 + 7);
+        let limits = &gpu.limits;
+        within_limit(
+            "geometry shader output vertices",
+            MAX_BROODS_EMITTED.into(),
+            limits.max_geometry_output_vertices.into(),
+        )?;
+        within_limit(
+            "geometry shader output components",
+            components,
+            limits.max_geometry_total_output_components.into(),
+        )?;
+
+        let pass = RenderPass::new(gpu, "capture", &[], vk::SampleCountFlags::TYPE_1)?;
+        let framebuffer = Framebuffer::new(gpu, "capture", &pass, &[], ONE_PIXEL)?;
+        let count = Pipeline::compute(gpu, "count captured", &spirv!("count.comp"), &[])?;
+        Ok(Self(Arc::new(Space { pass, framebuffer, count })))
+    }
+}
+
+pub struct Pipelines {
+    pub(super) space: CaptureSpace,
+    pub(super) litter_size: u32,
+    pool: Source,
+    /// Only for effects so simple that looking up each particle's instance is much of their work.
+    pool_in_lockstep: Option<Source>,
+    /// Only for those of them that have one kind: see `ONE_OWNER` in `glsl/simulate/step.geom`.
+    pool_of_one_owner: Option<Source>,
+    pub(super) births: Source,
+    pub(super) children: Option<Source>,
+}
+
+pub struct Source {
+    pub particles: Pipeline,
+    pub broods: Option<Pipeline>,
+}
+
+impl Pipelines {
+    pub fn new(gpu: &Gpu, space: &CaptureSpace, variant: &Variant, hooks: &Hooks) -> Result<Self> {
+        let [single, one_owner, litters, broods] = if gpu.features.geometry_point_size {
+            [
+                spirv!("step.geom.POINT_SIZE"),
+                spirv!("step.geom.ONE_OWNER.POINT_SIZE"),
+                spirv!("step.geom.LITTERS.POINT_SIZE"),
+                spirv!("step.geom.BROODS.POINT_SIZE"),
+            ]
+        } else {
+            [
+                spirv!("step.geom"),
+                spirv!("step.geom.ONE_OWNER"),
+                spirv!("step.geom.LITTERS"),
+                spirv!("step.geom.BROODS"),
+            ]
+        };
+        let pipeline = |name, job, fetch: Fetch, geometry: &Vec<u32>| {
+            let (vertex, input) = fetch.shader_and_input();
+            Pipeline::graphics(
+                gpu,
+                &Graphics {
+                    name,
+                    vertex: &vertex,
+                    geometry: Some(&hooks.link(geometry.clone(), &[Hook::Birth, Hook::Update])?),
+                    fragment: None,
+                    constants: &variant.constants(job, 1),
+                    input,
+                    blending: Blending::Replace,
+                    test: Test::None,
+                    output: Output::Own(&space.0.pass),
+                },
+            )
+        };
+        let has_children = variant.child_kinds > 0;
+        let source = |name, job, fetch, particles| -> Result<_> {
+            let broods = has_children.then(|| pipeline("capture broods", job, fetch, &broods)).transpose()?;
+            Ok(Source { particles: pipeline(name, job, fetch, particles)?, broods })
+        };
+        Ok(Self {
+            space: space.clone(),
+            litter_size: MAX_LITTER.min(MAX_BROODS_EMITTED / variant.child_kinds.max(1)),
+            pool: source("step pool", SOURCE_POOL, Fetch::Record, &single)?,
+            pool_in_lockstep: variant
+                .only_coasts()
+                .then(|| source("step pool", SOURCE_POOL_IN_LOCKSTEP, Fetch::Record, &single))
+                .transpose()?,
+            pool_of_one_owner: (variant.only_coasts() && variant.has_plain_particles())
+                .then(|| source("step pool", SOURCE_POOL_IN_LOCKSTEP, Fetch::Motion, &one_owner))
+                .transpose()?,
+            births: source("bear particles", SOURCE_INSTANCES, Fetch::Numbers, &single)?,
+            children: has_children
+                .then(|| source("bear children", SOURCE_PARENTS, Fetch::Numbers, &litters))
+                .transpose()?,
+        })
+    }
+
+    /// The cheapest way to step the pool's own particles.
+    pub(super) fn pool_for(&self, order: &Order) -> &Source {
+        let of_one_owner = self.pool_of_one_owner.as_ref().filter(|_| order.has_one_instance);
+        let in_lockstep = self.pool_in_lockstep.as_ref().filter(|_| order.is_in_lockstep);
+        of_one_owner.or(in_lockstep).unwrap_or(&self.pool)
+    }
+}
