@@ -111,7 +111,7 @@ impl Bench {
                 let frames = if technique == Auto && round == 0 { 30 } else { 1 };
                 (0..frames).try_for_each(|_| self.rig.draw(0.0))?;
                 let view = self.rig.stats()?.views.remove(0);
-                times.push(milliseconds(view.times.iter().map(|time| time.1).sum()));
+                times.push(milliseconds(view_time(&view)));
                 if round == self.rounds {
                     results.push(Measured {
                         milliseconds: median(&times[1..]),

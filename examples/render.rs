@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use ash::vk;
-use ash_particles::{Stats, ViewStats};
+use ash_particles::Stats;
 use clap::{Parser, ValueEnum};
 use host::*;
 use indicatif::ProgressBar;
@@ -169,8 +169,7 @@ fn play(
         }
         rig.draw(step)?;
         stats = rig.stats()?;
-        let stages = stats.views.iter().flat_map(|view: &ViewStats| &view.times).map(|&(_, time)| time);
-        times.push(milliseconds(stages.chain(stats.simulate_time).sum()));
+        times.push(milliseconds(stats.views.iter().map(host::view_time).chain(stats.simulate_time).sum()));
         if let Some(animation) = &mut animation {
             animation.add(&rig.picture()?)?;
         }

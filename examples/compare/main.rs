@@ -95,12 +95,12 @@ fn print_table(table: &[Vec<String>]) {
 fn row_as_json(row: &Row) -> serde_json::Value {
     let mut line =
         json!({ "effect": row.effect, "count": row.count, "instances": row.instances, "feedback": null });
-    for Side { path, alive, simulate, draw, recording, device_bytes, byte_count_draws, .. } in &row.sides {
+    for side @ Side { path, alive, recording, device_bytes, byte_count_draws, .. } in &row.sides {
         let time = |time: &Time| json!({ "median": time.median, "spread": time.spread });
         line[path_name(*path)] = json!({
             "alive": alive,
-            "simulate_ms": time(simulate),
-            "draw_ms": time(draw),
+            "simulate_ms": time(&side.simulate()),
+            "draw_ms": time(&side.draw()),
             "record_ms": time(recording),
             "device_bytes": device_bytes,
             "byte_count_draws": byte_count_draws,

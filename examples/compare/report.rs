@@ -29,7 +29,7 @@ pub fn table(rows: &[Row]) -> Vec<Vec<String>> {
         row.sides.iter().enumerate().map(move |(index, side)| {
             let (effect, shared) =
                 if index == 0 { (row.effect.clone(), shared.clone()) } else { Default::default() };
-            let own = [side.simulate, side.draw, side.recording].map(|time| time.to_string());
+            let own = [side.simulate(), side.draw(), side.recording].map(|time| time.to_string());
             let memory = format!("{:.1} MB", side.device_bytes as f64 / 1e6);
             [effect, side.alive.to_string(), path_name(side.path)]
                 .into_iter()
@@ -83,7 +83,7 @@ fn section(rows: &[Row]) -> Result<String> {
             BASE64_STANDARD.encode(picture.png()?)
         ))
     };
-    let plots = plot("simulate", rows, |side| side.simulate) + &plot("draw", rows, |side| side.draw);
+    let plots = plot("simulate", rows, Side::simulate) + &plot("draw", rows, Side::draw);
     let figures = pictures.iter().map(figure).collect::<Result<String>>()?;
     Ok(format!(
         "<h2>{}</h2><div class=row>{plots}</div><div class=row>{figures}</div>",

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use anyhow::{Result, ensure};
 use ash::vk;
 use ash_particles::glam::{Vec2, Vec3};
-use ash_particles::{Effect, EffectId, SimulationPath, Technique, Transform};
-use host::{Device, Picture, Rig, RigOptions, ScreenSpec, Shot, milliseconds};
+use ash_particles::{Effect, EffectId, SimulationPath, Stats, Technique, Transform};
+use host::{Device, Picture, Rig, RigOptions, ScreenSpec, Shot, milliseconds, view_time};
 
 use crate::verdict::{Agreement, Time, Trace};
 
@@ -28,14 +28,22 @@ pub struct Row {
 pub struct Side {
     pub path: SimulationPath,
     pub alive: u64,
-    pub simulate: Time,
-    pub draw: Time,
     /// Each timed frame's milliseconds to simulate and to draw.
     pub frames: Vec<[f64; 2]>,
     pub recording: Time,
     pub device_bytes: u64,
     pub byte_count_draws: u32,
     pub picture: Picture,
+}
+
+impl Side {
+    pub fn simulate(&self) -> Time {
+        Time::of(self.frames.iter().map(|&[simulate, _]| simulate))
+    }
+
+    pub fn draw(&self) -> Time {
+        Time::of(self.frames.iter().map(|&[_, draw]| draw))
+    }
 }
 
 pub struct Subject {
@@ -87,21 +95,14 @@ impl Subject {
         let (mut sides, mut traces) = (Vec::new(), Vec::new());
         for ((rig, id), frames) in runs.iter_mut().zip(frames) {
             let timed = &frames[WARM_FRAMES..];
-            let simulate: Vec<_> = timed
-                .iter()
-                .map(|(_, stats)| milliseconds(stats.simulate_time.unwrap_or_default()))
-                .collect();
-            let draw: Vec<_> = timed
-                .iter()
-                .map(|(_, stats)| stats.views[0].times.iter().map(|time| milliseconds(time.1)).sum())
-                .collect();
+            let gpu_times = |stats: &Stats| {
+                [stats.simulate_time.unwrap_or_default(), view_time(&stats.views[0])].map(milliseconds)
+            };
             let last = &timed[TIMED_FRAMES - 1].1;
             sides.push(Side {
                 path: rig.particles.path(),
                 alive: last.alive,
-                frames: simulate.iter().zip(&draw).map(|(&simulate, &draw)| [simulate, draw]).collect(),
-                simulate: Time::of(simulate),
-                draw: Time::of(draw),
+                frames: timed.iter().map(|(_, stats)| gpu_times(stats)).collect(),
                 recording: Time::of(timed.iter().map(|&(recording, _)| recording)),
                 device_bytes: rig.memory.device_bytes,
                 byte_count_draws: last.commands.byte_count_draws,

@@ -141,8 +141,6 @@ mod tests {
             Side {
                 path,
                 alive: 2,
-                simulate: time,
-                draw: time,
                 frames: times.map(|time| [time, 0.0]).into(),
                 recording: time,
                 device_bytes: 0,

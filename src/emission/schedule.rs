@@ -150,6 +150,7 @@ struct Emitter<'a> {
 
 impl Emitter<'_> {
     /// Births at `density` for each unit of a quantity that grows evenly from `start` to `end`.
+    /// It is inlined because it runs twice for each kind of every instance, and one call mostly returns at once.
     #[inline(always)]
     fn stream(&mut self, kind: usize, source: Source, density: Range, [start, end]: [f64; 2]) {
         if density.is_zero() || end <= start {

@@ -11,7 +11,7 @@ mod rig;
 mod scene;
 mod screen;
 
-use ash_particles::Stage;
+use ash_particles::{Stage, ViewStats};
 pub use device::{Device, DeviceOptions};
 pub use framing::{Shot, effect_path, find_effect};
 pub use memory::{Buffer, Image, Memory};
@@ -50,6 +50,11 @@ pub fn quantile(values: &[f64], share: f64) -> f64 {
 
 pub fn milliseconds(time: std::time::Duration) -> f64 {
     time.as_secs_f64() * 1e3
+}
+
+/// The GPU time of all of a view's stages.
+pub fn view_time(view: &ViewStats) -> std::time::Duration {
+    view.times.iter().map(|&(_, time)| time).sum()
 }
 
 /// The words of a SPIR-V file.
