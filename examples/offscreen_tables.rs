@@ -5,9 +5,16 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use ash_particles::effect::{Flipbook, Sprite};
 use ash_particles::glam::Vec4;
-use ash_particles::{DepthFilter, Effect, Technique, Technique::*, ViewStats};
+use ash_particles::{
+    DepthFilter, Effect, Technique,
+    Technique::{Auto, Full, Low, Mixed, Nearest},
+    ViewStats,
+};
 use clap::Parser;
-use host::*;
+use host::{
+    Device, DeviceArgs, Mesh, PathChoice, Picture, Rig, RigOptions, SKY, ScreenSpec, Shot, exit_with, median,
+    milliseconds, path_name, technique_name, view_time,
+};
 
 const WIDTH: u32 = 1600;
 const HEIGHT: u32 = 1200;

@@ -8,27 +8,35 @@
 #define BIND_INSTANCES 1
 #define BIND_PARTICLES 2
 #define BIND_OWNERS 3
-#define BIND_TALLY 4
 
 #define BIND_HOLES 4
 #define BIND_STATUS 5
-#define BIND_BROODS 6
-#define BIND_NEW_BROODS 7
+#define BIND_COUNTER 5
+#define BIND_REQUESTS 6
+#define BIND_CHILD_REQUESTS 7
+#define BIND_POOL_COUNT 6
+#define BIND_WORK_COUNT 7
 
+#define BIND_SOURCE 4
+#define BIND_ARGUMENTS 4
 #define BIND_LIST 5
 #define BIND_QUADS 6
-#define BIND_EXTRA 7
+#define BIND_ENTRIES 7
+#define BIND_SPLATS 7
+#define BIND_COVERAGE 7
+#define BIND_SCREEN_BOUNDS 7
 
 #define BIND_VIEW 8
 #define BIND_ATLAS 9
-#define BIND_DEPTH 10
+#define BIND_SCENE_DEPTH 10
+#define BIND_LAST_DISTANCES 10
 #define BIND_SMALL_COLOR 11
 #define BIND_SMALL_DEPTH 12
 #define BIND_EDGES 13
 
 #define GROUP_SIZE 128
 
-// Which of its jobs a shader does: a SOURCE_, SETTLE_, GATHER_, PASS_ or UPSAMPLE_ constant.
+// Which of its jobs a shader does: a SOURCE_, COMPACT_, GATHER_, PASS_ or UPSAMPLE_ constant.
 layout(constant_id = 0) const uint JOB = 0u;
 layout(constant_id = 1) const uint SHADING = 0u;
 layout(constant_id = 2) const int SAMPLES = 1;

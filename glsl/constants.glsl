@@ -99,22 +99,22 @@ const uint SOURCE_INSTANCES = 1u;
 const uint SOURCE_PARENTS = 2u;
 const uint SOURCE_POOL_IN_LOCKSTEP = 3u;
 
-// The most children that one invocation bears, and the most broods that a geometry shader's emits.
-const uint MAX_LITTER = 16u;
-const uint MAX_BROODS_EMITTED = 32u;
+// The most children that one invocation spawns, and the most requests that a geometry shader's emits.
+const uint MAX_BATCH = 16u;
+const uint MAX_REQUESTS_EMITTED = 32u;
 
 // What the bookkeeping shader of the compute path does.
-const uint SETTLE_BROODS = 0u;
-const uint SETTLE_POOL = 1u;
-const uint SETTLE_FIND_MOVERS = 2u;
-const uint SETTLE_FILL_HOLES = 3u;
+const uint COMPACT_COUNT_REQUESTS = 0u;
+const uint COMPACT_COUNT_POOL = 1u;
+const uint COMPACT_FIND_MOVERS = 2u;
+const uint COMPACT_FILL_HOLES = 3u;
 
 // What is made of the particles for a view.
 const uint GATHER_IN_ORDER = 0u;
 const uint GATHER_FOR_SORT = 1u;
 const uint GATHER_SPLATTING = 2u;
-const uint GATHER_SURVEY = 3u;
-const uint SURVEY_SAMPLES = 512u;
+const uint GATHER_COVERAGE = 3u;
+const uint COVERAGE_SAMPLES = 512u;
 const uint SPLAT_TILE = 32u;
 const uint QUADS_IN_INSTANCE = 1024u;
 const uint SORT_FIRST_RUN = 8u;

@@ -10,7 +10,7 @@ void run_birth() {}
 void run_update() {}
 void run_look() {}
 
-void hand_over(Particle particle, float time) {
+void export_to_hook(Particle particle, float time) {
     Frame frame = instance_frame(particle.slot);
     hook_position = particle.position;
     hook_velocity = particle.velocity;
@@ -25,7 +25,7 @@ void hand_over(Particle particle, float time) {
     hook_emitter_time = time;
 }
 
-void take_back(inout Particle particle) {
+void import_from_hook(inout Particle particle) {
     vec4 lives = row(particle.kind, ROW_LIFE);
     particle.position = hook_position;
     particle.velocity = hook_velocity;

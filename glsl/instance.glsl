@@ -4,8 +4,8 @@
 
 #include "table.glsl"
 
-// `InstanceState` in `src/emission/mod.rs` says what these mean.
-struct Instance {
+// `src/emission/records.rs` says what these mean.
+struct InstanceState {
     float seconds;
     float scale;
     float since_end;
@@ -16,7 +16,7 @@ struct Instance {
     vec4 tint;
 };
 
-layout(binding = BIND_INSTANCES, std430) readonly buffer Instances { Instance instances[]; };
+layout(binding = BIND_INSTANCES, std430) readonly buffer Instances { InstanceState instances[]; };
 
 // One space within another.
 struct Frame {

@@ -28,28 +28,28 @@ const uint KIND_BITS = 8u;
 const uint RECORD_ROWS = USES(USES_WIDE_RECORDS) ? 3u : 2u;
 
 // The particle's own value of the range in one of its kind's rows.
-float draw(Particle particle, uint number) {
+float random_value(Particle particle, uint number) {
     return pick(row(particle.kind, number), derive(particle.id, number));
 }
 
-vec3 draw_vector(Particle particle, uint number) {
-    return vec3(draw(particle, number), draw(particle, number + 1u), draw(particle, number + 2u));
+vec3 random_vector(Particle particle, uint number) {
+    return vec3(random_value(particle, number), random_value(particle, number + 1u), random_value(particle, number + 2u));
 }
 
 // The same, without the hash if no range of that group is random.
-float draw_if(uint feature, Particle particle, uint number) {
+float random_value_if(uint feature, Particle particle, uint number) {
     if (!USES(feature)) return row(particle.kind, number).x;
-    return draw(particle, number);
+    return random_value(particle, number);
 }
 
-vec3 draw_vector_if(uint feature, Particle particle, uint number) {
-    if (USES(feature)) return draw_vector(particle, number);
+vec3 random_vector_if(uint feature, Particle particle, uint number) {
+    if (USES(feature)) return random_vector(particle, number);
     return vec3(row(particle.kind, number).x, row(particle.kind, number + 1u).x, row(particle.kind, number + 2u).x);
 }
 
 vec4 base_color(Particle particle) {
-    vec3 color = draw_vector_if(USES_RANDOM_LOOK, particle, ROW_COLOR);
-    return max(vec4(color, draw_if(USES_RANDOM_LOOK, particle, ROW_COLOR + 3u)), 0.0) * particle.tint;
+    vec3 color = random_vector_if(USES_RANDOM_LOOK, particle, ROW_COLOR);
+    return max(vec4(color, random_value_if(USES_RANDOM_LOOK, particle, ROW_COLOR + 3u)), 0.0) * particle.tint;
 }
 
 uint owner_of(uint slot, uint kind) {
@@ -69,7 +69,7 @@ Particle unpack_particle(Record record) {
     if (USES(USES_STORED_TRAITS)) {
         particle.tint = unpack_color(record.owner_life_tint.zw);
     } else {
-        particle.life = draw_if(USES_RANDOM_LIFE, particle, ROW_LIFE);
+        particle.life = random_value_if(USES_RANDOM_LIFE, particle, ROW_LIFE);
     }
     return particle;
 }

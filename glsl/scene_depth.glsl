@@ -5,9 +5,9 @@
 #include "view.glsl"
 
 #ifdef MULTISAMPLED
-layout(binding = BIND_DEPTH) uniform sampler2DMS scene_depth;
+layout(binding = BIND_SCENE_DEPTH) uniform sampler2DMS scene_depth;
 #else
-layout(binding = BIND_DEPTH) uniform sampler2D scene_depth;
+layout(binding = BIND_SCENE_DEPTH) uniform sampler2D scene_depth;
 #endif
 
 // How far ahead the scene is. With no depth, one blank texel stands in, and the view makes it far away.

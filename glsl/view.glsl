@@ -4,8 +4,8 @@
 
 #include "bindings.glsl"
 
-// `ViewBlock` in `src/draw/camera.rs` says what these mean.
-layout(binding = BIND_VIEW, std140) uniform View {
+// `src/draw/camera.rs` says what these mean.
+layout(binding = BIND_VIEW, std140) uniform ViewBlock {
     mat4 to_eye;
     mat4 projection;
     mat4 unprojection;

@@ -102,6 +102,14 @@ pub(crate) fn non_negative(what: &str, value: f32, most: f32) -> Result<f32> {
     Err(Error::Invalid(format!("{what} is {value}, but must be {wanted}")))
 }
 
+pub(crate) fn from_one_to(what: &str, value: u32, most: u32) -> Result<()> {
+    if (1..=most).contains(&value) {
+        Ok(())
+    } else {
+        Err(Error::Invalid(format!("{what} is {value}, but must be from 1 to {most}")))
+    }
+}
+
 fn place(file: &Option<PathBuf>, line: &Option<usize>) -> String {
     match (file, line) {
         (Some(file), Some(line)) => format!("{}:{line}: ", file.display()),

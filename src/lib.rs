@@ -39,29 +39,35 @@
 //! - `shaderc`: compiles an effect's own GLSL.
 #![deny(missing_docs, clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+mod asset;
 mod draw;
 pub mod effect;
 mod emission;
 mod error;
 mod gpu;
+mod handle;
 mod hash;
+mod layout;
 mod offscreen;
 mod particles;
+#[cfg(test)]
+mod reflection;
+mod render;
 mod shaders;
 mod simulate;
+mod suggest;
 
-pub use draw::{Camera, Light, PassDesc, Stage, TargetDesc, TargetImage};
+pub use draw::{Camera, Light, Stage, TargetDesc, TargetImage};
 pub use effect::Effect;
 pub use emission::Transform;
 pub use error::{Error, Result};
 pub use gpu::{
     Allocation, AllocationError, AllocationRequest, Allocator, ByteCountDraw, CommandCounts, Features,
-    MemoryLocation, Support,
+    MemoryLocation, PassDesc, SimulationPath, Support,
 };
+pub use handle::{EffectId, InstanceId, PassId, TargetId};
 pub use offscreen::{DebugView, DepthFilter, Technique};
-pub use particles::{
-    Config, EffectId, EffectStats, InstanceId, Particle, Particles, PassId, PreparedView, Settings, Stats,
-    TargetId, ViewStats,
-};
-pub use simulate::SimulationPath;
+pub use particles::{Config, Particles, PreparedView, Stats};
+pub use render::{Settings, ViewStats};
+pub use simulate::{EffectStats, Particle};
 pub use {ash, glam};

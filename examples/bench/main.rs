@@ -11,7 +11,10 @@ use ash_particles::glam::{Vec2, Vec3};
 use ash_particles::{Camera, Effect, EffectId, SimulationPath, Technique};
 use clap::{Parser, ValueEnum};
 use floor::Floor;
-use host::*;
+use host::{
+    Device, DeviceArgs, PathChoice, Rig, RigOptions, STAGES, ScreenSpec, exit_with, median, milliseconds,
+    path_name, quantile, technique_name,
+};
 use serde_json::{Value, json};
 
 const WIDTH: u32 = 1280;

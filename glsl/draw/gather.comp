@@ -3,25 +3,33 @@
 #define POOL_ACCESS readonly
 #include "../pool.glsl"
 #include "../scene_depth.glsl"
-#include "../tally.glsl"
+#include "../indirect.glsl"
 #include "look.glsl"
 #include "splat.glsl"
 
 layout(local_size_x = GROUP_SIZE) in;
 
-layout(binding = BIND_TALLY, std430) readonly buffer PoolTally { Tally pool; };
+// `src/draw/coverage.rs` says what these mean.
+struct CoverageSample {
+    vec4 pixel_box;
+    float weight;
+    float area;
+    float narrow_side;
+    uint kind_and_size;
+};
+
+layout(binding = BIND_SOURCE, std430) readonly buffer Source { IndirectCount pool; };
 layout(binding = BIND_LIST, std430) buffer List { uint listed; };
 layout(binding = BIND_QUADS, std430) writeonly buffer Quads { PackedQuad quads[]; };
-layout(binding = BIND_EXTRA, std430) buffer Extra { uint extra[]; };
+// Each job uses at most one of these.
+layout(binding = BIND_ENTRIES, std430) writeonly buffer Entries { uvec4 entries[]; };
+layout(binding = BIND_SPLATS, std430) buffer Splats { uint sums[]; };
+layout(binding = BIND_COVERAGE, std430) writeonly buffer Coverage { CoverageSample samples[]; };
 
-layout(push_constant) uniform Push {
+layout(push_constant) uniform GatherPush {
     uvec2 kinds;
     uint capacity;
 } push;
-
-void store_extra(uint index, uvec4 words) {
-    for (uint word = 0u; word < 4u; word++) extra[4u * index + word] = words[word];
-}
 
 // Half the quad's sides on the screen, in pixels, if it is small.
 mat2 pixel_axes(Quad quad, vec4 clip) {
@@ -57,34 +65,31 @@ void splat(Quad quad, vec4 clip, mat2 axes, vec3 mean_color, bool is_wanted) {
         uint first = first_sum(pixel);
         uint tile = uint(pixel.y) / SPLAT_TILE * splat_tiles().x + uint(pixel.x) / SPLAT_TILE;
         if (is_wanted && pixel == wanted && amounts != uvec3(0u)) {
-            if (extra[tile] == 0u) extra[tile] = 1u;
-            atomicAdd(extra[first], amounts.r);
-            atomicAdd(extra[first + 1u], amounts.g);
-            atomicAdd(extra[first + 2u], amounts.b);
+            if (sums[tile] == 0u) sums[tile] = 1u;
+            atomicAdd(sums[first], amounts.r);
+            atomicAdd(sums[first + 1u], amounts.g);
+            atomicAdd(sums[first + 2u], amounts.b);
         }
     }
 }
 
-// `Sample` in `src/draw/survey.rs` reads this.
-void survey(Quad quad, vec4 clip, mat2 axes, float weight) {
+void sample_coverage(Quad quad, vec4 clip, mat2 axes, float weight) {
     vec4 box = pixel_box(quad);
     float area = min(4.0 * abs(determinant(axes)), (box.z - box.x) * (box.w - box.y));
     float narrow_side = 2.0 * min(length(axes[0]), length(axes[1]));
     uint kind_and_size = 2u * quad.kind + uint(can_splat(quad, clip, axes));
-    uint first = 2u * gl_GlobalInvocationID.x;
-    store_extra(first, floatBitsToUint(box));
-    store_extra(first + 1u, uvec4(floatBitsToUint(vec3(weight, area, narrow_side)), kind_and_size));
+    samples[gl_GlobalInvocationID.x] = CoverageSample(box, weight, area, narrow_side, kind_and_size);
 }
 
 // As in `step.comp`, spare invocations repeat the last one's work rather than leave early.
 void main() {
     uint count = pool.points.x;
     uint index = gl_GlobalInvocationID.x;
-    float weight = max(float(count) / float(SURVEY_SAMPLES), 1.0);
-    if (JOB == GATHER_SURVEY) {
+    float weight = max(float(count) / float(COVERAGE_SAMPLES), 1.0);
+    if (JOB == GATHER_COVERAGE) {
         index = uint(float(index) * weight);
         if (index >= count) {
-            store_extra(2u * gl_GlobalInvocationID.x + 1u, uvec4(0u));
+            samples[gl_GlobalInvocationID.x].weight = 0.0;
             return;
         }
     }
@@ -94,8 +99,8 @@ void main() {
     vec4 clip = view.projection * vec4(quad.center, 1.0);
     mat2 axes = pixel_axes(quad, clip);
 
-    if (JOB == GATHER_SURVEY) {
-        survey(quad, clip, axes, is_seen ? weight : 0.0);
+    if (JOB == GATHER_COVERAGE) {
+        sample_coverage(quad, clip, axes, is_seen ? weight : 0.0);
     } else if (JOB == GATHER_IN_ORDER) {
         // Each keeps its place, so that a paused effect is drawn the same way every frame.
         if (!is_seen) quad.center = quad.right = quad.up = vec3(0.0);
@@ -113,7 +118,7 @@ void main() {
             quads[place] = pack_quad(quad);
             // Farthest first. The id settles ties, so the order does not depend on the pool's.
             uint key = ~ordered(dot(quad.center, ray_through(quad.center)));
-            if (JOB == GATHER_FOR_SORT) store_extra(place, uvec4(key, quad.id, place, 0u));
+            if (JOB == GATHER_FOR_SORT) entries[place] = uvec4(key, quad.id, place, 0u);
         }
     }
 }

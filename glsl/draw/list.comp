@@ -5,9 +5,9 @@
 layout(local_size_x = 1) in;
 
 layout(binding = BIND_LIST, std430) readonly buffer List { uint listed; };
-layout(binding = BIND_TALLY, std430) writeonly buffer Arguments { ListArguments list; };
+layout(binding = BIND_ARGUMENTS, std430) writeonly buffer Arguments { ListArguments list; };
 
-layout(push_constant) uniform Push { uint capacity; } push;
+layout(push_constant) uniform ListPush { uint capacity; } push;
 
 uvec4 groups_for(uint invocations) {
     return uvec4(divide_up(invocations, GROUP_SIZE), 1u, 1u, 0u);

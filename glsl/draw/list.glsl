@@ -1,4 +1,4 @@
-// All the indirect arguments that follow from the length of a list of quads. `src/draw/list.rs` has the offsets.
+// All the indirect arguments that follow from the length of a list of quads.
 #include "../bindings.glsl"
 
 struct ListArguments {

@@ -11,8 +11,8 @@ struct Look {
     float rotation;
 };
 
-float draw_look(Particle particle, uint number) {
-    return draw_if(USES_RANDOM_LOOK, particle, number);
+float look_value(Particle particle, uint number) {
+    return random_value_if(USES_RANDOM_LOOK, particle, number);
 }
 
 // How far a curve has come toward a key, from the key's start, inverse length and easing.
@@ -22,10 +22,10 @@ float toward_key(vec3 timing, float progress) {
 }
 
 vec3 flicker(Particle particle) {
-    uint key = derive(derive(particle.id, SALT_FLICKER), uint(particle.age * draw_look(particle, ROW_FLICKER)));
+    uint key = derive(derive(particle.id, SALT_FLICKER), uint(particle.age * look_value(particle, ROW_FLICKER)));
     vec4 noise = unpackUnorm4x8(key) * 2.0 - 1.0;
-    float brightness = 1.0 + draw_look(particle, ROW_FLICKER + 1u) * noise.w;
-    return brightness * (1.0 + draw_look(particle, ROW_FLICKER + 2u) * noise.xyz);
+    float brightness = 1.0 + look_value(particle, ROW_FLICKER + 1u) * noise.w;
+    return brightness * (1.0 + look_value(particle, ROW_FLICKER + 2u) * noise.xyz);
 }
 
 Look look_of(Particle particle, float progress) {
@@ -40,15 +40,15 @@ Look look_of(Particle particle, float progress) {
         growth = mix(growth, timing_value.w, toward_key(timing_value.xyz, progress));
     }
 
-    Look look = Look(base_color(particle) * gradient, vec2(draw_look(particle, ROW_SIZE) * growth), 0.0);
-    look.size.y *= draw_look(particle, ROW_ASPECT);
+    Look look = Look(base_color(particle) * gradient, vec2(look_value(particle, ROW_SIZE) * growth), 0.0);
+    look.size.y *= look_value(particle, ROW_ASPECT);
     if (USES(USES_FLICKER)) look.color.rgb *= flicker(particle);
     if (USES(USES_ROTATION)) {
-        float angle = draw_look(particle, ROW_ROTATION) + draw_look(particle, ROW_SPIN) * particle.age;
+        float angle = look_value(particle, ROW_ROTATION) + look_value(particle, ROW_SPIN) * particle.age;
         look.rotation = mod(angle, TAU);
     }
     if (USES(USES_LOOK_HOOK)) {
-        hand_over(particle, instances[particle.slot].time);
+        export_to_hook(particle, instances[particle.slot].time);
         hook_color = look.color;
         hook_size = look.size;
         hook_rotation = look.rotation;
@@ -76,7 +76,7 @@ void face(inout Quad quad, inout vec2 size, Particle particle, uint facing, Fram
         quad.up = direction_of(across + RESTING_SPEED * (quad.up - ray * ray.y));
         quad.right = cross(quad.up, ray);
         float side_on = length(across) / (length(velocity) + RESTING_SPEED);
-        size.y = mix(size.x, size.y, side_on) + draw_look(particle, ROW_STRETCH) * length(across);
+        size.y = mix(size.x, size.y, side_on) + look_value(particle, ROW_STRETCH) * length(across);
     } else if (facing == FACING_FIXED) {
         vec3 right = abs(axis.y) > 0.999 ? vec3(1.0, 0.0, 0.0) : direction_of(vec3(axis.z, 0.0, -axis.x));
         quad.right = mat3(view.to_eye) * rotate(instance.rotation, right);
@@ -91,14 +91,14 @@ uint sprite_rows(Particle particle) {
     return LIST_SPRITES + SPRITE_ROWS * uint(unit(derive(particle.id, SALT_SPRITE)) * count);
 }
 
-void turn_pages(inout Quad quad, Particle particle) {
+void animate_flipbook(inout Quad quad, Particle particle) {
     vec4 book = row(particle.kind, ROW_FLIPBOOK);
     float frames = book.x;
     bool crossfades = book.y != 0.0;
     bool loops = book.z != 0.0;
     // Played once, a crossfade reaches the last frame at death; without one, each frame gets its share.
     float once = quad.progress * (frames - (crossfades ? 1.0 : 1e-3));
-    float turned = draw_look(particle, ROW_FIRST_FRAME) + (loops ? particle.age * draw_look(particle, ROW_FPS) : once);
+    float turned = look_value(particle, ROW_FIRST_FRAME) + (loops ? particle.age * look_value(particle, ROW_FPS) : once);
     uint frame = uint(turned) % uint(frames);
     quad.cell += frame;
     quad.next_cell_step = int((frame + 1u) % uint(frames)) - int(frame);
@@ -118,7 +118,7 @@ Quad quad_of(Particle particle) {
     Quad quad = Quad(
         (view.to_eye * vec4(offset, 1.0)).xyz, vec3(1.0, 0.0, 0.0), vec3(0.0, 1.0, 0.0),
         look.color * instances[particle.slot].tint, uint(style.x), 0u, 0u, 0, 0.0,
-        draw_look(particle, ROW_SOFTNESS) * instance.scale, draw_look(particle, ROW_LIT),
+        look_value(particle, ROW_SOFTNESS) * instance.scale, look_value(particle, ROW_LIT),
         particle.age, progress, particle.id, particle.kind);
     if (USES(USES_FACING)) face(quad, look.size, particle, uint(style.y), instance);
     vec2 turn = USES(USES_ROTATION) ? vec2(cos(look.rotation), sin(look.rotation)) : vec2(1.0, 0.0);
@@ -130,7 +130,7 @@ Quad quad_of(Particle particle) {
     vec2 cell = row(particle.kind, sprite_rows(particle)).xy;
     quad.cell = uint(cell.x);
     quad.cell_level = uint(cell.y);
-    if (USES(USES_FLIPBOOK)) turn_pages(quad, particle);
+    if (USES(USES_FLIPBOOK)) animate_flipbook(quad, particle);
     if (USES(USES_NEAR_FADE)) {
         float away = dot(quad.center, ray_through(quad.center));
         quad.color.a *= toward_key(row(particle.kind, ROW_NEAR_FADE).xyz, away);

@@ -8,11 +8,11 @@
 
 layout(local_size_x = GROUP_SIZE) in;
 
-layout(binding = BIND_TALLY, std430) readonly buffer Arguments { ListArguments list; };
+layout(binding = BIND_ARGUMENTS, std430) readonly buffer Arguments { ListArguments list; };
 // Two words of key, and the quad's index.
-layout(binding = BIND_EXTRA, std430) buffer Entries { uvec4 entries[]; };
+layout(binding = BIND_ENTRIES, std430) buffer Entries { uvec4 entries[]; };
 
-layout(push_constant) uniform Push {
+layout(push_constant) uniform SortPush {
     uint capacity;
     uint merge;
 } push;

@@ -2,7 +2,7 @@
 // Adds a pixel's splats to the target.
 #include "splat.glsl"
 
-layout(binding = BIND_EXTRA, std430) readonly buffer Sums { uint sums[]; };
+layout(binding = BIND_SPLATS, std430) readonly buffer Splats { uint sums[]; };
 
 layout(location = 0) out vec4 result;
 

@@ -2,7 +2,7 @@
 // Two triangles over each tile that a splat touched.
 #include "splat.glsl"
 
-layout(binding = BIND_EXTRA, std430) readonly buffer Sums { uint sums[]; };
+layout(binding = BIND_SPLATS, std430) readonly buffer Splats { uint sums[]; };
 
 void main() {
     uint tile = uint(gl_VertexIndex) / 6u;

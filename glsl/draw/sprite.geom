@@ -11,7 +11,10 @@ layout(location = 2) in uvec4 third_row[];
 
 #include "corner.glsl"
 
-layout(push_constant) uniform Push { uvec2 kinds; } push;
+layout(push_constant) uniform GatherPush {
+    uvec2 kinds;
+    uint capacity;
+} push;
 
 void main() {
     Particle particle = unpack_particle(Record(first_row[0], second_row[0], third_row[0]));

@@ -3,11 +3,11 @@
 #include "corner.glsl"
 #include "list.glsl"
 
-layout(binding = BIND_TALLY, std430) readonly buffer Arguments { ListArguments list; };
+layout(binding = BIND_ARGUMENTS, std430) readonly buffer Arguments { ListArguments list; };
 layout(binding = BIND_QUADS, std430) readonly buffer Quads { PackedQuad quads[]; };
-layout(binding = BIND_EXTRA, std430) readonly buffer Entries { uvec4 entries[]; };
+layout(binding = BIND_ENTRIES, std430) readonly buffer Entries { uvec4 entries[]; };
 
-layout(push_constant) uniform Push {
+layout(push_constant) uniform SpritePush {
     uint is_sorted;
     uint shows_overdraw;
     float scale;

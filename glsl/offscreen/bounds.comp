@@ -6,9 +6,9 @@
 
 layout(local_size_x = GROUP_SIZE) in;
 
-layout(binding = BIND_TALLY, std430) readonly buffer Arguments { ListArguments list; };
+layout(binding = BIND_ARGUMENTS, std430) readonly buffer Arguments { ListArguments list; };
 layout(binding = BIND_QUADS, std430) readonly buffer Quads { PackedQuad quads[]; };
-layout(binding = BIND_EXTRA, std430) buffer Result { Bounds bounds; };
+layout(binding = BIND_SCREEN_BOUNDS, std430) buffer ScreenBounds { Bounds bounds; };
 
 // A stale read costs only an atomic that was not needed.
 #define GROW(word, value) if (word < (value)) atomicMax(word, value)

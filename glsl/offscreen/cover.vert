@@ -2,9 +2,9 @@
 // Two triangles over the bounds, in the small target or in the full one.
 #include "bounds.glsl"
 
-layout(binding = BIND_EXTRA, std430) readonly buffer Covered { Bounds bounds; };
+layout(binding = BIND_SCREEN_BOUNDS, std430) readonly buffer ScreenBounds { Bounds bounds; };
 
-layout(push_constant) uniform Push {
+layout(push_constant) uniform CoverPush {
     int scale;
     // How many of the view's pixels lie along one of the target's.
     int target_scale;

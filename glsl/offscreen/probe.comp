@@ -6,9 +6,9 @@
 
 layout(local_size_x = GROUP_SIZE) in;
 
-layout(binding = BIND_EXTRA, std430) buffer Probed { Bounds bounds; };
+layout(binding = BIND_SCREEN_BOUNDS, std430) buffer ScreenBounds { Bounds bounds; };
 
-layout(push_constant) uniform Push { int scale; } push;
+layout(push_constant) uniform ProbePush { int scale; } push;
 
 // The sums are in billionths.
 const float ERROR_UNIT = 1e9;

@@ -3,14 +3,15 @@
 // and the others for UPSAMPLE_BILINEAR.
 #include "bounds.glsl"
 
-layout(binding = BIND_EXTRA, std430) readonly buffer Covered { Bounds bounds; };
-layout(binding = BIND_EDGES) uniform sampler2D tiles;
+layout(binding = BIND_SCREEN_BOUNDS, std430) readonly buffer ScreenBounds { Bounds bounds; };
+layout(binding = BIND_EDGES) uniform sampler2D edges;
 
 // As in `cover.vert`.
-layout(push_constant) uniform Push {
+layout(push_constant) uniform CoverPush {
     int scale;
     int target_scale;
     int margin;
+    uint choice;
 } push;
 
 layout(location = 0) flat out vec2 distances;
@@ -20,7 +21,7 @@ void main() {
     int side = push.scale * int(DEPTH_TILE);
     int across = (view.size.x + side - 1) / side;
     ivec2 tile = ivec2(gl_VertexIndex / 6 % across, gl_VertexIndex / 6 / across);
-    bool is_wanted = (texelFetch(tiles, tile, 0).x > 0.5) == (JOB == UPSAMPLE_NEAREST);
+    bool is_wanted = (texelFetch(edges, tile, 0).x > 0.5) == (JOB == UPSAMPLE_NEAREST);
     int corner = (gl_VertexIndex % 6 / 3 + gl_VertexIndex % 3) * int(is_wanted);
 
     ivec4 pixels = pixels_of(bounds, push.margin * push.scale);

@@ -1,6 +1,6 @@
 // A particle's first state.
 #include "../hooks.glsl"
-#include "brood.glsl"
+#include "birth_request.glsl"
 
 // Uniform over the part of a sphere whose height is at least `lowest`.
 vec3 on_cap(vec2 shares, float lowest) {
@@ -12,8 +12,8 @@ vec3 on_cap(vec2 shares, float lowest) {
 // A place in the kind's shape, and a unit direction for its speed.
 void place_in_shape(Particle particle, out vec3 place, out vec3 direction) {
     uint type = uint(row(particle.kind, ROW_SHAPE).x);
-    vec3 extent = draw_vector(particle, ROW_EXTENT);
-    float radius = draw(particle, ROW_RADIUS);
+    vec3 extent = random_vector(particle, ROW_EXTENT);
+    float radius = random_value(particle, ROW_RADIUS);
     vec3 shares = vec3(
         unit(derive(particle.id, SALT_SHAPE)),
         unit(derive(particle.id, SALT_SHAPE + 1u)),
@@ -22,7 +22,7 @@ void place_in_shape(Particle particle, out vec3 place, out vec3 direction) {
     vec3 random_direction = on_cap(
         vec2(unit(derive(particle.id, SALT_DIRECTION)), unit(derive(particle.id, SALT_DIRECTION + 1u))), -1.0);
 
-    vec3 outward = on_cap(shares.xy, mix(-1.0, cos(draw(particle, ROW_ANGLE)), type == SHAPE_CONE));
+    vec3 outward = on_cap(shares.xy, mix(-1.0, cos(random_value(particle, ROW_ANGLE)), type == SHAPE_CONE));
     place = only_if(type == SHAPE_SPHERE, outward * radius)
         + only_if(type == SHAPE_BALL, outward * radius * pow(max(shares.z, 1e-9), 1.0 / 3.0))
         + only_if(type == SHAPE_BOX, (shares - 0.5) * extent)
@@ -36,7 +36,7 @@ void place_in_shape(Particle particle, out vec3 place, out vec3 direction) {
     direction = only_if(aim == DIRECTION_OUTWARD, outward)
         + only_if(aim == DIRECTION_RANDOM, random_direction)
         + only_if(aim == DIRECTION_TANGENT, direction_of(vec3(outward.z, 0.0, -outward.x)));
-    direction *= draw_vector(particle, ROW_DIRECTION_SCALE);
+    direction *= random_vector(particle, ROW_DIRECTION_SCALE);
 }
 
 // The instance's axes, `remaining` seconds before the end of the step.
@@ -49,32 +49,32 @@ Frame axes_at_birth(uint slot, float remaining) {
     return Frame(vec3(0.0), rotation, instances[slot].scale);
 }
 
-// The brood's particle number `index`, and how much of the step is left after its birth.
-Particle bear(Brood brood, uint index, out float remaining) {
-    uint number = brood.first_number + index;
-    float jitter = USES(USES_TRAILS) ? jitter_of(brood.key, number, brood.jitter) : 0.0;
-    float time = brood.delay + (float(index) + jitter) * brood.interval;
-    remaining = max(brood.remaining - time, 0.0);
+// The request's particle number `index`, and how much of the step is left after its birth.
+Particle spawn(BirthRequest request, uint index, out float remaining) {
+    uint number = request.first_number + index;
+    float jitter = USES(USES_TRAILS) ? jitter_of(request.key, number, request.jitter) : 0.0;
+    float time = request.delay + (float(index) + jitter) * request.interval;
+    remaining = max(request.remaining - time, 0.0);
 
     Particle particle = unpack_particle(
-        Record(uvec4(0u), uvec4(0u, 0u, 0u, derive(brood.key, number)), uvec4(brood.owner, 0u, brood.tint)));
-    particle.life = draw_if(USES_RANDOM_LIFE, particle, ROW_LIFE);
+        Record(uvec4(0u), uvec4(0u, 0u, 0u, derive(request.key, number)), uvec4(request.owner, 0u, request.tint)));
+    particle.life = random_value_if(USES_RANDOM_LIFE, particle, ROW_LIFE);
 
     vec3 place, direction;
     place_in_shape(particle, place, direction);
-    place += draw_vector(particle, ROW_OFFSET);
-    vec3 velocity = direction * draw(particle, ROW_SPEED) + draw_vector(particle, ROW_VELOCITY);
+    place += random_vector(particle, ROW_OFFSET);
+    vec3 velocity = direction * random_value(particle, ROW_SPEED) + random_vector(particle, ROW_VELOCITY);
 
     Frame axes = axes_at_birth(particle.slot, remaining);
-    vec3 travelled = (brood.velocity + 0.5 * brood.acceleration * time) * time;
-    vec3 inherited = (brood.velocity + brood.acceleration * time) * draw(particle, ROW_INHERIT);
-    particle.position = brood.position + (travelled + vector_out_of(axes, place));
+    vec3 travelled = (request.velocity + 0.5 * request.acceleration * time) * time;
+    vec3 inherited = (request.velocity + request.acceleration * time) * random_value(particle, ROW_INHERIT);
+    particle.position = request.position + (travelled + vector_out_of(axes, place));
     particle.velocity = inherited + vector_out_of(axes, velocity);
 
     if (USES(USES_BIRTH_HOOK)) {
-        hand_over(particle, instances[particle.slot].time - remaining);
+        export_to_hook(particle, instances[particle.slot].time - remaining);
         run_birth();
-        take_back(particle);
+        import_from_hook(particle);
     }
     return particle;
 }

@@ -1,18 +1,18 @@
 #version 450
 // Turns a capture's counter, which holds bytes, into arguments for dispatches and ordinary indirect draws.
-#include "../tally.glsl"
+#include "../indirect.glsl"
 
 layout(local_size_x = 1) in;
 
-layout(binding = BIND_STATUS, std430) readonly buffer Counter { uint bytes; };
-layout(binding = BIND_TALLY, std430) writeonly buffer Result { Tally tally; };
+layout(binding = BIND_COUNTER, std430) readonly buffer Counter { uint bytes; };
+layout(binding = BIND_POOL_COUNT, std430) writeonly buffer PoolCount { IndirectCount indirect; };
 
-layout(push_constant) uniform Push {
+layout(push_constant) uniform CountPush {
     uint stride;
     uint limit;
     uint copies;
 } push;
 
 void main() {
-    tally = tally_of(min(bytes / push.stride, push.limit), push.copies);
+    indirect = indirect_count(min(bytes / push.stride, push.limit), push.copies);
 }

@@ -19,7 +19,7 @@ vec3 curl_noise(vec3 point) {
     return curl;
 }
 
-float draw_for_force(Particle particle, uint force, uint offset) {
+float force_value(Particle particle, uint force, uint offset) {
     uint number = force * FORCE_ROWS + offset;
     return pick(row(particle.kind, LIST_FORCES + number), derive(particle.id, SALT_FORCES + number));
 }
@@ -32,8 +32,8 @@ vec3 forces_at(Particle particle, vec3 position, float time) {
     for (uint force = 0u; force < FORCES; force++) {
         vec4 center_field = row(particle.kind, LIST_FORCES + force * FORCE_ROWS);
         vec4 axis_speed = row(particle.kind, LIST_FORCES + force * FORCE_ROWS + 1u);
-        float strength = draw_for_force(particle, force, 2u);
-        float radius = max(draw_for_force(particle, force, 3u), 1e-6);
+        float strength = force_value(particle, force, 2u);
+        float radius = max(force_value(particle, force, 3u), 1e-6);
         uint field = uint(center_field.w);
 
         vec3 inward = (center_field.xyz - place) / radius;
@@ -42,7 +42,7 @@ vec3 forces_at(Particle particle, vec3 position, float time) {
         float squared = dot(inward, inward);
         vec3 pull = inward * inversesqrt(squared + 1e-4) / (1.0 + squared);
 
-        vec3 whirl = strength * cross(pull, axis_speed.xyz) + draw_for_force(particle, force, 4u) * pull;
+        vec3 whirl = strength * cross(pull, axis_speed.xyz) + force_value(particle, force, 4u) * pull;
         sum += only_if(field == FIELD_ATTRACTOR, strength * pull) + only_if(field == FIELD_VORTEX, whirl);
         if (USES(USES_TURBULENCE)) {
             vec3 drift = vec3(0.48, 0.8, 0.36) * axis_speed.w * time;

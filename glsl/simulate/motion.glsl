@@ -29,7 +29,7 @@ struct Outcome {
 };
 
 // Solves constant acceleration with linear drag exactly, so that the length of a step makes no difference.
-Particle coasted(Particle particle, vec3 acceleration, float drag, float seconds) {
+Particle integrated(Particle particle, vec3 acceleration, float drag, float seconds) {
     // (1 − e^−x) / x and (x − 1 + e^−x) / x², by their series where those forms would cancel.
     float first = 1.0;
     float second = 0.5;
@@ -48,7 +48,7 @@ Particle coasted(Particle particle, vec3 acceleration, float drag, float seconds
     return particle;
 }
 
-float draw_for_collider(Particle particle, uint collider, uint offset) {
+float collider_value(Particle particle, uint collider, uint offset) {
     uint number = collider * SOLID_ROWS + offset;
     return pick(row(particle.kind, LIST_COLLIDERS + number), derive(particle.id, SALT_COLLIDERS + number));
 }
@@ -57,12 +57,12 @@ float draw_for_collider(Particle particle, uint collider, uint offset) {
 float land(inout Particle particle, Hit hit, vec3 acceleration, float drag, float seconds) {
     float time = hit.share * seconds;
     for (uint refinement = 0u; refinement < 2u; refinement++) {
-        Particle there = coasted(particle, acceleration, drag, time);
+        Particle there = integrated(particle, acceleration, drag, time);
         float approach = -dot(there.velocity, hit.normal);
         float correction = mix(0.0, dot(there.position - hit.point, hit.normal) / approach, approach > 1e-6);
         time = clamp(time + correction, 0.0, seconds);
     }
-    particle = coasted(particle, acceleration, drag, time);
+    particle = integrated(particle, acceleration, drag, time);
     // A skin wider than rounding error keeps the next move from starting inside.
     float skin = 1e-4 + 4e-7 * dot(abs(particle.position), abs(hit.normal));
     particle.position += hit.normal * (skin - dot(particle.position - hit.point, hit.normal));
@@ -75,12 +75,12 @@ bool rebound(inout Particle particle, inout vec3 acceleration, vec3 normal, uint
     float impact = max(-away, 0.0);
     float pressure = max(-dot(acceleration, normal), 0.0);
     bool rests = impact <= pressure * RESTING_FALL;
-    float bounce = float(!rests) * draw_for_collider(particle, collider, 3u);
+    float bounce = float(!rests) * collider_value(particle, collider, 3u);
     float sliding = float(rests) * seconds;
     acceleration += only_if(rests, normal * pressure);
 
     vec3 along = particle.velocity - normal * away;
-    float braking = draw_for_collider(particle, collider, 4u) * (impact * (1.0 + bounce) + pressure * sliding);
+    float braking = collider_value(particle, collider, 4u) * (impact * (1.0 + bounce) + pressure * sliding);
     float kept = max(1.0 - braking / max(length(along + acceleration * sliding), 1e-9), 0.0);
     particle.velocity = along * kept + normal * max(away, impact * bounce);
     acceleration *= mix(1.0, kept, rests);
@@ -92,7 +92,7 @@ void move_among_colliders(
 ) {
     float end_age = particle.age + seconds;
     for (uint bounces = 0u; bounces < MAX_BOUNCES_IN_SLICE; bounces++) {
-        Particle unhindered = coasted(particle, acceleration, drag, seconds);
+        Particle unhindered = integrated(particle, acceleration, drag, seconds);
         Hit first = Hit(MISS, vec3(0.0), vec3(0.0), false);
         uint collider = 0u;
         for (uint each = 0u; each < COLLIDERS; each++) {
@@ -147,10 +147,10 @@ void move_in_slices(
     float start_time = instances[particle.slot].time - step_left;
     for (float done = 0.0; done < slices && !outcome.has_died; done++) {
         if (USES(USES_UPDATE_HOOK)) {
-            hand_over(particle, start_time + done * slice);
+            export_to_hook(particle, start_time + done * slice);
             hook_seconds = slice;
             run_update();
-            take_back(particle);
+            import_from_hook(particle);
             outcome.has_died = particle.life <= particle.age;
             if (outcome.has_died) break;
         }
@@ -163,7 +163,7 @@ void move_in_slices(
         if (COLLIDERS > 0u) {
             move_among_colliders(particle, acceleration, drag, slice, outcome);
         } else {
-            particle = coasted(particle, acceleration, drag, slice);
+            particle = integrated(particle, acceleration, drag, slice);
         }
         if (KILLS > 0u) meet_kills(particle, before, outcome);
     }
@@ -179,16 +179,16 @@ Outcome advance(inout Particle particle, float seconds) {
     float moving = clamp(life_left, 0.0, seconds);
     float end_age = particle.age + moving;
 
-    float drag = draw_if(USES_RANDOM_MOTION, particle, ROW_DRAG);
-    vec3 steady = draw_vector_if(USES_RANDOM_MOTION, particle, ROW_ACCELERATION);
-    if (USES(USES_WIND)) steady += drag * draw_vector_if(USES_RANDOM_MOTION, particle, ROW_WIND);
+    float drag = random_value_if(USES_RANDOM_MOTION, particle, ROW_DRAG);
+    vec3 steady = random_vector_if(USES_RANDOM_MOTION, particle, ROW_ACCELERATION);
+    if (USES(USES_WIND)) steady += drag * random_vector_if(USES_RANDOM_MOTION, particle, ROW_WIND);
     steady *= instance_frame(pace_slot(particle)).scale;
 
     Outcome outcome = Outcome(false, false, 0.0, vec3(0.0), vec3(0.0));
     if (IS_SLICED) {
         move_in_slices(particle, steady, drag, moving, seconds, outcome);
     } else {
-        particle = coasted(particle, steady, drag, moving);
+        particle = integrated(particle, steady, drag, moving);
     }
     if (!outcome.has_died) {
         // Without the slices' rounding: a trail is counted off this age.

@@ -3,7 +3,7 @@
 #include "../view.glsl"
 
 // How far the scene was from the camera in the frame before, which is what `view` describes here.
-layout(binding = BIND_DEPTH) uniform sampler2D last_distances;
+layout(binding = BIND_LAST_DISTANCES) uniform sampler2D last_distances;
 
 const float MISS = 2.0;
 

@@ -1,4 +1,4 @@
-// The compute path's pool and its books.
+// The compute path's pool and its counts.
 //
 // Live particles fill the front of the pool and are stepped in place. A death leaves a hole, births fill
 // holes first, and the particles at the end then move into the holes that remain. So the only atomics are
@@ -12,9 +12,9 @@ layout(binding = BIND_STATUS, std430) buffer Status {
     uint dropped;
     uint deaths;
     uint births;
-    uint brood_counts[2];
-    uint broods_to_bear;
-    uint broods_lost;
+    uint request_counts[2];
+    uint requests_to_spawn;
+    uint requests_lost;
     uint holes_left;
     uint movers_found;
     uint movers_placed;

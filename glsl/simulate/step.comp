@@ -5,11 +5,11 @@
 
 layout(local_size_x = GROUP_SIZE) in;
 
-layout(binding = BIND_NEW_BROODS, std430) writeonly buffer NewBroods { Brood new_broods[]; };
+layout(binding = BIND_CHILD_REQUESTS, std430) writeonly buffer ChildRequests { BirthRequest child_requests[]; };
 
-void add_brood(Brood brood) {
-    uint index = atomicAdd(status.brood_counts[push.new_side], 1u);
-    if (index < push.brood_limit) new_broods[index] = brood;
+void add_request(BirthRequest request) {
+    uint index = atomicAdd(status.request_counts[push.new_side], 1u);
+    if (index < push.request_limit) child_requests[index] = request;
 }
 
 void add_newborn(Particle particle) {
@@ -27,7 +27,7 @@ void main() {
     if (JOB == SOURCE_POOL || JOB == SOURCE_POOL_IN_LOCKSTEP) {
         uint count = status.count;
         Particle particle = unpack_particle(load_record(min(index, count - 1u)));
-        bool stays = step_resident(particle, index < count);
+        bool stays = step_existing(particle, index < count);
         Record record = pack_particle(particle);
         if (index < count) {
             records[index * RECORD_ROWS] = uvec4(record.position_age.xyz, stays ? record.position_age.w : DEAD);
@@ -37,7 +37,7 @@ void main() {
         }
     } else if (JOB == SOURCE_INSTANCES) {
         step_birth(min(index, push.birth_count - 1u), index < push.birth_count);
-    } else if (index < status.broods_to_bear) {
-        step_litter(index, gl_WorkGroupID.y, MAX_LITTER);
+    } else if (index < status.requests_to_spawn) {
+        step_batch(index, gl_WorkGroupID.y, MAX_BATCH);
     }
 }

@@ -1,5 +1,5 @@
 #version 450
-// The feedback path's step, over the particles that JOB names. It emits those that live, or with BROODS the
+// The feedback path's step, over the particles that JOB names. It emits those that live, or with REQUESTS the
 // births that they cause. Survivors are captured before any newborn, so a full pool evicts none of them.
 //
 // ONE_OWNER is for a pool in which every record's third row is as good as zero. It neither fetches nor captures
@@ -7,10 +7,10 @@
 #include "step.glsl"
 
 layout(points) in;
-#if defined(BROODS)
-layout(points, max_vertices = MAX_BROODS_EMITTED) out;
-#elif defined(LITTERS)
-layout(points, max_vertices = MAX_LITTER) out;
+#if defined(REQUESTS)
+layout(points, max_vertices = MAX_REQUESTS_EMITTED) out;
+#elif defined(BATCHES)
+layout(points, max_vertices = MAX_BATCH) out;
 #else
 layout(points, max_vertices = 1) out;
 #endif
@@ -28,7 +28,7 @@ uvec4 row_2;
 layout(location = 2) in uvec4 third_row[];
 layout(location = 2, xfb_buffer = 0, xfb_offset = 32) out uvec4 row_2;
 #endif
-#ifdef BROODS
+#ifdef REQUESTS
 layout(location = 3, xfb_buffer = 0, xfb_offset = 48) out uvec4 row_3;
 layout(location = 4, xfb_buffer = 0, xfb_offset = 64) out uvec4 row_4;
 #endif
@@ -40,19 +40,19 @@ void emit() {
     EmitVertex();
 }
 
-void add_brood(Brood brood) {
-#ifdef BROODS
-    row_0 = floatBitsToUint(vec4(brood.position, brood.remaining));
-    row_1 = floatBitsToUint(vec4(brood.velocity, brood.interval));
-    row_2 = floatBitsToUint(vec4(brood.acceleration, brood.delay));
-    row_3 = uvec4(brood.key, brood.first_number, brood.count, brood.owner);
-    row_4 = uvec4(brood.tint, floatBitsToUint(brood.jitter), 0u);
+void add_request(BirthRequest request) {
+#ifdef REQUESTS
+    row_0 = floatBitsToUint(vec4(request.position, request.remaining));
+    row_1 = floatBitsToUint(vec4(request.velocity, request.interval));
+    row_2 = floatBitsToUint(vec4(request.acceleration, request.delay));
+    row_3 = uvec4(request.key, request.first_number, request.count, request.owner);
+    row_4 = uvec4(request.tint, floatBitsToUint(request.jitter), 0u);
     emit();
 #endif
 }
 
 void add_newborn(Particle particle) {
-#ifndef BROODS
+#ifndef REQUESTS
     Record record = pack_particle(particle);
     row_0 = record.position_age;
     row_1 = record.velocity_id;
@@ -64,10 +64,10 @@ void add_newborn(Particle particle) {
 void main() {
     if (JOB == SOURCE_POOL || JOB == SOURCE_POOL_IN_LOCKSTEP) {
         Particle particle = unpack_particle(Record(first_row[0], second_row[0], third_row[0]));
-        if (step_resident(particle, true)) add_newborn(particle);
+        if (step_existing(particle, true)) add_newborn(particle);
     } else if (JOB == SOURCE_INSTANCES) {
         step_birth(first_row[0].x, true);
     } else {
-        step_litter(first_row[0].x, first_row[0].y, min(MAX_LITTER, MAX_BROODS_EMITTED / max(CHILD_KINDS, 1u)));
+        step_batch(first_row[0].x, first_row[0].y, min(MAX_BATCH, MAX_REQUESTS_EMITTED / max(CHILD_KINDS, 1u)));
     }
 }

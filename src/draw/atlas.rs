@@ -7,26 +7,18 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Weak};
 
 use ash::vk;
-use glam::Vec4;
 
 use crate::Result;
-use crate::effect::sprite::frames::{self, Mips};
+use crate::asset::Sheet;
 use crate::effect::{Effect, Look, Sprite};
 use crate::error::within_limit;
-use crate::gpu::{Command, Gpu, Image, ImageSpec, Script, Work};
-use crate::shaders::Cell;
+use crate::gpu::{Command, CommandList, FrameContext, Gpu, Image, ImageSpec};
+use crate::shaders::{Cell, SpriteCells};
 
 const MAX_SIDE: u32 = 8192;
 
 /// A picture's fingerprint, and the grid that it is cut by.
 type Key = (u64, [u32; 2]);
-
-/// A sprite cut into frames. It stays in the atlas while an effect holds it.
-pub struct Sheet {
-    frames: Vec<Mips>,
-    side: u32,
-    mean_color: Vec4,
-}
 
 #[derive(Default)]
 pub struct Atlas {
@@ -52,14 +44,13 @@ impl Atlas {
                 held.push(sheet);
                 continue;
             }
-            let side = frames::frame_side(image, grid);
+            let side = Sheet::frame_side(image, grid);
             let texels = self.live().map(|(_, sheet)| sheet.texels()).sum::<u64>()
                 + u64::from(grid[0] * grid[1]) * u64::from(side).pow(2);
             let largest = 1_u64 << gpu.limits.max_image_dimension2_d.min(MAX_SIDE).ilog2();
             within_limit("texels in the sprites of all loaded effects", texels, largest.pow(2))?;
 
-            let frames = frames::cut(image, grid);
-            let sheet = Arc::new(Sheet { mean_color: frames::mean_color(&frames), frames, side });
+            let sheet = Arc::new(Sheet::cut(image, grid));
             self.sheets.insert(key, Arc::downgrade(&sheet));
             held.push(sheet);
         }
@@ -71,7 +62,7 @@ impl Atlas {
     }
 
     /// A new texture, and the commands that fill it, if the current one lacks a sheet.
-    pub fn repack(&self, work: &mut Work, script: &mut Script) -> Result<Option<Packed>> {
+    pub fn repack(&self, context: &mut FrameContext, commands: &mut CommandList) -> Result<Option<Packed>> {
         if self
             .live()
             .all(|(key, _)| self.packed.as_ref().is_some_and(|packed| packed.cells.contains_key(&key)))
@@ -82,7 +73,7 @@ impl Atlas {
         sheets.sort_by_key(|(_, sheet)| std::cmp::Reverse(sheet.side));
         let texels: u64 = sheets.iter().map(|(_, sheet)| sheet.texels()).sum();
         let side = 1 << texels.next_power_of_two().ilog2().div_ceil(2);
-        let image = work.image(
+        let image = context.image(
             "sprites",
             ImageSpec {
                 format: vk::Format::R8G8B8A8_SRGB,
@@ -97,7 +88,7 @@ impl Atlas {
         for (key, sheet) in sheets {
             let index = (filled / u64::from(sheet.side).pow(2)) as u32;
             for (cell, mips) in (index..).zip(&sheet.frames) {
-                let from = work.upload(&mips.concat())?;
+                let from = context.upload(&mips.concat())?;
                 copies.push(Command::CopyToImage {
                     from,
                     to: image.view,
@@ -107,7 +98,7 @@ impl Atlas {
             cells.insert(key, Cell { index, level: sheet.side.ilog2(), mean_color: sheet.mean_color });
             filled += sheet.texels();
         }
-        script.together(copies);
+        commands.together(copies);
         Ok(Some(Packed { image, cells }))
     }
 
@@ -121,17 +112,12 @@ impl Atlas {
     }
 }
 
-impl Packed {
-    pub fn cells(&self, look: &Look) -> Vec<Cell> {
-        let cell =
-            |(sprite, grid): (Sprite, _)| self.cells.get(&(sprite.image().ok()?.fingerprint, grid)).copied();
+impl SpriteCells for Option<&Packed> {
+    fn cells(&self, look: &Look) -> Vec<Cell> {
+        let cell = |(sprite, grid): (Sprite, _)| {
+            self.as_ref()?.cells.get(&(sprite.image().ok()?.fingerprint, grid)).copied()
+        };
         sprites_of(look).filter_map(cell).collect()
-    }
-}
-
-impl Sheet {
-    fn texels(&self) -> u64 {
-        self.frames.len() as u64 * u64::from(self.side).pow(2)
     }
 }
 

@@ -1,9 +1,9 @@
 //! The host's camera, and the one convention into which every other is turned.
 
 use ash::vk;
-use bytemuck::{Pod, Zeroable};
 use glam::{DMat4, DVec3, DVec4, Mat4, Vec3, Vec4};
 
+use crate::layout::shader_struct;
 use crate::{Error, Result};
 
 /// The matrices and viewport with which the host drew its scene.
@@ -88,34 +88,34 @@ pub enum DepthValues {
     Distances,
 }
 
-/// `View` in `glsl/view.glsl`.
-#[derive(Clone, Copy, Default, Pod, Zeroable)]
-#[repr(C)]
-pub struct ViewBlock {
-    /// To eye space, from the world less `origin`.
-    to_eye: Mat4,
-    projection: Mat4,
-    unprojection: Mat4,
-    /// Times (x, y, depth, 1), their ratio is the scene's distance at that pixel.
-    distance_numerator: Vec4,
-    distance_denominator: Vec4,
-    /// Near the camera, so that what is left of a far-off position is small and precise.
-    pub origin: Vec3,
-    /// 1, or 0 if orthographic.
-    perspective: f32,
-    corner: [i32; 2],
-    size: [u32; 2],
-    to_light: Vec3,
-    /// The width of a pixel: at a distance of 1, if in perspective.
-    pixel_size: f32,
-    light: Vec3,
-    atlas_side: f32,
-    ambient: Vec3,
-    has_depth: i32,
+shader_struct! {
+    /// A view as the shaders see it.
+    pub struct ViewBlock {
+        /// To eye space, from the world less `origin`.
+        to_eye: Mat4,
+        projection: Mat4,
+        unprojection: Mat4,
+        /// Times (x, y, depth, 1), their ratio is the scene's distance at that pixel.
+        distance_numerator: Vec4,
+        distance_denominator: Vec4,
+        /// Near the camera, so that what is left of a far-off position is small and precise.
+        pub origin: Vec3,
+        /// 1, or 0 if orthographic.
+        perspective: f32,
+        corner: [i32; 2],
+        size: [u32; 2],
+        to_light: Vec3,
+        /// The width of a pixel: at a distance of 1, if in perspective.
+        pixel_size: f32,
+        light: Vec3,
+        atlas_side: f32,
+        ambient: Vec3,
+        has_depth: i32,
+    }
 }
 
 /// A checked camera, looking along +Z, with the viewport's flip and depth range folded into its projection.
-pub struct Lens {
+pub struct Projection {
     pub area: vk::Rect2D,
     pub order: DepthOrder,
     to_eye: DMat4,
@@ -124,7 +124,7 @@ pub struct Lens {
     is_perspective: bool,
 }
 
-impl Lens {
+impl Projection {
     pub fn new(camera: &Camera, target: vk::Extent2D) -> Result<Self> {
         let (view, projection) =
             (invertible("view", camera.view)?, invertible("projection", camera.projection)?);

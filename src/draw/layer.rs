@@ -3,39 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::list::{Gathering, QuadList, Source};
-use super::{Material, Painter, SpritePass, Stage, Subject};
+use super::{Material, SpritePass, Stage, ViewEncoder};
 use crate::Result;
-use crate::effect::{Blend, Effect, Look};
-use crate::gpu::{Draw, Script, Slice, View};
-
-/// An effect's kinds by how they are drawn, a bit for each.
-#[derive(Clone, Copy, Default)]
-pub struct KindSets {
-    pub opaque: u64,
-    /// Those that may be drawn at low resolution.
-    pub soft: u64,
-    pub sharp: u64,
-    pub additive: u64,
-}
-
-impl KindSets {
-    pub fn of(effect: &Effect) -> Self {
-        let set = |is_member: fn(&Look) -> bool| {
-            effect
-                .kinds
-                .iter()
-                .enumerate()
-                .map(|(index, kind)| u64::from(is_member(&kind.look)) << index)
-                .sum()
-        };
-        Self {
-            opaque: set(|look| look.blend == Blend::Opaque),
-            soft: set(|look| look.blend != Blend::Opaque && !look.sharp),
-            sharp: set(|look| look.blend != Blend::Opaque && look.sharp),
-            additive: set(|look| look.blend == Blend::Additive),
-        }
-    }
-}
+use crate::gpu::{CommandList, Draw, Slice, View};
+use crate::simulate::{DrawableEffect, KindSets};
 
 /// The shortcuts that a layer may take if it needs no order.
 #[derive(Clone, Copy, Default)]
@@ -53,37 +24,38 @@ pub struct Layer<'a> {
 }
 
 impl<'a> Layer<'a> {
-    pub fn sources(subjects: &[&'a Subject], select: impl Fn(&KindSets) -> u64) -> Vec<Source<'a>> {
-        let chosen = subjects
-            .iter()
-            .map(|&subject| (subject, select(&subject.kinds)))
-            .filter(|&(_, kinds)| kinds != 0);
-        let shards = |(subject, kinds): (&'a Subject, _)| {
-            subject.populations.iter().map(move |&population| Source { subject, population, kinds })
+    pub fn sources(effects: &'a [DrawableEffect], select: impl Fn(&KindSets) -> u64) -> Vec<Source<'a>> {
+        let chosen =
+            effects.iter().map(|effect| (effect, select(&effect.kinds))).filter(|&(_, kinds)| kinds != 0);
+        let shards = |(effect, kinds): (&'a DrawableEffect, _)| {
+            effect.shards.iter().map(move |&buffers| Source { effect, buffers, kinds })
         };
         chosen.flat_map(shards).collect()
     }
 
     pub fn needs_order(sources: &[Source]) -> bool {
-        sources.iter().any(|source| source.kinds & !source.subject.kinds.additive != 0)
+        sources.iter().any(|source| source.kinds & !source.effect.kinds.additive != 0)
     }
 
-    /// Adds to the painter's script all that must come before the layer is drawn.
-    pub fn prepare(painter: &mut Painter, sources: Vec<Source<'a>>, shortcuts: Shortcuts) -> Result<Self> {
+    /// Adds to the encoder's command list all that must come before the layer is drawn.
+    pub fn prepare(
+        encoder: &mut ViewEncoder,
+        sources: Vec<Source<'a>>,
+        shortcuts: Shortcuts,
+    ) -> Result<Self> {
         let mut layer = Self { lists: Vec::new(), captured: Vec::new() };
         let mut wanted = Vec::new();
         if Self::needs_order(&sources) && !shortcuts.is_depth_tested {
             // One draw has one fragment shader, so an effect with its own cannot share the common list.
             let mut by_shader = BTreeMap::<_, Vec<_>>::new();
             for source in sources {
-                let own = Some(source.subject.program.material())
-                    .filter(|material| matches!(material, Material::Own(_)));
+                let own = Some(source.material()).filter(|material| matches!(material, Material::Own(_)));
                 by_shader.entry(own).or_default().push(source);
             }
             wanted.extend(by_shader.into_values().map(|sources| (sources, Gathering::Sorted)));
         } else {
             for source in sources {
-                let has_shared_shader = matches!(source.subject.program.material(), Material::Shared(_));
+                let has_shared_shader = matches!(source.material(), Material::Shared(_));
                 match shortcuts.splat_sums.filter(|_| has_shared_shader) {
                     Some(sums) => wanted.push((vec![source], Gathering::Splatting(sums))),
                     None if shortcuts.may_use_geometry => layer.captured.push(source),
@@ -92,25 +64,25 @@ impl<'a> Layer<'a> {
             }
         }
 
-        let (mut gathers, mut sorts) = (Script::default(), Script::default());
+        let (mut gathers, mut sorts) = (CommandList::default(), CommandList::default());
         for (sources, gathering) in wanted {
-            let (list, script) = QuadList::gather(painter, &sources, gathering)?;
+            let (list, commands) = QuadList::gather(encoder, &sources, gathering)?;
             match gathering {
-                Gathering::Splatting(_) => gathers.append(script),
-                Gathering::InOrder | Gathering::Sorted => gathers.alongside(script),
+                Gathering::Splatting(_) => gathers.append(commands),
+                Gathering::InOrder | Gathering::Sorted => gathers.alongside(commands),
             }
-            sorts.alongside(list.sort(painter)?);
+            sorts.alongside(list.sort(encoder)?);
             layer.lists.push(list);
         }
-        painter.stage(Stage::Gather, gathers)?;
-        painter.stage(Stage::Sort, sorts)?;
+        encoder.stage(Stage::Gather, gathers)?;
+        encoder.stage(Stage::Sort, sorts)?;
         Ok(layer)
     }
 
     /// `depth` is for the shader to test against. `scale` is that of the target.
     pub fn draws(
         &self,
-        painter: &mut Painter,
+        encoder: &mut ViewEncoder,
         pass: SpritePass,
         depth: Option<View>,
         scale: u32,
@@ -118,19 +90,17 @@ impl<'a> Layer<'a> {
         let mut draws = Vec::new();
         if let SpritePass::Full(formats) = pass {
             for source in &self.captured {
-                let pipeline = painter
+                let pipeline = encoder
                     .pipelines
-                    .sprite(SpritePass::Geometry(formats), Material::Own(source.subject.program.id))?;
-                let bindings = painter.sprite_bindings(&source.subject.inputs, depth);
-                let call = painter.work.call(pipeline, &bindings, &source.push(0))?;
-                let draw = Draw::new(call, source.population.points(painter.counter_draw));
-                draws.push(
-                    painter.counted(Draw { attributes: Some(source.population.records), ..draw }, pass)?,
-                );
+                    .sprite(SpritePass::Geometry(formats), Material::Own(source.effect.shape.id))?;
+                let bindings = encoder.sprite_bindings(&source.effect.inputs, depth);
+                let call = encoder.context.call(pipeline, &bindings, &source.push(0))?;
+                let draw = Draw::new(call, source.buffers.points(encoder.counter_draw));
+                draws.push(encoder.counted(Draw { attributes: Some(source.buffers.records), ..draw }, pass)?);
             }
         }
         for list in &self.lists {
-            draws.push(list.draw(painter, pass, depth, scale)?);
+            draws.push(list.draw(encoder, pass, depth, scale)?);
         }
         Ok(draws)
     }

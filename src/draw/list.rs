@@ -1,33 +1,88 @@
 //! Lists of the quads that a view can see: gathered from pools, sorted if need be, and drawn in one call.
 
-use super::{Material, Painter, SpritePass, Subject};
+use super::{Material, SpritePass, ViewEncoder};
 use crate::Result;
-use crate::gpu::{Bindings, Command, Draw, Groups, Script, Slice, Storage, Texture, Vertices, View};
-use crate::shaders::constants::*;
-use crate::simulate::Population;
+use crate::gpu::{Bindings, Command, CommandList, Draw, Groups, Slice, Storage, Texture, Vertices, View};
+use crate::layout::{bytes, field, shader_struct};
+use crate::shaders::constants::{
+    GATHER_FOR_SORT, GATHER_IN_ORDER, GATHER_SPLATTING, MAX_MERGES, SORT_FIRST_RUN,
+};
+use crate::simulate::{DrawableEffect, PoolBuffers};
 
-/// `PackedQuad` in `glsl/draw/quad.glsl`.
-const QUAD_BYTES: u64 = 64;
-const ENTRY_BYTES: u64 = 16;
-/// Offsets in `ListArguments` in `glsl/draw/list.glsl`.
-const QUAD_GROUPS: u64 = 32;
-const RUN_GROUPS: u64 = 48;
-const MERGE_GROUPS: u64 = 64;
-const ARGUMENT_BYTES: u64 = MERGE_GROUPS + 16 * MAX_MERGES as u64;
+shader_struct! {
+    /// Only shaders read it: see `glsl/draw/quad.glsl`.
+    struct PackedQuad {
+        center: [u32; 4],
+        right: [u32; 4],
+        up: [u32; 4],
+        rest: [u32; 4],
+    }
+}
+
+shader_struct! {
+    /// `glsl/draw/list.glsl` says what these mean.
+    struct ListArguments {
+        index_count: u32,
+        instance_count: u32,
+        firsts: [u32; 3],
+        count: u32,
+        merges: u32,
+        unused: u32,
+        quad_groups: GroupCounts,
+        run_groups: GroupCounts,
+        merge_groups: [GroupCounts; MAX_MERGES as usize],
+    }
+}
+
+shader_struct! {
+    pub struct GatherPush {
+        pub kinds: [u32; 2],
+        pub capacity: u32,
+    }
+}
+
+shader_struct! {
+    struct ListPush {
+        capacity: u32,
+    }
+}
+
+shader_struct! {
+    struct SortPush {
+        capacity: u32,
+        merge: u32,
+    }
+}
+
+shader_struct! {
+    struct SpritePush {
+        is_sorted: u32,
+        shows_overdraw: u32,
+        scale: f32,
+    }
+}
+
+/// The arguments of a dispatch, padded.
+type GroupCounts = [u32; 4];
+/// A key, and the index of its quad.
+type SortEntry = [u32; 4];
 
 /// Some kinds of the particles in one shard.
 #[derive(Clone, Copy)]
 pub struct Source<'a> {
-    pub subject: &'a Subject,
-    pub population: Population,
+    pub effect: &'a DrawableEffect,
+    pub buffers: PoolBuffers,
     /// A bit for each kind.
     pub kinds: u64,
 }
 
 impl Source<'_> {
-    /// `Push` in `glsl/draw/gather.comp`.
-    pub fn push(&self, capacity: u32) -> [u32; 3] {
-        [self.kinds as u32, (self.kinds >> 32) as u32, capacity]
+    pub fn push(&self, capacity: u32) -> GatherPush {
+        GatherPush { kinds: [self.kinds as u32, (self.kinds >> 32) as u32], capacity }
+    }
+
+    pub fn material(&self) -> Material {
+        Material::of(&self.effect.shape)
     }
 }
 
@@ -53,110 +108,120 @@ pub struct QuadList {
 
 impl QuadList {
     /// Returns the list, and the commands that fill it.
-    pub fn gather(painter: &mut Painter, sources: &[Source], gathering: Gathering) -> Result<(Self, Script)> {
-        let wanted: u64 = sources.iter().map(|source| u64::from(source.population.limit)).sum();
-        let capacity = wanted.min(painter.work.gpu.max_records(QUAD_BYTES).into());
+    pub fn gather(
+        encoder: &mut ViewEncoder,
+        sources: &[Source],
+        gathering: Gathering,
+    ) -> Result<(Self, CommandList)> {
+        let wanted: u64 = sources.iter().map(|source| u64::from(source.buffers.limit)).sum();
+        let capacity = wanted.min(encoder.context.gpu.max_records(bytes::<PackedQuad>()).into());
         let is_sorted = matches!(gathering, Gathering::Sorted);
         let list = Self {
-            material: sources
-                .iter()
-                .map(|source| source.subject.program.material())
-                .max()
-                .unwrap_or(Material::PLAIN),
-            inputs: sources.first().map(|source| source.subject.inputs.clone()).unwrap_or_default(),
-            quads: painter.lease("quads", capacity * QUAD_BYTES)?,
-            arguments: painter.lease("list arguments", ARGUMENT_BYTES)?,
+            material: sources.iter().map(Source::material).max().unwrap_or(Material::PLAIN),
+            inputs: sources.first().map(|source| source.effect.inputs.clone()).unwrap_or_default(),
+            quads: encoder.lease("quads", capacity * bytes::<PackedQuad>())?,
+            arguments: encoder.lease("list arguments", bytes::<ListArguments>())?,
             entries: is_sorted
-                .then(|| painter.lease("sort entries", 2 * capacity * ENTRY_BYTES))
+                .then(|| encoder.lease("sort entries", 2 * capacity * bytes::<SortEntry>()))
                 .transpose()?,
             capacity: capacity as u32,
         };
-        let length = painter.lease("list length", 4)?;
-        let (job, extra, depth) = match gathering {
-            Gathering::InOrder => (GATHER_IN_ORDER, None, None),
-            Gathering::Sorted => (GATHER_FOR_SORT, list.entries, None),
-            Gathering::Splatting(sums) => (GATHER_SPLATTING, Some(sums), painter.depth),
+        let length = encoder.lease("list length", bytes::<u32>())?;
+        let (job, output, depth) = match gathering {
+            Gathering::InOrder => (GATHER_IN_ORDER, (Storage::ENTRIES, None), None),
+            Gathering::Sorted => (GATHER_FOR_SORT, (Storage::ENTRIES, list.entries), None),
+            Gathering::Splatting(sums) => (GATHER_SPLATTING, (Storage::SPLATS, Some(sums)), encoder.depth),
         };
 
-        let mut script = Script::default();
-        script.then(Command::Fill(length, 0));
+        let mut commands = CommandList::default();
+        commands.then(Command::Fill(length, 0));
         for source in sources {
-            let bindings = source.population.bind(source.subject.inputs.clone()).view(painter.view);
+            let bindings = source.buffers.bind(source.effect.inputs.clone()).view(encoder.view);
             let bindings = bindings
                 .write(Storage::LIST, length)
                 .write(Storage::QUADS, list.quads)
-                .write(Storage::EXTRA, extra);
-            let bindings = bindings.sample(Texture::Depth, depth);
-            let (pipeline, groups) = (source.subject.program.gather(job), source.population.groups());
-            script.then(painter.work.dispatch(pipeline, &bindings, &source.push(list.capacity), groups)?);
+                .write(output.0, output.1);
+            let bindings = bindings.sample(Texture::SCENE_DEPTH, depth);
+            let (pipeline, groups) =
+                (encoder.pipelines.gather(source.effect.shape.id, job)?, source.buffers.groups());
+            commands.then(encoder.context.dispatch(
+                pipeline,
+                &bindings,
+                &source.push(list.capacity),
+                groups,
+            )?);
         }
-        let bindings = Bindings::default().read(Storage::LIST, length).write(Storage::TALLY, list.arguments);
-        script.then(painter.work.dispatch(
-            &painter.pipelines.finish_list,
+        let bindings =
+            Bindings::default().read(Storage::LIST, length).write(Storage::ARGUMENTS, list.arguments);
+        commands.then(encoder.context.dispatch(
+            &encoder.pipelines.finish_list,
             &bindings,
-            &[list.capacity],
+            &ListPush { capacity: list.capacity },
             Groups::ONE,
         )?);
         if wanted > capacity {
-            let readback = painter.work.readback(4)?;
-            script.then(Command::Copy { from: length, to: readback.0 });
-            painter.report.list_lengths.push((readback, list.capacity));
+            let readback = encoder.context.readback(length.size)?;
+            commands.then(Command::Copy { from: length, to: readback.0 });
+            encoder.queries.list_lengths.push((readback, list.capacity));
         }
-        Ok((list, script))
+        Ok((list, commands))
     }
 
     /// Every merge that the capacity could need is recorded. Those that the count does not need have no groups.
-    pub fn sort(&self, painter: &mut Painter) -> Result<Script> {
-        let mut script = Script::default();
-        let Some(entries) = self.entries else { return Ok(script) };
+    pub fn sort(&self, encoder: &mut ViewEncoder) -> Result<CommandList> {
+        let mut commands = CommandList::default();
+        let Some(entries) = self.entries else { return Ok(commands) };
         let bindings =
-            Bindings::default().read(Storage::TALLY, self.arguments).write(Storage::EXTRA, entries);
-        script.then(painter.work.dispatch(
-            &painter.pipelines.sort_runs,
+            Bindings::default().read(Storage::ARGUMENTS, self.arguments).write(Storage::ENTRIES, entries);
+        commands.then(encoder.context.dispatch(
+            &encoder.pipelines.sort_runs,
             &bindings,
-            &[self.capacity],
-            self.groups(RUN_GROUPS),
+            &SortPush { capacity: self.capacity, merge: 0 },
+            Groups::Indirect(self.arguments.field(field!(ListArguments, run_groups))),
         )?);
-        let call = painter.work.call(&painter.pipelines.merge_runs, &bindings, &[])?;
+        let call = encoder.context.call(&encoder.pipelines.merge_runs, &bindings, &())?;
         for merge in 0..self.capacity.div_ceil(SORT_FIRST_RUN).next_power_of_two().ilog2() {
-            let groups = self.groups(MERGE_GROUPS + 16 * u64::from(merge));
-            script.then(Command::Dispatch(call.clone().with_push(&[self.capacity, merge]), groups));
+            let all = self.arguments.field(field!(ListArguments, merge_groups));
+            let groups =
+                Groups::Indirect(all.part(u64::from(merge) * bytes::<GroupCounts>(), bytes::<GroupCounts>()));
+            commands.then(Command::Dispatch(
+                call.clone().with_push(&SortPush { capacity: self.capacity, merge }),
+                groups,
+            ));
         }
-        Ok(script)
+        Ok(commands)
     }
 
     /// `depth` is for the shader to test against. `scale` is that of the target.
     pub fn draw(
         &self,
-        painter: &mut Painter,
+        encoder: &mut ViewEncoder,
         pass: SpritePass,
         depth: Option<View>,
         scale: u32,
     ) -> Result<Draw> {
-        let shows_overdraw = painter.shows_overdraw && matches!(pass, SpritePass::Full(_));
+        let shows_overdraw = encoder.shows_overdraw && matches!(pass, SpritePass::Full(_));
         let pipeline =
-            painter.pipelines.sprite(pass, if shows_overdraw { Material::PLAIN } else { self.material })?;
+            encoder.pipelines.sprite(pass, if shows_overdraw { Material::PLAIN } else { self.material })?;
         let bindings =
-            self.bind(painter.sprite_bindings(&self.inputs, depth)).read(Storage::EXTRA, self.entries);
-        let push = [self.entries.is_some().into(), shows_overdraw.into(), (scale as f32).to_bits()];
-        let vertices = Vertices::Indexed {
-            indices: painter.pipelines.indices.whole(),
-            arguments: self.arguments.part(0, 20),
+            self.bind(encoder.sprite_bindings(&self.inputs, depth)).read(Storage::ENTRIES, self.entries);
+        let push = SpritePush {
+            is_sorted: self.entries.is_some().into(),
+            shows_overdraw: shows_overdraw.into(),
+            scale: scale as f32,
         };
-        let call = painter.work.call(pipeline, &bindings, &push)?;
-        painter.counted(Draw::new(call, vertices), pass)
+        let vertices =
+            Vertices::Indexed { indices: encoder.pipelines.indices.whole(), arguments: self.arguments };
+        let call = encoder.context.call(pipeline, &bindings, &push)?;
+        encoder.counted(Draw::new(call, vertices), pass)
     }
 
     pub fn bind(&self, bindings: Bindings) -> Bindings {
-        bindings.read(Storage::QUADS, self.quads).read(Storage::TALLY, self.arguments)
+        bindings.read(Storage::QUADS, self.quads).read(Storage::ARGUMENTS, self.arguments)
     }
 
     /// One invocation for each quad.
     pub fn quad_groups(&self) -> Groups {
-        self.groups(QUAD_GROUPS)
-    }
-
-    fn groups(&self, offset: u64) -> Groups {
-        Groups::Indirect(self.arguments.part(offset, 12))
+        Groups::Indirect(self.arguments.field(field!(ListArguments, quad_groups)))
     }
 }

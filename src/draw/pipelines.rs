@@ -1,55 +1,33 @@
 //! The pipelines that make and draw quads. All are made when an effect or a target is added, never in a frame.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
-use super::{Canvas, DepthOrder, Formats, PassDesc};
-use crate::gpu::{Allocator, Blending, Buffer, Gpu, Graphics, Input, Output, Pipeline, Test};
-use crate::shaders::constants::*;
-use crate::shaders::{Hook, Hooks, Variant, spirv};
+use super::{DepthOrder, Formats, TargetPasses};
+use crate::gpu::{Allocator, Blending, Buffer, Gpu, Graphics, Input, Output, PassDesc, Pipeline, Test};
+use crate::handle::PassId;
+use crate::shaders::constants::{
+    GATHER_COVERAGE, GATHER_IN_ORDER, PASS_DEPTH_TESTED, PASS_FULL, PASS_SMALL, QUADS_IN_INSTANCE,
+    SHADING_ALL, SHADING_PLAIN,
+};
+use crate::shaders::{Hook, Shape, ShapeId, spirv};
 use crate::simulate::Fetch;
-use crate::{Error, PassId, Result};
-
-/// What turns one effect's particles into quads.
-pub struct Program {
-    /// No two programs of a service share it.
-    pub id: u64,
-    pub variant: Variant,
-    pub hooks: Hooks,
-    /// By `GATHER_` constant.
-    gather: Vec<Pipeline>,
-}
-
-impl Program {
-    pub fn new(gpu: &Gpu, id: u64, variant: Variant, hooks: Hooks) -> Result<Self> {
-        let code = hooks.link(spirv!("gather.comp"), &[Hook::Look])?;
-        let pipeline = |job| Pipeline::compute(gpu, "gather quads", &code, &variant.constants(job, 1));
-        let gather = (GATHER_IN_ORDER..=GATHER_SURVEY).map(pipeline).collect::<Result<_>>()?;
-        Ok(Self { id, variant, hooks, gather })
-    }
-
-    pub fn gather(&self, job: u32) -> &Pipeline {
-        &self.gather[job as usize]
-    }
-
-    pub fn material(&self) -> Material {
-        if self.hooks.has(Hook::Shade) {
-            Material::Own(self.id)
-        } else {
-            Material::Shared(self.variant.shading)
-        }
-    }
-}
+use crate::{Error, Result};
 
 /// Which fragment shader draws a list. A higher shared level can draw all that a lower one can.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Material {
     Shared(u32),
-    /// Of the program with this id.
-    Own(u64),
+    /// Of the shape with this id.
+    Own(ShapeId),
 }
 
 impl Material {
     pub const PLAIN: Self = Self::Shared(SHADING_PLAIN);
+
+    pub fn of(shape: &Shape) -> Self {
+        if shape.hooks.has(Hook::Shade) { Self::Own(shape.id) } else { Self::Shared(shape.variant.shading) }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -64,10 +42,10 @@ pub enum SpritePass {
     Host(PassId, DepthOrder),
 }
 
-/// Where a program's quads may be drawn.
+/// Where a shape's quads may be drawn.
 #[derive(Clone, Copy)]
 pub enum Destination<'a> {
-    Canvas(&'a Canvas),
+    Target(&'a TargetPasses),
     Host(PassId, &'a PassDesc),
 }
 
@@ -77,6 +55,8 @@ pub struct Pipelines {
     pub finish_list: Pipeline,
     pub sort_runs: Pipeline,
     pub merge_runs: Pipeline,
+    /// Each shape, with its pipelines by `GATHER_` constant.
+    gathers: HashMap<ShapeId, (Arc<Shape>, Vec<Pipeline>)>,
     splats: HashMap<Formats, Pipeline>,
     sprites: HashMap<(SpritePass, Material), Pipeline>,
 }
@@ -90,6 +70,7 @@ impl Pipelines {
             finish_list: Pipeline::compute(gpu, "finish list", &spirv!("list.comp"), &[])?,
             sort_runs: Pipeline::compute(gpu, "sort runs", &spirv!("sort.comp"), &[0])?,
             merge_runs: Pipeline::compute(gpu, "merge runs", &spirv!("sort.comp"), &[1])?,
+            gathers: HashMap::new(),
             splats: HashMap::new(),
             sprites: HashMap::new(),
         })
@@ -103,59 +84,77 @@ impl Pipelines {
         self.splats.get(&formats).ok_or(Error::Stale("target"))
     }
 
-    pub fn add_canvas(&mut self, gpu: &Gpu, canvas: &Canvas) -> Result<()> {
-        let (vertex, fragment) = (spirv!("splat.vert"), spirv!("splat.frag"));
-        let graphics = Graphics::triangles("add splats", &vertex, &fragment, &canvas.color);
-        self.splats.insert(canvas.formats, Pipeline::graphics(gpu, &graphics)?);
+    pub fn gather(&self, shape: ShapeId, job: u32) -> Result<&Pipeline> {
+        Ok(&self.gathers.get(&shape).ok_or(Error::Stale("effect"))?.1[job as usize])
+    }
+
+    /// Those that a loaded effect or the current frame has.
+    pub fn shapes(&self) -> Vec<Arc<Shape>> {
+        let shapes = self.gathers.values().map(|(shape, _)| shape);
+        shapes.filter(|shape| Arc::strong_count(shape) > 1).cloned().collect()
+    }
+
+    pub fn add_shape(&mut self, gpu: &Gpu, shape: &Arc<Shape>) -> Result<()> {
+        if let std::collections::hash_map::Entry::Vacant(entry) = self.gathers.entry(shape.id) {
+            let code = shape.hooks.link(spirv!("gather.comp"), &[Hook::Look])?;
+            let pipeline =
+                |job| Pipeline::compute(gpu, "gather quads", &code, &shape.variant.constants(job, 1));
+            entry.insert((
+                shape.clone(),
+                (GATHER_IN_ORDER..=GATHER_COVERAGE).map(pipeline).collect::<Result<_>>()?,
+            ));
+        }
         Ok(())
     }
 
-    /// Makes those pipelines that the program lacks for a destination.
-    pub fn equip(&mut self, gpu: &Gpu, program: &Program, destination: Destination) -> Result<()> {
-        let material = program.material();
-        let canvas = match destination {
-            Destination::Canvas(canvas) => canvas,
+    pub fn add_target(&mut self, gpu: &Gpu, passes: &TargetPasses) -> Result<()> {
+        let (vertex, fragment) = (spirv!("splat.vert"), spirv!("splat.frag"));
+        let graphics = Graphics::triangles("add splats", &vertex, &fragment, &passes.color);
+        self.splats.insert(passes.formats, Pipeline::graphics(gpu, &graphics)?);
+        Ok(())
+    }
+
+    /// Makes those pipelines that the shape lacks for a destination.
+    pub fn equip(&mut self, gpu: &Gpu, shape: &Shape, destination: Destination) -> Result<()> {
+        let material = Material::of(shape);
+        let passes = match destination {
+            Destination::Target(passes) => passes,
             Destination::Host(id, desc) => {
                 return DepthOrder::BOTH.into_iter().try_for_each(|order| {
-                    self.add(gpu, program, (SpritePass::Host(id, order), material), Output::Host(desc))
+                    self.add(gpu, shape, (SpritePass::Host(id, order), material), Output::Host(desc))
                 });
             }
         };
-        let formats = canvas.formats;
+        let formats = passes.formats;
         let mut wanted = vec![
-            (SpritePass::Full(formats), material, &canvas.color),
-            (SpritePass::Small(formats), material, &canvas.small),
-            (SpritePass::Edges(formats), material, &canvas.masked),
+            (SpritePass::Full(formats), material, &passes.color),
+            (SpritePass::Small(formats), material, &passes.small),
+            (SpritePass::Edges(formats), material, &passes.masked),
             // For the overdraw view.
-            (SpritePass::Full(formats), Material::PLAIN, &canvas.color),
+            (SpritePass::Full(formats), Material::PLAIN, &passes.color),
         ];
         if gpu.captures() {
-            wanted.push((SpritePass::Geometry(formats), Material::Own(program.id), &canvas.color));
+            wanted.push((SpritePass::Geometry(formats), Material::Own(shape.id), &passes.color));
         }
-        if let Some(pass) = canvas.with_depth.as_ref().filter(|_| program.variant.shading >= SHADING_ALL) {
+        if let Some(pass) = passes.with_depth.as_ref().filter(|_| shape.variant.shading >= SHADING_ALL) {
             wanted.extend(DepthOrder::BOTH.map(|order| (SpritePass::Opaque(formats, order), material, pass)));
         }
         wanted.into_iter().try_for_each(|(pass, material, output)| {
-            self.add(gpu, program, (pass, material), Output::Own(output))
+            self.add(gpu, shape, (pass, material), Output::Own(output))
         })
     }
 
-    /// Drops the pipelines of programs and passes that are gone.
-    pub fn retain(&mut self, has_program: impl Fn(u64) -> bool, has_pass: impl Fn(PassId) -> bool) {
+    /// Drops the pipelines of shapes and passes that are gone.
+    pub fn retain(&mut self, has_pass: impl Fn(PassId) -> bool) {
+        self.gathers.retain(|_, (shape, _)| Arc::strong_count(shape) > 1);
         self.sprites.retain(|key, _| match *key {
             (SpritePass::Host(pass, _), _) if !has_pass(pass) => false,
-            (_, Material::Own(program)) => has_program(program),
+            (_, Material::Own(shape)) => self.gathers.contains_key(&shape),
             _ => true,
         });
     }
 
-    fn add(
-        &mut self,
-        gpu: &Gpu,
-        program: &Program,
-        key: (SpritePass, Material),
-        output: Output,
-    ) -> Result<()> {
+    fn add(&mut self, gpu: &Gpu, shape: &Shape, key: (SpritePass, Material), output: Output) -> Result<()> {
         if self.sprites.contains_key(&key) {
             return Ok(());
         }
@@ -177,12 +176,12 @@ impl Pipelines {
         };
         let (shading, hooks) = match material {
             Material::Shared(shading) => (shading, &[][..]),
-            Material::Own(_) => (program.variant.shading, &[Hook::Shade][..]),
+            Material::Own(_) => (shape.variant.shading, &[Hook::Shade][..]),
         };
         let ((vertex, input), geometry) = match pass {
             SpritePass::Geometry(_) => (
                 Fetch::Record.shader_and_input(),
-                Some(program.hooks.link(spirv!("sprite.geom"), &[Hook::Look])?),
+                Some(shape.hooks.link(spirv!("sprite.geom"), &[Hook::Look])?),
             ),
             _ => ((spirv!("sprite.vert"), Input::Triangles), None),
         };
@@ -190,8 +189,8 @@ impl Pipelines {
             name: "sprites",
             vertex: &vertex,
             geometry: geometry.as_deref(),
-            fragment: Some(&program.hooks.link(fragment, hooks)?),
-            constants: &program.variant.with_shading(shading).constants(job, samples),
+            fragment: Some(&shape.hooks.link(fragment, hooks)?),
+            constants: &shape.variant.with_shading(shading).constants(job, samples),
             input,
             blending: if is_opaque { Blending::Replace } else { Blending::Over },
             test,

@@ -4,7 +4,10 @@ use ash::vk::{self, FormatFeatureFlags as Can, ImageAspectFlags as Aspects};
 
 use super::{DepthValues, TargetDesc, TargetImage};
 use crate::error::within_limit;
-use crate::gpu::*;
+use crate::gpu::{
+    Attachment, Command, CommandList, FrameContext, Framebuffer, Gpu, Image, ImageSpec, Load, Owned,
+    RenderPass, View,
+};
 use crate::{Error, Result};
 
 pub const SMALL_COLOR_FORMAT: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
@@ -88,7 +91,7 @@ fn check_image(gpu: &Gpu, role: &str, image: &TargetImage, needed: Can) -> Resul
 }
 
 /// The render passes for targets of one set of formats.
-pub struct Canvas {
+pub struct TargetPasses {
     pub formats: Formats,
     pub color: RenderPass,
     pub with_depth: Option<RenderPass>,
@@ -98,7 +101,7 @@ pub struct Canvas {
     stencil_format: vk::Format,
 }
 
-impl Canvas {
+impl TargetPasses {
     pub fn new(gpu: &Gpu, formats: Formats) -> Result<Self> {
         let stencils = [vk::Format::S8_UINT, vk::Format::D24_UNORM_S8_UINT, vk::Format::D32_SFLOAT_S8_UINT];
         let stencil_format =
@@ -142,7 +145,7 @@ pub struct Target {
 impl Target {
     /// # Safety
     /// The images must be as `desc` says, and outlive the frames that use the target.
-    pub unsafe fn new(gpu: &Gpu, canvas: &Canvas, desc: &TargetDesc) -> Result<Self> {
+    pub unsafe fn new(gpu: &Gpu, passes: &TargetPasses, desc: &TargetDesc) -> Result<Self> {
         let mut views = Vec::new();
         let mut view = |image: TargetImage, aspects| -> Result<View> {
             // SAFETY: passed on from the caller.
@@ -162,11 +165,11 @@ impl Target {
                 desc.extent,
             )
         };
-        let with_depth = canvas.with_depth.as_ref().zip(desc.depth).map(with_depth).transpose()?;
-        let framebuffer = Framebuffer::new(gpu, "target", &canvas.color, &[color], desc.extent)?;
+        let with_depth = passes.with_depth.as_ref().zip(desc.depth).map(with_depth).transpose()?;
+        let framebuffer = Framebuffer::new(gpu, "target", &passes.color, &[color], desc.extent)?;
         Ok(Self {
             desc: *desc,
-            formats: canvas.formats,
+            formats: passes.formats,
             depth,
             framebuffer,
             with_depth,
@@ -177,21 +180,21 @@ impl Target {
     }
 
     /// The colour image with a stencil, which is made when it is first needed.
-    pub fn masked(&mut self, work: &mut Work, canvas: &Canvas) -> Result<&Framebuffer> {
+    pub fn masked(&mut self, context: &mut FrameContext, passes: &TargetPasses) -> Result<&Framebuffer> {
         let masked = match self.masked.take() {
             Some(masked) => masked,
             None => {
                 let TargetDesc { extent, samples, .. } = self.desc;
                 let usage = vk::ImageUsageFlags::DEPTH_STENCIL_ATTACHMENT;
-                let stencil = work.image(
+                let stencil = context.image(
                     "edge stencil",
-                    ImageSpec { format: canvas.stencil_format, extent, usage, samples, mips: 1 },
+                    ImageSpec { format: passes.stencil_format, extent, usage, samples, mips: 1 },
                 )?;
                 (
                     Framebuffer::new(
-                        work.gpu,
+                        context.gpu,
                         "mixed resolution",
-                        &canvas.masked,
+                        &passes.masked,
                         &[self.color, stencil.view],
                         extent,
                     )?,
@@ -202,16 +205,16 @@ impl Target {
         Ok(&self.masked.insert(masked).0)
     }
 
-    /// `commands`, between taking the host's images and giving them back as they were.
-    pub fn borrowed_for(&self, commands: Script) -> Script {
+    /// `inner`, between taking the host's images and giving them back as they were.
+    pub fn borrowed_for(&self, inner: CommandList) -> CommandList {
         let depth = self.depth.zip(self.desc.depth.map(|depth| depth.layout));
         let images = || [(self.color, self.desc.color.layout)].into_iter().chain(depth);
-        let mut script = Script::default();
-        if !commands.is_empty() {
-            script.together(images().map(|(view, layout)| Command::Borrow(view, layout)));
-            script.append(commands);
-            script.together(images().map(|(view, layout)| Command::Return(view, layout)));
+        let mut commands = CommandList::default();
+        if !inner.is_empty() {
+            commands.together(images().map(|(view, layout)| Command::Borrow(view, layout)));
+            commands.append(inner);
+            commands.together(images().map(|(view, layout)| Command::Return(view, layout)));
         }
-        script
+        commands
     }
 }

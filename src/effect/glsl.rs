@@ -1,13 +1,11 @@
 //! An effect's own shader code, as text. `crate::shaders` compiles it.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::file::Reference;
-use crate::Result;
+use crate::asset::Reference;
 
 /// GLSL functions that change how an effect's particles are born, move and look.
 ///
@@ -37,16 +35,6 @@ impl Glsl {
             source: source.into(),
             compiled: None,
         }
-    }
-
-    /// Code from a file.
-    ///
-    /// # Errors
-    /// The file cannot be read, or is too large.
-    pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
-        let mut glsl = Self { file: Reference::at(path.as_ref()), ..Self::new("", "") };
-        glsl.read(path.as_ref())?;
-        Ok(glsl)
     }
 
     /// The code.
@@ -85,9 +73,4 @@ impl Parameter {
             Self::Vec4(numbers) => numbers,
         }
     }
-}
-
-pub(super) fn is_identifier(name: &str) -> bool {
-    name.starts_with(|first: char| first.is_ascii_alphabetic())
-        && name.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_')
 }

@@ -58,7 +58,7 @@ impl Lineage {
     }
 
     /// Seconds after an instance's last birth, or its immortals' end, by which nothing of it lives.
-    pub fn afterglow(&self, effect: &Effect) -> f32 {
+    pub fn decay_time(&self, effect: &Effect) -> f32 {
         let mortal_life = |kind: usize| Some(effect.kinds[kind].life.max).filter(|life| life.is_finite());
         let line = |kind| self.ancestors(kind).chain([kind]).filter_map(mortal_life).sum::<f32>();
         (0..self.parents.len()).map(line).fold(0.0, f32::max)

@@ -6,7 +6,11 @@ use std::ops::RangeInclusive;
 use glam::Vec3;
 
 use super::lineage::Lineage;
-use super::*;
+use super::{
+    Birth, Burst, Distribution, Effect, Event, Facing, Field, Flicker, Flipbook, Force, Glsl, Key, Kind,
+    Look, Motion, Parent, Range, Shape, Sprite, Volume,
+};
+use crate::suggest::nearest;
 use crate::{Error, Result};
 
 pub const MAX_KINDS: usize = 64;
@@ -30,15 +34,15 @@ const COLOR: RangeInclusive<f32> = -6e4..=6e4;
 
 /// A broken rule, and the key that breaks it.
 #[derive(Debug)]
-pub struct Fault {
+pub struct Violation {
     /// Keys and list positions from the top of the file.
     pub path: Vec<String>,
     message: String,
 }
 
-type Check = std::result::Result<(), Fault>;
+type Check = std::result::Result<(), Violation>;
 
-impl Fault {
+impl Violation {
     pub fn new(key: impl Display, message: impl Into<String>) -> Self {
         Self { path: vec![key.to_string()], message: message.into() }
     }
@@ -68,7 +72,7 @@ impl Effect {
     /// # Errors
     /// Names the first key that breaks one.
     pub fn validate(&self) -> Result<()> {
-        self.check().map_err(|fault| Error::effect(fault.describe(self)))
+        self.check().map_err(|violation| Error::effect(violation.describe(self)))
     }
 
     pub(super) fn check(&self) -> Check {
@@ -78,11 +82,11 @@ impl Effect {
         self.duration.map_or(Ok(()), |duration| range("duration", duration, INTERVAL))?;
         require("looping", self.duration.is_some() || !self.looping, "needs a `duration`")?;
         range("prewarm", self.prewarm, 0.0..=60.0)?;
-        self.glsl.as_ref().map_or(Ok(()), |code| glsl(code).map_err(|fault| fault.under("glsl")))?;
+        self.glsl.as_ref().map_or(Ok(()), |code| glsl(code).map_err(|violation| violation.under("glsl")))?;
 
         let lineage = Lineage::of(self);
         for index in 0..self.kinds.len() {
-            self.check_family(&lineage, index).map_err(|fault| fault.under(index).under("kind"))?;
+            self.check_family(&lineage, index).map_err(|violation| violation.under(index).under("kind"))?;
         }
         self.check_burst_frequency()?;
         let population = lineage.population(self);
@@ -98,21 +102,21 @@ impl Effect {
         require("name", lineage.children(index).count() <= MAX_LIST, &crowded)?;
 
         let Some(link) = &kind.birth.parent else { return Ok(()) };
-        let fault = |key, message| Err(Fault::new(key, message).under("parent").under("birth"));
+        let violation = |key, message| Err(Violation::new(key, message).under("parent").under("birth"));
         let Some(parent) = lineage.parent(index) else {
             let hint = nearest(&link.kind, self.kinds.iter().map(|kind| kind.name.as_str()));
-            return fault("kind", format!("names the unknown kind \"{}\"{hint}", link.kind));
+            return violation("kind", format!("names the unknown kind \"{}\"{hint}", link.kind));
         };
         if let Some(steps) = lineage.ancestors(index).position(|ancestor| ancestor == index) {
             let names: Vec<_> =
                 lineage.ancestors(index).take(steps + 1).map(|k| self.kinds[k].name.as_str()).collect();
-            return fault(
+            return violation(
                 "kind",
                 format!("makes an endless birth cycle: {} from {}", kind.name, names.join(" from ")),
             );
         }
         if link.on == Event::Collision && self.kinds[parent].motion.colliders.is_empty() {
-            return fault("on", format!("is \"collision\", but \"{}\" has no colliders", link.kind));
+            return violation("on", format!("is \"collision\", but \"{}\" has no colliders", link.kind));
         }
         Ok(())
     }
@@ -129,31 +133,23 @@ impl Effect {
     }
 }
 
-/// `; did you mean "…"?` with the closest of `choices`, or nothing if there are none.
-pub fn nearest<'a>(word: &str, choices: impl IntoIterator<Item = &'a str>) -> String {
-    let word: String = word.to_lowercase().chars().take(64).collect();
-    let likeness = |choice: &str| strsim::jaro_winkler(&word, &choice.to_lowercase());
-    let best = choices.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-    best.map_or_else(String::new, |choice| format!("; did you mean \"{choice}\"?"))
-}
-
 fn kind(kind: &Kind) -> Check {
     require("name", (1..=256).contains(&kind.name.len()), "must have 1 to 256 bytes")?;
     if kind.life.min != f32::INFINITY || kind.life.max != f32::INFINITY {
         range("life", kind.life, 0.0..=3600.0)?;
         require("life", kind.life.max > 0.0, "must be more than 0")?;
     }
-    birth(&kind.birth).map_err(|fault| fault.under("birth"))?;
-    motion(&kind.motion).map_err(|fault| fault.under("motion"))?;
-    look(&kind.look).map_err(|fault| fault.under("look"))
+    birth(&kind.birth).map_err(|violation| violation.under("birth"))?;
+    motion(&kind.motion).map_err(|violation| violation.under("motion"))?;
+    look(&kind.look).map_err(|violation| violation.under("look"))
 }
 
 fn birth(birth: &Birth) -> Check {
     range("rate", birth.rate, BIRTHS)?;
     range("per_distance", birth.per_distance, NOT_NEGATIVE)?;
     list("bursts", &birth.bursts, MAX_LIST, burst)?;
-    birth.parent.as_ref().map_or(Ok(()), parent).map_err(|fault| fault.under("parent"))?;
-    shape(birth.shape).map_err(|fault| fault.under("shape"))?;
+    birth.parent.as_ref().map_or(Ok(()), parent).map_err(|violation| violation.under("parent"))?;
+    shape(birth.shape).map_err(|violation| violation.under("shape"))?;
     ranges("offset", &birth.offset, ANY)?;
     ranges("velocity", &birth.velocity, ANY)?;
     range("speed", birth.speed, ANY)?;
@@ -200,14 +196,14 @@ fn motion(motion: &Motion) -> Check {
     require("wind", is_calm || motion.drag.max > 0.0, "acts through `drag`, which is 0")?;
     list("forces", &motion.forces, MAX_LIST, force)?;
     list("colliders", &motion.colliders, MAX_LIST, |collider| {
-        volume(collider.shape).map_err(|fault| fault.under("shape"))?;
+        volume(collider.shape).map_err(|violation| violation.under("shape"))?;
         range("bounce", collider.bounce, SHARE)?;
         range("friction", collider.friction, NOT_NEGATIVE)
     })?;
     list("kills", &motion.kills, MAX_LIST, |kill| {
         let hint = "cannot be \"depth\": use a collider with response = \"die\"";
         require("shape", !matches!(kill.shape, Volume::Depth { .. }), hint)?;
-        volume(kill.shape).map_err(|fault| fault.under("shape"))
+        volume(kill.shape).map_err(|violation| violation.under("shape"))
     })
 }
 
@@ -255,9 +251,9 @@ fn look(look: &Look) -> Check {
     list("sprites", &look.sprites, MAX_LIST, |_| Ok(()))?;
     if let Some(book) = &look.flipbook {
         require("flipbook", !look.sprites.is_empty(), "needs `sprites`")?;
-        flipbook(book, &look.sprites).map_err(|fault| fault.under("flipbook"))?;
+        flipbook(book, &look.sprites).map_err(|violation| violation.under("flipbook"))?;
     }
-    look.flicker.as_ref().map_or(Ok(()), flicker).map_err(|fault| fault.under("flicker"))?;
+    look.flicker.as_ref().map_or(Ok(()), flicker).map_err(|violation| violation.under("flicker"))?;
     range("near_fade", Range::new(look.near_fade[0], look.near_fade[1]), NOT_NEGATIVE)?;
     range("lit", look.lit, SHARE)
 }
@@ -284,9 +280,9 @@ fn glsl(glsl: &Glsl) -> Check {
     let too_many = format!("has {} entries, but the limit is {MAX_PARAMETERS}", glsl.parameters.len());
     require("parameters", glsl.parameters.len() <= MAX_PARAMETERS, &too_many)?;
     glsl.parameters.iter().try_for_each(|(name, value)| {
-        require(name, super::glsl::is_identifier(name), "is not a GLSL name: use a to z, digits and _")
+        require(name, is_identifier(name), "is not a GLSL name: use a to z, digits and _")
             .and(value.numbers().iter().try_for_each(|&value| within(name, value, f32::MIN..=f32::MAX)))
-            .map_err(|fault| fault.under("parameters"))
+            .map_err(|violation| violation.under("parameters"))
     })
 }
 
@@ -300,18 +296,18 @@ fn list<T>(key: &str, items: &[T], most: usize, check: impl Fn(&T) -> Check) -> 
     items
         .iter()
         .enumerate()
-        .try_for_each(|(index, item)| check(item).map_err(|fault| fault.under(index).under(key)))
+        .try_for_each(|(index, item)| check(item).map_err(|violation| violation.under(index).under(key)))
 }
 
 fn require(key: &str, holds: bool, otherwise: &str) -> Check {
-    if holds { Ok(()) } else { Err(Fault::new(key, otherwise)) }
+    if holds { Ok(()) } else { Err(Violation::new(key, otherwise)) }
 }
 
 fn within<T: PartialOrd + Display>(key: &str, value: T, bounds: RangeInclusive<T>) -> Check {
     if bounds.contains(&value) {
         return Ok(());
     }
-    Err(Fault::new(key, format!("is {value}, but must be from {} to {}", bounds.start(), bounds.end())))
+    Err(Violation::new(key, format!("is {value}, but must be from {} to {}", bounds.start(), bounds.end())))
 }
 
 fn range(key: &str, range: Range, bounds: RangeInclusive<f32>) -> Check {
@@ -335,4 +331,9 @@ fn vector(key: &str, vector: Vec3, bounds: RangeInclusive<f32>) -> Check {
 fn direction(key: &str, direction: Vec3) -> Check {
     vector(key, direction, ANY)?;
     require(key, direction.length() > 1e-6, "is a direction, so it cannot be zero")
+}
+
+fn is_identifier(name: &str) -> bool {
+    name.starts_with(|first: char| first.is_ascii_alphabetic())
+        && name.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_')
 }

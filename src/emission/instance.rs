@@ -2,8 +2,10 @@
 
 use glam::{Vec3, Vec4};
 
-use super::{InstanceState, MAX_STEP, Schedule, Transform};
+use super::{InstanceState, Schedule, Transform};
 
+/// A longer step counts as this many seconds, so that a pause in a debugger costs bounded time.
+const MAX_STEP: f32 = 2.0;
 /// The shaders' time starts over after this many seconds.
 const TIME_WRAP: i64 = 3600;
 
@@ -31,7 +33,7 @@ struct Run {
     requests_served: u32,
     last_request_at: f64,
     /// Whether a step has removed the last of its particles.
-    is_swept: bool,
+    is_cleared: bool,
 }
 
 /// Doubles, so that births are as evenly spaced after a week as in the first minute.
@@ -64,7 +66,7 @@ pub struct Span {
 
 /// Where a step leaves an instance.
 #[derive(Clone, Copy)]
-pub struct Arrival {
+pub struct StepEnd {
     clock: Clock,
     pub is_finished: bool,
 }
@@ -132,7 +134,7 @@ impl Instance {
 
     fn is_finished_at(&self, age: f64, emission_end: f64, schedule: &Schedule) -> bool {
         self.run.requests.is_empty()
-            && age > emission_end.max(self.run.last_request_at) + schedule.afterglow()
+            && age > emission_end.max(self.run.last_request_at) + schedule.decay_time()
     }
 
     #[inline]
@@ -159,19 +161,19 @@ impl Instance {
         Span { start, end, emitting, from, emission_end }
     }
 
-    pub(super) fn arrival(&self, span: &Span, schedule: &Schedule) -> Arrival {
-        Arrival {
+    pub(super) fn step_end(&self, span: &Span, schedule: &Schedule) -> StepEnd {
+        StepEnd {
             clock: span.end,
             is_finished: self.is_finished_at(span.end.age, span.emission_end, schedule),
         }
     }
 
-    pub(super) fn state(&self, span: &Span, arrival: Arrival) -> InstanceState {
+    pub(super) fn state(&self, span: &Span, step_end: StepEnd) -> InstanceState {
         // What the slot holds is removed: a last run's particles, or rounding's stragglers.
-        let sweeps = !self.run.has_started || (arrival.is_finished && !self.run.is_swept);
+        let clears = !self.run.has_started || (step_end.is_finished && !self.run.is_cleared);
         let (seconds, age) = (span.seconds() as f32, span.end.age);
         InstanceState {
-            seconds: if sweeps { -seconds } else { seconds },
+            seconds: if clears { -seconds } else { seconds },
             scale: self.transform.scale,
             since_end: (age - span.emission_end).max(-1.0) as f32,
             time: (age - (age as i64 / TIME_WRAP * TIME_WRAP) as f64) as f32,
@@ -182,14 +184,14 @@ impl Instance {
         }
     }
 
-    pub(super) fn advance(&mut self, Arrival { clock, is_finished }: Arrival) {
+    pub(super) fn advance(&mut self, StepEnd { clock, is_finished }: StepEnd) {
         let run = &mut self.run;
         if !run.requests.is_empty() {
             run.last_request_at = clock.age;
             run.requests_served = run.requests_served.wrapping_add(run.requests.len() as u32);
             run.requests.clear();
         }
-        (run.clock, run.previous, run.has_started, run.is_swept) =
+        (run.clock, run.previous, run.has_started, run.is_cleared) =
             (clock, Some(self.transform), true, is_finished);
     }
 }

@@ -1,64 +1,88 @@
-//! The one descriptor set layout that all shaders share. `glsl/bindings.glsl` has the same numbers.
+//! What a shader is bound to. `glsl/bindings.glsl` has the same numbers.
 
 use ash::vk;
 
-use super::context::Device;
 use super::tracker::Resource;
-use super::{Allocator, Buffer, Gpu, Image, ImageSpec, MemoryLocation, Owned, Slice, Usage, View};
-use crate::Result;
+use super::usage::Usage;
+use super::{Slice, View};
 
-/// Words of push constants.
-pub const PUSH_WORDS: usize = 8;
-const VIEW_BINDING: u32 = Storage::COUNT as u32;
-const FIRST_TEXTURE_BINDING: u32 = VIEW_BINDING + 1;
+pub(super) const VIEW_BINDING: u32 = Storage::COUNT as u32;
+pub(super) const FIRST_TEXTURE_BINDING: u32 = VIEW_BINDING + 1;
 
-/// The storage buffers. Simulation and drawing use the later ones for different things.
+macro_rules! bindings {
+    ($type:ident: $($name:ident = $number:literal,)*) => {
+        impl $type {
+            $(pub const $name: Self = Self($number);)*
+
+            #[cfg(test)]
+            const ALL: &[(&str, usize)] = &[$((stringify!($name), $number)),*];
+        }
+    };
+}
+
+/// A storage buffer, named as its block is in GLSL. Those that no shader needs at once share a number.
 #[derive(Clone, Copy)]
 pub struct Storage(usize);
 
 impl Storage {
     pub const COUNT: usize = 8;
-
-    pub const TABLE: Self = Self(0);
-    pub const INSTANCES: Self = Self(1);
-    pub const PARTICLES: Self = Self(2);
-    pub const OWNERS: Self = Self(3);
-    pub const TALLY: Self = Self(4);
-
-    pub const HOLES: Self = Self(4);
-    pub const STATUS: Self = Self(5);
-    pub const BROODS: Self = Self(6);
-    pub const NEW_BROODS: Self = Self(7);
-
-    pub const LIST: Self = Self(5);
-    pub const QUADS: Self = Self(6);
-    /// Sort entries, splat sums or survey samples.
-    pub const EXTRA: Self = Self(7);
 }
 
+bindings! {
+    Storage:
+    TABLE = 0,
+    INSTANCES = 1,
+    PARTICLES = 2,
+    OWNERS = 3,
+
+    // Simulation.
+    HOLES = 4,
+    STATUS = 5,
+    COUNTER = 5,
+    REQUESTS = 6,
+    CHILD_REQUESTS = 7,
+    POOL_COUNT = 6,
+    WORK_COUNT = 7,
+
+    // Drawing.
+    SOURCE = 4,
+    ARGUMENTS = 4,
+    LIST = 5,
+    QUADS = 6,
+    ENTRIES = 7,
+    SPLATS = 7,
+    COVERAGE = 7,
+    SCREEN_BOUNDS = 7,
+}
+
+/// A sampled image, named as in GLSL.
 #[derive(Clone, Copy)]
-pub enum Texture {
-    Atlas,
-    Depth,
-    SmallColor,
-    SmallDepth,
-    Edges,
-}
+pub struct Texture(pub(super) usize);
 
 impl Texture {
-    const COUNT: usize = 5;
+    pub(super) const COUNT: usize = 5;
+}
+
+bindings! {
+    Texture:
+    ATLAS = 0,
+    SCENE_DEPTH = 1,
+    LAST_DISTANCES = 1,
+    SMALL_COLOR = 2,
+    SMALL_DEPTH = 3,
+    EDGES = 4,
 }
 
 /// The resources of one dispatch or draw, and how it uses each.
 #[derive(Clone, Default)]
 pub struct Bindings {
-    storage: [Option<(Slice, Mode)>; Storage::COUNT],
-    view: Option<Slice>,
-    textures: [Option<View>; Texture::COUNT],
+    pub(super) storage: [Option<(Slice, Mode)>; Storage::COUNT],
+    pub(super) view: Option<Slice>,
+    pub(super) textures: [Option<View>; Texture::COUNT],
 }
 
 #[derive(Clone, Copy)]
-enum Mode {
+pub(super) enum Mode {
     Read,
     Write,
 }
@@ -81,7 +105,7 @@ impl Bindings {
     }
 
     pub fn sample(mut self, binding: Texture, view: impl Into<Option<View>>) -> Self {
-        self.textures[binding as usize] = view.into();
+        self.textures[binding.0] = view.into();
         self
     }
 
@@ -94,117 +118,16 @@ impl Bindings {
             self.textures.iter().flatten().map(|&view| (Resource::Image(view), sampling(view, stages)));
         buffers.chain(images).collect()
     }
-
-    /// Fills every binding. Sets are reused, and some drivers follow even the descriptors that no shader reads.
-    pub(super) fn write_to(&self, gpu: &Gpu, set: vk::DescriptorSet) {
-        let shared = &gpu.shared;
-        let blank = shared.blank_buffer.whole();
-        // Validation counts a write that specialization removes. Aimed at a buffer that the command writes
-        // anyway, such a write needs no barrier of its own.
-        let written = self.storage.iter().flatten().find(|(_, mode)| matches!(mode, Mode::Write));
-        let spare = written.map_or(blank, |&(slice, _)| slice);
-        let buffer =
-            |Slice { buffer, offset, size }| vk::DescriptorBufferInfo { buffer, offset, range: size };
-        let storage = self.storage.map(|bound| buffer(bound.map_or(spare, |(slice, _)| slice)));
-        let view = [buffer(self.view.unwrap_or(blank))];
-        let textures = self.textures.map(|view| {
-            let view = view.unwrap_or(shared.blank_image.view);
-            let layout = sampling(view, vk::PipelineStageFlags::empty()).scope().layout;
-            vk::DescriptorImageInfo::default().image_view(view.view).image_layout(layout)
-        });
-
-        let write = |binding, kind| {
-            vk::WriteDescriptorSet::default().dst_set(set).dst_binding(binding).descriptor_type(kind)
-        };
-        let buffers = (0..)
-            .zip(storage.chunks(1))
-            .map(|(at, info)| write(at, vk::DescriptorType::STORAGE_BUFFER).buffer_info(info));
-        let images = (FIRST_TEXTURE_BINDING..).zip(textures.chunks(1));
-        let images =
-            images.map(|(at, info)| write(at, vk::DescriptorType::COMBINED_IMAGE_SAMPLER).image_info(info));
-        let uniform = write(VIEW_BINDING, vk::DescriptorType::UNIFORM_BUFFER).buffer_info(&view);
-        let writes: Vec<_> = buffers.chain(images).chain([uniform]).collect();
-        // SAFETY: the set belongs to a frame that has not been recorded yet, and all that is bound outlives it.
-        unsafe { gpu.device.raw.update_descriptor_sets(&writes, &[]) };
-    }
 }
 
-fn sampling(view: View, stages: vk::PipelineStageFlags) -> Usage {
+pub(super) fn sampling(view: View, stages: vk::PipelineStageFlags) -> Usage {
     let is_depth = view.range.aspect_mask.contains(vk::ImageAspectFlags::DEPTH);
     if is_depth { Usage::SampledDepth(stages) } else { Usage::ShaderRead(stages) }
 }
 
-/// The layouts, and what stands in for a resource that a shader declares but has no use for.
-pub(super) struct Shared {
-    pub set_layout: Owned<vk::DescriptorSetLayout>,
-    pub pipeline_layout: Owned<vk::PipelineLayout>,
-    pub stages: vk::ShaderStageFlags,
-    pub blank_image: Image,
-    blank_buffer: Buffer,
-    _samplers: [Owned<vk::Sampler>; 2],
-}
-
-impl Shared {
-    pub const DESCRIPTORS: [(vk::DescriptorType, u32); 3] = [
-        (vk::DescriptorType::STORAGE_BUFFER, Storage::COUNT as u32),
-        (vk::DescriptorType::UNIFORM_BUFFER, 1),
-        (vk::DescriptorType::COMBINED_IMAGE_SAMPLER, Texture::COUNT as u32),
-    ];
-
-    pub fn new(device: &Device, has_geometry: bool, allocator: &mut dyn Allocator) -> Result<Self> {
-        use vk::ShaderStageFlags as Stages;
-        let geometry = if has_geometry { Stages::GEOMETRY } else { Stages::empty() };
-        let stages = Stages::VERTEX | Stages::FRAGMENT | Stages::COMPUTE | geometry;
-
-        let smooth = sampler(device, vk::Filter::LINEAR, vk::SamplerMipmapMode::LINEAR)?;
-        let exact = sampler(device, vk::Filter::NEAREST, vk::SamplerMipmapMode::NEAREST)?;
-        let (smooth_handle, exact_handle) = ([smooth.handle()], [exact.handle()]);
-        let kinds =
-            Self::DESCRIPTORS.into_iter().flat_map(|(kind, count)| std::iter::repeat_n(kind, count as usize));
-        let describe = |(binding, kind): (u32, _)| {
-            let plain = vk::DescriptorSetLayoutBinding::default().binding(binding).descriptor_type(kind);
-            let plain = plain.descriptor_count(1).stage_flags(stages);
-            match binding.checked_sub(FIRST_TEXTURE_BINDING) {
-                None => plain,
-                Some(texture) if texture == Texture::Atlas as u32 => plain.immutable_samplers(&smooth_handle),
-                Some(_) => plain.immutable_samplers(&exact_handle),
-            }
-        };
-        let bindings: Vec<_> = (0..).zip(kinds).map(describe).collect();
-        let info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&bindings);
-        // SAFETY: the counts are within the limits that `Gpu::new` checked, or those that every device has.
-        let set_layout =
-            device.own("bindings", unsafe { device.raw.create_descriptor_set_layout(&info, None)? });
-
-        let sets = [set_layout.handle()];
-        let push = [vk::PushConstantRange { stage_flags: stages, offset: 0, size: 4 * PUSH_WORDS as u32 }];
-        let info = vk::PipelineLayoutCreateInfo::default().set_layouts(&sets).push_constant_ranges(&push);
-        // SAFETY: as above.
-        let pipeline_layout =
-            device.own("bindings", unsafe { device.raw.create_pipeline_layout(&info, None)? });
-
-        let usage = vk::BufferUsageFlags::STORAGE_BUFFER | vk::BufferUsageFlags::UNIFORM_BUFFER;
-        let blank_buffer =
-            Buffer::with_usage(device, "blank buffer", 1024, usage, MemoryLocation::Device, allocator)?;
-        let spec =
-            ImageSpec::drawn_and_read(vk::Format::R8G8B8A8_UNORM, vk::Extent2D { width: 1, height: 1 });
-        let blank_image = Image::unchecked(device, "blank image", spec, allocator)?;
-        Ok(Self {
-            set_layout,
-            pipeline_layout,
-            stages,
-            blank_image,
-            blank_buffer,
-            _samplers: [smooth, exact],
-        })
-    }
-}
-
-fn sampler(device: &Device, filter: vk::Filter, mips: vk::SamplerMipmapMode) -> Result<Owned<vk::Sampler>> {
-    let edge = vk::SamplerAddressMode::CLAMP_TO_EDGE;
-    let info = vk::SamplerCreateInfo::default().mag_filter(filter).min_filter(filter).mipmap_mode(mips);
-    let info =
-        info.address_mode_u(edge).address_mode_v(edge).address_mode_w(edge).max_lod(vk::LOD_CLAMP_NONE);
-    // SAFETY: the sampler uses no optional feature.
-    Ok(device.own("sampler", unsafe { device.raw.create_sampler(&info, None)? }))
+#[test]
+fn the_shaders_have_the_same_bindings() {
+    let textures = Texture::ALL.iter().map(|&(name, index)| (name, FIRST_TEXTURE_BINDING as usize + index));
+    let all = Storage::ALL.iter().copied().chain([("VIEW_BLOCK", VIEW_BINDING as usize)]).chain(textures);
+    crate::reflection::assert_bindings(&all.collect::<Vec<_>>());
 }

@@ -2,9 +2,9 @@
 
 use ash::vk;
 
-use super::context::Device;
+use super::device::Device;
 use super::memory::allocate;
-use super::{AllocationRequest, Allocator, Gpu, MemoryLocation, Owned};
+use super::{AllocationRequest, Allocator, MemoryLocation, Owned};
 use crate::Result;
 
 pub struct Buffer {
@@ -21,15 +21,24 @@ pub struct Slice {
 }
 
 impl Slice {
+    /// The bytes of one field, from [`field`](crate::layout::field).
+    pub fn field(self, bytes: std::ops::Range<u64>) -> Self {
+        self.part(bytes.start, bytes.end - bytes.start)
+    }
+
     pub fn part(self, offset: u64, size: u64) -> Self {
         debug_assert!(offset + size <= self.size);
         Self { offset: self.offset + offset, size, ..self }
     }
 }
 
+/// Where a frame's commands leave something for the CPU.
+#[derive(Clone, Copy, Debug)]
+pub struct Readback(pub Slice);
+
 impl Buffer {
     pub(super) fn new(
-        gpu: &Gpu,
+        device: &Device,
         name: &'static str,
         size: u64,
         location: MemoryLocation,
@@ -39,10 +48,10 @@ impl Buffer {
         let mut usage =
             Flags::TRANSFER_SRC | Flags::TRANSFER_DST | Flags::STORAGE_BUFFER | Flags::UNIFORM_BUFFER;
         usage |= Flags::INDIRECT_BUFFER | Flags::INDEX_BUFFER | Flags::VERTEX_BUFFER;
-        if gpu.feedback.is_some() && location == MemoryLocation::Device {
+        if device.feedback.is_some() && location == MemoryLocation::Device {
             usage |= Flags::TRANSFORM_FEEDBACK_BUFFER_EXT | Flags::TRANSFORM_FEEDBACK_COUNTER_BUFFER_EXT;
         }
-        Self::with_usage(&gpu.device, name, size, usage, location, allocator)
+        Self::with_usage(device, name, size, usage, location, allocator)
     }
 
     pub(super) fn with_usage(
@@ -68,12 +77,12 @@ impl Buffer {
 
     /// A small buffer that the CPU writes once.
     pub fn constant(
-        gpu: &Gpu,
+        device: &Device,
         name: &'static str,
         bytes: &[u8],
         allocator: &mut dyn Allocator,
     ) -> Result<Self> {
-        let mut buffer = Self::new(gpu, name, bytes.len() as u64, MemoryLocation::Upload, allocator)?;
+        let mut buffer = Self::new(device, name, bytes.len() as u64, MemoryLocation::Upload, allocator)?;
         // SAFETY: no command has seen the buffer yet.
         unsafe { buffer.mapped(buffer.whole()) }.copy_from_slice(bytes);
         Ok(buffer)

@@ -3,11 +3,11 @@
 use ash::vk;
 use bytemuck::Pod;
 
-use super::bindings::Shared;
-use super::owned::Garbage;
+use super::descriptors::Layouts;
+use super::owned::Retired;
 use super::queries::Queries;
 use super::tracker::Tracker;
-use super::{Allocator, Buffer, Gpu, MemoryLocation, Owned, Query, QueryKind, Slice, Upload};
+use super::{Allocator, Buffer, Gpu, MemoryLocation, Owned, Query, QueryKind, Readback, Slice, Upload};
 use crate::Result;
 use crate::error::within_limit;
 
@@ -40,21 +40,21 @@ impl Frames {
     /// # Safety
     /// The frame that last used that slot must have finished.
     pub(super) unsafe fn advance(&mut self, gpu: &Gpu, tracker: &mut Tracker, allocator: &mut dyn Allocator) {
-        gpu.device.bin.empty_into(&mut self.current().garbage);
+        gpu.deletion_queue.empty_into(&mut self.current().retired);
         self.current = (self.current + 1) % self.slots.len();
-        for object in self.current().garbage.drain(..) {
+        for object in self.current().retired.drain(..) {
             tracker.forget((object.kind, object.raw, 0));
             // SAFETY: it was dropped during that frame, so no later one uses it.
-            unsafe { object.destroy(&gpu.device.raw, allocator) };
+            unsafe { object.destroy(&gpu.raw, allocator) };
         }
     }
 
     /// # Safety
     /// Every frame must have finished.
     pub unsafe fn destroy(self, gpu: &Gpu, allocator: &mut dyn Allocator) {
-        for object in self.slots.into_iter().flat_map(|slot| slot.garbage) {
+        for object in self.slots.into_iter().flat_map(|slot| slot.retired) {
             // SAFETY: passed on from the caller.
-            unsafe { object.destroy(&gpu.device.raw, allocator) };
+            unsafe { object.destroy(&gpu.raw, allocator) };
         }
     }
 }
@@ -67,12 +67,8 @@ pub struct Frame {
     sets: Vec<vk::DescriptorSet>,
     sets_used: usize,
     pub(super) queries: Queries,
-    garbage: Vec<Garbage>,
+    retired: Vec<Retired>,
 }
-
-/// Where a frame's commands leave something for the CPU.
-#[derive(Clone, Copy, Debug)]
-pub struct Readback(pub Slice);
 
 impl Frame {
     /// Makes all of the slot free again. Its last frame must have finished, or never have been recorded.
@@ -133,17 +129,17 @@ impl Frame {
 
     pub(super) fn descriptor_set(&mut self, gpu: &Gpu) -> Result<vk::DescriptorSet> {
         if self.sets_used == self.sets.len() {
-            let sizes = Shared::DESCRIPTORS
+            let sizes = Layouts::DESCRIPTORS
                 .map(|(ty, count)| vk::DescriptorPoolSize { ty, descriptor_count: count * SETS_IN_POOL });
             let info = vk::DescriptorPoolCreateInfo::default().max_sets(SETS_IN_POOL).pool_sizes(&sizes);
-            let layouts = [gpu.shared.set_layout.handle(); SETS_IN_POOL as usize];
+            let layouts = [gpu.layouts.set_layout.handle(); SETS_IN_POOL as usize];
             // SAFETY: the pool is made for just these sets.
             unsafe {
-                let pool = gpu.device.own("descriptors", gpu.device.raw.create_descriptor_pool(&info, None)?);
+                let pool = gpu.own("descriptors", gpu.raw.create_descriptor_pool(&info, None)?);
                 let info = vk::DescriptorSetAllocateInfo::default()
                     .descriptor_pool(pool.handle())
                     .set_layouts(&layouts);
-                self.sets.extend(gpu.device.raw.allocate_descriptor_sets(&info)?);
+                self.sets.extend(gpu.raw.allocate_descriptor_sets(&info)?);
                 self.pools.push(pool);
             }
         }

@@ -2,9 +2,9 @@
 
 use ash::vk;
 
-use super::context::Device;
+use super::device::Device;
 use super::memory::allocate;
-use super::{AllocationRequest, Allocator, Gpu, MemoryLocation, Owned};
+use super::{AllocationRequest, Allocator, MemoryLocation, Owned};
 use crate::Result;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,13 +51,13 @@ impl View {
     /// # Safety
     /// `image` must be of the device, have that layer, and allow 2D views of `format`.
     pub unsafe fn of_host(
-        gpu: &Gpu,
+        device: &Device,
         (image, format, layer): (vk::Image, vk::Format, u32),
         visible: vk::ImageAspectFlags,
     ) -> Result<(Self, Owned<vk::ImageView>)> {
         // SAFETY: passed on from the caller.
         unsafe {
-            Self::new(&gpu.device, "target", image, format, range(format, 1).base_array_layer(layer), visible)
+            Self::new(device, "target", image, format, range(format, 1).base_array_layer(layer), visible)
         }
     }
 
@@ -95,7 +95,7 @@ pub struct Image {
 
 impl Image {
     pub(super) fn new(
-        gpu: &Gpu,
+        device: &Device,
         name: &'static str,
         spec: ImageSpec,
         allocator: &mut dyn Allocator,
@@ -104,17 +104,8 @@ impl Image {
         crate::error::within_limit(
             "pixels along an image",
             side.into(),
-            gpu.limits.max_image_dimension2_d.into(),
+            device.limits.max_image_dimension2_d.into(),
         )?;
-        Self::unchecked(&gpu.device, name, spec, allocator)
-    }
-
-    pub(super) fn unchecked(
-        device: &Device,
-        name: &'static str,
-        spec: ImageSpec,
-        allocator: &mut dyn Allocator,
-    ) -> Result<Self> {
         let info = vk::ImageCreateInfo::default()
             .image_type(vk::ImageType::TYPE_2D)
             .format(spec.format)

@@ -7,7 +7,7 @@ use ash::vk::{self, Handle};
 
 use super::{Allocation, Allocator};
 
-pub struct Garbage {
+pub struct Retired {
     pub kind: vk::ObjectType,
     pub raw: u64,
     memory: Option<Allocation>,
@@ -15,15 +15,15 @@ pub struct Garbage {
 
 /// Where dropped objects wait to be collected.
 #[derive(Clone, Default)]
-pub struct Bin(Arc<Mutex<Vec<Garbage>>>);
+pub struct DeletionQueue(Arc<Mutex<Vec<Retired>>>);
 
-impl Bin {
+impl DeletionQueue {
     pub fn own<H: Handle + Copy>(&self, handle: H) -> Owned<H> {
-        Owned { handle, memory: None, bin: self.clone() }
+        Owned { handle, memory: None, deletion_queue: self.clone() }
     }
 
-    pub fn empty_into(&self, garbage: &mut Vec<Garbage>) {
-        garbage.append(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner));
+    pub fn empty_into(&self, retired: &mut Vec<Retired>) {
+        retired.append(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner));
     }
 }
 
@@ -31,7 +31,7 @@ impl Bin {
 pub struct Owned<H: Handle + Copy> {
     handle: H,
     pub(super) memory: Option<Allocation>,
-    bin: Bin,
+    deletion_queue: DeletionQueue,
 }
 
 impl<H: Handle + Copy> Owned<H> {
@@ -42,12 +42,12 @@ impl<H: Handle + Copy> Owned<H> {
 
 impl<H: Handle + Copy> Drop for Owned<H> {
     fn drop(&mut self) {
-        let garbage = Garbage { kind: H::TYPE, raw: self.handle.as_raw(), memory: self.memory.take() };
-        self.bin.0.lock().unwrap_or_else(PoisonError::into_inner).push(garbage);
+        let retired = Retired { kind: H::TYPE, raw: self.handle.as_raw(), memory: self.memory.take() };
+        self.deletion_queue.0.lock().unwrap_or_else(PoisonError::into_inner).push(retired);
     }
 }
 
-impl Garbage {
+impl Retired {
     /// # Safety
     /// The object must be of `device`, and no unfinished command may use it.
     pub unsafe fn destroy(self, device: &ash::Device, allocator: &mut dyn Allocator) {

@@ -2,8 +2,9 @@
 
 use ash::vk;
 
+use super::device::Device;
 use super::tracker::Resource;
-use super::{Gpu, Owned, Usage, View};
+use super::{Owned, Usage, View};
 use crate::Result;
 
 /// What becomes of an attachment's contents.
@@ -31,7 +32,7 @@ pub struct RenderPass {
 impl RenderPass {
     /// A colour attachment, if any, comes before a depth or stencil one.
     pub fn new(
-        gpu: &Gpu,
+        device: &Device,
         name: &str,
         attachments: &[Attachment],
         samples: vk::SampleCountFlags,
@@ -59,7 +60,7 @@ impl RenderPass {
         let subpass = [depth.first().map_or(subpass, |depth| subpass.depth_stencil_attachment(depth))];
         let info = vk::RenderPassCreateInfo::default().attachments(&descriptions).subpasses(&subpass);
         // SAFETY: callers have checked that the device can draw to these formats with so many samples.
-        let owned = gpu.device.own(name, unsafe { gpu.device.raw.create_render_pass(&info, None)? });
+        let owned = device.own(name, unsafe { device.raw.create_render_pass(&info, None)? });
         Ok(Self { owned, samples, colors: colors.len() })
     }
 
@@ -84,7 +85,7 @@ pub struct Framebuffer {
 
 impl Framebuffer {
     pub fn new(
-        gpu: &Gpu,
+        device: &Device,
         name: &str,
         pass: &RenderPass,
         views: &[View],
@@ -94,7 +95,7 @@ impl Framebuffer {
         let info = vk::FramebufferCreateInfo::default().render_pass(pass.handle()).attachments(&handles);
         let info = info.width(extent.width).height(extent.height).layers(1);
         // SAFETY: callers give views that match the pass and are at least this large.
-        let owned = gpu.device.own(name, unsafe { gpu.device.raw.create_framebuffer(&info, None)? });
+        let owned = device.own(name, unsafe { device.raw.create_framebuffer(&info, None)? });
         let uses = views.iter().map(|&view| (Resource::Image(view), usage(view.range.aspect_mask))).collect();
         Ok(Self { owned, pass: pass.handle(), uses })
     }

@@ -3,7 +3,7 @@
 use ash::vk;
 
 use super::specialize::specialize;
-use super::{Gpu, Owned, RenderPass};
+use super::{Gpu, Owned, PassDesc, RenderPass};
 use crate::Result;
 
 pub struct Pipeline {
@@ -71,7 +71,7 @@ pub enum Test {
 pub enum Output<'a> {
     Own(&'a RenderPass),
     /// The library draws to the first colour attachment and leaves the others alone.
-    Host(&'a crate::PassDesc),
+    Host(&'a PassDesc),
 }
 
 impl Pipeline {
@@ -83,10 +83,10 @@ impl Pipeline {
         let module = Module::new(gpu, code, constants)?;
         let info = vk::ComputePipelineCreateInfo::default()
             .stage(module.stage(vk::ShaderStageFlags::COMPUTE))
-            .layout(gpu.shared.pipeline_layout.handle());
+            .layout(gpu.layouts.pipeline_layout.handle());
         // SAFETY: the code was compiled from the library's GLSL, against this layout.
-        let made = unsafe { gpu.device.raw.create_compute_pipelines(gpu.pipeline_cache, &[info], None) };
-        let owned = gpu.device.own(name, made.map_err(|(_, error)| error)?[0]);
+        let made = unsafe { gpu.raw.create_compute_pipelines(gpu.pipeline_cache, &[info], None) };
+        let owned = gpu.own(name, made.map_err(|(_, error)| error)?[0]);
         Ok(Self { owned, stages: vk::PipelineStageFlags::COMPUTE_SHADER })
     }
 
@@ -141,7 +141,7 @@ impl Pipeline {
             .depth_stencil_state(&depth_stencil)
             .color_blend_state(&blend)
             .dynamic_state(&dynamic)
-            .layout(gpu.shared.pipeline_layout.handle())
+            .layout(gpu.layouts.pipeline_layout.handle())
             .render_pass(pass)
             .subpass(subpass);
         let mut rendering;
@@ -154,8 +154,8 @@ impl Pipeline {
         }
         // SAFETY: the code was compiled from the library's GLSL, against this layout; a host's pass is as the
         // host described it when it promised so.
-        let made = unsafe { gpu.device.raw.create_graphics_pipelines(gpu.pipeline_cache, &[info], None) };
-        Ok(Self { owned: gpu.device.own(graphics.name, made.map_err(|(_, error)| error)?[0]), stages })
+        let made = unsafe { gpu.raw.create_graphics_pipelines(gpu.pipeline_cache, &[info], None) };
+        Ok(Self { owned: gpu.own(graphics.name, made.map_err(|(_, error)| error)?[0]), stages })
     }
 }
 
@@ -203,7 +203,7 @@ impl Module {
         let code = specialize(code, constants)?;
         let info = vk::ShaderModuleCreateInfo::default().code(&code);
         // SAFETY: the code is a compiler's output, and its checksum was verified if it came from a file.
-        Ok(Self(gpu.device.own("shader", unsafe { gpu.device.raw.create_shader_module(&info, None)? })))
+        Ok(Self(gpu.own("shader", unsafe { gpu.raw.create_shader_module(&info, None)? })))
     }
 
     fn stage(&self, stage: vk::ShaderStageFlags) -> vk::PipelineShaderStageCreateInfo<'static> {

@@ -2,7 +2,8 @@
 
 use ash::vk;
 
-use super::{Gpu, Owned, Readback};
+use super::device::Device;
+use super::{Owned, Readback};
 use crate::Result;
 
 const QUERIES_IN_POOL: u32 = 32;
@@ -43,7 +44,7 @@ impl Queries {
         self.0.iter_mut().for_each(|pools| pools.used = 0);
     }
 
-    pub fn take(&mut self, gpu: &Gpu, kind: QueryKind, result: Readback) -> Result<Query> {
+    pub fn take(&mut self, device: &Device, kind: QueryKind, result: Readback) -> Result<Query> {
         let Pools { pools, used } = &mut self.0[kind as usize];
         let (pool, index) = ((*used / QUERIES_IN_POOL) as usize, *used % QUERIES_IN_POOL);
         if pool == pools.len() {
@@ -54,7 +55,7 @@ impl Queries {
                     QueryKind::Captured => vk::QueryType::TRANSFORM_FEEDBACK_STREAM_EXT,
                 });
             // SAFETY: only the feedback path asks for the last kind, and it is taken only where the device has it.
-            pools.push(gpu.device.own("queries", unsafe { gpu.device.raw.create_query_pool(&info, None)? }));
+            pools.push(device.own("queries", unsafe { device.raw.create_query_pool(&info, None)? }));
         }
         *used += 1;
         Ok(Query { pool: pools[pool].handle(), index, result })

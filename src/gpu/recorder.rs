@@ -1,10 +1,10 @@
-//! Turns scripts into Vulkan commands, with the barriers between them.
+//! Turns command lists into Vulkan commands, with the barriers between them.
 
 use ash::vk;
 
 use super::tracker::{Resource, Tracker};
 use super::{
-    Allocator, Call, Capture, Command, Draw, Frame, Frames, Gpu, Groups, Query, Raster, Script, Usage,
+    Allocator, Call, Capture, Command, CommandList, Draw, Frame, Frames, Gpu, Groups, Query, Raster, Usage,
     Vertices,
 };
 
@@ -49,19 +49,25 @@ impl Recorder {
 
     /// # Safety
     /// `cmd` must be recording outside any pass, and must be submitted after all that was recorded before.
-    /// The script must have been made for `frame`.
-    pub unsafe fn record(&mut self, gpu: &Gpu, frame: &Frame, cmd: vk::CommandBuffer, script: &Script) {
-        if script.is_empty() {
+    /// The command list must have been made for `frame`.
+    pub unsafe fn record(
+        &mut self,
+        gpu: &Gpu,
+        frame: &Frame,
+        cmd: vk::CommandBuffer,
+        commands: &CommandList,
+    ) {
+        if commands.is_empty() {
             return;
         }
         let mut encoder = Encoder { gpu, cmd, recorder: self };
-        let queries: Vec<_> = script.rounds.iter().flatten().flat_map(Command::queries).collect();
+        let queries: Vec<_> = commands.rounds.iter().flatten().flat_map(Command::queries).collect();
         queries.iter().for_each(|query| encoder.reset(query));
 
         let any_shader = vk::PipelineStageFlags::ALL_COMMANDS;
-        let blank = (Resource::Image(gpu.shared.blank_image.view), Usage::ShaderRead(any_shader));
+        let blank = (Resource::Image(gpu.layouts.blank_image.view), Usage::ShaderRead(any_shader));
         encoder.barrier(|uses| uses.push(blank));
-        for round in &script.rounds {
+        for round in &commands.rounds {
             encoder.barrier(|uses| round.iter().for_each(|command| command.uses(uses)));
             round.iter().for_each(|command| encoder.command(command));
         }
@@ -74,7 +80,7 @@ impl Recorder {
     }
 
     /// # Safety
-    /// `cmd` must be inside the pass that the draws were made for, after a script that expected them.
+    /// `cmd` must be inside the pass that the draws were made for, after a command list that expected them.
     pub unsafe fn record_inside(
         &mut self,
         gpu: &Gpu,
@@ -91,7 +97,7 @@ impl Recorder {
     }
 }
 
-/// Made only by the functions above, whose contract makes the command buffer and the script's handles valid.
+/// Made only by the functions above, whose contract makes the command buffer and the command list's handles valid.
 struct Encoder<'a> {
     gpu: &'a Gpu,
     cmd: vk::CommandBuffer,
@@ -108,7 +114,7 @@ impl Encoder<'_> {
         let (after, before, flags) = (barrier.after, barrier.before, vk::DependencyFlags::empty());
         // SAFETY: barriers come between commands, so never inside a pass.
         unsafe {
-            self.gpu.device.raw.cmd_pipeline_barrier(
+            self.gpu.raw.cmd_pipeline_barrier(
                 self.cmd,
                 after,
                 before,
@@ -121,7 +127,7 @@ impl Encoder<'_> {
     }
 
     fn command(&mut self, command: &Command) {
-        let (device, debug, cmd) = (&self.gpu.device.raw, self.gpu.device.debug.as_ref(), self.cmd);
+        let (device, debug, cmd) = (&self.gpu.raw, self.gpu.debug.as_ref(), self.cmd);
         // SAFETY: the round's barrier has made each resource ready for just this use.
         unsafe {
             match command {
@@ -161,7 +167,7 @@ impl Encoder<'_> {
                 Command::Return(view, _) => self.recorder.tracker.forget(Resource::Image(*view).key()),
                 Command::Timestamp(query) => self.timestamp(query),
                 Command::BeginLabel(name) => debug.into_iter().for_each(|debug| {
-                    let name = super::context::label(name);
+                    let name = super::device::label(name);
                     debug.cmd_begin_debug_utils_label(
                         cmd,
                         &vk::DebugUtilsLabelEXT::default().label_name(&name),
@@ -173,7 +179,7 @@ impl Encoder<'_> {
     }
 
     fn raster(&mut self, raster: &Raster, capture: Option<&Capture>) {
-        let (device, cmd) = (&self.gpu.device.raw, self.cmd);
+        let (device, cmd) = (&self.gpu.raw, self.cmd);
         let zeros = [vk::ClearValue::default(); 2];
         let info =
             vk::RenderPassBeginInfo::default().render_pass(raster.pass).framebuffer(raster.framebuffer);
@@ -226,7 +232,7 @@ impl Encoder<'_> {
     }
 
     fn draw(&mut self, draw: &Draw) {
-        let (device, cmd) = (&self.gpu.device.raw, self.cmd);
+        let (device, cmd) = (&self.gpu.raw, self.cmd);
         self.recorder.counts.draws += 1;
         let is_counter_ignored = self.recorder.repeats_indirect_count && self.recorder.has_drawn_indirect;
         let vertices = match draw.vertices {
@@ -268,7 +274,7 @@ impl Encoder<'_> {
     }
 
     fn bind(&self, point: vk::PipelineBindPoint, call: &Call) {
-        let (device, shared) = (&self.gpu.device.raw, &self.gpu.shared);
+        let (device, shared) = (&self.gpu.raw, &self.gpu.layouts);
         let layout = shared.pipeline_layout.handle();
         // SAFETY: every pipeline and set of the library's has this layout.
         unsafe {
@@ -283,27 +289,27 @@ impl Encoder<'_> {
         let viewport = viewport.width(area.extent.width as f32).height(area.extent.height as f32);
         // SAFETY: areas are checked to be neither empty nor beyond the device's limits.
         unsafe {
-            self.gpu.device.raw.cmd_set_viewport(self.cmd, 0, &[viewport]);
-            self.gpu.device.raw.cmd_set_scissor(self.cmd, 0, &[area]);
+            self.gpu.raw.cmd_set_viewport(self.cmd, 0, &[viewport]);
+            self.gpu.raw.cmd_set_scissor(self.cmd, 0, &[area]);
         }
     }
 
     fn timestamp(&self, query: &Query) {
         let once_done = vk::PipelineStageFlags::BOTTOM_OF_PIPE;
         // SAFETY: the query was reset, and timestamps are asked for only where every queue has them.
-        unsafe { self.gpu.device.raw.cmd_write_timestamp(self.cmd, once_done, query.pool, query.index) };
+        unsafe { self.gpu.raw.cmd_write_timestamp(self.cmd, once_done, query.pool, query.index) };
     }
 
     fn reset(&self, query: &Query) {
         // SAFETY: this is outside any pass, and the frame that last used the query has finished.
-        unsafe { self.gpu.device.raw.cmd_reset_query_pool(self.cmd, query.pool, query.index, 1) };
+        unsafe { self.gpu.raw.cmd_reset_query_pool(self.cmd, query.pool, query.index, 1) };
     }
 
     fn copy_result(&self, Query { pool, index, result }: &Query) {
         let (to, flags) = (result.0, vk::QueryResultFlags::TYPE_64 | vk::QueryResultFlags::WAIT);
-        // SAFETY: the script has ended the query, and the slice has room for the largest result.
+        // SAFETY: the command list has ended the query, and the slice has room for the largest result.
         unsafe {
-            self.gpu.device.raw.cmd_copy_query_pool_results(
+            self.gpu.raw.cmd_copy_query_pool_results(
                 self.cmd, *pool, *index, 1, to.buffer, to.offset, to.size, flags,
             );
         }

@@ -1,6 +1,6 @@
 //! Device buffers that a view needs only while it is drawn, kept for the next view and the next frame.
 
-use super::{Buffer, Slice, Work};
+use super::{Buffer, FrameContext, Slice};
 use crate::Result;
 
 /// A buffer that no view has wanted for this many frames is released.
@@ -26,7 +26,7 @@ enum Lease {
 
 impl Scratch {
     /// `size` bytes, at the start of a buffer that no other lease shares.
-    pub fn lease(&mut self, work: &mut Work, name: &'static str, size: u64) -> Result<Slice> {
+    pub fn lease(&mut self, context: &mut FrameContext, name: &'static str, size: u64) -> Result<Slice> {
         let fits = |entry: &Entry| {
             entry.lease == Lease::Free && (size..=size.max(256) * 4).contains(&entry.buffer.size())
         };
@@ -42,7 +42,7 @@ impl Scratch {
         if let Some(outgrown) = self.entries.iter().position(|entry| is_outgrown(entry) && size > 1 << 16) {
             self.entries.swap_remove(outgrown);
         }
-        let buffer = work.buffer(name, size.next_multiple_of((size.next_power_of_two() / 8).max(256)))?;
+        let buffer = context.buffer(name, size.next_multiple_of((size.next_power_of_two() / 8).max(256)))?;
         let slice = buffer.whole().part(0, size);
         self.entries.push(Entry { buffer, lease: Lease::View, idle_frames: 0 });
         Ok(slice)

@@ -20,6 +20,16 @@ pub struct Features {
     pub debug_utils: bool,
 }
 
+/// How particles are simulated. Both ways have every feature and give the same particles.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum SimulationPath {
+    /// A geometry shader and transform feedback, between two buffers.
+    Feedback,
+    /// Compute shaders, in place.
+    Compute,
+}
+
 /// What a physical device offers to the library. Ask before making the device, if you want the feedback path.
 ///
 /// ```no_run

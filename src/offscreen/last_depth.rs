@@ -4,11 +4,12 @@
 
 use glam::Vec3;
 
+use super::cover::{Bounds, CoverPush};
+use super::pipelines::{DISTANCE_FORMAT, Pipelines};
 use super::surface::Surface;
-use super::{BOUNDS_BYTES, DISTANCE_FORMAT, Pipelines};
 use crate::Result;
-use crate::draw::{Painter, Stage, ViewBlock};
-use crate::gpu::{Bindings, Draw, Storage, Texture, Vertices, Work};
+use crate::draw::{Stage, ViewBlock, ViewEncoder};
+use crate::gpu::{Bindings, Draw, FrameContext, Storage, Texture, Vertices};
 use crate::shaders::constants::FILTER_FARTHEST;
 
 #[derive(Default)]
@@ -21,25 +22,29 @@ pub struct LastDepth {
 }
 
 impl LastDepth {
-    pub fn copy(&mut self, painter: &mut Painter, pipelines: &Pipelines) -> Result<()> {
-        let extent = painter.area.extent;
+    pub fn copy(&mut self, encoder: &mut ViewEncoder, pipelines: &Pipelines) -> Result<()> {
+        let extent = encoder.area.extent;
         self.view =
             self.view.filter(|_| self.surface.as_ref().is_some_and(|surface| surface.image.covers(extent)));
         let surface = Surface::covering(
             &mut self.surface,
-            painter,
+            encoder,
             "last depth",
             DISTANCE_FORMAT,
             &pipelines.distance_pass,
             extent,
         )?;
-        let everything = painter.work.upload(&[u8::MAX; BOUNDS_BYTES as usize])?;
+        let everything = encoder.context.upload(&[u8::MAX; size_of::<Bounds>()])?;
         let bindings = Bindings::default()
-            .view(painter.view)
-            .read(Storage::EXTRA, everything)
-            .sample(Texture::Depth, painter.depth);
-        let call = painter.work.call(&pipelines.downsample, &bindings, &[1, 1, 0, FILTER_FARTHEST])?;
-        painter.raster(
+            .view(encoder.view)
+            .read(Storage::SCREEN_BOUNDS, everything)
+            .sample(Texture::SCENE_DEPTH, encoder.depth);
+        let call = encoder.context.call(
+            &pipelines.downsample,
+            &bindings,
+            &CoverPush { scale: 1, target_scale: 1, margin: 0, choice: FILTER_FARTHEST },
+        )?;
+        encoder.raster(
             Stage::Downsample,
             &surface.framebuffer,
             extent.into(),
@@ -57,8 +62,10 @@ impl LastDepth {
     }
 
     /// With no copy yet, the shaders get a view that has no depth.
-    pub fn bind(&self, work: &mut Work, bindings: Bindings) -> Result<Bindings> {
+    pub fn bindings(&self, context: &mut FrameContext) -> Result<Bindings> {
         let image = self.view.and(self.surface.as_ref()).map(|surface| surface.image.view);
-        Ok(bindings.view(work.upload(&[self.view.unwrap_or_default()])?).sample(Texture::Depth, image))
+        Ok(Bindings::default()
+            .view(context.upload(&[self.view.unwrap_or_default()])?)
+            .sample(Texture::LAST_DISTANCES, image))
     }
 }

@@ -1,13 +1,15 @@
-//! The off-screen pipelines for one canvas.
+//! The off-screen pipelines for one target format.
 
 use ash::vk;
 
-use super::{DISTANCE_FORMAT, EDGE_FORMAT};
 use crate::Result;
-use crate::draw::Canvas;
+use crate::draw::TargetPasses;
 use crate::gpu::{Attachment, Blending, Gpu, Graphics, Load, Pipeline, RenderPass, Test};
-use crate::shaders::constants::*;
+use crate::shaders::constants::{SHOW_EDGES, UPSAMPLE_BILINEAR, UPSAMPLE_MIXED, UPSAMPLE_NEAREST};
 use crate::shaders::spirv;
+
+pub const DISTANCE_FORMAT: vk::Format = vk::Format::R32_SFLOAT;
+pub const EDGE_FORMAT: vk::Format = vk::Format::R8_UNORM;
 
 pub struct Pipelines {
     pub(super) distance_pass: RenderPass,
@@ -22,8 +24,8 @@ pub struct Pipelines {
 }
 
 impl Pipelines {
-    pub fn new(gpu: &Gpu, canvas: &Canvas) -> Result<Self> {
-        let samples = canvas.formats.depth_samples;
+    pub fn new(gpu: &Gpu, passes: &TargetPasses) -> Result<Self> {
+        let samples = passes.formats.depth_samples;
         let [downsample, composite, probe] = if samples > 1 {
             [
                 spirv!("downsample.frag.MULTISAMPLED"),
@@ -53,9 +55,9 @@ impl Pipelines {
         };
         let composite = |job, vertex: &[u32]| {
             let (pass, test) = if job == UPSAMPLE_MIXED {
-                (&canvas.masked, Test::MarkStencil)
+                (&passes.masked, Test::MarkStencil)
             } else {
-                (&canvas.color, Test::None)
+                (&passes.color, Test::None)
             };
             let plain = Graphics::triangles("composite", vertex, &composite, pass);
             Pipeline::graphics(gpu, &Graphics { constants: &[job, 0, samples], test, ..plain })

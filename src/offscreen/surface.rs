@@ -3,7 +3,7 @@
 use ash::vk;
 
 use crate::Result;
-use crate::draw::Painter;
+use crate::draw::ViewEncoder;
 use crate::gpu::{Framebuffer, Image, ImageSpec, RenderPass};
 
 pub struct Surface {
@@ -15,7 +15,7 @@ impl Surface {
     /// What `slot` holds, replaced first if it is smaller than `extent`. On failure it holds what it did.
     pub fn covering<'a>(
         slot: &'a mut Option<Self>,
-        painter: &mut Painter,
+        encoder: &mut ViewEncoder,
         name: &'static str,
         format: vk::Format,
         pass: &RenderPass,
@@ -29,8 +29,8 @@ impl Surface {
         let grown = |wanted: u32, old: u32| wanted.next_multiple_of(64).max(old);
         let extent =
             vk::Extent2D { width: grown(extent.width, old.width), height: grown(extent.height, old.height) };
-        let image = painter.work.image(name, ImageSpec::drawn_and_read(format, extent))?;
-        let framebuffer = Framebuffer::new(painter.work.gpu, name, pass, &[image.view], extent)?;
+        let image = encoder.context.image(name, ImageSpec::drawn_and_read(format, extent))?;
+        let framebuffer = Framebuffer::new(encoder.context.gpu, name, pass, &[image.view], extent)?;
         Ok(slot.insert(Self { image, framebuffer }))
     }
 }

@@ -2,12 +2,12 @@
 
 use ash::vk;
 
-use crate::{
-    ByteCountDraw, DebugView, DepthFilter, Error, Features, Light, Result, SimulationPath, Support, Technique,
-};
+use crate::error::from_one_to;
+use crate::gpu::{ByteCountDraw, Features, SimulationPath, Support};
+use crate::simulate::CounterDraw;
+use crate::{Error, Result};
 
 const MAX_FRAMES_IN_FLIGHT: u32 = 16;
-const MAX_SCALE: u32 = 8;
 
 /// What is fixed for the life of a [`Particles`](crate::Particles).
 #[derive(Clone, Copy, Debug)]
@@ -56,6 +56,14 @@ impl Config {
         from_one_to("frames_in_flight", self.frames_in_flight, MAX_FRAMES_IN_FLIGHT)
     }
 
+    pub(super) fn counter_draw(&self, support: &Support) -> CounterDraw {
+        match self.byte_count_draw {
+            ByteCountDraw::Never => CounterDraw::Indirect,
+            ByteCountDraw::WhereSafe if support.repeats_indirect_count => CounterDraw::Indirect,
+            ByteCountDraw::WhereSafe | ByteCountDraw::NoIndirectDrawFirst => CounterDraw::ByteCount,
+        }
+    }
+
     /// The path, and why it is that one.
     pub(super) fn choose_path(&self, support: &Support) -> Result<(SimulationPath, String)> {
         let not_enabled =
@@ -68,62 +76,5 @@ impl Config {
             (None, Some(obstacle)) => Ok((SimulationPath::Compute, obstacle.into())),
             (None, None) => Ok((SimulationPath::Feedback, "transform feedback is enabled and usable".into())),
         }
-    }
-}
-
-/// How views are drawn. It may change from one view to the next.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Settings {
-    /// How soft particles are drawn.
-    pub technique: Technique,
-    /// For `Low`, `Nearest` and `Mixed`: how many pixels lie along a small one. From 1 to 8.
-    pub scale: u32,
-    /// `None` is `Farthest` for `Low`, and otherwise `Checkerboard`.
-    pub depth_filter: Option<DepthFilter>,
-    /// What shades lit particles.
-    pub light: Light,
-    /// Whether crowds of pixel-sized additive particles are summed by a compute shader instead of rasterized.
-    pub splat: bool,
-    /// Whether GPU times and shaded pixels are measured, for [`Stats`](crate::Stats).
-    pub measure: bool,
-    /// A stage to show in place of the result.
-    pub debug_view: Option<DebugView>,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self {
-            technique: Technique::Auto,
-            scale: 4,
-            depth_filter: None,
-            light: Light::default(),
-            splat: true,
-            measure: false,
-            debug_view: None,
-        }
-    }
-}
-
-impl Settings {
-    pub(super) fn check(&self) -> Result<()> {
-        let Light { direction, color, ambient } = self.light;
-        if !(direction.is_finite() && color.is_finite() && ambient.is_finite())
-            || color.min(ambient).min_element() < 0.0
-        {
-            return Err(Error::Invalid(format!(
-                "the light must be finite, with no negative colour: {:?}",
-                self.light
-            )));
-        }
-        from_one_to("the scale", self.scale, MAX_SCALE)
-    }
-}
-
-fn from_one_to(what: &str, value: u32, most: u32) -> Result<()> {
-    if (1..=most).contains(&value) {
-        Ok(())
-    } else {
-        Err(Error::Invalid(format!("{what} is {value}, but must be from 1 to {most}")))
     }
 }

@@ -2,75 +2,72 @@
 
 use glam::{Vec3, Vec4};
 
-use super::{EffectId, InstanceId, Particles};
-use crate::effect::validate::nearest;
-use crate::emission::{Instance, Schedule, Transform, checked_place};
+use super::Particles;
+use crate::emission::{Instance, Transform, checked_place};
 use crate::error::non_negative;
-use crate::{Error, Result, hash};
+use crate::handle::{EffectId, InstanceId};
+use crate::suggest::nearest;
+use crate::{Error, Result};
 
 /// Each of these fails with [`Error::Stale`] for a handle that has been removed, and with [`Error::Invalid`] for
 /// a number that is not finite or is out of its range.
 impl Particles {
     /// Starts an instance of an effect. The effect's pool grows to hold it.
     pub fn spawn(&mut self, effect: EffectId, transform: impl Into<Transform>) -> Result<InstanceId> {
-        let state = &mut self.state;
-        let instance =
-            Instance::new(transform.into().checked()?, hash::derive(state.seed, state.instances_spawned));
-        let slot = state.effect_mut(effect)?.roster.add(instance)?;
-        state.instances_spawned = state.instances_spawned.wrapping_add(1);
-        Ok(InstanceId(state.instances.insert((effect, slot))))
+        self.simulation.spawn(effect, transform.into().checked()?)
     }
 
     /// Removes an instance and its particles. To let them die out, [`stop`](Self::stop) it first and wait until
     /// it [`is_finished`](Self::is_finished).
     pub fn remove(&mut self, instance: InstanceId) -> Result<()> {
-        let (effect, slot) = self.state.instances.remove(instance.0).ok_or(Error::Stale("instance"))?;
-        self.state.effect_mut(effect).map(|loaded| loaded.roster.remove(slot))
+        self.simulation.remove(instance)
     }
 
     /// Moves, turns and scales an instance over the next step. That step's births are spread along the way.
     ///
     /// Before its first step, and the first after a reset, it has no way to come: this teleports it.
     pub fn set_transform(&mut self, instance: InstanceId, transform: impl Into<Transform>) -> Result<()> {
-        self.instance_mut(instance)?.transform = transform.into().checked()?;
+        self.simulation.instance_mut(instance)?.transform = transform.into().checked()?;
         Ok(())
     }
 
     /// Puts an instance somewhere else, with no births on the way.
     pub fn teleport(&mut self, instance: InstanceId, transform: impl Into<Transform>) -> Result<()> {
-        self.instance_mut(instance)?.teleport(transform.into().checked()?);
+        self.simulation.instance_mut(instance)?.teleport(transform.into().checked()?);
         Ok(())
     }
 
     /// Where an instance was last put.
     pub fn transform(&self, instance: InstanceId) -> Result<Transform> {
-        Ok(self.instance(instance)?.0.transform)
+        Ok(self.simulation.instance(instance)?.0.transform)
     }
 
     /// Freezes an instance and its particles, which are still drawn.
     pub fn pause(&mut self, instance: InstanceId) -> Result<()> {
-        self.instance_mut(instance).map(|instance| instance.is_paused = true)
+        self.simulation.instance_mut(instance).map(|instance| instance.is_paused = true)
     }
 
     /// Undoes [`pause`](Self::pause).
     pub fn resume(&mut self, instance: InstanceId) -> Result<()> {
-        self.instance_mut(instance).map(|instance| instance.is_paused = false)
+        self.simulation.instance_mut(instance).map(|instance| instance.is_paused = false)
     }
 
     /// Ends an instance's births, and its immortal particles. The others live out their lives, and bear children.
     pub fn stop(&mut self, instance: InstanceId) -> Result<()> {
-        self.instance_mut(instance).map(Instance::stop)
+        self.simulation.instance_mut(instance).map(Instance::stop)
     }
 
     /// Removes an instance's particles and plays it again from the start, with the same seed.
     pub fn reset(&mut self, instance: InstanceId) -> Result<()> {
-        self.instance_mut(instance).map(Instance::reset)
+        self.simulation.instance_mut(instance).map(Instance::reset)
     }
 
     /// Has `count` particles of the named kind born around `place`, in the world, at the end of the next step.
     pub fn burst(&mut self, instance: InstanceId, kind: &str, count: u32, place: Vec3) -> Result<()> {
         let names = || {
-            Ok::<_, Error>(self.instance(instance)?.1.effect().kinds.iter().map(|kind| kind.name.as_str()))
+            Ok::<_, Error>(
+                self.simulation.instance(instance)?.1.effect().kinds.iter().map(|kind| kind.name.as_str()),
+            )
         };
         let Some(index) = names()?.position(|name| name == kind) else {
             return Err(Error::Invalid(format!(
@@ -79,12 +76,12 @@ impl Particles {
             )));
         };
         let place = checked_place("the burst's place", place)?;
-        self.instance_mut(instance).map(|instance| instance.request(index, count, place))
+        self.simulation.instance_mut(instance).map(|instance| instance.request(index, count, place))
     }
 
     /// Multiplies an instance's births by time and by distance, from 0 to 1,000. It starts at 1.
     pub fn set_rate(&mut self, instance: InstanceId, rate: f32) -> Result<()> {
-        self.instance_mut(instance)?.rate = non_negative("the rate", rate, 1e3)?;
+        self.simulation.instance_mut(instance)?.rate = non_negative("the rate", rate, 1e3)?;
         Ok(())
     }
 
@@ -93,52 +90,36 @@ impl Particles {
         tint.to_array()
             .into_iter()
             .try_for_each(|channel| non_negative("a channel of the tint", channel, 6e4).map(drop))?;
-        self.instance_mut(instance).map(|instance| instance.tint = tint)
+        self.simulation.instance_mut(instance).map(|instance| instance.tint = tint)
     }
 
     /// Multiplies the speed of an instance's time, from 0 to 1,000. It starts at 1.
     pub fn set_time_scale(&mut self, instance: InstanceId, time_scale: f32) -> Result<()> {
-        self.instance_mut(instance)?.time_scale = non_negative("the time scale", time_scale, 1e3)?;
+        self.simulation.instance_mut(instance)?.time_scale = non_negative("the time scale", time_scale, 1e3)?;
         Ok(())
     }
 
     /// Sets the seed of an instance's births from now on. Instances with one seed play alike.
     pub fn set_seed(&mut self, instance: InstanceId, seed: u32) -> Result<()> {
-        self.instance_mut(instance).map(|instance| instance.seed = seed)
+        self.simulation.instance_mut(instance).map(|instance| instance.seed = seed)
     }
 
     /// The seconds of its own time for which an instance has run.
     pub fn age(&self, instance: InstanceId) -> Result<f64> {
-        Ok(self.instance(instance)?.0.age())
+        Ok(self.simulation.instance(instance)?.0.age())
     }
 
     /// Whether an instance has ended its births, and the longest lives of its particles have passed.
     pub fn is_finished(&self, instance: InstanceId) -> Result<bool> {
-        self.instance(instance).map(|(instance, schedule)| instance.is_finished(schedule))
+        self.simulation.instance(instance).map(|(instance, schedule)| instance.is_finished(schedule))
     }
 
     /// Adds `offset` to every instance, particle and world-anchored solid, for a host that moves its world to
     /// keep the camera near the origin. Call it before [`simulate`](Self::simulate).
     pub fn shift_origin(&mut self, offset: Vec3) -> Result<()> {
         let offset = checked_place("the shift", offset)?;
-        for loaded in self.state.effects.values_mut() {
-            loaded.roster.iter_mut().for_each(|instance| instance.shift(offset));
-            loaded.pending_shift += offset;
-            loaded.version.table = None;
-        }
-        self.state.world_shift += offset.as_dvec3();
-        self.state.last_depth.shift(offset);
+        self.simulation.shift_origin(offset);
+        self.renderer.last_depth.shift(offset);
         Ok(())
-    }
-
-    fn instance(&self, id: InstanceId) -> Result<(&Instance, &Schedule)> {
-        let &(effect, slot) = self.state.instances.get(id.0).ok_or(Error::Stale("instance"))?;
-        let loaded = self.state.effect(effect)?;
-        Ok((loaded.roster.get(slot).ok_or(Error::Stale("instance"))?, &loaded.version.schedule))
-    }
-
-    fn instance_mut(&mut self, id: InstanceId) -> Result<&mut Instance> {
-        let &(effect, slot) = self.state.instances.get(id.0).ok_or(Error::Stale("instance"))?;
-        self.state.effect_mut(effect)?.roster.get_mut(slot).ok_or(Error::Stale("instance"))
     }
 }

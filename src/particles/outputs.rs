@@ -1,10 +1,10 @@
 //! Adding and removing the targets and passes that particles are drawn to.
 
-use std::collections::hash_map::Entry;
-
-use super::{Particles, PassId, TargetId, effects::Loaded};
-use crate::draw::{Canvas, Destination, Formats, PassDesc, Program, Target, TargetDesc, check_samples};
-use crate::{Error, Result, offscreen};
+use super::Particles;
+use crate::Result;
+use crate::draw::TargetDesc;
+use crate::gpu::PassDesc;
+use crate::handle::{PassId, TargetId};
 
 impl Particles {
     /// Names images for [`render`](Self::render) to draw to: for a swapchain, one target for each image.
@@ -19,22 +19,8 @@ impl Particles {
     /// The images must be of the device, have their memory bound, and be as `desc` says. They must outlive every
     /// frame that draws to the target.
     pub unsafe fn add_target(&mut self, desc: &TargetDesc) -> Result<TargetId> {
-        let (gpu, state) = (&self.gpu, &mut self.state);
-        let formats = Formats::of(gpu, desc)?;
-        let (canvas, _) = match state.canvases.entry(formats) {
-            Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(new) => {
-                let canvas = Canvas::new(gpu, formats)?;
-                let offscreen = offscreen::Pipelines::new(gpu, &canvas)?;
-                state.easel.pipelines.add_canvas(gpu, &canvas)?;
-                for program in state.effects.values().flat_map(programs) {
-                    state.easel.pipelines.equip(gpu, program, Destination::Canvas(&canvas))?;
-                }
-                new.insert((canvas, offscreen))
-            }
-        };
         // SAFETY: passed on from the caller.
-        Ok(TargetId(state.targets.insert(unsafe { Target::new(gpu, canvas, desc) }?)))
+        unsafe { self.renderer.add_target(&self.gpu, desc) }
     }
 
     /// Forgets a target. Frames in flight may go on using it.
@@ -42,7 +28,7 @@ impl Particles {
     /// # Errors
     /// The handle is stale.
     pub fn remove_target(&mut self, target: TargetId) -> Result<()> {
-        self.state.targets.remove(target.0).map(drop).ok_or(Error::Stale("target"))
+        self.renderer.remove_target(target)
     }
 
     /// Names a pass of the host's for [`draw`](Self::draw) to be called in, and makes the pipelines for it.
@@ -54,18 +40,7 @@ impl Particles {
     /// `desc` must be true to the pass. A render pass must be of the device and live until
     /// [`remove_pass`](Self::remove_pass); for dynamic rendering, the host must have enabled that feature.
     pub unsafe fn add_pass(&mut self, desc: &PassDesc) -> Result<PassId> {
-        let (gpu, state) = (&self.gpu, &mut self.state);
-        check_samples(desc.samples, gpu.limits.framebuffer_color_sample_counts)?;
-        crate::error::within_limit(
-            "colour attachments",
-            desc.colors.len() as u64,
-            gpu.limits.max_color_attachments.into(),
-        )?;
-        let id = PassId(state.passes.insert(desc.clone()));
-        let mut programs = state.effects.values().flat_map(programs);
-        let equipped = programs
-            .try_for_each(|program| state.easel.pipelines.equip(gpu, program, Destination::Host(id, desc)));
-        equipped.map(|()| id).inspect_err(|_| drop(state.passes.remove(id.0)))
+        self.renderer.add_pass(&self.gpu, desc)
     }
 
     /// Forgets a pass. Frames in flight may go on using it.
@@ -73,11 +48,6 @@ impl Particles {
     /// # Errors
     /// The handle is stale.
     pub fn remove_pass(&mut self, pass: PassId) -> Result<()> {
-        self.state.passes.remove(pass.0).map(drop).ok_or(Error::Stale("pass"))
+        self.renderer.remove_pass(pass)
     }
-}
-
-/// An effect that was replaced during this frame is still drawn by its old program.
-fn programs(loaded: &Loaded) -> impl Iterator<Item = &Program> {
-    [&*loaded.version.program].into_iter().chain(loaded.subject.iter().map(|subject| &*subject.program))
 }

@@ -2,10 +2,14 @@
 
 use ash::vk;
 
-use super::{Particles, PassId, Phase, State, TargetId};
+use super::Particles;
+use super::stats::PendingStats;
+use crate::draw::Camera;
 use crate::error::within_limit;
-use crate::gpu::{Allocator, Draw, Work};
-use crate::{Camera, Error, Result};
+use crate::gpu::{Allocator, FrameContext};
+use crate::handle::{PassId, TargetId};
+use crate::simulate::SimulatedFrame;
+use crate::{Error, Result};
 
 /// A host that never calls `simulate` again would otherwise grow its frame without end.
 const MAX_VIEWS: u64 = 256;
@@ -15,11 +19,6 @@ const MAX_VIEWS: u64 = 256;
 pub struct PreparedView {
     frame: u64,
     index: usize,
-}
-
-pub struct Prepared {
-    pub area: vk::Rect2D,
-    pub draws: Vec<Draw>,
 }
 
 impl Particles {
@@ -42,17 +41,16 @@ impl Particles {
         target: TargetId,
         allocator: &mut dyn Allocator,
     ) -> Result<()> {
-        let Self { gpu, frames, recorder, state } = self;
-        let slot = frames.index();
-        let number = state.next_view(slot)?;
-        let plan =
-            state.plan_render(Work { gpu, frame: frames.current(), allocator }, camera, target, number);
-        state.easel.scratch.end_view();
+        let Self { gpu, frames, recorder, renderer, current, .. } = self;
+        let (frame, pending) = open_frame(current)?;
+        let context = FrameContext { gpu, frame: frames.current(), allocator };
+        let plan = renderer.plan_render(context, frame, camera, target, pending.views.len());
+        renderer.resources.scratch.end_view();
         let plan = plan?;
         // SAFETY: the caller vouches for the command buffer and the images.
-        unsafe { recorder.record(gpu, frames.current(), cmd, &plan.script) };
-        plan.copied_depth.into_iter().for_each(|view| state.last_depth.commit(view));
-        state.ledgers[slot].views.push(plan.ledger);
+        unsafe { recorder.record(gpu, frames.current(), cmd, &plan.commands) };
+        plan.copied_depth.into_iter().for_each(|view| renderer.last_depth.commit(view));
+        pending.views.push(plan.pending);
         Ok(())
     }
 
@@ -75,17 +73,16 @@ impl Particles {
         extent: vk::Extent2D,
         allocator: &mut dyn Allocator,
     ) -> Result<PreparedView> {
-        let Self { gpu, frames, recorder, state } = self;
-        let slot = frames.index();
-        state.next_view(slot)?;
-        let plan = state.plan_prepare(Work { gpu, frame: frames.current(), allocator }, camera, pass, extent);
-        let (plan, prepared) = plan.inspect_err(|_| state.easel.scratch.end_view())?;
-        state.easel.scratch.keep_view();
+        let Self { gpu, frames, recorder, renderer, current, .. } = self;
+        let (frame, pending) = open_frame(current)?;
+        let context = FrameContext { gpu, frame: frames.current(), allocator };
+        let plan = renderer.plan_prepare(context, frame, camera, pass, extent);
+        let plan = plan.inspect_err(|_| renderer.resources.scratch.end_view())?;
+        renderer.resources.scratch.keep_view();
         // SAFETY: the caller vouches for the command buffer.
-        unsafe { recorder.record(gpu, frames.current(), cmd, &plan.script) };
-        state.ledgers[slot].views.push(plan.ledger);
-        state.prepared.push(prepared);
-        Ok(PreparedView { frame: state.frames_simulated, index: state.prepared.len() - 1 })
+        unsafe { recorder.record(gpu, frames.current(), cmd, &plan.commands) };
+        pending.views.push(plan.pending);
+        Ok(PreparedView { frame: pending.frame, index: renderer.prepared.len() - 1 })
     }
 
     /// Records the draws of a prepared view, wherever the host wants them among its own.
@@ -97,9 +94,8 @@ impl Particles {
     /// `cmd` must be inside the pass that the view was prepared for, and run after the commands of
     /// [`prepare`](Self::prepare), in the same frame.
     pub unsafe fn draw(&mut self, cmd: vk::CommandBuffer, view: PreparedView) -> Result<()> {
-        let prepared =
-            self.state.prepared.get(view.index).filter(|_| view.frame == self.state.frames_simulated);
-        let Prepared { area, draws } =
+        let prepared = self.renderer.prepared.get(view.index).filter(|_| view.frame == self.frames_simulated);
+        let (area, draws) =
             prepared.ok_or(Error::Invalid("the view was prepared in an earlier frame".into()))?;
         // SAFETY: the caller vouches for the command buffer, and `prepare` recorded the barrier.
         unsafe { self.recorder.record_inside(&self.gpu, cmd, *area, draws) };
@@ -107,13 +103,13 @@ impl Particles {
     }
 }
 
-impl State {
-    /// The view's place in its frame.
-    fn next_view(&self, slot: usize) -> Result<usize> {
-        if self.phase != Phase::Simulated {
-            return Err(Error::Invalid("a frame needs a successful `simulate` before its views".into()));
-        }
-        let number = self.ledgers[slot].views.len();
-        within_limit("views since the last `simulate`", number as u64 + 1, MAX_VIEWS).map(|()| number)
-    }
+/// The current frame, if it can take another view.
+fn open_frame(
+    current: &mut Option<(SimulatedFrame, PendingStats)>,
+) -> Result<(&SimulatedFrame, &mut PendingStats)> {
+    let Some((frame, pending)) = current else {
+        return Err(Error::Invalid("a frame needs a successful `simulate` before its views".into()));
+    };
+    within_limit("views since the last `simulate`", pending.views.len() as u64 + 1, MAX_VIEWS)?;
+    Ok((frame, pending))
 }

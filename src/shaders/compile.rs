@@ -2,7 +2,7 @@
 
 use shaderc::{CompileOptions, Compiler, EnvVersion, ShaderKind, TargetEnv};
 
-use super::hooks::{Hook, Hooks, parameter_members};
+use super::interface::{Hook, HookModules, parameter_members};
 use crate::effect::Glsl;
 use crate::{Error, Result};
 
@@ -14,12 +14,12 @@ const INPUT: &str = "effect";
 /// The library's own lines are numbered from here, beyond any that a file can have.
 const LIBRARY_LINES: usize = 10_000_000;
 
-pub fn compile(glsl: &Glsl) -> Result<Hooks> {
+pub fn compile(glsl: &Glsl) -> Result<HookModules> {
     let file = glsl.file.origin().unwrap_or(glsl.file.spelling().as_ref());
     compile_hooks(glsl).map_err(|error| error.in_file(file))
 }
 
-fn compile_hooks(glsl: &Glsl) -> Result<Hooks> {
+fn compile_hooks(glsl: &Glsl) -> Result<HookModules> {
     let unavailable = |error| Error::Unsupported(format!("shaderc cannot start: {error}"));
     let compiler = Compiler::new().map_err(unavailable)?;
     let mut options = CompileOptions::new().map_err(unavailable)?;
@@ -38,7 +38,7 @@ fn compile_hooks(glsl: &Glsl) -> Result<Hooks> {
         .preprocess(&front, INPUT, "main", Some(&options))
         .map_err(|error| explain(&error))?
         .as_text();
-    let mut hooks = Hooks::default();
+    let mut hooks = HookModules::default();
     for hook in Hook::ALL.into_iter().filter(|hook| defines(&plain, hook.name())) {
         let text =
             format!("{front}#line {LIBRARY_LINES}\n#define HOOK_{}\n{AFTER}", hook.name().to_uppercase());
@@ -46,9 +46,9 @@ fn compile_hooks(glsl: &Glsl) -> Result<Hooks> {
         let module = compiler.compile_into_spirv(&text, ShaderKind::Fragment, INPUT, "main", Some(&options));
         let module = module.map_err(|error| explain(&error))?.as_binary().to_vec();
         super::link::check(&module, hook)?;
-        hooks.0[hook as usize] = module;
+        hooks[hook as usize] = module;
     }
-    if hooks == Hooks::default() {
+    if hooks == HookModules::default() {
         return Err(Error::effect(format!("has none of the functions {SIGNATURES}")));
     }
     Ok(hooks)

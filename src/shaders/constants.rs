@@ -113,22 +113,22 @@ shared! {
     SOURCE_PARENTS = 2,
     SOURCE_POOL_IN_LOCKSTEP = 3,
 
-    // The most children that one invocation bears, and the most broods that a geometry shader's emits.
-    MAX_LITTER = 16,
-    MAX_BROODS_EMITTED = 32,
+    // The most children that one invocation spawns, and the most requests that a geometry shader's emits.
+    MAX_BATCH = 16,
+    MAX_REQUESTS_EMITTED = 32,
 
     // What the bookkeeping shader of the compute path does.
-    SETTLE_BROODS = 0,
-    SETTLE_POOL = 1,
-    SETTLE_FIND_MOVERS = 2,
-    SETTLE_FILL_HOLES = 3,
+    COMPACT_COUNT_REQUESTS = 0,
+    COMPACT_COUNT_POOL = 1,
+    COMPACT_FIND_MOVERS = 2,
+    COMPACT_FILL_HOLES = 3,
 
     // What is made of the particles for a view.
     GATHER_IN_ORDER = 0,
     GATHER_FOR_SORT = 1,
     GATHER_SPLATTING = 2,
-    GATHER_SURVEY = 3,
-    SURVEY_SAMPLES = 512,
+    GATHER_COVERAGE = 3,
+    COVERAGE_SAMPLES = 512,
     SPLAT_TILE = 32,
     QUADS_IN_INSTANCE = 1024,
     SORT_FIRST_RUN = 8,

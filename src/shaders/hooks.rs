@@ -4,8 +4,7 @@
 //! 64-bit fingerprint of the rest of the file, and then for each [`Hook`] a word count and that much SPIR-V.
 //! It holds none of the library's shaders, so it stays good when they change.
 
-use std::fmt::Write;
-
+use super::interface::{Hook, HookModules, parameter_members};
 use super::link::link;
 use crate::effect::{Effect, Glsl};
 use crate::hash::fingerprint;
@@ -13,31 +12,14 @@ use crate::{Error, Result};
 
 const MAGIC: &[u8; 8] = b"ASHPFX01";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Hook {
-    Birth,
-    Update,
-    Look,
-    Shade,
-}
-
-impl Hook {
-    pub const ALL: [Self; 4] = [Self::Birth, Self::Update, Self::Look, Self::Shade];
-
-    pub fn name(self) -> &'static str {
-        ["birth", "update", "look", "shade"][self as usize]
-    }
-}
-
-/// A SPIR-V module for each hook, which is empty if the effect does not have that function.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Hooks(pub(super) [Vec<u32>; 4]);
+pub struct Hooks(HookModules);
 
 impl Hooks {
     pub fn of(effect: &Effect) -> Result<Self> {
         let Some(glsl) = &effect.glsl else { return Ok(Self::default()) };
         let saved = glsl.compiled.as_deref().and_then(|bytes| Self::decode(bytes, glsl));
-        saved.map_or_else(|| compile(glsl), Ok)
+        saved.map_or_else(|| compile(glsl).map(Self), Ok)
     }
 
     pub fn has(&self, hook: Hook) -> bool {
@@ -75,20 +57,11 @@ fn header(glsl: &Glsl, body: &[u8]) -> Vec<u8> {
     [*MAGIC, source.to_le_bytes(), fingerprint([body]).to_le_bytes()].concat()
 }
 
-/// The parameters as members of a GLSL block. They take the first rows of the effect's table.
-pub(super) fn parameter_members(glsl: &Glsl) -> String {
-    glsl.parameters.iter().enumerate().fold(String::new(), |mut members, (row, (name, value))| {
-        let type_name = ["float", "vec2", "vec3", "vec4"][value.numbers().len() - 1];
-        let _ = write!(members, "layout(offset = {}) {type_name} {name}; ", 16 * row);
-        members
-    })
-}
-
 #[cfg(feature = "shaderc")]
 use super::compile::compile;
 
 #[cfg(not(feature = "shaderc"))]
-fn compile(glsl: &Glsl) -> Result<Hooks> {
+fn compile(glsl: &Glsl) -> Result<HookModules> {
     let name = glsl.file.spelling();
     let state = if glsl.compiled.is_some() { "is out of date or damaged" } else { "is missing" };
     Err(Error::Unsupported(format!(

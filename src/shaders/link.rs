@@ -111,7 +111,7 @@ fn is_private(global: &Instruction) -> bool {
 
 /// SPIR-V allows only one declaration of each simple type, and a function's type needs its pointers to match.
 fn same_type(shader: &Module, wanted: &Instruction) -> Option<Word> {
-    use Op::*;
+    use Op::{TypeBool, TypeFloat, TypeFunction, TypeInt, TypeMatrix, TypePointer, TypeVector, TypeVoid};
     let opcode = wanted.class.opcode;
     let is_simple = matches!(
         opcode,

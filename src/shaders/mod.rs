@@ -1,26 +1,21 @@
 //! From an effect to what its shaders need: SPIR-V, specialization constants and a table of values.
 #![forbid(unsafe_code)]
 
+mod code;
 #[cfg(feature = "shaderc")]
 mod compile;
 pub mod constants;
 mod hooks;
+mod interface;
 mod link;
+mod shape;
 mod table;
 mod variant;
 
-pub use hooks::{Hook, Hooks};
-pub use table::{Cell, table};
+pub(crate) use code::spirv;
+pub use code::words;
+pub use hooks::Hooks;
+pub use interface::Hook;
+pub use shape::{Shape, ShapeId};
+pub use table::{Cell, SpriteCells, table};
 pub use variant::Variant;
-
-/// The words of a file in `spirv/`, which `scripts/build-shaders` compiles from `glsl/`.
-macro_rules! spirv {
-    ($name:literal) => {
-        $crate::shaders::words(include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/spirv/", $name, ".spv")))
-    };
-}
-pub(crate) use spirv;
-
-pub fn words(bytes: &[u8]) -> Vec<u32> {
-    bytes.as_chunks().0.iter().copied().map(u32::from_le_bytes).collect()
-}

@@ -3,9 +3,22 @@
 use glam::{DVec3, Vec3, Vec4};
 
 use super::Variant;
-use super::constants::*;
+use super::constants::{
+    BLEND_ADDITIVE, BLEND_BLENDED, BLEND_OPAQUE, COLOR_KEY_ROWS, DIRECTION_OUTWARD, DIRECTION_RANDOM,
+    DIRECTION_TANGENT, EVENT_COLLISION, EVENT_DEATH, EVENT_LIFE, FACING_AXIS, FACING_CAMERA, FACING_FIXED,
+    FACING_SCREEN, FACING_VELOCITY, FIELD_ATTRACTOR, FIELD_TURBULENCE, FIELD_VORTEX, FIXED_ROWS, FORCE_ROWS,
+    ROW_ACCELERATION, ROW_ANGLE, ROW_ASPECT, ROW_AXIS, ROW_CHILDREN, ROW_COLOR, ROW_DIRECTION,
+    ROW_DIRECTION_SCALE, ROW_DRAG, ROW_EXTENT, ROW_FAMILY, ROW_FIRST_FRAME, ROW_FLICKER, ROW_FLIPBOOK,
+    ROW_FPS, ROW_INHERIT, ROW_LIFE, ROW_LIT, ROW_NEAR_FADE, ROW_OFFSET, ROW_RADIUS, ROW_ROTATION, ROW_SHAPE,
+    ROW_SIZE, ROW_SOFTNESS, ROW_SPEED, ROW_SPIN, ROW_STRETCH, ROW_STYLE, ROW_VELOCITY, ROW_WIND, SHAPE_BALL,
+    SHAPE_BOX, SHAPE_CONE, SHAPE_DISC, SHAPE_LINE, SHAPE_RING, SHAPE_SPHERE, SOLID_BOX, SOLID_DEPTH,
+    SOLID_PLANE, SOLID_ROWS, SOLID_SPHERE, SPRITE_ROWS,
+};
 use crate::effect::lineage::Lineage;
-use crate::effect::*;
+use crate::effect::{
+    Anchor, Birth, Blend, Direction, Distribution, Ease, Effect, Event, Facing, Field, Force, Key, Kind,
+    Look, Motion, Parameter, Range, Response, Shape, Side, Volume,
+};
 
 /// `HUGE` in the shaders.
 const HUGE: f32 = 1e18;
@@ -21,13 +34,19 @@ pub struct Cell {
     pub mean_color: Vec4,
 }
 
-/// `shift` is how far the host has moved its world. `cells` gives those of a kind's sprites.
+/// Knows where sprites are.
+pub trait SpriteCells {
+    /// One for each of the look's sprites.
+    fn cells(&self, look: &Look) -> Vec<Cell>;
+}
+
+/// `shift` is how far the host has moved its world.
 pub fn table(
     effect: &Effect,
     lineage: &Lineage,
     variant: &Variant,
     shift: DVec3,
-    cells: impl Fn(&Look) -> Vec<Cell>,
+    sprites: &dyn SpriteCells,
 ) -> Vec<Vec4> {
     let parameters = effect.glsl.iter().flat_map(|glsl| glsl.parameters.values().map(Parameter::numbers));
     let padded = |numbers: &[f32]| {
@@ -73,7 +92,7 @@ pub fn table(
         list(
             &mut rows,
             variant.sprites,
-            cells(look).into_iter().map(sprite),
+            sprites.cells(look).into_iter().map(sprite),
             [Vec4::ZERO; SPRITE_ROWS as usize],
         );
     }

@@ -1,6 +1,12 @@
 //! What an effect uses, as the specialization constants that `glsl/table.glsl` declares.
 
-use super::constants::*;
+use super::constants::{
+    SHADING_ALL, SHADING_CUSTOM, SHADING_LIT, SHADING_PLAIN, SHADING_TEXTURED, USES_BIRTH_HOOK,
+    USES_DEPTH_COLLISION, USES_DISTRIBUTIONS, USES_DRAG, USES_FACING, USES_FLICKER, USES_FLIPBOOK,
+    USES_IMMORTALS, USES_LOCAL_SPACE, USES_LOOK_HOOK, USES_NEAR_FADE, USES_RANDOM_LIFE, USES_RANDOM_LOOK,
+    USES_RANDOM_MOTION, USES_ROTATION, USES_STORED_TRAITS, USES_TRAILS, USES_TURBULENCE, USES_UPDATE_HOOK,
+    USES_WIDE_RECORDS, USES_WIND,
+};
 use super::{Hook, Hooks};
 use crate::effect::lineage::Lineage;
 use crate::effect::{Blend, Distribution, Effect, Event, Facing, Field, Kind, Range, Space, Volume};
@@ -64,7 +70,7 @@ impl Variant {
     }
 
     /// Whether its particles meet nothing but constant acceleration and drag, and bear no children.
-    pub fn only_coasts(&self) -> bool {
+    pub fn is_ballistic(&self) -> bool {
         self.child_kinds + self.forces + self.colliders + self.kills == 0 && !self.uses(USES_UPDATE_HOOK)
     }
 

@@ -1,13 +1,43 @@
 //! The compute path. `glsl/simulate/status.glsl` explains how it keeps a pool dense in place.
 
-use super::{BROOD_BYTES, Order, Population, Receipt, TALLY_BYTES, groups_of, read_back, record_bytes};
+use super::buffers::{IndirectCount, PoolBuffers, Row, groups_of};
+use super::parameters::{REQUEST_BYTES, StepParameters, StepReadbacks, read_back};
 use crate::Result;
-use crate::gpu::{Bindings, Buffer, Command, Gpu, Groups, Pipeline, Script, Storage, Work};
-use crate::shaders::constants::*;
+use crate::gpu::{Bindings, Buffer, Command, CommandList, FrameContext, Gpu, Groups, Pipeline, Storage};
+use crate::layout::{bytes, field, shader_struct};
+use crate::shaders::constants::{
+    COMPACT_COUNT_POOL, COMPACT_COUNT_REQUESTS, COMPACT_FILL_HOLES, COMPACT_FIND_MOVERS, MAX_BATCH,
+    SOURCE_INSTANCES, SOURCE_PARENTS, SOURCE_POOL, SOURCE_POOL_IN_LOCKSTEP, USES_WIDE_RECORDS,
+};
 use crate::shaders::{Hook, Hooks, Variant, spirv};
 
-/// `Status` in `glsl/simulate/status.glsl`, which starts with the count and the dropped births.
-const STATUS_BYTES: u64 = 48;
+shader_struct! {
+    /// `glsl/simulate/status.glsl` says what these mean.
+    struct Status {
+        count: u32,
+        dropped: u32,
+        deaths: u32,
+        births: u32,
+        request_counts: [u32; 2],
+        requests_to_spawn: u32,
+        requests_lost: u32,
+        holes_left: u32,
+        movers_found: u32,
+        movers_placed: u32,
+    }
+}
+
+shader_struct! {
+    struct CompactPush {
+        limit: u32,
+        side: u32,
+        batches: u32,
+    }
+}
+
+fn record_bytes(variant: &Variant) -> u64 {
+    bytes::<Row>() * if variant.uses(USES_WIDE_RECORDS) { 3 } else { 2 }
+}
 
 pub struct Pipelines {
     variant: Variant,
@@ -15,14 +45,14 @@ pub struct Pipelines {
     /// Only for effects so simple that looking up each particle's instance is much of their work.
     step_in_lockstep: Option<Pipeline>,
     step_births: Pipeline,
-    settle_pool: Pipeline,
+    count_pool: Pipeline,
     find_movers: Pipeline,
     fill_holes: Pipeline,
     children: Option<ChildPipelines>,
 }
 
 struct ChildPipelines {
-    settle_broods: Pipeline,
+    count_requests: Pipeline,
     step: Pipeline,
 }
 
@@ -30,25 +60,25 @@ impl Pipelines {
     pub fn new(gpu: &Gpu, variant: &Variant, hooks: &Hooks) -> Result<Self> {
         let step_code = hooks.link(spirv!("step.comp"), &[Hook::Birth, Hook::Update])?;
         let step = |name, job| Pipeline::compute(gpu, name, &step_code, &variant.constants(job, 1));
-        let settle =
-            |name, job| Pipeline::compute(gpu, name, &spirv!("settle.comp"), &variant.constants(job, 1));
+        let compact =
+            |name, job| Pipeline::compute(gpu, name, &spirv!("compact.comp"), &variant.constants(job, 1));
         let children = || -> Result<_> {
             Ok(ChildPipelines {
-                settle_broods: settle("count broods", SETTLE_BROODS)?,
-                step: step("bear children", SOURCE_PARENTS)?,
+                count_requests: compact("count requests", COMPACT_COUNT_REQUESTS)?,
+                step: step("spawn children", SOURCE_PARENTS)?,
             })
         };
         Ok(Self {
             variant: *variant,
             step_pool: step("step pool", SOURCE_POOL)?,
             step_in_lockstep: variant
-                .only_coasts()
+                .is_ballistic()
                 .then(|| step("step pool", SOURCE_POOL_IN_LOCKSTEP))
                 .transpose()?,
-            step_births: step("bear particles", SOURCE_INSTANCES)?,
-            settle_pool: settle("count pool", SETTLE_POOL)?,
-            find_movers: settle("find movers", SETTLE_FIND_MOVERS)?,
-            fill_holes: settle("fill holes", SETTLE_FILL_HOLES)?,
+            step_births: step("spawn particles", SOURCE_INSTANCES)?,
+            count_pool: compact("count pool", COMPACT_COUNT_POOL)?,
+            find_movers: compact("find movers", COMPACT_FIND_MOVERS)?,
+            fill_holes: compact("fill holes", COMPACT_FILL_HOLES)?,
             children: (variant.child_kinds > 0).then(children).transpose()?,
         })
     }
@@ -59,79 +89,84 @@ pub struct Shard {
     owners: Option<Buffer>,
     holes: Buffer,
     status: Buffer,
-    pool_tally: Buffer,
-    work_tally: Buffer,
+    pool_indirect: Buffer,
+    work_indirect: Buffer,
     /// One generation's are read while the next one's are written.
-    broods: Option<[Buffer; 2]>,
+    requests: Option<[Buffer; 2]>,
 }
 
 impl Shard {
     pub(super) fn new(
-        work: &mut Work,
+        context: &mut FrameContext,
         pipelines: &Pipelines,
         room: u32,
-        old: Option<Population>,
-        script: &mut Script,
+        old: Option<PoolBuffers>,
+        commands: &mut CommandList,
     ) -> Result<Self> {
         let (room, variant) = (u64::from(room), &pipelines.variant);
-        let mut broods = || work.buffer("broods", room * BROOD_BYTES);
+        let mut requests = || context.buffer("requests", room * REQUEST_BYTES);
         let shard = Self {
-            broods: if pipelines.children.is_some() { Some([broods()?, broods()?]) } else { None },
-            records: work.buffer("particles", room * record_bytes(variant))?,
+            requests: if pipelines.children.is_some() { Some([requests()?, requests()?]) } else { None },
+            records: context.buffer("particles", room * record_bytes(variant))?,
             owners: (!variant.uses(USES_WIDE_RECORDS))
-                .then(|| work.buffer("particles' owners", room * 4))
+                .then(|| context.buffer("particles' owners", room * bytes::<u32>()))
                 .transpose()?,
-            holes: work.buffer("holes", room * 4)?,
-            status: work.buffer("pool status", STATUS_BYTES)?,
-            pool_tally: work.buffer("pool tally", TALLY_BYTES)?,
-            work_tally: work.buffer("work tally", TALLY_BYTES)?,
+            holes: context.buffer("holes", room * bytes::<u32>())?,
+            status: context.buffer("pool status", bytes::<Status>())?,
+            pool_indirect: context.buffer("pool indirect", bytes::<IndirectCount>())?,
+            work_indirect: context.buffer("context indirect", bytes::<IndirectCount>())?,
         };
-        script.together([&shard.status, &shard.pool_tally].map(|buffer| Command::Fill(buffer.whole(), 0)));
+        commands
+            .together([&shard.status, &shard.pool_indirect].map(|buffer| Command::Fill(buffer.whole(), 0)));
         if let Some(old) = old {
-            let kept =
-                [(old.records, &shard.records), (old.tally, &shard.pool_tally), (old.count(), &shard.status)];
+            let kept = [
+                (old.records, &shard.records),
+                (old.indirect, &shard.pool_indirect),
+                (old.count(), &shard.status),
+            ];
             let kept = kept.into_iter().chain(old.owners.zip(shard.owners.as_ref()));
-            script.together(kept.map(|(from, to)| Command::Copy { from, to: to.whole() }));
+            commands.together(kept.map(|(from, to)| Command::Copy { from, to: to.whole() }));
         }
         Ok(shard)
     }
 
-    pub(super) fn population(&self, limit: u32) -> Population {
+    pub(super) fn buffers(&self, limit: u32) -> PoolBuffers {
         let owners = self.owners.as_ref().map(Buffer::whole);
-        Population {
+        PoolBuffers {
             records: self.records.whole(),
             owners,
             limit,
-            tally: self.pool_tally.whole(),
+            indirect: self.pool_indirect.whole(),
             counter: None,
         }
     }
 
     pub(super) fn step(
         &self,
-        work: &mut Work,
+        context: &mut FrameContext,
         pipelines: &Pipelines,
         limit: u32,
-        order: &Order,
-        receipt: &mut Receipt,
-    ) -> Result<Script> {
-        let mut script = Script::default();
-        let (pool_tally, work_tally) = (self.pool_tally.whole(), self.work_tally.whole());
-        let broods = |side: usize| self.broods.as_ref().map(|broods| broods[side].whole());
-        let stepping = |side| self.bind(order.inputs.clone()).write(Storage::NEW_BROODS, broods(side));
-        let counting = self.bind(Bindings::default()).write(Storage::NEW_BROODS, work_tally);
+        parameters: &StepParameters,
+        readbacks: &mut StepReadbacks,
+    ) -> Result<CommandList> {
+        let mut commands = CommandList::default();
+        let (pool_indirect, work_indirect) = (self.pool_indirect.whole(), self.work_indirect.whole());
+        let requests = |side: usize| self.requests.as_ref().map(|requests| requests[side].whole());
+        let stepping =
+            |side| self.bind(parameters.inputs.clone()).write(Storage::CHILD_REQUESTS, requests(side));
+        let counting = self.bind(Bindings::default()).write(Storage::WORK_COUNT, work_indirect);
 
-        let push = order.push(limit, 0);
-        let step_pool = pipelines.step_in_lockstep.as_ref().filter(|_| order.is_in_lockstep);
-        script.then(work.dispatch(
+        let push = parameters.push(limit, 0);
+        let step_pool = pipelines.step_in_lockstep.as_ref().filter(|_| parameters.is_in_lockstep);
+        commands.then(context.dispatch(
             step_pool.unwrap_or(&pipelines.step_pool),
             &stepping(0),
             &push,
-            groups_of(pool_tally),
+            groups_of(pool_indirect),
         )?);
-        if let Some(births) = order.births {
-            let bindings = stepping(0).read(Storage::BROODS, births.broods);
-            script.then(work.dispatch(
+        if let Some(births) = parameters.births {
+            let bindings = stepping(0).read(Storage::REQUESTS, births.requests);
+            commands.then(context.dispatch(
                 &pipelines.step_births,
                 &bindings,
                 &push,
@@ -139,33 +174,47 @@ impl Shard {
             )?);
         }
         if let Some(children) = &pipelines.children {
-            for (old, new) in (0..order.generations).map(|generation| (generation % 2, 1 - generation % 2)) {
-                let push = [order.brood_limit(limit), old as u32, order.litters(MAX_LITTER)];
-                script.then(work.dispatch(&children.settle_broods, &counting, &push, Groups::ONE)?);
-                let bindings = stepping(new).read(Storage::BROODS, broods(old));
-                script.then(work.dispatch(
+            for (old, new) in
+                (0..parameters.generations).map(|generation| (generation % 2, 1 - generation % 2))
+            {
+                let push = CompactPush {
+                    limit: parameters.request_limit(limit),
+                    side: old as u32,
+                    batches: parameters.batches(MAX_BATCH),
+                };
+                commands.then(context.dispatch(&children.count_requests, &counting, &push, Groups::ONE)?);
+                let bindings = stepping(new).read(Storage::REQUESTS, requests(old));
+                commands.then(context.dispatch(
                     &children.step,
                     &bindings,
-                    &order.push(limit, new),
-                    groups_of(work_tally),
+                    &parameters.push(limit, new),
+                    groups_of(work_indirect),
                 )?);
             }
         }
 
-        let counting = counting.write(Storage::BROODS, pool_tally);
-        script.then(work.dispatch(&pipelines.settle_pool, &counting, &[limit], Groups::ONE)?);
+        let counting = counting.write(Storage::POOL_COUNT, pool_indirect);
+        commands.then(context.dispatch(
+            &pipelines.count_pool,
+            &counting,
+            &CompactPush { limit, ..CompactPush::default() },
+            Groups::ONE,
+        )?);
         for pipeline in [&pipelines.find_movers, &pipelines.fill_holes] {
-            script.then(work.dispatch(
+            commands.then(context.dispatch(
                 pipeline,
                 &self.bind(Bindings::default()),
-                &[],
-                groups_of(work_tally),
+                &(),
+                groups_of(work_indirect),
             )?);
         }
         let status = self.status.whole();
-        let alive = read_back(work, status.part(0, 4), &mut receipt.alive)?;
-        script.together([alive, read_back(work, status.part(4, 4), &mut receipt.dropped)?]);
-        Ok(script)
+        let alive = read_back(context, status.field(field!(Status, count)), &mut readbacks.alive)?;
+        commands.together([
+            alive,
+            read_back(context, status.field(field!(Status, dropped)), &mut readbacks.dropped)?,
+        ]);
+        Ok(commands)
     }
 
     fn bind(&self, bindings: Bindings) -> Bindings {

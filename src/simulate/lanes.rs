@@ -3,7 +3,7 @@
 //! Each instance has a lane of its own capacity, or several if that is more than a shard holds. Lanes are dealt
 //! to shards in order, and a shard's limit is the sum of its lanes. So no instance loses room to the cut.
 
-use crate::emission::Brood;
+use crate::emission::BirthRequest;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Lanes {
@@ -26,16 +26,16 @@ impl Lanes {
             .map(move |shard| (lanes - shard * in_shard).min(in_shard) as u32 * self.width)
     }
 
-    /// The brood's parts, each with its shard.
-    pub fn deal(self, brood: &Brood) -> impl Iterator<Item = (usize, Brood)> {
+    /// The request's parts, each with its shard.
+    pub fn deal(self, request: &BirthRequest) -> impl Iterator<Item = (usize, BirthRequest)> {
         let lanes = self.for_instance;
-        let (each, spare) = (brood.count / lanes, brood.count % lanes);
-        // Who gets the spare births goes round, so that small broods fill the lanes evenly too.
-        let first = brood.key.wrapping_add(brood.first_number) % lanes;
-        (0..lanes.min(brood.count)).map(move |part| {
-            let lane = u64::from(brood.slot()) * u64::from(lanes) + u64::from((first + part) % lanes);
+        let (each, spare) = (request.count / lanes, request.count % lanes);
+        // Who gets the spare births goes round, so that small requests fill the lanes evenly too.
+        let first = request.key.wrapping_add(request.first_number) % lanes;
+        (0..lanes.min(request.count)).map(move |part| {
+            let lane = u64::from(request.slot()) * u64::from(lanes) + u64::from((first + part) % lanes);
             let shard = (lane / u64::from(self.in_shard)) as usize;
-            (shard, brood.part(part * each + part.min(spare), each + u32::from(part < spare)))
+            (shard, request.part(part * each + part.min(spare), each + u32::from(part < spare)))
         })
     }
 }
@@ -54,9 +54,13 @@ mod tests {
             assert!(limits.iter().all(|&limit| limit <= 1000));
             assert!(limits.iter().sum::<u32>() >= capacity * slots);
 
-            let brood =
-                Brood { count: births, first_number: 40, owner: (slots - 1) << 8, ..Brood::default() };
-            let parts: Vec<_> = lanes.deal(&brood).collect();
+            let request = BirthRequest {
+                count: births,
+                first_number: 40,
+                owner: (slots - 1) << 8,
+                ..BirthRequest::default()
+            };
+            let parts: Vec<_> = lanes.deal(&request).collect();
             assert!(parts.iter().all(|(shard, part)| part.count <= limits[*shard]));
             let numbers =
                 parts.iter().flat_map(|(_, part)| part.first_number..part.first_number + part.count);

@@ -5,12 +5,14 @@ use std::borrow::Cow;
 use glam::Vec3;
 
 use super::lanes::Lanes;
-use super::{BROOD_BYTES, Births, CounterDraw, Order, Population, Receipt, Shard, Stepper};
+use super::parameters::{Births, REQUEST_BYTES, StepParameters, StepReadbacks};
+use super::shard::{Shard, StepPipelines};
+use super::{CounterDraw, PoolBuffers};
 use crate::Result;
 use crate::effect::Event;
-use crate::emission::{Brood, Schedule, Step};
+use crate::emission::{BirthRequest, Schedule, Step};
 use crate::error::within_limit;
-use crate::gpu::{Bindings, Script, Work};
+use crate::gpu::{Bindings, CommandList, FrameContext};
 
 /// Over all the instances of one effect.
 const MAX_PARTICLES: u64 = 1 << 30;
@@ -21,7 +23,7 @@ const LEAST_BIRTHS_TRIED: u32 = 1 << 16;
 #[derive(Default)]
 pub struct Pool {
     shards: Vec<Held>,
-    /// Whether a shard must be made again, for a new stepper, though it is large enough.
+    /// Whether a shard must be made again, for a new pipelines, though it is large enough.
     is_outdated: bool,
     /// The most that any step has had in use.
     slots: u32,
@@ -35,8 +37,8 @@ struct Held {
 }
 
 /// What a step asks of a pool.
-pub struct Demand<'a> {
-    pub stepper: &'a Stepper,
+pub struct StepRequest<'a> {
+    pub pipelines: &'a StepPipelines,
     pub schedule: &'a Schedule,
     pub step: &'a Step,
     pub instance_capacity: u32,
@@ -47,48 +49,49 @@ pub struct Demand<'a> {
 }
 
 /// A step that is ready to be recorded. The pool is unchanged until it is committed.
-pub struct StepPlan {
-    pub script: Script,
+pub struct PoolStep {
+    pub commands: CommandList,
     /// As the step will leave them.
-    pub populations: Vec<Population>,
-    receipt: Receipt,
+    pub shards: Vec<PoolBuffers>,
+    readbacks: StepReadbacks,
     slots: u32,
     /// By shard: its limit, and what replaces it if it had to grow.
     changes: Vec<(u32, Option<Held>)>,
 }
 
 impl Pool {
-    /// Keeps the particles for a stepper with the same records, which may need other buffers beside them.
-    pub fn change_stepper(&mut self) {
+    /// Keeps the particles for a pipelines with the same records, which may need other buffers beside them.
+    pub fn change_pipelines(&mut self) {
         self.is_outdated = true;
     }
 
-    pub fn populations(&self) -> impl Iterator<Item = Population> {
-        self.shards.iter().map(|held| held.shard.population(held.limit))
+    pub fn shards(&self) -> impl Iterator<Item = PoolBuffers> {
+        self.shards.iter().map(|held| held.shard.buffers(held.limit))
     }
 
-    pub fn plan(&self, work: &mut Work, demand: &Demand) -> Result<StepPlan> {
-        let wanted = u64::from(demand.instance_capacity) * u64::from(demand.slots);
+    pub fn plan(&self, context: &mut FrameContext, request: &StepRequest) -> Result<PoolStep> {
+        let wanted = u64::from(request.instance_capacity) * u64::from(request.slots);
         within_limit("particles in all instances of an effect", wanted, MAX_PARTICLES)?;
-        // Broods are the largest of the records that are kept for each particle.
-        let largest_shard = work.gpu.max_records(BROOD_BYTES);
-        let lanes = Lanes::new(demand.instance_capacity, largest_shard);
-        let mut limits: Vec<_> = lanes.limits(demand.slots).collect();
+        // BirthRequests are the largest of the records that are kept for each particle.
+        let largest_shard = context.gpu.max_records(REQUEST_BYTES);
+        let lanes = Lanes::new(request.instance_capacity, largest_shard);
+        let mut limits: Vec<_> = lanes.limits(request.slots).collect();
         limits.resize(limits.len().max(self.shards.len()), 0);
         limits.iter_mut().zip(&self.shards).for_each(|(limit, held)| *limit = held.limit.max(*limit));
 
-        let mut plan = StepPlan {
-            script: Script::default(),
-            populations: Vec::new(),
-            receipt: Receipt::default(),
-            slots: self.slots.max(demand.slots),
+        let mut plan = PoolStep {
+            commands: CommandList::default(),
+            shards: Vec::new(),
+            readbacks: StepReadbacks::default(),
+            slots: self.slots.max(request.slots),
             changes: Vec::new(),
         };
-        let dealt = deal(&demand.step.broods, lanes, limits.len());
-        let (generations, largest_brood) = (demand.schedule.lineage().generations(), largest_brood(demand));
-        let (is_in_lockstep, has_one_instance) = (demand.step.is_in_lockstep, plan.slots <= 1);
-        let mut steps = Script::default();
-        for (index, (&limit, broods)) in limits.iter().zip(dealt).enumerate() {
+        let dealt = deal(&request.step.requests, lanes, limits.len());
+        let (generations, largest_request) =
+            (request.schedule.lineage().generations(), largest_request(request));
+        let (is_in_lockstep, has_one_instance) = (request.step.is_in_lockstep, plan.slots <= 1);
+        let mut steps = CommandList::default();
+        for (index, (&limit, requests)) in limits.iter().zip(dealt).enumerate() {
             let old = self.shards.get(index);
             let mut new = None;
             let shard = match old {
@@ -98,78 +101,89 @@ impl Pool {
                     let grown =
                         |old: &Held| if old.room < limit { old.room + old.room / 2 } else { old.room };
                     let room = old.map_or(0, grown).min(largest_shard).max(limit);
-                    let mut setup = Script::default();
+                    let mut setup = CommandList::default();
                     let shard =
-                        Shard::new(work, demand.stepper, room, old.map(|old| &old.shard), &mut setup)?;
-                    plan.script.alongside(setup);
+                        Shard::new(context, request.pipelines, room, old.map(|old| &old.shard), &mut setup)?;
+                    plan.commands.alongside(setup);
                     &new.insert(Held { shard, room, limit }).shard
                 }
             };
             let tried = (2 * limit).max(LEAST_BIRTHS_TRIED).min(largest_shard);
-            let births = admit(work, &broods, tried, &mut plan.receipt.dropped_on_cpu)?;
-            let Demand { ref inputs, shift, counter_draw, .. } = *demand;
-            let order = Order {
+            let births = admit(context, &requests, tried, &mut plan.readbacks.dropped_on_cpu)?;
+            let StepRequest { ref inputs, shift, counter_draw, .. } = *request;
+            let parameters = StepParameters {
                 inputs,
                 shift,
                 is_in_lockstep,
                 has_one_instance,
                 births,
                 generations,
-                largest_brood,
+                largest_request,
                 counter_draw,
             };
-            steps.alongside(shard.step(work, demand.stepper, limit, &order, &mut plan.receipt)?);
-            plan.populations.push(shard.population_after_step(limit));
+            steps.alongside(shard.step(
+                context,
+                request.pipelines,
+                limit,
+                &parameters,
+                &mut plan.readbacks,
+            )?);
+            plan.shards.push(shard.buffers_after_step(limit));
             plan.changes.push((limit, new));
         }
-        plan.script.append(steps);
+        plan.commands.append(steps);
         Ok(plan)
     }
 
-    /// Notes that the plan's script has been recorded.
-    pub fn commit(&mut self, plan: StepPlan) -> Receipt {
+    /// Notes that the plan's command list has been recorded.
+    pub fn commit(&mut self, plan: PoolStep) -> StepReadbacks {
         let mut old = std::mem::take(&mut self.shards).into_iter();
         for (limit, new) in plan.changes {
             self.shards.extend(new.or(old.next()).map(|held| Held { limit, ..held }));
         }
         self.shards.iter_mut().for_each(|held| held.shard.stepped());
         (self.is_outdated, self.slots) = (false, plan.slots);
-        plan.receipt
+        plan.readbacks
     }
 }
 
-/// Each shard's broods.
-fn deal(broods: &[Brood], lanes: Lanes, shards: usize) -> Vec<Cow<'_, [Brood]>> {
+/// Each shard's requests.
+fn deal(requests: &[BirthRequest], lanes: Lanes, shards: usize) -> Vec<Cow<'_, [BirthRequest]>> {
     if shards == 1 {
-        return vec![broods.into()];
+        return vec![requests.into()];
     }
     let mut dealt = vec![Vec::new(); shards];
-    broods.iter().flat_map(|brood| lanes.deal(brood)).for_each(|(shard, part)| dealt[shard].push(part));
+    requests.iter().flat_map(|request| lanes.deal(request)).for_each(|(shard, part)| dealt[shard].push(part));
     dealt.into_iter().map(Cow::from).collect()
 }
 
-/// Uploads the first `most` births of the broods, and counts the rest as dropped.
-fn admit(work: &mut Work, broods: &[Brood], most: u32, dropped: &mut u64) -> Result<Option<Births>> {
-    if broods.is_empty() {
+/// Uploads the first `most` births of the requests, and counts the rest as dropped.
+fn admit(
+    context: &mut FrameContext,
+    requests: &[BirthRequest],
+    most: u32,
+    dropped: &mut u64,
+) -> Result<Option<Births>> {
+    if requests.is_empty() {
         return Ok(None);
     }
     // Only those with a birth are written.
-    let (mut admitted, mut births) = (work.start_upload(broods.len().min(most as usize))?, 0);
-    for brood in broods {
-        let count = brood.count.min(most - births);
-        *dropped += u64::from(brood.count - count);
+    let (mut admitted, mut births) = (context.start_upload(requests.len().min(most as usize))?, 0);
+    for request in requests {
+        let count = request.count.min(most - births);
+        *dropped += u64::from(request.count - count);
         if count > 0 {
             // The last of a stream are those most likely to outlive the step.
-            let skipped = if brood.interval > 0.0 { brood.count - count } else { 0 };
-            admitted.extend(&[Brood { births_before: births, ..brood.part(skipped, count) }]);
+            let skipped = if request.interval > 0.0 { request.count - count } else { 0 };
+            admitted.extend(&[BirthRequest { births_before: births, ..request.part(skipped, count) }]);
             births += count;
         }
     }
-    Ok((births > 0).then(|| Births { broods: admitted.written(), count: births }))
+    Ok((births > 0).then(|| Births { requests: admitted.written(), count: births }))
 }
 
-/// The most children of one kind that one parent can bear in this step.
-fn largest_brood(Demand { schedule, step, .. }: &Demand) -> u32 {
+/// The most children of one kind that one parent can have in this step.
+fn largest_request(StepRequest { schedule, step, .. }: &StepRequest) -> u32 {
     let kinds = schedule.effect().kinds.iter().enumerate();
     let links = kinds.filter_map(|(index, kind)| Some((index, kind.birth.parent.as_ref()?)));
     let sizes = links.map(|(index, link)| match link.on {

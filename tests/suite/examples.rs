@@ -8,8 +8,8 @@ use serde_json::Value;
 
 /// The example, with the validation layer switched on from outside.
 ///
-/// It is built here, because `cargo test` does not always make the program: not for one test target, and
-/// never for an example that has tests of its own. What an earlier build left would hide that.
+/// It is built here, because `cargo test` does not always make the program. What an earlier build left would
+/// hide that.
 pub fn example(name: &str) -> Command {
     // The same as this build's, so that the library is not compiled again.
     let features = [("images", cfg!(feature = "images")), ("shaderc", cfg!(feature = "shaderc"))];

@@ -15,8 +15,11 @@ mod offscreen;
 mod ordering;
 mod project;
 mod random_calls;
+#[rustfmt::skip]
+mod released_api;
 mod shipped;
 mod sprites;
+mod structure;
 mod studio;
 mod support;
 mod targets;

@@ -4,7 +4,7 @@ use serde::Serialize;
 use toml_edit::visit_mut::{self, VisitMut};
 use toml_edit::{Array, ArrayOfTables, DocumentMut, Formatted, InlineTable, Item, Table, TableLike, Value};
 
-use super::{VERSION, parse};
+use super::parse::{VERSION, parse};
 use crate::effect::{Burst, Collider, Effect, Flicker, Flipbook, Force, Kill, Kind, Parent};
 use crate::{Error, Result};
 

@@ -5,11 +5,13 @@ use std::ops::Range as Span;
 use toml_edit::visit::{self, Visit};
 use toml_edit::{Document, Item};
 
-use super::text::raw_byte;
-use super::{MAX_TEXT_BYTES, VERSION};
+use crate::asset::{MAX_TEXT_BYTES, raw_byte};
 use crate::effect::Effect;
-use crate::effect::validate::nearest;
+use crate::suggest::nearest;
 use crate::{Error, Result};
+
+/// The format version that this release writes, and the newest that it reads.
+pub const VERSION: i64 = 1;
 
 /// The keys whose value is one of a few names, in any letter case.
 const CHOICE_KEYS: [&str; 11] = [

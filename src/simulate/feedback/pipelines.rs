@@ -1,16 +1,18 @@
-//! The pipelines that capture an effect's particles and broods, and the pass that they run in.
+//! The pipelines that capture an effect's particles and requests, and the pass that they run in.
 
 use std::sync::Arc;
 
 use ash::vk;
 
-use super::RECORD_BYTES;
 use crate::Result;
 use crate::error::within_limit;
-use crate::gpu::*;
-use crate::shaders::constants::*;
+use crate::gpu::{Blending, Framebuffer, Gpu, Graphics, Input, Output, Pipeline, RenderPass, Test};
+use crate::shaders::constants::{
+    MAX_BATCH, MAX_REQUESTS_EMITTED, SOURCE_INSTANCES, SOURCE_PARENTS, SOURCE_POOL, SOURCE_POOL_IN_LOCKSTEP,
+};
 use crate::shaders::{Hook, Hooks, Variant, spirv};
-use crate::simulate::{BROOD_BYTES, Order};
+use crate::simulate::buffers::WIDE_RECORD_BYTES;
+use crate::simulate::parameters::{REQUEST_BYTES, StepParameters};
 
 pub const ONE_PIXEL: vk::Extent2D = vk::Extent2D { width: 1, height: 1 };
 
@@ -31,13 +33,13 @@ impl Fetch {
             Self::Motion => (spirv!("record.vert.ONE_OWNER"), 2),
             Self::Record => (spirv!("record.vert"), 3),
         };
-        (shader, Input::Points { rows, stride: RECORD_BYTES as u32 })
+        (shader, Input::Points { rows, stride: WIDE_RECORD_BYTES as u32 })
     }
 }
 
 /// What the captures of all effects share.
 #[derive(Clone)]
-pub struct CaptureSpace(pub(super) Arc<Space>);
+pub struct CapturePass(pub(super) Arc<Space>);
 
 pub struct Space {
     pass: RenderPass,
@@ -45,14 +47,14 @@ pub struct Space {
     pub count: Pipeline,
 }
 
-impl CaptureSpace {
+impl CapturePass {
     pub fn new(gpu: &Gpu) -> Result<Self> {
-        // Each is a brood, and the seven built-in components that may be counted with it.
-        let components = u64::from(MAX_BROODS_EMITTED) * (BROOD_BYTES / 4 + 7);
+        // Each is a request, and the seven built-in components that may be counted with it.
+        let components = u64::from(MAX_REQUESTS_EMITTED) * (REQUEST_BYTES / 4 + 7);
         let limits = &gpu.limits;
         within_limit(
             "geometry shader output vertices",
-            MAX_BROODS_EMITTED.into(),
+            MAX_REQUESTS_EMITTED.into(),
             limits.max_geometry_output_vertices.into(),
         )?;
         within_limit(
@@ -69,8 +71,8 @@ impl CaptureSpace {
 }
 
 pub struct Pipelines {
-    pub(super) space: CaptureSpace,
-    pub(super) litter_size: u32,
+    pub(super) space: CapturePass,
+    pub(super) batch_size: u32,
     pool: Source,
     /// Only for effects so simple that looking up each particle's instance is much of their work.
     pool_in_lockstep: Option<Source>,
@@ -82,24 +84,24 @@ pub struct Pipelines {
 
 pub struct Source {
     pub particles: Pipeline,
-    pub broods: Option<Pipeline>,
+    pub requests: Option<Pipeline>,
 }
 
 impl Pipelines {
-    pub fn new(gpu: &Gpu, space: &CaptureSpace, variant: &Variant, hooks: &Hooks) -> Result<Self> {
-        let [single, one_owner, litters, broods] = if gpu.features.geometry_point_size {
+    pub fn new(gpu: &Gpu, space: &CapturePass, variant: &Variant, hooks: &Hooks) -> Result<Self> {
+        let [single, one_owner, batches, requests] = if gpu.features.geometry_point_size {
             [
                 spirv!("step.geom.POINT_SIZE"),
                 spirv!("step.geom.ONE_OWNER.POINT_SIZE"),
-                spirv!("step.geom.LITTERS.POINT_SIZE"),
-                spirv!("step.geom.BROODS.POINT_SIZE"),
+                spirv!("step.geom.BATCHES.POINT_SIZE"),
+                spirv!("step.geom.REQUESTS.POINT_SIZE"),
             ]
         } else {
             [
                 spirv!("step.geom"),
                 spirv!("step.geom.ONE_OWNER"),
-                spirv!("step.geom.LITTERS"),
-                spirv!("step.geom.BROODS"),
+                spirv!("step.geom.BATCHES"),
+                spirv!("step.geom.REQUESTS"),
             ]
         };
         let pipeline = |name, job, fetch: Fetch, geometry: &Vec<u32>| {
@@ -121,31 +123,32 @@ impl Pipelines {
         };
         let has_children = variant.child_kinds > 0;
         let source = |name, job, fetch, particles| -> Result<_> {
-            let broods = has_children.then(|| pipeline("capture broods", job, fetch, &broods)).transpose()?;
-            Ok(Source { particles: pipeline(name, job, fetch, particles)?, broods })
+            let requests =
+                has_children.then(|| pipeline("capture requests", job, fetch, &requests)).transpose()?;
+            Ok(Source { particles: pipeline(name, job, fetch, particles)?, requests })
         };
         Ok(Self {
             space: space.clone(),
-            litter_size: MAX_LITTER.min(MAX_BROODS_EMITTED / variant.child_kinds.max(1)),
+            batch_size: MAX_BATCH.min(MAX_REQUESTS_EMITTED / variant.child_kinds.max(1)),
             pool: source("step pool", SOURCE_POOL, Fetch::Record, &single)?,
             pool_in_lockstep: variant
-                .only_coasts()
+                .is_ballistic()
                 .then(|| source("step pool", SOURCE_POOL_IN_LOCKSTEP, Fetch::Record, &single))
                 .transpose()?,
-            pool_of_one_owner: (variant.only_coasts() && variant.has_plain_particles())
+            pool_of_one_owner: (variant.is_ballistic() && variant.has_plain_particles())
                 .then(|| source("step pool", SOURCE_POOL_IN_LOCKSTEP, Fetch::Motion, &one_owner))
                 .transpose()?,
-            births: source("bear particles", SOURCE_INSTANCES, Fetch::Numbers, &single)?,
+            births: source("spawn particles", SOURCE_INSTANCES, Fetch::Numbers, &single)?,
             children: has_children
-                .then(|| source("bear children", SOURCE_PARENTS, Fetch::Numbers, &litters))
+                .then(|| source("spawn children", SOURCE_PARENTS, Fetch::Numbers, &batches))
                 .transpose()?,
         })
     }
 
     /// The cheapest way to step the pool's own particles.
-    pub(super) fn pool_for(&self, order: &Order) -> &Source {
-        let of_one_owner = self.pool_of_one_owner.as_ref().filter(|_| order.has_one_instance);
-        let in_lockstep = self.pool_in_lockstep.as_ref().filter(|_| order.is_in_lockstep);
+    pub(super) fn pool_for(&self, parameters: &StepParameters) -> &Source {
+        let of_one_owner = self.pool_of_one_owner.as_ref().filter(|_| parameters.has_one_instance);
+        let in_lockstep = self.pool_in_lockstep.as_ref().filter(|_| parameters.is_in_lockstep);
         of_one_owner.or(in_lockstep).unwrap_or(&self.pool)
     }
 }

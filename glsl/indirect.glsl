@@ -1,0 +1,13 @@
+// How many records a buffer holds, as the arguments of a dispatch and of a draw over them.
+#include "bindings.glsl"
+
+struct IndirectCount {
+    uvec4 groups;
+    // Vertices, instances, and the first of each.
+    uvec4 points;
+};
+
+// Each record gets `copies` invocations.
+IndirectCount indirect_count(uint count, uint copies) {
+    return IndirectCount(uvec4(divide_up(count, GROUP_SIZE), copies, 1u, 0u), uvec4(count, copies, 0u, 0u));
+}

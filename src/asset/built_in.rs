@@ -1,0 +1,134 @@
+//! The sprites that the library generates. Each is a function of a point in [−1, 1]², with Y up.
+
+use std::f32::consts::TAU;
+use std::sync::{Arc, OnceLock};
+
+use glam::{FloatExt, Vec2, Vec3, Vec4};
+
+use super::Image;
+use super::sheet::encode;
+use crate::hash::{derive, unit};
+
+pub struct BuiltIn {
+    pub name: &'static str,
+    side: u32,
+    paint: fn(Vec2) -> Vec4,
+    image: OnceLock<Arc<Image>>,
+}
+
+pub static BUILT_IN_IMAGES: [BuiltIn; 12] = [
+    BuiltIn::new("glow", 64, glow),
+    BuiltIn::new("soft", 64, |at| white((1.0 - at.length_squared()).max(0.0).powi(2))),
+    BuiltIn::new("disc", 64, |at| white(smoothstep(1.0, 0.92, at.length()))),
+    BuiltIn::new("ring", 128, |at| {
+        white(smoothstep(0.45, 0.88, at.length()).powi(3) * smoothstep(0.98, 0.88, at.length()))
+    }),
+    BuiltIn::new("diamond", 64, diamond),
+    BuiltIn::new("raindrop", 32, raindrop),
+    BuiltIn::new("snowflake", 64, snowflake),
+    BuiltIn::new("shard", 64, shard),
+    BuiltIn::new("flame", 128, flame),
+    BuiltIn::new("puff", 128, |at| cloud(at, Vec2::ZERO, 11)),
+    BuiltIn::new("wisp", 128, |at| {
+        cloud(at, Vec2::ZERO, 47) * white(smoothstep(0.25, 0.7, fractal(at * 1.5, 5)))
+    }),
+    BuiltIn::new("billow", 256, billow),
+];
+
+impl BuiltIn {
+    const fn new(name: &'static str, side: u32, paint: fn(Vec2) -> Vec4) -> Self {
+        Self { name, side, paint, image: OnceLock::new() }
+    }
+
+    pub fn image(&self) -> Arc<Image> {
+        let pixel = |index: u32| {
+            let at =
+                (Vec2::new((index % self.side) as f32, (index / self.side) as f32) + 0.5) / self.side as f32;
+            encode((self.paint)(Vec2::new(at.x * 2.0 - 1.0, 1.0 - at.y * 2.0)))
+        };
+        let generate = || Image::new([self.side; 2], (0..self.side * self.side).map(pixel).collect()).into();
+        self.image.get_or_init(generate).clone()
+    }
+}
+
+fn white(alpha: f32) -> Vec4 {
+    Vec3::ONE.extend(alpha)
+}
+
+fn glow(at: Vec2) -> Vec4 {
+    let squared = at.length_squared();
+    white(((-14.0 * squared).exp() + 0.2 * (1.0 - squared).max(0.0).powi(3)).min(1.0))
+}
+
+fn diamond(at: Vec2) -> Vec4 {
+    let reach = at.x.abs().powf(0.8) + at.y.abs().powf(0.8);
+    white((1.0 - reach).max(0.0).powf(1.2))
+}
+
+fn raindrop(at: Vec2) -> Vec4 {
+    white(smoothstep(1.0, 0.1, at.x.abs()) * smoothstep(-1.0, 0.7, at.y) * smoothstep(1.0, 0.8, at.y))
+}
+
+fn snowflake(at: Vec2) -> Vec4 {
+    // Fold the plane onto half of one of six arms.
+    let angle = ((at.to_angle() / TAU * 6.0).rem_euclid(1.0) - 0.5).abs() * TAU / 6.0;
+    let folded = Vec2::from_angle(angle) * at.length();
+    let stroke = |from: Vec2, to: Vec2| {
+        let along = ((folded - from).dot(to - from) / from.distance_squared(to)).clamp(0.0, 1.0);
+        smoothstep(0.1, 0.03, folded.distance(from.lerp(to, along)))
+    };
+    let twig =
+        |start: f32, length: f32| stroke(Vec2::X * start, Vec2::X * start + Vec2::new(0.6, 0.8) * length);
+    white(stroke(Vec2::ZERO, Vec2::X * 0.88).max(twig(0.35, 0.25)).max(twig(0.6, 0.2)))
+}
+
+fn shard(at: Vec2) -> Vec4 {
+    let face = |side: u32| {
+        let normal = Vec2::from_angle((side as f32 + 0.6 * unit(derive(3, side))) * TAU / 5.0);
+        (at.dot(normal) / (0.45 + 0.3 * unit(derive(4, side))), 0.35 + 0.65 * unit(derive(5, side)))
+    };
+    let (reach, shade) = (0..5).map(face).fold((0.0, 0.0), |a, b| if b.0 > a.0 { b } else { a });
+    Vec3::splat(shade).extend(smoothstep(1.05, 0.95, reach))
+}
+
+/// Ragged tongues, hot where they are dense.
+fn flame(at: Vec2) -> Vec4 {
+    let warp = Vec2::new(fractal(at * 1.7, 1), fractal(at * 1.7, 2)) - 0.5;
+    let body = smoothstep(0.85, 0.0, ((at + warp * 0.9) * Vec2::new(1.25, 0.95)).length());
+    let streaks = fractal((at + warp * 0.6) * Vec2::new(4.5, 2.0), 3);
+    let heat = (body * (0.15 + 1.6 * streaks)).min(1.0) * smoothstep(1.0, 0.75, at.length());
+    Vec3::new(1.0, 0.45 + 0.55 * heat, 0.2 + 0.8 * heat * heat).extend(smoothstep(0.12, 0.85, heat))
+}
+
+/// A lumpy ball of smoke, darker in its folds.
+fn cloud(at: Vec2, drift: Vec2, seed: u32) -> Vec4 {
+    let lumps = fractal(at * 2.2 + drift, seed);
+    let density =
+        smoothstep(0.95, 0.2, at.length() + (0.5 - lumps) * 0.9) * smoothstep(1.0, 0.75, at.length());
+    let shade = 0.5 + 0.5 * smoothstep(0.25, 0.75, fractal(at * 3.0 - drift, seed + 1));
+    Vec3::splat(shade).extend(density * (0.55 + 0.45 * lumps))
+}
+
+/// Four by four frames of a churning cloud, which loop.
+fn billow(at: Vec2) -> Vec4 {
+    let sheet = (Vec2::new(at.x, -at.y) + 1.0) * 2.0;
+    let frame = sheet.y.floor() * 4.0 + sheet.x.floor();
+    cloud(sheet.fract() * 2.0 - 1.0, Vec2::from_angle(frame / 16.0 * TAU) * 0.6, 23)
+}
+
+fn smoothstep(from: f32, to: f32, value: f32) -> f32 {
+    let share = ((value - from) / (to - from)).clamp(0.0, 1.0);
+    share * share * (3.0 - 2.0 * share)
+}
+
+/// Four octaves of value noise, in [0, 1].
+fn fractal(at: Vec2, seed: u32) -> f32 {
+    let octave = |level: u32| {
+        let at = Vec2::from_angle(0.7 + level as f32).rotate(at) * (1 << level) as f32 + 64.0;
+        let corner =
+            |x: u32, y: u32| unit(derive(derive(seed * 4 + level, at.x as u32 + x), at.y as u32 + y));
+        let row = |y| corner(0, y).lerp(corner(1, y), smoothstep(0.0, 1.0, at.x.fract()));
+        row(0).lerp(row(1), smoothstep(0.0, 1.0, at.y.fract())) / (1 << level) as f32
+    };
+    (0..4).map(octave).sum::<f32>() / 1.875
+}

@@ -1,0 +1,132 @@
+//! Opens and saves an effect with the files that it names.
+
+use std::path::{Path, PathBuf};
+
+use super::edit;
+use super::parse::{self, parse};
+use crate::asset::{ImageCache, Reference, Text, folder_of, read_bounded, with_suffix, write_atomically};
+use crate::effect::validate::Violation;
+use crate::effect::{Effect, Glsl, Sprite};
+use crate::{Error, Result};
+
+const MAX_COMPILED_BYTES: u64 = 64 << 20;
+
+impl Effect {
+    /// Reads an effect file, and the sprites and GLSL that it names relative to itself.
+    ///
+    /// # Errors
+    /// Names the file and the line at fault.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let read = || Self::from_text(&Text::read(path)?.content, folder_of(path));
+        read().map_err(|error| error.in_file(path))
+    }
+
+    /// Reads the text of an effect file. Files that it names are relative to the working directory.
+    ///
+    /// # Errors
+    /// Names the line at fault.
+    pub fn from_toml(text: &str) -> Result<Self> {
+        Self::from_text(text.trim_start_matches('\u{feff}'), Path::new("."))
+    }
+
+    /// The text of an effect file, without the keys that have their default values.
+    ///
+    /// # Errors
+    /// The effect is not valid, or has a sprite made of raw pixels, which a file cannot name.
+    pub fn to_toml(&self) -> Result<String> {
+        self.validate()?;
+        edit::write(self, None)
+    }
+
+    /// Writes the effect to a file, atomically. A file that is there keeps its comments, order and encoding.
+    ///
+    /// Paths to sprites and GLSL are made relative to the new file. GLSL from memory is written beside it,
+    /// and so is the result of [`compile`](Self::compile).
+    ///
+    /// # Errors
+    /// As [`to_toml`](Self::to_toml); or the file cannot be written, or is there and is not a valid effect.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let path = path.as_ref();
+        self.validate()?;
+        let mut effect = self.clone();
+        effect.references_mut().for_each(|reference| reference.rebase(folder_of(path)));
+
+        let mut text = if path.exists() { Text::read(path)? } else { Text::default() };
+        let previous = Some(text.content.as_str()).filter(|content| !content.trim().is_empty());
+        text.content = edit::write(&effect, previous).map_err(|error| error.in_file(path))?;
+        effect.glsl.as_ref().map_or(Ok(()), |glsl| glsl.save(folder_of(path)))?;
+        write_atomically(path, &text.encode())
+    }
+
+    /// The sprite and GLSL files that the effect was read from: what to watch in order to reload it.
+    pub fn files(&self) -> Vec<PathBuf> {
+        let sprites = self.kinds.iter().flat_map(|kind| &kind.look.sprites).filter_map(Sprite::reference);
+        let references = sprites.chain(self.glsl.iter().map(|glsl| &glsl.file));
+        references.filter_map(|reference| reference.origin().map(Path::to_owned)).collect()
+    }
+
+    fn references_mut(&mut self) -> impl Iterator<Item = &mut Reference> {
+        let sprites = self.kinds.iter_mut().flat_map(|kind| &mut kind.look.sprites);
+        sprites.filter_map(Sprite::reference_mut).chain(self.glsl.iter_mut().map(|glsl| &mut glsl.file))
+    }
+
+    fn from_text(text: &str, folder: &Path) -> Result<Self> {
+        let mut effect = parse(text)?;
+        // The limits on lists come first, so that no file is opened for an effect that is past them.
+        let loaded = effect.check().and_then(|()| effect.read_files(folder)).and_then(|()| effect.check());
+        loaded.map_err(|violation| parse::locate(text, &violation.path, violation.describe(&effect)))?;
+        Ok(effect)
+    }
+
+    fn read_files(&mut self, folder: &Path) -> Result<(), Violation> {
+        let unreadable = |key, error: Error| Violation::new(key, format!("cannot be read: {error}"));
+        let mut images = ImageCache::default();
+        for (index, kind) in self.kinds.iter_mut().enumerate() {
+            for sprite in &mut kind.look.sprites {
+                let violation = |error| unreadable("sprites", error).under("look").under(index).under("kind");
+                sprite.read(folder, &mut images).map_err(violation)?;
+            }
+        }
+        let Some(glsl) = &mut self.glsl else { return Ok(()) };
+        let path = glsl.file.resolve(folder);
+        glsl.read(&path).map_err(|error| unreadable("file", error).under("glsl"))
+    }
+}
+
+impl Glsl {
+    /// Code from a file.
+    ///
+    /// # Errors
+    /// The file cannot be read, or is too large.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
+        let mut glsl = Self { file: Reference::at(path.as_ref()), ..Self::new("", "") };
+        glsl.read(path.as_ref())?;
+        Ok(glsl)
+    }
+
+    fn read(&mut self, path: &Path) -> Result<()> {
+        self.source = Text::read(path)?.content.into();
+        let compiled = with_suffix(path, ".spirv");
+        self.compiled = compiled
+            .exists()
+            .then(|| read_bounded(&compiled, MAX_COMPILED_BYTES))
+            .transpose()?
+            .map(Into::into);
+        Ok(())
+    }
+
+    fn save(&self, folder: &Path) -> Result<()> {
+        let path = self.file.clone().resolve(folder);
+        if !path.exists() {
+            write_atomically(&path, self.source.as_bytes())?;
+        } else if self.file.origin().is_none() && *Text::read(&path)?.content != *self.source {
+            return Err(
+                Error::effect("holds other GLSL than the effect's, and was not overwritten").in_file(&path)
+            );
+        }
+        self.compiled
+            .as_ref()
+            .map_or(Ok(()), |compiled| write_atomically(&with_suffix(&path, ".spirv"), compiled))
+    }
+}

@@ -1,0 +1,86 @@
+//! An effect and its kinds.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Birth, Glsl, Look, Motion, Range};
+
+/// A list of particle kinds, and the timeline they share.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Effect {
+    /// The most particles of one instance. `None` works it out from rates and lives.
+    pub capacity: Option<u32>,
+    /// Whether particles stay in the world or move with their instance.
+    pub space: Space,
+    /// Seconds for which an instance emits. `None` is until it is stopped.
+    pub duration: Option<Range>,
+    /// Whether the timeline starts over after `duration`.
+    pub looping: bool,
+    /// Seconds that a new instance has already run. A range keeps instances that start together out of step.
+    pub prewarm: Range,
+    /// The effect's own shader code.
+    pub glsl: Option<Glsl>,
+    /// The kinds of particle, `[[kind]]` in a file.
+    #[serde(rename = "kind")]
+    pub kinds: Vec<Kind>,
+}
+
+impl Effect {
+    /// An effect of these kinds that runs until it is stopped.
+    pub fn new(kinds: impl IntoIterator<Item = Kind>) -> Self {
+        Self { kinds: kinds.into_iter().collect(), ..Self::default() }
+    }
+}
+
+/// One kind of particle.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Kind {
+    /// The name by which children and [`Particles::burst`](crate::Particles::burst) refer to it.
+    pub name: String,
+    /// Seconds from birth to death. Infinity lives until the instance stops emitting.
+    pub life: Range,
+    /// When and where it is born.
+    pub birth: Birth,
+    /// How it moves.
+    pub motion: Motion,
+    /// How it is drawn.
+    pub look: Look,
+}
+
+impl Kind {
+    /// A white, additive square that lives for a second and is not yet born by anything.
+    pub fn new(name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..Self::default() }
+    }
+
+    pub(crate) fn is_immortal(&self) -> bool {
+        self.life.min == f32::INFINITY
+    }
+}
+
+impl Default for Kind {
+    fn default() -> Self {
+        Self {
+            name: "particle".into(),
+            life: 1.0.into(),
+            birth: Birth::default(),
+            motion: Motion::default(),
+            look: Look::default(),
+        }
+    }
+}
+
+/// The space in which particles move.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Space {
+    /// Particles are left behind when the instance moves.
+    #[default]
+    World,
+    /// Particles move, turn and scale with the instance.
+    Local,
+}

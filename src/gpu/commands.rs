@@ -1,0 +1,240 @@
+//! Commands as data, each of which knows what it reads and writes.
+
+use ash::vk;
+use bytemuck::Pod;
+
+use super::descriptors::PUSH_WORDS;
+use super::tracker::Resource;
+use super::{Bindings, Framebuffer, GROUP_SIZE, Pipeline, Query, Slice, Usage, View};
+
+type Uses = Vec<(Resource, Usage)>;
+
+/// Commands in rounds. The commands of a round do not depend on each other, and share one barrier.
+#[derive(Default)]
+pub struct CommandList {
+    pub(super) rounds: Vec<Vec<Command>>,
+}
+
+impl From<Command> for CommandList {
+    fn from(command: Command) -> Self {
+        Self { rounds: vec![vec![command]] }
+    }
+}
+
+impl CommandList {
+    /// Adds a round of one command.
+    pub fn then(&mut self, command: Command) {
+        self.rounds.push(vec![command]);
+    }
+
+    pub fn together(&mut self, commands: impl IntoIterator<Item = Command>) {
+        self.rounds.push(commands.into_iter().collect());
+    }
+
+    pub fn append(&mut self, mut next: Self) {
+        self.rounds.append(&mut next.rounds);
+    }
+
+    /// Runs an independent command list in step with this one, so that many effects need no more barriers than one.
+    pub fn alongside(&mut self, other: Self) {
+        self.rounds.resize_with(self.rounds.len().max(other.rounds.len()), Vec::new);
+        self.rounds.iter_mut().zip(other.rounds).for_each(|(round, more)| round.extend(more));
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.rounds.iter().all(Vec::is_empty)
+    }
+}
+
+pub enum Command {
+    Fill(Slice, u32),
+    Copy {
+        from: Slice,
+        to: Slice,
+    },
+    CopyToImage {
+        from: Slice,
+        to: View,
+        regions: Vec<vk::BufferImageCopy>,
+    },
+    Dispatch(Call, Groups),
+    Capture(Box<Capture>),
+    Raster(Raster),
+    /// Only the barrier for draws that are recorded later, inside the host's pass.
+    Expect(Vec<Draw>),
+    /// Takes over an image of the host's, which is in this layout.
+    Borrow(View, vk::ImageLayout),
+    /// Gives it back in this layout.
+    Return(View, vk::ImageLayout),
+    Timestamp(Query),
+    BeginLabel(&'static str),
+    EndLabel,
+}
+
+/// A pipeline with all that it is bound to.
+#[derive(Clone)]
+pub struct Call {
+    pub(super) pipeline: vk::Pipeline,
+    pub(super) set: vk::DescriptorSet,
+    pub(super) push: [u32; PUSH_WORDS],
+    uses: Uses,
+}
+
+impl Call {
+    pub(super) fn new(
+        pipeline: &Pipeline,
+        set: vk::DescriptorSet,
+        bindings: &Bindings,
+        push: &impl Pod,
+    ) -> Self {
+        Self { pipeline: pipeline.handle(), set, push: [0; PUSH_WORDS], uses: bindings.uses(pipeline.stages) }
+            .with_push(push)
+    }
+
+    pub fn with_push<Push: Pod>(mut self, push: &Push) -> Self {
+        const { assert!(size_of::<Push>() <= size_of::<[u32; PUSH_WORDS]>()) };
+        bytemuck::bytes_of_mut(&mut self.push)[..size_of::<Push>()].copy_from_slice(bytemuck::bytes_of(push));
+        self
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Groups {
+    /// Enough for this many invocations.
+    Covering(u32),
+    Indirect(Slice),
+}
+
+impl Groups {
+    pub const ONE: Self = Self::Covering(1);
+
+    pub(super) fn count(invocations: u32) -> u32 {
+        invocations.div_ceil(GROUP_SIZE)
+    }
+}
+
+#[derive(Clone)]
+pub struct Draw {
+    pub call: Call,
+    pub vertices: Vertices,
+    pub attributes: Option<Slice>,
+    /// Counts what this draw does.
+    pub query: Option<Query>,
+    /// Written once it is done.
+    pub timestamp: Option<Query>,
+}
+
+impl Draw {
+    pub fn new(call: Call, vertices: Vertices) -> Self {
+        Self { call, vertices, attributes: None, query: None, timestamp: None }
+    }
+
+    fn uses(&self, uses: &mut Uses) {
+        uses.extend(&self.call.uses);
+        uses.extend(self.attributes.map(|slice| buffer(slice, Usage::VertexAttributes)));
+        match self.vertices {
+            Vertices::Count(_) => {}
+            Vertices::Indirect(arguments) => uses.push(buffer(arguments, Usage::IndirectArguments)),
+            Vertices::Indexed { indices, arguments } => {
+                uses.extend([buffer(indices, Usage::Indices), buffer(arguments, Usage::IndirectArguments)]);
+            }
+            Vertices::ByteCount { counter, fallback, .. } => {
+                uses.push(buffer(counter, Usage::DrawCounter));
+                uses.extend(fallback.map(|arguments| buffer(arguments, Usage::IndirectArguments)));
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Vertices {
+    Count(u32),
+    Indirect(Slice),
+    /// Indirect, with 16-bit indices.
+    Indexed {
+        indices: Slice,
+        arguments: Slice,
+    },
+    /// As many as a capture left. `fallback` has the same as indirect arguments, for a driver that needs them.
+    ByteCount {
+        counter: Slice,
+        stride: u32,
+        instances: u32,
+        fallback: Option<Slice>,
+    },
+}
+
+/// A draw whose points go to a buffer.
+pub struct Capture {
+    /// A pass without attachments, since a capture must be inside one.
+    pub pass: Raster,
+    pub into: Slice,
+    pub counter: Slice,
+    /// Whether it goes on from where the counter stands, rather than from the start.
+    pub resumes: bool,
+}
+
+/// A render pass and its draws.
+pub struct Raster {
+    pub(super) pass: vk::RenderPass,
+    pub(super) framebuffer: vk::Framebuffer,
+    pub(super) area: vk::Rect2D,
+    pub(super) draws: Vec<Draw>,
+    attachments: Uses,
+}
+
+impl Raster {
+    /// `area` is the viewport and the scissor too.
+    pub fn new(framebuffer: &Framebuffer, area: vk::Rect2D, draws: Vec<Draw>) -> Self {
+        let attachments = framebuffer.uses.clone();
+        Self { pass: framebuffer.pass, framebuffer: framebuffer.owned.handle(), area, draws, attachments }
+    }
+
+    fn uses(&self, uses: &mut Uses) {
+        uses.extend(&self.attachments);
+        self.draws.iter().for_each(|draw| draw.uses(uses));
+    }
+}
+
+impl Command {
+    pub(super) fn uses(&self, uses: &mut Uses) {
+        match self {
+            Self::Fill(slice, _) => uses.push(buffer(*slice, Usage::CopyTo)),
+            Self::Copy { from, to } => {
+                uses.extend([buffer(*from, Usage::CopyFrom), buffer(*to, Usage::CopyTo)])
+            }
+            Self::CopyToImage { to, .. } => uses.push((Resource::Image(*to), Usage::CopyTo)),
+            Self::Dispatch(call, groups) => {
+                uses.extend(&call.uses);
+                if let Groups::Indirect(arguments) = groups {
+                    uses.push(buffer(*arguments, Usage::IndirectArguments));
+                }
+            }
+            Self::Capture(capture) => {
+                capture.pass.uses(uses);
+                uses.extend([
+                    buffer(capture.into, Usage::Capture),
+                    buffer(capture.counter, Usage::CaptureCounter),
+                ]);
+            }
+            Self::Raster(raster) => raster.uses(uses),
+            Self::Expect(draws) => draws.iter().for_each(|draw| draw.uses(uses)),
+            Self::Return(view, layout) => uses.push((Resource::Image(*view), Usage::Foreign(*layout))),
+            Self::Borrow(..) | Self::Timestamp(_) | Self::BeginLabel(_) | Self::EndLabel => {}
+        }
+    }
+
+    pub(super) fn queries(&self) -> impl Iterator<Item = Query> {
+        let (own, draws) = match self {
+            Self::Timestamp(query) => (Some(*query), &[][..]),
+            Self::Capture(capture) => (None, &capture.pass.draws[..]),
+            Self::Raster(raster) => (None, &raster.draws[..]),
+            _ => (None, &[][..]),
+        };
+        own.into_iter().chain(draws.iter().flat_map(|draw| [draw.query, draw.timestamp]).flatten())
+    }
+}
+
+fn buffer(slice: Slice, usage: Usage) -> (Resource, Usage) {
+    (Resource::Buffer(slice.buffer), usage)
+}

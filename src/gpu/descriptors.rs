@@ -1,0 +1,120 @@
+//! The one descriptor set layout and pipeline layout that all shaders share.
+
+use ash::vk;
+
+use super::bindings::{FIRST_TEXTURE_BINDING, Mode, VIEW_BINDING, sampling};
+use super::device::Device;
+use super::{Allocator, Bindings, Buffer, Image, ImageSpec, MemoryLocation, Owned, Slice, Storage, Texture};
+use crate::Result;
+
+/// Words of push constants.
+pub const PUSH_WORDS: usize = 8;
+
+/// The layouts, and what stands in for a resource that a shader declares but has no use for.
+pub(super) struct Layouts {
+    pub set_layout: Owned<vk::DescriptorSetLayout>,
+    pub pipeline_layout: Owned<vk::PipelineLayout>,
+    pub stages: vk::ShaderStageFlags,
+    pub blank_image: Image,
+    blank_buffer: Buffer,
+    _samplers: [Owned<vk::Sampler>; 2],
+}
+
+impl Layouts {
+    pub const DESCRIPTORS: [(vk::DescriptorType, u32); 3] = [
+        (vk::DescriptorType::STORAGE_BUFFER, Storage::COUNT as u32),
+        (vk::DescriptorType::UNIFORM_BUFFER, 1),
+        (vk::DescriptorType::COMBINED_IMAGE_SAMPLER, Texture::COUNT as u32),
+    ];
+
+    pub fn new(device: &Device, allocator: &mut dyn Allocator) -> Result<Self> {
+        use vk::ShaderStageFlags as Stages;
+        let geometry = if device.captures() { Stages::GEOMETRY } else { Stages::empty() };
+        let stages = Stages::VERTEX | Stages::FRAGMENT | Stages::COMPUTE | geometry;
+
+        let smooth = sampler(device, vk::Filter::LINEAR, vk::SamplerMipmapMode::LINEAR)?;
+        let exact = sampler(device, vk::Filter::NEAREST, vk::SamplerMipmapMode::NEAREST)?;
+        let (smooth_handle, exact_handle) = ([smooth.handle()], [exact.handle()]);
+        let kinds =
+            Self::DESCRIPTORS.into_iter().flat_map(|(kind, count)| std::iter::repeat_n(kind, count as usize));
+        let describe = |(binding, kind): (u32, _)| {
+            let plain = vk::DescriptorSetLayoutBinding::default().binding(binding).descriptor_type(kind);
+            let plain = plain.descriptor_count(1).stage_flags(stages);
+            match binding.checked_sub(FIRST_TEXTURE_BINDING) {
+                None => plain,
+                Some(texture) if texture == Texture::ATLAS.0 as u32 => {
+                    plain.immutable_samplers(&smooth_handle)
+                }
+                Some(_) => plain.immutable_samplers(&exact_handle),
+            }
+        };
+        let bindings: Vec<_> = (0..).zip(kinds).map(describe).collect();
+        let info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&bindings);
+        // SAFETY: the counts are within the limits that `Gpu::new` checked, or those that every device has.
+        let set_layout =
+            device.own("bindings", unsafe { device.raw.create_descriptor_set_layout(&info, None)? });
+
+        let sets = [set_layout.handle()];
+        let push = [vk::PushConstantRange { stage_flags: stages, offset: 0, size: 4 * PUSH_WORDS as u32 }];
+        let info = vk::PipelineLayoutCreateInfo::default().set_layouts(&sets).push_constant_ranges(&push);
+        // SAFETY: as above.
+        let pipeline_layout =
+            device.own("bindings", unsafe { device.raw.create_pipeline_layout(&info, None)? });
+
+        let usage = vk::BufferUsageFlags::STORAGE_BUFFER | vk::BufferUsageFlags::UNIFORM_BUFFER;
+        let blank_buffer =
+            Buffer::with_usage(device, "blank buffer", 1024, usage, MemoryLocation::Device, allocator)?;
+        let spec =
+            ImageSpec::drawn_and_read(vk::Format::R8G8B8A8_UNORM, vk::Extent2D { width: 1, height: 1 });
+        let blank_image = Image::new(device, "blank image", spec, allocator)?;
+        Ok(Self {
+            set_layout,
+            pipeline_layout,
+            stages,
+            blank_image,
+            blank_buffer,
+            _samplers: [smooth, exact],
+        })
+    }
+
+    /// Fills every binding. Sets are reused, and some drivers follow even the descriptors that no shader reads.
+    pub fn write(&self, device: &Device, bindings: &Bindings, set: vk::DescriptorSet) {
+        let blank = self.blank_buffer.whole();
+        // Validation counts a write that specialization removes. Aimed at a buffer that the command writes
+        // anyway, such a write needs no barrier of its own.
+        let written = bindings.storage.iter().flatten().find(|(_, mode)| matches!(mode, Mode::Write));
+        let spare = written.map_or(blank, |&(slice, _)| slice);
+        let buffer =
+            |Slice { buffer, offset, size }| vk::DescriptorBufferInfo { buffer, offset, range: size };
+        let storage = bindings.storage.map(|bound| buffer(bound.map_or(spare, |(slice, _)| slice)));
+        let view = [buffer(bindings.view.unwrap_or(blank))];
+        let textures = bindings.textures.map(|view| {
+            let view = view.unwrap_or(self.blank_image.view);
+            let layout = sampling(view, vk::PipelineStageFlags::empty()).scope().layout;
+            vk::DescriptorImageInfo::default().image_view(view.view).image_layout(layout)
+        });
+
+        let write = |binding, kind| {
+            vk::WriteDescriptorSet::default().dst_set(set).dst_binding(binding).descriptor_type(kind)
+        };
+        let buffers = (0..)
+            .zip(storage.chunks(1))
+            .map(|(at, info)| write(at, vk::DescriptorType::STORAGE_BUFFER).buffer_info(info));
+        let images = (FIRST_TEXTURE_BINDING..).zip(textures.chunks(1));
+        let images =
+            images.map(|(at, info)| write(at, vk::DescriptorType::COMBINED_IMAGE_SAMPLER).image_info(info));
+        let uniform = write(VIEW_BINDING, vk::DescriptorType::UNIFORM_BUFFER).buffer_info(&view);
+        let writes: Vec<_> = buffers.chain(images).chain([uniform]).collect();
+        // SAFETY: the set belongs to a frame that has not been recorded yet, and all that is bound outlives it.
+        unsafe { device.raw.update_descriptor_sets(&writes, &[]) };
+    }
+}
+
+fn sampler(device: &Device, filter: vk::Filter, mips: vk::SamplerMipmapMode) -> Result<Owned<vk::Sampler>> {
+    let edge = vk::SamplerAddressMode::CLAMP_TO_EDGE;
+    let info = vk::SamplerCreateInfo::default().mag_filter(filter).min_filter(filter).mipmap_mode(mips);
+    let info =
+        info.address_mode_u(edge).address_mode_v(edge).address_mode_w(edge).max_lod(vk::LOD_CLAMP_NONE);
+    // SAFETY: the sampler uses no optional feature.
+    Ok(device.own("sampler", unsafe { device.raw.create_sampler(&info, None)? }))
+}

@@ -1,0 +1,65 @@
+//! What a stage makes its commands with.
+
+use bytemuck::Pod;
+
+use super::{
+    Allocator, Bindings, Buffer, Call, Command, Frame, Gpu, Groups, Image, ImageSpec, MemoryLocation,
+    Pipeline, Query, QueryKind, Readback, Slice, Upload,
+};
+use crate::Result;
+
+/// What a stage needs to write its part of a frame.
+pub struct FrameContext<'a> {
+    pub gpu: &'a Gpu,
+    pub frame: &'a mut Frame,
+    pub allocator: &'a mut dyn Allocator,
+}
+
+impl FrameContext<'_> {
+    /// A new buffer in the device's own memory.
+    pub fn buffer(&mut self, name: &'static str, size: u64) -> Result<Buffer> {
+        Buffer::new(self.gpu, name, size, MemoryLocation::Device, self.allocator)
+    }
+
+    pub fn image(&mut self, name: &'static str, spec: ImageSpec) -> Result<Image> {
+        Image::new(self.gpu, name, spec, self.allocator)
+    }
+
+    /// Puts data where this frame's commands can read it.
+    pub fn upload<T: Pod>(&mut self, data: &[T]) -> Result<Slice> {
+        let mut upload = self.start_upload(data.len())?;
+        upload.extend(data);
+        Ok(upload.written())
+    }
+
+    /// The same for up to `most` items that are yet to be made, which saves copying them.
+    pub fn start_upload<T: Pod>(&mut self, most: usize) -> Result<Upload<'_, T>> {
+        self.frame.upload(self.gpu, most, self.allocator)
+    }
+
+    /// Room for this frame's commands to leave something for the CPU.
+    pub fn readback(&mut self, size: u64) -> Result<Readback> {
+        self.frame.readback(self.gpu, size, self.allocator)
+    }
+
+    pub fn query(&mut self, kind: QueryKind) -> Result<Query> {
+        self.frame.query(self.gpu, kind, self.allocator)
+    }
+
+    /// A pipeline with its resources and push constants.
+    pub fn call(&mut self, pipeline: &Pipeline, bindings: &Bindings, push: &impl Pod) -> Result<Call> {
+        let set = self.frame.descriptor_set(self.gpu)?;
+        self.gpu.layouts.write(self.gpu, bindings, set);
+        Ok(Call::new(pipeline, set, bindings, push))
+    }
+
+    pub fn dispatch(
+        &mut self,
+        pipeline: &Pipeline,
+        bindings: &Bindings,
+        push: &impl Pod,
+        groups: Groups,
+    ) -> Result<Command> {
+        Ok(Command::Dispatch(self.call(pipeline, bindings, push)?, groups))
+    }
+}

@@ -1,0 +1,133 @@
+//! Making and destroying the service.
+
+use ash::vk;
+
+use super::stats::PendingStats;
+use super::{Config, Stats};
+use crate::Result;
+use crate::gpu::{Allocator, Frames, Gpu, HostDevice, Recorder, SimulationPath, Support};
+use crate::render::{Renderer, Settings};
+use crate::simulate::{SimulatedFrame, Simulation};
+
+/// The particle service: effects, their instances, and all that simulates and draws them.
+///
+/// Each frame, call [`simulate`](Self::simulate) once and then [`render`](Self::render) for each view. Changes
+/// to effects and instances show from the next `simulate`. End with [`destroy`](Self::destroy): merely
+/// dropping the service leaks its Vulkan objects, since it cannot know that the device is done with them.
+pub struct Particles {
+    pub(super) gpu: Gpu,
+    pub(super) frames: Frames,
+    pub(super) recorder: Recorder,
+    pub(super) simulation: Simulation,
+    pub(super) renderer: Renderer,
+    /// `None` at the start, and after a `simulate` that failed.
+    pub(super) current: Option<(SimulatedFrame, PendingStats)>,
+    /// By frame slot.
+    pub(super) in_flight: Vec<Option<PendingStats>>,
+    pub(super) frames_simulated: u64,
+    pub(super) stats: Stats,
+    path: (SimulationPath, String),
+}
+
+impl Particles {
+    /// Makes the service. It keeps copies of `instance` and `device`, but not the allocator.
+    ///
+    /// # Errors
+    /// `config` is not valid or forces a path that cannot be taken, or the device lacks memory or a limit.
+    ///
+    /// # Safety
+    /// The handles must belong together, be of Vulkan 1.1 or later, and outlive the service, as must the
+    /// pipeline cache. All that `config.features` names must be enabled.
+    pub unsafe fn new(
+        instance: &ash::Instance,
+        physical_device: vk::PhysicalDevice,
+        device: &ash::Device,
+        config: Config,
+        allocator: &mut dyn Allocator,
+    ) -> Result<Self> {
+        config.check()?;
+        // SAFETY: the caller vouches for the handles.
+        let support = unsafe { Support::query(instance, physical_device) };
+        let path = config.choose_path(&support)?;
+        let Config { features, pipeline_cache, .. } = config;
+        let host = HostDevice { instance, physical_device, device, features, pipeline_cache };
+        // SAFETY: likewise, and for the features.
+        let gpu = unsafe { Gpu::new(host, &support, path.0, allocator) }?;
+
+        let simulation = Simulation::new(&gpu, config.seed, config.counter_draw(&support));
+        match simulation.and_then(|simulation| Ok((simulation, Renderer::new(&gpu, allocator)?))) {
+            Ok((simulation, renderer)) => Ok(Self {
+                gpu,
+                frames: Frames::new(config.frames_in_flight as usize),
+                recorder: Recorder::new(&support),
+                simulation,
+                renderer,
+                current: None,
+                in_flight: (0..config.frames_in_flight).map(|_| None).collect(),
+                frames_simulated: 0,
+                stats: Stats::default(),
+                path,
+            }),
+            Err(error) => {
+                // SAFETY: nothing has been recorded.
+                unsafe { gpu.destroy(allocator) };
+                Err(error)
+            }
+        }
+    }
+
+    /// Destroys every Vulkan object of the service, and frees its memory.
+    ///
+    /// # Safety
+    /// Every command buffer that it recorded into must have finished, or never be submitted.
+    pub unsafe fn destroy(self, allocator: &mut dyn Allocator) {
+        drop((self.simulation, self.renderer, self.current));
+        // SAFETY: passed on from the caller.
+        unsafe {
+            self.frames.destroy(&self.gpu, allocator);
+            self.gpu.destroy(allocator);
+        }
+    }
+
+    /// How particles are simulated.
+    pub fn path(&self) -> SimulationPath {
+        self.path.0
+    }
+
+    /// Why they are simulated that way, for a log.
+    pub fn path_reason(&self) -> &str {
+        &self.path.1
+    }
+
+    /// The figures of the latest frame that has finished. Reading them never waits.
+    pub fn stats(&self) -> &Stats {
+        &self.stats
+    }
+
+    /// How views are drawn.
+    pub fn settings(&self) -> Settings {
+        self.renderer.settings
+    }
+
+    /// Changes how the views from now on are drawn.
+    ///
+    /// # Errors
+    /// The scale or the light is not valid.
+    pub fn set_settings(&mut self, settings: Settings) -> Result<()> {
+        settings.check()?;
+        self.renderer.settings = settings;
+        Ok(())
+    }
+}
+
+impl std::fmt::Debug for Particles {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let (effects, instances) = self.simulation.counts();
+        let mut fields = formatter.debug_struct("Particles");
+        fields
+            .field("path", &self.path.0)
+            .field("effects", &effects)
+            .field("instances", &instances)
+            .finish_non_exhaustive()
+    }
+}

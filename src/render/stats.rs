@@ -1,0 +1,68 @@
+//! The figures of one view.
+
+use std::time::Duration;
+
+use crate::draw::{CoverageQuery, Stage, ViewQueries};
+use crate::gpu::{Frame, Gpu, Readback};
+use crate::offscreen::{AutoResolution, Probe, Resolution, Technique};
+
+/// How one view was drawn.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ViewStats {
+    /// The technique used, which is never `Auto`.
+    pub technique: Technique,
+    /// Its scale: 1 for `Full`.
+    pub scale: u32,
+    /// Particle pixels rasterized in all draws, if [`measure`](crate::Settings::measure) is on and the host
+    /// enabled [`precise_occlusion`](crate::Features::precise_occlusion).
+    pub pixels: Option<u64>,
+    /// The GPU time of each stage that ran, under the same terms as [`simulate_time`](crate::Stats::simulate_time).
+    pub times: Vec<(Stage, Duration)>,
+    /// Particles in view that were left out, because one sorted list holds only some two to eight million.
+    pub undrawn: u64,
+}
+
+/// Where a view leaves its figures.
+pub struct PendingView {
+    pub resolution: Resolution,
+    pub pixels: f32,
+    pub queries: ViewQueries,
+    pub coverage: Option<CoverageQuery>,
+    pub probe: Option<Probe>,
+}
+
+impl PendingView {
+    /// For a view at full resolution that measured nothing to choose by.
+    pub fn new(area: ash::vk::Rect2D, queries: ViewQueries) -> Self {
+        let pixels = area.extent.width as f32 * area.extent.height as f32;
+        Self { resolution: Resolution::FULL, pixels, queries, coverage: None, probe: None }
+    }
+
+    pub(super) fn resolve(&self, gpu: &Gpu, frame: &mut Frame, auto: &mut AutoResolution) -> ViewStats {
+        self.coverage.iter().for_each(|coverage| auto.learn_coverage(&coverage.read(frame), self.pixels));
+        self.probe.iter().for_each(|probe| auto.learn_errors(probe.read(frame)));
+
+        let mut times: Vec<(Stage, Duration)> = Vec::new();
+        for (stage, time) in self.queries.timer.read(gpu, frame) {
+            match times.iter_mut().find(|(earlier, _)| *earlier == stage) {
+                Some((_, total)) => *total += time,
+                None => times.push((stage, time)),
+            }
+        }
+        let pixels =
+            |&(samples, in_pixel): &(Readback, u32)| frame.read::<u64>(samples) / u64::from(in_pixel);
+        let pixels = self.queries.samples.as_ref().map(|draws| draws.iter().map(pixels).sum());
+        let excess = |&(length, capacity): &(Readback, u32)| {
+            u64::from(frame.read::<u32>(length).saturating_sub(capacity))
+        };
+        let Resolution { technique, scale } = self.resolution;
+        ViewStats {
+            technique,
+            scale,
+            pixels,
+            times,
+            undrawn: self.queries.list_lengths.iter().map(excess).sum(),
+        }
+    }
+}

@@ -1,0 +1,33 @@
+//! What an effect's own code can supply, and what it is given.
+
+use std::fmt::Write;
+
+use crate::effect::Glsl;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hook {
+    Birth,
+    Update,
+    Look,
+    Shade,
+}
+
+impl Hook {
+    pub const ALL: [Self; 4] = [Self::Birth, Self::Update, Self::Look, Self::Shade];
+
+    pub fn name(self) -> &'static str {
+        ["birth", "update", "look", "shade"][self as usize]
+    }
+}
+
+/// SPIR-V for each [`Hook`], which is empty if the effect does not have that function.
+pub type HookModules = [Vec<u32>; 4];
+
+/// The parameters as members of a GLSL block. They take the first rows of the effect's table.
+pub(super) fn parameter_members(glsl: &Glsl) -> String {
+    glsl.parameters.iter().enumerate().fold(String::new(), |mut members, (row, (name, value))| {
+        let type_name = ["float", "vec2", "vec3", "vec4"][value.numbers().len() - 1];
+        let _ = write!(members, "layout(offset = {}) {type_name} {name}; ", 16 * row);
+        members
+    })
+}

@@ -1,0 +1,176 @@
+//! Runs one effect at one size on each path, frame and frame about.
+
+use std::sync::Arc;
+
+use anyhow::{Result, ensure};
+use ash::vk;
+use ash_particles::glam::{Vec2, Vec3};
+use ash_particles::{Effect, EffectId, SimulationPath, Stats, Technique, Transform};
+use host::{Device, Picture, Rig, RigOptions, ScreenSpec, Shot, milliseconds, view_time};
+
+use super::verdict::{Agreement, Time, Trace};
+
+const WARM_FRAMES: usize = 2;
+const TIMED_FRAMES: usize = 9;
+const STEP: f32 = 1.0 / 60.0;
+/// Long steps bring an effect to its moment cheaply, and to the same state as short ones would.
+const LONGEST_WARM_STEP: f32 = 1.0;
+
+pub struct Row {
+    pub effect: String,
+    pub count: u32,
+    pub instances: u32,
+    /// Feedback, if the device has it, and then compute.
+    pub sides: Vec<Side>,
+    pub agreement: Option<Agreement>,
+}
+
+pub struct Side {
+    pub path: SimulationPath,
+    pub alive: u64,
+    /// Each timed frame's milliseconds to simulate and to draw.
+    pub frames: Vec<[f64; 2]>,
+    pub recording: Time,
+    pub device_bytes: u64,
+    pub byte_count_draws: u32,
+    pub picture: Picture,
+}
+
+impl Side {
+    pub fn simulate(&self) -> Time {
+        Time::of(self.frames.iter().map(|&[simulate, _]| simulate))
+    }
+
+    pub fn draw(&self) -> Time {
+        Time::of(self.frames.iter().map(|&[_, draw]| draw))
+    }
+}
+
+pub struct Workload {
+    name: String,
+    effect: Effect,
+    shot: Shot,
+    /// Of one instance: when it is measured, and at most until then.
+    population: f64,
+    peak: f64,
+}
+
+impl Workload {
+    pub fn new(device: &Arc<Device>, name: &str, effect: &Effect) -> Result<Self> {
+        const INSTANCES: u32 = 8;
+        let mut effect = effect.clone();
+        effect.compile()?;
+        let mut rig = new_rig(device, SimulationPath::Compute)?;
+        let shot = Shot::of(name, &effect, &mut rig)?;
+        let id = rig.particles.load(&effect)?;
+        (0..INSTANCES).try_for_each(|_| rig.particles.spawn(id, shot.emitter).map(drop))?;
+        let mut populations = Vec::new();
+        for step in warm_steps(&shot).chain([STEP; WARM_FRAMES + TIMED_FRAMES]) {
+            rig.step(step)?;
+            populations.push(rig.stats()?.alive as f64 / f64::from(INSTANCES));
+        }
+        let population = populations.last().copied().unwrap_or(0.0);
+        ensure!(population > 0.0, "it has no particles to measure after {} seconds", shot.seconds);
+        Ok(Self { name: name.into(), effect, shot, population, peak: host::quantile(&populations, 1.0) })
+    }
+
+    pub fn measure(&self, device: &Arc<Device>, count: u32) -> Result<Row> {
+        let instances = (f64::from(count) / self.population).round().max(1.0) as u32;
+        let paths = [SimulationPath::Feedback, SimulationPath::Compute];
+        let paths = &paths[usize::from(device.support.feedback_obstacle().is_some())..];
+        let mut runs = paths
+            .iter()
+            .map(|&path| self.start(device, path, count, instances))
+            .collect::<Result<Vec<_>>>()?;
+
+        // In turn, so that a change in the machine's load falls on both alike.
+        let mut frames = vec![Vec::new(); runs.len()];
+        for _ in 0..WARM_FRAMES + TIMED_FRAMES {
+            for ((rig, _), frames) in runs.iter_mut().zip(&mut frames) {
+                rig.draw(STEP)?;
+                frames.push((milliseconds(rig.recording_time), rig.stats()?));
+            }
+        }
+
+        let (mut sides, mut traces) = (Vec::new(), Vec::new());
+        for ((rig, id), frames) in runs.iter_mut().zip(frames) {
+            let timed = &frames[WARM_FRAMES..];
+            let gpu_times = |stats: &Stats| {
+                [stats.simulate_time.unwrap_or_default(), view_time(&stats.views[0])].map(milliseconds)
+            };
+            let last = &timed[TIMED_FRAMES - 1].1;
+            sides.push(Side {
+                path: rig.particles.path(),
+                alive: last.alive,
+                frames: timed.iter().map(|(_, stats)| gpu_times(stats)).collect(),
+                recording: Time::of(timed.iter().map(|&(recording, _)| recording)),
+                device_bytes: rig.memory.device_bytes,
+                byte_count_draws: last.commands.byte_count_draws,
+                picture: rig.picture()?,
+            });
+            traces.push(
+                rig.snapshot(*id)?
+                    .iter()
+                    .map(|particle| Trace { name: (particle.kind, particle.id), position: particle.position })
+                    .collect::<Vec<_>>(),
+            );
+        }
+        let agreement = match (&sides[..], &mut traces[..]) {
+            ([a, b], [from_a, from_b]) => Some(Agreement::new(from_a, from_b, a.picture.psnr(&b.picture))),
+            _ => None,
+        };
+        Ok(Row { effect: self.name.clone(), count, instances, sides, agreement })
+    }
+
+    /// The instances shrink to fill the view between them, so that the pixels stay about as many at every count.
+    fn start(
+        &self,
+        device: &Arc<Device>,
+        path: SimulationPath,
+        count: u32,
+        instances: u32,
+    ) -> Result<(Rig, EffectId)> {
+        let mut rig = new_rig(device, path)?;
+        rig.look(&self.shot);
+        // A file's capacity allows for one instance's worst moment; many together come near the mean. A pool
+        // that overflowed would keep other particles on each path.
+        let mut effect = self.effect.clone();
+        effect.capacity =
+            Some((self.peak * (1.2 + 3.0 / f64::from(instances).sqrt()) + 16.0).min(1e8) as u32);
+        let id = rig.particles.load(&effect)?;
+
+        let side = (instances as f32).sqrt().ceil();
+        let ahead = self.shot.target - self.shot.eye;
+        let height = 2.0 * ahead.length() * (Shot::FIELD_OF_VIEW / 2.0).tan();
+        let right = ahead.cross(Vec3::Y).normalize();
+        for index in 0..instances {
+            let cell = (Vec2::new(index as f32 % side, (index as f32 / side).floor()) + 0.5) / side - 0.5;
+            let middle = self.shot.target
+                + (right * cell.x * rig.screen.spec.aspect() + right.cross(ahead).normalize() * cell.y)
+                    * height;
+            let instance = rig.particles.spawn(
+                id,
+                Transform::at(middle + (self.shot.emitter - self.shot.target) / side).with_scale(1.0 / side),
+            )?;
+            rig.particles.set_rate(instance, (f64::from(count) / self.population).min(1.0) as f32)?;
+        }
+        warm_steps(&self.shot).try_for_each(|step| rig.step(step))?;
+        Ok((rig, id))
+    }
+}
+
+fn warm_steps(shot: &Shot) -> impl Iterator<Item = f32> {
+    let steps = (shot.seconds / LONGEST_WARM_STEP).ceil();
+    std::iter::repeat_n(shot.seconds / steps, steps as usize)
+}
+
+/// Each path draws in its own way: at full resolution, and with no splatting, which both would share. The target
+/// is floating point, since an 8-bit one rounds differently when additive particles come in another order.
+fn new_rig(device: &Arc<Device>, path: SimulationPath) -> Result<Rig> {
+    let screen = ScreenSpec { color: vk::Format::R16G16B16A16_SFLOAT, ..ScreenSpec::new(640, 400) };
+    let mut rig = Rig::new(device, RigOptions::new(screen, Some(path)))?;
+    rig.adjust(|settings| {
+        (settings.technique, settings.splat, settings.measure) = (Technique::Full, false, true)
+    })?;
+    Ok(rig)
+}
