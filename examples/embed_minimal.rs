@@ -35,67 +35,77 @@ struct Arguments {
 
 fn main() -> Result<()> {
     let arguments = Arguments::parse();
-    // SAFETY: each object is made from those before it, each frame is waited for, and all is destroyed in reverse.
+    // SAFETY: loading the system's Vulkan loader runs no code but its own.
+    let entry = unsafe { ash::Entry::load() }?;
+    let application = vk::ApplicationInfo::default().api_version(vk::API_VERSION_1_1);
+    // SAFETY: it asks for no layer and no extension.
+    let instance = unsafe {
+        entry.create_instance(&vk::InstanceCreateInfo::default().application_info(&application), None)
+    }?;
+    let (physical_device, family) = find_device(&instance, &arguments.device)?;
+    let queues = [vk::DeviceQueueCreateInfo::default().queue_family_index(family).queue_priorities(&[1.0])];
+    let info = vk::DeviceCreateInfo::default().queue_create_infos(&queues);
+    // SAFETY: the queue family is the device's.
+    let device = unsafe { instance.create_device(physical_device, &info, None) }?;
+    let mut allocator = Allocator::new(&AllocatorCreateDesc {
+        instance: instance.clone(),
+        device: device.clone(),
+        physical_device,
+        debug_settings: Default::default(),
+        buffer_device_address: false,
+        allocation_sizes: Default::default(),
+    })?;
+    // SAFETY: so is the allocator.
+    let scene = unsafe { Scene::new(&device, &mut allocator, family) }?;
+    let (color_image, depth_image) = (scene.images[0], scene.images[1]);
+    let view = look_at_mat4(vec3(0.0, 2.0, 12.0), vec3(0.0, 2.0, 0.0), Vec3::Y);
+    let projection = perspective(0.8, 4.0 / 3.0, 1.0, 100.0);
+
+    // particles {
+    let config = Config::new(FRAMES_IN_FLIGHT);
+    // SAFETY: the device and its allocator outlive the service.
+    let mut particles =
+        unsafe { Particles::new(&instance, physical_device, &device, config, &mut allocator) }?;
+    let color = TargetImage::new(color_image, COLOR.0, COLOR.1);
+    let depth = TargetImage::new(depth_image, DEPTH.0, DEPTH.1);
+    // SAFETY: the images are as described, and outlive the frames.
+    let target = unsafe { particles.add_target(&TargetDesc::new(color, EXTENT).with_depth(depth)) }?;
+    let fire = particles.load(&Effect::shipped("fire")?)?;
+    let torch = particles.spawn(fire, Vec3::ZERO)?;
+    // }
+
+    for frame in 0..60 {
+        // SAFETY: the frame before has been waited for.
+        let cmd = unsafe { scene.begin(&device) }?;
+        let place = Vec3::X * (frame as f32 / 60.0 - 1.0);
+        // particles {
+        particles.set_transform(torch, place)?;
+        // SAFETY: `cmd` is recording outside any pass, and the oldest frame has finished.
+        unsafe { particles.simulate(cmd, 1.0 / 30.0, &mut allocator) }?;
+        // }
+        // SAFETY: the frame has begun.
+        unsafe { scene.draw(&device) };
+        // particles {
+        // SAFETY: likewise, and the images are in their layouts.
+        unsafe { particles.render(cmd, &Camera::new(view, projection), target, &mut allocator) }?;
+        // }
+        // SAFETY: the scene has been drawn.
+        unsafe { scene.copy_and_finish(&device) }?;
+    }
+
+    // particles {
+    // SAFETY: every frame has finished.
+    unsafe { particles.destroy(&mut allocator) };
+    // }
+    let saved = scene.save(&arguments.output);
+    // SAFETY: likewise, and all is destroyed in the reverse of the order in which it was made.
     unsafe {
-        let entry = ash::Entry::load()?;
-        let application = vk::ApplicationInfo::default().api_version(vk::API_VERSION_1_1);
-        let instance =
-            entry.create_instance(&vk::InstanceCreateInfo::default().application_info(&application), None)?;
-        let (physical_device, family) = find_device(&instance, &arguments.device)?;
-        let queues =
-            [vk::DeviceQueueCreateInfo::default().queue_family_index(family).queue_priorities(&[1.0])];
-        let device = instance.create_device(
-            physical_device,
-            &vk::DeviceCreateInfo::default().queue_create_infos(&queues),
-            None,
-        )?;
-        let mut allocator = Allocator::new(&AllocatorCreateDesc {
-            instance: instance.clone(),
-            device: device.clone(),
-            physical_device,
-            debug_settings: Default::default(),
-            buffer_device_address: false,
-            allocation_sizes: Default::default(),
-        })?;
-        let scene = Scene::new(&device, &mut allocator, family)?;
-        let (color_image, depth_image) = (scene.images[0], scene.images[1]);
-        let view = look_at_mat4(vec3(0.0, 2.0, 12.0), vec3(0.0, 2.0, 0.0), Vec3::Y);
-        let projection = perspective(0.8, 4.0 / 3.0, 1.0, 100.0);
-
-        // particles {
-        let config = Config::new(FRAMES_IN_FLIGHT);
-        let mut particles = Particles::new(&instance, physical_device, &device, config, &mut allocator)?;
-        let color = TargetImage::new(color_image, COLOR.0, COLOR.1);
-        let depth = TargetImage::new(depth_image, DEPTH.0, DEPTH.1);
-        let target = particles.add_target(&TargetDesc::new(color, EXTENT).with_depth(depth))?;
-        let fire = particles.load(&Effect::shipped("fire")?)?;
-        let torch = particles.spawn(fire, Vec3::ZERO)?;
-        // }
-
-        for frame in 0..60 {
-            let cmd = scene.begin(&device)?;
-            let place = Vec3::X * (frame as f32 / 60.0 - 1.0);
-            // particles {
-            particles.set_transform(torch, place)?;
-            particles.simulate(cmd, 1.0 / 30.0, &mut allocator)?;
-            // }
-            scene.draw(&device);
-            // particles {
-            particles.render(cmd, &Camera::new(view, projection), target, &mut allocator)?;
-            // }
-            scene.copy_and_finish(&device)?;
-        }
-
-        // particles {
-        particles.destroy(&mut allocator);
-        // }
-        let saved = scene.save(&arguments.output);
         scene.destroy(&device, &mut allocator)?;
         drop(allocator);
         device.destroy_device(None);
         instance.destroy_instance(None);
-        saved.map(|()| println!("Wrote {}.", arguments.output.display()))
     }
+    saved.map(|()| println!("Wrote {}.", arguments.output.display()))
 }
 
 /// A device with the name, and its queue family for graphics and compute.

@@ -22,6 +22,15 @@ const uint USES_BIRTH_HOOK = 131072u;
 const uint USES_UPDATE_HOOK = 262144u;
 const uint USES_LOOK_HOOK = 524288u;
 const uint USES_STORED_TRAITS = 1048576u;
+const uint USES_MANY_EFFECTS = 2097152u;
+const uint USES_SCALE_BY = 4194304u;
+const uint USES_HOST_SOLIDS = 8388608u;
+const uint USES_CAPSULES = 16777216u;
+const uint USES_REPORTS = 33554432u;
+const uint USES_SLICES = 67108864u;
+const uint USES_SLICE_EVENTS = 134217728u;
+const uint USES_Z_UP = 268435456u;
+const uint USES_NEGATIVE_Y_UP = 536870912u;
 
 // The rows with which each kind's part of an effect's table starts. A row's number also salts its random draws.
 const uint ROW_LIFE = 0u;
@@ -55,13 +64,17 @@ const uint ROW_NEAR_FADE = 40u;
 const uint ROW_LIT = 41u;
 const uint ROW_EXTENT = 42u;
 const uint ROW_DIRECTION_SCALE = 45u;
-const uint FIXED_ROWS = 48u;
+const uint ROW_SCALE_BY = 48u;
+const uint ROW_WORLD_WIND = 49u;
+const uint ROW_REPORTS = 50u;
+const uint FIXED_ROWS = 51u;
 
 // The rows of each entry of the lists that follow them.
 const uint FORCE_ROWS = 5u;
 const uint SOLID_ROWS = 5u;
 const uint COLOR_KEY_ROWS = 2u;
 const uint SPRITE_ROWS = 2u;
+const uint HOST_SOLID_ROWS = 6u;
 
 // Choices. Zero marks a list's padding.
 const uint EVENT_DEATH = 1u;
@@ -84,6 +97,10 @@ const uint SOLID_PLANE = 1u;
 const uint SOLID_SPHERE = 2u;
 const uint SOLID_BOX = 3u;
 const uint SOLID_DEPTH = 4u;
+const uint SOLID_HOST = 5u;
+const uint ANCHOR_INSTANCE = 0u;
+const uint ANCHOR_WORLD = 1u;
+const uint ANCHOR_HOST = 2u;
 const uint BLEND_ADDITIVE = 1u;
 const uint BLEND_BLENDED = 2u;
 const uint BLEND_OPAQUE = 3u;
@@ -92,6 +109,17 @@ const uint FACING_CAMERA = 2u;
 const uint FACING_AXIS = 3u;
 const uint FACING_VELOCITY = 4u;
 const uint FACING_FIXED = 5u;
+
+// How a kind is drawn, as bits of a set.
+const uint CLASS_OPAQUE = 1u;
+const uint CLASS_SOFT_BLENDED = 2u;
+const uint CLASS_SOFT_ADDITIVE = 4u;
+const uint CLASS_SHARP_BLENDED = 8u;
+const uint CLASS_SHARP_ADDITIVE = 16u;
+
+// Forces, solids and an effect's own code are met in slices of time, however long the step is.
+const uint SLICES_A_SECOND = 60u;
+const uint MAX_BOUNCES_IN_SLICE = 4u;
 
 // Where the particles of a step come from.
 const uint SOURCE_POOL = 0u;
@@ -109,6 +137,10 @@ const uint COMPACT_COUNT_POOL = 1u;
 const uint COMPACT_FIND_MOVERS = 2u;
 const uint COMPACT_FILL_HOLES = 3u;
 
+// Whether a census counts all particles, or admits the newborn.
+const uint CENSUS_ALL = 0u;
+const uint CENSUS_NEWBORN = 1u;
+
 // What is made of the particles for a view.
 const uint GATHER_IN_ORDER = 0u;
 const uint GATHER_FOR_SORT = 1u;
@@ -116,9 +148,15 @@ const uint GATHER_SPLATTING = 2u;
 const uint GATHER_COVERAGE = 3u;
 const uint COVERAGE_SAMPLES = 512u;
 const uint SPLAT_TILE = 32u;
+const uint OCCLUDER_CELL = 4u;
+const uint OCCLUDER_LEVELS = 5u;
+const uint LAYER_UNORDERED = 0u;
+const uint LAYER_UNDER_SPLATS = 1u;
+const uint LAYER_OVER_SPLATS = 2u;
 const uint QUADS_IN_INSTANCE = 1024u;
 const uint SORT_FIRST_RUN = 8u;
 const uint SORT_MERGE_SPAN = 16u;
+const uint SORT_GROUP_MERGES = 8u;
 const uint MAX_MERGES = 20u;
 
 // What a sprite pipeline draws to, and how much its fragment shader can do.

@@ -6,12 +6,15 @@
 #include "particle.glsl"
 
 // `src/shaders/link.rs` finds these by name and gives them bodies, so the SPIR-V must not be optimized.
-void run_birth() {}
-void run_update() {}
-void run_look() {}
+// The calls only keep the compiler from dropping a function that the linker needs.
+void run_birth() { hook_parameter(0u); }
+void run_update() { hook_parameter(0u); }
+void run_look() { hook_parameter(0u); }
 
-void export_to_hook(Particle particle, float time) {
-    Frame frame = instance_frame(particle.slot);
+// `remaining` is the time to the end of the step.
+void export_to_hook(Particle particle, float remaining) {
+    Frame frame = instance_frame_at(particle.slot, remaining);
+    parameter_row = instances[particle.slot].parameter_row;
     hook_position = particle.position;
     hook_velocity = particle.velocity;
     hook_age = particle.age;
@@ -22,7 +25,7 @@ void export_to_hook(Particle particle, float time) {
     hook_emitter_position = frame.origin;
     hook_emitter_rotation = frame.rotation;
     hook_emitter_scale = frame.scale;
-    hook_emitter_time = time;
+    hook_emitter_time = instances[particle.slot].time - remaining;
 }
 
 void import_from_hook(inout Particle particle) {
@@ -31,7 +34,7 @@ void import_from_hook(inout Particle particle) {
     particle.velocity = hook_velocity;
     particle.tint = hook_tint;
     // Pools are sized, and instances called finished, by the longest life in the effect's file.
-    particle.life = mix(0.0, min(hook_life, lives.x + lives.y), hook_life > 0.0);
+    particle.life = mix(0.0, min(hook_life, (lives.x + lives.y) * scaled_by(particle, SCALED_LIFE).x), hook_life > 0.0);
 }
 
 #endif

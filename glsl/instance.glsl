@@ -1,4 +1,4 @@
-// The instances of an effect during one step, and the spaces that they define.
+// The instances of a pool during one step, and the spaces that they define.
 #ifndef INSTANCE_GLSL
 #define INSTANCE_GLSL
 
@@ -10,10 +10,20 @@ struct InstanceState {
     float scale;
     float since_end;
     float time;
-    vec4 position;
+    vec3 position;
+    float birth_scale;
     vec4 rotation;
     vec4 previous_rotation;
+    vec3 previous_position;
+    float previous_scale;
     vec4 tint;
+    uint first_row;
+    uint parameter_row;
+    uint counter;
+    uint capacity;
+    uint is_ending;
+    float reported_seconds;
+    vec2 frame_share;
 };
 
 layout(binding = BIND_INSTANCES, std430) readonly buffer Instances { InstanceState instances[]; };
@@ -26,6 +36,17 @@ struct Frame {
 };
 
 const Frame SAME_SPACE = Frame(vec3(0.0), vec4(0.0, 0.0, 0.0, 1.0), 1.0);
+
+// From the axes of an effect's file, with +Y up, to the host's.
+vec4 up_rotation() {
+    if (USES(USES_Z_UP)) return vec4(0.70710678, 0.0, 0.0, 0.70710678);
+    if (USES(USES_NEGATIVE_Y_UP)) return vec4(1.0, 0.0, 0.0, 0.0);
+    return SAME_SPACE.rotation;
+}
+
+vec4 conjugate(vec4 quaternion) {
+    return vec4(-quaternion.xyz, quaternion.w);
+}
 
 vec3 rotate(vec4 quaternion, vec3 vector) {
     return vector + 2.0 * cross(quaternion.xyz, cross(quaternion.xyz, vector) + quaternion.w * vector);
@@ -40,24 +61,50 @@ vec3 point_out_of(Frame frame, vec3 point) {
 }
 
 vec3 point_into(Frame frame, vec3 point) {
-    return rotate(vec4(-frame.rotation.xyz, frame.rotation.w), point - frame.origin) / frame.scale;
+    return rotate(conjugate(frame.rotation), point - frame.origin) / frame.scale;
 }
 
 Frame instance_in_world(uint slot) {
-    return Frame(instances[slot].position.xyz, instances[slot].rotation, instances[slot].scale);
+    return Frame(instances[slot].position, instances[slot].rotation, instances[slot].scale);
+}
+
+Frame frame_into(Frame outer, Frame frame) {
+    vec4 a = conjugate(outer.rotation);
+    vec4 b = frame.rotation;
+    vec4 rotation = vec4(a.w * b.xyz + b.w * a.xyz + cross(a.xyz, b.xyz), a.w * b.w - dot(a.xyz, b.xyz));
+    return Frame(point_into(outer, frame.origin), rotation, frame.scale / outer.scale);
+}
+
+Frame select_frame(Frame otherwise, Frame frame, bool condition) {
+    return Frame(
+        mix(otherwise.origin, frame.origin, bvec3(condition)),
+        mix(otherwise.rotation, frame.rotation, bvec4(condition)),
+        mix(otherwise.scale, frame.scale, condition));
+}
+
+// `left` is the share of the way that is still to go. Between equal frames it always gives the same.
+Frame frame_between(Frame first, Frame last, float left) {
+    vec4 turned = mix(first.rotation, -first.rotation, bvec4(dot(first.rotation, last.rotation) < 0.0));
+    return Frame(
+        last.origin + (first.origin - last.origin) * left,
+        normalize(last.rotation + (turned - last.rotation) * left),
+        last.scale + (first.scale - last.scale) * left);
+}
+
+// The share of the step that is left, `remaining` seconds before its end.
+float share_left(uint slot, float remaining) {
+    return clamp(remaining / max(instances[slot].seconds, 1e-9), 0.0, 1.0);
+}
+
+Frame instance_in_world_at(uint slot, float left) {
+    Frame first = Frame(instances[slot].previous_position, instances[slot].previous_rotation, instances[slot].previous_scale);
+    return frame_between(first, instance_in_world(slot), left);
 }
 
 // The instance, in the space in which particles move.
-Frame instance_frame(uint slot) {
+Frame instance_frame_at(uint slot, float remaining) {
     if (USES(USES_LOCAL_SPACE)) return SAME_SPACE;
-    return instance_in_world(slot);
-}
-
-// The world, in the space in which particles move.
-Frame world_frame(uint slot) {
-    if (!USES(USES_LOCAL_SPACE)) return SAME_SPACE;
-    Frame own = instance_in_world(slot);
-    return Frame(point_into(own, vec3(0.0)), vec4(-own.rotation.xyz, own.rotation.w), 1.0 / own.scale);
+    return instance_in_world_at(slot, share_left(slot, remaining));
 }
 
 #endif

@@ -25,6 +25,12 @@ struct Record {
 };
 
 const uint KIND_BITS = 8u;
+// The age of a record that holds no particle: −1.
+const uint DEAD = 0xbf800000u;
+const uint SCALED_SPEED = 0u;
+const uint SCALED_LIFE = 1u;
+const uint SCALED_SIZE = 2u;
+const uint SCALED_COLOR = 3u;
 const uint RECORD_ROWS = USES(USES_WIDE_RECORDS) ? 3u : 2u;
 
 // The particle's own value of the range in one of its kind's rows.
@@ -47,9 +53,17 @@ vec3 random_vector_if(uint feature, Particle particle, uint number) {
     return vec3(row(particle.kind, number).x, row(particle.kind, number + 1u).x, row(particle.kind, number + 2u).x);
 }
 
+// What `scale_by` multiplies a value by.
+vec4 scaled_by(Particle particle, uint which) {
+    if (!USES(USES_SCALE_BY)) return vec4(1.0);
+    float index = row(particle.kind, ROW_SCALE_BY)[which];
+    return mix(table[instances[particle.slot].parameter_row + uint(max(index, 0.0))], vec4(1.0), bvec4(index < 0.0));
+}
+
 vec4 base_color(Particle particle) {
     vec3 color = random_vector_if(USES_RANDOM_LOOK, particle, ROW_COLOR);
-    return max(vec4(color, random_value_if(USES_RANDOM_LOOK, particle, ROW_COLOR + 3u)), 0.0) * particle.tint;
+    return max(vec4(color, random_value_if(USES_RANDOM_LOOK, particle, ROW_COLOR + 3u)), 0.0) * particle.tint
+        * scaled_by(particle, SCALED_COLOR);
 }
 
 uint owner_of(uint slot, uint kind) {
@@ -64,6 +78,7 @@ Particle unpack_particle(Record record) {
     particle.id = record.velocity_id.w;
     particle.kind = record.owner_life_tint.x & ((1u << KIND_BITS) - 1u);
     particle.slot = record.owner_life_tint.x >> KIND_BITS;
+    if (USES(USES_MANY_EFFECTS)) first_row = instances[particle.slot].first_row;
     particle.life = uintBitsToFloat(record.owner_life_tint.y);
     particle.tint = vec4(1.0);
     if (USES(USES_STORED_TRAITS)) {

@@ -9,3 +9,8 @@ Record load_record(uint index) {
     if (USES(USES_WIDE_RECORDS)) return Record(records[first], records[first + 1u], records[first + 2u]);
     return Record(records[first], records[first + 1u], uvec4(owners[index], 0u, 0u, 0u));
 }
+
+uint load_owner(uint index) {
+    if (USES(USES_WIDE_RECORDS)) return records[index * RECORD_ROWS + 2u].x;
+    return owners[index];
+}

@@ -3,7 +3,7 @@
 #ifndef TABLE_GLSL
 #define TABLE_GLSL
 
-#include "bindings.glsl"
+#include "parameters.glsl"
 #include "random.glsl"
 
 layout(constant_id = 3) const uint FEATURES = 0u;
@@ -27,14 +27,14 @@ const uint LIST_SIZE_KEYS = LIST_COLOR_KEYS + COLOR_KEYS * COLOR_KEY_ROWS;
 const uint LIST_SPRITES = LIST_SIZE_KEYS + SIZE_KEYS;
 const uint KIND_ROWS = LIST_SPRITES + SPRITES * SPRITE_ROWS;
 
-// A storage buffer, since old lavapipe recompiles a shader whenever a uniform that steers a branch is bound.
-layout(binding = BIND_TABLE, std430) readonly buffer Table { vec4 table[]; };
-
 // Test it in an `if` of its own: `src/gpu/specialize.rs` sees only conditions that are wholly constant.
 #define USES(feature) ((FEATURES & (feature)) != 0u)
 
+// Where the rows of the particle at hand start, in a pool of many effects. `unpack_particle` sets it.
+uint first_row;
+
 vec4 row(uint kind, uint number) {
-    return table[PARAMETERS + (KINDS == 1u ? 0u : kind * KIND_ROWS) + number];
+    return table[(USES(USES_MANY_EFFECTS) ? first_row : 0u) + PARAMETERS + (KINDS == 1u ? 0u : kind * KIND_ROWS) + number];
 }
 
 // Draws from a range: its least value, its width, and whether it is triangular or low.

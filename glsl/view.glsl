@@ -18,9 +18,10 @@ layout(binding = BIND_VIEW, std140) uniform ViewBlock {
     vec3 to_light;
     float pixel_size;
     vec3 light;
-    float atlas_side;
+    float edge_margin;
     vec3 ambient;
     int has_depth;
+    vec2 atlas_texel;
 } view;
 
 // From a point toward where the camera looks through it.

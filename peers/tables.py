@@ -40,11 +40,11 @@ def table(title, headings, rows):
 
 
 times, counts = [], []
-for scenario in ["simulate", "sparks", "smoke", "many"]:
+for scenario in ["simulate", "sparks", "smoke", "many", "variety"]:
     ours = [(BENCH, f"{scenario} --path {path} --frames 30 --floor") for path in PATHS]
     peer, *paths = in_turn((PEER, f"{scenario} --frames 30"), *ours)
     for path, lines in zip(PATHS, paths):
-        has_floor = scenario == "simulate" or (path == "feedback" and scenario != "smoke")
+        has_floor = scenario == "simulate" or (path == "feedback" and scenario in ["sparks", "many"])
         floor = net(lines, "floor_ms")
         bare = [statistics.median(floor), ratio(net(lines), floor)] if has_floor else ["", ""]
         times.append([scenario, path, statistics.median(net(peer)), statistics.median(net(lines)), ratio(net(peer), net(lines)), *bare])
@@ -70,5 +70,5 @@ table("Scaling, on compute", ["", "Small, ms", "Large, ms", "Ratio"], scaling)
 sorts = [run(BENCH, f"sort --path compute --frames 1 --count {count}") for count in [1000, 100_000, 1_000_000]]
 table("Sort", ["Particles", "ms"], [[line["count"], line["sort_ms"]] for line in sorts])
 
-sparks, smoke = (run(BENCH, f"{scenario} --path compute --frames 1 --quality") for scenario in ["sparks", "smoke"])
-table("Pictures", ["", "dB"], [["sparks against 16 samples", sparks["psnr_db"]], ["plain quads against 16 samples", sparks["quads_psnr_db"]], ["smoke against full", smoke["psnr_db"]], ["smoke against full in RGBA16F", smoke["float_psnr_db"]], ["full against full in RGBA16F", smoke["full_float_psnr_db"]]])
+sparks, smoke, variety = (run(BENCH, f"{scenario} --path compute --frames 1 --quality") for scenario in ["sparks", "smoke", "variety"])
+table("Pictures", ["", "dB"], [["sparks against 16 samples", sparks["psnr_db"]], ["plain quads against 16 samples", sparks["quads_psnr_db"]], ["smoke against full", smoke["psnr_db"]], ["smoke against full in RGBA16F", smoke["float_psnr_db"]], ["full against full in RGBA16F", smoke["full_float_psnr_db"]], ["variety against sorted quads", variety["psnr_db"]]])

@@ -110,6 +110,11 @@ pub(crate) fn from_one_to(what: &str, value: u32, most: u32) -> Result<()> {
     }
 }
 
+pub(crate) fn checked_color(what: &str, color: glam::Vec4) -> Result<glam::Vec4> {
+    color.to_array().into_iter().try_for_each(|channel| non_negative(what, channel, 6e4).map(drop))?;
+    Ok(color)
+}
+
 fn place(file: &Option<PathBuf>, line: &Option<usize>) -> String {
     match (file, line) {
         (Some(file), Some(line)) => format!("{}:{line}: ", file.display()),

@@ -48,6 +48,7 @@ mod gpu;
 mod handle;
 mod hash;
 mod layout;
+mod load;
 mod offscreen;
 mod particles;
 #[cfg(test)]
@@ -56,18 +57,21 @@ mod render;
 mod shaders;
 mod simulate;
 mod suggest;
+mod sync;
 
+pub use asset::Resolver;
 pub use draw::{Camera, Light, Stage, TargetDesc, TargetImage};
 pub use effect::Effect;
-pub use emission::Transform;
+pub use emission::{BurstDesc, Transform, UpAxis};
 pub use error::{Error, Result};
 pub use gpu::{
     Allocation, AllocationError, AllocationRequest, Allocator, ByteCountDraw, CommandCounts, Features,
     MemoryLocation, PassDesc, SimulationPath, Support,
 };
-pub use handle::{EffectId, InstanceId, PassId, TargetId};
+pub use handle::{ColliderId, EffectId, InstanceId, PassId, TargetId};
+pub use load::{Loader, PreparedEffect};
 pub use offscreen::{DebugView, DepthFilter, Technique};
-pub use particles::{Config, Particles, PreparedView, Stats};
+pub use particles::{Config, InstanceInfo, Particles, PreparedView, Stats};
 pub use render::{Settings, ViewStats};
-pub use simulate::{EffectStats, Particle};
+pub use simulate::{EffectStats, Particle, ParticleEvent};
 pub use {ash, glam};

@@ -1,6 +1,8 @@
 //! Times the scenarios that `peers/hanabi` times, and prints one line of JSON. `docs/performance.md` has the method.
 
 mod floor;
+mod game;
+mod heap;
 
 use std::path::PathBuf;
 use std::time::Instant;
@@ -8,7 +10,7 @@ use std::time::Instant;
 use anyhow::Result;
 use ash_particles::glam::camera::rh::{proj::vulkan, view};
 use ash_particles::glam::{Vec2, Vec3};
-use ash_particles::{Camera, Effect, EffectId, SimulationPath, Technique};
+use ash_particles::{Camera, Effect, EffectId, SimulationPath, Stats, Technique};
 use clap::{Parser, ValueEnum};
 use floor::Floor;
 use host::{
@@ -45,7 +47,7 @@ struct Arguments {
     /// Capacity of each instance [default: 1.1 times the count]
     #[arg(long)]
     capacity: Option<u32>,
-    /// Instances, on a grid [default: 1000 for `many`, and otherwise 1]
+    /// Instances, on a grid [default: the scenario's]
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..))]
     instances: Option<u32>,
     /// Also time bare shaders that do the least of the same work
@@ -70,18 +72,47 @@ enum Scenario {
     Many,
     /// 100,000 blended sparks, for the time of the sort
     Sort,
+    /// 200 instances of 50 effects, a fifth of them blended
+    Variety,
+    /// 1,000 instances of all shipped effects, with one-shots and loading
+    Game,
 }
 
 impl Scenario {
-    /// Its effect file and its usual count.
-    fn effect(self) -> (&'static str, u32) {
+    /// Its usual count, and its usual number of instances.
+    fn size(self) -> (u32, u32) {
         match self {
-            Self::Simulate => (include_str!("sparks.toml"), 1_000_000),
-            Self::Sparks => (include_str!("sparks.toml"), 200_000),
-            Self::Smoke => (include_str!("smoke.toml"), 1_000),
-            Self::Many => (include_str!("many.toml"), 100),
-            Self::Sort => (include_str!("sort.toml"), 100_000),
+            Self::Simulate => (1_000_000, 1),
+            Self::Sparks => (200_000, 1),
+            Self::Smoke => (1_000, 1),
+            Self::Sort => (100_000, 1),
+            Self::Variety => (100, 200),
+            Self::Many | Self::Game => (100, 1000),
         }
+    }
+
+    /// Those that the instances take in turn.
+    fn effects(self) -> ash_particles::Result<Vec<Effect>> {
+        let (many, smoke) = (include_str!("many.toml"), include_str!("smoke.toml"));
+        let varied = |number: u32| {
+            let mut effect = Effect::from_toml(many)?;
+            let kind = &mut effect.kinds[0];
+            kind.birth.speed = (0.3 + 0.01 * number as f32).into();
+            if number.is_multiple_of(5) {
+                kind.look = Effect::from_toml(smoke)?.kinds.remove(0).look;
+                kind.look.size = 0.3.into();
+            }
+            Ok(effect)
+        };
+        let file = match self {
+            Self::Variety => return (0..50).map(varied).collect(),
+            Self::Game => return Effect::shipped_names().map(Effect::shipped).collect(),
+            Self::Simulate | Self::Sparks => include_str!("sparks.toml"),
+            Self::Sort => include_str!("sort.toml"),
+            Self::Smoke => smoke,
+            Self::Many => many,
+        };
+        Ok(vec![Effect::from_toml(file)?])
     }
 
     /// A whole frame, in milliseconds. `simulate` clears the screen like the others, but draws no particles.
@@ -103,59 +134,27 @@ fn main() -> std::process::ExitCode {
 }
 
 fn run(arguments: &Arguments) -> Result<Value> {
-    let scenario = arguments.scenario;
-    let (file, usual_count) = scenario.effect();
-    let count = arguments.count.unwrap_or(usual_count);
-    let capacity = arguments.capacity.unwrap_or((u64::from(count) * 11).div_ceil(10) as u32);
-    let instances = arguments.instances.unwrap_or(if scenario == Scenario::Many { 1000 } else { 1 });
+    let (scenario, (count, instances)) = (arguments.scenario, arguments.scenario.size());
+    let (count, instances) = (arguments.count.unwrap_or(count), arguments.instances.unwrap_or(instances));
 
     let device = Device::new((&arguments.device).into())?;
     let rig = &mut Rig::new(&device, RigOptions::new(ScreenSpec::new(WIDTH, HEIGHT), arguments.path.into()))?;
     let projection = vulkan::perspective(60_f32.to_radians(), WIDTH as f32 / HEIGHT as f32, 0.1, 1000.0);
     rig.camera = Camera::new(view::look_at_mat4(Vec3::Z * 20.0, Vec3::ZERO, Vec3::Y), projection);
-    let empty_ms = median(&(0..80).map(|_| scenario.frame(rig)).collect::<Result<Vec<_>>>()?[20..]);
-
-    let (start, bytes_before) = (Instant::now(), rig.memory.device_bytes);
-    let mut effect = Effect::from_toml(file)?;
-    (effect.capacity, effect.kinds[0].birth.rate) = (Some(capacity), (count as f32 / 2.0).into());
-    let id = rig.particles.load(&effect)?;
-    let load_ms = milliseconds(start.elapsed());
-    spawn_grid(rig, id, instances)?;
-    (WARM_DRAWS..WARM_FRAMES).try_for_each(|_| rig.step(STEP))?;
-    (0..WARM_DRAWS).try_for_each(|_| scenario.frame(rig).map(drop))?;
-
-    let timed = (0..arguments.frames).map(|_| Ok((scenario.frame(rig)?, milliseconds(rig.recording_time))));
-    let (times, recording): (Vec<_>, Vec<_>) = timed.collect::<Result<_>>()?;
-    let (commands, alive) = (rig.stats()?.commands, rig.particles.effect_stats(id)?.alive);
     let mut line = json!({
         "scenario": format!("{scenario:?}").to_lowercase(),
         "count": count,
         "instances": instances,
         "frames": arguments.frames,
-        "median_ms": median(&times),
-        "min_ms": quantile(&times, 0.0),
-        "max_ms": quantile(&times, 1.0),
-        "empty_ms": empty_ms,
-        "particle_bytes": (rig.memory.device_bytes - bytes_before) as f64 / (f64::from(capacity) * f64::from(instances)),
+        "empty_ms": median(&(0..80).map(|_| scenario.frame(rig)).collect::<Result<Vec<_>>>()?[20..]),
         "path": path_name(rig.particles.path()),
         "device": device.name,
-        "alive": alive,
-        "step_bytes": alive * step_bytes(rig.particles.path(), instances),
-        "load_ms": load_ms,
-        "record_ms": median(&recording),
-        "draws": commands.draws,
-        "dispatches": commands.dispatches,
-        "barriers": commands.barriers,
     });
-    add_stages(rig, scenario, &mut line)?;
-    if arguments.floor {
-        let floor = match (rig.particles.path(), scenario) {
-            (SimulationPath::Feedback, Scenario::Simulate) => Floor::Capture,
-            (SimulationPath::Feedback, Scenario::Sparks | Scenario::Many) => Floor::CaptureAndDraw,
-            _ => Floor::Copy,
-        };
-        let particles = rig.snapshot(id)?;
-        line["floor_ms"] = floor::measure(rig, floor, &particles)?.into();
+    match scenario {
+        Scenario::Game => {
+            game::run(rig, &scenario.effects()?, count, instances, arguments.frames, &mut line)?
+        }
+        _ => run_steady(rig, arguments, count, instances, &mut line)?,
     }
     if let Some(path) = &arguments.png {
         (0..3).try_for_each(|_| rig.draw(0.0))?;
@@ -168,18 +167,81 @@ fn run(arguments: &Arguments) -> Result<Value> {
     Ok(line)
 }
 
+/// A scenario in which nothing changes once it has filled.
+fn run_steady(
+    rig: &mut Rig,
+    arguments: &Arguments,
+    count: u32,
+    instances: u32,
+    line: &mut Value,
+) -> Result<()> {
+    let scenario = arguments.scenario;
+    let capacity = arguments.capacity.unwrap_or((u64::from(count) * 11).div_ceil(10) as u32);
+    let (start, bytes_before, mut ids) = (Instant::now(), rig.memory.device_bytes, Vec::new());
+    for mut effect in scenario.effects()? {
+        (effect.capacity, effect.kinds[0].birth.rate) = (Some(capacity), (count as f32 / 2.0).into());
+        ids.push(rig.particles.load(&effect)?);
+    }
+    let load_ms = milliseconds(start.elapsed());
+    spawn_grid(
+        rig,
+        &ids,
+        instances,
+        if scenario == Scenario::Variety { Vec2::new(16.0, 8.0) } else { Vec2::new(32.0, 20.0) },
+    )?;
+    (WARM_DRAWS..WARM_FRAMES).try_for_each(|_| rig.step(STEP))?;
+    (0..WARM_DRAWS).try_for_each(|_| scenario.frame(rig).map(drop))?;
+
+    let timed = (0..arguments.frames).map(|_| Ok((scenario.frame(rig)?, milliseconds(rig.recording_time))));
+    let (times, recording): (Vec<_>, Vec<_>) = timed.collect::<Result<_>>()?;
+    let Stats { commands, alive, .. } = rig.stats()?;
+    extend(
+        line,
+        json!({
+            "median_ms": median(&times),
+            "min_ms": quantile(&times, 0.0),
+            "max_ms": quantile(&times, 1.0),
+            "particle_bytes": (rig.memory.device_bytes - bytes_before) as f64 / (f64::from(capacity) * f64::from(instances)),
+            "alive": alive,
+            "step_bytes": alive * step_bytes(rig.particles.path(), instances),
+            "load_ms": load_ms,
+            "record_ms": median(&recording),
+            "draws": commands.draws,
+            "dispatches": commands.dispatches,
+            "barriers": commands.barriers,
+        }),
+    );
+    add_stages(rig, scenario, line)?;
+    if arguments.floor {
+        let floor = match (rig.particles.path(), scenario) {
+            (SimulationPath::Feedback, Scenario::Simulate) => Floor::Capture,
+            (SimulationPath::Feedback, Scenario::Sparks | Scenario::Many) => Floor::CaptureAndDraw,
+            _ => Floor::Copy,
+        };
+        let particles = ids.iter().map(|&id| rig.snapshot(id)).collect::<Result<Vec<_>>>()?.concat();
+        line["floor_ms"] = floor::measure(rig, floor, &particles)?.into();
+    }
+    Ok(())
+}
+
+fn extend(line: &mut Value, more: Value) {
+    if let (Value::Object(line), Value::Object(more)) = (line, more) {
+        line.extend(more);
+    }
+}
+
 /// What a step reads and writes for each particle of these effects: its record, both ways. Only a capture of
 /// several instances must carry along whose it is.
 fn step_bytes(path: SimulationPath, instances: u32) -> u64 {
     2 * if path == SimulationPath::Feedback && instances > 1 { 48 } else { 32 }
 }
 
-/// 1,000 instances make the peer's grid, 40 by 25 at 0.8 apart. Other numbers fill the same rectangle.
-fn spawn_grid(rig: &mut Rig, effect: EffectId, instances: u32) -> Result<()> {
-    let columns = ((instances as f32 * 1.6).sqrt().round() as u32).min(instances);
+/// The usual number of instances makes the peer's grid, at 0.8 apart. Other numbers fill the same rectangle.
+fn spawn_grid(rig: &mut Rig, effects: &[EffectId], instances: u32, size: Vec2) -> Result<()> {
+    let columns = ((instances as f32 * size.x / size.y).sqrt().round() as u32).min(instances);
     let (grid, spacing) =
-        (Vec2::new(columns as f32, instances.div_ceil(columns) as f32), 32.0 / columns as f32);
-    for index in 0..instances {
+        (Vec2::new(columns as f32, instances.div_ceil(columns) as f32), size.x / columns as f32);
+    for (index, &effect) in (0..instances).zip(effects.iter().cycle()) {
         let cell = Vec2::new((index % columns) as f32, (index / columns) as f32);
         rig.particles.spawn(effect, ((cell - (grid - 1.0) / 2.0) * spacing).extend(0.0))?;
     }
@@ -213,14 +275,14 @@ fn add_stages(rig: &mut Rig, scenario: Scenario, line: &mut Value) -> Result<()>
     Ok(())
 }
 
-/// `psnr_db` of the picture, and that of plain quads. For smoke the reference is full resolution, in this target
-/// and in a floating-point one. For sparks it is plain quads with 16 samples in a pixel.
+/// `psnr_db` of the picture, and that of plain quads. With blended particles the reference is plain sorted quads at full
+/// resolution, in this target and in a floating-point one. For sparks it is quads with 16 samples in a pixel.
 fn add_quality(rig: &mut Rig, scenario: Scenario, line: &mut Value) -> Result<()> {
     let picture = |rig: &mut Rig| (0..3).try_for_each(|_| rig.draw(0.0)).and_then(|()| rig.picture());
     let ours = picture(rig)?;
     rig.adjust(|settings| (settings.technique, settings.splat) = (Technique::Full, false))?;
     let plain = picture(rig)?;
-    if scenario == Scenario::Smoke {
+    if matches!(scenario, Scenario::Smoke | Scenario::Variety | Scenario::Game) {
         line["psnr_db"] = ours.psnr(&plain).into();
         // An 8-bit target loses the faintest of many layers to rounding, so it is a poor reference itself.
         rig.set_screen(ScreenSpec { color: ash::vk::Format::R16G16B16A16_SFLOAT, ..rig.screen.spec })?;

@@ -15,43 +15,49 @@ struct CoverageSample {
     float weight;
     float area;
     float narrow_side;
-    uint kind_and_size;
+    uint class_and_size;
 };
 
-layout(binding = BIND_SOURCE, std430) readonly buffer Source { IndirectCount pool; };
-layout(binding = BIND_LIST, std430) buffer List { uint listed; };
-layout(binding = BIND_QUADS, std430) writeonly buffer Quads { PackedQuad quads[]; };
+layout(binding = BIND_SOURCE, std430) readonly buffer Source {
+    IndirectCount source;
+    uint selected[];
+};
+layout(binding = BIND_LIST, std430) buffer List {
+    uint listed;
+    // See `sort.comp`.
+    uvec4 entries[];
+};
+layout(binding = BIND_QUADS, std430) writeonly buffer Quads { uvec4 quad_rows[]; };
 // Each job uses at most one of these.
-layout(binding = BIND_ENTRIES, std430) writeonly buffer Entries { uvec4 entries[]; };
 layout(binding = BIND_SPLATS, std430) buffer Splats { uint sums[]; };
 layout(binding = BIND_COVERAGE, std430) writeonly buffer Coverage { CoverageSample samples[]; };
 
-layout(push_constant) uniform GatherPush {
-    uvec2 kinds;
-    uint capacity;
-} push;
+#include "gather_push.glsl"
 
-// Half the quad's sides on the screen, in pixels, if it is small.
-mat2 pixel_axes(Quad quad, vec4 clip) {
-    vec4 right = view.projection * vec4(quad.right, 0.0);
-    vec4 up = view.projection * vec4(quad.up, 0.0);
-    vec2 to_pixels = 0.5 * vec2(view.size) / clip.w;
-    vec2 device = clip.xy / clip.w;
-    return mat2((right.xy - device * right.w) * to_pixels, (up.xy - device * up.w) * to_pixels);
+void store_quad(uint place, Quad quad) {
+    PackedQuad words = pack_quad(quad);
+    uint first = place * push.quad_rows;
+    quad_rows[first] = words.center;
+    quad_rows[first + 1u] = words.right;
+    quad_rows[first + 2u] = words.up;
+    quad_rows[first + 3u] = words.rest;
+    if (SHADING == SHADING_CUSTOM) quad_rows[first + 4u].x = quad.parameter_row;
 }
 
-vec2 pixel_extent(mat2 axes) {
-    return 2.0 * (abs(axes[0]) + abs(axes[1]));
-}
-
-bool can_splat(Quad quad, vec4 clip, mat2 axes) {
-    bool is_small = clip.w > 0.0 && all(lessThanEqual(pixel_extent(axes), vec2(SPLAT_SIZE)));
-    return is_small && quad.blend == BLEND_ADDITIVE && quad.lit == 0.0;
+// Whether no blended quad must be drawn on the other side of a speck than the splats are.
+bool is_in_order(Quad quad, vec4 clip) {
+    uvec2 pixel = uvec2(clamp(ivec2(pixel_of(clip)), ivec2(0), view.size - 1));
+    uint first = first_occluder();
+    uint greatest = 0u;
+    for (uint level = 0u; level < OCCLUDER_LEVELS; level++) {
+        greatest = max(greatest, sums[occluder_index(first, level, push.layer, pixel / occluder_cell_size(level))]);
+    }
+    return splat_rank(nearness(quad), push.layer) > greatest;
 }
 
 // Shares a particle's light among the pixels under a box at most one pixel wide.
 void splat(Quad quad, vec4 clip, mat2 axes, vec3 mean_color, bool is_wanted) {
-    vec2 size = clamp(pixel_extent(axes), 1e-3, 1.0);
+    vec2 size = speck_size(axes);
     vec2 low = pixel_of(clip) - 0.5 * size;
     vec2 first_share = min((floor(low) + 1.0 - low) / size, 1.0);
     vec3 light = quad.color.rgb * mean_color * (quad.color.a * 4.0 * abs(determinant(axes)) * SPLAT_UNIT);
@@ -73,17 +79,17 @@ void splat(Quad quad, vec4 clip, mat2 axes, vec3 mean_color, bool is_wanted) {
     }
 }
 
-void sample_coverage(Quad quad, vec4 clip, mat2 axes, float weight) {
+void sample_coverage(Quad quad, uint quad_class, vec4 clip, mat2 axes, float weight) {
     vec4 box = pixel_box(quad);
     float area = min(4.0 * abs(determinant(axes)), (box.z - box.x) * (box.w - box.y));
     float narrow_side = 2.0 * min(length(axes[0]), length(axes[1]));
-    uint kind_and_size = 2u * quad.kind + uint(can_splat(quad, clip, axes));
-    samples[gl_GlobalInvocationID.x] = CoverageSample(box, weight, area, narrow_side, kind_and_size);
+    uint class_and_size = 2u * quad_class + uint(is_speck(quad, clip, axes));
+    samples[gl_GlobalInvocationID.x] = CoverageSample(box, weight, area, narrow_side, class_and_size);
 }
 
 // As in `step.comp`, spare invocations repeat the last one's work rather than leave early.
 void main() {
-    uint count = pool.points.x;
+    uint count = source.points.x;
     uint index = gl_GlobalInvocationID.x;
     float weight = max(float(count) / float(COVERAGE_SAMPLES), 1.0);
     if (JOB == GATHER_COVERAGE) {
@@ -93,32 +99,37 @@ void main() {
             return;
         }
     }
-    Particle particle = unpack_particle(load_record(min(index, count - 1u)));
+    uint record = min(index, count - 1u);
+    // Not a branch on the push constant alone, for which old lavapipe would compile the shader again each time.
+    if (all(bvec2(push.is_selected, record < count))) record = selected[record];
+    Particle particle = unpack_particle(load_record(record));
     Quad quad = quad_of(particle);
-    bool is_seen = is_drawn(particle, quad, push.kinds) && index < count;
+    bool is_seen = is_drawn(particle, quad, push.classes) && index < count;
     vec4 clip = view.projection * vec4(quad.center, 1.0);
     mat2 axes = pixel_axes(quad, clip);
 
     if (JOB == GATHER_COVERAGE) {
-        sample_coverage(quad, clip, axes, is_seen ? weight : 0.0);
+        sample_coverage(quad, class_of(particle), clip, axes, is_seen ? weight : 0.0);
     } else if (JOB == GATHER_IN_ORDER) {
         // Each keeps its place, so that a paused effect is drawn the same way every frame.
         if (!is_seen) quad.center = quad.right = quad.up = vec3(0.0);
-        if (index < count) quads[index] = pack_quad(quad);
+        if (index < min(count, push.capacity)) store_quad(index, quad);
         if (index == 0u) listed = count;
     } else {
         if (JOB == GATHER_SPLATTING) {
-            bool is_splatted = is_seen && can_splat(quad, clip, axes);
+            bool is_splatted = all(bvec2(is_seen, is_speck(quad, clip, axes)));
+            if (all(bvec2(is_splatted, push.layer != LAYER_UNORDERED))) is_splatted = is_in_order(quad, clip);
             splat(quad, clip, axes, row(particle.kind, sprite_rows(particle) + 1u).rgb, is_splatted);
             is_seen = is_seen && !is_splatted;
         }
         uint place = push.capacity;
         if (is_seen) place = atomicAdd(listed, 1u);
         if (place < push.capacity) {
-            quads[place] = pack_quad(quad);
-            // Farthest first. The id settles ties, so the order does not depend on the pool's.
-            uint key = ~ordered(dot(quad.center, ray_through(quad.center)));
-            if (JOB == GATHER_FOR_SORT) entries[place] = uvec4(key, quad.id, place, 0u);
+            store_quad(place, quad);
+            // At one distance the later kind is on top, and then the younger particle. The id settles the rest,
+            // so the order does not depend on the pool's.
+            uint kind_and_youth = quad.kind << 26 | ~floatBitsToUint(quad.age) >> 5 & 0x3ffffffu;
+            entries[place] = uvec4(nearness(quad), kind_and_youth, quad.id, place);
         }
     }
 }

@@ -7,7 +7,10 @@ layout(local_size_x = 1) in;
 layout(binding = BIND_LIST, std430) readonly buffer List { uint listed; };
 layout(binding = BIND_ARGUMENTS, std430) writeonly buffer Arguments { ListArguments list; };
 
-layout(push_constant) uniform ListPush { uint capacity; } push;
+layout(push_constant) uniform ListPush {
+    uint capacity;
+    uint quad_rows;
+} push;
 
 uvec4 groups_for(uint invocations) {
     return uvec4(divide_up(invocations, GROUP_SIZE), 1u, 1u, 0u);
@@ -24,8 +27,9 @@ void main() {
     list.firsts = uint[](0u, 0u, 0u);
     list.count = count;
     list.merges = merges;
+    list.quad_rows = push.quad_rows;
     list.quad_groups = groups_for(count);
-    list.run_groups = groups_for(runs);
+    list.run_groups = groups_for(divide_up(count, SORT_MERGE_SPAN));
     for (uint merge = 0u; merge < MAX_MERGES; merge++) {
         list.merge_groups[merge] = groups_for(merge < merges ? divide_up(count, SORT_MERGE_SPAN) : 0u);
     }

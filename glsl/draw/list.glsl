@@ -8,7 +8,7 @@ struct ListArguments {
     uint firsts[3];
     uint count;
     uint merges;
-    uint unused;
+    uint quad_rows;
     uvec4 quad_groups;
     uvec4 run_groups;
     uvec4 merge_groups[MAX_MERGES];

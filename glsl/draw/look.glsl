@@ -41,6 +41,7 @@ Look look_of(Particle particle, float progress) {
     }
 
     Look look = Look(base_color(particle) * gradient, vec2(look_value(particle, ROW_SIZE) * growth), 0.0);
+    look.size *= scaled_by(particle, SCALED_SIZE).x;
     look.size.y *= look_value(particle, ROW_ASPECT);
     if (USES(USES_FLICKER)) look.color.rgb *= flicker(particle);
     if (USES(USES_ROTATION)) {
@@ -48,7 +49,7 @@ Look look_of(Particle particle, float progress) {
         look.rotation = mod(angle, TAU);
     }
     if (USES(USES_LOOK_HOOK)) {
-        export_to_hook(particle, instances[particle.slot].time);
+        export_to_hook(particle, 0.0);
         hook_color = look.color;
         hook_size = look.size;
         hook_rotation = look.rotation;
@@ -111,6 +112,8 @@ Quad quad_of(Particle particle) {
     vec3 offset = USES(USES_LOCAL_SPACE)
         ? (instance.origin - view.origin) + vector_out_of(instance, particle.position)
         : particle.position - view.origin;
+    // A particle that has left its instance keeps the scale that it was born with.
+    if (!USES(USES_LOCAL_SPACE)) instance.scale = instances[particle.slot].birth_scale;
     vec4 style = row(particle.kind, ROW_STYLE);
     float progress = clamp(particle.age / particle.life, 0.0, 1.0);
     Look look = look_of(particle, progress);
@@ -119,7 +122,8 @@ Quad quad_of(Particle particle) {
         (view.to_eye * vec4(offset, 1.0)).xyz, vec3(1.0, 0.0, 0.0), vec3(0.0, 1.0, 0.0),
         look.color * instances[particle.slot].tint, uint(style.x), 0u, 0u, 0, 0.0,
         look_value(particle, ROW_SOFTNESS) * instance.scale, look_value(particle, ROW_LIT),
-        particle.age, progress, particle.id, particle.kind);
+        particle.age, progress, particle.id, particle.kind, 0u);
+    if (SHADING == SHADING_CUSTOM) quad.parameter_row = instances[particle.slot].parameter_row;
     if (USES(USES_FACING)) face(quad, look.size, particle, uint(style.y), instance);
     vec2 turn = USES(USES_ROTATION) ? vec2(cos(look.rotation), sin(look.rotation)) : vec2(1.0, 0.0);
     vec2 half_size = 0.5 * instance.scale * look.size;
@@ -139,8 +143,11 @@ Quad quad_of(Particle particle) {
     return quad;
 }
 
-// Whether the particle is of one of the kinds in a 64-bit set, and can be seen.
-bool is_drawn(Particle particle, Quad quad, uvec2 kinds) {
-    uint word = particle.kind < 32u ? kinds.x : kinds.y;
-    return (word >> (particle.kind & 31u) & 1u) != 0u && quad.color.a > 0.0 && is_in_view(quad);
+uint class_of(Particle particle) {
+    return uint(row(particle.kind, ROW_STYLE).w);
+}
+
+// Whether the particle lives, is of one of the `classes`, and can be seen.
+bool is_drawn(Particle particle, Quad quad, uint classes) {
+    return all(bvec4(particle.age >= 0.0, (class_of(particle) & classes) != 0u, quad.color.a > 0.0, is_in_view(quad)));
 }

@@ -24,8 +24,10 @@ struct Quad {
     float progress;
     uint id;
     uint kind;
+    uint parameter_row;
 };
 
+// A list for an effect's own shading has a fifth row after each, for `parameter_row`.
 struct PackedQuad {
     uvec4 center;
     uvec4 right;
@@ -55,7 +57,37 @@ Quad unpack_quad(PackedQuad words) {
         unpack_color(uvec2(words.center.w, words.right.w)), cell >> 28,
         cell & 0xffffffu, cell >> 24 & 15u, int(details) >> 22, shares.x,
         unpackHalf2x16(words.rest.x).x, shares.y,
-        uintBitsToFloat(words.rest.z), unpackUnorm2x16(words.rest.x).y, words.rest.w, details >> 16 & 63u);
+        uintBitsToFloat(words.rest.z), unpackUnorm2x16(words.rest.x).y, words.rest.w, details >> 16 & 63u, 0u);
+}
+
+// The more, the nearer.
+uint nearness(Quad quad) {
+    return ~ordered(dot(quad.center, ray_through(quad.center)));
+}
+
+// Half the quad's sides on the screen, in pixels, if it is small. `clip` is its centre.
+mat2 pixel_axes(Quad quad, vec4 clip) {
+    vec4 right = view.projection * vec4(quad.right, 0.0);
+    vec4 up = view.projection * vec4(quad.up, 0.0);
+    vec2 to_pixels = 0.5 * vec2(view.size) / clip.w;
+    vec2 device = clip.xy / clip.w;
+    return mat2((right.xy - device * right.w) * to_pixels, (up.xy - device * up.w) * to_pixels);
+}
+
+vec2 pixel_extent(mat2 axes) {
+    return 2.0 * (abs(axes[0]) + abs(axes[1]));
+}
+
+// A speck is drawn as an upright box of its sprite's mean colour, at most a pixel wide, whether it is splatted or
+// rasterized.
+bool is_speck(Quad quad, vec4 clip, mat2 axes) {
+    const float LARGEST_SPECK = 1.5;
+    bool is_small = all(lessThanEqual(pixel_extent(axes), vec2(LARGEST_SPECK)));
+    return all(bvec4(clip.w > 0.0, is_small, quad.blend == BLEND_ADDITIVE, quad.lit == 0.0));
+}
+
+vec2 speck_size(mat2 axes) {
+    return clamp(pixel_extent(axes), 1e-3, 1.0);
 }
 
 // False if the quad lies wholly beyond one side of the view, or has a NaN in it.

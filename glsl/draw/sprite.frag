@@ -1,6 +1,7 @@
 #version 450
 // A pixel of a particle, as premultiplied colour. An additive one has no alpha, so one blend state serves all.
 #include "../custom/exchange.glsl"
+#include "../parameters.glsl"
 #include "../scene_depth.glsl"
 #define VARYING in
 #include "varyings.glsl"
@@ -17,8 +18,8 @@ layout(location = 0) out vec4 result;
 vec4 sprite_at(vec2 place) {
     if (SHADING == SHADING_PLAIN) return vec4(1.0);
     vec2 offset = clamp(vec2(place.x, -place.y) * sampling.x, -sampling.y, sampling.y);
-    vec4 texel = textureLod(atlas, frames.xy + offset, sampling.z);
-    if (SHADING >= SHADING_ALL) texel = mix(texel, textureLod(atlas, frames.zw + offset, sampling.z), sampling.w);
+    vec4 texel = textureLod(atlas, (frames.xy + offset) * view.atlas_texel, sampling.z);
+    if (SHADING >= SHADING_ALL) texel = mix(texel, textureLod(atlas, (frames.zw + offset) * view.atlas_texel, sampling.z), sampling.w);
     return texel;
 }
 
@@ -29,8 +30,8 @@ vec3 light_at(vec2 place) {
     return mix(vec3(1.0), view.ambient + view.light * facing * facing, to_light_lit.w);
 }
 
-// `src/shaders/link.rs` gives this its body.
-void run_shade() {}
+// `src/shaders/link.rs` gives this its body, as in `hooks.glsl`.
+void run_shade() { hook_parameter(0u); }
 
 vec4 shade_by_hook(vec2 place, vec4 premultiplied) {
     hook_uv = 0.5 + vec2(0.5, -0.5) * place;
@@ -39,6 +40,7 @@ vec4 shade_by_hook(vec2 place, vec4 premultiplied) {
     hook_progress = unpackUnorm2x16(identity.x).y;
     hook_id = identity.y;
     hook_kind = identity.x >> 8 & 255u;
+    parameter_row = identity.w;
     run_shade();
     vec4 straight = max(hook_color, 0.0);
     return vec4(straight.rgb, 1.0) * straight.a;
@@ -81,5 +83,6 @@ void main() {
     if (shaded.a == 0.0) discard;
 #endif
     shaded.a = blend == BLEND_ADDITIVE ? 0.0 : min(shaded.a, 1.0);
-    result = shaded * visibility();
+    vec2 covered = clamp(footprint.zw + 0.5 - abs(footprint.xy), vec2(0.0), min(2.0 * footprint.zw, 1.0));
+    result = shaded * (covered.x * covered.y * visibility());
 }

@@ -5,23 +5,20 @@
 layout(points) in;
 layout(triangle_strip, max_vertices = 4) out;
 
-layout(location = 0) in uvec4 first_row[];
-layout(location = 1) in uvec4 second_row[];
-layout(location = 2) in uvec4 third_row[];
+layout(location = 0) in uvec4 position_age[];
+layout(location = 1) in uvec4 velocity_id[];
+layout(location = 2) in uvec4 owner_life_tint[];
 
 #include "corner.glsl"
 
-layout(push_constant) uniform GatherPush {
-    uvec2 kinds;
-    uint capacity;
-} push;
+#include "gather_push.glsl"
 
 void main() {
-    Particle particle = unpack_particle(Record(first_row[0], second_row[0], third_row[0]));
+    Particle particle = unpack_particle(Record(position_age[0], velocity_id[0], owner_life_tint[0]));
     Quad quad = quad_of(particle);
-    if (!is_drawn(particle, quad, push.kinds)) return;
+    if (!is_drawn(particle, quad, push.classes)) return;
     for (uint corner = 0u; corner < 4u; corner++) {
-        set_corner(quad, corner, 1.0);
+        set_corner(quad, corner, 1.0, view.edge_margin);
         EmitVertex();
     }
 }

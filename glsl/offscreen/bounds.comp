@@ -1,13 +1,12 @@
 #version 450
 // Grows the bounds by the quads of one list.
 #include "../draw/list.glsl"
-#include "../draw/quad.glsl"
+#include "../draw/quads.glsl"
 #include "bounds.glsl"
 
 layout(local_size_x = GROUP_SIZE) in;
 
 layout(binding = BIND_ARGUMENTS, std430) readonly buffer Arguments { ListArguments list; };
-layout(binding = BIND_QUADS, std430) readonly buffer Quads { PackedQuad quads[]; };
 layout(binding = BIND_SCREEN_BOUNDS, std430) buffer ScreenBounds { Bounds bounds; };
 
 // A stale read costs only an atomic that was not needed.
@@ -15,7 +14,7 @@ layout(binding = BIND_SCREEN_BOUNDS, std430) buffer ScreenBounds { Bounds bounds
 
 void main() {
     if (gl_GlobalInvocationID.x >= list.count) return;
-    Quad quad = unpack_quad(quads[gl_GlobalInvocationID.x]);
+    Quad quad = load_quad(gl_GlobalInvocationID.x * list.quad_rows);
     if (quad.right == vec3(0.0)) return;
 
     vec4 box = pixel_box(quad);

@@ -39,40 +39,59 @@ void place_in_shape(Particle particle, out vec3 place, out vec3 direction) {
     direction *= random_vector(particle, ROW_DIRECTION_SCALE);
 }
 
-// The instance's axes, `remaining` seconds before the end of the step.
-Frame axes_at_birth(uint slot, float remaining) {
-    if (USES(USES_LOCAL_SPACE)) return SAME_SPACE;
-    vec4 last = instances[slot].rotation;
-    vec4 first = instances[slot].previous_rotation;
-    float share = min(remaining / max(abs(instances[slot].seconds), 1e-9), 1.0);
-    vec4 rotation = normalize(mix(last, mix(first, -first, bvec4(dot(first, last) < 0.0)), share));
-    return Frame(vec3(0.0), rotation, instances[slot].scale);
+// All that a birth takes from its instance or its parent.
+struct Origin {
+    uint id;
+    uint owner;
+    vec4 tint;
+    // Seconds from the birth to the end of the step.
+    float remaining;
+    // The sum of the two, of which the second is small.
+    vec3 position;
+    vec3 travelled;
+    vec3 velocity;
+    vec3 angular_velocity;
+    vec3 added_velocity;
+    // Zero for the instance's.
+    vec4 rotation;
+};
+
+Origin origin_from_instance(EmitterRequest request, uint index) {
+    return Origin(
+        derive(request.key, request.first_number + index), request.owner, vec4(1.0),
+        max(request.remaining - float(index) * request.interval, 0.0), request.position, request.stride * float(index),
+        request.velocity, request.angular_velocity, request.added_velocity, request.rotation);
 }
 
-// The request's particle number `index`, and how much of the step is left after its birth.
-Particle spawn(BirthRequest request, uint index, out float remaining) {
+Origin origin_from_parent(BirthRequest request, uint index) {
     uint number = request.first_number + index;
     float jitter = USES(USES_TRAILS) ? jitter_of(request.key, number, request.jitter) : 0.0;
     float time = request.delay + (float(index) + jitter) * request.interval;
-    remaining = max(request.remaining - time, 0.0);
+    return Origin(
+        derive(request.key, number), request.owner, unpack_color(request.tint), max(request.remaining - time, 0.0),
+        request.position, (request.velocity + 0.5 * request.acceleration * time) * time,
+        request.velocity + request.acceleration * time, vec3(0.0), vec3(0.0), vec4(0.0));
+}
 
-    Particle particle = unpack_particle(
-        Record(uvec4(0u), uvec4(0u, 0u, 0u, derive(request.key, number)), uvec4(request.owner, 0u, request.tint)));
-    particle.life = random_value_if(USES_RANDOM_LIFE, particle, ROW_LIFE);
+Particle spawn(Origin origin) {
+    Particle particle = unpack_particle(Record(uvec4(0u), uvec4(0u, 0u, 0u, origin.id), uvec4(origin.owner, 0u, 0u, 0u)));
+    if (USES(USES_STORED_TRAITS)) particle.tint = origin.tint;
+    particle.life = random_value_if(USES_RANDOM_LIFE, particle, ROW_LIFE) * scaled_by(particle, SCALED_LIFE).x;
 
     vec3 place, direction;
     place_in_shape(particle, place, direction);
-    place += random_vector(particle, ROW_OFFSET);
     vec3 velocity = direction * random_value(particle, ROW_SPEED) + random_vector(particle, ROW_VELOCITY);
 
-    Frame axes = axes_at_birth(particle.slot, remaining);
-    vec3 travelled = (request.velocity + 0.5 * request.acceleration * time) * time;
-    vec3 inherited = (request.velocity + request.acceleration * time) * random_value(particle, ROW_INHERIT);
-    particle.position = request.position + (travelled + vector_out_of(axes, place));
-    particle.velocity = inherited + vector_out_of(axes, velocity);
+    vec4 rotation = instance_frame_at(particle.slot, origin.remaining).rotation;
+    rotation = mix(origin.rotation, rotation, bvec4(origin.rotation == vec4(0.0)));
+    Frame axes = Frame(vec3(0.0), rotation, instances[particle.slot].birth_scale);
+    place = vector_out_of(axes, place + random_vector(particle, ROW_OFFSET));
+    vec3 inherited = (origin.velocity + cross(origin.angular_velocity, place)) * random_value(particle, ROW_INHERIT);
+    particle.position = origin.position + (origin.travelled + place);
+    particle.velocity = inherited + origin.added_velocity + vector_out_of(axes, velocity * scaled_by(particle, SCALED_SPEED).x);
 
     if (USES(USES_BIRTH_HOOK)) {
-        export_to_hook(particle, instances[particle.slot].time - remaining);
+        export_to_hook(particle, origin.remaining);
         run_birth();
         import_from_hook(particle);
     }

@@ -1,15 +1,19 @@
-// Evenly timed births of one kind from one moving point. `src/emission/records.rs` says more.
+// Evenly timed births of one kind from one moving point.
 #ifndef BIRTH_REQUEST_GLSL
 #define BIRTH_REQUEST_GLSL
 
 #include "../particle.glsl"
 
+// With a count of 0 it reports an event instead: `first_number` is which, `key` the particle's id, `interval`
+// its age, and `acceleration` the normal.
 struct BirthRequest {
     vec3 position;
+    // Seconds from when the point is at `position` to the end of the step.
     float remaining;
     vec3 velocity;
     float interval;
     vec3 acceleration;
+    // Seconds from when the point is at `position` to the first birth.
     float delay;
     uint key;
     uint first_number;
@@ -17,7 +21,24 @@ struct BirthRequest {
     uint owner;
     uvec2 tint;
     float jitter;
+    uint unused;
+};
+
+// `src/emission/records.rs` says what these mean.
+struct EmitterRequest {
+    vec3 position;
+    float remaining;
+    vec3 stride;
+    float interval;
+    vec3 velocity;
     uint births_before;
+    uint key;
+    uint first_number;
+    uint count;
+    uint owner;
+    vec4 rotation;
+    vec3 added_velocity;
+    vec3 angular_velocity;
 };
 
 // Moves every other birth by up to `jitter` intervals. Each gap is then uniform over its range, and any

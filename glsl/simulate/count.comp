@@ -4,7 +4,7 @@
 
 layout(local_size_x = 1) in;
 
-layout(binding = BIND_COUNTER, std430) readonly buffer Counter { uint bytes; };
+layout(binding = BIND_COUNTER, std430) buffer Counter { uint bytes; };
 layout(binding = BIND_POOL_COUNT, std430) writeonly buffer PoolCount { IndirectCount indirect; };
 
 layout(push_constant) uniform CountPush {
@@ -14,5 +14,8 @@ layout(push_constant) uniform CountPush {
 } push;
 
 void main() {
-    indirect = indirect_count(min(bytes / push.stride, push.limit), push.copies);
+    uint count = min(bytes / push.stride, push.limit);
+    // RADV leaves the counter past the end of a full buffer, and would draw that many.
+    bytes = count * push.stride;
+    indirect = indirect_count(count, push.copies);
 }

@@ -24,9 +24,10 @@ float force_value(Particle particle, uint force, uint offset) {
     return pick(row(particle.kind, LIST_FORCES + number), derive(particle.id, SALT_FORCES + number));
 }
 
-// The sum of the kind's forces at a place, at the instance's `time`.
-vec3 forces_at(Particle particle, vec3 position, float time) {
-    Frame frame = instance_frame(particle.slot);
+// The sum of the kind's forces at a place, `remaining` seconds before the end of the step.
+vec3 forces_at(Particle particle, vec3 position, float remaining) {
+    Frame frame = instance_frame_at(particle.slot, remaining);
+    float time = instances[particle.slot].time - remaining;
     vec3 place = point_into(frame, position);
     vec3 sum = vec3(0.0);
     for (uint force = 0u; force < FORCES; force++) {

@@ -1,32 +1,26 @@
-// A particle's way through one step.
+// A particle's way through one slice of a step.
 #include "birth.glsl"
 #include "forces.glsl"
 #include "solids.glsl"
 
-// Forces, solids and an effect's own code are met in slices of time, however long the step is.
-const float SLICES_A_SECOND = 60.0;
-const float MAX_SLICES = 128.0;
-const uint MAX_BOUNCES_IN_SLICE = 4u;
 // A particle rests on a surface if it came no faster than it would fall in this many seconds.
 const float RESTING_FALL = 1.0 / 30.0;
 
-const bool IS_SLICED = FORCES + COLLIDERS + KILLS + (FEATURES & USES_UPDATE_HOOK) > 0u;
-
-// The slot whose step and scale hold for the particle. When all instances share theirs, the first one's will
-// do, and a simple effect need not even read whose a particle is.
-uint pace_slot(Particle particle) {
-    return JOB == SOURCE_POOL_IN_LOCKSTEP ? 0u : particle.slot;
-}
-
-// What happened to a particle during a step.
+// What happened to a particle during a slice.
 struct Outcome {
     bool has_died;
+    // That of the collider that killed it, or zero.
+    vec3 death_normal;
     // Of its first collision.
     bool has_collided;
     float collision_age;
     vec3 collision_position;
-    vec3 collision_velocity;
+    vec3 collision_normal;
+    vec3 impact_velocity;
+    vec3 rebound_velocity;
 };
+
+const Outcome NOTHING = Outcome(false, vec3(0.0), false, 0.0, vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0));
 
 // Solves constant acceleration with linear drag exactly, so that the length of a step makes no difference.
 Particle integrated(Particle particle, vec3 acceleration, float drag, float seconds) {
@@ -87,34 +81,49 @@ bool rebound(inout Particle particle, inout vec3 acceleration, vec3 normal, uint
     return !rests;
 }
 
+// `remaining` is the time from the particle's present to the end of the step.
 void move_among_colliders(
-    inout Particle particle, vec3 acceleration, float drag, float seconds, inout Outcome outcome
+    inout Particle particle, vec3 acceleration, float drag, float seconds, float remaining, inout Outcome outcome
 ) {
     float end_age = particle.age + seconds;
     for (uint bounces = 0u; bounces < MAX_BOUNCES_IN_SLICE; bounces++) {
         Particle unhindered = integrated(particle, acceleration, drag, seconds);
-        Hit first = Hit(MISS, vec3(0.0), vec3(0.0), false);
+        Move move = move_of(particle.slot, particle.position, unhindered.position, seconds, remaining);
+        Contact first = NO_CONTACT;
         uint collider = 0u;
         for (uint each = 0u; each < COLLIDERS; each++) {
-            Hit hit = enter_solid(particle, LIST_COLLIDERS + each * SOLID_ROWS, particle.position, unhindered.position);
-            if (hit.share < first.share) {
-                first = hit;
+            Contact contact = enter_solid(particle, LIST_COLLIDERS + each * SOLID_ROWS, move);
+            if (contact.hit.share < first.hit.share) {
+                first = contact;
                 collider = each;
             }
         }
-        if (first.share == MISS) {
+        if (first.hit.share == MISS) {
             particle = unhindered;
             break;
         }
 
-        seconds -= land(particle, first, acceleration, drag, seconds);
-        bool has_bounced = rebound(particle, acceleration, first.normal, collider, seconds);
+        // It lands and rebounds as the surface sees it.
+        vec3 surface_velocity = first.travel / max(seconds, 1e-9);
+        particle.velocity -= surface_velocity;
+        acceleration -= drag * surface_velocity;
+        float taken = land(particle, first.hit, acceleration, drag, seconds);
+        seconds -= taken;
+        remaining -= taken;
+        vec3 impact_velocity = particle.velocity + surface_velocity;
+        bool has_bounced = rebound(particle, acceleration, first.hit.normal, collider, seconds);
+        particle.position += surface_velocity * taken;
+        particle.velocity += surface_velocity;
+        acceleration += drag * surface_velocity;
+
         bool is_deadly = row(particle.kind, LIST_COLLIDERS + collider * SOLID_ROWS + 2u).x != 0.0;
-        if ((has_bounced || is_deadly) && !outcome.has_collided) {
-            outcome = Outcome(false, true, particle.age, particle.position, particle.velocity);
+        if (all(bvec2(any(bvec2(has_bounced, is_deadly)), !outcome.has_collided))) {
+            outcome = Outcome(
+                false, vec3(0.0), true, particle.age, particle.position, first.hit.normal, impact_velocity, particle.velocity);
         }
         if (is_deadly) {
             outcome.has_died = true;
+            outcome.death_normal = first.hit.normal;
             return;
         }
     }
@@ -122,11 +131,12 @@ void move_among_colliders(
 }
 
 // Ends the move from `before` where it first meets a kill volume.
-void meet_kills(inout Particle particle, Particle before, inout Outcome outcome) {
+void meet_kills(inout Particle particle, Particle before, float remaining, inout Outcome outcome) {
+    Move move = move_of(particle.slot, before.position, particle.position, particle.age - before.age, remaining);
     float share = MISS;
     for (uint kill = 0u; kill < KILLS; kill++) {
         uint first = LIST_KILLS + kill * SOLID_ROWS;
-        Hit hit = enter_solid(particle, first, before.position, particle.position);
+        Hit hit = enter_solid(particle, first, move).hit;
         bool kills_outside = row(particle.kind, first + 2u).x != 0.0;
         share = min(share, mix(hit.share, mix(1.0, MISS, hit.ends_inside), kills_outside));
     }
@@ -138,62 +148,18 @@ void meet_kills(inout Particle particle, Particle before, inout Outcome outcome)
     }
 }
 
-// `step_left` is the time from the particle's present to the end of the step.
-void move_in_slices(
-    inout Particle particle, vec3 steady, float drag, float seconds, float step_left, inout Outcome outcome
-) {
-    float slices = clamp(ceil(seconds * SLICES_A_SECOND - 0.01), sign(seconds), MAX_SLICES);
-    float slice = seconds / max(slices, 1.0);
-    float start_time = instances[particle.slot].time - step_left;
-    for (float done = 0.0; done < slices && !outcome.has_died; done++) {
-        if (USES(USES_UPDATE_HOOK)) {
-            export_to_hook(particle, start_time + done * slice);
-            hook_seconds = slice;
-            run_update();
-            import_from_hook(particle);
-            outcome.has_died = particle.life <= particle.age;
-            if (outcome.has_died) break;
-        }
-        Particle before = particle;
-        vec3 acceleration = steady;
-        if (FORCES > 0u) {
-            vec3 midway = particle.position + particle.velocity * (0.5 * slice);
-            acceleration += forces_at(particle, midway, start_time + (done + 0.5) * slice);
-        }
-        if (COLLIDERS > 0u) {
-            move_among_colliders(particle, acceleration, drag, slice, outcome);
-        } else {
-            particle = integrated(particle, acceleration, drag, slice);
-        }
-        if (KILLS > 0u) meet_kills(particle, before, outcome);
+Outcome move_through_slice(inout Particle particle, vec3 acceleration, float drag, float seconds, float remaining) {
+    Outcome outcome = NOTHING;
+    Particle before = particle;
+    if (FORCES > 0u) {
+        vec3 midway = particle.position + particle.velocity * (0.5 * seconds);
+        acceleration += forces_at(particle, midway, remaining - 0.5 * seconds);
     }
-}
-
-// Moves a particle through the last `seconds` of the step, or up to its death.
-Outcome advance(inout Particle particle, float seconds) {
-    float life_left = particle.life - particle.age;
-    if (USES(USES_IMMORTALS)) {
-        float since_end = instances[particle.slot].since_end;
-        life_left = mix(life_left, seconds - since_end, all(bvec2(particle.life >= HUGE, since_end >= 0.0)));
-    }
-    float moving = clamp(life_left, 0.0, seconds);
-    float end_age = particle.age + moving;
-
-    float drag = random_value_if(USES_RANDOM_MOTION, particle, ROW_DRAG);
-    vec3 steady = random_vector_if(USES_RANDOM_MOTION, particle, ROW_ACCELERATION);
-    if (USES(USES_WIND)) steady += drag * random_vector_if(USES_RANDOM_MOTION, particle, ROW_WIND);
-    steady *= instance_frame(pace_slot(particle)).scale;
-
-    Outcome outcome = Outcome(false, false, 0.0, vec3(0.0), vec3(0.0));
-    if (IS_SLICED) {
-        move_in_slices(particle, steady, drag, moving, seconds, outcome);
+    if (COLLIDERS > 0u) {
+        move_among_colliders(particle, acceleration, drag, seconds, remaining, outcome);
     } else {
-        particle = integrated(particle, steady, drag, moving);
+        particle = integrated(particle, acceleration, drag, seconds);
     }
-    if (!outcome.has_died) {
-        // Without the slices' rounding: a trail is counted off this age.
-        outcome.has_died = life_left <= seconds;
-        particle.age = mix(end_age, particle.life, all(bvec3(outcome.has_died, life_left > 0.0, particle.life < HUGE)));
-    }
+    if (KILLS > 0u) meet_kills(particle, before, remaining, outcome);
     return outcome;
 }

@@ -1,6 +1,7 @@
 // Where a straight move first enters a solid. Testing the whole move is what rules out tunnelling.
 #include "../particle.glsl"
 #include "../view.glsl"
+#include "push.glsl"
 
 // How far the scene was from the camera in the frame before, which is what `view` describes here.
 layout(binding = BIND_LAST_DISTANCES) uniform sampler2D last_distances;
@@ -33,6 +34,16 @@ Hit enter_sphere(vec3 from, vec3 to, vec3 center, float radius) {
     // The nudge gives a particle at the very centre a way out.
     vec3 normal = direction_of(start + move * min(share, 1.0) + vec3(0.0, 1e-9, 0.0));
     return Hit(share, center + normal * radius, normal, distance(to, center) < radius);
+}
+
+// A capsule along Y is entered where the sphere is whose centre is level with the entry into its endless cylinder.
+Hit enter_capsule(vec3 from, vec3 to, vec3 center, float radius, float half_length) {
+    const vec3 LEVEL = vec3(1.0, 0.0, 1.0);
+    float share = min(enter_sphere(from * LEVEL, to * LEVEL, center * LEVEL, radius).share, 1.0);
+    vec2 heights = clamp(vec2(mix(from.y, to.y, share), to.y) - center.y, -half_length, half_length);
+    Hit hit = enter_sphere(from, to, center + vec3(0.0, heights.x, 0.0), radius);
+    hit.ends_inside = distance(to, center + vec3(0.0, heights.y, 0.0)) < radius;
+    return hit;
 }
 
 // Never zero.
@@ -105,23 +116,98 @@ Hit enter_scene(vec3 from, vec3 to, float thickness) {
     return hit;
 }
 
+// A frame at the start of a move and at its end.
+struct Sweep {
+    Frame first;
+    Frame last;
+};
+
+// A move, with how all that solids are anchored to moves meanwhile.
+struct Move {
+    vec3 from;
+    vec3 to;
+    Sweep instance;
+    // The shares of the host's solids' way that are left at its start and at its end.
+    vec2 host_left;
+};
+
+// `remaining` is the time from its start to the end of the step.
+Move move_of(uint slot, vec3 from, vec3 to, float seconds, float remaining) {
+    vec2 left = vec2(share_left(slot, remaining), share_left(slot, remaining - seconds));
+    vec2 shares = instances[slot].frame_share;
+    Sweep instance = Sweep(instance_in_world_at(slot, left.x), instance_in_world_at(slot, left.y));
+    return Move(from, to, instance, 1.0 - mix(shares.yy, shares.xx, left));
+}
+
+// A hit, in the space in which particles move.
+struct Contact {
+    Hit hit;
+    // How far the surface there goes during the whole move.
+    vec3 travel;
+};
+
+const Contact NO_CONTACT = Contact(Hit(MISS, vec3(0.0), vec3(0.0), false), vec3(0.0));
+
+Sweep in_own_space(Move move, Sweep in_world) {
+    if (!USES(USES_LOCAL_SPACE)) return in_world;
+    return Sweep(frame_into(move.instance.first, in_world.first), frame_into(move.instance.last, in_world.last));
+}
+
+// The move is tested as the solid sees it, so a solid that moves passes over nothing either.
+Contact enter_moving(Move move, Sweep sweep, vec4 place_type, vec3 extent) {
+    vec3 from = point_into(sweep.first, move.from);
+    vec3 to = point_into(sweep.last, move.to);
+    uint type = uint(place_type.w);
+    Hit hit = NO_CONTACT.hit;
+    if (type == SOLID_PLANE) hit = enter_plane(from, to, place_type.xyz, extent);
+    if (type == SOLID_SPHERE) {
+        if (USES(USES_CAPSULES)) {
+            hit = enter_capsule(from, to, place_type.xyz, extent.x, extent.y);
+        } else {
+            hit = enter_sphere(from, to, place_type.xyz, extent.x);
+        }
+    }
+    if (type == SOLID_BOX) hit = enter_box(from, to, place_type.xyz, extent);
+    if (USES(USES_DEPTH_COLLISION)) {
+        if (type == SOLID_DEPTH) hit = enter_scene(from, to, extent.x);
+    }
+    float share = min(hit.share, 1.0);
+    vec3 touched = mix(from, to, share);
+    touched -= hit.normal * dot(touched - hit.point, hit.normal);
+    hit.point = point_out_of(sweep.first, touched);
+    hit.normal = rotate(frame_between(sweep.first, sweep.last, 1.0 - share).rotation, hit.normal);
+    return Contact(hit, point_out_of(sweep.last, touched) - hit.point);
+}
+
 // The move against the solid whose rows start at `first`.
-Hit enter_solid(Particle particle, uint first, vec3 from, vec3 to) {
+Contact enter_solid(Particle particle, uint first, Move move) {
     vec4 place_type = row(particle.kind, first);
     vec4 extent_anchor = row(particle.kind, first + 1u);
-    Frame frame = extent_anchor.w != 0.0 ? world_frame(particle.slot) : instance_frame(particle.slot);
-    from = point_into(frame, from);
-    to = point_into(frame, to);
+    uint anchor = uint(extent_anchor.w);
+    Frame world = select_frame(SAME_SPACE, Frame(vec3(0.0), up_rotation(), 1.0), anchor == ANCHOR_WORLD);
+    Sweep fixed_sweep = in_own_space(move, Sweep(world, world));
+    Sweep own = USES(USES_LOCAL_SPACE) ? Sweep(SAME_SPACE, SAME_SPACE) : move.instance;
+    Sweep sweep = Sweep(
+        select_frame(fixed_sweep.first, own.first, anchor == ANCHOR_INSTANCE),
+        select_frame(fixed_sweep.last, own.last, anchor == ANCHOR_INSTANCE));
+    if (!USES(USES_HOST_SOLIDS)) return enter_moving(move, sweep, place_type, extent_anchor.xyz);
 
-    uint type = uint(place_type.w);
-    Hit hit = Hit(MISS, vec3(0.0), vec3(0.0), false);
-    if (type == SOLID_PLANE) hit = enter_plane(from, to, place_type.xyz, extent_anchor.xyz);
-    if (type == SOLID_SPHERE) hit = enter_sphere(from, to, place_type.xyz, extent_anchor.x);
-    if (type == SOLID_BOX) hit = enter_box(from, to, place_type.xyz, extent_anchor.xyz);
-    if (USES(USES_DEPTH_COLLISION)) {
-        if (type == SOLID_DEPTH) hit = enter_scene(from, to, extent_anchor.x);
+    // One loop for both sorts, so that the tests are compiled only once.
+    bool is_hosts = uint(place_type.w) == SOLID_HOST;
+    uint count = uint(mix(1.0, table[push.host_row].x, is_hosts));
+    Contact nearest = NO_CONTACT;
+    for (uint each = 0u; each < count; each++) {
+        if (is_hosts) {
+            uint rows = push.host_row + 1u + each * HOST_SOLID_ROWS;
+            Frame from = Frame(table[rows + 2u].xyz, table[rows + 3u], table[rows + 2u].w);
+            Frame to = Frame(table[rows + 4u].xyz, table[rows + 5u], table[rows + 4u].w);
+            Sweep in_world = Sweep(frame_between(from, to, move.host_left.x), frame_between(from, to, move.host_left.y));
+            sweep = in_own_space(move, in_world);
+            place_type = table[rows];
+            extent_anchor = table[rows + 1u];
+        }
+        Contact contact = enter_moving(move, sweep, place_type, extent_anchor.xyz);
+        if (contact.hit.share < nearest.hit.share || !is_hosts) nearest = contact;
     }
-    hit.point = point_out_of(frame, hit.point);
-    hit.normal = rotate(frame.rotation, hit.normal);
-    return hit;
+    return nearest;
 }

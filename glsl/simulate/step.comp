@@ -13,11 +13,21 @@ void add_request(BirthRequest request) {
 }
 
 void add_newborn(Particle particle) {
-    uint birth = atomicAdd(status.births, 1u);
-    uint deaths = status.deaths;
-    uint index = status.count + birth - deaths;
-    if (birth < deaths) index = holes[deaths - 1u - birth];
-    if (index < push.pool_limit) store_record(index, pack_particle(particle));
+    uint counter = instances[particle.slot].counter;
+    bool has_room = atomicAdd(status.slot_counts[counter], 1u) < instances[particle.slot].capacity;
+    uint index = push.pool_limit;
+    if (has_room) {
+        uint birth = atomicAdd(status.births, 1u);
+        uint deaths = status.deaths;
+        index = status.count + birth - deaths;
+        if (birth < deaths) index = holes[deaths - 1u - birth];
+    }
+    if (index < push.pool_limit) {
+        store_record(index, pack_particle(particle));
+    } else {
+        atomicAdd(status.slot_counts[counter], ~0u);
+        atomicAdd(status.slot_counts[push.slots + counter], uint(!has_room));
+    }
 }
 
 // Spare invocations repeat the last one's work and store nothing. Leaving early instead would put every
@@ -33,11 +43,15 @@ void main() {
             records[index * RECORD_ROWS] = uvec4(record.position_age.xyz, stays ? record.position_age.w : DEAD);
             records[index * RECORD_ROWS + 1u] = record.velocity_id;
             if (USES(USES_UPDATE_HOOK)) records[index * RECORD_ROWS + 2u] = record.owner_life_tint;
-            if (!stays) holes[atomicAdd(status.deaths, 1u)] = index;
+            if (!stays) {
+                holes[atomicAdd(status.deaths, 1u)] = index;
+                // Read again here, so that in lockstep only the dying need their owner.
+                atomicAdd(status.slot_counts[instances[load_owner(index) >> KIND_BITS].counter], ~0u);
+            }
         }
     } else if (JOB == SOURCE_INSTANCES) {
         step_birth(min(index, push.birth_count - 1u), index < push.birth_count);
     } else if (index < status.requests_to_spawn) {
-        step_batch(index, gl_WorkGroupID.y, MAX_BATCH);
+        step_batch(index, gl_WorkGroupID.y);
     }
 }

@@ -15,17 +15,17 @@ layout(points, max_vertices = MAX_BATCH) out;
 layout(points, max_vertices = 1) out;
 #endif
 
-layout(location = 0) in uvec4 first_row[];
-layout(location = 1) in uvec4 second_row[];
+layout(location = 0) in uvec4 position_age[];
+layout(location = 1) in uvec4 velocity_id[];
 
 layout(location = 0, xfb_buffer = 0, xfb_offset = 0) out uvec4 row_0;
 layout(location = 1, xfb_buffer = 0, xfb_offset = 16) out uvec4 row_1;
 #ifdef ONE_OWNER
 layout(xfb_buffer = 0, xfb_stride = 48) out;
-const uvec4 third_row[1] = {uvec4(0u)};
+const uvec4 owner_life_tint[1] = {uvec4(0u)};
 uvec4 row_2;
 #else
-layout(location = 2) in uvec4 third_row[];
+layout(location = 2) in uvec4 owner_life_tint[];
 layout(location = 2, xfb_buffer = 0, xfb_offset = 32) out uvec4 row_2;
 #endif
 #ifdef REQUESTS
@@ -40,8 +40,12 @@ void emit() {
     EmitVertex();
 }
 
+// An invocation can emit only so many requests. It passes over those of the windows before its own.
+int next_request;
+
 void add_request(BirthRequest request) {
 #ifdef REQUESTS
+    if (uint(next_request++) >= MAX_REQUESTS_EMITTED) return;
     row_0 = floatBitsToUint(vec4(request.position, request.remaining));
     row_1 = floatBitsToUint(vec4(request.velocity, request.interval));
     row_2 = floatBitsToUint(vec4(request.acceleration, request.delay));
@@ -62,12 +66,13 @@ void add_newborn(Particle particle) {
 }
 
 void main() {
+    next_request = -int(push.window * MAX_REQUESTS_EMITTED);
     if (JOB == SOURCE_POOL || JOB == SOURCE_POOL_IN_LOCKSTEP) {
-        Particle particle = unpack_particle(Record(first_row[0], second_row[0], third_row[0]));
+        Particle particle = unpack_particle(Record(position_age[0], velocity_id[0], owner_life_tint[0]));
         if (step_existing(particle, true)) add_newborn(particle);
     } else if (JOB == SOURCE_INSTANCES) {
-        step_birth(first_row[0].x, true);
+        step_birth(position_age[0].x, true);
     } else {
-        step_batch(first_row[0].x, first_row[0].y, min(MAX_BATCH, MAX_REQUESTS_EMITTED / max(CHILD_KINDS, 1u)));
+        step_batch(position_age[0].x, position_age[0].y);
     }
 }

@@ -3,125 +3,119 @@
 // Small choices here and in the included files are made with `mix` and `all` rather than with `?:`, `&&` and
 // `if`, which compile to branches. SwiftShader's compile time grows with about the fourth power of the number
 // of branches inside a loop.
-#include "motion.glsl"
+#include "events.glsl"
 
-layout(push_constant) uniform StepPush {
-    // How far world-space particles move because the host shifted its origin.
-    vec3 shift;
-    uint pool_limit;
-    uint request_limit;
-    // Of the instances' requests.
-    uint request_count;
-    uint birth_count;
-    // Which of the two buffers of parents' requests is written.
-    uint new_side;
-} push;
-
+// Each job uses at most one of these.
+layout(binding = BIND_EMITTER_REQUESTS, std430) readonly buffer EmitterRequests { EmitterRequest emitter_requests[]; };
 layout(binding = BIND_REQUESTS, std430) readonly buffer Requests { BirthRequest requests[]; };
 
 // An immortal's age starts over here, or a step would in time be lost in its rounding.
 const float AGE_WRAP = 256.0;
+const bool HAS_EVENTS = CHILD_KINDS + (FEATURES & USES_REPORTS) > 0u;
 
-// Each path defines these.
-void add_request(BirthRequest request);
+// Each path defines it.
 void add_newborn(Particle particle);
 
-// How many children a trail has had by its parent's `age`.
-uint trail_length(float age, uint key, float interval, float jitter) {
-    float intervals = age / interval;
-    uint even = 2u * uint(intervals / 2.0);
-    float odd = float(even + 1u) + jitter_of(key, even + 1u, jitter);
-    return even + uint(float(even) < intervals) + uint(odd < intervals);
+// The slot whose step and scale hold for the particle. When all instances share theirs, the first one's will
+// do, and a simple effect need not even read whose a particle is.
+uint pace_slot(Particle particle) {
+    return JOB == SOURCE_POOL_IN_LOCKSTEP ? 0u : particle.slot;
 }
 
-// The children of one kind from a parent that went from `before` to `after`, with `seconds` of the step left.
-BirthRequest request_children(uint kind, Particle before, Particle after, Outcome outcome, float seconds) {
-    vec4 family = row(kind, ROW_FAMILY);
-    uint event = uint(family.x);
-    float reach = family.z;
-    float lived = after.age - before.age;
-
-    BirthRequest request = BirthRequest(
-        after.position, seconds - lived, after.velocity, 0.0, vec3(0.0), 0.0,
-        derive(after.id, SALT_CHILDREN + kind), 0u, 0u, owner_of(after.slot, kind),
-        pack_color(family.y != 0.0 ? base_color(after) : vec4(1.0)), 0.0, 0u);
-    bool has_happened = event == EVENT_DEATH ? outcome.has_died : outcome.has_collided;
-    if (event == EVENT_COLLISION) {
-        request.position = outcome.collision_position;
-        request.velocity = outcome.collision_velocity;
-        request.remaining = seconds - (outcome.collision_age - before.age);
-        // Tells one collision from the next.
-        request.key = derive(request.key, uint(outcome.collision_age * 30.0));
+// Without the drag itself, but with what it does in a wind.
+vec3 steady_acceleration(Particle particle, float drag) {
+    vec3 steady = random_vector_if(USES_RANDOM_MOTION, particle, ROW_ACCELERATION);
+    if (USES(USES_WIND)) steady += drag * random_vector_if(USES_RANDOM_MOTION, particle, ROW_WIND);
+    vec3 wind = push.wind;
+    if (USES(USES_LOCAL_SPACE)) {
+        if (USES(USES_DRAG)) wind = rotate(conjugate(instances[particle.slot].rotation), wind) / instances[particle.slot].scale;
+    } else {
+        if (USES(USES_Z_UP | USES_NEGATIVE_Y_UP)) steady = rotate(up_rotation(), steady);
+        steady *= instances[pace_slot(particle)].birth_scale;
     }
-    if (has_happened && request.remaining < reach) {
-        request.count = uint(pick(row(kind, ROW_CHILDREN), scramble(request.key)) + 0.5);
-    }
-
-    if (USES(USES_TRAILS) && event == EVENT_LIFE) {
-        request.interval = row(kind, ROW_CHILDREN).x;
-        request.jitter = family.w;
-        float earliest = min(before.age + max(seconds - reach, 0.0), after.age);
-        request.first_number = trail_length(earliest, request.key, request.interval, request.jitter);
-        request.count = trail_length(after.age, request.key, request.interval, request.jitter) - request.first_number;
-        request.delay = float(request.first_number) * request.interval - before.age;
-        // The parabola through both ends of the parent's way.
-        request.position = before.position;
-        request.velocity = before.velocity;
-        vec3 bent = after.position - before.position - before.velocity * lived;
-        request.acceleration = 2.0 * bent / max(lived * lived, 1e-12);
-        request.remaining = seconds;
-    }
-    return request;
+    if (USES(USES_DRAG)) steady += drag * row(particle.kind, ROW_WORLD_WIND).x * wind;
+    return steady;
 }
 
-// Lives through the last `seconds` of the step, giving birth on the way. Returns whether it survives.
-bool simulate(inout Particle particle, float seconds, bool has_children) {
-    Particle before = particle;
-    Outcome outcome = advance(particle, seconds);
-    if (CHILD_KINDS > 0u) {
-        for (uint index = 0u; index < CHILD_KINDS; index++) {
-            float kind = row(particle.kind, LIST_CHILD_KINDS + index).x;
-            if (kind < 0.0 || !has_children) break;
-            BirthRequest request = request_children(uint(kind), before, particle, outcome, seconds);
-            if (request.count > 0u) add_request(request);
+// Moves a particle through the last `seconds` of the step, or up to its death. Returns whether it survives.
+bool simulate(inout Particle particle, float seconds, bool is_real) {
+    float life_left = particle.life - particle.age;
+    if (USES(USES_IMMORTALS)) {
+        float since_end = instances[particle.slot].since_end;
+        life_left = mix(life_left, seconds - since_end, all(bvec2(particle.life >= HUGE, since_end >= 0.0)));
+    }
+    float moving = clamp(life_left, 0.0, seconds);
+    bool dies_of_age = life_left <= seconds;
+    // Without the slices' rounding: a trail is counted off this age.
+    float end_age = mix(particle.age + moving, particle.life, all(bvec3(dies_of_age, life_left > 0.0, particle.life < HUGE)));
+    float drag = random_value_if(USES_RANDOM_MOTION, particle, ROW_DRAG);
+    vec3 steady = steady_acceleration(particle, drag);
+
+    Particle start = particle;
+    Outcome outcome = NOTHING;
+    if (USES(USES_SLICES)) {
+        float slices = clamp(ceil(moving * float(SLICES_A_SECOND) - 0.01), 1.0, push.max_slices);
+        float slice = moving / slices;
+        for (float done = 0.0; all(bvec2(done < slices, !outcome.has_died)); done++) {
+            float remaining = seconds - done * slice;
+            if (USES(USES_UPDATE_HOOK)) {
+                if (slice > 0.0) {
+                    export_to_hook(particle, remaining);
+                    hook_seconds = slice;
+                    run_update();
+                    import_from_hook(particle);
+                }
+            }
+            Particle before = particle;
+            outcome = NOTHING;
+            if (USES(USES_UPDATE_HOOK)) outcome.has_died = particle.life <= particle.age;
+            if (all(bvec2(slice > 0.0, !outcome.has_died))) outcome = move_through_slice(particle, steady, drag, slice, remaining);
+
+            bool is_last = done + 1.0 == slices;
+            particle.age = mix(mix(start.age + (done + 1.0) * slice, end_age, is_last), particle.age, outcome.has_died);
+            outcome.has_died = any(bvec2(outcome.has_died, all(bvec2(is_last, dies_of_age))));
+            if (USES(USES_SLICE_EVENTS)) cause_events(before, particle, outcome, remaining, is_real);
         }
+    } else {
+        particle = integrated(particle, steady, drag, moving);
+        particle.age = end_age;
+        outcome.has_died = dies_of_age;
     }
-    if (USES(USES_IMMORTALS) && particle.life >= HUGE && particle.age >= AGE_WRAP) particle.age -= AGE_WRAP;
-    return !outcome.has_died;
+    if (HAS_EVENTS) {
+        if (!USES(USES_SLICE_EVENTS)) cause_events(start, particle, outcome, seconds, is_real);
+    }
+    if (USES(USES_IMMORTALS)) particle.age -= AGE_WRAP * float(all(bvec2(particle.life >= HUGE, particle.age >= AGE_WRAP)));
+    return all(bvec3(is_real, !outcome.has_died, instances[pace_slot(particle)].is_ending == 0u));
 }
 
 // Steps a particle from the pool. Returns whether it stays.
 bool step_existing(inout Particle particle, bool is_real) {
-    float seconds = instances[pace_slot(particle)].seconds;
-    bool is_cleared = floatBitsToInt(seconds) < 0;
     if (!USES(USES_LOCAL_SPACE)) particle.position += push.shift;
-    bool survives = simulate(particle, abs(seconds), is_real && !is_cleared);
-    return survives && !is_cleared;
+    return simulate(particle, instances[pace_slot(particle)].seconds, all(bvec2(is_real, particle.age >= 0.0)));
 }
 
-void step_newborn(BirthRequest request, uint index, bool is_real) {
-    float remaining;
-    Particle particle = spawn(request, index, remaining);
-    if (simulate(particle, remaining, is_real) && is_real) add_newborn(particle);
+void step_newborn(Origin origin, bool is_real) {
+    Particle particle = spawn(origin);
+    if (simulate(particle, origin.remaining, is_real)) add_newborn(particle);
 }
 
 // Birth number `birth` among all those that the instances asked for.
 void step_birth(uint birth, bool is_real) {
     uint first = 0u;
-    for (uint end = push.request_count; end - first > 1u && requests[first + 1u].births_before <= birth;) {
+    for (uint end = push.request_count; end - first > 1u && emitter_requests[first + 1u].births_before <= birth;) {
         uint middle = (first + end) / 2u;
-        if (requests[middle].births_before <= birth) {
+        if (emitter_requests[middle].births_before <= birth) {
             first = middle;
         } else {
             end = middle;
         }
     }
-    step_newborn(requests[first], birth - requests[first].births_before, is_real);
+    step_newborn(origin_from_instance(emitter_requests[first], birth - emitter_requests[first].births_before), is_real);
 }
 
 // A parent's request of any size is spawned in batches, one invocation each.
-void step_batch(uint index, uint batch, uint batch_size) {
+void step_batch(uint index, uint batch) {
     BirthRequest request = requests[index];
-    uint end = min(request.count, (batch + 1u) * batch_size);
-    for (uint child = batch * batch_size; child < end; child++) step_newborn(request, child, true);
+    uint end = min(request.count, (batch + 1u) * push.batch_size);
+    for (uint child = batch * push.batch_size; child < end; child++) step_newborn(origin_from_parent(request, child), true);
 }

@@ -9,13 +9,12 @@ use crate::{Error, Result};
 
 /// Reads a whole file, unless it is larger than `limit` or is something that might never end.
 pub fn read_bounded(path: &Path, limit: u64) -> Result<Vec<u8>> {
-    let refuse = |message: String| Err(Error::effect(message).in_file(path));
     let metadata = fs::metadata(path).map_err(Error::io(path))?;
     if !metadata.is_file() {
-        return refuse("is not a regular file".into());
+        return Err(Error::effect("is not a regular file").in_file(path));
     }
     if metadata.len() > limit {
-        return refuse(format!("has {} bytes, but the limit is {limit}", metadata.len()));
+        return Err(too_large(path, metadata.len(), limit));
     }
     let mut bytes = Vec::new();
     File::open(path).and_then(|file| file.take(limit).read_to_end(&mut bytes)).map_err(Error::io(path))?;
@@ -46,4 +45,12 @@ pub fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
     let mut name = OsString::from(path);
     name.push(suffix);
     name.into()
+}
+
+pub fn absolute(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
+
+pub fn too_large(path: &Path, length: u64, limit: u64) -> Error {
+    Error::effect(format!("has {length} bytes, but the limit is {limit}")).in_file(path)
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::Image;
+use super::{Files, Image};
 use crate::Result;
 use crate::error::within_limit;
 
@@ -19,11 +19,11 @@ pub struct ImageCache {
 }
 
 impl ImageCache {
-    pub fn read(&mut self, path: PathBuf) -> Result<Arc<Image>> {
+    pub fn read(&mut self, files: Files, path: PathBuf) -> Result<Arc<Image>> {
         if let Some(image) = self.images.get(&path) {
             return Ok(image.clone());
         }
-        let image = Arc::new(read_image(&path)?);
+        let image = Arc::new(read_image(files, &path)?);
         self.pixels += image.pixels.len() as u64;
         within_limit("pixels in an effect's sprites", self.pixels, MAX_PIXELS_IN_EFFECT)?;
         self.images.insert(path, image.clone());
@@ -31,16 +31,24 @@ impl ImageCache {
     }
 }
 
-#[cfg(feature = "images")]
-pub fn read_image(path: &Path) -> Result<Image> {
+pub fn read_image(files: Files, path: &Path) -> Result<Image> {
     const MAX_FILE_BYTES: u64 = 256 << 20;
-    super::decode::decode(&super::read_bounded(path, MAX_FILE_BYTES)?).map_err(|error| error.in_file(path))
+    if cfg!(not(feature = "images")) {
+        return Err(needs_feature(path.display()));
+    }
+    decode_image(&files.read(path, MAX_FILE_BYTES)?).map_err(|error| error.in_file(path))
+}
+
+#[cfg(feature = "images")]
+pub fn decode_image(bytes: &[u8]) -> Result<Image> {
+    super::decode::decode(bytes)
 }
 
 #[cfg(not(feature = "images"))]
-pub fn read_image(path: &Path) -> Result<Image> {
-    Err(crate::Error::Unsupported(format!(
-        "reading {} needs the `images` feature of ash-particles",
-        path.display()
-    )))
+pub fn decode_image(_: &[u8]) -> Result<Image> {
+    Err(needs_feature("an image"))
+}
+
+fn needs_feature(what: impl std::fmt::Display) -> crate::Error {
+    crate::Error::Unsupported(format!("reading {what} needs the `images` feature of ash-particles"))
 }

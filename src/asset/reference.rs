@@ -4,7 +4,10 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-/// A path as the effect file spells it, and where that led once it has been read.
+use super::Files;
+use super::disk::absolute;
+
+/// A path as the effect file spells it, and where on disk that led once it has been read.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(transparent)]
 pub struct Reference {
@@ -31,24 +34,24 @@ impl Reference {
     }
 
     /// Finds the file from the effect's folder, whichever slash the spelling uses.
-    pub fn resolve(&mut self, folder: &Path) -> PathBuf {
-        self.origin.insert(self.path_from(folder)).clone()
+    pub fn resolve(&mut self, files: Files, folder: &Path) -> PathBuf {
+        let path = self.path_from(files, folder);
+        self.origin = matches!(files, Files::Disk).then(|| path.clone());
+        path
     }
 
     /// Spells the same file from another folder. A spelling that already leads there is kept.
     pub fn rebase(&mut self, folder: &Path) {
-        let Some(origin) = self.origin.as_ref().filter(|&origin| *origin != self.path_from(folder)) else {
+        let Some(origin) =
+            self.origin.as_ref().filter(|&origin| *origin != self.path_from(Files::Disk, folder))
+        else {
             return;
         };
         let relative = pathdiff::diff_paths(origin, absolute(folder));
         self.spelling = relative.as_ref().unwrap_or(origin).to_string_lossy().replace('\\', "/");
     }
 
-    fn path_from(&self, folder: &Path) -> PathBuf {
-        absolute(&folder.join(self.spelling.replace('\\', "/")))
+    fn path_from(&self, files: Files, folder: &Path) -> PathBuf {
+        files.canonical(&folder.join(self.spelling.replace('\\', "/")))
     }
-}
-
-fn absolute(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }

@@ -3,11 +3,13 @@
 //! Texels are premultiplied in linear light before any filtering. That is what keeps the colour of
 //! invisible pixels, often black, from showing as a fringe.
 
-use std::sync::LazyLock;
+use std::collections::BTreeMap;
+use std::sync::{Arc, LazyLock, Mutex, Weak};
 
 use glam::{Vec2, Vec4};
 
 use super::Image;
+use crate::sync::lock;
 
 /// Smaller frames are enlarged to this, so that a tiny sprite is not mostly border.
 const MIN_SIDE: u32 = 4;
@@ -15,8 +17,29 @@ const MIN_SIDE: u32 = 4;
 /// One frame: its mips from the largest down to 1×1, premultiplied and then sRGB-encoded.
 pub type Mips = Vec<Vec<[u8; 4]>>;
 
+/// An image's fingerprint, and the grid that it is cut by.
+pub type SheetKey = (u64, [u32; 2]);
+
+/// The sheets that something still holds, so that none is cut twice. Any thread can use it.
+#[derive(Default)]
+pub struct SheetCache(Mutex<BTreeMap<SheetKey, Weak<Sheet>>>);
+
+impl SheetCache {
+    pub fn sheet(&self, image: &Image, grid: [u32; 2]) -> Arc<Sheet> {
+        let known = lock(&self.0).get(&(image.fingerprint, grid)).and_then(Weak::upgrade);
+        known.unwrap_or_else(|| {
+            let sheet = Arc::new(Sheet::cut(image, grid));
+            let mut sheets = lock(&self.0);
+            sheets.retain(|_, sheet| sheet.strong_count() > 0);
+            sheets.insert(sheet.key, Arc::downgrade(&sheet));
+            sheet
+        })
+    }
+}
+
 /// A sprite cut into frames.
 pub struct Sheet {
+    pub key: SheetKey,
     pub frames: Vec<Mips>,
     pub side: u32,
     /// Linear and premultiplied.
@@ -29,9 +52,14 @@ impl Sheet {
         image.size[0].div_ceil(columns).max(image.size[1].div_ceil(rows)).next_power_of_two().max(MIN_SIDE)
     }
 
-    pub fn cut(image: &Image, grid: [u32; 2]) -> Self {
+    fn cut(image: &Image, grid: [u32; 2]) -> Self {
         let frames = cut(image, grid);
-        Self { mean_color: mean_color(&frames), frames, side: Self::frame_side(image, grid) }
+        Self {
+            key: (image.fingerprint, grid),
+            mean_color: mean_color(&frames),
+            frames,
+            side: Self::frame_side(image, grid),
+        }
     }
 
     pub fn texels(&self) -> u64 {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::read_bounded;
+use super::Files;
 use crate::{Error, Result};
 
 pub const MAX_TEXT_BYTES: u64 = 1 << 20;
@@ -29,8 +29,8 @@ pub struct Text {
 }
 
 impl Text {
-    pub fn read(path: &Path) -> Result<Self> {
-        Self::decode(&read_bounded(path, MAX_TEXT_BYTES)?).map_err(|error| error.in_file(path))
+    pub fn read(files: Files, path: &Path) -> Result<Self> {
+        Self::decode(&files.read(path, MAX_TEXT_BYTES)?).map_err(|error| error.in_file(path))
     }
 
     fn decode(bytes: &[u8]) -> Result<Self> {

@@ -1,123 +1,197 @@
 //! One texture for the sprites of all effects, so that one draw can interleave their particles.
 //!
-//! Frames are squares whose side is a power of two. Laid along a Z-order curve, largest first, each starts on a
-//! multiple of its side: there are no gaps, and no mip level mixes two frames.
+//! Frames are squares whose side is a power of two. Laid along a Z-order curve, each starts on a multiple of its
+//! side, so no mip level mixes two frames. A new sheet takes the first gap that it fits. When there is none, or the
+//! texture is mostly empty, the GPU copies the sheets into another, largest first, which leaves no gaps.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
-use std::sync::{Arc, Weak};
+use std::sync::Arc;
 
 use ash::vk;
+use glam::UVec2;
 
 use crate::Result;
-use crate::asset::Sheet;
+use crate::asset::{Image as Pixels, Sheet, SheetCache, SheetKey};
 use crate::effect::{Effect, Look, Sprite};
 use crate::error::within_limit;
 use crate::gpu::{Command, CommandList, FrameContext, Gpu, Image, ImageSpec};
 use crate::shaders::{Cell, SpriteCells};
 
 const MAX_SIDE: u32 = 8192;
-
-/// A picture's fingerprint, and the grid that it is cut by.
-type Key = (u64, [u32; 2]);
+/// Room for a few small sprites, so that the first ones do not each make a new texture.
+const LEAST_TEXELS: u64 = 1 << 14;
 
 #[derive(Default)]
 pub struct Atlas {
-    sheets: BTreeMap<Key, Weak<Sheet>>,
-    packed: Option<Packed>,
+    /// With how many loaded effects use each.
+    wanted: BTreeMap<SheetKey, (Arc<Sheet>, u32)>,
+    has_changed: bool,
+    layout: Layout,
+    layouts_made: u64,
 }
 
 /// The texture, and where the sheets are in it.
-pub struct Packed {
-    pub image: Image,
-    cells: BTreeMap<Key, Cell>,
+#[derive(Clone, Default)]
+pub struct Layout {
+    pub image: Option<Arc<Image>>,
+    pub version: u64,
+    /// Each one's first texel along the curve.
+    places: BTreeMap<SheetKey, (Arc<Sheet>, u64)>,
+}
+
+/// Cuts an effect's sprites into frames, unless they could never fit.
+pub fn sheets_of(gpu: &Gpu, effect: &Effect, cache: &SheetCache) -> Result<Vec<Arc<Sheet>>> {
+    let mut images = BTreeMap::<SheetKey, Arc<Pixels>>::new();
+    for (sprite, grid) in effect.kinds.iter().flat_map(|kind| sprites_of(&kind.look)) {
+        images.insert((sprite.image()?.fingerprint, grid), sprite.image()?.clone());
+    }
+    let texels = |((_, grid), image): (&SheetKey, &Arc<Pixels>)| {
+        u64::from(grid[0] * grid[1]) * u64::from(Sheet::frame_side(image, *grid)).pow(2)
+    };
+    check_texels(gpu, images.iter().map(texels).sum())?;
+    Ok(images.iter().map(|(&(_, grid), image)| cache.sheet(image, grid)).collect())
 }
 
 impl Atlas {
-    /// Cuts those of the effect's sprites that are new. The texture follows at the next [`repack`](Self::repack).
-    pub fn admit(&mut self, gpu: &Gpu, effect: &Effect) -> Result<Vec<Arc<Sheet>>> {
-        self.sheets.retain(|_, sheet| sheet.strong_count() > 0);
-        let mut held = Vec::new();
-        for (sprite, grid) in effect.kinds.iter().flat_map(|kind| sprites_of(&kind.look)) {
-            let image = sprite.image()?;
-            let key = (image.fingerprint, grid);
-            if let Some(sheet) = self.sheets.get(&key).and_then(Weak::upgrade) {
-                held.push(sheet);
-                continue;
-            }
-            let side = Sheet::frame_side(image, grid);
-            let texels = self.live().map(|(_, sheet)| sheet.texels()).sum::<u64>()
-                + u64::from(grid[0] * grid[1]) * u64::from(side).pow(2);
-            let largest = 1_u64 << gpu.limits.max_image_dimension2_d.min(MAX_SIDE).ilog2();
-            within_limit("texels in the sprites of all loaded effects", texels, largest.pow(2))?;
-
-            let sheet = Arc::new(Sheet::cut(image, grid));
-            self.sheets.insert(key, Arc::downgrade(&sheet));
-            held.push(sheet);
+    /// The texture follows at the next [`update`](Self::update).
+    pub fn acquire(&mut self, gpu: &Gpu, sheets: &[Arc<Sheet>]) -> Result<()> {
+        let new = sheets.iter().filter(|sheet| !self.wanted.contains_key(&sheet.key));
+        check_texels(gpu, self.wanted_texels() + new.map(|sheet| sheet.texels()).sum::<u64>())?;
+        for sheet in sheets {
+            self.has_changed |= !self.wanted.contains_key(&sheet.key);
+            self.wanted.entry(sheet.key).or_insert_with(|| (sheet.clone(), 0)).1 += 1;
         }
-        Ok(held)
+        Ok(())
     }
 
-    pub fn packed(&self) -> Option<&Packed> {
-        self.packed.as_ref()
+    pub fn release(&mut self, sheets: &[Arc<Sheet>]) {
+        sheets.iter().for_each(|sheet| _ = self.wanted.entry(sheet.key).and_modify(|(_, users)| *users -= 1));
+        self.has_changed |= self.wanted.extract_if(.., |_, (_, users)| *users == 0).count() > 0;
     }
 
-    /// A new texture, and the commands that fill it, if the current one lacks a sheet.
-    pub fn repack(&self, context: &mut FrameContext, commands: &mut CommandList) -> Result<Option<Packed>> {
-        if self
-            .live()
-            .all(|(key, _)| self.packed.as_ref().is_some_and(|packed| packed.cells.contains_key(&key)))
-        {
+    pub fn layout(&self) -> &Layout {
+        &self.layout
+    }
+
+    /// If the sheets have changed, a new layout and the commands that bring it about.
+    pub fn update(
+        &mut self,
+        context: &mut FrameContext,
+        commands: &mut CommandList,
+    ) -> Result<Option<Layout>> {
+        if !self.has_changed {
             return Ok(None);
         }
-        let mut sheets: Vec<_> = self.live().collect();
-        sheets.sort_by_key(|(_, sheet)| std::cmp::Reverse(sheet.side));
-        let texels: u64 = sheets.iter().map(|(_, sheet)| sheet.texels()).sum();
-        let side = 1 << texels.next_power_of_two().ilog2().div_ceil(2);
-        let image = context.image(
-            "sprites",
-            ImageSpec {
-                format: vk::Format::R8G8B8A8_SRGB,
-                extent: vk::Extent2D { width: side, height: side },
-                usage: vk::ImageUsageFlags::SAMPLED | vk::ImageUsageFlags::TRANSFER_DST,
-                samples: vk::SampleCountFlags::TYPE_1,
-                mips: sheets[0].1.side.ilog2() + 1,
-            },
-        )?;
+        self.layouts_made += 1;
+        let (old, needed) = (&self.layout, self.wanted_texels().max(LEAST_TEXELS).next_power_of_two());
+        let mut sheets: Vec<_> = self.wanted.values().map(|(sheet, _)| sheet).collect();
+        sheets.sort_by_key(|sheet| Reverse(sheet.side));
 
-        let (mut cells, mut copies, mut filled) = (BTreeMap::new(), Vec::new(), 0);
-        for (key, sheet) in sheets {
-            let index = (filled / u64::from(sheet.side).pow(2)) as u32;
-            for (cell, mips) in (index..).zip(&sheet.frames) {
-                let from = context.upload(&mips.concat())?;
-                copies.push(Command::CopyToImage {
-                    from,
-                    to: image.view,
-                    regions: regions(from.offset, cell, sheet.side),
-                });
+        let mut new = Layout { version: self.layouts_made, ..old.clone() };
+        new.places.retain(|key, _| self.wanted.contains_key(key));
+        if old.texels() >= 4 * needed || !sheets.iter().all(|sheet| new.place(sheet)) {
+            new.places.clear();
+            new.image = Some(context.image("sprites", spec(needed))?.into());
+            sheets.iter().for_each(|sheet| _ = new.place(sheet));
+        }
+        let Some(to) = new.image.as_ref().map(|image| image.view) else { return Ok(Some(new)) };
+
+        let mut copies = Vec::new();
+        for (key, (sheet, start)) in &new.places {
+            match old.image.as_ref().zip(old.places.get(key)) {
+                Some((from, _)) if from.view.image == to.image => {}
+                Some((from, (_, old_start))) => {
+                    let regions =
+                        mips(sheet, *old_start).zip(mips(sheet, *start)).map(|(from, to)| vk::ImageCopy {
+                            src_subresource: from.image_subresource,
+                            src_offset: from.image_offset,
+                            dst_subresource: to.image_subresource,
+                            dst_offset: to.image_offset,
+                            extent: to.image_extent,
+                        });
+                    copies.push(Command::CopyImage { from: from.view, to, regions: regions.collect() });
+                }
+                None => {
+                    let levels = || sheet.frames.iter().flatten();
+                    let mut upload = context.start_upload(levels().map(Vec::len).sum())?;
+                    levels().for_each(|texels| upload.extend(texels));
+                    let from = upload.written();
+                    let regions =
+                        mips(sheet, *start).map(|mip| mip.buffer_offset(from.offset + mip.buffer_offset));
+                    copies.push(Command::CopyToImage { from, to, regions: regions.collect() });
+                }
             }
-            cells.insert(key, Cell { index, level: sheet.side.ilog2(), mean_color: sheet.mean_color });
-            filled += sheet.texels();
         }
         commands.together(copies);
-        Ok(Some(Packed { image, cells }))
+        Ok(Some(new))
     }
 
-    /// Takes up a texture whose commands have been recorded.
-    pub fn commit(&mut self, packed: Packed) {
-        self.packed = Some(packed);
+    /// Takes up a layout whose commands have been recorded.
+    pub fn commit(&mut self, layout: Layout) {
+        (self.layout, self.has_changed) = (layout, false);
     }
 
-    fn live(&self) -> impl Iterator<Item = (Key, Arc<Sheet>)> {
-        self.sheets.iter().filter_map(|(&key, sheet)| Some((key, sheet.upgrade()?)))
+    fn wanted_texels(&self) -> u64 {
+        self.wanted.values().map(|(sheet, _)| sheet.texels()).sum()
     }
 }
 
-impl SpriteCells for Option<&Packed> {
+impl Layout {
+    pub fn size(&self) -> UVec2 {
+        self.image.as_ref().map_or(UVec2::ZERO, |image| UVec2::new(image.extent.width, image.extent.height))
+    }
+
+    fn texels(&self) -> u64 {
+        self.size().element_product().into()
+    }
+
+    /// Returns false if it has no place and there is no gap for it.
+    fn place(&mut self, sheet: &Arc<Sheet>) -> bool {
+        if self.places.contains_key(&sheet.key) {
+            return true;
+        }
+        let mut taken: Vec<_> =
+            self.places.values().map(|(sheet, start)| (*start, start + sheet.texels())).collect();
+        taken.sort_unstable();
+        let mut start = 0;
+        for (next, end) in taken {
+            if start + sheet.texels() > next {
+                start = start.max(end.next_multiple_of(u64::from(sheet.side).pow(2)));
+            }
+        }
+        let fits = start + sheet.texels() <= self.texels();
+        self.places.extend(fits.then(|| (sheet.key, (sheet.clone(), start))));
+        fits
+    }
+}
+
+impl SpriteCells for Layout {
     fn cells(&self, look: &Look) -> Vec<Cell> {
         let cell = |(sprite, grid): (Sprite, _)| {
-            self.as_ref()?.cells.get(&(sprite.image().ok()?.fingerprint, grid)).copied()
+            let (sheet, start) = self.places.get(&(sprite.image().ok()?.fingerprint, grid))?;
+            let level = sheet.side.ilog2();
+            Some(Cell { index: (start >> (2 * level)) as u32, level, mean_color: sheet.mean_color })
         };
         sprites_of(look).filter_map(cell).collect()
+    }
+}
+
+fn check_texels(gpu: &Gpu, texels: u64) -> Result<()> {
+    let largest = 1_u64 << gpu.limits.max_image_dimension2_d.min(MAX_SIDE).ilog2();
+    within_limit("texels in the sprites of all loaded effects", texels, largest.pow(2))
+}
+
+/// Square, or twice as wide as high.
+fn spec(texels: u64) -> ImageSpec {
+    use vk::ImageUsageFlags as Usage;
+    let height = 1 << (texels.ilog2() / 2);
+    ImageSpec {
+        format: vk::Format::R8G8B8A8_SRGB,
+        extent: vk::Extent2D { width: texels as u32 / height, height },
+        usage: Usage::SAMPLED | Usage::TRANSFER_SRC | Usage::TRANSFER_DST,
+        samples: vk::SampleCountFlags::TYPE_1,
+        mips: height.ilog2() + 1,
     }
 }
 
@@ -128,21 +202,24 @@ fn sprites_of(look: &Look) -> impl Iterator<Item = (Sprite, [u32; 2])> {
     look.sprites.iter().cloned().chain(white).map(move |sprite| (sprite, grid))
 }
 
-/// Where the mips of one frame go, from a buffer in which they follow each other.
-fn regions(mut offset: u64, cell: u32, side: u32) -> Vec<vk::BufferImageCopy> {
-    let every_other_bit = |word: u32| (0..16).map(|bit| (word >> (2 * bit) & 1) << bit).sum::<u32>();
-    let region = |level: u32| {
-        let side = side >> level;
-        let [x, y] = [cell, cell >> 1].map(|bits| (every_other_bit(bits) * side) as i32);
-        let mip = vk::ImageSubresourceLayers::default()
-            .aspect_mask(vk::ImageAspectFlags::COLOR)
-            .mip_level(level)
-            .layer_count(1);
-        let region = vk::BufferImageCopy::default().buffer_offset(offset).image_subresource(mip);
-        offset += 4 * u64::from(side).pow(2);
-        region
-            .image_offset(vk::Offset3D { x, y, z: 0 })
-            .image_extent(vk::Extent2D { width: side, height: side }.into())
-    };
-    (0..=side.ilog2()).map(region).collect()
+/// Where each mip of each frame goes, from a buffer in which they follow each other.
+fn mips(sheet: &Sheet, start: u64) -> impl Iterator<Item = vk::BufferImageCopy> {
+    let (levels, mut offset) = (sheet.side.ilog2(), 0);
+    let cells = (start >> (2 * levels)..).take(sheet.frames.len());
+    cells.flat_map(move |cell| (0..=levels).map(move |level| (cell as u32, level))).map(
+        move |(cell, level)| {
+            let every_other_bit = |word: u32| (0..16).map(|bit| (word >> (2 * bit) & 1) << bit).sum::<u32>();
+            let side = sheet.side >> level;
+            let [x, y] = [cell, cell >> 1].map(|bits| (every_other_bit(bits) * side) as i32);
+            let mip = vk::ImageSubresourceLayers::default()
+                .aspect_mask(vk::ImageAspectFlags::COLOR)
+                .mip_level(level)
+                .layer_count(1);
+            let region = vk::BufferImageCopy::default().buffer_offset(offset).image_subresource(mip);
+            offset += 4 * u64::from(side).pow(2);
+            region
+                .image_offset(vk::Offset3D { x, y, z: 0 })
+                .image_extent(vk::Extent2D { width: side, height: side }.into())
+        },
+    )
 }

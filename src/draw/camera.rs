@@ -1,15 +1,17 @@
 //! The host's camera, and the one convention into which every other is turned.
 
 use ash::vk;
-use glam::{DMat4, DVec3, DVec4, Mat4, Vec3, Vec4};
+use glam::{DMat4, DVec3, DVec4, Mat4, UVec2, Vec2, Vec3, Vec4};
 
+use crate::emission::{UpAxis, Viewer};
 use crate::layout::shader_struct;
 use crate::{Error, Result};
 
 /// The matrices and viewport with which the host drew its scene.
 ///
 /// Handedness, reverse-Z, an infinite far plane, an orthographic projection and a flipped Y all follow from
-/// these. Sprites stand upright along the view's +Y.
+/// these. Sprites stand upright along the view's +Y; under [`UpAxis::NegativeY`], along whichever of its +Y and −Y
+/// is nearer to the world's up.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Camera {
@@ -22,18 +24,31 @@ pub struct Camera {
     /// Whether depth falls with distance. Needed only for an orthographic box that lies no more in front of the
     /// camera than behind it, where the matrix cannot tell.
     pub reverse_z: Option<bool>,
+    /// It draws the instances whose [view mask](crate::Particles::set_view_mask) shares a bit with this.
+    pub mask: u32,
 }
 
 impl Camera {
     /// A camera that fills the target.
     pub fn new(view: Mat4, projection: Mat4) -> Self {
-        Self { view, projection, viewport: None, reverse_z: None }
+        Self { view, projection, viewport: None, reverse_z: None, mask: u32::MAX }
     }
 
     /// With the viewport that the host set for its own draws.
     #[must_use]
     pub fn with_viewport(self, viewport: vk::Viewport) -> Self {
         Self { viewport: Some(viewport), ..self }
+    }
+
+    /// Drawing only the instances whose view mask shares a bit with `mask`.
+    #[must_use]
+    pub fn with_mask(self, mask: u32) -> Self {
+        Self { mask, ..self }
+    }
+
+    pub(crate) fn viewer(&self) -> Result<Viewer> {
+        let (view, projection) = (invertible("view", self.view)?, invertible("projection", self.projection)?);
+        Ok(Viewer::new(projection * view, view.inverse().w_axis.truncate(), self.mask))
     }
 }
 
@@ -108,9 +123,13 @@ shader_struct! {
         /// The width of a pixel: at a distance of 1, if in perspective.
         pixel_size: f32,
         light: Vec3,
-        atlas_side: f32,
+        /// How far from a pixel's middle its samples lie.
+        edge_margin: f32,
         ambient: Vec3,
         has_depth: i32,
+        /// The size of a texel, as a share of the atlas.
+        atlas_texel: Vec2,
+        _padding: Vec2,
     }
 }
 
@@ -118,6 +137,7 @@ shader_struct! {
 pub struct Projection {
     pub area: vk::Rect2D,
     pub order: DepthOrder,
+    pub viewer: Viewer,
     to_eye: DMat4,
     projection: DMat4,
     position: DVec3,
@@ -125,7 +145,7 @@ pub struct Projection {
 }
 
 impl Projection {
-    pub fn new(camera: &Camera, target: vk::Extent2D) -> Result<Self> {
+    pub fn new(camera: &Camera, target: vk::Extent2D, up: UpAxis) -> Result<Self> {
         let (view, projection) =
             (invertible("view", camera.view)?, invertible("projection", camera.projection)?);
         let whole =
@@ -145,15 +165,25 @@ impl Projection {
             None if (middle.z * projection.z_axis.z).abs() < 1e-4 => projection.z_axis.z > 0.0,
             None => middle.z / middle.w > 0.0,
         };
-        let mirror = DMat4::from_scale(DVec3::new(1.0, 1.0, if looks_along_z { 1.0 } else { -1.0 }));
+        let sign = |is_positive| if is_positive { 1.0 } else { -1.0 };
+        let is_upright = up != UpAxis::NegativeY || view.y_axis.y <= 0.0;
+        let mirror = DMat4::from_scale(DVec3::new(1.0, sign(is_upright), sign(looks_along_z)));
         let projection = projection * mirror;
         let deepens = projection.z_axis.z * projection.w_axis.w > projection.w_axis.z * projection.z_axis.w;
         let order = if deepens { DepthOrder::Standard } else { DepthOrder::Reversed };
         let position = view.inverse().w_axis.truncate();
-        Ok(Self { area, order, to_eye: mirror * view, projection, position, is_perspective })
+        Ok(Self {
+            area,
+            order,
+            viewer: camera.viewer()?,
+            to_eye: mirror * view,
+            projection,
+            position,
+            is_perspective,
+        })
     }
 
-    pub fn block(&self, depth: DepthValues, light: &Light, atlas_side: u32) -> ViewBlock {
+    pub fn block(&self, depth: DepthValues, samples: u32, light: &Light, atlas_size: UVec2) -> ViewBlock {
         let vk::Rect2D { offset, extent } = self.area;
         let (width, height) = (f64::from(extent.width), f64::from(extent.height));
         let pixel_to_device = DMat4::from_translation(DVec3::new(1.0 / width - 1.0, 1.0 / height - 1.0, 0.0))
@@ -179,7 +209,9 @@ impl Projection {
             to_light: self.to_eye.transform_vector3(light.direction.as_dvec3()).normalize_or_zero().as_vec3(),
             pixel_size: (2.0 / (height * self.projection.row(1).truncate().truncate().length())) as f32,
             light: light.color,
-            atlas_side: atlas_side as f32,
+            edge_margin: if samples > 1 { 0.5 } else { 0.0 },
+            atlas_texel: atlas_size.max(UVec2::ONE).as_vec2().recip(),
+            _padding: Vec2::ZERO,
             ambient: light.ambient,
             has_depth: (depth != DepthValues::None).into(),
         }

@@ -1,11 +1,12 @@
-//! How much of the screen the particles cover, estimated from a few hundred of each shard.
+//! How much of the screen the particles cover, estimated from a few hundred of each pool.
 //!
 //! The answer comes frames later. It steers the choice of resolution, and whether to splat.
 
 use glam::{Vec2, Vec4, Vec4Swizzles};
 
-use super::list::Source;
-use super::{Stage, ViewEncoder};
+use super::layer::SOFT;
+use super::list::GatherPush;
+use super::{Source, Stage, ViewEncoder};
 use crate::Result;
 use crate::gpu::{CommandList, Frame, Groups, Readback, Storage};
 use crate::layout::shader_struct;
@@ -19,8 +20,8 @@ shader_struct! {
         weight: f32,
         area: f32,
         narrow_side: f32,
-        /// Twice the kind, plus 1 if it is small enough to splat.
-        kind_and_size: u32,
+        /// Twice its `CLASS_` constant, plus 1 if it is small enough to splat.
+        class_and_size: u32,
     }
 }
 
@@ -39,8 +40,7 @@ pub struct Coverage {
 
 #[derive(Default)]
 pub struct CoverageQuery {
-    /// With the kinds that are soft.
-    shards: Vec<(Readback, u64)>,
+    pools: Vec<Readback>,
 }
 
 impl CoverageQuery {
@@ -49,19 +49,17 @@ impl CoverageQuery {
         for source in sources {
             let samples =
                 encoder.context.readback(u64::from(COVERAGE_SAMPLES) * size_of::<CoverageSample>() as u64)?;
-            let bindings = source
-                .buffers
-                .bind(source.effect.inputs.clone())
-                .view(encoder.view)
-                .write(Storage::COVERAGE, samples.0);
-            let pipeline = encoder.pipelines.gather(source.effect.shape.id, GATHER_COVERAGE)?;
+            let bindings = source.bindings(encoder).write(Storage::COVERAGE, samples.0);
+            let gathers = encoder.pipelines.gathers(source.pool.shape.id)?;
+            let (pipeline, groups) =
+                (gathers.get(GATHER_COVERAGE, source.pool.sharing), Groups::Covering(COVERAGE_SAMPLES));
             dispatches.push(encoder.context.dispatch(
                 pipeline,
                 &bindings,
-                &source.push(0),
-                Groups::Covering(COVERAGE_SAMPLES),
+                &GatherPush::of(source),
+                groups,
             )?);
-            query.shards.push((samples, source.effect.kinds.soft));
+            query.pools.push(samples);
         }
         let mut commands = CommandList::default();
         commands.together(dispatches);
@@ -72,10 +70,10 @@ impl CoverageQuery {
     pub fn read(&self, frame: &mut Frame) -> Coverage {
         let (mut coverage, mut long_sides) = (Coverage::default(), 0.0);
         let (mut least, mut greatest) = (Vec2::INFINITY, Vec2::ZERO);
-        for &(readback, soft_kinds) in &self.shards {
+        for &readback in &self.pools {
             for sample in frame.read_all::<CoverageSample>(readback).filter(|sample| sample.weight > 0.0) {
-                coverage.specks += sample.weight * (sample.kind_and_size & 1) as f32;
-                if soft_kinds.wrapping_shr(sample.kind_and_size / 2) & 1 == 1 && sample.area > 0.0 {
+                coverage.specks += sample.weight * (sample.class_and_size & 1) as f32;
+                if (sample.class_and_size / 2) & SOFT != 0 && sample.area > 0.0 {
                     coverage.shaded += sample.weight * sample.area;
                     long_sides += sample.weight * sample.area / sample.narrow_side.max(1e-3);
                     (least, greatest) =

@@ -1,22 +1,15 @@
-//! What all views share, and the writing of one view's command list.
+//! The writing of one view's command list.
 
 use ash::vk;
 
 use super::pipelines::Pipelines;
-use super::{Atlas, SpritePass, Stage, ViewBlock};
+use super::{SpritePass, Stage, ViewBlock};
 use crate::Result;
 use crate::gpu::{
-    Allocator, Bindings, Command, CommandList, Draw, FrameContext, Framebuffer, Gpu, GpuTimer, QueryKind,
-    Raster, Readback, Scratch, Slice, Texture, View,
+    Bindings, Command, CommandList, Draw, FrameContext, Framebuffer, Gpu, GpuTimer, QueryKind, Raster,
+    Readback, Scratch, Slice, Texture, View,
 };
 use crate::simulate::CounterDraw;
-
-/// What drawing keeps from one view to the next.
-pub struct DrawResources {
-    pub atlas: Atlas,
-    pub pipelines: Pipelines,
-    pub scratch: Scratch,
-}
 
 /// What one view looks at, and what is wanted of it.
 pub struct ViewSetup {
@@ -24,41 +17,10 @@ pub struct ViewSetup {
     pub block: ViewBlock,
     /// The host's.
     pub depth: Option<View>,
+    pub atlas: Option<View>,
     pub counter_draw: CounterDraw,
     pub shows_overdraw: bool,
     pub queries: ViewQueries,
-}
-
-impl DrawResources {
-    pub fn new(gpu: &Gpu, allocator: &mut dyn Allocator) -> Result<Self> {
-        let pipelines = Pipelines::new(gpu, allocator)?;
-        Ok(Self { atlas: Atlas::default(), pipelines, scratch: Scratch::default() })
-    }
-
-    pub fn atlas_side(&self) -> u32 {
-        self.atlas.packed().map_or(1, |packed| packed.image.extent.width)
-    }
-
-    pub fn encoder<'a>(
-        &'a mut self,
-        context: &'a mut FrameContext,
-        setup: ViewSetup,
-    ) -> Result<ViewEncoder<'a>> {
-        let ViewSetup { area, block, depth, counter_draw, shows_overdraw, queries } = setup;
-        Ok(ViewEncoder {
-            view: context.upload(&[block])?,
-            context: FrameContext { gpu: context.gpu, frame: context.frame, allocator: context.allocator },
-            pipelines: &self.pipelines,
-            counter_draw,
-            scratch: &mut self.scratch,
-            atlas: self.atlas.packed().map(|packed| packed.image.view),
-            commands: CommandList::default(),
-            area,
-            depth,
-            shows_overdraw,
-            queries,
-        })
-    }
 }
 
 /// Where a view's commands leave figures for the CPU.
@@ -91,10 +53,52 @@ pub struct ViewEncoder<'a> {
     /// The host's.
     pub depth: Option<View>,
     pub commands: CommandList,
+    /// They come before all else, so that they share one barrier.
+    pub(super) clears: Vec<Command>,
     pub queries: ViewQueries,
 }
 
-impl ViewEncoder<'_> {
+impl<'a> ViewEncoder<'a> {
+    pub fn new(
+        context: &'a mut FrameContext,
+        pipelines: &'a Pipelines,
+        scratch: &'a mut Scratch,
+        setup: ViewSetup,
+    ) -> Result<Self> {
+        let ViewSetup { area, block, depth, atlas, counter_draw, shows_overdraw, queries } = setup;
+        let (view, commands) = (context.upload(&[block])?, CommandList::default());
+        let context = FrameContext { gpu: context.gpu, frame: context.frame, allocator: context.allocator };
+        Ok(Self {
+            context,
+            scratch,
+            pipelines,
+            counter_draw,
+            shows_overdraw,
+            area,
+            view,
+            atlas,
+            depth,
+            commands,
+            clears: Vec::new(),
+            queries,
+        })
+    }
+
+    /// Scratch memory whose first `zeroed` bytes are zero when the view starts.
+    pub fn lease_zeroed(&mut self, name: &'static str, size: u64, zeroed: u64) -> Result<Slice> {
+        let slice = self.lease(name, size)?;
+        self.clears.push(Command::Fill(slice.part(0, zeroed), 0));
+        Ok(slice)
+    }
+
+    /// All of the view's commands, and where they leave their figures.
+    pub fn finish(self) -> (CommandList, ViewQueries) {
+        let mut commands = CommandList::default();
+        commands.together(self.clears);
+        commands.append(self.commands);
+        (commands, self.queries)
+    }
+
     pub fn stage(&mut self, stage: Stage, commands: CommandList) -> Result<()> {
         self.queries.timer.stage(&mut self.context, &mut self.commands, stage, commands)
     }

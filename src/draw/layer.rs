@@ -1,21 +1,27 @@
 //! A layer is the particles that are ordered among themselves. This decides how each is best drawn.
 
-use std::collections::BTreeMap;
-
-use super::list::{Gathering, QuadList, Source};
-use super::{Material, SpritePass, Stage, ViewEncoder};
+use super::list::{GatherPush, ListOrder, QuadList};
+use super::{Material, Source, SpritePass, Stage, ViewEncoder};
 use crate::Result;
 use crate::gpu::{CommandList, Draw, Slice, View};
-use crate::simulate::{DrawableEffect, KindSets};
+use crate::shaders::constants::{
+    CLASS_SHARP_ADDITIVE, CLASS_SHARP_BLENDED, CLASS_SOFT_ADDITIVE, CLASS_SOFT_BLENDED, LAYER_OVER_SPLATS,
+    LAYER_UNORDERED,
+};
 
-/// The shortcuts that a layer may take if it needs no order.
+pub const SOFT: u32 = CLASS_SOFT_BLENDED | CLASS_SOFT_ADDITIVE;
+pub const SHARP: u32 = CLASS_SHARP_BLENDED | CLASS_SHARP_ADDITIVE;
+pub const ADDITIVE: u32 = CLASS_SOFT_ADDITIVE | CLASS_SHARP_ADDITIVE;
+
+/// The shortcuts that a layer may take.
 #[derive(Clone, Copy, Default)]
 pub struct Shortcuts {
     /// The depth buffer orders it, whatever it holds.
     pub is_depth_tested: bool,
-    /// Captured particles can be drawn as they are, with no list.
+    /// Captured particles that need no order can be drawn as they are, with no list.
     pub may_use_geometry: bool,
-    pub splat_sums: Option<Slice>,
+    /// The sums, and the `LAYER_` constant for the side of them that it is drawn on.
+    pub splats: Option<(Slice, u32)>,
 }
 
 pub struct Layer<'a> {
@@ -24,59 +30,87 @@ pub struct Layer<'a> {
 }
 
 impl<'a> Layer<'a> {
-    pub fn sources(effects: &'a [DrawableEffect], select: impl Fn(&KindSets) -> u64) -> Vec<Source<'a>> {
-        let chosen =
-            effects.iter().map(|effect| (effect, select(&effect.kinds))).filter(|&(_, kinds)| kinds != 0);
-        let shards = |(effect, kinds): (&'a DrawableEffect, _)| {
-            effect.shards.iter().map(move |&buffers| Source { effect, buffers, kinds })
-        };
-        chosen.flat_map(shards).collect()
-    }
-
-    pub fn needs_order(sources: &[Source]) -> bool {
-        sources.iter().any(|source| source.kinds & !source.effect.kinds.additive != 0)
-    }
-
-    /// Adds to the encoder's command list all that must come before the layer is drawn.
+    /// Adds to the encoder's commands all that must come before the layer is drawn.
     pub fn prepare(
         encoder: &mut ViewEncoder,
         sources: Vec<Source<'a>>,
         shortcuts: Shortcuts,
     ) -> Result<Self> {
-        let mut layer = Self { lists: Vec::new(), captured: Vec::new() };
-        let mut wanted = Vec::new();
-        if Self::needs_order(&sources) && !shortcuts.is_depth_tested {
-            // One draw has one fragment shader, so an effect with its own cannot share the common list.
-            let mut by_shader = BTreeMap::<_, Vec<_>>::new();
-            for source in sources {
-                let own = Some(source.material()).filter(|material| matches!(material, Material::Own(_)));
-                by_shader.entry(own).or_default().push(source);
-            }
-            wanted.extend(by_shader.into_values().map(|sources| (sources, Gathering::Sorted)));
+        let is_sorted =
+            !shortcuts.is_depth_tested && sources.iter().any(|source| source.classes & !ADDITIVE != 0);
+        // One draw has one fragment shader, so an effect with its own cannot share a list.
+        let (common, mut own): (Vec<_>, Vec<_>) =
+            sources.into_iter().partition(|source| matches!(source.material(), Material::Shared(_)));
+        own.sort_by_key(Source::material);
+        let splats = shortcuts.splats.filter(|_| common.iter().any(|source| source.classes & ADDITIVE != 0));
+
+        let (mut layer, mut groups) = (Self { lists: Vec::new(), captured: Vec::new() }, Vec::new());
+        let alone = if (is_sorted || splats.is_some()) && !common.is_empty() {
+            groups.push((common, if is_sorted { ListOrder::BackToFront } else { ListOrder::Any }));
+            own
         } else {
-            for source in sources {
-                let has_shared_shader = matches!(source.material(), Material::Shared(_));
-                match shortcuts.splat_sums.filter(|_| has_shared_shader) {
-                    Some(sums) => wanted.push((vec![source], Gathering::Splatting(sums))),
-                    None if shortcuts.may_use_geometry => layer.captured.push(source),
-                    None => wanted.push((vec![source], Gathering::InOrder)),
+            [common, own].concat()
+        };
+        for source in alone {
+            match is_sorted {
+                true => groups.push((vec![source], ListOrder::BackToFront)),
+                false if shortcuts.may_use_geometry && !source.is_selected => layer.captured.push(source),
+                false => groups.push((vec![source], ListOrder::Pool)),
+            }
+        }
+        layer.lists = groups
+            .iter()
+            .map(|(sources, order)| QuadList::new(encoder, sources, *order))
+            .collect::<Result<_>>()?;
+
+        let groups: Vec<_> = groups.into_iter().map(|(sources, _)| sources).collect();
+        let splats = splats.map(|(sums, side)| (sums, if is_sorted { side } else { LAYER_UNORDERED }));
+        let gathers = layer.gather(encoder, &groups, splats)?;
+        encoder.stage(Stage::Gather, gathers)?;
+        let mut sorts = CommandList::default();
+        for list in &layer.lists {
+            sorts.alongside(list.sort(encoder)?);
+        }
+        encoder.stage(Stage::Sort, sorts).map(|()| layer)
+    }
+
+    /// Fills each list from its sources. With `splats`, the first list's specks wait for all that is blended.
+    fn gather(
+        &self,
+        encoder: &mut ViewEncoder,
+        groups: &[Vec<Source>],
+        splats: Option<(Slice, u32)>,
+    ) -> Result<CommandList> {
+        let mut commands = CommandList::default();
+        for (index, (list, sources)) in self.lists.iter().zip(groups).enumerate() {
+            let mut in_turn = CommandList::default();
+            for source in
+                Source::with_classes(sources, if index == 0 && splats.is_some() { !ADDITIVE } else { !0 })
+            {
+                in_turn.then(list.gather(encoder, &source)?);
+            }
+            commands.alongside(in_turn);
+        }
+        if let Some((sums, layer)) = splats {
+            // An effect's own list comes after the common one, so it is under the splats only in the soft layer.
+            let occluders =
+                self.lists.iter().zip(groups).take(if layer == LAYER_OVER_SPLATS { 1 } else { usize::MAX });
+            for (list, sources) in occluders {
+                let most: u64 = Source::with_classes(sources, !ADDITIVE)
+                    .iter()
+                    .map(|source| u64::from(source.room))
+                    .sum();
+                if most > 0 {
+                    commands.then(list.occlude(encoder, sums, layer, most.min(u32::MAX.into()) as u32)?);
                 }
             }
-        }
-
-        let (mut gathers, mut sorts) = (CommandList::default(), CommandList::default());
-        for (sources, gathering) in wanted {
-            let (list, commands) = QuadList::gather(encoder, &sources, gathering)?;
-            match gathering {
-                Gathering::Splatting(_) => gathers.append(commands),
-                Gathering::InOrder | Gathering::Sorted => gathers.alongside(commands),
+            for source in Source::with_classes(&groups[0], ADDITIVE) {
+                commands.then(self.lists[0].gather_or_splat(encoder, &source, sums, layer)?);
             }
-            sorts.alongside(list.sort(encoder)?);
-            layer.lists.push(list);
         }
-        encoder.stage(Stage::Gather, gathers)?;
-        encoder.stage(Stage::Sort, sorts)?;
-        Ok(layer)
+        let finishes = self.lists.iter().map(|list| list.finish(encoder)).collect::<Result<Vec<_>>>()?;
+        commands.together(finishes.into_iter().flatten());
+        Ok(commands)
     }
 
     /// `depth` is for the shader to test against. `scale` is that of the target.
@@ -92,9 +126,9 @@ impl<'a> Layer<'a> {
             for source in &self.captured {
                 let pipeline = encoder
                     .pipelines
-                    .sprite(SpritePass::Geometry(formats), Material::Own(source.effect.shape.id))?;
-                let bindings = encoder.sprite_bindings(&source.effect.inputs, depth);
-                let call = encoder.context.call(pipeline, &bindings, &source.push(0))?;
+                    .sprite(SpritePass::Geometry(formats), Material::Own(source.pool.shape.id))?;
+                let bindings = encoder.sprite_bindings(&source.pool.inputs, depth);
+                let call = encoder.context.call(&pipeline, &bindings, &GatherPush::of(source))?;
                 let draw = Draw::new(call, source.buffers.points(encoder.counter_draw));
                 draws.push(encoder.counted(Draw { attributes: Some(source.buffers.records), ..draw }, pass)?);
             }

@@ -1,23 +1,13 @@
 //! Lists of the quads that a view can see: gathered from pools, sorted if need be, and drawn in one call.
 
-use super::{Material, SpritePass, ViewEncoder};
+use super::{Material, Source, SpritePass, ViewEncoder};
 use crate::Result;
 use crate::gpu::{Bindings, Command, CommandList, Draw, Groups, Slice, Storage, Texture, Vertices, View};
 use crate::layout::{bytes, field, shader_struct};
 use crate::shaders::constants::{
-    GATHER_FOR_SORT, GATHER_IN_ORDER, GATHER_SPLATTING, MAX_MERGES, SORT_FIRST_RUN,
+    GATHER_FOR_SORT, GATHER_IN_ORDER, GATHER_SPLATTING, LAYER_UNORDERED, MAX_MERGES, SORT_FIRST_RUN,
+    SORT_GROUP_MERGES,
 };
-use crate::simulate::{DrawableEffect, PoolBuffers};
-
-shader_struct! {
-    /// Only shaders read it: see `glsl/draw/quad.glsl`.
-    struct PackedQuad {
-        center: [u32; 4],
-        right: [u32; 4],
-        up: [u32; 4],
-        rest: [u32; 4],
-    }
-}
 
 shader_struct! {
     /// `glsl/draw/list.glsl` says what these mean.
@@ -27,7 +17,7 @@ shader_struct! {
         firsts: [u32; 3],
         count: u32,
         merges: u32,
-        unused: u32,
+        quad_rows: u32,
         quad_groups: GroupCounts,
         run_groups: GroupCounts,
         merge_groups: [GroupCounts; MAX_MERGES as usize],
@@ -35,15 +25,20 @@ shader_struct! {
 }
 
 shader_struct! {
+    /// `glsl/draw/gather_push.glsl` says what these mean.
     pub struct GatherPush {
-        pub kinds: [u32; 2],
-        pub capacity: u32,
+        classes: u32,
+        capacity: u32,
+        is_selected: u32,
+        layer: u32,
+        quad_rows: u32,
     }
 }
 
 shader_struct! {
     struct ListPush {
         capacity: u32,
+        quad_rows: u32,
     }
 }
 
@@ -64,130 +59,168 @@ shader_struct! {
 
 /// The arguments of a dispatch, padded.
 type GroupCounts = [u32; 4];
-/// A key, and the index of its quad.
-type SortEntry = [u32; 4];
+/// Of a packed quad, or a sort's entry.
+type Row = [u32; 4];
 
-/// Some kinds of the particles in one shard.
-#[derive(Clone, Copy)]
-pub struct Source<'a> {
-    pub effect: &'a DrawableEffect,
-    pub buffers: PoolBuffers,
-    /// A bit for each kind.
-    pub kinds: u64,
-}
-
-impl Source<'_> {
-    pub fn push(&self, capacity: u32) -> GatherPush {
-        GatherPush { kinds: [self.kinds as u32, (self.kinds >> 32) as u32], capacity }
-    }
-
-    pub fn material(&self) -> Material {
-        Material::of(&self.effect.shape)
+shader_struct! {
+    /// `glsl/draw/occlude.comp` says what these mean.
+    struct OccludePush {
+        capacity: u32,
+        layer: u32,
+        quad_rows: u32,
+        least_nearness: u32,
     }
 }
 
-#[derive(Clone, Copy)]
-pub enum Gathering {
-    /// One source, in the order of its pool.
-    InOrder,
-    Sorted,
-    /// What is small enough goes to these sums instead.
-    Splatting(Slice),
+impl GatherPush {
+    /// For a command that makes no list.
+    pub fn of(source: &Source) -> Self {
+        Self { classes: source.classes, is_selected: source.is_selected.into(), ..Self::default() }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum ListOrder {
+    /// That of its one source.
+    Pool,
+    Any,
+    BackToFront,
 }
 
 pub struct QuadList {
     material: Material,
-    /// The effect's table, for a shader of its own to read parameters from.
+    order: ListOrder,
+    /// The pool's table, for a shader of its own to read parameters from.
     inputs: Bindings,
+    /// `List` in `glsl/draw/sort.comp`: the length in a row of its own, and then the sort's entries.
+    entries: Slice,
     quads: Slice,
+    quad_rows: u32,
     arguments: Slice,
-    /// The sort's entries, twice over.
-    entries: Option<Slice>,
     capacity: u32,
+    may_overflow: bool,
 }
 
 impl QuadList {
-    /// Returns the list, and the commands that fill it.
-    pub fn gather(
-        encoder: &mut ViewEncoder,
-        sources: &[Source],
-        gathering: Gathering,
-    ) -> Result<(Self, CommandList)> {
-        let wanted: u64 = sources.iter().map(|source| u64::from(source.buffers.limit)).sum();
-        let capacity = wanted.min(encoder.context.gpu.max_records(bytes::<PackedQuad>()).into());
-        let is_sorted = matches!(gathering, Gathering::Sorted);
-        let list = Self {
-            material: sources.iter().map(Source::material).max().unwrap_or(Material::PLAIN),
-            inputs: sources.first().map(|source| source.effect.inputs.clone()).unwrap_or_default(),
-            quads: encoder.lease("quads", capacity * bytes::<PackedQuad>())?,
+    /// An empty one with room for all the sources, or as many as fit a binding.
+    pub fn new(encoder: &mut ViewEncoder, sources: &[Source], order: ListOrder) -> Result<Self> {
+        let material = sources.iter().map(Source::material).max().unwrap_or(Material::PLAIN);
+        let quad_rows = if matches!(material, Material::Own(_)) { 5 } else { 4 };
+        let (wanted, quad_bytes) = (
+            sources.iter().map(|source| u64::from(source.room)).sum::<u64>(),
+            u64::from(quad_rows) * bytes::<Row>(),
+        );
+        let capacity = wanted.clamp(1, encoder.context.gpu.max_records(quad_bytes).into());
+        let entries = match order {
+            ListOrder::Pool => 1,
+            ListOrder::Any => capacity,
+            ListOrder::BackToFront => 2 * capacity,
+        };
+        Ok(Self {
+            material,
+            order,
+            inputs: sources.first().map(|source| source.pool.inputs.clone()).unwrap_or_default(),
+            entries: encoder.lease_zeroed("sort entries", (1 + entries) * bytes::<Row>(), bytes::<Row>())?,
+            quads: encoder.lease("quads", capacity * quad_bytes)?,
+            quad_rows,
             arguments: encoder.lease("list arguments", bytes::<ListArguments>())?,
-            entries: is_sorted
-                .then(|| encoder.lease("sort entries", 2 * capacity * bytes::<SortEntry>()))
-                .transpose()?,
             capacity: capacity as u32,
-        };
-        let length = encoder.lease("list length", bytes::<u32>())?;
-        let (job, output, depth) = match gathering {
-            Gathering::InOrder => (GATHER_IN_ORDER, (Storage::ENTRIES, None), None),
-            Gathering::Sorted => (GATHER_FOR_SORT, (Storage::ENTRIES, list.entries), None),
-            Gathering::Splatting(sums) => (GATHER_SPLATTING, (Storage::SPLATS, Some(sums)), encoder.depth),
-        };
+            may_overflow: wanted > capacity,
+        })
+    }
 
-        let mut commands = CommandList::default();
-        commands.then(Command::Fill(length, 0));
-        for source in sources {
-            let bindings = source.buffers.bind(source.effect.inputs.clone()).view(encoder.view);
-            let bindings = bindings
-                .write(Storage::LIST, length)
-                .write(Storage::QUADS, list.quads)
-                .write(output.0, output.1);
-            let bindings = bindings.sample(Texture::SCENE_DEPTH, depth);
-            let (pipeline, groups) =
-                (encoder.pipelines.gather(source.effect.shape.id, job)?, source.buffers.groups());
-            commands.then(encoder.context.dispatch(
-                pipeline,
-                &bindings,
-                &source.push(list.capacity),
-                groups,
-            )?);
-        }
+    pub fn gather(&self, encoder: &mut ViewEncoder, source: &Source) -> Result<Command> {
+        let job = if self.order == ListOrder::Pool { GATHER_IN_ORDER } else { GATHER_FOR_SORT };
+        self.dispatch(encoder, source, (job, LAYER_UNORDERED), source.bindings(encoder))
+    }
+
+    /// Likewise, but the specks that can go to `sums` instead do. `layer` is a `LAYER_` constant.
+    pub fn gather_or_splat(
+        &self,
+        encoder: &mut ViewEncoder,
+        source: &Source,
+        sums: Slice,
+        layer: u32,
+    ) -> Result<Command> {
         let bindings =
-            Bindings::default().read(Storage::LIST, length).write(Storage::ARGUMENTS, list.arguments);
-        commands.then(encoder.context.dispatch(
-            &encoder.pipelines.finish_list,
+            source.bindings(encoder).write(Storage::SPLATS, sums).sample(Texture::SCENE_DEPTH, encoder.depth);
+        self.dispatch(encoder, source, (GATHER_SPLATTING, layer), bindings)
+    }
+
+    fn dispatch(
+        &self,
+        encoder: &mut ViewEncoder,
+        source: &Source,
+        (job, layer): (u32, u32),
+        bindings: Bindings,
+    ) -> Result<Command> {
+        let gathers = encoder.pipelines.gathers(source.pool.shape.id)?;
+        let bindings = bindings.write(Storage::LIST, self.entries).write(Storage::QUADS, self.quads);
+        let push = GatherPush {
+            capacity: self.capacity,
+            layer,
+            quad_rows: self.quad_rows,
+            ..GatherPush::of(source)
+        };
+        encoder.context.dispatch(
+            gathers.get(job, source.pool.sharing),
             &bindings,
-            &ListPush { capacity: list.capacity },
-            Groups::ONE,
-        )?);
-        if wanted > capacity {
-            let readback = encoder.context.readback(length.size)?;
-            commands.then(Command::Copy { from: length, to: readback.0 });
-            encoder.queries.list_lengths.push((readback, list.capacity));
+            &push,
+            source.buffers.groups(),
+        )
+    }
+
+    /// Marks where the blended quads so far, of which there are at most `most`, keep specks from being splatted.
+    pub fn occlude(&self, encoder: &mut ViewEncoder, sums: Slice, layer: u32, most: u32) -> Result<Command> {
+        let least_nearness = if matches!(self.material, Material::Own(_)) { u32::MAX } else { 0 };
+        let push = OccludePush { capacity: self.capacity, layer, quad_rows: self.quad_rows, least_nearness };
+        let bindings = Bindings::default()
+            .view(encoder.view)
+            .read(Storage::LIST, self.entries)
+            .read(Storage::QUADS, self.quads);
+        let groups = Groups::Covering(most.min(self.capacity));
+        encoder.context.dispatch(
+            &encoder.pipelines.occlude,
+            &bindings.write(Storage::SPLATS, sums),
+            &push,
+            groups,
+        )
+    }
+
+    /// Once all is gathered.
+    pub fn finish(&self, encoder: &mut ViewEncoder) -> Result<Vec<Command>> {
+        let bindings =
+            Bindings::default().read(Storage::LIST, self.entries).write(Storage::ARGUMENTS, self.arguments);
+        let push = ListPush { capacity: self.capacity, quad_rows: self.quad_rows };
+        let mut commands =
+            vec![encoder.context.dispatch(&encoder.pipelines.finish_list, &bindings, &push, Groups::ONE)?];
+        if self.may_overflow {
+            let (length, copy) = encoder.context.read_back(self.entries.part(0, bytes::<u32>()))?;
+            encoder.queries.list_lengths.push((length, self.capacity));
+            commands.push(copy);
         }
-        Ok((list, commands))
+        Ok(commands)
     }
 
     /// Every merge that the capacity could need is recorded. Those that the count does not need have no groups.
     pub fn sort(&self, encoder: &mut ViewEncoder) -> Result<CommandList> {
-        let mut commands = CommandList::default();
-        let Some(entries) = self.entries else { return Ok(commands) };
+        if self.order != ListOrder::BackToFront {
+            return Ok(CommandList::default());
+        }
         let bindings =
-            Bindings::default().read(Storage::ARGUMENTS, self.arguments).write(Storage::ENTRIES, entries);
-        commands.then(encoder.context.dispatch(
-            &encoder.pipelines.sort_runs,
-            &bindings,
-            &SortPush { capacity: self.capacity, merge: 0 },
-            Groups::Indirect(self.arguments.field(field!(ListArguments, run_groups))),
-        )?);
-        let call = encoder.context.call(&encoder.pipelines.merge_runs, &bindings, &())?;
-        for merge in 0..self.capacity.div_ceil(SORT_FIRST_RUN).next_power_of_two().ilog2() {
-            let all = self.arguments.field(field!(ListArguments, merge_groups));
-            let groups =
-                Groups::Indirect(all.part(u64::from(merge) * bytes::<GroupCounts>(), bytes::<GroupCounts>()));
-            commands.then(Command::Dispatch(
-                call.clone().with_push(&SortPush { capacity: self.capacity, merge }),
-                groups,
-            ));
+            Bindings::default().read(Storage::ARGUMENTS, self.arguments).write(Storage::LIST, self.entries);
+        let push = |merge| SortPush { capacity: self.capacity, merge };
+        let call = encoder.context.call(&encoder.pipelines.sort_groups, &bindings, &push(0))?;
+        let groups = Groups::Indirect(self.arguments.field(field!(ListArguments, run_groups)));
+        let mut commands = CommandList::from(Command::Dispatch(call.clone(), groups));
+
+        let (call, all) = (
+            call.with_pipeline(&encoder.pipelines.merge_runs),
+            self.arguments.field(field!(ListArguments, merge_groups)),
+        );
+        for merge in SORT_GROUP_MERGES..self.capacity.div_ceil(SORT_FIRST_RUN).next_power_of_two().ilog2() {
+            let groups = all.part(u64::from(merge) * bytes::<GroupCounts>(), bytes::<GroupCounts>());
+            commands.then(Command::Dispatch(call.clone().with_push(&push(merge)), Groups::Indirect(groups)));
         }
         Ok(commands)
     }
@@ -204,15 +237,12 @@ impl QuadList {
         let pipeline =
             encoder.pipelines.sprite(pass, if shows_overdraw { Material::PLAIN } else { self.material })?;
         let bindings =
-            self.bind(encoder.sprite_bindings(&self.inputs, depth)).read(Storage::ENTRIES, self.entries);
-        let push = SpritePush {
-            is_sorted: self.entries.is_some().into(),
-            shows_overdraw: shows_overdraw.into(),
-            scale: scale as f32,
-        };
+            self.bind(encoder.sprite_bindings(&self.inputs, depth)).read(Storage::LIST, self.entries);
+        let is_sorted = (self.order == ListOrder::BackToFront).into();
+        let push = SpritePush { is_sorted, shows_overdraw: shows_overdraw.into(), scale: scale as f32 };
         let vertices =
             Vertices::Indexed { indices: encoder.pipelines.indices.whole(), arguments: self.arguments };
-        let call = encoder.context.call(pipeline, &bindings, &push)?;
+        let call = encoder.context.call(&pipeline, &bindings, &push)?;
         encoder.counted(Draw::new(call, vertices), pass)
     }
 

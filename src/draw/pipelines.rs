@@ -1,18 +1,19 @@
 //! The pipelines that make and draw quads. All are made when an effect or a target is added, never in a frame.
+//! Any thread can add to them.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::{DepthOrder, Formats, TargetPasses};
+use crate::Result;
 use crate::gpu::{Allocator, Blending, Buffer, Gpu, Graphics, Input, Output, PassDesc, Pipeline, Test};
 use crate::handle::PassId;
 use crate::shaders::constants::{
-    GATHER_COVERAGE, GATHER_IN_ORDER, PASS_DEPTH_TESTED, PASS_FULL, PASS_SMALL, QUADS_IN_INSTANCE,
-    SHADING_ALL, SHADING_PLAIN,
+    GATHER_COVERAGE, GATHER_FOR_SORT, GATHER_IN_ORDER, GATHER_SPLATTING, PASS_DEPTH_TESTED, PASS_FULL,
+    PASS_SMALL, QUADS_IN_INSTANCE, SHADING_ALL, SHADING_PLAIN,
 };
-use crate::shaders::{Hook, Shape, ShapeId, spirv};
-use crate::simulate::Fetch;
-use crate::{Error, Result};
+use crate::shaders::{BySharing, Hook, Shape, ShapeId, Sharing, Variant, spirv};
+use crate::simulate::{Fetch, by_record_width};
+use crate::sync::SharedMap;
 
 /// Which fragment shader draws a list. A higher shared level can draw all that a lower one can.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -49,16 +50,50 @@ pub enum Destination<'a> {
     Host(PassId, &'a PassDesc),
 }
 
+/// What turns one shape's particles into quads.
+pub struct Gathers {
+    in_order: Pipeline,
+    for_sort: Pipeline,
+    splatting: BySharing<Pipeline>,
+    coverage: Pipeline,
+}
+
+impl Gathers {
+    fn new(gpu: &Gpu, shape: &Shape) -> Result<Self> {
+        let code = shape.hooks.link(spirv!("gather.comp"), &[Hook::Look])?;
+        let pipeline =
+            |job, variant: Variant| Pipeline::compute(gpu, "gather quads", &code, &variant.constants(job, 1));
+        let general = shape.variant.shared(Sharing::ManyEffects);
+        Ok(Self {
+            in_order: pipeline(GATHER_IN_ORDER, general)?,
+            for_sort: pipeline(GATHER_FOR_SORT, general)?,
+            splatting: BySharing::new(&shape.variant, |variant| pipeline(GATHER_SPLATTING, variant))?,
+            coverage: pipeline(GATHER_COVERAGE, general)?,
+        })
+    }
+
+    /// `job` is a `GATHER_` constant.
+    pub fn get(&self, job: u32, sharing: Sharing) -> &Pipeline {
+        match job {
+            GATHER_IN_ORDER => &self.in_order,
+            GATHER_FOR_SORT => &self.for_sort,
+            GATHER_SPLATTING => self.splatting.get(sharing),
+            _ => &self.coverage,
+        }
+    }
+}
+
 pub struct Pipelines {
     /// Two triangles for each quad. In a buffer of its own: old lavapipe ignores the offset in an indirect draw.
-    pub indices: Buffer,
-    pub finish_list: Pipeline,
-    pub sort_runs: Pipeline,
-    pub merge_runs: Pipeline,
-    /// Each shape, with its pipelines by `GATHER_` constant.
-    gathers: HashMap<ShapeId, (Arc<Shape>, Vec<Pipeline>)>,
-    splats: HashMap<Formats, Pipeline>,
-    sprites: HashMap<(SpritePass, Material), Pipeline>,
+    pub(super) indices: Buffer,
+    pub(super) select: [Pipeline; 2],
+    pub(super) occlude: Pipeline,
+    pub(super) finish_list: Pipeline,
+    pub(super) sort_groups: Pipeline,
+    pub(super) merge_runs: Pipeline,
+    gathers: SharedMap<ShapeId, Gathers>,
+    splats: SharedMap<Formats, Pipeline>,
+    sprites: SharedMap<(SpritePass, Material), Pipeline>,
 }
 
 impl Pipelines {
@@ -67,55 +102,41 @@ impl Pipelines {
         let indices: Vec<u16> = (0..QUADS_IN_INSTANCE as u16).flat_map(triangles).collect();
         Ok(Self {
             indices: Buffer::constant(gpu, "quad indices", bytemuck::cast_slice(&indices), allocator)?,
+            select: by_record_width(gpu, "select visible", &spirv!("select.comp"), 0)?,
+            occlude: Pipeline::compute(gpu, "mark occluders", &spirv!("occlude.comp"), &[])?,
             finish_list: Pipeline::compute(gpu, "finish list", &spirv!("list.comp"), &[])?,
-            sort_runs: Pipeline::compute(gpu, "sort runs", &spirv!("sort.comp"), &[0])?,
+            sort_groups: Pipeline::compute(gpu, "sort groups", &spirv!("sort.comp"), &[0])?,
             merge_runs: Pipeline::compute(gpu, "merge runs", &spirv!("sort.comp"), &[1])?,
-            gathers: HashMap::new(),
-            splats: HashMap::new(),
-            sprites: HashMap::new(),
+            gathers: SharedMap::default(),
+            splats: SharedMap::default(),
+            sprites: SharedMap::default(),
         })
     }
 
-    pub fn sprite(&self, pass: SpritePass, material: Material) -> Result<&Pipeline> {
-        self.sprites.get(&(pass, material)).ok_or(Error::Stale("effect"))
+    pub(super) fn sprite(&self, pass: SpritePass, material: Material) -> Result<Arc<Pipeline>> {
+        self.sprites.get(&(pass, material))
     }
 
-    pub fn splat(&self, formats: Formats) -> Result<&Pipeline> {
-        self.splats.get(&formats).ok_or(Error::Stale("target"))
+    pub(super) fn splat(&self, formats: Formats) -> Result<Arc<Pipeline>> {
+        self.splats.get(&formats)
     }
 
-    pub fn gather(&self, shape: ShapeId, job: u32) -> Result<&Pipeline> {
-        Ok(&self.gathers.get(&shape).ok_or(Error::Stale("effect"))?.1[job as usize])
+    pub(super) fn gathers(&self, shape: ShapeId) -> Result<Arc<Gathers>> {
+        self.gathers.get(&shape)
     }
 
-    /// Those that a loaded effect or the current frame has.
-    pub fn shapes(&self) -> Vec<Arc<Shape>> {
-        let shapes = self.gathers.values().map(|(shape, _)| shape);
-        shapes.filter(|shape| Arc::strong_count(shape) > 1).cloned().collect()
+    pub fn add_shape(&self, gpu: &Gpu, shape: &Shape) -> Result<()> {
+        self.gathers.add(shape.id, || Gathers::new(gpu, shape)).map(drop)
     }
 
-    pub fn add_shape(&mut self, gpu: &Gpu, shape: &Arc<Shape>) -> Result<()> {
-        if let std::collections::hash_map::Entry::Vacant(entry) = self.gathers.entry(shape.id) {
-            let code = shape.hooks.link(spirv!("gather.comp"), &[Hook::Look])?;
-            let pipeline =
-                |job| Pipeline::compute(gpu, "gather quads", &code, &shape.variant.constants(job, 1));
-            entry.insert((
-                shape.clone(),
-                (GATHER_IN_ORDER..=GATHER_COVERAGE).map(pipeline).collect::<Result<_>>()?,
-            ));
-        }
-        Ok(())
-    }
-
-    pub fn add_target(&mut self, gpu: &Gpu, passes: &TargetPasses) -> Result<()> {
+    pub fn add_target(&self, gpu: &Gpu, passes: &TargetPasses) -> Result<()> {
         let (vertex, fragment) = (spirv!("splat.vert"), spirv!("splat.frag"));
         let graphics = Graphics::triangles("add splats", &vertex, &fragment, &passes.color);
-        self.splats.insert(passes.formats, Pipeline::graphics(gpu, &graphics)?);
-        Ok(())
+        self.splats.add(passes.formats, || Pipeline::graphics(gpu, &graphics)).map(drop)
     }
 
     /// Makes those pipelines that the shape lacks for a destination.
-    pub fn equip(&mut self, gpu: &Gpu, shape: &Shape, destination: Destination) -> Result<()> {
+    pub fn equip(&self, gpu: &Gpu, shape: &Shape, destination: Destination) -> Result<()> {
         let material = Material::of(shape);
         let passes = match destination {
             Destination::Target(passes) => passes,
@@ -144,21 +165,25 @@ impl Pipelines {
         })
     }
 
-    /// Drops the pipelines of shapes and passes that are gone.
-    pub fn retain(&mut self, has_pass: impl Fn(PassId) -> bool) {
-        self.gathers.retain(|_, (shape, _)| Arc::strong_count(shape) > 1);
-        self.sprites.retain(|key, _| match *key {
-            (SpritePass::Host(pass, _), _) if !has_pass(pass) => false,
-            (_, Material::Own(shape)) => self.gathers.contains_key(&shape),
-            _ => true,
-        });
+    pub fn remove_shape(&self, shape: ShapeId) {
+        self.gathers.retain(|&known| known != shape);
+        self.sprites.retain(|&(_, material)| material != Material::Own(shape));
     }
 
-    fn add(&mut self, gpu: &Gpu, shape: &Shape, key: (SpritePass, Material), output: Output) -> Result<()> {
-        if self.sprites.contains_key(&key) {
-            return Ok(());
-        }
-        let (pass, material) = key;
+    pub fn remove_pass(&self, id: PassId) {
+        self.sprites.retain(|&(pass, _)| !matches!(pass, SpritePass::Host(known, _) if known == id));
+    }
+
+    fn add(&self, gpu: &Gpu, shape: &Shape, key: (SpritePass, Material), output: Output) -> Result<()> {
+        self.sprites.add(key, || Self::make(gpu, shape, key, output)).map(drop)
+    }
+
+    fn make(
+        gpu: &Gpu,
+        shape: &Shape,
+        (pass, material): (SpritePass, Material),
+        output: Output,
+    ) -> Result<Pipeline> {
         let (job, test, samples) = match pass {
             SpritePass::Full(formats) | SpritePass::Geometry(formats) => {
                 (PASS_FULL, Test::None, formats.depth_samples)
@@ -190,13 +215,16 @@ impl Pipelines {
             vertex: &vertex,
             geometry: geometry.as_deref(),
             fragment: Some(&shape.hooks.link(fragment, hooks)?),
-            constants: &shape.variant.with_shading(shading).constants(job, samples),
+            constants: &shape
+                .variant
+                .shared(Sharing::ManyEffects)
+                .with_shading(shading)
+                .constants(job, samples),
             input,
             blending: if is_opaque { Blending::Replace } else { Blending::Over },
             test,
             output,
         };
-        self.sprites.insert(key, Pipeline::graphics(gpu, &graphics)?);
-        Ok(())
+        Pipeline::graphics(gpu, &graphics)
     }
 }

@@ -24,22 +24,12 @@ pub struct Formats {
 }
 
 impl Formats {
+    /// It looks at neither the images nor their size.
     pub fn of(gpu: &Gpu, desc: &TargetDesc) -> Result<Self> {
-        let TargetDesc { color, depth, extent, samples, .. } = *desc;
+        let TargetDesc { color, depth, samples, .. } = *desc;
         let limits = &gpu.limits;
-        if extent.width == 0 || extent.height == 0 {
-            return Err(Error::Invalid(format!(
-                "the target is {}×{}, which is empty",
-                extent.width, extent.height
-            )));
-        }
-        within_limit("the target's width", extent.width.into(), limits.max_framebuffer_width.into())?;
-        within_limit("the target's height", extent.height.into(), limits.max_framebuffer_height.into())?;
-        check_image(gpu, "colour", &color, Can::COLOR_ATTACHMENT_BLEND)?;
-        depth.map_or(Ok(()), |depth| check_image(gpu, "depth", &depth, Can::SAMPLED_IMAGE))?;
-        if depth.is_some_and(|depth| (depth.image, depth.layer) == (color.image, color.layer)) {
-            return Err(Error::Invalid("the target's colour and depth are the same image".into()));
-        }
+        check_format(gpu, "colour", color.format, Can::COLOR_ATTACHMENT_BLEND)?;
+        depth.map_or(Ok(()), |depth| check_format(gpu, "depth", depth.format, Can::SAMPLED_IMAGE))?;
         check_samples(
             samples,
             limits.framebuffer_color_sample_counts & limits.framebuffer_stencil_sample_counts,
@@ -72,16 +62,40 @@ pub fn check_samples(samples: vk::SampleCountFlags, offered: vk::SampleCountFlag
     )))
 }
 
-fn check_image(gpu: &Gpu, role: &str, image: &TargetImage, needed: Can) -> Result<()> {
-    let TargetImage { image, format, layout, .. } = *image;
+/// All that [`Formats::of`] does not check.
+pub fn check_images(gpu: &Gpu, desc: &TargetDesc) -> Result<()> {
+    let (TargetDesc { color, depth, extent, .. }, limits) = (*desc, &gpu.limits);
+    if extent.width == 0 || extent.height == 0 {
+        return Err(Error::Invalid(format!(
+            "the target is {}×{}, which is empty",
+            extent.width, extent.height
+        )));
+    }
+    within_limit("the target's width", extent.width.into(), limits.max_framebuffer_width.into())?;
+    within_limit("the target's height", extent.height.into(), limits.max_framebuffer_height.into())?;
+    for (role, TargetImage { image, layout, .. }) in
+        [("colour", color)].into_iter().chain(Some("depth").zip(depth))
+    {
+        if image == vk::Image::null() {
+            return Err(Error::Invalid(format!("the target's {role} image is null")));
+        }
+        if matches!(layout, vk::ImageLayout::UNDEFINED | vk::ImageLayout::PREINITIALIZED) {
+            return Err(Error::Invalid(format!(
+                "the target's {role} image cannot be left in the layout {layout:?}"
+            )));
+        }
+    }
+    if depth.is_some_and(|depth| (depth.image, depth.layer) == (color.image, color.layer)) {
+        return Err(Error::Invalid("the target's colour and depth are the same image".into()));
+    }
+    Ok(())
+}
+
+fn check_format(gpu: &Gpu, role: &str, format: vk::Format, needed: Can) -> Result<()> {
     let is_core = (1..=vk::Format::E5B9G9R9_UFLOAT_PACK32.as_raw()).contains(&format.as_raw());
     let holds_numbers =
         (is_core && !format!("{format:?}").contains("INT")) || View::aspects(format).contains(Aspects::DEPTH);
-    if image == vk::Image::null() {
-        Err(Error::Invalid(format!("the target's {role} image is null")))
-    } else if matches!(layout, vk::ImageLayout::UNDEFINED | vk::ImageLayout::PREINITIALIZED) {
-        Err(Error::Invalid(format!("the target's {role} image cannot be left in the layout {layout:?}")))
-    } else if !(holds_numbers && gpu.supports(format, needed)) {
+    if !(holds_numbers && gpu.supports(format, needed)) {
         Err(Error::Unsupported(format!(
             "{format:?} cannot be a target's {role} on this device: it needs {needed:?}"
         )))

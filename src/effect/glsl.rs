@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::Parameter;
 use crate::asset::Reference;
 
 /// GLSL functions that change how an effect's particles are born, move and look.
@@ -46,31 +47,5 @@ impl Glsl {
 impl PartialEq for Glsl {
     fn eq(&self, other: &Self) -> bool {
         self.source == other.source && self.parameters == other.parameters
-    }
-}
-
-/// A named value for an effect's GLSL: in a file, a number or a list of 2 to 4.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(untagged, expecting = "expected a number or a list of 2 to 4 numbers")]
-#[non_exhaustive]
-pub enum Parameter {
-    /// A `float`.
-    Float(f32),
-    /// A `vec2`.
-    Vec2([f32; 2]),
-    /// A `vec3`.
-    Vec3([f32; 3]),
-    /// A `vec4`.
-    Vec4([f32; 4]),
-}
-
-impl Parameter {
-    pub(crate) fn numbers(&self) -> &[f32] {
-        match self {
-            Self::Float(number) => std::slice::from_ref(number),
-            Self::Vec2(numbers) => numbers,
-            Self::Vec3(numbers) => numbers,
-            Self::Vec4(numbers) => numbers,
-        }
     }
 }

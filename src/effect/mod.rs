@@ -19,20 +19,27 @@
 #![forbid(unsafe_code)]
 
 mod birth;
+mod bounds;
 mod file;
 mod glsl;
+pub(crate) mod lifetimes;
 pub(crate) mod lineage;
+mod lod;
 mod look;
 mod model;
 mod motion;
+mod parameter;
 mod range;
 mod sprite;
 pub(crate) mod validate;
 
 pub use birth::{Birth, Burst, Direction, Event, Parent, Shape};
-pub use glsl::{Glsl, Parameter};
+pub use bounds::Bounds;
+pub use glsl::Glsl;
+pub use lod::Lod;
 pub use look::{Blend, Ease, Facing, Flicker, Flipbook, Key, Look};
 pub use model::{Effect, Kind, Space};
 pub use motion::{Anchor, Collider, Field, Force, Kill, Motion, Response, Side, Volume};
+pub use parameter::{Parameter, ScaleBy};
 pub use range::{Distribution, Range};
 pub use sprite::Sprite;

@@ -1,8 +1,10 @@
 //! An effect and its kinds.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
-use super::{Birth, Glsl, Look, Motion, Range};
+use super::{Birth, Bounds, Event, Glsl, Lod, Look, Motion, Parameter, Range, ScaleBy};
 
 /// A list of particle kinds, and the timeline they share.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -19,6 +21,12 @@ pub struct Effect {
     pub looping: bool,
     /// Seconds that a new instance has already run. A range keeps instances that start together out of step.
     pub prewarm: Range,
+    /// A box along the instance's axes that its particles never leave. `None` works it out.
+    pub bounds: Option<Bounds>,
+    /// Less work for instances that are far off or unseen.
+    pub lod: Option<Lod>,
+    /// Named values that each instance can set, with their defaults. Kinds and the effect's GLSL read them.
+    pub parameters: BTreeMap<String, Parameter>,
     /// The effect's own shader code.
     pub glsl: Option<Glsl>,
     /// The kinds of particle, `[[kind]]` in a file.
@@ -31,6 +39,12 @@ impl Effect {
     pub fn new(kinds: impl IntoIterator<Item = Kind>) -> Self {
         Self { kinds: kinds.into_iter().collect(), ..Self::default() }
     }
+
+    /// Its own parameters and those of its GLSL.
+    pub(crate) fn all_parameters(&self) -> BTreeMap<&str, Parameter> {
+        let all = self.parameters.iter().chain(self.glsl.iter().flat_map(|glsl| &glsl.parameters));
+        all.map(|(name, value)| (name.as_str(), *value)).collect()
+    }
 }
 
 /// One kind of particle.
@@ -42,6 +56,10 @@ pub struct Kind {
     pub name: String,
     /// Seconds from birth to death. Infinity lives until the instance stops emitting.
     pub life: Range,
+    /// The parameters that multiply its values.
+    pub scale_by: ScaleBy,
+    /// Which of its deaths and collisions come back from [`take_events`](crate::Particles::take_events).
+    pub report: Vec<Event>,
     /// When and where it is born.
     pub birth: Birth,
     /// How it moves.
@@ -66,6 +84,8 @@ impl Default for Kind {
         Self {
             name: "particle".into(),
             life: 1.0.into(),
+            scale_by: ScaleBy::default(),
+            report: Vec::new(),
             birth: Birth::default(),
             motion: Motion::default(),
             look: Look::default(),

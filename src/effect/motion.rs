@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::range::{Range, array, vector};
 
 /// What acts on a particle.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Motion {
@@ -18,12 +18,40 @@ pub struct Motion {
     /// The velocity of the air. It acts through `drag`.
     #[serde(deserialize_with = "array")]
     pub wind: [Range; 3],
+    /// The share of [the world's wind](crate::Particles::set_wind) that is added to `wind`.
+    pub world_wind: f32,
     /// Accelerations that depend on the place.
     pub forces: Vec<Force>,
     /// Solid things.
     pub colliders: Vec<Collider>,
     /// Regions in which particles die.
     pub kills: Vec<Kill>,
+}
+
+impl Motion {
+    /// The shapes of its colliders and its kills.
+    pub(crate) fn solids(&self) -> impl Iterator<Item = Volume> {
+        self.colliders.iter().map(|collider| collider.shape).chain(self.kills.iter().map(|kill| kill.shape))
+    }
+
+    /// Whether anything in it ends a life.
+    pub(crate) fn is_deadly(&self) -> bool {
+        !self.kills.is_empty() || self.colliders.iter().any(|collider| collider.response == Response::Die)
+    }
+}
+
+impl Default for Motion {
+    fn default() -> Self {
+        Self {
+            acceleration: Default::default(),
+            drag: Range::default(),
+            wind: Default::default(),
+            world_wind: 1.0,
+            forces: Vec::new(),
+            colliders: Vec::new(),
+            kills: Vec::new(),
+        }
+    }
 }
 
 /// An acceleration that depends on the place. Its centre and axis move with the instance.
@@ -215,6 +243,18 @@ pub enum Volume {
         /// How far the solid reaches behind the visible surface.
         thickness: f32,
     },
+    /// A cylinder with round ends, along the anchor's Y axis.
+    Capsule {
+        /// Its centre.
+        #[serde(default, deserialize_with = "vector")]
+        center: Vec3,
+        /// Its radius.
+        radius: f32,
+        /// The distance between the centres of its ends.
+        length: f32,
+    },
+    /// All the solids from [`add_collider`](crate::Particles::add_collider).
+    Host {},
 }
 
 impl Volume {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::asset::{BUILT_IN_IMAGES, Image, ImageCache, Reference, read_image};
+use crate::asset::{BUILT_IN_IMAGES, Files, Image, ImageCache, Reference, decode_image, read_image};
 use crate::suggest::nearest;
 use crate::{Error, Result};
 
@@ -67,7 +67,15 @@ impl Sprite {
     /// The file cannot be read or decoded, or the `images` feature is off.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        Ok(Self { name: Name::File(Reference::at(path)), image: Some(read_image(path)?.into()) })
+        Ok(Self { name: Name::File(Reference::at(path)), image: Some(read_image(Files::Disk, path)?.into()) })
+    }
+
+    /// A sprite from the bytes of a PNG or DDS file.
+    ///
+    /// # Errors
+    /// They cannot be decoded, or the `images` feature is off.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        Ok(Self { name: Name::Nameless, image: Some(decode_image(bytes)?.into()) })
     }
 
     /// Its built-in name or its path. A sprite of raw pixels has none.
@@ -87,9 +95,9 @@ impl Sprite {
     }
 
     /// Reads its file, if it names one, from the effect's folder.
-    pub(super) fn read(&mut self, folder: &Path, images: &mut ImageCache) -> Result<()> {
+    pub(super) fn read(&mut self, files: Files, folder: &Path, images: &mut ImageCache) -> Result<()> {
         if let Name::File(reference) = &mut self.name {
-            self.image = Some(images.read(reference.resolve(folder))?);
+            self.image = Some(images.read(files, reference.resolve(files, folder))?);
         }
         Ok(())
     }

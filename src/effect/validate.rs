@@ -5,13 +5,16 @@ use std::ops::RangeInclusive;
 
 use glam::Vec3;
 
+use super::lifetimes::Lifetimes;
 use super::lineage::Lineage;
 use super::{
-    Birth, Burst, Distribution, Effect, Event, Facing, Field, Flicker, Flipbook, Force, Glsl, Key, Kind,
-    Look, Motion, Parent, Range, Shape, Sprite, Volume,
+    Birth, Burst, Distribution, Effect, Event, Facing, Field, Flicker, Flipbook, Force, Key, Kind, Look,
+    Motion, Parent, Range, Shape, Sprite, Volume,
 };
+use super::{Bounds, Lod, Parameter, ScaleBy, Side};
 use crate::suggest::nearest;
 use crate::{Error, Result};
+use std::collections::BTreeMap;
 
 pub const MAX_KINDS: usize = 64;
 pub const MAX_CAPACITY: u32 = 100_000_000;
@@ -61,8 +64,14 @@ impl Violation {
             {
                 format!("kind \"{}\": `{}` {}", kind.name, rest.join("."), self.message)
             }
-            path => format!("`{}` {}", path.join("."), self.message),
+            _ => self.to_string(),
         }
+    }
+}
+
+impl Display for Violation {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(formatter, "`{}` {}", self.path.join("."), self.message)
     }
 }
 
@@ -82,16 +91,36 @@ impl Effect {
         self.duration.map_or(Ok(()), |duration| range("duration", duration, INTERVAL))?;
         require("looping", self.duration.is_some() || !self.looping, "needs a `duration`")?;
         range("prewarm", self.prewarm, 0.0..=60.0)?;
-        self.glsl.as_ref().map_or(Ok(()), |code| glsl(code).map_err(|violation| violation.under("glsl")))?;
+        self.bounds.map_or(Ok(()), bounds).map_err(|violation| violation.under("bounds"))?;
+        self.lod.as_ref().map_or(Ok(()), lod).map_err(|violation| violation.under("lod"))?;
+        self.check_parameters()?;
 
         let lineage = Lineage::of(self);
         for index in 0..self.kinds.len() {
             self.check_family(&lineage, index).map_err(|violation| violation.under(index).under("kind"))?;
         }
         self.check_burst_frequency()?;
-        let population = lineage.population(self);
+        let population = Lifetimes::population(self, &lineage);
         let too_many = format!("works out to {population:.0} particles, but the limit is {MAX_CAPACITY}");
         require("capacity", self.capacity.is_some() || population <= MAX_CAPACITY.into(), &too_many)
+    }
+
+    fn check_parameters(&self) -> Check {
+        parameters(&self.parameters)?;
+        if let Some(glsl) = &self.glsl {
+            parameters(&glsl.parameters).map_err(|violation| violation.under("glsl"))?;
+            let twice = glsl.parameters.keys().find(|&name| self.parameters.contains_key(name));
+            twice.map_or(Ok(()), |name| {
+                Err(Violation::new(name, "is in `glsl.parameters` too").under("parameters"))
+            })?;
+        }
+        let all = self.all_parameters();
+        let too_many =
+            format!("has {} entries with those of `glsl`, but the limit is {MAX_PARAMETERS}", all.len());
+        require("parameters", all.len() <= MAX_PARAMETERS, &too_many)?;
+        list("kind", &self.kinds, MAX_KINDS, |kind| {
+            scale_by(kind, &all).map_err(|violation| violation.under("scale_by"))
+        })
     }
 
     fn check_family(&self, lineage: &Lineage, index: usize) -> Check {
@@ -139,6 +168,13 @@ fn kind(kind: &Kind) -> Check {
         range("life", kind.life, 0.0..=3600.0)?;
         require("life", kind.life.max > 0.0, "must be more than 0")?;
     }
+    require("report", !kind.report.contains(&Event::Life), "can hold only \"death\" and \"collision\"")?;
+    let can_collide = !kind.motion.colliders.is_empty();
+    require(
+        "report",
+        can_collide || !kind.report.contains(&Event::Collision),
+        "has \"collision\", but there are no colliders",
+    )?;
     birth(&kind.birth).map_err(|violation| violation.under("birth"))?;
     motion(&kind.motion).map_err(|violation| violation.under("motion"))?;
     look(&kind.look).map_err(|violation| violation.under("look"))
@@ -194,6 +230,7 @@ fn motion(motion: &Motion) -> Check {
     ranges("wind", &motion.wind, ANY)?;
     let is_calm = motion.wind.iter().all(|wind| wind.is_zero());
     require("wind", is_calm || motion.drag.max > 0.0, "acts through `drag`, which is 0")?;
+    within("world_wind", motion.world_wind, 0.0..=100.0)?;
     list("forces", &motion.forces, MAX_LIST, force)?;
     list("colliders", &motion.colliders, MAX_LIST, |collider| {
         volume(collider.shape).map_err(|violation| violation.under("shape"))?;
@@ -203,6 +240,11 @@ fn motion(motion: &Motion) -> Check {
     list("kills", &motion.kills, MAX_LIST, |kill| {
         let hint = "cannot be \"depth\": use a collider with response = \"die\"";
         require("shape", !matches!(kill.shape, Volume::Depth { .. }), hint)?;
+        require(
+            "side",
+            kill.side == Side::Inside || kill.shape != Volume::Host {},
+            "must be \"inside\" for the host's solids",
+        )?;
         volume(kill.shape).map_err(|violation| violation.under("shape"))
     })
 }
@@ -220,7 +262,7 @@ fn force(force: &Force) -> Check {
     require("speed", force.field == Field::Turbulence || force.speed == 0.0, "works only in turbulence")
 }
 
-fn volume(volume: Volume) -> Check {
+pub fn volume(volume: Volume) -> Check {
     match volume {
         Volume::Plane { point, normal } => vector("point", point, ANY).and(direction("normal", normal)),
         Volume::Sphere { center, radius } => {
@@ -228,6 +270,10 @@ fn volume(volume: Volume) -> Check {
         }
         Volume::Box { center, size } => vector("center", center, ANY).and(vector("size", size, POSITIVE)),
         Volume::Depth { thickness } => within("thickness", thickness, POSITIVE),
+        Volume::Capsule { center, radius, length } => {
+            self::volume(Volume::Sphere { center, radius }).and(within("length", length, NOT_NEGATIVE))
+        }
+        Volume::Host {} => Ok(()),
     }
 }
 
@@ -276,13 +322,43 @@ fn flicker(flicker: &Flicker) -> Check {
     range("color", flicker.color, SHARE)
 }
 
-fn glsl(glsl: &Glsl) -> Check {
-    let too_many = format!("has {} entries, but the limit is {MAX_PARAMETERS}", glsl.parameters.len());
-    require("parameters", glsl.parameters.len() <= MAX_PARAMETERS, &too_many)?;
-    glsl.parameters.iter().try_for_each(|(name, value)| {
+fn bounds(Bounds { min, max }: Bounds) -> Check {
+    vector("min", min, ANY).and(vector("max", max, ANY))?;
+    require("min", min.cmple(max).all(), "must not exceed `max` along any axis")
+}
+
+fn lod(lod: &Lod) -> Check {
+    within("near", lod.near, NOT_NEGATIVE)?;
+    within("far", lod.far, lod.near..=*ANY.end())?;
+    within("far_rate", lod.far_rate, SHARE)?;
+    within("unseen_rate", lod.unseen_rate, SHARE)?;
+    within("sleep_distance", lod.sleep_distance.unwrap_or_default(), NOT_NEGATIVE)?;
+    within("sleep_unseen", lod.sleep_unseen.unwrap_or_default(), NOT_NEGATIVE)
+}
+
+fn parameters(parameters: &BTreeMap<String, Parameter>) -> Check {
+    let too_many = format!("has {} entries, but the limit is {MAX_PARAMETERS}", parameters.len());
+    require("parameters", parameters.len() <= MAX_PARAMETERS, &too_many)?;
+    parameters.iter().try_for_each(|(name, value)| {
         require(name, is_identifier(name), "is not a GLSL name: use a to z, digits and _")
             .and(value.numbers().iter().try_for_each(|&value| within(name, value, f32::MIN..=f32::MAX)))
             .map_err(|violation| violation.under("parameters"))
+    })
+}
+
+fn scale_by(kind: &Kind, parameters: &BTreeMap<&str, Parameter>) -> Check {
+    require("life", kind.scale_by.life.is_none() || !kind.is_immortal(), "does nothing for an immortal")?;
+    kind.scale_by.entries().try_for_each(|(key, name)| {
+        let message = match parameters.get(name) {
+            None => Some(format!(
+                "names the unknown parameter \"{name}\"{}",
+                nearest(name, parameters.keys().copied())
+            )),
+            Some(&value) => {
+                ScaleBy::objection(key, value).map(|rule| format!("names \"{name}\", which {rule}"))
+            }
+        };
+        message.map_or(Ok(()), |message| Err(Violation::new(key, message)))
     })
 }
 

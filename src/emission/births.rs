@@ -1,128 +1,165 @@
 //! Which of an instance's births fall within a step.
 
-use glam::Vec3;
+use glam::{Vec3, Vec4};
+use smallvec::SmallVec;
 
-use super::instance::{Instance, Span};
-use super::schedule::{Schedule, Source, Timing, round_up};
-use super::{BirthRequest, KIND_BITS};
-use crate::effect::{Range, Space};
+use super::burst::PendingBurst;
+use super::schedule::{Schedule, Source, Stream, Timing, round_up};
+use super::{EmitterRequest, Span};
+use crate::effect::Space;
+use crate::effect::lifetimes::Lifetimes;
 use crate::hash::{derive, scramble};
 
-/// Appends the births of the instance in `slot` during `span`.
-#[inline]
-pub fn add_births(
-    schedule: &Schedule,
-    instance: &Instance,
-    slot: u32,
-    span: &Span,
-    requests: &mut Vec<BirthRequest>,
-) {
-    let mut emitter = Emitter { schedule, instance, slot, span, requests };
-    if span.emitting > 0.0 {
-        for (index, kind) in schedule.effect().kinds.iter().enumerate() {
-            emitter.stream(index, Source::Rate, kind.birth.rate, [span.start.flow, span.end.flow]);
-            emitter.stream(
-                index,
-                Source::Distance,
-                kind.birth.per_distance,
-                [span.start.distance, span.end.distance],
-            );
-        }
-        schedule.bursts(instance.seed).for_each(|(kind, timing)| emitter.timed_bursts(kind, &timing));
-    }
-    emitter.requests();
+/// What a particle keeps from its birth, whatever its instance does later.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct BirthTraits {
+    pub color: Vec4,
+    pub scale: f32,
+    /// Whether the scale is only passing, so that one near it will do.
+    pub is_passing: bool,
 }
 
-struct Emitter<'a> {
-    schedule: &'a Schedule,
-    instance: &'a Instance,
-    slot: u32,
-    span: &'a Span,
-    requests: &'a mut Vec<BirthRequest>,
+#[derive(Clone, Copy, Debug)]
+pub struct TimedBirths {
+    /// Its owner is only its kind, so far.
+    pub request: EmitterRequest,
+    pub traits: BirthTraits,
+    /// Whether it comes of a `rate`.
+    pub is_flow: bool,
+}
+
+/// One instance's, in one step.
+#[derive(Default)]
+pub struct Births {
+    pub requests: Vec<TimedBirths>,
+    /// The most by which it multiplied any `rate`.
+    pub rate: f64,
+    /// For each stream, how many births will have come due.
+    pub due: SmallVec<[f64; 2]>,
+}
+
+pub struct Emitter<'a> {
+    pub schedule: &'a Schedule,
+    pub lifetimes: &'a Lifetimes,
+    pub parameters: &'a [Vec4],
+    pub span: &'a Span,
+    pub seed: u32,
+    pub births: &'a mut Births,
 }
 
 impl Emitter<'_> {
-    /// Births at `density` for each unit of a quantity that grows evenly from `start` to `end`.
-    /// It is inlined because it runs twice for each kind of every instance, and one call mostly returns at once.
-    #[inline(always)]
-    fn stream(&mut self, kind: usize, source: Source, density: Range, [start, end]: [f64; 2]) {
-        if density.is_zero() || end <= start {
+    /// `due` is by [`Stream::index`].
+    #[inline]
+    pub fn timeline(&mut self, rate: f32, due: &[f64]) {
+        self.births.requests.clear();
+        self.births.due.clear();
+        self.births.rate = 0.0;
+        for stream in &self.schedule.streams {
+            self.stream(stream, rate, due.get(stream.index()).copied().unwrap_or(0.0));
+        }
+        if self.span.emitting > 0.0 && self.schedule.has_bursts {
+            self.schedule.bursts(self.seed).for_each(|(kind, timing)| self.timed_bursts(kind, &timing));
+        }
+    }
+
+    #[inline]
+    pub fn host_bursts(&mut self, bursts: &[PendingBurst], served: u32) {
+        for (index, burst) in bursts.iter().enumerate() {
+            let PendingBurst { kind, count, pose, velocity, color, seed } =
+                burst.in_space(self.schedule.effect.space, self.span.to);
+            let key = derive(Source::Request.key(seed, kind), served.wrapping_add(index as u32));
+            let births = self.add(kind, key, count, self.span.seconds);
+            (births.request.position, births.request.rotation) = (pose.origin, pose.rotation.into());
+            births.request.added_velocity = velocity;
+            births.traits = BirthTraits { color, scale: pose.scale, is_passing: false };
+        }
+    }
+
+    #[inline]
+    fn stream(&mut self, &Stream { kind, source, density }: &Stream, rate: f32, due: f64) {
+        let Span { emitting, seconds, from, to, .. } = *self.span;
+        let (key, rate) = (source.key(self.seed, kind), f64::from(rate * self.share(kind)));
+        let density = f64::from(density.pick(scramble(key))) * rate;
+        let (skipped, amount) = match source {
+            Source::Rate => (self.span.skipped_emission, emitting),
+            _ if emitting == 0.0 || !to.has_size() => (0.0, 0.0),
+            _ => (0.0, f64::from(from.origin.distance(to.origin) / to.scale) * emitting / seconds),
+        };
+        let [start, end] = [skipped, skipped + amount].map(|amount| due + amount * density);
+        self.births.due.push(end);
+        if source == Source::Rate && emitting > 0.0 {
+            self.births.rate = self.births.rate.max(rate);
+        }
+        if end <= start {
             return;
         }
-        let key = source.key(self.instance.seed, kind);
-        let density = f64::from(density.pick(scramble(key)));
+
         // Birth n comes when n + ½ are due, which keeps round rates off the edges of round steps.
-        let [start, end] = [start, end].map(|amount| amount * density - 0.5);
-        let interval = self.span.emitting / (end - start);
-        let forgotten_share = self.forgotten_seconds(kind) / self.span.emitting;
-        let first = round_up(start + (end - start) * forgotten_share);
+        let (start, end, interval) = (start - 0.5, end - 0.5, emitting / (end - start));
+        let first = round_up(start + self.forgotten_seconds(kind) / interval);
         let count = (round_up(end) - first).clamp(0, u32::MAX.into()) as u32;
         if count > 0 {
-            let request = self.request(kind, key, count, (first as f64 - start) * interval);
-            self.requests.push(BirthRequest {
-                first_number: first as u32,
-                interval: interval.min(1e6) as f32,
-                ..request
-            });
+            let is_in_world = self.schedule.effect.space == Space::World;
+            let births = self.add(kind, key, count, (first as f64 - start) * interval);
+            births.is_flow = source == Source::Rate;
+            births.request.first_number = first as u32;
+            births.request.interval = interval.min(seconds) as f32;
+            if is_in_world {
+                births.request.stride = (to.origin - from.origin) * (interval / seconds).min(1.0) as f32;
+            }
         }
     }
 
     fn timed_bursts(&mut self, kind: usize, timing: &Timing) {
-        let (start, seed) = (self.span.start.age, self.instance.seed);
+        let start = self.span.start;
         let window = [start + self.forgotten_seconds(kind), start + self.span.emitting];
-        let lap_length = self.schedule.duration(seed).filter(|_| self.schedule.effect().looping);
+        let lap_length = self.schedule.duration(self.seed).filter(|_| self.schedule.effect.looping);
         let [first_lap, last_lap] = window.map(|age| lap_length.map_or(0, |length| (age / length) as u64));
         for lap in first_lap..=last_lap {
             let lap_start = lap as f64 * lap_length.unwrap_or(0.0);
             let [from, to] = window.map(|age| (age - lap_start).min(lap_length.unwrap_or(f64::INFINITY)));
             for repeat in timing.fired_before(from)..timing.fired_before(to) {
                 let key = derive(derive(timing.key, lap as u32), repeat as u32);
-                let count = timing.count.pick(scramble(key)).round() as u32;
-                let age = lap_start + timing.first + repeat as f64 * timing.every;
-                self.requests.push(self.request(kind, key, count, age - start));
+                let whole = timing.count.pick(scramble(key)).round() * self.factor(kind);
+                // A level of detail rounds up, so that a single flash is not lost to it.
+                let count = (whole.round() * self.span.detail.share).ceil() as u32;
+                self.add(kind, key, count, lap_start + timing.first + repeat as f64 * timing.every - start);
             }
         }
     }
 
-    fn requests(&mut self) {
-        for (number, request) in self.instance.requests() {
-            let key = derive(Source::Request.key(self.instance.seed, request.kind), number);
-            let position = match self.schedule.effect().space {
-                Space::World => request.place,
-                Space::Local => self.instance.transform.to_local(request.place),
-            };
-            let request = self.request(request.kind, key, request.count, self.span.seconds());
-            self.requests.push(BirthRequest { position, ..request });
-        }
+    fn factor(&self, kind: usize) -> f32 {
+        self.schedule.scales[kind].rate.map_or(1.0, |index| self.parameters[index].x)
+    }
+
+    fn share(&self, kind: usize) -> f32 {
+        self.factor(kind) * self.span.detail.share
     }
 
     /// The first seconds of a long step, whose births leave no trace by its end.
     fn forgotten_seconds(&self, kind: usize) -> f64 {
-        (self.span.seconds() - f64::from(self.schedule.lineage().reach(kind))).max(0.0)
+        let reported = if self.schedule.has_reports { self.span.own } else { 0.0 };
+        (self.span.seconds - self.lifetimes.kinds[kind].reach - f64::from(reported)).max(0.0)
     }
 
-    /// A request that starts `time` into the step, at the instance's place then.
-    fn request(&self, kind: usize, key: u32, count: u32, time: f64) -> BirthRequest {
-        let seconds = self.span.seconds() as f32;
-        let (from, to) = (self.span.from.translation, self.instance.transform.translation);
-        let (position, velocity) = match self.schedule.effect().space {
-            Space::World if from != to && seconds > 1e-9 => {
-                (from + (to - from) * (time as f32 / seconds), (to - from) / seconds)
-            }
-            Space::World => (to, Vec3::ZERO),
-            Space::Local => (Vec3::ZERO, Vec3::ZERO),
-        };
-        let remaining = (self.span.seconds() - time) as f32;
-        let owner = self.slot << KIND_BITS | kind as u32;
-        BirthRequest {
-            position,
-            remaining,
-            velocity,
+    /// Adds births that start `time` into the step, at the instance's place then.
+    #[inline]
+    fn add(&mut self, kind: usize, key: u32, count: u32, time: f64) -> &mut TimedBirths {
+        let Span { from, to, seconds, velocity, angular_velocity, .. } = *self.span;
+        let mut request = EmitterRequest {
+            remaining: (seconds - time) as f32,
             key,
             count,
-            owner,
-            tint: BirthRequest::WHITE,
-            ..BirthRequest::default()
+            owner: kind as u32,
+            ..Default::default()
+        };
+        let mut traits = BirthTraits { color: Vec4::ONE, scale: 1.0, is_passing: false };
+        if self.schedule.effect.space == Space::World {
+            let way: Vec3 = to.origin - from.origin;
+            request.position = from.origin + way * (time / seconds.max(1e-30)) as f32;
+            (request.velocity, request.angular_velocity) = (velocity, angular_velocity);
+            (traits.scale, traits.is_passing) = (to.scale, from.scale != to.scale);
         }
+        self.births.requests.push_mut(TimedBirths { request, traits, is_flow: false })
     }
 }

@@ -1,15 +1,28 @@
 //! One running copy of an effect.
 
-use glam::{Vec3, Vec4};
+use std::sync::Arc;
 
-use super::{InstanceState, Schedule, Transform};
+use glam::{Vec2, Vec3, Vec4};
+use smallvec::SmallVec;
 
-/// A longer step counts as this many seconds, so that a pause in a debugger costs bounded time.
-const MAX_STEP: f32 = 2.0;
+use super::activity::Activity;
+use super::births::Emitter;
+use super::bounds::Tracker;
+use super::burst::PendingBurst;
+use super::lod::{Detail, Sleep};
+use super::parameters::{self, Overrides};
+use super::schedule::largest_factor;
+use super::span::MAX_SPAN;
+use super::{Births, BurstDesc, InstanceState, Pose, Schedule, Span, Transform, UpAxis, World};
+use crate::Result;
+use crate::effect::lifetimes::{Assumptions, Lifetimes};
+use crate::effect::{Bounds, Parameter, Space};
+
+/// A longer frame counts as this many seconds, so that a pause in a debugger costs bounded time.
+const MAX_FRAME: f32 = 2.0;
 /// The shaders' time starts over after this many seconds.
 const TIME_WRAP: i64 = 3600;
 
-#[derive(Clone, Debug)]
 pub struct Instance {
     pub transform: Transform,
     pub seed: u32,
@@ -18,67 +31,39 @@ pub struct Instance {
     pub tint: Vec4,
     pub time_scale: f32,
     pub is_paused: bool,
+    /// In place of the one that follows from its way.
+    pub velocity: Option<Vec3>,
+    pub is_visible: bool,
+    pub view_mask: u32,
+    /// The effect's, unless a parameter has made lives longer.
+    pub lifetimes: Arc<Lifetimes>,
+    overrides: Option<Box<Overrides>>,
     run: Run,
 }
 
-/// All that a reset forgets.
-#[derive(Clone, Debug, Default)]
+/// All that a reset forgets. Times are doubles, so that births are as even after a week as in the first minute.
+#[derive(Default)]
 struct Run {
-    clock: Clock,
+    age: f64,
+    /// [`Span`] says what these mean.
+    owed: f64,
+    simulated: f64,
+    sleep: Sleep,
+    unseen_for: f32,
+    /// How many births of each stream have come due.
+    due: SmallVec<[f64; 2]>,
     /// Where the last step left it. There is none before the first step, and none after a teleport.
-    previous: Option<Transform>,
+    previous: Option<Pose>,
     has_started: bool,
     stopped_at: Option<f64>,
-    requests: Vec<Request>,
-    requests_served: u32,
-    last_request_at: f64,
-    /// Whether a step has removed the last of its particles.
-    is_cleared: bool,
-}
-
-/// Doubles, so that births are as evenly spaced after a week as in the first minute.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Clock {
-    pub age: f64,
-    /// Seconds of emission, each weighted by the rate that held then.
-    pub flow: f64,
-    /// Distance travelled while emitting, weighted likewise.
-    pub distance: f64,
-}
-
-/// A burst that the host asked for.
-#[derive(Clone, Copy, Debug)]
-pub struct Request {
-    pub kind: usize,
-    pub count: u32,
-    pub place: Vec3,
-}
-
-/// What one step does to an instance.
-pub struct Span {
-    pub start: Clock,
-    pub end: Clock,
-    /// The seconds, from the start, in which it emits.
-    pub emitting: f64,
-    pub from: Transform,
-    emission_end: f64,
-}
-
-/// Where a step leaves an instance.
-#[derive(Clone, Copy)]
-pub struct StepEnd {
-    clock: Clock,
-    pub is_finished: bool,
-}
-
-impl Span {
-    pub fn seconds(&self) -> f64 {
-        self.end.age - self.start.age
-    }
+    bursts: Vec<PendingBurst>,
+    bursts_served: u32,
+    last_burst_at: f64,
+    bounds: Tracker,
 }
 
 impl Instance {
-    pub fn new(transform: Transform, seed: u32) -> Self {
+    pub fn new(transform: Transform, seed: u32, schedule: &Schedule) -> Self {
         Self {
             transform,
             seed,
@@ -86,12 +71,35 @@ impl Instance {
             tint: Vec4::ONE,
             time_scale: 1.0,
             is_paused: false,
+            velocity: None,
+            is_visible: true,
+            view_mask: u32::MAX,
+            lifetimes: schedule.lifetimes.clone(),
+            overrides: None,
             run: Run::default(),
         }
     }
 
     pub fn age(&self) -> f64 {
-        self.run.clock.age
+        self.run.age + self.run.owed
+    }
+
+    /// See [`Span::simulated`].
+    pub fn simulated(&self) -> f64 {
+        self.run.simulated
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        self.run.stopped_at.is_some()
+    }
+
+    pub fn is_asleep(&self) -> bool {
+        self.run.sleep != Sleep::Awake
+    }
+
+    /// The mask of the views that draw it.
+    pub fn drawn_in(&self) -> u32 {
+        if self.is_visible && self.run.sleep != Sleep::Far { self.view_mask } else { 0 }
     }
 
     pub fn teleport(&mut self, transform: Transform) {
@@ -100,7 +108,7 @@ impl Instance {
     }
 
     pub fn stop(&mut self) {
-        self.run.stopped_at.get_or_insert(self.run.clock.age);
+        self.run.stopped_at = self.run.stopped_at.or(Some(self.age()));
     }
 
     pub fn reset(&mut self) {
@@ -112,29 +120,137 @@ impl Instance {
         self.run = Run { stopped_at: self.run.stopped_at.map(|_| 0.0), ..Run::default() };
     }
 
-    pub fn request(&mut self, kind: usize, count: u32, place: Vec3) {
-        self.run.requests.push(Request { kind, count, place });
+    pub fn emit(&mut self, desc: &BurstDesc, schedule: &Schedule, up: UpAxis) -> Result<()> {
+        self.run.bursts.push(PendingBurst::new(desc, schedule, self.transform.pose(up), self.seed)?);
+        Ok(())
     }
 
-    pub fn shift(&mut self, offset: Vec3) {
+    pub fn shift(&mut self, offset: Vec3, schedule: &Schedule) {
         self.transform.translation += offset;
-        self.run.previous.iter_mut().for_each(|previous| previous.translation += offset);
-        self.run.requests.iter_mut().for_each(|request| request.place += offset);
+        self.run.previous.iter_mut().for_each(|previous| previous.origin += offset);
+        self.run.bursts.iter_mut().for_each(|burst| burst.pose.origin += offset);
+        self.run.bounds.shift(offset, schedule.effect.space);
     }
 
-    /// The waiting requests, each with a number that no other of this run has.
-    pub fn requests(&self) -> impl Iterator<Item = (u32, &Request)> {
-        let number = |index: usize| self.run.requests_served.wrapping_add(index as u32);
-        self.run.requests.iter().enumerate().map(move |(index, request)| (number(index), request))
+    pub fn parameter(&self, name: &str, schedule: &Schedule) -> Result<Parameter> {
+        let own = self.overrides.as_ref().and_then(|overrides| overrides.get(name));
+        own.map_or_else(|| parameters::default_of(&schedule.effect, name), Ok)
+    }
+
+    /// Call [`update`](Self::update) afterwards.
+    pub fn set_parameter(&mut self, name: &str, value: Parameter, schedule: &Schedule) -> Result<()> {
+        parameters::check(&schedule.effect, name, value)?;
+        self.overrides.get_or_insert_default().set(name, value);
+        Ok(())
+    }
+
+    /// `None` if they are the effect's defaults.
+    pub fn parameter_rows(&self) -> Option<&[Vec4]> {
+        self.overrides.as_ref().map(|overrides| &overrides.rows[..])
+    }
+
+    /// Follows a change of its parameters or its effect. Returns whether its lifetimes changed.
+    pub fn update(&mut self, schedule: &Schedule) -> bool {
+        self.overrides.iter_mut().for_each(|overrides| overrides.update(schedule));
+        // It never falls, since longer lives may have begun.
+        let life_factor = largest_factor(&schedule.scales, self.parameters(schedule), |by| by.life)
+            .max(self.lifetimes.assumptions.life_factor);
+        let assumptions = Assumptions { life_factor, ..schedule.lifetimes.assumptions };
+        let lifetimes = match assumptions == schedule.lifetimes.assumptions {
+            true => schedule.lifetimes.clone(),
+            false => Lifetimes::of(&schedule.effect, &schedule.lineage, assumptions).into(),
+        };
+        let has_changed = lifetimes != self.lifetimes;
+        if has_changed {
+            self.run.bounds.extend(&lifetimes);
+        }
+        self.lifetimes = lifetimes;
+        has_changed
+    }
+
+    /// Notes that its particles were born under other rules than they follow from now on.
+    pub fn forget_bounds(&mut self) {
+        self.run.bounds.forget();
+    }
+
+    /// As of the last step. `None` if its particles could be anywhere.
+    #[inline]
+    pub fn bounds(&self, schedule: &Schedule, world: &World) -> Option<Bounds> {
+        self.run.bounds.latest().unwrap_or_else(|| {
+            let (mut tracker, span) = (Tracker::default(), self.span(0.0, schedule, world, Detail::FULL));
+            tracker.update(self.activity(&span, schedule, world), &span, schedule, &self.lifetimes, world);
+            tracker.latest().flatten()
+        })
     }
 
     pub fn is_finished(&self, schedule: &Schedule) -> bool {
-        self.is_finished_at(self.age(), self.emission_end(schedule), schedule)
+        self.is_finished_at(self.age(), self.emission_end(schedule))
     }
 
-    fn is_finished_at(&self, age: f64, emission_end: f64, schedule: &Schedule) -> bool {
-        self.run.requests.is_empty()
-            && age > emission_end.max(self.run.last_request_at) + schedule.decay_time()
+    /// Works out a step without taking it, so that a frame that fails can be tried again.
+    #[inline]
+    pub fn plan(&self, seconds: f32, schedule: &Schedule, world: &World, births: &mut Births) -> Span {
+        let detail = match &schedule.effect.lod {
+            Some(lod) if !world.viewers.is_empty() => {
+                let mask = if self.is_visible { self.view_mask } else { 0 };
+                let viewers = world.viewers.iter().copied().filter(|viewer| viewer.admits(mask));
+                let (place, bounds) = (self.transform.translation, self.bounds(schedule, world));
+                Detail::of(lod, viewers, place, bounds, self.run.unseen_for + seconds)
+            }
+            _ => Detail::FULL,
+        };
+        let span = self.span(seconds, schedule, world, detail);
+        let (lifetimes, parameters) = (&*self.lifetimes, self.parameters(schedule));
+        let mut emitter = Emitter { schedule, lifetimes, parameters, span: &span, seed: self.seed, births };
+        emitter.timeline(self.rate, &self.run.due);
+        emitter.host_bursts(&self.run.bursts, self.run.bursts_served);
+        span
+    }
+
+    /// All but what depends on the pool and the slot.
+    #[inline]
+    pub fn state(&self, span: &Span, schedule: &Schedule) -> InstanceState {
+        let age = span.end();
+        let state = InstanceState {
+            seconds: span.seconds as f32,
+            since_end: (age - span.emission_end).max(-1.0) as f32,
+            time: (age - (age as i64 / TIME_WRAP * TIME_WRAP) as f64) as f32,
+            tint: self.tint,
+            reported_seconds: if schedule.has_reports { span.own } else { 0.0 },
+            frame_share: Vec2::Y,
+            ..InstanceState::default()
+        };
+        state.with_poses(span.from, span.to)
+    }
+
+    /// Takes a step from [`plan`](Self::plan). `due` is what that left in [`Births::due`].
+    #[inline]
+    pub fn advance(&mut self, span: &Span, due: &[f64], schedule: &Schedule, world: &World) {
+        let activity = self.activity(span, schedule, world);
+        let run = &mut self.run;
+        run.bounds.update(activity, span, schedule, &self.lifetimes, world);
+        for (stream, &due) in schedule.streams.iter().zip(due) {
+            if run.due.len() <= stream.index() {
+                run.due.resize(stream.index() + 1, 0.0);
+            }
+            run.due[stream.index()] = due;
+        }
+        if !run.bursts.is_empty() {
+            run.last_burst_at = span.end();
+            run.bursts_served = run.bursts_served.wrapping_add(run.bursts.len() as u32);
+            run.bursts.clear();
+        }
+        (run.age, run.owed, run.simulated, run.has_started) = (span.end(), span.owed, span.simulated, true);
+        (run.sleep, run.unseen_for) = (span.detail.sleep, span.detail.unseen_for);
+        run.previous = run.previous.filter(|_| span.keeps_way).or(Some(span.to));
+    }
+
+    fn parameters<'a>(&'a self, schedule: &'a Schedule) -> &'a [Vec4] {
+        self.parameter_rows().unwrap_or(&schedule.parameters)
+    }
+
+    fn is_finished_at(&self, age: f64, emission_end: f64) -> bool {
+        self.run.bursts.is_empty() && age > emission_end.max(self.run.last_burst_at) + self.lifetimes.decay
     }
 
     #[inline]
@@ -143,55 +259,113 @@ impl Instance {
     }
 
     #[inline]
-    pub(super) fn span(&self, seconds: f32, schedule: &Schedule) -> Span {
-        let own = if self.is_paused { 0.0 } else { (seconds * self.time_scale).min(MAX_STEP) };
-        let prewarm = if self.run.has_started { 0.0 } else { schedule.prewarm(self.seed) };
-        let seconds = f64::from(own) + f64::from(prewarm);
-
-        let start = self.run.clock;
-        let from = self.run.previous.filter(|_| seconds > 0.0).unwrap_or(self.transform);
-        let emission_end = self.emission_end(schedule);
-        let emitting = (emission_end - start.age).clamp(0.0, seconds);
-        let mut end =
-            Clock { age: start.age + seconds, flow: start.flow + emitting * f64::from(self.rate), ..start };
-        if from.translation != self.transform.translation {
-            let travelled = from.translation.distance(self.transform.translation) / self.transform.scale;
-            end.distance += f64::from(travelled * self.rate) * emitting / seconds;
+    fn span(&self, frame: f32, schedule: &Schedule, world: &World, mut detail: Detail) -> Span {
+        let (run, lifetimes) = (&self.run, &*self.lifetimes);
+        let pace = if self.is_paused { 0.0 } else { self.time_scale };
+        let prewarm = if run.has_started { 0.0 } else { schedule.prewarm(self.seed) };
+        let wanted = frame.min(MAX_FRAME) * pace;
+        let own = wanted.min(MAX_SPAN as f32 - prewarm);
+        let owed = run.owed + f64::from(own) + f64::from(prewarm);
+        // Immortals that were never born could not be caught up with.
+        if !run.bursts.is_empty() || (lifetimes.has_immortals && !run.has_started) {
+            detail.sleep = Sleep::Awake;
         }
-        Span { start, end, emitting, from, emission_end }
+
+        // Nothing that is older than this is left at the end of the step.
+        let horizon = if lifetimes.has_immortals {
+            MAX_SPAN
+        } else {
+            (lifetimes.decay + 0.01 + f64::from(own)).min(MAX_SPAN)
+        };
+        let is_awake = detail.sleep == Sleep::Awake;
+        let (seconds, skipped) =
+            if is_awake { (owed.min(horizon), (owed - horizon).max(0.0)) } else { (0.0, 0.0) };
+        let (start, emission_end) = (run.age + skipped, self.emission_end(schedule));
+
+        let to = self.transform.pose(world.up);
+        let mut from = run.previous.filter(|_| own > 0.0).unwrap_or(to);
+        let (mut velocity, mut angular_velocity) = (Vec3::ZERO, Vec3::ZERO);
+        if from != to {
+            // By the whole frame, even if less of it is simulated.
+            let (turn, taken) = (to.rotation * from.rotation.inverse(), (frame * pace).max(1e-9));
+            velocity = (to.origin - from.origin) / taken;
+            angular_velocity = if turn.w < 0.0 { -turn } else { turn }.to_scaled_axis() / taken;
+        }
+        if run.owed > 0.0 || !is_awake {
+            // It is taken to have come in a straight line while it slept.
+            from = Pose { origin: to.origin - velocity * owed.min(horizon) as f32, ..to };
+        }
+        Span {
+            start,
+            seconds,
+            emitting: (emission_end - start).clamp(0.0, seconds),
+            skipped_emission: (emission_end - run.age).clamp(0.0, skipped),
+            emission_end,
+            own,
+            owed: if is_awake { 0.0 } else { owed },
+            simulated: run.simulated + seconds,
+            from,
+            to,
+            // In its own time, so that what inherits all of it keeps up.
+            velocity: self
+                .velocity
+                .map_or(velocity, |stated| if pace > 0.0 { stated / pace.max(1e-3) } else { stated }),
+            angular_velocity,
+            detail,
+            keeps_way: frame == 0.0 && pace > 0.0,
+            is_cut_short: own < wanted || (skipped > 0.0 && lifetimes.decay > MAX_SPAN),
+            is_finished: self.is_finished_at(run.age + owed, emission_end),
+        }
     }
 
-    pub(super) fn step_end(&self, span: &Span, schedule: &Schedule) -> StepEnd {
-        StepEnd {
-            clock: span.end,
-            is_finished: self.is_finished_at(span.end.age, span.emission_end, schedule),
+    #[inline]
+    fn activity(&self, span: &Span, schedule: &Schedule, world: &World) -> Activity {
+        let (space, parameters): (Space, _) = (schedule.effect.space, self.parameters(schedule));
+        let mut activity = Activity::of(span, space, world.wind);
+        if !parameters.is_empty() {
+            activity.speed_factor = largest_factor(&schedule.scales, parameters, |by| by.speed);
+            activity.size_factor = largest_factor(&schedule.scales, parameters, |by| by.size);
         }
+        self.run
+            .bursts
+            .iter()
+            .fold(activity, |activity, burst| activity.with_burst(burst.in_space(space, span.to)))
     }
+}
 
-    pub(super) fn state(&self, span: &Span, step_end: StepEnd) -> InstanceState {
-        // What the slot holds is removed: a last run's particles, or rounding's stragglers.
-        let clears = !self.run.has_started || (step_end.is_finished && !self.run.is_cleared);
-        let (seconds, age) = (span.seconds() as f32, span.end.age);
-        InstanceState {
-            seconds: if clears { -seconds } else { seconds },
-            scale: self.transform.scale,
-            since_end: (age - span.emission_end).max(-1.0) as f32,
-            time: (age - (age as i64 / TIME_WRAP * TIME_WRAP) as f64) as f32,
-            position: self.transform.translation.extend(0.0),
-            rotation: self.transform.rotation,
-            previous_rotation: span.from.rotation,
-            tint: self.tint,
-        }
-    }
+#[cfg(test)]
+mod tests {
+    use super::{Births, Instance, Result, Schedule, Transform, UpAxis, World};
+    use crate::Effect;
+    use crate::handle::ServiceTag;
 
-    pub(super) fn advance(&mut self, StepEnd { clock, is_finished }: StepEnd) {
-        let run = &mut self.run;
-        if !run.requests.is_empty() {
-            run.last_request_at = clock.age;
-            run.requests_served = run.requests_served.wrapping_add(run.requests.len() as u32);
-            run.requests.clear();
-        }
-        (run.clock, run.previous, run.has_started, run.is_cleared) =
-            (clock, Some(self.transform), true, is_finished);
+    #[test]
+    fn a_week_of_steps_leaves_births_as_even_as_in_the_first_minute() -> Result<()> {
+        let text = "version = 1\n[[kind]]\nbirth = { rate = 2500, bursts = [{ count = 7, time = 0.0005, every = 0.25 }] }";
+        let (schedule, world) =
+            (Schedule::new(Effect::from_toml(text)?, false), World::new(UpAxis::Y, ServiceTag::next()));
+        let mut instance = Instance::new(Transform::IDENTITY, 0, &schedule);
+        let step = |instance: &mut Instance, seconds| {
+            let mut births = Births::default();
+            let span = instance.plan(seconds, &schedule, &world, &mut births);
+            instance.advance(&span, &births.due, &schedule, &world);
+            births.requests
+        };
+        let second = |instance: &mut Instance| {
+            let mut times = Vec::new();
+            for frame in 1..=512 {
+                for request in step(instance, 1.0 / 512.0).iter().map(|each| each.request) {
+                    let first = frame as f32 / 512.0 - request.remaining;
+                    times.extend((0..request.count).map(|index| first + index as f32 * request.interval));
+                }
+            }
+            times
+        };
+        let first = second(&mut instance);
+        (0..7 * 24 * 1800).for_each(|_| drop(step(&mut instance, 2.0)));
+        let last = second(&mut instance);
+        assert_eq!((first.len(), last.len()), (2528, 2528));
+        assert!(first.iter().zip(&last).all(|(early, late)| (early - late).abs() < 1e-6));
+        Ok(())
     }
 }

@@ -1,15 +1,29 @@
-//! Instances, their clocks, and who is born when and where. The GPU takes it from there.
+//! Instances, their clocks and bounds, and who is born when and where. The GPU takes it from there.
 #![forbid(unsafe_code)]
 
+mod activity;
 mod births;
+mod bounds;
+mod burst;
+mod forecast;
 mod instance;
+mod lod;
+mod parameters;
+mod reach;
 mod records;
 mod schedule;
-mod table;
+mod span;
 mod transform;
+mod window;
+mod world;
 
+pub use births::{BirthTraits, Births, TimedBirths};
+pub use burst::BurstDesc;
+pub use forecast::{Demand, Forecast};
 pub use instance::Instance;
-pub use records::{BirthRequest, InstanceState, KIND_BITS};
+pub use lod::Viewer;
+pub use records::{BirthRequest, EmitterRequest, InstanceState, KIND_BITS};
 pub use schedule::Schedule;
-pub use table::{InstanceTable, Step};
-pub use transform::{Transform, checked_place};
+pub use span::Span;
+pub use transform::{Pose, Transform, UpAxis, checked_place, checked_velocity};
+pub use world::World;

@@ -1,65 +1,204 @@
-//! What the CPU tells the shaders of instances and births.
+//! What the shaders are told of instances and births.
 
-use glam::{Quat, Vec3, Vec4};
+use glam::{Quat, Vec2, Vec3, Vec4};
 
+use super::Pose;
+use crate::hash::derive;
 use crate::layout::shader_struct;
 
-/// An owner word holds the kind in this many low bits, and the instance's slot above them.
+/// An owner word holds the kind in this many low bits, and the slot above them.
 pub const KIND_BITS: u32 = 8;
 
 shader_struct! {
-    /// An instance as the shaders see it during one step.
+    /// What the particles in one of a pool's slots know of their instance during a step.
     pub struct InstanceState {
-        /// The step's length. Its sign bit removes the particles that the slot held before the step.
+        /// The step's length.
         pub seconds: f32,
         pub scale: f32,
         /// How long before the end of the step emission ended; negative while it goes on.
         pub since_end: f32,
         /// The age at the end of the step, wrapped so that it stays precise.
         pub time: f32,
-        pub position: Vec4,
+        pub position: Vec3,
+        /// The scale with which they were born, in their own space.
+        pub birth_scale: f32,
         pub rotation: Quat,
         pub previous_rotation: Quat,
+        pub previous_position: Vec3,
+        pub previous_scale: f32,
         pub tint: Vec4,
+        /// Where its effect's rows and its parameters are in the pool's table.
+        pub first_row: u32,
+        pub parameter_row: u32,
+        /// The slot in which they are counted, and the most that it may hold.
+        pub counter: u32,
+        pub capacity: u32,
+        /// 1 if none of them outlives the step.
+        pub is_ending: u32,
+        /// Events are reported only from this many seconds at the end of the step.
+        pub reported_seconds: f32,
+        /// How far the host's solids have come on their way, at the start of the step and at its end.
+        pub frame_share: Vec2,
+    }
+}
+
+impl InstanceState {
+    pub fn with_poses(self, from: Pose, to: Pose) -> Self {
+        let Pose { origin: previous_position, rotation: previous_rotation, scale: previous_scale } = from;
+        let Pose { origin: position, rotation, scale } = to;
+        Self { position, rotation, scale, previous_position, previous_rotation, previous_scale, ..self }
+    }
+
+    /// The part of its step between two times.
+    pub fn part(self, [start, end]: [f32; 2]) -> Self {
+        let has_ended = end >= self.seconds;
+        let [start, end] = [start, end].map(|time| time.min(self.seconds));
+        let shares = if self.seconds > 0.0 { Vec2::new(start, end) / self.seconds } else { Vec2::ONE };
+        let from = Pose {
+            origin: self.previous_position,
+            rotation: self.previous_rotation,
+            scale: self.previous_scale,
+        };
+        let (to, left) =
+            (Pose { origin: self.position, rotation: self.rotation, scale: self.scale }, self.seconds - end);
+        Self {
+            seconds: end - start,
+            since_end: self.since_end - left,
+            time: self.time - left,
+            is_ending: self.is_ending & u32::from(has_ended),
+            reported_seconds: (self.reported_seconds - left).max(0.0),
+            frame_share: shares,
+            ..self.with_poses(from.lerp(to, shares.x), from.lerp(to, shares.y))
+        }
     }
 }
 
 shader_struct! {
-    /// Evenly timed births of one kind from one moving point.
-    ///
-    /// The CPU writes these for instances, and the GPU for parents.
-    pub struct BirthRequest {
+    /// Evenly timed births of one kind from an instance.
+    pub struct EmitterRequest {
+        /// At the first birth.
         pub position: Vec3,
-        /// Seconds from when the point is at `position` to the end of the step.
+        /// Seconds from the first birth to the end of the step.
         pub remaining: f32,
-        pub velocity: Vec3,
+        /// How `position` changes from one birth to the next.
+        pub stride: Vec3,
         pub interval: f32,
-        pub acceleration: Vec3,
-        /// Seconds from when the point is at `position` to the first birth.
-        pub delay: f32,
+        /// What a kind can inherit.
+        pub velocity: Vec3,
+        /// How many births the requests before this one hold.
+        pub births_before: u32,
         /// A particle's id is derived from this and its number.
         pub key: u32,
         pub first_number: u32,
         pub count: u32,
         pub owner: u32,
-        /// Four half floats.
-        pub tint: [u32; 2],
-        pub jitter: f32,
-        /// How many births the requests before this one hold.
-        pub births_before: u32,
+        /// The births' axes, or zero for the instance's at the time of each.
+        pub rotation: Vec4,
+        pub added_velocity: Vec3,
+        pub _padding: u32,
+        pub angular_velocity: Vec3,
+        pub _more_padding: u32,
     }
 }
 
-impl BirthRequest {
-    pub const WHITE: [u32; 2] = [0x3c00_3c00; 2];
-
-    pub fn slot(&self) -> u32 {
-        self.owner >> KIND_BITS
+impl EmitterRequest {
+    pub fn kind(&self) -> usize {
+        (self.owner % (1 << KIND_BITS)) as usize
     }
 
     /// `count` of the births, after the first `skip`.
     pub fn part(&self, skip: u32, count: u32) -> Self {
-        let delay = self.delay + skip as f32 * self.interval;
-        Self { first_number: self.first_number.wrapping_add(skip), count, delay, ..*self }
+        Self {
+            position: self.position + self.stride * skip as f32,
+            remaining: self.remaining - self.interval * skip as f32,
+            first_number: self.first_number.wrapping_add(skip),
+            count,
+            ..*self
+        }
+    }
+
+    /// At most `most` of the births: of a stream, the last, which are the most likely to outlive the step.
+    pub fn limited(&self, most: u32) -> Self {
+        let count = self.count.min(most);
+        self.part(if self.interval > 0.0 { self.count - count } else { 0 }, count)
+    }
+
+    /// One birth in every `stride`, still evenly spaced.
+    pub fn thinned(&self, stride: u32) -> Self {
+        // A burst rounds down, so that it fits where its share does.
+        let skip =
+            if self.interval > 0.0 { (stride - self.first_number % stride) % stride } else { stride - 1 };
+        let first = self.part(skip, self.count.saturating_sub(skip).div_ceil(stride));
+        Self {
+            key: derive(self.key, stride),
+            first_number: first.first_number / stride,
+            stride: self.stride * stride as f32,
+            interval: self.interval * stride as f32,
+            ..first
+        }
+    }
+
+    /// Its share for one of several lanes. Who gets the spare births goes round, so small requests fill them evenly.
+    pub fn dealt(&self, lane: u32, lanes: u32) -> Self {
+        let (each, spare) = (self.count / lanes, self.count % lanes);
+        let part = (lane + lanes - self.key.wrapping_add(self.first_number) % lanes) % lanes;
+        self.part(part * each + part.min(spare), each + u32::from(part < spare))
+    }
+
+    /// The births that fall between two times of a step of `seconds`, for a step that ends at the second.
+    pub fn between(&self, [start, end]: [f32; 2], seconds: f32) -> Self {
+        let first = seconds - self.remaining;
+        let born_before = |time: f32| match time {
+            0.0 => 0,
+            _ if time >= seconds => self.count,
+            _ if time <= first => 0,
+            _ => (((time - first) / self.interval).ceil() as u32).min(self.count),
+        };
+        let part = self.part(born_before(start), born_before(end) - born_before(start));
+        Self { remaining: part.remaining - (seconds - end).max(0.0), ..part }
+    }
+}
+
+shader_struct! {
+    /// The same from a parent. Only shaders read and write it: see `glsl/simulate/birth_request.glsl`.
+    pub struct BirthRequest {
+        position: Vec3,
+        remaining: f32,
+        velocity: Vec3,
+        interval: f32,
+        acceleration: Vec3,
+        delay: f32,
+        key: u32,
+        first_number: u32,
+        count: u32,
+        owner: u32,
+        tint: [u32; 2],
+        jitter: f32,
+        unused: u32,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::EmitterRequest;
+
+    fn numbers(requests: impl Iterator<Item = EmitterRequest>) -> Vec<u32> {
+        let mut numbers: Vec<_> =
+            requests.flat_map(|part| part.first_number..part.first_number + part.count).collect();
+        numbers.sort_unstable();
+        numbers
+    }
+
+    #[test]
+    fn lanes_and_passes_get_every_birth_once() {
+        for (count, interval) in [(1, 0.0), (5, 0.1), (999, 0.0), (1001, 1e-3)] {
+            let request =
+                EmitterRequest { count, interval, first_number: 40, remaining: 1.5, ..Default::default() };
+            let all: Vec<_> = (40..40 + count).collect();
+            assert_eq!(numbers((0..7).map(|lane| request.dealt(lane, 7))), all);
+            let passes =
+                (0..5).map(|pass| request.between([pass as f32 * 0.5, (pass + 1) as f32 * 0.5], 2.0));
+            assert_eq!(numbers(passes), all);
+        }
     }
 }

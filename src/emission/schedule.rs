@@ -1,11 +1,16 @@
 //! An effect's timeline: when it emits, and when its bursts fire.
 
+use std::sync::Arc;
+
+use glam::Vec4;
+
+use crate::effect::lifetimes::{Assumptions, Lifetimes};
 use crate::effect::lineage::Lineage;
-use crate::effect::{Burst, Effect, Range};
+use crate::effect::{Burst, Effect, Range, Volume};
 use crate::hash::{derive, scramble};
 
 /// Each source of a kind numbers its own births, so that ids do not depend on how time is cut into steps.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Source {
     Rate,
     Distance,
@@ -25,34 +30,90 @@ impl Source {
     }
 }
 
+/// Births at so many for each second, or for each unit of distance.
+#[derive(Clone, Copy)]
+pub struct Stream {
+    pub kind: usize,
+    pub source: Source,
+    pub density: Range,
+}
+
+impl Stream {
+    /// Where an instance keeps count of it, under this effect and under one that replaces it.
+    pub fn index(&self) -> usize {
+        2 * self.kind + usize::from(self.source == Source::Distance)
+    }
+}
+
+/// A kind's [`ScaleBy`](crate::effect::ScaleBy), as places among the parameters.
+#[derive(Clone, Copy)]
+pub struct ScaleIndices {
+    pub rate: Option<usize>,
+    pub speed: Option<usize>,
+    pub life: Option<usize>,
+    pub size: Option<usize>,
+    pub color: Option<usize>,
+}
+
 /// A valid effect, with what follows from it worked out once.
+#[derive(Clone)]
 pub struct Schedule {
-    effect: Effect,
-    lineage: Lineage,
-    decay_time: f32,
-    /// Whether something keeps it going for as long as the timeline lasts.
-    is_continuous: bool,
+    pub effect: Arc<Effect>,
+    pub lineage: Lineage,
+    /// For an instance with the default parameters.
+    pub lifetimes: Arc<Lifetimes>,
+    /// The default parameters, in the order of their names.
+    pub parameters: Vec<Vec4>,
+    pub scales: Vec<ScaleIndices>,
+    pub has_reports: bool,
+    /// Whether its own code can put or draw a particle anywhere.
+    pub(super) has_own_motion: bool,
+    pub(super) has_host_colliders: bool,
+    pub(super) has_bursts: bool,
+    pub(super) streams: Vec<Stream>,
 }
 
 impl Schedule {
-    pub fn new(effect: Effect) -> Self {
-        let lineage = Lineage::of(&effect);
-        let is_continuous = effect.kinds.iter().any(|kind| {
-            kind.is_immortal() || !kind.birth.rate.is_zero() || !kind.birth.per_distance.is_zero()
+    pub fn new(effect: Effect, has_own_motion: bool) -> Self {
+        let (lineage, named) = (Lineage::of(&effect), effect.all_parameters());
+        let index = |name: &Option<String>| named.keys().position(|known| Some(*known) == name.as_deref());
+        let scales = effect.kinds.iter().map(|kind| &kind.scale_by).map(|by| ScaleIndices {
+            rate: index(&by.rate),
+            speed: index(&by.speed),
+            life: index(&by.life),
+            size: index(&by.size),
+            color: index(&by.color),
         });
-        Self { decay_time: lineage.decay_time(&effect), is_continuous, lineage, effect }
+        let (scales, parameters): (Vec<_>, Vec<_>) =
+            (scales.collect(), named.values().map(|value| value.row()).collect());
+        let streams = effect.kinds.iter().enumerate().flat_map(|(kind, each)| {
+            [(Source::Rate, each.birth.rate), (Source::Distance, each.birth.per_distance)]
+                .map(|(source, density)| Stream { kind, source, density })
+        });
+        let assumptions =
+            Assumptions { life_factor: largest_factor(&scales, &parameters, |by| by.life), caution: 1.0 };
+        let mut colliders = effect.kinds.iter().flat_map(|kind| &kind.motion.colliders);
+        Self {
+            lifetimes: Lifetimes::of(&effect, &lineage, assumptions).into(),
+            has_reports: effect.kinds.iter().any(|kind| !kind.report.is_empty()),
+            has_host_colliders: colliders.any(|collider| collider.shape == Volume::Host {}),
+            has_bursts: effect.kinds.iter().any(|kind| !kind.birth.bursts.is_empty()),
+            streams: streams.filter(|stream| !stream.density.is_zero()).collect(),
+            has_own_motion,
+            parameters,
+            scales,
+            lineage,
+            effect: effect.into(),
+        }
     }
 
-    pub fn effect(&self) -> &Effect {
-        &self.effect
-    }
-
-    pub fn lineage(&self) -> &Lineage {
-        &self.lineage
-    }
-
-    pub(super) fn decay_time(&self) -> f64 {
-        self.decay_time.into()
+    /// Doubles what it assumes of collisions and of immortals' lives. Returns false once that can do no more.
+    pub fn assume_more(&mut self) -> bool {
+        const MOST_CAUTION: f64 = 4096.0;
+        let Assumptions { life_factor, caution } = self.lifetimes.assumptions;
+        let assumptions = Assumptions { life_factor, caution: (2.0 * caution).min(MOST_CAUTION) };
+        self.lifetimes = Lifetimes::of(&self.effect, &self.lineage, assumptions).into();
+        caution < MOST_CAUTION
     }
 
     /// The age at which an instance stops emitting by itself.
@@ -62,7 +123,7 @@ impl Schedule {
         const INSTANT: f64 = 1e-6;
         match self.duration(seed) {
             Some(duration) if !self.effect.looping => duration,
-            None if !self.is_continuous => {
+            None if self.streams.is_empty() && !self.lifetimes.has_immortals => {
                 self.bursts(seed).map(|(_, timing)| timing.last() + INSTANT).fold(0.0, f64::max)
             }
             _ => f64::INFINITY,
@@ -84,6 +145,15 @@ impl Schedule {
             kind.birth.bursts.iter().enumerate().map(timing)
         })
     }
+}
+
+/// The most by which a parameter multiplies that value of any kind, or 1.
+pub fn largest_factor(
+    scales: &[ScaleIndices],
+    parameters: &[Vec4],
+    of: fn(&ScaleIndices) -> Option<usize>,
+) -> f32 {
+    scales.iter().filter_map(of).map(|index| parameters[index].x).fold(1.0, f32::max)
 }
 
 /// A burst, with its random times drawn for one instance.

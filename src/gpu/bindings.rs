@@ -38,18 +38,21 @@ bindings! {
     // Simulation.
     HOLES = 4,
     STATUS = 5,
-    COUNTER = 5,
+    COUNTER = 7,
     REQUESTS = 6,
     CHILD_REQUESTS = 7,
     POOL_COUNT = 6,
     WORK_COUNT = 7,
+    EMITTER_REQUESTS = 6,
+    EVENTS = 7,
 
     // Drawing.
     SOURCE = 4,
     ARGUMENTS = 4,
     LIST = 5,
     QUADS = 6,
-    ENTRIES = 7,
+    VISIBLE_SLOTS = 6,
+    SELECTION = 7,
     SPLATS = 7,
     COVERAGE = 7,
     SCREEN_BOUNDS = 7,

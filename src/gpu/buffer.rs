@@ -3,7 +3,6 @@
 use ash::vk;
 
 use super::device::Device;
-use super::memory::allocate;
 use super::{AllocationRequest, Allocator, MemoryLocation, Owned};
 use crate::Result;
 
@@ -69,7 +68,7 @@ impl Buffer {
             let buffer = owned.handle();
             let requirements = device.raw.get_buffer_memory_requirements(buffer);
             let request = AllocationRequest { name, requirements, location, linear: true };
-            let memory = owned.memory.insert(allocate(&request, allocator)?);
+            let memory = &owned.memory.insert(device.allocate(&request, allocator)?).allocation;
             device.raw.bind_buffer_memory(buffer, memory.memory, memory.offset)?;
             Ok(Self { owned, size })
         }
@@ -101,7 +100,7 @@ impl Buffer {
     /// # Safety
     /// No unfinished command may use those bytes.
     pub(super) unsafe fn mapped(&mut self, slice: Slice) -> &mut [u8] {
-        let start = self.owned.memory.as_ref().and_then(|memory| memory.mapped);
+        let start = self.owned.memory.as_ref().and_then(|memory| memory.allocation.mapped);
         let Some(start) = start.filter(|_| slice.offset + slice.size <= self.size) else { return &mut [] };
         // SAFETY: the range lies within the mapping, which only this buffer uses and the device leaves alone.
         unsafe {

@@ -31,6 +31,14 @@ impl CommandList {
         self.rounds.push(commands.into_iter().collect());
     }
 
+    /// Adds commands to the last round, on which they must not depend.
+    pub fn beside_last(&mut self, commands: impl IntoIterator<Item = Command>) {
+        match self.rounds.last_mut() {
+            Some(last) => last.extend(commands),
+            None => self.together(commands),
+        }
+    }
+
     pub fn append(&mut self, mut next: Self) {
         self.rounds.append(&mut next.rounds);
     }
@@ -56,6 +64,11 @@ pub enum Command {
         from: Slice,
         to: View,
         regions: Vec<vk::BufferImageCopy>,
+    },
+    CopyImage {
+        from: View,
+        to: View,
+        regions: Vec<vk::ImageCopy>,
     },
     Dispatch(Call, Groups),
     Capture(Box<Capture>),
@@ -89,6 +102,11 @@ impl Call {
     ) -> Self {
         Self { pipeline: pipeline.handle(), set, push: [0; PUSH_WORDS], uses: bindings.uses(pipeline.stages) }
             .with_push(push)
+    }
+
+    /// Another pipeline of the same stages.
+    pub fn with_pipeline(self, pipeline: &Pipeline) -> Self {
+        Self { pipeline: pipeline.handle(), ..self }
     }
 
     pub fn with_push<Push: Pod>(mut self, push: &Push) -> Self {
@@ -204,6 +222,8 @@ impl Command {
                 uses.extend([buffer(*from, Usage::CopyFrom), buffer(*to, Usage::CopyTo)])
             }
             Self::CopyToImage { to, .. } => uses.push((Resource::Image(*to), Usage::CopyTo)),
+            Self::CopyImage { from, to, .. } => uses
+                .extend([(Resource::Image(*from), Usage::CopyFrom), (Resource::Image(*to), Usage::CopyTo)]),
             Self::Dispatch(call, groups) => {
                 uses.extend(&call.uses);
                 if let Groups::Indirect(arguments) = groups {

@@ -8,7 +8,7 @@ use super::{Allocator, Bindings, Buffer, Image, ImageSpec, MemoryLocation, Owned
 use crate::Result;
 
 /// Words of push constants.
-pub const PUSH_WORDS: usize = 8;
+pub const PUSH_WORDS: usize = 16;
 
 /// The layouts, and what stands in for a resource that a shader declares but has no use for.
 pub(super) struct Layouts {

@@ -1,12 +1,17 @@
 //! The host's device, which is enough to make objects.
 
 use std::ffi::CString;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use ash::ext::{debug_utils, transform_feedback};
 use ash::vk::{self, Handle};
 
-use super::owned::DeletionQueue;
+use super::AllocationRequest;
+use super::memory::allocate;
+use super::owned::{DeletionQueue, Memory};
 use super::{Allocator, Features, Owned, SimulationPath, Support};
+use crate::Result;
 
 /// Invocations in a compute workgroup: the most that every device allows.
 pub const GROUP_SIZE: u32 = 128;
@@ -30,6 +35,7 @@ pub struct Device {
     pub(super) deletion_queue: DeletionQueue,
     pub features: Features,
     pub limits: vk::PhysicalDeviceLimits,
+    allocated: Arc<AtomicU64>,
     instance: ash::Instance,
     physical_device: vk::PhysicalDevice,
 }
@@ -50,6 +56,7 @@ impl Device {
             deletion_queue: DeletionQueue::default(),
             features,
             limits,
+            allocated: Arc::default(),
             instance: instance.clone(),
             physical_device,
         }
@@ -65,6 +72,19 @@ impl Device {
             let _ = unsafe { debug.set_debug_utils_object_name(&info) };
         }
         self.deletion_queue.own(handle)
+    }
+
+    pub(super) fn allocate(
+        &self,
+        request: &AllocationRequest,
+        allocator: &mut dyn Allocator,
+    ) -> Result<Memory> {
+        Ok(Memory::new(allocate(request, allocator)?, request.requirements.size, &self.allocated))
+    }
+
+    /// All that the allocator has given and not got back.
+    pub fn allocated_bytes(&self) -> u64 {
+        self.allocated.load(Ordering::Relaxed)
     }
 
     /// Destroys all that has been dropped.

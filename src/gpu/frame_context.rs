@@ -7,6 +7,7 @@ use super::{
     Pipeline, Query, QueryKind, Readback, Slice, Upload,
 };
 use crate::Result;
+use crate::error::within_limit;
 
 /// What a stage needs to write its part of a frame.
 pub struct FrameContext<'a> {
@@ -27,12 +28,18 @@ impl FrameContext<'_> {
 
     /// Puts data where this frame's commands can read it.
     pub fn upload<T: Pod>(&mut self, data: &[T]) -> Result<Slice> {
+        within_limit(
+            "bytes in a buffer binding",
+            size_of_val(data) as u64,
+            self.gpu.limits.max_storage_buffer_range.into(),
+        )?;
         let mut upload = self.start_upload(data.len())?;
         upload.extend(data);
         Ok(upload.written())
     }
 
-    /// The same for up to `most` items that are yet to be made, which saves copying them.
+    /// The same for up to `most` items that are yet to be made, which saves copying them. The caller
+    /// keeps them within a binding, if they are for one.
     pub fn start_upload<T: Pod>(&mut self, most: usize) -> Result<Upload<'_, T>> {
         self.frame.upload(self.gpu, most, self.allocator)
     }
@@ -40,6 +47,11 @@ impl FrameContext<'_> {
     /// Room for this frame's commands to leave something for the CPU.
     pub fn readback(&mut self, size: u64) -> Result<Readback> {
         self.frame.readback(self.gpu, size, self.allocator)
+    }
+
+    /// Room for a slice, and the command that copies it there.
+    pub fn read_back(&mut self, from: Slice) -> Result<(Readback, Command)> {
+        self.readback(from.size).map(|to| (to, Command::Copy { from, to: to.0 }))
     }
 
     pub fn query(&mut self, kind: QueryKind) -> Result<Query> {

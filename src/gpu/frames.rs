@@ -9,7 +9,6 @@ use super::queries::Queries;
 use super::tracker::Tracker;
 use super::{Allocator, Buffer, Gpu, MemoryLocation, Owned, Query, QueryKind, Readback, Slice, Upload};
 use crate::Result;
-use crate::error::within_limit;
 
 const SETS_IN_POOL: u32 = 32;
 /// No device asks for a coarser alignment of a buffer binding.
@@ -98,7 +97,6 @@ impl Frame {
         allocator: &mut dyn Allocator,
     ) -> Result<Upload<'_, T>> {
         let size = (items * size_of::<T>()) as u64;
-        within_limit("bytes in a buffer binding", size, gpu.limits.max_storage_buffer_range.into())?;
         let room = self.uploads.take(gpu, "uploads", size, MemoryLocation::Upload, allocator)?;
         // SAFETY: the slice has not been handed out since the slot's last frame finished.
         Ok(Upload::new(room, unsafe { self.uploads.mapped(room) }))
@@ -148,7 +146,7 @@ impl Frame {
     }
 }
 
-/// Mapped memory, handed out front to back. It grows by chunks, and gives back large ones that lie idle.
+/// Mapped memory, handed out front to back. It grows by chunks, and gives back those that lie idle.
 #[derive(Default)]
 struct Arena {
     chunks: Vec<Chunk>,
@@ -157,13 +155,18 @@ struct Arena {
 struct Chunk {
     buffer: Buffer,
     used: u64,
+    idle_turns: u32,
 }
 
 impl Arena {
     fn rewind(&mut self) {
         const LARGEST_KEPT: u64 = 1 << 20;
-        self.chunks.retain(|chunk| chunk.buffer.size() <= LARGEST_KEPT.max(4 * chunk.used));
-        self.chunks.iter_mut().for_each(|chunk| chunk.used = 0);
+        const IDLE_TURNS: u32 = 60;
+        self.chunks.retain_mut(|chunk| {
+            let used = std::mem::take(&mut chunk.used);
+            chunk.idle_turns = if used == 0 { chunk.idle_turns + 1 } else { 0 };
+            chunk.buffer.size() <= LARGEST_KEPT.max(4 * used) && chunk.idle_turns < IDLE_TURNS
+        });
     }
 
     fn take(
@@ -181,6 +184,7 @@ impl Arena {
                 self.chunks.push(Chunk {
                     buffer: Buffer::new(gpu, name, chunk_size, location, allocator)?,
                     used: 0,
+                    idle_turns: 0,
                 });
                 self.chunks.len() - 1
             }

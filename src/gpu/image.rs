@@ -3,7 +3,6 @@
 use ash::vk;
 
 use super::device::Device;
-use super::memory::allocate;
 use super::{AllocationRequest, Allocator, MemoryLocation, Owned};
 use crate::Result;
 
@@ -122,7 +121,7 @@ impl Image {
             let requirements = device.raw.get_image_memory_requirements(image);
             let request =
                 AllocationRequest { name, requirements, location: MemoryLocation::Device, linear: false };
-            let memory = owned.memory.insert(allocate(&request, allocator)?);
+            let memory = &owned.memory.insert(device.allocate(&request, allocator)?).allocation;
             device.raw.bind_image_memory(image, memory.memory, memory.offset)?;
             let range = range(spec.format, spec.mips);
             let (view, owned_view) = View::new(device, name, image, spec.format, range, range.aspect_mask)?;

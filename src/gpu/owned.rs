@@ -1,16 +1,39 @@
 //! Deferred release. Dropping a Vulkan object only discards it; [`Frames`](super::Frames) destroys it once
 //! the frames that may use it have finished. So an early return leaks nothing.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex};
 
 use ash::vk::{self, Handle};
 
 use super::{Allocation, Allocator};
+use crate::sync::lock;
 
 pub struct Retired {
     pub kind: vk::ObjectType,
     pub raw: u64,
-    memory: Option<Allocation>,
+    memory: Option<Memory>,
+}
+
+/// An allocation, which counts toward a sum until it is dropped.
+pub struct Memory {
+    pub allocation: Allocation,
+    _counted: Counted,
+}
+
+struct Counted(u64, Arc<AtomicU64>);
+
+impl Memory {
+    pub fn new(allocation: Allocation, size: u64, sum: &Arc<AtomicU64>) -> Self {
+        sum.fetch_add(size, Ordering::Relaxed);
+        Self { allocation, _counted: Counted(size, sum.clone()) }
+    }
+}
+
+impl Drop for Counted {
+    fn drop(&mut self) {
+        self.1.fetch_sub(self.0, Ordering::Relaxed);
+    }
 }
 
 /// Where dropped objects wait to be collected.
@@ -23,14 +46,14 @@ impl DeletionQueue {
     }
 
     pub fn empty_into(&self, retired: &mut Vec<Retired>) {
-        retired.append(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner));
+        retired.append(&mut lock(&self.0));
     }
 }
 
 /// A Vulkan object of the library's, with the memory bound to it.
 pub struct Owned<H: Handle + Copy> {
     handle: H,
-    pub(super) memory: Option<Allocation>,
+    pub(super) memory: Option<Memory>,
     deletion_queue: DeletionQueue,
 }
 
@@ -43,7 +66,7 @@ impl<H: Handle + Copy> Owned<H> {
 impl<H: Handle + Copy> Drop for Owned<H> {
     fn drop(&mut self) {
         let retired = Retired { kind: H::TYPE, raw: self.handle.as_raw(), memory: self.memory.take() };
-        self.deletion_queue.0.lock().unwrap_or_else(PoisonError::into_inner).push(retired);
+        lock(&self.deletion_queue.0).push(retired);
     }
 }
 
@@ -62,7 +85,6 @@ impl Retired {
                 Type::SAMPLER => device.destroy_sampler(Handle::from_raw(raw), None),
                 Type::FRAMEBUFFER => device.destroy_framebuffer(Handle::from_raw(raw), None),
                 Type::RENDER_PASS => device.destroy_render_pass(Handle::from_raw(raw), None),
-                Type::SHADER_MODULE => device.destroy_shader_module(Handle::from_raw(raw), None),
                 Type::PIPELINE => device.destroy_pipeline(Handle::from_raw(raw), None),
                 Type::PIPELINE_LAYOUT => device.destroy_pipeline_layout(Handle::from_raw(raw), None),
                 Type::DESCRIPTOR_POOL => device.destroy_descriptor_pool(Handle::from_raw(raw), None),
@@ -74,7 +96,7 @@ impl Retired {
             }
         }
         if let Some(memory) = self.memory {
-            allocator.free(memory);
+            allocator.free(memory.allocation);
         }
     }
 }

@@ -196,17 +196,25 @@ impl Test {
     }
 }
 
-struct Module(Owned<vk::ShaderModule>);
+/// It is destroyed by the thread that made it, since no command uses it.
+struct Module<'a>(vk::ShaderModule, &'a Gpu);
 
-impl Module {
-    fn new(gpu: &Gpu, code: &[u32], constants: &[u32]) -> Result<Self> {
+impl Drop for Module<'_> {
+    fn drop(&mut self) {
+        // SAFETY: a pipeline does not need its modules once it is made.
+        unsafe { self.1.raw.destroy_shader_module(self.0, None) };
+    }
+}
+
+impl<'a> Module<'a> {
+    fn new(gpu: &'a Gpu, code: &[u32], constants: &[u32]) -> Result<Self> {
         let code = specialize(code, constants)?;
         let info = vk::ShaderModuleCreateInfo::default().code(&code);
         // SAFETY: the code is a compiler's output, and its checksum was verified if it came from a file.
-        Ok(Self(gpu.own("shader", unsafe { gpu.raw.create_shader_module(&info, None)? })))
+        Ok(Self(unsafe { gpu.raw.create_shader_module(&info, None)? }, gpu))
     }
 
     fn stage(&self, stage: vk::ShaderStageFlags) -> vk::PipelineShaderStageCreateInfo<'static> {
-        vk::PipelineShaderStageCreateInfo::default().stage(stage).module(self.0.handle()).name(c"main")
+        vk::PipelineShaderStageCreateInfo::default().stage(stage).module(self.0).name(c"main")
     }
 }

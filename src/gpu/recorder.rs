@@ -148,6 +148,11 @@ impl Encoder<'_> {
                         regions,
                     );
                 }
+                Command::CopyImage { from, to, regions } => {
+                    let [from_layout, to_layout] =
+                        [Usage::CopyFrom, Usage::CopyTo].map(|usage| usage.scope().layout);
+                    device.cmd_copy_image(cmd, from.image, from_layout, to.image, to_layout, regions);
+                }
                 Command::Dispatch(call, groups) => {
                     self.bind(vk::PipelineBindPoint::COMPUTE, call);
                     self.recorder.counts.dispatches += 1;

@@ -181,8 +181,8 @@ impl Cover {
 }
 
 fn find_bounds(encoder: &mut ViewEncoder, pipelines: &Pipelines, layer: &Layer) -> Result<Slice> {
-    let bounds = encoder.lease("bounds", bytes::<Bounds>())?;
-    let mut commands = CommandList::from(Command::Fill(bounds, 0));
+    let bounds = encoder.lease_zeroed("bounds", bytes::<Bounds>(), bytes::<Bounds>())?;
+    let mut commands = CommandList::default();
     for list in &layer.lists {
         let bindings =
             list.bind(Bindings::default().view(encoder.view)).write(Storage::SCREEN_BOUNDS, bounds);

@@ -2,11 +2,13 @@
 
 use ash::vk;
 
+use crate::emission::UpAxis;
 use crate::error::from_one_to;
 use crate::gpu::{ByteCountDraw, Features, SimulationPath, Support};
 use crate::simulate::CounterDraw;
 use crate::{Error, Result};
 
+const MAX_EVENTS: u32 = 1 << 20;
 const MAX_FRAMES_IN_FLIGHT: u32 = 16;
 
 /// What is fixed for the life of a [`Particles`](crate::Particles).
@@ -25,6 +27,10 @@ pub struct Config {
     pub pipeline_cache: vk::PipelineCache,
     /// With the order of spawning, it gives each instance its seed.
     pub seed: u32,
+    /// Which way is up in the host's world.
+    pub up: UpAxis,
+    /// The most events that wait for [`take_events`](crate::Particles::take_events). From 1 to 2²⁰; at first 1,024.
+    pub max_events: u32,
 }
 
 impl Config {
@@ -37,6 +43,8 @@ impl Config {
             byte_count_draw: ByteCountDraw::default(),
             pipeline_cache: vk::PipelineCache::null(),
             seed: 0,
+            up: UpAxis::Y,
+            max_events: 1024,
         }
     }
 
@@ -52,7 +60,38 @@ impl Config {
         Self { path: Some(path), ..self }
     }
 
+    /// With another way to draw what was captured.
+    #[must_use]
+    pub fn with_byte_count_draw(self, byte_count_draw: ByteCountDraw) -> Self {
+        Self { byte_count_draw, ..self }
+    }
+
+    /// With the host's pipeline cache.
+    #[must_use]
+    pub fn with_pipeline_cache(self, pipeline_cache: vk::PipelineCache) -> Self {
+        Self { pipeline_cache, ..self }
+    }
+
+    /// With another seed.
+    #[must_use]
+    pub fn with_seed(self, seed: u32) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// With another up axis.
+    #[must_use]
+    pub fn with_up(self, up: UpAxis) -> Self {
+        Self { up, ..self }
+    }
+
+    /// With room for more events, or fewer.
+    #[must_use]
+    pub fn with_max_events(self, max_events: u32) -> Self {
+        Self { max_events, ..self }
+    }
+
     pub(super) fn check(&self) -> Result<()> {
+        from_one_to("max_events", self.max_events, MAX_EVENTS)?;
         from_one_to("frames_in_flight", self.frames_in_flight, MAX_FRAMES_IN_FLIGHT)
     }
 

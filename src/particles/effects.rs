@@ -2,30 +2,58 @@
 
 use super::Particles;
 use crate::handle::EffectId;
-use crate::simulate::{CompiledEffect, EffectStats, Particle};
-use crate::{Effect, Result};
+use crate::load::PreparedEffect;
+use crate::simulate::{EffectStats, Particle};
+use crate::{Effect, Error, Result};
 
 impl Particles {
     /// Loads an effect, and makes all the pipelines that it will need. It takes device memory once it runs.
     ///
+    /// That is slow for the first effect of a shape; a [`Loader`](crate::Loader) does it on another thread. An
+    /// effect's compiled GLSL goes to the driver, so load only what you trust.
+    ///
     /// # Errors
     /// The effect is not valid, its GLSL does not compile, or its sprites do not fit beside the others.
     pub fn load(&mut self, effect: &Effect) -> Result<EffectId> {
-        let compiled = self.compile(effect, None)?;
-        Ok(self.simulation.load(compiled))
+        self.add_effect(self.library.prepare(effect)?)
+    }
+
+    /// Loads an effect that a [`Loader`](crate::Loader) has made ready. It makes no pipeline.
+    ///
+    /// # Errors
+    /// It is from another service's loader, or its sprites do not fit beside the others.
+    pub fn add_effect(&mut self, effect: PreparedEffect) -> Result<EffectId> {
+        self.acquire(&effect)?;
+        let id = self
+            .simulation
+            .load(effect.compiled)
+            .inspect_err(|_| self.renderer.atlas.release(&effect.sprites))?;
+        self.sprites.insert(id, effect.sprites);
+        Ok(id)
     }
 
     /// Puts another effect in the place of a loaded one. Its instances stay.
     ///
     /// So do its live particles, and the room for them, if the kinds' names and the space are the same and the
-    /// effect neither starts nor ceases to inherit colour or to have `birth` or `update` code. Otherwise the
+    /// effect neither starts nor ceases to inherit colour, to scale a life or to have `birth` or `update` code. Otherwise the
     /// instances start over. A change of values alone makes no pipeline, so it can follow a slider.
     ///
     /// # Errors
     /// As [`load`](Self::load), in which case the old effect runs on; or the handle is stale.
     pub fn replace(&mut self, id: EffectId, effect: &Effect) -> Result<()> {
-        let compiled = self.compile(effect, Some(id))?;
-        self.simulation.replace(id, compiled)
+        self.simulation.effects.get(id)?;
+        self.replace_prepared(id, self.library.prepare(effect)?)
+    }
+
+    /// As [`replace`](Self::replace), with an effect that a [`Loader`](crate::Loader) has made ready.
+    ///
+    /// # Errors
+    /// As [`add_effect`](Self::add_effect); or the handle is stale.
+    pub fn replace_prepared(&mut self, id: EffectId, effect: PreparedEffect) -> Result<()> {
+        self.simulation.effects.get(id)?;
+        self.acquire(&effect)?;
+        self.renderer.atlas.release(&self.sprites.insert(id, effect.sprites).unwrap_or_default());
+        self.simulation.replace(id, effect.compiled)
     }
 
     /// Removes an effect with all its instances and particles, at once.
@@ -33,7 +61,41 @@ impl Particles {
     /// # Errors
     /// The handle is stale.
     pub fn unload(&mut self, id: EffectId) -> Result<()> {
-        self.simulation.unload(id)
+        self.simulation.unload(id)?;
+        self.renderer.atlas.release(&self.sprites.remove(&id).unwrap_or_default());
+        Ok(())
+    }
+
+    /// The loaded effects, in no order.
+    pub fn effects(&self) -> impl Iterator<Item = EffectId> {
+        self.simulation.effects.iter().map(|(id, _)| id)
+    }
+
+    /// A loaded effect, as it was given.
+    ///
+    /// # Errors
+    /// The handle is stale.
+    pub fn effect(&self, id: EffectId) -> Result<&Effect> {
+        self.simulation.effects.get(id).map(|effect| &*effect.compiled.schedule.effect)
+    }
+
+    /// Keeps room for this many of an effect's particles from the next step on, whether it needs it or not.
+    ///
+    /// Within that room its instances make no pool grow, and lose no births to a [budget](Self::set_budget). It
+    /// counts up to what one pool holds, which is at least 1.6 million. It starts at 0.
+    ///
+    /// # Errors
+    /// The handle is stale.
+    pub fn reserve(&mut self, effect: EffectId, particles: u32) -> Result<()> {
+        self.simulation.reserve(&self.library.gpu, effect, particles)
+    }
+
+    /// What [`reserve`](Self::reserve) keeps.
+    ///
+    /// # Errors
+    /// The handle is stale.
+    pub fn reserved(&self, effect: EffectId) -> Result<u32> {
+        self.simulation.effects.get(effect).map(|effect| effect.reserved)
     }
 
     /// The counts of one effect in the frame of [`stats`](Self::stats).
@@ -41,7 +103,7 @@ impl Particles {
     /// # Errors
     /// The handle is stale.
     pub fn effect_stats(&self, effect: EffectId) -> Result<EffectStats> {
-        self.simulation.effect(effect).map(|loaded| loaded.stats)
+        self.simulation.effect_stats(effect)
     }
 
     /// Has the next [`simulate`](Self::simulate) copy all of an effect's particles for the CPU. It copies the
@@ -50,7 +112,7 @@ impl Particles {
     /// # Errors
     /// The handle is stale.
     pub fn request_snapshot(&mut self, effect: EffectId) -> Result<()> {
-        self.simulation.effect_mut(effect).map(|loaded| loaded.snapshot.is_requested = true)
+        self.simulation.request_snapshot(effect)
     }
 
     /// The requested particles, in order of instance, kind and id. They arrive as late as [`stats`](Self::stats).
@@ -58,12 +120,13 @@ impl Particles {
     /// # Errors
     /// The handle is stale.
     pub fn take_snapshot(&mut self, effect: EffectId) -> Result<Option<Vec<Particle>>> {
-        self.simulation.effect_mut(effect).map(|loaded| loaded.snapshot.arrived.take())
+        self.simulation.take_snapshot(effect)
     }
 
-    fn compile(&mut self, effect: &Effect, replaced: Option<EffectId>) -> Result<CompiledEffect> {
-        let mut compiled = self.simulation.compile(&self.gpu, effect, replaced)?;
-        compiled.sprites = self.renderer.add_effect(&self.gpu, effect, &compiled.shape)?;
-        Ok(compiled)
+    fn acquire(&mut self, effect: &PreparedEffect) -> Result<()> {
+        if !self.library.shapes.contains(&effect.compiled.shape) {
+            return Err(Error::Invalid("the effect was prepared by another service's loader".into()));
+        }
+        self.renderer.atlas.acquire(&self.library.gpu, &effect.sprites)
     }
 }

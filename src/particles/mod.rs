@@ -8,8 +8,10 @@ mod render;
 mod service;
 mod stats;
 mod step;
+mod world;
 
 pub use config::Config;
+pub use instances::InstanceInfo;
 pub use render::PreparedView;
 pub use service::Particles;
 pub use stats::Stats;

@@ -9,7 +9,7 @@ use crate::handle::{PassId, TargetId};
 impl Particles {
     /// Names images for [`render`](Self::render) to draw to: for a swapchain, one target for each image.
     ///
-    /// The first target of each set of formats makes pipelines. Later ones are cheap, so on a resize just
+    /// The first target of each set of formats makes pipelines, unless a [`Loader`](crate::Loader) has. Later ones are cheap, so on a resize just
     /// remove the old ones and add new ones.
     ///
     /// # Errors
@@ -20,7 +20,9 @@ impl Particles {
     /// frame that draws to the target.
     pub unsafe fn add_target(&mut self, desc: &TargetDesc) -> Result<TargetId> {
         // SAFETY: passed on from the caller.
-        unsafe { self.renderer.add_target(&self.gpu, desc) }
+        unsafe {
+            self.renderer.add_target(&self.library.gpu, &self.library.render, &self.library.shapes, desc)
+        }
     }
 
     /// Forgets a target. Frames in flight may go on using it.
@@ -40,14 +42,14 @@ impl Particles {
     /// `desc` must be true to the pass. A render pass must be of the device and live until
     /// [`remove_pass`](Self::remove_pass); for dynamic rendering, the host must have enabled that feature.
     pub unsafe fn add_pass(&mut self, desc: &PassDesc) -> Result<PassId> {
-        self.renderer.add_pass(&self.gpu, desc)
+        self.renderer.add_pass(&self.library.gpu, &self.library.render, &self.library.shapes, desc)
     }
 
-    /// Forgets a pass. Frames in flight may go on using it.
+    /// Forgets a pass. Frames in flight may go on using it. It waits for a loader that is making pipelines for it.
     ///
     /// # Errors
     /// The handle is stale.
     pub fn remove_pass(&mut self, pass: PassId) -> Result<()> {
-        self.renderer.remove_pass(pass)
+        self.renderer.remove_pass(&self.library.render, pass)
     }
 }

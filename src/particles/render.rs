@@ -8,11 +8,9 @@ use crate::draw::Camera;
 use crate::error::within_limit;
 use crate::gpu::{Allocator, FrameContext};
 use crate::handle::{PassId, TargetId};
+use crate::render::{MAX_VIEWS, ViewInputs};
 use crate::simulate::SimulatedFrame;
 use crate::{Error, Result};
-
-/// A host that never calls `simulate` again would otherwise grow its frame without end.
-const MAX_VIEWS: u64 = 256;
 
 /// A view that is ready to be drawn inside the host's pass, during this frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,11 +39,12 @@ impl Particles {
         target: TargetId,
         allocator: &mut dyn Allocator,
     ) -> Result<()> {
-        let Self { gpu, frames, recorder, renderer, current, .. } = self;
-        let (frame, pending) = open_frame(current)?;
+        let Self { library, frames, recorder, renderer, current, .. } = self;
+        let (gpu, (frame, pending)) = (&library.gpu, open_frame(current)?);
+        let inputs = ViewInputs { pipelines: &library.render, frame, camera };
         let context = FrameContext { gpu, frame: frames.current(), allocator };
-        let plan = renderer.plan_render(context, frame, camera, target, pending.views.len());
-        renderer.resources.scratch.end_view();
+        let plan = renderer.plan_render(context, inputs, target, pending.views.len());
+        renderer.scratch.end_view();
         let plan = plan?;
         // SAFETY: the caller vouches for the command buffer and the images.
         unsafe { recorder.record(gpu, frames.current(), cmd, &plan.commands) };
@@ -73,12 +72,13 @@ impl Particles {
         extent: vk::Extent2D,
         allocator: &mut dyn Allocator,
     ) -> Result<PreparedView> {
-        let Self { gpu, frames, recorder, renderer, current, .. } = self;
-        let (frame, pending) = open_frame(current)?;
+        let Self { library, frames, recorder, renderer, current, .. } = self;
+        let (gpu, (frame, pending)) = (&library.gpu, open_frame(current)?);
+        let inputs = ViewInputs { pipelines: &library.render, frame, camera };
         let context = FrameContext { gpu, frame: frames.current(), allocator };
-        let plan = renderer.plan_prepare(context, frame, camera, pass, extent);
-        let plan = plan.inspect_err(|_| renderer.resources.scratch.end_view())?;
-        renderer.resources.scratch.keep_view();
+        let plan = renderer.plan_prepare(context, inputs, pass, extent);
+        let plan = plan.inspect_err(|_| renderer.scratch.end_view())?;
+        renderer.scratch.keep_view();
         // SAFETY: the caller vouches for the command buffer.
         unsafe { recorder.record(gpu, frames.current(), cmd, &plan.commands) };
         pending.views.push(plan.pending);
@@ -98,7 +98,7 @@ impl Particles {
         let (area, draws) =
             prepared.ok_or(Error::Invalid("the view was prepared in an earlier frame".into()))?;
         // SAFETY: the caller vouches for the command buffer, and `prepare` recorded the barrier.
-        unsafe { self.recorder.record_inside(&self.gpu, cmd, *area, draws) };
+        unsafe { self.recorder.record_inside(&self.library.gpu, cmd, *area, draws) };
         Ok(())
     }
 }

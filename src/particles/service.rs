@@ -1,11 +1,17 @@
 //! Making and destroying the service.
 
+use std::collections::HashMap;
+use std::sync::Arc;
+
 use ash::vk;
 
 use super::stats::PendingStats;
 use super::{Config, Stats};
 use crate::Result;
+use crate::asset::Sheet;
 use crate::gpu::{Allocator, Frames, Gpu, HostDevice, Recorder, SimulationPath, Support};
+use crate::handle::{EffectId, ServiceTag};
+use crate::load::{Library, Loader, LoaderGuard};
 use crate::render::{Renderer, Settings};
 use crate::simulate::{SimulatedFrame, Simulation};
 
@@ -15,11 +21,14 @@ use crate::simulate::{SimulatedFrame, Simulation};
 /// to effects and instances show from the next `simulate`. End with [`destroy`](Self::destroy): merely
 /// dropping the service leaks its Vulkan objects, since it cannot know that the device is done with them.
 pub struct Particles {
-    pub(super) gpu: Gpu,
+    pub(super) library: Arc<Library>,
+    loader: LoaderGuard,
     pub(super) frames: Frames,
     pub(super) recorder: Recorder,
     pub(super) simulation: Simulation,
     pub(super) renderer: Renderer,
+    /// Those that each effect holds in the atlas.
+    pub(super) sprites: HashMap<EffectId, Vec<Arc<Sheet>>>,
     /// `None` at the start, and after a `simulate` that failed.
     pub(super) current: Option<(SimulatedFrame, PendingStats)>,
     /// By frame slot.
@@ -54,39 +63,49 @@ impl Particles {
         // SAFETY: likewise, and for the features.
         let gpu = unsafe { Gpu::new(host, &support, path.0, allocator) }?;
 
-        let simulation = Simulation::new(&gpu, config.seed, config.counter_draw(&support));
-        match simulation.and_then(|simulation| Ok((simulation, Renderer::new(&gpu, allocator)?))) {
-            Ok((simulation, renderer)) => Ok(Self {
-                gpu,
-                frames: Frames::new(config.frames_in_flight as usize),
-                recorder: Recorder::new(&support),
-                simulation,
-                renderer,
-                current: None,
-                in_flight: (0..config.frames_in_flight).map(|_| None).collect(),
-                frames_simulated: 0,
-                stats: Stats::default(),
-                path,
-            }),
-            Err(error) => {
-                // SAFETY: nothing has been recorded.
-                unsafe { gpu.destroy(allocator) };
-                Err(error)
-            }
-        }
+        // SAFETY: nothing has been recorded.
+        let library = Arc::new(unsafe { Library::new(gpu, config.up, allocator) }?);
+        let service = ServiceTag::next();
+        Ok(Self {
+            loader: LoaderGuard(Loader::new(library.clone())),
+            library,
+            frames: Frames::new(config.frames_in_flight as usize),
+            recorder: Recorder::new(&support),
+            simulation: Simulation::new(
+                service,
+                config.seed,
+                config.up,
+                config.counter_draw(&support),
+                config.max_events,
+            ),
+            renderer: Renderer::new(service, config.up),
+            sprites: HashMap::new(),
+            current: None,
+            in_flight: (0..config.frames_in_flight).map(|_| None).collect(),
+            frames_simulated: 0,
+            stats: Stats::default(),
+            path,
+        })
     }
 
-    /// Destroys every Vulkan object of the service, and frees its memory.
+    /// Destroys every Vulkan object of the service, and frees its memory. It waits for any [`Loader`] at work.
     ///
     /// # Safety
     /// Every command buffer that it recorded into must have finished, or never be submitted.
     pub unsafe fn destroy(self, allocator: &mut dyn Allocator) {
-        drop((self.simulation, self.renderer, self.current));
+        drop((self.loader, self.simulation, self.renderer, self.current));
+        // With the loaders closed, nothing else has it.
+        let Some(library) = Arc::into_inner(self.library) else { return };
         // SAFETY: passed on from the caller.
         unsafe {
-            self.frames.destroy(&self.gpu, allocator);
-            self.gpu.destroy(allocator);
+            self.frames.destroy(&library.gpu, allocator);
+            library.destroy(allocator);
         }
+    }
+
+    /// A way to make effects and targets ready on other threads.
+    pub fn loader(&self) -> Loader {
+        self.loader.0.clone()
     }
 
     /// How particles are simulated.
@@ -122,7 +141,7 @@ impl Particles {
 
 impl std::fmt::Debug for Particles {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let (effects, instances) = self.simulation.counts();
+        let (effects, instances) = (self.simulation.effects.len(), self.simulation.instances.len());
         let mut fields = formatter.debug_struct("Particles");
         fields
             .field("path", &self.path.0)

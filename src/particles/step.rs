@@ -7,7 +7,7 @@ use super::{Particles, Stats};
 use crate::Result;
 use crate::error::non_negative;
 use crate::gpu::{Allocator, CommandCounts, CommandList, FrameContext, GpuTimer};
-use crate::simulate::StepInputs;
+use crate::simulate::{Results, StepInputs};
 
 impl Particles {
     /// Starts a frame, and records a step of `seconds` for every instance.
@@ -16,7 +16,7 @@ impl Particles {
     /// more than two seconds counts as two.
     ///
     /// # Errors
-    /// `seconds` is negative or not finite, or there is no memory or room for a pool. Nothing is then recorded
+    /// `seconds` is negative or not finite, or the allocator has no memory (but see [`set_budget`](Self::set_budget)). Nothing is then recorded
     /// and no time passes. The call can be tried again, and must succeed before a view is drawn.
     ///
     /// # Safety
@@ -32,16 +32,23 @@ impl Particles {
         let seconds = non_negative("the step", seconds, f32::MAX)?;
         // SAFETY: the caller vouches that the oldest frame has finished.
         unsafe { self.end_frame(allocator) };
-        let Self { gpu, frames, recorder, simulation, renderer, .. } = self;
+        let Self { library, frames, recorder, simulation, renderer, .. } = self;
+        let gpu = &library.gpu;
+        // A frame without views tells nothing new of where the cameras are.
+        if !renderer.viewers.is_empty() {
+            simulation.world.viewers.clone_from(&renderer.viewers);
+        }
         frames.current().rewind();
 
         let context = &mut FrameContext { gpu, frame: frames.current(), allocator };
         let (mut commands, mut timer) =
             (CommandList::default(), GpuTimer::new(gpu, renderer.settings.measure));
-        let atlas = renderer.resources.atlas.repack(context, &mut commands)?;
+        let atlas = renderer.atlas.update(context, &mut commands)?;
+        let sprites = atlas.as_ref().unwrap_or(renderer.atlas.layout());
         let inputs = StepInputs {
-            sprites: &atlas.as_ref().or(renderer.resources.atlas.packed()),
-            have_sprites_moved: atlas.is_some(),
+            pipelines: &library.step,
+            sprites,
+            atlas_version: sprites.version,
             scene_depth: renderer.last_depth.bindings(context)?,
         };
         let mut plan = simulation.plan(context, seconds, &inputs)?;
@@ -50,8 +57,10 @@ impl Particles {
 
         // SAFETY: the caller vouches for the command buffer.
         unsafe { recorder.record(gpu, frames.current(), cmd, &commands) };
-        atlas.into_iter().for_each(|packed| renderer.resources.atlas.commit(packed));
+        atlas.into_iter().for_each(|layout| renderer.atlas.commit(layout));
+        renderer.viewers.clear();
         let (frame, counts) = simulation.commit(plan);
+        (self.stats.bytes, self.stats.pool_bytes) = (gpu.allocated_bytes(), simulation.pool_bytes());
         self.frames_simulated += 1;
         let commands = CommandCounts::default();
         self.current = Some((
@@ -70,21 +79,26 @@ impl Particles {
         self.in_flight[self.frames.index()] =
             Some(PendingStats { commands: self.recorder.counts, ..pending });
         // SAFETY: passed on from the caller.
-        unsafe { self.recorder.next_frame(&self.gpu, &mut self.frames, allocator) };
+        unsafe { self.recorder.next_frame(&self.library.gpu, &mut self.frames, allocator) };
         self.renderer.end_frame();
+        self.library.collect();
 
         let Some(finished) = self.in_flight[self.frames.index()].take() else { return };
-        let (gpu, frame, timer) = (&self.gpu, self.frames.current(), finished.timer);
-        let counts = self.simulation.resolve(frame, finished.counts);
+        let (gpu, frame, timer) = (&self.library.gpu, self.frames.current(), finished.timer);
+        self.simulation.resolve(frame, finished.counts);
+        let Results { dropped, events_lost, coarse_steps, .. } = self.simulation.results;
         self.stats = Stats {
             frame: finished.frame,
-            alive: counts.alive,
-            dropped: self.stats.dropped + counts.dropped,
+            alive: self.simulation.alive(),
+            dropped,
+            events_lost,
+            coarse_steps,
             commands: finished.commands,
             simulate_time: timer
                 .is_running()
                 .then(|| timer.read(gpu, frame).iter().map(|(_, time)| time).sum()),
             views: self.renderer.resolve(gpu, frame, &finished.views),
+            ..self.stats
         };
     }
 }

@@ -42,6 +42,48 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// With another technique.
+    #[must_use]
+    pub fn with_technique(self, technique: Technique) -> Self {
+        Self { technique, ..self }
+    }
+
+    /// With another scale.
+    #[must_use]
+    pub fn with_scale(self, scale: u32) -> Self {
+        Self { scale, ..self }
+    }
+
+    /// With another filter.
+    #[must_use]
+    pub fn with_depth_filter(self, depth_filter: Option<DepthFilter>) -> Self {
+        Self { depth_filter, ..self }
+    }
+
+    /// With another light.
+    #[must_use]
+    pub fn with_light(self, light: Light) -> Self {
+        Self { light, ..self }
+    }
+
+    /// With or without splatting.
+    #[must_use]
+    pub fn with_splat(self, splat: bool) -> Self {
+        Self { splat, ..self }
+    }
+
+    /// With or without measuring.
+    #[must_use]
+    pub fn with_measure(self, measure: bool) -> Self {
+        Self { measure, ..self }
+    }
+
+    /// With a stage shown in place of the result, or none.
+    #[must_use]
+    pub fn with_debug_view(self, debug_view: Option<DebugView>) -> Self {
+        Self { debug_view, ..self }
+    }
+
     pub(super) fn shows_overdraw(&self) -> bool {
         self.debug_view == Some(DebugView::Overdraw)
     }

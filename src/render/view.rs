@@ -2,24 +2,31 @@
 
 use ash::vk;
 
-use super::{PendingView, Renderer, Settings};
+use super::{PendingView, RenderPipelines, Renderer, Settings};
+use crate::Result;
 use crate::draw::{
-    Camera, CoverageQuery, DepthValues, Layer, Projection, Shortcuts, Source, Splats, SpritePass, Stage,
-    Target, ViewBlock, ViewEncoder, ViewQueries, ViewSetup,
+    ADDITIVE, Camera, CoverageQuery, DepthValues, Layer, Projection, SHARP, SOFT, Shortcuts, Source, Splats,
+    SpritePass, Stage, Target, ViewBlock, ViewEncoder, ViewQueries, ViewSetup,
 };
 use crate::error::within_limit;
-use crate::gpu::{Command, CommandList, FrameContext, View};
+use crate::gpu::{Command, CommandList, FrameContext, Gpu, View};
 use crate::handle::{PassId, TargetId};
 use crate::offscreen::{self, AutoResolution, Resolution, Technique};
-use crate::shaders::constants::USES_DEPTH_COLLISION;
-use crate::simulate::{DrawableEffect, SimulatedFrame};
-use crate::{Error, Result};
+use crate::shaders::constants::{CLASS_OPAQUE, LAYER_OVER_SPLATS, LAYER_UNDER_SPLATS, USES_DEPTH_COLLISION};
+use crate::simulate::SimulatedFrame;
+
+/// What a view is drawn from.
+pub struct ViewInputs<'a> {
+    pub pipelines: &'a RenderPipelines,
+    pub frame: &'a SimulatedFrame,
+    pub camera: &'a Camera,
+}
 
 /// A view's commands, ready to be recorded.
 pub struct ViewPlan {
     pub commands: CommandList,
     pub pending: PendingView,
-    /// The camera, if the command list copies the depth for collisions.
+    /// The camera, if the commands copy the depth for collisions.
     pub copied_depth: Option<ViewBlock>,
 }
 
@@ -28,121 +35,127 @@ impl Renderer {
     pub fn plan_render(
         &mut self,
         mut context: FrameContext,
-        frame: &SimulatedFrame,
-        camera: &Camera,
+        inputs: ViewInputs,
         target: TargetId,
         number: usize,
     ) -> Result<ViewPlan> {
-        let Target { desc, formats, depth, .. } =
-            *self.targets.get(target.0).ok_or(Error::Stale("target"))?;
-        let projection = Projection::new(camera, desc.extent)?;
-        let setup = self.setup(&context, frame, &projection, desc.depth_values, depth);
-        let (block, settings, target) = (setup.block, self.settings, &mut self.targets[target.0]);
-        let (passes, offscreen_pipelines) = &self.formats[&formats];
-        let effects = &frame.effects[..];
-        let mut encoder = self.resources.encoder(&mut context, setup)?;
+        let (Target { desc, formats, depth, .. }, _) = *self.targets.get(target)?;
+        let projection = Projection::new(inputs.camera, desc.extent, self.up)?;
+        let setup =
+            self.setup(context.gpu, inputs.frame, &projection, (desc.depth_values, depth), formats.samples());
+        let (block, settings, (target, pipelines)) =
+            (setup.block, self.settings, self.targets.get_mut(target)?);
+        let mut whole = ViewEncoder::new(&mut context, &inputs.pipelines.draw, &mut self.scratch, setup)?;
+        let encoder = &mut whole;
 
         // Before opaque particles are in it, or they would collide with themselves.
-        let collides = effects.iter().any(|effect| effect.shape.variant.uses(USES_DEPTH_COLLISION));
+        let collides = inputs.frame.pools.iter().any(|pool| pool.shape.variant.uses(USES_DEPTH_COLLISION));
         let copied_depth = (collides && !self.last_depth.is_fresh).then_some(block);
         if copied_depth.is_some() {
-            self.last_depth.copy(&mut encoder, offscreen_pipelines)?;
+            self.last_depth.copy(encoder, &pipelines.offscreen)?;
         }
 
-        let has_drawn_opaque = draw_opaque(&mut encoder, effects, target, &projection)?;
-        let soft = Layer::sources(effects, |kinds| kinds.soft);
-        let sharp =
-            Layer::sources(
-                effects,
-                |kinds| {
-                    if has_drawn_opaque { kinds.sharp } else { kinds.sharp | kinds.opaque }
-                },
-            );
-
+        let sources = Source::visible(encoder, &inputs.frame.pools, &projection.viewer)?;
+        let has_drawn_opaque = draw_opaque(encoder, &sources, target, &projection)?;
         let fresh = AutoResolution::default();
         let auto = self.resolutions.get(number).unwrap_or(&fresh);
-        let Approach { resolution, is_auto, may_splat } = Approach::new(&settings, auto, &soft, &sharp);
-        let sampled =
-            Layer::sources(effects, |kinds| if may_splat { kinds.soft | kinds.sharp } else { kinds.soft });
-        let coverage =
-            (is_auto || may_splat).then(|| CoverageQuery::take(&mut encoder, &sampled)).transpose()?;
-        let splats = if may_splat && auto.splats() { Splats::new(&mut encoder, formats)? } else { None };
+        let Approach { resolution, is_auto, may_splat } = Approach::new(&settings, auto, &sources);
+        let sampled = Source::with_classes(&sources, if may_splat { SOFT | ADDITIVE } else { SOFT });
+        let coverage = (is_auto || may_splat).then(|| CoverageQuery::take(encoder, &sampled)).transpose()?;
+        let splats = if may_splat && auto.splats() { Splats::new(encoder, formats)? } else { None };
 
         let (is_full, has_geometry) =
             (resolution == Resolution::FULL, encoder.context.gpu.captures() && !encoder.shows_overdraw);
-        let splat_sums = splats.as_ref().map(|splats| splats.sums);
-        let shortcuts = |may_use_geometry| Shortcuts { may_use_geometry, splat_sums, is_depth_tested: false };
-        let soft = Layer::prepare(&mut encoder, soft, shortcuts(has_geometry && is_full))?;
-        let sharp = Layer::prepare(&mut encoder, sharp, shortcuts(has_geometry))?;
+        let mut layer = |classes, side, may_use_geometry| {
+            let splats = splats.as_ref().map(|splats| (splats.sums, side));
+            Layer::prepare(
+                encoder,
+                Source::with_classes(&sources, classes),
+                Shortcuts { may_use_geometry, splats, is_depth_tested: false },
+            )
+        };
+        let soft = layer(SOFT, LAYER_UNDER_SPLATS, has_geometry && is_full)?;
+        let sharp = layer(
+            if has_drawn_opaque { SHARP } else { SHARP | CLASS_OPAQUE },
+            LAYER_OVER_SPLATS,
+            has_geometry,
+        )?;
 
         let (mut draws, mut probe) = (Vec::new(), None);
         if is_full {
-            draws = soft.draws(&mut encoder, SpritePass::Full(formats), depth, 1)?;
+            draws = soft.draws(encoder, SpritePass::Full(formats), depth, 1)?;
         } else {
             let (Settings { depth_filter, debug_view, .. }, probes) =
                 (settings, is_auto && auto.wants_probe());
             let request = offscreen::Request { resolution, depth_filter, debug_view, probes };
-            probe =
-                self.offscreen.draw(&mut encoder, (passes, offscreen_pipelines), target, &soft, request)?;
+            probe = self.offscreen.draw(
+                encoder,
+                (&pipelines.passes, &pipelines.offscreen),
+                target,
+                &soft,
+                request,
+            )?;
         }
-        draws.extend(splats.map(|splats| splats.draw(&mut encoder, formats)).transpose()?);
-        draws.extend(sharp.draws(&mut encoder, SpritePass::Full(formats), depth, 1)?);
+        draws.extend(splats.map(|splats| splats.draw(encoder, formats)).transpose()?);
+        draws.extend(sharp.draws(encoder, SpritePass::Full(formats), depth, 1)?);
         encoder.raster(Stage::Draw, &target.framebuffer, projection.area, draws)?;
 
+        let (commands, queries) = whole.finish();
         let pending =
-            PendingView { resolution, coverage, probe, ..PendingView::new(projection.area, encoder.queries) };
-        Ok(ViewPlan { commands: target.borrowed_for(encoder.commands), pending, copied_depth })
+            PendingView { resolution, coverage, probe, ..PendingView::new(projection.area, queries) };
+        self.viewers.push(projection.viewer);
+        Ok(ViewPlan { commands: target.borrowed_for(commands), pending, copied_depth })
     }
 
     pub fn plan_prepare(
         &mut self,
         mut context: FrameContext,
-        frame: &SimulatedFrame,
-        camera: &Camera,
+        inputs: ViewInputs,
         pass: PassId,
         extent: vk::Extent2D,
     ) -> Result<ViewPlan> {
-        self.passes.get(pass.0).ok_or(Error::Stale("pass"))?;
+        let samples = *self.passes.get(pass)?;
         let largest = context.gpu.limits.max_viewport_dimensions.into_iter().min().unwrap_or(0);
         within_limit("pixels along the pass", extent.width.max(extent.height).into(), largest.into())?;
-        let projection = Projection::new(camera, extent)?;
-        let mut setup = self.setup(&context, frame, &projection, DepthValues::None, None);
+        let projection = Projection::new(inputs.camera, extent, self.up)?;
+        let mut setup =
+            self.setup(context.gpu, inputs.frame, &projection, (DepthValues::None, None), samples);
         // A query would have to be copied after the host's pass, where the library records nothing.
         setup.queries.samples = None;
-        let effects = &frame.effects[..];
-        let mut encoder = self.resources.encoder(&mut context, setup)?;
+        let mut whole = ViewEncoder::new(&mut context, &inputs.pipelines.draw, &mut self.scratch, setup)?;
+        let encoder = &mut whole;
 
-        let mut draws = Vec::new();
-        let soft = Layer::sources(effects, |kinds| kinds.soft | kinds.opaque);
-        for sources in [soft, Layer::sources(effects, |kinds| kinds.sharp)] {
-            let layer = Layer::prepare(&mut encoder, sources, Shortcuts::default())?;
-            draws.extend(layer.draws(&mut encoder, SpritePass::Host(pass, projection.order), None, 1)?);
+        let (sources, mut draws) =
+            (Source::visible(encoder, &inputs.frame.pools, &projection.viewer)?, Vec::new());
+        for classes in [SOFT | CLASS_OPAQUE, SHARP] {
+            let layer =
+                Layer::prepare(encoder, Source::with_classes(&sources, classes), Shortcuts::default())?;
+            draws.extend(layer.draws(encoder, SpritePass::Host(pass, projection.order), None, 1)?);
         }
         encoder.commands.together((!draws.is_empty()).then(|| Command::Expect(draws.clone())));
-        let plan = ViewPlan {
-            commands: encoder.commands,
-            pending: PendingView::new(projection.area, encoder.queries),
-            copied_depth: None,
-        };
+        let (commands, queries) = whole.finish();
         self.prepared.push((projection.area, draws));
-        Ok(plan)
+        self.viewers.push(projection.viewer);
+        Ok(ViewPlan { commands, pending: PendingView::new(projection.area, queries), copied_depth: None })
     }
 
     fn setup(
         &self,
-        context: &FrameContext,
+        gpu: &Gpu,
         frame: &SimulatedFrame,
         projection: &Projection,
-        values: DepthValues,
-        depth: Option<View>,
+        (values, depth): (DepthValues, Option<View>),
+        samples: u32,
     ) -> ViewSetup {
+        let atlas = self.atlas.layout();
         ViewSetup {
             area: projection.area,
-            block: projection.block(values, &self.settings.light, self.resources.atlas_side()),
+            block: projection.block(values, samples, &self.settings.light, atlas.size()),
             depth,
+            atlas: atlas.image.as_ref().map(|image| image.view),
             counter_draw: frame.counter_draw,
             shows_overdraw: self.settings.shows_overdraw(),
-            queries: ViewQueries::new(context.gpu, self.settings.measure),
+            queries: ViewQueries::new(gpu, self.settings.measure),
         }
     }
 }
@@ -150,7 +163,7 @@ impl Renderer {
 /// Returns false if they cannot write depth, and must be sorted among the sharp kinds instead.
 fn draw_opaque(
     encoder: &mut ViewEncoder,
-    effects: &[DrawableEffect],
+    sources: &[Source],
     target: &Target,
     projection: &Projection,
 ) -> Result<bool> {
@@ -158,7 +171,7 @@ fn draw_opaque(
         return Ok(false);
     };
     let shortcuts = Shortcuts { is_depth_tested: true, ..Shortcuts::default() };
-    let layer = Layer::prepare(encoder, Layer::sources(effects, |kinds| kinds.opaque), shortcuts)?;
+    let layer = Layer::prepare(encoder, Source::with_classes(sources, CLASS_OPAQUE), shortcuts)?;
     let draws = layer.draws(encoder, SpritePass::Opaque(target.formats, projection.order), None, 1)?;
     encoder.raster(Stage::Draw, framebuffer, projection.area, draws).map(|()| true)
 }
@@ -171,19 +184,19 @@ struct Approach {
 }
 
 impl Approach {
-    fn new(settings: &Settings, auto: &AutoResolution, soft: &[Source], sharp: &[Source]) -> Self {
+    fn new(settings: &Settings, auto: &AutoResolution, sources: &[Source]) -> Self {
+        let has_soft = sources.iter().any(|source| source.classes & SOFT != 0);
         let resolution = match settings.technique {
-            _ if soft.is_empty() || settings.shows_overdraw() => Resolution::FULL,
+            _ if !has_soft || settings.shows_overdraw() => Resolution::FULL,
             Technique::Auto => auto.resolution(),
             Technique::Full => Resolution::FULL,
             technique => Resolution { technique, scale: settings.scale },
         };
-        let unordered = [soft, sharp].into_iter().filter(|sources| !Layer::needs_order(sources)).flatten();
-        let is_crowd =
-            AutoResolution::could_splat(unordered.map(|source| u64::from(source.buffers.limit)).sum());
+        let additive = sources.iter().filter(|source| source.classes & ADDITIVE != 0);
+        let is_crowd = AutoResolution::could_splat(additive.map(|source| u64::from(source.room)).sum());
         Self {
             resolution,
-            is_auto: settings.technique == Technique::Auto && !soft.is_empty(),
+            is_auto: settings.technique == Technique::Auto && has_soft,
             may_splat: settings.splat && is_crowd && !settings.shows_overdraw(),
         }
     }

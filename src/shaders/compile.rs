@@ -2,7 +2,7 @@
 
 use shaderc::{CompileOptions, Compiler, EnvVersion, ShaderKind, TargetEnv};
 
-use super::interface::{Hook, HookModules, parameter_members};
+use super::interface::{Hook, HookModules};
 use crate::effect::Glsl;
 use crate::{Error, Result};
 
@@ -14,12 +14,12 @@ const INPUT: &str = "effect";
 /// The library's own lines are numbered from here, beyond any that a file can have.
 const LIBRARY_LINES: usize = 10_000_000;
 
-pub fn compile(glsl: &Glsl) -> Result<HookModules> {
+pub fn compile(glsl: &Glsl, members: &str) -> Result<HookModules> {
     let file = glsl.file.origin().unwrap_or(glsl.file.spelling().as_ref());
-    compile_hooks(glsl).map_err(|error| error.in_file(file))
+    compile_hooks(glsl, members).map_err(|error| error.in_file(file))
 }
 
-fn compile_hooks(glsl: &Glsl) -> Result<HookModules> {
+fn compile_hooks(glsl: &Glsl, members: &str) -> Result<HookModules> {
     let unavailable = |error| Error::Unsupported(format!("shaderc cannot start: {error}"));
     let compiler = Compiler::new().map_err(unavailable)?;
     let mut options = CompileOptions::new().map_err(unavailable)?;
@@ -27,7 +27,6 @@ fn compile_hooks(glsl: &Glsl) -> Result<HookModules> {
 
     // shaderc takes a C string, and GLSL has letters beyond ASCII only in comments.
     let source = glsl.source.replace(|letter: char| letter == '\0' || !letter.is_ascii(), "?");
-    let members = parameter_members(glsl);
     let block =
         format!("layout(binding = 0, std430) readonly buffer hook_Parameters {{ {members}}} parameters;");
     let parameters = if members.is_empty() { "" } else { &block };

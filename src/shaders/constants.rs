@@ -36,6 +36,15 @@ shared! {
     USES_UPDATE_HOOK = 262144,
     USES_LOOK_HOOK = 524288,
     USES_STORED_TRAITS = 1048576,
+    USES_MANY_EFFECTS = 2097152,
+    USES_SCALE_BY = 4194304,
+    USES_HOST_SOLIDS = 8388608,
+    USES_CAPSULES = 16777216,
+    USES_REPORTS = 33554432,
+    USES_SLICES = 67108864,
+    USES_SLICE_EVENTS = 134217728,
+    USES_Z_UP = 268435456,
+    USES_NEGATIVE_Y_UP = 536870912,
 
     // The rows with which each kind's part of an effect's table starts. A row's number also salts its random draws.
     ROW_LIFE = 0,
@@ -69,13 +78,17 @@ shared! {
     ROW_LIT = 41,
     ROW_EXTENT = 42,
     ROW_DIRECTION_SCALE = 45,
-    FIXED_ROWS = 48,
+    ROW_SCALE_BY = 48,
+    ROW_WORLD_WIND = 49,
+    ROW_REPORTS = 50,
+    FIXED_ROWS = 51,
 
     // The rows of each entry of the lists that follow them.
     FORCE_ROWS = 5,
     SOLID_ROWS = 5,
     COLOR_KEY_ROWS = 2,
     SPRITE_ROWS = 2,
+    HOST_SOLID_ROWS = 6,
 
     // Choices. Zero marks a list's padding.
     EVENT_DEATH = 1,
@@ -98,6 +111,10 @@ shared! {
     SOLID_SPHERE = 2,
     SOLID_BOX = 3,
     SOLID_DEPTH = 4,
+    SOLID_HOST = 5,
+    ANCHOR_INSTANCE = 0,
+    ANCHOR_WORLD = 1,
+    ANCHOR_HOST = 2,
     BLEND_ADDITIVE = 1,
     BLEND_BLENDED = 2,
     BLEND_OPAQUE = 3,
@@ -106,6 +123,17 @@ shared! {
     FACING_AXIS = 3,
     FACING_VELOCITY = 4,
     FACING_FIXED = 5,
+
+    // How a kind is drawn, as bits of a set.
+    CLASS_OPAQUE = 1,
+    CLASS_SOFT_BLENDED = 2,
+    CLASS_SOFT_ADDITIVE = 4,
+    CLASS_SHARP_BLENDED = 8,
+    CLASS_SHARP_ADDITIVE = 16,
+
+    // Forces, solids and an effect's own code are met in slices of time, however long the step is.
+    SLICES_A_SECOND = 60,
+    MAX_BOUNCES_IN_SLICE = 4,
 
     // Where the particles of a step come from.
     SOURCE_POOL = 0,
@@ -123,6 +151,10 @@ shared! {
     COMPACT_FIND_MOVERS = 2,
     COMPACT_FILL_HOLES = 3,
 
+    // Whether a census counts all particles, or admits the newborn.
+    CENSUS_ALL = 0,
+    CENSUS_NEWBORN = 1,
+
     // What is made of the particles for a view.
     GATHER_IN_ORDER = 0,
     GATHER_FOR_SORT = 1,
@@ -130,9 +162,15 @@ shared! {
     GATHER_COVERAGE = 3,
     COVERAGE_SAMPLES = 512,
     SPLAT_TILE = 32,
+    OCCLUDER_CELL = 4,
+    OCCLUDER_LEVELS = 5,
+    LAYER_UNORDERED = 0,
+    LAYER_UNDER_SPLATS = 1,
+    LAYER_OVER_SPLATS = 2,
     QUADS_IN_INSTANCE = 1024,
     SORT_FIRST_RUN = 8,
     SORT_MERGE_SPAN = 16,
+    SORT_GROUP_MERGES = 8,
     MAX_MERGES = 20,
 
     // What a sprite pipeline draws to, and how much its fragment shader can do.

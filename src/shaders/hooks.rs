@@ -18,8 +18,9 @@ pub struct Hooks(HookModules);
 impl Hooks {
     pub fn of(effect: &Effect) -> Result<Self> {
         let Some(glsl) = &effect.glsl else { return Ok(Self::default()) };
-        let saved = glsl.compiled.as_deref().and_then(|bytes| Self::decode(bytes, glsl));
-        saved.map_or_else(|| compile(glsl).map(Self), Ok)
+        let members = parameter_members(effect);
+        let saved = glsl.compiled.as_deref().and_then(|bytes| Self::decode(bytes, glsl, &members));
+        saved.map_or_else(|| compile(glsl, &members).map(Self), Ok)
     }
 
     pub fn has(&self, hook: Hook) -> bool {
@@ -32,19 +33,19 @@ impl Hooks {
         present.try_fold(shader, |shader, &hook| link(&shader, &self.0[hook as usize], hook))
     }
 
-    fn encode(&self, glsl: &Glsl) -> Vec<u8> {
+    fn encode(&self, glsl: &Glsl, members: &str) -> Vec<u8> {
         let words = self
             .0
             .iter()
             .flat_map(|module| std::iter::once(module.len() as u32).chain(module.iter().copied()));
         let body: Vec<u8> = words.flat_map(u32::to_le_bytes).collect();
-        [&header(glsl, &body)[..], &body].concat()
+        [&header(glsl, members, &body)[..], &body].concat()
     }
 
     /// `None` if the bytes are damaged, or were compiled from other code.
-    fn decode(bytes: &[u8], glsl: &Glsl) -> Option<Self> {
+    fn decode(bytes: &[u8], glsl: &Glsl, members: &str) -> Option<Self> {
         let (found, body) = bytes.split_at_checked(24)?;
-        let mut words = (found == header(glsl, body)).then(|| super::words(body))?.into_iter();
+        let mut words = (found == header(glsl, members, body)).then(|| super::words(body))?.into_iter();
         Some(Self(Hook::ALL.map(|_| {
             let length = words.next().unwrap_or(0);
             words.by_ref().take(length as usize).collect()
@@ -52,8 +53,8 @@ impl Hooks {
     }
 }
 
-fn header(glsl: &Glsl, body: &[u8]) -> Vec<u8> {
-    let source = fingerprint([parameter_members(glsl).as_bytes(), glsl.source.as_bytes()]);
+fn header(glsl: &Glsl, members: &str, body: &[u8]) -> Vec<u8> {
+    let source = fingerprint([members.as_bytes(), glsl.source.as_bytes()]);
     [*MAGIC, source.to_le_bytes(), fingerprint([body]).to_le_bytes()].concat()
 }
 
@@ -61,7 +62,7 @@ fn header(glsl: &Glsl, body: &[u8]) -> Vec<u8> {
 use super::compile::compile;
 
 #[cfg(not(feature = "shaderc"))]
-fn compile(glsl: &Glsl) -> Result<HookModules> {
+fn compile(glsl: &Glsl, _: &str) -> Result<HookModules> {
     let name = glsl.file.spelling();
     let state = if glsl.compiled.is_some() { "is out of date or damaged" } else { "is missing" };
     Err(Error::Unsupported(format!(
@@ -79,9 +80,9 @@ impl Effect {
     /// Names the file and the line at fault, or says that the `shaderc` feature is needed.
     pub fn compile(&mut self) -> Result<(), Error> {
         self.validate()?;
-        let hooks = Hooks::of(self)?;
+        let (hooks, members) = (Hooks::of(self)?, parameter_members(self));
         if let Some(glsl) = &mut self.glsl {
-            glsl.compiled = Some(hooks.encode(glsl).into());
+            glsl.compiled = Some(hooks.encode(glsl, &members).into());
         }
         Ok(())
     }

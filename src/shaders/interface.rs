@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::effect::Glsl;
+use crate::effect::Effect;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Hook {
@@ -23,11 +23,14 @@ impl Hook {
 /// SPIR-V for each [`Hook`], which is empty if the effect does not have that function.
 pub type HookModules = [Vec<u32>; 4];
 
-/// The parameters as members of a GLSL block. They take the first rows of the effect's table.
-pub(super) fn parameter_members(glsl: &Glsl) -> String {
-    glsl.parameters.iter().enumerate().fold(String::new(), |mut members, (row, (name, value))| {
-        let type_name = ["float", "vec2", "vec3", "vec4"][value.numbers().len() - 1];
-        let _ = write!(members, "layout(offset = {}) {type_name} {name}; ", 16 * row);
-        members
-    })
+/// The parameters as members of a GLSL block. The linker fills it from the table.
+pub(super) fn parameter_members(effect: &Effect) -> String {
+    effect.all_parameters().into_iter().enumerate().fold(
+        String::new(),
+        |mut members, (row, (name, value))| {
+            let type_name = ["float", "vec2", "vec3", "vec4"][value.numbers().len() - 1];
+            let _ = write!(members, "layout(offset = {}) {type_name} {name}; ", 16 * row);
+            members
+        },
+    )
 }

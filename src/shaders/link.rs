@@ -2,6 +2,9 @@
 //!
 //! The two modules meet only in plain global variables (`glsl/custom/exchange.glsl`). So linking comes down to
 //! renumbering the effect's ids, and giving its `main` the id of the library's empty `run_…` function.
+//!
+//! The effect's code was compiled to read `parameters` from a buffer. They differ from instance to instance, so the
+//! block becomes a private variable, which is filled before the code runs.
 
 use std::collections::HashMap;
 
@@ -18,6 +21,9 @@ pub fn link(shader: &[u32], custom: &[u32], hook: Hook) -> Result<Vec<u32>> {
     let missing =
         || Error::effect(format!("the compiled `{}` does not fit the library's shaders", hook.name()));
     let placeholder = *ours.get(&format!("run_{}(", hook.name())).ok_or_else(missing)?;
+
+    let parameters = theirs.get("parameters").copied();
+    parameters.into_iter().for_each(|variable| make_private(&mut custom, variable));
 
     let offset = bound(&shader);
     let mut shared = HashMap::from([(*theirs.get("main").ok_or_else(missing)?, placeholder)]);
@@ -49,7 +55,69 @@ pub fn link(shader: &[u32], custom: &[u32], hook: Hook) -> Result<Vec<u32>> {
     shader.functions.retain(|function| function.def_id() != Some(placeholder));
     shader.functions.append(&mut custom.functions);
     shader.header.iter_mut().for_each(|header| header.bound = offset + bound(&custom));
+    if let Some(variable) = parameters {
+        let read = *ours.get("hook_parameter(u1;").ok_or_else(missing)?;
+        fill_parameters(&mut shader, placeholder, variable.wrapping_add(offset), read).ok_or_else(missing)?;
+    }
     Ok(shader.assemble())
+}
+
+/// It is the module's only buffer.
+fn make_private(custom: &mut Module, variable: Word) {
+    let operands = custom.types_global_values.iter_mut().flat_map(|global| &mut global.operands);
+    for class in operands.filter(|operand| **operand == Operand::StorageClass(StorageClass::StorageBuffer)) {
+        *class = Operand::StorageClass(StorageClass::Private);
+    }
+    let targets = [Some(variable), pointee(custom, variable).and_then(|block| block.result_id)];
+    custom.annotations.retain(|note| !targets.contains(&note.operands.first().and_then(Operand::id_ref_any)));
+}
+
+fn global(module: &Module, id: Word) -> Option<&Instruction> {
+    module.types_global_values.iter().find(|global| global.result_id == Some(id))
+}
+
+/// The type of what a global variable holds.
+fn pointee(module: &Module, variable: Word) -> Option<&Instruction> {
+    let pointer = global(module, global(module, variable)?.result_type?)?;
+    global(module, pointer.operands.get(1)?.id_ref_any()?)
+}
+
+/// Starts the function `hook` by setting each member of `variable` to what `read` gives for its number.
+fn fill_parameters(shader: &mut Module, hook: Word, variable: Word, read: Word) -> Option<()> {
+    use Operand::{IdRef, LiteralBit32};
+    let reader = shader.functions.iter().find(|function| function.def_id() == Some(read))?;
+    let (row_type, number_type) = (reader.def.as_ref()?.result_type, reader.parameters.first()?.result_type);
+    let block = pointee(shader, variable)?.clone();
+    let mut next_id = bound(shader);
+    let mut add = |to: &mut Vec<Instruction>, opcode, result_type, operands| {
+        to.push(Instruction::new(opcode, result_type, Some(next_id), operands));
+        next_id += 1;
+        IdRef(next_id - 1)
+    };
+
+    let (mut code, mut members) = (Vec::new(), Vec::new());
+    for (number, member) in (0..).zip(&block.operands) {
+        let member = global(shader, member.id_ref_any()?)?.clone();
+        let number =
+            add(&mut shader.types_global_values, Op::Constant, number_type, vec![LiteralBit32(number)]);
+        let row = add(&mut code, Op::FunctionCall, row_type, vec![IdRef(read), number]);
+        members.push(match (member.class.opcode, &member.operands[..]) {
+            (Op::TypeVector, &[_, LiteralBit32(length @ 2..=4)]) => {
+                let operands = [row.clone(), row].into_iter().chain((0..length).map(LiteralBit32)).collect();
+                add(&mut code, Op::VectorShuffle, member.result_id, operands)
+            }
+            _ => add(&mut code, Op::CompositeExtract, member.result_id, vec![row, LiteralBit32(0)]),
+        });
+    }
+    let whole = add(&mut code, Op::CompositeConstruct, block.result_id, members);
+    code.push(Instruction::new(Op::Store, None, None, vec![IdRef(variable), whole]));
+    shader.header.as_mut()?.bound = next_id;
+
+    let function = shader.functions.iter_mut().find(|function| function.def_id() == Some(hook))?;
+    let body = &mut function.blocks.first_mut()?.instructions;
+    let start = body.iter().position(|instruction| instruction.class.opcode != Op::Variable)?;
+    body.splice(start..start, code);
+    Some(())
 }
 
 /// Refuses code that would need more of the pipeline or the device than the library provides.

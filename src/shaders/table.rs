@@ -4,21 +4,23 @@ use glam::{DVec3, Vec3, Vec4};
 
 use super::Variant;
 use super::constants::{
-    BLEND_ADDITIVE, BLEND_BLENDED, BLEND_OPAQUE, COLOR_KEY_ROWS, DIRECTION_OUTWARD, DIRECTION_RANDOM,
-    DIRECTION_TANGENT, EVENT_COLLISION, EVENT_DEATH, EVENT_LIFE, FACING_AXIS, FACING_CAMERA, FACING_FIXED,
-    FACING_SCREEN, FACING_VELOCITY, FIELD_ATTRACTOR, FIELD_TURBULENCE, FIELD_VORTEX, FIXED_ROWS, FORCE_ROWS,
-    ROW_ACCELERATION, ROW_ANGLE, ROW_ASPECT, ROW_AXIS, ROW_CHILDREN, ROW_COLOR, ROW_DIRECTION,
-    ROW_DIRECTION_SCALE, ROW_DRAG, ROW_EXTENT, ROW_FAMILY, ROW_FIRST_FRAME, ROW_FLICKER, ROW_FLIPBOOK,
-    ROW_FPS, ROW_INHERIT, ROW_LIFE, ROW_LIT, ROW_NEAR_FADE, ROW_OFFSET, ROW_RADIUS, ROW_ROTATION, ROW_SHAPE,
-    ROW_SIZE, ROW_SOFTNESS, ROW_SPEED, ROW_SPIN, ROW_STRETCH, ROW_STYLE, ROW_VELOCITY, ROW_WIND, SHAPE_BALL,
-    SHAPE_BOX, SHAPE_CONE, SHAPE_DISC, SHAPE_LINE, SHAPE_RING, SHAPE_SPHERE, SOLID_BOX, SOLID_DEPTH,
-    SOLID_PLANE, SOLID_ROWS, SOLID_SPHERE, SPRITE_ROWS,
+    ANCHOR_HOST, ANCHOR_INSTANCE, ANCHOR_WORLD, BLEND_ADDITIVE, BLEND_BLENDED, BLEND_OPAQUE, CLASS_OPAQUE,
+    CLASS_SHARP_ADDITIVE, CLASS_SHARP_BLENDED, CLASS_SOFT_ADDITIVE, CLASS_SOFT_BLENDED, COLOR_KEY_ROWS,
+    DIRECTION_OUTWARD, DIRECTION_RANDOM, DIRECTION_TANGENT, EVENT_COLLISION, EVENT_DEATH, EVENT_LIFE,
+    FACING_AXIS, FACING_CAMERA, FACING_FIXED, FACING_SCREEN, FACING_VELOCITY, FIELD_ATTRACTOR,
+    FIELD_TURBULENCE, FIELD_VORTEX, FIXED_ROWS, FORCE_ROWS, HOST_SOLID_ROWS, ROW_ACCELERATION, ROW_ANGLE,
+    ROW_ASPECT, ROW_AXIS, ROW_CHILDREN, ROW_COLOR, ROW_DIRECTION, ROW_DIRECTION_SCALE, ROW_DRAG, ROW_EXTENT,
+    ROW_FAMILY, ROW_FIRST_FRAME, ROW_FLICKER, ROW_FLIPBOOK, ROW_FPS, ROW_INHERIT, ROW_LIFE, ROW_LIT,
+    ROW_NEAR_FADE, ROW_OFFSET, ROW_RADIUS, ROW_REPORTS, ROW_ROTATION, ROW_SCALE_BY, ROW_SHAPE, ROW_SIZE,
+    ROW_SOFTNESS, ROW_SPEED, ROW_SPIN, ROW_STRETCH, ROW_STYLE, ROW_VELOCITY, ROW_WIND, ROW_WORLD_WIND,
+    SHAPE_BALL, SHAPE_BOX, SHAPE_CONE, SHAPE_DISC, SHAPE_LINE, SHAPE_RING, SHAPE_SPHERE, SOLID_BOX,
+    SOLID_DEPTH, SOLID_HOST, SOLID_PLANE, SOLID_ROWS, SOLID_SPHERE, SPRITE_ROWS,
 };
-use crate::effect::lineage::Lineage;
 use crate::effect::{
-    Anchor, Birth, Blend, Direction, Distribution, Ease, Effect, Event, Facing, Field, Force, Key, Kind,
-    Look, Motion, Parameter, Range, Response, Shape, Side, Volume,
+    Anchor, Birth, Blend, Direction, Distribution, Ease, Event, Facing, Field, Force, Key, Kind, Look,
+    Motion, Range, Response, Shape, Side, Volume,
 };
+use crate::emission::{Schedule, World};
 
 /// `HUGE` in the shaders.
 const HUGE: f32 = 1e18;
@@ -40,23 +42,21 @@ pub trait SpriteCells {
     fn cells(&self, look: &Look) -> Vec<Cell>;
 }
 
-/// `shift` is how far the host has moved its world.
-pub fn table(
-    effect: &Effect,
-    lineage: &Lineage,
-    variant: &Variant,
-    shift: DVec3,
-    sprites: &dyn SpriteCells,
-) -> Vec<Vec4> {
-    let parameters = effect.glsl.iter().flat_map(|glsl| glsl.parameters.values().map(Parameter::numbers));
-    let padded = |numbers: &[f32]| {
-        Vec4::from(std::array::from_fn::<_, 4, _>(|at| numbers.get(at).copied().unwrap_or(0.0)))
-    };
-    let mut rows: Vec<_> = parameters.map(padded).collect();
-
-    for (index, kind) in effect.kinds.iter().enumerate() {
+/// The effect's default parameters, and then each kind's rows.
+pub fn table(schedule: &Schedule, variant: &Variant, world: &World, sprites: &dyn SpriteCells) -> Vec<Vec4> {
+    let (mut rows, lineage) = (schedule.parameters.clone(), &schedule.lineage);
+    // The file's world has +Y up, and its origin where the host's was at first.
+    let shift = world.up.rotation().as_dquat().inverse() * world.shift;
+    let has_scaled_lives = schedule.scales.iter().any(|by| by.life.is_some());
+    for (index, (kind, by)) in schedule.effect.kinds.iter().zip(&schedule.scales).enumerate() {
         let mut fixed = Fixed([Vec4::ZERO; FIXED_ROWS as usize]);
-        fixed.life(kind, lineage.reach(index));
+        fixed.life(kind, if has_scaled_lives { HUGE } else { schedule.lifetimes.kinds[index].reach as f32 });
+        fixed.set(
+            ROW_SCALE_BY,
+            [by.speed, by.life, by.size, by.color].map(|index| index.map_or(-1.0, |index| index as f32)),
+        );
+        let reports = |event| f32::from(kind.report.contains(&event));
+        fixed.set(ROW_REPORTS, [reports(Event::Death), reports(Event::Collision), 0.0, 0.0]);
         fixed.birth(&kind.birth);
         fixed.motion(&kind.motion);
         fixed.look(&kind.look);
@@ -97,6 +97,34 @@ pub fn table(
         );
     }
     rows
+}
+
+/// Their number, and then each one's shape and its pose at either end of the step.
+pub fn host_solids(world: &World) -> impl Iterator<Item = Vec4> {
+    let solids = world.colliders.iter().flat_map(|(_, collider)| -> [Vec4; HOST_SOLID_ROWS as usize] {
+        let ([place, extent], [from, to]) =
+            (solid(collider.shape, Anchor::Instance, DVec3::ZERO), collider.poses());
+        [
+            place,
+            extent,
+            from.origin.extend(from.scale),
+            from.rotation.into(),
+            to.origin.extend(to.scale),
+            to.rotation.into(),
+        ]
+    });
+    std::iter::once(Vec4::splat(world.colliders.len() as f32)).chain(solids)
+}
+
+/// A `CLASS_` constant.
+pub fn class_of(look: &Look) -> u32 {
+    match (look.blend, look.sharp) {
+        (Blend::Opaque, _) => CLASS_OPAQUE,
+        (Blend::Blended, false) => CLASS_SOFT_BLENDED,
+        (Blend::Additive, false) => CLASS_SOFT_ADDITIVE,
+        (Blend::Blended, true) => CLASS_SHARP_BLENDED,
+        (Blend::Additive, true) => CLASS_SHARP_ADDITIVE,
+    }
 }
 
 fn list<const N: usize>(
@@ -165,6 +193,7 @@ impl Fixed {
         self.ranges(ROW_ACCELERATION, &motion.acceleration);
         self.ranges(ROW_DRAG, &[motion.drag]);
         self.ranges(ROW_WIND, &motion.wind);
+        self.set(ROW_WORLD_WIND, Vec4::splat(motion.world_wind));
     }
 
     fn look(&mut self, look: &Look) {
@@ -180,7 +209,7 @@ impl Fixed {
             Facing::Velocity => FACING_VELOCITY,
             Facing::Fixed => FACING_FIXED,
         };
-        self.set(ROW_STYLE, [blend as f32, facing as f32, look.sprites.len() as f32, 0.0]);
+        self.set(ROW_STYLE, [blend as f32, facing as f32, look.sprites.len() as f32, class_of(look) as f32]);
         self.set(ROW_AXIS, (look.axis.normalize(), 0.0));
         self.ranges(ROW_SIZE, &[look.size]);
         self.ranges(ROW_ASPECT, &[look.aspect]);
@@ -232,13 +261,20 @@ fn force(force: &Force) -> [Vec4; FORCE_ROWS as usize] {
 fn solid(volume: Volume, anchor: Anchor, shift: DVec3) -> [Vec4; 2] {
     let (solid, place, extent) = match volume {
         Volume::Plane { point, normal } => (SOLID_PLANE, point, normal.normalize()),
-        Volume::Sphere { center, radius } => (SOLID_SPHERE, center, Vec3::splat(radius)),
+        Volume::Sphere { center, radius } => (SOLID_SPHERE, center, Vec3::X * radius),
+        Volume::Capsule { center, radius, length } => {
+            (SOLID_SPHERE, center, Vec3::new(radius, length / 2.0, 0.0))
+        }
+        Volume::Host {} => (SOLID_HOST, Vec3::ZERO, Vec3::ZERO),
         Volume::Box { center, size } => (SOLID_BOX, center, size / 2.0),
         Volume::Depth { thickness } => (SOLID_DEPTH, Vec3::ZERO, Vec3::splat(thickness)),
     };
-    let is_in_world = anchor == Anchor::World || solid == SOLID_DEPTH;
-    let place = if is_in_world { (place.as_dvec3() + shift).as_vec3() } else { place };
-    [place.extend(solid as f32), extent.extend(is_in_world.into())]
+    let (anchor, place) = match anchor {
+        _ if solid == SOLID_DEPTH => (ANCHOR_HOST, place),
+        Anchor::World => (ANCHOR_WORLD, (place.as_dvec3() + shift).as_vec3()),
+        Anchor::Instance => (ANCHOR_INSTANCE, place),
+    };
+    [place.extend(solid as f32), extent.extend(anchor as f32)]
 }
 
 /// Each key's value, with the timing of the way to it from the key before.

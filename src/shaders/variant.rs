@@ -1,15 +1,44 @@
 //! What an effect uses, as the specialization constants that `glsl/table.glsl` declares.
 
 use super::constants::{
-    SHADING_ALL, SHADING_CUSTOM, SHADING_LIT, SHADING_PLAIN, SHADING_TEXTURED, USES_BIRTH_HOOK,
-    USES_DEPTH_COLLISION, USES_DISTRIBUTIONS, USES_DRAG, USES_FACING, USES_FLICKER, USES_FLIPBOOK,
-    USES_IMMORTALS, USES_LOCAL_SPACE, USES_LOOK_HOOK, USES_NEAR_FADE, USES_RANDOM_LIFE, USES_RANDOM_LOOK,
-    USES_RANDOM_MOTION, USES_ROTATION, USES_STORED_TRAITS, USES_TRAILS, USES_TURBULENCE, USES_UPDATE_HOOK,
-    USES_WIDE_RECORDS, USES_WIND,
+    MAX_BOUNCES_IN_SLICE, SHADING_ALL, SHADING_CUSTOM, SHADING_LIT, SHADING_PLAIN, SHADING_TEXTURED,
+    USES_BIRTH_HOOK, USES_CAPSULES, USES_DEPTH_COLLISION, USES_DISTRIBUTIONS, USES_DRAG, USES_FACING,
+    USES_FLICKER, USES_FLIPBOOK, USES_HOST_SOLIDS, USES_IMMORTALS, USES_LOCAL_SPACE, USES_LOOK_HOOK,
+    USES_MANY_EFFECTS, USES_NEAR_FADE, USES_NEGATIVE_Y_UP, USES_RANDOM_LIFE, USES_RANDOM_LOOK,
+    USES_RANDOM_MOTION, USES_REPORTS, USES_ROTATION, USES_SCALE_BY, USES_SLICE_EVENTS, USES_SLICES,
+    USES_STORED_TRAITS, USES_TRAILS, USES_TURBULENCE, USES_UPDATE_HOOK, USES_WIDE_RECORDS, USES_WIND,
+    USES_Z_UP,
 };
 use super::{Hook, Hooks};
 use crate::effect::lineage::Lineage;
 use crate::effect::{Blend, Distribution, Effect, Event, Facing, Field, Kind, Range, Space, Volume};
+use crate::emission::UpAxis;
+
+/// Whose particles a pool holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sharing {
+    /// The table's rows are then the same for every particle of a kind, which drivers make use of.
+    OneEffect,
+    ManyEffects,
+}
+
+/// Pipelines for either sort of pool.
+pub struct BySharing<T> {
+    many: T,
+    /// Only where they are faster: for effects of one kind.
+    one: Option<T>,
+}
+
+impl<T> BySharing<T> {
+    pub fn new(variant: &Variant, make: impl Fn(Variant) -> crate::Result<T>) -> crate::Result<Self> {
+        let one = (variant.kinds == 1).then(|| make(variant.shared(Sharing::OneEffect))).transpose()?;
+        Ok(Self { many: make(variant.shared(Sharing::ManyEffects))?, one })
+    }
+
+    pub fn get(&self, sharing: Sharing) -> &T {
+        self.one.as_ref().filter(|_| sharing == Sharing::OneEffect).unwrap_or(&self.many)
+    }
+}
 
 /// Effects that differ only in their values have the same variant, and need the same pipelines.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,11 +58,34 @@ pub struct Variant {
 }
 
 impl Variant {
-    pub fn of(effect: &Effect, lineage: &Lineage, hooks: &Hooks) -> Self {
+    pub fn of(effect: &Effect, lineage: &Lineage, hooks: &Hooks, up: UpAxis) -> Self {
         let longest = |length: fn(&Kind) -> usize| effect.kinds.iter().map(length).max().unwrap_or(0) as u32;
         let children = (0..effect.kinds.len()).map(|kind| lineage.children(kind).count());
         let changes_particles = hooks.has(Hook::Birth) || hooks.has(Hook::Update);
+        let links = effect
+            .kinds
+            .iter()
+            .enumerate()
+            .filter_map(|(kind, each)| Some((lineage.parent(kind)?, each.birth.parent.as_ref()?.on)));
+        let reports = effect
+            .kinds
+            .iter()
+            .enumerate()
+            .flat_map(|(kind, each)| each.report.iter().map(move |&event| (kind, event)));
+        let events: Vec<_> = links.chain(reports).collect();
+        let meets_things = effect
+            .kinds
+            .iter()
+            .any(|Kind { motion, .. }| !motion.forces.is_empty() || motion.solids().next().is_some());
+        // A trail is laid along a parabola, which drag would bend.
+        let has_bent_trail =
+            events.iter().any(|&(kind, on)| on == Event::Life && !effect.kinds[kind].motion.drag.is_zero());
+        let is_sliced = meets_things || has_bent_trail || hooks.has(Hook::Update);
         let own = [
+            (USES_SLICES, is_sliced),
+            (USES_SLICE_EVENTS, is_sliced && events.iter().any(|&(_, on)| on != Event::Death)),
+            (USES_Z_UP, up == UpAxis::Z),
+            (USES_NEGATIVE_Y_UP, up == UpAxis::NegativeY),
             (USES_LOCAL_SPACE, effect.space == Space::Local),
             (USES_STORED_TRAITS | USES_WIDE_RECORDS, changes_particles),
             (USES_BIRTH_HOOK, hooks.has(Hook::Birth)),
@@ -43,7 +95,7 @@ impl Variant {
         let features = effect.kinds.iter().flat_map(features).chain(own);
         Self {
             features: features.filter(|&(_, is_used)| is_used).fold(0, |all, (feature, _)| all | feature),
-            parameters: effect.glsl.as_ref().map_or(0, |glsl| glsl.parameters.len() as u32),
+            parameters: effect.all_parameters().len() as u32,
             kinds: effect.kinds.len() as u32,
             child_kinds: children.max().unwrap_or(0) as u32,
             forces: longest(|kind| kind.motion.forces.len()),
@@ -69,9 +121,29 @@ impl Variant {
         Self { shading, ..self }
     }
 
-    /// Whether its particles meet nothing but constant acceleration and drag, and bear no children.
+    /// Whether its particles meet nothing but constant acceleration and drag, and cause nothing.
     pub fn is_ballistic(&self) -> bool {
-        self.child_kinds + self.forces + self.colliders + self.kills == 0 && !self.uses(USES_UPDATE_HOOK)
+        self.requests_in_slice() == 0 && !self.uses(USES_SLICES)
+    }
+
+    /// The most requests for children or reports that a particle makes in one slice.
+    pub fn requests_in_slice(&self) -> u32 {
+        self.child_kinds + if self.uses(USES_REPORTS) { 2 } else { 0 }
+    }
+
+    /// At most how many times a shader's loops go round in one slice.
+    pub fn loop_rounds_in_slice(&self, host_solids: u32) -> u32 {
+        let each_solid = 2 + if self.uses(USES_HOST_SOLIDS) { host_solids } else { 0 };
+        let bounces =
+            if self.colliders > 0 { MAX_BOUNCES_IN_SLICE * (4 + self.colliders * each_solid) } else { 0 };
+        2 + bounces + self.kills * each_solid + 10 * self.forces + self.child_kinds
+    }
+
+    pub fn shared(self, sharing: Sharing) -> Self {
+        Self {
+            features: self.features | if sharing == Sharing::ManyEffects { USES_MANY_EFFECTS } else { 0 },
+            ..self
+        }
     }
 
     /// Whether its particles need nothing from their records' third row but their instance.
@@ -105,7 +177,7 @@ impl Variant {
     }
 }
 
-fn features(kind: &Kind) -> [(u32, bool); 16] {
+fn features(kind: &Kind) -> [(u32, bool); 21] {
     let Kind { life, birth, motion, look, .. } = kind;
     let moving = || motion.acceleration.iter().chain(&motion.wind).chain([&motion.drag]).copied();
     let looking = || {
@@ -125,6 +197,11 @@ fn features(kind: &Kind) -> [(u32, bool); 16] {
     let mut all = at_birth.chain(moving()).chain(forces).chain(colliders).chain(looking());
     [
         (USES_STORED_TRAITS | USES_WIDE_RECORDS, link.is_some_and(|link| link.inherit_color)),
+        (USES_STORED_TRAITS | USES_WIDE_RECORDS, kind.scale_by.life.is_some()),
+        (USES_SCALE_BY, kind.scale_by.entries().any(|(key, _)| key != "rate")),
+        (USES_REPORTS, !kind.report.is_empty()),
+        (USES_HOST_SOLIDS | USES_CAPSULES, motion.solids().any(|solid| solid == Volume::Host {})),
+        (USES_CAPSULES, motion.solids().any(|solid| matches!(solid, Volume::Capsule { .. }))),
         (USES_RANDOM_LIFE, life.is_random()),
         (USES_RANDOM_MOTION, moving().any(Range::is_random)),
         (USES_RANDOM_LOOK, looking().any(Range::is_random)),

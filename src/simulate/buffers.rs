@@ -1,6 +1,7 @@
 //! The buffers that hold particles, as both paths and the later stages see them.
 
-use crate::gpu::{Bindings, Groups, Slice, Storage, Vertices};
+use crate::Result;
+use crate::gpu::{Bindings, Buffer, Command, FrameContext, Groups, Slice, Storage, Vertices};
 use crate::layout::{bytes, field, shader_struct};
 
 /// Four words of a particle's record: `Record` in `glsl/particle.glsl` has two or three.
@@ -14,6 +15,60 @@ shader_struct! {
         pub groups: [u32; 4],
         pub points: [u32; 4],
     }
+}
+
+shader_struct! {
+    /// `glsl/simulate/counts.glsl` says what these mean, and what follows them.
+    pub struct Status {
+        pub count: u32,
+        pub dropped: u32,
+        pub deaths: u32,
+        pub births: u32,
+        pub request_counts: [u32; 2],
+        pub requests_to_spawn: u32,
+        pub requests_lost: u32,
+        pub holes_left: u32,
+        pub movers_found: u32,
+        pub movers_placed: u32,
+    }
+}
+
+/// The counts that a pool has on either path.
+pub struct Counts {
+    pub status: Buffer,
+    /// Of the particles, and of whatever else is being worked on.
+    pub pool: Buffer,
+    pub work: Buffer,
+    /// How many slots are counted.
+    pub slots: u32,
+}
+
+impl Counts {
+    pub fn new(context: &mut FrameContext, slots: u32) -> Result<Self> {
+        Ok(Self {
+            status: context
+                .buffer("pool status", bytes::<Status>() + u64::from(slots) * bytes::<[u32; 2]>())?,
+            // Drawing reads it as the start of a list, which cannot be empty.
+            pool: context.buffer("pool count", bytes::<IndirectCount>() + bytes::<Row>())?,
+            work: context.buffer("work count", bytes::<IndirectCount>())?,
+            slots,
+        })
+    }
+
+    pub fn clear(&self) -> [Command; 2] {
+        [&self.status, &self.pool].map(|buffer| Command::Fill(buffer.whole(), 0))
+    }
+
+    /// Each slot's live particles, and each slot's dropped births.
+    pub fn by_slot(&self) -> [Slice; 2] {
+        let size = u64::from(self.slots) * bytes::<u32>();
+        [0, size].map(|offset| self.status.whole().part(bytes::<Status>() + offset, size))
+    }
+}
+
+/// Copies as much as both hold.
+pub fn copy(from: Slice, to: Slice) -> Command {
+    Command::Copy { from: from.part(0, from.size.min(to.size)), to }
 }
 
 pub fn groups_of(indirect: Slice) -> Groups {
@@ -31,7 +86,7 @@ pub enum CounterDraw {
     Indirect,
 }
 
-/// One shard's particles, as the later stages see them.
+/// One pool's particles, as the later stages see them.
 #[derive(Clone, Copy)]
 pub struct PoolBuffers {
     pub records: Slice,
@@ -50,6 +105,11 @@ impl PoolBuffers {
             .read(Storage::PARTICLES, self.records)
             .read(Storage::OWNERS, self.owners)
             .read(Storage::SOURCE, self.indirect)
+    }
+
+    /// Only the particles that a list names. It is an [`IndirectCount`], followed by their indices.
+    pub fn selected(self, list: Slice) -> Self {
+        Self { indirect: list, counter: None, ..self }
     }
 
     /// One invocation for each particle.

@@ -1,31 +1,15 @@
 //! The compute path. `glsl/simulate/status.glsl` explains how it keeps a pool dense in place.
 
-use super::buffers::{IndirectCount, PoolBuffers, Row, groups_of};
-use super::parameters::{REQUEST_BYTES, StepParameters, StepReadbacks, read_back};
+use super::buffers::{Counts, PoolBuffers, Row, Status, copy, groups_of};
+use super::parameters::{Overflow, PassParameters, StepPush, by_record_width};
 use crate::Result;
 use crate::gpu::{Bindings, Buffer, Command, CommandList, FrameContext, Gpu, Groups, Pipeline, Storage};
 use crate::layout::{bytes, field, shader_struct};
 use crate::shaders::constants::{
-    COMPACT_COUNT_POOL, COMPACT_COUNT_REQUESTS, COMPACT_FILL_HOLES, COMPACT_FIND_MOVERS, MAX_BATCH,
+    CENSUS_ALL, COMPACT_COUNT_POOL, COMPACT_COUNT_REQUESTS, COMPACT_FILL_HOLES, COMPACT_FIND_MOVERS,
     SOURCE_INSTANCES, SOURCE_PARENTS, SOURCE_POOL, SOURCE_POOL_IN_LOCKSTEP, USES_WIDE_RECORDS,
 };
-use crate::shaders::{Hook, Hooks, Variant, spirv};
-
-shader_struct! {
-    /// `glsl/simulate/status.glsl` says what these mean.
-    struct Status {
-        count: u32,
-        dropped: u32,
-        deaths: u32,
-        births: u32,
-        request_counts: [u32; 2],
-        requests_to_spawn: u32,
-        requests_lost: u32,
-        holes_left: u32,
-        movers_found: u32,
-        movers_placed: u32,
-    }
-}
+use crate::shaders::{BySharing, Hook, Shape, Sharing, Variant, spirv};
 
 shader_struct! {
     struct CompactPush {
@@ -35,186 +19,180 @@ shader_struct! {
     }
 }
 
-fn record_bytes(variant: &Variant) -> u64 {
-    bytes::<Row>() * if variant.uses(USES_WIDE_RECORDS) { 3 } else { 2 }
+/// What all shapes share.
+pub struct Compaction {
+    count_requests: Pipeline,
+    count_pool: Pipeline,
+    find_movers: [Pipeline; 2],
+    fill_holes: [Pipeline; 2],
+}
+
+impl Compaction {
+    pub fn new(gpu: &Gpu) -> Result<Self> {
+        let code = spirv!("compact.comp");
+        Ok(Self {
+            count_requests: Pipeline::compute(gpu, "count requests", &code, &[COMPACT_COUNT_REQUESTS])?,
+            count_pool: Pipeline::compute(gpu, "count pool", &code, &[COMPACT_COUNT_POOL])?,
+            find_movers: by_record_width(gpu, "find movers", &code, COMPACT_FIND_MOVERS)?,
+            fill_holes: by_record_width(gpu, "fill holes", &code, COMPACT_FILL_HOLES)?,
+        })
+    }
 }
 
 pub struct Pipelines {
-    variant: Variant,
-    step_pool: Pipeline,
+    pool: BySharing<Pipeline>,
     /// Only for effects so simple that looking up each particle's instance is much of their work.
-    step_in_lockstep: Option<Pipeline>,
-    step_births: Pipeline,
-    count_pool: Pipeline,
-    find_movers: Pipeline,
-    fill_holes: Pipeline,
-    children: Option<ChildPipelines>,
-}
-
-struct ChildPipelines {
-    count_requests: Pipeline,
-    step: Pipeline,
+    pool_in_lockstep: Option<Pipeline>,
+    births: BySharing<Pipeline>,
+    children: Option<Pipeline>,
 }
 
 impl Pipelines {
-    pub fn new(gpu: &Gpu, variant: &Variant, hooks: &Hooks) -> Result<Self> {
-        let step_code = hooks.link(spirv!("step.comp"), &[Hook::Birth, Hook::Update])?;
-        let step = |name, job| Pipeline::compute(gpu, name, &step_code, &variant.constants(job, 1));
-        let compact =
-            |name, job| Pipeline::compute(gpu, name, &spirv!("compact.comp"), &variant.constants(job, 1));
-        let children = || -> Result<_> {
-            Ok(ChildPipelines {
-                count_requests: compact("count requests", COMPACT_COUNT_REQUESTS)?,
-                step: step("spawn children", SOURCE_PARENTS)?,
-            })
-        };
+    pub fn new(gpu: &Gpu, Shape { variant, hooks, .. }: &Shape) -> Result<Self> {
+        let code = hooks.link(spirv!("step.comp"), &[Hook::Birth, Hook::Update])?;
+        let step =
+            |name, job, variant: Variant| Pipeline::compute(gpu, name, &code, &variant.constants(job, 1));
+        let children = || step("spawn children", SOURCE_PARENTS, variant.shared(Sharing::ManyEffects));
         Ok(Self {
-            variant: *variant,
-            step_pool: step("step pool", SOURCE_POOL)?,
-            step_in_lockstep: variant
+            pool: BySharing::new(variant, |variant| step("step pool", SOURCE_POOL, variant))?,
+            pool_in_lockstep: variant
                 .is_ballistic()
-                .then(|| step("step pool", SOURCE_POOL_IN_LOCKSTEP))
+                .then(|| step("step pool", SOURCE_POOL_IN_LOCKSTEP, *variant))
                 .transpose()?,
-            step_births: step("spawn particles", SOURCE_INSTANCES)?,
-            count_pool: compact("count pool", COMPACT_COUNT_POOL)?,
-            find_movers: compact("find movers", COMPACT_FIND_MOVERS)?,
-            fill_holes: compact("fill holes", COMPACT_FILL_HOLES)?,
+            births: BySharing::new(variant, |variant| step("spawn particles", SOURCE_INSTANCES, variant))?,
             children: (variant.child_kinds > 0).then(children).transpose()?,
         })
     }
 }
 
-pub struct Shard {
+pub struct Buffers {
     records: Buffer,
     owners: Option<Buffer>,
     holes: Buffer,
-    status: Buffer,
-    pool_indirect: Buffer,
-    work_indirect: Buffer,
-    /// One generation's are read while the next one's are written.
-    requests: Option<[Buffer; 2]>,
+    pub counts: Counts,
+    pub room: u32,
 }
 
-impl Shard {
-    pub(super) fn new(
-        context: &mut FrameContext,
-        pipelines: &Pipelines,
-        room: u32,
-        old: Option<PoolBuffers>,
-        commands: &mut CommandList,
-    ) -> Result<Self> {
-        let (room, variant) = (u64::from(room), &pipelines.variant);
-        let mut requests = || context.buffer("requests", room * REQUEST_BYTES);
-        let shard = Self {
-            requests: if pipelines.children.is_some() { Some([requests()?, requests()?]) } else { None },
-            records: context.buffer("particles", room * record_bytes(variant))?,
-            owners: (!variant.uses(USES_WIDE_RECORDS))
-                .then(|| context.buffer("particles' owners", room * bytes::<u32>()))
-                .transpose()?,
-            holes: context.buffer("holes", room * bytes::<u32>())?,
-            status: context.buffer("pool status", bytes::<Status>())?,
-            pool_indirect: context.buffer("pool indirect", bytes::<IndirectCount>())?,
-            work_indirect: context.buffer("context indirect", bytes::<IndirectCount>())?,
-        };
-        commands
-            .together([&shard.status, &shard.pool_indirect].map(|buffer| Command::Fill(buffer.whole(), 0)));
-        if let Some(old) = old {
-            let kept = [
-                (old.records, &shard.records),
-                (old.indirect, &shard.pool_indirect),
-                (old.count(), &shard.status),
-            ];
-            let kept = kept.into_iter().chain(old.owners.zip(shard.owners.as_ref()));
-            commands.together(kept.map(|(from, to)| Command::Copy { from, to: to.whole() }));
-        }
-        Ok(shard)
-    }
-
-    pub(super) fn buffers(&self, limit: u32) -> PoolBuffers {
-        let owners = self.owners.as_ref().map(Buffer::whole);
-        PoolBuffers {
-            records: self.records.whole(),
-            owners,
-            limit,
-            indirect: self.pool_indirect.whole(),
-            counter: None,
+impl Buffers {
+    /// The bytes of a record, of its owner if that is kept apart, and of its place in the list of holes.
+    pub fn bytes_for_particle(variant: &Variant) -> [u64; 3] {
+        let word = bytes::<u32>();
+        if variant.uses(USES_WIDE_RECORDS) {
+            [bytes::<[Row; 3]>(), 0, word]
+        } else {
+            [bytes::<[Row; 2]>(), word, word]
         }
     }
 
-    pub(super) fn step(
+    pub fn new(context: &mut FrameContext, variant: &Variant, room: u32, counts: Counts) -> Result<Self> {
+        let [records, owners, holes] = Self::bytes_for_particle(variant).map(|each| each * u64::from(room));
+        Ok(Self {
+            records: context.buffer("particles", records)?,
+            owners: (owners > 0).then(|| context.buffer("particles' owners", owners)).transpose()?,
+            holes: context.buffer("holes", holes)?,
+            counts,
+            room,
+        })
+    }
+
+    pub fn copy_from(&self, old: PoolBuffers) -> Vec<Command> {
+        let kept = [(old.records, &self.records), (old.count(), &self.counts.status)];
+        kept.into_iter()
+            .chain(old.owners.zip(self.owners.as_ref()))
+            .map(|(from, to)| copy(from, to.whole()))
+            .collect()
+    }
+
+    pub fn particles(&self) -> PoolBuffers {
+        let (records, owners) = (self.records.whole(), self.owners.as_ref().map(Buffer::whole));
+        PoolBuffers { records, owners, limit: self.room, indirect: self.counts.pool.whole(), counter: None }
+    }
+
+    /// Makes the counts true to what was copied.
+    pub fn recount(
         &self,
         context: &mut FrameContext,
-        pipelines: &Pipelines,
-        limit: u32,
-        parameters: &StepParameters,
-        readbacks: &mut StepReadbacks,
+        shared: &Compaction,
+        pass: &PassParameters,
+        overflow: &mut Overflow,
     ) -> Result<CommandList> {
-        let mut commands = CommandList::default();
-        let (pool_indirect, work_indirect) = (self.pool_indirect.whole(), self.work_indirect.whole());
-        let requests = |side: usize| self.requests.as_ref().map(|requests| requests[side].whole());
-        let stepping =
-            |side| self.bind(parameters.inputs.clone()).write(Storage::CHILD_REQUESTS, requests(side));
-        let counting = self.bind(Bindings::default()).write(Storage::WORK_COUNT, work_indirect);
+        let mut commands = CommandList::from(self.count_pool(context, shared)?);
+        commands.then(self.read_dropped(context, overflow)?);
+        commands.then(pass.census(context, CENSUS_ALL, self.particles(), &self.counts)?);
+        Ok(commands)
+    }
 
-        let push = parameters.push(limit, 0);
-        let step_pool = pipelines.step_in_lockstep.as_ref().filter(|_| parameters.is_in_lockstep);
-        commands.then(context.dispatch(
-            step_pool.unwrap_or(&pipelines.step_pool),
-            &stepping(0),
-            &push,
-            groups_of(pool_indirect),
-        )?);
-        if let Some(births) = parameters.births {
-            let bindings = stepping(0).read(Storage::REQUESTS, births.requests);
-            commands.then(context.dispatch(
-                &pipelines.step_births,
-                &bindings,
-                &push,
-                Groups::Covering(births.count),
-            )?);
-        }
-        if let Some(children) = &pipelines.children {
-            for (old, new) in
-                (0..parameters.generations).map(|generation| (generation % 2, 1 - generation % 2))
-            {
-                let push = CompactPush {
-                    limit: parameters.request_limit(limit),
-                    side: old as u32,
-                    batches: parameters.batches(MAX_BATCH),
-                };
-                commands.then(context.dispatch(&children.count_requests, &counting, &push, Groups::ONE)?);
-                let bindings = stepping(new).read(Storage::REQUESTS, requests(old));
-                commands.then(context.dispatch(
-                    &children.step,
-                    &bindings,
-                    &parameters.push(limit, new),
-                    groups_of(work_indirect),
-                )?);
-            }
-        }
+    pub fn step(
+        &self,
+        context: &mut FrameContext,
+        (shared, pipelines): (&Compaction, &Pipelines),
+        pass: &PassParameters,
+        overflow: &mut Overflow,
+    ) -> Result<CommandList> {
+        let (work, push) = (self.counts.work.whole(), pass.push);
+        let requests = |side: usize| pass.requests.map(|requests| requests[side]);
+        let stepping = |side| self.bind(pass.inputs.clone()).write(Storage::CHILD_REQUESTS, requests(side));
 
-        let counting = counting.write(Storage::POOL_COUNT, pool_indirect);
-        commands.then(context.dispatch(
-            &pipelines.count_pool,
-            &counting,
-            &CompactPush { limit, ..CompactPush::default() },
-            Groups::ONE,
-        )?);
-        for pipeline in [&pipelines.find_movers, &pipelines.fill_holes] {
+        let in_lockstep = pipelines.pool_in_lockstep.as_ref().filter(|_| pass.is_in_lockstep);
+        let pipeline = in_lockstep.unwrap_or(pipelines.pool.get(pass.sharing));
+        let mut commands =
+            CommandList::from(context.dispatch(pipeline, &stepping(0), &push, self.particles().groups())?);
+        if let Some(births) = pass.births {
+            let (pipeline, bindings) =
+                (pipelines.births.get(pass.sharing), stepping(0).read(Storage::EMITTER_REQUESTS, births));
             commands.then(context.dispatch(
                 pipeline,
-                &self.bind(Bindings::default()),
-                &(),
-                groups_of(work_indirect),
+                &bindings,
+                &push,
+                Groups::Covering(push.birth_count),
             )?);
         }
-        let status = self.status.whole();
-        let alive = read_back(context, status.field(field!(Status, count)), &mut readbacks.alive)?;
-        commands.together([
-            alive,
-            read_back(context, status.field(field!(Status, dropped)), &mut readbacks.dropped)?,
-        ]);
+        for generation in 0..pass.request_rounds() {
+            let (old, new) = (generation % 2, 1 - generation % 2);
+            let counting = self.bind(Bindings::default()).write(Storage::WORK_COUNT, work);
+            let count = CompactPush { limit: push.request_limit, side: old as u32, batches: pass.batches };
+            commands.then(context.dispatch(&shared.count_requests, &counting, &count, Groups::ONE)?);
+            let Some(requests) = requests(old) else { continue };
+            let mut round = Vec::from_iter(pass.report(context, requests, work)?);
+            if let Some(children) = pipelines.children.as_ref().filter(|_| generation < pass.generations) {
+                let (bindings, push) = (
+                    stepping(new).read(Storage::REQUESTS, requests),
+                    StepPush { new_side: new as u32, ..push },
+                );
+                round.push(context.dispatch(children, &bindings, &push, groups_of(work))?);
+            }
+            commands.together(round);
+        }
+
+        commands.then(self.count_pool(context, shared)?);
+        let call = context.call(&shared.find_movers[self.width()], &self.bind(Bindings::default()), &())?;
+        commands.then(Command::Dispatch(call.clone(), groups_of(work)));
+        commands
+            .then(Command::Dispatch(call.with_pipeline(&shared.fill_holes[self.width()]), groups_of(work)));
+        commands.then(self.read_dropped(context, overflow)?);
         Ok(commands)
+    }
+
+    fn width(&self) -> usize {
+        usize::from(self.owners.is_none())
+    }
+
+    fn count_pool(&self, context: &mut FrameContext, shared: &Compaction) -> Result<Command> {
+        let bindings = self.bind(Bindings::default()).write(Storage::WORK_COUNT, self.counts.work.whole());
+        let push = CompactPush { limit: self.room, ..CompactPush::default() };
+        context.dispatch(
+            &shared.count_pool,
+            &bindings.write(Storage::POOL_COUNT, self.counts.pool.whole()),
+            &push,
+            Groups::ONE,
+        )
+    }
+
+    fn read_dropped(&self, context: &mut FrameContext, overflow: &mut Overflow) -> Result<Command> {
+        let (readback, command) =
+            context.read_back(self.counts.status.whole().field(field!(Status, dropped)))?;
+        overflow.counted.push(readback);
+        Ok(command)
     }
 
     fn bind(&self, bindings: Bindings) -> Bindings {
@@ -222,6 +200,6 @@ impl Shard {
             .write(Storage::PARTICLES, self.records.whole())
             .write(Storage::OWNERS, self.owners.as_ref().map(Buffer::whole))
             .write(Storage::HOLES, self.holes.whole())
-            .write(Storage::STATUS, self.status.whole())
+            .write(Storage::STATUS, self.counts.status.whole())
     }
 }

@@ -2,17 +2,17 @@
 
 use std::sync::Arc;
 
-use glam::{Vec3, Vec4};
+use glam::Vec4;
+use smallvec::SmallVec;
 
-use super::KindSets;
-use super::pool::Pool;
-use super::shard::StepPipelines;
-use super::snapshot::Snapshot;
-use crate::asset::Sheet;
+use super::passes::Children;
+use super::pool::PoolKey;
+use super::storage::PoolStorage;
 use crate::effect::validate::MAX_CAPACITY;
-use crate::emission::{InstanceTable, Schedule, Step};
-use crate::shaders::Shape;
+use crate::emission::Schedule;
+use crate::gpu::Gpu;
 use crate::shaders::constants::USES_STORED_TRAITS;
+use crate::shaders::{Shape, class_of};
 
 /// The counts of one effect, as late as [`Stats`](crate::Stats).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -22,61 +22,83 @@ pub struct EffectStats {
     pub alive: u64,
     /// Births that found no room, since it was loaded.
     pub dropped: u64,
+    /// The part of [`pool_bytes`](crate::Stats::pool_bytes) that its instances need now, or that is reserved for it.
+    pub bytes: u64,
 }
 
 /// All that is replaced with the effect.
+#[derive(Clone)]
 pub struct CompiledEffect {
     pub shape: Arc<Shape>,
-    /// They stay in the atlas while the effect holds them.
-    pub sprites: Vec<Arc<Sheet>>,
-    pub(super) schedule: Schedule,
-    pub(super) pipelines: Arc<StepPipelines>,
-    pub(super) kinds: KindSets,
-    /// `None` when it must be written again.
-    pub(super) table: Option<Vec<Vec4>>,
-    pub(super) population: f64,
+    pub schedule: Schedule,
+    /// The `CLASS_` bits of its kinds.
+    pub(super) classes: u32,
+    pub(super) children: Children,
+    /// Of any kind, the shortest that its life can be at most.
+    pub(super) shortest_life: f64,
+    pub(super) bytes_for_particle: u64,
 }
 
 impl CompiledEffect {
+    pub fn new(gpu: &Gpu, shape: Arc<Shape>, schedule: Schedule) -> Self {
+        let kinds = &schedule.effect.kinds;
+        Self {
+            classes: kinds.iter().fold(0, |classes, kind| classes | class_of(&kind.look)),
+            children: Children::of(&schedule),
+            shortest_life: kinds.iter().map(|kind| f64::from(kind.life.max)).fold(f64::INFINITY, f64::min),
+            bytes_for_particle: PoolStorage::bytes_for_particle(gpu, &shape.variant),
+            shape,
+            schedule,
+        }
+    }
+
     /// Whether the particles of `old` mean the same under this effect.
     pub(super) fn can_take_over(&self, old: &Self) -> bool {
-        let (new_effect, old_effect) = (self.schedule.effect(), old.schedule.effect());
+        let (new_effect, old_effect) = (&self.schedule.effect, &old.schedule.effect);
         new_effect.kinds.iter().map(|kind| &kind.name).eq(old_effect.kinds.iter().map(|kind| &kind.name))
             && new_effect.space == old_effect.space
             && self.shape.variant.uses(USES_STORED_TRAITS) == old.shape.variant.uses(USES_STORED_TRAITS)
+    }
+
+    /// The most particles of one instance.
+    pub(super) fn capacity(&self) -> u32 {
+        self.schedule.effect.capacity.unwrap_or(MAX_CAPACITY)
     }
 }
 
 pub struct LoadedEffect {
     pub compiled: CompiledEffect,
-    pub instances: InstanceTable,
-    pub pool: Pool,
-    /// The latest step, kept for the room in its lists.
-    pub step: Step,
-    /// How far world-space particles must move in the next step.
-    pub pending_shift: Vec3,
-    pub snapshot: Snapshot,
-    pub stats: EffectStats,
+    /// Its rows, and the version of the atlas that they were written for.
+    pub(super) table: Option<(u64, Vec<Vec4>)>,
+    /// Where they are in each pool's table, and the number of the plan that put them there.
+    pub(super) placed: (u64, SmallVec<[(PoolKey, u32); 1]>),
+    /// The pool that its latest lane went to.
+    pub(super) home: Option<PoolKey>,
+    /// The sum of its lanes' room.
+    pub(super) held: u64,
+    /// The room that is kept for it, whether it needs it or not.
+    pub reserved: u32,
+    pub(super) dropped: u64,
 }
 
 impl LoadedEffect {
-    pub fn new(compiled: CompiledEffect) -> Self {
+    pub(super) fn new(compiled: CompiledEffect) -> Self {
         Self {
             compiled,
-            instances: InstanceTable::default(),
-            pool: Pool::default(),
-            step: Step::default(),
-            pending_shift: Vec3::ZERO,
-            snapshot: Snapshot::default(),
-            stats: EffectStats::default(),
+            table: None,
+            placed: Default::default(),
+            home: None,
+            held: 0,
+            reserved: 0,
+            dropped: 0,
         }
     }
 
-    /// The capacity of one instance. One that is worked out follows the highest rate.
-    pub fn instance_capacity(&self) -> u32 {
-        self.compiled.schedule.effect().capacity.unwrap_or_else(|| {
-            let rate = self.instances.iter().map(|instance| instance.rate).fold(1.0, f32::max);
-            (self.compiled.population * f64::from(rate)).ceil().clamp(1.0, MAX_CAPACITY.into()) as u32
-        })
+    pub(super) fn unused_reserve(&self) -> u64 {
+        u64::from(self.reserved).saturating_sub(self.held)
+    }
+
+    pub(super) fn bytes(&self) -> u64 {
+        (self.held + self.unused_reserve()) * self.compiled.bytes_for_particle
     }
 }

@@ -3,49 +3,36 @@
 use std::sync::Arc;
 
 use super::{CounterDraw, PoolBuffers};
-use crate::effect::{Blend, Effect, Look};
+use crate::effect::Bounds;
 use crate::gpu::Bindings;
-use crate::shaders::Shape;
+use crate::shaders::{Shape, Sharing};
 
 /// The particles as a step left them. Views read it, and never change it.
 pub struct SimulatedFrame {
-    pub effects: Vec<DrawableEffect>,
+    pub pools: Vec<DrawablePool>,
     pub counter_draw: CounterDraw,
 }
 
-pub struct DrawableEffect {
+pub struct DrawablePool {
     pub shape: Arc<Shape>,
+    pub sharing: Sharing,
     /// Its table and its instances.
     pub inputs: Bindings,
-    pub shards: Vec<PoolBuffers>,
-    pub kinds: KindSets,
+    pub buffers: PoolBuffers,
+    pub slots: Vec<SlotView>,
+    /// How many records it may have beyond its slots' room.
+    pub unforeseen: u64,
 }
 
-/// An effect's kinds by how they are drawn, a bit for each.
+/// What a view needs to know of a slot to pass over it. The default is one without particles.
 #[derive(Clone, Copy, Default)]
-pub struct KindSets {
-    pub opaque: u64,
-    /// Those that may be drawn at low resolution.
-    pub soft: u64,
-    pub sharp: u64,
-    pub additive: u64,
-}
-
-impl KindSets {
-    pub fn of(effect: &Effect) -> Self {
-        let set = |is_member: fn(&Look) -> bool| {
-            effect
-                .kinds
-                .iter()
-                .enumerate()
-                .map(|(index, kind)| u64::from(is_member(&kind.look)) << index)
-                .sum()
-        };
-        Self {
-            opaque: set(|look| look.blend == Blend::Opaque),
-            soft: set(|look| look.blend != Blend::Opaque && !look.sharp),
-            sharp: set(|look| look.blend != Blend::Opaque && look.sharp),
-            additive: set(|look| look.blend == Blend::Additive),
-        }
-    }
+pub struct SlotView {
+    /// `None` is everywhere.
+    pub bounds: Option<Bounds>,
+    /// Of the views that draw it.
+    pub mask: u32,
+    /// The most particles that it has, together with the later slots of its lane.
+    pub room: u32,
+    /// The `CLASS_` bits of its kinds.
+    pub classes: u32,
 }

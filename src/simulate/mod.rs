@@ -1,25 +1,39 @@
 //! Effects, their instances and their pools, and one step of them on either path.
 //!
-//! All instances of an effect share its pool. A pool is cut into shards, each small enough for one buffer
-//! binding and one dispatch. A path knows only how to step one shard.
+//! Effects of one shape share a pool, and so their commands. A large effect has pools of its own, each small
+//! enough for one buffer binding and one dispatch. An instance has a lane in a pool for as long as its forecast
+//! says that it may have particles there, and a pool is as large as its lanes need.
 
+mod budget;
 mod buffers;
 mod compute;
 mod effect;
+mod events;
 mod feedback;
 mod frame;
-mod lanes;
+mod lane;
 mod parameters;
+mod passes;
+mod pipelines;
 mod pool;
-mod shard;
+mod pool_step;
+mod results;
+mod routing;
 mod simulation;
+mod sizing;
+mod slots;
 mod snapshot;
 mod step;
+mod storage;
 
-pub use buffers::{CounterDraw, PoolBuffers};
+pub use buffers::{CounterDraw, IndirectCount, PoolBuffers};
 pub use effect::{CompiledEffect, EffectStats};
-pub use feedback::{CapturePass, Fetch};
-pub use frame::{DrawableEffect, KindSets, SimulatedFrame};
+pub use events::ParticleEvent;
+pub use feedback::Fetch;
+pub use frame::{DrawablePool, SimulatedFrame};
+pub use parameters::by_record_width;
+pub use pipelines::StepPipelines;
+pub use results::{PendingCounts, Results};
 pub use simulation::Simulation;
 pub use snapshot::Particle;
-pub use step::{PendingCounts, StepInputs};
+pub use step::StepInputs;

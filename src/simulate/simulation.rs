@@ -1,135 +1,271 @@
 //! The owner of effects, instances and pools.
 
-use glam::{DVec3, Vec3};
-use slotmap::{DefaultKey, SlotMap};
+use std::collections::{BTreeSet, HashMap};
+
+use glam::Vec3;
+use smallvec::SmallVec;
 
 use super::effect::{CompiledEffect, LoadedEffect};
-use super::pool::Pool;
-use super::shard::StepPipelines;
-use super::{CapturePass, CounterDraw, KindSets};
-use crate::emission::{Instance, Schedule, Transform};
-use crate::gpu::Gpu;
-use crate::handle::{EffectId, InstanceId};
-use crate::shaders::{Hooks, Shape, ShapeId, Variant};
-use crate::{Effect, Error, Result, hash};
+use super::lane::Lane;
+use super::pool::{PoolKey, Pools};
+use super::storage::PoolStorage;
+use super::{CounterDraw, EffectStats, Particle, PendingCounts, Results};
+use crate::effect::Parameter;
+use crate::emission::{Instance, Schedule, Span, Transform, UpAxis, World};
+use crate::gpu::{Frame, Gpu, Scratch};
+use crate::handle::{EffectId, HandleMap, InstanceId, ServiceTag};
+use crate::{Result, hash};
 
 pub struct Simulation {
-    pub(super) effects: SlotMap<DefaultKey, LoadedEffect>,
-    /// Each one's effect and slot.
-    pub(super) instances: SlotMap<DefaultKey, (EffectId, u32)>,
-    /// How far the host has moved its world in all.
-    pub(super) world_shift: DVec3,
+    pub world: World,
+    /// The most bytes of all pools.
+    pub budget: Option<u64>,
+    pub results: Results,
+    pub effects: HandleMap<EffectId, LoadedEffect>,
+    pub instances: HandleMap<InstanceId, Playing>,
+    pub(super) pools: Pools,
+    pub(super) scratch: Scratch,
+    pub(super) reserving: BTreeSet<EffectId>,
+    pub(super) snapshots_wanted: BTreeSet<EffectId>,
     pub(super) counter_draw: CounterDraw,
-    capture: Option<CapturePass>,
+    pub(super) max_events: u32,
+    pub(super) attempts: u64,
     seed: u32,
-    /// Counts of what has been made, which give seeds and ids.
-    instances_spawned: u32,
-    shapes_made: u64,
+    instances_spawned: u64,
+}
+
+pub struct Playing {
+    pub instance: Instance,
+    pub effect: EffectId,
+    /// Under a budget, the lowest loses births first; and of equals, the one with the highest number.
+    pub priority: i32,
+    pub(super) number: u64,
+    /// Whether it is removed once it has finished.
+    pub removes_itself: bool,
+    pub(super) lanes: SmallVec<[Lane; 1]>,
+    /// The step that is being planned, and the births that it leaves due.
+    pub(super) planned: Option<(Span, SmallVec<[f64; 2]>)>,
+}
+
+impl Playing {
+    pub(super) fn close_lanes(&mut self, pools: &mut Pools, effect: &mut LoadedEffect) {
+        self.lanes.drain(..).for_each(|lane| {
+            let pool = &mut pools[lane.pool];
+            lane.close(pool, effect);
+        });
+    }
+
+    /// Follows a change of its parameters or its effect.
+    fn update(&mut self, schedule: &Schedule) {
+        if self.instance.update(schedule) {
+            self.lanes
+                .iter_mut()
+                .for_each(|lane| lane.revise(&self.instance.lifetimes, self.instance.simulated()));
+        }
+    }
 }
 
 impl Simulation {
-    pub fn new(gpu: &Gpu, seed: u32, counter_draw: CounterDraw) -> Result<Self> {
-        Ok(Self {
-            effects: SlotMap::new(),
-            instances: SlotMap::new(),
-            world_shift: DVec3::ZERO,
+    pub fn new(
+        service: ServiceTag,
+        seed: u32,
+        up: UpAxis,
+        counter_draw: CounterDraw,
+        max_events: u32,
+    ) -> Self {
+        Self {
+            world: World::new(up, service),
+            budget: None,
+            results: Results::default(),
+            effects: HandleMap::new(service),
+            instances: HandleMap::new(service),
+            pools: Pools::default(),
+            scratch: Scratch::default(),
+            reserving: BTreeSet::new(),
+            snapshots_wanted: BTreeSet::new(),
             counter_draw,
-            capture: gpu.captures().then(|| CapturePass::new(gpu)).transpose()?,
+            max_events,
+            attempts: 0,
             seed,
             instances_spawned: 0,
-            shapes_made: 0,
-        })
+        }
     }
 
-    /// Makes the pipelines that step an effect, unless the one that it is to replace has the same.
-    pub fn compile(
-        &mut self,
-        gpu: &Gpu,
-        effect: &Effect,
-        replaced: Option<EffectId>,
-    ) -> Result<CompiledEffect> {
-        let old = replaced.map(|id| self.effect(id)).transpose()?.map(|loaded| &loaded.compiled);
-        effect.validate()?;
-        let (hooks, schedule) = (Hooks::of(effect)?, Schedule::new(effect.clone()));
-        let variant = Variant::of(effect, schedule.lineage(), &hooks);
-        let variant = if self.capture.is_some() { variant.with_wide_records() } else { variant };
-        let (shape, pipelines) =
-            match old.filter(|old| old.shape.variant == variant && old.shape.hooks == hooks) {
-                Some(old) => (old.shape.clone(), old.pipelines.clone()),
-                None => {
-                    self.shapes_made += 1;
-                    let pipelines = StepPipelines::new(gpu, self.capture.as_ref(), &variant, &hooks)?;
-                    (Shape { id: ShapeId(self.shapes_made), variant, hooks }.into(), pipelines.into())
-                }
-            };
-        let (kinds, population) = (KindSets::of(effect), schedule.lineage().population(effect));
-        Ok(CompiledEffect { shape, sprites: Vec::new(), schedule, pipelines, kinds, table: None, population })
-    }
-
-    pub fn load(&mut self, compiled: CompiledEffect) -> EffectId {
-        EffectId(self.effects.insert(LoadedEffect::new(compiled)))
+    pub fn load(&mut self, compiled: CompiledEffect) -> Result<EffectId> {
+        self.effects.insert(LoadedEffect::new(compiled))
     }
 
     pub fn replace(&mut self, id: EffectId, compiled: CompiledEffect) -> Result<()> {
-        let loaded = self.effect_mut(id)?;
-        if !compiled.can_take_over(&loaded.compiled) {
-            loaded.pool = Pool::default();
-            loaded.instances.iter_mut().for_each(Instance::restart);
-        } else if compiled.shape.id != loaded.compiled.shape.id {
-            loaded.pool.change_pipelines();
+        let effect = self.effects.get_mut(id)?;
+        let (takes_over, is_reshaped) =
+            (compiled.can_take_over(&effect.compiled), compiled.shape.id != effect.compiled.shape.id);
+        let is_changed = is_reshaped || compiled.schedule.effect != effect.compiled.schedule.effect;
+        let mut forks = HashMap::<PoolKey, PoolKey>::new();
+        for (_, playing) in self.instances.iter_mut().filter(|(_, playing)| playing.effect == id) {
+            if !takes_over {
+                playing.close_lanes(&mut self.pools, effect);
+                playing.instance.restart();
+            } else if is_changed {
+                playing.instance.forget_bounds();
+            }
+            for lane in &mut playing.lanes {
+                // Its particles die by the old lives or by the new, and its capacity may be less than it holds.
+                lane.revise(&playing.instance.lifetimes, playing.instance.simulated());
+                if is_reshaped {
+                    let fork = *forks.entry(lane.pool).or_insert_with(|| {
+                        self.pools.insert(self.pools[lane.pool].fork(
+                            id,
+                            compiled.shape.clone(),
+                            compiled.bytes_for_particle,
+                        ))
+                    });
+                    lane.move_to_fork(fork, &mut self.pools);
+                }
+            }
+            playing.update(&compiled.schedule);
         }
-        loaded.compiled = compiled;
+        if is_reshaped {
+            self.undedicate(id);
+        }
+        let effect = self.effects.get_mut(id)?;
+        (effect.compiled, effect.table) = (compiled, None);
         Ok(())
     }
 
     pub fn unload(&mut self, id: EffectId) -> Result<()> {
-        self.effects.remove(id.0).ok_or(Error::Stale("effect"))?;
-        self.instances.retain(|_, (effect, _)| *effect != id);
+        self.effects.get(id)?;
+        let instances: Vec<_> =
+            self.instances.iter().filter(|(_, playing)| playing.effect == id).map(|(id, _)| id).collect();
+        instances.into_iter().try_for_each(|instance| self.remove(instance))?;
+        self.undedicate(id);
+        self.reserving.remove(&id);
+        self.snapshots_wanted.remove(&id);
+        self.results.snapshots.remove(&id);
+        // A pool that was the effect's alone is not worth keeping for the next of its shape.
+        let shape = self.effects.remove(id)?.compiled.shape.id;
+        if self.effects.iter().all(|(_, other)| other.compiled.shape.id != shape) {
+            self.pools.retain(|_, pool| pool.shape.id != shape);
+        }
         Ok(())
     }
 
-    pub fn effect(&self, id: EffectId) -> Result<&LoadedEffect> {
-        self.effects.get(id.0).ok_or(Error::Stale("effect"))
-    }
-
-    pub fn effect_mut(&mut self, id: EffectId) -> Result<&mut LoadedEffect> {
-        self.effects.get_mut(id.0).ok_or(Error::Stale("effect"))
+    pub fn reserve(&mut self, gpu: &Gpu, id: EffectId, particles: u32) -> Result<()> {
+        self.effects.get_mut(id)?.reserved = particles.min(PoolStorage::max_room(gpu));
+        if particles > 0 {
+            self.reserving.insert(id)
+        } else {
+            self.reserving.remove(&id)
+        };
+        Ok(())
     }
 
     pub fn spawn(&mut self, effect: EffectId, transform: Transform) -> Result<InstanceId> {
-        let instance = Instance::new(transform, hash::derive(self.seed, self.instances_spawned));
-        let slot = self.effect_mut(effect)?.instances.add(instance)?;
-        self.instances_spawned = self.instances_spawned.wrapping_add(1);
-        Ok(InstanceId(self.instances.insert((effect, slot))))
+        let (number, schedule) = (self.instances_spawned, &self.effects.get(effect)?.compiled.schedule);
+        let instance = Instance::new(transform, hash::derive(self.seed, number as u32), schedule);
+        let playing = Playing {
+            instance,
+            effect,
+            priority: 0,
+            number,
+            removes_itself: false,
+            lanes: SmallVec::new(),
+            planned: None,
+        };
+        self.instances.insert(playing).inspect(|_| self.instances_spawned += 1)
     }
 
-    pub fn remove(&mut self, instance: InstanceId) -> Result<()> {
-        let (effect, slot) = self.instances.remove(instance.0).ok_or(Error::Stale("instance"))?;
-        self.effect_mut(effect).map(|loaded| loaded.instances.remove(slot))
+    pub fn remove(&mut self, id: InstanceId) -> Result<()> {
+        let mut playing = self.instances.remove(id)?;
+        self.effects.get_mut(playing.effect).map(|effect| playing.close_lanes(&mut self.pools, effect))
     }
 
-    pub fn instance(&self, id: InstanceId) -> Result<(&Instance, &Schedule)> {
-        let &(effect, slot) = self.instances.get(id.0).ok_or(Error::Stale("instance"))?;
-        let loaded = self.effect(effect)?;
-        Ok((loaded.instances.get(slot).ok_or(Error::Stale("instance"))?, &loaded.compiled.schedule))
+    pub fn reset(&mut self, id: InstanceId) -> Result<()> {
+        let playing = self.instances.get_mut(id)?;
+        playing.instance.reset();
+        self.effects.get_mut(playing.effect).map(|effect| playing.close_lanes(&mut self.pools, effect))
     }
 
-    pub fn instance_mut(&mut self, id: InstanceId) -> Result<&mut Instance> {
-        let &(effect, slot) = self.instances.get(id.0).ok_or(Error::Stale("instance"))?;
-        self.effect_mut(effect)?.instances.get_mut(slot).ok_or(Error::Stale("instance"))
+    pub fn instance(&self, id: InstanceId) -> Result<(&Playing, &Schedule)> {
+        let playing = self.instances.get(id)?;
+        Ok((playing, &self.effects.get(playing.effect)?.compiled.schedule))
+    }
+
+    pub fn instance_mut(&mut self, id: InstanceId) -> Result<(&mut Playing, &Schedule)> {
+        let playing = self.instances.get_mut(id)?;
+        let schedule = &self.effects.get(playing.effect)?.compiled.schedule;
+        Ok((playing, schedule))
+    }
+
+    pub fn set_parameter(&mut self, id: InstanceId, name: &str, value: Parameter) -> Result<()> {
+        let (playing, schedule) = self.instance_mut(id)?;
+        playing.instance.set_parameter(name, value, schedule).map(|()| playing.update(schedule))
     }
 
     pub fn shift_origin(&mut self, offset: Vec3) {
-        for loaded in self.effects.values_mut() {
-            loaded.instances.iter_mut().for_each(|instance| instance.shift(offset));
-            loaded.pending_shift += offset;
-            loaded.compiled.table = None;
+        for (_, playing) in self.instances.iter_mut() {
+            if let Ok(effect) = self.effects.get(playing.effect) {
+                playing.instance.shift(offset, &effect.compiled.schedule);
+            }
         }
-        self.world_shift += offset.as_dvec3();
+        self.effects.iter_mut().for_each(|(_, effect)| effect.table = None);
+        self.pools.values_mut().for_each(|pool| pool.pending_shift += offset);
+        self.results.events.iter_mut().for_each(|event| event.position += offset);
+        self.world.shift_origin(offset);
     }
 
-    /// How many effects and instances there are.
-    pub fn counts(&self) -> (usize, usize) {
-        (self.effects.len(), self.instances.len())
+    pub fn request_snapshot(&mut self, id: EffectId) -> Result<()> {
+        self.effects.get(id).map(|_| _ = self.snapshots_wanted.insert(id))
+    }
+
+    pub fn take_snapshot(&mut self, id: EffectId) -> Result<Option<Vec<Particle>>> {
+        self.effects.get(id).map(|_| self.results.snapshots.remove(&id))
+    }
+
+    pub fn effect_stats(&self, id: EffectId) -> Result<EffectStats> {
+        self.effects.get(id).map(|effect| EffectStats {
+            alive: self.results.alive_of(id),
+            dropped: effect.dropped,
+            bytes: effect.bytes(),
+        })
+    }
+
+    /// Of the effects that are still loaded.
+    pub fn alive(&self) -> u64 {
+        self.results
+            .alive()
+            .filter(|&(effect, _)| self.effects.get(effect).is_ok())
+            .map(|(_, alive)| alive)
+            .sum()
+    }
+
+    pub fn pool_bytes(&self) -> u64 {
+        self.pools.values().map(|pool| u64::from(pool.room()) * pool.bytes_for_particle).sum()
+    }
+
+    /// Takes in the results of a frame that has finished.
+    pub fn resolve(&mut self, frame: &mut Frame, pending: PendingCounts) {
+        for (id, count) in self.results.read(frame, pending, self.world.shift, self.max_events as usize) {
+            self.effects.get_mut(id).into_iter().for_each(|effect| effect.dropped += count);
+        }
+        self.results.snapshots.retain(|&id, _| self.effects.get(id).is_ok());
+        self.correct_estimates();
+    }
+
+    /// Has the effects whose particles have nearly outgrown an estimate assume more.
+    fn correct_estimates(&mut self) {
+        for (id, _) in self.results.alive() {
+            let Ok(effect) = self.effects.get_mut(id) else { continue };
+            let schedule = &mut effect.compiled.schedule;
+            let is_guessed =
+                schedule.lifetimes.is_estimate && schedule.effect.capacity.is_none() && effect.held > 0;
+            if is_guessed && self.results.alive_of(id) * 3 > effect.held * 2 && schedule.assume_more() {
+                let instances = self.instances.iter_mut().filter(|(_, playing)| playing.effect == id);
+                instances.for_each(|(_, playing)| playing.update(schedule));
+            }
+        }
+    }
+
+    fn undedicate(&mut self, id: EffectId) {
+        self.pools.values_mut().for_each(|pool| _ = pool.dedicated_to.take_if(|effect| *effect == id));
     }
 }

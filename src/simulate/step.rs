@@ -1,48 +1,44 @@
-//! One step of every effect: planned, which can fail, and then committed.
+//! One step of every instance: planned, which can fail, and then committed.
+//!
+//! Planning may open lanes and pools and change their room, which no host can see. It moves no clock.
 
-use glam::Vec3;
+use std::cmp::Reverse;
 
-use super::effect::LoadedEffect;
-use super::parameters::StepReadbacks;
-use super::pool::{PoolStep, StepRequest};
+use super::budget::Budget;
+use super::frame::SlotView;
+use super::pool::PoolKey;
+use super::pool_step::{PoolStep, Stepper};
+use super::routing::{Route, Router};
+use super::simulation::Playing;
+use super::slots::Owner;
 use super::snapshot::PendingSnapshot;
-use super::{DrawableEffect, EffectStats, SimulatedFrame, Simulation};
-use crate::gpu::{Bindings, CommandList, Frame, FrameContext, Readback, Storage};
-use crate::handle::{EffectId, InstanceId};
+use super::storage::PoolStorage;
+use super::{DrawablePool, PendingCounts, SimulatedFrame, Simulation, StepPipelines, sizing};
+use crate::Result;
+use crate::emission::{Births, InstanceState, KIND_BITS};
+use crate::gpu::{Bindings, CommandList, FrameContext, Gpu};
+use crate::handle::InstanceId;
+use crate::layout::bytes;
 use crate::shaders::SpriteCells;
-use crate::shaders::constants::USES_DEPTH_COLLISION;
-use crate::{Result, shaders};
 
-/// What a step takes from drawing.
+/// What a step takes from loading and from drawing.
 pub struct StepInputs<'a> {
+    pub pipelines: &'a StepPipelines,
     pub sprites: &'a dyn SpriteCells,
-    /// Whether the sprites are not where they were in the last step.
-    pub have_sprites_moved: bool,
+    /// It changes whenever a sprite's place may have.
+    pub atlas_version: u64,
     /// The last frame's depth and its camera, for collisions.
     pub scene_depth: Bindings,
 }
 
-/// A step that is ready to be recorded. Nothing has changed until it is committed.
+/// A step that is ready to be recorded.
 pub struct StepPlan {
     pub steps: CommandList,
     /// For snapshots, after the steps.
     pub copies: CommandList,
-    effects: Vec<EffectPlan>,
-    have_sprites_moved: bool,
-}
-
-struct EffectPlan {
-    id: EffectId,
-    inputs: Bindings,
-    step: Option<PoolStep>,
-    snapshot: Option<PendingSnapshot>,
-}
-
-/// Where a step leaves its results for the CPU.
-#[derive(Default)]
-pub struct PendingCounts {
-    readbacks: Vec<(EffectId, StepReadbacks)>,
-    snapshots: Vec<(EffectId, PendingSnapshot)>,
+    pools: Vec<(PoolKey, PoolStep)>,
+    pending: PendingCounts,
+    seconds: f32,
 }
 
 impl Simulation {
@@ -52,116 +48,175 @@ impl Simulation {
         seconds: f32,
         inputs: &StepInputs,
     ) -> Result<StepPlan> {
-        let (mut steps, mut copies, mut effects) =
-            (CommandList::default(), CommandList::default(), Vec::new());
-        for (key, loaded) in &mut self.effects {
-            let LoadedEffect { compiled, instances, step, .. } = loaded;
-            let mut states = context.start_upload(instances.slots())?;
-            instances.plan(seconds, &compiled.schedule, step, |state| states.extend(&[state]));
-            let states = states.written();
-            let has_work = step.has_work || (step.leaves_particles && loaded.pending_shift != Vec3::ZERO);
-            let mut plan =
-                EffectPlan { id: EffectId(key), inputs: Bindings::default(), step: None, snapshot: None };
+        let mut pending = self.plan_instances(context.gpu, seconds, inputs)?;
+        let rooms = sizing::rooms(&self.pools, PoolStorage::max_room(context.gpu), self.budget, |pool| {
+            self.results.alive_in(pool)
+        });
+        self.scratch.end_frame();
+        let mut stepper = Stepper {
+            context,
+            pipelines: inputs.pipelines,
+            world: &self.world,
+            scratch: &mut self.scratch,
+            scene_depth: &inputs.scene_depth,
+            counter_draw: self.counter_draw,
+            max_events: self.max_events,
+            does_without: self.budget.is_some(),
+            setup: CommandList::default(),
+            steps: CommandList::default(),
+            dropped: pending.dropped,
+            is_coarse: pending.is_coarse,
+        };
+        let pools = rooms.into_iter().map(|(key, room)| Ok((key, stepper.plan(&mut self.pools[key], room)?)));
+        let pools: Vec<_> = pools.collect::<Result<_>>()?;
+        let Stepper { setup: mut steps, steps: rest, dropped, is_coarse, .. } = stepper;
+        steps.append(rest);
+        (pending.dropped, pending.is_coarse) = (dropped, is_coarse);
 
-            let (schedule, variant) = (&compiled.schedule, compiled.shape.variant);
-            if has_work || step.leaves_particles {
-                let write = || {
-                    shaders::table(
-                        schedule.effect(),
-                        schedule.lineage(),
-                        &variant,
-                        self.world_shift,
-                        inputs.sprites,
-                    )
-                };
-                // A new atlas is not certain until the frame is recorded, so nothing that refers to it is kept.
-                let table = match inputs.have_sprites_moved {
-                    true => context.upload(&write())?,
-                    false => context.upload(compiled.table.get_or_insert_with(write))?,
-                };
-                if variant.uses(USES_DEPTH_COLLISION) {
-                    plan.inputs = inputs.scene_depth.clone();
-                }
-                plan.inputs = plan.inputs.read(Storage::TABLE, table).read(Storage::INSTANCES, states);
-            }
-            if has_work {
-                let request = StepRequest {
-                    pipelines: &loaded.compiled.pipelines,
-                    schedule: &loaded.compiled.schedule,
-                    step: &loaded.step,
-                    instance_capacity: loaded.instance_capacity(),
-                    slots: loaded.instances.slots_in_use(),
-                    inputs: plan.inputs.clone(),
-                    shift: loaded.pending_shift,
-                    counter_draw: self.counter_draw,
-                };
-                steps.alongside(std::mem::take(
-                    &mut plan.step.insert(loaded.pool.plan(context, &request)?).commands,
-                ));
-            }
-            plan.inputs = plan.inputs.sample(crate::gpu::Texture::LAST_DISTANCES, None);
-            if loaded.snapshot.is_requested {
-                let shards = plan
-                    .step
-                    .as_ref()
-                    .map_or_else(|| loaded.pool.shards().collect(), |step| step.shards.clone());
-                let instances = self.instances.iter().filter(|(_, (effect, _))| effect.0 == key);
-                let instances = instances.map(|(key, &(_, slot))| (slot, InstanceId(key))).collect();
-                plan.snapshot = Some(PendingSnapshot::new(context, &shards, instances, &mut copies)?);
-            }
-            effects.push(plan);
+        let mut all_copies = Vec::new();
+        for &effect in &self.snapshots_wanted {
+            let with_effect =
+                pools.iter().filter(|(key, _)| self.pools[*key].input.effects.contains(&effect));
+            let copy = |(key, step): &(PoolKey, PoolStep)| {
+                Some(PendingSnapshot::new(
+                    context,
+                    step.particles()?,
+                    self.pools[*key].slots.owners.clone(),
+                    &mut all_copies,
+                ))
+            };
+            pending.snapshots.push((effect, with_effect.filter_map(copy).collect::<Result<_>>()?));
         }
-        Ok(StepPlan { steps, copies, effects, have_sprites_moved: inputs.have_sprites_moved })
+        let mut copies = CommandList::default();
+        copies.together(all_copies);
+        Ok(StepPlan { steps, copies, pools, pending, seconds })
+    }
+
+    /// Fills in each pool's input.
+    fn plan_instances(&mut self, gpu: &Gpu, seconds: f32, inputs: &StepInputs) -> Result<PendingCounts> {
+        self.attempts += 1;
+        for pool in self.pools.values_mut() {
+            pool.input.clear();
+            pool.clear_if_unused();
+        }
+        let leaving = self.pools.values().map(|pool| pool.leaving * pool.bytes_for_particle).sum();
+        let mut router = Router {
+            budget: self
+                .budget
+                .map(|bytes| Budget::new(bytes, self.effects.iter().map(|(_, effect)| effect), leaving)),
+            pools: &mut self.pools,
+            world: &self.world,
+            sprites: inputs.sprites,
+            atlas_version: inputs.atlas_version,
+            attempt: self.attempts,
+            max_room: PoolStorage::max_room(gpu),
+            max_slots: gpu.max_records(bytes::<InstanceState>()).min(1 << (u32::BITS - KIND_BITS)) as usize,
+            captures: gpu.captures(),
+        };
+
+        let (mut births, mut pending) = (Births::default(), PendingCounts::default());
+        let mut plan = |(id, playing): (InstanceId, &mut Playing)| -> Result<()> {
+            let Playing { instance, lanes, .. } = playing;
+            let (owner, effect) =
+                (Owner { instance: id, effect: playing.effect }, self.effects.get_mut(playing.effect)?);
+            let span = instance.plan(seconds, &effect.compiled.schedule, &self.world, &mut births);
+            let dropped =
+                router.route(&mut Route { owner, instance, span: &span, effect, lanes }, &mut births);
+            pending.dropped.extend((dropped > 0).then_some((owner.effect, dropped)));
+            pending.is_coarse |= span.is_cut_short;
+            playing.planned = Some((span, std::mem::take(&mut births.due)));
+            Ok(())
+        };
+        if self.budget.is_some() {
+            let mut order: Vec<_> = self.instances.iter_mut().collect();
+            order.sort_unstable_by_key(|(_, playing)| (Reverse(playing.priority), playing.number));
+            order.into_iter().try_for_each(plan)?;
+        } else {
+            self.instances.iter_mut().try_for_each(&mut plan)?;
+        }
+
+        for &id in &self.reserving {
+            let effect = self.effects.get_mut(id)?;
+            let unused = effect.unused_reserve();
+            if unused > 0 {
+                let home = router.pool_for(id, effect, unused.min(router.max_room.into()) as u32);
+                router.pools[home].input.reserve += unused;
+            }
+        }
+        Ok(pending)
     }
 
     /// Notes that the plan's commands have been recorded.
     pub fn commit(&mut self, plan: StepPlan) -> (SimulatedFrame, PendingCounts) {
-        let mut frame = SimulatedFrame { effects: Vec::new(), counter_draw: self.counter_draw };
-        let mut pending = PendingCounts::default();
-        for EffectPlan { id, inputs, step, snapshot } in plan.effects {
-            let Some(loaded) = self.effects.get_mut(id.0) else { continue };
-            loaded.compiled.table.take_if(|_| plan.have_sprites_moved);
-            pending.readbacks.extend(step.map(|step| (id, loaded.pool.commit(step))));
-            pending.snapshots.extend(snapshot.map(|snapshot| (id, snapshot)));
-            loaded.instances.advance(&loaded.step);
-            (loaded.pending_shift, loaded.snapshot.is_requested) = (Vec3::ZERO, false);
-            frame.effects.extend(loaded.step.leaves_particles.then(|| DrawableEffect {
-                shape: loaded.compiled.shape.clone(),
-                inputs,
-                shards: loaded.pool.shards().collect(),
-                kinds: loaded.compiled.kinds,
-            }));
+        let StepPlan { mut pools, mut pending, seconds, .. } = plan;
+        for pool in self.pools.values_mut() {
+            pool.views = vec![SlotView::default(); pool.slots.states.len()];
         }
+        self.advance_instances();
+        self.world.advance(seconds);
+        self.snapshots_wanted.clear();
+
+        let mut frame = SimulatedFrame { pools: Vec::new(), counter_draw: self.counter_draw };
+        for (key, step) in &mut pools {
+            let (pool, particles, was) =
+                (&mut self.pools[*key], step.particles(), self.results.alive_in(*key));
+            step.commit(pool);
+            // Whatever was released before this step or by it has no particles left.
+            pool.slots.free_released();
+            pool.roomy_frames = if sizing::is_roomy(pool, was) { pool.roomy_frames + 1 } else { 0 };
+            let Some(buffers) = particles else { continue };
+            pending.pools.push((*key, step.results.take()));
+            let (shape, slots) = (pool.shape.clone(), std::mem::take(&mut pool.views));
+            let unforeseen = if pool.input.suspect.is_some() {
+                u64::from(buffers.limit).saturating_sub(pool.held)
+            } else {
+                pool.input.excess
+            };
+            frame.pools.push(DrawablePool {
+                unforeseen,
+                shape,
+                sharing: pool.input.sharing(),
+                inputs: step.inputs.clone(),
+                buffers,
+                slots,
+            });
+        }
+        self.pools.retain(|_, pool| pool.storage.is_some() || pool.slots.taken() > 0);
         (frame, pending)
     }
 
-    /// Takes in the results of a frame that has finished. Returns all that lived, and what that frame dropped.
-    pub fn resolve(&mut self, frame: &mut Frame, pending: PendingCounts) -> EffectStats {
-        let mut all_dropped = 0;
-        for (id, readbacks) in pending.readbacks {
-            let mut sum = |words: &[Readback]| {
-                words.iter().map(|&word| u64::from(frame.read::<u32>(word))).sum::<u64>()
+    fn advance_instances(&mut self) {
+        let mut finished = Vec::new();
+        for (id, playing) in self.instances.iter_mut() {
+            let (Some((span, due)), Ok(effect)) = (&playing.planned, self.effects.get_mut(playing.effect))
+            else {
+                continue;
             };
-            let (alive, counted) = (sum(&readbacks.alive), sum(&readbacks.dropped));
-            let overflow = |&capture: &Readback| {
-                let [written, wanted] = frame.read::<[u64; 2]>(capture);
-                wanted.saturating_sub(written)
-            };
-            let dropped =
-                readbacks.dropped_on_cpu + counted + readbacks.captures.iter().map(overflow).sum::<u64>();
-            all_dropped += dropped;
-            if let Some(loaded) = self.effects.get_mut(id.0) {
-                loaded.stats = EffectStats { alive, dropped: loaded.stats.dropped + dropped };
+            let instance = &mut playing.instance;
+            instance.advance(span, due, &effect.compiled.schedule, &self.world);
+            while let Some(index) = playing.lanes.iter().position(|lane| lane.is_ending) {
+                let lane = playing.lanes.remove(index);
+                let pool = &mut self.pools[lane.pool];
+                lane.close(pool, effect);
             }
-        }
-        for (id, snapshot) in pending.snapshots {
-            if let Some(loaded) = self.effects.get_mut(id.0) {
-                loaded.snapshot.arrived = Some(snapshot.read(frame));
+            for lane in &mut playing.lanes {
+                let pool = &mut self.pools[lane.pool];
+                lane.advance(span, pool);
+                let bounds = instance.bounds(&effect.compiled.schedule, &self.world);
+                let mut view = SlotView {
+                    bounds,
+                    mask: instance.drawn_in(),
+                    room: lane.room,
+                    classes: effect.compiled.classes,
+                };
+                for slot in &lane.slots {
+                    pool.views[slot.index as usize] = view;
+                    view.room = 0;
+                }
             }
+            finished.extend((playing.removes_itself && span.is_finished).then_some(id));
         }
-        EffectStats {
-            alive: self.effects.values().map(|loaded| loaded.stats.alive).sum(),
-            dropped: all_dropped,
-        }
+        // Their lanes have ended, so there is nothing else to give up.
+        finished.into_iter().for_each(|id| drop(self.instances.remove(id)));
     }
 }

@@ -14,6 +14,14 @@ use crate::support::*;
 const FEEDBACK: Stage = Stage::TRANSFORM_FEEDBACK_EXT;
 const COUNTER_READ: Access = Access::TRANSFORM_FEEDBACK_COUNTER_READ_EXT;
 const COUNTER_WRITE: Access = Access::TRANSFORM_FEEDBACK_COUNTER_WRITE_EXT;
+const WRITES: Access = Access::from_raw(
+    Access::TRANSFER_WRITE.as_raw()
+        | Access::SHADER_WRITE.as_raw()
+        | Access::TRANSFORM_FEEDBACK_WRITE_EXT.as_raw()
+        | COUNTER_WRITE.as_raw(),
+);
+/// The binding through which a dispatch clamps a counter.
+const CLAMPED_COUNTER: u32 = 7;
 
 #[derive(Clone, Copy, Debug)]
 struct Use {
@@ -25,7 +33,7 @@ struct Use {
 
 impl Use {
     fn writes(&self) -> bool {
-        self.access.intersects(Access::TRANSFER_WRITE | Access::TRANSFORM_FEEDBACK_WRITE_EXT | COUNTER_WRITE)
+        self.access.intersects(WRITES)
     }
 }
 
@@ -35,7 +43,12 @@ fn uses_of_captured_buffers(log: &[Event]) -> Vec<Vec<Use>> {
     let (mut set, mut vertices, mut captured, mut resumed) = (None, None, None, Access::empty());
     for (at, event) in log.iter().enumerate() {
         let mut add = |buffer, stage, access| uses.entry(buffer).or_default().push(Use { at, stage, access });
-        let bound = || descriptors.iter().filter(|((of, _), _)| Some(*of) == set).map(|(_, &buffer)| buffer);
+        let bound = || {
+            descriptors
+                .iter()
+                .filter(|((of, _), _)| Some(*of) == set)
+                .map(|(&(_, binding), &buffer)| (binding, buffer))
+        };
         match *event {
             Event::Descriptor(set, binding, info) => drop(descriptors.insert((set, binding), info.buffer)),
             Event::BindSet(bound) => set = Some(bound),
@@ -47,7 +60,7 @@ fn uses_of_captured_buffers(log: &[Event]) -> Vec<Vec<Use>> {
             Event::EndCapture { counter } => {
                 add(counter, FEEDBACK, COUNTER_WRITE | resumed);
                 add(captured.unwrap(), FEEDBACK, Access::TRANSFORM_FEEDBACK_WRITE_EXT);
-                bound().for_each(|buffer| add(buffer, Stage::GEOMETRY_SHADER, Access::SHADER_READ));
+                bound().for_each(|(_, buffer)| add(buffer, Stage::GEOMETRY_SHADER, Access::SHADER_READ));
             }
             Event::ByteCountDraw { counter } => {
                 add(counter, Stage::DRAW_INDIRECT, COUNTER_READ | Access::INDIRECT_COMMAND_READ)
@@ -58,9 +71,10 @@ fn uses_of_captured_buffers(log: &[Event]) -> Vec<Vec<Use>> {
                     .into_iter()
                     .for_each(|buffer| add(buffer, Stage::VERTEX_INPUT, Access::VERTEX_ATTRIBUTE_READ));
             }
-            Event::Dispatch(_) => {
-                bound().for_each(|buffer| add(buffer, Stage::COMPUTE_SHADER, Access::SHADER_READ))
-            }
+            Event::Dispatch(_) => bound().for_each(|(binding, buffer)| {
+                let write = if binding == CLAMPED_COUNTER { Access::SHADER_WRITE } else { Access::empty() };
+                add(buffer, Stage::COMPUTE_SHADER, Access::SHADER_READ | write)
+            }),
             Event::Copy { from, to } => {
                 from.into_iter().for_each(|from| add(from, Stage::TRANSFER, Access::TRANSFER_READ));
                 add(to, Stage::TRANSFER, Access::TRANSFER_WRITE);
@@ -78,7 +92,7 @@ fn hazards(log: &[Event]) -> Vec<(Use, Use)> {
         log[first.at..second.at].iter().any(|event| match *event {
             Event::Barrier { after, before, written, made_visible } => {
                 let is_visible =
-                    written.contains(first.access & !COUNTER_READ) && made_visible.contains(second.access);
+                    written.contains(first.access & WRITES) && made_visible.contains(second.access);
                 after.contains(first.stage)
                     && before.contains(second.stage)
                     && (is_visible || !first.writes())

@@ -141,7 +141,7 @@ fn limits_are_refused_with_their_numbers() {
             ["65 entries", "limit is 64"],
         ),
         ("capacity = 100000001\n[[kind]]".into(), ["100000001", "to 100000000"]),
-        ("[[kind]]\nlife = 100\nbirth.rate = 1e7".into(), ["works out to 1000000002", "limit is 100000000"]),
+        ("[[kind]]\nlife = 100\nbirth.rate = 1e7".into(), ["works out to 1000000000", "limit is 100000000"]),
         (format!("[[kind]]\n{}", "# comment\n".repeat(110_000)), ["1100021 bytes", "limit is 1048576"]),
     ] {
         assert_refused(read(format!("version = 1\n{body}").as_bytes()), &words);

@@ -38,7 +38,7 @@ fn making_the_service_survives_each_allocation_failing() {
 
 #[test]
 fn a_running_service_survives_each_allocation_failing() {
-    let family = "[[kind]]\nlife = 0.3\nbirth = { rate = 50, speed = 2 }\nlook = { blend = 'blended', sprites = ['soft'] }\n\
+    let family = "[[kind]]\nlife = 0.3\nreport = ['death']\nbirth = { rate = 50, speed = 2 }\nlook = { blend = 'blended', sprites = ['soft'] }\n\
         motion.colliders = [{ shape = { type = 'depth', thickness = 1 } }]\n[[kind]]\nname = 'child'\nbirth.parent.kind = 'particle'\nlook.sharp = true";
     for setup in PATHS {
         let device = Device::new(setup.device()).unwrap();
@@ -51,7 +51,10 @@ fn a_running_service_survives_each_allocation_failing() {
             rig.memory.refused_request = Some(rig.memory.requests + refused);
             for frame in 0..5 {
                 if frame % 3 == 0 {
-                    rig.particles.spawn(id, Vec3::X * frame as f32).unwrap();
+                    let instance = rig.particles.play(id, Vec3::X * frame as f32).unwrap();
+                    let burst = BurstDesc::new("child", 3, Vec3::Y).with_color(Vec4::splat(0.5));
+                    rig.particles.emit(instance, &burst).and(rig.particles.reserve(id, 100 * frame)).unwrap();
+                    rig.particles.spawn(id, Vec3::Z * 99.0).unwrap();
                 }
                 // A step that failed has taken no time, and a view that failed is drawn again.
                 let before = rig.particles.stats().frame;
@@ -66,7 +69,7 @@ fn a_running_service_survives_each_allocation_failing() {
                 }
             }
             rig.memory.refused_request = None;
-            ((rig.picture().unwrap(), rig.snapshot(id).unwrap()), failures)
+            ((rig.picture().unwrap(), (rig.snapshot(id).unwrap(), rig.particles.take_events())), failures)
         };
         let (expected, _) = run(u64::MAX / 2);
         let hurt_runs = (1..).map(run).take_while(|(_, failures)| *failures == 1);
@@ -296,11 +299,13 @@ fn limits_that_cannot_be_met_are_refused_with_their_numbers() {
             &words,
         );
     }
+}
 
+#[test]
+fn a_capacity_takes_no_memory_until_it_is_used() {
     let mut rig = Setup::Compute.rig();
-    let vast = rig.particles.load(&effect("capacity = 100000000\n[[kind]]")).unwrap();
+    let vast = rig.particles.load(&effect("capacity = 100000000\n[[kind]]\nbirth.rate = 10")).unwrap();
     (0..11).for_each(|_| rig.particles.spawn(vast, Vec3::ZERO).map(drop).unwrap());
-    assert_refused(rig.step(0.1), &["1100000000 needed", "limit is 1073741824"]);
-    rig.particles.unload(vast).unwrap();
-    rig.step(0.1).unwrap();
+    rig.step(0.5).unwrap();
+    assert!(rig.alive() == 55 && rig.particles.stats().pool_bytes < 100_000);
 }

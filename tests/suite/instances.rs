@@ -175,7 +175,7 @@ fn particles_stay_with_their_instance_as_it_gets_company_and_loses_it() {
         rig.particles.reset(first).unwrap();
         rig.run(2.5, 10.0).unwrap();
         let again = rig.snapshot(id).unwrap();
-        assert!(again.len() == 250 && again.iter().all(|particle| particle.position.x == 0.0));
+        assert!(again.len() == 150 && again.iter().all(|particle| particle.position.x == 0.0));
     }
 }
 

@@ -3,23 +3,29 @@
 
 mod barriers;
 mod births;
+mod culling;
 #[cfg(feature = "shaderc")]
 mod custom_glsl;
 mod effect_files;
 mod examples;
 mod faults;
 mod instances;
+mod loading;
 mod looks;
+mod memory;
 mod motion;
 mod offscreen;
 mod ordering;
+mod playing;
 mod project;
 mod random_calls;
 #[rustfmt::skip]
 mod released_api;
+mod sharing;
 mod shipped;
 mod sprites;
 mod structure;
 mod studio;
 mod support;
 mod targets;
+mod world;

@@ -18,15 +18,16 @@ fn the_spirv_was_compiled_from_this_glsl() {
 
 #[test]
 fn the_readme_shows_the_lines_that_the_minimal_host_compiles() {
-    let example = read("examples/embed_minimal.rs");
+    let (example, is_code) =
+        (read("examples/embed_minimal.rs"), |line: &&str| !line.is_empty() && !line.starts_with("//"));
     let marked =
         example.split("// particles {").skip(1).flat_map(|part| part.split("// }").next().unwrap().lines());
-    let lines: Vec<_> = marked.map(str::trim).filter(|line| !line.is_empty()).collect();
+    let lines: Vec<_> = marked.map(str::trim).filter(is_code).collect();
     assert!((5..=25).contains(&lines.len()), "{} lines", lines.len());
 
     let readme = read("README.md");
     let shown = readme.split("```rust").nth(1).unwrap().split("```").next().unwrap().lines().map(str::trim);
-    assert_eq!(shown.filter(|line| !line.is_empty() && !line.starts_with("//")).collect::<Vec<_>>(), lines);
+    assert_eq!(shown.filter(is_code).collect::<Vec<_>>(), lines);
     let elsewhere =
         example.split("// particles {").map(|part| part.rsplit("// }").next().unwrap()).collect::<String>();
     assert!(!elsewhere.contains("particles."), "all the particle code is between the marks");
@@ -34,9 +35,12 @@ fn the_readme_shows_the_lines_that_the_minimal_host_compiles() {
 
 #[test]
 fn the_format_reference_names_every_key_and_built_in_sprite() {
-    let (reference, file) = (read("docs/effect-format.md"), read("tests/version_1/every_key.toml"));
+    let (reference, file) = (
+        read("docs/effect-format.md"),
+        read("tests/version_1/every_key.toml") + &read("tests/game_keys/game_keys.toml"),
+    );
     let keys = file.split('=').filter_map(|before| before.trim_end().rsplit([' ', '\n', '.']).next());
-    let not_keys = ["lift", "tint", "fade", "look"];
+    let not_keys = ["lift", "tint", "fade", "birth", "look", "power", "team"];
     let keys = keys.filter(|key| {
         key.chars().all(|letter| letter.is_ascii_lowercase() || letter == '_') && !not_keys.contains(key)
     });

@@ -28,7 +28,8 @@ fn counted_effect(random: &mut Random) -> Effect {
         "sharp = true, sprites = ['glow']",
     ][random.below(4)];
     effect(&format!(
-        "capacity = 2003\n[[kind]]\nlife = 3600\nbirth = {{ rate = 8, speed = 0.1 }}\nlook = {{ {look}, size = {} }}",
+        "capacity = 2003\nparameters.power = 1\n[[kind]]\nlife = 3600\nscale_by.size = 'power'\nbirth = {{ rate = 8, speed = 0.1 }}\n\
+         motion = {{ drag = 0.5, colliders = [{{ shape = {{ type = 'host' }} }}] }}\nlook = {{ {look}, size = {} }}",
         random.between(0.01, 0.3)
     ))
 }
@@ -39,7 +40,7 @@ fn counted_effect(random: &mut Random) -> Effect {
 fn play_at_random(setup: Setup, seed: u64, laps: usize, frames_in_lap: usize, calm: usize) -> Vec<u64> {
     let (mut rig, mut random) = (setup.rig_with(ScreenSpec::new(40, 30)), Random(seed));
     let desc = PassDesc::render_pass(rig.screen.pass, 0);
-    let mut held = Vec::new();
+    let (mut held, mut collider) = (Vec::new(), None);
     for _ in 0..laps {
         let (mut effects, mut model, mut gone, mut expected) =
             (Vec::new(), Vec::<Modelled>::new(), Vec::new(), Vec::new());
@@ -47,7 +48,14 @@ fn play_at_random(setup: Setup, seed: u64, laps: usize, frames_in_lap: usize, ca
         for _ in 0..frames_in_lap {
             let may_compile = random.below(calm) == 0;
             for _ in 0..random.below(4) {
-                call_at_random(&mut rig, &mut random, &mut effects, &mut model, &mut gone, may_compile);
+                call_at_random(
+                    &mut rig,
+                    &mut random,
+                    &mut effects,
+                    &mut model,
+                    (&mut gone, &mut collider),
+                    may_compile,
+                );
             }
             let step = random.below(4) as f32 / 16.0;
             for each in &mut model {
@@ -116,7 +124,7 @@ fn call_at_random(
     random: &mut Random,
     effects: &mut Vec<EffectId>,
     model: &mut Vec<Modelled>,
-    gone: &mut Vec<InstanceId>,
+    (gone, collider_kept): (&mut Vec<InstanceId>, &mut Option<ColliderId>),
     may_compile: bool,
 ) {
     let place = Vec3::from([(); 3].map(|()| random.between(-3.0, 3.0)));
@@ -140,9 +148,10 @@ fn call_at_random(
         return model.push(fresh);
     }
     let index = random.below(model.len());
+    let camera = rig.camera;
     let (particles, each, choice) = (&mut *rig.particles, &mut model[index], random.below(4));
     let id = each.id;
-    match random.below(19) {
+    match random.below(27) {
         0 => particles.set_transform(id, Transform::at(place).aimed(place).with_scale(0.5 + choice as f32)),
         1 => particles.teleport(id, place),
         2 => particles.pause(id).map(|()| each.is_paused = true),
@@ -176,6 +185,33 @@ fn call_at_random(
                 .iter()
                 .for_each(|&stale| assert!(matches!(particles.reset(stale), Err(Error::Stale(_)))));
         }
+        18 => {
+            let burst =
+                BurstDesc::new("particle", choice as u32, place).with_direction(place).with_velocity(place);
+            particles
+                .emit(id, &burst.with_color(place.abs().extend(1.0)))
+                .map(|()| each.requested += choice as u64)
+        }
+        19 => particles
+            .set_parameter(id, "power", choice as f32)
+            .and(particles.set_velocity(id, (choice > 1).then_some(place))),
+        20 => particles.set_visible(id, choice > 0).and(particles.set_view_mask(id, choice as u32)),
+        21 => particles
+            .set_wind(place)
+            .and(particles.announce_view(&camera))
+            .and(particles.bounds(id).map(drop)),
+        22 => particles.reserve(effect, 500 * choice as u32).and(particles.set_priority(id, choice as i32)),
+        23 => return particles.set_budget([None, None, Some(1 << 30), Some(u64::MAX)][choice]),
+        24 => {
+            let ball = effect::Volume::Sphere { center: Vec3::ZERO, radius: 1.0 };
+            let collider = particles.add_collider(ball, place).unwrap();
+            particles.move_collider(collider, -place).unwrap();
+            collider_kept.replace(collider).map_or(Ok(()), |old| particles.remove_collider(old))
+        }
+        25 if may_compile => particles
+            .loader()
+            .prepare(&counted_effect(random))
+            .and_then(|new| particles.replace_prepared(effect, new)),
         _ => {
             let mut settings = particles.settings();
             settings.technique =

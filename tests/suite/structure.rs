@@ -5,8 +5,19 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// In the order in which the data passes them. Each may use those before it.
-const FOLDERS: [&str; 10] =
-    ["gpu", "asset", "effect", "emission", "shaders", "simulate", "draw", "offscreen", "render", "particles"];
+const FOLDERS: [&str; 11] = [
+    "gpu",
+    "asset",
+    "effect",
+    "emission",
+    "shaders",
+    "simulate",
+    "draw",
+    "offscreen",
+    "render",
+    "load",
+    "particles",
+];
 const WITHOUT_VULKAN: std::ops::RangeInclusive<usize> = 1..=4;
 
 type ItemPath = Vec<String>;

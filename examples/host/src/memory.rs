@@ -19,6 +19,8 @@ pub struct Memory {
     pub requests: u64,
     /// The request with this number is refused, as if memory had run out.
     pub refused_request: Option<u64>,
+    /// And so is any for more bytes than this.
+    pub largest_request: u64,
     device: Arc<Device>,
 }
 
@@ -39,6 +41,7 @@ impl Memory {
             mapped_bytes: 0,
             requests: 0,
             refused_request: None,
+            largest_request: u64::MAX,
             device: device.clone(),
         })
     }
@@ -67,7 +70,7 @@ impl Memory {
 impl Allocator for Memory {
     fn allocate(&mut self, request: &AllocationRequest) -> Result<Allocation, AllocationError> {
         self.requests += 1;
-        if self.refused_request == Some(self.requests) {
+        if self.refused_request == Some(self.requests) || request.requirements.size > self.largest_request {
             return Err("out of memory".into());
         }
         let inner = Allocator::allocate(&mut self.allocator, request)?;

@@ -8,6 +8,7 @@ use anyhow::{Context, Result};
 use ash::vk;
 use ash_particles::{
     ByteCountDraw, Camera, Config, EffectId, Particle, Particles, Settings, SimulationPath, Stats, TargetId,
+    UpAxis,
 };
 
 use crate::{Buffer, Device, Memory, Mesh, Picture, Queue, Screen, ScreenSpec, Shot};
@@ -19,6 +20,8 @@ pub struct RigOptions {
     pub byte_count_draw: ByteCountDraw,
     pub frames_in_flight: u32,
     pub seed: u32,
+    pub up: UpAxis,
+    pub max_events: u32,
 }
 
 impl RigOptions {
@@ -30,6 +33,8 @@ impl RigOptions {
             byte_count_draw: ByteCountDraw::NoIndirectDrawFirst,
             frames_in_flight: 1,
             seed: 0,
+            up: UpAxis::Y,
+            max_events: Config::new(1).max_events,
         }
     }
 }
@@ -52,9 +57,13 @@ pub struct Rig {
 impl Rig {
     /// With no scenery, on black, seen from [`Shot::default`].
     pub fn new(device: &Arc<Device>, options: RigOptions) -> Result<Self> {
-        let mut config = Config::new(options.frames_in_flight).with_features(device.features);
-        (config.path, config.byte_count_draw, config.seed) =
-            (options.path, options.byte_count_draw, options.seed);
+        let mut config = Config::new(options.frames_in_flight)
+            .with_features(device.features)
+            .with_byte_count_draw(options.byte_count_draw)
+            .with_seed(options.seed)
+            .with_up(options.up)
+            .with_max_events(options.max_events);
+        config.path = options.path;
         let mut memory = Memory::new(device)?;
         // SAFETY: the rig keeps the device alive, and the features are those that it enabled.
         let mut particles =

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::edit;
 use super::parse::{self, parse};
-use crate::asset::{ImageCache, Reference, Text, folder_of, read_bounded, with_suffix, write_atomically};
+use crate::asset::{Files, ImageCache, Reference, Resolver, Text, folder_of, with_suffix, write_atomically};
 use crate::effect::validate::Violation;
 use crate::effect::{Effect, Glsl, Sprite};
 use crate::{Error, Result};
@@ -17,9 +17,17 @@ impl Effect {
     /// # Errors
     /// Names the file and the line at fault.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
-        let read = || Self::from_text(&Text::read(path)?.content, folder_of(path));
-        read().map_err(|error| error.in_file(path))
+        Self::read(Files::Disk, path.as_ref())
+    }
+
+    /// Reads an effect file through the host's resolver, and likewise the sprites, GLSL and compiled GLSL that it
+    /// names relative to itself.
+    ///
+    /// # Errors
+    /// Names the file and the line at fault.
+    pub fn from_resolver(name: &str, resolver: &dyn Resolver) -> Result<Self> {
+        let files = Files::Host(resolver);
+        Self::read(files, &files.canonical(Path::new(&name.replace('\\', "/"))))
     }
 
     /// Reads the text of an effect file. Files that it names are relative to the working directory.
@@ -27,7 +35,7 @@ impl Effect {
     /// # Errors
     /// Names the line at fault.
     pub fn from_toml(text: &str) -> Result<Self> {
-        Self::from_text(text.trim_start_matches('\u{feff}'), Path::new("."))
+        Self::from_text(Files::Disk, text.trim_start_matches('\u{feff}'), Path::new("."))
     }
 
     /// The text of an effect file, without the keys that have their default values.
@@ -52,7 +60,7 @@ impl Effect {
         let mut effect = self.clone();
         effect.references_mut().for_each(|reference| reference.rebase(folder_of(path)));
 
-        let mut text = if path.exists() { Text::read(path)? } else { Text::default() };
+        let mut text = if path.exists() { Text::read(Files::Disk, path)? } else { Text::default() };
         let previous = Some(text.content.as_str()).filter(|content| !content.trim().is_empty());
         text.content = edit::write(&effect, previous).map_err(|error| error.in_file(path))?;
         effect.glsl.as_ref().map_or(Ok(()), |glsl| glsl.save(folder_of(path)))?;
@@ -71,26 +79,32 @@ impl Effect {
         sprites.filter_map(Sprite::reference_mut).chain(self.glsl.iter_mut().map(|glsl| &mut glsl.file))
     }
 
-    fn from_text(text: &str, folder: &Path) -> Result<Self> {
+    fn read(files: Files, path: &Path) -> Result<Self> {
+        let read = || Self::from_text(files, &Text::read(files, path)?.content, folder_of(path));
+        read().map_err(|error| error.in_file(path))
+    }
+
+    fn from_text(files: Files, text: &str, folder: &Path) -> Result<Self> {
         let mut effect = parse(text)?;
         // The limits on lists come first, so that no file is opened for an effect that is past them.
-        let loaded = effect.check().and_then(|()| effect.read_files(folder)).and_then(|()| effect.check());
+        let loaded =
+            effect.check().and_then(|()| effect.read_files(files, folder)).and_then(|()| effect.check());
         loaded.map_err(|violation| parse::locate(text, &violation.path, violation.describe(&effect)))?;
         Ok(effect)
     }
 
-    fn read_files(&mut self, folder: &Path) -> Result<(), Violation> {
+    fn read_files(&mut self, files: Files, folder: &Path) -> Result<(), Violation> {
         let unreadable = |key, error: Error| Violation::new(key, format!("cannot be read: {error}"));
         let mut images = ImageCache::default();
         for (index, kind) in self.kinds.iter_mut().enumerate() {
             for sprite in &mut kind.look.sprites {
                 let violation = |error| unreadable("sprites", error).under("look").under(index).under("kind");
-                sprite.read(folder, &mut images).map_err(violation)?;
+                sprite.read(files, folder, &mut images).map_err(violation)?;
             }
         }
         let Some(glsl) = &mut self.glsl else { return Ok(()) };
-        let path = glsl.file.resolve(folder);
-        glsl.read(&path).map_err(|error| unreadable("file", error).under("glsl"))
+        let path = glsl.file.resolve(files, folder);
+        glsl.read(files, &path).map_err(|error| unreadable("file", error).under("glsl"))
     }
 }
 
@@ -101,26 +115,22 @@ impl Glsl {
     /// The file cannot be read, or is too large.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
         let mut glsl = Self { file: Reference::at(path.as_ref()), ..Self::new("", "") };
-        glsl.read(path.as_ref())?;
+        glsl.read(Files::Disk, path.as_ref())?;
         Ok(glsl)
     }
 
-    fn read(&mut self, path: &Path) -> Result<()> {
-        self.source = Text::read(path)?.content.into();
-        let compiled = with_suffix(path, ".spirv");
-        self.compiled = compiled
-            .exists()
-            .then(|| read_bounded(&compiled, MAX_COMPILED_BYTES))
-            .transpose()?
-            .map(Into::into);
+    fn read(&mut self, files: Files, path: &Path) -> Result<()> {
+        self.source = Text::read(files, path)?.content.into();
+        self.compiled =
+            files.read_optional(&with_suffix(path, ".spirv"), MAX_COMPILED_BYTES)?.map(Into::into);
         Ok(())
     }
 
     fn save(&self, folder: &Path) -> Result<()> {
-        let path = self.file.clone().resolve(folder);
+        let path = self.file.clone().resolve(Files::Disk, folder);
         if !path.exists() {
             write_atomically(&path, self.source.as_bytes())?;
-        } else if self.file.origin().is_none() && *Text::read(&path)?.content != *self.source {
+        } else if self.file.origin().is_none() && *Text::read(Files::Disk, &path)?.content != *self.source {
             return Err(
                 Error::effect("holds other GLSL than the effect's, and was not overwritten").in_file(&path)
             );

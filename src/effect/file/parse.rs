@@ -112,6 +112,10 @@ impl<'doc> Visit<'doc> for Spots {
         if CHOICE_KEYS.contains(&key) && item.is_str() {
             self.choices.extend(item.span());
         }
+        if key == "report" {
+            let names = item.as_array().into_iter().flatten().filter(|name| name.is_str());
+            self.choices.extend(names.filter_map(toml_edit::Value::span));
+        }
         if COUNT_KEYS.contains(&key) && item.is_float() {
             self.counts.extend(item.span());
         }

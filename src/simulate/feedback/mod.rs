@@ -7,4 +7,4 @@ mod pipelines;
 mod step;
 
 pub use pipelines::{CapturePass, Fetch, Pipelines};
-pub use step::Shard;
+pub use step::Buffers;

@@ -1,18 +1,16 @@
 //! The pipelines that capture an effect's particles and requests, and the pass that they run in.
 
-use std::sync::Arc;
-
 use ash::vk;
 
 use crate::Result;
 use crate::error::within_limit;
 use crate::gpu::{Blending, Framebuffer, Gpu, Graphics, Input, Output, Pipeline, RenderPass, Test};
 use crate::shaders::constants::{
-    MAX_BATCH, MAX_REQUESTS_EMITTED, SOURCE_INSTANCES, SOURCE_PARENTS, SOURCE_POOL, SOURCE_POOL_IN_LOCKSTEP,
+    MAX_REQUESTS_EMITTED, SOURCE_INSTANCES, SOURCE_PARENTS, SOURCE_POOL, SOURCE_POOL_IN_LOCKSTEP,
 };
-use crate::shaders::{Hook, Hooks, Variant, spirv};
+use crate::shaders::{BySharing, Hook, Shape, Sharing, Variant, spirv};
 use crate::simulate::buffers::WIDE_RECORD_BYTES;
-use crate::simulate::parameters::{REQUEST_BYTES, StepParameters};
+use crate::simulate::parameters::{PassParameters, REQUEST_BYTES};
 
 pub const ONE_PIXEL: vk::Extent2D = vk::Extent2D { width: 1, height: 1 };
 
@@ -38,10 +36,7 @@ impl Fetch {
 }
 
 /// What the captures of all effects share.
-#[derive(Clone)]
-pub struct CapturePass(pub(super) Arc<Space>);
-
-pub struct Space {
+pub struct CapturePass {
     pass: RenderPass,
     pub framebuffer: Framebuffer,
     pub count: Pipeline,
@@ -66,19 +61,17 @@ impl CapturePass {
         let pass = RenderPass::new(gpu, "capture", &[], vk::SampleCountFlags::TYPE_1)?;
         let framebuffer = Framebuffer::new(gpu, "capture", &pass, &[], ONE_PIXEL)?;
         let count = Pipeline::compute(gpu, "count captured", &spirv!("count.comp"), &[])?;
-        Ok(Self(Arc::new(Space { pass, framebuffer, count })))
+        Ok(Self { pass, framebuffer, count })
     }
 }
 
 pub struct Pipelines {
-    pub(super) space: CapturePass,
-    pub(super) batch_size: u32,
-    pool: Source,
+    pool: BySharing<Source>,
     /// Only for effects so simple that looking up each particle's instance is much of their work.
     pool_in_lockstep: Option<Source>,
     /// Only for those of them that have one kind: see `ONE_OWNER` in `glsl/simulate/step.geom`.
     pool_of_one_owner: Option<Source>,
-    pub(super) births: Source,
+    pub(super) births: BySharing<Source>,
     pub(super) children: Option<Source>,
 }
 
@@ -88,7 +81,7 @@ pub struct Source {
 }
 
 impl Pipelines {
-    pub fn new(gpu: &Gpu, space: &CapturePass, variant: &Variant, hooks: &Hooks) -> Result<Self> {
+    pub fn new(gpu: &Gpu, capture: &CapturePass, Shape { variant, hooks, .. }: &Shape) -> Result<Self> {
         let [single, one_owner, batches, requests] = if gpu.features.geometry_point_size {
             [
                 spirv!("step.geom.POINT_SIZE"),
@@ -104,7 +97,7 @@ impl Pipelines {
                 spirv!("step.geom.REQUESTS"),
             ]
         };
-        let pipeline = |name, job, fetch: Fetch, geometry: &Vec<u32>| {
+        let pipeline = |name, job, variant: Variant, fetch: Fetch, geometry: &Vec<u32>| {
             let (vertex, input) = fetch.shader_and_input();
             Pipeline::graphics(
                 gpu,
@@ -117,38 +110,48 @@ impl Pipelines {
                     input,
                     blending: Blending::Replace,
                     test: Test::None,
-                    output: Output::Own(&space.0.pass),
+                    output: Output::Own(&capture.pass),
                 },
             )
         };
-        let has_children = variant.child_kinds > 0;
-        let source = |name, job, fetch, particles| -> Result<_> {
-            let requests =
-                has_children.then(|| pipeline("capture requests", job, fetch, &requests)).transpose()?;
-            Ok(Source { particles: pipeline(name, job, fetch, particles)?, requests })
+        let source = |name, job, variant: Variant, fetch, particles| -> Result<_> {
+            let requests = || pipeline("capture requests", job, variant, fetch, &requests);
+            let requests = (variant.requests_in_slice() > 0).then(requests).transpose()?;
+            Ok(Source { particles: pipeline(name, job, variant, fetch, particles)?, requests })
+        };
+        let in_lockstep =
+            |fetch, particles| source("step pool", SOURCE_POOL_IN_LOCKSTEP, *variant, fetch, particles);
+        let children = || {
+            source(
+                "spawn children",
+                SOURCE_PARENTS,
+                variant.shared(Sharing::ManyEffects),
+                Fetch::Numbers,
+                &batches,
+            )
         };
         Ok(Self {
-            space: space.clone(),
-            batch_size: MAX_BATCH.min(MAX_REQUESTS_EMITTED / variant.child_kinds.max(1)),
-            pool: source("step pool", SOURCE_POOL, Fetch::Record, &single)?,
+            pool: BySharing::new(variant, |variant| {
+                source("step pool", SOURCE_POOL, variant, Fetch::Record, &single)
+            })?,
             pool_in_lockstep: variant
                 .is_ballistic()
-                .then(|| source("step pool", SOURCE_POOL_IN_LOCKSTEP, Fetch::Record, &single))
+                .then(|| in_lockstep(Fetch::Record, &single))
                 .transpose()?,
             pool_of_one_owner: (variant.is_ballistic() && variant.has_plain_particles())
-                .then(|| source("step pool", SOURCE_POOL_IN_LOCKSTEP, Fetch::Motion, &one_owner))
+                .then(|| in_lockstep(Fetch::Motion, &one_owner))
                 .transpose()?,
-            births: source("spawn particles", SOURCE_INSTANCES, Fetch::Numbers, &single)?,
-            children: has_children
-                .then(|| source("spawn children", SOURCE_PARENTS, Fetch::Numbers, &batches))
-                .transpose()?,
+            births: BySharing::new(variant, |variant| {
+                source("spawn particles", SOURCE_INSTANCES, variant, Fetch::Numbers, &single)
+            })?,
+            children: (variant.child_kinds > 0).then(children).transpose()?,
         })
     }
 
     /// The cheapest way to step the pool's own particles.
-    pub(super) fn pool_for(&self, parameters: &StepParameters) -> &Source {
-        let of_one_owner = self.pool_of_one_owner.as_ref().filter(|_| parameters.has_one_instance);
-        let in_lockstep = self.pool_in_lockstep.as_ref().filter(|_| parameters.is_in_lockstep);
-        of_one_owner.or(in_lockstep).unwrap_or(&self.pool)
+    pub(super) fn pool_for(&self, pass: &PassParameters) -> &Source {
+        let of_one_owner = self.pool_of_one_owner.as_ref().filter(|_| pass.has_one_slot);
+        let in_lockstep = self.pool_in_lockstep.as_ref().filter(|_| pass.is_in_lockstep);
+        of_one_owner.or(in_lockstep).unwrap_or(self.pool.get(pass.sharing))
     }
 }

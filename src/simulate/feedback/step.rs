@@ -1,14 +1,15 @@
-//! A shard's buffers, and the captures that step it.
+//! A pool's buffers, and the captures that step it.
 
-use super::pipelines::{ONE_PIXEL, Pipelines, Source, Space};
+use super::pipelines::{CapturePass, ONE_PIXEL, Pipelines, Source};
 use crate::Result;
 use crate::gpu::{
     Bindings, Buffer, Capture, Command, CommandList, Draw, FrameContext, Groups, Pipeline, QueryKind, Raster,
     Slice, Storage, Vertices,
 };
 use crate::layout::{bytes, shader_struct};
-use crate::simulate::buffers::{CounterDraw, IndirectCount, PoolBuffers, WIDE_RECORD_BYTES, points_of};
-use crate::simulate::parameters::{REQUEST_BYTES, StepParameters, StepReadbacks, read_back};
+use crate::shaders::constants::{CENSUS_ALL, CENSUS_NEWBORN};
+use crate::simulate::buffers::{CounterDraw, Counts, PoolBuffers, WIDE_RECORD_BYTES, copy, points_of};
+use crate::simulate::parameters::{Overflow, PassParameters, REQUEST_BYTES, StepPush};
 
 shader_struct! {
     struct CountPush {
@@ -18,156 +19,146 @@ shader_struct! {
     }
 }
 
-/// A buffer to capture into, with its counter: old lavapipe can use a counter only at the start of a buffer.
+/// What a capture writes.
+#[derive(Clone, Copy)]
 struct Stream {
-    records: Buffer,
-    counter: Buffer,
+    records: Slice,
+    counter: Slice,
     stride: u64,
 }
 
-impl Stream {
-    fn pair(context: &mut FrameContext, name: &'static str, room: u32, stride: u64) -> Result<[Self; 2]> {
-        let mut stream = || -> Result<_> {
-            Ok(Self {
-                records: context.buffer(name, u64::from(room) * stride)?,
-                counter: context.buffer("capture counter", 4)?,
-                stride,
-            })
-        };
-        Ok([stream()?, stream()?])
-    }
+pub struct Buffers {
+    records: [Buffer; 2],
+    /// Of those, and of the two buffers of requests. Old lavapipe can use a counter only at the start of a buffer.
+    counters: [Buffer; 4],
+    pub counts: Counts,
+    pub room: u32,
 }
 
-pub struct Shard {
-    /// The current one, then the one that the next step fills.
-    particles: [Stream; 2],
-    indirect: Buffer,
-    requests: Option<([Stream; 2], Buffer)>,
-}
+impl Buffers {
+    pub const BYTES_FOR_PARTICLE: u64 = 2 * WIDE_RECORD_BYTES;
 
-impl Shard {
-    pub fn new(
-        context: &mut FrameContext,
-        pipelines: &Pipelines,
-        room: u32,
-        old: Option<PoolBuffers>,
-        commands: &mut CommandList,
-    ) -> Result<Self> {
-        let mut requests = || -> Result<_> {
-            Ok((
-                Stream::pair(context, "requests", room, REQUEST_BYTES)?,
-                context.buffer("request indirect", bytes::<IndirectCount>())?,
-            ))
-        };
-        let shard = Self {
-            requests: pipelines.children.as_ref().map(|_| requests()).transpose()?,
-            particles: Stream::pair(context, "particles", room, WIDE_RECORD_BYTES)?,
-            indirect: context.buffer("pool indirect", bytes::<IndirectCount>())?,
-        };
-        let streams = shard.particles.iter().chain(shard.requests.iter().flat_map(|(streams, _)| streams));
-        // The records too, since a pool of one owner never captures their third row.
-        commands.together(
-            streams
-                .map(|stream| &stream.counter)
-                .chain(shard.particles.iter().map(|stream| &stream.records))
-                .chain([&shard.indirect])
-                .map(|buffer| Command::Fill(buffer.whole(), 0)),
-        );
-        if let Some(old) = old {
-            let current = &shard.particles[0];
-            let kept = [(old.records, &current.records), (old.indirect, &shard.indirect)];
-            let kept = kept.into_iter().chain(old.counter.map(|counter| (counter, &current.counter)));
-            commands.together(kept.map(|(from, to)| Command::Copy { from, to: to.whole() }));
-        }
-        Ok(shard)
+    pub fn new(context: &mut FrameContext, room: u32, counts: Counts) -> Result<Self> {
+        let mut records = || context.buffer("particles", u64::from(room) * WIDE_RECORD_BYTES);
+        let records = [records()?, records()?];
+        let mut counter = || context.buffer("capture counter", bytes::<u32>());
+        Ok(Self { records, counters: [counter()?, counter()?, counter()?, counter()?], counts, room })
     }
 
-    pub fn buffers_in(&self, side: usize, limit: u32) -> PoolBuffers {
-        let Stream { records, counter, .. } = &self.particles[side];
+    /// The records too, since a pool of one owner never captures their third row.
+    pub fn clear(&self) -> impl Iterator<Item = Command> {
+        self.counters.iter().chain(&self.records).map(|buffer| Command::Fill(buffer.whole(), 0))
+    }
+
+    /// Into the first side.
+    pub fn copy_from(&self, old: PoolBuffers) -> Vec<Command> {
+        let Stream { records, counter, .. } = self.stream(0);
+        [copy(old.records, records)].into_iter().chain(old.counter.map(|old| copy(old, counter))).collect()
+    }
+
+    pub fn particles(&self, side: usize) -> PoolBuffers {
+        let Stream { records, counter, .. } = self.stream(side);
         PoolBuffers {
-            records: records.whole(),
+            records,
             owners: None,
-            limit,
-            indirect: self.indirect.whole(),
-            counter: Some(counter.whole()),
+            limit: self.room,
+            indirect: self.counts.pool.whole(),
+            counter: Some(counter),
         }
     }
 
-    pub fn swap(&mut self) {
-        self.particles.swap(0, 1);
+    /// Makes the counts true to what was copied.
+    pub fn recount(&self, context: &mut FrameContext, capture: &CapturePass) -> Result<Command> {
+        count(context, capture, self.stream(0), self.counts.pool.whole(), 1)
     }
 
+    /// From `side` into the other.
     pub fn step(
         &self,
         context: &mut FrameContext,
-        pipelines: &Pipelines,
-        limit: u32,
-        parameters: &StepParameters,
-        readbacks: &mut StepReadbacks,
+        (capture, pipelines): (&CapturePass, &Pipelines),
+        side: usize,
+        pass: &PassParameters,
+        overflow: &mut Overflow,
     ) -> Result<CommandList> {
-        let mut step = Step {
-            context,
-            space: &pipelines.space.0,
-            parameters,
-            limit,
-            readbacks,
-            commands: CommandList::default(),
+        let mut step = Step { context, capture, pass, overflow, commands: CommandList::default() };
+        let (old, next) = (self.particles(side), self.stream(1 - side));
+        let requests = |side: usize| {
+            let records = pass.requests?[side].part(0, u64::from(pass.push.request_limit) * REQUEST_BYTES);
+            Some(Stream { records, counter: self.counters[2 + side].whole(), stride: REQUEST_BYTES })
         };
-        let next = &self.particles[1];
-        let first_requests = self.requests.as_ref().map(|(streams, _)| &streams[0]);
 
-        let pool = self.buffers_in(0, limit);
-        let existing = CaptureInput {
-            vertices: pool.points(parameters.counter_draw),
-            attributes: Some(pool.records),
-            requests: None,
+        let existing = Input {
+            vertices: old.points(pass.counter_draw),
+            attributes: Some(old.records),
+            bindings: pass.inputs.clone(),
         };
         step.run(
-            pipelines.pool_for(parameters),
-            existing,
-            Start::Anew,
-            next,
-            first_requests.map(|stream| (stream, Start::Anew)),
+            pipelines.pool_for(pass),
+            &existing,
+            (next, Start::Anew),
+            requests(0).zip(Some(Start::Anew)),
         )?;
-        if let Some(births) = parameters.births {
-            let input = CaptureInput {
-                vertices: Vertices::Count(births.count),
-                attributes: None,
-                requests: Some(births.requests),
-            };
+        if pass.is_capped || pass.counts_slots {
+            step.commands.beside_last([Command::Fill(self.counts.by_slot()[0], 0)]);
+        }
+        if pass.is_capped {
+            self.count_particles(&mut step, 1 - side, Some(CENSUS_ALL))?;
+        }
+        if let Some(births) = pass.births {
+            let bindings = pass.inputs.clone().read(Storage::EMITTER_REQUESTS, births);
+            let input =
+                Input { vertices: Vertices::Count(pass.push.birth_count), attributes: None, bindings };
             step.run(
-                &pipelines.births,
-                input,
-                Start::Resume,
-                next,
-                first_requests.map(|stream| (stream, Start::Resume)),
+                pipelines.births.get(pass.sharing),
+                &input,
+                (next, Start::Resume),
+                requests(0).zip(Some(Start::Resume)),
             )?;
         }
-        if let (Some(children), Some((streams, indirect))) = (&pipelines.children, &self.requests) {
-            for generation in 0..parameters.generations {
-                let input = step.input_of_requests(
-                    &streams[generation % 2],
-                    indirect.whole(),
-                    parameters.batches(pipelines.batch_size),
-                )?;
-                let child_requests = (generation + 1 < parameters.generations)
-                    .then_some((&streams[1 - generation % 2], Start::Anew));
-                step.run(children, input, Start::Resume, next, child_requests)?;
+        for generation in 0..pass.request_rounds() {
+            let Some(stream) = requests(generation % 2) else { continue };
+            let input = step.input_of_requests(stream, self.counts.work.whole())?;
+            if let Some(children) = pipelines.children.as_ref().filter(|_| generation < pass.generations) {
+                let new_requests =
+                    requests(1 - generation % 2).filter(|_| generation + 1 < pass.request_rounds());
+                step.run(children, &input, (next, Start::Resume), new_requests.zip(Some(Start::Anew)))?;
             }
         }
-
-        step.count(next, self.indirect.whole(), limit, 1)?;
-        step.commands.then(read_back(step.context, pool.count(), &mut step.readbacks.alive)?);
+        let census =
+            if pass.is_capped { Some(CENSUS_NEWBORN) } else { pass.counts_slots.then_some(CENSUS_ALL) };
+        self.count_particles(&mut step, 1 - side, census)?;
         Ok(step.commands)
+    }
+
+    fn stream(&self, side: usize) -> Stream {
+        Stream {
+            records: self.records[side].whole(),
+            counter: self.counters[side].whole(),
+            stride: WIDE_RECORD_BYTES,
+        }
+    }
+
+    fn count_particles(&self, step: &mut Step, side: usize, census: Option<u32>) -> Result<()> {
+        step.commands.then(count(
+            step.context,
+            step.capture,
+            self.stream(side),
+            self.counts.pool.whole(),
+            1,
+        )?);
+        if let Some(job) = census {
+            step.commands.then(step.pass.census(step.context, job, self.particles(side), &self.counts)?);
+        }
+        Ok(())
     }
 }
 
 /// What a capturing draw reads.
-#[derive(Clone, Copy)]
-struct CaptureInput {
+struct Input {
     vertices: Vertices,
     attributes: Option<Slice>,
-    requests: Option<Slice>,
+    bindings: Bindings,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -176,12 +167,11 @@ enum Start {
     Resume,
 }
 
-struct Step<'a, 'w> {
-    context: &'a mut FrameContext<'w>,
-    space: &'a Space,
-    parameters: &'a StepParameters<'a>,
-    limit: u32,
-    readbacks: &'a mut StepReadbacks,
+struct Step<'a, 'c> {
+    context: &'a mut FrameContext<'c>,
+    capture: &'a CapturePass,
+    pass: &'a PassParameters<'a>,
+    overflow: &'a mut Overflow,
     commands: CommandList,
 }
 
@@ -190,74 +180,80 @@ impl Step<'_, '_> {
     fn run(
         &mut self,
         source: &Source,
-        input: CaptureInput,
-        start: Start,
-        particles: &Stream,
-        requests: Option<(&Stream, Start)>,
+        input: &Input,
+        particles: (Stream, Start),
+        requests: Option<(Stream, Start)>,
     ) -> Result<()> {
-        let mut round = vec![self.capture(&source.particles, input, particles, self.limit, start)?];
-        if let Some((pipeline, (stream, start))) = source.requests.as_ref().zip(requests) {
-            round.push(self.capture(
-                pipeline,
-                input,
-                stream,
-                self.parameters.request_limit(self.limit),
-                start,
-            )?);
-        }
+        let mut round = vec![self.capture(&source.particles, input, particles, 0)?];
+        let Some((pipeline, (stream, start))) = source.requests.as_ref().zip(requests) else {
+            self.commands.together(round);
+            return Ok(());
+        };
+        round.push(self.capture(pipeline, input, (stream, start), 0)?);
         self.commands.together(round);
+        for window in 1..self.pass.windows {
+            let command = self.capture(pipeline, input, (stream, Start::Resume), window)?;
+            self.commands.then(command);
+        }
         Ok(())
     }
 
     fn capture(
         &mut self,
         pipeline: &Pipeline,
-        input: CaptureInput,
-        stream: &Stream,
-        limit: u32,
-        start: Start,
+        input: &Input,
+        (stream, start): (Stream, Start),
+        window: u32,
     ) -> Result<Command> {
-        let bindings = self.parameters.inputs.clone().read(Storage::REQUESTS, input.requests);
-        let call = self.context.call(pipeline, &bindings, &self.parameters.push(self.limit, 0))?;
+        let call = self.context.call(pipeline, &input.bindings, &StepPush { window, ..self.pass.push })?;
         let query = self.context.query(QueryKind::Captured)?;
-        self.readbacks.captures.push(query.result);
+        self.overflow.captures.push(query.result);
         let draw =
             Draw { attributes: input.attributes, query: Some(query), ..Draw::new(call, input.vertices) };
         Ok(Command::Capture(Box::new(Capture {
-            pass: Raster::new(&self.space.framebuffer, ONE_PIXEL.into(), vec![draw]),
-            into: stream.records.whole().part(0, u64::from(limit) * stream.stride),
-            counter: stream.counter.whole(),
+            pass: Raster::new(&self.capture.framebuffer, ONE_PIXEL.into(), vec![draw]),
+            into: stream.records,
+            counter: stream.counter,
             resumes: start == Start::Resume,
         })))
     }
 
-    /// One point for each batch of each request in `stream`.
-    fn input_of_requests(&mut self, stream: &Stream, indirect: Slice, batches: u32) -> Result<CaptureInput> {
-        let vertices = match self.parameters.counter_draw {
+    /// Lists the reports in `stream`, and returns one point for each batch of each request.
+    fn input_of_requests(&mut self, stream: Stream, indirect: Slice) -> Result<Input> {
+        let batches = self.pass.batches;
+        self.commands.then(count(self.context, self.capture, stream, indirect, batches)?);
+        self.commands.together(self.pass.report(self.context, stream.records, indirect)?);
+        let vertices = match self.pass.counter_draw {
             CounterDraw::ByteCount => Vertices::ByteCount {
-                counter: stream.counter.whole(),
-                stride: REQUEST_BYTES as u32,
+                counter: stream.counter,
+                stride: stream.stride as u32,
                 instances: batches,
                 fallback: None,
             },
-            CounterDraw::Indirect => {
-                self.count(stream, indirect, self.parameters.request_limit(self.limit), batches)?;
-                Vertices::Indirect(points_of(indirect))
-            }
+            CounterDraw::Indirect => Vertices::Indirect(points_of(indirect)),
         };
-        Ok(CaptureInput { vertices, attributes: None, requests: Some(stream.records.whole()) })
+        Ok(Input {
+            vertices,
+            attributes: None,
+            bindings: self.pass.inputs.clone().read(Storage::REQUESTS, stream.records),
+        })
     }
+}
 
-    fn count(&mut self, stream: &Stream, indirect: Slice, limit: u32, copies: u32) -> Result<()> {
-        let bindings = Bindings::default()
-            .read(Storage::COUNTER, stream.counter.whole())
-            .write(Storage::POOL_COUNT, indirect);
-        self.commands.then(self.context.dispatch(
-            &self.space.count,
-            &bindings,
-            &CountPush { stride: stream.stride as u32, limit, copies },
-            Groups::ONE,
-        )?);
-        Ok(())
-    }
+/// Clamps a stream's counter, and turns it into `indirect`.
+fn count(
+    context: &mut FrameContext,
+    capture: &CapturePass,
+    stream: Stream,
+    indirect: Slice,
+    copies: u32,
+) -> Result<Command> {
+    let bindings =
+        Bindings::default().write(Storage::COUNTER, stream.counter).write(Storage::POOL_COUNT, indirect);
+    let push = CountPush {
+        stride: stream.stride as u32,
+        limit: (stream.records.size / stream.stride) as u32,
+        copies,
+    };
+    context.dispatch(&capture.count, &bindings, &push, Groups::ONE)
 }

@@ -1,5 +1,6 @@
 //! Rigs that fail their test on any validation message, and small helpers.
 
+pub mod random_effect;
 pub mod reference;
 pub mod spy;
 

@@ -3,23 +3,20 @@
 use std::path::Path;
 
 use ash_particles::effect::{
-    Anchor, Birth, Blend, Burst, Collider, Direction, Effect, Event, Facing, Field, Flicker, Flipbook, Force,
-    Kill, Kind, Look, Motion, Parameter, Parent, Range, Response, Shape, Side, Space, Sprite, Volume,
+    Anchor, Birth, Blend, Bounds, Burst, Collider, Direction, Effect, Event, Facing, Field, Flicker,
+    Flipbook, Force, Kill, Kind, Lod, Look, Motion, Parent, Range, Response, Shape, Side, Space, Sprite,
+    Volume,
 };
 use ash_particles::glam::Vec3;
 use egui::{CollapsingHeader, Ui};
 
-use super::keys;
 use super::widgets::{choice, color, flag, list, number, optional, range, ranges, row, vector, whole};
+use super::{keys, parameters};
 
 /// `folder` is where sprite files are looked for.
 pub fn effect(ui: &mut Ui, effect: &mut Effect, selected: &mut usize, folder: &Path) {
     CollapsingHeader::new("Effect").show(ui, |ui| timeline(ui, effect));
-    if let Some(glsl) = &mut effect.glsl {
-        CollapsingHeader::new("GLSL parameters")
-            .default_open(true)
-            .show(ui, |ui| glsl.parameters.iter_mut().for_each(|(name, value)| parameter(ui, name, value)));
-    }
+    let parameters = parameters::edit(ui, effect);
     ui.separator();
     kind_tabs(ui, &mut effect.kinds, selected);
 
@@ -32,6 +29,10 @@ pub fn effect(ui: &mut Ui, effect: &mut Effect, selected: &mut usize, folder: &P
         let others: Vec<_> = names.iter().filter(|&name| *name != names[*selected]).collect();
         CollapsingHeader::new("Birth").default_open(true).show(ui, |ui| birth(ui, &mut kind.birth, &others));
         CollapsingHeader::new("Motion").default_open(true).show(ui, |ui| motion(ui, &mut kind.motion));
+        CollapsingHeader::new("Scale by")
+            .show(ui, |ui| parameters::scale_by(ui, &mut kind.scale_by, &parameters));
+        CollapsingHeader::new("Report").show(ui, |ui| reports(ui, &mut kind.report));
+        kind.report.retain(|&event| event != Event::Collision || !kind.motion.colliders.is_empty());
     });
     let new_name = kind.name.clone();
     if !names.contains(&new_name) {
@@ -61,19 +62,49 @@ fn timeline(ui: &mut Ui, effect: &mut Effect) {
         },
     );
     effect.looping &= effect.duration.is_some();
+    optional(
+        ui,
+        "set bounds",
+        &mut effect.bounds,
+        || Bounds::new(Vec3::splat(-5.0), Vec3::splat(5.0)),
+        |ui, bounds| {
+            vector(ui, "min", &mut bounds.min);
+            vector(ui, "max", &mut bounds.max);
+            bounds.max = bounds.max.max(bounds.min);
+        },
+    );
+    optional(ui, "level of detail", &mut effect.lod, Lod::default, lod);
 }
 
-fn parameter(ui: &mut Ui, name: &str, value: &mut Parameter) {
-    let numbers: &mut [f32] = match value {
-        Parameter::Float(value) => return number(ui, name, value, -10.0..=10.0),
-        Parameter::Vec2(numbers) => numbers,
-        Parameter::Vec3(numbers) => numbers,
-        Parameter::Vec4(numbers) => numbers,
-        _ => return,
-    };
-    row(ui, name, |ui| {
-        numbers.iter_mut().for_each(|number| drop(ui.add(egui::DragValue::new(number).speed(0.01))))
-    });
+fn lod(ui: &mut Ui, lod: &mut Lod) {
+    number(ui, "near", &mut lod.near, 0.0..=1000.0);
+    number(ui, "far", &mut lod.far, 0.0..=1000.0);
+    lod.far = lod.far.max(lod.near);
+    number(ui, "far rate", &mut lod.far_rate, 0.0..=1.0);
+    number(ui, "unseen rate", &mut lod.unseen_rate, 0.0..=1.0);
+    optional(
+        ui,
+        "sleeps far off",
+        &mut lod.sleep_distance,
+        || 200.0,
+        |ui, distance| number(ui, "beyond", distance, 0.0..=1000.0),
+    );
+    optional(
+        ui,
+        "sleeps unseen",
+        &mut lod.sleep_unseen,
+        || 1.0,
+        |ui, seconds| number(ui, "after", seconds, 0.0..=10.0),
+    );
+}
+
+fn reports(ui: &mut Ui, report: &mut Vec<Event>) {
+    for (label, event) in [("deaths", Event::Death), ("collisions", Event::Collision)] {
+        let mut is_reported = report.contains(&event);
+        flag(ui, label, &mut is_reported);
+        report.retain(|&other| other != event || is_reported);
+        report.extend((is_reported && !report.contains(&event)).then_some(event));
+    }
 }
 
 fn kind_tabs(ui: &mut Ui, kinds: &mut Vec<Kind>, selected: &mut usize) {
@@ -212,6 +243,7 @@ fn motion(ui: &mut Ui, motion: &mut Motion) {
     ranges(ui, "acceleration", &mut motion.acceleration, -20.0..=20.0);
     range(ui, "drag", &mut motion.drag, 0.0..=10.0);
     ranges(ui, "wind", &mut motion.wind, -10.0..=10.0);
+    number(ui, "world's wind", &mut motion.world_wind, 0.0..=2.0);
     list(ui, "force", &mut motion.forces, || Some(Force::new(Field::Turbulence, 2.0)), force);
     list(
         ui,
@@ -265,6 +297,8 @@ fn volume(ui: &mut Ui, volume: &mut Volume, anchor: &mut Anchor, more: &[Volume]
                 Volume::GROUND,
                 Volume::Sphere { center, radius: 1.0 },
                 Volume::Box { center, size: Vec3::ONE },
+                Volume::Capsule { center, radius: 0.5, length: 1.0 },
+                Volume::Host {},
             ],
             more,
         ]
@@ -272,7 +306,8 @@ fn volume(ui: &mut Ui, volume: &mut Volume, anchor: &mut Anchor, more: &[Volume]
     );
     if let Volume::Plane { point: place, .. }
     | Volume::Sphere { center: place, .. }
-    | Volume::Box { center: place, .. } = volume
+    | Volume::Box { center: place, .. }
+    | Volume::Capsule { center: place, .. } = volume
     {
         choice(ui, "anchor", anchor, &[Anchor::Instance, Anchor::World]);
         vector(ui, "place", place);
@@ -281,6 +316,10 @@ fn volume(ui: &mut Ui, volume: &mut Volume, anchor: &mut Anchor, more: &[Volume]
         Volume::Plane { normal, .. } => vector(ui, "normal", normal),
         Volume::Sphere { radius, .. } => number(ui, "radius", radius, 0.01..=10.0),
         Volume::Box { size, .. } => vector(ui, "size", size),
+        Volume::Capsule { radius, length, .. } => {
+            number(ui, "radius", radius, 0.01..=10.0);
+            number(ui, "length", length, 0.0..=10.0);
+        }
         Volume::Depth { thickness } => number(ui, "thickness", thickness, 0.01..=5.0),
         _ => {}
     }

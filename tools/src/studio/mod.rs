@@ -5,6 +5,7 @@ mod document;
 mod editor;
 mod keys;
 mod panels;
+mod parameters;
 mod preview;
 mod swapchain;
 mod widgets;

@@ -1,0 +1,42 @@
+#version 450
+// Marks the cells that a list's blended quads cover: see `splat.glsl`.
+#include "quads.glsl"
+#include "splat.glsl"
+
+layout(local_size_x = GROUP_SIZE) in;
+
+layout(binding = BIND_LIST, std430) readonly buffer List { uint listed; };
+layout(binding = BIND_SPLATS, std430) buffer Splats { uint sums[]; };
+
+layout(push_constant) uniform OccludePush {
+    uint capacity;
+    uint layer;
+    uint quad_rows;
+    // All ones for a list that is drawn after every other, whatever its distance.
+    uint least_nearness;
+} push;
+
+// A quad marks the finest level at which it spans at most so many cells.
+const float MOST_CELLS = 5.0;
+// A speck looks only under its centre, and reaches this far; so may a thin quad, beyond its own box.
+const float MARGIN = 2.0;
+
+void main() {
+    if (gl_GlobalInvocationID.x >= min(listed, push.capacity)) return;
+    Quad quad = load_quad(gl_GlobalInvocationID.x * push.quad_rows);
+    if (quad.blend == BLEND_ADDITIVE) return;
+
+    vec4 box = clamp(pixel_box(quad) + vec4(-MARGIN, -MARGIN, MARGIN, MARGIN), vec4(0.0), vec4(view.size - 1, view.size - 1));
+    float span = max(box.z - box.x, box.w - box.y) / (MOST_CELLS * float(OCCLUDER_CELL));
+    uint level = min(uint(ceil(0.5 * log2(max(span, 1.0)))), OCCLUDER_LEVELS - 1u);
+    uvec4 cells = uvec4(box) / occluder_cell_size(level);
+    uint first = first_occluder();
+    for (uint finer = 0u; finer < level; finer++) occluder_index(first, finer, push.layer, uvec2(0u));
+    first = occluder_index(first, level, push.layer, uvec2(0u));
+
+    uint rank = splat_rank(max(nearness(quad), push.least_nearness), push.layer);
+    uint across = occluder_cells(level).x;
+    for (uint y = cells.y; y <= cells.w; y++) {
+        for (uint x = cells.x; x <= cells.z; x++) atomicMax(sums[first + 2u * (y * across + x)], rank);
+    }
+}

@@ -1,0 +1,84 @@
+// What a particle causes: children, and reports to the host.
+#include "motion.glsl"
+
+// Each path defines it.
+void add_request(BirthRequest request);
+
+// How many children a trail has had by its parent's `age`.
+uint trail_length(float age, uint key, float interval, float jitter) {
+    float intervals = age / interval;
+    uint even = 2u * uint(intervals / 2.0);
+    float odd = float(even + 1u) + jitter_of(key, even + 1u, jitter);
+    return even + uint(float(even) < intervals) + uint(odd < intervals);
+}
+
+// The children of one kind from a parent that went from `before` to `after`, with `remaining` seconds of the step
+// left at `before`.
+BirthRequest children_of(uint kind, Particle before, Particle after, Outcome outcome, float remaining) {
+    vec4 family = row(kind, ROW_FAMILY);
+    uint event = uint(family.x);
+    // Those born longer ago than this leave no trace.
+    float reach = family.z + instances[after.slot].reported_seconds;
+    float lived = after.age - before.age;
+
+    bool is_collision = event == EVENT_COLLISION;
+    uint key = derive(after.id, SALT_CHILDREN + kind);
+    // Tells one collision from the next.
+    key = mix(key, derive(key, uint(outcome.collision_age * 30.0)), is_collision);
+    BirthRequest request = BirthRequest(
+        mix(after.position, outcome.collision_position, bvec3(is_collision)),
+        remaining - mix(lived, outcome.collision_age - before.age, is_collision),
+        mix(after.velocity, outcome.rebound_velocity, bvec3(is_collision)), 0.0, vec3(0.0), 0.0,
+        key, 0u, 0u, owner_of(after.slot, kind),
+        pack_color(mix(vec4(1.0), base_color(after), bvec4(family.y != 0.0))), 0.0, 0u);
+    bool has_happened = mix(outcome.has_died, outcome.has_collided, is_collision);
+    uint count = uint(pick(row(kind, ROW_CHILDREN), scramble(key)) + 0.5);
+    request.count = count * uint(all(bvec2(has_happened, request.remaining < reach)));
+
+    if (USES(USES_TRAILS)) {
+        if (event == EVENT_LIFE) {
+            request.interval = row(kind, ROW_CHILDREN).x;
+            request.jitter = family.w;
+            float earliest = min(before.age + max(remaining - reach, 0.0), after.age);
+            request.first_number = trail_length(earliest, key, request.interval, request.jitter);
+            request.count = trail_length(after.age, key, request.interval, request.jitter) - request.first_number;
+            request.delay = float(request.first_number) * request.interval - before.age;
+            // The parabola through both ends of the parent's way.
+            request.position = before.position;
+            request.velocity = before.velocity;
+            vec3 bent = after.position - before.position - before.velocity * lived;
+            request.acceleration = 2.0 * bent / max(lived * lived, 1e-12);
+            request.remaining = remaining;
+        }
+    }
+    return request;
+}
+
+void report(Particle particle, uint event, bool has_happened, float remaining, vec3 normal) {
+    bool is_wanted = row(particle.kind, ROW_REPORTS)[event == EVENT_DEATH ? 0 : 1] != 0.0;
+    // With room for rounding, but not in a step that is all prewarm.
+    float window = instances[particle.slot].reported_seconds;
+    if (all(bvec4(has_happened, is_wanted, window > 0.0, remaining <= window + 1e-5))) {
+        add_request(BirthRequest(
+            particle.position, remaining, particle.velocity, particle.age, normal, 0.0,
+            particle.id, event, 0u, owner_of(particle.slot, particle.kind), uvec2(0u), 0.0, 0u));
+    }
+}
+
+void cause_events(Particle before, Particle after, Outcome outcome, float remaining, bool is_real) {
+    for (uint index = 0u; index < CHILD_KINDS; index++) {
+        float kind = row(after.kind, LIST_CHILD_KINDS + index).x;
+        BirthRequest request = children_of(uint(max(kind, 0.0)), before, after, outcome, remaining);
+        if (all(bvec3(is_real, kind >= 0.0, request.count > 0u))) add_request(request);
+    }
+    if (USES(USES_REPORTS)) {
+        Particle hit = after;
+        hit.position = outcome.collision_position;
+        hit.velocity = outcome.impact_velocity;
+        hit.age = outcome.collision_age;
+        bvec2 happened = bvec2(uvec2(outcome.has_collided, outcome.has_died) * uint(is_real));
+        report(hit, EVENT_COLLISION, happened.x, remaining - (hit.age - before.age), outcome.collision_normal);
+        after.velocity = mix(after.velocity, hit.velocity, bvec3(outcome.death_normal != vec3(0.0)));
+        report(after, EVENT_DEATH, happened.y, remaining - (after.age - before.age), outcome.death_normal);
+    }
+}

@@ -1,0 +1,28 @@
+// What holds for all the particles of a step.
+#ifndef PUSH_GLSL
+#define PUSH_GLSL
+
+layout(push_constant) uniform StepPush {
+    // How far world-space particles move because the host shifted its origin.
+    vec3 shift;
+    uint pool_limit;
+    vec3 wind;
+    // Of parents' requests.
+    uint request_limit;
+    // Of the instances' requests, and of the births in them.
+    uint request_count;
+    uint birth_count;
+    // Which of the two buffers of parents' requests is written.
+    uint new_side;
+    // How many children one invocation spawns.
+    uint batch_size;
+    // Which of the draws this is that share out the requests of each geometry shader invocation.
+    uint window;
+    // How many slots are counted.
+    uint slots;
+    // Where the host's solids are in the table.
+    uint host_row;
+    float max_slices;
+} push;
+
+#endif

@@ -1,0 +1,104 @@
+//! Leaves out the instances that a view cannot see, before any work is done on their particles.
+
+use super::{Material, Stage, ViewEncoder};
+use crate::Result;
+use crate::emission::Viewer;
+use crate::gpu::{Bindings, Command, CommandList, Storage};
+use crate::layout::bytes;
+use crate::simulate::{DrawablePool, IndirectCount, PoolBuffers};
+
+/// Picking out the visible particles pays once one in this many is out of view.
+const WORTHWHILE: u64 = 8;
+
+/// Some of the particles in one pool.
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    pub pool: &'a DrawablePool,
+    pub buffers: PoolBuffers,
+    /// Whether `buffers` lists the particles to take.
+    pub is_selected: bool,
+    /// The `CLASS_` bits of the kinds to take.
+    pub classes: u32,
+    /// The most particles that it has.
+    pub room: u32,
+}
+
+impl<'a> Source<'a> {
+    /// The pools' particles whose instances the viewer may see.
+    pub fn visible(
+        encoder: &mut ViewEncoder,
+        pools: &'a [DrawablePool],
+        viewer: &Viewer,
+    ) -> Result<Vec<Self>> {
+        let (mut sources, mut selections, mut bits) = (Vec::new(), Vec::new(), Vec::new());
+        for pool in pools {
+            let (mut seen, mut unseen, mut classes, mut has_masked) = (0_u64, 0_u64, 0, false);
+            bits.clear();
+            bits.resize(pool.slots.len().div_ceil(32), 0_u32);
+            for (index, slot) in pool.slots.iter().enumerate().filter(|(_, slot)| slot.classes != 0) {
+                has_masked |= !viewer.admits(slot.mask);
+                if viewer.admits(slot.mask) && viewer.may_see(slot.bounds) {
+                    bits[index / 32] |= 1 << (index % 32);
+                    (seen, classes) = (seen + u64::from(slot.room), classes | slot.classes);
+                } else {
+                    unseen += u64::from(slot.room);
+                }
+            }
+            if classes == 0 {
+                continue;
+            }
+            let is_selected = has_masked || unseen * WORTHWHILE > seen + unseen;
+            let room = if is_selected { seen } else { seen + unseen } + pool.unforeseen;
+            let mut source = Self {
+                pool,
+                buffers: pool.buffers,
+                is_selected,
+                classes,
+                room: room.min(pool.buffers.limit.into()) as u32,
+            };
+            selections.extend(is_selected.then(|| source.select(encoder, &bits)).transpose()?);
+            sources.push(source);
+        }
+        let mut commands = CommandList::default();
+        commands.together(selections);
+        encoder.stage(Stage::Gather, commands).map(|()| sources)
+    }
+
+    /// Those of the sources that have any of the classes, with only those.
+    pub fn with_classes(sources: &[Self], classes: u32) -> Vec<Self> {
+        let narrowed = sources.iter().map(|&source| Self { classes: source.classes & classes, ..source });
+        narrowed.filter(|source| source.classes != 0).collect()
+    }
+
+    pub fn material(&self) -> Material {
+        Material::of(&self.pool.shape)
+    }
+
+    pub fn bindings(&self, encoder: &ViewEncoder) -> Bindings {
+        self.buffers.bind(self.pool.inputs.clone()).view(encoder.view)
+    }
+
+    /// Narrows it to the slots whose bits are set, once the command has run.
+    fn select(&mut self, encoder: &mut ViewEncoder, bits: &[u32]) -> Result<Command> {
+        let list = encoder.lease(
+            "visible particles",
+            bytes::<IndirectCount>() + u64::from(self.buffers.limit) * bytes::<u32>(),
+        )?;
+        let empty =
+            encoder.context.upload(&[IndirectCount { groups: [0, 1, 1, 0], points: [0, 1, 0, 0] }])?;
+        encoder.clears.push(Command::Copy { from: empty, to: list });
+        let bindings = self
+            .buffers
+            .bind(Bindings::default())
+            .read(Storage::VISIBLE_SLOTS, encoder.context.upload(bits)?);
+        let pipeline = &encoder.pipelines.select[usize::from(self.buffers.owners.is_none())];
+        let command = encoder.context.dispatch(
+            pipeline,
+            &bindings.write(Storage::SELECTION, list),
+            &(),
+            self.buffers.groups(),
+        );
+        self.buffers = self.buffers.selected(list);
+        command
+    }
+}

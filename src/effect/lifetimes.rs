@@ -1,0 +1,179 @@
+//! How long the descendants of a birth last, and how many of them live at once.
+
+use super::lineage::Lineage;
+use super::{Burst, Effect, Event, Kind, Response};
+
+/// The life that is allowed for an immortal that something else can kill.
+const ASSUMED_IMMORTAL_LIFE: f64 = 60.0;
+/// How many times slower a bouncing particle is expected to get before it rests.
+const ASSUMED_SLOWING: f64 = 50.0;
+/// How often a second it is expected to collide at most, on average over its life.
+const ASSUMED_COLLISION_RATE: f64 = 4.0;
+
+/// What an effect's file does not say.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Assumptions {
+    /// The most by which a parameter multiplies a life.
+    pub life_factor: f32,
+    /// Multiplies all that is assumed above.
+    pub caution: f64,
+}
+
+/// Upper bounds, unless [`is_estimate`](Self::is_estimate).
+#[derive(Clone, Debug, PartialEq)]
+pub struct Lifetimes {
+    pub assumptions: Assumptions,
+    pub kinds: Vec<KindLifetime>,
+    /// Seconds after an instance's last birth, or its immortals' end, by which nothing of it lives.
+    pub decay: f64,
+    /// The particles that the effect's rates keep alive; and the few more that do not grow with the rates.
+    pub flow: f64,
+    pub flow_margin: f64,
+    /// Whether the numbers depend on collisions, or on when immortals are killed.
+    pub is_estimate: bool,
+    pub has_immortals: bool,
+}
+
+/// Of one particle and all its descendants.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct KindLifetime {
+    /// Its own longest life.
+    pub life: f32,
+    /// Seconds after its birth by which they are all dead.
+    pub reach: f64,
+    /// The same, if immortals that can be killed soon are.
+    pub expected_reach: f64,
+    /// The most of them that live at once.
+    pub family: f64,
+}
+
+impl Lifetimes {
+    pub fn of(effect: &Effect, lineage: &Lineage, assumptions: Assumptions) -> Self {
+        let tree = Tree { effect, lineage, assumptions };
+        let all = || 0..effect.kinds.len();
+        let kind = |index| KindLifetime {
+            life: tree.life(index) as f32,
+            reach: tree.longest_line(index, &|kind| tree.life(kind)),
+            expected_reach: tree.longest_line(index, &|kind| {
+                if tree.can_be_killed(kind) { tree.counted_life(kind) } else { tree.life(kind) }
+            }),
+            family: tree.alive(index, &|_| 1.0).ceil(),
+        };
+        let kinds: Vec<_> = all().map(kind).collect();
+        let mortal_life = |kind| Some(tree.life(kind)).filter(|life| life.is_finite()).unwrap_or(0.0);
+        let rate = |index: usize| f64::from(effect.kinds[index].birth.rate.max);
+        let flowing = || all().filter(|&index| rate(index) > 0.0 && kinds[index].expected_reach.is_finite());
+        Self {
+            assumptions,
+            decay: all().map(|index| tree.longest_line(index, &mortal_life)).fold(0.0, f64::max),
+            flow: flowing()
+                .map(|index| tree.alive(index, &|seconds| rate(index) * tree.emitting(seconds)))
+                .sum(),
+            flow_margin: flowing().map(|index| 2.0 * kinds[index].family).sum(),
+            is_estimate: all().any(|index| tree.is_estimate(index)),
+            has_immortals: effect.kinds.iter().any(Kind::is_immortal),
+            kinds,
+        }
+    }
+
+    /// About the most particles that an instance has alive by its rates and its bursts, if each parent
+    /// collides once.
+    pub fn population(effect: &Effect, lineage: &Lineage) -> f64 {
+        let tree = Tree { effect, lineage, assumptions: Assumptions { life_factor: 1.0, caution: 0.0 } };
+        let loop_length = effect.duration.filter(|_| effect.looping).map(|duration| f64::from(duration.min));
+        let births = |kind: &Kind, seconds: f64| {
+            let loops = loop_length.map_or(1.0, |length| (seconds / length).ceil() + 1.0);
+            let window = tree.emitting(seconds).min(loop_length.unwrap_or(f64::MAX));
+            let in_burst = |burst: &Burst| {
+                let repeats = burst.every.map_or(1.0, |every| (window / f64::from(every.min)).floor() + 1.0);
+                let times = burst.times.map_or(f64::MAX, |times| times.max.round().into());
+                f64::from(burst.count.max.round()) * repeats.min(times) * loops
+            };
+            f64::from(kind.birth.rate.max) * tree.emitting(seconds)
+                + kind.birth.bursts.iter().map(in_burst).sum::<f64>()
+        };
+        effect
+            .kinds
+            .iter()
+            .enumerate()
+            .map(|(index, kind)| tree.alive(index, &|seconds| births(kind, seconds)))
+            .sum()
+    }
+}
+
+struct Tree<'a> {
+    effect: &'a Effect,
+    lineage: &'a Lineage,
+    assumptions: Assumptions,
+}
+
+impl Tree<'_> {
+    fn life(&self, index: usize) -> f64 {
+        let kind = &self.effect.kinds[index];
+        let factor = if kind.scale_by.life.is_some() { self.assumptions.life_factor } else { 1.0 };
+        f64::from(kind.life.max) * f64::from(factor)
+    }
+
+    fn counted_life(&self, index: usize) -> f64 {
+        let assumed = ASSUMED_IMMORTAL_LIFE * self.assumptions.caution.max(1.0);
+        if self.effect.kinds[index].is_immortal() { assumed } else { self.life(index) }
+    }
+
+    fn can_be_killed(&self, index: usize) -> bool {
+        self.effect.kinds[index].motion.is_deadly() || self.effect.glsl.is_some()
+    }
+
+    /// For how much of any `seconds` on end an instance emits.
+    fn emitting(&self, seconds: f64) -> f64 {
+        let duration = self.effect.duration.filter(|_| !self.effect.looping);
+        duration.map_or(seconds, |duration| seconds.min(duration.max.into()))
+    }
+
+    fn longest_line(&self, index: usize, life: &dyn Fn(usize) -> f64) -> f64 {
+        life(index)
+            + self.lineage.children(index).map(|child| self.longest_line(child, life)).fold(0.0, f64::max)
+    }
+
+    /// The most of a kind and its descendants that live at once, given its most births in any seconds on end.
+    fn alive(&self, index: usize, births: &dyn Fn(f64) -> f64) -> f64 {
+        let (parent, life) = (&self.effect.kinds[index], self.counted_life(index));
+        let dies_of_age = parent.motion.colliders.is_empty() && !self.can_be_killed(index);
+        let is_life_known = dies_of_age && !parent.is_immortal() && parent.scale_by.life.is_none();
+        let descendants = |child: usize| {
+            let Some(link) = &self.effect.kinds[child].birth.parent else { return 0.0 };
+            let count = f64::from(link.count.max.round());
+            self.alive(child, &|seconds| match link.on {
+                // Parents whose births were this much further apart can die in the same seconds.
+                Event::Death if is_life_known => count * births(seconds + life - f64::from(parent.life.min)),
+                Event::Death => count * births(seconds + life),
+                Event::Collision => count * self.collisions(index) * births(seconds + life),
+                Event::Life => {
+                    (seconds.min(life) / f64::from(link.interval()) + 2.0) * births(seconds + life)
+                }
+            })
+        };
+        births(life) + self.lineage.children(index).map(descendants).sum::<f64>()
+    }
+
+    fn bounce(&self, index: usize) -> Option<f32> {
+        let colliders = self.effect.kinds[index].motion.colliders.iter();
+        colliders
+            .filter(|each| each.response == Response::Bounce)
+            .map(|each| each.bounce.max)
+            .reduce(f32::max)
+    }
+
+    fn collisions(&self, index: usize) -> f64 {
+        let until_rest = |bounce: f32| ASSUMED_SLOWING.ln() / f64::from(bounce).ln().abs();
+        let bounces =
+            |bounce| (1.0 + until_rest(bounce)).min(1.0 + ASSUMED_COLLISION_RATE * self.counted_life(index));
+        1.0 + self.bounce(index).map_or(0.0, bounces) * self.assumptions.caution
+    }
+
+    fn is_estimate(&self, index: usize) -> bool {
+        let (kind, parent) = (&self.effect.kinds[index], self.lineage.parent(index));
+        let by_collision = kind.birth.parent.as_ref().is_some_and(|link| link.on == Event::Collision);
+        (kind.is_immortal() && (parent.is_some() || self.can_be_killed(index)))
+            || (by_collision && parent.and_then(|parent| self.bounce(parent)).is_some())
+    }
+}

@@ -1,0 +1,98 @@
+//! Bursts that the host asks for.
+
+use glam::{Vec3, Vec4};
+
+use super::{Pose, Schedule, Transform, UpAxis, checked_place, checked_velocity};
+use crate::effect::Space;
+use crate::error::checked_color;
+use crate::suggest::nearest;
+use crate::{Error, Result};
+
+/// Particles for [`emit`](crate::Particles::emit) to make. Places and directions are in the world.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct BurstDesc<'a> {
+    /// The name of their kind.
+    pub kind: &'a str,
+    /// How many.
+    pub count: u32,
+    /// The centre of the kind's shape.
+    pub place: Vec3,
+    /// Where the effect's +Y points. `None` is as the instance is turned at the call.
+    pub direction: Option<Vec3>,
+    /// Added to each one's velocity.
+    pub velocity: Vec3,
+    /// Multiplies their colour and opacity, and their descendants'.
+    pub color: Vec4,
+}
+
+impl<'a> BurstDesc<'a> {
+    /// As the effect describes them.
+    pub fn new(kind: &'a str, count: u32, place: Vec3) -> Self {
+        Self { kind, count, place, direction: None, velocity: Vec3::ZERO, color: Vec4::ONE }
+    }
+
+    /// Aimed along a direction, such as the normal of what was hit.
+    #[must_use]
+    pub fn with_direction(self, direction: Vec3) -> Self {
+        Self { direction: Some(direction), ..self }
+    }
+
+    /// With a velocity added.
+    #[must_use]
+    pub fn with_velocity(self, velocity: Vec3) -> Self {
+        Self { velocity, ..self }
+    }
+
+    /// With their colour multiplied.
+    #[must_use]
+    pub fn with_color(self, color: Vec4) -> Self {
+        Self { color, ..self }
+    }
+}
+
+/// A burst that waits for the next step, with all that it takes from the instance.
+#[derive(Clone, Copy, Debug)]
+pub struct PendingBurst {
+    pub kind: usize,
+    pub count: u32,
+    pub pose: Pose,
+    pub velocity: Vec3,
+    pub color: Vec4,
+    pub seed: u32,
+}
+
+impl PendingBurst {
+    pub fn new(desc: &BurstDesc, schedule: &Schedule, pose: Pose, seed: u32) -> Result<Self> {
+        let names = || schedule.effect.kinds.iter().map(|kind| kind.name.as_str());
+        let unknown = || format!("the effect has no kind \"{}\"{}", desc.kind, nearest(desc.kind, names()));
+        let kind = names().position(|name| name == desc.kind).ok_or_else(|| Error::Invalid(unknown()))?;
+        let rotation =
+            desc.direction.map_or(pose.rotation, |to| Transform::IDENTITY.aimed(to).pose(UpAxis::Y).rotation);
+        if let Some(direction) = desc.direction.filter(|_| rotation.is_nan()) {
+            return Err(Error::Invalid(format!(
+                "the burst's direction is {direction}, which is no direction"
+            )));
+        }
+        Ok(Self {
+            kind,
+            count: desc.count,
+            pose: Pose { origin: checked_place("the burst's place", desc.place)?, rotation, ..pose },
+            velocity: checked_velocity("the burst's velocity", desc.velocity)?,
+            color: checked_color("a channel of the burst's colour", desc.color)?,
+            seed,
+        })
+    }
+
+    /// In the space in which its particles move, when the instance is at `pose`.
+    pub fn in_space(&self, space: Space, pose: Pose) -> Self {
+        match space {
+            Space::World => *self,
+            Space::Local => Self {
+                pose: Pose { scale: 1.0, ..pose.relative(self.pose) },
+                velocity: pose.rotation.inverse() * self.velocity / pose.scale,
+                ..*self
+            },
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! How many particles an instance can have alive, worked out from its births.
+//!
+//! Only the GPU knows how many live, and its answer is frames late. This bound is what lets a pool grow before a
+//! birth would be dropped, and shrink without losing a particle.
+
+use super::EmitterRequest;
+use super::window::{Merge, Window};
+use crate::effect::lifetimes::Lifetimes;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Load {
+    /// The highest multiplier of the effect's rates, and the particles that they then keep alive.
+    rate: f64,
+    steady: f64,
+    /// All other births, and the particles that come of them.
+    births: f64,
+    extra: f64,
+}
+
+impl Merge for Load {
+    fn merge(self, other: Self) -> Self {
+        Self {
+            rate: self.rate.max(other.rate),
+            steady: self.steady.max(other.steady),
+            births: self.births + other.births,
+            extra: self.extra + other.extra,
+        }
+    }
+}
+
+/// The room that one step's births take.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Demand {
+    passing: Load,
+    reach: f64,
+    /// Of families that only the instance's end removes.
+    lasting: Load,
+}
+
+impl Demand {
+    /// Each request comes with whether it is part of the effect's steady flow, whose multiplier is `rate`.
+    #[inline]
+    pub fn of(
+        requests: impl Iterator<Item = (EmitterRequest, bool)>,
+        rate: f64,
+        lifetimes: &Lifetimes,
+    ) -> Self {
+        let mut demand = Self::default();
+        for (request, is_flow) in requests.filter(|(request, _)| request.count > 0) {
+            let (kind, births) = (&lifetimes.kinds[request.kind()], f64::from(request.count));
+            let counted = Load { births, extra: births * kind.family, ..Load::default() };
+            if kind.expected_reach.is_finite() {
+                let steady = Load { rate, steady: steady(rate, lifetimes), ..Load::default() };
+                demand.passing = demand.passing.merge(if is_flow { steady } else { counted });
+                demand.reach = demand.reach.max(kind.expected_reach);
+            } else {
+                demand.lasting = demand.lasting.merge(counted);
+            }
+        }
+        demand
+    }
+
+    pub fn steady(&self) -> f64 {
+        self.passing.steady
+    }
+
+    pub fn extra(&self) -> f64 {
+        self.passing.extra + self.lasting.extra
+    }
+}
+
+fn steady(rate: f64, lifetimes: &Lifetimes) -> f64 {
+    if rate > 0.0 { rate * lifetimes.flow + lifetimes.flow_margin } else { 0.0 }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Forecast(Window<Load>);
+
+impl Forecast {
+    /// With those of a step that is yet to be [added](Self::add): the steady flow's particles, and all others.
+    #[inline]
+    pub fn particles(&self, demand: &Demand) -> [f64; 2] {
+        let held = self.0.total().unwrap_or_default();
+        [held.steady.max(demand.steady()), held.extra + demand.extra()]
+    }
+
+    /// `now` is the end of the step.
+    #[inline]
+    pub fn add(&mut self, demand: &Demand, now: f64) {
+        self.0.expire(now);
+        if demand.reach > 0.0 {
+            self.0.add(demand.passing, now, demand.reach);
+        }
+        if demand.lasting.births > 0.0 {
+            self.0.add(demand.lasting, now, f64::INFINITY);
+        }
+    }
+
+    pub fn is_empty_at(&self, time: f64) -> bool {
+        self.0.is_empty_at(time)
+    }
+
+    /// Allows for the births so far having other lives and other children from now on.
+    pub fn revise(&mut self, lifetimes: &Lifetimes) {
+        let family = lifetimes.kinds.iter().map(|kind| kind.family).fold(1.0, f64::max);
+        let reach = lifetimes.kinds.iter().map(|kind| kind.expected_reach).fold(0.0, f64::max);
+        self.0.revise(reach, |load| {
+            load.steady = load.steady.max(steady(load.rate, lifetimes));
+            load.extra = load.extra.max(load.births * family);
+        });
+    }
+}

@@ -1,0 +1,246 @@
+//! Where an effect's particles can be, by interval arithmetic over its ranges.
+
+use glam::Vec3;
+
+use super::activity::Activity;
+use super::world::HostCollider;
+use super::{Pose, Schedule, World};
+use crate::effect::lifetimes::Lifetimes;
+use crate::effect::{
+    Anchor, Birth, Bounds, Collider, Direction, Facing, Field, Force, Look, Response, Shape, Space, Volume,
+};
+
+/// A longer life counts as this, so that what does not move stays put in the arithmetic.
+const LONGEST_LIFE: f32 = 1e9;
+/// Larger bounds are as good as none.
+const LARGEST: f32 = 1e8;
+/// No component of the curl noise is larger: two slopes of at most 1.5 across a difference of at most 2.
+const GREATEST_CURL: f32 = 6.0;
+/// How fast being put back on a surface, a little above it, can move a particle.
+const CREEP: f32 = 0.05;
+
+pub struct Setting<'a> {
+    pub schedule: &'a Schedule,
+    pub lifetimes: &'a Lifetimes,
+    pub activity: &'a Activity,
+    pub world: &'a World,
+}
+
+/// All the places and velocities that something can have.
+#[derive(Clone, Copy)]
+struct States {
+    places: Bounds,
+    velocities: Bounds,
+}
+
+/// In the space in which they move, with their whole quads. `None` if they could be anywhere.
+pub fn of_particles(setting: &Setting) -> Option<Bounds> {
+    let Setting { schedule, activity, .. } = *setting;
+    if let Some(given) = schedule.effect.bounds {
+        return Some(activity.origins.plus(activity.along_axes(given)));
+    }
+    if schedule.has_own_motion {
+        return None;
+    }
+    let mut all = activity.origins;
+    for kind in (0..schedule.effect.kinds.len()).filter(|&kind| schedule.lineage.parent(kind).is_none()) {
+        setting.add_family(kind, None, &mut all)?;
+    }
+    let size = all.half_size().max_element();
+    // For rounding, which adds up from step to step, and for sines as coarse as Vulkan allows.
+    (size < LARGEST).then(|| all.grown(0.01 * size + 1e-4 * all.reach()))
+}
+
+/// Whether a collider can meet anything within `bounds`, on its way through a step.
+pub fn may_touch(collider: &HostCollider, bounds: Bounds) -> bool {
+    let [from, to] = collider.poses();
+    match own_box(collider.shape) {
+        Some(own) if from.rotation == to.rotation => {
+            from.bounds_in_world(own).union(to.bounds_in_world(own)).touches(bounds)
+        }
+        Some(own) => {
+            let way = Bounds::point(from.origin).union(Bounds::point(to.origin));
+            way.grown(own.reach() * from.scale.max(to.scale)).touches(bounds)
+        }
+        None => {
+            from.rotation != to.rotation
+                || [from, to].iter().any(|&pose| depth_in(collider.shape, pose, bounds) > 0.0)
+        }
+    }
+}
+
+impl Setting<'_> {
+    fn add_family(&self, index: usize, parent: Option<States>, all: &mut Bounds) -> Option<()> {
+        let (activity, kind) = (self.activity, &self.schedule.effect.kinds[index]);
+        // The host can burst any kind, so even a child may come from the instance.
+        let turning = activity.angular_speed * activity.along_axes(birthplaces(&kind.birth)).reach();
+        let own = States { places: activity.origins, velocities: activity.velocities.grown(turning) };
+        let source = parent.map_or(own, |parent| States {
+            places: own.places.union(parent.places),
+            velocities: own.velocities.union(parent.velocities),
+        });
+
+        let (birth, factor) = (&kind.birth, activity.speed_factor);
+        let launch =
+            directions(birth).times(birth.speed.min, birth.speed.max).plus(Bounds::of_ranges(birth.velocity));
+        let launch =
+            activity.along_axes(launch).times(if kind.scale_by.speed.is_some() { 0.0 } else { 1.0 }, factor);
+        let inherited = source.velocities.times(birth.inherit_velocity.min, birth.inherit_velocity.max);
+        let start = States {
+            places: source.places.plus(activity.along_axes(birthplaces(birth))),
+            velocities: launch.plus(inherited).plus(activity.added_velocities),
+        };
+        let states = self.moved(index, start)?;
+        *all = all.union(states.places.grown(self.quad_radius(&kind.look, states.velocities.reach())));
+        self.schedule.lineage.children(index).try_for_each(|child| self.add_family(child, Some(states), all))
+    }
+
+    /// Over the whole of a life.
+    fn moved(&self, index: usize, start: States) -> Option<States> {
+        let (activity, motion) = (self.activity, &self.schedule.effect.kinds[index].motion);
+        let life = self.lifetimes.kinds[index].life.min(LONGEST_LIFE);
+        let [least, most] = activity.scales;
+        let in_space =
+            |ranges| Bounds::of_ranges(ranges).rotated(self.world_axes().rotation).times(least, most);
+        let acceleration =
+            in_space(motion.acceleration).grown(motion.forces.iter().map(strongest).sum::<f32>() * most);
+        let winds = in_space(motion.wind).plus(activity.winds.times(motion.world_wind, motion.world_wind));
+        let winds = if motion.drag.is_zero() { Bounds::ZERO } else { winds };
+
+        // How far a unit of speed carries, and a unit of acceleration.
+        let drag = motion.drag.min;
+        let carry = if drag * life > 1e-2 { -(-drag * life).exp_m1() / drag } else { life };
+        let fall = if drag * life > 1e-2 { (life - carry) / drag } else { life * life / 2.0 };
+        let terms = [(start.velocities, carry, 1.0), (acceleration, fall, carry), (winds, life, 1.0)];
+        let mut free = States { velocities: Bounds::ZERO, ..start };
+        let (mut way, mut speed) = (CREEP * life.min(1e4), 0.0);
+        for (vectors, to_place, to_velocity) in terms {
+            free.places = free.places.plus(vectors.times(0.0, to_place));
+            free.velocities = free.velocities.plus(vectors.times(0.0, to_velocity));
+            (way, speed) = (way + vectors.reach() * to_place, speed + vectors.reach() * to_velocity);
+        }
+
+        let has_children = self.schedule.lineage.children(index).next().is_some();
+        let bounces = |collider: &Collider| collider.response == Response::Bounce;
+        // Where a particle dies matters only to its children.
+        let colliders = || motion.colliders.iter().filter(|&collider| has_children || bounces(collider));
+        if colliders().next().is_none() {
+            return Some(free);
+        }
+        let push = self.push_out(colliders(), start.places)?;
+        Some(match colliders().any(bounces) {
+            // A bounce off what stands still can turn a particle any way, but never speeds it up.
+            true => States { places: start.places.grown(way + push), velocities: Bounds::ZERO.grown(speed) },
+            false => States { places: free.places.grown(push), velocities: Bounds::ZERO.grown(speed) },
+        })
+    }
+
+    /// The axes of the file's own world, for what is in the particles' space.
+    fn world_axes(&self) -> Pose {
+        match self.schedule.effect.space {
+            Space::World => Pose { rotation: self.world.up.rotation(), ..Pose::IDENTITY },
+            Space::Local => Pose::IDENTITY,
+        }
+    }
+
+    /// How far a particle that is born inside solids can be put to get it out. `None` if a solid has moved in the
+    /// particles' space, or solids could hand it on from one to the next.
+    fn push_out<'a>(&self, colliders: impl Iterator<Item = &'a Collider>, start: Bounds) -> Option<f32> {
+        let (space, instance) = (self.schedule.effect.space, self.activity.pose);
+        let from_world =
+            |pose| if space == Space::World { Some(pose) } else { Some(instance?.relative(pose)) };
+        let world =
+            Pose { origin: self.world.shift.as_vec3(), rotation: self.world.up.rotation(), scale: 1.0 };
+        let (mut solids, mut push) = (Vec::new(), 0.0);
+        for &Collider { shape, anchor, response, .. } in colliders {
+            match (shape, anchor) {
+                (Volume::Depth { .. }, _) if response == Response::Bounce => return None,
+                (Volume::Depth { thickness }, _) => push += thickness * from_world(Pose::IDENTITY)?.scale,
+                (Volume::Host {}, _) => {
+                    for (_, collider) in self.world.colliders.iter() {
+                        solids.push((collider.shape, from_world(collider.poses()[1])?));
+                    }
+                }
+                (_, Anchor::World) => solids.push((shape, from_world(world)?)),
+                (_, Anchor::Instance) => {
+                    solids.push((shape, if space == Space::World { instance? } else { Pose::IDENTITY }))
+                }
+            }
+        }
+        let depth = |bounds| move |&(shape, pose): &(Volume, Pose)| depth_in(shape, pose, bounds);
+        let deepest = solids.iter().map(depth(start)).fold(0.0, f32::max);
+        let touched = solids.iter().map(depth(start.grown(deepest))).filter(|&depth| depth > 0.0).count();
+        (deepest == 0.0 || touched == 1).then_some(push + deepest)
+    }
+
+    fn quad_radius(&self, look: &Look, speed: f32) -> f32 {
+        let growth = look.size_over_life.iter().map(|key| key.value).reduce(f32::max).unwrap_or(1.0);
+        let width = look.size.max * growth * self.activity.size_factor * self.activity.scales[1];
+        let aspect = if look.facing == Facing::Velocity { look.aspect.max.max(1.0) } else { look.aspect.max };
+        width.hypot(width * aspect + look.stretch.max * speed) / 2.0
+    }
+}
+
+fn birthplaces(birth: &Birth) -> Bounds {
+    let radius = birth.shape.radius_and_angle()[0].max;
+    let around = |half: Vec3| Bounds::new(-half, half);
+    let shape = match birth.shape {
+        Shape::Point {} | Shape::Sphere { .. } | Shape::Ball { .. } => around(Vec3::splat(radius)),
+        Shape::Disc { .. } | Shape::Ring { .. } | Shape::Cone { .. } => {
+            around(Vec3::new(radius, 0.0, radius))
+        }
+        Shape::Box { size } => Bounds::of_ranges(size).times(-0.5, 0.5),
+        Shape::Line { to } => Bounds::of_ranges(to).times(0.0, 1.0),
+    };
+    shape.plus(Bounds::of_ranges(birth.offset))
+}
+
+fn directions(birth: &Birth) -> Bounds {
+    let level = Vec3::new(1.0, 0.0, 1.0);
+    let unit = match (birth.direction, birth.shape) {
+        (Direction::Tangent, _) | (Direction::Outward, Shape::Disc { .. } | Shape::Ring { .. }) => {
+            Bounds::new(-level, level)
+        }
+        (Direction::Outward, Shape::Cone { angle, .. }) => {
+            let side = level * angle.max.min(90.0).to_radians().sin();
+            Bounds::new((-side).with_y(angle.max.to_radians().cos()), side.with_y(1.0))
+        }
+        _ => Bounds::ZERO.grown(1.0),
+    };
+    let scales = Bounds::of_ranges(birth.direction_scale);
+    unit.times(scales.min, scales.max)
+}
+
+fn strongest(force: &Force) -> f32 {
+    let [strength, pull] = [force.strength, force.pull].map(|range| range.max.max(-range.min));
+    match force.field {
+        Field::Turbulence => strength * GREATEST_CURL * 3_f32.sqrt(),
+        Field::Attractor | Field::Vortex => strength.hypot(pull),
+    }
+}
+
+/// `None` for a solid without end.
+fn own_box(shape: Volume) -> Option<Bounds> {
+    let (center, half) = match shape {
+        Volume::Sphere { center, radius } => (center, Vec3::splat(radius)),
+        Volume::Capsule { center, radius, length } => (center, radius + Vec3::Y * length / 2.0),
+        Volume::Box { center, size } => (center, size / 2.0),
+        Volume::Plane { .. } | Volume::Depth { .. } | Volume::Host {} => return None,
+    };
+    Some(Bounds::new(center - half, center + half))
+}
+
+/// At most how deep within a solid any of `bounds` lies.
+fn depth_in(shape: Volume, pose: Pose, bounds: Bounds) -> f32 {
+    match (shape, own_box(shape)) {
+        (Volume::Plane { point, normal }, _) => {
+            let (point, normal) =
+                (pose.origin + pose.rotation * point * pose.scale, pose.rotation * normal.normalize());
+            (bounds.half_size().dot(normal.abs()) - (bounds.center() - point).dot(normal)).max(0.0)
+        }
+        (_, Some(own)) if pose.bounds_in_world(own).touches(bounds) => {
+            own.half_size().min_element() * pose.scale
+        }
+        _ => 0.0,
+    }
+}

@@ -1,0 +1,7 @@
+//! Making effects and targets ready, on any thread.
+
+mod library;
+mod loader;
+
+pub use library::{Library, PreparedEffect};
+pub use loader::{Loader, LoaderGuard};

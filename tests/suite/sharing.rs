@@ -1,0 +1,106 @@
+//! Many effects at once.
+
+use ash_particles::glam::{Vec3, vec3};
+use ash_particles::{Effect, Technique};
+
+use crate::support::*;
+
+const PIPELINES: [&str; 2] = ["vkCreateComputePipelines", "vkCreateGraphicsPipelines"];
+
+fn sparks(number: u32) -> Effect {
+    effect(&format!(
+        "[[kind]]\nlife = 1\nbirth = {{ rate = {}, speed = {} }}\nmotion.drag = 0.{}\nlook.size = 0.1",
+        10 * (number + 1),
+        1 + number,
+        1 + number % 9
+    ))
+}
+
+#[test]
+fn effects_of_one_shape_share_pipelines_and_commands_and_keep_their_own_values() {
+    for setup in ALL {
+        let mut rig = spy::rig(setup);
+        rig.adjust(|settings| (settings.technique, settings.splat) = (Technique::Full, false)).unwrap();
+        let commands = |rig: &mut Checked| {
+            (0..6).for_each(|_| rig.draw(0.25).unwrap());
+            spy::take();
+            rig.draw(0.25).unwrap();
+            spy::take_calls(&["vkCmd"])
+        };
+        let mut effects: Vec<_> = (0..2).map(|number| rig.play(&sparks(number)).0).collect();
+        let two = commands(&mut rig);
+        effects.extend((2..30).map(|number| rig.play(&sparks(number)).0));
+        assert_eq!(spy::take_calls(&PIPELINES), [""; 0]);
+        assert_eq!(commands(&mut rig), two);
+
+        for (number, id) in (0..).zip(effects) {
+            let age = if number < 2 { 3.5 } else { 1.75 };
+            reference::assert_matches(&rig.snapshot(id).unwrap(), &sparks(number), age, 0.02, 0.0);
+            let alive = rig.particles.effect_stats(id).unwrap().alive;
+            assert!(alive.abs_diff(10 * (u64::from(number) + 1)) <= 1, "{alive} of effect {number}");
+        }
+    }
+}
+
+#[test]
+fn an_effect_with_nothing_alive_records_nothing_and_holds_nothing() {
+    for setup in PATHS {
+        let mut rig = spy::rig(setup);
+        for name in Effect::shipped_names() {
+            rig.particles.load(&Effect::shipped(name).unwrap()).unwrap();
+        }
+        rig.play(&effect("[[kind]]\nbirth.bursts = [{ count = 5, time = 100 }]"));
+        rig.play(&single("life = 0.1"));
+        (0..5).for_each(|_| rig.draw(0.1).unwrap());
+        let commands = rig.stats().unwrap().commands;
+        assert_eq!((commands.draws, commands.dispatches, commands.barriers), (0, 0, 0));
+        rig.run(2.5, 100.0).unwrap();
+        assert_eq!(rig.particles.stats().pool_bytes, 0);
+    }
+}
+
+#[test]
+fn an_effect_that_grows_large_or_is_reshaped_leaves_the_others_of_its_pool_alone() {
+    for setup in ALL {
+        let mut rig = setup.rig();
+        let [(small, _), (large, crowd), (changed, _)] = [0, 1, 2].map(|number| rig.play(&sparks(number)));
+        rig.run(0.5, 10.0).unwrap();
+        rig.particles.burst(crowd, "particle", 70_000, Vec3::ZERO).unwrap();
+        let mut turning = sparks(2);
+        turning.kinds[0].look.spin = 10.0.into();
+        rig.particles.replace(changed, &turning).unwrap();
+        rig.run(0.4, 10.0).unwrap();
+        reference::assert_matches(&rig.snapshot(small).unwrap(), &sparks(0), 0.9, 0.01, 0.0);
+        reference::assert_matches(&rig.snapshot(changed).unwrap(), &sparks(2), 0.9, 0.01, 0.0);
+        let stats = rig.particles.effect_stats(large).unwrap();
+        assert_eq!((stats.alive, stats.dropped), (70_018, 0));
+    }
+}
+
+#[test]
+fn specks_among_blended_particles_are_splatted_only_where_that_keeps_the_order() {
+    for (setup, sharp) in PATHS_AND_DRIVERS.into_iter().flat_map(|setup| [(setup, false), (setup, true)]) {
+        let mut rig = setup.rig_with(float_screen(128, 128));
+        rig.camera = flat_camera(&rig.screen.spec);
+        rig.adjust(|settings| (settings.technique, settings.measure) = (Technique::Full, true)).unwrap();
+        rig.play(&effect(&format!(
+            "[[kind]]\nlife = 9\nbirth = {{ bursts = [{{ count = 20000 }}], shape = {{ type = 'box', size = [8, 8, 4] }} }}\n\
+             look = {{ size = 0.04, color = [1, 0.5, 0, 1], sharp = {sharp} }}"
+        )));
+        let pane = single(&format!(
+            "life = 9\nlook = {{ blend = 'blended', color = [0, 0, 1, 0.8], sharp = {sharp} }}"
+        ));
+        let pane = rig.particles.load(&pane).unwrap();
+        for place in [vec3(-2.0, 1.0, 1.0), vec3(-1.5, 1.3, -1.0), vec3(2.0, -2.0, 3.0), vec3(0.0, 3.7, -3.0)]
+        {
+            rig.particles.spawn(pane, place).unwrap();
+        }
+        let [splatted, sorted] = [true, false].map(|splat| {
+            rig.adjust(|settings| settings.splat = splat).unwrap();
+            (0..12).for_each(|_| rig.draw(0.01).unwrap());
+            (rig.picture().unwrap(), rig.stats().unwrap().views[0].pixels.unwrap())
+        });
+        assert!(splatted.0.psnr(&sorted.0) > 50.0, "{} dB", splatted.0.psnr(&sorted.0));
+        assert!(splatted.1 * 5 < sorted.1, "{} pixels of {}", splatted.1, sorted.1);
+    }
+}

@@ -1,0 +1,85 @@
+//! Controls for an effect's parameters, and for what they drive.
+
+use std::collections::BTreeMap;
+
+use ash_particles::effect::{Effect, Parameter, ScaleBy};
+use egui::{CollapsingHeader, Ui};
+
+use super::widgets::{number, row};
+
+/// Returns them all, with those of its GLSL.
+pub fn edit(ui: &mut Ui, effect: &mut Effect) -> BTreeMap<String, Parameter> {
+    let of_glsl = effect.glsl.iter().flat_map(|glsl| glsl.parameters.clone());
+    let all: BTreeMap<_, _> = of_glsl.chain(effect.parameters.clone()).collect();
+    CollapsingHeader::new("Parameters").default_open(!all.is_empty()).show(ui, |ui| {
+        let of_glsl = effect.glsl.iter_mut().flat_map(|glsl| &mut glsl.parameters);
+        of_glsl.for_each(|(name, each)| value(ui, name, each));
+        effect.parameters.retain(|name, each| {
+            !ui.horizontal(|ui| (value(ui, name, each), ui.small_button("×").clicked()).1).inner
+        });
+
+        let id = ui.id().with("new name");
+        let mut name: String = ui.data(|data| data.get_temp(id)).unwrap_or_default();
+        ui.horizontal(|ui| {
+            ui.add(egui::TextEdit::singleline(&mut name).hint_text("name").desired_width(80.0));
+            for (label, new) in
+                [("Add number", Parameter::Float(1.0)), ("Add colour", Parameter::Vec4([1.0; 4]))]
+            {
+                if ui
+                    .add_enabled(!name.is_empty() && !all.contains_key(&name), egui::Button::new(label))
+                    .clicked()
+                {
+                    effect.parameters.insert(std::mem::take(&mut name), new);
+                }
+            }
+        });
+        ui.data_mut(|data| data.insert_temp(id, name));
+    });
+    let exists = |name: &String| {
+        effect.parameters.contains_key(name)
+            || effect.glsl.iter().any(|glsl| glsl.parameters.contains_key(name))
+    };
+    for (_, name) in effect.kinds.iter_mut().flat_map(|kind| entries(&mut kind.scale_by)) {
+        name.take_if(|name| !exists(name));
+    }
+    all
+}
+
+pub fn scale_by(ui: &mut Ui, by: &mut ScaleBy, parameters: &BTreeMap<String, Parameter>) {
+    for (label, chosen) in entries(by) {
+        let suits = |value: &Parameter| match value {
+            Parameter::Float(_) => true,
+            Parameter::Vec2(_) => false,
+            _ => label == "colour",
+        };
+        let names = parameters.iter().filter(|(_, value)| suits(value)).map(|(name, _)| Some(name.clone()));
+        let shown = |name: &Option<String>| name.clone().unwrap_or("nothing".into());
+        row(ui, label, |ui| {
+            egui::ComboBox::from_id_salt(label).selected_text(shown(chosen)).show_ui(ui, |ui| {
+                [None]
+                    .into_iter()
+                    .chain(names)
+                    .for_each(|name| drop(ui.selectable_value(chosen, name.clone(), shown(&name))));
+            })
+        });
+    }
+}
+
+fn entries(
+    ScaleBy { rate, speed, life, size, color, .. }: &mut ScaleBy,
+) -> [(&'static str, &mut Option<String>); 5] {
+    [("rate", rate), ("speed", speed), ("life", life), ("size", size), ("colour", color)]
+}
+
+fn value(ui: &mut Ui, name: &str, value: &mut Parameter) {
+    let numbers: &mut [f32] = match value {
+        Parameter::Float(value) => return number(ui, name, value, -10.0..=10.0),
+        Parameter::Vec2(numbers) => numbers,
+        Parameter::Vec3(numbers) => numbers,
+        Parameter::Vec4(numbers) => numbers,
+        _ => return,
+    };
+    row(ui, name, |ui| {
+        numbers.iter_mut().for_each(|number| drop(ui.add(egui::DragValue::new(number).speed(0.01))))
+    });
+}
