@@ -29,8 +29,7 @@ vec4 shade(Pixel pixel) {
     if (pixel.kind != WHIRLPOOL) return pixel.color;
     vec2 point = (pixel.uv - 0.5) * 2.5;
     float reach = length(point);
-    // Whole turns in the 256 seconds after which an immortal's age starts over.
-    float phase = atan(point.y, point.x) + 3.0 * log(reach + 0.05) + pixel.age * TAU * 64.0 / 256.0;
+    float phase = atan(point.y, point.x) + 3.0 * log(reach + 0.05) + TAU * fract(pixel.age / 4.0);
     float arms = 0.5 + 0.3 * sin(3.0 * phase) + 0.2 * sin(7.0 * phase + 9.0 * reach);
     float rim = exp(-14.0 * abs(reach - 1.0));
     vec3 color = mix(parameters.inner_color, parameters.outer_color, reach * reach * arms) * arms * arms * reach;

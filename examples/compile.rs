@@ -19,6 +19,7 @@ struct Arguments {
 fn main() -> std::process::ExitCode {
     host::exit_with(Arguments::parse().effects.iter().try_for_each(|path| {
         let mut effect = Effect::from_file(path)?;
+        effect.warnings().iter().for_each(|warning| eprintln!("warning: {}: {warning}", path.display()));
         effect.compile()?;
         Ok(effect.save(path)?)
     }))

@@ -17,7 +17,7 @@ void export_to_hook(Particle particle, float remaining) {
     parameter_row = instances[particle.slot].parameter_row;
     hook_position = particle.position;
     hook_velocity = particle.velocity;
-    hook_age = particle.age;
+    hook_age = whole_age(particle);
     hook_life = particle.life;
     hook_tint = particle.tint;
     hook_id = particle.id;
@@ -35,6 +35,12 @@ void import_from_hook(inout Particle particle) {
     particle.tint = hook_tint;
     // Pools are sized, and instances called finished, by the longest life in the effect's file.
     particle.life = mix(0.0, min(hook_life, (lives.x + lives.y) * scaled_by(particle, SCALED_LIFE).x), hook_life > 0.0);
+    // An immortal that is given an end counts toward it from its birth.
+    if (USES(USES_IMMORTALS)) {
+        bool is_mortal = particle.life < HUGE;
+        particle.life = max(particle.life - float(is_mortal) * AGE_WRAP * float(particle.laps), 0.0);
+        particle.laps *= uint(!is_mortal);
+    }
 }
 
 #endif

@@ -24,6 +24,7 @@ struct InstanceState {
     uint is_ending;
     float reported_seconds;
     vec2 frame_share;
+    vec3 noise_offset;
 };
 
 layout(binding = BIND_INSTANCES, std430) readonly buffer Instances { InstanceState instances[]; };

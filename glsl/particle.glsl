@@ -13,6 +13,8 @@ struct Particle {
     uint id;
     uint kind;
     uint slot;
+    // How often an immortal's age has started over.
+    uint laps;
 };
 
 // All else about a particle is drawn anew from its id whenever it is needed.
@@ -20,13 +22,15 @@ struct Record {
     uvec4 position_age;
     uvec4 velocity_id;
     // Life and tint count only if they can differ from what the id gives. If they cannot, the compute path
-    // keeps just the owner, in a buffer of its own.
+    // keeps just the owner, in a buffer of its own. An immortal's laps are added to the bits of its life.
     uvec4 owner_life_tint;
 };
 
 const uint KIND_BITS = 8u;
 // The age of a record that holds no particle: −1.
 const uint DEAD = 0xbf800000u;
+// An immortal's age starts over here, or a step would in time be lost in its rounding.
+const float AGE_WRAP = 256.0;
 const uint SCALED_SPEED = 0u;
 const uint SCALED_LIFE = 1u;
 const uint SCALED_SIZE = 2u;
@@ -66,6 +70,28 @@ vec4 base_color(Particle particle) {
         * scaled_by(particle, SCALED_COLOR);
 }
 
+float whole_age(Particle particle) {
+    return particle.age + AGE_WRAP * float(particle.laps);
+}
+
+// A count of cycles, which stays precise however large it is.
+struct Cycles {
+    uint whole;
+    float rest;
+};
+
+// Those at `rate` a second in a particle's laps.
+Cycles cycles_in_laps(Particle particle, float rate) {
+    if (!USES(USES_IMMORTALS)) return Cycles(0u, 0.0);
+    float rest = fract(rate * AGE_WRAP) * float(particle.laps);
+    return Cycles(uint(int(floor(rate * AGE_WRAP))) * particle.laps + uint(rest), fract(rest));
+}
+
+// The same in its whole life, but for a whole number.
+float phase_of(Particle particle, float rate) {
+    return cycles_in_laps(particle, rate).rest + particle.age * rate;
+}
+
 uint owner_of(uint slot, uint kind) {
     return slot << KIND_BITS | kind;
 }
@@ -86,14 +112,21 @@ Particle unpack_particle(Record record) {
     } else {
         particle.life = random_value_if(USES_RANDOM_LIFE, particle, ROW_LIFE);
     }
+    particle.laps = 0u;
+    if (USES(USES_IMMORTALS)) {
+        particle.laps = max(record.owner_life_tint.y, floatBitsToUint(HUGE)) - floatBitsToUint(HUGE);
+        // Its kind may have been replaced by a mortal one.
+        particle.life = mix(particle.life, row(particle.kind, ROW_LIFE).x, particle.life >= HUGE);
+    }
     return particle;
 }
 
 Record pack_particle(Particle particle) {
+    uint laps = particle.laps * uint(particle.life >= HUGE);
     return Record(
         floatBitsToUint(vec4(particle.position, particle.age)),
         uvec4(floatBitsToUint(particle.velocity), particle.id),
-        uvec4(owner_of(particle.slot, particle.kind), floatBitsToUint(particle.life), pack_color(particle.tint)));
+        uvec4(owner_of(particle.slot, particle.kind), floatBitsToUint(particle.life) + laps, pack_color(particle.tint)));
 }
 
 #endif

@@ -1,5 +1,5 @@
 // A corner of a quad, for the vertex shader and the geometry shader alike.
-#include "quad.glsl"
+#include "filter.glsl"
 #define VARYING out
 #include "varyings.glsl"
 
@@ -19,38 +19,46 @@ vec2 middle_of_cell(uint cell) {
 // `corner` is 0 to 3. `scale` is how many of the view's pixels lie along one of the target's. `margin` is how far
 // from a pixel's middle its samples lie.
 void set_corner(Quad quad, uint corner, float scale, float margin) {
-    vec2 side = vec2(corner & 1u, corner >> 1) * 2.0 - 1.0;
-    vec3 point = quad.center + quad.right * side.x + quad.up * side.y;
-    gl_Position = view.projection * vec4(point, 1.0);
-    place_distance_hardness = vec4(side, point.z, 1.0 / max(quad.softness, 1e-6));
+    vec4 clip = view.projection * vec4(quad.center, 1.0);
+    mat2 axes = pixel_axes(quad, clip) / scale;
+    vec2 pixels = mix(vec2(HUGE), 2.0 * vec2(length(axes[0]), length(axes[1])), bvec2(clip.w > 0.0));
     color = quad.color;
     uint blend_kind_progress = quad.blend | quad.kind << 8 | packUnorm2x16(vec2(0.0, quad.progress));
     identity = uvec4(blend_kind_progress, quad.id, floatBitsToUint(quad.age), quad.parameter_row);
-    frames = sampling = to_light_lit = vec4(0.0);
+    frames = sampling = to_light_lit = taps = vec4(0.0);
     footprint = vec4(0.0, 0.0, 1.0, 1.0);
 
-    vec4 clip = view.projection * vec4(quad.center, 1.0);
-    mat2 axes = pixel_axes(quad, clip) / scale;
-    float area = 4.0 * abs(determinant(axes));
-    bool is_box = all(bvec2(is_speck(quad, clip, axes), area > 0.0));
-    if (is_box) {
-        // It reaches the middle of every pixel that the box touches, and each takes the share that it covers.
-        vec2 size = speck_size(axes);
-        footprint = vec4(side * (0.5 * size + 0.5 + margin), 0.5 * size);
-        gl_Position = clip + vec4(footprint.xy * scale * 2.0 / vec2(view.size) * clip.w, 0.0, 0.0);
-        place_distance_hardness.xyz = vec3(0.0, 0.0, quad.center.z);
-        color.a *= area / (size.x * size.y);
+    bool is_filtered = is_thin(quad, clip, axes);
+    Box box = box_of(axes);
+    vec2 side = vec2(corner & 1u, corner >> 1) * 2.0 - 1.0;
+    vec2 place = mix(side, box.to_quad * side, bvec2(is_filtered));
+    vec3 point = quad.center + quad.right * place.x + quad.up * place.y;
+    gl_Position = view.projection * vec4(point, 1.0);
+    if (is_filtered) {
+        if (is_speck(quad, clip, axes)) {
+            // Just as it would be splatted.
+            box.axes = mat2(box.axes[1].yx, box.axes[1]);
+            box.half_size = 0.5 * speck_size(axes) * box.axes;
+            color.a *= abs(determinant(axes)) / (box.half_size.x * box.half_size.y);
+        }
+        // It reaches the samples of every pixel that the box touches, and each takes the share that it covers.
+        vec2 border = 0.5 + margin * vec2(1.0, 1.0 + abs(dot(box.axes[0], box.axes[1])));
+        vec2 half_size = box.half_size * vec2(1.0, clip.w / gl_Position.w);
+        vec2 moved = (box.axes * (side * box.half_size) - axes * place) * clip.w + box.axes * (side * border) * gl_Position.w;
+        gl_Position.xy += moved * scale * 2.0 / vec2(view.size);
+        footprint = vec4(side * (half_size + border), half_size);
+        place = box.to_quad * (footprint.xy / half_size);
+        pixels = abs(box.to_quad * (2.0 * box.half_size));
     }
+    place_distance_hardness = vec4(place, point.z, 1.0 / max(quad.softness, 1e-6));
 
     if (SHADING >= SHADING_TEXTURED) {
-        float texels = float(1u << quad.cell_level);
         // One level for the whole quad, so that its border can be kept clear of the neighbouring cells.
-        float pixels = 2.0 * sqrt(length(quad.right) * length(quad.up)) / (scale * pixel_at(max(quad.center.z, 1e-6)));
-        float level = clamp(log2(texels / max(pixels * float(!is_box), 1e-6)), 0.0, float(quad.cell_level));
-        // Two levels are mixed only near the change from one to the next, which saves most pixels a sample.
-        level = floor(level) + smoothstep(0.4, 0.6, fract(level));
+        Taps chosen = taps_for(pixels, float(quad.cell_level));
+        float texels = float(1u << quad.cell_level);
         frames = vec4(middle_of_cell(quad.cell), middle_of_cell(quad.cell + uint(quad.next_cell_step))) * texels;
-        sampling = vec4(0.5 * texels, 0.5 * (texels - exp2(ceil(level))), level, quad.crossfade);
+        sampling = vec4(0.5 * texels, 0.5 * (texels - exp2(ceil(chosen.level))), chosen.level, quad.crossfade);
+        taps = vec4(1.0 / max(pixels, 1e-6), chosen.share);
     }
     if (SHADING >= SHADING_LIT) {
         vec3 right = direction_of(quad.right);

@@ -22,7 +22,8 @@ float toward_key(vec3 timing, float progress) {
 }
 
 vec3 flicker(Particle particle) {
-    uint key = derive(derive(particle.id, SALT_FLICKER), uint(particle.age * look_value(particle, ROW_FLICKER)));
+    float rate = look_value(particle, ROW_FLICKER);
+    uint key = derive(derive(particle.id, SALT_FLICKER), cycles_in_laps(particle, rate).whole + uint(phase_of(particle, rate)));
     vec4 noise = unpackUnorm4x8(key) * 2.0 - 1.0;
     float brightness = 1.0 + look_value(particle, ROW_FLICKER + 1u) * noise.w;
     return brightness * (1.0 + look_value(particle, ROW_FLICKER + 2u) * noise.xyz);
@@ -45,7 +46,7 @@ Look look_of(Particle particle, float progress) {
     look.size.y *= look_value(particle, ROW_ASPECT);
     if (USES(USES_FLICKER)) look.color.rgb *= flicker(particle);
     if (USES(USES_ROTATION)) {
-        float angle = look_value(particle, ROW_ROTATION) + look_value(particle, ROW_SPIN) * particle.age;
+        float angle = look_value(particle, ROW_ROTATION) + TAU * phase_of(particle, look_value(particle, ROW_SPIN) / TAU);
         look.rotation = mod(angle, TAU);
     }
     if (USES(USES_LOOK_HOOK)) {
@@ -99,8 +100,9 @@ void animate_flipbook(inout Quad quad, Particle particle) {
     bool loops = book.z != 0.0;
     // Played once, a crossfade reaches the last frame at death; without one, each frame gets its share.
     float once = quad.progress * (frames - (crossfades ? 1.0 : 1e-3));
-    float turned = look_value(particle, ROW_FIRST_FRAME) + (loops ? particle.age * look_value(particle, ROW_FPS) : once);
-    uint frame = uint(turned) % uint(frames);
+    float fps = look_value(particle, ROW_FPS);
+    float turned = look_value(particle, ROW_FIRST_FRAME) + (loops ? phase_of(particle, fps) : once);
+    uint frame = (cycles_in_laps(particle, fps).whole + uint(turned)) % uint(frames);
     quad.cell += frame;
     quad.next_cell_step = int((frame + 1u) % uint(frames)) - int(frame);
     quad.crossfade = crossfades ? fract(turned) : 0.0;
@@ -122,7 +124,7 @@ Quad quad_of(Particle particle) {
         (view.to_eye * vec4(offset, 1.0)).xyz, vec3(1.0, 0.0, 0.0), vec3(0.0, 1.0, 0.0),
         look.color * instances[particle.slot].tint, uint(style.x), 0u, 0u, 0, 0.0,
         look_value(particle, ROW_SOFTNESS) * instance.scale, look_value(particle, ROW_LIT),
-        particle.age, progress, particle.id, particle.kind, 0u);
+        whole_age(particle), progress, particle.id, particle.kind, 0u);
     if (SHADING == SHADING_CUSTOM) quad.parameter_row = instances[particle.slot].parameter_row;
     if (USES(USES_FACING)) face(quad, look.size, particle, uint(style.y), instance);
     vec2 turn = USES(USES_ROTATION) ? vec2(cos(look.rotation), sin(look.rotation)) : vec2(1.0, 0.0);

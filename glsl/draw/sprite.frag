@@ -14,13 +14,38 @@ layout(binding = BIND_ATLAS) uniform sampler2D atlas;
 
 layout(location = 0) out vec4 result;
 
-// Premultiplied.
-vec4 sprite_at(vec2 place) {
-    if (SHADING == SHADING_PLAIN) return vec4(1.0);
-    vec2 offset = clamp(vec2(place.x, -place.y) * sampling.x, -sampling.y, sampling.y);
-    vec4 texel = textureLod(atlas, (frames.xy + offset) * view.atlas_texel, sampling.z);
-    if (SHADING >= SHADING_ALL) texel = mix(texel, textureLod(atlas, (frames.zw + offset) * view.atlas_texel, sampling.z), sampling.w);
+// `reach` is how far from the frame's middle that level can be sampled.
+vec4 frames_at(vec2 place, float level, float reach) {
+    vec2 offset = clamp(vec2(place.x, -place.y) * sampling.x, -reach, reach);
+    vec4 texel = textureLod(atlas, (frames.xy + offset) * view.atlas_texel, level);
+    if (SHADING >= SHADING_ALL) texel = mix(texel, textureLod(atlas, (frames.zw + offset) * view.atlas_texel, level), sampling.w);
     return texel;
+}
+
+// Premultiplied, over the part of the quad that this pixel covers. Moves `place` to the middle of that part.
+vec4 sprite_at(inout vec2 place, uint blend) {
+    if (SHADING == SHADING_PLAIN) return vec4(1.0);
+    vec2 low = clamp(place - taps.xy, -1.0, 1.0);
+    vec2 high = clamp(place + taps.xy, -1.0, 1.0);
+    vec2 center = place;
+    place = 0.5 * (low + high);
+    vec2 stride = (high - low) * taps.zw;
+    float share = taps.z + taps.w;
+    vec2 first = place - 0.5 * stride * (1.0 / share - 1.0);
+
+    // A cut-out has one more tap, for its opacity at full detail: the mips' would close its gaps or lose its twigs.
+    bool is_cut_out = SHADING >= SHADING_ALL && blend == BLEND_OPAQUE;
+    vec4 sum = vec4(0.0);
+    float done = 0.0;
+    do {
+        bool is_extra = all(bvec2(is_cut_out, (done + 0.5) * share > 1.0));
+        vec4 texel = frames_at(
+            mix(first + stride * done, center, bvec2(is_extra)), mix(sampling.z, 0.0, is_extra),
+            mix(sampling.y, sampling.x - 0.5, is_extra));
+        sum = mix(sum + texel * share, mix(texel, sum * (texel.a / sum.a), bvec4(sum.a > 0.02)), bvec4(is_extra));
+        done++;
+    } while ((done + 0.5 - float(is_cut_out)) * share < 1.0);
+    return sum;
 }
 
 // Lights the quad as a ball. The light wraps round it, as it would scatter through smoke.
@@ -73,7 +98,7 @@ float visibility() {
 void main() {
     vec2 place = place_distance_hardness.xy;
     uint blend = identity.x & 255u;
-    vec4 texel = sprite_at(place);
+    vec4 texel = sprite_at(place, blend);
     vec4 shaded = vec4(color.rgb, 1.0) * color.a * texel;
     if (SHADING >= SHADING_LIT) shaded.rgb *= light_at(place);
 

@@ -11,5 +11,7 @@ layout(location = 3) flat VARYING vec4 sampling;
 layout(location = 4) flat VARYING vec4 to_light_lit;
 // The blend, the kind above it and the progress above that; the id; the age; the row of its parameters.
 layout(location = 5) flat VARYING uvec4 identity;
-// For a quad that is filtered: the pixels from its middle along two axes, and half its size along them.
+// For a quad that is filtered: the pixels from its middle along the axes of its `Box`, and half its size along them.
 layout(location = 6) noperspective VARYING vec4 footprint;
+// Half a pixel along each side of the quad, which is 2 long; and `Taps.share`.
+layout(location = 7) flat VARYING vec4 taps;

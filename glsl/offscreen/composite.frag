@@ -17,7 +17,7 @@ void main() {
     result = upsampled.color;
 
     if (JOB == UPSAMPLE_MIXED || JOB == SHOW_EDGES) {
-        bool is_color_edge = dot(reds_at(edges, upsampled.corners), upsampled.weights) > 0.2;
+        bool is_color_edge = dot(reds_at(edges, upsampled.corners), upsampled.weights) > 0.01;
         // The pixels left out here stay unmarked in the stencil, and are drawn again at full resolution.
         if (JOB == UPSAMPLE_MIXED && (is_color_edge || upsampled.is_unmatched)) discard;
         if (JOB == SHOW_EDGES && is_color_edge) result = vec4(0.0, 0.8, 1.0, 1.0);

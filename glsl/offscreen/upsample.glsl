@@ -22,6 +22,8 @@ struct Contrast {
     float slope;
     // How far the pixel is from the mean of its neighbours.
     float bend;
+    // How far it is from the most different of them.
+    float jump;
 };
 
 float greatest(vec4 values) {
@@ -34,7 +36,7 @@ Contrast contrast_at(ivec2 small, int scale, vec2 distances) {
     vec4 center = perceived(texelFetch(small_color, small, 0));
     float ahead = texelFetch(small_depth, small, 0).x;
     float tolerance = depth_tolerance(ahead, scale, distances);
-    vec4 across = vec4(0.0), down = vec4(0.0), around = vec4(0.0);
+    vec4 across = vec4(0.0), down = vec4(0.0), around = vec4(0.0), most = vec4(0.0);
     for (int index = 0; index < 9; index++) {
         if (index == 4) continue;
         ivec2 offset = ivec2(index % 3, index / 3) - 1;
@@ -44,13 +46,15 @@ Contrast contrast_at(ivec2 small, int scale, vec2 distances) {
         across += change * float(offset.x * (2 - abs(offset.y)));
         down += change * float(offset.y * (2 - abs(offset.x)));
         around += change;
+        most = max(most, abs(change));
     }
-    return Contrast(sqrt(greatest(across * across + down * down)) / 8.0, greatest(abs(around)) / 8.0);
+    return Contrast(sqrt(greatest(across * across + down * down)) / 8.0, greatest(abs(around)) / 8.0, greatest(most));
 }
 
 bool is_edge(Contrast contrast) {
-    // Sobel alone is blind at the middle of a lone bright pixel.
-    return contrast.bend > EDGE_BEND && max(contrast.slope, contrast.bend) > EDGE_CONTRAST;
+    // Sobel is blind to a lone bright pixel. All round it must be drawn again too, or some of its light would count twice.
+    bool is_near_peak = contrast.jump > EDGE_CONTRAST && contrast.bend > 0.1 * contrast.jump;
+    return is_near_peak || (contrast.bend > EDGE_BEND && contrast.slope > EDGE_CONTRAST);
 }
 
 vec4 reds_at(sampler2D image, ivec4 corners) {

@@ -4,12 +4,19 @@
 // Each path defines it.
 void add_request(BirthRequest request);
 
-// How many children a trail has had by its parent's `age`.
-uint trail_length(float age, uint key, float interval, float jitter) {
-    float intervals = age / interval;
+// How many children a trail has had `age` seconds after the start of the pair of births numbered `first_pair`.
+uint trail_length(float age, uint first_pair, uint key, float interval, float jitter) {
+    float intervals = max(age, 0.0) / interval;
     uint even = 2u * uint(intervals / 2.0);
-    float odd = float(even + 1u) + jitter_of(key, even + 1u, jitter);
+    float odd = float(even + 1u) + jitter_of(key, 2u * first_pair + even + 1u, jitter);
     return even + uint(float(even) < intervals) + uint(odd < intervals);
+}
+
+// The age up to which a parent has a trail: just short of its end, so that rounding does not decide whether a birth
+// that is due then comes. `remaining` is the time from its present to the end of the step.
+float trail_end(Particle parent, float remaining) {
+    float with_instance = parent.age + remaining - instances[parent.slot].since_end - 1e-4;
+    return min(parent.age, mix(parent.life * (1.0 - 2e-6), with_instance, parent.life >= HUGE));
 }
 
 // The children of one kind from a parent that went from `before` to `after`, with `remaining` seconds of the step
@@ -39,10 +46,14 @@ BirthRequest children_of(uint kind, Particle before, Particle after, Outcome out
         if (event == EVENT_LIFE) {
             request.interval = row(kind, ROW_CHILDREN).x;
             request.jitter = family.w;
-            float earliest = min(before.age + max(remaining - reach, 0.0), after.age);
-            request.first_number = trail_length(earliest, key, request.interval, request.jitter);
-            request.count = trail_length(after.age, key, request.interval, request.jitter) - request.first_number;
-            request.delay = float(request.first_number) * request.interval - before.age;
+            Cycles pairs = cycles_in_laps(after, 0.5 / request.interval);
+            float lead = 2.0 * request.interval * pairs.rest;
+            float latest = trail_end(after, remaining - lived);
+            float earliest = min(before.age + max(remaining - reach, 0.0), latest);
+            uint first = trail_length(lead + earliest, pairs.whole, key, request.interval, request.jitter);
+            request.count = trail_length(lead + latest, pairs.whole, key, request.interval, request.jitter) - first;
+            request.first_number = 2u * pairs.whole + first;
+            request.delay = float(first) * request.interval - lead - before.age;
             // The parabola through both ends of the parent's way.
             request.position = before.position;
             request.velocity = before.velocity;

@@ -2,6 +2,7 @@
 #include "../particle.glsl"
 
 // The curl of a smooth random vector field. It has no divergence, so particles neither bunch nor thin out.
+// Each corner gives the field a value and a whirl. With values alone it would be still at every corner.
 vec3 curl_noise(vec3 point) {
     vec3 cell = floor(point);
     vec3 within = point - cell;
@@ -14,7 +15,9 @@ vec3 curl_noise(vec3 point) {
         uint key = scramble(corner.x * 0x8da6b343u + corner.y * 0xd8163841u + corner.z * 0xcb1ab31fu);
         vec3 potential = vec3(uvec3(key, key >> 10, key >> 20) & 1023u) / 511.5 - 1.0;
         vec3 share = mix(1.0 - weight, weight, vec3(side));
-        curl += cross(slope * (2.0 * vec3(side) - 1.0) * share.yzx * share.zxy, potential);
+        vec3 whirl = potential.yzx;
+        potential += 0.5 * cross(whirl, within - vec3(side));
+        curl += cross(slope * (2.0 * vec3(side) - 1.0) * share.yzx * share.zxy, potential) + whirl * (share.x * share.y * share.z);
     }
     return curl;
 }
@@ -47,7 +50,7 @@ vec3 forces_at(Particle particle, vec3 position, float remaining) {
         sum += only_if(field == FIELD_ATTRACTOR, strength * pull) + only_if(field == FIELD_VORTEX, whirl);
         if (USES(USES_TURBULENCE)) {
             vec3 drift = vec3(0.48, 0.8, 0.36) * axis_speed.w * time;
-            if (field == FIELD_TURBULENCE) sum += strength * curl_noise(-inward - drift);
+            if (field == FIELD_TURBULENCE) sum += strength * curl_noise(instances[particle.slot].noise_offset - inward - drift);
         }
     }
     return vector_out_of(frame, sum);

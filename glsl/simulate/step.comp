@@ -42,7 +42,7 @@ void main() {
         if (index < count) {
             records[index * RECORD_ROWS] = uvec4(record.position_age.xyz, stays ? record.position_age.w : DEAD);
             records[index * RECORD_ROWS + 1u] = record.velocity_id;
-            if (USES(USES_UPDATE_HOOK)) records[index * RECORD_ROWS + 2u] = record.owner_life_tint;
+            if (USES(USES_UPDATE_HOOK | USES_IMMORTALS)) records[index * RECORD_ROWS + 2u] = record.owner_life_tint;
             if (!stays) {
                 holes[atomicAdd(status.deaths, 1u)] = index;
                 // Read again here, so that in lockstep only the dying need their owner.

@@ -9,8 +9,6 @@
 layout(binding = BIND_EMITTER_REQUESTS, std430) readonly buffer EmitterRequests { EmitterRequest emitter_requests[]; };
 layout(binding = BIND_REQUESTS, std430) readonly buffer Requests { BirthRequest requests[]; };
 
-// An immortal's age starts over here, or a step would in time be lost in its rounding.
-const float AGE_WRAP = 256.0;
 const bool HAS_EVENTS = CHILD_KINDS + (FEATURES & USES_REPORTS) > 0u;
 
 // Each path defines it.
@@ -84,7 +82,11 @@ bool simulate(inout Particle particle, float seconds, bool is_real) {
     if (HAS_EVENTS) {
         if (!USES(USES_SLICE_EVENTS)) cause_events(start, particle, outcome, seconds, is_real);
     }
-    if (USES(USES_IMMORTALS)) particle.age -= AGE_WRAP * float(all(bvec2(particle.life >= HUGE, particle.age >= AGE_WRAP)));
+    if (USES(USES_IMMORTALS)) {
+        bool starts_over = all(bvec2(particle.life >= HUGE, particle.age >= AGE_WRAP));
+        particle.age -= AGE_WRAP * float(starts_over);
+        particle.laps += uint(starts_over);
+    }
     return all(bvec3(is_real, !outcome.has_died, instances[pace_slot(particle)].is_ending == 0u));
 }
 

@@ -14,15 +14,22 @@ pub struct Reference {
     spelling: String,
     #[serde(skip)]
     origin: Option<PathBuf>,
+    /// Whether the spelling is a path that a program gave, and no author chose.
+    #[serde(skip)]
+    is_provisional: bool,
 }
 
 impl Reference {
     pub fn new(spelling: &str) -> Self {
-        Self { spelling: spelling.into(), origin: None }
+        Self { spelling: spelling.into(), origin: None, is_provisional: false }
     }
 
     pub fn at(path: &Path) -> Self {
-        Self { spelling: path.to_string_lossy().into_owned(), origin: Some(absolute(path)) }
+        Self {
+            spelling: path.to_string_lossy().into_owned(),
+            origin: Some(absolute(path)),
+            is_provisional: true,
+        }
     }
 
     pub fn spelling(&self) -> &str {
@@ -40,10 +47,12 @@ impl Reference {
         path
     }
 
-    /// Spells the same file from another folder. A spelling that already leads there is kept.
+    /// Spells the same file from another folder. An author's spelling that already leads there is kept.
     pub fn rebase(&mut self, folder: &Path) {
-        let Some(origin) =
-            self.origin.as_ref().filter(|&origin| *origin != self.path_from(Files::Disk, folder))
+        let Some(origin) = self
+            .origin
+            .as_ref()
+            .filter(|&origin| self.is_provisional || *origin != self.path_from(Files::Disk, folder))
         else {
             return;
         };

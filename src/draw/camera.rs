@@ -1,7 +1,7 @@
 //! The host's camera, and the one convention into which every other is turned.
 
 use ash::vk;
-use glam::{DMat4, DVec3, DVec4, Mat4, UVec2, Vec2, Vec3, Vec4};
+use glam::{DMat3, DMat4, DVec3, DVec4, Mat4, UVec2, Vec2, Vec3, Vec4};
 
 use crate::emission::{UpAxis, Viewer};
 use crate::layout::shader_struct;
@@ -15,7 +15,7 @@ use crate::{Error, Result};
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Camera {
-    /// From the world to the view. It only turns, mirrors and moves.
+    /// From the world to the view. If it scales, as a zoom does, the particles' sizes go with it.
     pub view: Mat4,
     /// From the view to Vulkan's clip space, with depth from 0 to 1.
     pub projection: Mat4,
@@ -142,12 +142,15 @@ pub struct Projection {
     projection: DMat4,
     position: DVec3,
     is_perspective: bool,
+    /// The view's units of distance ahead, in one of the world's.
+    depth_scale: f32,
 }
 
 impl Projection {
     pub fn new(camera: &Camera, target: vk::Extent2D, up: UpAxis) -> Result<Self> {
         let (view, projection) =
             (invertible("view", camera.view)?, invertible("projection", camera.projection)?);
+        let (view, stretch_of_view) = split_view(view)?;
         let whole =
             vk::Viewport::default().width(target.width as f32).height(target.height as f32).max_depth(1.0);
         let viewport = camera.viewport.unwrap_or(whole);
@@ -155,7 +158,10 @@ impl Projection {
 
         let (near, far) = (f64::from(viewport.min_depth), f64::from(viewport.max_depth));
         let stretch = DVec3::new(1.0, viewport.height.signum().into(), far - near);
-        let projection = DMat4::from_translation(DVec3::Z * near) * DMat4::from_scale(stretch) * projection;
+        let projection = DMat4::from_translation(DVec3::Z * near)
+            * DMat4::from_scale(stretch)
+            * projection
+            * stretch_of_view;
 
         let is_perspective = projection.z_axis.w != 0.0;
         let middle = projection.inverse() * DVec4::new(0.0, 0.0, 0.5, 1.0);
@@ -180,6 +186,7 @@ impl Projection {
             projection,
             position,
             is_perspective,
+            depth_scale: stretch_of_view.z_axis.z as f32,
         })
     }
 
@@ -193,7 +200,7 @@ impl Projection {
         let (distance_numerator, distance_denominator) = match depth {
             DepthValues::None => (Vec4::W * 1e18, Vec4::W),
             DepthValues::Projected => (pixel_to_eye.row(2).as_vec4(), pixel_to_eye.row(3).as_vec4()),
-            DepthValues::Distances => (Vec4::Z, Vec4::W),
+            DepthValues::Distances => (Vec4::Z, Vec4::W * self.depth_scale),
         };
         let origin = self.position.as_vec3();
         ViewBlock {
@@ -227,6 +234,22 @@ fn invertible(name: &str, matrix: Mat4) -> Result<DMat4> {
     } else {
         Ok(precise)
     }
+}
+
+/// The part of a view matrix that turns, mirrors and moves; and the part that then scales and shears.
+fn split_view(view: DMat4) -> Result<(DMat4, DMat4)> {
+    if !view.row(3).abs_diff_eq(DVec4::W, 1e-5) {
+        return Err(Error::Invalid(format!(
+            "the camera's view matrix projects, which only its projection may: {view}"
+        )));
+    }
+    let [x, y, z] = [0, 1, 2].map(|row| view.row(row).truncate());
+    let (ahead, up) = (z.normalize(), y.reject_from(z).normalize());
+    let right = x.reject_from(ahead).reject_from(up).normalize();
+    let [x, y, z] = [x, y, z].map(|row| DVec3::new(row.dot(right), row.dot(up), row.dot(ahead)));
+    // The zeros must be exact: they tell an orthographic projection.
+    let stretch = DMat4::from_mat3(DMat3::from_cols(x, y.with_x(0.0), DVec3::Z * z.z).transpose());
+    Ok((stretch.inverse() * view, stretch))
 }
 
 fn area_of(viewport: &vk::Viewport, target: vk::Extent2D) -> Result<vk::Rect2D> {

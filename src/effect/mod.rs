@@ -32,6 +32,7 @@ mod parameter;
 mod range;
 mod sprite;
 pub(crate) mod validate;
+mod warning;
 
 pub use birth::{Birth, Burst, Direction, Event, Parent, Shape};
 pub use bounds::Bounds;
@@ -43,3 +44,4 @@ pub use motion::{Anchor, Collider, Field, Force, Kill, Motion, Response, Side, V
 pub use parameter::{Parameter, ScaleBy};
 pub use range::{Distribution, Range};
 pub use sprite::Sprite;
+pub use warning::Warning;

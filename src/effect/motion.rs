@@ -238,7 +238,7 @@ pub enum Volume {
         #[serde(deserialize_with = "vector")]
         size: Vec3,
     },
-    /// What the host's depth buffer showed at the first `render` of the frame before. For colliders only.
+    /// What the host's depth buffer showed at the first `render` with depth of the frame before. For colliders only.
     Depth {
         /// How far the solid reaches behind the visible surface.
         thickness: f32,

@@ -10,6 +10,11 @@ use crate::effect::Space;
 use crate::effect::lifetimes::Lifetimes;
 use crate::hash::{derive, scramble};
 
+/// Birth n comes when n and this many are due, which keeps round rates off the edges of round steps and durations.
+const DUE_AT: f64 = 0.500_01;
+/// The share of a duration in which bursts fire. One that is due at its very end does not, however the two are rounded.
+const FIRING_SHARE: f64 = 1.0 - 1e-6;
+
 /// What a particle keeps from its birth, whatever its instance does later.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct BirthTraits {
@@ -94,8 +99,7 @@ impl Emitter<'_> {
             return;
         }
 
-        // Birth n comes when n + ½ are due, which keeps round rates off the edges of round steps.
-        let (start, end, interval) = (start - 0.5, end - 0.5, emitting / (end - start));
+        let (start, end, interval) = (start - DUE_AT, end - DUE_AT, emitting / (end - start));
         let first = round_up(start + self.forgotten_seconds(kind) / interval);
         let count = (round_up(end) - first).clamp(0, u32::MAX.into()) as u32;
         if count > 0 {
@@ -113,11 +117,15 @@ impl Emitter<'_> {
     fn timed_bursts(&mut self, kind: usize, timing: &Timing) {
         let start = self.span.start;
         let window = [start + self.forgotten_seconds(kind), start + self.span.emitting];
-        let lap_length = self.schedule.duration(self.seed).filter(|_| self.schedule.effect.looping);
+        let duration = self.schedule.duration(self.seed);
+        let (lap_length, latest) = (
+            duration.filter(|_| self.schedule.effect.looping),
+            duration.unwrap_or(f64::INFINITY) * FIRING_SHARE,
+        );
         let [first_lap, last_lap] = window.map(|age| lap_length.map_or(0, |length| (age / length) as u64));
         for lap in first_lap..=last_lap {
             let lap_start = lap as f64 * lap_length.unwrap_or(0.0);
-            let [from, to] = window.map(|age| (age - lap_start).min(lap_length.unwrap_or(f64::INFINITY)));
+            let [from, to] = window.map(|age| (age - lap_start).min(latest));
             for repeat in timing.fired_before(from)..timing.fired_before(to) {
                 let key = derive(derive(timing.key, lap as u32), repeat as u32);
                 let whole = timing.count.pick(scramble(key)).round() * self.factor(kind);

@@ -17,11 +17,13 @@ use super::{Births, BurstDesc, InstanceState, Pose, Schedule, Span, Transform, U
 use crate::Result;
 use crate::effect::lifetimes::{Assumptions, Lifetimes};
 use crate::effect::{Bounds, Parameter, Space};
+use crate::hash::scramble;
 
 /// A longer frame counts as this many seconds, so that a pause in a debugger costs bounded time.
 const MAX_FRAME: f32 = 2.0;
 /// The shaders' time starts over after this many seconds.
 const TIME_WRAP: i64 = 3600;
+const NOISE_SALT: u32 = 0x5bd1_e995;
 
 pub struct Instance {
     pub transform: Transform,
@@ -218,6 +220,9 @@ impl Instance {
             tint: self.tint,
             reported_seconds: if schedule.has_reports { span.own } else { 0.0 },
             frame_share: Vec2::Y,
+            noise_offset: Vec3::from(
+                [0, 10, 20].map(|shift| (scramble(self.seed ^ NOISE_SALT) >> shift & 1023) as f32),
+            ) / 15.9,
             ..InstanceState::default()
         };
         state.with_poses(span.from, span.to)

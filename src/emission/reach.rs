@@ -14,8 +14,8 @@ use crate::effect::{
 const LONGEST_LIFE: f32 = 1e9;
 /// Larger bounds are as good as none.
 const LARGEST: f32 = 1e8;
-/// No component of the curl noise is larger: two slopes of at most 1.5 across a difference of at most 2.
-const GREATEST_CURL: f32 = 6.0;
+/// No component of the curl noise is larger: two slopes of at most 1.5 across a difference of at most 3, and a whirl.
+const GREATEST_CURL: f32 = 10.0;
 /// How fast being put back on a surface, a little above it, can move a particle.
 const CREEP: f32 = 0.05;
 

@@ -39,6 +39,9 @@ shader_struct! {
         pub reported_seconds: f32,
         /// How far the host's solids have come on their way, at the start of the step and at its end.
         pub frame_share: Vec2,
+        /// Where in the noise its turbulence is, by its seed.
+        pub noise_offset: Vec3,
+        pub _padding: u32,
     }
 }
 

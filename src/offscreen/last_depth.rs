@@ -57,6 +57,11 @@ impl LastDepth {
         (self.view, self.is_fresh) = (Some(view), true);
     }
 
+    /// For a host that may have ceased to give depth.
+    pub fn forget_if_old(&mut self) {
+        self.view = self.view.filter(|_| self.is_fresh);
+    }
+
     pub fn shift(&mut self, offset: Vec3) {
         self.view.iter_mut().for_each(|view| view.origin += offset);
     }

@@ -35,8 +35,9 @@ impl Particles {
     /// Puts another effect in the place of a loaded one. Its instances stay.
     ///
     /// So do its live particles, and the room for them, if the kinds' names and the space are the same and the
-    /// effect neither starts nor ceases to inherit colour, to scale a life or to have `birth` or `update` code. Otherwise the
-    /// instances start over. A change of values alone makes no pipeline, so it can follow a slider.
+    /// effect neither starts nor ceases to inherit colour, to scale a life, or to have immortals or `birth` or
+    /// `update` code. Otherwise the instances start over. A change of values alone makes no pipeline, so it can
+    /// follow a slider.
     ///
     /// # Errors
     /// As [`load`](Self::load), in which case the old effect runs on; or the handle is stale.

@@ -198,13 +198,14 @@ impl Particles {
         self.instance_mut(instance).map(|instance| instance.tint = tint)
     }
 
-    /// Multiplies the speed of an instance's time, from 0 to 1,000. It starts at 1.
+    /// Multiplies the speed of an instance's time, from 0 to 1,000. It starts at 1. One step gives an instance at most
+    /// 128 seconds, and is counted in [`coarse_steps`](crate::Stats::coarse_steps) if more were due.
     pub fn set_time_scale(&mut self, instance: InstanceId, time_scale: f32) -> Result<()> {
         self.instance_mut(instance)?.time_scale = non_negative("the time scale", time_scale, 1e3)?;
         Ok(())
     }
 
-    /// Sets the seed of an instance's births from now on. Instances with one seed play alike.
+    /// Sets the seed of an instance's turbulence, and of its births from now on. Instances with one seed play alike.
     pub fn set_seed(&mut self, instance: InstanceId, seed: u32) -> Result<()> {
         self.instance_mut(instance).map(|instance| instance.seed = seed)
     }

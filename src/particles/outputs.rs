@@ -9,8 +9,8 @@ use crate::handle::{PassId, TargetId};
 impl Particles {
     /// Names images for [`render`](Self::render) to draw to: for a swapchain, one target for each image.
     ///
-    /// The first target of each set of formats makes pipelines, unless a [`Loader`](crate::Loader) has. Later ones are cheap, so on a resize just
-    /// remove the old ones and add new ones.
+    /// The first target of each set of formats makes pipelines, unless a [`Loader`](crate::Loader) has. Later ones
+    /// are cheap, so on a resize just remove the old ones and add new ones.
     ///
     /// # Errors
     /// The size is empty or too large, or the device cannot blend to or sample these formats.
@@ -25,7 +25,8 @@ impl Particles {
         }
     }
 
-    /// Forgets a target. Frames in flight may go on using it.
+    /// Forgets a target. Frames in flight may go on using it, so the library's views of its images are destroyed
+    /// only by a later `simulate`. The images themselves can go as soon as those frames have finished.
     ///
     /// # Errors
     /// The handle is stale.

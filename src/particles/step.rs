@@ -16,8 +16,9 @@ impl Particles {
     /// more than two seconds counts as two.
     ///
     /// # Errors
-    /// `seconds` is negative or not finite, or the allocator has no memory (but see [`set_budget`](Self::set_budget)). Nothing is then recorded
-    /// and no time passes. The call can be tried again, and must succeed before a view is drawn.
+    /// `seconds` is negative or not finite, or the allocator has no memory (but see
+    /// [`set_budget`](Self::set_budget)). Nothing is then recorded and no time passes. The call can be tried again,
+    /// and must succeed before a view is drawn.
     ///
     /// # Safety
     /// `cmd` must be recording, outside any pass, for a queue with graphics and compute. It must be submitted,
@@ -29,9 +30,9 @@ impl Particles {
         seconds: f32,
         allocator: &mut dyn Allocator,
     ) -> Result<()> {
-        let seconds = non_negative("the step", seconds, f32::MAX)?;
         // SAFETY: the caller vouches that the oldest frame has finished.
         unsafe { self.end_frame(allocator) };
+        let seconds = non_negative("the step", seconds, f32::MAX)?;
         let Self { library, frames, recorder, simulation, renderer, .. } = self;
         let gpu = &library.gpu;
         // A frame without views tells nothing new of where the cameras are.

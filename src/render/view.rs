@@ -50,7 +50,10 @@ impl Renderer {
 
         // Before opaque particles are in it, or they would collide with themselves.
         let collides = inputs.frame.pools.iter().any(|pool| pool.shape.variant.uses(USES_DEPTH_COLLISION));
-        let copied_depth = (collides && !self.last_depth.is_fresh).then_some(block);
+        let copied_depth = (collides && depth.is_some() && !self.last_depth.is_fresh).then_some(block);
+        if depth.is_none() {
+            self.last_depth.forget_if_old();
+        }
         if copied_depth.is_some() {
             self.last_depth.copy(encoder, &pipelines.offscreen)?;
         }

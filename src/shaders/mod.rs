@@ -17,5 +17,5 @@ pub use code::words;
 pub use hooks::Hooks;
 pub use interface::Hook;
 pub use shape::{Shape, ShapeId, ShapeSet};
-pub use table::{Cell, SpriteCells, class_of, host_solids, table};
+pub use table::{Cell, HUGE, SpriteCells, class_of, host_solids, table};
 pub use variant::{BySharing, Sharing, Variant};

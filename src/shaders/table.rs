@@ -23,7 +23,7 @@ use crate::effect::{
 use crate::emission::{Schedule, World};
 
 /// `HUGE` in the shaders.
-const HUGE: f32 = 1e18;
+pub const HUGE: f32 = 1e18;
 
 /// Where a sprite's first frame is in the atlas.
 #[derive(Clone, Copy, Debug, Default)]

@@ -208,7 +208,7 @@ fn features(kind: &Kind) -> [(u32, bool); 21] {
         (USES_DISTRIBUTIONS, all.any(|range| range.distribution != Distribution::Uniform)),
         (USES_DRAG, !motion.drag.is_zero()),
         (USES_WIND, motion.wind.iter().any(|wind| !wind.is_zero())),
-        (USES_IMMORTALS, kind.is_immortal()),
+        (USES_IMMORTALS | USES_STORED_TRAITS | USES_WIDE_RECORDS, kind.is_immortal()),
         (USES_TURBULENCE, motion.forces.iter().any(|force| force.field == Field::Turbulence)),
         (
             USES_DEPTH_COLLISION,

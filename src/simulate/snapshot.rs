@@ -8,6 +8,10 @@ use crate::Result;
 use crate::emission::KIND_BITS;
 use crate::gpu::{Command, Frame, FrameContext, Readback, Slice};
 use crate::handle::{EffectId, InstanceId};
+use crate::shaders::HUGE;
+
+/// As in `glsl/particle.glsl`.
+const AGE_WRAP: f32 = 256.0;
 
 /// A live particle, from [`take_snapshot`](crate::Particles::take_snapshot).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -64,15 +68,16 @@ impl PendingSnapshot {
             let owner =
                 self.owners.get((word >> KIND_BITS) as usize)?.filter(|owner| owner.effect == effect)?;
             let floats: &[f32] = bytemuck::cast_slice(record);
-            Some(Particle {
+            (floats[3] >= 0.0).then(|| Particle {
                 instance: owner.instance,
                 kind: (word % (1 << KIND_BITS)) as usize,
                 id: record[7],
                 position: Vec3::from_slice(floats),
                 velocity: Vec3::from_slice(&floats[4..]),
-                age: floats[3],
+                age: floats[3]
+                    + record.get(9).map_or(0.0, |life| AGE_WRAP * life.saturating_sub(HUGE.to_bits()) as f32),
             })
         });
-        particles.extend(found.filter(|particle| particle.age >= 0.0));
+        particles.extend(found);
     }
 }

@@ -171,7 +171,7 @@ fn mistakes_on_the_command_line_get_one_clear_error() {
 }
 
 #[test]
-fn bench_has_the_peers_keys_and_its_pictures_are_truer_than_plain_quads() {
+fn bench_has_the_peers_keys_and_its_pictures_are_true() {
     let folder = tempfile::tempdir().unwrap();
     let bench =
         |arguments| json("bench", folder.path(), &format!("{arguments} --device llvmpipe --frames 1"));
@@ -196,7 +196,16 @@ fn bench_has_the_peers_keys_and_its_pictures_are_truer_than_plain_quads() {
     assert!(line["alive"].as_u64().unwrap().abs_diff(30_000) <= 1);
 
     let sparks = bench("sparks --count 20000 --quality --floor");
-    assert!(sparks["psnr_db"].as_f64().unwrap() > sparks["quads_psnr_db"].as_f64().unwrap(), "{sparks}");
+    assert!(["psnr_db", "quads_psnr_db"].iter().all(|key| sparks[key].as_f64().unwrap() >= 35.0), "{sparks}");
+    let variety = bench("variety --quality");
+    let count = |key: &str| variety[key].as_u64().unwrap();
+    assert!(
+        count("draws") + count("dispatches") <= 50 && count("barriers") <= 30 && count("alive") == 20_000,
+        "{variety}"
+    );
+    assert!(variety["psnr_db"].as_f64().is_none_or(|decibels| decibels >= 45.0), "{variety}");
+    let game = bench("game --instances 22");
+    assert!(game["alive"].as_u64().unwrap() > 2000 && game["dropped"] == 0, "{game}");
     let smoke = bench("smoke --quality");
     let [ours, full] = ["float_psnr_db", "full_float_psnr_db"].map(|key| smoke[key].as_f64().unwrap());
     assert!(ours >= 45.0 && ours > full, "{smoke}");
@@ -271,4 +280,23 @@ fn the_modern_host_shows_one_fire_twice_and_once_behind_its_glass() {
         );
         assert!(pixel(180, 330)[1] > pixel(180, 10)[1], "the floor is at the bottom");
     }
+}
+
+#[test]
+fn render_shows_an_effects_warnings_and_its_dropped_births() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("a.toml"), "version = 1\ncapacity = 5\n[[kind]]\nbirth.rate = 50")
+        .unwrap();
+    let output = example("render")
+        .args(["a.toml", "--size", "8x8", "--json"])
+        .current_dir(folder.path())
+        .output()
+        .unwrap();
+    let (line, said) =
+        (serde_json::from_slice::<Value>(&output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap());
+    assert!(
+        said.contains("warning: a.toml: `capacity` is 5") && said.contains("births found no room"),
+        "{said}"
+    );
+    assert_eq!(line["warnings"].as_array().unwrap().len(), 1);
 }

@@ -3,7 +3,7 @@
 use ash::vk;
 use ash_particles::glam::{Mat4, Quat, Vec3, Vec4};
 use ash_particles::*;
-use host::{Device, Memory, ScreenSpec};
+use host::{Device, Memory, ScreenSpec, Shot};
 
 use crate::support::spy::{self, Event};
 use crate::support::*;
@@ -133,6 +133,7 @@ fn nonsense_is_refused_with_its_cause_and_changes_nothing() {
         }
         for (view, projection, words) in [
             (Mat4::NAN, camera.projection, ["view", "NaN"]),
+            (Shot::default().camera(&rig.screen.spec).projection, Mat4::IDENTITY, ["view", "projects"]),
             (camera.view, Mat4::ZERO, ["projection", "no inverse"]),
         ] {
             rig.camera = Camera::new(view, projection);
@@ -177,6 +178,9 @@ fn calls_out_of_order_are_refused() {
     let cmd = rig.queue.begin().unwrap();
     // SAFETY: the command buffer is recording, and with no effect nothing touches the images.
     unsafe {
+        assert_refused(rig.particles.render(cmd, &rig.camera, rig.target, &mut rig.memory), &["`simulate`"]);
+        rig.particles.simulate(cmd, 0.0, &mut rig.memory).unwrap();
+        assert!(rig.particles.simulate(cmd, f32::NAN, &mut rig.memory).is_err());
         assert_refused(rig.particles.render(cmd, &rig.camera, rig.target, &mut rig.memory), &["`simulate`"]);
         rig.particles.simulate(cmd, 0.0, &mut rig.memory).unwrap();
         let endless =
@@ -224,7 +228,7 @@ fn an_immortals_trail_is_as_even_after_its_age_has_wrapped_many_times() {
         rig.run(1100.0, 0.5).unwrap();
         rig.run(1.05, 400.0).unwrap();
         let particles = rig.snapshot(id).unwrap();
-        assert!(particles[0].age < 256.0);
+        assert_near(particles[0].age, 1101.05, 0.01);
         let mut ages: Vec<_> = particles[1..].iter().map(|particle| particle.age).collect();
         ages.sort_by(f32::total_cmp);
         assert_eq!(ages.len(), 10);

@@ -21,7 +21,9 @@ fn smoke_rig(setup: Setup, screen: ScreenSpec, has_fence: bool) -> (Checked, Sho
     rig.background = SKY;
     rig.set_scenery(&if has_fence { Mesh::fence(&shot, screen.extent.height) } else { Mesh::terrain() })
         .unwrap();
-    rig.play(&smoke);
+    // A seed whose eddies do not carry the smoke away from the camera.
+    let (_, instance) = rig.play(&smoke);
+    rig.particles.set_seed(instance, 2).unwrap();
     rig.step(1.0).unwrap();
     (rig, shot)
 }

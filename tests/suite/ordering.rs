@@ -150,3 +150,19 @@ fn opaque_particles_hide_what_is_behind_them_and_sharp_ones_lie_over_soft_ones()
         }
     }
 }
+
+#[test]
+fn at_one_distance_the_later_kind_is_on_top_and_then_the_younger_particle() {
+    let layers = effect(
+        "[[kind]]\nname = 'back'\nlife = 9\nbirth.rate = 10\nlook = { blend = 'blended', size = 2, color_over_life = [{ at = 0, value = [0, 0, 0, 1] }, { at = 1, value = [0, 0, 9, 1] }] }\n\
+         [[kind]]\nlife = 9\nbirth.bursts = [{ count = 1 }]\nlook.color = [1, 1, 0, 1]",
+    );
+    for setup in PATHS_AND_DRIVERS {
+        let mut rig = setup.rig();
+        let (_, instance) = rig.play(&layers);
+        for seed in 0..10 {
+            rig.particles.reset(instance).and(rig.particles.set_seed(instance, seed)).unwrap();
+            assert_color(at(&rig.shot(1.0), 0.0, 0.0), [1.0, 1.0, 0.05], 1e-3);
+        }
+    }
+}

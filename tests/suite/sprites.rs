@@ -143,3 +143,14 @@ fn filtering_leaves_no_dark_fringe_and_mips_keep_the_mean() {
         (10..54).for_each(|x| assert_color(minified.at(x, 32), [0.5; 3], 0.015));
     }
 }
+
+#[test]
+fn a_sprite_from_an_absolute_path_is_saved_with_a_relative_one() {
+    let folder = tempfile::tempdir().unwrap();
+    let [art, file] = ["dot.png", "a.toml"].map(|name| folder.path().join(name));
+    fs::write(&art, png([1, 1], png::ColorType::Rgb, png::BitDepth::Eight, &[1, 2, 3])).unwrap();
+    let mut effect = single("");
+    effect.kinds[0].look.sprites = vec![Sprite::from_file(&art).unwrap()];
+    effect.save(&file).unwrap();
+    assert!(fs::read_to_string(&file).unwrap().contains("[\"dot.png\"]"));
+}

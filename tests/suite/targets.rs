@@ -2,7 +2,7 @@
 
 use ash::vk::{self, Format, ImageLayout as Layout};
 use ash_particles::glam::camera::{lh, rh};
-use ash_particles::glam::{Mat4, Vec3, vec3};
+use ash_particles::glam::{Mat4, Vec3, Vec4, vec3};
 use ash_particles::{Camera, PassDesc, TargetDesc, TargetImage, Technique};
 use host::{Buffer, Image, Mesh, Screen, ScreenSpec, barrier};
 
@@ -320,5 +320,53 @@ fn particles_are_drawn_inside_the_hosts_pass_just_where_it_asks() {
         assert_color(picture.at(48, 60), [0.0, 1.0, 0.0], 0.0);
         rig.particles.remove_pass(pass).unwrap();
         assert_refused(rig.particles.remove_pass(pass), &["removed"]);
+    }
+}
+
+#[test]
+fn a_view_that_scales_or_shears_does_so_to_sizes_too() {
+    let shear = Mat4::from_cols(Vec4::X, Vec4::X + Vec4::Y, Vec4::Z, Vec4::W);
+    for setup in PATHS {
+        let mut rig = setup.rig();
+        let camera = rig.camera;
+        rig.play(&single("life = 9\nbirth.offset = [0.5, 0, 0]\nlook.size = 0.5"));
+        for (change, size, x) in [
+            (Mat4::from_scale(vec3(2.0, 2.0, 1.0)), [16, 16], 1.0),
+            (Mat4::from_scale(vec3(-2.0, 0.5, 2.0)), [16, 4], -1.0),
+            (shear, [15, 8], 0.5),
+        ] {
+            rig.camera.view = change * camera.view;
+            let picture = rig.shot(0.1);
+            assert_eq!((lit_size(&picture), at(&picture, x, 0.0)), (size, Vec4::ONE));
+        }
+    }
+}
+
+#[test]
+fn a_view_with_no_depth_before_the_main_one_leaves_depth_collision_working() {
+    let ball = single(
+        "life = 9\nbirth.velocity = [0, 0, -4]\nmotion.colliders = [{ shape = { type = 'depth', thickness = 1 }, bounce = 1 }]",
+    );
+    for setup in PATHS {
+        let mut rig = setup.rig();
+        let mut wall = Mesh::default();
+        wall.wall(vec3(0.0, 0.0, -2.0), Vec3::X * 3.0, Vec3::Y * 3.0, Vec3::ZERO);
+        rig.set_scenery(&wall).unwrap();
+        let spec = rig.screen.spec;
+        let color = TargetImage::new(rig.screen.color.raw, spec.color, Layout::COLOR_ATTACHMENT_OPTIMAL);
+        // SAFETY: it is the screen's own image, in the layout in which its pass leaves it.
+        let flat = unsafe { rig.particles.add_target(&TargetDesc::new(color, spec.extent)) }.unwrap();
+        let (id, _) = rig.play(&ball);
+        for _ in 0..10 {
+            // SAFETY: `frame` gives a command buffer that is recording.
+            rig.frame(0.1, |rig, cmd| unsafe {
+                rig.record_views(cmd, &[])?;
+                rig.particles.render(cmd, &rig.camera, flat, &mut rig.memory)?;
+                rig.record_views(cmd, &[(rig.camera, rig.particles.settings())])
+            })
+            .unwrap();
+        }
+        assert_near(rig.snapshot(id).unwrap()[0].velocity.z, 4.0, 0.01);
+        rig.particles.remove_target(flat).unwrap();
     }
 }

@@ -123,6 +123,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 
     let (path, counts) = (path_name(rig.particles.path()), rig.particles.effect_stats(id)?);
     drop(rig);
+    if counts.dropped > 0 {
+        eprintln!("warning: {}: {} births found no room", arguments.effect, counts.dropped);
+    }
     let view = &stats.views[0];
     if arguments.json {
         let line = serde_json::json!({
@@ -134,6 +137,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             "scale": view.scale,
             "particle_pixels": view.pixels,
             "particle_ms": median(&times),
+            "warnings": effect.warnings().iter().map(ToString::to_string).collect::<Vec<_>>(),
             "validation_messages": device.message_count(),
         });
         println!("{line}");

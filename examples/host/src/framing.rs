@@ -10,9 +10,11 @@ use ash_particles::{Camera, Effect};
 
 use crate::{Rig, ScreenSpec, quantile};
 
-/// A shipped effect by its name, or else a file.
+/// A shipped effect by its name, or else a file. Its warnings go to standard error.
 pub fn find_effect(name: &str) -> Result<Effect> {
-    Ok(effect_path(name).map_or_else(|| Effect::shipped(name), Effect::from_file)?)
+    let effect = effect_path(name).map_or_else(|| Effect::shipped(name), Effect::from_file)?;
+    effect.warnings().iter().for_each(|warning| eprintln!("warning: {name}: {warning}"));
+    Ok(effect)
 }
 
 /// The name as a path, unless it is meant for a shipped effect.

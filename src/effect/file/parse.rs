@@ -31,6 +31,8 @@ const CHOICE_KEYS: [&str; 11] = [
 /// The keys whose value is a whole number, which some writers spell as `500.0`.
 const COUNT_KEYS: [&str; 3] = ["capacity", "columns", "rows"];
 
+const NOT_UNICODE: &str = "this line is not UTF-8: save the file as UTF-8";
+
 /// Parses without validating, and without reading the files that the text names.
 pub fn parse(text: &str) -> Result<Effect> {
     if text.len() as u64 > MAX_TEXT_BYTES {
@@ -41,7 +43,7 @@ pub fn parse(text: &str) -> Result<Effect> {
     let mut spots = Spots::default();
     spots.visit_table(&document);
     if let Some(span) = spots.not_unicode {
-        return Err(error_at(text, Some(span), "this name is not UTF-8: save the file as UTF-8"));
+        return Err(error_at(text, Some(span), NOT_UNICODE));
     }
 
     // These edits keep every offset, so the spans in errors still fit the user's text.
@@ -72,10 +74,40 @@ pub fn locate(text: &str, path: &[String], message: String) -> Error {
 fn parse_toml(text: &str) -> Result<Document<&str>> {
     Document::parse(text).map_err(|error| {
         let line = error.span().and_then(|span| text.lines().nth(line_of(text, span.start) - 1));
+        if let Some(cause) = line.and_then(stray_letter) {
+            return error_at(text, error.span(), cause);
+        }
         let has_path = line.is_some_and(|line| line.contains('\\'));
         let hint = if has_path { "; a path with backslashes goes in 'single quotes'" } else { "" };
         error_at(text, error.span(), format!("{}{hint}", error.message()))
     })
+}
+
+/// Names the first letter of a line that no editor shows to be wrong: a word processor's, or one of a code page.
+fn stray_letter(line: &str) -> Option<String> {
+    let mut quote = None;
+    for letter in line.chars() {
+        let meant = match (letter, quote) {
+            _ if raw_byte(letter).is_some() => return Some(NOT_UNICODE.into()),
+            ('#', None) => break,
+            ('"' | '\'', _) if quote.is_none_or(|open| open == letter) => {
+                quote = quote.xor(Some(letter));
+                continue;
+            }
+            (_, Some(_)) | ('\0'..='\x7f', _) => continue,
+            ('\u{a0}' | '\u{202f}', _) => "a no-break space: type a plain one",
+            ('\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}', _) => {
+                "an invisible character: delete it"
+            }
+            ('‘'..='‟' | '«' | '»', _) => "a curly quote: type a straight one",
+            ('‐'..='―' | '−', _) => "a dash: type a hyphen for a minus",
+            ('！'..='～', _) => "a full-width character: type the ASCII one",
+            _ if letter.is_whitespace() => "a special space: type a plain one",
+            _ => continue,
+        };
+        return Some(format!("U+{:04X} is {meant}", u32::from(letter)));
+    }
+    None
 }
 
 /// Returns the span of the whole `version = 1`, which is no part of the effect.
@@ -95,7 +127,10 @@ fn check_version(document: &Document<&str>) -> Result<Span<usize>> {
         (Some(version), ..) if version > VERSION as f64 => refuse(format!(
             "format version {version} is newer than this release, which reads up to {VERSION}"
         )),
-        _ => refuse(format!("`version` must be {VERSION}")),
+        _ if item.is_str() => {
+            refuse(format!("`version` is text in quotes, but must be the number {VERSION}"))
+        }
+        _ => refuse(format!("`version` must be the number {VERSION}")),
     }
 }
 
@@ -143,7 +178,11 @@ fn explain(text: &str, span: Option<Span<usize>>, message: &str) -> Error {
     // Within a table that has a `type`, serde knows only where the table starts.
     let start = span.and_then(|span| Some(span.start + text.get(span.start..)?.find(word).unwrap_or(0)));
     let hint = nearest(word, choices.iter().copied());
-    let all = if choices.len() > 1 { format!(" (all: {})", choices.join(", ")) } else { String::new() };
+    let all = if choices.len() > usize::from(!hint.is_empty()) {
+        format!(" (all: {})", choices.join(", "))
+    } else {
+        String::new()
+    };
     error_at(text, start.map(|start| start..start), format!("unknown {what} \"{word}\"{hint}{all}"))
 }
 

@@ -253,6 +253,10 @@ fn acceleration_of(motion: &Motion, id: u32, position: DVec3, velocity: DVec3, t
 
 /// By central differences of the noise itself.
 fn curl(point: DVec3) -> DVec3 {
+    let point = point
+        + DVec3::from(
+            [0, 10, 20].map(|shift| f64::from(scramble(SEED ^ 0x5bd1_e995) >> shift & 1023) / 15.9),
+        );
     let noise = |at: DVec3| {
         let corner = |index: u32| {
             let corner = at.floor() + DVec3::from([1, 2, 4].map(|bit| f64::from(index & bit != 0)));
@@ -263,7 +267,8 @@ fn curl(point: DVec3) -> DVec3 {
             let weight = (1.0 - (at - corner).abs())
                 .map(|share| share * share * (3.0 - 2.0 * share))
                 .element_product();
-            DVec3::from([0, 10, 20].map(|shift| f64::from(key >> shift & 1023) / 511.5 - 1.0)) * weight
+            let [x, y, z] = [0, 10, 20].map(|shift| f64::from(key >> shift & 1023) / 511.5 - 1.0);
+            (dvec3(x, y, z) + dvec3(y, z, x).cross(at - corner) / 2.0) * weight
         };
         (0..8).map(corner).sum::<DVec3>()
     };

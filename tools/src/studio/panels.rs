@@ -12,6 +12,7 @@ use super::preview::{HISTORY_FRAMES, Preview};
 use super::{editor, widgets};
 
 const ERROR: Color32 = Color32::from_rgb(255, 140, 130);
+const WARNING: Color32 = Color32::from_rgb(255, 210, 110);
 
 /// Returns the space that is left for the picture.
 pub fn show(ui: &mut Ui, workbench: &mut Workbench) -> Rect {
@@ -273,16 +274,19 @@ fn picture(ui: &mut Ui, area: Rect, workbench: &mut Workbench) {
     );
 
     let errors = [&workbench.document.error, &preview.effect_error, &preview.frame_error, &workbench.failure];
-    let text = errors.into_iter().flatten().cloned().collect::<Vec<_>>().join("\n");
+    let warnings =
+        workbench.document.effect.warnings().into_iter().map(|warning| format!("warning: {warning}"));
+    let color = if errors.iter().any(|error| error.is_some()) { ERROR } else { WARNING };
+    let text = errors.into_iter().flatten().cloned().chain(warnings).collect::<Vec<_>>().join("\n");
     if !text.is_empty() {
-        let words = painter.layout(text, FontId::default(), ERROR, (area.width() - 40.0).max(40.0));
+        let words = painter.layout(text, FontId::default(), color, (area.width() - 40.0).max(40.0));
         let corner = area.left_top() + egui::vec2(20.0, 40.0);
         painter.rect_filled(
             Rect::from_min_size(corner, words.size()).expand(8.0),
             4.0,
             Color32::from_rgb(90, 0, 0),
         );
-        painter.galley(corner, words, ERROR);
+        painter.galley(corner, words, color);
     }
 }
 

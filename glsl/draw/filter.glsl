@@ -1,0 +1,60 @@
+// How a quad's pixels sample it, so that a thin one keeps its light and a stretched one its detail.
+#include "quad.glsl"
+
+// A quad that is narrower than this many pixels is filtered, and any other keeps its hard edges. A sprite's bright
+// part is narrower than its quad.
+const float THIN_PLAIN = 0.99;
+const float THIN_SPRITE = 3.0;
+const uint PLAIN_CELL_LEVEL = 2u;
+const float MOST_TAPS = 8.0;
+
+// A thin quad is drawn as a box with the same area and spread, whose ends lie along one axis of the screen. Each
+// column of pixels then takes just its share of the light, as in Xiaolin Wu's lines.
+struct Box {
+    // One pixel along it and one across it, on the screen.
+    mat2 axes;
+    vec2 half_size;
+    // From its corners to the quad's: a turn or a mirroring by quarters.
+    mat2 to_quad;
+};
+
+bool is_thin(Quad quad, vec4 clip, mat2 axes) {
+    float width = 2.0 * abs(determinant(axes)) / max(length(axes[0]), length(axes[1]));
+    float thin = quad.cell_level > PLAIN_CELL_LEVEL ? THIN_SPRITE : THIN_PLAIN;
+    // Not one that comes so near the camera that it is wide at that end.
+    bool is_level = 2.0 * view.perspective * (abs(quad.right.z) + abs(quad.up.z)) < quad.center.z * view.perspective + 1e-9;
+    return all(bvec4(width > 0.0, any(bvec2(width < thin, is_speck(quad, clip, axes))), is_level, quad.blend != BLEND_OPAQUE));
+}
+
+Box box_of(mat2 axes) {
+    vec2 spread = axes[0] * axes[0] + axes[1] * axes[1];
+    vec2 along = mix(vec2(1.0, 0.0), vec2(0.0, 1.0), bvec2(spread.y > spread.x));
+    float half_length = sqrt(dot(spread, along));
+    float slope = (axes[0].x * axes[0].y + axes[1].x * axes[1].y) / dot(spread, along);
+
+    vec2 lengths = along * axes;
+    vec2 longer = mix(vec2(1.0, 0.0), vec2(0.0, 1.0), bvec2(abs(lengths.y) > abs(lengths.x)));
+    vec2 signs = mix(vec2(1.0), vec2(-1.0), lessThan(
+        vec2(dot(lengths, longer), dot(along.yx - slope * along, axes * longer.yx)), vec2(0.0)));
+    return Box(
+        mat2(along + slope * along.yx, along.yx), vec2(half_length, abs(determinant(axes)) / half_length),
+        mat2(longer * signs.x, longer.yx * signs.y));
+}
+
+// The mip level suits the side with more pixels. Along the other, several taps are spread over each pixel.
+struct Taps {
+    float level;
+    // Along each side, one over their number; or 0.
+    vec2 share;
+};
+
+// `pixels` is the length of each side.
+Taps taps_for(vec2 pixels, float cell_level) {
+    pixels = clamp(pixels, 1.0, exp2(cell_level));
+    float most = max(pixels.x, pixels.y);
+    float count = clamp(floor(0.75 * most / min(pixels.x, pixels.y) + 0.5), 1.0, MOST_TAPS);
+    float level = max(cell_level - log2(most), 0.0);
+    // Two levels are mixed only near the change from one to the next, which saves most pixels a sample.
+    level = min(floor(level) + smoothstep(0.4, 0.6, fract(level)), cell_level);
+    return Taps(level, mix(vec2(1.0, 0.0), vec2(0.0, 1.0), bvec2(pixels.y < pixels.x)) / count);
+}

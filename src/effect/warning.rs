@@ -1,0 +1,218 @@
+//! What is legal in an effect, but surely not meant.
+
+use std::fmt;
+
+use super::{
+    Anchor, Birth, Blend, Burst, Collider, Effect, Flicker, Key, Kind, Lod, Look, Motion, Response, Space,
+    Volume,
+};
+
+/// Something in an effect that is legal, but does nothing or loses particles. It displays as one line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Warning {
+    /// The name of the kind that it is about, if any.
+    pub kind: Option<String>,
+    /// The key, such as `look.color_over_life`.
+    pub key: String,
+    /// What is wrong with it.
+    pub message: String,
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        self.kind.iter().try_for_each(|kind| write!(formatter, "kind \"{kind}\": "))?;
+        write!(formatter, "`{}` {}", self.key, self.message)
+    }
+}
+
+/// Whether it applies, the key and the message.
+type Rule = (bool, &'static str, &'static str);
+
+impl Effect {
+    /// The keys that do nothing, and the limits that are sure to drop births. The effect loads all the same.
+    pub fn warnings(&self) -> Vec<Warning> {
+        let mut warnings: Vec<_> = applying(None, self.timeline_rules()).collect();
+        let mut warn = |key: String, message: String| warnings.push(Warning { kind: None, key, message });
+        let least = self.least_population();
+        if let Some(capacity) = self.capacity.filter(|&capacity| least > capacity as f32 + 1.0) {
+            warn(
+                "capacity".into(),
+                format!("is {capacity}, but at least {least:.0} would live at once: the rest are dropped"),
+            );
+        }
+        for name in self.all_parameters().into_keys().filter(|name| !self.reads(name)) {
+            warn(format!("parameters.{name}"), "does nothing: no `scale_by` or GLSL reads it".into());
+        }
+        for kind in &self.kinds {
+            let rules = self.birth_rules(kind).into_iter().chain(motion_rules(&kind.motion));
+            warnings.extend(applying(
+                Some(kind),
+                rules.chain(immortal_rules(kind)).chain(look_rules(&kind.look, self.glsl.is_some())),
+            ));
+        }
+        warnings
+    }
+
+    fn timeline_rules(&self) -> [Rule; 2] {
+        let lives: f32 = self.kinds.iter().map(|kind| kind.life.max).filter(|life| life.is_finite()).sum();
+        let is_over = self.end().is_some_and(|end| self.prewarm.min > end + lives);
+        let is_idle = |lod: &Lod| Lod { near: lod.near, far: lod.far, ..Lod::default() } == *lod;
+        [
+            (is_over, "prewarm", "is so long that the effect is over before it is seen"),
+            (self.lod.as_ref().is_some_and(is_idle), "lod", "does nothing without a lower rate or a sleep"),
+        ]
+    }
+
+    fn birth_rules(&self, Kind { birth, .. }: &Kind) -> [Rule; 6] {
+        let unset = Birth::default();
+        let is_late = |time: f32| self.duration.is_some_and(|duration| time >= duration.max);
+        let is_empty =
+            |burst: &Burst| burst.count.max < 0.5 || burst.times.is_some_and(|times| times.max < 0.5);
+        let (is_still, inherits) = (birth.speed.is_zero(), !birth.inherit_velocity.is_zero());
+        [
+            (
+                birth.bursts.iter().any(|burst| is_late(burst.time.min)),
+                "birth.bursts",
+                "has one that never fires: its `time` is not within the `duration`",
+            ),
+            (
+                birth.bursts.iter().any(is_empty),
+                "birth.bursts",
+                "has one whose `count` or `times` rounds to 0",
+            ),
+            (
+                birth.parent.as_ref().is_some_and(|link| link.count.max < 0.5),
+                "birth.parent.count",
+                "rounds to 0",
+            ),
+            (
+                is_still && birth.direction != unset.direction,
+                "birth.direction",
+                "does nothing without a `speed`",
+            ),
+            (
+                is_still && birth.direction_scale != unset.direction_scale,
+                "birth.direction_scale",
+                "does nothing without a `speed`",
+            ),
+            (
+                inherits && self.space == Space::Local && birth.parent.is_none(),
+                "birth.inherit_velocity",
+                "does nothing in local space, but for a parent's",
+            ),
+        ]
+    }
+
+    /// When it stops emitting at the latest.
+    fn end(&self) -> Option<f32> {
+        self.duration.filter(|_| !self.looping).map(|duration| duration.max)
+    }
+
+    /// About the fewest that its rates, or its largest burst, would have alive.
+    fn least_population(&self) -> f32 {
+        let emitting = self.duration.filter(|_| !self.looping).map_or(f32::MAX, |duration| duration.min);
+        let lasting = self
+            .kinds
+            .iter()
+            .filter(|kind| !kind.motion.is_deadly() && !kind.is_immortal() && self.glsl.is_none());
+        let flow = lasting.map(|kind| {
+            kind.birth.rate.min * (kind.life.min + (kind.life.max - kind.life.min) / 3.0).min(emitting)
+        });
+        let bursts = self.kinds.iter().flat_map(|kind| {
+            kind.birth
+                .bursts
+                .iter()
+                .map(|burst| burst.count.min)
+                .chain(kind.birth.parent.as_ref().map(|link| link.count.min))
+        });
+        bursts.fold(flow.sum(), f32::max)
+    }
+
+    fn reads(&self, parameter: &str) -> bool {
+        self.kinds.iter().flat_map(|kind| kind.scale_by.entries()).any(|(_, name)| name == parameter)
+            || self.glsl.as_ref().is_some_and(|glsl| glsl.source().contains(parameter))
+    }
+}
+
+fn applying(kind: Option<&Kind>, rules: impl IntoIterator<Item = Rule>) -> impl Iterator<Item = Warning> {
+    let warning = move |(_, key, message): Rule| Warning {
+        kind: kind.map(|kind| kind.name.clone()),
+        key: key.into(),
+        message: message.into(),
+    };
+    rules.into_iter().filter(|rule| rule.0).map(warning)
+}
+
+fn motion_rules(motion: &Motion) -> [Rule; 4] {
+    let unset = Collider::default();
+    let is_idle = |collider: &Collider| {
+        collider.response == Response::Die
+            && (collider.bounce, collider.friction) != (unset.bounce, unset.friction)
+    };
+    let is_misplaced = |collider: &Collider| {
+        collider.anchor == Anchor::World && matches!(collider.shape, Volume::Depth { .. } | Volume::Host {})
+    };
+    [
+        (
+            motion.forces.iter().any(|force| force.strength.is_zero() && force.pull.is_zero()),
+            "motion.forces",
+            "has one with no `strength`",
+        ),
+        (
+            motion.colliders.iter().any(is_idle),
+            "motion.colliders",
+            "has a `bounce` or a `friction` that does nothing, since particles die there",
+        ),
+        (
+            motion.colliders.iter().any(is_misplaced),
+            "motion.colliders",
+            "has an `anchor` that does nothing for the host's depth or solids",
+        ),
+        (
+            motion.drag.is_zero() && ![0.0, 1.0].contains(&motion.world_wind),
+            "motion.world_wind",
+            "does nothing without `drag`",
+        ),
+    ]
+}
+
+fn immortal_rules(kind: &Kind) -> [Rule; 3] {
+    const STUCK: &str = "does nothing past its first key, since the kind is immortal";
+    fn changes<T: PartialEq>(keys: &[Key<T>]) -> bool {
+        keys.windows(2).any(|pair| pair[0].value != pair[1].value)
+    }
+    let (look, plays_once) = (&kind.look, kind.look.flipbook.as_ref().is_some_and(|book| book.fps.is_none()));
+    [
+        (changes(&look.color_over_life), "look.color_over_life", STUCK),
+        (changes(&look.size_over_life), "look.size_over_life", STUCK),
+        (plays_once, "look.flipbook", "never turns without `fps`, since the kind is immortal"),
+    ]
+    .map(|(applies, key, message)| (applies && kind.is_immortal(), key, message))
+}
+
+fn look_rules(look: &Look, has_glsl: bool) -> [Rule; 5] {
+    let is_opaque = look.blend == Blend::Opaque;
+    let opacity = look.color[3].max
+        * look.color_over_life.iter().map(|key| key.value[3]).reduce(f32::max).unwrap_or(1.0);
+    let is_steady = |flicker: &Flicker| flicker.brightness.is_zero() && flicker.color.is_zero();
+    [
+        (
+            is_opaque && !has_glsl && opacity < 0.5,
+            "look.color",
+            "has an opacity below ½, at which an opaque kind is never drawn",
+        ),
+        (is_opaque && look.sharp, "look.sharp", "does nothing for an opaque kind"),
+        (is_opaque && !look.softness.is_zero(), "look.softness", "does nothing for an opaque kind"),
+        (
+            look.flicker.as_ref().is_some_and(is_steady),
+            "look.flicker",
+            "does nothing without `brightness` or `color`",
+        ),
+        (
+            look.flipbook.as_ref().is_some_and(|book| (book.columns, book.rows) == (1, 1)),
+            "look.flipbook",
+            "does nothing with one frame",
+        ),
+    ]
+}

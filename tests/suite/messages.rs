@@ -1,0 +1,77 @@
+//! What an author is told: suggestions, the causes of odd errors, and warnings.
+
+use ash_particles::Effect;
+
+use crate::support::*;
+
+#[test]
+fn only_what_is_close_is_suggested() {
+    for (key, meant) in [
+        ("look.pivot", None),
+        ("birth.delay", None),
+        ("motion.gravity", None),
+        ("look.scale", None),
+        ("look.colour", Some("color")),
+        ("look.sprite", Some("sprites")),
+        ("lifetime", Some("life")),
+        ("motion.accel", Some("acceleration")),
+    ] {
+        let message =
+            Effect::from_toml(&format!("version = 1\n[[kind]]\n{key} = 1")).unwrap_err().to_string();
+        assert_eq!(
+            message.split("did you mean \"").nth(1).and_then(|rest| rest.split('"').next()),
+            meant,
+            "{message}"
+        );
+        assert!(message.contains("(all: "), "{message}");
+    }
+}
+
+#[test]
+fn letters_that_look_right_are_named() {
+    let cases: [(&[u8], _); 8] = [
+        // 表示 and ソ in Shift-JIS, in which a letter may end on a backslash.
+        (b"name = \"\x95\x5c\x8e\xa6\"", "not UTF-8"),
+        (b"name = \"\x83\x5c\"", "not UTF-8"),
+        ("life\u{a0}= 1".as_bytes(), "U+00A0 is a no-break space"),
+        ("life = 1\u{200b}".as_bytes(), "U+200B is an invisible"),
+        ("life\u{3000}= 1".as_bytes(), "U+3000 is a special space"),
+        ("name = “a”".as_bytes(), "curly quote"),
+        ("birth.speed = −1".as_bytes(), "hyphen"),
+        ("life ＝ 1".as_bytes(), "full-width"),
+    ];
+    for (line, words) in cases {
+        let file = [b"version = 1\n[[kind]]\n", line].concat();
+        assert_refused(Effect::from_resolver("a.toml", &|_: &str| Ok(file.clone())), &["a.toml:3:", words]);
+    }
+    assert_refused(Effect::from_toml("version = \"1\""), &["in quotes", "the number 1"]);
+}
+
+#[test]
+fn keys_that_do_nothing_and_capacities_that_drop_births_are_warned_of() {
+    let fading = "[{ at = 0, value = [1, 1, 1, 0] }, { at = 0.1, value = [1, 1, 1, 1] }]";
+    for (top, kind, key) in [
+        ("", &*format!("life = inf\nlook.color_over_life = {fading}"), "look.color_over_life"),
+        (
+            "",
+            "life = inf\nlook = { sprites = ['billow'], flipbook = { columns = 4, rows = 4 } }",
+            "look.flipbook",
+        ),
+        ("capacity = 50", "birth.rate = 100", "capacity"),
+        ("capacity = 50", "birth.bursts = [{ count = 60 }]", "capacity"),
+        ("duration = 1", "birth.bursts = [{ time = 1 }]", "birth.bursts"),
+        ("duration = 1\nprewarm = 3", "", "prewarm"),
+        ("parameters.power = 1", "", "parameters.power"),
+        ("lod.near = 5", "", "lod"),
+        ("space = 'local'", "birth.inherit_velocity = 1", "birth.inherit_velocity"),
+        ("", "birth.direction = 'tangent'", "birth.direction"),
+        ("", "motion.colliders = [{ response = 'die', bounce = 0.9 }]", "motion.colliders"),
+        ("", "look = { blend = 'opaque', color = [1, 1, 1, 0.4] }", "look.color"),
+    ] {
+        let warnings = effect(&format!("{top}\n[[kind]]\n{kind}")).warnings();
+        assert!(warnings.len() == 1 && warnings[0].to_string().contains(&format!("`{key}`")), "{warnings:?}");
+    }
+    for name in Effect::shipped_names() {
+        assert_eq!(Effect::shipped(name).unwrap().warnings(), [], "{name}");
+    }
+}
