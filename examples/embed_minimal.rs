@@ -2,9 +2,11 @@
 //!
 //! It draws a wall with a fire behind it, and saves the picture. All the particle code is between the marks.
 
+use std::ffi::{CStr, c_char};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use ash::khr::{portability_enumeration, portability_subset};
 use ash::vk::{self, ImageLayout as Layout};
 use ash_particles::glam::camera::rh::{proj::vulkan::perspective, view::look_at_mat4};
 use ash_particles::glam::{Vec3, vec3};
@@ -38,13 +40,28 @@ fn main() -> Result<()> {
     // SAFETY: loading the system's Vulkan loader runs no code but its own.
     let entry = unsafe { ash::Entry::load() }?;
     let application = vk::ApplicationInfo::default().api_version(vk::API_VERSION_1_1);
-    // SAFETY: it asks for no layer and no extension.
-    let instance = unsafe {
-        entry.create_instance(&vk::InstanceCreateInfo::default().application_info(&application), None)
-    }?;
+    // SAFETY: it names no layer.
+    let portable = if_offered(
+        &unsafe { entry.enumerate_instance_extension_properties(None) }?,
+        portability_enumeration::NAME,
+    );
+    let info =
+        vk::InstanceCreateInfo::default().application_info(&application).enabled_extension_names(&portable);
+    let flags = if portable.is_empty() {
+        Default::default()
+    } else {
+        vk::InstanceCreateFlags::ENUMERATE_PORTABILITY_KHR
+    };
+    // SAFETY: it asks only for what is offered.
+    let instance = unsafe { entry.create_instance(&info.flags(flags), None) }?;
     let (physical_device, family) = find_device(&instance, &arguments.device)?;
     let queues = [vk::DeviceQueueCreateInfo::default().queue_family_index(family).queue_priorities(&[1.0])];
-    let info = vk::DeviceCreateInfo::default().queue_create_infos(&queues);
+    // SAFETY: the device is the instance's.
+    let subset = if_offered(
+        &unsafe { instance.enumerate_device_extension_properties(physical_device) }?,
+        portability_subset::NAME,
+    );
+    let info = vk::DeviceCreateInfo::default().queue_create_infos(&queues).enabled_extension_names(&subset);
     // SAFETY: the queue family is the device's.
     let device = unsafe { instance.create_device(physical_device, &info, None) }?;
     let mut allocator = Allocator::new(&AllocatorCreateDesc {
@@ -106,6 +123,11 @@ fn main() -> Result<()> {
         instance.destroy_instance(None);
     }
     saved.map(|()| println!("Wrote {}.", arguments.output.display()))
+}
+
+/// The extension, if it is among those offered. MoltenVK needs one of the instance's and one of the device's.
+fn if_offered(offered: &[vk::ExtensionProperties], name: &'static CStr) -> Vec<*const c_char> {
+    offered.iter().filter(|each| each.extension_name_as_c_str() == Ok(name)).map(|_| name.as_ptr()).collect()
 }
 
 /// A device with the name, and its queue family for graphics and compute.

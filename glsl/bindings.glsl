@@ -44,6 +44,9 @@ layout(constant_id = 0) const uint JOB = 0u;
 layout(constant_id = 1) const uint SHADING = 0u;
 layout(constant_id = 2) const int SAMPLES = 1;
 
+// Reads a word that other invocations are changing. It needs GL_KHR_memory_scope_semantics, but no feature.
+#define ATOMIC_LOAD(word) atomicLoad(word, gl_ScopeDevice, 0, gl_SemanticsRelaxed)
+
 const float TAU = 6.28318531;
 // Stands for infinity, and leaves room for arithmetic.
 const float HUGE = 1e18;

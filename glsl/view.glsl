@@ -22,6 +22,7 @@ layout(binding = BIND_VIEW, std140) uniform ViewBlock {
     vec3 ambient;
     int has_depth;
     vec2 atlas_texel;
+    float reversal;
 } view;
 
 // From a point toward where the camera looks through it.

@@ -7,9 +7,11 @@
 mod memory;
 mod renderer;
 
+use std::ffi::{CStr, c_char};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use ash::khr::{portability_enumeration, portability_subset};
 use ash::vk;
 use ash_particles::glam::camera::rh::{proj::directx, view};
 use ash_particles::glam::{Vec3, vec3};
@@ -38,13 +40,26 @@ fn main() -> Result<()> {
     unsafe {
         let entry = ash::Entry::load()?;
         let application = vk::ApplicationInfo::default().api_version(vk::API_VERSION_1_3);
-        let instance =
-            entry.create_instance(&vk::InstanceCreateInfo::default().application_info(&application), None)?;
+        let portable =
+            if_offered(&entry.enumerate_instance_extension_properties(None)?, portability_enumeration::NAME);
+        let info = vk::InstanceCreateInfo::default()
+            .application_info(&application)
+            .enabled_extension_names(&portable);
+        let flags = if portable.is_empty() {
+            Default::default()
+        } else {
+            vk::InstanceCreateFlags::ENUMERATE_PORTABILITY_KHR
+        };
+        let instance = entry.create_instance(&info.flags(flags), None)?;
         let (physical_device, family) = find_device(&instance, &arguments.device)?;
 
         // The library says what it would like, the host enables that beside its own needs, and tells the library so.
         let support = Support::query(&instance, physical_device);
-        let extensions: Vec<_> = support.extensions().iter().map(|name| name.as_ptr()).collect();
+        let mut extensions = if_offered(
+            &instance.enumerate_device_extension_properties(physical_device)?,
+            portability_subset::NAME,
+        );
+        extensions.extend(support.extensions().iter().map(|name| name.as_ptr()));
         let core = support.enable(vk::PhysicalDeviceFeatures::default());
         let mut modern =
             vk::PhysicalDeviceVulkan13Features::default().dynamic_rendering(true).synchronization2(true);
@@ -88,6 +103,11 @@ fn main() -> Result<()> {
         instance.destroy_instance(None);
     }
     Ok(())
+}
+
+/// The extension, if it is among those offered. MoltenVK needs one of the instance's and one of the device's.
+fn if_offered(offered: &[vk::ExtensionProperties], name: &'static CStr) -> Vec<*const c_char> {
+    offered.iter().filter(|each| each.extension_name_as_c_str() == Ok(name)).map(|_| name.as_ptr()).collect()
 }
 
 /// Draws all the frames, and waits for the last.

@@ -22,11 +22,15 @@ impl Heap {
         use vk::MemoryPropertyFlags as Flags;
         let is_mapped = location != MemoryLocation::Device;
         let wanted = if is_mapped { Flags::HOST_VISIBLE | Flags::HOST_COHERENT } else { Flags::DEVICE_LOCAL };
-        let fits = |&index: &u32| {
-            needs.memory_type_bits >> index & 1 == 1
-                && self.types.memory_types[index as usize].property_flags.contains(wanted)
+        let best =
+            if location == MemoryLocation::Readback { Flags::HOST_CACHED } else { Flags::DEVICE_LOCAL };
+        let with = |flags| {
+            (0..self.types.memory_type_count).find(|&index| {
+                needs.memory_type_bits >> index & 1 == 1
+                    && self.types.memory_types[index as usize].property_flags.contains(flags)
+            })
         };
-        let index = (0..self.types.memory_type_count).find(fits).context("no memory type fits")?;
+        let index = with(wanted | best).or(with(wanted)).context("no memory type fits")?;
         // SAFETY: the type is one of the device's, and is mapped only if the host can see it.
         unsafe {
             let memory = self.device.allocate_memory(

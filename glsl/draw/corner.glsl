@@ -12,8 +12,9 @@ uint even_bits(uint word) {
     return (word | word >> 8) & 0xffffu;
 }
 
-vec2 middle_of_cell(uint cell) {
-    return vec2(even_bits(cell), even_bits(cell >> 1)) + 0.5;
+// Both coordinates in one word.
+uint middle_of_cell(uint cell, uint level) {
+    return ((even_bits(cell) | even_bits(cell >> 1) << 16) * 2u + 0x10001u) << (level - 1u);
 }
 
 // `corner` is 0 to 3. `scale` is how many of the view's pixels lie along one of the target's. `margin` is how far
@@ -22,10 +23,10 @@ void set_corner(Quad quad, uint corner, float scale, float margin) {
     vec4 clip = view.projection * vec4(quad.center, 1.0);
     mat2 axes = pixel_axes(quad, clip) / scale;
     vec2 pixels = mix(vec2(HUGE), 2.0 * vec2(length(axes[0]), length(axes[1])), bvec2(clip.w > 0.0));
-    color = quad.color;
     uint blend_kind_progress = quad.blend | quad.kind << 8 | packUnorm2x16(vec2(0.0, quad.progress));
     identity = uvec4(blend_kind_progress, quad.id, floatBitsToUint(quad.age), quad.parameter_row);
-    frames = sampling = to_light_lit = taps = vec4(0.0);
+    color_frames = sampling = uvec4(0u);
+    to_light_lit = uvec2(0u);
     footprint = vec4(0.0, 0.0, 1.0, 1.0);
 
     bool is_filtered = is_thin(quad, clip, axes);
@@ -39,7 +40,7 @@ void set_corner(Quad quad, uint corner, float scale, float margin) {
             // Just as it would be splatted.
             box.axes = mat2(box.axes[1].yx, box.axes[1]);
             box.half_size = 0.5 * speck_size(axes) * box.axes;
-            color.a *= abs(determinant(axes)) / (box.half_size.x * box.half_size.y);
+            quad.color.a *= abs(determinant(axes)) / (box.half_size.x * box.half_size.y);
         }
         // It reaches the samples of every pixel that the box touches, and each takes the share that it covers.
         vec2 border = 0.5 + margin * vec2(1.0, 1.0 + abs(dot(box.axes[0], box.axes[1])));
@@ -51,19 +52,22 @@ void set_corner(Quad quad, uint corner, float scale, float margin) {
         pixels = abs(box.to_quad * (2.0 * box.half_size));
     }
     place_distance_hardness = vec4(place, point.z, 1.0 / max(quad.softness, 1e-6));
+    color_frames.xy = pack_color(quad.color);
 
     if (SHADING >= SHADING_TEXTURED) {
         // One level for the whole quad, so that its border can be kept clear of the neighbouring cells.
         Taps chosen = taps_for(pixels, float(quad.cell_level));
-        float texels = float(1u << quad.cell_level);
-        frames = vec4(middle_of_cell(quad.cell), middle_of_cell(quad.cell + uint(quad.next_cell_step))) * texels;
-        sampling = vec4(0.5 * texels, 0.5 * (texels - exp2(ceil(chosen.level))), chosen.level, quad.crossfade);
-        taps = vec4(1.0 / max(pixels, 1e-6), chosen.share);
+        color_frames.z = middle_of_cell(quad.cell, quad.cell_level);
+        if (SHADING >= SHADING_ALL) color_frames.w = middle_of_cell(quad.cell + uint(quad.next_cell_step), quad.cell_level);
+        sampling = uvec4(
+            packHalf2x16(0.5 * exp2(vec2(quad.cell_level, ceil(chosen.level)))), packHalf2x16(vec2(chosen.level, quad.crossfade)),
+            packHalf2x16(1.0 / max(pixels, 1e-4)), packHalf2x16(chosen.share));
     }
     if (SHADING >= SHADING_LIT) {
         vec3 right = direction_of(quad.right);
         vec3 up = direction_of(quad.up);
         vec3 front = faceforward(cross(up, right), ray_through(quad.center), cross(up, right));
-        to_light_lit = vec4(view.to_light * mat3(right, up, front), quad.lit);
+        vec3 to_light = view.to_light * mat3(right, up, front);
+        to_light_lit = uvec2(packHalf2x16(to_light.xy), packHalf2x16(vec2(to_light.z, quad.lit)));
     }
 }

@@ -52,9 +52,10 @@ struct Taps {
 Taps taps_for(vec2 pixels, float cell_level) {
     pixels = clamp(pixels, 1.0, exp2(cell_level));
     float most = max(pixels.x, pixels.y);
-    float count = clamp(floor(0.75 * most / min(pixels.x, pixels.y) + 0.5), 1.0, MOST_TAPS);
+    float count = min(exp2(floor(log2(most / min(pixels.x, pixels.y)) + 0.25)), MOST_TAPS);
     float level = max(cell_level - log2(most), 0.0);
-    // Two levels are mixed only near the change from one to the next, which saves most pixels a sample.
-    level = min(floor(level) + smoothstep(0.4, 0.6, fract(level)), cell_level);
+    // Two levels are mixed only near the change from one to the next, which saves most pixels a sample. The coarsest
+    // are never mixed: their borders are so wide that the finer of two would be sampled only in its middle.
+    level = mix(floor(level) + smoothstep(0.4, 0.6, fract(level)), round(level), level > cell_level - 2.0);
     return Taps(level, mix(vec2(1.0, 0.0), vec2(0.0, 1.0), bvec2(pixels.y < pixels.x)) / count);
 }

@@ -1,4 +1,5 @@
 #version 450
+#extension GL_KHR_memory_scope_semantics : require
 // Makes quads of the particles of one pool that a view can see, in the way that JOB names.
 #define POOL_ACCESS readonly
 #include "../pool.glsl"
@@ -71,7 +72,7 @@ void splat(Quad quad, vec4 clip, mat2 axes, vec3 mean_color, bool is_wanted) {
         uint first = first_sum(pixel);
         uint tile = uint(pixel.y) / SPLAT_TILE * splat_tiles().x + uint(pixel.x) / SPLAT_TILE;
         if (is_wanted && pixel == wanted && amounts != uvec3(0u)) {
-            if (sums[tile] == 0u) sums[tile] = 1u;
+            if (ATOMIC_LOAD(sums[tile]) == 0u) atomicExchange(sums[tile], 1u);
             atomicAdd(sums[first], amounts.r);
             atomicAdd(sums[first + 1u], amounts.g);
             atomicAdd(sums[first + 2u], amounts.b);

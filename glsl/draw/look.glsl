@@ -111,9 +111,8 @@ void animate_flipbook(inout Quad quad, Particle particle) {
 Quad quad_of(Particle particle) {
     Frame instance = instance_in_world(particle.slot);
     // The large coordinates cancel first, so that local space is steady far from the origin.
-    vec3 offset = USES(USES_LOCAL_SPACE)
-        ? (instance.origin - view.origin) + vector_out_of(instance, particle.position)
-        : particle.position - view.origin;
+    vec3 near = USES(USES_LOCAL_SPACE) ? vector_out_of(instance, particle.position) : vec3(0.0);
+    precise vec3 offset = ((USES(USES_LOCAL_SPACE) ? instance.origin : particle.position) - view.origin) + near;
     // A particle that has left its instance keeps the scale that it was born with.
     if (!USES(USES_LOCAL_SPACE)) instance.scale = instances[particle.slot].birth_scale;
     vec4 style = row(particle.kind, ROW_STYLE);

@@ -98,8 +98,9 @@ bool is_in_view(Quad quad) {
     vec3 low = vec3(1.0, 1.0, 0.0);
     vec3 inside_low = center.xyz + low * center.w + abs(right.xyz + low * right.w) + abs(up.xyz + low * up.w);
     vec3 inside_high = center.w - center.xyz + abs(right.w - right.xyz) + abs(up.w - up.xyz);
-    return all(greaterThanEqual(inside_low, vec3(0.0))) && all(greaterThanEqual(inside_high, vec3(0.0)))
-        && dot(abs(center) + abs(right) + abs(up), vec4(1.0)) < HUGE;
+    // By its bits, since a compiler may assume that no comparison meets a NaN.
+    bool is_finite = (floatBitsToUint(dot(abs(center) + abs(right) + abs(up), vec4(1.0))) & 0x7fffffffu) < floatBitsToUint(HUGE);
+    return all(bvec3(all(greaterThanEqual(inside_low, vec3(0.0))), all(greaterThanEqual(inside_high, vec3(0.0))), is_finite));
 }
 
 // The pixels that the quad can touch: the least corner, then the greatest.

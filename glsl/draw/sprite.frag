@@ -14,17 +14,23 @@ layout(binding = BIND_ATLAS) uniform sampler2D atlas;
 
 layout(location = 0) out vec4 result;
 
-// `reach` is how far from the frame's middle that level can be sampled.
-vec4 frames_at(vec2 place, float level, float reach) {
-    vec2 offset = clamp(vec2(place.x, -place.y) * sampling.x, -reach, reach);
-    vec4 texel = textureLod(atlas, (frames.xy + offset) * view.atlas_texel, level);
-    if (SHADING >= SHADING_ALL) texel = mix(texel, textureLod(atlas, (frames.zw + offset) * view.atlas_texel, level), sampling.w);
+vec4 frame_at(uint middle, vec2 offset, float level) {
+    return textureLod(atlas, (vec2(middle & 0xffffu, middle >> 16) + offset) * view.atlas_texel, level);
+}
+
+// `border` is how near to the frame's edge that level can be sampled.
+vec4 frames_at(vec2 place, float level, float border) {
+    float half_side = unpackHalf2x16(sampling.x).x;
+    vec2 offset = clamp(vec2(place.x, -place.y) * half_side, border - half_side, half_side - border);
+    vec4 texel = frame_at(color_frames.z, offset, level);
+    if (SHADING >= SHADING_ALL) texel = mix(texel, frame_at(color_frames.w, offset, level), unpackHalf2x16(sampling.y).y);
     return texel;
 }
 
 // Premultiplied, over the part of the quad that this pixel covers. Moves `place` to the middle of that part.
 vec4 sprite_at(inout vec2 place, uint blend) {
     if (SHADING == SHADING_PLAIN) return vec4(1.0);
+    vec4 taps = unpack_color(sampling.zw);
     vec2 low = clamp(place - taps.xy, -1.0, 1.0);
     vec2 high = clamp(place + taps.xy, -1.0, 1.0);
     vec2 center = place;
@@ -40,8 +46,8 @@ vec4 sprite_at(inout vec2 place, uint blend) {
     do {
         bool is_extra = all(bvec2(is_cut_out, (done + 0.5) * share > 1.0));
         vec4 texel = frames_at(
-            mix(first + stride * done, center, bvec2(is_extra)), mix(sampling.z, 0.0, is_extra),
-            mix(sampling.y, sampling.x - 0.5, is_extra));
+            mix(first + stride * done, center, bvec2(is_extra)), mix(unpackHalf2x16(sampling.y).x, 0.0, is_extra),
+            mix(unpackHalf2x16(sampling.x).y, 0.5, is_extra));
         sum = mix(sum + texel * share, mix(texel, sum * (texel.a / sum.a), bvec4(sum.a > 0.02)), bvec4(is_extra));
         done++;
     } while ((done + 0.5 - float(is_cut_out)) * share < 1.0);
@@ -50,9 +56,10 @@ vec4 sprite_at(inout vec2 place, uint blend) {
 
 // Lights the quad as a ball. The light wraps round it, as it would scatter through smoke.
 vec3 light_at(vec2 place) {
+    vec4 lighting = unpack_color(to_light_lit);
     vec3 normal = normalize(vec3(place, 0.35));
-    float facing = 0.5 + 0.5 * dot(normal, to_light_lit.xyz);
-    return mix(vec3(1.0), view.ambient + view.light * facing * facing, to_light_lit.w);
+    float facing = 0.5 + 0.5 * dot(normal, lighting.xyz);
+    return mix(vec3(1.0), view.ambient + view.light * facing * facing, lighting.w);
 }
 
 // `src/shaders/link.rs` gives this its body, as in `hooks.glsl`.
@@ -99,6 +106,7 @@ void main() {
     vec2 place = place_distance_hardness.xy;
     uint blend = identity.x & 255u;
     vec4 texel = sprite_at(place, blend);
+    vec4 color = unpack_color(color_frames.xy);
     vec4 shaded = vec4(color.rgb, 1.0) * color.a * texel;
     if (SHADING >= SHADING_LIT) shaded.rgb *= light_at(place);
 

@@ -37,5 +37,7 @@ void main() {
         // The small target is rounded up to whole pixels, so the view does not quite fill it.
         vec2 size = vec2(view.size) / push.scale;
         gl_Position.xy = (gl_Position.xy + gl_Position.w) * (size / ceil(size - 1e-2)) - gl_Position.w;
+        // As in `reject.frag`.
+        gl_Position.z = mix(gl_Position.z, gl_Position.w - gl_Position.z, view.reversal);
     }
 }

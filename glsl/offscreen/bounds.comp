@@ -1,4 +1,5 @@
 #version 450
+#extension GL_KHR_memory_scope_semantics : require
 // Grows the bounds by the quads of one list.
 #include "../draw/list.glsl"
 #include "../draw/quads.glsl"
@@ -10,7 +11,7 @@ layout(binding = BIND_ARGUMENTS, std430) readonly buffer Arguments { ListArgumen
 layout(binding = BIND_SCREEN_BOUNDS, std430) buffer ScreenBounds { Bounds bounds; };
 
 // A stale read costs only an atomic that was not needed.
-#define GROW(word, value) if (word < (value)) atomicMax(word, value)
+#define GROW(word, value) if (ATOMIC_LOAD(word) < (value)) atomicMax(word, value)
 
 void main() {
     if (gl_GlobalInvocationID.x >= list.count) return;

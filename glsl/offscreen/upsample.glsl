@@ -22,7 +22,7 @@ struct Contrast {
     float slope;
     // How far the pixel is from the mean of its neighbours.
     float bend;
-    // How far it is from the most different of them.
+    // How far it is from the most different of them, if none lies far the other way.
     float jump;
 };
 
@@ -36,7 +36,7 @@ Contrast contrast_at(ivec2 small, int scale, vec2 distances) {
     vec4 center = perceived(texelFetch(small_color, small, 0));
     float ahead = texelFetch(small_depth, small, 0).x;
     float tolerance = depth_tolerance(ahead, scale, distances);
-    vec4 across = vec4(0.0), down = vec4(0.0), around = vec4(0.0), most = vec4(0.0);
+    vec4 across = vec4(0.0), down = vec4(0.0), around = vec4(0.0), rise = vec4(0.0), fall = vec4(0.0);
     for (int index = 0; index < 9; index++) {
         if (index == 4) continue;
         ivec2 offset = ivec2(index % 3, index / 3) - 1;
@@ -46,15 +46,16 @@ Contrast contrast_at(ivec2 small, int scale, vec2 distances) {
         across += change * float(offset.x * (2 - abs(offset.y)));
         down += change * float(offset.y * (2 - abs(offset.x)));
         around += change;
-        most = max(most, abs(change));
+        rise = max(rise, change);
+        fall = max(fall, -change);
     }
-    return Contrast(sqrt(greatest(across * across + down * down)) / 8.0, greatest(abs(around)) / 8.0, greatest(most));
+    vec4 jumps = max(rise, fall) * step(min(rise, fall), 0.05 * max(rise, fall));
+    return Contrast(sqrt(greatest(across * across + down * down)) / 8.0, greatest(abs(around)) / 8.0, greatest(jumps));
 }
 
 bool is_edge(Contrast contrast) {
     // Sobel is blind to a lone bright pixel. All round it must be drawn again too, or some of its light would count twice.
-    bool is_near_peak = contrast.jump > EDGE_CONTRAST && contrast.bend > 0.1 * contrast.jump;
-    return is_near_peak || (contrast.bend > EDGE_BEND && contrast.slope > EDGE_CONTRAST);
+    return contrast.jump > EDGE_CONTRAST || (contrast.bend > EDGE_BEND && contrast.slope > EDGE_CONTRAST);
 }
 
 vec4 reds_at(sampler2D image, ivec4 corners) {

@@ -87,7 +87,8 @@ Particle spawn(Origin origin) {
     Frame axes = Frame(vec3(0.0), rotation, instances[particle.slot].birth_scale);
     place = vector_out_of(axes, place + random_vector(particle, ROW_OFFSET));
     vec3 inherited = (origin.velocity + cross(origin.angular_velocity, place)) * random_value(particle, ROW_INHERIT);
-    particle.position = origin.position + (origin.travelled + place);
+    precise vec3 position = origin.position + (origin.travelled + place);
+    particle.position = position;
     particle.velocity = inherited + origin.added_velocity + vector_out_of(axes, velocity * scaled_by(particle, SCALED_SPEED).x);
 
     if (USES(USES_BIRTH_HOOK)) {

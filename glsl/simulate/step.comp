@@ -30,13 +30,15 @@ void add_newborn(Particle particle) {
     }
 }
 
-// Spare invocations repeat the last one's work and store nothing. Leaving early instead would put every
-// load of the effect's table under a branch, where drivers no longer do it once for the whole subgroup.
+// Spare invocations work on a blank record or repeat the last birth, and store nothing. Leaving early instead would
+// put every load of the effect's table under a branch, where drivers no longer do it once for the whole subgroup.
 void main() {
     uint index = gl_GlobalInvocationID.x;
     if (JOB == SOURCE_POOL || JOB == SOURCE_POOL_IN_LOCKSTEP) {
         uint count = status.count;
-        Particle particle = unpack_particle(load_record(min(index, count - 1u)));
+        Record loaded = Record(uvec4(0u), uvec4(0u), uvec4(0u));
+        if (index < count) loaded = load_record(index);
+        Particle particle = unpack_particle(loaded);
         bool stays = step_existing(particle, index < count);
         Record record = pack_particle(particle);
         if (index < count) {
@@ -51,7 +53,10 @@ void main() {
         }
     } else if (JOB == SOURCE_INSTANCES) {
         step_birth(min(index, push.birth_count - 1u), index < push.birth_count);
-    } else if (index < status.requests_to_spawn) {
-        step_batch(index, gl_WorkGroupID.y);
+    } else {
+        // A request's batches lie side by side, so that a large one fills whole subgroups.
+        uint batches = gl_NumWorkGroups.y;
+        uint place = gl_WorkGroupID.y * gl_NumWorkGroups.x * GROUP_SIZE + index;
+        if (place / batches < status.requests_to_spawn) step_batch(place / batches, place % batches);
     }
 }

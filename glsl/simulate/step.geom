@@ -7,13 +7,9 @@
 #include "step.glsl"
 
 layout(points) in;
-#if defined(REQUESTS)
-layout(points, max_vertices = MAX_REQUESTS_EMITTED) out;
-#elif defined(BATCHES)
-layout(points, max_vertices = MAX_BATCH) out;
-#else
+// `src/shaders/capture.rs` makes this MOST_EMITTED.
 layout(points, max_vertices = 1) out;
-#endif
+layout(constant_id = 13) const uint MOST_EMITTED = 1u;
 
 layout(location = 0) in uvec4 position_age[];
 layout(location = 1) in uvec4 velocity_id[];
@@ -45,7 +41,7 @@ int next_request;
 
 void add_request(BirthRequest request) {
 #ifdef REQUESTS
-    if (uint(next_request++) >= MAX_REQUESTS_EMITTED) return;
+    if (uint(next_request++) >= MOST_EMITTED) return;
     row_0 = floatBitsToUint(vec4(request.position, request.remaining));
     row_1 = floatBitsToUint(vec4(request.velocity, request.interval));
     row_2 = floatBitsToUint(vec4(request.acceleration, request.delay));
@@ -66,7 +62,7 @@ void add_newborn(Particle particle) {
 }
 
 void main() {
-    next_request = -int(push.window * MAX_REQUESTS_EMITTED);
+    next_request = -int(push.window * MOST_EMITTED);
     if (JOB == SOURCE_POOL || JOB == SOURCE_POOL_IN_LOCKSTEP) {
         Particle particle = unpack_particle(Record(position_age[0], velocity_id[0], owner_life_tint[0]));
         if (step_existing(particle, true)) add_newborn(particle);

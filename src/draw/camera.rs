@@ -129,7 +129,9 @@ shader_struct! {
         has_depth: i32,
         /// The size of a texel, as a share of the atlas.
         atlas_texel: Vec2,
-        _padding: Vec2,
+        /// 1 if depth falls with distance.
+        reversal: f32,
+        _padding: f32,
     }
 }
 
@@ -218,7 +220,8 @@ impl Projection {
             light: light.color,
             edge_margin: if samples > 1 { 0.5 } else { 0.0 },
             atlas_texel: atlas_size.max(UVec2::ONE).as_vec2().recip(),
-            _padding: Vec2::ZERO,
+            reversal: (self.order == DepthOrder::Reversed).into(),
+            _padding: 0.0,
             ambient: light.ambient,
             has_depth: (depth != DepthValues::None).into(),
         }

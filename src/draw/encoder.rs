@@ -50,6 +50,7 @@ pub struct ViewEncoder<'a> {
     /// A [`ViewBlock`].
     pub view: Slice,
     atlas: Option<View>,
+    indices: Option<Slice>,
     /// The host's.
     pub depth: Option<View>,
     pub commands: CommandList,
@@ -79,6 +80,7 @@ impl<'a> ViewEncoder<'a> {
             atlas,
             depth,
             commands,
+            indices: None,
             clears: Vec::new(),
             queries,
         })
@@ -121,6 +123,13 @@ impl<'a> ViewEncoder<'a> {
         self.scratch.lease(&mut self.context, name, size)
     }
 
+    /// Two triangles for each quad.
+    pub(super) fn indices(&mut self) -> Result<Slice> {
+        let nearby =
+            || self.scratch.nearby(&mut self.context, self.pipelines.indices.whole(), &mut self.clears);
+        Ok(*self.indices.insert(self.indices.map_or_else(nearby, Ok)?))
+    }
+
     pub(super) fn sprite_bindings(&self, inputs: &Bindings, depth: Option<View>) -> Bindings {
         inputs.clone().view(self.view).sample(Texture::ATLAS, self.atlas).sample(Texture::SCENE_DEPTH, depth)
     }
@@ -129,7 +138,9 @@ impl<'a> ViewEncoder<'a> {
     pub(super) fn counted(&mut self, mut draw: Draw, pass: SpritePass) -> Result<Draw> {
         use SpritePass::{Edges, Full, Geometry, Host, Opaque, Small};
         let samples_in_pixel = match pass {
-            Full(formats) | Edges(formats) | Geometry(formats) | Opaque(formats, _) => formats.samples(),
+            Full(formats, _) | Edges(formats) | Geometry(formats, _) | Opaque(formats, _) => {
+                formats.samples()
+            }
             Small(_) => 1,
             Host(..) => return Ok(draw),
         };

@@ -54,7 +54,13 @@ impl<'a> Layer<'a> {
         for source in alone {
             match is_sorted {
                 true => groups.push((vec![source], ListOrder::BackToFront)),
-                false if shortcuts.may_use_geometry && !source.is_selected => layer.captured.push(source),
+                false
+                    if shortcuts.may_use_geometry
+                        && !source.is_selected
+                        && source.room <= encoder.context.gpu.costs.max_quads =>
+                {
+                    layer.captured.push(source)
+                }
                 false => groups.push((vec![source], ListOrder::Pool)),
             }
         }
@@ -122,11 +128,11 @@ impl<'a> Layer<'a> {
         scale: u32,
     ) -> Result<Vec<Draw>> {
         let mut draws = Vec::new();
-        if let SpritePass::Full(formats) = pass {
+        if let SpritePass::Full(formats, order) = pass {
             for source in &self.captured {
                 let pipeline = encoder
                     .pipelines
-                    .sprite(SpritePass::Geometry(formats), Material::Own(source.pool.shape.id))?;
+                    .sprite(SpritePass::Geometry(formats, order), Material::Own(source.pool.shape.id))?;
                 let bindings = encoder.sprite_bindings(&source.pool.inputs, depth);
                 let call = encoder.context.call(&pipeline, &bindings, &GatherPush::of(source))?;
                 let draw = Draw::new(call, source.buffers.points(encoder.counter_draw));

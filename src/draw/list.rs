@@ -110,7 +110,10 @@ impl QuadList {
             sources.iter().map(|source| u64::from(source.room)).sum::<u64>(),
             u64::from(quad_rows) * bytes::<Row>(),
         );
-        let capacity = wanted.clamp(1, encoder.context.gpu.max_records(quad_bytes).into());
+        let capacity = wanted.clamp(
+            1,
+            encoder.context.gpu.max_records(quad_bytes).min(encoder.context.gpu.costs.max_quads).into(),
+        );
         let entries = match order {
             ListOrder::Pool => 1,
             ListOrder::Any => capacity,
@@ -233,15 +236,14 @@ impl QuadList {
         depth: Option<View>,
         scale: u32,
     ) -> Result<Draw> {
-        let shows_overdraw = encoder.shows_overdraw && matches!(pass, SpritePass::Full(_));
+        let shows_overdraw = encoder.shows_overdraw && matches!(pass, SpritePass::Full(..));
         let pipeline =
             encoder.pipelines.sprite(pass, if shows_overdraw { Material::PLAIN } else { self.material })?;
         let bindings =
             self.bind(encoder.sprite_bindings(&self.inputs, depth)).read(Storage::LIST, self.entries);
         let is_sorted = (self.order == ListOrder::BackToFront).into();
         let push = SpritePush { is_sorted, shows_overdraw: shows_overdraw.into(), scale: scale as f32 };
-        let vertices =
-            Vertices::Indexed { indices: encoder.pipelines.indices.whole(), arguments: self.arguments };
+        let vertices = Vertices::Indexed { indices: encoder.indices()?, arguments: self.arguments };
         let call = encoder.context.call(&pipeline, &bindings, &push)?;
         encoder.counted(Draw::new(call, vertices), pass)
     }

@@ -23,5 +23,5 @@ pub use layer::{ADDITIVE, Layer, SHARP, SOFT, Shortcuts};
 pub use pipelines::{Destination, Pipelines, SpritePass};
 pub use splat::Splats;
 pub use stage::Stage;
-pub use target::{Formats, SMALL_COLOR_FORMAT, Target, TargetPasses, check_images, check_samples};
+pub use target::{Formats, Target, TargetPasses, check_images, check_samples};
 use {camera::DepthOrder, pipelines::Material};

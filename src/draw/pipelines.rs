@@ -33,13 +33,14 @@ impl Material {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum SpritePass {
-    Full(Formats),
+    /// With the order of its depth test, if it has one.
+    Full(Formats, Option<DepthOrder>),
     Small(Formats),
     /// Full resolution, where the stencil is unmarked.
     Edges(Formats),
     Opaque(Formats, DepthOrder),
     /// Full resolution, straight from captured particles.
-    Geometry(Formats),
+    Geometry(Formats, Option<DepthOrder>),
     Host(PassId, DepthOrder),
 }
 
@@ -148,14 +149,18 @@ impl Pipelines {
         };
         let formats = passes.formats;
         let mut wanted = vec![
-            (SpritePass::Full(formats), material, &passes.color),
             (SpritePass::Small(formats), material, &passes.small),
             (SpritePass::Edges(formats), material, &passes.masked),
             // For the overdraw view.
-            (SpritePass::Full(formats), Material::PLAIN, &passes.color),
+            (SpritePass::Full(formats, None), Material::PLAIN, &passes.color),
         ];
-        if gpu.captures() {
-            wanted.push((SpritePass::Geometry(formats), Material::Own(shape.id), &passes.color));
+        for order in DepthOrder::BOTH.map(|order| formats.tested(order)) {
+            wanted.push((SpritePass::Full(formats, order), material, &passes.color));
+            wanted.extend(gpu.captures().then_some((
+                SpritePass::Geometry(formats, order),
+                Material::Own(shape.id),
+                &passes.color,
+            )));
         }
         if let Some(pass) = passes.with_depth.as_ref().filter(|_| shape.variant.shading >= SHADING_ALL) {
             wanted.extend(DepthOrder::BOTH.map(|order| (SpritePass::Opaque(formats, order), material, pass)));
@@ -185,11 +190,13 @@ impl Pipelines {
         output: Output,
     ) -> Result<Pipeline> {
         let (job, test, samples) = match pass {
-            SpritePass::Full(formats) | SpritePass::Geometry(formats) => {
-                (PASS_FULL, Test::None, formats.depth_samples)
-            }
+            SpritePass::Full(formats, order) | SpritePass::Geometry(formats, order) => (
+                PASS_FULL,
+                order.map_or(Test::None, |order| Test::Depth(order.nearer())),
+                formats.depth_samples,
+            ),
             SpritePass::Edges(formats) => (PASS_FULL, Test::UnmarkedOnly, formats.depth_samples),
-            SpritePass::Small(_) => (PASS_SMALL, Test::None, 1),
+            SpritePass::Small(_) => (PASS_SMALL, Test::Depth(DepthOrder::Standard.nearer()), 1),
             SpritePass::Opaque(_, order) => (PASS_DEPTH_TESTED, Test::DepthAndWrite(order.nearer()), 1),
             SpritePass::Host(_, order) => (PASS_DEPTH_TESTED, Test::Depth(order.nearer()), 1),
         };
@@ -204,7 +211,7 @@ impl Pipelines {
             Material::Own(_) => (shape.variant.shading, &[Hook::Shade][..]),
         };
         let ((vertex, input), geometry) = match pass {
-            SpritePass::Geometry(_) => (
+            SpritePass::Geometry(..) => (
                 Fetch::Record.shader_and_input(),
                 Some(shape.hooks.link(spirv!("sprite.geom"), &[Hook::Look])?),
             ),

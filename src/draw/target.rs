@@ -1,8 +1,8 @@
 //! The host's images, and the render passes for each combination of their formats.
 
-use ash::vk::{self, FormatFeatureFlags as Can, ImageAspectFlags as Aspects};
+use ash::vk::{self, FormatFeatureFlags as Can, ImageAspectFlags as Aspects, ImageUsageFlags as Usage};
 
-use super::{DepthValues, TargetDesc, TargetImage};
+use super::{DepthOrder, DepthValues, TargetDesc, TargetImage};
 use crate::error::within_limit;
 use crate::gpu::{
     Attachment, Command, CommandList, FrameContext, Framebuffer, Gpu, Image, ImageSpec, Load, Owned,
@@ -10,7 +10,7 @@ use crate::gpu::{
 };
 use crate::{Error, Result};
 
-pub const SMALL_COLOR_FORMAT: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
+const SMALL_COLOR_FORMAT: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
 
 /// All that a target's pipelines depend on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -45,6 +45,11 @@ impl Formats {
             samples,
             depth_samples,
         })
+    }
+
+    /// The order that its depth test goes by. With no such test, one pipeline serves both.
+    pub fn tested(&self, order: DepthOrder) -> Option<DepthOrder> {
+        self.depth.map(|_| order)
     }
 
     pub fn samples(&self) -> u32 {
@@ -107,10 +112,12 @@ fn check_format(gpu: &Gpu, role: &str, format: vk::Format, needed: Can) -> Resul
 /// The render passes for targets of one set of formats.
 pub struct TargetPasses {
     pub formats: Formats,
+    /// With the host's depth to test against, if that can be an attachment.
     pub color: RenderPass,
     pub with_depth: Option<RenderPass>,
     /// With a stencil of the library's own.
     pub masked: RenderPass,
+    /// With a depth of the library's own.
     pub small: RenderPass,
     stencil_format: vk::Format,
 }
@@ -118,21 +125,30 @@ pub struct TargetPasses {
 impl TargetPasses {
     pub fn new(gpu: &Gpu, formats: Formats) -> Result<Self> {
         let stencils = [vk::Format::S8_UINT, vk::Format::D24_UNORM_S8_UINT, vk::Format::D32_SFLOAT_S8_UINT];
-        let stencil_format =
-            stencils.into_iter().find(|&format| gpu.supports(format, Can::DEPTH_STENCIL_ATTACHMENT));
-        let stencil_format =
-            stencil_format.ok_or(Error::Unsupported("the device has no stencil format".into()))?;
+        let first_of = |formats: &[vk::Format]| {
+            let found =
+                formats.iter().copied().find(|&format| gpu.supports(format, Can::DEPTH_STENCIL_ATTACHMENT));
+            found.ok_or_else(|| Error::Unsupported(format!("the device has none of the formats {formats:?}")))
+        };
+        let stencil_format = first_of(&stencils)?;
+        let small_depth_format = first_of(&[vk::Format::X8_D24_UNORM_PACK32, vk::Format::D32_SFLOAT])?;
 
         let color = Attachment { format: formats.color, load: Load::Keep };
         let pass = |name, second: Option<Attachment>| {
             let attachments: Vec<_> = [color].into_iter().chain(second).collect();
             RenderPass::new(gpu, name, &attachments, formats.samples)
         };
-        let small = [Attachment { format: SMALL_COLOR_FORMAT, load: Load::Clear }];
+        let small = [
+            Attachment { format: SMALL_COLOR_FORMAT, load: Load::Clear },
+            Attachment { format: small_depth_format, load: Load::Transient },
+        ];
         let with_depth = |format| pass("opaque", Some(Attachment { format, load: Load::Keep }));
         Ok(Self {
             formats,
-            color: pass("full resolution", None)?,
+            color: pass(
+                "full resolution",
+                formats.depth.map(|format| Attachment { format, load: Load::ReadOnly }),
+            )?,
             with_depth: formats.depth.map(with_depth).transpose()?,
             masked: pass(
                 "mixed resolution",
@@ -161,26 +177,23 @@ impl Target {
     /// The images must be as `desc` says, and outlive the frames that use the target.
     pub unsafe fn new(gpu: &Gpu, passes: &TargetPasses, desc: &TargetDesc) -> Result<Self> {
         let mut views = Vec::new();
-        let mut view = |image: TargetImage, aspects| -> Result<View> {
+        let mut view = |image: TargetImage, usage| -> Result<View> {
             // SAFETY: passed on from the caller.
             let (view, owned) =
-                unsafe { View::of_host(gpu, (image.image, image.format, image.layer), aspects) }?;
+                unsafe { View::of_host(gpu, (image.image, image.format, image.layer), usage) }?;
             views.push(owned);
             Ok(view)
         };
-        let color = view(desc.color, Aspects::COLOR)?;
-        let depth = desc.depth.map(|depth| view(depth, Aspects::COLOR | Aspects::DEPTH)).transpose()?;
-        let with_depth = |(pass, depth)| {
-            Framebuffer::new(
-                gpu,
-                "opaque",
-                pass,
-                &[color, view(depth, Aspects::DEPTH | Aspects::STENCIL)?],
-                desc.extent,
-            )
-        };
-        let with_depth = passes.with_depth.as_ref().zip(desc.depth).map(with_depth).transpose()?;
-        let framebuffer = Framebuffer::new(gpu, "target", &passes.color, &[color], desc.extent)?;
+        let color = view(desc.color, Usage::COLOR_ATTACHMENT)?;
+        let depth = desc.depth.map(|depth| view(depth, Usage::SAMPLED)).transpose()?;
+        let attached = desc
+            .depth
+            .filter(|_| passes.with_depth.is_some())
+            .map(|depth| view(depth, Usage::DEPTH_STENCIL_ATTACHMENT));
+        let attachments: Vec<_> = [color].into_iter().chain(attached.transpose()?).collect();
+        let with_depth = |pass| Framebuffer::new(gpu, "opaque", pass, &attachments, desc.extent);
+        let with_depth = passes.with_depth.as_ref().map(with_depth).transpose()?;
+        let framebuffer = Framebuffer::new(gpu, "target", &passes.color, &attachments, desc.extent)?;
         Ok(Self {
             desc: *desc,
             formats: passes.formats,
@@ -199,11 +212,8 @@ impl Target {
             Some(masked) => masked,
             None => {
                 let TargetDesc { extent, samples, .. } = self.desc;
-                let usage = vk::ImageUsageFlags::DEPTH_STENCIL_ATTACHMENT;
-                let stencil = context.image(
-                    "edge stencil",
-                    ImageSpec { format: passes.stencil_format, extent, usage, samples, mips: 1 },
-                )?;
+                let stencil = context
+                    .image("edge stencil", ImageSpec::transient(passes.stencil_format, extent, samples))?;
                 (
                     Framebuffer::new(
                         context.gpu,

@@ -184,8 +184,9 @@ pub enum Vertices {
 
 /// A draw whose points go to a buffer.
 pub struct Capture {
-    /// A pass without attachments, since a capture must be inside one.
+    /// A pass without attachments or draws, since a capture must be inside one. Those of a round share it.
     pub pass: Raster,
+    pub draw: Draw,
     pub into: Slice,
     pub counter: Slice,
     /// Whether it goes on from where the counter stands, rather than from the start.
@@ -197,6 +198,9 @@ pub struct Raster {
     pub(super) pass: vk::RenderPass,
     pub(super) framebuffer: vk::Framebuffer,
     pub(super) area: vk::Rect2D,
+    /// All of a framebuffer that is cleared, since only that can be done fast.
+    pub(super) render_area: vk::Rect2D,
+    pub(super) clear_values: usize,
     pub(super) draws: Vec<Draw>,
     attachments: Uses,
 }
@@ -205,7 +209,19 @@ impl Raster {
     /// `area` is the viewport and the scissor too.
     pub fn new(framebuffer: &Framebuffer, area: vk::Rect2D, draws: Vec<Draw>) -> Self {
         let attachments = framebuffer.uses.clone();
-        Self { pass: framebuffer.pass, framebuffer: framebuffer.owned.handle(), area, draws, attachments }
+        Self {
+            pass: framebuffer.pass,
+            framebuffer: framebuffer.owned.handle(),
+            area,
+            render_area: framebuffer.cleared.unwrap_or(area),
+            clear_values: framebuffer.clear_values,
+            draws,
+            attachments,
+        }
+    }
+
+    pub(super) fn has_read_only_depth(&self) -> bool {
+        self.attachments.iter().any(|&(_, usage)| usage == Usage::ReadOnlyDepthAttachment)
     }
 
     fn uses(&self, uses: &mut Uses) {
@@ -231,7 +247,7 @@ impl Command {
                 }
             }
             Self::Capture(capture) => {
-                capture.pass.uses(uses);
+                capture.draw.uses(uses);
                 uses.extend([
                     buffer(capture.into, Usage::Capture),
                     buffer(capture.counter, Usage::CaptureCounter),
@@ -247,7 +263,7 @@ impl Command {
     pub(super) fn queries(&self) -> impl Iterator<Item = Query> {
         let (own, draws) = match self {
             Self::Timestamp(query) => (Some(*query), &[][..]),
-            Self::Capture(capture) => (None, &capture.pass.draws[..]),
+            Self::Capture(capture) => (None, std::slice::from_ref(&capture.draw)),
             Self::Raster(raster) => (None, &raster.draws[..]),
             _ => (None, &[][..]),
         };

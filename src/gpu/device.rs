@@ -10,7 +10,7 @@ use ash::vk::{self, Handle};
 use super::AllocationRequest;
 use super::memory::allocate;
 use super::owned::{DeletionQueue, Memory};
-use super::{Allocator, Features, Owned, SimulationPath, Support};
+use super::{Allocator, Costs, Features, Owned, SimulationPath, Support};
 use crate::Result;
 
 /// Invocations in a compute workgroup: the most that every device allows.
@@ -35,6 +35,7 @@ pub struct Device {
     pub(super) deletion_queue: DeletionQueue,
     pub features: Features,
     pub limits: vk::PhysicalDeviceLimits,
+    pub costs: Costs,
     allocated: Arc<AtomicU64>,
     instance: ash::Instance,
     physical_device: vk::PhysicalDevice,
@@ -56,6 +57,7 @@ impl Device {
             deletion_queue: DeletionQueue::default(),
             features,
             limits,
+            costs: Costs::of(&support.properties),
             allocated: Arc::default(),
             instance: instance.clone(),
             physical_device,

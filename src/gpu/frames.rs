@@ -121,8 +121,10 @@ impl Frame {
         kind: QueryKind,
         allocator: &mut dyn Allocator,
     ) -> Result<Query> {
-        let result = self.readback(gpu, Query::RESULT_BYTES, allocator)?;
-        self.queries.take(gpu, kind, result)
+        let readback = |size| {
+            self.readbacks.take(gpu, "readbacks", size, MemoryLocation::Readback, allocator).map(Readback)
+        };
+        self.queries.take(gpu, kind, readback)
     }
 
     pub(super) fn descriptor_set(&mut self, gpu: &Gpu) -> Result<vk::DescriptorSet> {

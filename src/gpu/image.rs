@@ -16,6 +16,12 @@ pub struct ImageSpec {
 }
 
 impl ImageSpec {
+    /// A depth or stencil attachment that lasts for one pass, for which a tiling GPU needs no memory traffic.
+    pub fn transient(format: vk::Format, extent: vk::Extent2D, samples: vk::SampleCountFlags) -> Self {
+        let usage = vk::ImageUsageFlags::DEPTH_STENCIL_ATTACHMENT | vk::ImageUsageFlags::TRANSIENT_ATTACHMENT;
+        Self { format, extent, usage, samples, mips: 1 }
+    }
+
     /// A plain image that one pass draws and others read.
     pub fn drawn_and_read(format: vk::Format, extent: vk::Extent2D) -> Self {
         let usage = vk::ImageUsageFlags::COLOR_ATTACHMENT | vk::ImageUsageFlags::SAMPLED;
@@ -45,36 +51,42 @@ impl View {
         }
     }
 
-    /// A view of the `visible` aspects of one layer of the host's image.
+    /// A view of one layer of the host's image, for one use alone: its format may not allow the image's others.
     ///
     /// # Safety
-    /// `image` must be of the device, have that layer, and allow 2D views of `format`.
+    /// `image` must be of the device, have that layer and that usage, and allow 2D views of `format`.
     pub unsafe fn of_host(
         device: &Device,
         (image, format, layer): (vk::Image, vk::Format, u32),
-        visible: vk::ImageAspectFlags,
+        usage: vk::ImageUsageFlags,
     ) -> Result<(Self, Owned<vk::ImageView>)> {
         // SAFETY: passed on from the caller.
-        unsafe {
-            Self::new(device, "target", image, format, range(format, 1).base_array_layer(layer), visible)
-        }
+        unsafe { Self::new(device, "target", image, format, range(format, 1).base_array_layer(layer), usage) }
     }
 
     /// # Safety
-    /// `image` must be of the device, have `range`, and allow 2D views of `format`.
+    /// `image` must be of the device, have `range` and `usage`, and allow 2D views of `format`.
     unsafe fn new(
         device: &Device,
         name: &str,
         image: vk::Image,
         format: vk::Format,
         range: vk::ImageSubresourceRange,
-        visible: vk::ImageAspectFlags,
+        usage: vk::ImageUsageFlags,
     ) -> Result<(Self, Owned<vk::ImageView>)> {
+        // A shader sees only one aspect.
+        let hidden = if usage.contains(vk::ImageUsageFlags::SAMPLED) {
+            vk::ImageAspectFlags::STENCIL
+        } else {
+            vk::ImageAspectFlags::empty()
+        };
+        let mut usage = vk::ImageViewUsageCreateInfo::default().usage(usage);
         let info = vk::ImageViewCreateInfo::default()
+            .push_next(&mut usage)
             .image(image)
             .view_type(vk::ImageViewType::TYPE_2D)
             .format(format)
-            .subresource_range(range.aspect_mask(range.aspect_mask & visible));
+            .subresource_range(range.aspect_mask(range.aspect_mask & !hidden));
         // SAFETY: passed on from the caller.
         let owned = device.own(name, unsafe { device.raw.create_image_view(&info, None)? });
         Ok((Self { view: owned.handle(), image, range }, owned))
@@ -124,7 +136,7 @@ impl Image {
             let memory = &owned.memory.insert(device.allocate(&request, allocator)?).allocation;
             device.raw.bind_image_memory(image, memory.memory, memory.offset)?;
             let range = range(spec.format, spec.mips);
-            let (view, owned_view) = View::new(device, name, image, spec.format, range, range.aspect_mask)?;
+            let (view, owned_view) = View::new(device, name, image, spec.format, range, spec.usage)?;
             Ok(Self { view, extent: spec.extent, _view: owned_view, _image: owned })
         }
     }

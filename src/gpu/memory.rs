@@ -10,7 +10,8 @@ pub type AllocationError = Box<dyn std::error::Error + Send + Sync>;
 
 /// The host's source of device memory. It is implemented for `gpu_allocator::vulkan::Allocator`.
 ///
-/// The library borrows it for a call and never keeps it. Pass the same one to every call.
+/// The library borrows it for a call and never keeps it. Pass the same one to every call, and keep it
+/// until [`destroy`](crate::Particles::destroy): each `unsafe` call relies on that.
 pub trait Allocator {
     /// Finds memory for one buffer or image.
     ///
@@ -41,7 +42,7 @@ pub struct AllocationRequest {
 pub enum MemoryLocation {
     /// The device alone.
     Device,
-    /// The CPU writes it. It must be host-coherent and mapped.
+    /// The CPU writes it. It must be host-coherent and mapped, and is best device-local too.
     Upload,
     /// The CPU reads it. It must be host-coherent and mapped, and is best cached.
     Readback,
@@ -53,6 +54,8 @@ pub struct Allocation {
     pub(super) offset: u64,
     pub(super) mapped: Option<NonNull<u8>>,
     record: Box<dyn Any + Send + Sync>,
+    /// The request that it was found for, where no `unsafe` code vouches that this was the library's own.
+    found_for: Option<AllocationRequest>,
 }
 
 // SAFETY: the mapping belongs to this allocation alone, and is valid on any thread.
@@ -64,7 +67,7 @@ impl Allocation {
     /// Describes memory for [`Allocator::allocate`] to return. `record` is anything that `free` will need.
     ///
     /// # Safety
-    /// Until it is freed, the range at `offset` must meet the request and be used by nothing else.
+    /// Until it is freed, the range at `offset` must meet the library's request and be used by nothing else.
     /// `mapped`, if any, must point to the start of that range.
     pub unsafe fn new(
         memory: vk::DeviceMemory,
@@ -72,7 +75,7 @@ impl Allocation {
         mapped: Option<NonNull<u8>>,
         record: impl Any + Send + Sync,
     ) -> Self {
-        Self { memory, offset, mapped, record: Box::new(record) }
+        Self { memory, offset, mapped, record: Box::new(record), found_for: None }
     }
 
     /// The record given to [`new`](Self::new), if it is a `T`.
@@ -106,10 +109,12 @@ impl Allocator for gpu_allocator::vulkan::Allocator {
             allocation_scheme: gpu_allocator::vulkan::AllocationScheme::GpuAllocatorManaged,
         };
         let found = Self::allocate(self, &description)?;
-        // SAFETY: gpu-allocator met the request, and keeps the range for as long as `found` is not freed.
-        Ok(unsafe {
+        // SAFETY: gpu-allocator met this request, which `allocate` below holds against the library's own, and
+        // keeps the range for as long as `found` is not freed.
+        let allocation = unsafe {
             Allocation::new(found.memory(), found.offset(), found.mapped_ptr().map(NonNull::cast), found)
-        })
+        };
+        Ok(Allocation { found_for: Some(*request), ..allocation })
     }
 
     fn free(&mut self, allocation: Allocation) {
@@ -125,9 +130,23 @@ pub(super) fn allocate(
     let refused =
         |cause| crate::Error::Allocation { name: request.name, size: request.requirements.size, cause };
     let allocation = allocator.allocate(request).map_err(refused)?;
-    if request.location != MemoryLocation::Device && allocation.mapped.is_none() {
-        allocator.free(allocation);
-        return Err(refused("the allocator gave memory that is not mapped".into()));
-    }
-    Ok(allocation)
+    let (wanted, found) = (request.requirements, allocation.found_for.unwrap_or(*request));
+    let faults = [
+        (allocation.memory == vk::DeviceMemory::null(), "null"),
+        (!allocation.offset.is_multiple_of(wanted.alignment), "not aligned as asked"),
+        (found.requirements.size < wanted.size, "smaller than asked"),
+        (
+            found.requirements.memory_type_bits & !wanted.memory_type_bits != 0,
+            "perhaps of a type that was not allowed",
+        ),
+        (found.linear != request.linear, "for another tiling"),
+        (
+            request.location != MemoryLocation::Device
+                && (allocation.mapped.is_none() || found.location == MemoryLocation::Device),
+            "not mapped",
+        ),
+    ];
+    let Some((_, fault)) = faults.into_iter().find(|&(applies, _)| applies) else { return Ok(allocation) };
+    allocator.free(allocation);
+    Err(refused(format!("the allocator gave memory that is {fault}").into()))
 }

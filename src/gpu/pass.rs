@@ -1,4 +1,4 @@
-//! Render passes and framebuffers. A pass changes no layout and has no dependency: barriers do that.
+//! Render passes and framebuffers. A pass changes no layout and depends on nothing outside it: barriers do that.
 
 use ash::vk;
 
@@ -7,10 +7,24 @@ use super::tracker::Resource;
 use super::{Owned, Usage, View};
 use crate::Result;
 
+/// Vulkan 1.1 has no way not to store a depth that is only read, and storing counts as a write. So a pass that samples
+/// its depth ends on this barrier.
+pub(super) const BEFORE_DEPTH_IS_STORED: vk::SubpassDependency = vk::SubpassDependency {
+    src_subpass: 0,
+    dst_subpass: 0,
+    src_stage_mask: vk::PipelineStageFlags::FRAGMENT_SHADER,
+    dst_stage_mask: vk::PipelineStageFlags::LATE_FRAGMENT_TESTS,
+    src_access_mask: vk::AccessFlags::empty(),
+    dst_access_mask: vk::AccessFlags::empty(),
+    dependency_flags: vk::DependencyFlags::BY_REGION,
+};
+
 /// What becomes of an attachment's contents.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Load {
     Keep,
+    /// A depth that is only tested against.
+    ReadOnly,
     /// Starts at zero.
     Clear,
     /// Starts at zero, and is of no use after the pass.
@@ -27,6 +41,7 @@ pub struct RenderPass {
     owned: Owned<vk::RenderPass>,
     pub(super) samples: vk::SampleCountFlags,
     pub(super) colors: usize,
+    attachments: Vec<Attachment>,
 }
 
 impl RenderPass {
@@ -37,10 +52,10 @@ impl RenderPass {
         attachments: &[Attachment],
         samples: vk::SampleCountFlags,
     ) -> Result<Self> {
-        let layout = |attachment: &Attachment| usage(View::aspects(attachment.format)).scope().layout;
+        let layout = |attachment: &Attachment| attachment.usage().scope().layout;
         let describe = |attachment: &Attachment| {
             let (load, store) = match attachment.load {
-                Load::Keep => (vk::AttachmentLoadOp::LOAD, vk::AttachmentStoreOp::STORE),
+                Load::Keep | Load::ReadOnly => (vk::AttachmentLoadOp::LOAD, vk::AttachmentStoreOp::STORE),
                 Load::Clear => (vk::AttachmentLoadOp::CLEAR, vk::AttachmentStoreOp::STORE),
                 Load::Transient => (vk::AttachmentLoadOp::CLEAR, vk::AttachmentStoreOp::DONT_CARE),
             };
@@ -58,10 +73,21 @@ impl RenderPass {
 
         let subpass = vk::SubpassDescription::default().color_attachments(colors);
         let subpass = [depth.first().map_or(subpass, |depth| subpass.depth_stencil_attachment(depth))];
-        let info = vk::RenderPassCreateInfo::default().attachments(&descriptions).subpasses(&subpass);
+        let dependency =
+            attachments.iter().any(|each| each.load == Load::ReadOnly).then_some(BEFORE_DEPTH_IS_STORED);
+        let info = vk::RenderPassCreateInfo::default()
+            .attachments(&descriptions)
+            .subpasses(&subpass)
+            .dependencies(dependency.as_slice());
         // SAFETY: callers have checked that the device can draw to these formats with so many samples.
         let owned = device.own(name, unsafe { device.raw.create_render_pass(&info, None)? });
-        Ok(Self { owned, samples, colors: colors.len() })
+        Ok(Self { owned, samples, colors: colors.len(), attachments: attachments.to_vec() })
+    }
+
+    /// Those of its first attachment and of its second.
+    pub fn formats(&self) -> (vk::Format, Option<vk::Format>) {
+        let format = |index: usize| self.attachments.get(index).map(|attachment| attachment.format);
+        (format(0).unwrap_or_default(), format(1))
     }
 
     pub(super) fn handle(&self) -> vk::RenderPass {
@@ -69,11 +95,13 @@ impl RenderPass {
     }
 }
 
-fn usage(aspects: vk::ImageAspectFlags) -> Usage {
-    if aspects == vk::ImageAspectFlags::COLOR {
-        Usage::ColorAttachment
-    } else {
-        Usage::DepthStencilAttachment
+impl Attachment {
+    fn usage(&self) -> Usage {
+        match self.load {
+            _ if View::aspects(self.format) == vk::ImageAspectFlags::COLOR => Usage::ColorAttachment,
+            Load::ReadOnly => Usage::ReadOnlyDepthAttachment,
+            _ => Usage::DepthStencilAttachment,
+        }
     }
 }
 
@@ -81,6 +109,9 @@ pub struct Framebuffer {
     pub(super) owned: Owned<vk::Framebuffer>,
     pub(super) pass: vk::RenderPass,
     pub(super) uses: Vec<(Resource, Usage)>,
+    /// All of it, if nothing of it is kept.
+    pub(super) cleared: Option<vk::Rect2D>,
+    pub(super) clear_values: usize,
 }
 
 impl Framebuffer {
@@ -96,7 +127,14 @@ impl Framebuffer {
         let info = info.width(extent.width).height(extent.height).layers(1);
         // SAFETY: callers give views that match the pass and are at least this large.
         let owned = device.own(name, unsafe { device.raw.create_framebuffer(&info, None)? });
-        let uses = views.iter().map(|&view| (Resource::Image(view), usage(view.range.aspect_mask))).collect();
-        Ok(Self { owned, pass: pass.handle(), uses })
+        let uses = views
+            .iter()
+            .zip(&pass.attachments)
+            .map(|(&view, each)| (Resource::Image(view), each.usage()))
+            .collect();
+        let is_cleared = |attachment: &Attachment| matches!(attachment.load, Load::Clear | Load::Transient);
+        let cleared = pass.attachments.iter().all(is_cleared).then(|| extent.into());
+        let clear_values = pass.attachments.iter().rposition(is_cleared).map_or(0, |last| last + 1);
+        Ok(Self { owned, pass: pass.handle(), uses, cleared, clear_values })
     }
 }

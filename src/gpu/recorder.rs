@@ -2,6 +2,7 @@
 
 use ash::vk;
 
+use super::pass::BEFORE_DEPTH_IS_STORED;
 use super::tracker::{Resource, Tracker};
 use super::{
     Allocator, Call, Capture, Command, CommandList, Draw, Frame, Frames, Gpu, Groups, Query, Raster, Usage,
@@ -60,8 +61,8 @@ impl Recorder {
         if commands.is_empty() {
             return;
         }
-        let mut encoder = Encoder { gpu, cmd, recorder: self };
-        let queries: Vec<_> = commands.rounds.iter().flatten().flat_map(Command::queries).collect();
+        let mut encoder = Encoder { gpu, cmd, recorder: self, bound: Default::default() };
+        let queries = Query::runs(commands.rounds.iter().flatten().flat_map(Command::queries).collect());
         queries.iter().for_each(|query| encoder.reset(query));
 
         let any_shader = vk::PipelineStageFlags::ALL_COMMANDS;
@@ -69,10 +70,12 @@ impl Recorder {
         encoder.barrier(|uses| uses.push(blank));
         for round in &commands.rounds {
             encoder.barrier(|uses| round.iter().for_each(|command| command.uses(uses)));
+            encoder.captures(round);
             round.iter().for_each(|command| encoder.command(command));
         }
 
-        let results = queries.iter().map(|query| (Resource::Buffer(query.result.0.buffer), Usage::CopyTo));
+        let results =
+            queries.iter().map(|(query, _)| (Resource::Buffer(query.result.0.buffer), Usage::CopyTo));
         encoder.barrier(|uses| uses.extend(results));
         queries.iter().for_each(|query| encoder.copy_result(query));
         let readbacks = frame.readback_buffers().map(|buffer| (Resource::Buffer(buffer), Usage::HostRead));
@@ -88,7 +91,7 @@ impl Recorder {
         area: vk::Rect2D,
         draws: &[Draw],
     ) {
-        let mut encoder = Encoder { gpu, cmd, recorder: self };
+        let mut encoder = Encoder { gpu, cmd, recorder: self, bound: Default::default() };
         encoder.set_area(area);
         for draw in draws {
             encoder.bind(vk::PipelineBindPoint::GRAPHICS, &draw.call);
@@ -102,6 +105,8 @@ struct Encoder<'a> {
     gpu: &'a Gpu,
     cmd: vk::CommandBuffer,
     recorder: &'a mut Recorder,
+    /// The pipeline at each bind point.
+    bound: [vk::Pipeline; 2],
 }
 
 impl Encoder<'_> {
@@ -165,9 +170,8 @@ impl Encoder<'_> {
                         }
                     }
                 }
-                Command::Capture(capture) => self.raster(&capture.pass, Some(capture)),
-                Command::Raster(raster) => self.raster(raster, None),
-                Command::Expect(_) => {}
+                Command::Raster(raster) => self.raster(raster, raster.draws.iter().map(|draw| (draw, None))),
+                Command::Capture(_) | Command::Expect(_) => {}
                 Command::Borrow(view, layout) => self.recorder.tracker.borrow(*view, *layout),
                 Command::Return(view, _) => self.recorder.tracker.forget(Resource::Image(*view).key()),
                 Command::Timestamp(query) => self.timestamp(query),
@@ -183,23 +187,39 @@ impl Encoder<'_> {
         }
     }
 
-    fn raster(&mut self, raster: &Raster, capture: Option<&Capture>) {
+    fn captures(&mut self, round: &[Command]) {
+        let mut captures = round
+            .iter()
+            .filter_map(
+                |command| if let Command::Capture(capture) = command { Some(&**capture) } else { None },
+            )
+            .peekable();
+        if let Some(&first) = captures.peek() {
+            self.raster(&first.pass, captures.map(|capture| (&capture.draw, Some(capture))));
+        }
+    }
+
+    fn raster<'a>(&mut self, raster: &Raster, draws: impl Iterator<Item = (&'a Draw, Option<&'a Capture>)>) {
         let (device, cmd) = (&self.gpu.raw, self.cmd);
         let zeros = [vk::ClearValue::default(); 2];
+        let zeros = &zeros[..raster.clear_values];
         let info =
             vk::RenderPassBeginInfo::default().render_pass(raster.pass).framebuffer(raster.framebuffer);
-        let is_precise =
-            if capture.is_some() { vk::QueryControlFlags::empty() } else { vk::QueryControlFlags::PRECISE };
         // SAFETY: the area lies within the framebuffer, the draws were made for its pass, and their queries were
         // reset. Samples are counted only where the host enabled precise counts.
         unsafe {
             device.cmd_begin_render_pass(
                 cmd,
-                &info.render_area(raster.area).clear_values(&zeros),
+                &info.render_area(raster.render_area).clear_values(zeros),
                 vk::SubpassContents::INLINE,
             );
             self.set_area(raster.area);
-            for draw in &raster.draws {
+            for (draw, capture) in draws {
+                let is_precise = if capture.is_some() {
+                    vk::QueryControlFlags::empty()
+                } else {
+                    vk::QueryControlFlags::PRECISE
+                };
                 self.bind(vk::PipelineBindPoint::GRAPHICS, &draw.call);
                 draw.query.inspect(|query| device.cmd_begin_query(cmd, query.pool, query.index, is_precise));
                 match capture {
@@ -208,6 +228,20 @@ impl Encoder<'_> {
                 }
                 draw.query.inspect(|query| device.cmd_end_query(cmd, query.pool, query.index));
                 draw.timestamp.inspect(|query| self.timestamp(query));
+            }
+            if raster.has_read_only_depth() {
+                let vk::SubpassDependency { src_stage_mask, dst_stage_mask, dependency_flags, .. } =
+                    BEFORE_DEPTH_IS_STORED;
+                device.cmd_pipeline_barrier(
+                    cmd,
+                    src_stage_mask,
+                    dst_stage_mask,
+                    dependency_flags,
+                    &[],
+                    &[],
+                    &[],
+                );
+                self.recorder.counts.barriers += 1;
             }
             device.cmd_end_render_pass(cmd);
         }
@@ -278,12 +312,14 @@ impl Encoder<'_> {
         }
     }
 
-    fn bind(&self, point: vk::PipelineBindPoint, call: &Call) {
+    fn bind(&mut self, point: vk::PipelineBindPoint, call: &Call) {
         let (device, shared) = (&self.gpu.raw, &self.gpu.layouts);
         let layout = shared.pipeline_layout.handle();
         // SAFETY: every pipeline and set of the library's has this layout.
         unsafe {
-            device.cmd_bind_pipeline(self.cmd, point, call.pipeline);
+            if std::mem::replace(&mut self.bound[point.as_raw() as usize], call.pipeline) != call.pipeline {
+                device.cmd_bind_pipeline(self.cmd, point, call.pipeline);
+            }
             device.cmd_bind_descriptor_sets(self.cmd, point, layout, 0, &[call.set], &[]);
             device.cmd_push_constants(self.cmd, layout, shared.stages, 0, bytemuck::cast_slice(&call.push));
         }
@@ -305,17 +341,17 @@ impl Encoder<'_> {
         unsafe { self.gpu.raw.cmd_write_timestamp(self.cmd, once_done, query.pool, query.index) };
     }
 
-    fn reset(&self, query: &Query) {
+    fn reset(&self, (first, count): &(Query, u32)) {
         // SAFETY: this is outside any pass, and the frame that last used the query has finished.
-        unsafe { self.gpu.raw.cmd_reset_query_pool(self.cmd, query.pool, query.index, 1) };
+        unsafe { self.gpu.raw.cmd_reset_query_pool(self.cmd, first.pool, first.index, *count) };
     }
 
-    fn copy_result(&self, Query { pool, index, result }: &Query) {
+    fn copy_result(&self, (Query { pool, index, result }, count): &(Query, u32)) {
         let (to, flags) = (result.0, vk::QueryResultFlags::TYPE_64 | vk::QueryResultFlags::WAIT);
-        // SAFETY: the command list has ended the query, and the slice has room for the largest result.
+        // SAFETY: the command list has ended the queries, and their slices follow each other, each with room for the largest result.
         unsafe {
             self.gpu.raw.cmd_copy_query_pool_results(
-                self.cmd, *pool, *index, 1, to.buffer, to.offset, to.size, flags,
+                self.cmd, *pool, *index, *count, to.buffer, to.offset, to.size, flags,
             );
         }
     }

@@ -1,6 +1,6 @@
 //! Device buffers that a view needs only while it is drawn, kept for the next view and the next frame.
 
-use super::{Buffer, FrameContext, Slice};
+use super::{Buffer, Command, FrameContext, Slice};
 use crate::Result;
 
 /// A buffer that no view has wanted for this many frames is released.
@@ -46,6 +46,20 @@ impl Scratch {
         let slice = buffer.whole().part(0, size);
         self.entries.push(Entry { buffer, lease: Lease::View, idle_frames: 0 });
         Ok(slice)
+    }
+
+    /// An upload, where it is fast to read often: in a lease, by a command added to `copies`, if that is nearer.
+    pub fn nearby(
+        &mut self,
+        context: &mut FrameContext,
+        upload: Slice,
+        copies: &mut Vec<Command>,
+    ) -> Result<Slice> {
+        if !context.gpu.costs.has_far_uploads {
+            return Ok(upload);
+        }
+        self.lease(context, "copy of an upload", upload.size)
+            .inspect(|&to| copies.push(Command::Copy { from: upload, to }))
     }
 
     /// Frees the current view's leases. Barriers keep the next user from overtaking this one.

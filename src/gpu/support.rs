@@ -1,6 +1,8 @@
 //! What a device offers, what the host enabled of it, and where its driver needs help.
 
 use std::ffi::CStr;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use ash::vk;
 
@@ -20,7 +22,7 @@ pub struct Features {
     pub debug_utils: bool,
 }
 
-/// How particles are simulated. Both ways have every feature and give the same particles.
+/// How particles are simulated. Both ways have every feature, and give the same particles while none is dropped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum SimulationPath {
@@ -51,6 +53,8 @@ pub enum SimulationPath {
 pub struct Support {
     feedback_obstacle: Option<&'static str>,
     precise_occlusion: bool,
+    /// Whether the features that last passed through `enable` had it.
+    geometry_point_size: Arc<AtomicBool>,
     pub(crate) properties: vk::PhysicalDeviceProperties,
     pub(crate) max_feedback_bytes: u64,
     /// Lavapipe before Mesa 23.1.2: after any indirect draw in a command buffer, a byte-count draw repeats
@@ -120,6 +124,7 @@ impl Support {
         Self {
             feedback_obstacle: needs.iter().find(|(is_met, _)| !is_met).map(|&(_, obstacle)| obstacle),
             precise_occlusion: core.occlusion_query_precise == vk::TRUE,
+            geometry_point_size: Arc::default(),
             properties,
             max_feedback_bytes: feedback.max_transform_feedback_buffer_size,
             repeats_indirect_count: driver.driver_id == vk::DriverId::MESA_LLVMPIPE
@@ -137,8 +142,11 @@ impl Support {
         if self.feedback_obstacle.is_none() { &[ash::ext::transform_feedback::NAME] } else { &[] }
     }
 
-    /// The host's core features, plus those to enable for the library.
+    /// The host's core features, plus those to enable for the library. Pass all of the host's, and before asking
+    /// for [`features`](Self::features): one of them changes what a valid shader is.
     pub fn enable(&self, mut features: vk::PhysicalDeviceFeatures) -> vk::PhysicalDeviceFeatures {
+        self.geometry_point_size
+            .store(features.shader_tessellation_and_geometry_point_size == vk::TRUE, Ordering::Relaxed);
         features.geometry_shader |= vk::Bool32::from(self.feedback_obstacle.is_none());
         features.occlusion_query_precise |= vk::Bool32::from(self.precise_occlusion);
         features
@@ -149,6 +157,7 @@ impl Support {
         Features {
             transform_feedback: self.feedback_obstacle.is_none(),
             precise_occlusion: self.precise_occlusion,
+            geometry_point_size: self.geometry_point_size.load(Ordering::Relaxed),
             ..Features::default()
         }
     }

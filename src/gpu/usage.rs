@@ -21,6 +21,8 @@ pub enum Usage {
     DrawCounter,
     ColorAttachment,
     DepthStencilAttachment,
+    /// Tested against, while shaders may sample it.
+    ReadOnlyDepthAttachment,
     HostRead,
     /// Whatever the host's own commands do with its image, in the layout that it named.
     Foreign(Layout),
@@ -63,6 +65,11 @@ impl Usage {
             Self::DepthStencilAttachment => (
                 fragment_tests, Access::DEPTH_STENCIL_ATTACHMENT_READ, Access::DEPTH_STENCIL_ATTACHMENT_WRITE,
                 Layout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
+            ),
+            // Storing it counts as a write, though nothing changes.
+            Self::ReadOnlyDepthAttachment => (
+                fragment_tests, Access::DEPTH_STENCIL_ATTACHMENT_READ, Access::DEPTH_STENCIL_ATTACHMENT_WRITE,
+                Layout::DEPTH_STENCIL_READ_ONLY_OPTIMAL,
             ),
             Self::HostRead => (Stage::HOST, Access::HOST_READ, none, any),
             Self::Foreign(layout) => (Stage::ALL_COMMANDS, Access::MEMORY_READ, Access::MEMORY_WRITE, layout),
@@ -112,6 +119,7 @@ mod tests {
             DrawCounter,
             ColorAttachment,
             DepthStencilAttachment,
+            ReadOnlyDepthAttachment,
             Foreign(Layout::GENERAL),
         ];
         for usage in buffers.into_iter().chain(shaders).chain(rest) {

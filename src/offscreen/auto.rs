@@ -1,18 +1,16 @@
 //! What [`Technique::Auto`] does: picks the cheapest resolution that will look like the full one.
 //!
-//! It goes by figures that are a few frames old, never by times, so it chooses alike on every device. A choice
+//! It goes by figures that are a few frames old, never by times, so it chooses alike on all devices of a sort. A choice
 //! stands until another is clearly better and has been so for a while.
 
 use super::Technique;
 use super::cover::Bounds;
 use crate::draw::Coverage;
-use crate::gpu::{Frame, Readback};
+use crate::gpu::{Costs, Frame, Readback};
 
 const SCALES: [u32; 5] = [2, 3, 4, 6, 8];
 /// What reducing and compositing cost for each pixel that the particles span, in particle pixels.
 const OVERHEAD: f32 = 2.0;
-/// What the extra passes cost however little they draw, likewise.
-const FIXED_OVERHEAD: f32 = 100_000.0;
 /// A typical particle must stay this many small pixels wide.
 const LEAST_SMALL_SIDE: f32 = 16.0;
 /// The mean squared error above which edges are drawn again: 40 dB is 1e-4.
@@ -26,8 +24,7 @@ const MARGIN: f32 = 1.15;
 const HOLD_FRAMES: u32 = 6;
 /// Errors change slowly, so only one frame in this many estimates them.
 const PROBE_INTERVAL: u32 = 3;
-/// Splatting pays from one speck in this many pixels, and from this many specks.
-const PIXELS_FOR_SPECK: f32 = 200.0;
+/// Splatting never pays for fewer.
 const LEAST_SPECKS: f32 = 4096.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,7 +91,7 @@ impl AutoResolution {
         self.splats.current.unwrap_or(false)
     }
 
-    pub fn learn_coverage(&mut self, coverage: &Coverage, view_pixels: f32) {
+    pub fn learn_coverage(&mut self, coverage: &Coverage, view_pixels: f32, costs: &Costs) {
         self.frames = self.frames.wrapping_add(1);
         let current = self.scale.current;
         let favour = |scale| if Some(scale) == current { MARGIN } else { 1.0 };
@@ -102,13 +99,14 @@ impl AutoResolution {
         let is_fine_enough = |&scale: &u32| coarsest * favour(scale) >= scale as f32;
         let cost = |scale: u32| match scale {
             1 => coverage.shaded,
-            _ => coverage.shaded / scale.pow(2) as f32 + OVERHEAD * coverage.spanned + FIXED_OVERHEAD,
+            _ => coverage.shaded / scale.pow(2) as f32 + OVERHEAD * coverage.spanned + costs.offscreen_overhead,
         } / favour(scale);
         let candidates = [1].into_iter().chain(SCALES.into_iter().filter(is_fine_enough));
         self.scale.propose(candidates.min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(1));
 
         let favour = if self.splats() { 2.0 } else { 1.0 };
-        self.splats.propose(coverage.specks * favour >= LEAST_SPECKS.max(view_pixels / PIXELS_FOR_SPECK));
+        self.splats
+            .propose(coverage.specks * favour >= LEAST_SPECKS.max(view_pixels / costs.pixels_for_speck));
     }
 
     pub fn learn_errors(&mut self, Errors { thin, detail, scale }: Errors) {
@@ -158,13 +156,18 @@ mod tests {
 
     #[test]
     fn noise_around_any_threshold_does_not_make_the_choice_flicker() {
+        let costs = Costs::of(&ash::vk::PhysicalDeviceProperties::default());
         for step in 0..400 {
             let side = 4.0 * 1.015_f32.powi(step);
             let (mut auto, mut scales) = (AutoResolution::default(), Vec::new());
             for frame in 0..300 {
                 let side = side * (1.0 + 0.03 * (frame as f32 * 0.2).sin());
                 let (shaded, spanned) = (300.0 * side * side, 12.0 * side * side);
-                auto.learn_coverage(&Coverage { shaded, spanned, typical_side: side, specks: 0.0 }, 2e6);
+                auto.learn_coverage(
+                    &Coverage { shaded, spanned, typical_side: side, specks: 0.0 },
+                    2e6,
+                    &costs,
+                );
                 scales.push(auto.resolution().scale);
             }
             scales.dedup();

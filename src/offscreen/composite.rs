@@ -3,11 +3,10 @@
 use ash::vk;
 
 use super::cover::{Bounds, CoverPush};
-use super::pipelines::{DISTANCE_FORMAT, EDGE_FORMAT};
 use super::surface::Surface;
 use super::{DebugView, DepthFilter, Pipelines, Probe, Resolution, Technique};
 use crate::Result;
-use crate::draw::{Layer, SMALL_COLOR_FORMAT, SpritePass, Stage, Target, TargetPasses, ViewEncoder};
+use crate::draw::{Layer, SpritePass, Stage, Target, TargetPasses, ViewEncoder};
 use crate::gpu::{Bindings, Command, CommandList, Draw, Groups, Pipeline, Slice, Storage, Texture, Vertices};
 use crate::layout::{bytes, shader_struct};
 use crate::shaders::constants::{
@@ -71,7 +70,7 @@ pub struct Offscreen {
 }
 
 impl Offscreen {
-    /// Draws a layer small and lays it over the target.
+    /// Draws a layer small. Returns the draws that lay it over the target, unless they need a pass of their own.
     pub fn draw(
         &mut self,
         encoder: &mut ViewEncoder,
@@ -79,7 +78,7 @@ impl Offscreen {
         target: &mut Target,
         layer: &Layer,
         request: Request,
-    ) -> Result<Option<Probe>> {
+    ) -> Result<(Vec<Draw>, Option<Probe>)> {
         let (area, scale, job) = (encoder.area, request.resolution.scale, request.composite());
         let reduced = |by: u32| vk::Extent2D {
             width: area.extent.width.div_ceil(by),
@@ -93,31 +92,22 @@ impl Offscreen {
             .sample(Texture::SCENE_DEPTH, encoder.depth);
         let mut cover = Cover { bindings, scale, filter: request.filter() };
 
-        let depth = Surface::covering(
-            &mut self.depth,
-            encoder,
-            "small depth",
-            DISTANCE_FORMAT,
-            &pipelines.distance_pass,
-            small,
-        )?;
+        let depth =
+            Surface::covering(&mut self.depth, encoder, "small depth", &pipelines.distance_pass, small)?;
         let draw = cover.draw(encoder, &pipelines.downsample, scale, DEPTH_MARGIN, 1)?;
         encoder.raster(Stage::Downsample, &depth.framebuffer, small.into(), vec![draw])?;
 
-        let color = Surface::covering(
-            &mut self.color,
+        let color = Surface::covering(&mut self.color, encoder, "small target", &passes.small, small)?;
+        cover.bindings = cover.bindings.sample(Texture::SMALL_DEPTH, depth.image.view);
+        let mut draws = vec![cover.draw(encoder, &pipelines.reject, scale, COMPOSITE_MARGIN, 1)?];
+        draws.extend(layer.draws(
             encoder,
-            "small target",
-            SMALL_COLOR_FORMAT,
-            &passes.small,
-            small,
-        )?;
-        let draws = layer.draws(encoder, SpritePass::Small(passes.formats), Some(depth.image.view), scale)?;
+            SpritePass::Small(passes.formats),
+            Some(depth.image.view),
+            scale,
+        )?);
         encoder.raster(Stage::Draw, &color.framebuffer, small.into(), draws)?;
-        cover.bindings = cover
-            .bindings
-            .sample(Texture::SMALL_COLOR, color.image.view)
-            .sample(Texture::SMALL_DEPTH, depth.image.view);
+        cover.bindings = cover.bindings.sample(Texture::SMALL_COLOR, color.image.view);
 
         let mask = match job {
             UPSAMPLE_MIXED | SHOW_EDGES => Some((&pipelines.edges, scale)),
@@ -125,14 +115,7 @@ impl Offscreen {
             _ => None,
         };
         if let Some((pipeline, mask_scale)) = mask {
-            let edges = Surface::covering(
-                &mut self.edges,
-                encoder,
-                "edges",
-                EDGE_FORMAT,
-                &pipelines.edge_pass,
-                small,
-            )?;
+            let edges = Surface::covering(&mut self.edges, encoder, "edges", &pipelines.edge_pass, small)?;
             let draw = cover.draw(encoder, pipeline, mask_scale, MASK_MARGIN, 1)?;
             encoder.raster(Stage::Edges, &edges.framebuffer, reduced(mask_scale).into(), vec![draw])?;
             cover.bindings = cover.bindings.sample(Texture::EDGES, edges.image.view);
@@ -143,15 +126,15 @@ impl Offscreen {
         let rectangles = if job == UPSAMPLE_NEAREST { tiles.width * tiles.height } else { 1 };
         let composite = |pipeline| cover.draw(encoder, pipeline, 1, COMPOSITE_MARGIN, rectangles);
         let mut draws = pipelines.composites(job).iter().map(composite).collect::<Result<Vec<_>>>()?;
-        if job == UPSAMPLE_MIXED {
-            draws[0].timestamp = encoder.queries.timer.lap(&mut encoder.context, Stage::Composite)?;
-            draws.extend(layer.draws(encoder, SpritePass::Edges(passes.formats), encoder.depth, 1)?);
-            let framebuffer = target.masked(&mut encoder.context, passes)?;
-            encoder.raster(Stage::Redraw, framebuffer, area, draws)?;
-        } else {
-            encoder.raster(Stage::Composite, &target.framebuffer, area, draws)?;
+        if let Some(last) = draws.last_mut() {
+            last.timestamp = encoder.queries.timer.lap(&mut encoder.context, Stage::Composite)?;
         }
-        Ok(probe)
+        if job != UPSAMPLE_MIXED {
+            return Ok((draws, probe));
+        }
+        draws.extend(layer.draws(encoder, SpritePass::Edges(passes.formats), encoder.depth, 1)?);
+        let framebuffer = target.masked(&mut encoder.context, passes)?;
+        encoder.raster(Stage::Redraw, framebuffer, area, draws).map(|()| (Vec::new(), probe))
     }
 }
 

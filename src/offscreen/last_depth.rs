@@ -5,7 +5,7 @@
 use glam::Vec3;
 
 use super::cover::{Bounds, CoverPush};
-use super::pipelines::{DISTANCE_FORMAT, Pipelines};
+use super::pipelines::Pipelines;
 use super::surface::Surface;
 use crate::Result;
 use crate::draw::{Stage, ViewBlock, ViewEncoder};
@@ -26,14 +26,8 @@ impl LastDepth {
         let extent = encoder.area.extent;
         self.view =
             self.view.filter(|_| self.surface.as_ref().is_some_and(|surface| surface.image.covers(extent)));
-        let surface = Surface::covering(
-            &mut self.surface,
-            encoder,
-            "last depth",
-            DISTANCE_FORMAT,
-            &pipelines.distance_pass,
-            extent,
-        )?;
+        let surface =
+            Surface::covering(&mut self.surface, encoder, "last depth", &pipelines.distance_pass, extent)?;
         let everything = encoder.context.upload(&[u8::MAX; size_of::<Bounds>()])?;
         let bindings = Bindings::default()
             .view(encoder.view)

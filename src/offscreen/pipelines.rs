@@ -8,14 +8,15 @@ use crate::gpu::{Attachment, Blending, Gpu, Graphics, Load, Pipeline, RenderPass
 use crate::shaders::constants::{SHOW_EDGES, UPSAMPLE_BILINEAR, UPSAMPLE_MIXED, UPSAMPLE_NEAREST};
 use crate::shaders::spirv;
 
-pub const DISTANCE_FORMAT: vk::Format = vk::Format::R32_SFLOAT;
-pub const EDGE_FORMAT: vk::Format = vk::Format::R8_UNORM;
+const DISTANCE_FORMAT: vk::Format = vk::Format::R32_SFLOAT;
+const EDGE_FORMAT: vk::Format = vk::Format::R8_UNORM;
 
 pub struct Pipelines {
     pub(super) distance_pass: RenderPass,
     pub(super) edge_pass: RenderPass,
     pub(super) bounds: Pipeline,
     pub(super) downsample: Pipeline,
+    pub(super) reject: Pipeline,
     pub(super) edges: Pipeline,
     pub(super) probe: Pipeline,
     pub(super) tiles: Pipeline,
@@ -70,6 +71,13 @@ impl Pipelines {
         Ok(Self {
             bounds: Pipeline::compute(gpu, "find bounds", &spirv!("bounds.comp"), &[])?,
             downsample: filter("downsample depth", &downsample, &distance_pass)?,
+            reject: Pipeline::graphics(
+                gpu,
+                &Graphics {
+                    test: Test::DepthAndWrite(vk::CompareOp::ALWAYS),
+                    ..Graphics::triangles("fill small depth", &cover, &spirv!("reject.frag"), &passes.small)
+                },
+            )?,
             edges: filter("find edges", &spirv!("edges.frag"), &edge_pass)?,
             probe: Pipeline::compute(gpu, "probe edges", &probe, &[0, 0, samples])?,
             tiles: filter("find depth edges", &spirv!("tiles.frag"), &edge_pass)?,

@@ -9,6 +9,7 @@ use crate::gpu::{Framebuffer, Image, ImageSpec, RenderPass};
 pub struct Surface {
     pub image: Image,
     pub framebuffer: Framebuffer,
+    _depth: Option<Image>,
 }
 
 impl Surface {
@@ -17,7 +18,6 @@ impl Surface {
         slot: &'a mut Option<Self>,
         encoder: &mut ViewEncoder,
         name: &'static str,
-        format: vk::Format,
         pass: &RenderPass,
         extent: vk::Extent2D,
     ) -> Result<&'a Self> {
@@ -29,8 +29,12 @@ impl Surface {
         let grown = |wanted: u32, old: u32| wanted.next_multiple_of(64).max(old);
         let extent =
             vk::Extent2D { width: grown(extent.width, old.width), height: grown(extent.height, old.height) };
+        let (format, depth) = pass.formats();
         let image = encoder.context.image(name, ImageSpec::drawn_and_read(format, extent))?;
-        let framebuffer = Framebuffer::new(encoder.context.gpu, name, pass, &[image.view], extent)?;
-        Ok(slot.insert(Self { image, framebuffer }))
+        let depth = depth.map(|format| ImageSpec::transient(format, extent, vk::SampleCountFlags::TYPE_1));
+        let depth = depth.map(|spec| encoder.context.image(name, spec)).transpose()?;
+        let views: Vec<_> = [&image].into_iter().chain(&depth).map(|image| image.view).collect();
+        let framebuffer = Framebuffer::new(encoder.context.gpu, name, pass, &views, extent)?;
+        Ok(slot.insert(Self { image, framebuffer, _depth: depth }))
     }
 }

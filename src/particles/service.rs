@@ -47,6 +47,10 @@ impl Particles {
     /// # Safety
     /// The handles must belong together, be of Vulkan 1.1 or later, and outlive the service, as must the
     /// pipeline cache. All that `config.features` names must be enabled.
+    ///
+    /// `allocator` must be of the device, be the one that every later call gets, and keep what it has handed out
+    /// until [`destroy`](Self::destroy). Every effect that the service is given must be trusted if it has GLSL or
+    /// compiled code: that is checked against mistakes, but goes to the driver and runs on the device.
     pub unsafe fn new(
         instance: &ash::Instance,
         physical_device: vk::PhysicalDevice,

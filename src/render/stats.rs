@@ -14,12 +14,13 @@ pub struct ViewStats {
     pub technique: Technique,
     /// Its scale: 1 for `Full`.
     pub scale: u32,
-    /// Particle pixels rasterized in all draws, if [`measure`](crate::Settings::measure) is on and the host
+    /// Particle pixels shaded in all draws, if [`measure`](crate::Settings::measure) is on and the host
     /// enabled [`precise_occlusion`](crate::Features::precise_occlusion).
     pub pixels: Option<u64>,
     /// The GPU time of each stage that ran, under the same terms as [`simulate_time`](crate::Stats::simulate_time).
     pub times: Vec<(Stage, Duration)>,
-    /// Particles in view that were left out, because one sorted list holds only some two to eight million.
+    /// Particles in view that were left out, because one list holds only some two to eight million, or 200,000 on
+    /// Arm's GPUs.
     pub undrawn: u64,
 }
 
@@ -40,7 +41,9 @@ impl PendingView {
     }
 
     pub(super) fn resolve(&self, gpu: &Gpu, frame: &mut Frame, auto: &mut AutoResolution) -> ViewStats {
-        self.coverage.iter().for_each(|coverage| auto.learn_coverage(&coverage.read(frame), self.pixels));
+        self.coverage
+            .iter()
+            .for_each(|coverage| auto.learn_coverage(&coverage.read(frame), self.pixels, &gpu.costs));
         self.probe.iter().for_each(|probe| auto.learn_errors(probe.read(frame)));
 
         let mut times: Vec<(Stage, Duration)> = Vec::new();

@@ -84,23 +84,18 @@ impl Renderer {
             has_geometry,
         )?;
 
-        let (mut draws, mut probe) = (Vec::new(), None);
-        if is_full {
-            draws = soft.draws(encoder, SpritePass::Full(formats), depth, 1)?;
+        let full =
+            SpritePass::Full(formats, formats.tested(projection.order).filter(|_| !encoder.shows_overdraw));
+        let (mut draws, probe) = if is_full {
+            (soft.draws(encoder, full, depth, 1)?, None)
         } else {
             let (Settings { depth_filter, debug_view, .. }, probes) =
                 (settings, is_auto && auto.wants_probe());
             let request = offscreen::Request { resolution, depth_filter, debug_view, probes };
-            probe = self.offscreen.draw(
-                encoder,
-                (&pipelines.passes, &pipelines.offscreen),
-                target,
-                &soft,
-                request,
-            )?;
-        }
+            self.offscreen.draw(encoder, (&pipelines.passes, &pipelines.offscreen), target, &soft, request)?
+        };
         draws.extend(splats.map(|splats| splats.draw(encoder, formats)).transpose()?);
-        draws.extend(sharp.draws(encoder, SpritePass::Full(formats), depth, 1)?);
+        draws.extend(sharp.draws(encoder, full, depth, 1)?);
         encoder.raster(Stage::Draw, &target.framebuffer, projection.area, draws)?;
 
         let (commands, queries) = whole.finish();

@@ -44,7 +44,7 @@ fn compile_hooks(glsl: &Glsl, members: &str) -> Result<HookModules> {
         // As a fragment shader, so that `shade` may take derivatives wherever its code stands.
         let module = compiler.compile_into_spirv(&text, ShaderKind::Fragment, INPUT, "main", Some(&options));
         let module = module.map_err(|error| explain(&error))?.as_binary().to_vec();
-        super::link::check(&module, hook)?;
+        super::check::check(&module, hook)?;
         hooks[hook as usize] = module;
     }
     if hooks == HookModules::default() {

@@ -4,6 +4,7 @@
 //! 64-bit fingerprint of the rest of the file, and then for each [`Hook`] a word count and that much SPIR-V.
 //! It holds none of the library's shaders, so it stays good when they change.
 
+use super::check::check;
 use super::interface::{Hook, HookModules, parameter_members};
 use super::link::link;
 use crate::effect::{Effect, Glsl};
@@ -20,7 +21,12 @@ impl Hooks {
         let Some(glsl) = &effect.glsl else { return Ok(Self::default()) };
         let members = parameter_members(effect);
         let saved = glsl.compiled.as_deref().and_then(|bytes| Self::decode(bytes, glsl, &members));
-        saved.map_or_else(|| compile(glsl, &members).map(Self), Ok)
+        let Some(saved) = saved else { return compile(glsl, &members).map(Self) };
+        let mut present = Hook::ALL.into_iter().filter(|&hook| saved.has(hook));
+        let checked = present.try_for_each(|hook| check(&saved.0[hook as usize], hook));
+        checked
+            .map_err(|error| error.in_file(format!("{}.spirv", glsl.file.spelling()).as_ref()))
+            .map(|()| saved)
     }
 
     pub fn has(&self, hook: Hook) -> bool {
@@ -84,6 +90,36 @@ impl Effect {
         if let Some(glsl) = &mut self.glsl {
             glsl.compiled = Some(hooks.encode(glsl, &members).into());
         }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Effect, Hook, Hooks, Result, parameter_members};
+    use crate::hash::derive;
+    use crate::shaders::spirv;
+
+    #[test]
+    fn saved_code_with_a_true_checksum_is_checked_too_and_never_panics() -> Result<()> {
+        let mut effect = Effect::shipped("portal")?;
+        let (whole, members, mut refused) = (Hooks::of(&effect)?, parameter_members(&effect), 0);
+        for case in 0..300 {
+            let mut damaged = whole.clone();
+            let code = &mut damaged.0[Hook::Update as usize];
+            let place = derive(case, 0) as usize % code.len();
+            code[place] ^= 1 << (derive(case, 1) % 32);
+            effect
+                .glsl
+                .iter_mut()
+                .for_each(|glsl| glsl.compiled = Some(damaged.encode(glsl, &members).into()));
+            refused += u32::from(
+                Hooks::of(&effect)
+                    .and_then(|hooks| hooks.link(spirv!("step.comp"), &[Hook::Update]))
+                    .is_err(),
+            );
+        }
+        assert!(refused > 200, "{refused}");
         Ok(())
     }
 }

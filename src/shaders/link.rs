@@ -120,46 +120,17 @@ fn fill_parameters(shader: &mut Module, hook: Word, variable: Word, read: Word) 
     Some(())
 }
 
-/// Refuses code that would need more of the pipeline or the device than the library provides.
-#[cfg(feature = "shaderc")]
-pub fn check(custom: &[u32], hook: Hook) -> Result<()> {
-    use rspirv::spirv::Capability;
-    let module = parse(custom)?;
-    let refuse = |what: &str| Err(Error::effect(format!("`{}` cannot use {what}", hook.name())));
-
-    for operand in module.capabilities.iter().flat_map(|capability| &capability.operands) {
-        if !matches!(operand, Operand::Capability(Capability::Shader | Capability::DerivativeControl)) {
-            return refuse(&format!("the optional capability {operand}"));
-        }
-    }
-    let parameters = names(&module).get("parameters").copied();
-    let mut variables =
-        module.types_global_values.iter().filter(|global| global.class.opcode == Op::Variable);
-    if variables.any(|variable| !is_private(variable) && variable.result_id != parameters) {
-        return refuse("inputs, outputs, uniforms, buffers, textures or gl_ variables: use `parameters`");
-    }
-    if module.types_global_values.iter().any(|global| global.class.opname.starts_with("SpecConstant")) {
-        return refuse("specialization constants: use `parameters`");
-    }
-    let needs_pixels = |name: &str| name.starts_with("DPd") || name.starts_with("Fwidth") || name == "Kill";
-    if hook != Hook::Shade && module.all_inst_iter().any(|instruction| needs_pixels(instruction.class.opname))
-    {
-        return refuse("derivatives or `discard`: only `shade` can");
-    }
-    Ok(())
-}
-
-fn parse(words: &[u32]) -> Result<Module> {
+pub(super) fn parse(words: &[u32]) -> Result<Module> {
     rspirv::dr::load_words(words)
         .map_err(|error| Error::effect(format!("the compiled GLSL is damaged: {error}")))
 }
 
-fn bound(module: &Module) -> Word {
+pub(super) fn bound(module: &Module) -> Word {
     module.header.as_ref().map_or(0, |header| header.bound)
 }
 
 /// The ids of globals and functions, by name.
-fn names(module: &Module) -> HashMap<String, Word> {
+pub(super) fn names(module: &Module) -> HashMap<String, Word> {
     let globals = module.types_global_values.iter().filter_map(|global| global.result_id);
     let top_level: Vec<_> =
         globals.chain(module.functions.iter().filter_map(|function| function.def_id())).collect();
@@ -172,7 +143,7 @@ fn names(module: &Module) -> HashMap<String, Word> {
     module.debug_names.iter().filter_map(name).collect()
 }
 
-fn is_private(global: &Instruction) -> bool {
+pub(super) fn is_private(global: &Instruction) -> bool {
     global.class.opcode == Op::Variable
         && global.operands.first() == Some(&Operand::StorageClass(StorageClass::Private))
 }

@@ -1,6 +1,8 @@
 //! From an effect to what its shaders need: SPIR-V, specialization constants and a table of values.
 #![forbid(unsafe_code)]
 
+pub mod capture;
+mod check;
 mod code;
 #[cfg(feature = "shaderc")]
 mod compile;

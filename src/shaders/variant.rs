@@ -1,13 +1,13 @@
 //! What an effect uses, as the specialization constants that `glsl/table.glsl` declares.
 
 use super::constants::{
-    MAX_BOUNCES_IN_SLICE, SHADING_ALL, SHADING_CUSTOM, SHADING_LIT, SHADING_PLAIN, SHADING_TEXTURED,
-    USES_BIRTH_HOOK, USES_CAPSULES, USES_DEPTH_COLLISION, USES_DISTRIBUTIONS, USES_DRAG, USES_FACING,
-    USES_FLICKER, USES_FLIPBOOK, USES_HOST_SOLIDS, USES_IMMORTALS, USES_LOCAL_SPACE, USES_LOOK_HOOK,
-    USES_MANY_EFFECTS, USES_NEAR_FADE, USES_NEGATIVE_Y_UP, USES_RANDOM_LIFE, USES_RANDOM_LOOK,
-    USES_RANDOM_MOTION, USES_REPORTS, USES_ROTATION, USES_SCALE_BY, USES_SLICE_EVENTS, USES_SLICES,
-    USES_STORED_TRAITS, USES_TRAILS, USES_TURBULENCE, USES_UPDATE_HOOK, USES_WIDE_RECORDS, USES_WIND,
-    USES_Z_UP,
+    MAX_BOUNCES_IN_SLICE, MAX_REQUESTS_EMITTED, SHADING_ALL, SHADING_CUSTOM, SHADING_LIT, SHADING_PLAIN,
+    SHADING_TEXTURED, USES_BIRTH_HOOK, USES_CAPSULES, USES_DEPTH_COLLISION, USES_DISTRIBUTIONS, USES_DRAG,
+    USES_FACING, USES_FLICKER, USES_FLIPBOOK, USES_HOST_SOLIDS, USES_IMMORTALS, USES_LOCAL_SPACE,
+    USES_LOOK_HOOK, USES_MANY_EFFECTS, USES_NEAR_FADE, USES_NEGATIVE_Y_UP, USES_RANDOM_LIFE,
+    USES_RANDOM_LOOK, USES_RANDOM_MOTION, USES_REPORTS, USES_ROTATION, USES_SCALE_BY, USES_SLICE_EVENTS,
+    USES_SLICES, USES_STORED_TRAITS, USES_TRAILS, USES_TURBULENCE, USES_UPDATE_HOOK, USES_WIDE_RECORDS,
+    USES_WIND, USES_Z_UP,
 };
 use super::{Hook, Hooks};
 use crate::effect::lineage::Lineage;
@@ -58,6 +58,9 @@ pub struct Variant {
 }
 
 impl Variant {
+    /// Those of a step at 30 frames a second, and one to spare.
+    pub const SLICES_CAPTURED: u32 = 3;
+
     pub fn of(effect: &Effect, lineage: &Lineage, hooks: &Hooks, up: UpAxis) -> Self {
         let longest = |length: fn(&Kind) -> usize| effect.kinds.iter().map(length).max().unwrap_or(0) as u32;
         let children = (0..effect.kinds.len()).map(|kind| lineage.children(kind).count());
@@ -129,6 +132,12 @@ impl Variant {
     /// The most requests for children or reports that a particle makes in one slice.
     pub fn requests_in_slice(&self) -> u32 {
         self.child_kinds + if self.uses(USES_REPORTS) { 2 } else { 0 }
+    }
+
+    /// The most requests that a geometry shader emits for one particle. More take further draws.
+    pub fn requests_emitted(&self) -> u32 {
+        let slices = if self.uses(USES_SLICE_EVENTS) { Self::SLICES_CAPTURED } else { 1 };
+        (slices * self.requests_in_slice()).clamp(1, MAX_REQUESTS_EMITTED)
     }
 
     /// At most how many times a shader's loops go round in one slice.

@@ -13,6 +13,8 @@ const MAX_SLICES_IN_PASS: u32 = 128;
 const MAX_WORK: f64 = (1 << 24) as f64;
 /// Half of what lavapipe allows one invocation.
 const MAX_LOOP_ROUNDS: u32 = 32_000;
+/// On compute, a request's children are spread over about this many invocations.
+const SUBGROUP: u32 = 32;
 /// The most children of one generation in a pass. Requests beyond that are dropped.
 const MAX_CHILDREN: u32 = 1 << 26;
 /// Passes are added to keep a generation's requests within this many, if the pool is smaller.
@@ -109,21 +111,27 @@ impl Passes {
         }
         let for_requests =
             (work.requests / FEW_REQUESTS.max(held.into())).ceil().min((work.longest / SHORT_PASS).into());
-        let slices = all_slices.div_ceil(wanted.max(for_requests as u32).min(MAX_PASSES));
+        // Another pass is cheaper than another window, which would run the same slices again.
+        let for_captures = if captures && variant.uses(USES_SLICE_EVENTS) {
+            all_slices.div_ceil(Variant::SLICES_CAPTURED)
+        } else {
+            1
+        };
+        let slices = all_slices.div_ceil(wanted.max(for_requests as u32).max(for_captures).min(MAX_PASSES));
         let count = all_slices.div_ceil(slices);
         let seconds = if count == 1 { work.longest } else { slices as f32 / rate };
 
         let slices = if is_sliced { slices.min(max_slices) } else { 1 };
         let event_slices = if variant.uses(USES_SLICE_EVENTS) { slices } else { 1 };
         let requests = (event_slices * variant.requests_in_slice()).max(1);
-        let most_captured = if captures { MAX_REQUESTS_EMITTED / requests } else { MAX_BATCH };
-        let batch_size = most_captured.min(MAX_LOOP_ROUNDS / (slices * rounds)).clamp(1, MAX_BATCH);
         let between_events = if variant.uses(USES_SLICE_EVENTS) {
             (seconds / slices as f32).max(1.02 / rate)
         } else {
             seconds
         };
         let largest = work.children.largest_request(between_events).max(1);
+        let batch_size = if captures { MAX_REQUESTS_EMITTED / requests } else { largest.div_ceil(SUBGROUP) };
+        let batch_size = batch_size.min(MAX_LOOP_ROUNDS / (slices * rounds)).clamp(1, MAX_BATCH);
         // A dispatch has a row of groups for each batch, and every device allows this many.
         let batch_size =
             if captures { batch_size } else { batch_size.max(largest.div_ceil(u16::MAX.into())) };
@@ -137,7 +145,7 @@ impl Passes {
             is_coarse: wanted > MAX_PASSES,
             batch_size,
             batches,
-            windows: requests.div_ceil(MAX_REQUESTS_EMITTED),
+            windows: requests.div_ceil(variant.requests_emitted()),
             request_limit: (in_pass as u32).min(MAX_CHILDREN / largest).max(1),
         }
     }

@@ -97,8 +97,7 @@ impl Stepper<'_, '_> {
         if pool.shape.variant.uses(USES_HOST_SOLIDS) {
             pool.input.table.extend(shaders::host_solids(self.world));
         }
-        let (table, states) =
-            (self.context.upload(&pool.input.table)?, self.context.upload(&pool.slots.states)?);
+        let (table, states) = (self.upload(&pool.input.table)?, self.upload(&pool.slots.states)?);
         step.inputs = Bindings::default().read(Storage::TABLE, table).read(Storage::INSTANCES, states);
 
         let mut side = pool.side().filter(|_| !is_new).unwrap_or(0);
@@ -122,6 +121,14 @@ impl Stepper<'_, '_> {
         step.contents = Contents::Own(side);
         self.steps.alongside(commands);
         Ok(step)
+    }
+
+    /// For what every particle reads.
+    fn upload<T: bytemuck::Pod>(&mut self, data: &[T]) -> Result<Slice> {
+        let (upload, mut copies) = (self.context.upload(data)?, Vec::new());
+        let slice = self.scratch.nearby(self.context, upload, &mut copies)?;
+        copies.into_iter().for_each(|copy| self.setup.alongside(copy.into()));
+        Ok(slice)
     }
 
     /// The pool's own, if that has the room and the slots.
@@ -283,9 +290,7 @@ impl Stepper<'_, '_> {
         let (all, times) = (&pool.slots.states, passes.times(pass));
         let states = match passes.count {
             1 => whole,
-            _ => self
-                .context
-                .upload(&all.iter().map(|state| state.part(times)).collect::<Vec<InstanceState>>())?,
+            _ => self.upload(&all.iter().map(|state| state.part(times)).collect::<Vec<InstanceState>>())?,
         };
         let (most_requests, most_births) =
             (self.context.gpu.max_records(bytes::<EmitterRequest>()), self.context.gpu.max_records(1));

@@ -128,7 +128,7 @@ fn record_busy_frames(setup: Setup) -> Vec<Event> {
 }
 
 #[test]
-fn every_feedback_hazard_has_its_barrier_within_and_across_frames() {
+fn feedback_hazards_each_have_a_barrier_within_and_across_frames() {
     for setup in [Setup::Feedback, Setup::Workaround] {
         let log = record_busy_frames(setup);
         assert!(uses_of_captured_buffers(&log).iter().map(Vec::len).sum::<usize>() > 200);
@@ -154,7 +154,7 @@ fn every_feedback_hazard_has_its_barrier_within_and_across_frames() {
 }
 
 #[test]
-fn captures_are_inside_passes_with_no_bind_or_barrier_in_them() {
+fn feedback_captures_are_inside_passes_with_no_bind_or_barrier_in_them() {
     let (mut is_in_pass, mut is_capturing, mut captures) = (false, false, 0);
     for event in record_busy_frames(Setup::Feedback) {
         match event {
@@ -165,7 +165,8 @@ fn captures_are_inside_passes_with_no_bind_or_barrier_in_them() {
             }
             Event::EndCapture { .. } => is_capturing = false,
             Event::Call("vkCmdBindPipeline") | Event::BindCapture(_) => assert!(!is_capturing),
-            Event::Call("vkCmdPipelineBarrier") => assert!(!is_in_pass),
+            Event::Call("vkCmdPipelineBarrier") => assert!(!is_capturing),
+            Event::Barrier { .. } => assert!(!is_in_pass),
             _ => {}
         }
     }

@@ -84,6 +84,14 @@ fn errors_name_the_users_file_and_line() {
             "layout(binding = 3) uniform sampler2D art;\nvec4 shade(Pixel p) { return texture(art, p.uv); }",
             &["cannot use", "textures"],
         ),
+        (
+            "#extension GL_EXT_debug_printf : enable\nvoid birth(inout Particle p) { debugPrintfEXT(\"%f\", p.age); }",
+            &["`birth` cannot use the extension"],
+        ),
+        (
+            "#extension GL_EXT_terminate_invocation : enable\nvoid birth(inout Particle p) { terminateInvocation; }",
+            &["`birth` cannot use"],
+        ),
         ("void birth(inout Particle p) { double wide = p.age; p.life = float(wide * wide); }", &["Float64"]),
     ] {
         assert_refused(with_code(single(""), source, &[]).compile(), words);

@@ -222,6 +222,7 @@ fn compare_measures_both_paths_and_keeps_names_as_text_in_its_report() {
         folder.path(),
         &format!("{name} --device llvmpipe --counts 300,3000 --json --report r.html"),
     );
+    assert!(line["driver"].as_str().unwrap().starts_with("llvmpipe Mesa 2"), "{line}");
     for (row, count) in line["rows"].as_array().unwrap().iter().zip([300.0, 3000.0]) {
         assert_eq!(
             (&row["particles_agree"], &row["pictures_agree"], &row["feedback"]["byte_count_draws"]),

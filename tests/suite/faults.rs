@@ -243,6 +243,9 @@ fn limits_at_the_specifications_minimum_and_far_below_are_met() {
         (limits.max_compute_work_group_invocations, limits.max_image_dimension2_d) = (128, 4096);
         (limits.max_geometry_output_vertices, limits.max_geometry_total_output_components) = (256, 1024);
         (limits.min_storage_buffer_offset_alignment, limits.min_uniform_buffer_offset_alignment) = (256, 256);
+        (limits.max_per_stage_descriptor_storage_buffers, limits.max_uniform_buffer_range) = (8, 16_384);
+        (limits.max_framebuffer_width, limits.max_framebuffer_height) = (4096, 4096);
+        (limits.max_viewport_dimensions, limits.timestamp_compute_and_graphics) = ([4096; 2], vk::FALSE);
     }
     fn tiny(limits: &mut vk::PhysicalDeviceLimits) {
         (limits.max_storage_buffer_range, limits.max_compute_work_group_count[0]) = (80_003, 33);
@@ -255,6 +258,7 @@ fn limits_at_the_specifications_minimum_and_far_below_are_met() {
             let crowd = effect(&format!(
                 "capacity = {count}\n[[kind]]\nlife = 9\nlook.size = 0\nbirth = {{ bursts = [{{ count = {count} }}], offset = [0, 0, 99] }}"
             ));
+            rig.adjust(|settings| settings.measure = true).unwrap();
             rig.play(&crowd);
             let family = effect(
                 "capacity = 331\n[[kind]]\nlife = 0.2\nbirth = { rate = 100, speed = 1 }\n[[kind]]\nname = 'child'\nbirth.parent = { kind = 'particle', count = 3 }\nlook.blend = 'blended'",
@@ -284,7 +288,7 @@ fn limits_at_the_specifications_minimum_and_far_below_are_met() {
 }
 
 #[test]
-fn limits_that_cannot_be_met_are_refused_with_their_numbers() {
+fn feedback_limits_that_cannot_be_met_are_refused_with_their_numbers() {
     let lowered: [(fn(&mut vk::PhysicalDeviceLimits), _); 3] = [
         (
             |limits| limits.max_per_stage_descriptor_storage_buffers = 4,

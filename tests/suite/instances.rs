@@ -324,7 +324,13 @@ fn statistics_arrive_as_many_frames_late_as_are_in_flight() {
         let stats = rig.particles.stats();
         assert_eq!((stats.frame, stats.alive), (frame.saturating_sub(3), 10 * frame.saturating_sub(3)));
     }
-    // One for the step and one for the draw.
+}
+
+#[test]
+fn feedback_steps_and_draws_by_byte_count() {
+    let mut rig = Setup::Feedback.rig();
+    rig.play(&effect(STREAM));
+    (0..8).for_each(|_| rig.draw(0.1).unwrap());
     assert_eq!(rig.particles.stats().commands.byte_count_draws, 2);
 }
 

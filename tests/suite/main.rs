@@ -10,6 +10,7 @@ mod effect_files;
 mod examples;
 mod faults;
 mod filtering;
+mod hardware;
 mod independence;
 mod instances;
 mod loading;

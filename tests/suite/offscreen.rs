@@ -15,7 +15,7 @@ fn draw(rig: &mut Checked, technique: Technique, scale: u32) -> (Picture, ViewSt
 }
 
 fn smoke_rig(setup: Setup, screen: ScreenSpec, has_fence: bool) -> (Checked, Shot) {
-    let (mut rig, smoke) = (setup.rig_with(screen), Effect::shipped("smoke").unwrap());
+    let (mut rig, smoke) = (setup.rig_as_cpu(screen), Effect::shipped("smoke").unwrap());
     let shot = Shot::of("smoke", &smoke, &mut rig).unwrap();
     rig.look(&shot);
     rig.background = SKY;
@@ -160,8 +160,12 @@ fn soft_fade_holds_at_every_resolution() {
 fn smoke_meets_its_targets_for_pixels_and_picture() {
     for (setup, has_fence) in [(Setup::Feedback, false), (Setup::Compute, true)] {
         let (mut rig, _) = smoke_rig(setup, ScreenSpec::new(1600, 1200), has_fence);
+        // This view has no depth test, and so counts the hidden pixels too.
+        rig.adjust(|settings| settings.debug_view = Some(DebugView::Overdraw)).unwrap();
+        let (_, covered) = draw(&mut rig, Technique::Full, 1);
+        assert!(covered.pixels.unwrap() >= 20 * 1600 * 1200, "{covered:?}");
+        rig.adjust(|settings| settings.debug_view = None).unwrap();
         let (full, all) = draw(&mut rig, Technique::Full, 1);
-        assert!(all.pixels.unwrap() >= 20 * 1600 * 1200, "{all:?}");
         for (technique, fewer, decibels) in [(Technique::Mixed, 12, 42.0), (Technique::Nearest, 15, 38.0)] {
             let (picture, view) = draw(&mut rig, technique, 4);
             assert!(view.pixels.unwrap() * fewer <= all.pixels.unwrap(), "{view:?}");

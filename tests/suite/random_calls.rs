@@ -34,12 +34,13 @@ fn counted_effect(random: &mut Random) -> Effect {
     ))
 }
 
-/// Random calls with three frames in flight. Returns the bytes held after each lap.
+/// Random calls with three frames in flight, each of which runs as late as it may. Returns the bytes held after each lap.
 ///
 /// Making pipelines takes most of the time, so only one frame in `calm` may make the calls that do.
 fn play_at_random(setup: Setup, seed: u64, laps: usize, frames_in_lap: usize, calm: usize) -> Vec<u64> {
     let (mut rig, mut random) = (setup.rig_with(ScreenSpec::new(40, 30)), Random(seed));
     let desc = PassDesc::render_pass(rig.screen.pass, 0);
+    rig.queue.hold_back(true).unwrap();
     let (mut held, mut collider) = (Vec::new(), None);
     for _ in 0..laps {
         let (mut effects, mut model, mut gone, mut expected) =
@@ -116,6 +117,7 @@ fn play_at_random(setup: Setup, seed: u64, laps: usize, frames_in_lap: usize, ca
         rig.run(5.0, 50.0).unwrap();
         held.push(rig.memory.device_bytes + rig.memory.mapped_bytes);
     }
+    rig.queue.hold_back(false).unwrap();
     held
 }
 

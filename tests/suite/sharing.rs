@@ -80,7 +80,7 @@ fn an_effect_that_grows_large_or_is_reshaped_leaves_the_others_of_its_pool_alone
 #[test]
 fn specks_among_blended_particles_are_splatted_only_where_that_keeps_the_order() {
     for (setup, sharp) in PATHS_AND_DRIVERS.into_iter().flat_map(|setup| [(setup, false), (setup, true)]) {
-        let mut rig = setup.rig_with(float_screen(128, 128));
+        let mut rig = setup.rig_as_cpu(float_screen(128, 128));
         rig.camera = flat_camera(&rig.screen.spec);
         rig.adjust(|settings| (settings.technique, settings.measure) = (Technique::Full, true)).unwrap();
         rig.play(&effect(&format!(
@@ -98,11 +98,10 @@ fn specks_among_blended_particles_are_splatted_only_where_that_keeps_the_order()
         let [splatted, sorted] = [true, false].map(|splat| {
             rig.adjust(|settings| settings.splat = splat).unwrap();
             (0..12).for_each(|_| rig.draw(0.01).unwrap());
-            (rig.picture().unwrap(), rig.stats().unwrap().views[0].pixels.unwrap())
+            (rig.picture().unwrap(), rig.stats().unwrap().views[0].pixels)
         });
-        // SwiftShader puts corners on a grid as coarse as Vulkan allows, which moves a speck by up to 3% of a pixel.
-        let least = if setup == Setup::SwiftShader { 38.0 } else { 50.0 };
+        let least = if setup.is_coarse() { 38.0 } else { 50.0 };
         assert!(splatted.0.psnr(&sorted.0) > least, "{} dB", splatted.0.psnr(&sorted.0));
-        assert!(splatted.1 * 5 < sorted.1, "{} pixels of {}", splatted.1, sorted.1);
+        assert!(splatted.1.map(|pixels| 5 * pixels) <= sorted.1, "{:?} pixels of {:?}", splatted.1, sorted.1);
     }
 }

@@ -13,8 +13,8 @@ fn the_classic_effects_hold_the_particles_of_the_cpu_reference() {
             let effect = Effect::shipped(name).unwrap();
             let (id, _) = rig.play(&effect);
             rig.run(seconds, 20.0).unwrap();
-            // SwiftShader's sines are as coarse as Vulkan allows, and a shell's error grows for eight seconds.
-            let tolerance = if setup == Setup::SwiftShader { 0.1 } else { 5e-3 };
+            // With coarse sines, a shell's error grows for eight seconds.
+            let tolerance = if setup.is_coarse() { 0.1 } else { 5e-3 };
             reference::assert_matches(&rig.snapshot(id).unwrap(), &effect, seconds.into(), tolerance, 0.0);
             rig.particles.unload(id).unwrap();
         }
@@ -90,12 +90,11 @@ fn every_shipped_effect_looks_the_same_on_both_paths_and_drops_nothing() {
 }
 
 #[test]
-fn the_path_follows_what_the_host_enabled_and_says_why() {
+fn feedback_is_taken_only_where_the_host_enabled_it_and_the_path_says_why() {
     let screen = ScreenSpec::new(8, 8);
-    for (setup, is_bare, reason) in [
-        (Setup::SwiftShader, false, "no VK_EXT_transform_feedback"),
-        (Setup::Compute, true, "did not enable"),
-    ] {
+    let lacking =
+        CHOSEN_DEVICE.is_none().then_some((Setup::SwiftShader, false, "no VK_EXT_transform_feedback"));
+    for (setup, is_bare, reason) in lacking.into_iter().chain([(Setup::Compute, true, "did not enable")]) {
         let device = Device::new(host::DeviceOptions { is_bare, ..setup.device() }).unwrap();
         let automatic = Rig::new(&device, RigOptions::new(screen, None)).unwrap();
         assert_eq!(automatic.particles.path(), SimulationPath::Compute);

@@ -14,6 +14,8 @@ pub struct DeviceOptions {
     /// Part of the device's name, or its number. `None` takes the most capable.
     pub name: Option<String>,
     pub validate: bool,
+    /// With `validate`: the layer's advice too, for every vendor.
+    pub best_practices: bool,
     /// The instance extensions that a window needs. With any, the device gets a swapchain.
     pub window_extensions: Vec<*const c_char>,
     /// Enables no optional feature at all.
@@ -33,6 +35,8 @@ pub struct Device {
     pub queue: vk::Queue,
     pub queue_family: u32,
     pub name: String,
+    /// Its name and version.
+    pub driver: String,
     pub support: Support,
     pub features: Features,
     messenger: Option<vk::DebugUtilsMessengerEXT>,
@@ -53,14 +57,18 @@ impl Device {
             let support = Support::query(&instance, physical);
             let mut extensions = Vec::new();
             let (mut features, mut core) = (Features::default(), vk::PhysicalDeviceFeatures::default());
+            core.shader_tessellation_and_geometry_point_size = options.geometry_point_size.into();
+            let offered = instance.enumerate_device_extension_properties(physical)?;
+            extensions.extend(
+                has(&offered, khr::portability_subset::NAME)
+                    .then_some(khr::portability_subset::NAME.as_ptr()),
+            );
             if !options.is_bare {
-                (features, core) = (support.features(), support.enable(core));
+                (core, features) = (support.enable(core), support.features());
                 extensions.extend(support.extensions().iter().map(|name| name.as_ptr()));
             }
             extensions.extend(options.window_extensions.first().map(|_| khr::swapchain::NAME.as_ptr()));
-            (features.debug_utils, features.geometry_point_size) =
-                (options.validate, options.geometry_point_size);
-            core.shader_tessellation_and_geometry_point_size = options.geometry_point_size.into();
+            features.debug_utils = options.validate;
 
             let queues = [vk::DeviceQueueCreateInfo::default()
                 .queue_family_index(queue_family)
@@ -75,6 +83,7 @@ impl Device {
             let raw = instance.create_device(physical, &info.enabled_extension_names(&extensions), None)?;
             let queue = raw.get_device_queue(queue_family, 0);
             Ok(Arc::new(Self {
+                driver: driver(&instance, physical, has(&offered, khr::driver_properties::NAME)),
                 entry,
                 instance,
                 physical,
@@ -131,6 +140,31 @@ impl Drop for Device {
     }
 }
 
+fn has(extensions: &[vk::ExtensionProperties], name: &CStr) -> bool {
+    extensions.iter().any(|extension| extension.extension_name_as_c_str() == Ok(name))
+}
+
+/// # Safety
+/// `physical` must be of `instance`, and have `VK_KHR_driver_properties` if `can_tell`.
+unsafe fn driver(instance: &ash::Instance, physical: vk::PhysicalDevice, can_tell: bool) -> String {
+    let (mut driver, mut all) =
+        (vk::PhysicalDeviceDriverProperties::default(), vk::PhysicalDeviceProperties2::default());
+    if can_tell {
+        all = all.push_next(&mut driver);
+    }
+    // SAFETY: passed on from the caller.
+    unsafe { instance.get_physical_device_properties2(physical, &mut all) };
+    let vk::PhysicalDeviceProperties { api_version: api, driver_version, .. } = all.properties;
+    let [name, info] = [driver.driver_name_as_c_str(), driver.driver_info_as_c_str()]
+        .map(|text| text.unwrap_or_default().to_string_lossy());
+    let (major, minor, patch) =
+        (vk::api_version_major(api), vk::api_version_minor(api), vk::api_version_patch(api));
+    format!(
+        "{}, version {driver_version:#x}, Vulkan {major}.{minor}.{patch}",
+        format!("{name} {info}").trim()
+    )
+}
+
 fn make_instance(
     entry: &ash::Entry,
     options: &DeviceOptions,
@@ -140,10 +174,44 @@ fn make_instance(
     let application = vk::ApplicationInfo::default().api_version(vk::API_VERSION_1_1);
     let mut extensions = options.window_extensions.clone();
     let mut info = vk::InstanceCreateInfo::default().application_info(&application);
+    // Without it the loader hides MoltenVK.
+    // SAFETY: it names no layer.
+    if has(
+        &unsafe { entry.enumerate_instance_extension_properties(None) }?,
+        khr::portability_enumeration::NAME,
+    ) {
+        extensions.push(khr::portability_enumeration::NAME.as_ptr());
+        info = info.flags(vk::InstanceCreateFlags::ENUMERATE_PORTABILITY_KHR);
+    }
 
-    let (layers, checks) =
-        ([VALIDATION_LAYER.as_ptr()], [vk::ValidationFeatureEnableEXT::SYNCHRONIZATION_VALIDATION]);
-    let mut validation = vk::ValidationFeaturesEXT::default().enabled_validation_features(&checks);
+    let (layers, checks) = (
+        [VALIDATION_LAYER.as_ptr()],
+        [
+            vk::ValidationFeatureEnableEXT::SYNCHRONIZATION_VALIDATION,
+            vk::ValidationFeatureEnableEXT::BEST_PRACTICES,
+        ],
+    );
+    let mut validation = vk::ValidationFeaturesEXT::default()
+        .enabled_validation_features(&checks[..1 + usize::from(options.best_practices)]);
+    // Layers older than `VK_EXT_layer_settings` pass over these, and give only their general advice.
+    let vendors = [
+        c"validate_best_practices_amd",
+        c"validate_best_practices_arm",
+        c"validate_best_practices_img",
+        c"validate_best_practices_nvidia",
+    ];
+    let on = vk::TRUE.to_ne_bytes();
+    let vendors = vendors.map(|name| vk::LayerSettingEXT {
+        value_count: 1,
+        ..vk::LayerSettingEXT::default().layer_name(VALIDATION_LAYER).setting_name(name).values(&on)
+    });
+    let mut settings = vk::LayerSettingsCreateInfoEXT::default().settings(&vendors);
+    // SAFETY: the name is a layer's.
+    let of_layer =
+        unsafe { entry.enumerate_instance_extension_properties(Some(VALIDATION_LAYER)) }.unwrap_or_default();
+    if options.best_practices && has(&of_layer, ext::layer_settings::NAME) {
+        info = info.push_next(&mut settings);
+    }
     if options.validate {
         extensions.extend([ext::debug_utils::NAME.as_ptr(), ext::validation_features::NAME.as_ptr()]);
         info = info.enabled_layer_names(&layers).push_next(&mut validation);
@@ -177,13 +245,15 @@ unsafe extern "system" fn collect(
     messages: *mut c_void,
 ) -> vk::Bool32 {
     // SAFETY: passed on from the caller.
-    let (text, messages) =
-        unsafe { ((*data).message_as_c_str().unwrap_or_default(), &*messages.cast::<Messages>()) };
+    let ([name, text], messages) = unsafe {
+        ([(*data).message_id_name_as_c_str(), (*data).message_as_c_str()], &*messages.cast::<Messages>())
+    };
+    let text = [name, text].map(|part| part.unwrap_or_default().to_string_lossy()).join(": ");
     if let Ok(mut messages) = messages.lock() {
-        messages.push(text.to_string_lossy().into_owned());
-        if messages.len() <= 5 {
-            eprintln!("validation: {}", text.to_string_lossy());
+        if messages.len() < 5 {
+            eprintln!("validation: {text}");
         }
+        messages.push(text);
     }
     vk::FALSE
 }

@@ -21,6 +21,8 @@ pub struct Memory {
     pub refused_request: Option<u64>,
     /// And so is any for more bytes than this.
     pub largest_request: u64,
+    /// What fresh memory is filled with, where the CPU can reach it: a driver need not clear it.
+    pub garbage: Option<u8>,
     device: Arc<Device>,
 }
 
@@ -42,8 +44,13 @@ impl Memory {
             requests: 0,
             refused_request: None,
             largest_request: u64::MAX,
+            garbage: None,
             device: device.clone(),
         })
+    }
+
+    pub fn into_inner(self) -> vulkan::Allocator {
+        self.allocator
     }
 
     fn bytes(&mut self, location: MemoryLocation) -> &mut u64 {
@@ -74,7 +81,13 @@ impl Allocator for Memory {
             return Err("out of memory".into());
         }
         let inner = Allocator::allocate(&mut self.allocator, request)?;
-        let inner: vulkan::Allocation = inner.into_record().ok_or("gpu-allocator keeps its own record")?;
+        let mut inner: vulkan::Allocation =
+            inner.into_record().ok_or("gpu-allocator keeps its own record")?;
+        inner
+            .mapped_slice_mut()
+            .zip(self.garbage)
+            .into_iter()
+            .for_each(|(bytes, garbage)| bytes.fill(garbage));
         self.allocations += 1;
         *self.bytes(request.location) += inner.size();
         let mapped = inner.mapped_ptr().map(|pointer| pointer.cast());
@@ -147,23 +160,26 @@ impl Image {
         samples: vk::SampleCountFlags,
         usage: vk::ImageUsageFlags,
     ) -> Result<Self> {
+        Self::with_info(
+            memory,
+            vk::ImageCreateInfo::default().format(format).extent(extent.into()).samples(samples).usage(usage),
+        )
+    }
+
+    /// In two dimensions, with one level and one layer.
+    pub fn with_info(memory: &mut Memory, info: vk::ImageCreateInfo) -> Result<Self> {
         use vk::{Format, ImageAspectFlags as Aspects};
-        let aspects = match format {
+        let aspects = match info.format {
             Format::D16_UNORM | Format::D32_SFLOAT => Aspects::DEPTH,
             Format::D24_UNORM_S8_UINT | Format::D32_SFLOAT_S8_UINT => Aspects::DEPTH | Aspects::STENCIL,
             _ => Aspects::COLOR,
         };
         let range = vk::ImageSubresourceRange::default().aspect_mask(aspects).level_count(1).layer_count(1);
-        let info = vk::ImageCreateInfo::default()
-            .image_type(vk::ImageType::TYPE_2D)
-            .format(format)
-            .extent(extent.into());
+        let info = info.image_type(vk::ImageType::TYPE_2D).mip_levels(1).array_layers(1);
         let device = memory.device.clone();
         // SAFETY: the memory is allocated to the image's requirements.
         unsafe {
-            let raw = device
-                .raw
-                .create_image(&info.mip_levels(1).array_layers(1).samples(samples).usage(usage), None)?;
+            let raw = device.raw.create_image(&info, None)?;
             let allocation = memory.own(
                 device.raw.get_image_memory_requirements(raw),
                 gpu_allocator::MemoryLocation::GpuOnly,

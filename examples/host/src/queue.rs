@@ -1,5 +1,6 @@
 //! Command buffers for the frames in flight.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use anyhow::Result;
@@ -12,6 +13,8 @@ pub struct Queue {
     pub pool: vk::CommandPool,
     slots: Vec<(vk::CommandBuffer, vk::Fence)>,
     current: usize,
+    /// While it holds frames back, the slots of those that are yet to be submitted.
+    held: Option<VecDeque<usize>>,
 }
 
 impl Queue {
@@ -32,7 +35,7 @@ impl Queue {
                 .into_iter()
                 .map(with_fence)
                 .collect::<Result<_>>()?;
-            Ok(Self { device: device.clone(), pool, slots, current: 0 })
+            Ok(Self { device: device.clone(), pool, slots, current: 0, held: None })
         }
     }
 
@@ -41,8 +44,19 @@ impl Queue {
         self.current
     }
 
+    /// While this is on, each frame runs as late as it may: only once all the frames in flight have been recorded.
+    pub fn hold_back(&mut self, is_on: bool) -> Result<()> {
+        let held = std::mem::replace(&mut self.held, is_on.then(VecDeque::new));
+        held.into_iter().flatten().try_for_each(|slot| self.send(slot, &[], &[]))
+    }
+
     /// Waits for the oldest frame, and starts recording over it.
     pub fn begin(&mut self) -> Result<vk::CommandBuffer> {
+        if let Some(oldest) =
+            self.held.as_mut().and_then(|held| held.pop_front_if(|slot| *slot == self.current))
+        {
+            self.send(oldest, &[], &[])?;
+        }
         let (cmd, fence) = self.slots[self.current];
         let once = vk::CommandBufferBeginInfo::default().flags(vk::CommandBufferUsageFlags::ONE_TIME_SUBMIT);
         // SAFETY: once the fence is signalled, the command buffer is free.
@@ -55,8 +69,15 @@ impl Queue {
     }
 
     pub fn submit(&mut self, wait: &[vk::Semaphore], signal: &[vk::Semaphore]) -> Result<()> {
-        let (cmd, fence) = self.slots[self.current];
-        self.current = (self.current + 1) % self.slots.len();
+        let slot = self.current;
+        self.current = (slot + 1) % self.slots.len();
+        let Some(held) = &mut self.held else { return self.send(slot, wait, signal) };
+        held.push_back(slot);
+        Ok(())
+    }
+
+    fn send(&self, slot: usize, wait: &[vk::Semaphore], signal: &[vk::Semaphore]) -> Result<()> {
+        let (cmd, fence) = self.slots[slot];
         let (commands, stages) = ([cmd], vec![vk::PipelineStageFlags::ALL_COMMANDS; wait.len()]);
         let info = vk::SubmitInfo::default().command_buffers(&commands).wait_dst_stage_mask(&stages);
         // SAFETY: `begin` waited for the fence and began the command buffer.

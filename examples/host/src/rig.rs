@@ -22,6 +22,8 @@ pub struct RigOptions {
     pub seed: u32,
     pub up: UpAxis,
     pub max_events: u32,
+    /// See [`Memory::garbage`].
+    pub garbage: Option<u8>,
 }
 
 impl RigOptions {
@@ -35,6 +37,7 @@ impl RigOptions {
             seed: 0,
             up: UpAxis::Y,
             max_events: Config::new(1).max_events,
+            garbage: None,
         }
     }
 }
@@ -65,6 +68,7 @@ impl Rig {
             .with_max_events(options.max_events);
         config.path = options.path;
         let mut memory = Memory::new(device)?;
+        memory.garbage = options.garbage;
         // SAFETY: the rig keeps the device alive, and the features are those that it enabled.
         let mut particles =
             unsafe { Particles::new(&device.instance, device.physical, &device.raw, config, &mut memory) }?;

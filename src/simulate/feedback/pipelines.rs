@@ -5,8 +5,9 @@ use ash::vk;
 use crate::Result;
 use crate::error::within_limit;
 use crate::gpu::{Blending, Framebuffer, Gpu, Graphics, Input, Output, Pipeline, RenderPass, Test};
+use crate::shaders::capture::{precise, with_most_vertices};
 use crate::shaders::constants::{
-    MAX_REQUESTS_EMITTED, SOURCE_INSTANCES, SOURCE_PARENTS, SOURCE_POOL, SOURCE_POOL_IN_LOCKSTEP,
+    MAX_BATCH, MAX_REQUESTS_EMITTED, SOURCE_INSTANCES, SOURCE_PARENTS, SOURCE_POOL, SOURCE_POOL_IN_LOCKSTEP,
 };
 use crate::shaders::{BySharing, Hook, Shape, Sharing, Variant, spirv};
 use crate::simulate::buffers::WIDE_RECORD_BYTES;
@@ -82,31 +83,28 @@ pub struct Source {
 
 impl Pipelines {
     pub fn new(gpu: &Gpu, capture: &CapturePass, Shape { variant, hooks, .. }: &Shape) -> Result<Self> {
-        let [single, one_owner, batches, requests] = if gpu.features.geometry_point_size {
+        let [single, one_owner, requests] = if gpu.features.geometry_point_size {
             [
                 spirv!("step.geom.POINT_SIZE"),
                 spirv!("step.geom.ONE_OWNER.POINT_SIZE"),
-                spirv!("step.geom.BATCHES.POINT_SIZE"),
                 spirv!("step.geom.REQUESTS.POINT_SIZE"),
             ]
         } else {
-            [
-                spirv!("step.geom"),
-                spirv!("step.geom.ONE_OWNER"),
-                spirv!("step.geom.BATCHES"),
-                spirv!("step.geom.REQUESTS"),
-            ]
+            [spirv!("step.geom"), spirv!("step.geom.ONE_OWNER"), spirv!("step.geom.REQUESTS")]
         };
-        let pipeline = |name, job, variant: Variant, fetch: Fetch, geometry: &Vec<u32>| {
+        let pipeline = |name, job, variant: Variant, fetch: Fetch, geometry: &Vec<u32>, most: u32| {
             let (vertex, input) = fetch.shader_and_input();
+            let geometry =
+                with_most_vertices(&hooks.link(geometry.clone(), &[Hook::Birth, Hook::Update])?, most)?;
+            let geometry = if variant.requests_in_slice() > 0 { precise(&geometry)? } else { geometry };
             Pipeline::graphics(
                 gpu,
                 &Graphics {
                     name,
                     vertex: &vertex,
-                    geometry: Some(&hooks.link(geometry.clone(), &[Hook::Birth, Hook::Update])?),
+                    geometry: Some(&geometry),
                     fragment: None,
-                    constants: &variant.constants(job, 1),
+                    constants: &[&variant.constants(job, 1)[..], &[most]].concat(),
                     input,
                     blending: Blending::Replace,
                     test: Test::None,
@@ -115,9 +113,16 @@ impl Pipelines {
             )
         };
         let source = |name, job, variant: Variant, fetch, particles| -> Result<_> {
-            let requests = || pipeline("capture requests", job, variant, fetch, &requests);
+            let (most_particles, most_requests) = match job {
+                SOURCE_PARENTS => (MAX_BATCH, MAX_REQUESTS_EMITTED),
+                _ => (1, variant.requests_emitted()),
+            };
+            let requests = || pipeline("capture requests", job, variant, fetch, &requests, most_requests);
             let requests = (variant.requests_in_slice() > 0).then(requests).transpose()?;
-            Ok(Source { particles: pipeline(name, job, variant, fetch, particles)?, requests })
+            Ok(Source {
+                particles: pipeline(name, job, variant, fetch, particles, most_particles)?,
+                requests,
+            })
         };
         let in_lockstep =
             |fetch, particles| source("step pool", SOURCE_POOL_IN_LOCKSTEP, *variant, fetch, particles);
@@ -127,7 +132,7 @@ impl Pipelines {
                 SOURCE_PARENTS,
                 variant.shared(Sharing::ManyEffects),
                 Fetch::Numbers,
-                &batches,
+                &single,
             )
         };
         Ok(Self {

@@ -211,7 +211,8 @@ impl Step<'_, '_> {
         let draw =
             Draw { attributes: input.attributes, query: Some(query), ..Draw::new(call, input.vertices) };
         Ok(Command::Capture(Box::new(Capture {
-            pass: Raster::new(&self.capture.framebuffer, ONE_PIXEL.into(), vec![draw]),
+            pass: Raster::new(&self.capture.framebuffer, ONE_PIXEL.into(), Vec::new()),
+            draw,
             into: stream.records,
             counter: stream.counter,
             resumes: start == Start::Resume,

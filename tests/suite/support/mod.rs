@@ -5,12 +5,17 @@ pub mod reference;
 pub mod spy;
 
 use std::ops::{Deref, DerefMut};
+use std::sync::LazyLock;
 
 use ash::vk;
 use ash_particles::glam::camera::rh::{proj::vulkan, view};
 use ash_particles::glam::{Vec2, Vec3, Vec4};
 use ash_particles::{ByteCountDraw, Camera, Effect, EffectId, InstanceId, SimulationPath, Technique};
 use host::{Device, DeviceOptions, Picture, Rig, RigOptions, ScreenSpec};
+
+/// From `scripts/test --device`. It stands in for both software drivers.
+pub static CHOSEN_DEVICE: LazyLock<Option<String>> =
+    LazyLock::new(|| std::env::var("ASH_PARTICLES_TEST_DEVICE").ok());
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Setup {
@@ -19,7 +24,7 @@ pub enum Setup {
     /// Lavapipe, with the counter turned into indirect arguments.
     Workaround,
     Compute,
-    /// Falls back on compute by itself.
+    /// Falls back on compute by itself. On a chosen device, this is that device with no feature enabled.
     SwiftShader,
 }
 
@@ -29,15 +34,26 @@ pub const PATHS_AND_DRIVERS: [Setup; 3] = [Setup::Feedback, Setup::Compute, Setu
 
 impl Setup {
     pub fn device(self) -> DeviceOptions {
-        let name = if self == Self::SwiftShader { "swiftshader" } else { "llvmpipe" };
-        DeviceOptions { name: Some(name.into()), validate: true, ..DeviceOptions::default() }
+        let is_fallback = self == Self::SwiftShader;
+        let name = CHOSEN_DEVICE.as_deref().unwrap_or(if is_fallback { "swiftshader" } else { "llvmpipe" });
+        let is_bare = is_fallback && CHOSEN_DEVICE.is_some();
+        DeviceOptions { name: Some(name.into()), validate: true, is_bare, ..DeviceOptions::default() }
     }
 
     pub fn options(self, screen: ScreenSpec) -> RigOptions {
         let path = (self == Self::Compute).then_some(SimulationPath::Compute);
-        let byte_count_draw =
-            if self == Self::Workaround { ByteCountDraw::Never } else { ByteCountDraw::NoIndirectDrawFirst };
-        RigOptions { byte_count_draw, frames_in_flight: 3, ..RigOptions::new(screen, path) }
+        let byte_count_draw = match self {
+            Self::Workaround => ByteCountDraw::Never,
+            _ if CHOSEN_DEVICE.is_some() => ByteCountDraw::WhereSafe,
+            _ => ByteCountDraw::NoIndirectDrawFirst,
+        };
+        // As a float it is NaN, and as a count or an index far too large.
+        RigOptions {
+            byte_count_draw,
+            frames_in_flight: 3,
+            garbage: Some(0xff),
+            ..RigOptions::new(screen, path)
+        }
     }
 
     /// With a small floating-point screen, seen through [`flat_camera`] and drawn at full resolution.
@@ -52,12 +68,27 @@ impl Setup {
         self.rig_on(self.device(), self.options(screen))
     }
 
+    /// For the choices that depend on the sort of device.
+    pub fn rig_as_cpu(self, screen: ScreenSpec) -> Checked {
+        self.rig_on(
+            spy::pretending(self, |it| it.device_type = vk::PhysicalDeviceType::CPU),
+            self.options(screen),
+        )
+    }
+
+    /// Whether it may use all the slack that Vulkan gives: sines that are off by 2⁻¹¹, and corners on a grid of a
+    /// sixteenth of a pixel.
+    pub fn is_coarse(self) -> bool {
+        self == Self::SwiftShader || CHOSEN_DEVICE.is_some()
+    }
+
     pub fn rig_on(self, device: DeviceOptions, options: RigOptions) -> Checked {
         // Shown if the test fails.
         println!("{self:?}, {:?}", options.screen);
         let device = Device::new(device).expect("the tests need lavapipe and SwiftShader: run scripts/test");
         let rig = Rig::new(&device, options).unwrap();
-        let is_feedback = matches!(self, Self::Feedback | Self::Workaround);
+        let is_feedback = matches!(self, Self::Feedback | Self::Workaround)
+            && (CHOSEN_DEVICE.is_none() || device.features.transform_feedback);
         assert_eq!(
             rig.particles.path() == SimulationPath::Feedback,
             is_feedback,
@@ -178,6 +209,9 @@ pub fn total_light(picture: &Picture) -> Vec3 {
 
 #[track_caller]
 pub fn assert_color(found: Vec4, expected: [f32; 3], tolerance: f32) {
+    // Blending need only be as precise as the target, and may round either way.
+    let tolerance =
+        tolerance + if CHOSEN_DEVICE.is_some() { 2e-3 * Vec3::from(expected).max_element() } else { 0.0 };
     assert!(found.truncate().abs_diff_eq(expected.into(), tolerance), "found {found}, expected {expected:?}");
 }
 

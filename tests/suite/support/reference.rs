@@ -26,6 +26,8 @@ pub struct Body {
 /// Fails unless the particles are those that the effect has after `seconds`, but for a share of `slack`.
 #[track_caller]
 pub fn assert_matches(found: &[Particle], effect: &Effect, seconds: f64, tolerance: f64, slack: f64) {
+    // A direction that is off by 2⁻¹¹ in each sine moves a particle by this share of its way.
+    let coarseness = if super::CHOSEN_DEVICE.is_some() { 1.5e-3 } else { 0.0 };
     let by_id = |seconds| {
         simulate(effect, seconds)
             .into_iter()
@@ -37,6 +39,7 @@ pub fn assert_matches(found: &[Particle], effect: &Effect, seconds: f64, toleran
     let found: HashMap<_, _> =
         found.iter().map(|particle| ((particle.kind, particle.id), particle)).collect();
     let agree = |particle: &Particle, body: &Body| {
+        let tolerance = tolerance + coarseness * (body.position.length() + body.velocity.length() * body.age);
         particle.position.as_dvec3().distance(body.position) <= tolerance
             && particle.velocity.as_dvec3().distance(body.velocity) <= 10.0 * tolerance
             && (f64::from(particle.age) - body.age).abs() <= DOUBT

@@ -1,9 +1,10 @@
-//! Stands between the library and Vulkan: logs the calls of this thread, and can lower the device's limits.
+//! Stands between the library and Vulkan: logs the calls of this thread, and can pretend to be another device.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::ffi::{CStr, c_char, c_void};
 use std::mem::transmute;
+use std::ptr::null;
 use std::sync::LazyLock;
 
 use ash::vk::{self, *};
@@ -40,13 +41,21 @@ pub enum Event {
         to: Buffer,
     },
     Name(String),
+    /// As a geometry shader declares it.
+    MostVertices(u32),
+    Overshoot,
 }
+
+type Pretence = dyn Fn(&mut PhysicalDeviceProperties);
 
 #[derive(Default)]
 struct Spy {
     real: HashMap<&'static str, unsafe extern "system" fn()>,
     events: Vec<Event>,
-    lower: Option<fn(&mut PhysicalDeviceLimits)>,
+    pretend: Option<Box<Pretence>>,
+    /// The size of the buffer that is being captured into, and the counters of this pass that are to overshoot theirs.
+    capture_size: u64,
+    overshot: Option<Vec<(Buffer, u64)>>,
 }
 
 thread_local! {
@@ -56,9 +65,13 @@ thread_local! {
 // SAFETY: loading the system's Vulkan loader runs no code but its own.
 static LOADER: LazyLock<ash::Entry> = LazyLock::new(|| unsafe { ash::Entry::load() }.unwrap());
 
-/// One device at a time on a thread can be watched.
 pub fn device(setup: Setup, lower: fn(&mut PhysicalDeviceLimits)) -> DeviceOptions {
-    SPY.set(Spy { lower: Some(lower), ..Spy::default() });
+    pretending(setup, move |properties| lower(&mut properties.limits))
+}
+
+/// One device at a time on a thread can be watched.
+pub fn pretending(setup: Setup, pretend: impl Fn(&mut PhysicalDeviceProperties) + 'static) -> DeviceOptions {
+    SPY.set(Spy { pretend: Some(Box::new(pretend)), ..Spy::default() });
     // SAFETY: it hands out the loader's functions, or wrappers of the same type.
     let entry =
         unsafe { ash::Entry::from_static_fn(ash::StaticFn { get_instance_proc_addr: instance_function }) };
@@ -66,7 +79,49 @@ pub fn device(setup: Setup, lower: fn(&mut PhysicalDeviceLimits)) -> DeviceOptio
 }
 
 pub fn rig(setup: Setup) -> Checked {
-    setup.rig_on(device(setup, |_| {}), setup.options(ScreenSpec::new(128, 96)))
+    setup.rig_as_cpu(ScreenSpec::new(128, 96))
+}
+
+/// From now on each capture ends with its counter past its buffer, as RADV leaves it for a full one.
+pub fn overshoot_counters() {
+    SPY.with_borrow_mut(|spy| spy.overshot = Some(Vec::new()));
+}
+
+/// # Safety
+/// `cmd` must be recording, outside any pass.
+unsafe fn overshoot(cmd: Any) {
+    for (counter, size) in
+        SPY.with_borrow_mut(|spy| spy.overshot.as_mut().map(std::mem::take)).unwrap_or_default()
+    {
+        let (cmd, all) = (CommandBuffer::from_raw(cmd as u64), PipelineStageFlags::ALL_COMMANDS);
+        let barrier = MemoryBarrier::default()
+            .src_access_mask(AccessFlags::MEMORY_WRITE)
+            .dst_access_mask(AccessFlags::MEMORY_READ | AccessFlags::MEMORY_WRITE);
+        // SAFETY: the functions were stored under their own names, and the library's buffers can be filled.
+        unsafe {
+            let wait = transmute::<unsafe extern "system" fn(), PFN_vkCmdPipelineBarrier>(real(
+                "vkCmdPipelineBarrier",
+            ));
+            let wait = || wait(cmd, all, all, DependencyFlags::empty(), 1, &barrier, 0, null(), 0, null());
+            wait();
+            transmute::<unsafe extern "system" fn(), PFN_vkCmdFillBuffer>(real("vkCmdFillBuffer"))(
+                cmd,
+                counter,
+                0,
+                4,
+                size as u32 + 5 * 48,
+            );
+            wait();
+        }
+        log([Event::Overshoot]);
+    }
+}
+
+/// What `OpExecutionMode … OutputVertices` says.
+fn most_vertices(code: &[u32]) -> Option<Event> {
+    code.array_windows().find_map(|&[opcode, _, mode, most]| {
+        (opcode == 4 << 16 | 16 && mode == 26).then_some(Event::MostVertices(most))
+    })
 }
 
 /// The events since the last time.
@@ -151,7 +206,8 @@ type Any = *const c_void;
 
 watch! {
     vkGetPhysicalDeviceProperties(a: Any, properties: *mut PhysicalDeviceProperties)
-        => SPY.with_borrow(|spy| spy.lower).into_iter().for_each(|lower| lower(&mut (*properties).limits));
+        => SPY.with_borrow(|spy| spy.pretend.iter().for_each(|pretend| pretend(&mut *properties)));
+    vkGetBufferMemoryRequirements(a: Any, b: Buffer, needs: *mut MemoryRequirements) => (*needs).alignment = (*needs).alignment.max(256);
     vkAllocateMemory(a: Any, b: Any, c: Any, d: Any) -> vk::Result;
     vkAllocateDescriptorSets(a: Any, b: Any, c: Any) -> vk::Result;
     vkCreateBuffer(a: Any, b: Any, c: Any, d: Any) -> vk::Result;
@@ -162,7 +218,8 @@ watch! {
     vkCreateRenderPass(a: Any, b: Any, c: Any, d: Any) -> vk::Result;
     vkCreateQueryPool(a: Any, b: Any, c: Any, d: Any) -> vk::Result;
     vkCreateDescriptorPool(a: Any, b: Any, c: Any, d: Any) -> vk::Result;
-    vkCreateShaderModule(a: Any, b: Any, c: Any, d: Any) -> vk::Result;
+    vkCreateShaderModule(a: Any, info: *const ShaderModuleCreateInfo, c: Any, d: Any) -> vk::Result
+        => log(most_vertices(slice((*info).p_code, (*info).code_size as u32 / 4)));
     vkCreateComputePipelines(a: Any, b: PipelineCache, c: u32, d: Any, e: Any, f: Any) -> vk::Result;
     vkCreateGraphicsPipelines(a: Any, b: PipelineCache, c: u32, d: Any, e: Any, f: Any) -> vk::Result;
     vkGetQueryPoolResults(a: Any, b: QueryPool, c: u32, d: u32, e: usize, f: Any, g: u64, h: u32) -> vk::Result;
@@ -181,7 +238,9 @@ watch! {
     vkCmdBindDescriptorSets(a: Any, b: i32, c: PipelineLayout, d: u32, e: u32, sets: *const DescriptorSet, g: u32, h: Any) => log([Event::BindSet(*sets)]);
     vkCmdBindVertexBuffers(a: Any, b: u32, c: u32, buffers: *const Buffer, e: Any) => log([Event::BindVertices(*buffers)]);
     vkCmdBeginRenderPass(a: Any, b: Any, c: i32);
-    vkCmdEndRenderPass(a: Any);
+    vkCmdEndRenderPass(cmd: Any) => overshoot(cmd);
+    vkCmdResetQueryPool(a: Any, b: QueryPool, c: u32, d: u32);
+    vkCmdCopyQueryPoolResults(a: Any, b: QueryPool, c: u32, d: u32, e: Buffer, f: u64, g: u64, h: u32);
     vkCmdDraw(a: Any, b: u32, c: u32, d: u32, e: u32);
     vkCmdDrawIndirect(a: Any, b: Buffer, c: u64, d: u32, e: u32);
     vkCmdDrawIndexedIndirect(a: Any, b: Buffer, c: u64, d: u32, e: u32);
@@ -189,9 +248,11 @@ watch! {
     vkCmdDispatchIndirect(a: Any, b: Buffer, c: u64) => log([Event::Dispatch(0)]);
     vkCmdFillBuffer(a: Any, to: Buffer, c: u64, d: u64, e: u32) => log([Event::Copy { from: None, to }]);
     vkCmdCopyBuffer(a: Any, from: Buffer, to: Buffer, d: u32, e: Any) => log([Event::Copy { from: Some(from), to }]);
-    vkCmdBindTransformFeedbackBuffersEXT(a: Any, b: u32, c: u32, buffers: *const Buffer, e: Any, f: Any) => log([Event::BindCapture(*buffers)]);
+    vkCmdBindTransformFeedbackBuffersEXT(a: Any, b: u32, c: u32, buffers: *const Buffer, e: Any, sizes: *const u64)
+        => (log([Event::BindCapture(*buffers)]), SPY.with_borrow_mut(|spy| spy.capture_size = *sizes));
     vkCmdBeginTransformFeedbackEXT(a: Any, b: u32, count: u32, counters: *const Buffer, e: Any)
         => log([Event::BeginCapture { resumes_from: slice(counters, count).first().copied() }]);
-    vkCmdEndTransformFeedbackEXT(a: Any, b: u32, c: u32, counters: *const Buffer, e: Any) => log([Event::EndCapture { counter: *counters }]);
+    vkCmdEndTransformFeedbackEXT(a: Any, b: u32, c: u32, counters: *const Buffer, e: Any)
+        => (log([Event::EndCapture { counter: *counters }]), SPY.with_borrow_mut(|spy| spy.overshot.iter_mut().for_each(|all| all.push((*counters, spy.capture_size)))));
     vkCmdDrawIndirectByteCountEXT(a: Any, b: u32, c: u32, counter: Buffer, e: u64, f: u32, g: u32) => log([Event::ByteCountDraw { counter }]);
 }

@@ -59,20 +59,20 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     }
     progress.finish_and_clear();
 
-    let verdict = verdict(&rows, obstacle);
+    let (verdict, title) = (verdict(&rows, obstacle), format!("{} ({})", device.name, device.driver));
     if arguments.json {
         let rows: Vec<_> = rows.iter().map(row_as_json).collect();
         println!(
             "{}",
-            json!({ "device": device.name, "feedback_obstacle": obstacle, "rows": rows, "verdict": verdict })
+            json!({ "device": device.name, "driver": device.driver, "feedback_obstacle": obstacle, "rows": rows, "verdict": verdict })
         );
     } else {
-        println!("{}\nTimes are medians in milliseconds, ± half the interquartile range.\n", device.name);
+        println!("{title}\nTimes are medians in milliseconds, ± half the interquartile range.\n");
         print_table(&report::table(&rows));
         println!("\n{verdict}");
     }
     if let Some(path) = &arguments.report {
-        let page = report::page(&device.name, &rows, &verdict)?;
+        let page = report::page(&title, &rows, &verdict)?;
         std::fs::write(path, page).with_context(|| format!("could not write {}", path.display()))?;
     }
     ensure!(device.message_count() == 0, "the validation layer sent {} messages", device.message_count());

@@ -1,0 +1,59 @@
+"""What AMD's compiler in Mesa makes of every pipeline of every shipped effect. `scripts/amd-stats` calls it."""
+
+import os
+import re
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+RENDER, ROOT, *FAMILIES = sys.argv[1:]
+COLUMNS = ["Instructions", "VGPRs", "Spilled VGPRs", "Scratch size", "LDS size", "Subgroups per SIMD"]
+LEAST_WAVES = {"navi31": 12}
+LIBRARIES = Path(ROOT, "usr/lib", subprocess.check_output(["gcc", "-print-multiarch"], text=True).strip())
+
+
+def compile_all(family, effect, path, stand_in):
+    settings = dict(
+        REAL_VULKAN=str((LIBRARIES / "libvulkan.so.1").resolve()),
+        VK_ICD_FILENAMES=f"{ROOT}/usr/share/vulkan/icd.d/radeon_icd.json",
+        NODEVICE_SELECT="1",
+        RADV_FORCE_FAMILY=family,
+        RADV_DEBUG="shaderstats,nocache",
+    )
+    loader = [next(LIBRARIES.glob("ld-linux-*.so.?")), "--library-path", f"{stand_in}:{LIBRARIES}"]
+    render = [RENDER, effect, "--path", path, *"--scene none --size 8x8 --seconds 0 --json --validate".split()]
+    done = subprocess.run(loader + render, env=os.environ | settings, capture_output=True, text=True)
+    if done.returncode:
+        sys.exit(f"{effect} on {family} ended with status {done.returncode}: {done.stderr[-400:]}")
+    pieces = re.split(r"^PIPELINE (.*)$", done.stderr, flags=re.M)
+    rows = []
+    for text, name in zip(pieces[::2], pieces[1::2]):
+        # The host's own pipeline has no name, and so comes before one of the library's.
+        for stage, block in dict(re.findall(r"^(.*):\n\*\*\* SHADER STATS \*\*\*\n([^*]*)", text, flags=re.M)).items():
+            figures = dict(re.findall(r"^(.*): (\d+)$", block, flags=re.M))
+            rows.append((family, effect, path, name.removeprefix("particles: "), stage, *(int(figures[key]) for key in COLUMNS)))
+    return rows
+
+
+with tempfile.TemporaryDirectory() as stand_in, ThreadPoolExecutor(os.cpu_count()) as pool:
+    source = Path(__file__).with_name("no_device.c")
+    subprocess.run(["gcc", "-shared", "-fPIC", "-w", "-Wl,-Bsymbolic", f"-I{ROOT}/usr/include", source, "-o", f"{stand_in}/libvulkan.so.1"], check=True)
+    effects = sorted(file.stem for file in Path("effects").glob("*.toml"))
+    runs = [(family, effect, path, stand_in) for family in FAMILIES for effect in effects for path in ["compute", "feedback"]]
+    rows = [row for rows in pool.map(lambda run: compile_all(*run), runs) for row in dict.fromkeys(rows)]
+
+for row in [["Family", "Effect", "Path", "Pipeline", "Stage", *COLUMNS], *rows]:
+    print(*row, sep="\t")
+
+print("\n| Family | Stage | Most instructions | Most registers | Fewest waves | Spills |\n| --- | --- | --- | --- | --- | --- |")
+faults = []
+for family in FAMILIES:
+    for stage in ["Compute", "Vertex", "Geometry", "Pixel"]:
+        own = [row[5:] for row in rows if row[0] == family and ("Geometry" if "Geometry" in row[4] or " GS" in row[4] else row[4].split()[0]) == stage]
+        instructions, registers, spilled, scratch, _, waves = zip(*own)
+        print(f"| {family} | {stage.lower()} | {max(instructions):,} | {max(registers)} | {min(waves)} | {max(spilled)} |")
+        if max(spilled + scratch) > 0 or (stage != "Geometry" and min(waves) < LEAST_WAVES.get(family, 0)):
+            faults.append(f"{family}: a {stage.lower()} shader spills, uses scratch memory or has too few waves")
+sys.exit("\n".join(faults) or None)

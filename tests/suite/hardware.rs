@@ -1,0 +1,239 @@
+//! What real GPUs do and software drivers do not, played by the spy.
+
+use ash::vk::{self, PhysicalDeviceType as Sort};
+use ash_particles::glam::{Vec3, vec3};
+use ash_particles::*;
+use host::{Device, Memory, Mesh, ScreenSpec};
+
+use crate::support::spy::{self, Event};
+use crate::support::*;
+
+fn rig_as(setup: Setup, screen: ScreenSpec, pretend: fn(&mut vk::PhysicalDeviceProperties)) -> Checked {
+    let mut rig = setup.rig_on(spy::pretending(setup, pretend), setup.options(screen));
+    rig.camera = flat_camera(&screen);
+    rig
+}
+
+#[test]
+fn feedback_has_no_ghosts_when_a_full_captures_counter_ends_past_its_buffer() {
+    let stream = effect("[[kind]]\nlife = 9\nbirth = { rate = 100, offset = [1, 0, 0] }");
+    for setup in [Setup::Feedback, Setup::Workaround] {
+        let mut rig = spy::rig(setup);
+        let (id, instance) = rig.play(&stream);
+        rig.run(0.5, 10.0).unwrap();
+        // With no memory to grow into, the pool fills.
+        let room = rig.particles.stats().pool_bytes / 96;
+        rig.particles.set_budget(Some(u64::MAX));
+        rig.memory.largest_request = 1 << 17;
+        rig.particles.burst(instance, "particle", 9000, Vec3::ZERO).unwrap();
+        rig.step(0.1).unwrap();
+        spy::overshoot_counters();
+        (0..5).for_each(|_| rig.draw(0.1).unwrap());
+        assert_eq!(rig.alive(), room);
+        assert!(spy::take().iter().any(|event| matches!(event, Event::Overshoot)));
+        let stats = rig.particles.effect_stats(id).unwrap();
+        // A ghost would have wanted room too.
+        assert_eq!(stats.alive + stats.dropped, 110 + 9000);
+    }
+}
+
+#[test]
+fn feedback_captures_share_passes_and_their_queries_one_reset_and_one_copy() {
+    let mut rig = spy::rig(Setup::Feedback);
+    for name in ["fire", "rain", "waterfall", "snow"] {
+        rig.play(&Effect::shipped(name).unwrap());
+    }
+    rig.run(5.0, 2.0).unwrap();
+    spy::take();
+    rig.step(0.02).unwrap();
+    let calls = spy::take_calls(&["vkCmd"]);
+    let count = |name| calls.iter().filter(|&&call| call == name).count();
+    assert_eq!(
+        ["vkCmdBeginTransformFeedbackEXT", "vkCmdResetQueryPool", "vkCmdCopyQueryPoolResults"].map(count),
+        [8, 1, 1]
+    );
+    assert!(count("vkCmdBeginRenderPass") <= 4, "{calls:?}");
+}
+
+#[test]
+fn feedback_shaders_declare_only_the_vertices_that_they_can_emit() {
+    let mut rig = spy::rig(Setup::Feedback);
+    spy::take();
+    rig.play(&single("[[kind]]\nname = 'child'\nbirth.parent.kind = 'particle'"));
+    let declared = spy::take()
+        .into_iter()
+        .filter_map(|event| if let Event::MostVertices(most) = event { Some(most) } else { None });
+    // Stepping the pool and spawning from instances, each with its requests; spawning batches of children; drawing.
+    assert_eq!(declared.collect::<Vec<_>>(), [1, 1, 1, 1, 32, 16, 4, 4]);
+}
+
+#[test]
+fn hidden_particles_are_rejected_before_they_are_shaded() {
+    for (setup, reverse_z, samples) in
+        [(Setup::Feedback, false, 1), (Setup::Compute, true, 1), (Setup::SwiftShader, true, 4)]
+    {
+        let mut rig = setup.rig_with(ScreenSpec { reverse_z, samples, ..ScreenSpec::new(128, 128) });
+        let mut wall = Mesh::default();
+        wall.wall(vec3(-9.0, 0.0, 2.0), Vec3::X * 9.0, Vec3::Y * 9.0, Vec3::ZERO);
+        rig.set_scenery(&wall).unwrap();
+        rig.play(&single("life = 9\nlook = { size = 99, softness = 1, blend = 'blended' }"));
+        for (technique, half) in [(Technique::Full, 64 * 128), (Technique::Nearest, 16 * 32)] {
+            rig.adjust(|settings| (settings.technique, settings.measure) = (technique, true)).unwrap();
+            rig.draw(0.1).unwrap();
+            assert_eq!(rig.stats().unwrap().views[0].pixels.unwrap_or(half), half, "{technique:?}");
+        }
+    }
+}
+
+#[test]
+fn smoke_drawn_small_and_the_sharp_layer_reach_the_hosts_image_in_one_pass() {
+    for setup in PATHS {
+        let mut rig = spy::rig(setup);
+        rig.play(&single("life = 9\nlook.blend = 'blended'"));
+        rig.play(&single("life = 9\nlook.sharp = true"));
+        rig.adjust(|settings| settings.technique = Technique::Low).unwrap();
+        (0..3).for_each(|_| rig.draw(0.1).unwrap());
+        spy::take();
+        rig.draw(0.0).unwrap();
+        // The host's own, the small depth's, the small target's, and that one.
+        assert_eq!(spy::take_calls(&["vkCmdBeginRenderPass"]).len(), 4);
+    }
+}
+
+#[test]
+fn a_discrete_gpu_draws_the_same_but_splats_and_draws_small_only_for_more() {
+    let specks = effect(
+        "[[kind]]\nlife = 9\nbirth = { bursts = [{ count = 5000 }], shape = { type = 'ball', radius = 9 } }\nlook.size = 0.03",
+    );
+    let smoke = effect(
+        "[[kind]]\nlife = 9\nbirth.bursts = [{ count = 20 }]\nlook = { blend = 'blended', size = 16, sprites = ['soft'], color = [1, 1, 1, 0.1] }",
+    );
+    for setup in PATHS {
+        let sorts: [fn(&mut vk::PhysicalDeviceProperties); 2] =
+            [|it| it.device_type = Sort::CPU, |it| it.device_type = Sort::DISCRETE_GPU];
+        let [cpu, discrete] = sorts.map(|pretend| {
+            let mut rig = rig_as(setup, float_screen(512, 512), pretend);
+            rig.adjust(|settings| settings.measure = true).unwrap();
+            [&specks, &smoke].map(|effect| {
+                let (id, _) = rig.play(effect);
+                (0..14).for_each(|_| rig.draw(0.01).unwrap());
+                (
+                    rig.picture().unwrap(),
+                    rig.stats().unwrap().views.remove(0),
+                    rig.particles.unload(id).unwrap(),
+                )
+            })
+        });
+        assert!(cpu[0].1.pixels == Some(0) && discrete[0].1.pixels > Some(5000));
+        assert!(cpu[1].1.scale > 1 && discrete[1].1.scale == 1);
+        cpu.iter()
+            .zip(&discrete)
+            .for_each(|(a, b)| assert!(a.0.psnr(&b.0) > 40.0, "{} dB: {:?}", a.0.psnr(&b.0), a.1));
+    }
+}
+
+#[test]
+fn on_arm_a_pass_is_kept_within_its_memory_for_vertices() {
+    for setup in PATHS {
+        let mut rig = rig_as(setup, ScreenSpec::new(16, 16), |it| it.vendor_id = 0x13b5);
+        rig.play(&effect("[[kind]]\nbirth.bursts = [{ count = 230000 }]\nlook.size = 0.01"));
+        rig.draw(0.1).unwrap();
+        assert_eq!(rig.stats().unwrap().views[0].undrawn, 30_000);
+    }
+}
+
+#[test]
+fn an_image_with_a_usage_that_its_view_format_lacks_can_be_a_target() {
+    use vk::ImageUsageFlags as Usage;
+    let mut checked = Setup::Compute.rig();
+    let rig = &mut *checked;
+    let extent = vk::Extent2D { width: 8, height: 8 };
+    let info = vk::ImageCreateInfo::default()
+        .flags(vk::ImageCreateFlags::MUTABLE_FORMAT)
+        .usage(Usage::COLOR_ATTACHMENT | Usage::STORAGE);
+    let image = host::Image::with_info(
+        &mut rig.memory,
+        info.format(vk::Format::R8G8B8A8_UNORM).extent(extent.into()).samples(vk::SampleCountFlags::TYPE_1),
+    )
+    .unwrap();
+    let color = TargetImage::new(image.raw, vk::Format::R8G8B8A8_SRGB, vk::ImageLayout::GENERAL);
+    // SAFETY: the image is as described, and no frame draws to it.
+    unsafe {
+        let target = rig.particles.add_target(&TargetDesc::new(color, extent)).unwrap();
+        rig.particles.remove_target(target).unwrap();
+        image.destroy(&mut rig.memory);
+    }
+    assert_eq!(rig.device.message_count(), 0);
+}
+
+#[test]
+fn memory_that_was_found_for_another_request_is_refused() {
+    /// It has no `unsafe` code, and so must not be able to make the library write out of bounds.
+    struct Meddler(gpu_allocator::vulkan::Allocator, fn(&mut AllocationRequest));
+
+    impl Allocator for Meddler {
+        fn allocate(&mut self, request: &AllocationRequest) -> Result<Allocation, AllocationError> {
+            let mut changed = *request;
+            self.1(&mut changed);
+            Allocator::allocate(&mut self.0, &changed)
+        }
+
+        fn free(&mut self, allocation: Allocation) {
+            Allocator::free(&mut self.0, allocation);
+        }
+    }
+
+    let device = Device::new(Setup::Compute.device()).unwrap();
+    let changes: [(fn(&mut AllocationRequest), _); 3] = [
+        (|request| request.requirements.size /= 2, "smaller than asked"),
+        (|request| request.location = MemoryLocation::Device, "not mapped"),
+        (|request| request.linear = !request.linear, "another tiling"),
+    ];
+    for (change, words) in changes {
+        let mut allocator = Meddler(Memory::new(&device).unwrap().into_inner(), change);
+        // SAFETY: the handles are the device's, and the service is never made.
+        let made = unsafe {
+            Particles::new(&device.instance, device.physical, &device.raw, Config::new(1), &mut allocator)
+        };
+        assert_refused(made, &[words]);
+    }
+}
+
+/// The warnings that `docs/developing.md` gives a reason for are let through.
+#[test]
+fn the_library_raises_no_other_best_practice_warning_for_any_vendor() {
+    let reasons =
+        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/developing.md")).unwrap();
+    for setup in PATHS {
+        let device = Device::new(host::DeviceOptions { best_practices: true, ..setup.device() }).unwrap();
+        let mut rig = host::Rig::new(&device, setup.options(ScreenSpec::new(256, 256))).unwrap();
+        let opaque = single("look.blend = 'opaque'");
+        for effect in ["campfire", "splashes", "rain"]
+            .map(|name| Effect::shipped(name).unwrap())
+            .iter()
+            .chain([&opaque])
+        {
+            let id = rig.particles.load(effect).unwrap();
+            rig.particles.spawn(id, Vec3::ZERO).unwrap();
+        }
+        for technique in [Technique::Auto, Technique::Full, Technique::Nearest, Technique::Mixed] {
+            rig.adjust(|settings| (settings.technique, settings.measure) = (technique, true)).unwrap();
+            (0..4).for_each(|_| rig.draw(0.1).unwrap());
+        }
+        drop(rig);
+        let messages = device.messages();
+        let mut names: Vec<_> = messages
+            .lock()
+            .unwrap()
+            .iter()
+            .map(|message| message.split(':').next().unwrap().to_owned())
+            .collect();
+        names.sort();
+        names.dedup();
+        assert!(!names.is_empty(), "the checks did not run");
+        names.retain(|name| {
+            !reasons.contains(&format!("`{}`", name.rsplit("BestPractices-").next().unwrap()))
+        });
+        assert_eq!(names, [""; 0]);
+    }
+}
