@@ -165,9 +165,11 @@ const uint PASS_SMALL = 1u;
 const uint PASS_DEPTH_TESTED = 2u;
 const uint SHADING_PLAIN = 0u;
 const uint SHADING_TEXTURED = 1u;
-const uint SHADING_LIT = 2u;
-const uint SHADING_ALL = 3u;
-const uint SHADING_CUSTOM = 4u;
+const uint SHADING_STRETCHED = 2u;
+const uint SHADING_SOFT = 3u;
+const uint SHADING_LIT = 4u;
+const uint SHADING_ALL = 5u;
+const uint SHADING_CUSTOM = 6u;
 
 // The off-screen stages.
 const uint FILTER_POINT = 0u;

@@ -35,6 +35,7 @@ vec4 sprite_at(inout vec2 place, uint blend) {
     vec2 high = clamp(place + taps.xy, -1.0, 1.0);
     vec2 center = place;
     place = 0.5 * (low + high);
+    if (SHADING < SHADING_STRETCHED) return frames_at(place, unpackHalf2x16(sampling.y).x, unpackHalf2x16(sampling.x).y);
     vec2 stride = (high - low) * taps.zw;
     float share = taps.z + taps.w;
     vec2 first = place - 0.5 * stride * (1.0 / share - 1.0);

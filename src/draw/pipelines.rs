@@ -9,7 +9,7 @@ use crate::gpu::{Allocator, Blending, Buffer, Gpu, Graphics, Input, Output, Pass
 use crate::handle::PassId;
 use crate::shaders::constants::{
     GATHER_COVERAGE, GATHER_FOR_SORT, GATHER_IN_ORDER, GATHER_SPLATTING, PASS_DEPTH_TESTED, PASS_FULL,
-    PASS_SMALL, QUADS_IN_INSTANCE, SHADING_ALL, SHADING_PLAIN,
+    PASS_SMALL, QUADS_IN_INSTANCE, SHADING_ALL, SHADING_PLAIN, SHADING_SOFT,
 };
 use crate::shaders::{BySharing, Hook, Shape, ShapeId, Sharing, Variant, spirv};
 use crate::simulate::{Fetch, by_record_width};
@@ -189,7 +189,17 @@ impl Pipelines {
         (pass, material): (SpritePass, Material),
         output: Output,
     ) -> Result<Pipeline> {
+        let (shading, hooks) = match material {
+            Material::Shared(shading) => (shading, &[][..]),
+            Material::Own(_) => (shape.variant.shading, &[Hook::Shade][..]),
+        };
         let (job, test, samples) = match pass {
+            // With no soft fade, the shader need not read the depth that it is tested against.
+            SpritePass::Full(_, Some(order)) | SpritePass::Geometry(_, Some(order))
+                if shading < SHADING_SOFT =>
+            {
+                (PASS_DEPTH_TESTED, Test::Depth(order.nearer()), 1)
+            }
             SpritePass::Full(formats, order) | SpritePass::Geometry(formats, order) => (
                 PASS_FULL,
                 order.map_or(Test::None, |order| Test::Depth(order.nearer())),
@@ -205,10 +215,6 @@ impl Pipelines {
             _ if is_opaque => spirv!("sprite.frag.OPAQUE"),
             1 => spirv!("sprite.frag"),
             _ => spirv!("sprite.frag.MULTISAMPLED"),
-        };
-        let (shading, hooks) = match material {
-            Material::Shared(shading) => (shading, &[][..]),
-            Material::Own(_) => (shape.variant.shading, &[Hook::Shade][..]),
         };
         let ((vertex, input), geometry) = match pass {
             SpritePass::Geometry(..) => (

@@ -82,6 +82,7 @@ fn evaluate(operation: Op, operands: &[Operand], values: &Values) -> Option<u32>
         (Op::LogicalNot, &[a]) => a ^ 1,
         (Op::IEqual, &[a, b]) => (a == b).into(),
         (Op::INotEqual, &[a, b]) => (a != b).into(),
+        (Op::ULessThan, &[a, b]) => (a < b).into(),
         (Op::UGreaterThan, &[a, b]) => (a > b).into(),
         (Op::UGreaterThanEqual, &[a, b]) => (a >= b).into(),
         (Op::Select, &[condition, a, b]) => {

@@ -179,9 +179,11 @@ shared! {
     PASS_DEPTH_TESTED = 2,
     SHADING_PLAIN = 0,
     SHADING_TEXTURED = 1,
-    SHADING_LIT = 2,
-    SHADING_ALL = 3,
-    SHADING_CUSTOM = 4,
+    SHADING_STRETCHED = 2,
+    SHADING_SOFT = 3,
+    SHADING_LIT = 4,
+    SHADING_ALL = 5,
+    SHADING_CUSTOM = 6,
 
     // The off-screen stages.
     FILTER_POINT = 0,

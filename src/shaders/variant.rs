@@ -2,12 +2,12 @@
 
 use super::constants::{
     MAX_BOUNCES_IN_SLICE, MAX_REQUESTS_EMITTED, SHADING_ALL, SHADING_CUSTOM, SHADING_LIT, SHADING_PLAIN,
-    SHADING_TEXTURED, USES_BIRTH_HOOK, USES_CAPSULES, USES_DEPTH_COLLISION, USES_DISTRIBUTIONS, USES_DRAG,
-    USES_FACING, USES_FLICKER, USES_FLIPBOOK, USES_HOST_SOLIDS, USES_IMMORTALS, USES_LOCAL_SPACE,
-    USES_LOOK_HOOK, USES_MANY_EFFECTS, USES_NEAR_FADE, USES_NEGATIVE_Y_UP, USES_RANDOM_LIFE,
-    USES_RANDOM_LOOK, USES_RANDOM_MOTION, USES_REPORTS, USES_ROTATION, USES_SCALE_BY, USES_SLICE_EVENTS,
-    USES_SLICES, USES_STORED_TRAITS, USES_TRAILS, USES_TURBULENCE, USES_UPDATE_HOOK, USES_WIDE_RECORDS,
-    USES_WIND, USES_Z_UP,
+    SHADING_SOFT, SHADING_STRETCHED, SHADING_TEXTURED, USES_BIRTH_HOOK, USES_CAPSULES, USES_DEPTH_COLLISION,
+    USES_DISTRIBUTIONS, USES_DRAG, USES_FACING, USES_FLICKER, USES_FLIPBOOK, USES_HOST_SOLIDS,
+    USES_IMMORTALS, USES_LOCAL_SPACE, USES_LOOK_HOOK, USES_MANY_EFFECTS, USES_NEAR_FADE, USES_NEGATIVE_Y_UP,
+    USES_RANDOM_LIFE, USES_RANDOM_LOOK, USES_RANDOM_MOTION, USES_REPORTS, USES_ROTATION, USES_SCALE_BY,
+    USES_SLICE_EVENTS, USES_SLICES, USES_STORED_TRAITS, USES_TRAILS, USES_TURBULENCE, USES_UPDATE_HOOK,
+    USES_WIDE_RECORDS, USES_WIND, USES_Z_UP,
 };
 use super::{Hook, Hooks};
 use crate::effect::lineage::Lineage;
@@ -110,7 +110,7 @@ impl Variant {
             shading: if hooks.has(Hook::Shade) {
                 SHADING_CUSTOM
             } else {
-                effect.kinds.iter().map(shading).max().unwrap_or(0)
+                effect.kinds.iter().map(|kind| shading(kind, hooks.has(Hook::Look))).max().unwrap_or(0)
             },
         }
     }
@@ -232,14 +232,21 @@ fn features(kind: &Kind) -> [(u32, bool); 21] {
     ]
 }
 
-fn shading(Kind { look, .. }: &Kind) -> u32 {
+fn shading(Kind { look, .. }: &Kind, has_look_hook: bool) -> u32 {
     if look.blend == Blend::Opaque || look.flipbook.as_ref().is_some_and(|book| book.crossfade) {
         SHADING_ALL
     } else if !look.lit.is_zero() {
         SHADING_LIT
-    } else if !look.sprites.is_empty() {
-        SHADING_TEXTURED
-    } else {
+    } else if !look.softness.is_zero() {
+        SHADING_SOFT
+    } else if look.sprites.is_empty() {
         SHADING_PLAIN
+    } else if has_look_hook
+        || look.aspect != 1.0.into()
+        || !matches!(look.facing, Facing::Screen | Facing::Camera)
+    {
+        SHADING_STRETCHED
+    } else {
+        SHADING_TEXTURED
     }
 }
