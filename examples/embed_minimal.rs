@@ -41,10 +41,8 @@ fn main() -> Result<()> {
     let entry = unsafe { ash::Entry::load() }?;
     let application = vk::ApplicationInfo::default().api_version(vk::API_VERSION_1_1);
     // SAFETY: it names no layer.
-    let portable = if_offered(
-        &unsafe { entry.enumerate_instance_extension_properties(None) }?,
-        portability_enumeration::NAME,
-    );
+    let offered = unsafe { entry.enumerate_instance_extension_properties(None) }?;
+    let portable = if_offered(&offered, portability_enumeration::NAME);
     let info =
         vk::InstanceCreateInfo::default().application_info(&application).enabled_extension_names(&portable);
     let flags = if portable.is_empty() {
@@ -57,10 +55,8 @@ fn main() -> Result<()> {
     let (physical_device, family) = find_device(&instance, &arguments.device)?;
     let queues = [vk::DeviceQueueCreateInfo::default().queue_family_index(family).queue_priorities(&[1.0])];
     // SAFETY: the device is the instance's.
-    let subset = if_offered(
-        &unsafe { instance.enumerate_device_extension_properties(physical_device) }?,
-        portability_subset::NAME,
-    );
+    let offered = unsafe { instance.enumerate_device_extension_properties(physical_device) }?;
+    let subset = if_offered(&offered, portability_subset::NAME);
     let info = vk::DeviceCreateInfo::default().queue_create_infos(&queues).enabled_extension_names(&subset);
     // SAFETY: the queue family is the device's.
     let device = unsafe { instance.create_device(physical_device, &info, None) }?;

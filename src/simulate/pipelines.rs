@@ -13,6 +13,7 @@ pub struct StepPipelines {
     pub(super) path: PathPipelines,
 }
 
+#[expect(clippy::large_enum_variant, reason = "a service has one")]
 pub enum PathPipelines {
     Feedback(CapturePass, SharedMap<ShapeId, feedback::Pipelines>),
     Compute(Compaction, SharedMap<ShapeId, compute::Pipelines>),

@@ -8,6 +8,7 @@ use crate::gpu::{Command, CommandList, FrameContext, Gpu};
 use crate::shaders::{ShapeId, Variant};
 use crate::{Error, Result};
 
+#[expect(clippy::large_enum_variant, reason = "it is always behind an `Arc`")]
 pub enum PoolStorage {
     Feedback(feedback::Buffers),
     Compute(compute::Buffers),

@@ -22,7 +22,8 @@ fn painted(side: u32, color: [u8; 4]) -> Effect {
 #[test]
 fn effects_are_made_ready_on_other_threads_while_frames_go_on() {
     fn shared<T: Send + Sync + 'static>() {}
-    (shared::<Loader>(), shared::<PreparedEffect>()).0;
+    shared::<Loader>();
+    shared::<PreparedEffect>();
 
     for setup in PATHS {
         let mut rig = setup.rig();

@@ -174,12 +174,10 @@ fn make_instance(
     let application = vk::ApplicationInfo::default().api_version(vk::API_VERSION_1_1);
     let mut extensions = options.window_extensions.clone();
     let mut info = vk::InstanceCreateInfo::default().application_info(&application);
-    // Without it the loader hides MoltenVK.
     // SAFETY: it names no layer.
-    if has(
-        &unsafe { entry.enumerate_instance_extension_properties(None) }?,
-        khr::portability_enumeration::NAME,
-    ) {
+    let offered = unsafe { entry.enumerate_instance_extension_properties(None) }?;
+    // Without it the loader hides MoltenVK.
+    if has(&offered, khr::portability_enumeration::NAME) {
         extensions.push(khr::portability_enumeration::NAME.as_ptr());
         info = info.flags(vk::InstanceCreateFlags::ENUMERATE_PORTABILITY_KHR);
     }

@@ -46,7 +46,7 @@ impl Random {
             ),
             Motion::Chaotic => format!(
                 "type = '{}', strength = {}",
-                if plan % 2 == 0 { field } else { "turbulence" },
+                if plan.is_multiple_of(2) { field } else { "turbulence" },
                 self.range(-5.0, 5.0)
             ),
         };
