@@ -133,6 +133,7 @@ impl<'a> Layer<'a> {
                 let pipeline = encoder
                     .pipelines
                     .sprite(SpritePass::Geometry(formats, order), Material::Own(source.pool.shape.id))?;
+                let depth = depth.filter(|_| pass.reads_depth(source.pool.shape.variant.shading));
                 let bindings = encoder.sprite_bindings(&source.pool.inputs, depth);
                 let call = encoder.context.call(&pipeline, &bindings, &GatherPush::of(source))?;
                 let draw = Draw::new(call, source.buffers.points(encoder.counter_draw));

@@ -239,6 +239,7 @@ impl QuadList {
         let shows_overdraw = encoder.shows_overdraw && matches!(pass, SpritePass::Full(..));
         let pipeline =
             encoder.pipelines.sprite(pass, if shows_overdraw { Material::PLAIN } else { self.material })?;
+        let depth = depth.filter(|_| pass.reads_depth(self.material.shading()));
         let bindings =
             self.bind(encoder.sprite_bindings(&self.inputs, depth)).read(Storage::LIST, self.entries);
         let is_sorted = (self.order == ListOrder::BackToFront).into();

@@ -9,7 +9,7 @@ use crate::gpu::{Allocator, Blending, Buffer, Gpu, Graphics, Input, Output, Pass
 use crate::handle::PassId;
 use crate::shaders::constants::{
     GATHER_COVERAGE, GATHER_FOR_SORT, GATHER_IN_ORDER, GATHER_SPLATTING, PASS_DEPTH_TESTED, PASS_FULL,
-    PASS_SMALL, QUADS_IN_INSTANCE, SHADING_ALL, SHADING_PLAIN, SHADING_SOFT,
+    PASS_SMALL, QUADS_IN_INSTANCE, SHADING_ALL, SHADING_CUSTOM, SHADING_PLAIN, SHADING_SOFT,
 };
 use crate::shaders::{BySharing, Hook, Shape, ShapeId, Sharing, Variant, spirv};
 use crate::simulate::{Fetch, by_record_width};
@@ -25,6 +25,10 @@ pub enum Material {
 
 impl Material {
     pub const PLAIN: Self = Self::Shared(SHADING_PLAIN);
+
+    pub fn shading(self) -> u32 {
+        if let Self::Shared(shading) = self { shading } else { SHADING_CUSTOM }
+    }
 
     pub fn of(shape: &Shape) -> Self {
         if shape.hooks.has(Hook::Shade) { Self::Own(shape.id) } else { Self::Shared(shape.variant.shading) }
@@ -42,6 +46,13 @@ pub enum SpritePass {
     /// Full resolution, straight from captured particles.
     Geometry(Formats, Option<DepthOrder>),
     Host(PassId, DepthOrder),
+}
+
+impl SpritePass {
+    /// Whether a shader of this `SHADING_` level reads the depth. With no soft fade, a test against it is enough.
+    pub(super) fn reads_depth(self, shading: u32) -> bool {
+        !matches!(self, Self::Full(_, Some(_)) | Self::Geometry(_, Some(_))) || shading >= SHADING_SOFT
+    }
 }
 
 /// Where a shape's quads may be drawn.
@@ -194,9 +205,8 @@ impl Pipelines {
             Material::Own(_) => (shape.variant.shading, &[Hook::Shade][..]),
         };
         let (job, test, samples) = match pass {
-            // With no soft fade, the shader need not read the depth that it is tested against.
             SpritePass::Full(_, Some(order)) | SpritePass::Geometry(_, Some(order))
-                if shading < SHADING_SOFT =>
+                if !pass.reads_depth(shading) =>
             {
                 (PASS_DEPTH_TESTED, Test::Depth(order.nearer()), 1)
             }

@@ -348,7 +348,7 @@ impl Encoder<'_> {
 
     fn copy_result(&self, (Query { pool, index, result }, count): &(Query, u32)) {
         let (to, flags) = (result.0, vk::QueryResultFlags::TYPE_64 | vk::QueryResultFlags::WAIT);
-        // SAFETY: the command list has ended the queries, and their slices follow each other, each with room for the largest result.
+        // SAFETY: the command list has ended the queries, whose slices are adjacent and fit the largest result.
         unsafe {
             self.gpu.raw.cmd_copy_query_pool_results(
                 self.cmd, *pool, *index, *count, to.buffer, to.offset, to.size, flags,

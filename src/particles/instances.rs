@@ -43,8 +43,8 @@ pub struct InstanceInfo {
     pub is_asleep: bool,
 }
 
-/// Each of these fails with [`Stale`](crate::Error::Stale) for a handle that has been removed, and with [`Invalid`](crate::Error::Invalid) for
-/// a number that is not finite or is out of its range.
+/// Each of these fails with [`Stale`](crate::Error::Stale) for a handle that has been removed, and with
+/// [`Invalid`](crate::Error::Invalid) for a number that is not finite or is out of its range.
 impl Particles {
     /// Starts an instance of an effect. It takes memory for as long as it may have particles.
     pub fn spawn(&mut self, effect: EffectId, transform: impl Into<Transform>) -> Result<InstanceId> {
