@@ -106,13 +106,17 @@ fn render_writes_pictures_animations_and_figures() {
     }
 
     let smoke = |more| {
-        json(
-            "render",
-            folder,
-            &format!("smoke --device llvmpipe --seconds 0.1 --size 200x150 --scene fence --json {more}"),
-        )
+        json("render", folder, &format!("smoke --device llvmpipe --seconds 0.1 --size 200x150 --json {more}"))
     };
-    let (full, low) = (smoke("--resolution full"), smoke("--resolution low --scale 5 --reverse-z --msaa 4"));
+    let (full, low) = (
+        smoke("--scene none --resolution full"),
+        smoke("--scene none --resolution low --scale 5 --reverse-z --msaa 4"),
+    );
+    let fenced = smoke("--scene fence --resolution full");
+    assert!(
+        fenced["particle_pixels"].as_u64() < full["particle_pixels"].as_u64(),
+        "hidden pixels are not shaded"
+    );
     let ratio = full["particle_pixels"].as_f64().unwrap() / low["particle_pixels"].as_f64().unwrap();
     assert!((23.0..27.0).contains(&ratio) && low["particle_ms"].as_f64().unwrap() > 0.0, "{full} {low}");
 

@@ -118,7 +118,7 @@ impl Desktop {
 
     /// Drags the first kind's size to the right, and holds it there until the effect is changed.
     fn enlarge(&self) {
-        self.xdotool("mousemove 180 170 sleep 0.3 mousedown 1 sleep 0.3 mousemove 190 170");
+        self.xdotool("mousemove 180 191 sleep 0.3 mousedown 1 sleep 0.3 mousemove 190 191");
         self.wait("a star in the title", |desktop| desktop.title().contains('*'));
         self.xdotool("mouseup 1");
     }
