@@ -28,6 +28,9 @@
 #define BIND_SPLATS 7
 #define BIND_COVERAGE 7
 #define BIND_SCREEN_BOUNDS 7
+#define BIND_PATCHES 2
+#define BIND_LINKS 3
+#define BIND_POINT_TABLE 7
 
 #define BIND_VIEW 8
 #define BIND_ATLAS 9
@@ -39,10 +42,13 @@
 
 #define GROUP_SIZE 128
 
-// Which of its jobs a shader does: a SOURCE_, COMPACT_, GATHER_, PASS_ or UPSAMPLE_ constant.
+// Which of its jobs a shader does: a SOURCE_, COMPACT_, LINK_, GATHER_, PASS_ or UPSAMPLE_ constant.
 layout(constant_id = 0) const uint JOB = 0u;
 layout(constant_id = 1) const uint SHADING = 0u;
 layout(constant_id = 2) const int SAMPLES = 1;
+layout(constant_id = 3) const uint FORMS = 0u;
+
+#define HAS_FORM(form) ((FORMS & 1u << (form)) != 0u)
 
 // Reads a word that other invocations are changing. It needs GL_KHR_memory_scope_semantics, but no feature.
 #define ATOMIC_LOAD(word) atomicLoad(word, gl_ScopeDevice, 0, gl_SemanticsRelaxed)

@@ -1,36 +1,61 @@
 // Numbers that Rust and GLSL share. A test holds this file against `src/shaders/constants.rs`.
 
-// Bits of the FEATURES specialization constant.
-const uint USES_LOCAL_SPACE = 1u;
-const uint USES_WIDE_RECORDS = 2u;
-const uint USES_RANDOM_LIFE = 4u;
-const uint USES_RANDOM_MOTION = 8u;
-const uint USES_RANDOM_LOOK = 16u;
-const uint USES_DISTRIBUTIONS = 32u;
-const uint USES_DRAG = 64u;
-const uint USES_WIND = 128u;
-const uint USES_IMMORTALS = 256u;
-const uint USES_TURBULENCE = 512u;
-const uint USES_DEPTH_COLLISION = 1024u;
-const uint USES_ROTATION = 2048u;
-const uint USES_FACING = 4096u;
-const uint USES_FLIPBOOK = 8192u;
-const uint USES_FLICKER = 16384u;
-const uint USES_NEAR_FADE = 32768u;
-const uint USES_TRAILS = 65536u;
-const uint USES_BIRTH_HOOK = 131072u;
-const uint USES_UPDATE_HOOK = 262144u;
-const uint USES_LOOK_HOOK = 524288u;
-const uint USES_STORED_TRAITS = 1048576u;
-const uint USES_MANY_EFFECTS = 2097152u;
-const uint USES_SCALE_BY = 4194304u;
-const uint USES_HOST_SOLIDS = 8388608u;
-const uint USES_CAPSULES = 16777216u;
-const uint USES_REPORTS = 33554432u;
-const uint USES_SLICES = 67108864u;
-const uint USES_SLICE_EVENTS = 134217728u;
-const uint USES_Z_UP = 268435456u;
-const uint USES_NEGATIVE_Y_UP = 536870912u;
+// The numbers of the bits in the FEATURES specialization constants.
+const uint USES_LOCAL_SPACE = 0u;
+const uint USES_WIDE_RECORDS = 1u;
+const uint USES_LONG_RECORDS = 2u;
+const uint USES_RANDOM_LIFE = 3u;
+const uint USES_RANDOM_MOTION = 4u;
+const uint USES_RANDOM_LOOK = 5u;
+const uint USES_DISTRIBUTIONS = 6u;
+const uint USES_DRAG = 7u;
+const uint USES_WIND = 8u;
+const uint USES_IMMORTALS = 9u;
+const uint USES_TURBULENCE = 10u;
+const uint USES_DEPTH_COLLISION = 11u;
+const uint USES_ROTATION = 12u;
+const uint USES_FACING = 13u;
+const uint USES_FLIPBOOK = 14u;
+const uint USES_FLICKER = 15u;
+const uint USES_NEAR_FADE = 16u;
+const uint USES_TRAILS = 17u;
+const uint USES_BIRTH_HOOK = 18u;
+const uint USES_UPDATE_HOOK = 19u;
+const uint USES_LOOK_HOOK = 20u;
+const uint USES_STORED_TRAITS = 21u;
+const uint USES_MANY_EFFECTS = 22u;
+const uint USES_SCALE_BY = 23u;
+const uint USES_HOST_SOLIDS = 24u;
+const uint USES_CAPSULES = 25u;
+const uint USES_REPORTS = 26u;
+const uint USES_SLICES = 27u;
+const uint USES_SLICE_EVENTS = 28u;
+const uint USES_Z_UP = 29u;
+const uint USES_NEGATIVE_Y_UP = 30u;
+const uint USES_SHAPE_PARTS = 31u;
+const uint USES_SPREAD = 32u;
+const uint USES_BIRTH_EVENTS = 33u;
+const uint USES_FLASHES = 34u;
+const uint USES_STEERING = 35u;
+const uint USES_SPEED_CURVE = 36u;
+const uint USES_DRAG_CURVE = 37u;
+const uint USES_RADIUS = 38u;
+const uint USES_LANDING = 39u;
+const uint USES_LIFE_COST = 40u;
+const uint USES_RIBBONS = 41u;
+const uint USES_FADES = 42u;
+const uint USES_EASING = 43u;
+const uint USES_PALETTE = 44u;
+const uint USES_BY_SPEED = 45u;
+const uint USES_SIDE_CURVES = 46u;
+const uint USES_MIRROR = 47u;
+const uint USES_DISSOLVE = 48u;
+const uint USES_PIVOT = 49u;
+const uint USES_TUMBLE = 50u;
+const uint USES_SPIN_CURVE = 51u;
+const uint USES_WORLD_FACING = 52u;
+const uint USES_OPAQUE = 53u;
+const uint USES_MULTIPLY = 54u;
 
 // The rows with which each kind's part of an effect's table starts. A row's number also salts its random draws.
 const uint ROW_LIFE = 0u;
@@ -67,7 +92,42 @@ const uint ROW_DIRECTION_SCALE = 45u;
 const uint ROW_SCALE_BY = 48u;
 const uint ROW_WORLD_WIND = 49u;
 const uint ROW_REPORTS = 50u;
-const uint FIXED_ROWS = 51u;
+const uint ROW_BIRTH_AXIS = 51u;
+const uint ROW_SPREAD = 52u;
+const uint ROW_ARC = 53u;
+const uint ROW_INNER_RADIUS = 54u;
+const uint ROW_INNER_ANGLE = 55u;
+const uint ROW_SPACING = 56u;
+const uint ROW_THRUST = 57u;
+const uint ROW_DAMPING = 58u;
+const uint ROW_RADIAL = 59u;
+const uint ROW_TANGENTIAL = 60u;
+const uint ROW_MAX_SPEED = 61u;
+const uint ROW_CONTACT = 62u;
+const uint ROW_TUMBLE = 63u;
+const uint ROW_PIVOT = 64u;
+const uint ROW_SCALE = 65u;
+const uint ROW_MIRROR = 68u;
+const uint ROW_FADES = 69u;
+const uint ROW_SPEED_RANGE = 70u;
+const uint ROW_RIBBON = 71u;
+const uint ROW_RIBBON_LENGTH = 72u;
+const uint ROW_MESHES = 73u;
+const uint ROW_CURVES = 74u;
+const uint FIXED_ROWS = 77u;
+
+// The curves that few kinds have. Their keys follow the rows of the last kind, and ROW_CURVES says where.
+const uint CURVE_SPEED = 0u;
+const uint CURVE_DRAG = 1u;
+const uint CURVE_SPIN = 2u;
+const uint CURVE_WIDTH = 3u;
+const uint CURVE_HEIGHT = 4u;
+const uint CURVE_PALETTE = 5u;
+const uint CURVE_SIZE_BY_SPEED = 6u;
+const uint CURVE_COLOR_BY_SPEED = 7u;
+const uint CURVE_DISSOLVE = 8u;
+const uint CURVE_RIBBON_WIDTH = 9u;
+const uint CURVE_RIBBON_COLOR = 10u;
 
 // The rows of each entry of the lists that follow them.
 const uint FORCE_ROWS = 5u;
@@ -75,11 +135,13 @@ const uint SOLID_ROWS = 5u;
 const uint COLOR_KEY_ROWS = 2u;
 const uint SPRITE_ROWS = 2u;
 const uint HOST_SOLID_ROWS = 6u;
+const uint MESH_ROWS = 2u;
 
 // Choices. Zero marks a list's padding.
 const uint EVENT_DEATH = 1u;
 const uint EVENT_LIFE = 2u;
 const uint EVENT_COLLISION = 3u;
+const uint EVENT_BIRTH = 4u;
 const uint SHAPE_SPHERE = 1u;
 const uint SHAPE_BALL = 2u;
 const uint SHAPE_BOX = 3u;
@@ -87,9 +149,11 @@ const uint SHAPE_DISC = 4u;
 const uint SHAPE_RING = 5u;
 const uint SHAPE_CONE = 6u;
 const uint SHAPE_LINE = 7u;
+const uint SHAPE_CYLINDER = 8u;
 const uint DIRECTION_OUTWARD = 1u;
 const uint DIRECTION_RANDOM = 2u;
 const uint DIRECTION_TANGENT = 3u;
+const uint DIRECTION_AXIS = 4u;
 const uint FIELD_ATTRACTOR = 1u;
 const uint FIELD_VORTEX = 2u;
 const uint FIELD_TURBULENCE = 3u;
@@ -109,13 +173,39 @@ const uint FACING_CAMERA = 2u;
 const uint FACING_AXIS = 3u;
 const uint FACING_VELOCITY = 4u;
 const uint FACING_FIXED = 5u;
+const uint FACING_RANDOM = 6u;
+const uint FACING_LAUNCH = 7u;
+const uint FACING_EMITTER = 8u;
+const uint FACING_UPRIGHT = 9u;
+const uint LANDING_STILL = 1u;
+const uint LANDING_FLAT = 2u;
 
-// How a kind is drawn, as bits of a set.
+// How a kind is drawn, as bits of a set. Quads have the low byte, ribbons the next and meshes the third.
 const uint CLASS_OPAQUE = 1u;
 const uint CLASS_SOFT_BLENDED = 2u;
 const uint CLASS_SOFT_ADDITIVE = 4u;
 const uint CLASS_SHARP_BLENDED = 8u;
 const uint CLASS_SHARP_ADDITIVE = 16u;
+const uint CLASS_SOFT_MULTIPLY = 32u;
+const uint CLASS_SHARP_MULTIPLY = 64u;
+
+// What an entry of a list is, and the rows that it takes. The FORMS specialization constant has a bit for each but
+// the first.
+const uint FORM_QUAD = 0u;
+const uint FORM_STYLED_QUAD = 1u;
+const uint FORM_SEGMENT = 2u;
+const uint FORM_MESH = 3u;
+const uint QUAD_ROWS = 4u;
+const uint STYLED_ROWS = 5u;
+const uint FORM_ROWS = 10u;
+
+// How the points of ribbons are joined and measured.
+const uint LINK_INSERT = 0u;
+const uint LINK_JOIN = 1u;
+const uint LINK_START_MEASURING = 2u;
+const uint LINK_MEASURE = 3u;
+const uint JUMPS_IN_PASS = 8u;
+const uint ORDER_MASK = 1048575u;
 
 // Forces, solids and an effect's own code are met in slices of time, however long the step is.
 const uint SLICES_A_SECOND = 60u;

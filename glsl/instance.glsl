@@ -2,6 +2,7 @@
 #ifndef INSTANCE_GLSL
 #define INSTANCE_GLSL
 
+#include "rotation.glsl"
 #include "table.glsl"
 
 // `src/emission/records.rs` says what these mean.
@@ -25,6 +26,7 @@ struct InstanceState {
     float reported_seconds;
     vec2 frame_share;
     vec3 noise_offset;
+    uint ribbon_row;
 };
 
 layout(binding = BIND_INSTANCES, std430) readonly buffer Instances { InstanceState instances[]; };
@@ -36,21 +38,13 @@ struct Frame {
     float scale;
 };
 
-const Frame SAME_SPACE = Frame(vec3(0.0), vec4(0.0, 0.0, 0.0, 1.0), 1.0);
+const Frame SAME_SPACE = Frame(vec3(0.0), NO_TURN, 1.0);
 
 // From the axes of an effect's file, with +Y up, to the host's.
 vec4 up_rotation() {
     if (USES(USES_Z_UP)) return vec4(0.70710678, 0.0, 0.0, 0.70710678);
     if (USES(USES_NEGATIVE_Y_UP)) return vec4(1.0, 0.0, 0.0, 0.0);
-    return SAME_SPACE.rotation;
-}
-
-vec4 conjugate(vec4 quaternion) {
-    return vec4(-quaternion.xyz, quaternion.w);
-}
-
-vec3 rotate(vec4 quaternion, vec3 vector) {
-    return vector + 2.0 * cross(quaternion.xyz, cross(quaternion.xyz, vector) + quaternion.w * vector);
+    return NO_TURN;
 }
 
 vec3 vector_out_of(Frame frame, vec3 vector) {
@@ -70,9 +64,7 @@ Frame instance_in_world(uint slot) {
 }
 
 Frame frame_into(Frame outer, Frame frame) {
-    vec4 a = conjugate(outer.rotation);
-    vec4 b = frame.rotation;
-    vec4 rotation = vec4(a.w * b.xyz + b.w * a.xyz + cross(a.xyz, b.xyz), a.w * b.w - dot(a.xyz, b.xyz));
+    vec4 rotation = compose(conjugate(outer.rotation), frame.rotation);
     return Frame(point_into(outer, frame.origin), rotation, frame.scale / outer.scale);
 }
 

@@ -2,6 +2,7 @@
 #ifndef PARTICLE_GLSL
 #define PARTICLE_GLSL
 
+#include "curve.glsl"
 #include "instance.glsl"
 
 struct Particle {
@@ -15,6 +16,8 @@ struct Particle {
     uint slot;
     // How often an immortal's age has started over.
     uint laps;
+    // In long records: see `state.glsl`.
+    uvec4 state;
 };
 
 // All else about a particle is drawn anew from its id whenever it is needed.
@@ -24,6 +27,7 @@ struct Record {
     // Life and tint count only if they can differ from what the id gives. If they cannot, the compute path
     // keeps just the owner, in a buffer of its own. An immortal's laps are added to the bits of its life.
     uvec4 owner_life_tint;
+    uvec4 state;
 };
 
 const uint KIND_BITS = 8u;
@@ -35,7 +39,7 @@ const uint SCALED_SPEED = 0u;
 const uint SCALED_LIFE = 1u;
 const uint SCALED_SIZE = 2u;
 const uint SCALED_COLOR = 3u;
-const uint RECORD_ROWS = USES(USES_WIDE_RECORDS) ? 3u : 2u;
+const uint RECORD_ROWS = USES(USES_LONG_RECORDS) ? 4u : USES(USES_WIDE_RECORDS) ? 3u : 2u;
 
 // The particle's own value of the range in one of its kind's rows.
 float random_value(Particle particle, uint number) {
@@ -66,8 +70,31 @@ vec4 scaled_by(Particle particle, uint which) {
 
 vec4 base_color(Particle particle) {
     vec3 color = random_vector_if(USES_RANDOM_LOOK, particle, ROW_COLOR);
-    return max(vec4(color, random_value_if(USES_RANDOM_LOOK, particle, ROW_COLOR + 3u)), 0.0) * particle.tint
-        * scaled_by(particle, SCALED_COLOR);
+    vec4 own = max(vec4(color, random_value_if(USES_RANDOM_LOOK, particle, ROW_COLOR + 3u)), 0.0);
+    if (USES(USES_PALETTE)) own *= curve_at(particle.kind, CURVE_PALETTE, unit(derive(particle.id, SALT_PALETTE)));
+    return own * particle.tint * scaled_by(particle, SCALED_COLOR);
+}
+
+float progress_of(Particle particle) {
+    return clamp(particle.age / particle.life, 0.0, 1.0);
+}
+
+// Before its instance's scale, and the curves that only its look follows.
+float size_of(Particle particle) {
+    float size = random_value_if(USES_RANDOM_LOOK, particle, ROW_SIZE) * size_over_life(particle.kind, progress_of(particle));
+    return size * scaled_by(particle, SCALED_SIZE).x;
+}
+
+// The whole of its life, before anything shortened it.
+float full_life(Particle particle) {
+    return random_value_if(USES_RANDOM_LIFE, particle, ROW_LIFE) * scaled_by(particle, SCALED_LIFE).x;
+}
+
+// How long before the end of the step an immortal died. It is negative while it lives.
+float since_immortal_end(Particle particle) {
+    float since_end = instances[particle.slot].since_end;
+    if (USES(USES_FADES)) since_end -= row(particle.kind, ROW_FADES).y;
+    return since_end;
 }
 
 float whole_age(Particle particle) {
@@ -113,6 +140,7 @@ Particle unpack_particle(Record record) {
         particle.life = random_value_if(USES_RANDOM_LIFE, particle, ROW_LIFE);
     }
     particle.laps = 0u;
+    particle.state = record.state;
     if (USES(USES_IMMORTALS)) {
         particle.laps = max(record.owner_life_tint.y, floatBitsToUint(HUGE)) - floatBitsToUint(HUGE);
         // Its kind may have been replaced by a mortal one.
@@ -126,7 +154,8 @@ Record pack_particle(Particle particle) {
     return Record(
         floatBitsToUint(vec4(particle.position, particle.age)),
         uvec4(floatBitsToUint(particle.velocity), particle.id),
-        uvec4(owner_of(particle.slot, particle.kind), floatBitsToUint(particle.life) + laps, pack_color(particle.tint)));
+        uvec4(owner_of(particle.slot, particle.kind), floatBitsToUint(particle.life) + laps, pack_color(particle.tint)),
+        particle.state);
 }
 
 #endif

@@ -6,8 +6,10 @@ layout(binding = BIND_OWNERS, std430) POOL_ACCESS buffer Owners { uint owners[];
 
 Record load_record(uint index) {
     uint first = index * RECORD_ROWS;
-    if (USES(USES_WIDE_RECORDS)) return Record(records[first], records[first + 1u], records[first + 2u]);
-    return Record(records[first], records[first + 1u], uvec4(owners[index], 0u, 0u, 0u));
+    uvec4 state = uvec4(0u);
+    if (USES(USES_LONG_RECORDS)) state = records[first + 3u];
+    if (USES(USES_WIDE_RECORDS)) return Record(records[first], records[first + 1u], records[first + 2u], state);
+    return Record(records[first], records[first + 1u], uvec4(owners[index], 0u, 0u, 0u), state);
 }
 
 uint load_owner(uint index) {

@@ -16,11 +16,21 @@ float unit(uint key) {
     return float(key >> 8) / 16777216.0;
 }
 
+vec2 unit_pair(uint id, uint salt) {
+    return vec2(unit(derive(id, salt)), unit(derive(id, salt + 1u)));
+}
+
 // Salts for the draws that have no row of their own in the effect's table.
 const uint SALT_SHAPE = 100u;
 const uint SALT_DIRECTION = 110u;
+const uint SALT_SPREAD = 112u;
 const uint SALT_SPRITE = 120u;
 const uint SALT_FLICKER = 121u;
+const uint SALT_PALETTE = 122u;
+const uint SALT_MIRROR = 123u;
+const uint SALT_MESH = 125u;
+const uint SALT_ORIENTATION = 130u;
+const uint SALT_TUMBLE = 135u;
 const uint SALT_FORCES = 200u;
 const uint SALT_COLLIDERS = 300u;
 const uint SALT_CHILDREN = 400u;

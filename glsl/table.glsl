@@ -6,17 +6,18 @@
 #include "parameters.glsl"
 #include "random.glsl"
 
-layout(constant_id = 3) const uint FEATURES = 0u;
-layout(constant_id = 4) const uint PARAMETERS = 0u;
-layout(constant_id = 5) const uint KINDS = 1u;
+layout(constant_id = 4) const uint FEATURES_0 = 0u;
+layout(constant_id = 5) const uint FEATURES_1 = 0u;
+layout(constant_id = 6) const uint PARAMETERS = 0u;
+layout(constant_id = 7) const uint KINDS = 1u;
 // The longest such list of any kind. Shorter ones are padded with entries that do nothing.
-layout(constant_id = 6) const uint CHILD_KINDS = 0u;
-layout(constant_id = 7) const uint FORCES = 0u;
-layout(constant_id = 8) const uint COLLIDERS = 0u;
-layout(constant_id = 9) const uint KILLS = 0u;
-layout(constant_id = 10) const uint COLOR_KEYS = 0u;
-layout(constant_id = 11) const uint SIZE_KEYS = 0u;
-layout(constant_id = 12) const uint SPRITES = 0u;
+layout(constant_id = 8) const uint CHILD_KINDS = 0u;
+layout(constant_id = 9) const uint FORCES = 0u;
+layout(constant_id = 10) const uint COLLIDERS = 0u;
+layout(constant_id = 11) const uint KILLS = 0u;
+layout(constant_id = 12) const uint COLOR_KEYS = 0u;
+layout(constant_id = 13) const uint SIZE_KEYS = 0u;
+layout(constant_id = 14) const uint SPRITES = 0u;
 
 const uint LIST_CHILD_KINDS = FIXED_ROWS;
 const uint LIST_FORCES = LIST_CHILD_KINDS + CHILD_KINDS;
@@ -28,13 +29,20 @@ const uint LIST_SPRITES = LIST_SIZE_KEYS + SIZE_KEYS;
 const uint KIND_ROWS = LIST_SPRITES + SPRITES * SPRITE_ROWS;
 
 // Test it in an `if` of its own: `src/gpu/specialize.rs` sees only conditions that are wholly constant.
-#define USES(feature) ((FEATURES & (feature)) != 0u)
+// Join them with `|`, as USED: glslang makes invalid code of a constant `||`.
+#define USES(bit) (USED(bit) != 0u)
+#define USED(bit) (FEATURES_0 & BIT_IN_WORD(bit, 0u) | FEATURES_1 & BIT_IN_WORD(bit, 1u))
+#define BIT_IN_WORD(bit, word) (uint((bit) / 32u == word) << (bit) % 32u)
 
 // Where the rows of the particle at hand start, in a pool of many effects. `unpack_particle` sets it.
 uint first_row;
 
+vec4 effect_row(uint number) {
+    return table[(USES(USES_MANY_EFFECTS) ? first_row : 0u) + number];
+}
+
 vec4 row(uint kind, uint number) {
-    return table[(USES(USES_MANY_EFFECTS) ? first_row : 0u) + PARAMETERS + (KINDS == 1u ? 0u : kind * KIND_ROWS) + number];
+    return effect_row(PARAMETERS + (KINDS == 1u ? 0u : kind * KIND_ROWS) + number);
 }
 
 // Draws from a range: its least value, its width, and whether it is triangular or low.

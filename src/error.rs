@@ -11,7 +11,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// An effect, a sprite or an effect's GLSL is not valid.
+    /// An effect, a sprite, a mesh or an effect's GLSL is not valid.
     #[error("{}{message}", place(.file, .line))]
     #[non_exhaustive]
     Effect {
@@ -70,6 +70,11 @@ pub enum Error {
 impl Error {
     pub(crate) fn effect(message: impl Into<String>) -> Self {
         Self::Effect { file: None, line: None, message: message.into() }
+    }
+
+    #[cfg(any(feature = "images", feature = "meshes"))]
+    pub(crate) fn damaged(cause: impl std::fmt::Display) -> Self {
+        Self::effect(format!("is damaged: {cause}"))
     }
 
     /// Names the file in an effect error that does not name one yet.

@@ -36,6 +36,7 @@
 //!
 //! - `gpu-allocator` (default): implements [`Allocator`] for `gpu_allocator::vulkan::Allocator`.
 //! - `images`: sprites from PNG and DDS files.
+//! - `meshes`: meshes from glTF, GLB and OBJ files.
 //! - `shaderc`: compiles an effect's own GLSL.
 #![deny(missing_docs, clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 

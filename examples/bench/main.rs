@@ -76,6 +76,10 @@ enum Scenario {
     Variety,
     /// 1,000 instances of all shipped effects, with one-shots and loading
     Game,
+    /// 1,000 trails of 100 points
+    Ribbons,
+    /// 20,000 lit cubes
+    Meshes,
 }
 
 impl Scenario {
@@ -87,7 +91,8 @@ impl Scenario {
             Self::Smoke => (1_000, 1),
             Self::Sort => (100_000, 1),
             Self::Variety => (100, 200),
-            Self::Many | Self::Game => (100, 1000),
+            Self::Meshes => (20_000, 1),
+            Self::Many | Self::Game | Self::Ribbons => (100, 1000),
         }
     }
 
@@ -109,6 +114,8 @@ impl Scenario {
             Self::Game => return Effect::shipped_names().map(Effect::shipped).collect(),
             Self::Simulate | Self::Sparks => include_str!("sparks.toml"),
             Self::Sort => include_str!("sort.toml"),
+            Self::Ribbons => include_str!("ribbons.toml"),
+            Self::Meshes => include_str!("meshes.toml"),
             Self::Smoke => smoke,
             Self::Many => many,
         };
@@ -203,7 +210,7 @@ fn run_steady(
             "max_ms": quantile(&times, 1.0),
             "particle_bytes": (rig.memory.device_bytes - bytes_before) as f64 / (f64::from(capacity) * f64::from(instances)),
             "alive": alive,
-            "step_bytes": alive * step_bytes(rig.particles.path(), instances),
+            "step_bytes": alive * step_bytes(scenario, rig.particles.path(), instances),
             "load_ms": load_ms,
             "record_ms": median(&recording),
             "draws": commands.draws,
@@ -231,9 +238,14 @@ fn extend(line: &mut Value, more: Value) {
 }
 
 /// What a step reads and writes for each particle of these effects: its record, both ways. Only a capture of
-/// several instances must carry along whose it is.
-fn step_bytes(path: SimulationPath, instances: u32) -> u64 {
-    2 * if path == SimulationPath::Feedback && instances > 1 { 48 } else { 32 }
+/// several instances must carry along whose it is. Ribbons and meshes have longer records, of which compute writes half.
+fn step_bytes(scenario: Scenario, path: SimulationPath, instances: u32) -> u64 {
+    match (scenario, path) {
+        (Scenario::Ribbons | Scenario::Meshes, SimulationPath::Feedback) => 2 * 64,
+        (Scenario::Ribbons | Scenario::Meshes, _) => 64 + 32,
+        (_, SimulationPath::Feedback) if instances > 1 => 2 * 48,
+        _ => 2 * 32,
+    }
 }
 
 /// The usual number of instances makes the peer's grid, at 0.8 apart. Other numbers fill the same rectangle.

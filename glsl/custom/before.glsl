@@ -34,6 +34,12 @@ struct Pixel {
 
 Emitter emitter;
 
+// Not members of the structs above, which code may construct.
+#define particle_turn hook_turn
+#define particle_dissolve hook_dissolve
+#define particle_along hook_along
+#define particle_facing hook_facing
+
 uint hook_scramble(uint word) {
     word = (word ^ (word >> 16)) * 0x7feb352du;
     word = (word ^ (word >> 15)) * 0x846ca68bu;

@@ -21,3 +21,8 @@ float hook_rotation;
 
 vec2 hook_uv;
 float hook_progress;
+
+vec4 hook_turn;
+float hook_dissolve;
+float hook_along;
+float hook_facing;

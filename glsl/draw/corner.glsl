@@ -1,5 +1,6 @@
 // A corner of a quad, for the vertex shader and the geometry shader alike.
 #include "filter.glsl"
+#include "taps.glsl"
 #define VARYING out
 #include "varyings.glsl"
 
@@ -17,17 +18,30 @@ uint middle_of_cell(uint cell, uint level) {
     return ((even_bits(cell) | even_bits(cell >> 1) << 16) * 2u + 0x10001u) << (level - 1u);
 }
 
-// `corner` is 0 to 3. `scale` is how many of the view's pixels lie along one of the target's. `margin` is how far
-// from a pixel's middle its samples lie.
-void set_corner(Quad quad, uint corner, float scale, float margin) {
-    vec4 clip = view.projection * vec4(quad.center, 1.0);
-    mat2 axes = pixel_axes(quad, clip) / scale;
-    vec2 pixels = mix(vec2(HUGE), 2.0 * vec2(length(axes[0]), length(axes[1])), bvec2(clip.w > 0.0));
+// Sets every varying: those that hold for all of any form, and the rest to what does nothing.
+void start_corner(Quad quad) {
     uint blend_kind_progress = quad.blend | quad.kind << 8 | packUnorm2x16(vec2(0.0, quad.progress));
     identity = uvec4(blend_kind_progress, quad.id, floatBitsToUint(quad.age), quad.parameter_row);
     color_frames = sampling = uvec4(0u);
     to_light_lit = uvec2(0u);
     footprint = vec4(0.0, 0.0, 1.0, 1.0);
+    if (SHADING >= SHADING_TEXTURED) color_frames.z = middle_of_cell(quad.cell, quad.cell_level);
+    if (SHADING >= SHADING_ALL) color_frames.w = middle_of_cell(quad.cell + uint(quad.next_cell_step), quad.cell_level);
+#ifdef ANY_FORM
+    sampling.xy = uvec2(packHalf2x16(vec2(0.5 * exp2(quad.cell_level), 0.0)), packHalf2x16(vec2(0.0, quad.crossfade)));
+    surface = vec4(0.0);
+    shares = vec4(quad.dissolve.x, 0.0, quad.progress, 1.0);
+    style = uvec2(quad.pixels.x | quad.pixels.y << 16, quad.form | packUnorm2x16(vec2(0.0, quad.dissolve.y)));
+#endif
+}
+
+// `corner` is 0 to 3. `scale` is how many of the view's pixels lie along one of the target's. `margin` is how far
+// from a pixel's middle its samples lie.
+void set_corner(Quad quad, uint corner, float scale, float margin) {
+    start_corner(quad);
+    vec4 clip = view.projection * vec4(quad.center, 1.0);
+    mat2 axes = pixel_axes(quad, clip) / scale;
+    vec2 pixels = mix(vec2(HUGE), 2.0 * vec2(length(axes[0]), length(axes[1])), bvec2(clip.w > 0.0));
 
     bool is_filtered = is_thin(quad, clip, axes);
     Box box = box_of(axes);
@@ -54,15 +68,12 @@ void set_corner(Quad quad, uint corner, float scale, float margin) {
     place_distance_hardness = vec4(place, point.z, 1.0 / max(quad.softness, 1e-6));
     color_frames.xy = pack_color(quad.color);
 
-    if (SHADING >= SHADING_TEXTURED) {
-        // One level for the whole quad, so that its border can be kept clear of the neighbouring cells.
-        Taps chosen = taps_for(pixels, float(quad.cell_level));
-        color_frames.z = middle_of_cell(quad.cell, quad.cell_level);
-        if (SHADING >= SHADING_ALL) color_frames.w = middle_of_cell(quad.cell + uint(quad.next_cell_step), quad.cell_level);
-        sampling = uvec4(
-            packHalf2x16(0.5 * exp2(vec2(quad.cell_level, ceil(chosen.level)))), packHalf2x16(vec2(chosen.level, quad.crossfade)),
-            packHalf2x16(1.0 / max(pixels, 1e-4)), packHalf2x16(chosen.share));
-    }
+#ifdef ANY_FORM
+    smooth_color = quad.color;
+#endif
+
+    // One level for the whole quad, so that its border can be kept clear of the neighbouring cells.
+    if (SHADING >= SHADING_TEXTURED) sampling = sampling_for(pixels, float(quad.cell_level), quad.crossfade);
     if (SHADING >= SHADING_LIT) {
         vec3 right = direction_of(quad.right);
         vec3 up = direction_of(quad.up);

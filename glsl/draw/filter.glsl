@@ -1,4 +1,4 @@
-// How a quad's pixels sample it, so that a thin one keeps its light and a stretched one its detail.
+// How a thin quad is drawn, so that it keeps its light.
 #include "quad.glsl"
 
 // A quad that is narrower than this many pixels is filtered, and any other keeps its hard edges. A sprite's bright
@@ -6,7 +6,6 @@
 const float THIN_PLAIN = 0.99;
 const float THIN_SPRITE = 3.0;
 const uint PLAIN_CELL_LEVEL = 2u;
-const float MOST_TAPS = 8.0;
 
 // A thin quad is drawn as a box with the same area and spread, whose ends lie along one axis of the screen. Each
 // column of pixels then takes just its share of the light, as in Xiaolin Wu's lines.
@@ -39,23 +38,4 @@ Box box_of(mat2 axes) {
     return Box(
         mat2(along + slope * along.yx, along.yx), vec2(half_length, abs(determinant(axes)) / half_length),
         mat2(longer * signs.x, longer.yx * signs.y));
-}
-
-// The mip level suits the side with more pixels. Along the other, several taps are spread over each pixel.
-struct Taps {
-    float level;
-    // Along each side, one over their number; or 0.
-    vec2 share;
-};
-
-// `pixels` is the length of each side.
-Taps taps_for(vec2 pixels, float cell_level) {
-    pixels = clamp(pixels, 1.0, exp2(cell_level));
-    float most = max(pixels.x, pixels.y);
-    float count = min(exp2(floor(log2(most / min(pixels.x, pixels.y)) + 0.25)), MOST_TAPS);
-    float level = max(cell_level - log2(most), 0.0);
-    // Two levels are mixed only near the change from one to the next, which saves most pixels a sample. The coarsest
-    // are never mixed: their borders are so wide that the finer of two would be sampled only in its middle.
-    level = mix(floor(level) + smoothstep(0.4, 0.6, fract(level)), round(level), level > cell_level - 2.0);
-    return Taps(level, mix(vec2(1.0, 0.0), vec2(0.0, 1.0), bvec2(pixels.y < pixels.x)) / count);
 }

@@ -1,49 +1,11 @@
 #version 450
 #extension GL_KHR_memory_scope_semantics : require
 // Makes quads of the particles of one pool that a view can see, in the way that JOB names.
-#define POOL_ACCESS readonly
-#include "../pool.glsl"
 #include "../scene_depth.glsl"
-#include "../indirect.glsl"
-#include "look.glsl"
+#include "gather.glsl"
 #include "splat.glsl"
 
-layout(local_size_x = GROUP_SIZE) in;
-
-// `src/draw/coverage.rs` says what these mean.
-struct CoverageSample {
-    vec4 pixel_box;
-    float weight;
-    float area;
-    float narrow_side;
-    uint class_and_size;
-};
-
-layout(binding = BIND_SOURCE, std430) readonly buffer Source {
-    IndirectCount source;
-    uint selected[];
-};
-layout(binding = BIND_LIST, std430) buffer List {
-    uint listed;
-    // See `sort.comp`.
-    uvec4 entries[];
-};
-layout(binding = BIND_QUADS, std430) writeonly buffer Quads { uvec4 quad_rows[]; };
-// Each job uses at most one of these.
 layout(binding = BIND_SPLATS, std430) buffer Splats { uint sums[]; };
-layout(binding = BIND_COVERAGE, std430) writeonly buffer Coverage { CoverageSample samples[]; };
-
-#include "gather_push.glsl"
-
-void store_quad(uint place, Quad quad) {
-    PackedQuad words = pack_quad(quad);
-    uint first = place * push.quad_rows;
-    quad_rows[first] = words.center;
-    quad_rows[first + 1u] = words.right;
-    quad_rows[first + 2u] = words.up;
-    quad_rows[first + 3u] = words.rest;
-    if (SHADING == SHADING_CUSTOM) quad_rows[first + 4u].x = quad.parameter_row;
-}
 
 // Whether no blended quad must be drawn on the other side of a speck than the splats are.
 bool is_in_order(Quad quad, vec4 clip) {
@@ -80,42 +42,23 @@ void splat(Quad quad, vec4 clip, mat2 axes, vec3 mean_color, bool is_wanted) {
     }
 }
 
-void sample_coverage(Quad quad, uint quad_class, vec4 clip, mat2 axes, float weight) {
-    vec4 box = pixel_box(quad);
-    float area = min(4.0 * abs(determinant(axes)), (box.z - box.x) * (box.w - box.y));
-    float narrow_side = 2.0 * min(length(axes[0]), length(axes[1]));
-    uint class_and_size = 2u * quad_class + uint(is_speck(quad, clip, axes));
-    samples[gl_GlobalInvocationID.x] = CoverageSample(box, weight, area, narrow_side, class_and_size);
-}
-
-// As in `step.comp`, spare invocations repeat the last one's work rather than leave early.
 void main() {
-    uint count = source.points.x;
-    uint index = gl_GlobalInvocationID.x;
-    float weight = max(float(count) / float(COVERAGE_SAMPLES), 1.0);
-    if (JOB == GATHER_COVERAGE) {
-        index = uint(float(index) * weight);
-        if (index >= count) {
-            samples[gl_GlobalInvocationID.x].weight = 0.0;
-            return;
-        }
-    }
-    uint record = min(index, count - 1u);
-    // Not a branch on the push constant alone, for which old lavapipe would compile the shader again each time.
-    if (all(bvec2(push.is_selected, record < count))) record = selected[record];
-    Particle particle = unpack_particle(load_record(record));
+    Turn turn = take_turn();
+    if (skips_sample(turn)) return;
+    Particle particle = unpack_particle(load_record(turn.record));
     Quad quad = quad_of(particle);
-    bool is_seen = is_drawn(particle, quad, push.classes) && index < count;
+    bool is_seen = is_drawn(particle, quad, push.classes) && turn.is_real;
     vec4 clip = view.projection * vec4(quad.center, 1.0);
     mat2 axes = pixel_axes(quad, clip);
 
     if (JOB == GATHER_COVERAGE) {
-        sample_coverage(quad, class_of(particle), clip, axes, is_seen ? weight : 0.0);
+        sample_coverage(particle, quad, is_seen ? turn.weight : 0.0);
     } else if (JOB == GATHER_IN_ORDER) {
         // Each keeps its place, so that a paused effect is drawn the same way every frame.
+        uint index = gl_GlobalInvocationID.x;
         if (!is_seen) quad.center = quad.right = quad.up = vec3(0.0);
-        if (index < min(count, push.capacity)) store_quad(index, quad);
-        if (index == 0u) listed = count;
+        if (index < min(source.points.x, push.capacity)) store_quad(index, quad);
+        if (index == 0u) listed = source.points.x;
     } else {
         if (JOB == GATHER_SPLATTING) {
             bool is_splatted = all(bvec2(is_seen, is_speck(quad, clip, axes)));
@@ -125,12 +68,6 @@ void main() {
         }
         uint place = push.capacity;
         if (is_seen) place = atomicAdd(listed, 1u);
-        if (place < push.capacity) {
-            store_quad(place, quad);
-            // At one distance the later kind is on top, and then the younger particle. The id settles the rest,
-            // so the order does not depend on the pool's.
-            uint kind_and_youth = quad.kind << 26 | ~floatBitsToUint(quad.age) >> 5 & 0x3ffffffu;
-            entries[place] = uvec4(nearness(quad), kind_and_youth, quad.id, place);
-        }
+        if (place < push.capacity) list_quad(place, quad, 0u);
     }
 }

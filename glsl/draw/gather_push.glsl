@@ -7,4 +7,6 @@ layout(push_constant) uniform GatherPush {
     // A LAYER_ constant.
     uint layer;
     uint quad_rows;
+    // How many of a mesh's patches an entry of the list draws.
+    uint patches;
 } push;

@@ -10,6 +10,7 @@ layout(binding = BIND_ARGUMENTS, std430) writeonly buffer Arguments { ListArgume
 layout(push_constant) uniform ListPush {
     uint capacity;
     uint quad_rows;
+    uint patches;
 } push;
 
 uvec4 groups_for(uint invocations) {
@@ -18,16 +19,17 @@ uvec4 groups_for(uint invocations) {
 
 void main() {
     uint count = min(listed, push.capacity);
-    uint instances = divide_up(count, QUADS_IN_INSTANCE);
+    uint instances = divide_up(count * push.patches, QUADS_IN_INSTANCE);
     uint runs = divide_up(count, SORT_FIRST_RUN);
     uint merges = runs > 1u ? uint(findMSB(runs - 1u)) + 1u : 0u;
 
-    list.index_count = 6u * divide_up(count, max(instances, 1u));
+    list.index_count = 6u * divide_up(count * push.patches, max(instances, 1u));
     list.instance_count = instances;
     list.firsts = uint[](0u, 0u, 0u);
     list.count = count;
     list.merges = merges;
     list.quad_rows = push.quad_rows;
+    list.patches = push.patches;
     list.quad_groups = groups_for(count);
     list.run_groups = groups_for(divide_up(count, SORT_MERGE_SPAN));
     for (uint merge = 0u; merge < MAX_MERGES; merge++) {

@@ -9,6 +9,8 @@ struct ListArguments {
     uint count;
     uint merges;
     uint quad_rows;
+    // How many each entry draws, as quads.
+    uint patches;
     uvec4 quad_groups;
     uvec4 run_groups;
     uvec4 merge_groups[MAX_MERGES];

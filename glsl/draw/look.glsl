@@ -1,25 +1,19 @@
 // What a particle looks like from the camera, for both paths.
 #include "../hooks.glsl"
+#include "orient.glsl"
 #include "quad.glsl"
-
-// Below this speed a streak shrinks to a square, and its direction settles instead of trembling.
-const float RESTING_SPEED = 0.02;
 
 struct Look {
     vec4 color;
     vec2 size;
     float rotation;
+    // About its own axes.
+    vec4 turn;
+    float dissolve;
 };
 
-float look_value(Particle particle, uint number) {
-    return random_value_if(USES_RANDOM_LOOK, particle, number);
-}
-
-// How far a curve has come toward a key, from the key's start, inverse length and easing.
-float toward_key(vec3 timing, float progress) {
-    float share = clamp((progress - timing.x) * timing.y, 0.0, 1.0);
-    return mix(share, share * share * (3.0 - 2.0 * share), timing.z);
-}
+// A gather makes one form, so what the others need is compiled away.
+const uint FORM = HAS_FORM(FORM_MESH) ? FORM_MESH : HAS_FORM(FORM_SEGMENT) ? FORM_SEGMENT : FORMS != 0u ? FORM_STYLED_QUAD : FORM_QUAD;
 
 vec3 flicker(Particle particle) {
     float rate = look_value(particle, ROW_FLICKER);
@@ -29,61 +23,43 @@ vec3 flicker(Particle particle) {
     return brightness * (1.0 + look_value(particle, ROW_FLICKER + 2u) * noise.xyz);
 }
 
-Look look_of(Particle particle, float progress) {
-    vec4 gradient = COLOR_KEYS > 0u ? row(particle.kind, LIST_COLOR_KEYS) : vec4(1.0);
-    for (uint key = 1u; key < COLOR_KEYS; key++) {
-        uint first = LIST_COLOR_KEYS + key * COLOR_KEY_ROWS;
-        gradient = mix(gradient, row(particle.kind, first), toward_key(row(particle.kind, first + 1u).xyz, progress));
-    }
-    float growth = SIZE_KEYS > 0u ? row(particle.kind, LIST_SIZE_KEYS).w : 1.0;
-    for (uint key = 1u; key < SIZE_KEYS; key++) {
-        vec4 timing_value = row(particle.kind, LIST_SIZE_KEYS + key);
-        growth = mix(growth, timing_value.w, toward_key(timing_value.xyz, progress));
-    }
+// How much of its opacity is left by its fades in and out.
+float fading(Particle particle) {
+    vec2 seconds = row(particle.kind, ROW_FADES).xy;
+    float left = mix(particle.life - particle.age, -since_immortal_end(particle), particle.life >= HUGE);
+    vec2 shares = mix(clamp(vec2(whole_age(particle), left) / max(seconds, 1e-9), 0.0, 1.0), vec2(1.0), equal(seconds, vec2(0.0)));
+    return shares.x * shares.y;
+}
 
-    Look look = Look(base_color(particle) * gradient, vec2(look_value(particle, ROW_SIZE) * growth), 0.0);
-    look.size *= scaled_by(particle, SCALED_SIZE).x;
+// `along` is for the point of a ribbon.
+Look look_of(Particle particle, float along) {
+    uint kind = particle.kind;
+    float progress = progress_of(particle);
+    Look look = Look(base_color(particle) * color_over_life(kind, progress), vec2(size_of(particle)), 0.0, NO_TURN, 0.0);
     look.size.y *= look_value(particle, ROW_ASPECT);
-    if (USES(USES_FLICKER)) look.color.rgb *= flicker(particle);
-    if (USES(USES_ROTATION)) {
-        float angle = look_value(particle, ROW_ROTATION) + TAU * phase_of(particle, look_value(particle, ROW_SPIN) / TAU);
-        look.rotation = mod(angle, TAU);
+    if (USES(USES_SIDE_CURVES)) look.size *= vec2(curve_at(kind, CURVE_WIDTH, progress).x, curve_at(kind, CURVE_HEIGHT, progress).x);
+    if (USES(USES_BY_SPEED)) {
+        float speed = toward_key(row(kind, ROW_SPEED_RANGE).xyz, length(particle.velocity) / instances[particle.slot].birth_scale);
+        look.size *= curve_at(kind, CURVE_SIZE_BY_SPEED, speed).x;
+        look.color *= curve_at(kind, CURVE_COLOR_BY_SPEED, speed);
     }
+    if (USES(USES_FLICKER)) look.color.rgb *= flicker(particle);
+    if (USES(USES_FADES)) look.color.a *= fading(particle);
+    if (USES(USES_DISSOLVE)) look.dissolve = curve_at(kind, CURVE_DISSOLVE, progress).x * row(kind, ROW_MIRROR).w;
+    if (USES(USES_ROTATION)) look.rotation = mod(look_value(particle, ROW_ROTATION) + turned_angle(particle, ROW_SPIN), TAU);
+    if (USES(USES_TUMBLE)) look.turn = tumble_of(particle);
     if (USES(USES_LOOK_HOOK)) {
         export_to_hook(particle, 0.0);
         hook_color = look.color;
         hook_size = look.size;
         hook_rotation = look.rotation;
+        hook_turn = look.turn;
+        hook_dissolve = look.dissolve;
+        hook_along = along;
         run_look();
-        look = Look(hook_color, hook_size, hook_rotation);
+        look = Look(hook_color, hook_size, hook_rotation, hook_turn * inversesqrt(max(dot(hook_turn, hook_turn), 1e-20)), hook_dissolve);
     }
     return look;
-}
-
-// Sets unit axes for a quad whose centre is known. A streak's height changes too.
-void face(inout Quad quad, inout vec2 size, Particle particle, uint facing, Frame instance) {
-    vec3 ray = ray_through(quad.center);
-    vec3 axis = row(particle.kind, ROW_AXIS).xyz;
-    if (facing == FACING_CAMERA) {
-        quad.up = direction_of(quad.up - ray * ray.y);
-        quad.right = cross(quad.up, ray);
-    } else if (facing == FACING_AXIS) {
-        quad.up = mat3(view.to_eye) * rotate(instance.rotation, axis);
-        // Seen along its axis, it settles on the screen's right.
-        quad.right = direction_of(cross(quad.up, ray) + 1e-3 * (quad.right - quad.up * quad.up.x));
-    } else if (facing == FACING_VELOCITY) {
-        vec3 velocity = USES(USES_LOCAL_SPACE) ? vector_out_of(instance, particle.velocity) : particle.velocity;
-        velocity = mat3(view.to_eye) * velocity / instance.scale;
-        vec3 across = velocity - ray * dot(velocity, ray);
-        quad.up = direction_of(across + RESTING_SPEED * (quad.up - ray * ray.y));
-        quad.right = cross(quad.up, ray);
-        float side_on = length(across) / (length(velocity) + RESTING_SPEED);
-        size.y = mix(size.x, size.y, side_on) + look_value(particle, ROW_STRETCH) * length(across);
-    } else if (facing == FACING_FIXED) {
-        vec3 right = abs(axis.y) > 0.999 ? vec3(1.0, 0.0, 0.0) : direction_of(vec3(axis.z, 0.0, -axis.x));
-        quad.right = mat3(view.to_eye) * rotate(instance.rotation, right);
-        quad.up = mat3(view.to_eye) * rotate(instance.rotation, cross(axis, right));
-    }
 }
 
 // The first row of the particle's sprite: its cell and that cell's level. The next row is its mean colour.
@@ -108,33 +84,63 @@ void animate_flipbook(inout Quad quad, Particle particle) {
     quad.crossfade = crossfades ? fract(turned) : 0.0;
 }
 
-Quad quad_of(Particle particle) {
+// The first row of the particle's mesh: the middle of its box and its first patch; then half that box and its patches.
+uint mesh_rows(Particle particle) {
+    vec4 meshes = row(particle.kind, ROW_MESHES);
+    return uint(meshes.x) + MESH_ROWS * uint(unit(derive(particle.id, SALT_MESH)) * meshes.y);
+}
+
+// Gives the quad its place and its sides. Returns its axes, each as long as the particle is along it.
+mat3 shape_quad(inout Quad quad, Particle particle, Look look, Frame instance) {
+    mat3 axes = facing_axes(particle, quad.center, look.size, instance, FORM == FORM_MESH);
+    vec3 sides = instance.scale * look.size.xyx;
+    vec3 extent = vec3(1.0, 1.0, 0.0);
+    if (FORM == FORM_MESH) {
+        sides *= random_vector_if(USES_RANDOM_LOOK, particle, ROW_SCALE);
+        // A normal needs all three axes.
+        sides += 1e-4 * length(sides) * vec3(equal(sides, vec3(0.0)));
+        extent = effect_row(mesh_rows(particle) + 1u).xyz;
+    }
+    axes = turned_axes(axes, look.rotation, look.turn, FORM == FORM_MESH);
+    if (USES(USES_LANDING)) axes = settled_axes(axes, particle, abs(sides) * extent, instance);
+
+    axes = mat3(axes[0] * sides.x, axes[1] * sides.y, axes[2] * sides.z);
+    if (USES(USES_MIRROR)) {
+        vec2 signs = 1.0 - 2.0 * vec2(lessThan(unit_pair(particle.id, SALT_MIRROR), row(particle.kind, ROW_MIRROR).xy));
+        axes = mat3(axes[0] * signs.x, axes[1] * signs.y, axes[2]);
+    }
+    if (USES(USES_PIVOT)) quad.center -= axes * row(particle.kind, ROW_PIVOT).xyz;
+    quad.right = 0.5 * axes[0];
+    quad.up = 0.5 * axes[1];
+    return axes;
+}
+
+// For a mesh, `axes` are its own and the centre is its origin. For the point of a ribbon, `right` is only half its width.
+Quad quad_of(Particle particle, float along, out mat3 axes) {
     Frame instance = instance_in_world(particle.slot);
-    // The large coordinates cancel first, so that local space is steady far from the origin.
-    vec3 near = USES(USES_LOCAL_SPACE) ? vector_out_of(instance, particle.position) : vec3(0.0);
-    precise vec3 offset = ((USES(USES_LOCAL_SPACE) ? instance.origin : particle.position) - view.origin) + near;
+    vec3 center = eye_place(particle.position, instance);
     // A particle that has left its instance keeps the scale that it was born with.
     if (!USES(USES_LOCAL_SPACE)) instance.scale = instances[particle.slot].birth_scale;
-    vec4 style = row(particle.kind, ROW_STYLE);
-    float progress = clamp(particle.age / particle.life, 0.0, 1.0);
-    Look look = look_of(particle, progress);
+    Look look = look_of(particle, along);
 
     Quad quad = Quad(
-        (view.to_eye * vec4(offset, 1.0)).xyz, vec3(1.0, 0.0, 0.0), vec3(0.0, 1.0, 0.0),
-        look.color * instances[particle.slot].tint, uint(style.x), 0u, 0u, 0, 0.0,
+        center, vec3(0.5 * instance.scale * look.size.x, 0.0, 0.0), vec3(0.0),
+        look.color * instances[particle.slot].tint, uint(row(particle.kind, ROW_STYLE).x), 0u, 0u, 0, 0.0,
         look_value(particle, ROW_SOFTNESS) * instance.scale, look_value(particle, ROW_LIT),
-        whole_age(particle), progress, particle.id, particle.kind, 0u);
+        whole_age(particle), progress_of(particle), particle.id, particle.kind, FORM, 0u, 0.0, 0.0, vec2(0.0), uvec2(0u));
     if (SHADING == SHADING_CUSTOM) quad.parameter_row = instances[particle.slot].parameter_row;
-    if (USES(USES_FACING)) face(quad, look.size, particle, uint(style.y), instance);
-    vec2 turn = USES(USES_ROTATION) ? vec2(cos(look.rotation), sin(look.rotation)) : vec2(1.0, 0.0);
-    vec2 half_size = 0.5 * instance.scale * look.size;
-    vec3 right = (quad.right * turn.x + quad.up * turn.y) * half_size.x;
-    quad.up = (quad.up * turn.x - quad.right * turn.y) * half_size.y;
-    quad.right = right;
+    if (FORM != FORM_SEGMENT) axes = shape_quad(quad, particle, look, instance);
 
-    vec2 cell = row(particle.kind, sprite_rows(particle)).xy;
+    // All of a strand has one sprite.
+    if (FORM == FORM_SEGMENT) particle.id = derive(point_of(particle).strand, floatBitsToUint(instances[particle.slot].noise_offset.x));
+    vec4 cell = row(particle.kind, sprite_rows(particle));
     quad.cell = uint(cell.x);
     quad.cell_level = uint(cell.y);
+    if (FORM != FORM_QUAD) {
+        quad.pixels = uvec2(cell.zw);
+        quad.dissolve = vec2(look.dissolve, row(particle.kind, ROW_MIRROR).z);
+        quad.sort_bias = row(particle.kind, ROW_PIVOT).w * instance.scale;
+    }
     if (USES(USES_FLIPBOOK)) animate_flipbook(quad, particle);
     if (USES(USES_NEAR_FADE)) {
         float away = dot(quad.center, ray_through(quad.center));
@@ -142,6 +148,11 @@ Quad quad_of(Particle particle) {
     }
     quad.color = max(quad.color, 0.0);
     return quad;
+}
+
+Quad quad_of(Particle particle) {
+    mat3 axes;
+    return quad_of(particle, 0.0, axes);
 }
 
 uint class_of(Particle particle) {

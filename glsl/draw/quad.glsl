@@ -24,45 +24,65 @@ struct Quad {
     float progress;
     uint id;
     uint kind;
+    // A FORM_ constant. For a ribbon's segment or a mesh, the quad only stands in: see `forms.glsl`.
+    uint form;
+
+    // The rest is in a fifth row, which plain quads have only for an effect's own shading.
     uint parameter_row;
+    float sort_bias;
+    // How far from the quad its true form can reach.
+    float thickness;
+    // The threshold and the edge.
+    vec2 dissolve;
+    // The pixels across and down a frame that is drawn unfiltered, or zeros.
+    uvec2 pixels;
 };
 
-// A list for an effect's own shading has a fifth row after each, for `parameter_row`.
 struct PackedQuad {
     uvec4 center;
     uvec4 right;
     uvec4 up;
     uvec4 rest;
+    uvec4 style;
 };
+
+const bool HAS_STYLE_ROW = FORMS != 0u || SHADING == SHADING_CUSTOM;
 
 PackedQuad pack_quad(Quad quad) {
     uvec2 color = pack_color(quad.color);
-    uint cell = quad.cell | quad.cell_level << 24 | quad.blend << 28;
+    uint cell = quad.cell | quad.cell_level << 24 | quad.blend << 28 | quad.form << 30;
     uint shares = packUnorm4x8(vec4(quad.crossfade, quad.lit, 0.0, 0.0));
     uint details = shares | quad.kind << 16 | uint(quad.next_cell_step) << 22;
     uint softness = packHalf2x16(vec2(min(quad.softness, 6e4), 0.0)) | packUnorm2x16(vec2(0.0, quad.progress));
+    uint lengths = packHalf2x16(clamp(vec2(quad.sort_bias, 1.002 * quad.thickness), -6e4, 6e4));
     return PackedQuad(
         uvec4(floatBitsToUint(quad.center), color.x),
         uvec4(floatBitsToUint(quad.right), color.y),
         uvec4(floatBitsToUint(quad.up), cell),
-        uvec4(softness, details, floatBitsToUint(quad.age), quad.id));
+        uvec4(softness, details, floatBitsToUint(quad.age), quad.id),
+        uvec4(quad.parameter_row, lengths, packUnorm2x16(quad.dissolve), quad.pixels.x | quad.pixels.y << 16));
 }
 
 Quad unpack_quad(PackedQuad words) {
     uint cell = words.up.w;
     uint details = words.rest.y;
     vec4 shares = unpackUnorm4x8(details);
+    uint form = FORMS != 0u ? cell >> 30 : FORM_QUAD;
+    // In a list of many effects, a plain quad leaves that row unwritten.
+    uvec3 style = words.style.yzw * uint(form != FORM_QUAD);
+    vec2 lengths = unpackHalf2x16(style.x);
     return Quad(
         uintBitsToFloat(words.center.xyz), uintBitsToFloat(words.right.xyz), uintBitsToFloat(words.up.xyz),
-        unpack_color(uvec2(words.center.w, words.right.w)), cell >> 28,
+        unpack_color(uvec2(words.center.w, words.right.w)), cell >> 28 & 3u,
         cell & 0xffffffu, cell >> 24 & 15u, int(details) >> 22, shares.x,
         unpackHalf2x16(words.rest.x).x, shares.y,
-        uintBitsToFloat(words.rest.z), unpackUnorm2x16(words.rest.x).y, words.rest.w, details >> 16 & 63u, 0u);
+        uintBitsToFloat(words.rest.z), unpackUnorm2x16(words.rest.x).y, words.rest.w, details >> 16 & 63u, form,
+        words.style.x, lengths.x, lengths.y, unpackUnorm2x16(style.y), uvec2(style.z & 0xffffu, style.z >> 16));
 }
 
 // The more, the nearer.
 uint nearness(Quad quad) {
-    return ~ordered(dot(quad.center, ray_through(quad.center)));
+    return ~ordered(dot(quad.center, ray_through(quad.center)) - quad.sort_bias);
 }
 
 // Half the quad's sides on the screen, in pixels, if it is small. `clip` is its centre.
@@ -83,7 +103,8 @@ vec2 pixel_extent(mat2 axes) {
 bool is_speck(Quad quad, vec4 clip, mat2 axes) {
     const float LARGEST_SPECK = 1.5;
     bool is_small = all(lessThanEqual(pixel_extent(axes), vec2(LARGEST_SPECK)));
-    return all(bvec4(clip.w > 0.0, is_small, quad.blend == BLEND_ADDITIVE, quad.lit == 0.0));
+    bool is_even = all(bvec3(quad.lit == 0.0, quad.form < FORM_SEGMENT, quad.dissolve.x == 0.0));
+    return all(bvec4(clip.w > 0.0, is_small, quad.blend == BLEND_ADDITIVE, is_even));
 }
 
 vec2 speck_size(mat2 axes) {
@@ -98,6 +119,13 @@ bool is_in_view(Quad quad) {
     vec3 low = vec3(1.0, 1.0, 0.0);
     vec3 inside_low = center.xyz + low * center.w + abs(right.xyz + low * right.w) + abs(up.xyz + low * up.w);
     vec3 inside_high = center.w - center.xyz + abs(right.w - right.xyz) + abs(up.w - up.xyz);
+    if (FORMS != 0u) {
+        for (int axis = 0; axis < 3; axis++) {
+            vec4 margin = view.projection[axis] * quad.thickness;
+            inside_low += abs(margin.xyz + low * margin.w);
+            inside_high += abs(margin.w - margin.xyz);
+        }
+    }
     // By its bits, since a compiler may assume that no comparison meets a NaN.
     bool is_finite = (floatBitsToUint(dot(abs(center) + abs(right) + abs(up), vec4(1.0))) & 0x7fffffffu) < floatBitsToUint(HUGE);
     return all(bvec3(all(greaterThanEqual(inside_low, vec3(0.0))), all(greaterThanEqual(inside_high, vec3(0.0))), is_finite));
@@ -106,9 +134,11 @@ bool is_in_view(Quad quad) {
 // The pixels that the quad can touch: the least corner, then the greatest.
 vec4 pixel_box(Quad quad) {
     vec4 box = vec4(HUGE, HUGE, -HUGE, -HUGE);
-    for (uint corner = 0u; corner < 4u; corner++) {
-        vec2 side = vec2(corner & 1u, corner >> 1) * 2.0 - 1.0;
-        vec4 clip = view.projection * vec4(quad.center + quad.right * side.x + quad.up * side.y, 1.0);
+    for (uint corner = 0u; corner < (FORMS != 0u ? 8u : 4u); corner++) {
+        vec3 side = vec3(uvec3(corner, corner >> 1, corner >> 2) & 1u) * 2.0 - 1.0;
+        vec3 offset = quad.right * side.x + quad.up * side.y;
+        if (FORMS != 0u) offset = mix(offset, side * (abs(quad.right) + abs(quad.up) + quad.thickness), bvec3(quad.form >= FORM_SEGMENT));
+        vec4 clip = view.projection * vec4(quad.center + offset, 1.0);
         vec2 pixel = pixel_of(clip);
         box = clip.w > 0.0 ? vec4(min(box.xy, pixel), max(box.zw, pixel)) : vec4(-HUGE, -HUGE, HUGE, HUGE);
     }

@@ -1,8 +1,10 @@
 #version 450
 // A pixel of a particle, as premultiplied colour. An additive one has no alpha, so one blend state serves all.
+// ANY_FORM is for the lists that hold more than plain quads.
 #include "../custom/exchange.glsl"
 #include "../parameters.glsl"
 #include "../scene_depth.glsl"
+#include "taps.glsl"
 #define VARYING in
 #include "varyings.glsl"
 
@@ -14,28 +16,31 @@ layout(binding = BIND_ATLAS) uniform sampler2D atlas;
 
 layout(location = 0) out vec4 result;
 
+// The `sampling` of `varyings.glsl`, which only a quad has from its corners.
+uvec4 filtering;
+
 vec4 frame_at(uint middle, vec2 offset, float level) {
     return textureLod(atlas, (vec2(middle & 0xffffu, middle >> 16) + offset) * view.atlas_texel, level);
 }
 
 // `border` is how near to the frame's edge that level can be sampled.
 vec4 frames_at(vec2 place, float level, float border) {
-    float half_side = unpackHalf2x16(sampling.x).x;
+    float half_side = unpackHalf2x16(filtering.x).x;
     vec2 offset = clamp(vec2(place.x, -place.y) * half_side, border - half_side, half_side - border);
     vec4 texel = frame_at(color_frames.z, offset, level);
-    if (SHADING >= SHADING_ALL) texel = mix(texel, frame_at(color_frames.w, offset, level), unpackHalf2x16(sampling.y).y);
+    if (SHADING >= SHADING_ALL) texel = mix(texel, frame_at(color_frames.w, offset, level), unpackHalf2x16(filtering.y).y);
     return texel;
 }
 
 // Premultiplied, over the part of the quad that this pixel covers. Moves `place` to the middle of that part.
 vec4 sprite_at(inout vec2 place, uint blend) {
     if (SHADING == SHADING_PLAIN) return vec4(1.0);
-    vec4 taps = unpack_color(sampling.zw);
+    vec4 taps = unpack_color(filtering.zw);
     vec2 low = clamp(place - taps.xy, -1.0, 1.0);
     vec2 high = clamp(place + taps.xy, -1.0, 1.0);
     vec2 center = place;
     place = 0.5 * (low + high);
-    if (SHADING < SHADING_STRETCHED) return frames_at(place, unpackHalf2x16(sampling.y).x, unpackHalf2x16(sampling.x).y);
+    if (SHADING < SHADING_STRETCHED) return frames_at(place, unpackHalf2x16(filtering.y).x, unpackHalf2x16(filtering.x).y);
     vec2 stride = (high - low) * taps.zw;
     float share = taps.z + taps.w;
     vec2 first = place - 0.5 * stride * (1.0 / share - 1.0);
@@ -47,8 +52,8 @@ vec4 sprite_at(inout vec2 place, uint blend) {
     do {
         bool is_extra = all(bvec2(is_cut_out, (done + 0.5) * share > 1.0));
         vec4 texel = frames_at(
-            mix(first + stride * done, center, bvec2(is_extra)), mix(unpackHalf2x16(sampling.y).x, 0.0, is_extra),
-            mix(unpackHalf2x16(sampling.x).y, 0.5, is_extra));
+            mix(first + stride * done, center, bvec2(is_extra)), mix(unpackHalf2x16(filtering.y).x, 0.0, is_extra),
+            mix(unpackHalf2x16(filtering.x).y, 0.5, is_extra));
         sum = mix(sum + texel * share, mix(texel, sum * (texel.a / sum.a), bvec4(sum.a > 0.02)), bvec4(is_extra));
         done++;
     } while ((done + 0.5 - float(is_cut_out)) * share < 1.0);
@@ -56,8 +61,7 @@ vec4 sprite_at(inout vec2 place, uint blend) {
 }
 
 // Lights the quad as a ball. The light wraps round it, as it would scatter through smoke.
-vec3 light_at(vec2 place) {
-    vec4 lighting = unpack_color(to_light_lit);
+vec3 light_at(vec2 place, vec4 lighting) {
     vec3 normal = normalize(vec3(place, 0.35));
     float facing = 0.5 + 0.5 * dot(normal, lighting.xyz);
     return mix(vec3(1.0), view.ambient + view.light * facing * facing, lighting.w);
@@ -70,7 +74,6 @@ vec4 shade_by_hook(vec2 place, vec4 premultiplied) {
     hook_uv = 0.5 + vec2(0.5, -0.5) * place;
     hook_color = vec4(premultiplied.rgb / max(premultiplied.a, 1e-9), premultiplied.a);
     hook_age = uintBitsToFloat(identity.z);
-    hook_progress = unpackUnorm2x16(identity.x).y;
     hook_id = identity.y;
     hook_kind = identity.x >> 8 & 255u;
     parameter_row = identity.w;
@@ -103,20 +106,84 @@ float visibility() {
 #endif
 }
 
-void main() {
-    vec2 place = place_distance_hardness.xy;
-    uint blend = identity.x & 255u;
-    vec4 texel = sprite_at(place, blend);
-    vec4 color = unpack_color(color_frames.xy);
-    vec4 shaded = vec4(color.rgb, 1.0) * color.a * texel;
-    if (SHADING >= SHADING_LIT) shaded.rgb *= light_at(place);
+// What a pixel shows of its particle.
+struct Fragment {
+    // In the sprite, from −1 to 1 with Y up.
+    vec2 place;
+    vec4 color;
+    float coverage;
+};
 
-    if (SHADING == SHADING_CUSTOM) shaded = shade_by_hook(place, shaded);
-    if (SHADING >= SHADING_ALL && blend == BLEND_OPAQUE) shaded = shaded.a >= 0.5 ? shaded / shaded.a : vec4(0.0);
+Fragment quad_fragment() {
+    vec2 covered = clamp(footprint.zw + 0.5 - abs(footprint.xy), vec2(0.0), min(2.0 * footprint.zw, 1.0));
+    return Fragment(place_distance_hardness.xy, unpack_color(color_frames.xy), covered.x * covered.y);
+}
+
+#ifdef ANY_FORM
+Fragment any_fragment(uint form, uint blend) {
+    Fragment fragment = quad_fragment();
+    fragment.color = max(smooth_color, 0.0);
+    bool is_segment = form == FORM_SEGMENT;
+    float width = 2.0 * max(surface.z, 1e-20);
+    vec2 uv = mix(surface.xy, vec2(surface.x, 0.5 + surface.y / width), bvec2(is_segment));
+    vec2 pixels = inversesqrt(max(dFdx(uv) * dFdx(uv) + dFdy(uv) * dFdy(uv), 1e-12));
+    float half_side = unpackHalf2x16(sampling.x).x;
+    if (form >= FORM_SEGMENT) {
+        // The sprite repeats, but not for a sample that lies just beyond an edge.
+        vec2 wrapped = mix(fract(uv), uv, bvec2(abs(uv.x - 0.5) < 0.501, any(bvec2(abs(uv.y - 0.5) < 0.501, is_segment))));
+        fragment.place = vec2(2.0, -2.0) * (wrapped - 0.5);
+        if (SHADING >= SHADING_TEXTURED) filtering = sampling_for(pixels, round(log2(2.0 * half_side)), unpackHalf2x16(sampling.y).y);
+        float covered = clamp((surface.z - abs(surface.y)) / max(surface.w, 1e-20) + 0.5, 0.0, min(width / max(surface.w, 1e-20), 1.0));
+        fragment.coverage = mix(1.0, covered, all(bvec2(is_segment, blend != BLEND_OPAQUE)));
+    }
+    if (SHADING >= SHADING_TEXTURED && style.x != 0u) {
+        // To the middle of the sprite's pixel, and then of the texel there.
+        vec2 grid = vec2(style.x & 0xffffu, style.x >> 16);
+        vec2 middle = (clamp(floor((0.5 + 0.5 * fragment.place) * grid), vec2(0.0), grid - 1.0) + 0.5) / grid;
+        fragment.place = (floor(middle * 2.0 * half_side) + 0.5) / half_side - 1.0;
+        filtering = uvec4(packHalf2x16(vec2(half_side, 0.5)), filtering.y & 0xffff0000u, 0u, packHalf2x16(vec2(1.0, 0.0)));
+    }
+    return fragment;
+}
+
+float undissolved(float opacity) {
+    float edge = max(unpackUnorm2x16(style.y).y, 1e-3);
+    return clamp((opacity - shares.x * (1.0 + edge)) / edge + 1.0, 0.0, 1.0);
+}
+#endif
+
+void main() {
+    uint blend = identity.x & 255u;
+    vec4 lighting = unpack_color(to_light_lit);
+    filtering = sampling;
+    hook_progress = unpackUnorm2x16(identity.x).y;
+    hook_along = 0.0;
+    hook_facing = 1.0;
+#ifdef ANY_FORM
+    uint form = style.y & 3u;
+    Fragment fragment = any_fragment(form, blend);
+    vec4 texel = sprite_at(fragment.place, blend);
+    if (SHADING >= SHADING_TEXTURED) texel *= undissolved(texel.a);
+    // A ribbon is lit as a tube.
+    vec2 bulge = mix(fragment.place, vec2(clamp(-fragment.place.y, -1.0, 1.0), 0.0), bvec2(form == FORM_SEGMENT));
+    lighting.xz = mix(lighting.xz, place_distance_hardness.xy, bvec2(form == FORM_SEGMENT));
+    hook_along = shares.y;
+    hook_progress = shares.z;
+    hook_facing = shares.w;
+#else
+    Fragment fragment = quad_fragment();
+    vec4 texel = sprite_at(fragment.place, blend);
+    vec2 bulge = fragment.place;
+#endif
+    vec4 shaded = vec4(fragment.color.rgb, 1.0) * fragment.color.a * texel;
+    if (SHADING >= SHADING_LIT) shaded.rgb *= light_at(bulge, lighting);
+
+    if (SHADING == SHADING_CUSTOM) shaded = shade_by_hook(fragment.place, shaded);
+    const bool MAY_BE_OPAQUE = SHADING >= SHADING_ALL || FORMS != 0u;
+    if (MAY_BE_OPAQUE && blend == BLEND_OPAQUE) shaded = shaded.a >= 0.5 ? shaded / shaded.a : vec4(0.0);
 #ifdef OPAQUE
     if (shaded.a == 0.0) discard;
 #endif
     shaded.a = blend == BLEND_ADDITIVE ? 0.0 : min(shaded.a, 1.0);
-    vec2 covered = clamp(footprint.zw + 0.5 - abs(footprint.xy), vec2(0.0), min(2.0 * footprint.zw, 1.0));
-    result = shaded * (covered.x * covered.y * visibility());
+    result = shaded * (fragment.coverage * visibility());
 }

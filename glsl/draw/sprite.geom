@@ -14,7 +14,7 @@ layout(location = 2) in uvec4 owner_life_tint[];
 #include "gather_push.glsl"
 
 void main() {
-    Particle particle = unpack_particle(Record(position_age[0], velocity_id[0], owner_life_tint[0]));
+    Particle particle = unpack_particle(Record(position_age[0], velocity_id[0], owner_life_tint[0], uvec4(0u)));
     Quad quad = quad_of(particle);
     if (!is_drawn(particle, quad, push.classes)) return;
     for (uint corner = 0u; corner < 4u; corner++) {

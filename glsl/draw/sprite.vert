@@ -1,8 +1,11 @@
 #version 450
-// Pulls the corners of a list's quads.
+// Pulls the corners of a list's quads; or with ANY_FORM, of whatever it holds.
 #include "corner.glsl"
 #include "list.glsl"
 #include "quads.glsl"
+#ifdef ANY_FORM
+#include "form_corner.glsl"
+#endif
 
 layout(binding = BIND_ARGUMENTS, std430) readonly buffer Arguments { ListArguments list; };
 layout(binding = BIND_LIST, std430) readonly buffer List {
@@ -22,16 +25,32 @@ const vec4 OVERDRAW_COLOR = vec4(0.025, 0.006, 0.0015, 1.0);
 void main() {
     uint count = list.count;
     uint place = uint(gl_InstanceIndex) * (list.index_count / 6u) + uint(gl_VertexIndex) / 4u;
-    uint last = min(place, count - 1u);
+    uint entry = HAS_FORM(FORM_MESH) ? place / list.patches : place;
+    uint last = min(entry, count - 1u);
     uint sorted = entries[last * push.is_sorted].w;
-    Quad quad = load_quad(mix(last, sorted, bool(push.is_sorted)) * list.quad_rows);
+    uint first = mix(last, sorted, bool(push.is_sorted)) * list.quad_rows;
+    Quad quad = load_quad(first);
 
-    if (place >= count) quad.right = quad.up = vec3(0.0);
+    if (entry >= count) quad.right = quad.up = vec3(0.0);
     if (SHADING == SHADING_PLAIN) {
         quad.color = mix(quad.color, OVERDRAW_COLOR, float(push.shows_overdraw));
         quad.blend += push.shows_overdraw * (BLEND_ADDITIVE - quad.blend);
     }
-    set_corner(quad, uint(gl_VertexIndex) & 3u, push.scale, JOB == PASS_SMALL ? 0.0 : view.edge_margin);
+    uint corner = uint(gl_VertexIndex) & 3u;
+    float margin = JOB == PASS_SMALL ? 0.0 : view.edge_margin;
+#ifdef ANY_FORM
+    if (quad.form < FORM_SEGMENT) set_corner(quad, corner, push.scale, margin);
+    if (HAS_FORM(FORM_SEGMENT)) {
+        if (quad.form == FORM_SEGMENT) set_segment_corner(quad, first, corner, push.scale, margin);
+    }
+    if (HAS_FORM(FORM_MESH)) {
+        if (quad.form == FORM_MESH) set_mesh_corner(quad, first, place % list.patches, corner);
+    }
+    if (SHADING == SHADING_PLAIN) smooth_color = mix(smooth_color, OVERDRAW_COLOR, float(push.shows_overdraw));
+    if (entry >= count) gl_Position = vec4(0.0, 0.0, 0.0, 1.0);
+#else
+    set_corner(quad, corner, push.scale, margin);
+#endif
 
     if (JOB == PASS_SMALL) {
         // The small target is rounded up to whole pixels, so the view does not quite fill it.

@@ -14,3 +14,16 @@ layout(location = 3) flat VARYING uvec4 sampling;
 layout(location = 4) flat VARYING uvec4 identity;
 // The light's direction along the quad's own axes, and how much it counts, as half floats.
 layout(location = 5) flat VARYING uvec2 to_light_lit;
+
+#ifdef ANY_FORM
+// In place of the flat colour.
+layout(location = 6) VARYING vec4 smooth_color;
+// A mesh's place in its sprite. For a ribbon: the tiles along it; the distance from its middle, its half width and that
+// of a pixel. Either leaves the first two of `place_distance_hardness` free, and a ribbon has there the light's
+// direction along its side and its front.
+layout(location = 7) VARYING vec4 surface;
+// The dissolve's threshold, the share of a ribbon from its head, the progress, and the cosine toward the camera.
+layout(location = 8) VARYING vec4 shares;
+// `Quad.pixels`; then the form, and above it the dissolve's edge.
+layout(location = 9) flat VARYING uvec2 style;
+#endif

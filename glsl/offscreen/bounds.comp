@@ -16,11 +16,11 @@ layout(binding = BIND_SCREEN_BOUNDS, std430) buffer ScreenBounds { Bounds bounds
 void main() {
     if (gl_GlobalInvocationID.x >= list.count) return;
     Quad quad = load_quad(gl_GlobalInvocationID.x * list.quad_rows);
-    if (quad.right == vec3(0.0)) return;
+    if (all(bvec2(quad.right == vec3(0.0), quad.thickness == 0.0))) return;
 
     vec4 box = pixel_box(quad);
     uvec4 reach = uvec4(ceil(vec4(vec2(view.size) - box.xy, box.zw)));
-    float depth = abs(quad.right.z) + abs(quad.up.z) + 1e-3 * (abs(quad.center.z) + 1.0);
+    float depth = abs(quad.right.z) + abs(quad.up.z) + quad.thickness + 1e-3 * (abs(quad.center.z) + 1.0);
     GROW(bounds.reach.x, reach.x);
     GROW(bounds.reach.y, reach.y);
     GROW(bounds.reach.z, reach.z);

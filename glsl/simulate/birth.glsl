@@ -1,43 +1,8 @@
 // A particle's first state.
 #include "../hooks.glsl"
+#include "../state.glsl"
 #include "birth_request.glsl"
-
-// Uniform over the part of a sphere whose height is at least `lowest`.
-vec3 on_cap(vec2 shares, float lowest) {
-    float height = mix(1.0, lowest, shares.y);
-    vec2 around = vec2(cos(TAU * shares.x), sin(TAU * shares.x)) * sqrt(max(1.0 - height * height, 0.0));
-    return vec3(around.x, height, around.y);
-}
-
-// A place in the kind's shape, and a unit direction for its speed.
-void place_in_shape(Particle particle, out vec3 place, out vec3 direction) {
-    uint type = uint(row(particle.kind, ROW_SHAPE).x);
-    vec3 extent = random_vector(particle, ROW_EXTENT);
-    float radius = random_value(particle, ROW_RADIUS);
-    vec3 shares = vec3(
-        unit(derive(particle.id, SALT_SHAPE)),
-        unit(derive(particle.id, SALT_SHAPE + 1u)),
-        unit(derive(particle.id, SALT_SHAPE + 2u)));
-    vec3 around = vec3(cos(TAU * shares.x), 0.0, sin(TAU * shares.x));
-    vec3 random_direction = on_cap(
-        vec2(unit(derive(particle.id, SALT_DIRECTION)), unit(derive(particle.id, SALT_DIRECTION + 1u))), -1.0);
-
-    vec3 outward = on_cap(shares.xy, mix(-1.0, cos(random_value(particle, ROW_ANGLE)), type == SHAPE_CONE));
-    place = only_if(type == SHAPE_SPHERE, outward * radius)
-        + only_if(type == SHAPE_BALL, outward * radius * pow(max(shares.z, 1e-9), 1.0 / 3.0))
-        + only_if(type == SHAPE_BOX, (shares - 0.5) * extent)
-        + only_if(type == SHAPE_DISC || type == SHAPE_CONE, around * radius * sqrt(shares.y))
-        + only_if(type == SHAPE_RING, around * radius)
-        + only_if(type == SHAPE_LINE, extent * shares.z);
-    outward = mix(outward, direction_of(place), bvec3(type == SHAPE_BOX));
-    outward = mix(outward, around, bvec3(type == SHAPE_DISC || type == SHAPE_RING));
-
-    uint aim = uint(row(particle.kind, ROW_DIRECTION).x);
-    direction = only_if(aim == DIRECTION_OUTWARD, outward)
-        + only_if(aim == DIRECTION_RANDOM, random_direction)
-        + only_if(aim == DIRECTION_TANGENT, direction_of(vec3(outward.z, 0.0, -outward.x)));
-    direction *= random_vector(particle, ROW_DIRECTION_SCALE);
-}
+#include "shape.glsl"
 
 // All that a birth takes from its instance or its parent.
 struct Origin {
@@ -54,32 +19,56 @@ struct Origin {
     vec3 added_velocity;
     // Zero for the instance's.
     vec4 rotation;
+    // Of the surface that its parent hit, or zero.
+    vec3 normal;
+    // Which birth it is of its source, and how many its burst has in all, or 0.
+    uint number;
+    uint total;
+    RibbonPoint point;
 };
 
 Origin origin_from_instance(EmitterRequest request, uint index) {
     return Origin(
         derive(request.key, request.first_number + index), request.owner, vec4(1.0),
         max(request.remaining - float(index) * request.interval, 0.0), request.position, request.stride * float(index),
-        request.velocity, request.angular_velocity, request.added_velocity, request.rotation);
+        request.velocity, request.angular_velocity, request.added_velocity, request.rotation, vec3(0.0),
+        request.first_number + index, request.total,
+        RibbonPoint(request.strand, request.first_order + index, fract(request.travelled + request.travel_step * float(index)), UP));
 }
 
 Origin origin_from_parent(BirthRequest request, uint index) {
     uint number = request.first_number + index;
     float jitter = USES(USES_TRAILS) ? jitter_of(request.key, number, request.jitter) : 0.0;
     float time = request.delay + (float(index) + jitter) * request.interval;
+    if (USES(USES_RIBBONS)) time = min(time, request.latest);
+    bool is_burst = request.interval == 0.0;
     return Origin(
         derive(request.key, number), request.owner, unpack_color(request.tint), max(request.remaining - time, 0.0),
         request.position, (request.velocity + 0.5 * request.acceleration * time) * time,
-        request.velocity + request.acceleration * time, vec3(0.0), vec3(0.0), vec4(0.0));
+        request.velocity + request.acceleration * time, vec3(0.0), vec3(0.0), vec4(0.0), only_if(is_burst, request.acceleration),
+        number, request.count * uint(is_burst), RibbonPoint(request.key, number, 0.0, UP));
+}
+
+// `rotation` is that of the birth's axes.
+uvec4 first_state(Particle particle, Origin origin, vec4 rotation) {
+    bool is_launched = uint(row(particle.kind, ROW_STYLE).y) == FACING_LAUNCH;
+    rotation = aimed(rotation, mix(origin.normal, particle.velocity, bvec3(is_launched)));
+    origin.point.axis = rotate(rotation, row(particle.kind, ROW_AXIS).xyz);
+    return mix(first_pose(rotation), pack_point(origin.point), bvec4(is_ribbon(particle.kind)));
+}
+
+// What `speed_over_life` multiplies a velocity by. It is never so small that the velocity is lost.
+float pace_at(Particle particle, float age) {
+    return max(curve_at(particle.kind, CURVE_SPEED, age / max(particle.life, 1e-20)).x, 1e-4);
 }
 
 Particle spawn(Origin origin) {
-    Particle particle = unpack_particle(Record(uvec4(0u), uvec4(0u, 0u, 0u, origin.id), uvec4(origin.owner, 0u, 0u, 0u)));
+    Particle particle = unpack_particle(Record(uvec4(0u), uvec4(0u, 0u, 0u, origin.id), uvec4(origin.owner, 0u, 0u, 0u), uvec4(0u)));
     if (USES(USES_STORED_TRAITS)) particle.tint = origin.tint;
-    particle.life = random_value_if(USES_RANDOM_LIFE, particle, ROW_LIFE) * scaled_by(particle, SCALED_LIFE).x;
+    particle.life = full_life(particle);
 
     vec3 place, direction;
-    place_in_shape(particle, place, direction);
+    place_in_shape(particle, origin.number, origin.total, place, direction);
     vec3 velocity = direction * random_value(particle, ROW_SPEED) + random_vector(particle, ROW_VELOCITY);
 
     vec4 rotation = instance_frame_at(particle.slot, origin.remaining).rotation;
@@ -90,11 +79,13 @@ Particle spawn(Origin origin) {
     precise vec3 position = origin.position + (origin.travelled + place);
     particle.position = position;
     particle.velocity = inherited + origin.added_velocity + vector_out_of(axes, velocity * scaled_by(particle, SCALED_SPEED).x);
+    if (USES(USES_SPEED_CURVE)) particle.velocity *= pace_at(particle, 0.0);
 
     if (USES(USES_BIRTH_HOOK)) {
         export_to_hook(particle, origin.remaining);
         run_birth();
         import_from_hook(particle);
     }
+    if (USES(USES_LONG_RECORDS)) particle.state = first_state(particle, origin, rotation);
     return particle;
 }

@@ -5,7 +5,7 @@
 #include "../particle.glsl"
 
 // With a count of 0 it reports an event instead: `first_number` is which, `key` the particle's id, `interval`
-// its age, and `acceleration` the normal.
+// its age, and `acceleration` the normal. Children that come all at once have that normal too.
 struct BirthRequest {
     vec3 position;
     // Seconds from when the point is at `position` to the end of the step.
@@ -21,7 +21,8 @@ struct BirthRequest {
     uint owner;
     uvec2 tint;
     float jitter;
-    uint unused;
+    // No birth comes later than this after the point is at `position`.
+    float latest;
 };
 
 // `src/emission/records.rs` says what these mean.
@@ -38,13 +39,26 @@ struct EmitterRequest {
     uint owner;
     vec4 rotation;
     vec3 added_velocity;
+    uint total;
     vec3 angular_velocity;
+    uint strand;
+    uint first_order;
+    float travelled;
+    float travel_step;
 };
 
 // Moves every other birth by up to `jitter` intervals. Each gap is then uniform over its range, and any
 // birth's time is known without those before it.
 float jitter_of(uint key, uint number, float jitter) {
     return float(number & 1u) * jitter * (2.0 * unit(derive(~key, number)) - 1.0);
+}
+
+// How many children a trail has had `age` seconds after the start of the pair of births numbered `first_pair`.
+uint trail_length(float age, uint first_pair, uint key, float interval, float jitter) {
+    float intervals = max(age, 0.0) / interval;
+    uint even = 2u * uint(intervals / 2.0);
+    float odd = float(even + 1u) + jitter_of(key, 2u * first_pair + even + 1u, jitter);
+    return even + uint(float(even) < intervals) + uint(odd < intervals);
 }
 
 #endif

@@ -4,18 +4,10 @@
 // Each path defines it.
 void add_request(BirthRequest request);
 
-// How many children a trail has had `age` seconds after the start of the pair of births numbered `first_pair`.
-uint trail_length(float age, uint first_pair, uint key, float interval, float jitter) {
-    float intervals = max(age, 0.0) / interval;
-    uint even = 2u * uint(intervals / 2.0);
-    float odd = float(even + 1u) + jitter_of(key, 2u * first_pair + even + 1u, jitter);
-    return even + uint(float(even) < intervals) + uint(odd < intervals);
-}
-
 // The age up to which a parent has a trail: just short of its end, so that rounding does not decide whether a birth
 // that is due then comes. `remaining` is the time from its present to the end of the step.
 float trail_end(Particle parent, float remaining) {
-    float with_instance = parent.age + remaining - instances[parent.slot].since_end - 1e-4;
+    float with_instance = parent.age + remaining - since_immortal_end(parent) - 1e-4;
     return min(parent.age, mix(parent.life * (1.0 - 2e-6), with_instance, parent.life >= HUGE));
 }
 
@@ -37,8 +29,10 @@ BirthRequest children_of(uint kind, Particle before, Particle after, Outcome out
         remaining - mix(lived, outcome.collision_age - before.age, is_collision),
         mix(after.velocity, outcome.rebound_velocity, bvec3(is_collision)), 0.0, vec3(0.0), 0.0,
         key, 0u, 0u, owner_of(after.slot, kind),
-        pack_color(mix(vec4(1.0), base_color(after), bvec4(family.y != 0.0))), 0.0, 0u);
+        pack_color(mix(vec4(1.0), base_color(after), bvec4(family.y != 0.0))), 0.0, lived);
+    if (USES(USES_LONG_RECORDS)) request.acceleration = mix(outcome.death_normal, outcome.collision_normal, bvec3(is_collision));
     bool has_happened = mix(outcome.has_died, outcome.has_collided, is_collision);
+    if (USES(USES_BIRTH_EVENTS)) has_happened = mix(has_happened, outcome.is_born, event == EVENT_BIRTH);
     uint count = uint(pick(row(kind, ROW_CHILDREN), scramble(key)) + 0.5);
     request.count = count * uint(all(bvec2(has_happened, request.remaining < reach)));
 
@@ -52,6 +46,8 @@ BirthRequest children_of(uint kind, Particle before, Particle after, Outcome out
             float earliest = min(before.age + max(remaining - reach, 0.0), latest);
             uint first = trail_length(lead + earliest, pairs.whole, key, request.interval, request.jitter);
             request.count = trail_length(lead + latest, pairs.whole, key, request.interval, request.jitter) - first;
+            // An attached ribbon ends where its parent does.
+            request.count += uint(all(bvec2(is_attached(kind), outcome.has_died)));
             request.first_number = 2u * pairs.whole + first;
             request.delay = float(first) * request.interval - lead - before.age;
             // The parabola through both ends of the parent's way.
@@ -72,7 +68,7 @@ void report(Particle particle, uint event, bool has_happened, float remaining, v
     if (all(bvec4(has_happened, is_wanted, window > 0.0, remaining <= window + 1e-5))) {
         add_request(BirthRequest(
             particle.position, remaining, particle.velocity, particle.age, normal, 0.0,
-            particle.id, event, 0u, owner_of(particle.slot, particle.kind), uvec2(0u), 0.0, 0u));
+            particle.id, event, 0u, owner_of(particle.slot, particle.kind), uvec2(0u), 0.0, 0.0));
     }
 }
 

@@ -8,6 +8,7 @@ const float RESTING_FALL = 1.0 / 30.0;
 
 // What happened to a particle during a slice.
 struct Outcome {
+    bool is_born;
     bool has_died;
     // That of the collider that killed it, or zero.
     vec3 death_normal;
@@ -20,7 +21,7 @@ struct Outcome {
     vec3 rebound_velocity;
 };
 
-const Outcome NOTHING = Outcome(false, vec3(0.0), false, 0.0, vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0));
+const Outcome NOTHING = Outcome(false, false, vec3(0.0), false, 0.0, vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0));
 
 // Solves constant acceleration with linear drag exactly, so that the length of a step makes no difference.
 Particle integrated(Particle particle, vec3 acceleration, float drag, float seconds) {
@@ -86,9 +87,12 @@ void move_among_colliders(
     inout Particle particle, vec3 acceleration, float drag, float seconds, float remaining, inout Outcome outcome
 ) {
     float end_age = particle.age + seconds;
+    float radius = 0.0;
+    if (USES(USES_RADIUS)) radius = 0.5 * row(particle.kind, ROW_CONTACT).x * size_of(particle) * instances[particle.slot].birth_scale;
     for (uint bounces = 0u; bounces < MAX_BOUNCES_IN_SLICE; bounces++) {
         Particle unhindered = integrated(particle, acceleration, drag, seconds);
         Move move = move_of(particle.slot, particle.position, unhindered.position, seconds, remaining);
+        move.radius = radius;
         Contact first = NO_CONTACT;
         uint collider = 0u;
         for (uint each = 0u; each < COLLIDERS; each++) {
@@ -115,11 +119,20 @@ void move_among_colliders(
         particle.position += surface_velocity * taken;
         particle.velocity += surface_velocity;
         acceleration += drag * surface_velocity;
+        if (USES(USES_LANDING)) note_landing(particle, first.hit.normal, !has_bounced);
 
-        bool is_deadly = row(particle.kind, LIST_COLLIDERS + collider * SOLID_ROWS + 2u).x != 0.0;
+        vec4 deadly_cost = row(particle.kind, LIST_COLLIDERS + collider * SOLID_ROWS + 2u);
+        bool is_deadly = deadly_cost.x != 0.0;
+        if (USES(USES_LIFE_COST)) {
+            float cost = float(has_bounced) * deadly_cost.y * full_life(particle);
+            particle.life = max(particle.life - cost, 0.0);
+            is_deadly = any(bvec2(is_deadly, all(bvec2(cost > 0.0, particle.life <= particle.age))));
+            end_age = min(end_age, particle.life);
+            seconds = min(seconds, max(particle.life - particle.age, 0.0));
+        }
         if (all(bvec2(any(bvec2(has_bounced, is_deadly)), !outcome.has_collided))) {
             outcome = Outcome(
-                false, vec3(0.0), true, particle.age, particle.position, first.hit.normal, impact_velocity, particle.velocity);
+                false, false, vec3(0.0), true, particle.age, particle.position, first.hit.normal, impact_velocity, particle.velocity);
         }
         if (is_deadly) {
             outcome.has_died = true;
@@ -148,6 +161,28 @@ void meet_kills(inout Particle particle, Particle before, float remaining, inout
     }
 }
 
+// Adds what depends on the velocity, and on the way from the instance. Where damping would turn the particle back, or it
+// would pass its limit, one acceleration takes it straight to where its velocity must end.
+void steer(inout Particle particle, inout vec3 acceleration, inout float drag, float pace, float seconds, float remaining) {
+    float scale = instances[particle.slot].birth_scale;
+    float limit = random_value(particle, ROW_MAX_SPEED) * scale;
+    particle.velocity *= min(limit / max(length(particle.velocity), 1e-9), 1.0);
+    Frame frame = instance_frame_at(particle.slot, remaining - 0.5 * seconds);
+    vec3 away = particle.position + particle.velocity * (0.5 * seconds) - frame.origin;
+    acceleration += scale * pace * (random_value(particle, ROW_RADIAL) * direction_of(away)
+        + random_value(particle, ROW_TANGENTIAL) * direction_of(cross(rotate(frame.rotation, UP), away)));
+
+    float thrust = scale * pace * (random_value(particle, ROW_THRUST) - random_value(particle, ROW_DAMPING));
+    vec3 unhindered = integrated(particle, acceleration, drag, seconds).velocity;
+    vec3 push = thrust * direction_of(particle.velocity + unhindered);
+    vec3 last = unhindered + push * seconds;
+    bool stops = length(unhindered) < -thrust * seconds;
+    bool is_held = any(bvec2(stops, length(last) > limit));
+    vec3 held = (only_if(!stops, direction_of(last) * limit) - particle.velocity) / max(seconds, 1e-9);
+    acceleration = mix(acceleration + push, held, bvec3(is_held));
+    drag *= float(!is_held);
+}
+
 Outcome move_through_slice(inout Particle particle, vec3 acceleration, float drag, float seconds, float remaining) {
     Outcome outcome = NOTHING;
     Particle before = particle;
@@ -155,11 +190,19 @@ Outcome move_through_slice(inout Particle particle, vec3 acceleration, float dra
         vec3 midway = particle.position + particle.velocity * (0.5 * seconds);
         acceleration += forces_at(particle, midway, remaining - 0.5 * seconds);
     }
+    float pace = 1.0;
+    if (USES(USES_SPEED_CURVE)) {
+        pace = pace_at(particle, before.age + 0.5 * seconds);
+        particle.velocity *= pace / pace_at(particle, before.age);
+        acceleration *= pace;
+    }
+    if (USES(USES_STEERING)) steer(particle, acceleration, drag, pace, seconds, remaining);
     if (COLLIDERS > 0u) {
         move_among_colliders(particle, acceleration, drag, seconds, remaining, outcome);
     } else {
         particle = integrated(particle, acceleration, drag, seconds);
     }
+    if (USES(USES_SPEED_CURVE)) particle.velocity *= pace_at(before, particle.age) / pace;
     if (KILLS > 0u) meet_kills(particle, before, remaining, outcome);
     return outcome;
 }

@@ -1,6 +1,6 @@
 #version 450
 // Hands a captured record to a geometry shader. With NUMBERS there is none, and it hands on which
-// vertex of which instance this is. `step.geom` explains ONE_OWNER.
+// vertex of which instance this is. `step.geom` explains ONE_OWNER and LONG.
 
 #ifndef NUMBERS
 layout(location = 0) in uvec4 position_age;
@@ -15,8 +15,19 @@ layout(location = 1) out uvec4 second_row;
 #ifndef ONE_OWNER
 layout(location = 2) out uvec4 third_row;
 #endif
+#ifdef LONG
+layout(location = 3) out uvec4 fourth_row;
+#ifdef NUMBERS
+const uvec4 state = uvec4(0u);
+#else
+layout(location = 3) in uvec4 state;
+#endif
+#endif
 
 void main() {
+#ifdef LONG
+    fourth_row = state;
+#endif
 #ifdef NUMBERS
     first_row = second_row = third_row = uvec4(gl_VertexIndex, gl_InstanceIndex, 0u, 0u);
 #else

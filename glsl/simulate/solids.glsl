@@ -94,7 +94,7 @@ vec3 surface_step(ivec2 pixel, ivec2 offset, vec3 here) {
 }
 
 // Takes the surface in front of the move's end as a plane. Places are in the world.
-Hit enter_scene(vec3 from, vec3 to, float thickness) {
+Hit enter_scene(vec3 from, vec3 to, float thickness, float radius) {
     vec3 start = (view.to_eye * vec4(from - view.origin, 1.0)).xyz;
     vec3 end = (view.to_eye * vec4(to - view.origin, 1.0)).xyz;
     vec4 clip = view.projection * vec4(end, 1.0);
@@ -105,6 +105,7 @@ Hit enter_scene(vec3 from, vec3 to, float thickness) {
     vec3 across = direction_of(surface_step(pixel, ivec2(1, 0), point));
     vec3 normal = direction_of(cross(across, direction_of(surface_step(pixel, ivec2(0, 1), point))));
     normal = faceforward(normal, ray_through(point), normal);
+    point += normal * radius;
 
     Hit hit = enter_plane(start, end, point, normal);
     float deepest = thickness + 8.0 * distance(start, end);
@@ -129,6 +130,8 @@ struct Move {
     Sweep instance;
     // The shares of the host's solids' way that are left at its start and at its end.
     vec2 host_left;
+    // Of what moves. Solids grow by it.
+    float radius;
 };
 
 // `remaining` is the time from its start to the end of the step.
@@ -136,7 +139,7 @@ Move move_of(uint slot, vec3 from, vec3 to, float seconds, float remaining) {
     vec2 left = vec2(share_left(slot, remaining), share_left(slot, remaining - seconds));
     vec2 shares = instances[slot].frame_share;
     Sweep instance = Sweep(instance_in_world_at(slot, left.x), instance_in_world_at(slot, left.y));
-    return Move(from, to, instance, 1.0 - mix(shares.yy, shares.xx, left));
+    return Move(from, to, instance, 1.0 - mix(shares.yy, shares.xx, left), 0.0);
 }
 
 // A hit, in the space in which particles move.
@@ -158,6 +161,11 @@ Contact enter_moving(Move move, Sweep sweep, vec4 place_type, vec3 extent) {
     vec3 from = point_into(sweep.first, move.from);
     vec3 to = point_into(sweep.last, move.to);
     uint type = uint(place_type.w);
+    float radius = USES(USES_RADIUS) ? move.radius / sweep.first.scale : 0.0;
+    if (USES(USES_RADIUS)) {
+        place_type.xyz += only_if(type == SOLID_PLANE, extent * radius);
+        extent += radius * vec3(type != SOLID_PLANE, type == SOLID_BOX, type == SOLID_BOX);
+    }
     Hit hit = NO_CONTACT.hit;
     if (type == SOLID_PLANE) hit = enter_plane(from, to, place_type.xyz, extent);
     if (type == SOLID_SPHERE) {
@@ -169,7 +177,7 @@ Contact enter_moving(Move move, Sweep sweep, vec4 place_type, vec3 extent) {
     }
     if (type == SOLID_BOX) hit = enter_box(from, to, place_type.xyz, extent);
     if (USES(USES_DEPTH_COLLISION)) {
-        if (type == SOLID_DEPTH) hit = enter_scene(from, to, extent.x);
+        if (type == SOLID_DEPTH) hit = enter_scene(from, to, extent.x, radius);
     }
     float share = min(hit.share, 1.0);
     vec3 touched = mix(from, to, share);

@@ -13,6 +13,7 @@ layout(binding = BIND_HOLES, std430) buffer Holes { uint holes[]; };
 void store_record(uint index, Record record) {
     records[index * RECORD_ROWS] = record.position_age;
     records[index * RECORD_ROWS + 1u] = record.velocity_id;
+    if (USES(USES_LONG_RECORDS)) records[index * RECORD_ROWS + 3u] = record.state;
     if (USES(USES_WIDE_RECORDS)) {
         records[index * RECORD_ROWS + 2u] = record.owner_life_tint;
     } else {

@@ -7,6 +7,8 @@ layout(local_size_x = GROUP_SIZE) in;
 
 layout(binding = BIND_CHILD_REQUESTS, std430) writeonly buffer ChildRequests { BirthRequest child_requests[]; };
 
+const bool CHANGES_TRAITS = (USED(USES_UPDATE_HOOK) | USED(USES_IMMORTALS) | USED(USES_LIFE_COST)) != 0u;
+
 void add_request(BirthRequest request) {
     uint index = atomicAdd(status.request_counts[push.new_side], 1u);
     if (index < push.request_limit) child_requests[index] = request;
@@ -36,7 +38,7 @@ void main() {
     uint index = gl_GlobalInvocationID.x;
     if (JOB == SOURCE_POOL || JOB == SOURCE_POOL_IN_LOCKSTEP) {
         uint count = status.count;
-        Record loaded = Record(uvec4(0u), uvec4(0u), uvec4(0u));
+        Record loaded = Record(uvec4(0u), uvec4(0u), uvec4(0u), uvec4(0u));
         if (index < count) loaded = load_record(index);
         Particle particle = unpack_particle(loaded);
         bool stays = step_existing(particle, index < count);
@@ -44,7 +46,8 @@ void main() {
         if (index < count) {
             records[index * RECORD_ROWS] = uvec4(record.position_age.xyz, stays ? record.position_age.w : DEAD);
             records[index * RECORD_ROWS + 1u] = record.velocity_id;
-            if (USES(USES_UPDATE_HOOK | USES_IMMORTALS)) records[index * RECORD_ROWS + 2u] = record.owner_life_tint;
+            if (CHANGES_TRAITS) records[index * RECORD_ROWS + 2u] = record.owner_life_tint;
+            if (USES(USES_LANDING)) records[index * RECORD_ROWS + 3u] = record.state;
             if (!stays) {
                 holes[atomicAdd(status.deaths, 1u)] = index;
                 // Read again here, so that in lockstep only the dying need their owner.

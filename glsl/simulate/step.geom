@@ -3,13 +3,14 @@
 // births that they cause. Survivors are captured before any newborn, so a full pool evicts none of them.
 //
 // ONE_OWNER is for a pool in which every record's third row is as good as zero. It neither fetches nor captures
-// that row: the buffers start zeroed, and a capture leaves the gaps in its stride as they are.
+// that row: the buffers start zeroed, and a capture leaves the gaps in its stride as they are. LONG is for records of
+// four rows. No request depends on the fourth.
 #include "step.glsl"
 
 layout(points) in;
 // `src/shaders/capture.rs` makes this MOST_EMITTED.
 layout(points, max_vertices = 1) out;
-layout(constant_id = 13) const uint MOST_EMITTED = 1u;
+layout(constant_id = 15) const uint MOST_EMITTED = 1u;
 
 layout(location = 0) in uvec4 position_age[];
 layout(location = 1) in uvec4 velocity_id[];
@@ -23,6 +24,12 @@ uvec4 row_2;
 #else
 layout(location = 2) in uvec4 owner_life_tint[];
 layout(location = 2, xfb_buffer = 0, xfb_offset = 32) out uvec4 row_2;
+#endif
+#ifdef LONG
+layout(location = 3) in uvec4 state[];
+layout(location = 3, xfb_buffer = 0, xfb_offset = 48) out uvec4 row_3;
+#else
+const uvec4 state[1] = {uvec4(0u)};
 #endif
 #ifdef REQUESTS
 layout(location = 3, xfb_buffer = 0, xfb_offset = 48) out uvec4 row_3;
@@ -46,7 +53,7 @@ void add_request(BirthRequest request) {
     row_1 = floatBitsToUint(vec4(request.velocity, request.interval));
     row_2 = floatBitsToUint(vec4(request.acceleration, request.delay));
     row_3 = uvec4(request.key, request.first_number, request.count, request.owner);
-    row_4 = uvec4(request.tint, floatBitsToUint(request.jitter), 0u);
+    row_4 = uvec4(request.tint, floatBitsToUint(vec2(request.jitter, request.latest)));
     emit();
 #endif
 }
@@ -57,6 +64,9 @@ void add_newborn(Particle particle) {
     row_0 = record.position_age;
     row_1 = record.velocity_id;
     row_2 = record.owner_life_tint;
+#ifdef LONG
+    row_3 = record.state;
+#endif
     emit();
 #endif
 }
@@ -64,7 +74,7 @@ void add_newborn(Particle particle) {
 void main() {
     next_request = -int(push.window * MOST_EMITTED);
     if (JOB == SOURCE_POOL || JOB == SOURCE_POOL_IN_LOCKSTEP) {
-        Particle particle = unpack_particle(Record(position_age[0], velocity_id[0], owner_life_tint[0]));
+        Particle particle = unpack_particle(Record(position_age[0], velocity_id[0], owner_life_tint[0], state[0]));
         if (step_existing(particle, true)) add_newborn(particle);
     } else if (JOB == SOURCE_INSTANCES) {
         step_birth(position_age[0].x, true);

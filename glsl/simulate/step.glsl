@@ -9,7 +9,8 @@
 layout(binding = BIND_EMITTER_REQUESTS, std430) readonly buffer EmitterRequests { EmitterRequest emitter_requests[]; };
 layout(binding = BIND_REQUESTS, std430) readonly buffer Requests { BirthRequest requests[]; };
 
-const bool HAS_EVENTS = CHILD_KINDS + (FEATURES & USES_REPORTS) > 0u;
+const bool HAS_EVENTS = (CHILD_KINDS | USED(USES_REPORTS)) != 0u;
+const bool IS_TURNED_UP = (USED(USES_Z_UP) | USED(USES_NEGATIVE_Y_UP)) != 0u;
 
 // Each path defines it.
 void add_newborn(Particle particle);
@@ -28,22 +29,38 @@ vec3 steady_acceleration(Particle particle, float drag) {
     if (USES(USES_LOCAL_SPACE)) {
         if (USES(USES_DRAG)) wind = rotate(conjugate(instances[particle.slot].rotation), wind) / instances[particle.slot].scale;
     } else {
-        if (USES(USES_Z_UP | USES_NEGATIVE_Y_UP)) steady = rotate(up_rotation(), steady);
+        if (IS_TURNED_UP) steady = rotate(up_rotation(), steady);
         steady *= instances[pace_slot(particle)].birth_scale;
     }
     if (USES(USES_DRAG)) steady += drag * row(particle.kind, ROW_WORLD_WIND).x * wind;
     return steady;
 }
 
+// Whether it is a flash that was born in this frame and would die in it, in this pass or in a later one.
+bool would_go_unseen(Particle particle, float seconds) {
+    vec2 shares = instances[particle.slot].frame_share;
+    float later = instances[particle.slot].seconds * (1.0 - shares.y) / max(shares.y - shares.x, 1e-9);
+    float window = instances[particle.slot].reported_seconds;
+    // One that was held in the frame before is still young, but meets the whole of this one.
+    bool is_new = all(bvec2(particle.age + seconds <= window + 1e-5, any(bvec2(particle.age == 0.0, seconds < window - 1e-5))));
+    bool is_flash = all(bvec2(row(particle.kind, ROW_SPACING).z != 0.0, particle.life > 1e-30));
+    return all(bvec3(is_flash, is_new, particle.life - particle.age <= seconds + later));
+}
+
 // Moves a particle through the last `seconds` of the step, or up to its death. Returns whether it survives.
 bool simulate(inout Particle particle, float seconds, bool is_real) {
     float life_left = particle.life - particle.age;
     if (USES(USES_IMMORTALS)) {
-        float since_end = instances[particle.slot].since_end;
+        float since_end = since_immortal_end(particle);
         life_left = mix(life_left, seconds - since_end, all(bvec2(particle.life >= HUGE, since_end >= 0.0)));
     }
     float moving = clamp(life_left, 0.0, seconds);
     bool dies_of_age = life_left <= seconds;
+    if (USES(USES_FLASHES)) {
+        bool is_held = would_go_unseen(particle, seconds);
+        moving = mix(moving, clamp(0.5 * particle.life - particle.age, 0.0, seconds), is_held);
+        dies_of_age = all(bvec2(dies_of_age, !is_held));
+    }
     // Without the slices' rounding: a trail is counted off this age.
     float end_age = mix(particle.age + moving, particle.life, all(bvec3(dies_of_age, life_left > 0.0, particle.life < HUGE)));
     float drag = random_value_if(USES_RANDOM_MOTION, particle, ROW_DRAG);
@@ -67,7 +84,17 @@ bool simulate(inout Particle particle, float seconds, bool is_real) {
             Particle before = particle;
             outcome = NOTHING;
             if (USES(USES_UPDATE_HOOK)) outcome.has_died = particle.life <= particle.age;
-            if (all(bvec2(slice > 0.0, !outcome.has_died))) outcome = move_through_slice(particle, steady, drag, slice, remaining);
+            float own_drag = drag;
+            if (USES(USES_DRAG_CURVE)) {
+                own_drag *= curve_at(particle.kind, CURVE_DRAG, (particle.age + 0.5 * slice) / max(particle.life, 1e-20)).x;
+                steady = steady_acceleration(particle, own_drag);
+            }
+            float lived = USES(USES_LIFE_COST) ? clamp(particle.life - particle.age, 0.0, slice) : slice;
+            if (all(bvec2(slice > 0.0, !outcome.has_died))) outcome = move_through_slice(particle, steady, own_drag, lived, remaining);
+            if (USES(USES_LIFE_COST)) {
+                bool is_spent = all(bvec2(particle.life < start.life, particle.life <= particle.age * (1.0 + 1e-6)));
+                outcome.has_died = any(bvec2(outcome.has_died, is_spent));
+            }
 
             bool is_last = done + 1.0 == slices;
             particle.age = mix(mix(start.age + (done + 1.0) * slice, end_age, is_last), particle.age, outcome.has_died);
@@ -98,6 +125,11 @@ bool step_existing(inout Particle particle, bool is_real) {
 
 void step_newborn(Origin origin, bool is_real) {
     Particle particle = spawn(origin);
+    if (USES(USES_BIRTH_EVENTS)) {
+        Outcome birth = NOTHING;
+        birth.is_born = true;
+        cause_events(particle, particle, birth, origin.remaining, is_real);
+    }
     if (simulate(particle, origin.remaining, is_real)) add_newborn(particle);
 }
 

@@ -16,7 +16,7 @@ pub struct BuiltIn {
     image: OnceLock<Arc<Image>>,
 }
 
-pub static BUILT_IN_IMAGES: [BuiltIn; 12] = [
+pub static BUILT_IN_IMAGES: [BuiltIn; 16] = [
     BuiltIn::new("glow", 64, glow),
     BuiltIn::new("soft", 64, |at| white((1.0 - at.length_squared()).max(0.0).powi(2))),
     BuiltIn::new("disc", 64, |at| white(smoothstep(1.0, 0.92, at.length()))),
@@ -33,6 +33,10 @@ pub static BUILT_IN_IMAGES: [BuiltIn; 12] = [
         cloud(at, Vec2::ZERO, 47) * white(smoothstep(0.25, 0.7, fractal(at * 1.5, 5)))
     }),
     BuiltIn::new("billow", 256, billow),
+    BuiltIn::new("beam", 64, |at| glow(at.with_x(0.0))),
+    BuiltIn::new("plume", 128, plume),
+    BuiltIn::new("leaf", 64, leaf),
+    BuiltIn::new("star", 128, star),
 ];
 
 impl BuiltIn {
@@ -114,6 +118,38 @@ fn billow(at: Vec2) -> Vec4 {
     let sheet = (Vec2::new(at.x, -at.y) + 1.0) * 2.0;
     let frame = sheet.y.floor() * 4.0 + sheet.x.floor();
     cloud(sheet.fract() * 2.0 - 1.0, Vec2::from_angle(frame / 16.0 * TAU) * 0.6, 23)
+}
+
+/// A ragged band of smoke, whose right edge goes on at its left.
+fn plume(at: Vec2) -> Vec4 {
+    let tiled = |scale: f32, seed| {
+        fractal(at * scale, seed).lerp(fractal((at - 2.0 * Vec2::X) * scale, seed), 0.5 + 0.5 * at.x)
+    };
+    let lumps = tiled(2.0, 31);
+    let density = smoothstep(0.95, 0.1, at.y.abs() + (0.5 - lumps) * 1.3) * smoothstep(1.0, 0.7, at.y.abs());
+    Vec3::splat(0.55 + 0.45 * smoothstep(0.3, 0.7, tiled(3.0, 32))).extend(density * (0.4 + 0.6 * lumps))
+}
+
+/// Pale, for a colour to be given: a pointed blade with veins, on a short stalk.
+fn leaf(at: Vec2) -> Vec4 {
+    let (across, along) = (at.x.abs(), ((at.y + 0.7) / 1.65).clamp(0.0, 1.0));
+    let teeth = 0.035 * (along * 9.0).fract();
+    let half_width = 2.0 * along.powf(0.7) * (1.0 - along).powf(1.1) * (1.0 + 2.0 * teeth);
+    let blade = smoothstep(0.0, 0.05, half_width - across);
+    let rib = smoothstep(0.055, 0.02, across) * smoothstep(0.8, 0.5, at.y) * smoothstep(-1.0, -0.95, at.y);
+    let veins = smoothstep(0.14, 0.04, (((at.y - 0.8 * across) * 2.8).rem_euclid(1.0) - 0.5).abs());
+    let shade = (0.7 + 0.3 * fractal(at * 2.0, 41)) * (1.0 - 0.45 * rib.max(0.6 * veins));
+    Vec3::splat(shade).extend(blade.max(rib))
+}
+
+/// Uneven spikes round a bright core.
+fn star(at: Vec2) -> Vec4 {
+    let turns = (at.to_angle() / TAU + 1.0) * 7.0;
+    let spike =
+        (1.0 - 2.0 * (turns.fract() - 0.5).abs()).powi(2) * (0.35 + 0.3 * unit(derive(6, turns as u32 % 7)));
+    let heat = smoothstep(1.0, 0.0, at.length() / (0.33 + spike));
+    Vec3::new(1.0, 0.5 + 0.5 * heat, 0.2 + 0.8 * heat * heat)
+        .extend(heat * (0.6 + 0.4 * fractal(at * 5.0, 7)))
 }
 
 fn smoothstep(from: f32, to: f32, value: f32) -> f32 {

@@ -15,18 +15,14 @@ pub fn decode(bytes: &[u8]) -> Result<Image> {
     }
 }
 
-fn damaged(cause: impl std::fmt::Display) -> Error {
-    Error::effect(format!("is damaged: {cause}"))
-}
-
 fn png(bytes: &[u8]) -> Result<Image> {
     let mut decoder = png::Decoder::new(Cursor::new(bytes));
     decoder.set_transformations(png::Transformations::normalize_to_color8());
-    let size = decoder.read_header_info().map_err(damaged)?.size().into();
+    let size = decoder.read_header_info().map_err(Error::damaged)?.size().into();
     Image::check_size(size)?;
-    let mut reader = decoder.read_info().map_err(damaged)?;
+    let mut reader = decoder.read_info().map_err(Error::damaged)?;
     let mut samples = vec![0; reader.output_buffer_size().unwrap_or_default()];
-    let frame = reader.next_frame(&mut samples).map_err(damaged)?;
+    let frame = reader.next_frame(&mut samples).map_err(Error::damaged)?;
     let pixel = |samples: &[u8]| match *samples {
         [grey] => [grey, grey, grey, 255],
         [grey, alpha] => [grey, grey, grey, alpha],
@@ -49,11 +45,11 @@ enum Packing {
 }
 
 fn dds(bytes: &[u8]) -> Result<Image> {
-    let file = Dds::read(bytes).map_err(damaged)?;
+    let file = Dds::read(bytes).map_err(Error::damaged)?;
     let size = [file.get_width(), file.get_height()];
     Image::check_size(size)?;
     let [width, height] = size.map(|side| side as usize);
-    let first = |length: usize| file.data.get(..length).ok_or_else(|| damaged("its pixels end early"));
+    let first = |length: usize| file.data.get(..length).ok_or_else(|| Error::damaged("its pixels end early"));
 
     let mut pixels: Vec<[u8; 4]> = match packing(&file, bytes)? {
         Packing::Masks(stride, masks) => {

@@ -17,18 +17,26 @@ const MIN_SIDE: u32 = 4;
 /// One frame: its mips from the largest down to 1×1, premultiplied and then sRGB-encoded.
 pub type Mips = Vec<Vec<[u8; 4]>>;
 
-/// An image's fingerprint, and the grid that it is cut by.
-pub type SheetKey = (u64, [u32; 2]);
+/// How an image is made into frames.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Cut {
+    pub grid: [u32; 2],
+    /// Whether a frame is enlarged by repeating its pixels, rather than by blending them.
+    pub is_pixelated: bool,
+}
+
+/// An image's fingerprint, and its cut.
+pub type SheetKey = (u64, Cut);
 
 /// The sheets that something still holds, so that none is cut twice. Any thread can use it.
 #[derive(Default)]
 pub struct SheetCache(Mutex<BTreeMap<SheetKey, Weak<Sheet>>>);
 
 impl SheetCache {
-    pub fn sheet(&self, image: &Image, grid: [u32; 2]) -> Arc<Sheet> {
-        let known = lock(&self.0).get(&(image.fingerprint, grid)).and_then(Weak::upgrade);
+    pub fn sheet(&self, image: &Image, cut: Cut) -> Arc<Sheet> {
+        let known = lock(&self.0).get(&(image.fingerprint, cut)).and_then(Weak::upgrade);
         known.unwrap_or_else(|| {
-            let sheet = Arc::new(Sheet::cut(image, grid));
+            let sheet = Arc::new(Sheet::new(image, cut));
             let mut sheets = lock(&self.0);
             sheets.retain(|_, sheet| sheet.strong_count() > 0);
             sheets.insert(sheet.key, Arc::downgrade(&sheet));
@@ -52,13 +60,13 @@ impl Sheet {
         image.size[0].div_ceil(columns).max(image.size[1].div_ceil(rows)).next_power_of_two().max(MIN_SIDE)
     }
 
-    fn cut(image: &Image, grid: [u32; 2]) -> Self {
-        let frames = cut(image, grid);
+    fn new(image: &Image, cut: Cut) -> Self {
+        let frames = frames(image, cut);
         Self {
-            key: (image.fingerprint, grid),
+            key: (image.fingerprint, cut),
             mean_color: mean_color(&frames),
             frames,
-            side: Self::frame_side(image, grid),
+            side: Self::frame_side(image, cut.grid),
         }
     }
 
@@ -67,10 +75,10 @@ impl Sheet {
     }
 }
 
-fn cut(image: &Image, grid: [u32; 2]) -> Vec<Mips> {
+fn frames(image: &Image, cut @ Cut { grid, .. }: Cut) -> Vec<Mips> {
     let side = Sheet::frame_side(image, grid) as usize;
     let mips = |index| {
-        let largest = (side, resample(image, grid, [index % grid[0], index / grid[0]], side));
+        let largest = (side, resample(image, cut, [index % grid[0], index / grid[0]], side));
         let levels = std::iter::successors(Some(largest), |(side, texels)| {
             (*side > 1).then(|| (side / 2, halve(texels, *side)))
         });
@@ -79,7 +87,7 @@ fn cut(image: &Image, grid: [u32; 2]) -> Vec<Mips> {
     (0..grid[0] * grid[1]).map(mips).collect()
 }
 
-fn resample(image: &Image, grid: [u32; 2], cell: [u32; 2], side: usize) -> Vec<Vec4> {
+fn resample(image: &Image, Cut { grid, is_pixelated }: Cut, cell: [u32; 2], side: usize) -> Vec<Vec4> {
     let to_vector = |pair: [u32; 2]| Vec2::from(pair.map(|number| number as f32));
     let size = to_vector(image.size) / to_vector(grid);
     let first = (to_vector(cell) * size).round();
@@ -91,6 +99,7 @@ fn resample(image: &Image, grid: [u32; 2], cell: [u32; 2], side: usize) -> Vec<V
     let texel = |index: usize| {
         let center = Vec2::new((index % side) as f32, (index / side) as f32) + 0.5;
         let at = first + center / side as f32 * (last - first + 1.0) - 0.5;
+        let at = if is_pixelated { at.round() } else { at };
         let (corner, weight) = (at.floor(), at - at.floor());
         let row = |start: Vec2| fetch(start).lerp(fetch(start + Vec2::X), weight.x);
         row(corner).lerp(row(corner + Vec2::Y), weight.y)
@@ -105,12 +114,13 @@ fn halve(texels: &[Vec4], side: usize) -> Vec<Vec4> {
     (0..half * half).map(|index| mean(index / half * 2 * side + index % half * 2)).collect()
 }
 
-static LINEAR: LazyLock<[f32; 256]> = LazyLock::new(|| {
-    std::array::from_fn(|byte| match byte as f32 / 255.0 {
-        dark if dark <= 0.04045 => dark / 12.92,
-        light => ((light + 0.055) / 1.055).powf(2.4),
-    })
-});
+/// From sRGB.
+pub(super) fn linear(encoded: f32) -> f32 {
+    if encoded <= 0.04045 { encoded / 12.92 } else { ((encoded + 0.055) / 1.055).powf(2.4) }
+}
+
+static LINEAR: LazyLock<[f32; 256]> =
+    LazyLock::new(|| std::array::from_fn(|byte| linear(byte as f32 / 255.0)));
 
 fn decode([red, green, blue, alpha]: [u8; 4]) -> Vec4 {
     let [red, green, blue] = [red, green, blue].map(|byte| LINEAR[usize::from(byte)]);

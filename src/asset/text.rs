@@ -33,7 +33,7 @@ impl Text {
         Self::decode(&files.read(path, MAX_TEXT_BYTES)?).map_err(|error| error.in_file(path))
     }
 
-    fn decode(bytes: &[u8]) -> Result<Self> {
+    pub(super) fn decode(bytes: &[u8]) -> Result<Self> {
         let encoding = match bytes {
             [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] => return Err(Error::effect("is not UTF-8 or UTF-16 text")),
             [0xff, 0xfe, ..] | [_, 0, ..] => Encoding::Utf16Little,

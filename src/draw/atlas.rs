@@ -12,11 +12,11 @@ use ash::vk;
 use glam::UVec2;
 
 use crate::Result;
-use crate::asset::{Image as Pixels, Sheet, SheetCache, SheetKey};
+use crate::asset::{Cut, Image as Pixels, Sheet, SheetCache, SheetKey};
 use crate::effect::{Effect, Look, Sprite};
 use crate::error::within_limit;
 use crate::gpu::{Command, CommandList, FrameContext, Gpu, Image, ImageSpec};
-use crate::shaders::{Cell, SpriteCells};
+use crate::shaders::Cell;
 
 const MAX_SIDE: u32 = 8192;
 /// Room for a few small sprites, so that the first ones do not each make a new texture.
@@ -28,14 +28,12 @@ pub struct Atlas {
     wanted: BTreeMap<SheetKey, (Arc<Sheet>, u32)>,
     has_changed: bool,
     layout: Layout,
-    layouts_made: u64,
 }
 
 /// The texture, and where the sheets are in it.
 #[derive(Clone, Default)]
 pub struct Layout {
     pub image: Option<Arc<Image>>,
-    pub version: u64,
     /// Each one's first texel along the curve.
     places: BTreeMap<SheetKey, (Arc<Sheet>, u64)>,
 }
@@ -43,14 +41,14 @@ pub struct Layout {
 /// Cuts an effect's sprites into frames, unless they could never fit.
 pub fn sheets_of(gpu: &Gpu, effect: &Effect, cache: &SheetCache) -> Result<Vec<Arc<Sheet>>> {
     let mut images = BTreeMap::<SheetKey, Arc<Pixels>>::new();
-    for (sprite, grid) in effect.kinds.iter().flat_map(|kind| sprites_of(&kind.look)) {
-        images.insert((sprite.image()?.fingerprint, grid), sprite.image()?.clone());
+    for (sprite, cut) in effect.kinds.iter().flat_map(|kind| sprites_of(&kind.look)) {
+        images.insert((sprite.image()?.fingerprint, cut), sprite.image()?.clone());
     }
-    let texels = |((_, grid), image): (&SheetKey, &Arc<Pixels>)| {
+    let texels = |((_, Cut { grid, .. }), image): (&SheetKey, &Arc<Pixels>)| {
         u64::from(grid[0] * grid[1]) * u64::from(Sheet::frame_side(image, *grid)).pow(2)
     };
     check_texels(gpu, images.iter().map(texels).sum())?;
-    Ok(images.iter().map(|(&(_, grid), image)| cache.sheet(image, grid)).collect())
+    Ok(images.iter().map(|(&(_, cut), image)| cache.sheet(image, cut)).collect())
 }
 
 impl Atlas {
@@ -75,20 +73,15 @@ impl Atlas {
     }
 
     /// If the sheets have changed, a new layout and the commands that bring it about.
-    pub fn update(
-        &mut self,
-        context: &mut FrameContext,
-        commands: &mut CommandList,
-    ) -> Result<Option<Layout>> {
+    pub fn update(&self, context: &mut FrameContext, commands: &mut CommandList) -> Result<Option<Layout>> {
         if !self.has_changed {
             return Ok(None);
         }
-        self.layouts_made += 1;
         let (old, needed) = (&self.layout, self.wanted_texels().max(LEAST_TEXELS).next_power_of_two());
         let mut sheets: Vec<_> = self.wanted.values().map(|(sheet, _)| sheet).collect();
         sheets.sort_by_key(|sheet| Reverse(sheet.side));
 
-        let mut new = Layout { version: self.layouts_made, ..old.clone() };
+        let mut new = old.clone();
         new.places.retain(|key, _| self.wanted.contains_key(key));
         if old.texels() >= 4 * needed || !sheets.iter().all(|sheet| new.place(sheet)) {
             new.places.clear();
@@ -142,6 +135,18 @@ impl Layout {
         self.image.as_ref().map_or(UVec2::ZERO, |image| UVec2::new(image.extent.width, image.extent.height))
     }
 
+    /// One for each of the look's sprites.
+    pub fn cells(&self, look: &Look) -> Vec<Cell> {
+        let cell = |(sprite, cut): (Sprite, Cut)| {
+            let image = sprite.image().ok()?;
+            let (sheet, start) = self.places.get(&(image.fingerprint, cut))?;
+            let (level, pixels) = (sheet.side.ilog2(), [0, 1].map(|axis| image.size[axis] / cut.grid[axis]));
+            let pixels = if cut.is_pixelated { pixels } else { [0; 2] };
+            Some(Cell { index: (start >> (2 * level)) as u32, level, mean_color: sheet.mean_color, pixels })
+        };
+        sprites_of(look).filter_map(cell).collect()
+    }
+
     fn texels(&self) -> u64 {
         self.size().element_product().into()
     }
@@ -166,17 +171,6 @@ impl Layout {
     }
 }
 
-impl SpriteCells for Layout {
-    fn cells(&self, look: &Look) -> Vec<Cell> {
-        let cell = |(sprite, grid): (Sprite, _)| {
-            let (sheet, start) = self.places.get(&(sprite.image().ok()?.fingerprint, grid))?;
-            let level = sheet.side.ilog2();
-            Some(Cell { index: (start >> (2 * level)) as u32, level, mean_color: sheet.mean_color })
-        };
-        sprites_of(look).filter_map(cell).collect()
-    }
-}
-
 fn check_texels(gpu: &Gpu, texels: u64) -> Result<()> {
     let largest = 1_u64 << gpu.limits.max_image_dimension2_d.min(MAX_SIDE).ilog2();
     within_limit("texels in the sprites of all loaded effects", texels, largest.pow(2))
@@ -196,10 +190,14 @@ fn spec(texels: u64) -> ImageSpec {
 }
 
 /// A kind without sprites has a white one, for when it shares a draw with kinds that have them.
-fn sprites_of(look: &Look) -> impl Iterator<Item = (Sprite, [u32; 2])> {
+fn sprites_of(look: &Look) -> impl Iterator<Item = (Sprite, Cut)> {
     let grid = look.flipbook.as_ref().map_or([1, 1], |book| [book.columns, book.rows]);
     let white = look.sprites.is_empty().then(|| Sprite::from_rgba8(1, 1, &[255; 4]).ok()).flatten();
-    look.sprites.iter().cloned().chain(white).map(move |sprite| (sprite, grid))
+    look.sprites
+        .iter()
+        .cloned()
+        .chain(white)
+        .map(move |sprite| (sprite, Cut { grid, is_pixelated: look.pixelated }))
 }
 
 /// Where each mip of each frame goes, from a buffer in which they follow each other.

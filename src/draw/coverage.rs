@@ -4,12 +4,12 @@
 
 use glam::{Vec2, Vec4, Vec4Swizzles};
 
-use super::layer::SOFT;
 use super::list::GatherPush;
 use super::{Source, Stage, ViewEncoder};
 use crate::Result;
 use crate::gpu::{CommandList, Frame, Groups, Readback, Storage};
 use crate::layout::shader_struct;
+use crate::shaders::class::SOFT;
 use crate::shaders::constants::{COVERAGE_SAMPLES, GATHER_COVERAGE};
 
 shader_struct! {
@@ -46,17 +46,19 @@ pub struct CoverageQuery {
 impl CoverageQuery {
     pub fn take(encoder: &mut ViewEncoder, sources: &[Source]) -> Result<Self> {
         let (mut query, mut dispatches) = (Self::default(), Vec::new());
-        for source in sources {
+        for source in sources.iter().copied().flat_map(Source::by_form) {
             let samples =
                 encoder.context.readback(u64::from(COVERAGE_SAMPLES) * size_of::<CoverageSample>() as u64)?;
             let bindings = source.bindings(encoder).write(Storage::COVERAGE, samples.0);
             let gathers = encoder.pipelines.gathers(source.pool.shape.id)?;
-            let (pipeline, groups) =
-                (gathers.get(GATHER_COVERAGE, source.pool.sharing), Groups::Covering(COVERAGE_SAMPLES));
+            let (pipeline, groups) = (
+                gathers.get(GATHER_COVERAGE, source.classes, source.pool.sharing),
+                Groups::Covering(COVERAGE_SAMPLES),
+            );
             dispatches.push(encoder.context.dispatch(
                 pipeline,
                 &bindings,
-                &GatherPush::of(source),
+                &GatherPush::of(&source),
                 groups,
             )?);
             query.pools.push(samples);

@@ -3,8 +3,9 @@
 use super::{Material, Stage, ViewEncoder};
 use crate::Result;
 use crate::emission::Viewer;
-use crate::gpu::{Bindings, Command, CommandList, Storage};
+use crate::gpu::{Bindings, Command, CommandList, Slice, Storage};
 use crate::layout::bytes;
+use crate::shaders::class;
 use crate::simulate::{DrawablePool, IndirectCount, PoolBuffers};
 
 /// Picking out the visible particles pays once one in this many is out of view.
@@ -21,6 +22,8 @@ pub struct Source<'a> {
     pub classes: u32,
     /// The most particles that it has.
     pub room: u32,
+    /// Those of its ribbons, once they are joined.
+    pub links: Option<Slice>,
 }
 
 impl<'a> Source<'a> {
@@ -54,6 +57,7 @@ impl<'a> Source<'a> {
                 buffers: pool.buffers,
                 is_selected,
                 classes,
+                links: None,
                 room: room.min(pool.buffers.limit.into()) as u32,
             };
             selections.extend(is_selected.then(|| source.select(encoder, &bits)).transpose()?);
@@ -71,11 +75,38 @@ impl<'a> Source<'a> {
     }
 
     pub fn material(&self) -> Material {
-        Material::of(&self.pool.shape)
+        Material::of(&self.pool.shape, self.classes)
+    }
+
+    /// Its quads, its ribbons and its meshes, as far as it has them.
+    pub fn by_form(self) -> impl Iterator<Item = Self> {
+        let parts = [class::QUADS, class::RIBBONS, class::MESHES]
+            .map(|form| Self { classes: self.classes & form, ..self });
+        parts.into_iter().filter(|source| source.classes != 0)
+    }
+
+    /// The fewest patches of its meshes; or 1, since a quad or a piece of a ribbon is drawn as one.
+    pub fn least_patches(&self) -> u32 {
+        self.pool.pieces.patches.filter(|_| self.classes & !class::MESHES == 0).map_or(1, |[least, _]| least)
+    }
+
+    /// The most entries that it adds to a list, each of which draws this many patches.
+    pub fn entries(&self, patches: u32) -> u64 {
+        let pieces = &self.pool.pieces;
+        let each = |source: Self| match source.classes {
+            classes if classes & class::RIBBONS != 0 => pieces.subdivisions,
+            classes if classes & class::MESHES != 0 => {
+                pieces.sides * pieces.patches.map_or(0, |[_, most]| most.div_ceil(patches))
+            }
+            _ => 1,
+        };
+        u64::from(self.room) * u64::from(self.by_form().map(each).max().unwrap_or(0))
     }
 
     pub fn bindings(&self, encoder: &ViewEncoder) -> Bindings {
-        self.buffers.bind(self.pool.inputs.clone()).view(encoder.view)
+        let bindings = self.buffers.bind(self.pool.inputs.clone()).view(encoder.view);
+        // Records with links are long, and so have no owners at that binding.
+        self.links.into_iter().fold(bindings, |bindings, links| bindings.read(Storage::LINKS, links))
     }
 
     /// Narrows it to the slots whose bits are set, once the command has run.
@@ -91,7 +122,7 @@ impl<'a> Source<'a> {
             .buffers
             .bind(Bindings::default())
             .read(Storage::VISIBLE_SLOTS, encoder.context.upload(bits)?);
-        let pipeline = &encoder.pipelines.select[usize::from(self.buffers.owners.is_none())];
+        let pipeline = encoder.pipelines.select.get(&self.buffers);
         let command = encoder.context.dispatch(
             pipeline,
             &bindings.write(Storage::SELECTION, list),

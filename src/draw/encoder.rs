@@ -18,6 +18,7 @@ pub struct ViewSetup {
     /// The host's.
     pub depth: Option<View>,
     pub atlas: Option<View>,
+    pub patches: Option<Slice>,
     pub counter_draw: CounterDraw,
     pub shows_overdraw: bool,
     pub queries: ViewQueries,
@@ -50,6 +51,8 @@ pub struct ViewEncoder<'a> {
     /// A [`ViewBlock`].
     pub view: Slice,
     atlas: Option<View>,
+    /// Of all meshes.
+    pub(super) patches: Option<Slice>,
     indices: Option<Slice>,
     /// The host's.
     pub depth: Option<View>,
@@ -66,7 +69,7 @@ impl<'a> ViewEncoder<'a> {
         scratch: &'a mut Scratch,
         setup: ViewSetup,
     ) -> Result<Self> {
-        let ViewSetup { area, block, depth, atlas, counter_draw, shows_overdraw, queries } = setup;
+        let ViewSetup { area, block, depth, atlas, patches, counter_draw, shows_overdraw, queries } = setup;
         let (view, commands) = (context.upload(&[block])?, CommandList::default());
         let context = FrameContext { gpu: context.gpu, frame: context.frame, allocator: context.allocator };
         Ok(Self {
@@ -78,6 +81,7 @@ impl<'a> ViewEncoder<'a> {
             area,
             view,
             atlas,
+            patches,
             depth,
             commands,
             indices: None,
@@ -138,7 +142,7 @@ impl<'a> ViewEncoder<'a> {
     pub(super) fn counted(&mut self, mut draw: Draw, pass: SpritePass) -> Result<Draw> {
         use SpritePass::{Edges, Full, Geometry, Host, Opaque, Small};
         let samples_in_pixel = match pass {
-            Full(formats, _) | Edges(formats) | Geometry(formats, _) | Opaque(formats, _) => {
+            Full(formats, ..) | Edges(formats) | Geometry(formats, _) | Opaque(formats, _) => {
                 formats.samples()
             }
             Small(_) => 1,

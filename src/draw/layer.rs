@@ -4,14 +4,8 @@ use super::list::{GatherPush, ListOrder, QuadList};
 use super::{Material, Source, SpritePass, Stage, ViewEncoder};
 use crate::Result;
 use crate::gpu::{CommandList, Draw, Slice, View};
-use crate::shaders::constants::{
-    CLASS_SHARP_ADDITIVE, CLASS_SHARP_BLENDED, CLASS_SOFT_ADDITIVE, CLASS_SOFT_BLENDED, LAYER_OVER_SPLATS,
-    LAYER_UNORDERED,
-};
-
-pub const SOFT: u32 = CLASS_SOFT_BLENDED | CLASS_SOFT_ADDITIVE;
-pub const SHARP: u32 = CLASS_SHARP_BLENDED | CLASS_SHARP_ADDITIVE;
-pub const ADDITIVE: u32 = CLASS_SOFT_ADDITIVE | CLASS_SHARP_ADDITIVE;
+use crate::shaders::class::{ADDITIVE_QUADS, COVERING, QUADS};
+use crate::shaders::constants::{LAYER_OVER_SPLATS, LAYER_UNORDERED};
 
 /// The shortcuts that a layer may take.
 #[derive(Clone, Copy, Default)]
@@ -26,7 +20,7 @@ pub struct Shortcuts {
 
 pub struct Layer<'a> {
     pub lists: Vec<QuadList>,
-    captured: Vec<Source<'a>>,
+    captured: Vec<(Source<'a>, Material)>,
 }
 
 impl<'a> Layer<'a> {
@@ -37,12 +31,17 @@ impl<'a> Layer<'a> {
         shortcuts: Shortcuts,
     ) -> Result<Self> {
         let is_sorted =
-            !shortcuts.is_depth_tested && sources.iter().any(|source| source.classes & !ADDITIVE != 0);
-        // One draw has one fragment shader, so an effect with its own cannot share a list.
-        let (common, mut own): (Vec<_>, Vec<_>) =
-            sources.into_iter().partition(|source| matches!(source.material(), Material::Shared(_)));
+            !shortcuts.is_depth_tested && sources.iter().any(|source| source.classes & COVERING != 0);
+        let sources =
+            if is_sorted { sources } else { sources.into_iter().flat_map(Source::by_form).collect() };
+        // One draw has one fragment shader, so an effect with its own cannot share a list. Where no order is needed,
+        // ribbons and meshes are better off without the quads.
+        let (common, mut own): (Vec<_>, Vec<_>) = sources.into_iter().partition(|source| {
+            source.material().owner.is_none() && (is_sorted || source.classes & QUADS != 0)
+        });
         own.sort_by_key(Source::material);
-        let splats = shortcuts.splats.filter(|_| common.iter().any(|source| source.classes & ADDITIVE != 0));
+        let splats =
+            shortcuts.splats.filter(|_| common.iter().any(|source| source.classes & ADDITIVE_QUADS != 0));
 
         let (mut layer, mut groups) = (Self { lists: Vec::new(), captured: Vec::new() }, Vec::new());
         let alone = if (is_sorted || splats.is_some()) && !common.is_empty() {
@@ -52,16 +51,14 @@ impl<'a> Layer<'a> {
             [common, own].concat()
         };
         for source in alone {
-            match is_sorted {
-                true => groups.push((vec![source], ListOrder::BackToFront)),
-                false
-                    if shortcuts.may_use_geometry
-                        && !source.is_selected
-                        && source.room <= encoder.context.gpu.costs.max_quads =>
-                {
-                    layer.captured.push(source)
+            let is_whole = !source.is_selected && source.room <= encoder.context.gpu.costs.max_quads;
+            match Material::captured(&source.pool.shape) {
+                _ if is_sorted => groups.push((vec![source], ListOrder::BackToFront)),
+                Some(material) if shortcuts.may_use_geometry && is_whole => {
+                    layer.captured.push((source, material))
                 }
-                false => groups.push((vec![source], ListOrder::Pool)),
+                _ if source.classes & QUADS != 0 => groups.push((vec![source], ListOrder::Pool)),
+                _ => groups.push((vec![source], ListOrder::Any)),
             }
         }
         layer.lists = groups
@@ -90,10 +87,11 @@ impl<'a> Layer<'a> {
         let mut commands = CommandList::default();
         for (index, (list, sources)) in self.lists.iter().zip(groups).enumerate() {
             let mut in_turn = CommandList::default();
-            for source in
-                Source::with_classes(sources, if index == 0 && splats.is_some() { !ADDITIVE } else { !0 })
-            {
-                in_turn.then(list.gather(encoder, &source)?);
+            for source in Source::with_classes(
+                sources,
+                if index == 0 && splats.is_some() { !ADDITIVE_QUADS } else { !0 },
+            ) {
+                in_turn.append(list.gather(encoder, &source)?);
             }
             commands.alongside(in_turn);
         }
@@ -102,15 +100,16 @@ impl<'a> Layer<'a> {
             let occluders =
                 self.lists.iter().zip(groups).take(if layer == LAYER_OVER_SPLATS { 1 } else { usize::MAX });
             for (list, sources) in occluders {
-                let most: u64 = Source::with_classes(sources, !ADDITIVE)
-                    .iter()
-                    .map(|source| u64::from(source.room))
-                    .sum();
-                if most > 0 {
-                    commands.then(list.occlude(encoder, sums, layer, most.min(u32::MAX.into()) as u32)?);
+                if sources.iter().any(|source| source.classes & COVERING != 0) {
+                    commands.then(list.occlude(
+                        encoder,
+                        sums,
+                        layer,
+                        &Source::with_classes(sources, !ADDITIVE_QUADS),
+                    )?);
                 }
             }
-            for source in Source::with_classes(&groups[0], ADDITIVE) {
+            for source in Source::with_classes(&groups[0], ADDITIVE_QUADS) {
                 commands.then(self.lists[0].gather_or_splat(encoder, &source, sums, layer)?);
             }
         }
@@ -128,12 +127,11 @@ impl<'a> Layer<'a> {
         scale: u32,
     ) -> Result<Vec<Draw>> {
         let mut draws = Vec::new();
-        if let SpritePass::Full(formats, order) = pass {
-            for source in &self.captured {
-                let pipeline = encoder
-                    .pipelines
-                    .sprite(SpritePass::Geometry(formats, order), Material::Own(source.pool.shape.id))?;
-                let depth = depth.filter(|_| pass.reads_depth(source.pool.shape.variant.shading));
+        if let SpritePass::Full(formats, order, _) = pass {
+            for (source, material) in &self.captured {
+                let (pipeline, _) =
+                    encoder.pipelines.sprite(SpritePass::Geometry(formats, order), *material)?;
+                let depth = depth.filter(|_| pass.reads_depth(material.shading));
                 let bindings = encoder.sprite_bindings(&source.pool.inputs, depth);
                 let call = encoder.context.call(&pipeline, &bindings, &GatherPush::of(source))?;
                 let draw = Draw::new(call, source.buffers.points(encoder.counter_draw));

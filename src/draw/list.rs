@@ -2,12 +2,18 @@
 
 use super::{Material, Source, SpritePass, ViewEncoder};
 use crate::Result;
-use crate::gpu::{Bindings, Command, CommandList, Draw, Groups, Slice, Storage, Texture, Vertices, View};
-use crate::layout::{bytes, field, shader_struct};
-use crate::shaders::constants::{
-    GATHER_FOR_SORT, GATHER_IN_ORDER, GATHER_SPLATTING, LAYER_UNORDERED, MAX_MERGES, SORT_FIRST_RUN,
-    SORT_GROUP_MERGES,
+use crate::gpu::{
+    Bindings, Command, CommandList, Draw, Groups, Pipeline, Slice, Storage, Texture, Vertices, View,
 };
+use crate::layout::{bytes, field, shader_struct};
+use crate::shaders::class;
+use crate::shaders::constants::{
+    FORM_MESH, FORM_ROWS, GATHER_FOR_SORT, GATHER_IN_ORDER, GATHER_SPLATTING, LAYER_UNORDERED, MAX_MERGES,
+    QUAD_ROWS, SORT_FIRST_RUN, SORT_GROUP_MERGES, STYLED_ROWS,
+};
+
+/// Of one list, so that its draw ends long before any GPU's watchdog does.
+const MAX_PATCHES: u32 = 1 << 24;
 
 shader_struct! {
     /// `glsl/draw/list.glsl` says what these mean.
@@ -18,6 +24,8 @@ shader_struct! {
         count: u32,
         merges: u32,
         quad_rows: u32,
+        patches: u32,
+        _padding: [u32; 3],
         quad_groups: GroupCounts,
         run_groups: GroupCounts,
         merge_groups: [GroupCounts; MAX_MERGES as usize],
@@ -32,6 +40,7 @@ shader_struct! {
         is_selected: u32,
         layer: u32,
         quad_rows: u32,
+        patches: u32,
     }
 }
 
@@ -39,6 +48,7 @@ shader_struct! {
     struct ListPush {
         capacity: u32,
         quad_rows: u32,
+        patches: u32,
     }
 }
 
@@ -75,7 +85,12 @@ shader_struct! {
 impl GatherPush {
     /// For a command that makes no list.
     pub fn of(source: &Source) -> Self {
-        Self { classes: source.classes, is_selected: source.is_selected.into(), ..Self::default() }
+        Self {
+            classes: source.classes,
+            is_selected: source.is_selected.into(),
+            patches: 1,
+            ..Self::default()
+        }
     }
 }
 
@@ -96,6 +111,8 @@ pub struct QuadList {
     entries: Slice,
     quads: Slice,
     quad_rows: u32,
+    /// How many each entry draws.
+    patches: u32,
     arguments: Slice,
     capacity: u32,
     may_overflow: bool,
@@ -104,16 +121,24 @@ pub struct QuadList {
 impl QuadList {
     /// An empty one with room for all the sources, or as many as fit a binding.
     pub fn new(encoder: &mut ViewEncoder, sources: &[Source], order: ListOrder) -> Result<Self> {
-        let material = sources.iter().map(Source::material).max().unwrap_or(Material::PLAIN);
-        let quad_rows = if matches!(material, Material::Own(_)) { 5 } else { 4 };
+        let material = sources.iter().map(Source::material).fold(Material::PLAIN, Material::merge);
+        let quad_rows = match material {
+            _ if sources.iter().any(|source| source.classes & !class::QUADS != 0) => FORM_ROWS,
+            Material { owner: None, .. }
+                if sources.iter().all(|source| source.pool.shape.variant.forms(!0) == 0) =>
+            {
+                QUAD_ROWS
+            }
+            _ => STYLED_ROWS,
+        };
+        let (gpu, patches) =
+            (encoder.context.gpu, sources.iter().map(Source::least_patches).min().unwrap_or(1));
         let (wanted, quad_bytes) = (
-            sources.iter().map(|source| u64::from(source.room)).sum::<u64>(),
+            sources.iter().map(|source| source.entries(patches)).sum::<u64>(),
             u64::from(quad_rows) * bytes::<Row>(),
         );
-        let capacity = wanted.clamp(
-            1,
-            encoder.context.gpu.max_records(quad_bytes).min(encoder.context.gpu.costs.max_quads).into(),
-        );
+        let most = gpu.max_records(quad_bytes).min(MAX_PATCHES.min(gpu.costs.max_quads) / patches);
+        let capacity = wanted.clamp(1, most.into());
         let entries = match order {
             ListOrder::Pool => 1,
             ListOrder::Any => capacity,
@@ -126,15 +151,20 @@ impl QuadList {
             entries: encoder.lease_zeroed("sort entries", (1 + entries) * bytes::<Row>(), bytes::<Row>())?,
             quads: encoder.lease("quads", capacity * quad_bytes)?,
             quad_rows,
+            patches,
             arguments: encoder.lease("list arguments", bytes::<ListArguments>())?,
             capacity: capacity as u32,
             may_overflow: wanted > capacity,
         })
     }
 
-    pub fn gather(&self, encoder: &mut ViewEncoder, source: &Source) -> Result<Command> {
+    pub fn gather(&self, encoder: &mut ViewEncoder, source: &Source) -> Result<CommandList> {
         let job = if self.order == ListOrder::Pool { GATHER_IN_ORDER } else { GATHER_FOR_SORT };
-        self.dispatch(encoder, source, (job, LAYER_UNORDERED), source.bindings(encoder))
+        let mut commands = CommandList::default();
+        for part in source.by_form() {
+            commands.then(self.dispatch(encoder, &part, (job, LAYER_UNORDERED), part.bindings(encoder))?);
+        }
+        Ok(commands)
     }
 
     /// Likewise, but the specks that can go to `sums` instead do. `layer` is a `LAYER_` constant.
@@ -163,27 +193,35 @@ impl QuadList {
             capacity: self.capacity,
             layer,
             quad_rows: self.quad_rows,
+            patches: self.patches,
             ..GatherPush::of(source)
         };
         encoder.context.dispatch(
-            gathers.get(job, source.pool.sharing),
+            gathers.get(job, source.classes, source.pool.sharing),
             &bindings,
             &push,
             source.buffers.groups(),
         )
     }
 
-    /// Marks where the blended quads so far, of which there are at most `most`, keep specks from being splatted.
-    pub fn occlude(&self, encoder: &mut ViewEncoder, sums: Slice, layer: u32, most: u32) -> Result<Command> {
-        let least_nearness = if matches!(self.material, Material::Own(_)) { u32::MAX } else { 0 };
+    /// Marks where the blended entries so far, which are from `sources`, keep specks from being splatted.
+    pub fn occlude(
+        &self,
+        encoder: &mut ViewEncoder,
+        sums: Slice,
+        layer: u32,
+        sources: &[Source],
+    ) -> Result<Command> {
+        let least_nearness = if self.material.owner.is_some() { u32::MAX } else { 0 };
         let push = OccludePush { capacity: self.capacity, layer, quad_rows: self.quad_rows, least_nearness };
         let bindings = Bindings::default()
             .view(encoder.view)
             .read(Storage::LIST, self.entries)
             .read(Storage::QUADS, self.quads);
-        let groups = Groups::Covering(most.min(self.capacity));
+        let most: u64 = sources.iter().map(|source| source.entries(self.patches)).sum();
+        let groups = Groups::Covering(most.min(self.capacity.into()) as u32);
         encoder.context.dispatch(
-            &encoder.pipelines.occlude,
+            self.choose(&encoder.pipelines.occlude),
             &bindings.write(Storage::SPLATS, sums),
             &push,
             groups,
@@ -194,7 +232,7 @@ impl QuadList {
     pub fn finish(&self, encoder: &mut ViewEncoder) -> Result<Vec<Command>> {
         let bindings =
             Bindings::default().read(Storage::LIST, self.entries).write(Storage::ARGUMENTS, self.arguments);
-        let push = ListPush { capacity: self.capacity, quad_rows: self.quad_rows };
+        let push = ListPush { capacity: self.capacity, quad_rows: self.quad_rows, patches: self.patches };
         let mut commands =
             vec![encoder.context.dispatch(&encoder.pipelines.finish_list, &bindings, &push, Groups::ONE)?];
         if self.may_overflow {
@@ -237,16 +275,23 @@ impl QuadList {
         scale: u32,
     ) -> Result<Draw> {
         let shows_overdraw = encoder.shows_overdraw && matches!(pass, SpritePass::Full(..));
-        let pipeline =
-            encoder.pipelines.sprite(pass, if shows_overdraw { Material::PLAIN } else { self.material })?;
-        let depth = depth.filter(|_| pass.reads_depth(self.material.shading()));
+        let wanted = if shows_overdraw { self.material.overdraw() } else { self.material };
+        let (pipeline, material) = encoder.pipelines.sprite(pass, wanted)?;
+        let depth = depth.filter(|_| pass.reads_depth(material.shading));
         let bindings =
             self.bind(encoder.sprite_bindings(&self.inputs, depth)).read(Storage::LIST, self.entries);
+        let bindings =
+            bindings.read(Storage::PATCHES, encoder.patches.filter(|_| material.forms & 1 << FORM_MESH != 0));
         let is_sorted = (self.order == ListOrder::BackToFront).into();
         let push = SpritePush { is_sorted, shows_overdraw: shows_overdraw.into(), scale: scale as f32 };
         let vertices = Vertices::Indexed { indices: encoder.indices()?, arguments: self.arguments };
         let call = encoder.context.call(&pipeline, &bindings, &push)?;
         encoder.counted(Draw::new(call, vertices), pass)
+    }
+
+    /// Of the pipelines [for both sorts of list](super::for_both_sorts_of_list).
+    pub fn choose<'a>(&self, pipelines: &'a [Pipeline; 2]) -> &'a Pipeline {
+        &pipelines[usize::from(self.quad_rows > QUAD_ROWS)]
     }
 
     pub fn bind(&self, bindings: Bindings) -> Bindings {

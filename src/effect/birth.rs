@@ -1,8 +1,10 @@
 //! When and where particles are born.
 
+use glam::Vec3;
 use serde::{Deserialize, Serialize};
 
-use super::range::{Range, array};
+use super::Key;
+use super::range::{Range, array, vector};
 
 /// When a kind is born, and its place and velocity then. All sources add up.
 ///
@@ -36,6 +38,29 @@ pub struct Birth {
     pub direction_scale: [Range; 3],
     /// The share of the instance's or the parent's velocity that it starts with.
     pub inherit_velocity: Range,
+    /// Where [`Direction::Axis`] points.
+    #[serde(deserialize_with = "vector")]
+    pub axis: Vec3,
+    /// The most degrees by which it strays from the direction.
+    pub spread: Range,
+    /// Degrees of a round shape that are used, from +X toward +Z.
+    pub arc: Range,
+    /// Leaves the middle of a ball, a disc, a cylinder or a cone's base empty.
+    pub inner_radius: Range,
+    /// The least degrees of a cone's angle, or else of `spread`.
+    pub inner_angle: Range,
+    /// How births are placed round or along the shape.
+    pub spacing: Spacing,
+    /// Evenly spaced births take this many places in turn. `None` is as many as their burst has.
+    pub places: Option<u32>,
+    /// Seconds into the timeline at which the kind starts. Its bursts' times count from then.
+    pub start: f32,
+    /// Seconds into the timeline at which it ends. `None` is with the effect.
+    pub end: Option<f32>,
+    /// Multiplies `rate` and `per_distance`, from the kind's start to its end.
+    pub rate_over_time: Vec<Key<f32>>,
+    /// Whether one that would die in the frame of its birth is shown in that frame, halfway through its life.
+    pub flash: bool,
 }
 
 impl Default for Birth {
@@ -52,8 +77,41 @@ impl Default for Birth {
             direction: Direction::Outward,
             direction_scale: Range::each([1.0; 3]),
             inherit_velocity: 0.0.into(),
+            axis: Vec3::Y,
+            spread: 0.0.into(),
+            arc: 360.0.into(),
+            inner_radius: 0.0.into(),
+            inner_angle: 0.0.into(),
+            spacing: Spacing::Random,
+            places: None,
+            start: 0.0,
+            end: None,
+            rate_over_time: Vec::new(),
+            flash: false,
         }
     }
+}
+
+impl Birth {
+    /// Whether it has a timeline of its own, within the effect's.
+    pub(crate) fn is_timed(&self) -> bool {
+        self.start > 0.0 || self.end.is_some() || !self.rate_over_time.is_empty()
+    }
+
+    pub(crate) fn highest_rate(&self) -> f32 {
+        self.rate.max * super::curve::highest(&self.rate_over_time)
+    }
+}
+
+/// How births are placed in a shape.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Spacing {
+    /// By chance.
+    Random,
+    /// At equal steps round a circle, along a line or over a sphere. Births with no count fill the gaps in turn.
+    Even,
 }
 
 /// Many births at one moment.
@@ -93,7 +151,7 @@ pub struct Parent {
     pub kind: String,
     /// What gives birth.
     pub on: Event,
-    /// Children at each death or collision, rounded.
+    /// Children at each birth, death or collision, rounded.
     pub count: Range,
     /// Seconds between children over the parent's life.
     pub every: Range,
@@ -130,6 +188,8 @@ pub enum Event {
     Life,
     /// It hits a collider.
     Collision,
+    /// It is born.
+    Birth,
 }
 
 /// Where particles are born. Flat shapes lie in the XZ plane.
@@ -179,6 +239,13 @@ pub enum Shape {
         #[serde(deserialize_with = "array")]
         to: [Range; 3],
     },
+    /// Anywhere inside a cylinder along Y. Outward is away from its axis.
+    Cylinder {
+        /// Its radius.
+        radius: Range,
+        /// Its whole height.
+        height: Range,
+    },
 }
 
 impl Shape {
@@ -188,16 +255,18 @@ impl Shape {
             Self::Sphere { radius }
             | Self::Ball { radius }
             | Self::Disc { radius }
+            | Self::Cylinder { radius, .. }
             | Self::Ring { radius } => [radius, Range::default()],
             Self::Cone { angle, radius } => [radius, angle],
             Self::Point {} | Self::Box { .. } | Self::Line { .. } => [Range::default(); 2],
         }
     }
 
-    /// A box's size or a line's end, and otherwise zero.
+    /// A box's size, a line's end or a cylinder's height, and otherwise zero.
     pub(crate) fn extent(self) -> [Range; 3] {
         match self {
             Self::Box { size: extent } | Self::Line { to: extent } => extent,
+            Self::Cylinder { height, .. } => [Range::default(), height, Range::default()],
             _ => Default::default(),
         }
     }
@@ -214,4 +283,6 @@ pub enum Direction {
     Random,
     /// Counter-clockwise around the Y axis.
     Tangent,
+    /// Along [`Birth::axis`].
+    Axis,
 }

@@ -17,6 +17,12 @@ pub struct Assumptions {
     pub life_factor: f32,
     /// Multiplies all that is assumed above.
     pub caution: f64,
+    /// The longest frame, by which a flash can outlast its life.
+    pub frame: f32,
+}
+
+impl Assumptions {
+    pub const USUAL: Self = Self { life_factor: 1.0, caution: 1.0, frame: 0.125 };
 }
 
 /// Upper bounds, unless [`is_estimate`](Self::is_estimate).
@@ -60,14 +66,20 @@ impl Lifetimes {
             family: tree.alive(index, &|_| 1.0).ceil(),
         };
         let kinds: Vec<_> = all().map(kind).collect();
-        let mortal_life = |kind| Some(tree.life(kind)).filter(|life| life.is_finite()).unwrap_or(0.0);
-        let rate = |index: usize| f64::from(effect.kinds[index].birth.rate.max);
+        let mortal_life = |kind| {
+            Some(tree.life(kind))
+                .filter(|life| life.is_finite())
+                .unwrap_or(effect.kinds[kind].look.fade_out.into())
+        };
+        let rate = |index: usize| f64::from(effect.kinds[index].birth.highest_rate());
         let flowing = || all().filter(|&index| rate(index) > 0.0 && kinds[index].expected_reach.is_finite());
         Self {
             assumptions,
             decay: all().map(|index| tree.longest_line(index, &mortal_life)).fold(0.0, f64::max),
             flow: flowing()
-                .map(|index| tree.alive(index, &|seconds| rate(index) * tree.emitting(seconds)))
+                .map(|index| {
+                    tree.alive(index, &|seconds| rate(index) * tree.emitting(&effect.kinds[index], seconds))
+                })
                 .sum(),
             flow_margin: flowing().map(|index| 2.0 * kinds[index].family).sum(),
             is_estimate: all().any(|index| tree.is_estimate(index)),
@@ -79,17 +91,17 @@ impl Lifetimes {
     /// About the most particles that an instance has alive by its rates and its bursts, if each parent
     /// collides once.
     pub fn population(effect: &Effect, lineage: &Lineage) -> f64 {
-        let tree = Tree { effect, lineage, assumptions: Assumptions { life_factor: 1.0, caution: 0.0 } };
+        let tree = Tree { effect, lineage, assumptions: Assumptions { caution: 0.0, ..Assumptions::USUAL } };
         let loop_length = effect.duration.filter(|_| effect.looping).map(|duration| f64::from(duration.min));
         let births = |kind: &Kind, seconds: f64| {
             let loops = loop_length.map_or(1.0, |length| (seconds / length).ceil() + 1.0);
-            let window = tree.emitting(seconds).min(loop_length.unwrap_or(f64::MAX));
+            let window = tree.emitting(kind, seconds).min(loop_length.unwrap_or(f64::MAX));
             let in_burst = |burst: &Burst| {
                 let repeats = burst.every.map_or(1.0, |every| (window / f64::from(every.min)).floor() + 1.0);
                 let times = burst.times.map_or(f64::MAX, |times| times.max.round().into());
                 f64::from(burst.count.max.round()) * repeats.min(times) * loops
             };
-            f64::from(kind.birth.rate.max) * tree.emitting(seconds)
+            f64::from(kind.birth.highest_rate()) * tree.emitting(kind, seconds)
                 + kind.birth.bursts.iter().map(in_burst).sum::<f64>()
         };
         effect
@@ -112,6 +124,7 @@ impl Tree<'_> {
         let kind = &self.effect.kinds[index];
         let factor = if kind.scale_by.life.is_some() { self.assumptions.life_factor } else { 1.0 };
         f64::from(kind.life.max) * f64::from(factor)
+            + if kind.birth.flash { self.assumptions.frame.into() } else { 0.0 }
     }
 
     fn counted_life(&self, index: usize) -> f64 {
@@ -123,10 +136,12 @@ impl Tree<'_> {
         self.effect.kinds[index].motion.is_deadly() || self.effect.glsl.is_some()
     }
 
-    /// For how much of any `seconds` on end an instance emits.
-    fn emitting(&self, seconds: f64) -> f64 {
-        let duration = self.effect.duration.filter(|_| !self.effect.looping);
-        duration.map_or(seconds, |duration| seconds.min(duration.max.into()))
+    /// For how much of any `seconds` on end an instance emits a kind.
+    fn emitting(&self, Kind { birth, .. }: &Kind, seconds: f64) -> f64 {
+        let ends = self.effect.duration.map(|duration| duration.max).into_iter().chain(birth.end);
+        ends.filter(|_| !self.effect.looping)
+            .map(|end| f64::from((end - birth.start).max(0.0)))
+            .fold(seconds, f64::min)
     }
 
     fn longest_line(&self, index: usize, life: &dyn Fn(usize) -> f64) -> f64 {
@@ -138,17 +153,21 @@ impl Tree<'_> {
     fn alive(&self, index: usize, births: &dyn Fn(f64) -> f64) -> f64 {
         let (parent, life) = (&self.effect.kinds[index], self.counted_life(index));
         let dies_of_age = parent.motion.colliders.is_empty() && !self.can_be_killed(index);
-        let is_life_known = dies_of_age && !parent.is_immortal() && parent.scale_by.life.is_none();
+        let is_life_known =
+            dies_of_age && !parent.is_immortal() && parent.scale_by.life.is_none() && !parent.birth.flash;
         let descendants = |child: usize| {
             let Some(link) = &self.effect.kinds[child].birth.parent else { return 0.0 };
             let count = f64::from(link.count.max.round());
+            // A ribbon ends on a point of its own.
+            let spare = if self.effect.kinds[child].look.ribbon.is_some() { 3.0 } else { 2.0 };
             self.alive(child, &|seconds| match link.on {
                 // Parents whose births were this much further apart can die in the same seconds.
                 Event::Death if is_life_known => count * births(seconds + life - f64::from(parent.life.min)),
                 Event::Death => count * births(seconds + life),
+                Event::Birth => count * births(seconds),
                 Event::Collision => count * self.collisions(index) * births(seconds + life),
                 Event::Life => {
-                    (seconds.min(life) / f64::from(link.interval()) + 2.0) * births(seconds + life)
+                    (seconds.min(life) / f64::from(link.interval()) + spare) * births(seconds + life)
                 }
             })
         };

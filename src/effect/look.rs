@@ -3,8 +3,9 @@
 use glam::Vec3;
 use serde::{Deserialize, Serialize};
 
-use super::Sprite;
+use super::curve::gradient;
 use super::range::{Range, array, vector};
+use super::{Key, Mesh, Ribbon, Sprite, mesh};
 
 /// How a kind is drawn. Colours are linear, not premultiplied, and may exceed 1.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -31,7 +32,8 @@ pub struct Look {
     pub color_over_life: Vec<Key<[f32; 4]>>,
     /// Which way the quad faces.
     pub facing: Facing,
-    /// The quad's up for [`Facing::Axis`], and its normal for [`Facing::Fixed`]. It turns with the instance.
+    /// The quad's up for [`Facing::Axis`], and its normal for [`Facing::Fixed`] and [`Facing::Emitter`].
+    /// A ribbon with `Axis` spreads along it. It turns with the instance.
     #[serde(deserialize_with = "vector")]
     pub axis: Vec3,
     /// For [`Facing::Velocity`], the seconds of travel added to the height.
@@ -51,6 +53,51 @@ pub struct Look {
     pub near_fade: [f32; 2],
     /// How much the host's [`Light`](crate::Light) shades it, as if it were a ball: 0 to 1.
     pub lit: Range,
+    /// Draws each particle as one of these, taken at random. In a file it is `mesh`: one name, or a list.
+    #[serde(rename = "mesh", with = "mesh::one_or_many")]
+    pub meshes: Vec<Mesh>,
+    /// Multiplies a mesh's size along each of its axes.
+    #[serde(deserialize_with = "array")]
+    pub scale: [Range; 3],
+    /// Whether the backs of a mesh's triangles are drawn too.
+    pub two_sided: bool,
+    /// Joins the particles into bands.
+    pub ribbon: Option<Ribbon>,
+    /// The point of the quad or the mesh that sits on the particle, from its middle and in its own sizes.
+    #[serde(deserialize_with = "vector")]
+    pub pivot: Vec3,
+    /// Degrees a second about a random axis.
+    pub tumble: Range,
+    /// Multiplies `spin` and `tumble` over its life.
+    pub spin_over_life: Vec<Key<f32>>,
+    /// Multiplies the width alone over its life.
+    pub width_over_life: Vec<Key<f32>>,
+    /// Multiplies the height alone over its life.
+    pub height_over_life: Vec<Key<f32>>,
+    /// Each particle's colour is multiplied by one from a random place along this gradient.
+    #[serde(deserialize_with = "gradient")]
+    pub palette: Vec<Key<[f32; 4]>>,
+    /// The speeds at which the curves by speed start and end.
+    #[serde(deserialize_with = "array")]
+    pub speed_range: [f32; 2],
+    /// Multiplies the size by its speed.
+    pub size_by_speed: Vec<Key<f32>>,
+    /// Multiplies the colour by its speed.
+    #[serde(deserialize_with = "gradient")]
+    pub color_by_speed: Vec<Key<[f32; 4]>>,
+    /// The chances that it is mirrored left to right, and top to bottom.
+    #[serde(deserialize_with = "array")]
+    pub mirror: [f32; 2],
+    /// Eats the sprite away, from where it is faintest.
+    pub dissolve: Option<Dissolve>,
+    /// Whether the sprite's pixels show as squares, unfiltered.
+    pub pixelated: bool,
+    /// It is sorted as if it were this much nearer to the camera.
+    pub sort_bias: f32,
+    /// Seconds after its birth in which its opacity rises from 0.
+    pub fade_in: f32,
+    /// Seconds before its death in which its opacity falls to 0. An immortal outlives its instance's end by them.
+    pub fade_out: f32,
 }
 
 impl Default for Look {
@@ -74,7 +121,39 @@ impl Default for Look {
             flicker: None,
             near_fade: [0.0; 2],
             lit: 0.0.into(),
+            meshes: Vec::new(),
+            scale: Range::each([1.0; 3]),
+            two_sided: false,
+            ribbon: None,
+            pivot: Vec3::ZERO,
+            tumble: 0.0.into(),
+            spin_over_life: Vec::new(),
+            width_over_life: Vec::new(),
+            height_over_life: Vec::new(),
+            palette: Vec::new(),
+            speed_range: [0.0, 10.0],
+            size_by_speed: Vec::new(),
+            color_by_speed: Vec::new(),
+            mirror: [0.0; 2],
+            dissolve: None,
+            pixelated: false,
+            sort_bias: 0.0,
+            fade_in: 0.0,
+            fade_out: 0.0,
         }
+    }
+}
+
+impl Look {
+    /// A mesh that stayed parallel to the screen would turn with the camera, which nobody expects of the default.
+    pub(crate) fn true_facing(&self) -> Facing {
+        if self.facing == Facing::Screen && !self.meshes.is_empty() { Facing::Emitter } else { self.facing }
+    }
+
+    /// Whether it is a ribbon that must know how long it is.
+    pub(crate) fn needs_length(&self) -> bool {
+        let has_curves = |ribbon: &Ribbon| !ribbon.width.is_empty() || !ribbon.color.is_empty();
+        self.ribbon.as_ref().is_some_and(|ribbon| has_curves(ribbon) || !self.sprites.is_empty())
     }
 }
 
@@ -90,9 +169,11 @@ pub enum Blend {
     Blended,
     /// Solid where its opacity is at least a half, and writes depth.
     Opaque,
+    /// Tints what is behind it by its colour, as far as it is opaque. It needs no order.
+    Multiply,
 }
 
-/// Which way a particle's quad faces.
+/// Which way a particle's quad faces. A mesh points its +Y along the axis or the velocity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
@@ -107,54 +188,14 @@ pub enum Facing {
     Velocity,
     /// Its normal is [`Look::axis`].
     Fixed,
-}
-
-/// A point of a curve over a particle's life.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Key<T> {
-    /// The share of the life that has passed: 0 to 1.
-    pub at: f32,
-    /// The curve's value then.
-    pub value: T,
-    /// How the curve gets here from the key before.
-    #[serde(default, skip_serializing_if = "Ease::is_linear")]
-    pub ease: Ease,
-}
-
-impl<T> Key<T> {
-    /// A key reached in a straight line.
-    pub fn new(at: f32, value: T) -> Self {
-        Self { at, value, ease: Ease::Linear }
-    }
-}
-
-/// The shape of a curve between two keys.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Ease {
-    /// A straight line.
-    #[default]
-    Linear,
-    /// Level at both ends: `smoothstep`.
-    Smooth,
-}
-
-impl Ease {
-    fn is_linear(&self) -> bool {
-        *self == Self::Linear
-    }
-}
-
-fn gradient<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Vec<Key<[f32; 4]>>, D::Error> {
-    #[derive(Deserialize)]
-    #[serde(transparent)]
-    struct Color(#[serde(deserialize_with = "array")] [f32; 4]);
-
-    let keys = Vec::<Key<Color>>::deserialize(deserializer)?;
-    Ok(keys.into_iter().map(|Key { at, value, ease }| Key { at, value: value.0, ease }).collect())
+    /// Toward the camera's position, with the world's up however the camera rolls.
+    Upright,
+    /// Any way, for good.
+    Random,
+    /// Its top points along the velocity that it was born with.
+    Launch,
+    /// As `Fixed`, but it stays as the instance was turned at its birth. A child of a hit takes the surface as +Y.
+    Emitter,
 }
 
 /// A sheet of frames, read left to right and then top to bottom.
@@ -172,12 +213,23 @@ pub struct Flipbook {
     pub start: Range,
     /// Whether each frame fades into the next.
     pub crossfade: bool,
+    /// Starts on a random frame in place of `start`, and keeps it unless there is an `fps`.
+    pub random: bool,
 }
 
 impl Flipbook {
     /// Plays once over the particle's life, fading from frame to frame.
     pub fn new(columns: u32, rows: u32) -> Self {
-        Self { columns, rows, fps: None, start: 0.0.into(), crossfade: true }
+        Self { columns, rows, fps: None, start: 0.0.into(), crossfade: true, random: false }
+    }
+
+    /// The same without `random`.
+    pub(crate) fn spelt_out(&self) -> Self {
+        if !self.random {
+            return self.clone();
+        }
+        let (start, fps) = (Range::new(0.0, (self.columns * self.rows) as f32), self.fps.unwrap_or_default());
+        Self { start, fps: Some(fps), crossfade: self.crossfade && !fps.is_zero(), random: false, ..*self }
     }
 }
 
@@ -203,5 +255,22 @@ pub struct Flicker {
 impl Default for Flicker {
     fn default() -> Self {
         Self { rate: 20.0.into(), brightness: 0.5.into(), color: 0.0.into() }
+    }
+}
+
+/// Hides the parts of a sprite whose opacity is below a threshold.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Dissolve {
+    /// Over its life. At 0 the sprite is whole, and at 1 it is gone.
+    pub threshold: Vec<Key<f32>>,
+    /// The span of opacities over which the sprite fades out. 0 is a hard edge.
+    pub edge: f32,
+}
+
+impl Default for Dissolve {
+    fn default() -> Self {
+        Self { threshold: vec![Key::new(0.0, 0.0), Key::new(1.0, 1.0)], edge: 0.1 }
     }
 }

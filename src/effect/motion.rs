@@ -3,6 +3,7 @@
 use glam::Vec3;
 use serde::{Deserialize, Serialize};
 
+use super::Key;
 use super::range::{Range, array, vector};
 
 /// What acts on a particle.
@@ -26,6 +27,37 @@ pub struct Motion {
     pub colliders: Vec<Collider>,
     /// Regions in which particles die.
     pub kills: Vec<Kill>,
+    /// Acceleration along the velocity.
+    pub thrust: Range,
+    /// The speed that it loses in a second, until it stands still.
+    pub damping: Range,
+    /// Acceleration away from the instance.
+    pub radial: Range,
+    /// Acceleration counter-clockwise round the instance's Y axis.
+    pub tangential: Range,
+    /// It is never faster than this.
+    pub max_speed: Option<Range>,
+    /// Multiplies its velocity, and all that accelerates it, over its life.
+    pub speed_over_life: Vec<Key<f32>>,
+    /// Multiplies `drag` over its life.
+    pub drag_over_life: Vec<Key<f32>>,
+    /// How far colliders keep it off, as a share of half its size.
+    pub radius: f32,
+    /// What it does once it is too slow to bounce.
+    pub landing: Landing,
+}
+
+/// What a particle does once it rests on a collider.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Landing {
+    /// It spins on.
+    Spin,
+    /// It stops turning, for good.
+    Still,
+    /// It also tips over, to lie on its broadest side.
+    Flat,
 }
 
 impl Motion {
@@ -34,9 +66,20 @@ impl Motion {
         self.colliders.iter().map(|collider| collider.shape).chain(self.kills.iter().map(|kill| kill.shape))
     }
 
+    /// The accelerations that follow from where it is or how it moves, but for its forces.
+    pub(crate) fn steering(&self) -> [Range; 4] {
+        [self.thrust, self.damping, self.radial, self.tangential]
+    }
+
+    pub(crate) fn costs_life(&self) -> bool {
+        self.colliders.iter().any(|collider| collider.life_cost > 0.0)
+    }
+
     /// Whether anything in it ends a life.
     pub(crate) fn is_deadly(&self) -> bool {
-        !self.kills.is_empty() || self.colliders.iter().any(|collider| collider.response == Response::Die)
+        !self.kills.is_empty()
+            || self.costs_life()
+            || self.colliders.iter().any(|collider| collider.response == Response::Die)
     }
 }
 
@@ -50,6 +93,15 @@ impl Default for Motion {
             forces: Vec::new(),
             colliders: Vec::new(),
             kills: Vec::new(),
+            thrust: Range::default(),
+            damping: Range::default(),
+            radial: Range::default(),
+            tangential: Range::default(),
+            max_speed: None,
+            speed_over_life: Vec::new(),
+            drag_over_life: Vec::new(),
+            radius: 0.0,
+            landing: Landing::Spin,
         }
     }
 }
@@ -127,6 +179,8 @@ pub struct Collider {
     pub bounce: Range,
     /// The coefficient of friction: speed lost along the surface, for speed changed across it.
     pub friction: Range,
+    /// The share of its whole life that a particle loses at each bounce.
+    pub life_cost: f32,
 }
 
 impl Collider {
@@ -138,6 +192,7 @@ impl Collider {
             response: Response::Bounce,
             bounce: 0.5.into(),
             friction: 0.0.into(),
+            life_cost: 0.0,
         }
     }
 }

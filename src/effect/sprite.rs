@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::asset::{BUILT_IN_IMAGES, Files, Image, ImageCache, Reference, decode_image, read_image};
+use super::source::Source;
+use crate::asset::{AssetCache, BUILT_IN_IMAGES, Files, Image, Reference, decode_image, read_image};
 use crate::suggest::nearest;
 use crate::{Error, Result};
 
@@ -14,16 +15,9 @@ use crate::{Error, Result};
 /// In an effect file it is a built-in name, or a path to a PNG or DDS file.
 #[derive(Clone)]
 pub struct Sprite {
-    name: Name,
+    pub(super) source: Source,
     /// `None` only while an effect's files are still to be read.
     image: Option<Arc<Image>>,
-}
-
-#[derive(Clone, Debug)]
-enum Name {
-    BuiltIn(&'static str),
-    File(Reference),
-    Nameless,
 }
 
 impl Sprite {
@@ -41,7 +35,7 @@ impl Sprite {
         let hint = || nearest(name, Self::built_in_names());
         let sprite = found
             .ok_or_else(|| Error::effect(format!("no built-in sprite is called \"{name}\"{}", hint())))?;
-        Ok(Self { name: Name::BuiltIn(sprite.name), image: Some(sprite.image()) })
+        Ok(Self { source: Source::BuiltIn(sprite.name), image: Some(sprite.image()) })
     }
 
     /// A sprite from rows of sRGB red, green and blue and straight alpha, top row first.
@@ -58,7 +52,7 @@ impl Sprite {
             )));
         }
         let image = Image::new([width, height], bytes.as_chunks().0.to_vec());
-        Ok(Self { name: Name::Nameless, image: Some(image.into()) })
+        Ok(Self { source: Source::Memory, image: Some(image.into()) })
     }
 
     /// A sprite from a PNG or DDS file.
@@ -67,7 +61,10 @@ impl Sprite {
     /// The file cannot be read or decoded, or the `images` feature is off.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        Ok(Self { name: Name::File(Reference::at(path)), image: Some(read_image(Files::Disk, path)?.into()) })
+        Ok(Self {
+            source: Source::File(Reference::at(path)),
+            image: Some(read_image(Files::Disk, path)?.into()),
+        })
     }
 
     /// A sprite from the bytes of a PNG or DDS file.
@@ -75,43 +72,28 @@ impl Sprite {
     /// # Errors
     /// They cannot be decoded, or the `images` feature is off.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        Ok(Self { name: Name::Nameless, image: Some(decode_image(bytes)?.into()) })
+        Ok(Self { source: Source::Memory, image: Some(decode_image(bytes)?.into()) })
     }
 
     /// Its built-in name or its path. A sprite of raw pixels has none.
     pub fn name(&self) -> Option<&str> {
-        match &self.name {
-            Name::BuiltIn(name) => Some(name),
-            Name::File(reference) => Some(reference.spelling()),
-            Name::Nameless => None,
-        }
+        self.source.name()
     }
 
     pub(crate) fn image(&self) -> Result<&Arc<Image>> {
-        let name = self.name().unwrap_or_default();
-        self.image
-            .as_ref()
-            .ok_or_else(|| Error::effect(format!("{name} was never read: use `Effect::from_file`")))
+        self.source.content(&self.image)
     }
 
     /// Reads its file, if it names one, from the effect's folder.
-    pub(super) fn read(&mut self, files: Files, folder: &Path, images: &mut ImageCache) -> Result<()> {
-        if let Name::File(reference) = &mut self.name {
-            self.image = Some(images.read(files, reference.resolve(files, folder))?);
+    pub(super) fn read(&mut self, files: Files, folder: &Path, cache: &mut AssetCache) -> Result<()> {
+        if let Source::File(reference) = &mut self.source {
+            self.image = Some(cache.image(files, reference.resolve(files, folder))?);
         }
         Ok(())
     }
 
     pub(super) fn size(&self) -> [u32; 2] {
         self.image.as_ref().map_or([Image::MAX_SIDE; 2], |image| image.size)
-    }
-
-    pub(super) fn reference(&self) -> Option<&Reference> {
-        if let Name::File(reference) = &self.name { Some(reference) } else { None }
-    }
-
-    pub(super) fn reference_mut(&mut self) -> Option<&mut Reference> {
-        if let Name::File(reference) = &mut self.name { Some(reference) } else { None }
     }
 }
 
@@ -131,17 +113,15 @@ impl std::fmt::Debug for Sprite {
 
 impl Serialize for Sprite {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let nameless =
-            || serde::ser::Error::custom("a sprite of raw pixels cannot be named in an effect file");
-        serializer.serialize_str(self.name().ok_or_else(nameless)?)
+        self.source.serialize("a sprite of raw pixels", serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Sprite {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let name = String::deserialize(deserializer)?;
-        if name.contains(['.', '/', '\\']) {
-            return Ok(Self { name: Name::File(Reference::new(&name)), image: None });
+        if let Some(source) = Source::file(&name) {
+            return Ok(Self { source, image: None });
         }
         Self::built_in(&name).map_err(serde::de::Error::custom)
     }

@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::{
-    Anchor, Birth, Blend, Burst, Collider, Effect, Flicker, Key, Kind, Lod, Look, Motion, Response, Space,
-    Volume,
+    Anchor, Birth, Blend, Burst, Collider, Effect, Flicker, Key, Kind, Landing, Lod, Look, Motion, Response,
+    Space, Volume,
 };
 
 /// Something in an effect that is legal, but does nothing or loses particles. It displays as one line.
@@ -48,7 +48,11 @@ impl Effect {
             let rules = self.birth_rules(kind).into_iter().chain(motion_rules(&kind.motion));
             warnings.extend(applying(
                 Some(kind),
-                rules.chain(immortal_rules(kind)).chain(look_rules(&kind.look, self.glsl.is_some())),
+                rules
+                    .chain(self.timing_rules(kind))
+                    .chain(immortal_rules(kind))
+                    .chain(turning_rules(kind))
+                    .chain(look_rules(&kind.look, self.glsl.is_some())),
             ));
         }
         warnings
@@ -64,9 +68,31 @@ impl Effect {
         ]
     }
 
-    fn birth_rules(&self, Kind { birth, .. }: &Kind) -> [Rule; 6] {
+    fn timing_rules(&self, Kind { birth, .. }: &Kind) -> [Rule; 3] {
+        let has_stream = !birth.rate.is_zero() || !birth.per_distance.is_zero();
+        [
+            (
+                self.duration.is_some_and(|duration| birth.start >= duration.max),
+                "birth.start",
+                "is not within the `duration`",
+            ),
+            (
+                (birth.start > 0.0 || birth.end.is_some()) && !has_stream && birth.bursts.is_empty(),
+                "birth.start",
+                "and `end` do nothing for the births of a parent or of the host",
+            ),
+            (
+                !birth.rate_over_time.is_empty() && !has_stream,
+                "birth.rate_over_time",
+                "does nothing without a `rate` or `per_distance`",
+            ),
+        ]
+    }
+
+    fn birth_rules(&self, Kind { birth, .. }: &Kind) -> [Rule; 7] {
         let unset = Birth::default();
-        let is_late = |time: f32| self.duration.is_some_and(|duration| time >= duration.max);
+        let ends = self.duration.map(|duration| duration.max).into_iter().chain(birth.end);
+        let is_late = |time: f32| ends.clone().any(|end| birth.start + time >= end);
         let is_empty =
             |burst: &Burst| burst.count.max < 0.5 || burst.times.is_some_and(|times| times.max < 0.5);
         let (is_still, inherits) = (birth.speed.is_zero(), !birth.inherit_velocity.is_zero());
@@ -91,6 +117,7 @@ impl Effect {
                 "birth.direction",
                 "does nothing without a `speed`",
             ),
+            (is_still && !birth.spread.is_zero(), "birth.spread", "does nothing without a `speed`"),
             (
                 is_still && birth.direction_scale != unset.direction_scale,
                 "birth.direction_scale",
@@ -112,10 +139,9 @@ impl Effect {
     /// About the fewest that its rates, or its largest burst, would have alive.
     fn least_population(&self) -> f32 {
         let emitting = self.duration.filter(|_| !self.looping).map_or(f32::MAX, |duration| duration.min);
-        let lasting = self
-            .kinds
-            .iter()
-            .filter(|kind| !kind.motion.is_deadly() && !kind.is_immortal() && self.glsl.is_none());
+        let lasting = self.kinds.iter().filter(|kind| {
+            !kind.motion.is_deadly() && !kind.is_immortal() && !kind.birth.is_timed() && self.glsl.is_none()
+        });
         let flow = lasting.map(|kind| {
             kind.birth.rate.min * (kind.life.min + (kind.life.max - kind.life.min) / 3.0).min(emitting)
         });
@@ -144,7 +170,7 @@ fn applying(kind: Option<&Kind>, rules: impl IntoIterator<Item = Rule>) -> impl 
     rules.into_iter().filter(|rule| rule.0).map(warning)
 }
 
-fn motion_rules(motion: &Motion) -> [Rule; 4] {
+fn motion_rules(motion: &Motion) -> [Rule; 7] {
     let unset = Collider::default();
     let is_idle = |collider: &Collider| {
         collider.response == Response::Die
@@ -174,24 +200,76 @@ fn motion_rules(motion: &Motion) -> [Rule; 4] {
             "motion.world_wind",
             "does nothing without `drag`",
         ),
+        (
+            motion.drag.is_zero() && !motion.drag_over_life.is_empty(),
+            "motion.drag_over_life",
+            "does nothing without `drag`",
+        ),
+        (
+            motion.colliders.is_empty() && motion.radius > 0.0,
+            "motion.radius",
+            "does nothing without `colliders`",
+        ),
+        (
+            motion.colliders.is_empty() && motion.landing != Landing::Spin,
+            "motion.landing",
+            "does nothing without `colliders`",
+        ),
     ]
 }
 
-fn immortal_rules(kind: &Kind) -> [Rule; 3] {
+fn immortal_rules(kind: &Kind) -> [Rule; 9] {
     const STUCK: &str = "does nothing past its first key, since the kind is immortal";
     fn changes<T: PartialEq>(keys: &[Key<T>]) -> bool {
         keys.windows(2).any(|pair| pair[0].value != pair[1].value)
     }
-    let (look, plays_once) = (&kind.look, kind.look.flipbook.as_ref().is_some_and(|book| book.fps.is_none()));
+    let (look, plays_once) =
+        (&kind.look, kind.look.flipbook.as_ref().is_some_and(|book| book.fps.is_none() && !book.random));
     [
         (changes(&look.color_over_life), "look.color_over_life", STUCK),
         (changes(&look.size_over_life), "look.size_over_life", STUCK),
+        (changes(&look.width_over_life), "look.width_over_life", STUCK),
+        (changes(&look.height_over_life), "look.height_over_life", STUCK),
+        (changes(&look.spin_over_life), "look.spin_over_life", STUCK),
+        (look.dissolve.as_ref().is_some_and(|dissolve| changes(&dissolve.threshold)), "look.dissolve", STUCK),
+        (changes(&kind.motion.speed_over_life), "motion.speed_over_life", STUCK),
+        (changes(&kind.motion.drag_over_life), "motion.drag_over_life", STUCK),
         (plays_once, "look.flipbook", "never turns without `fps`, since the kind is immortal"),
     ]
     .map(|(applies, key, message)| (applies && kind.is_immortal(), key, message))
 }
 
-fn look_rules(look: &Look, has_glsl: bool) -> [Rule; 5] {
+fn turning_rules(Kind { look, motion, .. }: &Kind) -> [Rule; 9] {
+    const RIBBON: &str = "does nothing for a ribbon";
+    let (is_ribbon, unset) = (look.ribbon.is_some(), Look::default());
+    let moves_sprite =
+        look.ribbon.as_ref().is_some_and(|ribbon| ribbon.tile.is_some() || ribbon.scroll != 0.0);
+    [
+        (
+            is_ribbon && !(look.rotation.is_zero() && look.spin.is_zero()),
+            "look.rotation",
+            "and `spin` do nothing for a ribbon",
+        ),
+        (is_ribbon && !look.tumble.is_zero(), "look.tumble", RIBBON),
+        (is_ribbon && look.pivot != unset.pivot, "look.pivot", RIBBON),
+        (is_ribbon && look.aspect != unset.aspect, "look.aspect", RIBBON),
+        (is_ribbon && !look.height_over_life.is_empty(), "look.height_over_life", RIBBON),
+        (is_ribbon && look.mirror != unset.mirror, "look.mirror", RIBBON),
+        (is_ribbon && motion.landing != Landing::Spin, "motion.landing", RIBBON),
+        (
+            moves_sprite && look.sprites.is_empty(),
+            "look.ribbon",
+            "has a `tile` or a `scroll` that does nothing without `sprites`",
+        ),
+        (
+            look.spin.is_zero() && look.tumble.is_zero() && !look.spin_over_life.is_empty(),
+            "look.spin_over_life",
+            "does nothing without `spin` or `tumble`",
+        ),
+    ]
+}
+
+fn look_rules(look: &Look, has_glsl: bool) -> [Rule; 6] {
     let is_opaque = look.blend == Blend::Opaque;
     let opacity = look.color[3].max
         * look.color_over_life.iter().map(|key| key.value[3]).reduce(f32::max).unwrap_or(1.0);
@@ -201,6 +279,11 @@ fn look_rules(look: &Look, has_glsl: bool) -> [Rule; 5] {
             is_opaque && !has_glsl && opacity < 0.5,
             "look.color",
             "has an opacity below ½, at which an opaque kind is never drawn",
+        ),
+        (
+            look.sort_bias != 0.0 && matches!(look.blend, Blend::Opaque | Blend::Multiply),
+            "look.sort_bias",
+            "does nothing for a kind that is not sorted",
         ),
         (is_opaque && look.sharp, "look.sharp", "does nothing for an opaque kind"),
         (is_opaque && !look.softness.is_zero(), "look.softness", "does nothing for an opaque kind"),

@@ -3,11 +3,13 @@
 use glam::{Vec3, Vec4};
 use smallvec::SmallVec;
 
+use super::band::Band;
 use super::burst::PendingBurst;
 use super::schedule::{Schedule, Source, Stream, Timing, round_up};
+use super::timeline::Stretch;
 use super::{EmitterRequest, Span};
-use crate::effect::Space;
 use crate::effect::lifetimes::Lifetimes;
+use crate::effect::{Kind, Space};
 use crate::hash::{derive, scramble};
 
 /// Birth n comes when n and this many are due, which keeps round rates off the edges of round steps and durations.
@@ -26,7 +28,7 @@ pub struct BirthTraits {
 
 #[derive(Clone, Copy, Debug)]
 pub struct TimedBirths {
-    /// Its owner is only its kind, so far.
+    /// Its owner is only its kind, so far, and its strand is at first only its [`Stretch::run`].
     pub request: EmitterRequest,
     pub traits: BirthTraits,
     /// Whether it comes of a `rate`.
@@ -39,8 +41,16 @@ pub struct Births {
     pub requests: Vec<TimedBirths>,
     /// The most by which it multiplied any `rate`.
     pub rate: f64,
-    /// For each stream, how many births will have come due.
-    pub due: SmallVec<[f64; 2]>,
+    pub progress: Progress,
+}
+
+/// How far an instance's births will have come by the end of a step.
+#[derive(Default)]
+pub struct Progress {
+    /// For each stream, how many will have come due.
+    pub(super) due: SmallVec<[f64; 2]>,
+    /// For each kind, if any is a ribbon.
+    pub bands: Vec<Band>,
 }
 
 pub struct Emitter<'a> {
@@ -57,7 +67,7 @@ impl Emitter<'_> {
     #[inline]
     pub fn timeline(&mut self, rate: f32, due: &[f64]) {
         self.births.requests.clear();
-        self.births.due.clear();
+        self.births.progress = Progress::default();
         self.births.rate = 0.0;
         for stream in &self.schedule.streams {
             self.stream(stream, rate, due.get(stream.index()).copied().unwrap_or(0.0));
@@ -73,7 +83,9 @@ impl Emitter<'_> {
             let PendingBurst { kind, count, pose, velocity, color, seed } =
                 burst.in_space(self.schedule.effect.space, self.span.to);
             let key = derive(Source::Request.key(seed, kind), served.wrapping_add(index as u32));
+            let run = self.schedule.timeline(kind, self.seed).run_at(self.span.end());
             let births = self.add(kind, key, count, self.span.seconds);
+            births.request.strand = run;
             (births.request.position, births.request.rotation) = (pose.origin, pose.rotation.into());
             births.request.added_velocity = velocity;
             births.traits = BirthTraits { color, scale: pose.scale, is_passing: false };
@@ -81,46 +93,139 @@ impl Emitter<'_> {
     }
 
     #[inline]
-    fn stream(&mut self, &Stream { kind, source, density }: &Stream, rate: f32, due: f64) {
-        let Span { emitting, seconds, from, to, .. } = *self.span;
+    fn stream(&mut self, &Stream { kind, source, density }: &Stream, rate: f32, mut due: f64) {
+        let Span { start, emitting, seconds, from, to, skipped_emission, previous_age, .. } = *self.span;
         let (key, rate) = (source.key(self.seed, kind), f64::from(rate * self.share(kind)));
         let density = f64::from(density.pick(scramble(key))) * rate;
-        let (skipped, amount) = match source {
-            Source::Rate => (self.span.skipped_emission, emitting),
+        let (skipped, pace) = match source {
+            Source::Rate => (skipped_emission, density),
             _ if emitting == 0.0 || !to.has_size() => (0.0, 0.0),
-            _ => (0.0, f64::from(from.origin.distance(to.origin) / to.scale) * emitting / seconds),
+            _ => (0.0, density * f64::from(from.origin.distance(to.origin) / to.scale) / seconds),
         };
-        let [start, end] = [skipped, skipped + amount].map(|amount| due + amount * density);
-        self.births.due.push(end);
         if source == Source::Rate && emitting > 0.0 {
             self.births.rate = self.births.rate.max(rate);
         }
+        if self.schedule.effect.kinds[kind].birth.is_timed() {
+            let timeline = self.schedule.timeline(kind, self.seed);
+            due += pace
+                * (timeline.weight_before(previous_age + skipped) - timeline.weight_before(previous_age));
+            for Stretch { from, to, weight, run, .. } in timeline.stretches(start, start + emitting) {
+                self.steady((kind, source, run), [from - start, to - start], [due, due + pace * weight]);
+                due += pace * weight;
+            }
+        } else {
+            let dues = [skipped, skipped + emitting].map(|seconds| due + pace * seconds);
+            self.steady((kind, source, 0), [0.0, emitting], dues);
+            due = dues[1];
+        }
+        self.births.progress.due.push(due);
+    }
+
+    /// The births between two times of the step, over which their number goes from one `due` to the other.
+    #[inline]
+    fn steady(
+        &mut self,
+        (kind, source, run): (usize, Source, u32),
+        [begin, finish]: [f64; 2],
+        due: [f64; 2],
+    ) {
+        let (Span { seconds, from, to, .. }, [start, end]) = (*self.span, due.map(|due| due - DUE_AT));
         if end <= start {
             return;
         }
-
-        let (start, end, interval) = (start - DUE_AT, end - DUE_AT, emitting / (end - start));
-        let first = round_up(start + self.forgotten_seconds(kind) / interval);
+        let interval = (finish - begin) / (end - start);
+        let first = round_up(start + (self.forgotten_seconds(kind) - begin).max(0.0) / interval);
         let count = (round_up(end) - first).clamp(0, u32::MAX.into()) as u32;
         if count > 0 {
             let is_in_world = self.schedule.effect.space == Space::World;
-            let births = self.add(kind, key, count, (first as f64 - start) * interval);
+            let births =
+                self.add(kind, source.key(self.seed, kind), count, begin + (first as f64 - start) * interval);
             births.is_flow = source == Source::Rate;
-            births.request.first_number = first as u32;
-            births.request.interval = interval.min(seconds) as f32;
+            let request = &mut births.request;
+            (request.first_number, request.total, request.strand) = (first as u32, 0, run);
+            request.interval = interval.min(seconds) as f32;
             if is_in_world {
-                births.request.stride = (to.origin - from.origin) * (interval / seconds).min(1.0) as f32;
+                request.stride = (to.origin - from.origin) * (interval / seconds).min(1.0) as f32;
             }
         }
+    }
+
+    /// Once all births are there: gives those of ribbons their strands and their order. `before` is by kind.
+    pub fn ribbons(&mut self, rate: f32, before: &[Band]) {
+        let Span { seconds, from, to, has_jumped, .. } = *self.span;
+        let is_in_world = self.schedule.effect.space == Space::World;
+        for (kind, Kind { look, .. }) in self.schedule.effect.kinds.iter().enumerate() {
+            let mut band = before.get(kind).copied().unwrap_or_default();
+            if let Some(ribbon) = &look.ribbon {
+                if has_jumped && is_in_world {
+                    (band.breaks, band.open_run) = (band.breaks.wrapping_add(1), None);
+                }
+                let is_broken = self.close_strands(kind, ribbon.attached, rate, &mut band);
+                let way = from.origin.distance(to.origin) / to.scale * f32::from(is_in_world);
+                let tiles = ribbon.tile.map_or(0.0, |tile| f64::from(way / tile));
+                self.number(kind, ribbon.per_burst, &mut band, tiles / seconds.max(1e-30));
+                band.breaks = band.breaks.wrapping_add(is_broken.into());
+                band.tiles = (band.tiles + tiles).fract();
+            }
+            self.births.progress.bands.push(band);
+        }
+    }
+
+    /// Adds a last point wherever a kind ceases to emit, so that an attached head stays where the emitter was. Returns whether
+    /// the host has made it cease.
+    fn close_strands(&mut self, kind: usize, is_attached: bool, rate: f32, band: &mut Band) -> bool {
+        let Span { start, seconds, emitting, emission_end, .. } = *self.span;
+        if seconds == 0.0 {
+            return false;
+        }
+        let (timeline, was_open) = (self.schedule.timeline(kind, self.seed), band.open_run.take());
+        let flows =
+            rate * self.share(kind) > 0.0 && self.schedule.streams.iter().any(|stream| stream.kind == kind);
+        let key = derive(Source::Closing.key(self.seed, kind), band.breaks);
+        let mut close = |run: u32, time: f64| {
+            let request = &mut self.add(kind, derive(key, run), is_attached.into(), time).request;
+            (request.total, request.strand) = (0, run);
+        };
+        if !flows || emitting == 0.0 {
+            return was_open.inspect(|&run| close(run, 0.0)).is_some();
+        }
+        for Stretch { to, run, is_last, .. } in timeline.stretches(start, start + emitting) {
+            let closes = is_last || to + 1e-9 >= emission_end;
+            band.open_run = (!closes).then_some(run);
+            if closes {
+                close(run, (to - start).min(seconds));
+            }
+        }
+        false
+    }
+
+    /// `pace` is how many tiles the emitter travels in a second.
+    fn number(&mut self, kind: usize, per_burst: bool, band: &mut Band, pace: f64) {
+        let (seconds, requests) = (self.span.seconds, &mut self.births.requests);
+        for TimedBirths { request, .. } in requests.iter_mut().filter(|each| each.request.kind() == kind) {
+            request.strand = if per_burst && request.total > 0 {
+                request.key | 1 << 31
+            } else {
+                band.strand(request.strand)
+            };
+            request.travelled = (band.tiles + pace * (seconds - f64::from(request.remaining))).fract() as f32;
+            request.travel_step = (pace * f64::from(request.interval)).fract() as f32;
+        }
+        let is_joined =
+            |each: &mut TimedBirths| each.request.kind() == kind && !(per_burst && each.request.total > 0);
+        let joined: Vec<_> = requests.extract_if(.., is_joined).collect();
+        let numbered = band.number(joined.iter().map(|each| each.request).collect());
+        requests
+            .extend(numbered.into_iter().map(|(index, request)| TimedBirths { request, ..joined[index] }));
     }
 
     fn timed_bursts(&mut self, kind: usize, timing: &Timing) {
         let start = self.span.start;
         let window = [start + self.forgotten_seconds(kind), start + self.span.emitting];
-        let duration = self.schedule.duration(self.seed);
+        let (duration, end) = (self.schedule.duration(self.seed), self.schedule.effect.kinds[kind].birth.end);
         let (lap_length, latest) = (
             duration.filter(|_| self.schedule.effect.looping),
-            duration.unwrap_or(f64::INFINITY) * FIRING_SHARE,
+            duration.into_iter().chain(end.map(f64::from)).fold(f64::INFINITY, f64::min) * FIRING_SHARE,
         );
         let [first_lap, last_lap] = window.map(|age| lap_length.map_or(0, |length| (age / length) as u64));
         for lap in first_lap..=last_lap {
@@ -131,7 +236,9 @@ impl Emitter<'_> {
                 let whole = timing.count.pick(scramble(key)).round() * self.factor(kind);
                 // A level of detail rounds up, so that a single flash is not lost to it.
                 let count = (whole.round() * self.span.detail.share).ceil() as u32;
-                self.add(kind, key, count, lap_start + timing.first + repeat as f64 * timing.every - start);
+                let run = self.schedule.timeline(kind, self.seed).run_at(lap_start + (from + to) / 2.0);
+                let time = lap_start + timing.first + repeat as f64 * timing.every - start;
+                self.add(kind, key, count, time).request.strand = run;
             }
         }
     }
@@ -158,6 +265,7 @@ impl Emitter<'_> {
             remaining: (seconds - time) as f32,
             key,
             count,
+            total: count,
             owner: kind as u32,
             ..Default::default()
         };

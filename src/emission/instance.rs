@@ -6,6 +6,7 @@ use glam::{Vec2, Vec3, Vec4};
 use smallvec::SmallVec;
 
 use super::activity::Activity;
+use super::band::Band;
 use super::births::Emitter;
 use super::bounds::Tracker;
 use super::burst::PendingBurst;
@@ -13,7 +14,7 @@ use super::lod::{Detail, Sleep};
 use super::parameters::{self, Overrides};
 use super::schedule::largest_factor;
 use super::span::MAX_SPAN;
-use super::{Births, BurstDesc, InstanceState, Pose, Schedule, Span, Transform, UpAxis, World};
+use super::{Births, BurstDesc, InstanceState, Pose, Progress, Schedule, Span, Transform, UpAxis, World};
 use crate::Result;
 use crate::effect::lifetimes::{Assumptions, Lifetimes};
 use crate::effect::{Bounds, Parameter, Space};
@@ -39,6 +40,8 @@ pub struct Instance {
     pub view_mask: u32,
     /// The effect's, unless a parameter has made lives longer.
     pub lifetimes: Arc<Lifetimes>,
+    /// No frame so far has been longer, in its own time.
+    longest_frame: f32,
     overrides: Option<Box<Overrides>>,
     run: Run,
 }
@@ -54,6 +57,7 @@ struct Run {
     unseen_for: f32,
     /// How many births of each stream have come due.
     due: SmallVec<[f64; 2]>,
+    bands: Vec<Band>,
     /// Where the last step left it. There is none before the first step, and none after a teleport.
     previous: Option<Pose>,
     has_started: bool,
@@ -77,6 +81,7 @@ impl Instance {
             is_visible: true,
             view_mask: u32::MAX,
             lifetimes: schedule.lifetimes.clone(),
+            longest_frame: Assumptions::USUAL.frame,
             overrides: None,
             run: Run::default(),
         }
@@ -157,7 +162,8 @@ impl Instance {
         // It never falls, since longer lives may have begun.
         let life_factor = largest_factor(&schedule.scales, self.parameters(schedule), |by| by.life)
             .max(self.lifetimes.assumptions.life_factor);
-        let assumptions = Assumptions { life_factor, ..schedule.lifetimes.assumptions };
+        let assumptions =
+            Assumptions { life_factor, frame: self.longest_frame, ..schedule.lifetimes.assumptions };
         let lifetimes = match assumptions == schedule.lifetimes.assumptions {
             true => schedule.lifetimes.clone(),
             false => Lifetimes::of(&schedule.effect, &schedule.lineage, assumptions).into(),
@@ -168,6 +174,16 @@ impl Instance {
         }
         self.lifetimes = lifetimes;
         has_changed
+    }
+
+    /// Returns whether it must be [updated](Self::update) for its flashes to outlast such a frame.
+    pub fn allow_for_frame(&mut self, seconds: f32) -> bool {
+        let own = (seconds.min(MAX_FRAME) * self.time_scale).min(MAX_SPAN as f32);
+        let is_longer = own > self.longest_frame;
+        if is_longer {
+            self.longest_frame = 1.5 * own;
+        }
+        is_longer
     }
 
     /// Notes that its particles were born under other rules than they follow from now on.
@@ -206,6 +222,9 @@ impl Instance {
         let mut emitter = Emitter { schedule, lifetimes, parameters, span: &span, seed: self.seed, births };
         emitter.timeline(self.rate, &self.run.due);
         emitter.host_bursts(&self.run.bursts, self.run.bursts_served);
+        if schedule.has_ribbons {
+            emitter.ribbons(self.rate, &self.run.bands);
+        }
         span
     }
 
@@ -218,7 +237,7 @@ impl Instance {
             since_end: (age - span.emission_end).max(-1.0) as f32,
             time: (age - (age as i64 / TIME_WRAP * TIME_WRAP) as f64) as f32,
             tint: self.tint,
-            reported_seconds: if schedule.has_reports { span.own } else { 0.0 },
+            reported_seconds: if schedule.has_reports || schedule.has_flashes { span.own } else { 0.0 },
             frame_share: Vec2::Y,
             noise_offset: Vec3::from(
                 [0, 10, 20].map(|shift| (scramble(self.seed ^ NOISE_SALT) >> shift & 1023) as f32),
@@ -228,9 +247,15 @@ impl Instance {
         state.with_poses(span.from, span.to)
     }
 
-    /// Takes a step from [`plan`](Self::plan). `due` is what that left in [`Births::due`].
+    /// Takes a step from [`plan`](Self::plan).
     #[inline]
-    pub fn advance(&mut self, span: &Span, due: &[f64], schedule: &Schedule, world: &World) {
+    pub fn advance(
+        &mut self,
+        span: &Span,
+        Progress { due, bands }: &Progress,
+        schedule: &Schedule,
+        world: &World,
+    ) {
         let activity = self.activity(span, schedule, world);
         let run = &mut self.run;
         run.bounds.update(activity, span, schedule, &self.lifetimes, world);
@@ -240,6 +265,7 @@ impl Instance {
             }
             run.due[stream.index()] = due;
         }
+        run.bands.clone_from(bands);
         if !run.bursts.is_empty() {
             run.last_burst_at = span.end();
             run.bursts_served = run.bursts_served.wrapping_add(run.bursts.len() as u32);
@@ -305,6 +331,7 @@ impl Instance {
             seconds,
             emitting: (emission_end - start).clamp(0.0, seconds),
             skipped_emission: (emission_end - run.age).clamp(0.0, skipped),
+            previous_age: run.age,
             emission_end,
             own,
             owed: if is_awake { 0.0 } else { owed },
@@ -318,6 +345,7 @@ impl Instance {
             angular_velocity,
             detail,
             keeps_way: frame == 0.0 && pace > 0.0,
+            has_jumped: run.previous.is_none(),
             is_cut_short: own < wanted || (skipped > 0.0 && lifetimes.decay > MAX_SPAN),
             is_finished: self.is_finished_at(run.age + owed, emission_end),
         }
@@ -353,7 +381,7 @@ mod tests {
         let step = |instance: &mut Instance, seconds| {
             let mut births = Births::default();
             let span = instance.plan(seconds, &schedule, &world, &mut births);
-            instance.advance(&span, &births.due, &schedule, &world);
+            instance.advance(&span, &births.progress, &schedule, &world);
             births.requests
         };
         let second = |instance: &mut Instance| {

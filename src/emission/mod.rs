@@ -2,6 +2,7 @@
 #![forbid(unsafe_code)]
 
 mod activity;
+mod band;
 mod births;
 mod bounds;
 mod burst;
@@ -13,11 +14,12 @@ mod reach;
 mod records;
 mod schedule;
 mod span;
+mod timeline;
 mod transform;
 mod window;
 mod world;
 
-pub use births::{BirthTraits, Births, TimedBirths};
+pub use births::{BirthTraits, Births, Progress, TimedBirths};
 pub use burst::BurstDesc;
 pub use forecast::{Demand, Forecast};
 pub use instance::Instance;

@@ -5,9 +5,11 @@ use glam::Vec3;
 use super::activity::Activity;
 use super::world::HostCollider;
 use super::{Pose, Schedule, World};
+use crate::effect::curve::{highest, lowest};
 use crate::effect::lifetimes::Lifetimes;
 use crate::effect::{
-    Anchor, Birth, Bounds, Collider, Direction, Facing, Field, Force, Look, Response, Shape, Space, Volume,
+    Anchor, Birth, Bounds, Collider, Direction, Facing, Field, Force, Kind, Look, Range, Response, Shape,
+    Space, Volume,
 };
 
 /// A longer life counts as this, so that what does not move stays put in the arithmetic.
@@ -91,30 +93,37 @@ impl Setting<'_> {
             velocities: launch.plus(inherited).plus(activity.added_velocities),
         };
         let states = self.moved(index, start)?;
-        *all = all.union(states.places.grown(self.quad_radius(&kind.look, states.velocities.reach())));
+        // A smoothed segment strays from its chord by up to a quarter of that.
+        let is_smoothed = kind.look.ribbon.as_ref().is_some_and(|ribbon| ribbon.subdivisions > 1);
+        let bulge = if is_smoothed { states.places.half_size().length() / 2.0 } else { 0.0 };
+        *all =
+            all.union(states.places.grown(bulge + self.drawn_radius(&kind.look, states.velocities.reach())));
         self.schedule.lineage.children(index).try_for_each(|child| self.add_family(child, Some(states), all))
     }
 
     /// Over the whole of a life.
     fn moved(&self, index: usize, start: States) -> Option<States> {
-        let (activity, motion) = (self.activity, &self.schedule.effect.kinds[index].motion);
+        let (activity, Kind { motion, look, .. }) = (self.activity, &self.schedule.effect.kinds[index]);
         let life = self.lifetimes.kinds[index].life.min(LONGEST_LIFE);
         let [least, most] = activity.scales;
         let in_space =
             |ranges| Bounds::of_ranges(ranges).rotated(self.world_axes().rotation).times(least, most);
-        let acceleration =
-            in_space(motion.acceleration).grown(motion.forces.iter().map(strongest).sum::<f32>() * most);
+        let steering = motion.thrust.max.max(0.0) + greatest(motion.radial) + greatest(motion.tangential);
+        let acceleration = in_space(motion.acceleration)
+            .grown((motion.forces.iter().map(strongest).sum::<f32>() + steering) * most);
         let winds = in_space(motion.wind).plus(activity.winds.times(motion.world_wind, motion.world_wind));
         let winds = if motion.drag.is_zero() { Bounds::ZERO } else { winds };
 
         // How far a unit of speed carries, and a unit of acceleration.
-        let drag = motion.drag.min;
+        let (drag, pace) =
+            (motion.drag.min * lowest(&motion.drag_over_life), highest(&motion.speed_over_life).max(1.0));
         let carry = if drag * life > 1e-2 { -(-drag * life).exp_m1() / drag } else { life };
         let fall = if drag * life > 1e-2 { (life - carry) / drag } else { life * life / 2.0 };
         let terms = [(start.velocities, carry, 1.0), (acceleration, fall, carry), (winds, life, 1.0)];
         let mut free = States { velocities: Bounds::ZERO, ..start };
         let (mut way, mut speed) = (CREEP * life.min(1e4), 0.0);
         for (vectors, to_place, to_velocity) in terms {
+            let (to_place, to_velocity) = (to_place * pace, to_velocity * pace);
             free.places = free.places.plus(vectors.times(0.0, to_place));
             free.velocities = free.velocities.plus(vectors.times(0.0, to_velocity));
             (way, speed) = (way + vectors.reach() * to_place, speed + vectors.reach() * to_velocity);
@@ -127,7 +136,9 @@ impl Setting<'_> {
         if colliders().next().is_none() {
             return Some(free);
         }
-        let push = self.push_out(colliders(), start.places)?;
+        // The corner of a box that has grown by the radius is this much further out.
+        let radius = 3_f32.sqrt() * motion.radius * self.width(look) / 2.0;
+        let push = self.push_out(colliders(), start.places.grown(radius))? + radius;
         Some(match colliders().any(bounces) {
             // A bounce off what stands still can turn a particle any way, but never speeds it up.
             true => States { places: start.places.grown(way + push), velocities: Bounds::ZERO.grown(speed) },
@@ -173,11 +184,28 @@ impl Setting<'_> {
         (deepest == 0.0 || touched == 1).then_some(push + deepest)
     }
 
-    fn quad_radius(&self, look: &Look, speed: f32) -> f32 {
-        let growth = look.size_over_life.iter().map(|key| key.value).reduce(f32::max).unwrap_or(1.0);
-        let width = look.size.max * growth * self.activity.size_factor * self.activity.scales[1];
-        let aspect = if look.facing == Facing::Velocity { look.aspect.max.max(1.0) } else { look.aspect.max };
-        width.hypot(width * aspect + look.stretch.max * speed) / 2.0
+    fn width(&self, look: &Look) -> f32 {
+        look.size.max * highest(&look.size_over_life) * self.activity.size_factor * self.activity.scales[1]
+    }
+
+    /// How far from a particle its quad, its mesh or its part of a ribbon can reach.
+    fn drawn_radius(&self, look: &Look, speed: f32) -> f32 {
+        let size = self.width(look) * highest(&look.size_by_speed);
+        let (width, height) =
+            (size * highest(&look.width_over_life), size * look.aspect.max * highest(&look.height_over_life));
+        if let Some(ribbon) = &look.ribbon {
+            // A mitre is at most twice as wide.
+            return width * highest(&ribbon.width);
+        }
+        let height = if look.facing == Facing::Velocity {
+            height.max(width) + look.stretch.max * speed
+        } else {
+            height
+        };
+        let sides = Vec3::new(width, height, width) * Vec3::from(look.scale.map(|scale| scale.max));
+        let quad = Bounds::new(Vec3::new(-0.5, -0.5, 0.0), Vec3::new(0.5, 0.5, 0.0));
+        let own = look.meshes.iter().map(|mesh| mesh.bounds()).reduce(Bounds::union).unwrap_or(quad);
+        own.plus(Bounds::point(-look.pivot)).times(sides, sides).reach()
     }
 }
 
@@ -190,6 +218,7 @@ fn birthplaces(birth: &Birth) -> Bounds {
             around(Vec3::new(radius, 0.0, radius))
         }
         Shape::Box { size } => Bounds::of_ranges(size).times(-0.5, 0.5),
+        Shape::Cylinder { height, .. } => around(Vec3::new(radius, height.max / 2.0, radius)),
         Shape::Line { to } => Bounds::of_ranges(to).times(0.0, 1.0),
     };
     shape.plus(Bounds::of_ranges(birth.offset))
@@ -198,7 +227,9 @@ fn birthplaces(birth: &Birth) -> Bounds {
 fn directions(birth: &Birth) -> Bounds {
     let level = Vec3::new(1.0, 0.0, 1.0);
     let unit = match (birth.direction, birth.shape) {
-        (Direction::Tangent, _) | (Direction::Outward, Shape::Disc { .. } | Shape::Ring { .. }) => {
+        (Direction::Axis, _) => Bounds::point(birth.axis.normalize()),
+        (Direction::Tangent, _)
+        | (Direction::Outward, Shape::Disc { .. } | Shape::Ring { .. } | Shape::Cylinder { .. }) => {
             Bounds::new(-level, level)
         }
         (Direction::Outward, Shape::Cone { angle, .. }) => {
@@ -208,11 +239,16 @@ fn directions(birth: &Birth) -> Bounds {
         _ => Bounds::ZERO.grown(1.0),
     };
     let scales = Bounds::of_ranges(birth.direction_scale);
-    unit.times(scales.min, scales.max)
+    let chord = 2.0 * (birth.spread.max.to_radians() / 2.0).sin();
+    unit.grown(chord).times(scales.min, scales.max)
+}
+
+fn greatest(range: Range) -> f32 {
+    range.max.max(-range.min)
 }
 
 fn strongest(force: &Force) -> f32 {
-    let [strength, pull] = [force.strength, force.pull].map(|range| range.max.max(-range.min));
+    let [strength, pull] = [force.strength, force.pull].map(greatest);
     match force.field {
         Field::Turbulence => strength * GREATEST_CURL * 3_f32.sqrt(),
         Field::Attractor | Field::Vortex => strength.hypot(pull),

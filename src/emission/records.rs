@@ -35,13 +35,14 @@ shader_struct! {
         pub capacity: u32,
         /// 1 if none of them outlives the step.
         pub is_ending: u32,
-        /// Events are reported only from this many seconds at the end of the step.
+        /// Events are reported, and flashes held, only from this many seconds at the end of the step.
         pub reported_seconds: f32,
         /// How far the host's solids have come on their way, at the start of the step and at its end.
         pub frame_share: Vec2,
         /// Where in the noise its turbulence is, by its seed.
         pub noise_offset: Vec3,
-        pub _padding: u32,
+        /// Where the table has a row for each kind, of how far its ribbon has come.
+        pub ribbon_row: u32,
     }
 }
 
@@ -98,9 +99,15 @@ shader_struct! {
         /// The births' axes, or zero for the instance's at the time of each.
         pub rotation: Vec4,
         pub added_velocity: Vec3,
-        pub _padding: u32,
+        /// How many births their burst has in all, or 0.
+        pub total: u32,
         pub angular_velocity: Vec3,
-        pub _more_padding: u32,
+        /// Of a ribbon: the points of one strand are joined by their order. The last two are in tiles of its sprite.
+        pub strand: u32,
+        pub first_order: u32,
+        pub travelled: f32,
+        pub travel_step: f32,
+        pub _padding: u32,
     }
 }
 
@@ -115,6 +122,8 @@ impl EmitterRequest {
             position: self.position + self.stride * skip as f32,
             remaining: self.remaining - self.interval * skip as f32,
             first_number: self.first_number.wrapping_add(skip),
+            first_order: self.first_order.wrapping_add(skip),
+            travelled: self.travelled + self.travel_step * skip as f32,
             count,
             ..*self
         }
@@ -137,6 +146,8 @@ impl EmitterRequest {
             first_number: first.first_number / stride,
             stride: self.stride * stride as f32,
             interval: self.interval * stride as f32,
+            travel_step: self.travel_step * stride as f32,
+            total: self.total / stride,
             ..first
         }
     }
@@ -177,7 +188,7 @@ shader_struct! {
         owner: u32,
         tint: [u32; 2],
         jitter: f32,
-        unused: u32,
+        latest: f32,
     }
 }
 

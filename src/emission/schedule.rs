@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use glam::Vec4;
 
+use super::timeline::Timeline;
 use crate::effect::lifetimes::{Assumptions, Lifetimes};
 use crate::effect::lineage::Lineage;
 use crate::effect::{Burst, Effect, Range, Volume};
@@ -16,6 +17,8 @@ pub enum Source {
     Distance,
     Request,
     Burst(usize),
+    /// The last point of a ribbon.
+    Closing,
 }
 
 impl Source {
@@ -25,6 +28,7 @@ impl Source {
             Self::Distance => 1,
             Self::Request => 2,
             Self::Burst(index) => 3 + index as u32,
+            Self::Closing => u32::MAX,
         };
         derive(derive(seed, kind as u32), number)
     }
@@ -66,6 +70,8 @@ pub struct Schedule {
     pub parameters: Vec<Vec4>,
     pub scales: Vec<ScaleIndices>,
     pub has_reports: bool,
+    pub has_flashes: bool,
+    pub(super) has_ribbons: bool,
     /// Whether its own code can put or draw a particle anywhere.
     pub(super) has_own_motion: bool,
     pub(super) has_host_colliders: bool,
@@ -90,12 +96,16 @@ impl Schedule {
             [(Source::Rate, each.birth.rate), (Source::Distance, each.birth.per_distance)]
                 .map(|(source, density)| Stream { kind, source, density })
         });
-        let assumptions =
-            Assumptions { life_factor: largest_factor(&scales, &parameters, |by| by.life), caution: 1.0 };
+        let assumptions = Assumptions {
+            life_factor: largest_factor(&scales, &parameters, |by| by.life),
+            ..Assumptions::USUAL
+        };
         let mut colliders = effect.kinds.iter().flat_map(|kind| &kind.motion.colliders);
         Self {
             lifetimes: Lifetimes::of(&effect, &lineage, assumptions).into(),
             has_reports: effect.kinds.iter().any(|kind| !kind.report.is_empty()),
+            has_flashes: effect.kinds.iter().any(|kind| kind.birth.flash),
+            has_ribbons: effect.kinds.iter().any(|kind| kind.look.ribbon.is_some()),
             has_host_colliders: colliders.any(|collider| collider.shape == Volume::Host {}),
             has_bursts: effect.kinds.iter().any(|kind| !kind.birth.bursts.is_empty()),
             streams: streams.filter(|stream| !stream.density.is_zero()).collect(),
@@ -110,8 +120,9 @@ impl Schedule {
     /// Doubles what it assumes of collisions and of immortals' lives. Returns false once that can do no more.
     pub fn assume_more(&mut self) -> bool {
         const MOST_CAUTION: f64 = 4096.0;
-        let Assumptions { life_factor, caution } = self.lifetimes.assumptions;
-        let assumptions = Assumptions { life_factor, caution: (2.0 * caution).min(MOST_CAUTION) };
+        let caution = self.lifetimes.assumptions.caution;
+        let assumptions =
+            Assumptions { caution: (2.0 * caution).min(MOST_CAUTION), ..self.lifetimes.assumptions };
         self.lifetimes = Lifetimes::of(&self.effect, &self.lineage, assumptions).into();
         caution < MOST_CAUTION
     }
@@ -123,8 +134,11 @@ impl Schedule {
         const INSTANT: f64 = 1e-6;
         match self.duration(seed) {
             Some(duration) if !self.effect.looping => duration,
-            None if self.streams.is_empty() && !self.lifetimes.has_immortals => {
-                self.bursts(seed).map(|(_, timing)| timing.last() + INSTANT).fold(0.0, f64::max)
+            None if !self.lifetimes.has_immortals => {
+                let end = |kind: usize| self.effect.kinds[kind].birth.end.map_or(f64::INFINITY, f64::from);
+                let streams = self.streams.iter().map(|stream| end(stream.kind)).fold(0.0, f64::max);
+                let bursts = self.bursts(seed).filter(|_| streams.is_finite());
+                bursts.map(|(kind, timing)| end(kind).min(timing.last() + INSTANT)).fold(streams, f64::max)
             }
             _ => f64::INFINITY,
         }
@@ -138,10 +152,15 @@ impl Schedule {
         self.effect.duration.map(|duration| duration.pick(scramble(seed)).into())
     }
 
+    pub(super) fn timeline(&self, kind: usize, seed: u32) -> Timeline<'_> {
+        Timeline::new(&self.effect.kinds[kind].birth, self.duration(seed), self.effect.looping)
+    }
+
     pub fn bursts(&self, seed: u32) -> impl Iterator<Item = (usize, Timing)> {
         self.effect.kinds.iter().enumerate().flat_map(move |(index, kind)| {
-            let timing =
-                move |(number, burst)| (index, Timing::new(burst, Source::Burst(number).key(seed, index)));
+            let timing = move |(number, burst)| {
+                (index, Timing::new(burst, kind.birth.start, Source::Burst(number).key(seed, index)))
+            };
             kind.birth.bursts.iter().enumerate().map(timing)
         })
     }
@@ -166,12 +185,12 @@ pub struct Timing {
 }
 
 impl Timing {
-    fn new(burst: &Burst, key: u32) -> Self {
+    fn new(burst: &Burst, start: f32, key: u32) -> Self {
         let times = burst.times.map_or(f32::INFINITY, |times| times.pick(scramble(key ^ 1)).round());
         Self {
             key,
             count: burst.count,
-            first: burst.time.pick(scramble(key)).into(),
+            first: f64::from(start) + f64::from(burst.time.pick(scramble(key))),
             every: burst.every.map_or(1.0, |every| every.pick(scramble(!key)).into()),
             times: if burst.every.is_some() { times.into() } else { 1.0 },
         }

@@ -17,6 +17,8 @@ pub struct Span {
     pub(super) emitting: f64,
     /// Seconds of emission before the start that are passed over, since they would leave no trace.
     pub(super) skipped_emission: f64,
+    /// The age from which they count.
+    pub(super) previous_age: f64,
     pub(super) emission_end: f64,
     /// The seconds at the end that are this frame's, and not a prewarm or a sleep that is caught up with.
     pub(super) own: f32,
@@ -31,6 +33,8 @@ pub struct Span {
     pub(super) detail: Detail,
     /// Whether its way is left to the next step, because this one takes no time.
     pub(super) keeps_way: bool,
+    /// Whether it has been put somewhere without going there.
+    pub(super) has_jumped: bool,
     /// Whether it was given less time than it was due.
     pub is_cut_short: bool,
     pub is_finished: bool,

@@ -56,6 +56,9 @@ bindings! {
     SPLATS = 7,
     COVERAGE = 7,
     SCREEN_BOUNDS = 7,
+    PATCHES = 2,
+    LINKS = 3,
+    POINT_TABLE = 7,
 }
 
 /// A sampled image, named as in GLSL.

@@ -51,11 +51,13 @@ pub enum Input {
     Points { rows: u32, stride: u32 },
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Blending {
     Replace,
     /// Premultiplied colour over what is there.
     Over,
+    /// The same, of that colour times what is there. Alpha stays.
+    Multiply,
 }
 
 #[derive(Clone, Copy)]
@@ -162,12 +164,19 @@ impl Pipeline {
 impl Blending {
     fn states(self, attachments: usize) -> Vec<vk::PipelineColorBlendAttachmentState> {
         let first = vk::PipelineColorBlendAttachmentState::default()
-            .blend_enable(self == Self::Over)
+            .blend_enable(self != Self::Replace)
             .src_color_blend_factor(vk::BlendFactor::ONE)
             .src_alpha_blend_factor(vk::BlendFactor::ONE)
             .dst_color_blend_factor(vk::BlendFactor::ONE_MINUS_SRC_ALPHA)
             .dst_alpha_blend_factor(vk::BlendFactor::ONE_MINUS_SRC_ALPHA)
             .color_write_mask(vk::ColorComponentFlags::RGBA);
+        let first = match self {
+            Self::Multiply => first
+                .src_color_blend_factor(vk::BlendFactor::DST_COLOR)
+                .src_alpha_blend_factor(vk::BlendFactor::ZERO)
+                .dst_alpha_blend_factor(vk::BlendFactor::ONE),
+            _ => first,
+        };
         std::iter::once(first).chain(std::iter::repeat(Default::default())).take(attachments).collect()
     }
 }

@@ -1,9 +1,7 @@
 //! All that is slow to make, which the service and its loaders share.
 
-use std::sync::Arc;
-
-use crate::asset::{Sheet, SheetCache};
-use crate::draw::sheets_of;
+use crate::asset::SheetCache;
+use crate::draw::EffectAssets;
 use crate::emission::{Schedule, UpAxis};
 use crate::gpu::{Allocator, Gpu};
 use crate::render::RenderPipelines;
@@ -26,7 +24,7 @@ pub struct Library {
 #[derive(Clone)]
 pub struct PreparedEffect {
     pub(crate) compiled: CompiledEffect,
-    pub(crate) sprites: Vec<Arc<Sheet>>,
+    pub(crate) assets: EffectAssets,
 }
 
 impl Library {
@@ -54,13 +52,13 @@ impl Library {
             effect.clone(),
             [Hook::Birth, Hook::Update, Hook::Look].into_iter().any(|hook| hooks.has(hook)),
         );
-        let sprites = sheets_of(gpu, effect, &self.sheets)?;
+        let assets = EffectAssets::of(gpu, effect, &self.sheets)?;
         let variant = Variant::of(effect, &schedule.lineage, &hooks, self.up);
         let shape =
             self.shapes.intern(if gpu.captures() { variant.with_wide_records() } else { variant }, hooks);
         self.step.add(gpu, &shape)?;
         self.render.add_shape(gpu, &shape)?;
-        Ok(PreparedEffect { compiled: CompiledEffect::new(gpu, shape, schedule), sprites })
+        Ok(PreparedEffect { compiled: CompiledEffect::new(gpu, shape, schedule), assets })
     }
 
     /// Drops the pipelines of the shapes that nothing has any more.

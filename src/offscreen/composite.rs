@@ -169,7 +169,12 @@ fn find_bounds(encoder: &mut ViewEncoder, pipelines: &Pipelines, layer: &Layer) 
     for list in &layer.lists {
         let bindings =
             list.bind(Bindings::default().view(encoder.view)).write(Storage::SCREEN_BOUNDS, bounds);
-        commands.then(encoder.context.dispatch(&pipelines.bounds, &bindings, &(), list.quad_groups())?);
+        commands.then(encoder.context.dispatch(
+            list.choose(&pipelines.bounds),
+            &bindings,
+            &(),
+            list.quad_groups(),
+        )?);
     }
     encoder.stage(Stage::Gather, commands)?;
     Ok(bounds)

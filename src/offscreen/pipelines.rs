@@ -3,7 +3,7 @@
 use ash::vk;
 
 use crate::Result;
-use crate::draw::TargetPasses;
+use crate::draw::{TargetPasses, for_both_sorts_of_list};
 use crate::gpu::{Attachment, Blending, Gpu, Graphics, Load, Pipeline, RenderPass, Test};
 use crate::shaders::constants::{SHOW_EDGES, UPSAMPLE_BILINEAR, UPSAMPLE_MIXED, UPSAMPLE_NEAREST};
 use crate::shaders::spirv;
@@ -14,7 +14,7 @@ const EDGE_FORMAT: vk::Format = vk::Format::R8_UNORM;
 pub struct Pipelines {
     pub(super) distance_pass: RenderPass,
     pub(super) edge_pass: RenderPass,
-    pub(super) bounds: Pipeline,
+    pub(super) bounds: [Pipeline; 2],
     pub(super) downsample: Pipeline,
     pub(super) reject: Pipeline,
     pub(super) edges: Pipeline,
@@ -69,7 +69,7 @@ impl Pipelines {
             _ => Ok(vec![composite(job, &cover)?]),
         };
         Ok(Self {
-            bounds: Pipeline::compute(gpu, "find bounds", &spirv!("bounds.comp"), &[])?,
+            bounds: for_both_sorts_of_list(gpu, "find bounds", &spirv!("bounds.comp"))?,
             downsample: filter("downsample depth", &downsample, &distance_pass)?,
             reject: Pipeline::graphics(
                 gpu,

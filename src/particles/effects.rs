@@ -13,7 +13,7 @@ impl Particles {
     /// effect's compiled GLSL goes to the driver, so load only what you trust.
     ///
     /// # Errors
-    /// The effect is not valid, its GLSL does not compile, or its sprites do not fit beside the others.
+    /// The effect is not valid, its GLSL does not compile, or its sprites or meshes do not fit beside the others.
     pub fn load(&mut self, effect: &Effect) -> Result<EffectId> {
         self.add_effect(self.library.prepare(effect)?)
     }
@@ -21,22 +21,23 @@ impl Particles {
     /// Loads an effect that a [`Loader`](crate::Loader) has made ready. It makes no pipeline.
     ///
     /// # Errors
-    /// It is from another service's loader, or its sprites do not fit beside the others.
+    /// It is from another service's loader, or its sprites or meshes do not fit beside the others.
     pub fn add_effect(&mut self, effect: PreparedEffect) -> Result<EffectId> {
         self.acquire(&effect)?;
         let id = self
             .simulation
             .load(effect.compiled)
-            .inspect_err(|_| self.renderer.atlas.release(&effect.sprites))?;
-        self.sprites.insert(id, effect.sprites);
+            .inspect_err(|_| self.renderer.assets.release(&effect.assets))?;
+        self.assets.insert(id, effect.assets);
         Ok(id)
     }
 
     /// Puts another effect in the place of a loaded one. Its instances stay.
     ///
     /// So do its live particles, and the room for them, if the kinds' names and the space are the same and the
-    /// effect neither starts nor ceases to inherit colour, to scale a life, or to have immortals or `birth` or
-    /// `update` code. Otherwise the instances start over. A change of values alone makes no pipeline, so it can
+    /// effect neither starts nor ceases to inherit colour, to scale or cost life, to keep an orientation from birth
+    /// or landing, or to have immortals, ribbons or `birth` or `update` code.
+    /// Otherwise the instances start over. A change of values alone makes no pipeline, so it can
     /// follow a slider.
     ///
     /// # Errors
@@ -53,7 +54,7 @@ impl Particles {
     pub fn replace_prepared(&mut self, id: EffectId, effect: PreparedEffect) -> Result<()> {
         self.simulation.effects.get(id)?;
         self.acquire(&effect)?;
-        self.renderer.atlas.release(&self.sprites.insert(id, effect.sprites).unwrap_or_default());
+        self.renderer.assets.release(&self.assets.insert(id, effect.assets).unwrap_or_default());
         self.simulation.replace(id, effect.compiled)
     }
 
@@ -63,7 +64,7 @@ impl Particles {
     /// The handle is stale.
     pub fn unload(&mut self, id: EffectId) -> Result<()> {
         self.simulation.unload(id)?;
-        self.renderer.atlas.release(&self.sprites.remove(&id).unwrap_or_default());
+        self.renderer.assets.release(&self.assets.remove(&id).unwrap_or_default());
         Ok(())
     }
 
@@ -128,6 +129,6 @@ impl Particles {
         if !self.library.shapes.contains(&effect.compiled.shape) {
             return Err(Error::Invalid("the effect was prepared by another service's loader".into()));
         }
-        self.renderer.atlas.acquire(&self.library.gpu, &effect.sprites)
+        self.renderer.assets.acquire(&self.library.gpu, &effect.assets)
     }
 }

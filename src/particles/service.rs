@@ -8,7 +8,7 @@ use ash::vk;
 use super::stats::PendingStats;
 use super::{Config, Stats};
 use crate::Result;
-use crate::asset::Sheet;
+use crate::draw::EffectAssets;
 use crate::gpu::{Allocator, Frames, Gpu, HostDevice, Recorder, SimulationPath, Support};
 use crate::handle::{EffectId, ServiceTag};
 use crate::load::{Library, Loader, LoaderGuard};
@@ -27,8 +27,8 @@ pub struct Particles {
     pub(super) recorder: Recorder,
     pub(super) simulation: Simulation,
     pub(super) renderer: Renderer,
-    /// Those that each effect holds in the atlas.
-    pub(super) sprites: HashMap<EffectId, Vec<Arc<Sheet>>>,
+    /// Those that each effect holds on the device.
+    pub(super) assets: HashMap<EffectId, EffectAssets>,
     /// `None` at the start, and after a `simulate` that failed.
     pub(super) current: Option<(SimulatedFrame, PendingStats)>,
     /// By frame slot.
@@ -83,7 +83,7 @@ impl Particles {
                 config.max_events,
             ),
             renderer: Renderer::new(service, config.up),
-            sprites: HashMap::new(),
+            assets: HashMap::new(),
             current: None,
             in_flight: (0..config.frames_in_flight).map(|_| None).collect(),
             frames_simulated: 0,

@@ -44,21 +44,24 @@ impl Particles {
         let context = &mut FrameContext { gpu, frame: frames.current(), allocator };
         let (mut commands, mut timer) =
             (CommandList::default(), GpuTimer::new(gpu, renderer.settings.measure));
-        let atlas = renderer.atlas.update(context, &mut commands)?;
-        let sprites = atlas.as_ref().unwrap_or(renderer.atlas.layout());
-        let inputs = StepInputs {
-            pipelines: &library.step,
-            sprites,
-            atlas_version: sprites.version,
-            scene_depth: renderer.last_depth.bindings(context)?,
-        };
-        let mut plan = simulation.plan(context, seconds, &inputs)?;
+        let update = renderer.assets.update(context, &mut commands)?;
+        let scene_depth = renderer.last_depth.bindings(context)?;
+        let mut plan = simulation.plan(
+            context,
+            seconds,
+            &StepInputs {
+                pipelines: &library.step,
+                placements: &renderer.assets.placements(&update),
+                placements_version: update.version,
+                scene_depth,
+            },
+        )?;
         timer.stage(context, &mut commands, "simulate", std::mem::take(&mut plan.steps))?;
         commands.append(std::mem::take(&mut plan.copies));
 
         // SAFETY: the caller vouches for the command buffer.
         unsafe { recorder.record(gpu, frames.current(), cmd, &commands) };
-        atlas.into_iter().for_each(|layout| renderer.atlas.commit(layout));
+        renderer.assets.commit(update);
         renderer.viewers.clear();
         let (frame, counts) = simulation.commit(plan);
         (self.stats.bytes, self.stats.pool_bytes) = (gpu.allocated_bytes(), simulation.pool_bytes());

@@ -1,4 +1,4 @@
-//! Targets, sprites, scratch memory, and what views remember.
+//! Targets, sprites, meshes, scratch memory, and what views remember.
 
 use std::sync::Arc;
 
@@ -7,7 +7,7 @@ use ash::vk;
 use super::pipelines::FormatPipelines;
 use super::{PendingView, RenderPipelines, Settings, ViewStats};
 use crate::Result;
-use crate::draw::{Atlas, Camera, Formats, Target, TargetDesc, check_images};
+use crate::draw::{Assets, Camera, Formats, Target, TargetDesc, check_images};
 use crate::emission::{UpAxis, Viewer};
 use crate::error::within_limit;
 use crate::gpu::{Draw, Frame, Gpu, PassDesc, Scratch};
@@ -20,7 +20,7 @@ pub const MAX_VIEWS: u64 = 256;
 
 pub struct Renderer {
     pub settings: Settings,
-    pub atlas: Atlas,
+    pub assets: Assets,
     pub scratch: Scratch,
     pub last_depth: LastDepth,
     /// This frame's draws for the host's passes, each with its area.
@@ -42,7 +42,7 @@ impl Renderer {
         settings.light.direction = up.rotation() * settings.light.direction;
         Self {
             settings,
-            atlas: Atlas::default(),
+            assets: Assets::default(),
             scratch: Scratch::default(),
             last_depth: LastDepth::default(),
             prepared: Vec::new(),

@@ -1,18 +1,20 @@
-//! Orders the stages of one view. The layers go down in a fixed order: opaque, soft, splats, sharp.
+//! Orders the stages of one view. The layers go down in a fixed order: opaque, multiplying, soft, splats, sharp,
+//! and the sharp ones that multiply.
 
 use ash::vk;
 
 use super::{PendingView, RenderPipelines, Renderer, Settings};
 use crate::Result;
 use crate::draw::{
-    ADDITIVE, Camera, CoverageQuery, DepthValues, Layer, Projection, SHARP, SOFT, Shortcuts, Source, Splats,
-    SpritePass, Stage, Target, ViewBlock, ViewEncoder, ViewQueries, ViewSetup,
+    Camera, CoverageQuery, DepthValues, Layer, Projection, Shortcuts, Source, Splats, SpritePass, Stage,
+    Target, ViewBlock, ViewEncoder, ViewQueries, ViewSetup, link,
 };
 use crate::error::within_limit;
-use crate::gpu::{Command, CommandList, FrameContext, Gpu, View};
+use crate::gpu::{Blending, Command, CommandList, Draw, FrameContext, Gpu, View};
 use crate::handle::{PassId, TargetId};
 use crate::offscreen::{self, AutoResolution, Resolution, Technique};
-use crate::shaders::constants::{CLASS_OPAQUE, LAYER_OVER_SPLATS, LAYER_UNDER_SPLATS, USES_DEPTH_COLLISION};
+use crate::shaders::class::{ADDITIVE_QUADS, OPAQUE, SHARP, SHARP_MULTIPLY, SOFT, SOFT_MULTIPLY};
+use crate::shaders::constants::{LAYER_OVER_SPLATS, LAYER_UNDER_SPLATS, USES_DEPTH_COLLISION};
 use crate::simulate::SimulatedFrame;
 
 /// What a view is drawn from.
@@ -58,12 +60,12 @@ impl Renderer {
             self.last_depth.copy(encoder, &pipelines.offscreen)?;
         }
 
-        let sources = Source::visible(encoder, &inputs.frame.pools, &projection.viewer)?;
+        let sources = visible(encoder, inputs.frame, &projection)?;
         let has_drawn_opaque = draw_opaque(encoder, &sources, target, &projection)?;
         let fresh = AutoResolution::default();
         let auto = self.resolutions.get(number).unwrap_or(&fresh);
         let Approach { resolution, is_auto, may_splat } = Approach::new(&settings, auto, &sources);
-        let sampled = Source::with_classes(&sources, if may_splat { SOFT | ADDITIVE } else { SOFT });
+        let sampled = Source::with_classes(&sources, if may_splat { SOFT | ADDITIVE_QUADS } else { SOFT });
         let coverage = (is_auto || may_splat).then(|| CoverageQuery::take(encoder, &sampled)).transpose()?;
         let splats = if may_splat && auto.splats() { Splats::new(encoder, formats)? } else { None };
 
@@ -78,15 +80,20 @@ impl Renderer {
             )
         };
         let soft = layer(SOFT, LAYER_UNDER_SPLATS, has_geometry && is_full)?;
-        let sharp = layer(
-            if has_drawn_opaque { SHARP } else { SHARP | CLASS_OPAQUE },
-            LAYER_OVER_SPLATS,
-            has_geometry,
-        )?;
+        let sharp =
+            layer(if has_drawn_opaque { SHARP } else { SHARP | OPAQUE }, LAYER_OVER_SPLATS, has_geometry)?;
 
-        let full =
-            SpritePass::Full(formats, formats.tested(projection.order).filter(|_| !encoder.shows_overdraw));
-        let (mut draws, probe) = if is_full {
+        let order = formats.tested(projection.order).filter(|_| !encoder.shows_overdraw);
+        let full = SpritePass::Full(formats, order, Blending::Over);
+        let multiply =
+            if encoder.shows_overdraw { full } else { SpritePass::Full(formats, order, Blending::Multiply) };
+        let mut draws = plain_layer(encoder, &sources, SOFT_MULTIPLY, multiply)?;
+        let last = plain_layer(encoder, &sources, SHARP_MULTIPLY, multiply)?;
+        if resolution.technique == Technique::Mixed {
+            // Its composite comes in a pass of its own.
+            encoder.raster(Stage::Draw, &target.framebuffer, projection.area, std::mem::take(&mut draws))?;
+        }
+        let (soft_draws, probe) = if is_full {
             (soft.draws(encoder, full, depth, 1)?, None)
         } else {
             let (Settings { depth_filter, debug_view, .. }, probes) =
@@ -94,8 +101,10 @@ impl Renderer {
             let request = offscreen::Request { resolution, depth_filter, debug_view, probes };
             self.offscreen.draw(encoder, (&pipelines.passes, &pipelines.offscreen), target, &soft, request)?
         };
+        draws.extend(soft_draws);
         draws.extend(splats.map(|splats| splats.draw(encoder, formats)).transpose()?);
         draws.extend(sharp.draws(encoder, full, depth, 1)?);
+        draws.extend(last);
         encoder.raster(Stage::Draw, &target.framebuffer, projection.area, draws)?;
 
         let (commands, queries) = whole.finish();
@@ -123,12 +132,17 @@ impl Renderer {
         let mut whole = ViewEncoder::new(&mut context, &inputs.pipelines.draw, &mut self.scratch, setup)?;
         let encoder = &mut whole;
 
-        let (sources, mut draws) =
-            (Source::visible(encoder, &inputs.frame.pools, &projection.viewer)?, Vec::new());
-        for classes in [SOFT | CLASS_OPAQUE, SHARP] {
-            let layer =
-                Layer::prepare(encoder, Source::with_classes(&sources, classes), Shortcuts::default())?;
-            draws.extend(layer.draws(encoder, SpritePass::Host(pass, projection.order), None, 1)?);
+        let (sources, mut draws) = (visible(encoder, inputs.frame, &projection)?, Vec::new());
+        let (over, multiply) = (Blending::Over, Blending::Multiply);
+        for (classes, blending) in
+            [(SOFT_MULTIPLY, multiply), (SOFT | OPAQUE, over), (SHARP, over), (SHARP_MULTIPLY, multiply)]
+        {
+            draws.extend(plain_layer(
+                encoder,
+                &sources,
+                classes,
+                SpritePass::Host(pass, projection.order, blending),
+            )?);
         }
         encoder.commands.together((!draws.is_empty()).then(|| Command::Expect(draws.clone())));
         let (commands, queries) = whole.finish();
@@ -145,17 +159,39 @@ impl Renderer {
         (values, depth): (DepthValues, Option<View>),
         samples: u32,
     ) -> ViewSetup {
-        let atlas = self.atlas.layout();
+        let atlas = self.assets.atlas.layout();
         ViewSetup {
             area: projection.area,
             block: projection.block(values, samples, &self.settings.light, atlas.size()),
             depth,
             atlas: atlas.image.as_ref().map(|image| image.view),
+            patches: self.assets.meshes.layout().patches(),
             counter_draw: frame.counter_draw,
             shows_overdraw: self.settings.shows_overdraw(),
             queries: ViewQueries::new(gpu, self.settings.measure),
         }
     }
+}
+
+fn visible<'a>(
+    encoder: &mut ViewEncoder,
+    frame: &'a SimulatedFrame,
+    projection: &Projection,
+) -> Result<Vec<Source<'a>>> {
+    let mut sources = Source::visible(encoder, &frame.pools, &projection.viewer)?;
+    link(encoder, &mut sources).map(|()| sources)
+}
+
+/// The draws of a layer that takes no shortcut.
+fn plain_layer(
+    encoder: &mut ViewEncoder,
+    sources: &[Source],
+    classes: u32,
+    pass: SpritePass,
+) -> Result<Vec<Draw>> {
+    let depth = encoder.depth;
+    Layer::prepare(encoder, Source::with_classes(sources, classes), Shortcuts::default())?
+        .draws(encoder, pass, depth, 1)
 }
 
 /// Returns false if they cannot write depth, and must be sorted among the sharp kinds instead.
@@ -169,7 +205,7 @@ fn draw_opaque(
         return Ok(false);
     };
     let shortcuts = Shortcuts { is_depth_tested: true, ..Shortcuts::default() };
-    let layer = Layer::prepare(encoder, Source::with_classes(sources, CLASS_OPAQUE), shortcuts)?;
+    let layer = Layer::prepare(encoder, Source::with_classes(sources, OPAQUE), shortcuts)?;
     let draws = layer.draws(encoder, SpritePass::Opaque(target.formats, projection.order), None, 1)?;
     encoder.raster(Stage::Draw, framebuffer, projection.area, draws).map(|()| true)
 }
@@ -190,7 +226,7 @@ impl Approach {
             Technique::Full => Resolution::FULL,
             technique => Resolution { technique, scale: settings.scale },
         };
-        let additive = sources.iter().filter(|source| source.classes & ADDITIVE != 0);
+        let additive = sources.iter().filter(|source| source.classes & ADDITIVE_QUADS != 0);
         let is_crowd = AutoResolution::could_splat(additive.map(|source| u64::from(source.room)).sum());
         Self {
             resolution,

@@ -3,12 +3,15 @@
 
 pub mod capture;
 mod check;
+pub mod class;
 mod code;
 #[cfg(feature = "shaderc")]
 mod compile;
 pub mod constants;
+mod features;
 mod hooks;
 mod interface;
+mod kind_rows;
 mod link;
 mod shape;
 mod table;
@@ -18,6 +21,7 @@ pub(crate) use code::spirv;
 pub use code::words;
 pub use hooks::Hooks;
 pub use interface::Hook;
+pub use kind_rows::HUGE;
 pub use shape::{Shape, ShapeId, ShapeSet};
-pub use table::{Cell, HUGE, SpriteCells, class_of, host_solids, table};
+pub use table::{Cell, Placements, host_solids, table};
 pub use variant::{BySharing, Sharing, Variant};

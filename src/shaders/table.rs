@@ -1,29 +1,19 @@
 //! An effect's values as rows of four floats, laid out as `glsl/table.glsl` expects.
 
-use glam::{DVec3, Vec3, Vec4};
+use glam::{DVec3, UVec4, Vec3, Vec4};
 
 use super::Variant;
 use super::constants::{
-    ANCHOR_HOST, ANCHOR_INSTANCE, ANCHOR_WORLD, BLEND_ADDITIVE, BLEND_BLENDED, BLEND_OPAQUE, CLASS_OPAQUE,
-    CLASS_SHARP_ADDITIVE, CLASS_SHARP_BLENDED, CLASS_SOFT_ADDITIVE, CLASS_SOFT_BLENDED, COLOR_KEY_ROWS,
-    DIRECTION_OUTWARD, DIRECTION_RANDOM, DIRECTION_TANGENT, EVENT_COLLISION, EVENT_DEATH, EVENT_LIFE,
-    FACING_AXIS, FACING_CAMERA, FACING_FIXED, FACING_SCREEN, FACING_VELOCITY, FIELD_ATTRACTOR,
-    FIELD_TURBULENCE, FIELD_VORTEX, FIXED_ROWS, FORCE_ROWS, HOST_SOLID_ROWS, ROW_ACCELERATION, ROW_ANGLE,
-    ROW_ASPECT, ROW_AXIS, ROW_CHILDREN, ROW_COLOR, ROW_DIRECTION, ROW_DIRECTION_SCALE, ROW_DRAG, ROW_EXTENT,
-    ROW_FAMILY, ROW_FIRST_FRAME, ROW_FLICKER, ROW_FLIPBOOK, ROW_FPS, ROW_INHERIT, ROW_LIFE, ROW_LIT,
-    ROW_NEAR_FADE, ROW_OFFSET, ROW_RADIUS, ROW_REPORTS, ROW_ROTATION, ROW_SCALE_BY, ROW_SHAPE, ROW_SIZE,
-    ROW_SOFTNESS, ROW_SPEED, ROW_SPIN, ROW_STRETCH, ROW_STYLE, ROW_VELOCITY, ROW_WIND, ROW_WORLD_WIND,
-    SHAPE_BALL, SHAPE_BOX, SHAPE_CONE, SHAPE_DISC, SHAPE_LINE, SHAPE_RING, SHAPE_SPHERE, SOLID_BOX,
+    ANCHOR_HOST, ANCHOR_INSTANCE, ANCHOR_WORLD, COLOR_KEY_ROWS, CURVE_COLOR_BY_SPEED, CURVE_DISSOLVE,
+    CURVE_DRAG, CURVE_HEIGHT, CURVE_PALETTE, CURVE_RIBBON_COLOR, CURVE_RIBBON_WIDTH, CURVE_SIZE_BY_SPEED,
+    CURVE_SPEED, CURVE_SPIN, CURVE_WIDTH, FIELD_ATTRACTOR, FIELD_TURBULENCE, FIELD_VORTEX, FIXED_ROWS,
+    FORCE_ROWS, HOST_SOLID_ROWS, MESH_ROWS, ROW_CURVES, ROW_MESHES, ROW_REPORTS, ROW_SCALE_BY, SOLID_BOX,
     SOLID_DEPTH, SOLID_HOST, SOLID_PLANE, SOLID_ROWS, SOLID_SPHERE, SPRITE_ROWS,
 };
-use crate::effect::{
-    Anchor, Birth, Blend, Direction, Distribution, Ease, Event, Facing, Field, Force, Key, Kind, Look,
-    Motion, Range, Response, Shape, Side, Volume,
-};
+use super::kind_rows::{HUGE, KindRows, range, timing};
+use crate::asset::Geometry;
+use crate::effect::{Anchor, Event, Field, Force, Key, Kind, Look, Response, Side, Volume};
 use crate::emission::{Schedule, World};
-
-/// `HUGE` in the shaders.
-pub const HUGE: f32 = 1e18;
 
 /// Where a sprite's first frame is in the atlas.
 #[derive(Clone, Copy, Debug, Default)]
@@ -34,23 +24,34 @@ pub struct Cell {
     pub level: u32,
     /// Premultiplied, over all frames.
     pub mean_color: Vec4,
+    /// The pixels across and down a frame that is drawn unfiltered, or zeros.
+    pub pixels: [u32; 2],
 }
 
-/// Knows where sprites are.
-pub trait SpriteCells {
+/// Knows where sprites and meshes are.
+pub trait Placements {
     /// One for each of the look's sprites.
     fn cells(&self, look: &Look) -> Vec<Cell>;
+
+    fn first_patch(&self, mesh: &Geometry) -> u32;
 }
 
-/// The effect's default parameters, and then each kind's rows.
-pub fn table(schedule: &Schedule, variant: &Variant, world: &World, sprites: &dyn SpriteCells) -> Vec<Vec4> {
+/// The effect's default parameters, then each kind's rows, and then the lists that those point to.
+pub fn table(
+    schedule: &Schedule,
+    variant: &Variant,
+    world: &World,
+    placements: &dyn Placements,
+) -> Vec<Vec4> {
     let (mut rows, lineage) = (schedule.parameters.clone(), &schedule.lineage);
     // The file's world has +Y up, and its origin where the host's was at first.
     let shift = world.up.rotation().as_dquat().inverse() * world.shift;
-    let has_scaled_lives = schedule.scales.iter().any(|by| by.life.is_some());
+    let is_reach_unknown = schedule.has_flashes || schedule.scales.iter().any(|by| by.life.is_some());
+    // It starts with the curve that has no keys.
+    let (mut tail, mut pointers) = (vec![Vec4::ZERO], Vec::new());
     for (index, (kind, by)) in schedule.effect.kinds.iter().zip(&schedule.scales).enumerate() {
-        let mut fixed = Fixed([Vec4::ZERO; FIXED_ROWS as usize]);
-        fixed.life(kind, if has_scaled_lives { HUGE } else { schedule.lifetimes.kinds[index].reach as f32 });
+        let mut fixed = KindRows([Vec4::ZERO; FIXED_ROWS as usize]);
+        fixed.life(kind, if is_reach_unknown { HUGE } else { schedule.lifetimes.kinds[index].reach as f32 });
         fixed.set(
             ROW_SCALE_BY,
             [by.speed, by.life, by.size, by.color].map(|index| index.map_or(-1.0, |index| index as f32)),
@@ -60,6 +61,11 @@ pub fn table(schedule: &Schedule, variant: &Variant, world: &World, sprites: &dy
         fixed.birth(&kind.birth);
         fixed.motion(&kind.motion);
         fixed.look(&kind.look);
+        fixed.set(ROW_MESHES, meshes(&kind.look, placements, &mut tail));
+        (ROW_CURVES..)
+            .zip(curves(kind, &mut tail).as_chunks().0)
+            .for_each(|(row, &starts)| fixed.set(row, Vec4::from_array(starts)));
+        pointers.push(rows.len());
         rows.extend(fixed.0);
 
         let Kind { motion, look, .. } = kind;
@@ -69,7 +75,7 @@ pub fn table(schedule: &Schedule, variant: &Variant, world: &World, sprites: &dy
             [
                 place,
                 extent,
-                flag(collider.response == Response::Die),
+                Vec4::new((collider.response == Response::Die).into(), collider.life_cost, 0.0, 0.0),
                 range(collider.bounce),
                 range(collider.friction),
             ]
@@ -80,8 +86,9 @@ pub fn table(schedule: &Schedule, variant: &Variant, world: &World, sprites: &dy
         });
         let colors = curve(&look.color_over_life).map(|(timing, color)| [color.into(), timing.extend(0.0)]);
         let sizes = curve(&look.size_over_life).map(|(timing, size)| [timing.extend(size)]);
-        let sprite =
-            |cell: Cell| [Vec4::new(cell.index as f32, cell.level as f32, 0.0, 0.0), cell.mean_color];
+        let sprite = |Cell { index, level, mean_color, pixels: [across, down] }| {
+            [UVec4::new(index, level, across, down).as_vec4(), mean_color]
+        };
 
         list(&mut rows, variant.child_kinds, children, [Vec4::NEG_ONE]);
         list(&mut rows, variant.forces, motion.forces.iter().map(force), [Vec4::ZERO; FORCE_ROWS as usize]);
@@ -92,11 +99,67 @@ pub fn table(schedule: &Schedule, variant: &Variant, world: &World, sprites: &dy
         list(
             &mut rows,
             variant.sprites,
-            sprites.cells(look).into_iter().map(sprite),
+            placements.cells(look).into_iter().map(sprite),
             [Vec4::ZERO; SPRITE_ROWS as usize],
         );
     }
-    rows
+    let start = rows.len() as f32;
+    for first in pointers {
+        rows[first + ROW_MESHES as usize].x += start;
+        rows[first + ROW_CURVES as usize..first + FIXED_ROWS as usize]
+            .iter_mut()
+            .for_each(|row| *row += start);
+    }
+    [rows, tail].concat()
+}
+
+/// Adds the look's meshes to `tail`. Returns where they start, their number, and how many sides they show.
+fn meshes(look: &Look, placements: &dyn Placements, tail: &mut Vec<Vec4>) -> Vec4 {
+    let start = tail.len();
+    tail.extend(look.meshes.iter().filter_map(|mesh| mesh.geometry().ok()).flat_map(
+        |mesh| -> [Vec4; MESH_ROWS as usize] {
+            let (center, half_size) = (mesh.min.midpoint(mesh.max), (mesh.max - mesh.min) / 2.0);
+            [
+                center.extend(placements.first_patch(mesh) as f32),
+                half_size.extend(mesh.patches().len() as f32),
+            ]
+        },
+    ));
+    Vec4::new(start as f32, look.meshes.len() as f32, 1.0 + f32::from(look.two_sided), 0.0)
+}
+
+/// Adds the kind's curves to `tail`, as `glsl/curve.glsl` reads them. Returns where each starts, by `CURVE_` constant.
+fn curves(
+    Kind { motion, look, .. }: &Kind,
+    tail: &mut Vec<Vec4>,
+) -> [f32; 4 * (FIXED_ROWS - ROW_CURVES) as usize] {
+    let numbers = |keys: &[Key<f32>]| {
+        keys.iter().map(|&Key { at, value, ease }| Key { at, value: [value; 4], ease }).collect()
+    };
+    let ribbon = look.ribbon.clone().unwrap_or_default();
+    let all: [(u32, Vec<Key<[f32; 4]>>); _] = [
+        (CURVE_SPEED, numbers(&motion.speed_over_life)),
+        (CURVE_DRAG, numbers(&motion.drag_over_life)),
+        (CURVE_SPIN, numbers(&look.spin_over_life)),
+        (CURVE_WIDTH, numbers(&look.width_over_life)),
+        (CURVE_HEIGHT, numbers(&look.height_over_life)),
+        (CURVE_PALETTE, look.palette.clone()),
+        (CURVE_SIZE_BY_SPEED, numbers(&look.size_by_speed)),
+        (CURVE_COLOR_BY_SPEED, look.color_by_speed.clone()),
+        (CURVE_DISSOLVE, numbers(look.dissolve.as_ref().map_or(&[], |dissolve| &dissolve.threshold))),
+        (CURVE_RIBBON_WIDTH, numbers(&ribbon.width)),
+        (CURVE_RIBBON_COLOR, ribbon.color),
+    ];
+    let mut starts = [0.0; _];
+    for (number, keys) in all.into_iter().filter(|(_, keys)| !keys.is_empty()) {
+        starts[number as usize] = tail.len() as f32;
+        tail.push(Vec4::splat(keys.len() as f32));
+        for ((timing, value), key) in curve(&keys).zip(&keys) {
+            let [linear, square] = key.ease.terms();
+            tail.extend([value.into(), Vec4::new(timing.x, timing.y, linear, square)]);
+        }
+    }
+    starts
 }
 
 /// Their number, and then each one's shape and its pose at either end of the step.
@@ -116,17 +179,6 @@ pub fn host_solids(world: &World) -> impl Iterator<Item = Vec4> {
     std::iter::once(Vec4::splat(world.colliders.len() as f32)).chain(solids)
 }
 
-/// A `CLASS_` constant.
-pub fn class_of(look: &Look) -> u32 {
-    match (look.blend, look.sharp) {
-        (Blend::Opaque, _) => CLASS_OPAQUE,
-        (Blend::Blended, false) => CLASS_SOFT_BLENDED,
-        (Blend::Additive, false) => CLASS_SOFT_ADDITIVE,
-        (Blend::Blended, true) => CLASS_SHARP_BLENDED,
-        (Blend::Additive, true) => CLASS_SHARP_ADDITIVE,
-    }
-}
-
 fn list<const N: usize>(
     rows: &mut Vec<Vec4>,
     length: u32,
@@ -136,116 +188,8 @@ fn list<const N: usize>(
     rows.extend(entries.chain(std::iter::repeat(padding)).take(length as usize).flatten());
 }
 
-struct Fixed([Vec4; FIXED_ROWS as usize]);
-
-impl Fixed {
-    fn set(&mut self, row: u32, values: impl Into<Vec4>) {
-        self.0[row as usize] = values.into();
-    }
-
-    fn ranges(&mut self, first_row: u32, ranges: &[Range]) {
-        (first_row..).zip(ranges).for_each(|(row, &each)| self.set(row, range(each)));
-    }
-
-    fn life(&mut self, kind: &Kind, reach: f32) {
-        self.ranges(ROW_LIFE, &[if kind.is_immortal() { HUGE.into() } else { kind.life }]);
-        let Some(link) = &kind.birth.parent else { return };
-        let (event, children) = match link.on {
-            Event::Death => (EVENT_DEATH, link.count),
-            Event::Collision => (EVENT_COLLISION, link.count),
-            Event::Life => (EVENT_LIFE, link.interval().into()),
-        };
-        let jitter = (link.every.max - link.interval()) / link.interval();
-        self.set(ROW_FAMILY, [event as f32, link.inherit_color.into(), reach.min(HUGE), jitter.min(1.0)]);
-        self.ranges(ROW_CHILDREN, &[children]);
-    }
-
-    fn birth(&mut self, birth: &Birth) {
-        let shape = match birth.shape {
-            Shape::Point {} => 0,
-            Shape::Sphere { .. } => SHAPE_SPHERE,
-            Shape::Ball { .. } => SHAPE_BALL,
-            Shape::Box { .. } => SHAPE_BOX,
-            Shape::Disc { .. } => SHAPE_DISC,
-            Shape::Ring { .. } => SHAPE_RING,
-            Shape::Cone { .. } => SHAPE_CONE,
-            Shape::Line { .. } => SHAPE_LINE,
-        };
-        let direction = match birth.direction {
-            Direction::Outward => DIRECTION_OUTWARD,
-            Direction::Random => DIRECTION_RANDOM,
-            Direction::Tangent => DIRECTION_TANGENT,
-        };
-        let [radius, angle] = birth.shape.radius_and_angle();
-        self.set(ROW_SHAPE, Vec4::splat(shape as f32));
-        self.set(ROW_DIRECTION, Vec4::splat(direction as f32));
-        self.ranges(ROW_EXTENT, &birth.shape.extent());
-        self.ranges(ROW_DIRECTION_SCALE, &birth.direction_scale);
-        self.ranges(ROW_RADIUS, &[radius]);
-        self.ranges(ROW_ANGLE, &[radians(angle)]);
-        self.ranges(ROW_OFFSET, &birth.offset);
-        self.ranges(ROW_VELOCITY, &birth.velocity);
-        self.ranges(ROW_SPEED, &[birth.speed]);
-        self.ranges(ROW_INHERIT, &[birth.inherit_velocity]);
-    }
-
-    fn motion(&mut self, motion: &Motion) {
-        self.ranges(ROW_ACCELERATION, &motion.acceleration);
-        self.ranges(ROW_DRAG, &[motion.drag]);
-        self.ranges(ROW_WIND, &motion.wind);
-        self.set(ROW_WORLD_WIND, Vec4::splat(motion.world_wind));
-    }
-
-    fn look(&mut self, look: &Look) {
-        let blend = match look.blend {
-            Blend::Additive => BLEND_ADDITIVE,
-            Blend::Blended => BLEND_BLENDED,
-            Blend::Opaque => BLEND_OPAQUE,
-        };
-        let facing = match look.facing {
-            Facing::Screen => FACING_SCREEN,
-            Facing::Camera => FACING_CAMERA,
-            Facing::Axis => FACING_AXIS,
-            Facing::Velocity => FACING_VELOCITY,
-            Facing::Fixed => FACING_FIXED,
-        };
-        self.set(ROW_STYLE, [blend as f32, facing as f32, look.sprites.len() as f32, class_of(look) as f32]);
-        self.set(ROW_AXIS, (look.axis.normalize(), 0.0));
-        self.ranges(ROW_SIZE, &[look.size]);
-        self.ranges(ROW_ASPECT, &[look.aspect]);
-        self.ranges(ROW_COLOR, &look.color);
-        self.ranges(ROW_SOFTNESS, &[look.softness]);
-        self.ranges(ROW_STRETCH, &[look.stretch]);
-        self.ranges(ROW_ROTATION, &[radians(look.rotation)]);
-        self.ranges(ROW_SPIN, &[radians(look.spin)]);
-        self.ranges(ROW_LIT, &[look.lit]);
-
-        let book = look.flipbook.clone().unwrap_or_default();
-        self.set(
-            ROW_FLIPBOOK,
-            [(book.columns * book.rows) as f32, book.crossfade.into(), book.fps.is_some().into(), 0.0],
-        );
-        self.ranges(ROW_FPS, &[book.fps.unwrap_or_default()]);
-        self.ranges(ROW_FIRST_FRAME, &[book.start]);
-        if let Some(flicker) = &look.flicker {
-            self.ranges(ROW_FLICKER, &[flicker.rate, flicker.brightness, flicker.color]);
-        }
-        let [hidden, whole] = if look.near_fade[1] > 0.0 { look.near_fade } else { [-HUGE, -HUGE / 2.0] };
-        self.set(ROW_NEAR_FADE, (timing(hidden, whole, Ease::Linear), 0.0));
-    }
-}
-
 fn flag(is_set: bool) -> Vec4 {
     Vec4::splat(is_set.into())
-}
-
-fn range(range: Range) -> Vec4 {
-    let is = |distribution| f32::from(range.distribution == distribution);
-    Vec4::new(range.min, range.max - range.min, is(Distribution::Triangular), is(Distribution::Low))
-}
-
-fn radians(degrees: Range) -> Range {
-    Range::new(degrees.min.to_radians(), degrees.max.to_radians()).with_distribution(degrees.distribution)
 }
 
 fn force(force: &Force) -> [Vec4; FORCE_ROWS as usize] {
@@ -281,9 +225,4 @@ fn solid(volume: Volume, anchor: Anchor, shift: DVec3) -> [Vec4; 2] {
 fn curve<T: Copy>(keys: &[Key<T>]) -> impl Iterator<Item = (Vec3, T)> {
     let starts = keys.iter().take(1).chain(keys).map(|key| key.at);
     starts.zip(keys).map(|(start, key)| (timing(start, key.at, key.ease), key.value))
-}
-
-/// What `toward_key` in `glsl/draw/look.glsl` takes.
-fn timing(start: f32, end: f32, ease: Ease) -> Vec3 {
-    Vec3::new(start, 1.0 / (end - start).max(1e-6), (ease == Ease::Smooth).into())
 }

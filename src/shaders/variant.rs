@@ -1,17 +1,16 @@
 //! What an effect uses, as the specialization constants that `glsl/table.glsl` declares.
 
 use super::constants::{
-    MAX_BOUNCES_IN_SLICE, MAX_REQUESTS_EMITTED, SHADING_ALL, SHADING_CUSTOM, SHADING_LIT, SHADING_PLAIN,
-    SHADING_SOFT, SHADING_STRETCHED, SHADING_TEXTURED, USES_BIRTH_HOOK, USES_CAPSULES, USES_DEPTH_COLLISION,
-    USES_DISTRIBUTIONS, USES_DRAG, USES_FACING, USES_FLICKER, USES_FLIPBOOK, USES_HOST_SOLIDS,
-    USES_IMMORTALS, USES_LOCAL_SPACE, USES_LOOK_HOOK, USES_MANY_EFFECTS, USES_NEAR_FADE, USES_NEGATIVE_Y_UP,
-    USES_RANDOM_LIFE, USES_RANDOM_LOOK, USES_RANDOM_MOTION, USES_REPORTS, USES_ROTATION, USES_SCALE_BY,
-    USES_SLICE_EVENTS, USES_SLICES, USES_STORED_TRAITS, USES_TRAILS, USES_TURBULENCE, USES_UPDATE_HOOK,
-    USES_WIDE_RECORDS, USES_WIND, USES_Z_UP,
+    FORM_QUAD, MAX_BOUNCES_IN_SLICE, MAX_REQUESTS_EMITTED, SHADING_CUSTOM, USES_BIRTH_HOOK, USES_DRAG_CURVE,
+    USES_HOST_SOLIDS, USES_LOCAL_SPACE, USES_LONG_RECORDS, USES_LOOK_HOOK, USES_MANY_EFFECTS,
+    USES_NEGATIVE_Y_UP, USES_RADIUS, USES_REPORTS, USES_ROTATION, USES_SLICE_EVENTS, USES_SLICES,
+    USES_SPEED_CURVE, USES_STEERING, USES_STORED_TRAITS, USES_UPDATE_HOOK, USES_WIDE_RECORDS, USES_Z_UP,
 };
-use super::{Hook, Hooks};
+use super::features::{Need, form_of, needs, shading};
+use super::{Hook, Hooks, class};
 use crate::effect::lineage::Lineage;
-use crate::effect::{Blend, Distribution, Effect, Event, Facing, Field, Kind, Range, Space, Volume};
+use crate::effect::validate::MAX_KEYS;
+use crate::effect::{Blend, Effect, Event, Kind, Space};
 use crate::emission::UpAxis;
 
 /// Whose particles a pool holds.
@@ -43,7 +42,9 @@ impl<T> BySharing<T> {
 /// Effects that differ only in their values have the same variant, and need the same pipelines.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Variant {
-    features: u32,
+    features: u64,
+    /// Of its opaque kinds, and of the others.
+    forms: [u32; 2],
     parameters: u32,
     kinds: u32,
     pub(crate) child_kinds: u32,
@@ -76,28 +77,44 @@ impl Variant {
             .enumerate()
             .flat_map(|(kind, each)| each.report.iter().map(move |&event| (kind, event)));
         let events: Vec<_> = links.chain(reports).collect();
-        let meets_things = effect
-            .kinds
-            .iter()
-            .any(|Kind { motion, .. }| !motion.forces.is_empty() || motion.solids().next().is_some());
+        let needed = set_of(effect.kinds.iter().flat_map(needs));
+        let meets_things =
+            needed & set_of([USES_STEERING, USES_SPEED_CURVE, USES_DRAG_CURVE].map(|bit| (bit, true))) != 0
+                || effect
+                    .kinds
+                    .iter()
+                    .any(|Kind { motion, .. }| !motion.forces.is_empty() || motion.solids().next().is_some());
         // A trail is laid along a parabola, which drag would bend.
         let has_bent_trail =
             events.iter().any(|&(kind, on)| on == Event::Life && !effect.kinds[kind].motion.drag.is_zero());
         let is_sliced = meets_things || has_bent_trail || hooks.has(Hook::Update);
         let own = [
             (USES_SLICES, is_sliced),
-            (USES_SLICE_EVENTS, is_sliced && events.iter().any(|&(_, on)| on != Event::Death)),
+            (
+                USES_SLICE_EVENTS,
+                is_sliced && events.iter().any(|&(_, on)| matches!(on, Event::Life | Event::Collision)),
+            ),
             (USES_Z_UP, up == UpAxis::Z),
             (USES_NEGATIVE_Y_UP, up == UpAxis::NegativeY),
             (USES_LOCAL_SPACE, effect.space == Space::Local),
-            (USES_STORED_TRAITS | USES_WIDE_RECORDS, changes_particles),
+            (USES_STORED_TRAITS, changes_particles),
+            (USES_WIDE_RECORDS, changes_particles),
             (USES_BIRTH_HOOK, hooks.has(Hook::Birth)),
             (USES_UPDATE_HOOK, hooks.has(Hook::Update)),
-            (USES_LOOK_HOOK | USES_ROTATION, hooks.has(Hook::Look)),
+            (USES_LOOK_HOOK, hooks.has(Hook::Look)),
+            (USES_ROTATION, hooks.has(Hook::Look)),
         ];
-        let features = effect.kinds.iter().flat_map(features).chain(own);
+        let forms = |is_opaque| {
+            let looks = effect
+                .kinds
+                .iter()
+                .map(|kind| &kind.look)
+                .filter(|look| (look.blend == Blend::Opaque) == is_opaque);
+            looks.fold(0, |forms, look| forms | 1 << form_of(look)) & !(1 << FORM_QUAD)
+        };
         Self {
-            features: features.filter(|&(_, is_used)| is_used).fold(0, |all, (feature, _)| all | feature),
+            features: needed | set_of(own),
+            forms: [true, false].map(forms),
             parameters: effect.all_parameters().len() as u32,
             kinds: effect.kinds.len() as u32,
             child_kinds: children.max().unwrap_or(0) as u32,
@@ -115,9 +132,9 @@ impl Variant {
         }
     }
 
-    /// With records of three rows, the only ones that the feedback path has.
+    /// With records of at least three rows, the only ones that the feedback path has.
     pub fn with_wide_records(self) -> Self {
-        Self { features: self.features | USES_WIDE_RECORDS, ..self }
+        Self { features: self.features | 1 << USES_WIDE_RECORDS, ..self }
     }
 
     pub fn with_shading(self, shading: u32) -> Self {
@@ -145,34 +162,56 @@ impl Variant {
         let each_solid = 2 + if self.uses(USES_HOST_SOLIDS) { host_solids } else { 0 };
         let bounces =
             if self.colliders > 0 { MAX_BOUNCES_IN_SLICE * (4 + self.colliders * each_solid) } else { 0 };
-        2 + bounces + self.kills * each_solid + 10 * self.forces + self.child_kinds
+        let curves = 3 * u32::from(self.uses(USES_SPEED_CURVE)) + u32::from(self.uses(USES_DRAG_CURVE));
+        let radius = if self.uses(USES_RADIUS) { self.size_keys } else { 0 };
+        2 + MAX_KEYS as u32 * curves
+            + radius
+            + bounces
+            + self.kills * each_solid
+            + 10 * self.forces
+            + self.child_kinds
     }
 
     pub fn shared(self, sharing: Sharing) -> Self {
         Self {
-            features: self.features | if sharing == Sharing::ManyEffects { USES_MANY_EFFECTS } else { 0 },
+            features: self.features | set_of([(USES_MANY_EFFECTS, sharing == Sharing::ManyEffects)]),
             ..self
         }
     }
 
     /// Whether its particles need nothing from their records' third row but their instance.
     pub fn has_plain_particles(&self) -> bool {
-        self.kinds == 1 && !self.uses(USES_STORED_TRAITS)
+        self.kinds == 1 && !self.uses(USES_STORED_TRAITS) && !self.uses(USES_LONG_RECORDS)
     }
 
     pub fn uses(&self, feature: u32) -> bool {
-        self.features & feature != 0
+        self.features >> feature & 1 != 0
+    }
+
+    /// Of a record.
+    pub fn record_rows(&self) -> u32 {
+        2 + u32::from(self.uses(USES_WIDE_RECORDS)) + u32::from(self.uses(USES_LONG_RECORDS))
+    }
+
+    /// The `FORMS` bits that its kinds of these classes may need.
+    pub fn forms(&self, classes: u32) -> u32 {
+        let [opaque, other] = self.forms;
+        (if classes & class::OPAQUE != 0 { opaque } else { 0 })
+            | if classes & !class::OPAQUE != 0 { other } else { 0 }
     }
 
     /// By constant id.
-    pub fn constants(&self, job: u32, samples: u32) -> [u32; 13] {
+    pub fn constants(&self, job: u32, samples: u32, forms: u32) -> [u32; 15] {
         let Self { features, parameters, kinds, child_kinds, forces, colliders, kills, .. } = *self;
         let Self { color_keys, size_keys, sprites, shading, .. } = *self;
+        let [low, high] = [features as u32, (features >> 32) as u32];
         [
             job,
             shading,
             samples,
-            features,
+            forms,
+            low,
+            high,
             parameters,
             kinds,
             child_kinds,
@@ -186,67 +225,6 @@ impl Variant {
     }
 }
 
-fn features(kind: &Kind) -> [(u32, bool); 21] {
-    let Kind { life, birth, motion, look, .. } = kind;
-    let moving = || motion.acceleration.iter().chain(&motion.wind).chain([&motion.drag]).copied();
-    let looking = || {
-        let book = look.flipbook.iter().flat_map(|book| book.fps.into_iter().chain([book.start]));
-        let flicker =
-            look.flicker.iter().flat_map(|flicker| [flicker.rate, flicker.brightness, flicker.color]);
-        let plain = [look.softness, look.size, look.aspect, look.stretch, look.rotation, look.spin, look.lit];
-        plain.into_iter().chain(look.color).chain(book).chain(flicker)
-    };
-    let link = birth.parent.as_ref();
-    let forces = motion.forces.iter().flat_map(|force| [force.strength, force.radius, force.pull]);
-    let colliders = motion.colliders.iter().flat_map(|collider| [collider.bounce, collider.friction]);
-    let at_birth =
-        [*life, birth.speed, birth.inherit_velocity].into_iter().chain(birth.offset).chain(birth.velocity);
-    let shape = birth.shape.radius_and_angle().into_iter().chain(birth.shape.extent());
-    let at_birth = at_birth.chain(shape).chain(birth.direction_scale).chain(link.map(|link| link.count));
-    let mut all = at_birth.chain(moving()).chain(forces).chain(colliders).chain(looking());
-    [
-        (USES_STORED_TRAITS | USES_WIDE_RECORDS, link.is_some_and(|link| link.inherit_color)),
-        (USES_STORED_TRAITS | USES_WIDE_RECORDS, kind.scale_by.life.is_some()),
-        (USES_SCALE_BY, kind.scale_by.entries().any(|(key, _)| key != "rate")),
-        (USES_REPORTS, !kind.report.is_empty()),
-        (USES_HOST_SOLIDS | USES_CAPSULES, motion.solids().any(|solid| solid == Volume::Host {})),
-        (USES_CAPSULES, motion.solids().any(|solid| matches!(solid, Volume::Capsule { .. }))),
-        (USES_RANDOM_LIFE, life.is_random()),
-        (USES_RANDOM_MOTION, moving().any(Range::is_random)),
-        (USES_RANDOM_LOOK, looking().any(Range::is_random)),
-        (USES_DISTRIBUTIONS, all.any(|range| range.distribution != Distribution::Uniform)),
-        (USES_DRAG, !motion.drag.is_zero()),
-        (USES_WIND, motion.wind.iter().any(|wind| !wind.is_zero())),
-        (USES_IMMORTALS | USES_STORED_TRAITS | USES_WIDE_RECORDS, kind.is_immortal()),
-        (USES_TURBULENCE, motion.forces.iter().any(|force| force.field == Field::Turbulence)),
-        (
-            USES_DEPTH_COLLISION,
-            motion.colliders.iter().any(|collider| matches!(collider.shape, Volume::Depth { .. })),
-        ),
-        (USES_ROTATION, !look.rotation.is_zero() || !look.spin.is_zero()),
-        (USES_FACING, look.facing != Facing::Screen),
-        (USES_FLIPBOOK, look.flipbook.is_some()),
-        (USES_FLICKER, look.flicker.is_some()),
-        (USES_NEAR_FADE, look.near_fade[1] > 0.0),
-        (USES_TRAILS, link.is_some_and(|link| link.on == Event::Life)),
-    ]
-}
-
-fn shading(Kind { look, .. }: &Kind, has_look_hook: bool) -> u32 {
-    if look.blend == Blend::Opaque || look.flipbook.as_ref().is_some_and(|book| book.crossfade) {
-        SHADING_ALL
-    } else if !look.lit.is_zero() {
-        SHADING_LIT
-    } else if !look.softness.is_zero() {
-        SHADING_SOFT
-    } else if look.sprites.is_empty() {
-        SHADING_PLAIN
-    } else if has_look_hook
-        || look.aspect != 1.0.into()
-        || !matches!(look.facing, Facing::Screen | Facing::Camera)
-    {
-        SHADING_STRETCHED
-    } else {
-        SHADING_TEXTURED
-    }
+fn set_of(needs: impl IntoIterator<Item = Need>) -> u64 {
+    needs.into_iter().fold(0, |all, (bit, is_needed)| all | u64::from(is_needed) << bit)
 }

@@ -4,10 +4,8 @@ use crate::Result;
 use crate::gpu::{Bindings, Buffer, Command, FrameContext, Groups, Slice, Storage, Vertices};
 use crate::layout::{bytes, field, shader_struct};
 
-/// Four words of a particle's record: `Record` in `glsl/particle.glsl` has two or three.
+/// Four words of a particle's record: `Record` in `glsl/particle.glsl` has from two to four.
 pub type Row = [u32; 4];
-/// A record of three rows, the only one that the feedback path has.
-pub const WIDE_RECORD_BYTES: u64 = bytes::<[Row; 3]>();
 
 shader_struct! {
     /// How many records a buffer holds, as the arguments of a dispatch and of a draw over them.
@@ -90,6 +88,8 @@ pub enum CounterDraw {
 #[derive(Clone, Copy)]
 pub struct PoolBuffers {
     pub records: Slice,
+    /// Of each record.
+    pub rows: u32,
     /// Only beside records of two rows.
     pub owners: Option<Slice>,
     /// The most particles that it can hold.
@@ -121,7 +121,7 @@ impl PoolBuffers {
     pub fn points(&self, how: CounterDraw) -> Vertices {
         match self.counter.filter(|_| how == CounterDraw::ByteCount) {
             Some(counter) => {
-                let (stride, fallback) = (WIDE_RECORD_BYTES as u32, Some(points_of(self.indirect)));
+                let (stride, fallback) = (self.rows * bytes::<Row>() as u32, Some(points_of(self.indirect)));
                 Vertices::ByteCount { counter, stride, instances: 1, fallback }
             }
             None => Vertices::Indirect(points_of(self.indirect)),

@@ -1,13 +1,13 @@
 //! The compute path. `glsl/simulate/status.glsl` explains how it keeps a pool dense in place.
 
 use super::buffers::{Counts, PoolBuffers, Row, Status, copy, groups_of};
-use super::parameters::{Overflow, PassParameters, StepPush, by_record_width};
+use super::parameters::{ByRecordLength, Overflow, PassParameters, StepPush};
 use crate::Result;
 use crate::gpu::{Bindings, Buffer, Command, CommandList, FrameContext, Gpu, Groups, Pipeline, Storage};
 use crate::layout::{bytes, field, shader_struct};
 use crate::shaders::constants::{
     CENSUS_ALL, COMPACT_COUNT_POOL, COMPACT_COUNT_REQUESTS, COMPACT_FILL_HOLES, COMPACT_FIND_MOVERS,
-    SOURCE_INSTANCES, SOURCE_PARENTS, SOURCE_POOL, SOURCE_POOL_IN_LOCKSTEP, USES_WIDE_RECORDS,
+    SOURCE_INSTANCES, SOURCE_PARENTS, SOURCE_POOL, SOURCE_POOL_IN_LOCKSTEP,
 };
 use crate::shaders::{BySharing, Hook, Shape, Sharing, Variant, spirv};
 
@@ -23,8 +23,8 @@ shader_struct! {
 pub struct Compaction {
     count_requests: Pipeline,
     count_pool: Pipeline,
-    find_movers: [Pipeline; 2],
-    fill_holes: [Pipeline; 2],
+    find_movers: ByRecordLength,
+    fill_holes: ByRecordLength,
 }
 
 impl Compaction {
@@ -33,8 +33,8 @@ impl Compaction {
         Ok(Self {
             count_requests: Pipeline::compute(gpu, "count requests", &code, &[COMPACT_COUNT_REQUESTS])?,
             count_pool: Pipeline::compute(gpu, "count pool", &code, &[COMPACT_COUNT_POOL])?,
-            find_movers: by_record_width(gpu, "find movers", &code, COMPACT_FIND_MOVERS)?,
-            fill_holes: by_record_width(gpu, "fill holes", &code, COMPACT_FILL_HOLES)?,
+            find_movers: ByRecordLength::new(gpu, "find movers", &code, COMPACT_FIND_MOVERS)?,
+            fill_holes: ByRecordLength::new(gpu, "fill holes", &code, COMPACT_FILL_HOLES)?,
         })
     }
 }
@@ -51,7 +51,7 @@ impl Pipelines {
     pub fn new(gpu: &Gpu, Shape { variant, hooks, .. }: &Shape) -> Result<Self> {
         let code = hooks.link(spirv!("step.comp"), &[Hook::Birth, Hook::Update])?;
         let step =
-            |name, job, variant: Variant| Pipeline::compute(gpu, name, &code, &variant.constants(job, 1));
+            |name, job, variant: Variant| Pipeline::compute(gpu, name, &code, &variant.constants(job, 1, 0));
         let children = || step("spawn children", SOURCE_PARENTS, variant.shared(Sharing::ManyEffects));
         Ok(Self {
             pool: BySharing::new(variant, |variant| step("step pool", SOURCE_POOL, variant))?,
@@ -70,18 +70,15 @@ pub struct Buffers {
     owners: Option<Buffer>,
     holes: Buffer,
     pub counts: Counts,
+    rows: u32,
     pub room: u32,
 }
 
 impl Buffers {
     /// The bytes of a record, of its owner if that is kept apart, and of its place in the list of holes.
     pub fn bytes_for_particle(variant: &Variant) -> [u64; 3] {
-        let word = bytes::<u32>();
-        if variant.uses(USES_WIDE_RECORDS) {
-            [bytes::<[Row; 3]>(), 0, word]
-        } else {
-            [bytes::<[Row; 2]>(), word, word]
-        }
+        let (word, rows) = (bytes::<u32>(), variant.record_rows());
+        [u64::from(rows) * bytes::<Row>(), if rows == 2 { word } else { 0 }, word]
     }
 
     pub fn new(context: &mut FrameContext, variant: &Variant, room: u32, counts: Counts) -> Result<Self> {
@@ -91,6 +88,7 @@ impl Buffers {
             owners: (owners > 0).then(|| context.buffer("particles' owners", owners)).transpose()?,
             holes: context.buffer("holes", holes)?,
             counts,
+            rows: variant.record_rows(),
             room,
         })
     }
@@ -105,7 +103,14 @@ impl Buffers {
 
     pub fn particles(&self) -> PoolBuffers {
         let (records, owners) = (self.records.whole(), self.owners.as_ref().map(Buffer::whole));
-        PoolBuffers { records, owners, limit: self.room, indirect: self.counts.pool.whole(), counter: None }
+        PoolBuffers {
+            records,
+            rows: self.rows,
+            owners,
+            limit: self.room,
+            indirect: self.counts.pool.whole(),
+            counter: None,
+        }
     }
 
     /// Makes the counts true to what was copied.
@@ -165,16 +170,15 @@ impl Buffers {
         }
 
         commands.then(self.count_pool(context, shared)?);
-        let call = context.call(&shared.find_movers[self.width()], &self.bind(Bindings::default()), &())?;
+        let call =
+            context.call(shared.find_movers.get(&self.particles()), &self.bind(Bindings::default()), &())?;
         commands.then(Command::Dispatch(call.clone(), groups_of(work)));
-        commands
-            .then(Command::Dispatch(call.with_pipeline(&shared.fill_holes[self.width()]), groups_of(work)));
+        commands.then(Command::Dispatch(
+            call.with_pipeline(shared.fill_holes.get(&self.particles())),
+            groups_of(work),
+        ));
         commands.then(self.read_dropped(context, overflow)?);
         Ok(commands)
-    }
-
-    fn width(&self) -> usize {
-        usize::from(self.owners.is_none())
     }
 
     fn count_pool(&self, context: &mut FrameContext, shared: &Compaction) -> Result<Command> {

@@ -5,14 +5,16 @@ use std::sync::Arc;
 use glam::Vec4;
 use smallvec::SmallVec;
 
+use super::frame::Pieces;
 use super::passes::Children;
 use super::pool::PoolKey;
 use super::storage::PoolStorage;
+use crate::effect::Kind;
 use crate::effect::validate::MAX_CAPACITY;
 use crate::emission::Schedule;
 use crate::gpu::Gpu;
-use crate::shaders::constants::USES_STORED_TRAITS;
-use crate::shaders::{Shape, class_of};
+use crate::shaders::constants::{USES_LONG_RECORDS, USES_STORED_TRAITS};
+use crate::shaders::{Shape, class};
 
 /// The counts of one effect, as late as [`Stats`](crate::Stats).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,6 +35,7 @@ pub struct CompiledEffect {
     pub schedule: Schedule,
     /// The `CLASS_` bits of its kinds.
     pub(super) classes: u32,
+    pub(super) pieces: Pieces,
     pub(super) children: Children,
     /// Of any kind, the shortest that its life can be at most.
     pub(super) shortest_life: f64,
@@ -43,7 +46,8 @@ impl CompiledEffect {
     pub fn new(gpu: &Gpu, shape: Arc<Shape>, schedule: Schedule) -> Self {
         let kinds = &schedule.effect.kinds;
         Self {
-            classes: kinds.iter().fold(0, |classes, kind| classes | class_of(&kind.look)),
+            classes: kinds.iter().fold(0, |classes, kind| classes | class::of(&kind.look)),
+            pieces: kinds.iter().map(|kind| Pieces::of(&kind.look)).fold(Pieces::default(), Pieces::merge),
             children: Children::of(&schedule),
             shortest_life: kinds.iter().map(|kind| f64::from(kind.life.max)).fold(f64::INFINITY, f64::min),
             bytes_for_particle: PoolStorage::bytes_for_particle(gpu, &shape.variant),
@@ -55,9 +59,15 @@ impl CompiledEffect {
     /// Whether the particles of `old` mean the same under this effect.
     pub(super) fn can_take_over(&self, old: &Self) -> bool {
         let (new_effect, old_effect) = (&self.schedule.effect, &old.schedule.effect);
-        new_effect.kinds.iter().map(|kind| &kind.name).eq(old_effect.kinds.iter().map(|kind| &kind.name))
+        let is_alike = |(new, old): (&Kind, &Kind)| {
+            new.name == old.name && new.look.ribbon.is_some() == old.look.ribbon.is_some()
+        };
+        let stored =
+            |effect: &Self| [USES_STORED_TRAITS, USES_LONG_RECORDS].map(|bit| effect.shape.variant.uses(bit));
+        new_effect.kinds.len() == old_effect.kinds.len()
+            && new_effect.kinds.iter().zip(&old_effect.kinds).all(is_alike)
             && new_effect.space == old_effect.space
-            && self.shape.variant.uses(USES_STORED_TRAITS) == old.shape.variant.uses(USES_STORED_TRAITS)
+            && stored(self) == stored(old)
     }
 
     /// The most particles of one instance.
@@ -68,7 +78,7 @@ impl CompiledEffect {
 
 pub struct LoadedEffect {
     pub compiled: CompiledEffect,
-    /// Its rows, and the version of the atlas that they were written for.
+    /// Its rows, and the version of the placements that they were written for.
     pub(super) table: Option<(u64, Vec<Vec4>)>,
     /// Where they are in each pool's table, and the number of the plan that put them there.
     pub(super) placed: (u64, SmallVec<[(PoolKey, u32); 1]>),

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{CounterDraw, PoolBuffers};
-use crate::effect::Bounds;
+use crate::effect::{Bounds, Look};
 use crate::gpu::Bindings;
 use crate::shaders::{Shape, Sharing};
 
@@ -22,6 +22,42 @@ pub struct DrawablePool {
     pub slots: Vec<SlotView>,
     /// How many records it may have beyond its slots' room.
     pub unforeseen: u64,
+    pub pieces: Pieces,
+}
+
+/// Into how many parts the particles of some kinds are cut to be drawn.
+#[derive(Clone, Copy, Default)]
+pub struct Pieces {
+    /// The most of a ribbon's segment.
+    pub subdivisions: u32,
+    /// Whether a ribbon's length must be known.
+    pub needs_length: bool,
+    /// Of the meshes: the fewest patches and the most, and the most sides.
+    pub patches: Option<[u32; 2]>,
+    pub sides: u32,
+}
+
+impl Pieces {
+    pub(super) fn of(look: &Look) -> Self {
+        let counts =
+            || look.meshes.iter().filter_map(|mesh| Some(mesh.geometry().ok()?.patches().len() as u32));
+        Self {
+            subdivisions: look.ribbon.as_ref().map_or(0, |ribbon| ribbon.subdivisions),
+            needs_length: look.needs_length(),
+            patches: counts().min().zip(counts().max()).map(Into::into),
+            sides: 1 + u32::from(look.two_sided),
+        }
+    }
+
+    pub(super) fn merge(self, other: Self) -> Self {
+        let patches = [self.patches, other.patches].into_iter().flatten();
+        Self {
+            subdivisions: self.subdivisions.max(other.subdivisions),
+            needs_length: self.needs_length || other.needs_length,
+            patches: patches.reduce(|[a, b], [c, d]| [a.min(c), b.max(d)]),
+            sides: self.sides.max(other.sides),
+        }
+    }
 }
 
 /// What a view needs to know of a slot to pass over it. The default is one without particles.

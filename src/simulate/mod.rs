@@ -31,7 +31,7 @@ pub use effect::{CompiledEffect, EffectStats};
 pub use events::ParticleEvent;
 pub use feedback::Fetch;
 pub use frame::{DrawablePool, SimulatedFrame};
-pub use parameters::by_record_width;
+pub use parameters::ByRecordLength;
 pub use pipelines::StepPipelines;
 pub use results::{PendingCounts, Results};
 pub use simulation::Simulation;

@@ -8,7 +8,7 @@ use crate::Result;
 use crate::emission::BirthRequest;
 use crate::gpu::{Bindings, Command, FrameContext, Gpu, Pipeline, Readback, Slice, Storage};
 use crate::layout::{bytes, shader_struct};
-use crate::shaders::constants::{CENSUS_ALL, CENSUS_NEWBORN, USES_WIDE_RECORDS};
+use crate::shaders::constants::{CENSUS_ALL, CENSUS_NEWBORN, USES_LONG_RECORDS, USES_WIDE_RECORDS};
 use crate::shaders::{Sharing, spirv};
 
 pub const REQUEST_BYTES: u64 = bytes::<BirthRequest>();
@@ -110,7 +110,7 @@ impl PassParameters<'_> {
         let bindings = bindings
             .write(Storage::STATUS, counts.status.whole())
             .read(Storage::POOL_COUNT, counts.pool.whole());
-        let pipeline = &self.common.census[job as usize][usize::from(buffers.owners.is_none())];
+        let pipeline = self.common.census[job as usize].get(&buffers);
         context.dispatch(pipeline, &bindings, &CensusPush { slots: counts.slots }, buffers.groups())
     }
 }
@@ -118,12 +118,12 @@ impl PassParameters<'_> {
 /// What all shapes share, on either path.
 pub struct CommonPipelines {
     report: Pipeline,
-    census: [[Pipeline; 2]; 2],
+    census: [ByRecordLength; 2],
 }
 
 impl CommonPipelines {
     pub fn new(gpu: &Gpu) -> Result<Self> {
-        let census = |job| by_record_width(gpu, "count by instance", &spirv!("census.comp"), job);
+        let census = |job| ByRecordLength::new(gpu, "count by instance", &spirv!("census.comp"), job);
         Ok(Self {
             report: Pipeline::compute(gpu, "list events", &spirv!("report.comp"), &[])?,
             census: [census(CENSUS_ALL)?, census(CENSUS_NEWBORN)?],
@@ -131,10 +131,19 @@ impl CommonPipelines {
     }
 }
 
-/// For records of two rows and for those of three, of a shader that knows nothing else of an effect.
-pub fn by_record_width(gpu: &Gpu, name: &str, code: &[u32], job: u32) -> Result<[Pipeline; 2]> {
-    let pipeline = |features| Pipeline::compute(gpu, name, code, &[job, 0, 1, features]);
-    Ok([pipeline(0)?, pipeline(USES_WIDE_RECORDS)?])
+/// The pipelines of a shader that knows nothing of an effect but how long its records are.
+pub struct ByRecordLength([Pipeline; 3]);
+
+impl ByRecordLength {
+    pub fn new(gpu: &Gpu, name: &str, code: &[u32], job: u32) -> Result<Self> {
+        let pipeline = |features| Pipeline::compute(gpu, name, code, &[job, 0, 1, 0, features]);
+        let wide = 1 << USES_WIDE_RECORDS;
+        Ok(Self([pipeline(0)?, pipeline(wide)?, pipeline(wide | 1 << USES_LONG_RECORDS)?]))
+    }
+
+    pub fn get(&self, buffers: &PoolBuffers) -> &Pipeline {
+        &self.0[buffers.rows as usize - 2]
+    }
 }
 
 /// Where a step leaves the births that found the whole pool full.

@@ -35,14 +35,16 @@ pub struct Children {
 
 impl Children {
     pub fn of(schedule: &Schedule) -> Self {
-        let is_reach_known = !schedule.has_reports && schedule.scales.iter().all(|by| by.life.is_none());
+        let is_reach_known = !schedule.has_reports
+            && !schedule.has_flashes
+            && schedule.scales.iter().all(|by| by.life.is_none());
         let kinds = schedule.effect.kinds.iter().zip(&schedule.lifetimes.kinds);
         let each = kinds.filter_map(|(kind, lifetime)| {
             let link = kind.birth.parent.as_ref()?;
             let trail_reach = if is_reach_known { lifetime.reach as f32 } else { f32::INFINITY };
             Some(match link.on {
                 Event::Life => Self { trail_rate: 1.0 / link.interval(), trail_reach, ..Self::default() },
-                Event::Death | Event::Collision => {
+                Event::Birth | Event::Death | Event::Collision => {
                     Self { at_once: link.count.max.round(), ..Self::default() }
                 }
             })

@@ -6,7 +6,7 @@ use glam::{Vec3, Vec4};
 use slotmap::SlotMap;
 
 use super::PoolBuffers;
-use super::frame::SlotView;
+use super::frame::{Pieces, SlotView};
 use super::passes::Workload;
 use super::slots::Slots;
 use super::storage::PoolStorage;
@@ -60,6 +60,7 @@ pub struct PoolInput {
     /// Those with rows in the table.
     pub effects: Vec<EffectId>,
     pub work: Workload,
+    pub pieces: Pieces,
     /// Whether any particle can be born, move or die.
     pub has_work: bool,
     /// Whether an instance may have more births than capacity.

@@ -8,11 +8,11 @@ use super::lane::Lane;
 use super::pool::{Pool, PoolKey, Pools};
 use super::slots::Owner;
 use crate::emission::{
-    Births, Demand, EmitterRequest, Instance, InstanceState, KIND_BITS, Span, TimedBirths, World,
+    Births, Demand, EmitterRequest, Instance, InstanceState, KIND_BITS, Progress, Span, TimedBirths, World,
 };
 use crate::handle::EffectId;
 use crate::shaders::constants::{SLICES_A_SECOND, USES_REPORTS};
-use crate::shaders::{self, SpriteCells};
+use crate::shaders::{self, Placements};
 
 /// An effect with this many particles gets pools of its own, whose pipelines are faster.
 const LARGE: u64 = 1 << 16;
@@ -25,8 +25,8 @@ const MOST_TURNOVER_WHEN_CAPPED: f64 = 4.0;
 pub struct Router<'a> {
     pub pools: &'a mut Pools,
     pub world: &'a World,
-    pub sprites: &'a dyn SpriteCells,
-    pub atlas_version: u64,
+    pub placements: &'a dyn Placements,
+    pub placements_version: u64,
     /// No two attempts at a step share it.
     pub attempt: u64,
     pub budget: Option<Budget>,
@@ -58,7 +58,7 @@ impl Router<'_> {
         let mut placed = 0;
         for index in 0..route.lanes.len() {
             placed += route.lanes[index].births;
-            self.publish(route, index);
+            self.publish(route, index, &births.progress);
         }
         self.budget.iter_mut().for_each(|budget| budget.spend(bytes, route.effect.bytes()));
         asked - placed
@@ -216,7 +216,7 @@ impl Router<'_> {
 
     /// Tells a lane's pool what the lane does in this step.
     #[inline]
-    fn publish(&mut self, route: &mut Route, index: usize) {
+    fn publish(&mut self, route: &mut Route, index: usize, progress: &Progress) {
         let first_row = self.first_row(route.owner.effect, route.effect, route.lanes[index].pool);
         let Route { instance, span, .. } = *route;
         let (lane, lifetimes) = (&mut route.lanes[index], &*instance.lifetimes);
@@ -236,10 +236,13 @@ impl Router<'_> {
             input.table.extend(rows);
             (input.table.len() - rows.len()) as u32
         });
+        let ribbon_row = input.table.len() as u32;
+        input.table.extend(progress.bands.iter().map(|band| band.row()));
         let is_ending = lane.births == 0 && lane.is_over(span, lifetimes);
         let state = InstanceState {
             first_row,
             parameter_row,
+            ribbon_row,
             counter: lane.slots.first().map_or(0, |slot| slot.index),
             capacity: if is_capped { lane.capacity.min(lane.room) } else { u32::MAX },
             ..instance.state(span, &compiled.schedule)
@@ -284,14 +287,16 @@ impl Router<'_> {
         if let Some(&(_, row)) = places.iter().find(|&&(pool, _)| pool == key) {
             return row;
         }
-        table.take_if(|(version, _)| *version != self.atlas_version);
-        let write = || shaders::table(&compiled.schedule, &compiled.shape.variant, self.world, self.sprites);
+        table.take_if(|(version, _)| *version != self.placements_version);
+        let write =
+            || shaders::table(&compiled.schedule, &compiled.shape.variant, self.world, self.placements);
         let (input, (_, rows)) =
-            (&mut self.pools[key].input, table.get_or_insert_with(|| (self.atlas_version, write())));
+            (&mut self.pools[key].input, table.get_or_insert_with(|| (self.placements_version, write())));
         let row = input.table.len() as u32;
         input.table.extend_from_slice(rows);
         input.effects.push(id);
         input.work.children = input.work.children.merge(compiled.children);
+        input.pieces = input.pieces.merge(compiled.pieces);
         input.suspect = input.suspect.or(compiled.schedule.lifetimes.is_estimate.then_some(id));
         places.push((key, row));
         row

@@ -11,7 +11,7 @@ use super::pool::{PoolKey, Pools};
 use super::storage::PoolStorage;
 use super::{CounterDraw, EffectStats, Particle, PendingCounts, Results};
 use crate::effect::Parameter;
-use crate::emission::{Instance, Schedule, Span, Transform, UpAxis, World};
+use crate::emission::{Instance, Progress, Schedule, Span, Transform, UpAxis, World};
 use crate::gpu::{Frame, Gpu, Scratch};
 use crate::handle::{EffectId, HandleMap, InstanceId, ServiceTag};
 use crate::{Result, hash};
@@ -43,8 +43,8 @@ pub struct Playing {
     /// Whether it is removed once it has finished.
     pub removes_itself: bool,
     pub(super) lanes: SmallVec<[Lane; 1]>,
-    /// The step that is being planned, and the births that it leaves due.
-    pub(super) planned: Option<(Span, SmallVec<[f64; 2]>)>,
+    /// The step that is being planned, and how far it takes the births.
+    pub(super) planned: Option<(Span, Progress)>,
 }
 
 impl Playing {
@@ -56,7 +56,7 @@ impl Playing {
     }
 
     /// Follows a change of its parameters or its effect.
-    fn update(&mut self, schedule: &Schedule) {
+    pub(super) fn update(&mut self, schedule: &Schedule) {
         if self.instance.update(schedule) {
             self.lanes
                 .iter_mut()

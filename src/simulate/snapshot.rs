@@ -35,6 +35,7 @@ pub struct Particle {
 pub struct PendingSnapshot {
     count: Readback,
     records: Readback,
+    rows: u32,
     /// Each record's owner word, if that is kept apart.
     words: Option<Readback>,
     owners: Owners,
@@ -52,6 +53,7 @@ impl PendingSnapshot {
         Ok(Self {
             count: copy(pool.count())?,
             records: copy(pool.records)?,
+            rows: pool.rows,
             words: pool.owners.map(copy).transpose()?,
             owners,
         })
@@ -62,7 +64,7 @@ impl PendingSnapshot {
         let (count, records): (u32, Vec<u32>) =
             (frame.read(self.count), frame.read_all(self.records).collect());
         let words: Option<Vec<u32>> = self.words.map(|words| frame.read_all(words).collect());
-        let records = records.chunks_exact(if words.is_some() { 8 } else { 12 }).take(count as usize);
+        let records = records.chunks_exact(4 * self.rows as usize).take(count as usize);
         let found = records.enumerate().filter_map(|(index, record)| {
             let word = words.as_ref().map_or_else(|| record[8], |words| words[index]);
             let owner =

@@ -19,14 +19,14 @@ use crate::emission::{Births, InstanceState, KIND_BITS};
 use crate::gpu::{Bindings, CommandList, FrameContext, Gpu};
 use crate::handle::InstanceId;
 use crate::layout::bytes;
-use crate::shaders::SpriteCells;
+use crate::shaders::Placements;
 
 /// What a step takes from loading and from drawing.
 pub struct StepInputs<'a> {
     pub pipelines: &'a StepPipelines,
-    pub sprites: &'a dyn SpriteCells,
-    /// It changes whenever a sprite's place may have.
-    pub atlas_version: u64,
+    pub placements: &'a dyn Placements,
+    /// It changes whenever a sprite's or a mesh's place may have.
+    pub placements_version: u64,
     /// The last frame's depth and its camera, for collisions.
     pub scene_depth: Bindings,
 }
@@ -106,8 +106,8 @@ impl Simulation {
                 .map(|bytes| Budget::new(bytes, self.effects.iter().map(|(_, effect)| effect), leaving)),
             pools: &mut self.pools,
             world: &self.world,
-            sprites: inputs.sprites,
-            atlas_version: inputs.atlas_version,
+            placements: inputs.placements,
+            placements_version: inputs.placements_version,
             attempt: self.attempts,
             max_room: PoolStorage::max_room(gpu),
             max_slots: gpu.max_records(bytes::<InstanceState>()).min(1 << (u32::BITS - KIND_BITS)) as usize,
@@ -116,15 +116,18 @@ impl Simulation {
 
         let (mut births, mut pending) = (Births::default(), PendingCounts::default());
         let mut plan = |(id, playing): (InstanceId, &mut Playing)| -> Result<()> {
-            let Playing { instance, lanes, .. } = playing;
             let (owner, effect) =
                 (Owner { instance: id, effect: playing.effect }, self.effects.get_mut(playing.effect)?);
+            if effect.compiled.schedule.has_flashes && playing.instance.allow_for_frame(seconds) {
+                playing.update(&effect.compiled.schedule);
+            }
+            let Playing { instance, lanes, .. } = playing;
             let span = instance.plan(seconds, &effect.compiled.schedule, &self.world, &mut births);
             let dropped =
                 router.route(&mut Route { owner, instance, span: &span, effect, lanes }, &mut births);
             pending.dropped.extend((dropped > 0).then_some((owner.effect, dropped)));
             pending.is_coarse |= span.is_cut_short;
-            playing.planned = Some((span, std::mem::take(&mut births.due)));
+            playing.planned = Some((span, std::mem::take(&mut births.progress)));
             Ok(())
         };
         if self.budget.is_some() {
@@ -174,6 +177,7 @@ impl Simulation {
             };
             frame.pools.push(DrawablePool {
                 unforeseen,
+                pieces: pool.input.pieces,
                 shape,
                 sharing: pool.input.sharing(),
                 inputs: step.inputs.clone(),
@@ -188,12 +192,13 @@ impl Simulation {
     fn advance_instances(&mut self) {
         let mut finished = Vec::new();
         for (id, playing) in self.instances.iter_mut() {
-            let (Some((span, due)), Ok(effect)) = (&playing.planned, self.effects.get_mut(playing.effect))
+            let (Some((span, progress)), Ok(effect)) =
+                (&playing.planned, self.effects.get_mut(playing.effect))
             else {
                 continue;
             };
             let instance = &mut playing.instance;
-            instance.advance(span, due, &effect.compiled.schedule, &self.world);
+            instance.advance(span, progress, &effect.compiled.schedule, &self.world);
             while let Some(index) = playing.lanes.iter().position(|lane| lane.is_ending) {
                 let lane = playing.lanes.remove(index);
                 let pool = &mut self.pools[lane.pool];

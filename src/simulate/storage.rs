@@ -18,7 +18,7 @@ impl PoolStorage {
     /// With its share of the buffers for parents' requests.
     pub fn bytes_for_particle(gpu: &Gpu, variant: &Variant) -> u64 {
         let own = if gpu.captures() {
-            feedback::Buffers::BYTES_FOR_PARTICLE
+            feedback::Buffers::bytes_for_particle(variant)
         } else {
             compute::Buffers::bytes_for_particle(variant).iter().sum()
         };
@@ -33,7 +33,7 @@ impl PoolStorage {
     pub fn new(context: &mut FrameContext, variant: &Variant, room: u32, slots: u32) -> Result<Self> {
         let counts = Counts::new(context, slots)?;
         match context.gpu.captures() {
-            true => feedback::Buffers::new(context, room, counts).map(Self::Feedback),
+            true => feedback::Buffers::new(context, variant, room, counts).map(Self::Feedback),
             false => compute::Buffers::new(context, variant, room, counts).map(Self::Compute),
         }
     }

@@ -2,6 +2,7 @@
 //! validation layer, and fail without them: run `scripts/test`.
 
 mod barriers;
+mod birth_options;
 mod births;
 mod culling;
 #[cfg(feature = "shaderc")]
@@ -16,20 +17,26 @@ mod instances;
 mod loading;
 mod looks;
 mod memory;
+mod mesh_files;
+mod meshes;
 mod messages;
 mod motion;
 mod offscreen;
 mod ordering;
+mod orientation;
 mod playing;
 mod project;
 mod random_calls;
 #[rustfmt::skip]
 mod released_api;
+mod ribbons;
 mod sharing;
 mod shipped;
 mod sprites;
+mod steering;
 mod structure;
 mod studio;
+mod styles;
 mod support;
 mod targets;
 mod time;

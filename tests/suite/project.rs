@@ -37,7 +37,9 @@ fn the_readme_shows_the_lines_that_the_minimal_host_compiles() {
 fn the_format_reference_names_every_key_and_built_in_sprite() {
     let (reference, file) = (
         read("docs/effect-format.md"),
-        read("tests/version_1/every_key.toml") + &read("tests/game_keys/game_keys.toml"),
+        read("tests/version_1/every_key.toml")
+            + &read("tests/game_keys/game_keys.toml")
+            + &read("tests/artist_keys/artist_keys.toml"),
     );
     let keys = file.split('=').filter_map(|before| before.trim_end().rsplit([' ', '\n', '.']).next());
     let not_keys = ["lift", "tint", "fade", "birth", "look", "power", "team"];
@@ -45,6 +47,7 @@ fn the_format_reference_names_every_key_and_built_in_sprite() {
         key.chars().all(|letter| letter.is_ascii_lowercase() || letter == '_') && !not_keys.contains(key)
     });
     let mut names: Vec<_> = ash_particles::effect::Sprite::built_in_names().collect();
+    ash_particles::effect::Mesh::built_in_names().for_each(|name| names.push(name));
     names.extend(keys);
     for name in names {
         assert!(reference.contains(&format!("`{name}`")), "{name}");

@@ -21,7 +21,7 @@ const FRAMES_DRAWN: u32 = 12;
 #[derive(Parser)]
 pub struct Arguments {
     /// A shipped effect (fire, rain, fireworks, waterfall, smoke, campfire, explosion, splashes, snow, spiral,
-    /// portal) or an effect file
+    /// portal, sword, missiles, gunfire, leaves, debris, lightning) or an effect file
     effect: String,
     /// How to simulate
     #[arg(long, value_enum, default_value = "auto")]

@@ -5,7 +5,9 @@ use toml_edit::visit_mut::{self, VisitMut};
 use toml_edit::{Array, ArrayOfTables, DocumentMut, Formatted, InlineTable, Item, Table, TableLike, Value};
 
 use super::parse::{VERSION, parse};
-use crate::effect::{Burst, Collider, Effect, Flicker, Flipbook, Force, Kill, Kind, Lod, Parent};
+use crate::effect::{
+    Burst, Collider, Dissolve, Effect, Flicker, Flipbook, Force, Kill, Kind, Lod, Parent, Ribbon,
+};
 use crate::{Error, Result};
 
 /// The tables that get a `[header]` of their own when they are new.
@@ -158,6 +160,8 @@ fn without_defaults(key: &str, value: &Value, default: Option<&Value>) -> Result
         "colliders" => Some(spell(&Collider::default())?),
         "kills" => Some(spell(&Kill::default())?),
         "flipbook" => Some(spell(&Flipbook::default())?),
+        "ribbon" => Some(spell(&Ribbon::default())?),
+        "dissolve" => Some(spell(&Dissolve::default())?),
         "lod" => Some(spell(&Lod::default())?),
         "flicker" => Some(spell(&Flicker::default())?),
         _ => default.filter(|_| SECTIONS.contains(&key)).cloned(),

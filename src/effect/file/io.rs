@@ -4,15 +4,16 @@ use std::path::{Path, PathBuf};
 
 use super::edit;
 use super::parse::{self, parse};
-use crate::asset::{Files, ImageCache, Reference, Resolver, Text, folder_of, with_suffix, write_atomically};
+use crate::asset::{AssetCache, Files, Reference, Resolver, Text, folder_of, with_suffix, write_atomically};
+use crate::effect::source::Source;
 use crate::effect::validate::Violation;
-use crate::effect::{Effect, Glsl, Sprite};
+use crate::effect::{Effect, Glsl, Kind};
 use crate::{Error, Result};
 
 const MAX_COMPILED_BYTES: u64 = 64 << 20;
 
 impl Effect {
-    /// Reads an effect file, and the sprites and GLSL that it names relative to itself.
+    /// Reads an effect file, and the sprites, meshes and GLSL that it names relative to itself.
     ///
     /// # Errors
     /// Names the file and the line at fault.
@@ -41,7 +42,7 @@ impl Effect {
     /// The text of an effect file, without the keys that have their default values.
     ///
     /// # Errors
-    /// The effect is not valid, or has a sprite made of raw pixels, which a file cannot name.
+    /// The effect is not valid, or has a sprite or a mesh from memory, which a file cannot name.
     pub fn to_toml(&self) -> Result<String> {
         self.validate()?;
         edit::write(self, None)
@@ -49,7 +50,7 @@ impl Effect {
 
     /// Writes the effect to a file, atomically. A file that is there keeps its comments, order and encoding.
     ///
-    /// Paths to sprites and GLSL are made relative to the new file. GLSL from memory is written beside it,
+    /// Paths to sprites, meshes and GLSL are made relative to the new file. GLSL from memory is written beside it,
     /// and so is the result of [`compile`](Self::compile).
     ///
     /// # Errors
@@ -67,16 +68,24 @@ impl Effect {
         write_atomically(path, &text.encode())
     }
 
-    /// The sprite and GLSL files that the effect was read from: what to watch in order to reload it.
+    /// The sprite, mesh and GLSL files that the effect was read from: what to watch in order to reload it.
     pub fn files(&self) -> Vec<PathBuf> {
-        let sprites = self.kinds.iter().flat_map(|kind| &kind.look.sprites).filter_map(Sprite::reference);
-        let references = sprites.chain(self.glsl.iter().map(|glsl| &glsl.file));
+        let sources = self.kinds.iter().flat_map(|Kind { look, .. }| {
+            look.sprites
+                .iter()
+                .map(|sprite| &sprite.source)
+                .chain(look.meshes.iter().map(|mesh| &mesh.source))
+        });
+        let references = sources.filter_map(Source::reference).chain(self.glsl.iter().map(|glsl| &glsl.file));
         references.filter_map(|reference| reference.origin().map(Path::to_owned)).collect()
     }
 
     fn references_mut(&mut self) -> impl Iterator<Item = &mut Reference> {
-        let sprites = self.kinds.iter_mut().flat_map(|kind| &mut kind.look.sprites);
-        sprites.filter_map(Sprite::reference_mut).chain(self.glsl.iter_mut().map(|glsl| &mut glsl.file))
+        let sources = self.kinds.iter_mut().flat_map(|Kind { look, .. }| {
+            let meshes = look.meshes.iter_mut().map(|mesh| &mut mesh.source);
+            look.sprites.iter_mut().map(|sprite| &mut sprite.source).chain(meshes)
+        });
+        sources.filter_map(Source::reference_mut).chain(self.glsl.iter_mut().map(|glsl| &mut glsl.file))
     }
 
     fn read(files: Files, path: &Path) -> Result<Self> {
@@ -95,11 +104,15 @@ impl Effect {
 
     fn read_files(&mut self, files: Files, folder: &Path) -> Result<(), Violation> {
         let unreadable = |key, error: Error| Violation::new(key, format!("cannot be read: {error}"));
-        let mut images = ImageCache::default();
-        for (index, kind) in self.kinds.iter_mut().enumerate() {
-            for sprite in &mut kind.look.sprites {
-                let violation = |error| unreadable("sprites", error).under("look").under(index).under("kind");
-                sprite.read(files, folder, &mut images).map_err(violation)?;
+        let mut cache = AssetCache::default();
+        for (index, Kind { look, .. }) in self.kinds.iter_mut().enumerate() {
+            let violation =
+                |key| move |error| unreadable(key, error).under("look").under(index).under("kind");
+            for sprite in &mut look.sprites {
+                sprite.read(files, folder, &mut cache).map_err(violation("sprites"))?;
+            }
+            for mesh in &mut look.meshes {
+                mesh.read(files, folder, &mut cache).map_err(violation("mesh"))?;
             }
         }
         let Some(glsl) = &mut self.glsl else { return Ok(()) };

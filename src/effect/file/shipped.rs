@@ -11,7 +11,7 @@ macro_rules! shipped {
     };
 }
 
-const SHIPPED: [(&str, &str); 11] = shipped!(
+const SHIPPED: [(&str, &str); 17] = shipped!(
     "fire",
     "rain",
     "fireworks",
@@ -22,7 +22,13 @@ const SHIPPED: [(&str, &str); 11] = shipped!(
     "splashes",
     "snow",
     "spiral",
-    "portal"
+    "portal",
+    "sword",
+    "missiles",
+    "gunfire",
+    "leaves",
+    "debris",
+    "lightning"
 );
 
 impl Effect {

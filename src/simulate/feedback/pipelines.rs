@@ -10,7 +10,7 @@ use crate::shaders::constants::{
     MAX_BATCH, MAX_REQUESTS_EMITTED, SOURCE_INSTANCES, SOURCE_PARENTS, SOURCE_POOL, SOURCE_POOL_IN_LOCKSTEP,
 };
 use crate::shaders::{BySharing, Hook, Shape, Sharing, Variant, spirv};
-use crate::simulate::buffers::WIDE_RECORD_BYTES;
+use crate::simulate::buffers::Row;
 use crate::simulate::parameters::{PassParameters, REQUEST_BYTES};
 
 pub const ONE_PIXEL: vk::Extent2D = vk::Extent2D { width: 1, height: 1 };
@@ -26,13 +26,16 @@ pub enum Fetch {
 }
 
 impl Fetch {
-    pub fn shader_and_input(self) -> (Vec<u32>, Input) {
-        let (shader, rows) = match self {
-            Self::Numbers => (spirv!("record.vert.NUMBERS"), 0),
-            Self::Motion => (spirv!("record.vert.ONE_OWNER"), 2),
-            Self::Record => (spirv!("record.vert"), 3),
+    /// `rows` is how many the geometry shader takes, if it takes three or more.
+    pub fn shader_and_input(self, variant: &Variant, rows: u32) -> (Vec<u32>, Input) {
+        let (shader, rows) = match (self, rows) {
+            (Self::Numbers, 3) => (spirv!("record.vert.NUMBERS"), 0),
+            (Self::Numbers, _) => (spirv!("record.vert.NUMBERS.LONG"), 0),
+            (Self::Motion, _) => (spirv!("record.vert.ONE_OWNER"), 2),
+            (Self::Record, 3) => (spirv!("record.vert"), rows),
+            (Self::Record, _) => (spirv!("record.vert.LONG"), rows),
         };
-        (shader, Input::Points { rows, stride: WIDE_RECORD_BYTES as u32 })
+        (shader, Input::Points { rows, stride: variant.record_rows() * size_of::<Row>() as u32 })
     }
 }
 
@@ -83,35 +86,44 @@ pub struct Source {
 
 impl Pipelines {
     pub fn new(gpu: &Gpu, capture: &CapturePass, Shape { variant, hooks, .. }: &Shape) -> Result<Self> {
-        let [single, one_owner, requests] = if gpu.features.geometry_point_size {
+        // Each with the rows that it takes.
+        let [wide, long, one_owner, requests] = if gpu.features.geometry_point_size {
             [
-                spirv!("step.geom.POINT_SIZE"),
-                spirv!("step.geom.ONE_OWNER.POINT_SIZE"),
-                spirv!("step.geom.REQUESTS.POINT_SIZE"),
+                (spirv!("step.geom.POINT_SIZE"), 3),
+                (spirv!("step.geom.LONG.POINT_SIZE"), 4),
+                (spirv!("step.geom.ONE_OWNER.POINT_SIZE"), 2),
+                (spirv!("step.geom.REQUESTS.POINT_SIZE"), 3),
             ]
         } else {
-            [spirv!("step.geom"), spirv!("step.geom.ONE_OWNER"), spirv!("step.geom.REQUESTS")]
+            [
+                (spirv!("step.geom"), 3),
+                (spirv!("step.geom.LONG"), 4),
+                (spirv!("step.geom.ONE_OWNER"), 2),
+                (spirv!("step.geom.REQUESTS"), 3),
+            ]
         };
-        let pipeline = |name, job, variant: Variant, fetch: Fetch, geometry: &Vec<u32>, most: u32| {
-            let (vertex, input) = fetch.shader_and_input();
-            let geometry =
-                with_most_vertices(&hooks.link(geometry.clone(), &[Hook::Birth, Hook::Update])?, most)?;
-            let geometry = if variant.requests_in_slice() > 0 { precise(&geometry)? } else { geometry };
-            Pipeline::graphics(
-                gpu,
-                &Graphics {
-                    name,
-                    vertex: &vertex,
-                    geometry: Some(&geometry),
-                    fragment: None,
-                    constants: &[&variant.constants(job, 1)[..], &[most]].concat(),
-                    input,
-                    blending: Blending::Replace,
-                    test: Test::None,
-                    output: Output::Own(&capture.pass),
-                },
-            )
-        };
+        let single = if variant.record_rows() == long.1 { long } else { wide };
+        let pipeline =
+            |name, job, variant: Variant, fetch: Fetch, (geometry, rows): &(Vec<u32>, u32), most: u32| {
+                let (vertex, input) = fetch.shader_and_input(&variant, *rows);
+                let geometry =
+                    with_most_vertices(&hooks.link(geometry.clone(), &[Hook::Birth, Hook::Update])?, most)?;
+                let geometry = if variant.requests_in_slice() > 0 { precise(&geometry)? } else { geometry };
+                Pipeline::graphics(
+                    gpu,
+                    &Graphics {
+                        name,
+                        vertex: &vertex,
+                        geometry: Some(&geometry),
+                        fragment: None,
+                        constants: &[&variant.constants(job, 1, 0)[..], &[most]].concat(),
+                        input,
+                        blending: Blending::Replace,
+                        test: Test::None,
+                        output: Output::Own(&capture.pass),
+                    },
+                )
+            };
         let source = |name, job, variant: Variant, fetch, particles| -> Result<_> {
             let (most_particles, most_requests) = match job {
                 SOURCE_PARENTS => (MAX_BATCH, MAX_REQUESTS_EMITTED),

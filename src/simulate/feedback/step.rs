@@ -7,8 +7,9 @@ use crate::gpu::{
     Slice, Storage, Vertices,
 };
 use crate::layout::{bytes, shader_struct};
+use crate::shaders::Variant;
 use crate::shaders::constants::{CENSUS_ALL, CENSUS_NEWBORN};
-use crate::simulate::buffers::{CounterDraw, Counts, PoolBuffers, WIDE_RECORD_BYTES, copy, points_of};
+use crate::simulate::buffers::{CounterDraw, Counts, PoolBuffers, Row, copy, points_of};
 use crate::simulate::parameters::{Overflow, PassParameters, REQUEST_BYTES, StepPush};
 
 shader_struct! {
@@ -32,17 +33,27 @@ pub struct Buffers {
     /// Of those, and of the two buffers of requests. Old lavapipe can use a counter only at the start of a buffer.
     counters: [Buffer; 4],
     pub counts: Counts,
+    rows: u32,
     pub room: u32,
 }
 
 impl Buffers {
-    pub const BYTES_FOR_PARTICLE: u64 = 2 * WIDE_RECORD_BYTES;
+    pub fn bytes_for_particle(variant: &Variant) -> u64 {
+        2 * u64::from(variant.record_rows()) * bytes::<Row>()
+    }
 
-    pub fn new(context: &mut FrameContext, room: u32, counts: Counts) -> Result<Self> {
-        let mut records = || context.buffer("particles", u64::from(room) * WIDE_RECORD_BYTES);
+    pub fn new(context: &mut FrameContext, variant: &Variant, room: u32, counts: Counts) -> Result<Self> {
+        let mut records =
+            || context.buffer("particles", u64::from(room) * Self::bytes_for_particle(variant) / 2);
         let records = [records()?, records()?];
         let mut counter = || context.buffer("capture counter", bytes::<u32>());
-        Ok(Self { records, counters: [counter()?, counter()?, counter()?, counter()?], counts, room })
+        Ok(Self {
+            records,
+            counters: [counter()?, counter()?, counter()?, counter()?],
+            counts,
+            rows: variant.record_rows(),
+            room,
+        })
     }
 
     /// The records too, since a pool of one owner never captures their third row.
@@ -60,6 +71,7 @@ impl Buffers {
         let Stream { records, counter, .. } = self.stream(side);
         PoolBuffers {
             records,
+            rows: self.rows,
             owners: None,
             limit: self.room,
             indirect: self.counts.pool.whole(),
@@ -135,7 +147,7 @@ impl Buffers {
         Stream {
             records: self.records[side].whole(),
             counter: self.counters[side].whole(),
-            stride: WIDE_RECORD_BYTES,
+            stride: u64::from(self.rows) * bytes::<Row>(),
         }
     }
 

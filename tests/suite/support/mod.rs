@@ -152,6 +152,19 @@ impl Checked {
         picture
     }
 
+    /// Fails unless the effect has the reference's particles after `seconds`, at each of the frame rates.
+    #[track_caller]
+    pub fn assert_follows_reference(&mut self, effect: &Effect, seconds: f32, rates: &[f32], tolerance: f64) {
+        let (id, instance) = self.play(effect);
+        for &rate in rates {
+            self.particles.reset(instance).unwrap();
+            self.run(seconds, rate).unwrap();
+            reference::assert_matches(&self.snapshot(id).unwrap(), effect, seconds.into(), tolerance, 0.0);
+        }
+        assert_eq!(self.particles.effect_stats(id).unwrap().dropped, 0);
+        self.particles.unload(id).unwrap();
+    }
+
     pub fn alive(&mut self) -> u64 {
         self.stats().unwrap().alive
     }

@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 
 use ash_particles::Particle;
 use ash_particles::effect::*;
-use ash_particles::glam::{DVec3, dvec3};
+use ash_particles::glam::{DQuat, DVec3, dvec3};
 
 pub const SEED: u32 = 7;
 /// Particles born or dying this near the end may be on either side of it.
@@ -66,15 +66,16 @@ pub fn simulate(effect: &Effect, seconds: f64) -> Vec<Body> {
     for (index, kind) in effect.kinds.iter().enumerate() {
         let source = |number| derive(derive(SEED, index as u32), number);
         let rate = pick(kind.birth.rate, scramble(source(0)));
-        for (number, time) in (0..)
-            .map(|number| (number, (f64::from(number) + 0.5) / rate))
-            .take_while(|&(_, time)| time < emitting)
-        {
-            world.bear(index, derive(source(0), number), time, DVec3::ZERO, DVec3::ZERO);
+        let lap = effect.looping.then_some(duration);
+        for (number, time) in (0..).zip(stream_times(&kind.birth, rate, emitting, duration, lap)) {
+            world.bear(index, derive(source(0), number), [number, 0], time, DVec3::ZERO, DVec3::ZERO);
         }
+        let own_end = kind.birth.end.map_or(duration, |end| duration.min(end.into()));
         for (key, burst) in (3..).map(source).zip(&kind.birth.bursts) {
-            let (first, every) =
-                (pick(burst.time, scramble(key)), burst.every.map(|every| pick(every, scramble(!key))));
+            let (first, every) = (
+                f64::from(kind.birth.start) + pick(burst.time, scramble(key)),
+                burst.every.map(|every| pick(every, scramble(!key))),
+            );
             let laps = if effect.looping { (emitting / duration).ceil() as u32 } else { 1 };
             for lap in 0..laps {
                 let start = if lap == 0 { 0.0 } else { f64::from(lap) * duration };
@@ -83,7 +84,7 @@ pub fn simulate(effect: &Effect, seconds: f64) -> Vec<Body> {
                 let repeats = 0..every.map_or(1, |_| most);
                 let times =
                     repeats.map(|repeat| (repeat, start + first + f64::from(repeat) * every.unwrap_or(0.0)));
-                for (repeat, time) in times.take_while(|&(_, time)| time < emitting.min(start + duration)) {
+                for (repeat, time) in times.take_while(|&(_, time)| time < emitting.min(start + own_end)) {
                     world.bear_many(
                         index,
                         derive(derive(key, lap), repeat),
@@ -99,6 +100,41 @@ pub fn simulate(effect: &Effect, seconds: f64) -> Vec<Body> {
     world.alive
 }
 
+/// Birth n comes when n and a half are due.
+fn stream_times(birth: &Birth, rate: f64, emitting: f64, duration: f64, lap: Option<f64>) -> Vec<f64> {
+    const STEP: f64 = 1e-4;
+    let (start, end) = (f64::from(birth.start), birth.end.map_or(duration, f64::from));
+    let (mut times, mut due) = (Vec::new(), 0.0);
+    for time in
+        (0..if rate > 0.0 { (emitting / STEP).round() as u32 } else { 0 }).map(|step| f64::from(step) * STEP)
+    {
+        let within = lap.map_or(time + STEP / 2.0, |lap| (time + STEP / 2.0) % lap);
+        let rate = rate
+            * f64::from((start..end).contains(&within))
+            * curve(&birth.rate_over_time, (within - start) / (end - start));
+        while due + rate * STEP > times.len() as f64 + 0.5 {
+            times.push(time + (times.len() as f64 + 0.5 - due) / rate);
+        }
+        due += rate * STEP;
+    }
+    times
+}
+
+pub fn curve(keys: &[Key<f32>], at: f64) -> f64 {
+    let next = keys.partition_point(|key| f64::from(key.at) <= at);
+    let (Some(from), Some(to)) = (keys.get(next.saturating_sub(1)), keys.get(next).or(keys.last())) else {
+        return 1.0;
+    };
+    let share = ((at - f64::from(from.at)) / f64::from(to.at - from.at).max(1e-12)).clamp(0.0, 1.0);
+    let eased = match to.ease {
+        Ease::Smooth => share * share * (3.0 - 2.0 * share),
+        Ease::In => share * share,
+        Ease::Out => 1.0 - (1.0 - share).powi(2),
+        _ => share,
+    };
+    f64::from(from.value) + f64::from(to.value - from.value) * eased
+}
+
 struct World<'a> {
     effect: &'a Effect,
     end: f64,
@@ -107,13 +143,15 @@ struct World<'a> {
 
 impl World<'_> {
     fn bear_many(&mut self, kind: usize, key: u32, count: Range, time: f64, place: DVec3, velocity: DVec3) {
-        (0..pick(count, scramble(key)).round() as u32)
-            .for_each(|number| self.bear(kind, derive(key, number), time, place, velocity));
+        let total = pick(count, scramble(key)).round() as u32;
+        (0..total)
+            .for_each(|number| self.bear(kind, derive(key, number), [number, total], time, place, velocity));
     }
 
-    fn bear(&mut self, index: usize, id: u32, born: f64, place: DVec3, inherited: DVec3) {
+    /// `turn` is which birth of its source it is, and how many its burst has, or 0.
+    fn bear(&mut self, index: usize, id: u32, turn: [u32; 2], born: f64, place: DVec3, inherited: DVec3) {
         let kind = &self.effect.kinds[index];
-        let (offset, direction) = start(&kind.birth, id);
+        let (offset, direction) = start(&kind.birth, id, turn);
         let position = place + offset + draw_vector(kind.birth.offset, id, 6);
         let own_velocity =
             draw_vector(kind.birth.velocity, id, 9) + direction * draw(kind.birth.speed, id, 12);
@@ -125,7 +163,9 @@ impl World<'_> {
             age: 0.0,
         };
 
-        let life = draw(kind.life, id, 0);
+        let full_life = draw(kind.life, id, 0);
+        let mut life = full_life;
+        body.velocity *= curve(&kind.motion.speed_over_life, 0.0);
         let children: Vec<_> = (0..)
             .zip(&self.effect.kinds)
             .filter_map(|(child, other)| {
@@ -137,16 +177,22 @@ impl World<'_> {
             })
             .collect();
         let mut trail_lengths = vec![0; children.len()];
-        let is_smooth = kind.motion.colliders.is_empty() && kind.motion.kills.is_empty();
-        let (last_age, mut has_died) = (life.min(self.end - born), false);
+        for &(child, key, link) in children.iter().filter(|(.., link)| link.on == Event::Birth) {
+            self.bear_many(child, key, link.count, born, body.position, body.velocity);
+        }
+        let Motion { colliders, kills, damping, max_speed, .. } = &kind.motion;
+        let is_smooth = colliders.is_empty() && kills.is_empty() && damping.max == 0.0 && max_speed.is_none();
+        let (mut last_age, mut has_died) = (life.min(self.end - born), false);
         while body.age < last_age && !has_died {
             let before = body;
             body =
                 moved(kind, before, born, (last_age - body.age).min(if is_smooth { 5e-3 } else { 2.5e-4 }));
             body.age = if last_age - body.age < 1e-12 { last_age } else { body.age };
             let hit = collide(kind, &mut body);
+            life -= full_life * hit.map_or(0.0, |collider| collider.life_cost.into());
+            last_age = last_age.min(life);
             has_died =
-                hit == Some(Response::Die)
+                hit.is_some_and(|collider| collider.response == Response::Die)
                     || kind.motion.kills.iter().any(|kill| {
                         (distance(kill.shape, body.position) < 0.0) == (kill.side == Side::Inside)
                     });
@@ -163,13 +209,34 @@ impl World<'_> {
                 }
                 while link.on == Event::Life && trail_age(link, key, *number) < body.age {
                     let then = moved(kind, before, born, trail_age(link, key, *number) - before.age);
-                    self.bear(child, derive(key, *number), born + then.age, then.position, then.velocity);
+                    self.bear(
+                        child,
+                        derive(key, *number),
+                        [*number, 0],
+                        born + then.age,
+                        then.position,
+                        then.velocity,
+                    );
                     *number += 1;
                 }
             }
         }
         if !has_died && body.age < life {
             return self.alive.push(body);
+        }
+        for (&(child, key, link), number) in children.iter().zip(trail_lengths) {
+            if link.on == Event::Life
+                && self.effect.kinds[child].look.ribbon.as_ref().is_some_and(|ribbon| ribbon.attached)
+            {
+                self.bear(
+                    child,
+                    derive(key, number),
+                    [number, 0],
+                    born + body.age,
+                    body.position,
+                    body.velocity,
+                );
+            }
         }
         for &(child, key, link) in children.iter().filter(|(.., link)| link.on == Event::Death) {
             self.bear_many(child, key, link.count, born + body.age, body.position, body.velocity);
@@ -184,41 +251,100 @@ fn trail_age(link: &Parent, key: u32, number: u32) -> f64 {
 }
 
 /// A place in the shape, and the direction of the speed.
-fn start(birth: &Birth, id: u32) -> (DVec3, DVec3) {
-    let [a, b, c, d, e] = [100, 101, 102, 110, 111].map(|salt| unit(derive(id, salt)));
-    let on_cap = |turn: f64, share: f64, lowest: f64| {
-        let tilt = (1.0 + (lowest - 1.0) * share).acos();
+fn start(birth: &Birth, id: u32, [number, total]: [u32; 2]) -> (DVec3, DVec3) {
+    let [mut a, mut b, mut c, d, e, f, g] =
+        [100, 101, 102, 110, 111, 112, 113].map(|salt| unit(derive(id, salt)));
+    let arc = draw(birth.arc, id, 53) / 360.0;
+    if birth.spacing == Spacing::Even {
+        let places = birth.places.unwrap_or(total);
+        let (index, places) = (f64::from(number.checked_rem(places).unwrap_or(number)), f64::from(places));
+        let golden = (index * (5_f64.sqrt() - 1.0) / 2.0).fract();
+        let step = |gaps: f64| if places > 0.0 { index / gaps.max(1.0) } else { golden };
+        match birth.shape {
+            Shape::Line { .. } => c = step(places - 1.0),
+            Shape::Point {} | Shape::Sphere { .. } | Shape::Ball { .. } => {
+                (a, b) = (
+                    golden,
+                    if places > 0.0 { (index + 0.5) / places } else { (index * 2_f64.sqrt()).fract() },
+                )
+            }
+            _ => a = step(places - f64::from(arc < 1.0)),
+        }
+    }
+    let between = |turn: f64, share: f64, [least, most]: [f64; 2]| {
+        let [high, low] = [least.min(most), most].map(|degrees| degrees.to_radians().cos());
+        let tilt = (high + (low - high) * share).acos();
         dvec3(tilt.sin() * (TAU * turn).cos(), tilt.cos(), tilt.sin() * (TAU * turn).sin())
     };
-    let (any, around, length) = (on_cap(a, b, -1.0), on_cap(a, 1.0, 0.0), |radius| draw(radius, id, 4));
+    let (any, around) = (between(a * arc, b, [0.0, 180.0]), between(a * arc, 0.0, [90.0; 2]));
+    let (length, inner_angle) = (|radius| draw(radius, id, 4), draw(birth.inner_angle, id, 55));
+    // Even over an area for a power of 2, and over a volume for 3.
+    let within = |radius, share: f64, power: f64| {
+        let inner = draw(birth.inner_radius, id, 54).min(length(radius)).powf(power);
+        (inner + (length(radius).powf(power) - inner) * share).powf(power.recip())
+    };
     let (place, outward) = match birth.shape {
         Shape::Sphere { radius } => (any * length(radius), any),
-        Shape::Ball { radius } => (any * length(radius) * c.cbrt(), any),
+        Shape::Ball { radius } => (any * within(radius, c, 3.0), any),
         Shape::Box { size } => {
             let place = (dvec3(a, b, c) - 0.5) * draw_vector(size, id, 42);
             (place, place.normalize_or_zero())
         }
-        Shape::Disc { radius } => (around * length(radius) * b.sqrt(), around),
+        Shape::Disc { radius } => (around * within(radius, b, 2.0), around),
+        Shape::Cylinder { radius, height } => {
+            ((around * within(radius, b, 2.0)).with_y((c - 0.5) * draw(height, id, 43)), around)
+        }
         Shape::Ring { radius } => (around * length(radius), around),
         Shape::Cone { angle, radius } => {
-            (around * length(radius) * b.sqrt(), on_cap(a, b, draw(angle, id, 5).to_radians().cos()))
+            (around * within(radius, b, 2.0), between(a * arc, b, [inner_angle, draw(angle, id, 5)]))
         }
         Shape::Line { to } => (draw_vector(to, id, 42) * c, any),
         _ => (DVec3::ZERO, any),
     };
-    let direction = match birth.direction {
-        Direction::Random => on_cap(d, e, -1.0),
+    let mut direction = match birth.direction {
+        Direction::Random => between(d, e, [0.0, 180.0]),
         Direction::Tangent => DVec3::Y.cross(outward).normalize_or_zero(),
+        Direction::Axis => birth.axis.as_dvec3().normalize(),
         _ => outward,
     };
+    if birth.spread.max > 0.0 {
+        let least = if matches!(birth.shape, Shape::Cone { .. }) { 0.0 } else { inner_angle };
+        direction = DQuat::from_rotation_arc(DVec3::Y, direction)
+            * between(f, g, [least, draw(birth.spread, id, 52)]);
+    }
     (place, direction * draw_vector(birth.direction_scale, id, 45))
 }
 
+/// How `facing = "random"` turns a particle.
+pub fn random_rotation(id: u32) -> DQuat {
+    DQuat::from_rotation_arc(DVec3::Y, random_direction(id, 130))
+        * DQuat::from_rotation_y(TAU * unit(derive(id, 132)))
+}
+
+/// How a particle has tumbled by an age, about its own axes.
+pub fn tumble(look: &Look, id: u32, age: f64) -> DQuat {
+    DQuat::from_axis_angle(random_direction(id, 135), draw(look.tumble, id, 63).to_radians() * age)
+}
+
+fn random_direction(id: u32, salt: u32) -> DVec3 {
+    let (turn, height) = (TAU * unit(derive(id, salt)), 1.0 - 2.0 * unit(derive(id, salt + 1)));
+    (dvec3(turn.cos(), 0.0, turn.sin()) * (1.0 - height * height).sqrt()).with_y(height)
+}
+
 fn moved(kind: &Kind, body: Body, born: f64, step: f64) -> Body {
+    let limit = kind.motion.max_speed.map_or(f64::MAX, |limit| draw(limit, body.id, 61));
+    let body = Body { velocity: body.velocity.clamp_length_max(limit), ..body };
     let slope = |share: f64, [speed, acceleration]: [DVec3; 2]| {
         let (position, velocity) =
             (body.position + speed * share * step, body.velocity + acceleration * share * step);
-        [velocity, acceleration_of(&kind.motion, body.id, position, velocity, born + body.age + share * step)]
+        [
+            velocity,
+            acceleration_of(
+                kind,
+                Body { position, velocity, age: body.age + share * step, ..body },
+                born + body.age + share * step,
+            ),
+        ]
     };
     let first = slope(0.0, [DVec3::ZERO; 2]);
     let second = slope(0.5, first);
@@ -227,13 +353,19 @@ fn moved(kind: &Kind, body: Body, born: f64, step: f64) -> Body {
     let change = |of: usize| (first[of] + 2.0 * second[of] + 2.0 * third[of] + fourth[of]) * step / 6.0;
     Body {
         position: body.position + change(0),
-        velocity: body.velocity + change(1),
+        velocity: (body.velocity + change(1)).clamp_length_max(limit),
         age: body.age + step,
         ..body
     }
 }
 
-fn acceleration_of(motion: &Motion, id: u32, position: DVec3, velocity: DVec3, time: f64) -> DVec3 {
+fn acceleration_of(
+    Kind { motion, life, .. }: &Kind,
+    Body { id, position, velocity, age, .. }: Body,
+    time: f64,
+) -> DVec3 {
+    let (life, pace) = (draw(*life, id, 0), |progress| curve(&motion.speed_over_life, progress));
+    let progress = age / life;
     let force = |(index, force): (u32, &Force)| {
         let [strength, radius, pull] = [(force.strength, 2), (force.radius, 3), (force.pull, 4)]
             .map(|(range, row)| draw(range, id, 200 + 5 * index + row));
@@ -250,8 +382,19 @@ fn acceleration_of(motion: &Motion, id: u32, position: DVec3, velocity: DVec3, t
             _ => strength * curl(from_center - dvec3(0.48, 0.8, 0.36) * f64::from(force.speed) * time),
         }
     };
-    let air = (draw_vector(motion.wind, id, 19) - velocity) * draw(motion.drag, id, 18);
-    draw_vector(motion.acceleration, id, 15) + air + (0..).zip(&motion.forces).map(force).sum::<DVec3>()
+    let drag = draw(motion.drag, id, 18) * curve(&motion.drag_over_life, progress);
+    let steering = velocity.normalize_or_zero()
+        * (draw(motion.thrust, id, 57) - draw(motion.damping, id, 58))
+        + position.normalize_or_zero() * draw(motion.radial, id, 59)
+        + DVec3::Y.cross(position).normalize_or_zero() * draw(motion.tangential, id, 60);
+    let forces = (0..).zip(&motion.forces).map(force).sum::<DVec3>();
+    let pushes = draw_vector(motion.acceleration, id, 15)
+        + draw_vector(motion.wind, id, 19) * drag
+        + steering
+        + forces;
+    // The velocity is the pace times one that knows nothing of it.
+    let growth = (pace(progress + 1e-6) - pace(progress)) / (1e-6 * life * pace(progress));
+    pushes * pace(progress) + velocity * (growth - drag)
 }
 
 /// By central differences of the noise itself.
@@ -282,7 +425,13 @@ fn curl(point: DVec3) -> DVec3 {
 }
 
 /// Reflects a body that has entered a collider. Resting on one is beyond this reference.
-fn collide(kind: &Kind, body: &mut Body) -> Option<Response> {
+fn collide<'a>(kind: &'a Kind, body: &mut Body) -> Option<&'a Collider> {
+    let progress = body.age / draw(kind.life, body.id, 0);
+    let radius = f64::from(kind.motion.radius)
+        * draw(kind.look.size, body.id, 23)
+        * curve(&kind.look.size_over_life, progress)
+        / 2.0;
+    let distance = |shape, place| distance(shape, place) - radius;
     let (index, collider) = (0..)
         .zip(&kind.motion.colliders)
         .find(|(_, collider)| distance(collider.shape, body.position) < 0.0)?;
@@ -296,7 +445,7 @@ fn collide(kind: &Kind, body: &mut Body) -> Option<Response> {
     body.position -= normal * (distance(collider.shape, body.position) - 1e-6);
     body.velocity = normal * impact * bounce
         + along.normalize_or_zero() * (along.length() - friction * impact * (1.0 + bounce)).max(0.0);
-    Some(collider.response)
+    Some(collider)
 }
 
 pub fn distance(volume: Volume, place: DVec3) -> f64 {

@@ -1,4 +1,4 @@
-//! Editors for curves and gradients over a particle's life.
+//! Editors for curves and gradients.
 
 use ash_particles::effect::{Ease, Key};
 use ash_particles::glam::Vec4;
@@ -69,15 +69,30 @@ impl Value for [f32; 4] {
 fn value_at<T: Value>(keys: &[Key<T>], at: f32) -> T {
     keys.windows(2).fold(keys.first().map_or(T::NEUTRAL, |key| key.value), |value, pair| {
         let share = ((at - pair[0].at) / (pair[1].at - pair[0].at).max(1e-6)).clamp(0.0, 1.0);
-        value.mix(
-            pair[1].value,
-            if pair[1].ease == Ease::Smooth { share * share * (3.0 - 2.0 * share) } else { share },
-        )
+        let eased = match pair[1].ease {
+            Ease::Smooth => share * share * (3.0 - 2.0 * share),
+            Ease::In => share * share,
+            Ease::Out => share * (2.0 - share),
+            _ => share,
+        };
+        value.mix(pair[1].value, eased)
     })
+}
+
+/// For a curve that few kinds have: a check box, and the editor while it has keys.
+pub fn optional<T: Value>(ui: &mut Ui, label: &str, keys: &mut Vec<Key<T>>) {
+    let mut curve = Some(std::mem::take(keys)).filter(|keys| !keys.is_empty());
+    let level = || vec![Key::new(0.0, T::NEUTRAL), Key::new(1.0, T::NEUTRAL)];
+    widgets::optional(ui, label, &mut curve, level, |ui, keys| canvas(ui, label, keys));
+    *keys = curve.unwrap_or_default();
 }
 
 pub fn edit<T: Value>(ui: &mut Ui, label: &str, keys: &mut Vec<Key<T>>) {
     ui.label(label);
+    canvas(ui, label, keys);
+}
+
+fn canvas<T: Value>(ui: &mut Ui, label: &str, keys: &mut Vec<Key<T>>) {
     let id = ui.id().with(label);
     let (response, painter) =
         ui.allocate_painter(egui::vec2(ui.available_width() - 12.0, T::HEIGHT), Sense::click());
@@ -136,7 +151,7 @@ pub fn edit<T: Value>(ui: &mut Ui, label: &str, keys: &mut Vec<Key<T>>) {
     let is_removed = ui.push_id(id, |ui| {
         ui.indent("key", |ui| {
             key.value.edit(ui);
-            widgets::choice(ui, "ease", &mut key.ease, &[Ease::Linear, Ease::Smooth]);
+            widgets::choice(ui, "ease", &mut key.ease, &[Ease::Linear, Ease::Smooth, Ease::In, Ease::Out]);
             ui.small_button("Remove key").clicked()
         })
         .inner

@@ -1,9 +1,12 @@
 //! A window in which to make and tune effects. `docs/tools.md` is its manual.
 
 mod app;
+mod birth;
 mod document;
 mod editor;
 mod keys;
+mod look;
+mod motion;
 mod panels;
 mod parameters;
 mod preview;

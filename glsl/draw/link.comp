@@ -1,0 +1,147 @@
+#version 450
+// Joins the points of one pool's ribbons, with no sort: each enters a hash table under its strand and its order, and then
+// looks for its neighbours there. A parent enters as the head of its trails. Lengths are summed by pointer jumping.
+#include "source.glsl"
+#include "../simulate/birth_request.glsl"
+#include "eye.glsl"
+#define LINK_ACCESS
+#include "link.glsl"
+
+// Each cell is a tag that is not zero, and a record's index.
+layout(binding = BIND_POINT_TABLE, std430) buffer PointTable { uint cells[]; };
+
+layout(push_constant) uniform LinkPush {
+    uint is_selected;
+    uint cell_mask;
+    // The jumps that are written.
+    uint side;
+} push;
+
+// A band is joined over up to this many points that have died.
+const uint MAX_GAP = 32u;
+const uint MAX_PROBES = 32u;
+
+// An instance is known by its first slot.
+uint strand_key(uint slot, uint kind, uint strand) {
+    return derive(strand, owner_of(instances[slot].counter, kind));
+}
+
+// The points of a strand lie side by side, as far as they can.
+uint cell_of(uint key, uint order, uint probe) {
+    return 2u * (derive(key, probe) + order & push.cell_mask);
+}
+
+uint tag_of(uint key, uint order) {
+    return max(derive(~key, order), 1u);
+}
+
+void insert(uint key, uint order, uint record) {
+    for (uint probe = 0u; probe < MAX_PROBES; probe++) {
+        uint cell = cell_of(key, order, probe);
+        if (atomicCompSwap(cells[cell], 0u, tag_of(key, order)) == 0u) {
+            cells[cell + 1u] = record;
+            break;
+        }
+    }
+}
+
+void enter(Particle particle, uint record) {
+    RibbonPoint point = point_of(particle);
+    if (is_ribbon(particle.kind)) insert(strand_key(particle.slot, particle.kind, point.strand), point.order, record);
+    for (uint index = 0u; index < CHILD_KINDS; index++) {
+        float child = row(particle.kind, LIST_CHILD_KINDS + index).x;
+        uint kind = uint(max(child, 0.0));
+        vec4 family = row(kind, ROW_FAMILY);
+        if (all(bvec3(child >= 0.0, uint(family.x) == EVENT_LIFE, is_attached(kind)))) {
+            uint strand = derive(particle.id, SALT_CHILDREN + kind);
+            float interval = row(kind, ROW_CHILDREN).x;
+            Cycles pairs = cycles_in_laps(particle, 0.5 / interval);
+            uint born = 2u * pairs.whole + trail_length(2.0 * interval * pairs.rest + particle.age, pairs.whole, strand, interval, family.w);
+            // One to spare, since the step may have rounded the other way.
+            insert(strand_key(particle.slot, kind, strand), born + 1u, record);
+        }
+    }
+}
+
+// The nearest point with a higher order, or with a `step` of −1 a lower one.
+uint neighbour(Particle particle, int step) {
+    RibbonPoint point = point_of(particle);
+    uint key = strand_key(particle.slot, particle.kind, point.strand);
+    uint gap = 1u;
+    uint probe = 0u;
+    while (gap <= MAX_GAP) {
+        uint order = point.order + uint(step) * gap;
+        uint cell = cell_of(key, order, probe);
+        uint tag = cells[cell];
+        if (tag == tag_of(key, order)) {
+            uint record = cells[cell + 1u];
+            if (instances[load_owner(record) >> KIND_BITS].counter == instances[particle.slot].counter) return record;
+        }
+        bool is_absent = any(bvec2(tag == 0u, probe + 1u == MAX_PROBES));
+        gap += uint(is_absent);
+        probe = (probe + 1u) * uint(!is_absent);
+    }
+    return NO_POINT;
+}
+
+void join(Particle particle, uint record) {
+    uint next = neighbour(particle, 1);
+    uint previous = neighbour(particle, -1);
+    Particle ahead = unpack_particle(load_record(next == NO_POINT ? record : next));
+    vec4 band = band_of(particle);
+    bool is_newest = all(bvec2(band.x == float(point_of(particle).strand), (uint(band.y) - point_of(particle).order & ORDER_MASK) <= MAX_GAP));
+    if (all(bvec3(next == NO_POINT, is_newest, is_attached(particle.kind)))) next = THE_EMITTER;
+    if (ahead.kind != particle.kind) next = THE_PARENT;
+
+    if (!is_point(next) && next != NO_POINT) {
+        // Where the next point would be born, but for chance.
+        Frame emitter = instance_frame_at(particle.slot, 0.0);
+        vec3 offset;
+        for (uint axis = 0u; axis < 3u; axis++) offset[axis] = dot(row(particle.kind, ROW_OFFSET + axis).xy, vec2(1.0, 0.5));
+        offset = rotate(emitter.rotation, offset) * instances[particle.slot].birth_scale;
+        ahead.position = (next == THE_EMITTER ? emitter.origin : ahead.position) + offset;
+        ahead.age = 0.0;
+        ahead.laps = 0u;
+    }
+    Frame instance = instance_in_world(particle.slot);
+    vec3 place = eye_place(particle.position, instance);
+    vec3 next_place = eye_place(ahead.position, instance);
+    // The tail draws in, so that it has reached the next point when it dies.
+    float lost = 1.0 - (particle.life - particle.age) / max(whole_age(particle) - whole_age(ahead), 1e-9);
+    if (previous == NO_POINT && lost > 0.0) place = mix(place, next_place, min(lost, 1.0));
+    links[record].place = place;
+    links[record].next = next;
+    links[record].next_place = next_place;
+    links[record].previous = previous;
+}
+
+void start_measuring(uint record) {
+    Link link = links[record];
+    Jump first = is_point(link.next) ? Jump(link.next, distance(link.place, link.next_place)) : Jump(record, 0.0);
+    links[record].jumps[0] = links[record].jumps[1] = first;
+}
+
+void measure(uint record) {
+    if (!is_point(links[record].next)) return;
+    Jump jump = links[record].jumps[1u - push.side];
+    for (uint taken = 1u; taken < JUMPS_IN_PASS && is_point(links[jump.end].next); taken++) {
+        Jump further = links[jump.end].jumps[1u - push.side];
+        jump = Jump(further.end, jump.distance + further.distance);
+    }
+    links[record].jumps[push.side] = jump;
+    if (all(bvec2(links[record].previous == NO_POINT, !is_point(links[jump.end].next)))) links[jump.end].jumps[0].distance = jump.distance;
+}
+
+void main() {
+    if (gl_GlobalInvocationID.x >= source.points.x) return;
+    uint record = record_of(gl_GlobalInvocationID.x, push.is_selected);
+    Particle particle = unpack_particle(load_record(record));
+    if (particle.age < 0.0) return;
+    if (JOB == LINK_INSERT) {
+        enter(particle, record);
+    } else if (is_ribbon(particle.kind)) {
+        if (JOB == LINK_JOIN) join(particle, record);
+        if (JOB == LINK_START_MEASURING) start_measuring(record);
+        if (JOB == LINK_MEASURE) measure(record);
+    }
+}

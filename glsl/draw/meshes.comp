@@ -1,0 +1,42 @@
+#version 450
+// Lists the meshes of one pool that a view can see, each in as many parts as it takes, or samples them.
+#include "gather.glsl"
+#define WRITES_FORMS
+#include "forms.glsl"
+
+void main() {
+    Turn turn = take_turn();
+    if (skips_sample(turn)) return;
+    Particle particle = unpack_particle(load_record(turn.record));
+    mat3 axes;
+    Quad quad = quad_of(particle, 0.0, axes);
+    vec4 center_first = effect_row(mesh_rows(particle));
+    vec4 half_patches = effect_row(mesh_rows(particle) + 1u);
+    MeshPart part = MeshPart(quad.center, axes, 0u, 0u, false);
+
+    // A square of about its area stands in.
+    quad.center += axes * center_first.xyz;
+    quad.thickness = length(half_patches.xyz * vec3(length(axes[0]), length(axes[1]), length(axes[2])));
+    quad.right = vec3(0.6 * quad.thickness, 0.0, 0.0);
+    quad.up = quad.right.yxz;
+    bool is_seen = all(bvec3(is_drawn(particle, quad, push.classes), quad.thickness > 0.0, turn.is_real));
+    if (JOB == GATHER_COVERAGE) {
+        sample_coverage(particle, quad, is_seen ? turn.weight : 0.0);
+        return;
+    }
+
+    uint patches = uint(half_patches.w);
+    uint parts = divide_up(patches, push.patches);
+    uint pieces = uint(is_seen) * parts * uint(row(particle.kind, ROW_MESHES).z);
+    uint first = push.capacity;
+    if (is_seen) first = atomicAdd(listed, pieces);
+    for (uint piece = 0u; piece < min(pieces, push.capacity - min(first, push.capacity)); piece++) {
+        uint skipped = piece % parts * push.patches;
+        part.first_patch = uint(center_first.w) + skipped;
+        part.patches = min(patches - skipped, push.patches);
+        // The backs come first, which is the right order for all that is convex.
+        part.is_back = piece + parts < pieces;
+        list_quad(first + piece, quad, piece);
+        store_part((first + piece) * push.quad_rows, part);
+    }
+}

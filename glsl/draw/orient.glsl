@@ -1,0 +1,134 @@
+// Which way a particle is turned. Axes are in eye space, and of unit length: its right, its up and its front.
+#include "../state.glsl"
+#include "eye.glsl"
+
+// Below this speed a streak shrinks to a square, and its direction settles instead of trembling.
+const float RESTING_SPEED = 0.02;
+// How long what has landed takes to tip over.
+const float TIPPING_SECONDS = 0.15;
+
+float look_value(Particle particle, uint number) {
+    return random_value_if(USES_RANDOM_LOOK, particle, number);
+}
+
+// How far it has turned at the rate in a row, but for whole turns.
+float turned_angle(Particle particle, uint number) {
+    if (USES(USES_LANDING)) {
+        bool has_landed = all(bvec2(pose_of(particle).landed_at < HUGE, !is_ribbon(particle.kind)));
+        particle.age = mix(particle.age, pose_of(particle).landed_at, has_landed);
+        particle.laps *= uint(!has_landed);
+    }
+    float rate = look_value(particle, number);
+    if (USES(USES_SPIN_CURVE)) rate *= curve_mean(particle.kind, CURVE_SPIN, progress_of(particle));
+    return TAU * phase_of(particle, rate / TAU);
+}
+
+vec4 tumble_of(Particle particle) {
+    // Vulkan bounds the error of a sine only from −π to π.
+    float half_angle = 0.5 * mod(turned_angle(particle, ROW_TUMBLE), TAU);
+    return normalize(vec4(on_zone(unit_pair(particle.id, SALT_TUMBLE), 1.0, -1.0) * sin(half_angle), cos(half_angle)));
+}
+
+// Uniform over all rotations: any up, and any turn round it.
+vec4 random_rotation(Particle particle) {
+    float half_angle = 0.5 * TAU * unit(derive(particle.id, SALT_ORIENTATION + 2u));
+    vec4 round_up = normalize(vec4(UP * sin(half_angle), cos(half_angle)));
+    vec4 rotation = compose(turn_from_up(on_zone(unit_pair(particle.id, SALT_ORIENTATION), 1.0, -1.0)), round_up);
+    // So that a seed looks the same whichever way is up.
+    return USES(USES_LOCAL_SPACE) ? rotation : compose(up_rotation(), rotation);
+}
+
+// Eye space may be a mirror image of the world, and a mesh must not be.
+mat3 with_front(vec3 right, vec3 up) {
+    return mat3(right, up, cross(right, up) * sign(determinant(mat3(view.to_eye))));
+}
+
+// Axes whose front is `axis`; or for a mesh, whose up is.
+mat3 across_axis(mat3 outer, vec3 axis, bool is_mesh) {
+    vec3 right = abs(axis.y) > 0.999 ? vec3(1.0, 0.0, 0.0) : direction_of(vec3(axis.z, 0.0, -axis.x));
+    return with_front(outer * right, outer * mix(cross(axis, right), axis, bvec3(is_mesh)));
+}
+
+mat3 facing_ray(vec3 ray, vec3 up) {
+    up = direction_of(up - ray * dot(up, ray));
+    return with_front(cross(up, ray), up);
+}
+
+// Before it spins or tumbles. A streak's height changes too.
+mat3 facing_axes(Particle particle, vec3 center, inout vec2 size, Frame instance, bool is_mesh) {
+    const vec3 RIGHT = vec3(1.0, 0.0, 0.0);
+    if (!USES(USES_FACING)) return with_front(RIGHT, UP);
+    uint facing = uint(row(particle.kind, ROW_STYLE).y);
+    vec3 ray = ray_through(center);
+    vec3 axis = row(particle.kind, ROW_AXIS).xyz;
+    mat3 axes = with_front(RIGHT, UP);
+    if (facing == FACING_CAMERA) {
+        axes = facing_ray(ray, UP);
+    } else if (facing == FACING_AXIS) {
+        vec3 up = mat3(view.to_eye) * rotate(instance.rotation, axis);
+        // Seen along its axis, it settles on the screen's right.
+        axes = with_front(direction_of(cross(up, ray) + 1e-3 * (RIGHT - up * up.x)), up);
+    } else if (facing == FACING_VELOCITY) {
+        vec3 velocity = USES(USES_LOCAL_SPACE) ? vector_out_of(instance, particle.velocity) : particle.velocity;
+        velocity /= instance.scale;
+        if (is_mesh) {
+            axes = mat3(view.to_eye) * axes_of(aimed(up_rotation(), velocity + RESTING_SPEED * rotate(up_rotation(), UP)));
+            size.y += look_value(particle, ROW_STRETCH) * length(velocity);
+        } else {
+            velocity = mat3(view.to_eye) * velocity;
+            float across = length(velocity - ray * dot(velocity, ray));
+            axes = facing_ray(ray, velocity + RESTING_SPEED * UP);
+            size.y = mix(size.x, size.y, across / (length(velocity) + RESTING_SPEED)) + look_value(particle, ROW_STRETCH) * across;
+        }
+    } else if (facing == FACING_FIXED) {
+        axes = across_axis(mat3(view.to_eye) * axes_of(instance.rotation), axis, is_mesh);
+    }
+    if (USES(USES_WORLD_FACING)) {
+        if (facing == FACING_UPRIGHT) {
+            // Seen from straight above, it settles on the screen's up.
+            axes = facing_ray(ray, mat3(view.to_eye) * rotate(up_rotation(), UP) + 1e-3 * UP);
+        } else if (facing >= FACING_RANDOM) {
+            vec4 rotation = random_rotation(particle);
+            if (USES(USES_LONG_RECORDS)) rotation = mix(pose_of(particle).rotation, rotation, bvec4(facing == FACING_RANDOM));
+            axes = eye_axes(instance) * axes_of(rotation);
+            if (facing == FACING_EMITTER) axes = across_axis(axes, axis, is_mesh);
+        }
+    }
+    return axes;
+}
+
+// A quad spins round its front, and a mesh round its up.
+mat3 turned_axes(mat3 axes, float rotation, vec4 turn, bool is_mesh) {
+    if (USES(USES_ROTATION)) {
+        vec3 toward = is_mesh ? -axes[2] : axes[1];
+        vec3 turned = toward * cos(rotation) - axes[0] * sin(rotation);
+        axes[0] = axes[0] * cos(rotation) + toward * sin(rotation);
+        axes = is_mesh ? mat3(axes[0], axes[1], -turned) : mat3(axes[0], turned, axes[2]);
+    }
+    if ((USED(USES_TUMBLE) | USED(USES_LOOK_HOOK)) != 0u) axes *= axes_of(turn);
+    return axes;
+}
+
+// Tips what has landed onto its broadest side; of sides that are about as broad, onto the nearest. `extent` is its size
+// along its axes.
+mat3 settled_axes(mat3 axes, Particle particle, vec3 extent, Frame instance) {
+    Pose pose = pose_of(particle);
+    uint facing = uint(row(particle.kind, ROW_STYLE).y);
+    if (uint(row(particle.kind, ROW_CONTACT).y) != LANDING_FLAT || pose.landed_at >= HUGE) return axes;
+
+    // What follows the camera or the velocity must cease to, and lies any way round.
+    mat3 frozen = axes;
+    if (facing < FACING_FIXED || facing == FACING_UPRIGHT) frozen = eye_axes(instance) * axes_of(random_rotation(particle));
+    vec3 ground = eye_axes(instance) * pose.ground;
+    vec3 leaning = ground * frozen;
+    extent /= max(length(extent), 1e-20);
+    vec3 merit = (abs(leaning) + 0.2) / (extent * extent + 1e-4);
+    int thinnest = merit.x >= max(merit.y, merit.z) ? 0 : merit.y >= merit.z ? 1 : 2;
+    vec3 from = frozen[thinnest] * (leaning[thinnest] < 0.0 ? -1.0 : 1.0);
+    mat3 flat_axes = axes_of(normalize(vec4(cross(from, ground), 1.0 + dot(from, ground)))) * frozen;
+
+    float share = smoothstep(0.0, TIPPING_SECONDS, whole_age(particle) - pose.landed_at);
+    vec3 right = direction_of(mix(axes[0], flat_axes[0], share));
+    vec3 up = mix(axes[1], flat_axes[1], share);
+    return with_front(right, direction_of(up - right * dot(up, right)));
+}

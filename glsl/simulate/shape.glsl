@@ -1,0 +1,68 @@
+// Where in its kind's shape a particle is born, and which way it leaves.
+#include "../particle.glsl"
+
+// The fractions of the golden ratio and of √2. The multiples of either spread out evenly, however many there are.
+const uvec2 SPREADING_STEPS = uvec2(2654435769u, 1779033703u);
+
+// The shares of birth `number` of `total`, if births are evenly spaced. A total of 0 is without end.
+vec3 evenly_spaced(uint kind, uint type, bool is_whole_turn, uint number, uint total, vec3 shares) {
+    vec4 spacing = row(kind, ROW_SPACING);
+    uint places = mix(total, uint(spacing.y), spacing.y > 0.0);
+    uint index = mix(number, number % max(places, 1u), places > 0u);
+    vec2 spread = vec2(index * SPREADING_STEPS >> 8) / 16777216.0;
+    // Both ends of a line or an arc are used.
+    float steps = max(float(places) - float(any(bvec2(type == SHAPE_LINE, !is_whole_turn))), 1.0);
+    float along = mix(spread.x, float(index) / steps, places > 0u);
+    float height = mix(spread.y, (float(index) + 0.5) / max(float(places), 1.0), places > 0u);
+
+    vec3 even = mix(vec3(along, shares.yz), vec3(spread.x, height, shares.z), bvec3(type <= SHAPE_BALL));
+    even = mix(even, vec3(shares.xy, along), bvec3(type == SHAPE_LINE));
+    return mix(shares, even, bvec3(spacing.x != 0.0));
+}
+
+// `direction` is a unit vector, times the kind's `direction_scale`.
+void place_in_shape(Particle particle, uint number, uint total, out vec3 place, out vec3 direction) {
+    uint type = uint(row(particle.kind, ROW_SHAPE).x);
+    vec3 extent = random_vector(particle, ROW_EXTENT);
+    float radius = random_value(particle, ROW_RADIUS);
+    float angle = random_value(particle, ROW_ANGLE);
+    vec3 shares = vec3(unit_pair(particle.id, SALT_SHAPE), unit(derive(particle.id, SALT_SHAPE + 2u)));
+    // The shares of a disc's area and of a ball's volume that lie further in.
+    vec2 filled = shares.yz;
+    float inner_angle = 0.0;
+    float highest = 1.0;
+    if (USES(USES_SHAPE_PARTS)) {
+        float arc = random_value(particle, ROW_ARC) / TAU;
+        shares = evenly_spaced(particle.kind, type, arc > 0.99999, number, total, shares);
+        shares.x *= arc;
+        float hollow = min(random_value(particle, ROW_INNER_RADIUS) / max(radius, 1e-20), 1.0);
+        filled = mix(hollow * hollow * vec2(1.0, hollow), vec2(1.0), filled);
+        inner_angle = random_value(particle, ROW_INNER_ANGLE);
+        highest = mix(1.0, cos(min(inner_angle, angle)), type == SHAPE_CONE);
+    }
+    vec3 around = vec3(cos(TAU * shares.x), 0.0, sin(TAU * shares.x));
+    vec3 outward = on_zone(shares.xy, highest, mix(-1.0, cos(angle), type == SHAPE_CONE));
+    bool is_level = any(equal(uvec3(type), uvec3(SHAPE_DISC, SHAPE_RING, SHAPE_CYLINDER)));
+    place = only_if(type == SHAPE_SPHERE, outward * radius)
+        + only_if(type == SHAPE_BALL, outward * radius * pow(max(filled.y, 1e-9), 1.0 / 3.0))
+        + only_if(type == SHAPE_BOX, (shares - 0.5) * extent)
+        + only_if(any(equal(uvec3(type), uvec3(SHAPE_DISC, SHAPE_CONE, SHAPE_CYLINDER))), around * radius * sqrt(filled.x))
+        + only_if(type == SHAPE_RING, around * radius)
+        + only_if(type == SHAPE_LINE, extent * shares.z);
+    if (USES(USES_SHAPE_PARTS)) place += only_if(type == SHAPE_CYLINDER, (shares.z - 0.5) * extent);
+    outward = mix(outward, direction_of(place), bvec3(type == SHAPE_BOX));
+    outward = mix(outward, around, bvec3(is_level));
+
+    uint aim = uint(row(particle.kind, ROW_DIRECTION).x);
+    direction = only_if(aim == DIRECTION_OUTWARD, outward)
+        + only_if(aim == DIRECTION_RANDOM, on_zone(unit_pair(particle.id, SALT_DIRECTION), 1.0, -1.0))
+        + only_if(aim == DIRECTION_TANGENT, direction_of(vec3(outward.z, 0.0, -outward.x)));
+    if (USES(USES_SPREAD)) {
+        direction += only_if(aim == DIRECTION_AXIS, row(particle.kind, ROW_BIRTH_AXIS).xyz);
+        float spread = random_value(particle, ROW_SPREAD);
+        float least = min(inner_angle * float(type != SHAPE_CONE), spread);
+        vec3 strayed = rotate(turn_from_up(direction), on_zone(unit_pair(particle.id, SALT_SPREAD), cos(least), cos(spread)));
+        direction = mix(direction, strayed, bvec3(spread > 0.0));
+    }
+    direction *= random_vector(particle, ROW_DIRECTION_SCALE);
+}

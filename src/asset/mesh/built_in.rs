@@ -1,0 +1,124 @@
+//! The meshes that the library generates. Each fits a cube of side 1 round the origin.
+
+use std::f32::consts::{FRAC_PI_2, PI, TAU};
+use std::sync::{Arc, OnceLock};
+
+use glam::{Vec2, Vec3, vec2, vec3};
+
+use super::{Geometry, MeshVertex};
+use crate::hash::{derive, unit};
+
+/// The sides of a round mesh.
+const SIDES: u32 = 16;
+
+/// Counter-clockwise. Two neighbours may be at one place.
+type Face = [MeshVertex; 4];
+
+pub struct BuiltIn {
+    pub name: &'static str,
+    faces: fn() -> Vec<Face>,
+    geometry: OnceLock<Arc<Geometry>>,
+}
+
+pub static BUILT_IN_MESHES: [BuiltIn; 5] = [
+    BuiltIn::new("cube", cube),
+    BuiltIn::new("sphere", sphere),
+    BuiltIn::new("cone", || [side(0.0), cap(-1.0)].concat()),
+    BuiltIn::new("cylinder", || [cap(1.0), side(0.5), cap(-1.0)].concat()),
+    BuiltIn::new("rock", rock),
+];
+
+impl BuiltIn {
+    const fn new(name: &'static str, faces: fn() -> Vec<Face>) -> Self {
+        Self { name, faces, geometry: OnceLock::new() }
+    }
+
+    pub fn geometry(&self) -> Arc<Geometry> {
+        let generate = || {
+            let vertices = (self.faces)().concat();
+            let has_area = |triangle: &[u32; 3]| {
+                let [a, b, c] = triangle.map(|index| vertices[index as usize].position);
+                (b - a).cross(c - a).length() > 1e-6
+            };
+            let halves =
+                (0..vertices.len() as u32).step_by(4).flat_map(|a| [[a, a + 1, a + 2], [a, a + 2, a + 3]]);
+            let triangles = halves.filter(has_area).collect();
+            Geometry::unchecked(vertices, triangles).into()
+        };
+        self.geometry.get_or_init(generate).clone()
+    }
+}
+
+/// The cells of a grid over the sprite, from a vertex for each of its points.
+fn grid(columns: u32, rows: u32, vertex: impl Fn(Vec2) -> MeshVertex) -> Vec<Face> {
+    let cell = |index: u32| {
+        [[0, 0], [0, 1], [1, 1], [1, 0]].map(|[right, down]| {
+            let uv = vec2(
+                (index % columns + right) as f32 / columns as f32,
+                (index / columns + down) as f32 / rows as f32,
+            );
+            vertex(uv).with_uv(uv)
+        })
+    };
+    (0..columns * rows).map(cell).collect()
+}
+
+/// The middle of the sprite faces +Z.
+fn around(share: f32) -> Vec3 {
+    let (sine, cosine) = ((share % 1.0 - 0.5) * TAU).sin_cos();
+    vec3(sine, 0.0, cosine)
+}
+
+fn cube() -> Vec<Face> {
+    let face = |normal: Vec3| {
+        let up = if normal.y == 0.0 { Vec3::Y } else { Vec3::NEG_Z * normal.y };
+        grid(1, 1, |uv| {
+            MeshVertex::new(normal / 2.0 + up.cross(normal) * (uv.x - 0.5) + up * (0.5 - uv.y))
+                .with_normal(normal)
+        })
+    };
+    Vec3::AXES.into_iter().flat_map(|axis| [axis, -axis]).flat_map(face).collect()
+}
+
+fn sphere() -> Vec<Face> {
+    grid(SIDES, SIDES / 2, |uv| {
+        let (height, radius) = (FRAC_PI_2 - uv.y * PI).sin_cos();
+        let normal = around(uv.x) * radius.max(0.0) + Vec3::Y * height;
+        MeshVertex::new(normal / 2.0).with_normal(normal)
+    })
+}
+
+fn side(top_radius: f32) -> Vec<Face> {
+    grid(SIDES, 1, |uv| {
+        let (outward, taper) = (around(uv.x), 0.5 - top_radius);
+        MeshVertex::new((outward * (top_radius + taper * uv.y)).with_y(0.5 - uv.y))
+            .with_normal(outward.with_y(taper).normalize())
+    })
+}
+
+/// The top for 1, and the bottom for −1.
+fn cap(up: f32) -> Vec<Face> {
+    let mut faces = grid(SIDES, 1, |uv| {
+        let radius = if up > 0.0 { uv.y } else { 1.0 - uv.y };
+        MeshVertex::new((around(uv.x) * radius).with_y(up) / 2.0).with_normal(Vec3::Y * up)
+    });
+    faces
+        .as_flattened_mut()
+        .iter_mut()
+        .for_each(|vertex| vertex.uv = 0.5 + vec2(vertex.position.x, vertex.position.z * up));
+    faces
+}
+
+/// A cube with each face cut in four, rounded and dented. It has no normals, so its facets show.
+fn rock() -> Vec<Face> {
+    let dent = |place: Vec3| {
+        let key = (place * 2.0 + 1.0).round().dot(vec3(1.0, 3.0, 9.0)) as u32;
+        let nudge = Vec3::from([0, 1, 2].map(|axis| unit(derive(key, axis)) - 0.5));
+        (place + 0.3 * nudge).normalize() * (0.38 + 0.12 * unit(derive(key, 3))) * vec3(1.0, 0.8, 0.95)
+    };
+    let quarters = |[corner, below, _, beside]: Face| {
+        let [down, right] = [below, beside].map(|vertex| vertex.position - corner.position);
+        grid(2, 2, |uv| MeshVertex::new(dent(corner.position + right * uv.x + down * uv.y)))
+    };
+    cube().into_iter().flat_map(quarters).collect()
+}

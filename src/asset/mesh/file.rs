@@ -1,0 +1,40 @@
+//! Meshes from files, told apart by how they start.
+
+use std::path::Path;
+
+use super::Geometry;
+use crate::Result;
+use crate::asset::{Files, folder_of};
+
+const MAX_FILE_BYTES: u64 = 256 << 20;
+
+pub fn read_mesh(files: Files, path: &Path) -> Result<Geometry> {
+    if cfg!(not(feature = "meshes")) {
+        return Err(needs_feature(path.display()));
+    }
+    let beside = |name: &str| files.read(&files.canonical(&folder_of(path).join(name)), MAX_FILE_BYTES);
+    decode_mesh(&files.read(path, MAX_FILE_BYTES)?, &beside).map_err(|error| error.in_file(path))
+}
+
+/// `beside` reads a file that this one names.
+#[cfg(feature = "meshes")]
+pub fn decode_mesh(bytes: &[u8], beside: &dyn Fn(&str) -> Result<Vec<u8>>) -> Result<Geometry> {
+    if bytes.starts_with(b"glTF") {
+        return super::gltf::binary(bytes, beside);
+    }
+    let text = crate::asset::Text::decode(bytes)?.content;
+    if text.trim_start().starts_with('{') {
+        super::gltf::json(text.as_bytes(), &[], beside)
+    } else {
+        super::obj::read(&text)
+    }
+}
+
+#[cfg(not(feature = "meshes"))]
+pub fn decode_mesh(_: &[u8], _: &dyn Fn(&str) -> Result<Vec<u8>>) -> Result<Geometry> {
+    Err(needs_feature("a mesh"))
+}
+
+fn needs_feature(what: impl std::fmt::Display) -> crate::Error {
+    crate::Error::Unsupported(format!("reading {what} needs the `meshes` feature of ash-particles"))
+}

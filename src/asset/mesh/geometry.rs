@@ -1,0 +1,73 @@
+//! Checked triangles.
+
+use std::sync::OnceLock;
+
+use glam::{Vec3, Vec4};
+
+use super::MeshVertex;
+use super::patches::{self, Patch};
+use crate::{Error, Result};
+
+pub struct Geometry {
+    pub vertices: Vec<MeshVertex>,
+    pub triangles: Vec<[u32; 3]>,
+    pub min: Vec3,
+    pub max: Vec3,
+    pub fingerprint: u64,
+    patches: OnceLock<Vec<Patch>>,
+}
+
+impl Geometry {
+    const MAX_TRIANGLES: u64 = 1 << 21;
+
+    pub fn new(vertices: Vec<MeshVertex>, triangles: Vec<[u32; 3]>) -> Result<Self> {
+        Self::check_size(vertices.len() as u64, triangles.len() as u64)?;
+        if triangles.is_empty() {
+            return Err(Error::effect("the mesh has no triangles"));
+        }
+        if let Some(index) = triangles.as_flattened().iter().find(|&&index| index as usize >= vertices.len())
+        {
+            return Err(Error::effect(format!(
+                "a triangle names vertex {index}, but there are only {}",
+                vertices.len()
+            )));
+        }
+        let is_sane = |numbers: &Vec4| numbers.abs().cmple(Vec4::splat(1e9)).all();
+        if let Some(index) = vertices.iter().position(|vertex| !vertex.numbers().iter().all(is_sane)) {
+            return Err(Error::effect(format!(
+                "vertex {index} has a number that is not finite, or is beyond 1e9"
+            )));
+        }
+        Ok(Self::unchecked(vertices, triangles))
+    }
+
+    pub(super) fn unchecked(vertices: Vec<MeshVertex>, triangles: Vec<[u32; 3]>) -> Self {
+        let places = || triangles.as_flattened().iter().map(|&index| vertices[index as usize].position);
+        let numbers: Vec<_> = vertices.iter().map(MeshVertex::numbers).collect();
+        Self {
+            min: places().fold(Vec3::INFINITY, Vec3::min),
+            max: places().fold(Vec3::NEG_INFINITY, Vec3::max),
+            fingerprint: crate::hash::fingerprint([
+                bytemuck::cast_slice(&numbers),
+                bytemuck::cast_slice(&triangles),
+            ]),
+            vertices,
+            triangles,
+            patches: OnceLock::new(),
+        }
+    }
+
+    /// For a reader to ask before it takes the memory.
+    pub(super) fn check_size(vertices: u64, triangles: u64) -> Result<()> {
+        let over =
+            [(triangles, Self::MAX_TRIANGLES, "triangles"), (vertices, 3 * Self::MAX_TRIANGLES, "vertices")];
+        over.into_iter().find(|(count, most, _)| count > most).map_or(Ok(()), |(count, most, what)| {
+            Err(Error::effect(format!("the mesh has at least {count} {what}, but the limit is {most}")))
+        })
+    }
+
+    /// As it is drawn.
+    pub fn patches(&self) -> &[Patch] {
+        self.patches.get_or_init(|| patches::of(&self.vertices, &self.triangles))
+    }
+}

@@ -1,0 +1,19 @@
+//! Triangles: generated, or read from glTF and OBJ.
+
+#[cfg(feature = "meshes")]
+mod accessor;
+mod built_in;
+mod file;
+mod geometry;
+#[cfg(feature = "meshes")]
+mod gltf;
+#[cfg(feature = "meshes")]
+mod obj;
+mod patches;
+mod vertex;
+
+pub use built_in::BUILT_IN_MESHES;
+pub use file::{decode_mesh, read_mesh};
+pub use geometry::Geometry;
+pub use patches::Patch;
+pub use vertex::MeshVertex;

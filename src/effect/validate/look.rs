@@ -1,0 +1,124 @@
+//! The rules for `[kind.look]`.
+
+use glam::Vec3;
+
+use super::checks::{
+    ANY, COLOR, Check, MAX_LIST, NOT_NEGATIVE, SHARE, curve, direction, factors, gradient, list, range,
+    ranges, require, vector, within,
+};
+use crate::effect::{Dissolve, Facing, Flicker, Flipbook, Look, Range, Ribbon, Sprite};
+
+const MAX_FRAMES: u32 = 256;
+const MAX_SUBDIVISIONS: u32 = 16;
+/// Of a mesh that is drawn for each particle. One invocation lists them all.
+const MAX_TRIANGLES: usize = 16_384;
+
+pub fn look(look: &Look) -> Check {
+    range("softness", look.softness, 0.0..=6e4)?;
+    range("size", look.size, NOT_NEGATIVE)?;
+    range("aspect", look.aspect, NOT_NEGATIVE)?;
+    ranges("color", &look.color, COLOR)?;
+    curves(look)?;
+    direction("axis", look.axis)?;
+    let has_axis = matches!(look.true_facing(), Facing::Axis | Facing::Fixed | Facing::Emitter);
+    require(
+        "axis",
+        has_axis || look.axis == Vec3::Y,
+        "works only with facing = \"axis\", \"fixed\" or \"emitter\"",
+    )?;
+    range("stretch", look.stretch, NOT_NEGATIVE)?;
+    let is_streak = look.facing == Facing::Velocity;
+    require("stretch", is_streak || look.stretch.is_zero(), "works only with facing = \"velocity\"")?;
+    range("rotation", look.rotation, ANY)?;
+    range("spin", look.spin, ANY)?;
+    list("sprites", &look.sprites, MAX_LIST, |_| Ok(()))?;
+    if let Some(book) = &look.flipbook {
+        require("flipbook", !look.sprites.is_empty(), "needs `sprites`")?;
+        flipbook(book, &look.sprites).map_err(|violation| violation.under("flipbook"))?;
+    }
+    look.flicker.as_ref().map_or(Ok(()), flicker).map_err(|violation| violation.under("flicker"))?;
+    range("near_fade", Range::new(look.near_fade[0], look.near_fade[1]), NOT_NEGATIVE)?;
+    range("lit", look.lit, SHARE)?;
+    vector("pivot", look.pivot, -1e3..=1e3)?;
+    range("tumble", look.tumble, ANY)?;
+    ranges("mirror", &Range::each(look.mirror), SHARE)?;
+    within("sort_bias", look.sort_bias, -6e4..=6e4)?;
+    within("fade_in", look.fade_in, 0.0..=3600.0)?;
+    within("fade_out", look.fade_out, 0.0..=3600.0)?;
+    require("pixelated", !look.pixelated || !look.sprites.is_empty(), "needs `sprites`")?;
+    if let Some(settings) = &look.dissolve {
+        require("dissolve", !look.sprites.is_empty(), "needs `sprites`")?;
+        dissolve(settings).map_err(|violation| violation.under("dissolve"))?;
+    }
+    if let Some(settings) = &look.ribbon {
+        require("ribbon", look.meshes.is_empty(), "cannot go with a `mesh`: give each a kind of its own")?;
+        let can_face = matches!(look.facing, Facing::Screen | Facing::Camera | Facing::Axis | Facing::Launch);
+        require("facing", can_face, "must be \"camera\", \"axis\" or \"launch\" for a ribbon")?;
+        ribbon(settings).map_err(|violation| violation.under("ribbon"))?;
+    }
+    meshes(look)
+}
+
+fn curves(look: &Look) -> Check {
+    factors("size_over_life", &look.size_over_life)?;
+    factors("width_over_life", &look.width_over_life)?;
+    factors("height_over_life", &look.height_over_life)?;
+    factors("size_by_speed", &look.size_by_speed)?;
+    curve("spin_over_life", &look.spin_over_life, |&factor| within("value", factor, -1e3..=1e3))?;
+    gradient("color_over_life", &look.color_over_life)?;
+    gradient("color_by_speed", &look.color_by_speed)?;
+    gradient("palette", &look.palette)?;
+    range("speed_range", Range::new(look.speed_range[0], look.speed_range[1]), NOT_NEGATIVE)
+}
+
+fn meshes(look: &Look) -> Check {
+    list("mesh", &look.meshes, MAX_LIST, |_| Ok(()))?;
+    let triangles = look.meshes.iter().map(|mesh| mesh.triangles().len()).max();
+    let too_fine =
+        format!("has {} triangles, but the limit for a particle is {MAX_TRIANGLES}", triangles.unwrap_or(0));
+    require("mesh", triangles <= Some(MAX_TRIANGLES), &too_fine)?;
+    ranges("scale", &look.scale, NOT_NEGATIVE)?;
+    require(
+        "scale",
+        triangles.is_some() || look.scale == Range::each([1.0; 3]),
+        "works only with a `mesh`: use `aspect`",
+    )?;
+    require(
+        "two_sided",
+        triangles.is_some() || !look.two_sided,
+        "works only with a `mesh`: all else has two sides",
+    )
+}
+
+fn ribbon(ribbon: &Ribbon) -> Check {
+    within("subdivisions", ribbon.subdivisions, 1..=MAX_SUBDIVISIONS)?;
+    factors("width", &ribbon.width)?;
+    gradient("color", &ribbon.color)?;
+    within("tile", ribbon.tile.unwrap_or(1.0), 1e-3..=1e6)?;
+    within("scroll", ribbon.scroll, -1e3..=1e3)
+}
+
+fn dissolve(dissolve: &Dissolve) -> Check {
+    require("threshold", !dissolve.threshold.is_empty(), "needs at least one key")?;
+    curve("threshold", &dissolve.threshold, |&threshold| within("value", threshold, SHARE))?;
+    within("edge", dissolve.edge, SHARE)
+}
+
+fn flipbook(book: &Flipbook, sprites: &[Sprite]) -> Check {
+    within("columns", book.columns, 1..=MAX_FRAMES)?;
+    within("rows", book.rows, 1..=MAX_FRAMES / book.columns)?;
+    book.fps.map_or(Ok(()), |fps| range("fps", fps, 0.0..=1e3))?;
+    range("start", book.start, 0.0..=(book.columns * book.rows) as f32)?;
+    require("start", !book.random || book.start.is_zero(), "does nothing with `random`")?;
+    sprites.iter().try_for_each(|sprite| {
+        let [width, height] = sprite.size();
+        let message = format!("and `rows` ask for more frames than a {width}×{height} sprite has pixels");
+        require("columns", book.columns <= width && book.rows <= height, &message)
+    })
+}
+
+fn flicker(flicker: &Flicker) -> Check {
+    range("rate", flicker.rate, 0.0..=1e3)?;
+    range("brightness", flicker.brightness, SHARE)?;
+    range("color", flicker.color, SHARE)
+}

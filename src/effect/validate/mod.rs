@@ -1,0 +1,10 @@
+//! The rules and limits that an effect must meet.
+
+mod birth;
+mod checks;
+mod effect;
+mod look;
+mod motion;
+
+pub use checks::{MAX_CAPACITY, MAX_KEYS, Violation};
+pub use motion::volume;

@@ -1,0 +1,172 @@
+//! The controls of `[kind.birth]`.
+
+use ash_particles::effect::{Birth, Burst, Direction, Event, Parent, Range, Shape, Spacing};
+use ash_particles::glam::Vec3;
+use egui::Ui;
+
+use super::keys;
+use super::widgets::{choice, flag, list, number, optional, range, ranges, row, vector, whole};
+
+pub fn birth(ui: &mut Ui, birth: &mut Birth, other_kinds: &[&String], has_duration: bool) {
+    range(ui, "rate", &mut birth.rate, 0.0..=10_000.0);
+    range(ui, "per distance", &mut birth.per_distance, 0.0..=200.0);
+    list(
+        ui,
+        "burst",
+        &mut birth.bursts,
+        || Some(Burst::new(20.0)),
+        |ui, burst| {
+            range(ui, "count", &mut burst.count, 0.0..=5000.0);
+            range(ui, "time", &mut burst.time, 0.0..=10.0);
+            optional(
+                ui,
+                "repeats",
+                &mut burst.every,
+                || 1.0.into(),
+                |ui, every| {
+                    range(ui, "every", every, 0.01..=10.0);
+                    optional(
+                        ui,
+                        "ends",
+                        &mut burst.times,
+                        || 3.0.into(),
+                        |ui, times| range(ui, "times", times, 1.0..=50.0),
+                    );
+                },
+            );
+            burst.times = burst.every.and(burst.times);
+        },
+    );
+    if let Some(&first) = other_kinds.first() {
+        optional(
+            ui,
+            "has a parent",
+            &mut birth.parent,
+            || Parent::new(first, Event::Death),
+            |ui, link| parent(ui, link, other_kinds),
+        );
+    }
+    timing(ui, birth, has_duration);
+    shape(ui, &mut birth.shape);
+    ranges(ui, "offset", &mut birth.offset, -20.0..=20.0);
+    ranges(ui, "velocity", &mut birth.velocity, -20.0..=20.0);
+    range(ui, "speed", &mut birth.speed, -20.0..=20.0);
+    choice(
+        ui,
+        "direction",
+        &mut birth.direction,
+        &[Direction::Outward, Direction::Random, Direction::Tangent, Direction::Axis],
+    );
+    match birth.direction {
+        Direction::Axis => vector(ui, "axis", &mut birth.axis),
+        _ => birth.axis = Vec3::Y,
+    }
+    range(ui, "spread", &mut birth.spread, 0.0..=180.0);
+    part_of_shape(ui, birth);
+    ranges(ui, "scaled in", &mut birth.direction_scale, -2.0..=2.0);
+    range(ui, "inherit velocity", &mut birth.inherit_velocity, -1.0..=1.0);
+}
+
+fn timing(ui: &mut Ui, birth: &mut Birth, has_duration: bool) {
+    number(ui, "start", &mut birth.start, 0.0..=10.0);
+    optional(
+        ui,
+        "ends early",
+        &mut birth.end,
+        || birth.start + 1.0,
+        |ui, end| number(ui, "end", end, 0.0..=10.0),
+    );
+    birth.end = birth.end.map(|end| end.max(birth.start + 0.01));
+    if has_duration || birth.end.is_some() {
+        keys::optional(ui, "rate over time", &mut birth.rate_over_time);
+    }
+    flag(ui, "flash", &mut birth.flash);
+}
+
+fn part_of_shape(ui: &mut Ui, birth: &mut Birth) {
+    use Shape::{Ball, Box, Cone, Cylinder, Disc, Line};
+    let mut up_to = |label, value: &mut Range, most: f32| {
+        if most > 0.0 {
+            range(ui, label, value, 0.0..=most);
+        }
+        (value.min, value.max) = (value.min.min(most), value.max.min(most));
+    };
+    let radius = match birth.shape {
+        Ball { radius } | Disc { radius } | Cone { radius, .. } | Cylinder { radius, .. } => radius.max,
+        _ => 0.0,
+    };
+    up_to("inner radius", &mut birth.inner_radius, radius);
+    up_to(
+        "inner angle",
+        &mut birth.inner_angle,
+        if let Cone { angle, .. } = birth.shape { angle.max } else { birth.spread.max },
+    );
+    match birth.shape {
+        Box { .. } | Line { .. } => birth.arc = Birth::default().arc,
+        _ => up_to("arc", &mut birth.arc, 360.0),
+    }
+    match birth.shape {
+        Box { .. } => birth.spacing = Spacing::Random,
+        _ => choice(ui, "spacing", &mut birth.spacing, &[Spacing::Random, Spacing::Even]),
+    }
+    match birth.spacing {
+        Spacing::Even => optional(
+            ui,
+            "set places",
+            &mut birth.places,
+            || 12,
+            |ui, places| whole(ui, "places", places, 100),
+        ),
+        _ => birth.places = None,
+    }
+}
+
+fn parent(ui: &mut Ui, link: &mut Parent, kinds: &[&String]) {
+    row(ui, "kind", |ui| {
+        egui::ComboBox::from_id_salt("parent").selected_text(&link.kind).show_ui(ui, |ui| {
+            kinds.iter().for_each(|&name| drop(ui.selectable_value(&mut link.kind, name.clone(), name)));
+        })
+    });
+    choice(ui, "on", &mut link.on, &[Event::Birth, Event::Death, Event::Life, Event::Collision]);
+    if link.on == Event::Life {
+        range(ui, "every", &mut link.every, 0.001..=2.0);
+        link.count = Parent::default().count;
+    } else {
+        range(ui, "count", &mut link.count, 0.0..=1000.0);
+        link.every = Parent::default().every;
+    }
+    flag(ui, "inherit colour", &mut link.inherit_color);
+}
+
+fn shape(ui: &mut Ui, shape: &mut Shape) {
+    use Shape::{Ball, Box, Cone, Cylinder, Disc, Line, Point, Ring, Sphere};
+    let radius = 1.0.into();
+    let all = [
+        Point {},
+        Sphere { radius },
+        Ball { radius },
+        Box { size: Range::each([1.0; 3]) },
+        Disc { radius },
+        Ring { radius },
+        Cone { angle: 30.0.into(), radius: 0.0.into() },
+        Cylinder { radius, height: 2.0.into() },
+        Line { to: Range::each([1.0, 0.0, 0.0]) },
+    ];
+    choice(ui, "shape", shape, &all);
+    if let Sphere { radius }
+    | Ball { radius }
+    | Disc { radius }
+    | Ring { radius }
+    | Cone { radius, .. }
+    | Cylinder { radius, .. } = shape
+    {
+        range(ui, "radius", radius, 0.0..=10.0);
+    }
+    match shape {
+        Cone { angle, .. } => range(ui, "angle", angle, 0.0..=180.0),
+        Box { size } => ranges(ui, "size", size, 0.0..=20.0),
+        Cylinder { height, .. } => range(ui, "height", height, 0.0..=20.0),
+        Line { to } => ranges(ui, "to", to, -20.0..=20.0),
+        _ => {}
+    }
+}

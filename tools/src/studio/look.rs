@@ -1,0 +1,215 @@
+//! The controls of `[kind.look]`.
+
+use std::path::Path;
+
+use ash_particles::effect::{Blend, Dissolve, Facing, Flicker, Flipbook, Look, Mesh, Range, Ribbon, Sprite};
+use ash_particles::glam::Vec3;
+use egui::{CollapsingHeader, Ui};
+
+use super::keys;
+use super::widgets::{choice, color, flag, list, number, optional, range, ranges, row, vector, whole};
+
+pub fn look(ui: &mut Ui, look: &mut Look, folder: &Path) {
+    range(ui, "size", &mut look.size, 0.0..=20.0);
+    range(ui, "aspect", &mut look.aspect, 0.0..=20.0);
+    choice(ui, "blend", &mut look.blend, &[Blend::Additive, Blend::Blended, Blend::Opaque, Blend::Multiply]);
+    base_color(ui, &mut look.color);
+    keys::edit(ui, "colour over life", &mut look.color_over_life);
+    keys::edit(ui, "size over life", &mut look.size_over_life);
+    more_curves(ui, look);
+    form(ui, look, folder);
+    orientation(ui, look);
+    list(
+        ui,
+        "sprite",
+        &mut look.sprites,
+        || Sprite::built_in("glow").ok(),
+        |ui, sprite| {
+            let chosen = asset(ui, sprite.name(), Sprite::built_in_names(), "PNG or DDS");
+            apply(
+                ui,
+                sprite,
+                chosen.map(|name| {
+                    name.map_or_else(|file| Sprite::from_file(folder.join(file)), Sprite::built_in)
+                }),
+            );
+        },
+    );
+    if look.sprites.is_empty() {
+        (look.flipbook, look.dissolve, look.pixelated) = (None, None, false);
+    } else {
+        optional(ui, "flipbook", &mut look.flipbook, || Flipbook::new(4, 4), flipbook);
+        optional(ui, "dissolve", &mut look.dissolve, Dissolve::default, dissolve);
+        look.dissolve.take_if(|dissolve| dissolve.threshold.is_empty());
+        flag(ui, "pixelated", &mut look.pixelated);
+    }
+    optional(ui, "flicker", &mut look.flicker, Flicker::default, |ui, flicker| {
+        range(ui, "rate", &mut flicker.rate, 0.0..=120.0);
+        range(ui, "brightness", &mut flicker.brightness, 0.0..=1.0);
+        range(ui, "colour", &mut flicker.color, 0.0..=1.0);
+    });
+    range(ui, "lit", &mut look.lit, 0.0..=1.0);
+    range(ui, "softness", &mut look.softness, 0.0..=5.0);
+    flag(ui, "sharp", &mut look.sharp);
+    number(ui, "sort bias", &mut look.sort_bias, -5.0..=5.0);
+    let [hidden, whole] = &mut look.near_fade;
+    number(ui, "hidden within", hidden, 0.0..=10.0);
+    number(ui, "whole from", whole, 0.0..=10.0);
+    *whole = whole.max(*hidden);
+}
+
+fn base_color(ui: &mut Ui, channels: &mut [Range; 4]) {
+    if channels[..3].iter().all(|channel| channel.min == channel.max) {
+        let mut plain = channels.map(|channel| channel.min);
+        color(ui, "colour", &mut plain);
+        channels[..3]
+            .iter_mut()
+            .zip(plain)
+            .for_each(|(channel, value)| (channel.min, channel.max) = (value, value));
+    }
+    range(ui, "opacity", &mut channels[3], 0.0..=1.0);
+    CollapsingHeader::new("each channel").show(ui, |ui| {
+        channels
+            .iter_mut()
+            .zip(["red", "green", "blue"])
+            .for_each(|(channel, name)| range(ui, name, channel, 0.0..=4.0));
+    });
+}
+
+/// A quad, a mesh or a ribbon.
+fn form(ui: &mut Ui, look: &mut Look, folder: &Path) {
+    if look.ribbon.is_none() {
+        list(
+            ui,
+            "mesh",
+            &mut look.meshes,
+            || Mesh::built_in("cube").ok(),
+            |ui, mesh| {
+                let chosen = asset(ui, mesh.name(), Mesh::built_in_names(), "glTF, GLB or OBJ");
+                apply(
+                    ui,
+                    mesh,
+                    chosen.map(|name| {
+                        name.map_or_else(|file| Mesh::from_file(folder.join(file)), Mesh::built_in)
+                    }),
+                );
+            },
+        );
+    }
+    if look.meshes.is_empty() {
+        (look.scale, look.two_sided) = (Look::default().scale, false);
+        optional(ui, "ribbon", &mut look.ribbon, Ribbon::default, ribbon);
+    } else {
+        ranges(ui, "scale", &mut look.scale, 0.0..=4.0);
+        flag(ui, "two sides", &mut look.two_sided);
+    }
+}
+
+fn ribbon(ui: &mut Ui, ribbon: &mut Ribbon) {
+    whole(ui, "subdivisions", &mut ribbon.subdivisions, 16);
+    flag(ui, "attached", &mut ribbon.attached);
+    flag(ui, "per burst", &mut ribbon.per_burst);
+    keys::optional(ui, "width along", &mut ribbon.width);
+    keys::optional(ui, "colour along", &mut ribbon.color);
+    optional(ui, "tiled", &mut ribbon.tile, || 1.0, |ui, length| number(ui, "length", length, 0.05..=20.0));
+    number(ui, "scroll", &mut ribbon.scroll, -10.0..=10.0);
+}
+
+fn orientation(ui: &mut Ui, look: &mut Look) {
+    use Facing::{Axis, Camera, Emitter, Fixed, Launch, Random, Screen, Upright, Velocity};
+    let all = [Screen, Camera, Axis, Launch, Velocity, Fixed, Upright, Random, Emitter];
+    let offered = if look.ribbon.is_some() { &all[..4] } else { &all };
+    look.facing = if offered.contains(&look.facing) { look.facing } else { Screen };
+    choice(ui, "facing", &mut look.facing, offered);
+    match look.facing {
+        Screen if look.meshes.is_empty() => look.axis = Vec3::Y,
+        Screen | Axis | Fixed | Emitter => vector(ui, "axis", &mut look.axis),
+        _ => look.axis = Vec3::Y,
+    }
+    match look.facing {
+        Velocity => range(ui, "stretch", &mut look.stretch, 0.0..=0.5),
+        _ => look.stretch = 0.0.into(),
+    }
+    range(ui, "rotation", &mut look.rotation, -360.0..=360.0);
+    range(ui, "spin", &mut look.spin, -360.0..=360.0);
+    range(ui, "tumble", &mut look.tumble, -720.0..=720.0);
+    keys::optional(ui, "spin over life", &mut look.spin_over_life);
+    vector(ui, "pivot", &mut look.pivot);
+    number(ui, "mirror x", &mut look.mirror[0], 0.0..=1.0);
+    number(ui, "mirror y", &mut look.mirror[1], 0.0..=1.0);
+}
+
+fn more_curves(ui: &mut Ui, look: &mut Look) {
+    keys::optional(ui, "palette", &mut look.palette);
+    keys::optional(ui, "width over life", &mut look.width_over_life);
+    keys::optional(ui, "height over life", &mut look.height_over_life);
+    keys::optional(ui, "size by speed", &mut look.size_by_speed);
+    keys::optional(ui, "colour by speed", &mut look.color_by_speed);
+    if !look.size_by_speed.is_empty() || !look.color_by_speed.is_empty() {
+        let [slow, fast] = &mut look.speed_range;
+        number(ui, "from speed", slow, 0.0..=100.0);
+        number(ui, "to speed", fast, 0.0..=100.0);
+        *fast = fast.max(*slow);
+    }
+    number(ui, "fade in", &mut look.fade_in, 0.0..=5.0);
+    number(ui, "fade out", &mut look.fade_out, 0.0..=5.0);
+}
+
+fn dissolve(ui: &mut Ui, dissolve: &mut Dissolve) {
+    keys::edit(ui, "threshold", &mut dissolve.threshold);
+    dissolve.threshold.iter_mut().for_each(|key| key.value = key.value.min(1.0));
+    number(ui, "edge", &mut dissolve.edge, 0.0..=1.0);
+}
+
+/// What has just been chosen: a built-in name, or else a file.
+fn asset(
+    ui: &mut Ui,
+    current: Option<&str>,
+    names: impl Iterator<Item = &'static str>,
+    formats: &str,
+) -> Option<Result<&'static str, String>> {
+    let mut chosen = None;
+    row(ui, "built in", |ui| {
+        egui::ComboBox::from_id_salt("asset").selected_text(current.unwrap_or_default()).truncate().show_ui(
+            ui,
+            |ui| {
+                chosen = names
+                    .filter(|&name| ui.selectable_label(current == Some(name), name).clicked())
+                    .last()
+                    .map(Ok);
+            },
+        )
+    });
+    let id = ui.id().with("file");
+    let mut file: String = ui.data(|data| data.get_temp(id)).unwrap_or_default();
+    let field = row(ui, "or a file", |ui| {
+        ui.add(egui::TextEdit::singleline(&mut file).hint_text(formats).desired_width(150.0))
+    });
+    ui.data_mut(|data| data.insert_temp(id, file.clone()));
+    chosen.or((field.lost_focus() && !file.is_empty()).then_some(Err(file)))
+}
+
+/// Takes what was loaded, or shows why it could not be until something else is.
+fn apply<T>(ui: &mut Ui, asset: &mut T, loaded: Option<ash_particles::Result<T>>) {
+    let id = ui.id().with("error");
+    let error = match loaded {
+        Some(loaded) => loaded.map(|new| *asset = new).err().map(|cause| cause.to_string()),
+        None => ui.data(|data| data.get_temp(id)).flatten(),
+    };
+    if let Some(error) = &error {
+        ui.colored_label(ui.visuals().error_fg_color, error);
+    }
+    ui.data_mut(|data| data.insert_temp(id, error));
+}
+
+fn flipbook(ui: &mut Ui, book: &mut Flipbook) {
+    whole(ui, "columns", &mut book.columns, 16);
+    whole(ui, "rows", &mut book.rows, 16);
+    flag(ui, "random frame", &mut book.random);
+    match book.random {
+        true => book.start = 0.0.into(),
+        false => range(ui, "start", &mut book.start, 0.0..=book.columns as f32 * book.rows as f32),
+    }
+    flag(ui, "crossfade", &mut book.crossfade);
+    optional(ui, "loops", &mut book.fps, || 12.0.into(), |ui, fps| range(ui, "fps", fps, 0.0..=60.0));
+}
