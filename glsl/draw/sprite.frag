@@ -54,7 +54,9 @@ vec4 sprite_at(inout vec2 place, uint blend) {
         vec4 texel = frames_at(
             mix(first + stride * done, center, bvec2(is_extra)), mix(unpackHalf2x16(filtering.y).x, 0.0, is_extra),
             mix(unpackHalf2x16(filtering.x).y, 0.5, is_extra));
-        sum = mix(sum + texel * share, mix(texel, sum * (texel.a / sum.a), bvec4(sum.a > 0.02)), bvec4(is_extra));
+        // Lavapipe goes on adding for a pixel that has left the loop, while its neighbour has more taps.
+        float weight = share * float((done + 0.5) * share < 1.0);
+        sum = mix(sum + texel * weight, mix(texel, sum * (texel.a / sum.a), bvec4(sum.a > 0.02)), bvec4(is_extra));
         done++;
     } while ((done + 0.5 - float(is_cut_out)) * share < 1.0);
     return sum;

@@ -12,7 +12,11 @@ use serde_json::Value;
 /// hide that.
 pub fn example(name: &str) -> Command {
     // The same as this build's, so that the library is not compiled again.
-    let features = [("images", cfg!(feature = "images")), ("shaderc", cfg!(feature = "shaderc"))];
+    let features = [
+        ("images", cfg!(feature = "images")),
+        ("meshes", cfg!(feature = "meshes")),
+        ("shaderc", cfg!(feature = "shaderc")),
+    ];
     let features: Vec<_> = features.into_iter().filter_map(|(name, on)| on.then_some(name)).collect();
     let build = escargot::CargoBuild::new().example(name).features(features.join(" ")).current_release();
     let mut command = build.run().unwrap().command();

@@ -208,7 +208,7 @@ fn the_library_raises_no_other_best_practice_warning_for_any_vendor() {
         let device = Device::new(host::DeviceOptions { best_practices: true, ..setup.device() }).unwrap();
         let mut rig = host::Rig::new(&device, setup.options(ScreenSpec::new(256, 256))).unwrap();
         let opaque = single("look.blend = 'opaque'");
-        for effect in ["campfire", "splashes", "rain"]
+        for effect in ["campfire", "splashes", "rain", "missiles"]
             .map(|name| Effect::shipped(name).unwrap())
             .iter()
             .chain([&opaque])

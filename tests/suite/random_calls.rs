@@ -26,7 +26,9 @@ fn counted_effect(random: &mut Random) -> Effect {
         "blend = 'blended', sprites = ['puff']",
         "blend = 'opaque'",
         "sharp = true, sprites = ['glow']",
-    ][random.below(4)];
+        "blend = 'blended', mesh = ['rock', 'cube']",
+        "blend = 'multiply', ribbon.attached = false",
+    ][random.below(6)];
     effect(&format!(
         "capacity = 2003\nparameters.power = 1\n[[kind]]\nlife = 3600\nscale_by.size = 'power'\nbirth = {{ rate = 8, speed = 0.1 }}\n\
          motion = {{ drag = 0.5, colliders = [{{ shape = {{ type = 'host' }} }}] }}\nlook = {{ {look}, size = {} }}",

@@ -222,6 +222,23 @@ fn width_colour_and_sprite_go_by_true_length() {
     }
 }
 
+/// Neighbouring pixels then take different numbers of taps.
+#[test]
+fn a_sprite_that_tapers_is_as_bright_everywhere() {
+    let mut effect = band(
+        "birth = { rate = 20, bursts = [{ count = 1 }] }\n\
+         look.ribbon.width = [{ at = 0, value = 7 }, { at = 1, value = 0.2 }]",
+    );
+    effect.kinds[0].look.sprites = vec![Sprite::from_rgba8(64, 64, &[255; 64 * 64 * 4]).unwrap()];
+    for setup in PATHS_AND_DRIVERS {
+        let mut rig = setup.rig();
+        let (_, instance) = rig.play(&effect);
+        let picture = travel(&mut rig, instance, 4, line(vec2(-1.5, -0.5), vec2(1.0, 0.25)));
+        let brightest = (0..64 * 64).map(|index| picture.at(index % 64, index / 64).x).fold(0.0, f32::max);
+        assert_near(brightest, 0.5, 3e-3);
+    }
+}
+
 #[test]
 fn segments_are_sorted_among_quads_and_are_soft_lit_and_drawn_small() {
     let text = "[[kind]]\nname = 'band'\nbirth = { bursts = [{ count = 31 }], shape = { type = 'line', to = [3, 0, 3] }, spacing = 'even', offset = [-1.5, 0, -1.5] }\n\

@@ -57,15 +57,16 @@ fn fireworks_average_nine_hundred() {
 
 #[test]
 fn every_shipped_effect_looks_the_same_on_both_paths_and_drops_nothing() {
-    let mut rigs = ALL.map(|setup| setup.rig_with(ScreenSpec::new(240, 160)));
+    let mut rigs: Vec<_> =
+        ALL.into_iter().map(|setup| (setup, setup.rig_with(ScreenSpec::new(240, 160)))).collect();
     for (index, name) in Effect::shipped_names().enumerate() {
         if index == 4 {
             // After the four classic effects. Additive particles come in another order on each path, and an 8-bit
             // target rounds after each one, which over the spiral's dozens of dim layers costs a few decibels.
-            rigs.iter_mut().for_each(|rig| rig.set_screen(float_screen(240, 160)).unwrap());
+            rigs.iter_mut().for_each(|(_, rig)| rig.set_screen(float_screen(240, 160)).unwrap());
         }
         let effect = Effect::shipped(name).unwrap();
-        let pictures = rigs.each_mut().map(|rig| {
+        let pictures = rigs.iter_mut().map(|(setup, rig)| {
             let shot = Shot::of(name, &effect, rig).unwrap();
             rig.look(&shot);
             rig.background = SKY;
@@ -80,12 +81,18 @@ fn every_shipped_effect_looks_the_same_on_both_paths_and_drops_nothing() {
             assert!(picture.share_off(&empty, 8) > 0.005, "{name} cannot be seen");
             assert_eq!(rig.stats().unwrap().dropped, 0, "{name}");
             rig.particles.unload(id).unwrap();
-            picture
+            (*setup, picture)
         });
-        let [feedback, workaround, compute, swiftshader] = &pictures;
-        assert_eq!(feedback, workaround, "{name}");
-        assert!(feedback.psnr(compute) >= 50.0, "{name}: {} dB", feedback.psnr(compute));
-        assert!(swiftshader.psnr(compute) >= 30.0, "{name}: {} dB", swiftshader.psnr(compute));
+        let pictures: Vec<_> = pictures.collect();
+        let of = |wanted| &pictures.iter().find(|(setup, _)| *setup == wanted).unwrap().1;
+        for (setup, picture) in &pictures {
+            let decibels = picture.psnr(of(Setup::Compute));
+            match setup {
+                Setup::Workaround => assert_eq!(picture, of(Setup::Feedback), "{name}"),
+                Setup::SwiftShader => assert!(decibels >= 30.0, "{name}: {decibels} dB"),
+                Setup::Feedback | Setup::Compute => assert!(decibels >= 50.0, "{name}: {decibels} dB"),
+            }
+        }
     }
 }
 

@@ -324,6 +324,38 @@ fn particles_are_drawn_inside_the_hosts_pass_just_where_it_asks() {
 }
 
 #[test]
+fn ribbons_meshes_and_multiplied_quads_look_the_same_inside_the_hosts_pass() {
+    let effect = effect(
+        "[[kind]]\nname = 'box'\nbirth.bursts = [{ count = 1 }]\n\
+         look = { mesh = 'cube', blend = 'opaque', facing = 'random', color = [1, 0.5, 0, 1], lit = 1 }\n\
+         [[kind]]\nname = 'stain'\nbirth = { bursts = [{ count = 1 }], offset = [0.5, 0, 1.5] }\n\
+         look = { blend = 'multiply', color = [0.5, 1, 1, 1] }\n\
+         [[kind]]\nname = 'band'\nlook = { blend = 'blended', size = 0.3, color = [0, 0, 1, 0.5], ribbon = {} }\n\
+         birth = { bursts = [{ count = 9 }], shape = { type = 'line', to = [3, 1, 3] }, spacing = 'even', offset = [-1.5, -0.5, -1.5] }",
+    );
+    for setup in PATHS {
+        let mut rig = setup.rig();
+        rig.play(&effect);
+        let expected = rig.shot(0.1);
+        let desc = PassDesc::render_pass(rig.screen.pass, 0);
+        // SAFETY: the description is of the screen's pass, which outlives the service.
+        let pass = unsafe { rig.particles.add_pass(&desc) }.unwrap();
+        // SAFETY: the view is prepared outside the pass that it is for, and drawn inside it.
+        rig.frame(0.0, |rig, cmd| unsafe {
+            let view =
+                rig.particles.prepare(cmd, &rig.camera, pass, rig.screen.spec.extent, &mut rig.memory)?;
+            rig.screen.begin(cmd, rig.background);
+            rig.particles.draw(cmd, view)?;
+            rig.device.raw.cmd_end_render_pass(cmd);
+            Ok(())
+        })
+        .unwrap();
+        assert!(total_light(&expected).min_element() > 20.0);
+        assert!(rig.picture().unwrap().share_off(&expected, 1) < 0.002);
+    }
+}
+
+#[test]
 fn a_view_that_scales_or_shears_does_so_to_sizes_too() {
     let shear = Mat4::from_cols(Vec4::X, Vec4::X + Vec4::Y, Vec4::Z, Vec4::W);
     for setup in PATHS {

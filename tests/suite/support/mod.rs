@@ -28,9 +28,23 @@ pub enum Setup {
     SwiftShader,
 }
 
-pub const ALL: [Setup; 4] = [Setup::Feedback, Setup::Workaround, Setup::Compute, Setup::SwiftShader];
+/// The setups that a test runs in.
+pub struct Setups(&'static [Setup]);
+
+pub const ALL: Setups = Setups(&[Setup::Feedback, Setup::Workaround, Setup::Compute, Setup::SwiftShader]);
 pub const PATHS: [Setup; 2] = [Setup::Feedback, Setup::Compute];
-pub const PATHS_AND_DRIVERS: [Setup; 3] = [Setup::Feedback, Setup::Compute, Setup::SwiftShader];
+pub const PATHS_AND_DRIVERS: Setups = Setups(&[Setup::Feedback, Setup::Compute, Setup::SwiftShader]);
+
+impl IntoIterator for Setups {
+    type Item = Setup;
+    type IntoIter = std::vec::IntoIter<Setup>;
+
+    /// A second lavapipe needs no fallback, so `scripts/test --mesa-25` asks for just the two paths.
+    fn into_iter(self) -> Self::IntoIter {
+        let is_paths_only = std::env::var_os("ASH_PARTICLES_TEST_PATHS_ONLY").is_some();
+        Vec::from(if is_paths_only { &PATHS } else { self.0 }).into_iter()
+    }
+}
 
 impl Setup {
     pub fn device(self) -> DeviceOptions {
