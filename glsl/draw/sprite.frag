@@ -47,19 +47,19 @@ vec4 sprite_at(inout vec2 place, uint blend) {
 
     // A cut-out has one more tap, for its opacity at full detail: the mips' would close its gaps or lose its twigs.
     bool is_cut_out = SHADING >= SHADING_ALL && blend == BLEND_OPAQUE;
-    vec4 sum = vec4(0.0);
+    vec4 mean = vec4(0.0);
     float done = 0.0;
     do {
         bool is_extra = all(bvec2(is_cut_out, (done + 0.5) * share > 1.0));
         vec4 texel = frames_at(
             mix(first + stride * done, center, bvec2(is_extra)), mix(unpackHalf2x16(filtering.y).x, 0.0, is_extra),
             mix(unpackHalf2x16(filtering.x).y, 0.5, is_extra));
-        // Lavapipe goes on adding for a pixel that has left the loop, while its neighbour has more taps.
-        float weight = share * float((done + 0.5) * share < 1.0);
-        sum = mix(sum + texel * weight, mix(texel, sum * (texel.a / sum.a), bvec4(sum.a > 0.02)), bvec4(is_extra));
+        // Not a sum, which lavapipe gets wrong for a pixel that leaves the loop before its neighbour.
+        vec4 with_tap = mix(mean, texel, 1.0 / (done + 1.0));
+        mean = mix(with_tap, mix(texel, mean * (texel.a / mean.a), bvec4(mean.a > 0.02)), bvec4(is_extra));
         done++;
     } while ((done + 0.5 - float(is_cut_out)) * share < 1.0);
-    return sum;
+    return mean;
 }
 
 // Lights the quad as a ball. The light wraps round it, as it would scatter through smoke.

@@ -7,10 +7,10 @@ use crate::support::*;
 #[test]
 fn only_what_is_close_is_suggested() {
     for (key, meant) in [
-        ("look.pivot", None),
+        ("look.origin", None),
         ("birth.delay", None),
         ("motion.gravity", None),
-        ("look.scale", None),
+        ("look.shadow", None),
         ("look.colour", Some("color")),
         ("look.sprite", Some("sprites")),
         ("lifetime", Some("life")),

@@ -20,18 +20,23 @@ struct Modelled {
     is_stopped: bool,
 }
 
-fn counted_effect(random: &mut Random) -> Effect {
+/// A replacement that gains or loses its ribbon restarts, so all the effects of a run have one, or none.
+fn counted_effect(random: &mut Random, has_ribbon: bool) -> Effect {
+    let form = if has_ribbon {
+        "ribbon.attached = false"
+    } else {
+        ["mesh = ['rock', 'cube']", "aspect = 1", "aspect = 1"][random.below(3)]
+    };
     let look = [
         "blend = 'additive'",
         "blend = 'blended', sprites = ['puff']",
         "blend = 'opaque'",
         "sharp = true, sprites = ['glow']",
-        "blend = 'blended', mesh = ['rock', 'cube']",
-        "blend = 'multiply', ribbon.attached = false",
-    ][random.below(6)];
+        "blend = 'multiply'",
+    ][random.below(5)];
     effect(&format!(
         "capacity = 2003\nparameters.power = 1\n[[kind]]\nlife = 3600\nscale_by.size = 'power'\nbirth = {{ rate = 8, speed = 0.1 }}\n\
-         motion = {{ drag = 0.5, colliders = [{{ shape = {{ type = 'host' }} }}] }}\nlook = {{ {look}, size = {} }}",
+         motion = {{ drag = 0.5, colliders = [{{ shape = {{ type = 'host' }} }}] }}\nlook = {{ {look}, {form}, size = {} }}",
         random.between(0.01, 0.3)
     ))
 }
@@ -42,6 +47,7 @@ fn counted_effect(random: &mut Random) -> Effect {
 fn play_at_random(setup: Setup, seed: u64, laps: usize, frames_in_lap: usize, calm: usize) -> Vec<u64> {
     let (mut rig, mut random) = (setup.rig_with(ScreenSpec::new(40, 30)), Random(seed));
     let desc = PassDesc::render_pass(rig.screen.pass, 0);
+    let has_ribbon = seed % 4 >= 2;
     rig.queue.hold_back(true).unwrap();
     let (mut held, mut collider) = (Vec::new(), None);
     for _ in 0..laps {
@@ -58,6 +64,7 @@ fn play_at_random(setup: Setup, seed: u64, laps: usize, frames_in_lap: usize, ca
                     &mut model,
                     (&mut gone, &mut collider),
                     may_compile,
+                    has_ribbon,
                 );
             }
             let step = random.below(4) as f32 / 16.0;
@@ -96,7 +103,7 @@ fn play_at_random(setup: Setup, seed: u64, laps: usize, frames_in_lap: usize, ca
                     }
                     // A change between the step and its views.
                     2 if may_compile && !effects.is_empty() => {
-                        rig.particles.replace(effects[0], &counted_effect(&mut random))?
+                        rig.particles.replace(effects[0], &counted_effect(&mut random, has_ribbon))?
                     }
                     _ => {}
                 }
@@ -130,10 +137,11 @@ fn call_at_random(
     model: &mut Vec<Modelled>,
     (gone, collider_kept): (&mut Vec<InstanceId>, &mut Option<ColliderId>),
     may_compile: bool,
+    has_ribbon: bool,
 ) {
     let place = Vec3::from([(); 3].map(|()| random.between(-3.0, 3.0)));
     if effects.is_empty() || (effects.len() < 3 && random.below(30) == 0) {
-        return effects.push(rig.particles.load(&counted_effect(random)).unwrap());
+        return effects.push(rig.particles.load(&counted_effect(random, has_ribbon)).unwrap());
     }
     let effect = effects[random.below(effects.len())];
     if model.is_empty() || random.below(6) == 0 {
@@ -171,7 +179,7 @@ fn call_at_random(
         }
         9 => particles.set_tint(id, place.abs().extend(0.5)).and(particles.set_seed(id, choice as u32)),
         10 => particles.shift_origin(place / 100.0),
-        11 if may_compile => particles.replace(effect, &counted_effect(random)),
+        11 if may_compile => particles.replace(effect, &counted_effect(random, has_ribbon)),
         12 => particles.request_snapshot(effect).and(particles.take_snapshot(effect).map(drop)),
         13 => particles
             .age(id)
@@ -214,7 +222,7 @@ fn call_at_random(
         }
         25 if may_compile => particles
             .loader()
-            .prepare(&counted_effect(random))
+            .prepare(&counted_effect(random, has_ribbon))
             .and_then(|new| particles.replace_prepared(effect, new)),
         _ => {
             let mut settings = particles.settings();

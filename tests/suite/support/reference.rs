@@ -189,7 +189,8 @@ impl World<'_> {
                 moved(kind, before, born, (last_age - body.age).min(if is_smooth { 5e-3 } else { 2.5e-4 }));
             body.age = if last_age - body.age < 1e-12 { last_age } else { body.age };
             let hit = collide(kind, &mut body);
-            life -= full_life * hit.map_or(0.0, |collider| collider.life_cost.into());
+            let cost = hit.map_or(0.0, |collider| f64::from(collider.life_cost));
+            life -= if cost > 0.0 { full_life * cost } else { 0.0 };
             last_age = last_age.min(life);
             has_died =
                 hit.is_some_and(|collider| collider.response == Response::Die)
