@@ -25,7 +25,7 @@ fn counted_effect(random: &mut Random, has_ribbon: bool) -> Effect {
     let form = if has_ribbon {
         "ribbon.attached = false"
     } else {
-        ["mesh = ['rock', 'cube']", "aspect = 1", "aspect = 1"][random.below(3)]
+        ["mesh = ['rock', 'cube'], facing = 'random'", "aspect = 1", "aspect = 1"][random.below(3)]
     };
     let look = [
         "blend = 'additive'",

@@ -326,7 +326,7 @@ fn particles_are_drawn_inside_the_hosts_pass_just_where_it_asks() {
 #[test]
 fn ribbons_meshes_and_multiplied_quads_look_the_same_inside_the_hosts_pass() {
     let effect = effect(
-        "[[kind]]\nname = 'box'\nbirth.bursts = [{ count = 1 }]\n\
+        "[[kind]]\nname = 'box'\nbirth = { bursts = [{ count = 1 }], offset = [-1, 1.2, 0] }\n\
          look = { mesh = 'cube', blend = 'opaque', facing = 'random', color = [1, 0.5, 0, 1], lit = 1 }\n\
          [[kind]]\nname = 'stain'\nbirth = { bursts = [{ count = 1 }], offset = [0.5, 0, 1.5] }\n\
          look = { blend = 'multiply', color = [0.5, 1, 1, 1] }\n\
