@@ -17,33 +17,40 @@ fn rig_with_options(setup: Setup, screen: ScreenSpec, change: impl FnOnce(&mut R
     rig
 }
 
-/// A world turned with its camera gives the same picture.
 #[test]
-fn every_shipped_effect_stands_upright_under_every_up_axis() {
+fn every_shipped_effect_stands_upright_under_every_up_axis_with_feedback() {
+    assert_shipped_effects_stand_upright(Setup::Feedback);
+}
+
+#[test]
+fn every_shipped_effect_stands_upright_under_every_up_axis_with_compute() {
+    assert_shipped_effects_stand_upright(Setup::Compute);
+}
+
+/// A world turned with its camera gives the same picture.
+fn assert_shipped_effects_stand_upright(setup: Setup) {
     let worlds = [(UpAxis::Y, 0.0), (UpAxis::Z, FRAC_PI_2), (UpAxis::NegativeY, 2.0 * FRAC_PI_2)];
-    for setup in PATHS {
-        let mut rigs = worlds.map(|(up, angle)| {
-            (
-                rig_with_options(setup, float_screen(120, 80), |options| options.up = up),
-                Mat4::from_rotation_x(angle),
-            )
+    let mut rigs = worlds.map(|(up, angle)| {
+        (
+            rig_with_options(setup, float_screen(120, 80), |options| options.up = up),
+            Mat4::from_rotation_x(angle),
+        )
+    });
+    for name in Effect::shipped_names() {
+        let effect = Effect::shipped(name).unwrap();
+        let [upright, others @ ..] = rigs.each_mut().map(|(rig, turn)| {
+            let shot = Shot::of(name, &effect, rig).unwrap();
+            rig.look(&shot);
+            rig.camera.view *= turn.inverse();
+            let (id, instance) = rig.play(&effect);
+            rig.particles.teleport(instance, turn.transform_point3(shot.emitter)).unwrap();
+            rig.run(shot.seconds * 0.8, 4.0 / shot.seconds / 0.8).unwrap();
+            (rig.shot(shot.seconds * 0.2), rig.particles.unload(id).unwrap()).0
         });
-        for name in Effect::shipped_names() {
-            let effect = Effect::shipped(name).unwrap();
-            let [upright, others @ ..] = rigs.each_mut().map(|(rig, turn)| {
-                let shot = Shot::of(name, &effect, rig).unwrap();
-                rig.look(&shot);
-                rig.camera.view *= turn.inverse();
-                let (id, instance) = rig.play(&effect);
-                rig.particles.teleport(instance, turn.transform_point3(shot.emitter)).unwrap();
-                rig.run(shot.seconds * 0.8, 4.0 / shot.seconds / 0.8).unwrap();
-                (rig.shot(shot.seconds * 0.2), rig.particles.unload(id).unwrap()).0
-            });
-            assert!(total_light(&upright).max_element() > 1.0, "{name}");
-            others.iter().for_each(|other| {
-                assert!(other.psnr(&upright) > 35.0, "{name}: {} dB", other.psnr(&upright))
-            });
-        }
+        assert!(total_light(&upright).max_element() > 1.0, "{name}");
+        others
+            .iter()
+            .for_each(|other| assert!(other.psnr(&upright) > 35.0, "{name}: {} dB", other.psnr(&upright)));
     }
 }
 
