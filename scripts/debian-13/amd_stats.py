@@ -30,8 +30,11 @@ def compile_all(family, effect, path, stand_in):
     pieces = re.split(r"^PIPELINE (.*)$", done.stderr, flags=re.M)
     rows = []
     for text, name in zip(pieces[::2], pieces[1::2]):
-        # The host's own pipeline has no name, and so comes before one of the library's.
-        for stage, block in dict(re.findall(r"^(.*):\n\*\*\* SHADER STATS \*\*\*\n([^*]*)", text, flags=re.M)).items():
+        blocks = re.findall(r"^(.*):\n\*\*\* SHADER STATS \*\*\*\n([^*]*)", text, flags=re.M)
+        # The host's own pipeline has no name, and so comes before one of the library's. On older families a geometry
+        # shader is followed by a small one of the driver's, under the same title.
+        geometry = [each for each in blocks if each[0] == "Geometry Shader"][:1]
+        for stage, block in dict(blocks + geometry).items():
             figures = dict(re.findall(r"^(.*): (\d+)$", block, flags=re.M))
             rows.append((family, effect, path, name.removeprefix("particles: "), stage, *(int(figures[key]) for key in COLUMNS)))
     return rows
