@@ -9,6 +9,8 @@
 #define BIND_PARTICLES 2
 #define BIND_OWNERS 3
 
+// Only beside wide records, which have no separate owners.
+#define BIND_ARRAYS 3
 #define BIND_HOLES 4
 #define BIND_STATUS 5
 #define BIND_COUNTER 7
@@ -39,6 +41,7 @@
 #define BIND_SMALL_COLOR 11
 #define BIND_SMALL_DEPTH 12
 #define BIND_EDGES 13
+#define BIND_FLOAT_ATLAS 14
 
 #define GROUP_SIZE 128
 

@@ -56,6 +56,13 @@ const uint USES_SPIN_CURVE = 51u;
 const uint USES_WORLD_FACING = 52u;
 const uint USES_OPAQUE = 53u;
 const uint USES_MULTIPLY = 54u;
+const uint USES_BIRTHPLACES = 55u;
+const uint USES_HOST_SHAPE = 56u;
+const uint USES_VECTOR_FIELDS = 57u;
+const uint USES_FIELD_SOLIDS = 58u;
+const uint USES_SURFACE_FORCE = 59u;
+const uint USES_WORLD_FORCES = 60u;
+const uint USES_LEVEL = 61u;
 
 // The rows with which each kind's part of an effect's table starts. A row's number also salts its random draws.
 const uint ROW_LIFE = 0u;
@@ -136,6 +143,8 @@ const uint COLOR_KEY_ROWS = 2u;
 const uint SPRITE_ROWS = 2u;
 const uint HOST_SOLID_ROWS = 6u;
 const uint MESH_ROWS = 2u;
+const uint GRID_ROWS = 4u;
+const uint HOST_SHAPE_ROWS = 2u;
 
 // Choices. Zero marks a list's padding.
 const uint EVENT_DEATH = 1u;
@@ -150,6 +159,8 @@ const uint SHAPE_RING = 5u;
 const uint SHAPE_CONE = 6u;
 const uint SHAPE_LINE = 7u;
 const uint SHAPE_CYLINDER = 8u;
+const uint SHAPE_LISTED = 9u;
+const uint SHAPE_HOST = 10u;
 const uint DIRECTION_OUTWARD = 1u;
 const uint DIRECTION_RANDOM = 2u;
 const uint DIRECTION_TANGENT = 3u;
@@ -157,11 +168,14 @@ const uint DIRECTION_AXIS = 4u;
 const uint FIELD_ATTRACTOR = 1u;
 const uint FIELD_VORTEX = 2u;
 const uint FIELD_TURBULENCE = 3u;
+const uint FIELD_VECTORS = 4u;
+const uint FIELD_SURFACE = 5u;
 const uint SOLID_PLANE = 1u;
 const uint SOLID_SPHERE = 2u;
 const uint SOLID_BOX = 3u;
 const uint SOLID_DEPTH = 4u;
 const uint SOLID_HOST = 5u;
+const uint SOLID_FIELD = 6u;
 const uint ANCHOR_INSTANCE = 0u;
 const uint ANCHOR_WORLD = 1u;
 const uint ANCHOR_HOST = 2u;
@@ -199,6 +213,10 @@ const uint QUAD_ROWS = 4u;
 const uint STYLED_ROWS = 5u;
 const uint FORM_ROWS = 10u;
 
+// No form, but a bit of FORMS all the same: some sprites are in the atlas of floats. And the bit of their cells.
+const uint FORM_FLOAT_SPRITE = 4u;
+const uint CELL_IS_FLOAT = 8388608u;
+
 // How the points of ribbons are joined and measured.
 const uint LINK_INSERT = 0u;
 const uint LINK_JOIN = 1u;
@@ -210,6 +228,7 @@ const uint ORDER_MASK = 1048575u;
 // Forces, solids and an effect's own code are met in slices of time, however long the step is.
 const uint SLICES_A_SECOND = 60u;
 const uint MAX_BOUNCES_IN_SLICE = 4u;
+const uint MAX_TRACE_STEPS = 64u;
 
 // Where the particles of a step come from.
 const uint SOURCE_POOL = 0u;

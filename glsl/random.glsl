@@ -22,6 +22,7 @@ vec2 unit_pair(uint id, uint salt) {
 
 // Salts for the draws that have no row of their own in the effect's table.
 const uint SALT_SHAPE = 100u;
+const uint SALT_BIRTHPLACE = 104u;
 const uint SALT_DIRECTION = 110u;
 const uint SALT_SPREAD = 112u;
 const uint SALT_SPRITE = 120u;

@@ -72,7 +72,11 @@ impl Error {
         Self::Effect { file: None, line: None, message: message.into() }
     }
 
-    #[cfg(any(feature = "images", feature = "meshes"))]
+    pub(crate) fn needs_feature(what: impl std::fmt::Display, feature: &str) -> Self {
+        Self::Unsupported(format!("reading {what} needs the `{feature}` feature of ash-particles"))
+    }
+
+    #[cfg(any(feature = "fields", feature = "images", feature = "meshes"))]
     pub(crate) fn damaged(cause: impl std::fmt::Display) -> Self {
         Self::effect(format!("is damaged: {cause}"))
     }

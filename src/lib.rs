@@ -35,7 +35,8 @@
 //! # Features
 //!
 //! - `gpu-allocator` (default): implements [`Allocator`] for `gpu_allocator::vulkan::Allocator`.
-//! - `images`: sprites from PNG and DDS files.
+//! - `fields`: vector and distance fields from FGA and VF files.
+//! - `images`: sprites from PNG, TGA, JPEG, WebP, EXR and DDS files.
 //! - `meshes`: meshes from glTF, GLB and OBJ files.
 //! - `shaderc`: compiles an effect's own GLSL.
 #![deny(missing_docs, clippy::unwrap_used, clippy::expect_used, clippy::panic)]
@@ -74,5 +75,5 @@ pub use load::{Loader, PreparedEffect};
 pub use offscreen::{DebugView, DepthFilter, Technique};
 pub use particles::{Config, InstanceInfo, Particles, PreparedView, Stats};
 pub use render::{Settings, ViewStats};
-pub use simulate::{EffectStats, Particle, ParticleEvent};
+pub use simulate::{EffectStats, Particle, ParticleEvent, VertexBuffer};
 pub use {ash, glam};

@@ -1,5 +1,6 @@
 //! Times the scenarios that `peers/hanabi` times, and prints one line of JSON. `docs/performance.md` has the method.
 
+mod bake;
 mod floor;
 mod game;
 mod heap;
@@ -80,6 +81,8 @@ enum Scenario {
     Ribbons,
     /// 20,000 lit cubes
     Meshes,
+    /// A distance field of 64³ from 100,000 triangles, on the CPU
+    Bake,
 }
 
 impl Scenario {
@@ -89,7 +92,7 @@ impl Scenario {
             Self::Simulate => (1_000_000, 1),
             Self::Sparks => (200_000, 1),
             Self::Smoke => (1_000, 1),
-            Self::Sort => (100_000, 1),
+            Self::Sort | Self::Bake => (100_000, 1),
             Self::Variety => (100, 200),
             Self::Meshes => (20_000, 1),
             Self::Many | Self::Game | Self::Ribbons => (100, 1000),
@@ -111,6 +114,7 @@ impl Scenario {
         };
         let file = match self {
             Self::Variety => return (0..50).map(varied).collect(),
+            Self::Bake => return Ok(Vec::new()),
             Self::Game => return Effect::shipped_names().map(Effect::shipped).collect(),
             Self::Simulate | Self::Sparks => include_str!("sparks.toml"),
             Self::Sort => include_str!("sort.toml"),
@@ -143,6 +147,9 @@ fn main() -> std::process::ExitCode {
 fn run(arguments: &Arguments) -> Result<Value> {
     let (scenario, (count, instances)) = (arguments.scenario, arguments.scenario.size());
     let (count, instances) = (arguments.count.unwrap_or(count), arguments.instances.unwrap_or(instances));
+    if scenario == Scenario::Bake {
+        return bake::run(count);
+    }
 
     let device = Device::new((&arguments.device).into())?;
     let rig = &mut Rig::new(&device, RigOptions::new(ScreenSpec::new(WIDTH, HEIGHT), arguments.path.into()))?;

@@ -13,9 +13,11 @@ uint even_bits(uint word) {
     return (word | word >> 8) & 0xffffu;
 }
 
-// Both coordinates in one word.
+// Both coordinates in one word. Its top bit is set for the atlas of floats.
 uint middle_of_cell(uint cell, uint level) {
-    return ((even_bits(cell) | even_bits(cell >> 1) << 16) * 2u + 0x10001u) << (level - 1u);
+    uint is_float = HAS_FORM(FORM_FLOAT_SPRITE) ? cell / CELL_IS_FLOAT : 0u;
+    cell -= is_float * CELL_IS_FLOAT;
+    return ((even_bits(cell) | even_bits(cell >> 1) << 16) * 2u + 0x10001u) << (level - 1u) | is_float << 31;
 }
 
 // Sets every varying: those that hold for all of any form, and the rest to what does nothing.

@@ -67,14 +67,20 @@ Particle spawn(Origin origin) {
     if (USES(USES_STORED_TRAITS)) particle.tint = origin.tint;
     particle.life = full_life(particle);
 
+    Birthplace listed = AT_ORIGIN;
+    if (USES(USES_BIRTHPLACES)) {
+        listed = birthplace_of(particle, origin.number, origin.remaining);
+        particle.tint *= listed.color;
+    }
     vec3 place, direction;
-    place_in_shape(particle, origin.number, origin.total, place, direction);
+    place_in_shape(particle, origin.number, origin.total, listed, place, direction);
     vec3 velocity = direction * random_value(particle, ROW_SPEED) + random_vector(particle, ROW_VELOCITY);
 
     vec4 rotation = instance_frame_at(particle.slot, origin.remaining).rotation;
     rotation = mix(origin.rotation, rotation, bvec4(origin.rotation == vec4(0.0)));
     Frame axes = Frame(vec3(0.0), rotation, instances[particle.slot].birth_scale);
     place = vector_out_of(axes, place + random_vector(particle, ROW_OFFSET));
+    if (USES(USES_HOST_SHAPE)) origin.velocity += vector_out_of(axes, listed.velocity);
     vec3 inherited = (origin.velocity + cross(origin.angular_velocity, place)) * random_value(particle, ROW_INHERIT);
     precise vec3 position = origin.position + (origin.travelled + place);
     particle.position = position;

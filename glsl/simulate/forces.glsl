@@ -1,5 +1,5 @@
 // Accelerations that depend on the place.
-#include "../particle.glsl"
+#include "fields.glsl"
 
 // The curl of a smooth random vector field. It has no divergence, so particles neither bunch nor thin out.
 // Each corner gives the field a value and a whirl. With values alone it would be still at every corner.
@@ -27,18 +27,45 @@ float force_value(Particle particle, uint force, uint offset) {
     return pick(row(particle.kind, LIST_FORCES + number), derive(particle.id, SALT_FORCES + number));
 }
 
-// The sum of the kind's forces at a place, `remaining` seconds before the end of the step.
-vec3 forces_at(Particle particle, vec3 position, float remaining) {
+// A spring toward the surface, damped so that it does not swing. It is solved backward in time, so any strength is stable.
+vec3 pull_to_surface(Grid grid, vec3 place, vec3 velocity, float strength, float radius, float seconds) {
+    Surface surface = surface_near(grid, point_in(grid, place));
+    vec3 normal = rotate(grid.rotation, surface.normal);
+    float height = min(surface.distance * grid.cell.x, 1e9);
+    float stiffness = strength * inversesqrt(height * height + radius * radius);
+    float stiff = max(stiffness, 0.0);
+    float damping = 2.0 * sqrt(stiff);
+    return normal * (-stiffness * height - damping * dot(velocity, normal)) / (1.0 + (damping + stiff * seconds) * seconds);
+}
+
+// The space of an ANCHOR_ constant, in that in which particles move.
+Frame anchor_frame_at(uint slot, uint anchor, float remaining) {
+    Frame world = select_frame(SAME_SPACE, Frame(vec3(0.0), up_rotation(), 1.0), anchor == ANCHOR_WORLD);
+    if (USES(USES_LOCAL_SPACE)) world = frame_into(instance_in_world_at(slot, share_left(slot, remaining)), world);
+    return select_frame(world, instance_frame_at(slot, remaining), anchor == ANCHOR_INSTANCE);
+}
+
+// The sum of the kind's forces in the middle of a slice, which starts `remaining` seconds before the end of the step.
+// A flow that is followed acts as a wind does, and so adds to `drag`.
+vec3 forces_at(Particle particle, float seconds, float remaining, inout float drag) {
+    vec3 position = particle.position + particle.velocity * (0.5 * seconds);
+    remaining -= 0.5 * seconds;
     Frame frame = instance_frame_at(particle.slot, remaining);
     float time = instances[particle.slot].time - remaining;
     vec3 place = point_into(frame, position);
     vec3 sum = vec3(0.0);
+    vec3 anchored_sum = vec3(0.0);
     for (uint force = 0u; force < FORCES; force++) {
         vec4 center_field = row(particle.kind, LIST_FORCES + force * FORCE_ROWS);
         vec4 axis_speed = row(particle.kind, LIST_FORCES + force * FORCE_ROWS + 1u);
         float strength = force_value(particle, force, 2u);
         float radius = max(force_value(particle, force, 3u), 1e-6);
         uint field = uint(center_field.w);
+        if (USES(USES_WORLD_FORCES)) {
+            frame = anchor_frame_at(particle.slot, field >> 4, remaining);
+            place = point_into(frame, position);
+            field &= 15u;
+        }
 
         vec3 inward = (center_field.xyz - place) / radius;
         inward -= only_if(field == FIELD_VORTEX, axis_speed.xyz * dot(inward, axis_speed.xyz));
@@ -52,6 +79,24 @@ vec3 forces_at(Particle particle, vec3 position, float remaining) {
             vec3 drift = vec3(0.48, 0.8, 0.36) * axis_speed.w * time;
             if (field == FIELD_TURBULENCE) sum += strength * curl_noise(instances[particle.slot].noise_offset - inward - drift);
         }
+        // These have a grid in place of an axis.
+        if (USES(USES_VECTOR_FIELDS)) {
+            if (field == FIELD_VECTORS) {
+                Grid grid = grid_at(axis_speed.x);
+                vec4 flow = flow_at(grid, place);
+                sum += flow.xyz * strength * mix(1.0, grid.rate, grid.rate > 0.0);
+                drag += flow.w * grid.rate;
+            }
+        }
+        if (USES(USES_SURFACE_FORCE)) {
+            vec3 velocity = point_into(Frame(vec3(0.0), frame.rotation, frame.scale), particle.velocity);
+            if (field == FIELD_SURFACE) sum += pull_to_surface(grid_at(axis_speed.x), place, velocity, strength, radius, seconds);
+        }
+        if (USES(USES_WORLD_FORCES)) {
+            anchored_sum += vector_out_of(frame, sum);
+            sum = vec3(0.0);
+        }
     }
+    if (USES(USES_WORLD_FORCES)) return anchored_sum;
     return vector_out_of(frame, sum);
 }

@@ -48,16 +48,21 @@ float collider_value(Particle particle, uint collider, uint offset) {
     return pick(row(particle.kind, LIST_COLLIDERS + number), derive(particle.id, SALT_COLLIDERS + number));
 }
 
-// Moves the particle to where its curved way meets the surface, and returns how long that took.
-float land(inout Particle particle, Hit hit, vec3 acceleration, float drag, float seconds) {
+// Moves the particle to where its curved way meets the surface, and returns how long that took. It goes no further than
+// `latest`, the share of the move at which it would meet something else.
+float land(inout Particle particle, Contact contact, float latest, vec3 acceleration, float drag, float seconds) {
+    Hit hit = contact.hit;
     float time = hit.share * seconds;
     for (uint refinement = 0u; refinement < 2u; refinement++) {
         Particle there = integrated(particle, acceleration, drag, time);
         float approach = -dot(there.velocity, hit.normal);
         float correction = mix(0.0, dot(there.position - hit.point, hit.normal) / approach, approach > 1e-6);
-        time = clamp(time + correction, 0.0, seconds);
+        time = clamp(time + correction, 0.0, seconds * latest);
     }
+    if (USES(USES_FIELD_SOLIDS)) time = mix(time, hit.share * seconds, contact.is_traced);
     particle = integrated(particle, acceleration, drag, time);
+    // Only the straight way is known to be clear.
+    if (USES(USES_FIELD_SOLIDS)) particle.position = mix(particle.position, hit.point, bvec3(contact.is_traced));
     // A skin wider than rounding error keeps the next move from starting inside.
     float skin = 1e-4 + 4e-7 * dot(abs(particle.position), abs(hit.normal));
     particle.position += hit.normal * (skin - dot(particle.position - hit.point, hit.normal));
@@ -95,8 +100,10 @@ void move_among_colliders(
         move.radius = radius;
         Contact first = NO_CONTACT;
         uint collider = 0u;
+        float second = 1.0;
         for (uint each = 0u; each < COLLIDERS; each++) {
             Contact contact = enter_solid(particle, LIST_COLLIDERS + each * SOLID_ROWS, move);
+            second = min(second, max(contact.hit.share, first.hit.share));
             if (contact.hit.share < first.hit.share) {
                 first = contact;
                 collider = each;
@@ -111,7 +118,7 @@ void move_among_colliders(
         vec3 surface_velocity = first.travel / max(seconds, 1e-9);
         particle.velocity -= surface_velocity;
         acceleration -= drag * surface_velocity;
-        float taken = land(particle, first.hit, acceleration, drag, seconds);
+        float taken = land(particle, first, second, acceleration, drag, seconds);
         seconds -= taken;
         remaining -= taken;
         vec3 impact_velocity = particle.velocity + surface_velocity;
@@ -186,10 +193,7 @@ void steer(inout Particle particle, inout vec3 acceleration, inout float drag, f
 Outcome move_through_slice(inout Particle particle, vec3 acceleration, float drag, float seconds, float remaining) {
     Outcome outcome = NOTHING;
     Particle before = particle;
-    if (FORCES > 0u) {
-        vec3 midway = particle.position + particle.velocity * (0.5 * seconds);
-        acceleration += forces_at(particle, midway, remaining - 0.5 * seconds);
-    }
+    if (FORCES > 0u) acceleration += forces_at(particle, seconds, remaining, drag);
     float pace = 1.0;
     if (USES(USES_SPEED_CURVE)) {
         pace = pace_at(particle, before.age + 0.5 * seconds);

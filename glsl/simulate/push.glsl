@@ -20,7 +20,7 @@ layout(push_constant) uniform StepPush {
     uint window;
     // How many slots are counted.
     uint slots;
-    // Where the host's solids are in the table.
+    // Where the level and the host's solids are in the table.
     uint host_row;
     float max_slices;
 } push;

@@ -1,5 +1,5 @@
 // Where in its kind's shape a particle is born, and which way it leaves.
-#include "../particle.glsl"
+#include "birthplace.glsl"
 
 // The fractions of the golden ratio and of √2. The multiples of either spread out evenly, however many there are.
 const uvec2 SPREADING_STEPS = uvec2(2654435769u, 1779033703u);
@@ -21,7 +21,7 @@ vec3 evenly_spaced(uint kind, uint type, bool is_whole_turn, uint number, uint t
 }
 
 // `direction` is a unit vector, times the kind's `direction_scale`.
-void place_in_shape(Particle particle, uint number, uint total, out vec3 place, out vec3 direction) {
+void place_in_shape(Particle particle, uint number, uint total, Birthplace listed, out vec3 place, out vec3 direction) {
     uint type = uint(row(particle.kind, ROW_SHAPE).x);
     vec3 extent = random_vector(particle, ROW_EXTENT);
     float radius = random_value(particle, ROW_RADIUS);
@@ -52,11 +52,17 @@ void place_in_shape(Particle particle, uint number, uint total, out vec3 place, 
     if (USES(USES_SHAPE_PARTS)) place += only_if(type == SHAPE_CYLINDER, (shares.z - 0.5) * extent);
     outward = mix(outward, direction_of(place), bvec3(type == SHAPE_BOX));
     outward = mix(outward, around, bvec3(is_level));
+    vec3 radial = outward;
+    if (USES(USES_BIRTHPLACES)) {
+        place += listed.position;
+        outward = mix(listed.normal, outward, bvec3(dot(listed.normal, listed.normal) < 0.5));
+        radial = mix(outward, place, bvec3(type >= SHAPE_LISTED));
+    }
 
     uint aim = uint(row(particle.kind, ROW_DIRECTION).x);
     direction = only_if(aim == DIRECTION_OUTWARD, outward)
         + only_if(aim == DIRECTION_RANDOM, on_zone(unit_pair(particle.id, SALT_DIRECTION), 1.0, -1.0))
-        + only_if(aim == DIRECTION_TANGENT, direction_of(vec3(outward.z, 0.0, -outward.x)));
+        + only_if(aim == DIRECTION_TANGENT, direction_of(vec3(radial.z, 0.0, -radial.x)));
     if (USES(USES_SPREAD)) {
         direction += only_if(aim == DIRECTION_AXIS, row(particle.kind, ROW_BIRTH_AXIS).xyz);
         float spread = random_value(particle, ROW_SPREAD);

@@ -1,7 +1,6 @@
 // Where a straight move first enters a solid. Testing the whole move is what rules out tunnelling.
-#include "../particle.glsl"
 #include "../view.glsl"
-#include "push.glsl"
+#include "fields.glsl"
 
 // How far the scene was from the camera in the frame before, which is what `view` describes here.
 layout(binding = BIND_LAST_DISTANCES) uniform sampler2D last_distances;
@@ -70,6 +69,33 @@ Hit enter_box(vec3 from, vec3 to, vec3 center, vec3 half_size) {
     vec3 normal = axis * mix(-heading, signs(start), bvec3(starts_inside));
     bool ends_inside = all(lessThan(abs(to - center), half_size));
     return Hit(mix(share, 0.0, starts_inside), center + normal * half_size, normal, ends_inside);
+}
+
+// Steps along the move by the distance to the surface, but at least half a cell, which no baked wall is thinner than.
+// One that grazes the surface for longer than the steps last meets it where they end, and goes on from there.
+Hit enter_field(vec3 from, vec3 to, Grid grid, float radius) {
+    vec3 start = point_in(grid, from);
+    vec3 move = point_in(grid, to) - start;
+    float whole = max(length(move), 1e-20);
+    radius /= grid.cell.x;
+    // The share of the move and the gap to the surface: at the last point outside, and at the one after.
+    vec2 outside = vec2(0.0);
+    vec2 latest = vec2(0.0);
+    for (uint steps = 0u; all(bvec3(steps < MAX_TRACE_STEPS, latest.y >= 0.0, latest.x < 1.0)); steps++) {
+        outside = latest;
+        latest.x = min(latest.x + max(latest.y * grid.rate, 0.5 * float(steps > 0u)) / whole, 1.0);
+        latest.y = surface_near(grid, start + move * latest.x).distance - radius;
+    }
+    bool is_inside = latest.y < 0.0;
+    float share = mix(latest.x, mix(outside.x, latest.x, outside.y / max(outside.y - latest.y, 1e-20)), is_inside);
+    vec3 there = start + move * share;
+    Surface surface = surface_near(grid, there);
+    there -= only_if(is_inside, surface.normal * clamp((surface.distance - radius) / surface.slope, -1e9, 0.25));
+
+    bool ends_inside = surface_near(grid, start + move).distance < radius;
+    vec3 point = grid.origin + rotate(grid.rotation, there * grid.cell);
+    bool is_hit = any(bvec2(is_inside, latest.x < 1.0));
+    return Hit(mix(MISS, share, is_hit), point, rotate(grid.rotation, surface.normal), ends_inside);
 }
 
 // The point of the scene that a pixel showed, in eye space.
@@ -147,9 +173,11 @@ struct Contact {
     Hit hit;
     // How far the surface there goes during the whole move.
     vec3 travel;
+    // Whether the surface is known only at the point of the hit.
+    bool is_traced;
 };
 
-const Contact NO_CONTACT = Contact(Hit(MISS, vec3(0.0), vec3(0.0), false), vec3(0.0));
+const Contact NO_CONTACT = Contact(Hit(MISS, vec3(0.0), vec3(0.0), false), vec3(0.0), false);
 
 Sweep in_own_space(Move move, Sweep in_world) {
     if (!USES(USES_LOCAL_SPACE)) return in_world;
@@ -176,6 +204,9 @@ Contact enter_moving(Move move, Sweep sweep, vec4 place_type, vec3 extent) {
         }
     }
     if (type == SOLID_BOX) hit = enter_box(from, to, place_type.xyz, extent);
+    if (USES(USES_FIELD_SOLIDS)) {
+        if (type == SOLID_FIELD) hit = enter_field(from, to, grid_at(extent.z), radius);
+    }
     if (USES(USES_DEPTH_COLLISION)) {
         if (type == SOLID_DEPTH) hit = enter_scene(from, to, extent.x, radius);
     }
@@ -184,7 +215,7 @@ Contact enter_moving(Move move, Sweep sweep, vec4 place_type, vec3 extent) {
     touched -= hit.normal * dot(touched - hit.point, hit.normal);
     hit.point = point_out_of(sweep.first, touched);
     hit.normal = rotate(frame_between(sweep.first, sweep.last, 1.0 - share).rotation, hit.normal);
-    return Contact(hit, point_out_of(sweep.last, touched) - hit.point);
+    return Contact(hit, point_out_of(sweep.last, touched) - hit.point, type == SOLID_FIELD);
 }
 
 // The move against the solid whose rows start at `first`.
@@ -202,11 +233,11 @@ Contact enter_solid(Particle particle, uint first, Move move) {
 
     // One loop for both sorts, so that the tests are compiled only once.
     bool is_hosts = uint(place_type.w) == SOLID_HOST;
-    uint count = uint(mix(1.0, table[push.host_row].x, is_hosts));
+    uint count = uint(mix(1.0, table[push.host_row + GRID_ROWS].x, is_hosts));
     Contact nearest = NO_CONTACT;
     for (uint each = 0u; each < count; each++) {
         if (is_hosts) {
-            uint rows = push.host_row + 1u + each * HOST_SOLID_ROWS;
+            uint rows = push.host_row + GRID_ROWS + 1u + each * HOST_SOLID_ROWS;
             Frame from = Frame(table[rows + 2u].xyz, table[rows + 3u], table[rows + 2u].w);
             Frame to = Frame(table[rows + 4u].xyz, table[rows + 5u], table[rows + 4u].w);
             Sweep in_world = Sweep(frame_between(from, to, move.host_left.x), frame_between(from, to, move.host_left.y));

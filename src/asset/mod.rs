@@ -1,26 +1,30 @@
-//! From bytes to text, images and meshes. Nothing here knows of effects or of Vulkan.
+//! From bytes to text, images, meshes and fields. Nothing here knows of effects or of Vulkan.
 #![forbid(unsafe_code)]
 
-mod built_in;
+mod birthplaces;
 mod cache;
-#[cfg(feature = "images")]
-mod decode;
 mod disk;
+mod field;
 mod image;
-mod image_file;
 mod mesh;
 mod reference;
 mod resolver;
-mod sheet;
 mod text;
+mod weak_cache;
 
-pub use built_in::BUILT_IN_IMAGES;
+pub use birthplaces::{BirthTable, MeshPart};
 pub use cache::AssetCache;
 pub use disk::{folder_of, with_suffix, write_atomically};
-pub use image::Image;
-pub use image_file::{decode_image, read_image};
+pub use field::{
+    BUILT_IN_FIELDS, DistanceGrid, RESOLUTIONS, VectorGrid, bake, decode_distances, decode_vectors,
+    read_distances, read_vectors,
+};
+pub use image::{
+    Alpha, BUILT_IN_IMAGES, Cut, Encoding, Image, MAX_FRAMES, Sheet, SheetKey, decode_image, frame_path,
+    read_image,
+};
 pub use mesh::{BUILT_IN_MESHES, Geometry, MeshVertex, Patch, decode_mesh, read_mesh};
 pub use reference::Reference;
 pub use resolver::{Files, Resolver};
-pub use sheet::{Cut, Sheet, SheetCache, SheetKey};
 pub use text::{MAX_TEXT_BYTES, Text, raw_byte};
+pub use weak_cache::WeakCache;

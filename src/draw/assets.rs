@@ -1,84 +1,120 @@
-//! The sprites and meshes of the loaded effects, on the device.
+//! The sprites, meshes and fields of the loaded effects, on the device.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::atlas::{Atlas, Layout, sheets_of};
-use super::meshes::{MeshLayout, MeshStore};
+use super::atlas::{Atlas, Layout, SheetCache, sheets_of};
 use crate::Result;
-use crate::asset::{Geometry, Sheet, SheetCache};
-use crate::effect::{Effect, Look};
-use crate::gpu::{CommandList, FrameContext, Gpu};
+use crate::asset::{Patch, Sheet};
+use crate::effect::Look;
+use crate::effect::baked::Array;
+use crate::emission::Schedule;
+use crate::gpu::{BLOCK_BYTES, CommandList, FrameContext, Gpu, Store, StoreLayout, Stored};
 use crate::shaders::{Cell, Placements};
 
+// A mesh's first block is its first patch.
+const _: () = assert!(size_of::<Patch>() as u64 == BLOCK_BYTES);
+
 /// Those of one effect, each once, ready to be uploaded.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct EffectAssets {
     sheets: Vec<Arc<Sheet>>,
-    meshes: Vec<Arc<Geometry>>,
+    /// By fingerprint.
+    arrays: BTreeMap<u64, Array>,
 }
 
 impl EffectAssets {
-    pub fn of(gpu: &Gpu, effect: &Effect, cache: &SheetCache) -> Result<Self> {
-        let meshes = effect.kinds.iter().flat_map(|kind| &kind.look.meshes);
-        let meshes = meshes.map(|mesh| mesh.geometry().map(|mesh| (mesh.fingerprint, mesh.clone())));
-        let meshes = meshes.collect::<Result<BTreeMap<_, _>>>()?.into_values().collect();
-        Ok(Self { sheets: sheets_of(gpu, effect, cache)?, meshes })
+    pub fn of(gpu: &Gpu, Schedule { effect, baked, .. }: &Schedule, cache: &SheetCache) -> Result<Self> {
+        let mut arrays = baked.arrays.clone();
+        for mesh in effect.kinds.iter().flat_map(|kind| &kind.look.meshes) {
+            let geometry = mesh.geometry()?;
+            // Now, and not on the thread that renders.
+            geometry.patches();
+            arrays.insert(geometry.fingerprint, geometry.clone());
+        }
+        Ok(Self { sheets: sheets_of(gpu, effect, cache)?, arrays })
     }
 }
 
+/// Those that one effect has on the device.
 #[derive(Default)]
+pub struct HeldAssets {
+    sheets: Vec<Arc<Sheet>>,
+    _arrays: Vec<Stored>,
+}
+
 pub struct Assets {
-    pub atlas: Atlas,
-    pub meshes: MeshStore,
+    /// For sprites of bytes, and of floats.
+    pub atlases: [Atlas; 2],
+    pub arrays: Store,
     updates: u64,
 }
 
 /// The layouts that have changed, while their commands are yet to be recorded.
 pub struct AssetUpdate {
-    atlas: Option<Layout>,
-    meshes: Option<MeshLayout>,
-    /// It changes whenever a sprite's or a mesh's place may have.
+    atlases: [Option<Layout>; 2],
+    arrays: Option<StoreLayout>,
+    /// It changes whenever the place of a sprite or an array may have.
     pub version: u64,
 }
 
+/// The layouts as they will be after an update.
+pub struct Layouts<'a> {
+    atlases: [&'a Layout; 2],
+    pub arrays: &'a StoreLayout,
+}
+
 impl Assets {
-    pub fn acquire(&mut self, gpu: &Gpu, assets: &EffectAssets) -> Result<()> {
-        self.meshes.check_room(gpu, &assets.meshes)?;
-        self.atlas.acquire(gpu, &assets.sheets).map(|()| self.meshes.acquire(&assets.meshes))
+    pub fn new() -> Self {
+        Self { atlases: [Atlas::of_bytes(), Atlas::of_floats()], arrays: Store::default(), updates: 0 }
     }
 
-    pub fn release(&mut self, assets: &EffectAssets) {
-        self.atlas.release(&assets.sheets);
-        self.meshes.release(&assets.meshes);
+    pub fn acquire(
+        &mut self,
+        gpu: &Gpu,
+        EffectAssets { sheets, arrays }: EffectAssets,
+    ) -> Result<HeldAssets> {
+        let arrays =
+            arrays.into_iter().map(|(key, array)| self.arrays.add(gpu, key, array)).collect::<Result<_>>()?;
+        self.atlases.iter().try_for_each(|atlas| atlas.check_room(gpu, &sheets))?;
+        self.atlases.iter_mut().for_each(|atlas| atlas.acquire(&sheets));
+        Ok(HeldAssets { sheets, _arrays: arrays })
+    }
+
+    pub fn release(&mut self, held: HeldAssets) {
+        self.atlases.iter_mut().for_each(|atlas| atlas.release(&held.sheets));
     }
 
     pub fn update(&mut self, context: &mut FrameContext, commands: &mut CommandList) -> Result<AssetUpdate> {
-        let (atlas, meshes) = (self.atlas.update(context, commands)?, self.meshes.update(context, commands)?);
-        self.updates += u64::from(atlas.is_some() || meshes.is_some());
-        Ok(AssetUpdate { atlas, meshes, version: self.updates })
+        let atlases =
+            [self.atlases[0].update(context, commands)?, self.atlases[1].update(context, commands)?];
+        let arrays = self.arrays.update(context, commands)?;
+        self.updates += u64::from(atlases.iter().any(Option::is_some) || arrays.is_some());
+        Ok(AssetUpdate { atlases, arrays, version: self.updates })
     }
 
-    /// As they will be after the update.
-    pub fn placements<'a>(&'a self, update: &'a AssetUpdate) -> impl Placements + 'a {
-        (
-            update.atlas.as_ref().unwrap_or(self.atlas.layout()),
-            update.meshes.as_ref().unwrap_or(self.meshes.layout()),
-        )
+    pub fn layouts<'a>(&'a self, update: &'a AssetUpdate) -> Layouts<'a> {
+        Layouts {
+            atlases: [0, 1]
+                .map(|index| update.atlases[index].as_ref().unwrap_or(self.atlases[index].layout())),
+            arrays: update.arrays.as_ref().unwrap_or(self.arrays.layout()),
+        }
     }
 
     pub fn commit(&mut self, update: AssetUpdate) {
-        update.atlas.into_iter().for_each(|layout| self.atlas.commit(layout));
-        update.meshes.into_iter().for_each(|layout| self.meshes.commit(layout));
+        for (atlas, layout) in self.atlases.iter_mut().zip(update.atlases) {
+            layout.into_iter().for_each(|layout| atlas.commit(layout));
+        }
+        update.arrays.into_iter().for_each(|layout| self.arrays.commit(layout));
     }
 }
 
-impl Placements for (&Layout, &MeshLayout) {
+impl Placements for Layouts<'_> {
     fn cells(&self, look: &Look) -> Vec<Cell> {
-        self.0.cells(look)
+        Layout::cells(self.atlases, look)
     }
 
-    fn first_patch(&self, mesh: &Geometry) -> u32 {
-        self.1.first_patch(mesh)
+    fn first_block(&self, fingerprint: u64) -> u32 {
+        self.arrays.first_block(fingerprint)
     }
 }

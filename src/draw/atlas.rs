@@ -1,4 +1,5 @@
-//! One texture for the sprites of all effects, so that one draw can interleave their particles.
+//! One texture for the sprites of all effects, so that one draw can interleave their particles. Sprites of floats
+//! have a second one.
 //!
 //! Frames are squares whose side is a power of two. Laid along a Z-order curve, each starts on a multiple of its
 //! side, so no mip level mixes two frames. A new sheet takes the first gap that it fits. When there is none, or the
@@ -12,18 +13,23 @@ use ash::vk;
 use glam::UVec2;
 
 use crate::Result;
-use crate::asset::{Cut, Image as Pixels, Sheet, SheetCache, SheetKey};
+use crate::asset::{Cut, Image as Pixels, Sheet, SheetKey, WeakCache};
 use crate::effect::{Effect, Look, Sprite};
 use crate::error::within_limit;
 use crate::gpu::{Command, CommandList, FrameContext, Gpu, Image, ImageSpec};
 use crate::shaders::Cell;
+use crate::shaders::constants::CELL_IS_FLOAT;
 
-const MAX_SIDE: u32 = 8192;
+/// A quad has 23 bits for its cell, which has at least 16 texels.
+const MAX_TEXELS: u64 = 1 << 27;
 /// Room for a few small sprites, so that the first ones do not each make a new texture.
 const LEAST_TEXELS: u64 = 1 << 14;
 
+pub type SheetCache = WeakCache<SheetKey, Sheet>;
+
 #[derive(Default)]
 pub struct Atlas {
+    is_float: bool,
     /// With how many loaded effects use each.
     wanted: BTreeMap<SheetKey, (Arc<Sheet>, u32)>,
     has_changed: bool,
@@ -47,20 +53,35 @@ pub fn sheets_of(gpu: &Gpu, effect: &Effect, cache: &SheetCache) -> Result<Vec<A
     let texels = |((_, Cut { grid, .. }), image): (&SheetKey, &Arc<Pixels>)| {
         u64::from(grid[0] * grid[1]) * u64::from(Sheet::frame_side(image, *grid)).pow(2)
     };
-    check_texels(gpu, images.iter().map(texels).sum())?;
-    Ok(images.iter().map(|(&(_, cut), image)| cache.sheet(image, cut)).collect())
+    for is_float in [false, true] {
+        check_texels(gpu, images.iter().filter(|(_, image)| image.is_float() == is_float).map(texels).sum())?;
+    }
+    images.iter().map(|(&key, image)| cache.get(key, || Ok(Sheet::new(image, key.1)))).collect()
 }
 
 impl Atlas {
-    /// The texture follows at the next [`update`](Self::update).
-    pub fn acquire(&mut self, gpu: &Gpu, sheets: &[Arc<Sheet>]) -> Result<()> {
-        let new = sheets.iter().filter(|sheet| !self.wanted.contains_key(&sheet.key));
-        check_texels(gpu, self.wanted_texels() + new.map(|sheet| sheet.texels()).sum::<u64>())?;
-        for sheet in sheets {
+    pub fn of_bytes() -> Self {
+        Self::default()
+    }
+
+    pub fn of_floats() -> Self {
+        Self { is_float: true, ..Self::default() }
+    }
+
+    /// Whether [`acquire`](Self::acquire) may be called.
+    pub fn check_room(&self, gpu: &Gpu, sheets: &[Arc<Sheet>]) -> Result<()> {
+        let new = sheets
+            .iter()
+            .filter(|sheet| sheet.is_float == self.is_float && !self.wanted.contains_key(&sheet.key));
+        check_texels(gpu, self.wanted_texels() + new.map(|sheet| sheet.texels()).sum::<u64>())
+    }
+
+    /// Takes those that are of its sort. The texture follows at the next [`update`](Self::update).
+    pub fn acquire(&mut self, sheets: &[Arc<Sheet>]) {
+        for sheet in sheets.iter().filter(|sheet| sheet.is_float == self.is_float) {
             self.has_changed |= !self.wanted.contains_key(&sheet.key);
             self.wanted.entry(sheet.key).or_insert_with(|| (sheet.clone(), 0)).1 += 1;
         }
-        Ok(())
     }
 
     pub fn release(&mut self, sheets: &[Arc<Sheet>]) {
@@ -74,8 +95,8 @@ impl Atlas {
 
     /// If the sheets have changed, a new layout and the commands that bring it about.
     pub fn update(&self, context: &mut FrameContext, commands: &mut CommandList) -> Result<Option<Layout>> {
-        if !self.has_changed {
-            return Ok(None);
+        if !self.has_changed || self.wanted.is_empty() {
+            return Ok(self.has_changed.then(Layout::default));
         }
         let (old, needed) = (&self.layout, self.wanted_texels().max(LEAST_TEXELS).next_power_of_two());
         let mut sheets: Vec<_> = self.wanted.values().map(|(sheet, _)| sheet).collect();
@@ -85,7 +106,7 @@ impl Atlas {
         new.places.retain(|key, _| self.wanted.contains_key(key));
         if old.texels() >= 4 * needed || !sheets.iter().all(|sheet| new.place(sheet)) {
             new.places.clear();
-            new.image = Some(context.image("sprites", spec(needed))?.into());
+            new.image = Some(context.image("sprites", spec(needed, self.is_float))?.into());
             sheets.iter().for_each(|sheet| _ = new.place(sheet));
         }
         let Some(to) = new.image.as_ref().map(|image| image.view) else { return Ok(Some(new)) };
@@ -106,9 +127,8 @@ impl Atlas {
                     copies.push(Command::CopyImage { from: from.view, to, regions: regions.collect() });
                 }
                 None => {
-                    let levels = || sheet.frames.iter().flatten();
-                    let mut upload = context.start_upload(levels().map(Vec::len).sum())?;
-                    levels().for_each(|texels| upload.extend(texels));
+                    let mut upload = context.start_upload(sheet.frames.iter().map(Vec::len).sum())?;
+                    sheet.frames.iter().for_each(|frame| upload.extend(frame));
                     let from = upload.written();
                     let regions =
                         mips(sheet, *start).map(|mip| mip.buffer_offset(from.offset + mip.buffer_offset));
@@ -136,13 +156,15 @@ impl Layout {
     }
 
     /// One for each of the look's sprites.
-    pub fn cells(&self, look: &Look) -> Vec<Cell> {
+    pub fn cells(layouts: [&Self; 2], look: &Look) -> Vec<Cell> {
         let cell = |(sprite, cut): (Sprite, Cut)| {
             let image = sprite.image().ok()?;
-            let (sheet, start) = self.places.get(&(image.fingerprint, cut))?;
+            let (sheet, start) =
+                layouts.iter().find_map(|layout| layout.places.get(&(image.fingerprint, cut)))?;
             let (level, pixels) = (sheet.side.ilog2(), [0, 1].map(|axis| image.size[axis] / cut.grid[axis]));
             let pixels = if cut.is_pixelated { pixels } else { [0; 2] };
-            Some(Cell { index: (start >> (2 * level)) as u32, level, mean_color: sheet.mean_color, pixels })
+            let index = (start >> (2 * level)) as u32 | if sheet.is_float { CELL_IS_FLOAT } else { 0 };
+            Some(Cell { index, level, mean_color: sheet.mean_color, pixels })
         };
         sprites_of(look).filter_map(cell).collect()
     }
@@ -172,16 +194,16 @@ impl Layout {
 }
 
 fn check_texels(gpu: &Gpu, texels: u64) -> Result<()> {
-    let largest = 1_u64 << gpu.limits.max_image_dimension2_d.min(MAX_SIDE).ilog2();
-    within_limit("texels in the sprites of all loaded effects", texels, largest.pow(2))
+    let largest = 1_u64 << gpu.limits.max_image_dimension2_d.min(1 << 14).ilog2();
+    within_limit("texels in the sprites of all loaded effects", texels, largest.pow(2).min(MAX_TEXELS))
 }
 
 /// Square, or twice as wide as high.
-fn spec(texels: u64) -> ImageSpec {
+fn spec(texels: u64, is_float: bool) -> ImageSpec {
     use vk::ImageUsageFlags as Usage;
     let height = 1 << (texels.ilog2() / 2);
     ImageSpec {
-        format: vk::Format::R8G8B8A8_SRGB,
+        format: if is_float { vk::Format::R16G16B16A16_SFLOAT } else { vk::Format::R8G8B8A8_SRGB },
         extent: vk::Extent2D { width: texels as u32 / height, height },
         usage: Usage::SAMPLED | Usage::TRANSFER_SRC | Usage::TRANSFER_DST,
         samples: vk::SampleCountFlags::TYPE_1,
@@ -191,13 +213,12 @@ fn spec(texels: u64) -> ImageSpec {
 
 /// A kind without sprites has a white one, for when it shares a draw with kinds that have them.
 fn sprites_of(look: &Look) -> impl Iterator<Item = (Sprite, Cut)> {
-    let grid = look.flipbook.as_ref().map_or([1, 1], |book| [book.columns, book.rows]);
+    let grid = look.true_flipbook().map_or([1, 1], |book| [book.columns, book.rows]);
     let white = look.sprites.is_empty().then(|| Sprite::from_rgba8(1, 1, &[255; 4]).ok()).flatten();
-    look.sprites
-        .iter()
-        .cloned()
-        .chain(white)
-        .map(move |sprite| (sprite, Cut { grid, is_pixelated: look.pixelated }))
+    look.sprites.iter().cloned().chain(white).map(move |sprite| {
+        let cut = Cut { grid, is_pixelated: look.pixelated, encoding: sprite.encoding() };
+        (sprite, cut)
+    })
 }
 
 /// Where each mip of each frame goes, from a buffer in which they follow each other.
@@ -214,7 +235,7 @@ fn mips(sheet: &Sheet, start: u64) -> impl Iterator<Item = vk::BufferImageCopy> 
                 .mip_level(level)
                 .layer_count(1);
             let region = vk::BufferImageCopy::default().buffer_offset(offset).image_subresource(mip);
-            offset += 4 * u64::from(side).pow(2);
+            offset += if sheet.is_float { 8 } else { 4 } * u64::from(side).pow(2);
             region
                 .image_offset(vk::Offset3D { x, y, z: 0 })
                 .image_extent(vk::Extent2D { width: side, height: side }.into())

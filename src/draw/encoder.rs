@@ -17,7 +17,8 @@ pub struct ViewSetup {
     pub block: ViewBlock,
     /// The host's.
     pub depth: Option<View>,
-    pub atlas: Option<View>,
+    /// Of bytes, and of floats.
+    pub atlases: [Option<View>; 2],
     pub patches: Option<Slice>,
     pub counter_draw: CounterDraw,
     pub shows_overdraw: bool,
@@ -50,7 +51,7 @@ pub struct ViewEncoder<'a> {
     pub area: vk::Rect2D,
     /// A [`ViewBlock`].
     pub view: Slice,
-    atlas: Option<View>,
+    atlases: [Option<View>; 2],
     /// Of all meshes.
     pub(super) patches: Option<Slice>,
     indices: Option<Slice>,
@@ -69,7 +70,7 @@ impl<'a> ViewEncoder<'a> {
         scratch: &'a mut Scratch,
         setup: ViewSetup,
     ) -> Result<Self> {
-        let ViewSetup { area, block, depth, atlas, patches, counter_draw, shows_overdraw, queries } = setup;
+        let ViewSetup { area, block, depth, atlases, patches, counter_draw, shows_overdraw, queries } = setup;
         let (view, commands) = (context.upload(&[block])?, CommandList::default());
         let context = FrameContext { gpu: context.gpu, frame: context.frame, allocator: context.allocator };
         Ok(Self {
@@ -80,7 +81,7 @@ impl<'a> ViewEncoder<'a> {
             shows_overdraw,
             area,
             view,
-            atlas,
+            atlases,
             patches,
             depth,
             commands,
@@ -135,7 +136,9 @@ impl<'a> ViewEncoder<'a> {
     }
 
     pub(super) fn sprite_bindings(&self, inputs: &Bindings, depth: Option<View>) -> Bindings {
-        inputs.clone().view(self.view).sample(Texture::ATLAS, self.atlas).sample(Texture::SCENE_DEPTH, depth)
+        let [bytes, floats] = self.atlases;
+        let bindings = inputs.clone().view(self.view).sample(Texture::SCENE_DEPTH, depth);
+        bindings.sample(Texture::ATLAS, bytes).sample(Texture::FLOAT_ATLAS, floats)
     }
 
     /// The draw, with a count of its pixels if those are wanted.

@@ -1,7 +1,8 @@
 //! Which shaders draw a list.
 
 use crate::shaders::constants::{
-    FORM_MESH, FORM_SEGMENT, FORM_STYLED_QUAD, SHADING_ALL, SHADING_PLAIN, USES_LONG_RECORDS,
+    FORM_FLOAT_SPRITE, FORM_MESH, FORM_SEGMENT, FORM_STYLED_QUAD, SHADING_ALL, SHADING_PLAIN,
+    USES_LONG_RECORDS,
 };
 use crate::shaders::{Hook, Shape, ShapeId};
 
@@ -20,8 +21,6 @@ pub struct Material {
 
 impl Material {
     pub const PLAIN: Self = Self { owner: None, shading: SHADING_PLAIN, forms: 0 };
-    /// It stands in for the mixtures of shared ones that no effect has by itself.
-    pub const GENERAL: Self = Self { owner: None, shading: SHADING_ALL, forms: ALL_FORMS };
 
     /// For a shape's kinds of these classes.
     pub fn of(shape: &Shape, classes: u32) -> Self {
@@ -45,6 +44,11 @@ impl Material {
             shading: self.shading.max(other.shading),
             forms: self.forms | other.forms,
         }
+    }
+
+    /// What stands in for it, if it is a mixture of shared ones that no effect has by itself.
+    pub fn general(self) -> Self {
+        Self { owner: None, shading: SHADING_ALL, forms: ALL_FORMS | self.forms & 1 << FORM_FLOAT_SPRITE }
     }
 
     /// What shows the overdraw of its lists.

@@ -11,14 +11,14 @@ mod gathers;
 mod layer;
 mod list;
 mod material;
-mod meshes;
 mod pipelines;
 mod ribbon;
 mod splat;
 mod stage;
 mod target;
 
-pub use assets::{Assets, EffectAssets};
+pub use assets::{Assets, EffectAssets, HeldAssets};
+pub use atlas::SheetCache;
 pub use camera::{Camera, DepthValues, Light, Projection, ViewBlock};
 pub use coverage::{Coverage, CoverageQuery};
 pub use cull::Source;

@@ -77,7 +77,7 @@ impl Pipelines {
     /// With its material, which may be one that can do more.
     pub(super) fn sprite(&self, pass: SpritePass, material: Material) -> Result<(Arc<Pipeline>, Material)> {
         let get = |material| self.sprites.get(&(pass, material)).map(|pipeline| (pipeline, material));
-        get(material).or_else(|_| get(Material::GENERAL))
+        get(material).or_else(|_| get(material.general()))
     }
 
     pub(super) fn splat(&self, formats: Formats) -> Result<Arc<Pipeline>> {
@@ -104,7 +104,7 @@ impl Pipelines {
         let mut wanted = Vec::new();
         let mut want = |pass, classes, output| {
             let material = Material::of(shape, classes);
-            let general = (material.owner.is_none() && variant.forms(!0) != 0).then_some(Material::GENERAL);
+            let general = (material.owner.is_none() && variant.forms(!0) != 0).then_some(material.general());
             wanted.extend([material].into_iter().chain(general).map(|material| ((pass, material), output)));
         };
         let blendings =

@@ -3,8 +3,8 @@
 use glam::Vec3;
 use serde::{Deserialize, Serialize};
 
-use super::Key;
 use super::range::{Range, array, vector};
+use super::{Key, Shape};
 
 /// When a kind is born, and its place and velocity then. All sources add up.
 ///
@@ -190,86 +190,6 @@ pub enum Event {
     Collision,
     /// It is born.
     Birth,
-}
-
-/// Where particles are born. Flat shapes lie in the XZ plane.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(tag = "type", rename_all = "snake_case", deny_unknown_fields)]
-#[non_exhaustive]
-pub enum Shape {
-    /// At the centre. Outward is any direction.
-    Point {},
-    /// On a sphere's surface.
-    Sphere {
-        /// Its radius.
-        radius: Range,
-    },
-    /// Anywhere inside a sphere.
-    Ball {
-        /// Its radius.
-        radius: Range,
-    },
-    /// Anywhere inside a box.
-    Box {
-        /// Its whole width, height and depth.
-        #[serde(deserialize_with = "array")]
-        size: [Range; 3],
-    },
-    /// Anywhere inside a circle.
-    Disc {
-        /// Its radius.
-        radius: Range,
-    },
-    /// On a circle.
-    Ring {
-        /// Its radius.
-        radius: Range,
-    },
-    /// On a disc, with outward directions that fan out around +Y.
-    Cone {
-        /// Degrees between the axis and the side.
-        angle: Range,
-        /// The radius of the disc.
-        #[serde(default)]
-        radius: Range,
-    },
-    /// Along a line from the centre. Outward is any direction.
-    Line {
-        /// Its other end.
-        #[serde(deserialize_with = "array")]
-        to: [Range; 3],
-    },
-    /// Anywhere inside a cylinder along Y. Outward is away from its axis.
-    Cylinder {
-        /// Its radius.
-        radius: Range,
-        /// Its whole height.
-        height: Range,
-    },
-}
-
-impl Shape {
-    /// Zero where the shape has none.
-    pub(crate) fn radius_and_angle(self) -> [Range; 2] {
-        match self {
-            Self::Sphere { radius }
-            | Self::Ball { radius }
-            | Self::Disc { radius }
-            | Self::Cylinder { radius, .. }
-            | Self::Ring { radius } => [radius, Range::default()],
-            Self::Cone { angle, radius } => [radius, angle],
-            Self::Point {} | Self::Box { .. } | Self::Line { .. } => [Range::default(); 2],
-        }
-    }
-
-    /// A box's size, a line's end or a cylinder's height, and otherwise zero.
-    pub(crate) fn extent(self) -> [Range; 3] {
-        match self {
-            Self::Box { size: extent } | Self::Line { to: extent } => extent,
-            Self::Cylinder { height, .. } => [Range::default(), height, Range::default()],
-            _ => Default::default(),
-        }
-    }
 }
 
 /// The direction of a particle's [`speed`](Birth::speed).

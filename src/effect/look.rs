@@ -44,7 +44,7 @@ pub struct Look {
     pub spin: Range,
     /// Each particle takes one of these at random. With none, it is a plain quad.
     pub sprites: Vec<Sprite>,
-    /// Treats each sprite as a sheet of frames.
+    /// Treats each sprite as a sheet of frames; or says how a sequence of files is played.
     pub flipbook: Option<Flipbook>,
     /// Random changes of colour.
     pub flicker: Option<Flicker>,
@@ -150,6 +150,19 @@ impl Look {
         if self.facing == Facing::Screen && !self.meshes.is_empty() { Facing::Emitter } else { self.facing }
     }
 
+    /// The flipbook as it is played: without `random`, and with the frames of a sequence as its rows.
+    pub(crate) fn true_flipbook(&self) -> Option<Flipbook> {
+        let book = match self.sprites.first().and_then(Sprite::sequence_length) {
+            Some(rows) => Flipbook { columns: 1, rows, ..self.flipbook.clone().unwrap_or_default() },
+            None => self.flipbook.clone()?,
+        };
+        Some(book.spelt_out())
+    }
+
+    pub(crate) fn has_float_sprite(&self) -> bool {
+        self.sprites.iter().any(|sprite| sprite.image().is_ok_and(|image| image.is_float()))
+    }
+
     /// Whether it is a ribbon that must know how long it is.
     pub(crate) fn needs_length(&self) -> bool {
         let has_curves = |ribbon: &Ribbon| !ribbon.width.is_empty() || !ribbon.color.is_empty();
@@ -224,7 +237,7 @@ impl Flipbook {
     }
 
     /// The same without `random`.
-    pub(crate) fn spelt_out(&self) -> Self {
+    fn spelt_out(&self) -> Self {
         if !self.random {
             return self.clone();
         }

@@ -3,25 +3,20 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{Deserialize, Deserializer, Serialize};
 
 use super::Bounds;
-use super::source::Source;
-use crate::asset::{
-    AssetCache, BUILT_IN_MESHES, Files, Geometry, MeshVertex, Reference, decode_mesh, read_mesh,
-};
-use crate::suggest::nearest;
+use super::source::{Source, Sourced};
+use crate::asset::{BUILT_IN_MESHES, Geometry, MeshVertex, decode_mesh, read_mesh};
 use crate::{Error, Result};
 
 /// Triangles: built in, from a file, or from the host's vertices. Clones share them.
 ///
-/// In an effect file it is a built-in name, or a path to a glTF, GLB or OBJ file.
-#[derive(Clone)]
-pub struct Mesh {
-    pub(super) source: Source,
-    /// `None` only while an effect's files are still to be read.
-    geometry: Option<Arc<Geometry>>,
-}
+/// In an effect file it is a built-in name, or a path to a glTF, GLB or OBJ file. Two meshes are equal when their
+/// vertices and triangles are.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(transparent)]
+pub struct Mesh(pub(super) Sourced<Geometry>);
 
 impl Mesh {
     /// The names that [`built_in`](Self::built_in) knows.
@@ -34,11 +29,8 @@ impl Mesh {
     /// # Errors
     /// There is none of that name.
     pub fn built_in(name: &str) -> Result<Self> {
-        let found = BUILT_IN_MESHES.iter().find(|mesh| mesh.name.eq_ignore_ascii_case(name));
-        let unknown =
-            || format!("no built-in mesh is called \"{name}\"{}", nearest(name, Self::built_in_names()));
-        let mesh = found.ok_or_else(|| Error::effect(unknown()))?;
-        Ok(Self { source: Source::BuiltIn(mesh.name), geometry: Some(mesh.geometry()) })
+        Sourced::built_in(name, BUILT_IN_MESHES.iter().map(|mesh| (mesh.name, || Ok(mesh.geometry()))))
+            .map(Self)
     }
 
     /// A mesh from the host's vertices. A triangle's front is where its corners run counter-clockwise.
@@ -47,7 +39,7 @@ impl Mesh {
     /// There is no triangle, an index is past the vertices, or a number is not finite.
     pub fn new(vertices: &[MeshVertex], triangles: &[[u32; 3]]) -> Result<Self> {
         let geometry = Geometry::new(vertices.to_vec(), triangles.to_vec())?;
-        Ok(Self { source: Source::Memory, geometry: Some(geometry.into()) })
+        Ok(Self(Sourced::new(Source::Memory, geometry)))
     }
 
     /// The default scene of a glTF or GLB file, or all of an OBJ file. Materials and animations are left out.
@@ -55,8 +47,7 @@ impl Mesh {
     /// # Errors
     /// The file cannot be read or has no triangles, or the `meshes` feature is off.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
-        let geometry = read_mesh(Files::Disk, path.as_ref())?;
-        Ok(Self { source: Source::File(Reference::at(path.as_ref())), geometry: Some(geometry.into()) })
+        Sourced::from_file(path.as_ref(), read_mesh).map(Self)
     }
 
     /// The same from the bytes of a file that needs no other.
@@ -65,67 +56,40 @@ impl Mesh {
     /// As [`from_file`](Self::from_file).
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         let alone = |name: &str| Err(Error::effect(format!("needs the file \"{name}\" beside it")));
-        Ok(Self { source: Source::Memory, geometry: Some(decode_mesh(bytes, &alone)?.into()) })
+        Ok(Self(Sourced::new(Source::Memory, decode_mesh(bytes, &alone)?)))
     }
 
     /// Its built-in name or its path. A mesh from memory has none.
     pub fn name(&self) -> Option<&str> {
-        self.source.name()
+        self.0.source.name()
     }
 
     /// Its vertices, with a file's transforms applied.
     pub fn vertices(&self) -> &[MeshVertex] {
-        self.geometry.as_ref().map_or(&[], |geometry| &geometry.vertices)
+        self.geometry().map_or(&[], |geometry| &geometry.vertices)
     }
 
     /// The indices of each triangle's vertices.
     pub fn triangles(&self) -> &[[u32; 3]] {
-        self.geometry.as_ref().map_or(&[], |geometry| &geometry.triangles)
+        self.geometry().map_or(&[], |geometry| &geometry.triangles)
     }
 
     /// The box round its triangles.
     pub fn bounds(&self) -> Bounds {
-        self.geometry.as_ref().map_or(Bounds::ZERO, |geometry| Bounds::new(geometry.min, geometry.max))
+        self.geometry().map_or(Bounds::ZERO, |geometry| Bounds::new(geometry.min, geometry.max))
     }
 
     pub(crate) fn geometry(&self) -> Result<&Arc<Geometry>> {
-        self.source.content(&self.geometry)
-    }
-
-    /// Reads its file, if it names one, from the effect's folder.
-    pub(super) fn read(&mut self, files: Files, folder: &Path, cache: &mut AssetCache) -> Result<()> {
-        if let Source::File(reference) = &mut self.source {
-            self.geometry = Some(cache.mesh(files, reference.resolve(files, folder))?);
-        }
-        Ok(())
-    }
-}
-
-/// Meshes are equal when their vertices and triangles are.
-impl PartialEq for Mesh {
-    fn eq(&self, other: &Self) -> bool {
-        let fingerprint = |mesh: &Self| mesh.geometry.as_ref().map(|geometry| geometry.fingerprint);
-        fingerprint(self) == fingerprint(other)
-    }
-}
-
-impl std::fmt::Debug for Mesh {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.debug_tuple("Mesh").field(&self.name().unwrap_or("raw vertices")).finish()
-    }
-}
-
-impl Serialize for Mesh {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.source.serialize("a mesh of raw vertices", serializer)
+        self.0.content()
     }
 }
 
 impl<'de> Deserialize<'de> for Mesh {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let name = String::deserialize(deserializer)?;
-        let unread = Source::file(&name).map(|source| Self { source, geometry: None });
-        unread.map_or_else(|| Self::built_in(&name).map_err(serde::de::Error::custom), Ok)
+        match String::deserialize(deserializer)? {
+            path if Source::is_path(&path) => Ok(Self(Sourced::unread(&path))),
+            name => Self::built_in(&name).map_err(serde::de::Error::custom),
+        }
     }
 }
 

@@ -18,10 +18,16 @@
 //! ```
 #![forbid(unsafe_code)]
 
+mod asset;
+mod asset_uses;
+pub(crate) mod baked;
 mod birth;
+mod birthplaces;
 mod bounds;
 pub(crate) mod curve;
+mod field;
 mod file;
+mod force;
 mod glsl;
 pub(crate) mod lifetimes;
 pub(crate) mod lineage;
@@ -33,23 +39,32 @@ mod motion;
 mod parameter;
 mod range;
 mod ribbon;
+mod shape;
 mod source;
 mod sprite;
 pub(crate) mod validate;
+mod volume;
 mod warning;
 
-pub use crate::asset::MeshVertex;
-pub use birth::{Birth, Burst, Direction, Event, Parent, Shape, Spacing};
+pub use crate::asset::{Alpha, MeshPart, MeshVertex};
+pub use asset::{Asset, AssetName};
+pub use birth::{Birth, Burst, Direction, Event, Parent, Spacing};
+pub use birthplaces::Birthplaces;
 pub use bounds::Bounds;
 pub use curve::{Ease, Key};
+pub use field::{DistanceField, VectorField};
+pub use force::{Field, FieldUp, Force};
 pub use glsl::Glsl;
 pub use lod::Lod;
 pub use look::{Blend, Dissolve, Facing, Flicker, Flipbook, Look};
 pub use mesh::Mesh;
 pub use model::{Effect, Kind, Space};
-pub use motion::{Anchor, Collider, Field, Force, Kill, Landing, Motion, Response, Side, Volume};
+pub use motion::{Collider, Kill, Landing, Motion, Response, Side};
 pub use parameter::{Parameter, ScaleBy};
 pub use range::{Distribution, Range};
 pub use ribbon::Ribbon;
+pub use shape::{ImageShape, MeshShape, Shape};
 pub use sprite::Sprite;
+pub(crate) use volume::turned_by;
+pub use volume::{Anchor, FieldSolid, Volume};
 pub use warning::Warning;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Birth, Bounds, Event, Glsl, Lod, Look, Motion, Parameter, Range, ScaleBy};
+use super::{Asset, AssetName, Birth, Bounds, Event, Glsl, Lod, Look, Motion, Parameter, Range, ScaleBy};
 
 /// A list of particle kinds, and the timeline they share.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -29,6 +29,19 @@ pub struct Effect {
     pub parameters: BTreeMap<String, Parameter>,
     /// The effect's own shader code.
     pub glsl: Option<Glsl>,
+    /// What the `file` of a shape or a force stands for. Reading an effect file fills it in.
+    ///
+    /// ```
+    /// use ash_particles::effect::{Asset, Effect, Kind, Mesh, MeshShape, Shape};
+    ///
+    /// let mut effect = Effect::new([Kind::new("dust")]);
+    /// effect.assets.insert("statue".into(), Asset::Mesh(Mesh::built_in("cone")?));
+    /// effect.kinds[0].birth.shape = Shape::Mesh(MeshShape::new("statue"));
+    /// effect.validate()?;
+    /// # Ok::<(), ash_particles::Error>(())
+    /// ```
+    #[serde(skip)]
+    pub assets: BTreeMap<AssetName, Asset>,
     /// The kinds of particle, `[[kind]]` in a file.
     #[serde(rename = "kind")]
     pub kinds: Vec<Kind>,

@@ -1,10 +1,9 @@
 //! How particles move, bounce and are removed.
 
-use glam::Vec3;
 use serde::{Deserialize, Serialize};
 
-use super::Key;
-use super::range::{Range, array, vector};
+use super::range::{Range, array};
+use super::{Anchor, Force, Key, Volume};
 
 /// What acts on a particle.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -66,6 +65,11 @@ impl Motion {
         self.colliders.iter().map(|collider| collider.shape).chain(self.kills.iter().map(|kill| kill.shape))
     }
 
+    /// Those, and the ones that its forces draw particles to.
+    pub(crate) fn all_solids(&self) -> impl Iterator<Item = Volume> {
+        self.solids().chain(self.forces.iter().filter_map(|force| force.shape))
+    }
+
     /// The accelerations that follow from where it is or how it moves, but for its forces.
     pub(crate) fn steering(&self) -> [Range; 4] {
         [self.thrust, self.damping, self.radial, self.tangential]
@@ -104,64 +108,6 @@ impl Default for Motion {
             landing: Landing::Spin,
         }
     }
-}
-
-/// An acceleration that depends on the place. Its centre and axis move with the instance.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Force {
-    /// Its pattern.
-    #[serde(rename = "type")]
-    pub field: Field,
-    /// Its acceleration, in units/s².
-    pub strength: Range,
-    /// The distance at which an attractor or a vortex has half its strength; the size of an eddy.
-    pub radius: Range,
-    /// The centre of an attractor or a vortex.
-    #[serde(deserialize_with = "vector")]
-    pub center: Vec3,
-    /// The axis of a vortex.
-    #[serde(deserialize_with = "vector")]
-    pub axis: Vec3,
-    /// A vortex's acceleration toward its axis.
-    pub pull: Range,
-    /// How many eddies drift past a point in a second.
-    pub speed: f32,
-}
-
-impl Force {
-    /// A force with a radius of 1 at the instance's place.
-    pub fn new(field: Field, strength: impl Into<Range>) -> Self {
-        Self {
-            field,
-            strength: strength.into(),
-            radius: 1.0.into(),
-            center: Vec3::ZERO,
-            axis: Vec3::Y,
-            pull: 0.0.into(),
-            speed: 0.0,
-        }
-    }
-}
-
-impl Default for Force {
-    fn default() -> Self {
-        Self::new(Field::Attractor, 1.0)
-    }
-}
-
-/// The pattern of a [`Force`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Field {
-    /// Toward a point; away from it if the strength is negative.
-    Attractor,
-    /// Counter-clockwise around an axis.
-    Vortex,
-    /// Curl noise, which swirls particles without bunching them.
-    Turbulence,
 }
 
 /// A solid that particles hit.
@@ -249,74 +195,4 @@ pub enum Side {
     Inside,
     /// Everywhere else.
     Outside,
-}
-
-/// What a [`Volume`]'s coordinates are relative to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Anchor {
-    /// It moves, turns and scales with the instance.
-    Instance,
-    /// It stands in the world.
-    World,
-}
-
-/// The shape of a [`Collider`] or a [`Kill`].
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(tag = "type", rename_all = "snake_case", deny_unknown_fields)]
-#[non_exhaustive]
-pub enum Volume {
-    /// All that lies behind a plane.
-    Plane {
-        /// A point on it.
-        #[serde(default, deserialize_with = "vector")]
-        point: Vec3,
-        /// Points out of the solid.
-        #[serde(default = "up", deserialize_with = "vector")]
-        normal: Vec3,
-    },
-    /// A sphere.
-    Sphere {
-        /// Its centre.
-        #[serde(default, deserialize_with = "vector")]
-        center: Vec3,
-        /// Its radius.
-        radius: f32,
-    },
-    /// A box along the anchor's axes.
-    Box {
-        /// Its centre.
-        #[serde(default, deserialize_with = "vector")]
-        center: Vec3,
-        /// Its whole width, height and depth.
-        #[serde(deserialize_with = "vector")]
-        size: Vec3,
-    },
-    /// What the host's depth buffer showed at the first `render` with depth of the frame before. For colliders only.
-    Depth {
-        /// How far the solid reaches behind the visible surface.
-        thickness: f32,
-    },
-    /// A cylinder with round ends, along the anchor's Y axis.
-    Capsule {
-        /// Its centre.
-        #[serde(default, deserialize_with = "vector")]
-        center: Vec3,
-        /// Its radius.
-        radius: f32,
-        /// The distance between the centres of its ends.
-        length: f32,
-    },
-    /// All the solids from [`add_collider`](crate::Particles::add_collider).
-    Host {},
-}
-
-impl Volume {
-    /// All below y = 0.
-    pub const GROUND: Self = Self::Plane { point: Vec3::ZERO, normal: Vec3::Y };
-}
-
-fn up() -> Vec3 {
-    Vec3::Y
 }

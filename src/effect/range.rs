@@ -162,3 +162,12 @@ where
 {
     exactly::<D, T, _, N>(deserializer)
 }
+
+/// These are defaults for serde, which takes only functions.
+pub(super) fn one() -> f32 {
+    1.0
+}
+
+pub(super) fn yes() -> bool {
+    true
+}

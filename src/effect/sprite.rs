@@ -1,23 +1,24 @@
 //! The pictures on particles.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::de::value::MapAccessDeserializer;
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use super::source::Source;
-use crate::asset::{AssetCache, BUILT_IN_IMAGES, Files, Image, Reference, decode_image, read_image};
-use crate::suggest::nearest;
+use super::source::{Source, Sourced};
+use crate::asset::{Alpha, BUILT_IN_IMAGES, Encoding, Image, decode_image, frame_path, read_image};
 use crate::{Error, Result};
 
 /// A picture for particles: built in, from a file, or from the host's pixels. Clones share the pixels.
 ///
-/// In an effect file it is a built-in name, or a path to a PNG or DDS file.
-#[derive(Clone)]
+/// In an effect file it is a built-in name or a path; or a table of that as `file`, with `alpha` and `data`. Two
+/// sprites are equal when their pixels are, and mean the same.
+#[derive(Clone, Debug)]
 pub struct Sprite {
-    pub(super) source: Source,
-    /// `None` only while an effect's files are still to be read.
-    image: Option<Arc<Image>>,
+    pub(super) pixels: Sourced<Image>,
+    alpha: Option<Alpha>,
+    is_data: bool,
 }
 
 impl Sprite {
@@ -31,17 +32,14 @@ impl Sprite {
     /// # Errors
     /// There is none of that name.
     pub fn built_in(name: &str) -> Result<Self> {
-        let found = BUILT_IN_IMAGES.iter().find(|sprite| sprite.name.eq_ignore_ascii_case(name));
-        let hint = || nearest(name, Self::built_in_names());
-        let sprite = found
-            .ok_or_else(|| Error::effect(format!("no built-in sprite is called \"{name}\"{}", hint())))?;
-        Ok(Self { source: Source::BuiltIn(sprite.name), image: Some(sprite.image()) })
+        Sourced::built_in(name, BUILT_IN_IMAGES.iter().map(|sprite| (sprite.name, || Ok(sprite.image()))))
+            .map(Self::plain)
     }
 
     /// A sprite from rows of sRGB red, green and blue and straight alpha, top row first.
     ///
     /// # Errors
-    /// A side is 0 or above 4096, or `bytes` has another length than 4 × `width` × `height`.
+    /// A side is 0 or above 8192, or `bytes` has another length than 4 × `width` × `height`.
     pub fn from_rgba8(width: u32, height: u32, bytes: &[u8]) -> Result<Self> {
         Image::check_size([width, height])?;
         let needed = 4 * width as usize * height as usize;
@@ -51,78 +49,137 @@ impl Sprite {
                 bytes.len()
             )));
         }
-        let image = Image::new([width, height], bytes.as_chunks().0.to_vec());
-        Ok(Self { source: Source::Memory, image: Some(image.into()) })
+        Ok(Self::plain(Sourced::new(
+            Source::Memory,
+            Image::new([width, height], bytes.as_chunks().0.to_vec()),
+        )))
     }
 
-    /// A sprite from a PNG or DDS file.
+    /// A sprite from a PNG, TGA, JPEG, WebP, EXR or DDS file. A run of `#` in its name, as in `smoke_###.png`, stands for
+    /// the numbers of a sequence of frames.
     ///
     /// # Errors
     /// The file cannot be read or decoded, or the `images` feature is off.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
-        Ok(Self {
-            source: Source::File(Reference::at(path)),
-            image: Some(read_image(Files::Disk, path)?.into()),
-        })
+        Sourced::from_file(path.as_ref(), read_image).map(Self::plain)
     }
 
-    /// A sprite from the bytes of a PNG or DDS file.
+    /// A sprite from the bytes of one such file.
     ///
     /// # Errors
     /// They cannot be decoded, or the `images` feature is off.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        Ok(Self { source: Source::Memory, image: Some(decode_image(bytes)?.into()) })
+        Ok(Self::plain(Sourced::new(Source::Memory, decode_image(bytes)?)))
+    }
+
+    /// With its opacity read in another way. `None` is as its file says: premultiplied for EXR, and else mostly straight.
+    #[must_use]
+    pub fn with_alpha(self, alpha: impl Into<Option<Alpha>>) -> Self {
+        Self { alpha: alpha.into(), ..self }
+    }
+
+    /// With its channels taken as plain numbers, which are neither sRGB nor multiplied by its opacity.
+    #[must_use]
+    pub fn with_data(self, is_data: bool) -> Self {
+        Self { is_data, ..self }
+    }
+
+    /// From [`with_alpha`](Self::with_alpha).
+    pub fn alpha(&self) -> Option<Alpha> {
+        self.alpha
+    }
+
+    /// From [`with_data`](Self::with_data).
+    pub fn is_data(&self) -> bool {
+        self.is_data
     }
 
     /// Its built-in name or its path. A sprite of raw pixels has none.
     pub fn name(&self) -> Option<&str> {
-        self.source.name()
+        self.pixels.source.name()
+    }
+
+    pub(super) fn plain(pixels: Sourced<Image>) -> Self {
+        Self { pixels, alpha: None, is_data: false }
     }
 
     pub(crate) fn image(&self) -> Result<&Arc<Image>> {
-        self.source.content(&self.image)
+        self.pixels.content()
     }
 
-    /// Reads its file, if it names one, from the effect's folder.
-    pub(super) fn read(&mut self, files: Files, folder: &Path, cache: &mut AssetCache) -> Result<()> {
-        if let Source::File(reference) = &mut self.source {
-            self.image = Some(cache.image(files, reference.resolve(files, folder))?);
-        }
-        Ok(())
+    pub(crate) fn encoding(&self) -> Encoding {
+        let own = self.image().map_or(Alpha::Straight, |image| image.alpha);
+        Encoding { alpha: self.alpha.unwrap_or(own), is_data: self.is_data }
+    }
+
+    /// How many frames it has, if it is a sequence of files.
+    pub(crate) fn sequence_length(&self) -> Option<u32> {
+        Some(self.image().ok()?.sequence.as_ref()?.len() as u32)
     }
 
     pub(super) fn size(&self) -> [u32; 2] {
-        self.image.as_ref().map_or([Image::MAX_SIDE; 2], |image| image.size)
+        self.image().map_or([Image::MAX_SIDE; 2], |image| image.size)
+    }
+
+    /// Those on disk that it was read from.
+    pub(super) fn files(&self) -> Vec<PathBuf> {
+        match (self.pixels.source.origin(), self.image().ok().and_then(|image| image.sequence.clone())) {
+            (Some(pattern), Some(numbers)) => numbers.map(|number| frame_path(pattern, number)).collect(),
+            (path, _) => Vec::from_iter(path.map(Path::to_owned)),
+        }
+    }
+
+    fn named(name: &str) -> Result<Self> {
+        if Source::is_path(name) { Ok(Self::plain(Sourced::unread(name))) } else { Self::built_in(name) }
     }
 }
 
-/// Sprites are equal when their pixels are.
 impl PartialEq for Sprite {
     fn eq(&self, other: &Self) -> bool {
-        let fingerprint = |sprite: &Self| sprite.image.as_ref().map(|image| image.fingerprint);
-        fingerprint(self) == fingerprint(other)
+        self.pixels == other.pixels && self.encoding() == other.encoding()
     }
 }
 
-impl std::fmt::Debug for Sprite {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.debug_tuple("Sprite").field(&self.name().unwrap_or("raw pixels")).finish()
-    }
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Spelt {
+    file: String,
+    alpha: Option<Alpha>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    data: bool,
 }
 
 impl Serialize for Sprite {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.source.serialize("a sprite of raw pixels", serializer)
+        if self.alpha.is_none() && !self.is_data {
+            return self.pixels.serialize(serializer);
+        }
+        Spelt { file: self.pixels.spelling()?.into(), alpha: self.alpha, data: self.is_data }
+            .serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Sprite {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let name = String::deserialize(deserializer)?;
-        if let Some(source) = Source::file(&name) {
-            return Ok(Self { source, image: None });
-        }
-        Self::built_in(&name).map_err(serde::de::Error::custom)
+        deserializer.deserialize_any(NameOrTable)
+    }
+}
+
+struct NameOrTable;
+
+impl<'de> de::Visitor<'de> for NameOrTable {
+    type Value = Sprite;
+
+    fn expecting(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str("the name of a sprite, or { file, alpha, data }")
+    }
+
+    fn visit_str<E: de::Error>(self, name: &str) -> Result<Sprite, E> {
+        Sprite::named(name).map_err(E::custom)
+    }
+
+    fn visit_map<A: de::MapAccess<'de>>(self, table: A) -> Result<Sprite, A::Error> {
+        let Spelt { file, alpha, data } = Spelt::deserialize(MapAccessDeserializer::new(table))?;
+        self.visit_str(&file).map(|sprite| sprite.with_alpha(alpha).with_data(data))
     }
 }

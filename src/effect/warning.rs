@@ -177,7 +177,8 @@ fn motion_rules(motion: &Motion) -> [Rule; 7] {
             && (collider.bounce, collider.friction) != (unset.bounce, unset.friction)
     };
     let is_misplaced = |collider: &Collider| {
-        collider.anchor == Anchor::World && matches!(collider.shape, Volume::Depth { .. } | Volume::Host {})
+        collider.anchor == Anchor::World
+            && matches!(collider.shape, Volume::Depth { .. } | Volume::Host {} | Volume::Level {})
     };
     [
         (
@@ -193,7 +194,7 @@ fn motion_rules(motion: &Motion) -> [Rule; 7] {
         (
             motion.colliders.iter().any(is_misplaced),
             "motion.colliders",
-            "has an `anchor` that does nothing for the host's depth or solids",
+            "has an `anchor` that does nothing for the host's depth, solids or level",
         ),
         (
             motion.drag.is_zero() && ![0.0, 1.0].contains(&motion.world_wind),
@@ -223,8 +224,7 @@ fn immortal_rules(kind: &Kind) -> [Rule; 9] {
     fn changes<T: PartialEq>(keys: &[Key<T>]) -> bool {
         keys.windows(2).any(|pair| pair[0].value != pair[1].value)
     }
-    let (look, plays_once) =
-        (&kind.look, kind.look.flipbook.as_ref().is_some_and(|book| book.fps.is_none() && !book.random));
+    let (look, plays_once) = (&kind.look, kind.look.true_flipbook().is_some_and(|book| book.fps.is_none()));
     [
         (changes(&look.color_over_life), "look.color_over_life", STUCK),
         (changes(&look.size_over_life), "look.size_over_life", STUCK),
@@ -293,7 +293,7 @@ fn look_rules(look: &Look, has_glsl: bool) -> [Rule; 6] {
             "does nothing without `brightness` or `color`",
         ),
         (
-            look.flipbook.as_ref().is_some_and(|book| (book.columns, book.rows) == (1, 1)),
+            look.true_flipbook().is_some_and(|book| (book.columns, book.rows) == (1, 1)),
             "look.flipbook",
             "does nothing with one frame",
         ),

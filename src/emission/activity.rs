@@ -26,6 +26,8 @@ pub struct Activity {
     /// The most by which parameters multiply.
     pub speed_factor: f32,
     pub size_factor: f32,
+    /// How far from its origin the places that the host gave lie.
+    pub host_reach: f32,
     /// Whether something has happened whose outcome cannot be bounded.
     pub is_unbounded: bool,
 }
@@ -49,6 +51,7 @@ impl Activity {
             winds: Bounds::point(wind),
             speed_factor: 1.0,
             size_factor: 1.0,
+            host_reach: 0.0,
             is_unbounded: false,
         };
         match space {
@@ -97,6 +100,7 @@ impl Merge for Activity {
             winds: self.winds.union(other.winds),
             speed_factor: self.speed_factor.max(other.speed_factor),
             size_factor: self.size_factor.max(other.size_factor),
+            host_reach: self.host_reach.max(other.host_reach),
             is_unbounded: self.is_unbounded || other.is_unbounded,
         }
     }

@@ -3,6 +3,7 @@
 use glam::Vec3;
 
 use super::activity::Activity;
+use super::overlap::may_touch;
 use super::reach::{self, Setting};
 use super::window::Window;
 use super::{Schedule, Span, World};
@@ -45,7 +46,7 @@ impl Tracker {
             self.work_out(span, schedule, lifetimes, world);
         }
         // A solid that moves can fling particles at any speed.
-        let is_hit = |bounds| world.disturbances().any(|collider| reach::may_touch(collider, bounds));
+        let is_hit = |bounds| world.disturbances().any(|collider| may_touch(collider, bounds));
         if schedule.has_host_colliders
             && schedule.effect.bounds.is_none()
             && self.undisturbed.is_some_and(is_hit)

@@ -38,6 +38,8 @@ pub struct Instance {
     pub velocity: Option<Vec3>,
     pub is_visible: bool,
     pub view_mask: u32,
+    /// See [`Activity::host_reach`]. It is infinite for places that the host moves.
+    pub host_reach: f32,
     /// The effect's, unless a parameter has made lives longer.
     pub lifetimes: Arc<Lifetimes>,
     /// No frame so far has been longer, in its own time.
@@ -80,6 +82,7 @@ impl Instance {
             velocity: None,
             is_visible: true,
             view_mask: u32::MAX,
+            host_reach: 0.0,
             lifetimes: schedule.lifetimes.clone(),
             longest_frame: Assumptions::USUAL.frame,
             overrides: None,
@@ -354,7 +357,7 @@ impl Instance {
     #[inline]
     fn activity(&self, span: &Span, schedule: &Schedule, world: &World) -> Activity {
         let (space, parameters): (Space, _) = (schedule.effect.space, self.parameters(schedule));
-        let mut activity = Activity::of(span, space, world.wind);
+        let mut activity = Activity { host_reach: self.host_reach, ..Activity::of(span, space, world.wind) };
         if !parameters.is_empty() {
             activity.speed_factor = largest_factor(&schedule.scales, parameters, |by| by.speed);
             activity.size_factor = largest_factor(&schedule.scales, parameters, |by| by.size);
@@ -375,8 +378,10 @@ mod tests {
     #[test]
     fn a_week_of_steps_leaves_births_as_even_as_in_the_first_minute() -> Result<()> {
         let text = "version = 1\n[[kind]]\nbirth = { rate = 2500, bursts = [{ count = 7, time = 0.0005, every = 0.25 }] }";
-        let (schedule, world) =
-            (Schedule::new(Effect::from_toml(text)?, false), World::new(UpAxis::Y, ServiceTag::next()));
+        let (schedule, world) = (
+            Schedule::new(Effect::from_toml(text)?, Default::default(), false),
+            World::new(UpAxis::Y, ServiceTag::next()),
+        );
         let mut instance = Instance::new(Transform::IDENTITY, 0, &schedule);
         let step = |instance: &mut Instance, seconds| {
             let mut births = Births::default();

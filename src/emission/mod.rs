@@ -9,6 +9,7 @@ mod burst;
 mod forecast;
 mod instance;
 mod lod;
+mod overlap;
 mod parameters;
 mod reach;
 mod records;

@@ -3,8 +3,8 @@
 use glam::Vec3;
 
 use super::activity::Activity;
-use super::world::HostCollider;
-use super::{Pose, Schedule, World};
+use super::overlap::{depth_in, depth_in_field};
+use super::{Pose, Schedule, UpAxis, World};
 use crate::effect::curve::{highest, lowest};
 use crate::effect::lifetimes::Lifetimes;
 use crate::effect::{
@@ -53,29 +53,12 @@ pub fn of_particles(setting: &Setting) -> Option<Bounds> {
     (size < LARGEST).then(|| all.grown(0.01 * size + 1e-4 * all.reach()))
 }
 
-/// Whether a collider can meet anything within `bounds`, on its way through a step.
-pub fn may_touch(collider: &HostCollider, bounds: Bounds) -> bool {
-    let [from, to] = collider.poses();
-    match own_box(collider.shape) {
-        Some(own) if from.rotation == to.rotation => {
-            from.bounds_in_world(own).union(to.bounds_in_world(own)).touches(bounds)
-        }
-        Some(own) => {
-            let way = Bounds::point(from.origin).union(Bounds::point(to.origin));
-            way.grown(own.reach() * from.scale.max(to.scale)).touches(bounds)
-        }
-        None => {
-            from.rotation != to.rotation
-                || [from, to].iter().any(|&pose| depth_in(collider.shape, pose, bounds) > 0.0)
-        }
-    }
-}
-
 impl Setting<'_> {
     fn add_family(&self, index: usize, parent: Option<States>, all: &mut Bounds) -> Option<()> {
         let (activity, kind) = (self.activity, &self.schedule.effect.kinds[index]);
+        let birthplaces = self.birthplaces(&kind.birth)?;
         // The host can burst any kind, so even a child may come from the instance.
-        let turning = activity.angular_speed * activity.along_axes(birthplaces(&kind.birth)).reach();
+        let turning = activity.angular_speed * activity.along_axes(birthplaces).reach();
         let own = States { places: activity.origins, velocities: activity.velocities.grown(turning) };
         let source = parent.map_or(own, |parent| States {
             places: own.places.union(parent.places),
@@ -89,7 +72,7 @@ impl Setting<'_> {
             activity.along_axes(launch).times(if kind.scale_by.speed.is_some() { 0.0 } else { 1.0 }, factor);
         let inherited = source.velocities.times(birth.inherit_velocity.min, birth.inherit_velocity.max);
         let start = States {
-            places: source.places.plus(activity.along_axes(birthplaces(birth))),
+            places: source.places.plus(activity.along_axes(birthplaces)),
             velocities: launch.plus(inherited).plus(activity.added_velocities),
         };
         let states = self.moved(index, start)?;
@@ -109,10 +92,10 @@ impl Setting<'_> {
         let in_space =
             |ranges| Bounds::of_ranges(ranges).rotated(self.world_axes().rotation).times(least, most);
         let steering = motion.thrust.max.max(0.0) + greatest(motion.radial) + greatest(motion.tangential);
-        let acceleration = in_space(motion.acceleration)
-            .grown((motion.forces.iter().map(strongest).sum::<f32>() + steering) * most);
+        let (pushes, flows) = self.forces(&motion.forces)?;
+        let acceleration = in_space(motion.acceleration).grown(pushes + steering * most);
         let winds = in_space(motion.wind).plus(activity.winds.times(motion.world_wind, motion.world_wind));
-        let winds = if motion.drag.is_zero() { Bounds::ZERO } else { winds };
+        let winds = if motion.drag.is_zero() { Bounds::ZERO } else { winds }.grown(flows);
 
         // How far a unit of speed carries, and a unit of acceleration.
         let (drag, pace) =
@@ -129,6 +112,10 @@ impl Setting<'_> {
             (way, speed) = (way + vectors.reach() * to_place, speed + vectors.reach() * to_velocity);
         }
 
+        // A surface brakes what comes at it, which can turn a particle any way but never speeds it up.
+        if motion.forces.iter().any(|force| force.field == Field::Surface) {
+            free = States { places: start.places.grown(way), velocities: Bounds::ZERO.grown(speed) };
+        }
         let has_children = self.schedule.lineage.children(index).next().is_some();
         let bounces = |collider: &Collider| collider.response == Response::Bounce;
         // Where a particle dies matters only to its children.
@@ -146,6 +133,57 @@ impl Setting<'_> {
         })
     }
 
+    /// The most that they accelerate by, and the fastest of the flows that are followed.
+    fn forces(&self, forces: &[Force]) -> Option<(f32, f32)> {
+        let (mut pushes, mut flows) = (0.0, 0.0);
+        for force in forces {
+            let [strength, pull] = [force.strength, force.pull].map(greatest);
+            let strongest = match force.field {
+                Field::Turbulence => strength * GREATEST_CURL * 3_f32.sqrt(),
+                Field::Vectors => strength * self.schedule.baked.vectors(force.file)?.longest,
+                Field::Attractor | Field::Vortex | Field::Surface => strength.hypot(pull),
+            };
+            let scale = if force.moves_with_instance() {
+                self.activity.scales[1]
+            } else {
+                self.seen(Pose::IDENTITY)?.scale
+            };
+            *if force.follow > 0.0 { &mut flows } else { &mut pushes } += strongest * scale;
+        }
+        Some((pushes, flows))
+    }
+
+    /// A pose in the world, in the particles' space. `None` if it has moved there.
+    fn seen(&self, pose: Pose) -> Option<Pose> {
+        match self.schedule.effect.space {
+            Space::World => Some(pose),
+            Space::Local => Some(self.activity.pose?.relative(pose)),
+        }
+    }
+
+    /// `None` if they could be anywhere.
+    fn birthplaces(&self, birth: &Birth) -> Option<Bounds> {
+        let radius = birth.shape.radius_and_angle()[0].max;
+        let around = |half: Vec3| Bounds::new(-half, half);
+        let shape = match birth.shape {
+            Shape::Point {} | Shape::Sphere { .. } | Shape::Ball { .. } => around(Vec3::splat(radius)),
+            Shape::Disc { .. } | Shape::Ring { .. } | Shape::Cone { .. } => {
+                around(Vec3::new(radius, 0.0, radius))
+            }
+            Shape::Box { size } => Bounds::of_ranges(size).times(-0.5, 0.5),
+            Shape::Cylinder { height, .. } => around(Vec3::new(radius, height.max / 2.0, radius)),
+            Shape::Line { to } => Bounds::of_ranges(to).times(0.0, 1.0),
+            Shape::Host {} => {
+                around(Vec3::splat(Some(self.activity.host_reach).filter(|reach| reach.is_finite())?))
+            }
+            Shape::Mesh(_) | Shape::Image(_) => {
+                let (table, (scale, _)) = (self.schedule.baked.table(birth.shape)?, birth.shape.listed()?);
+                Bounds::new(table.min, table.max).times(scale, scale)
+            }
+        };
+        Some(shape.plus(Bounds::of_ranges(birth.offset)))
+    }
+
     /// The axes of the file's own world, for what is in the particles' space.
     fn world_axes(&self) -> Pose {
         match self.schedule.effect.space {
@@ -158,30 +196,43 @@ impl Setting<'_> {
     /// particles' space, or solids could hand it on from one to the next.
     fn push_out<'a>(&self, colliders: impl Iterator<Item = &'a Collider>, start: Bounds) -> Option<f32> {
         let (space, instance) = (self.schedule.effect.space, self.activity.pose);
-        let from_world =
-            |pose| if space == Space::World { Some(pose) } else { Some(instance?.relative(pose)) };
         let world =
             Pose { origin: self.world.shift.as_vec3(), rotation: self.world.up.rotation(), scale: 1.0 };
         let (mut solids, mut push) = (Vec::new(), 0.0);
         for &Collider { shape, anchor, response, .. } in colliders {
             match (shape, anchor) {
                 (Volume::Depth { .. }, _) if response == Response::Bounce => return None,
-                (Volume::Depth { thickness }, _) => push += thickness * from_world(Pose::IDENTITY)?.scale,
+                (Volume::Depth { thickness }, _) => push += thickness * self.seen(Pose::IDENTITY)?.scale,
                 (Volume::Host {}, _) => {
                     for (_, collider) in self.world.colliders.iter() {
-                        solids.push((collider.shape, from_world(collider.poses()[1])?));
+                        solids.push((collider.shape, self.seen(collider.poses()[1])?));
                     }
                 }
-                (_, Anchor::World) => solids.push((shape, from_world(world)?)),
+                (Volume::Level {}, _) => {
+                    if let Some((_, transform)) = &self.world.level {
+                        solids.push((shape, self.seen(transform.pose(UpAxis::Y))?));
+                    }
+                }
+                (_, Anchor::World) => solids.push((shape, self.seen(world)?)),
                 (_, Anchor::Instance) => {
                     solids.push((shape, if space == Space::World { instance? } else { Pose::IDENTITY }))
                 }
             }
         }
-        let depth = |bounds| move |&(shape, pose): &(Volume, Pose)| depth_in(shape, pose, bounds);
+        let depth = |bounds| move |&(shape, pose): &(Volume, Pose)| self.depth_in(shape, pose, bounds);
         let deepest = solids.iter().map(depth(start)).fold(0.0, f32::max);
         let touched = solids.iter().map(depth(start.grown(deepest))).filter(|&depth| depth > 0.0).count();
         (deepest == 0.0 || touched == 1).then_some(push + deepest)
+    }
+
+    fn depth_in(&self, shape: Volume, anchor: Pose, bounds: Bounds) -> f32 {
+        match (Pose::of_field(shape).zip(self.schedule.baked.distances(shape)), &self.world.level) {
+            (Some((own, grid)), _) => depth_in_field(grid, anchor.then(own), bounds),
+            (None, Some((grid, _))) if matches!(shape, Volume::Level {}) => {
+                depth_in_field(grid, anchor, bounds)
+            }
+            (None, _) => depth_in(shape, anchor, bounds),
+        }
     }
 
     fn width(&self, look: &Look) -> f32 {
@@ -209,21 +260,6 @@ impl Setting<'_> {
     }
 }
 
-fn birthplaces(birth: &Birth) -> Bounds {
-    let radius = birth.shape.radius_and_angle()[0].max;
-    let around = |half: Vec3| Bounds::new(-half, half);
-    let shape = match birth.shape {
-        Shape::Point {} | Shape::Sphere { .. } | Shape::Ball { .. } => around(Vec3::splat(radius)),
-        Shape::Disc { .. } | Shape::Ring { .. } | Shape::Cone { .. } => {
-            around(Vec3::new(radius, 0.0, radius))
-        }
-        Shape::Box { size } => Bounds::of_ranges(size).times(-0.5, 0.5),
-        Shape::Cylinder { height, .. } => around(Vec3::new(radius, height.max / 2.0, radius)),
-        Shape::Line { to } => Bounds::of_ranges(to).times(0.0, 1.0),
-    };
-    shape.plus(Bounds::of_ranges(birth.offset))
-}
-
 fn directions(birth: &Birth) -> Bounds {
     let level = Vec3::new(1.0, 0.0, 1.0);
     let unit = match (birth.direction, birth.shape) {
@@ -245,38 +281,4 @@ fn directions(birth: &Birth) -> Bounds {
 
 fn greatest(range: Range) -> f32 {
     range.max.max(-range.min)
-}
-
-fn strongest(force: &Force) -> f32 {
-    let [strength, pull] = [force.strength, force.pull].map(greatest);
-    match force.field {
-        Field::Turbulence => strength * GREATEST_CURL * 3_f32.sqrt(),
-        Field::Attractor | Field::Vortex => strength.hypot(pull),
-    }
-}
-
-/// `None` for a solid without end.
-fn own_box(shape: Volume) -> Option<Bounds> {
-    let (center, half) = match shape {
-        Volume::Sphere { center, radius } => (center, Vec3::splat(radius)),
-        Volume::Capsule { center, radius, length } => (center, radius + Vec3::Y * length / 2.0),
-        Volume::Box { center, size } => (center, size / 2.0),
-        Volume::Plane { .. } | Volume::Depth { .. } | Volume::Host {} => return None,
-    };
-    Some(Bounds::new(center - half, center + half))
-}
-
-/// At most how deep within a solid any of `bounds` lies.
-fn depth_in(shape: Volume, pose: Pose, bounds: Bounds) -> f32 {
-    match (shape, own_box(shape)) {
-        (Volume::Plane { point, normal }, _) => {
-            let (point, normal) =
-                (pose.origin + pose.rotation * point * pose.scale, pose.rotation * normal.normalize());
-            (bounds.half_size().dot(normal.abs()) - (bounds.center() - point).dot(normal)).max(0.0)
-        }
-        (_, Some(own)) if pose.bounds_in_world(own).touches(bounds) => {
-            own.half_size().min_element() * pose.scale
-        }
-        _ => 0.0,
-    }
 }

@@ -41,7 +41,8 @@ shader_struct! {
         pub frame_share: Vec2,
         /// Where in the noise its turbulence is, by its seed.
         pub noise_offset: Vec3,
-        /// Where the table has a row for each kind, of how far its ribbon has come.
+        /// Where the table has a row for each kind, of how far its ribbon has come. Those of the host's
+        /// birthplaces come just before.
         pub ribbon_row: u32,
     }
 }

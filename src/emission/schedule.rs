@@ -5,6 +5,7 @@ use std::sync::Arc;
 use glam::Vec4;
 
 use super::timeline::Timeline;
+use crate::effect::baked::Baked;
 use crate::effect::lifetimes::{Assumptions, Lifetimes};
 use crate::effect::lineage::Lineage;
 use crate::effect::{Burst, Effect, Range, Volume};
@@ -63,6 +64,7 @@ pub struct ScaleIndices {
 #[derive(Clone)]
 pub struct Schedule {
     pub effect: Arc<Effect>,
+    pub baked: Arc<Baked>,
     pub lineage: Lineage,
     /// For an instance with the default parameters.
     pub lifetimes: Arc<Lifetimes>,
@@ -80,7 +82,7 @@ pub struct Schedule {
 }
 
 impl Schedule {
-    pub fn new(effect: Effect, has_own_motion: bool) -> Self {
+    pub fn new(effect: Effect, baked: Baked, has_own_motion: bool) -> Self {
         let (lineage, named) = (Lineage::of(&effect), effect.all_parameters());
         let index = |name: &Option<String>| named.keys().position(|known| Some(*known) == name.as_deref());
         let scales = effect.kinds.iter().map(|kind| &kind.scale_by).map(|by| ScaleIndices {
@@ -103,6 +105,7 @@ impl Schedule {
         let mut colliders = effect.kinds.iter().flat_map(|kind| &kind.motion.colliders);
         Self {
             lifetimes: Lifetimes::of(&effect, &lineage, assumptions).into(),
+            baked: baked.into(),
             has_reports: effect.kinds.iter().any(|kind| !kind.report.is_empty()),
             has_flashes: effect.kinds.iter().any(|kind| kind.birth.flash),
             has_ribbons: effect.kinds.iter().any(|kind| kind.look.ribbon.is_some()),

@@ -21,7 +21,7 @@ pub struct Span {
     pub(super) previous_age: f64,
     pub(super) emission_end: f64,
     /// The seconds at the end that are this frame's, and not a prewarm or a sleep that is caught up with.
-    pub(super) own: f32,
+    pub own: f32,
     /// What is left to catch up with.
     pub(super) owed: f64,
     /// All the seconds that its particles will have been moved for. They die by this clock.
@@ -34,7 +34,7 @@ pub struct Span {
     /// Whether its way is left to the next step, because this one takes no time.
     pub(super) keeps_way: bool,
     /// Whether it has been put somewhere without going there.
-    pub(super) has_jumped: bool,
+    pub has_jumped: bool,
     /// Whether it was given less time than it was due.
     pub is_cut_short: bool,
     pub is_finished: bool,

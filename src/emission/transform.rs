@@ -4,7 +4,7 @@ use std::f32::consts::FRAC_1_SQRT_2;
 
 use glam::{Affine3A, Mat3, Mat4, Quat, Vec3};
 
-use crate::effect::Bounds;
+use crate::effect::{Bounds, Volume, turned_by};
 use crate::{Error, Result};
 
 /// A smaller scale counts as this, so that it can be divided by.
@@ -113,6 +113,12 @@ pub struct Pose {
 impl Pose {
     pub const IDENTITY: Self = Self { origin: Vec3::ZERO, scale: 1.0, rotation: Quat::IDENTITY };
 
+    /// Of an effect's own distance field, in its anchor's space.
+    pub fn of_field(volume: Volume) -> Option<Self> {
+        let (Volume::Mesh(solid) | Volume::Field(solid)) = volume else { return None };
+        Some(Self { origin: solid.center, scale: solid.scale, rotation: turned_by(solid.rotation) })
+    }
+
     pub fn has_size(self) -> bool {
         self.scale > LEAST_SCALE
     }
@@ -125,6 +131,12 @@ impl Pose {
     pub fn relative(self, other: Self) -> Self {
         let rotation = self.rotation.inverse() * other.rotation;
         Self { origin: self.to_local(other.origin), scale: other.scale / self.scale, rotation }
+    }
+
+    /// A pose within this one.
+    pub fn then(self, inner: Self) -> Self {
+        let origin = self.origin + self.rotation * inner.origin * self.scale;
+        Self { origin, scale: self.scale * inner.scale, rotation: self.rotation * inner.rotation }
     }
 
     pub fn bounds_in_world(self, local: Bounds) -> Bounds {

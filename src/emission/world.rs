@@ -1,8 +1,11 @@
 //! What all instances share: which way is up, the wind, the host's solids and its cameras.
 
+use std::sync::Arc;
+
 use glam::{DVec3, Vec3};
 
 use super::{Pose, Transform, UpAxis, Viewer};
+use crate::asset::DistanceGrid;
 use crate::effect::{Volume, validate};
 use crate::error::within_limit;
 use crate::handle::{ColliderId, HandleMap, ServiceTag};
@@ -19,6 +22,7 @@ pub struct World {
     /// The cameras that levels of detail go by. With none, all detail is full.
     pub viewers: Vec<Viewer>,
     pub colliders: HandleMap<ColliderId, HostCollider>,
+    pub level: Option<(Arc<DistanceGrid>, Transform)>,
     /// Those that have been added or removed since the last step.
     changes: Vec<HostCollider>,
 }
@@ -41,11 +45,19 @@ impl HostCollider {
 impl World {
     pub fn new(up: UpAxis, service: ServiceTag) -> Self {
         let colliders = HandleMap::new(service);
-        Self { up, wind: Vec3::ZERO, shift: DVec3::ZERO, viewers: Vec::new(), colliders, changes: Vec::new() }
+        Self {
+            up,
+            wind: Vec3::ZERO,
+            shift: DVec3::ZERO,
+            viewers: Vec::new(),
+            colliders,
+            level: None,
+            changes: Vec::new(),
+        }
     }
 
     pub fn add_collider(&mut self, shape: Volume, transform: Transform) -> Result<ColliderId> {
-        if matches!(shape, Volume::Depth { .. } | Volume::Host {}) {
+        if matches!(shape, Volume::Depth { .. } | Volume::Host {}) || shape.is_field() {
             return Err(Error::Invalid("a collider must be a plane, a sphere, a box or a capsule".into()));
         }
         validate::volume(shape).map_err(|violation| Error::Invalid(format!("the collider's {violation}")))?;
@@ -75,6 +87,7 @@ impl World {
 
     pub fn shift_origin(&mut self, offset: Vec3) {
         self.shift += offset.as_dvec3();
+        self.level.iter_mut().for_each(|(_, transform)| transform.translation += offset);
         self.viewers.iter_mut().for_each(|viewer| viewer.shift(offset));
         for collider in self.colliders.iter_mut().map(|(_, collider)| collider).chain(&mut self.changes) {
             collider.transform.translation += offset;

@@ -36,6 +36,7 @@ bindings! {
     OWNERS = 3,
 
     // Simulation.
+    ARRAYS = 3,
     HOLES = 4,
     STATUS = 5,
     COUNTER = 7,
@@ -66,7 +67,7 @@ bindings! {
 pub struct Texture(pub(super) usize);
 
 impl Texture {
-    pub(super) const COUNT: usize = 5;
+    pub(super) const COUNT: usize = 6;
 }
 
 bindings! {
@@ -77,6 +78,7 @@ bindings! {
     SMALL_COLOR = 2,
     SMALL_DEPTH = 3,
     EDGES = 4,
+    FLOAT_ATLAS = 5,
 }
 
 /// The resources of one dispatch or draw, and how it uses each.

@@ -79,6 +79,9 @@ pub enum Command {
     Borrow(View, vk::ImageLayout),
     /// Gives it back in this layout.
     Return(View, vk::ImageLayout),
+    /// Likewise for a buffer of the host's.
+    BorrowBuffer(vk::Buffer),
+    ReturnBuffer(vk::Buffer),
     Timestamp(Query),
     BeginLabel(&'static str),
     EndLabel,
@@ -256,7 +259,14 @@ impl Command {
             Self::Raster(raster) => raster.uses(uses),
             Self::Expect(draws) => draws.iter().for_each(|draw| draw.uses(uses)),
             Self::Return(view, layout) => uses.push((Resource::Image(*view), Usage::Foreign(*layout))),
-            Self::Borrow(..) | Self::Timestamp(_) | Self::BeginLabel(_) | Self::EndLabel => {}
+            Self::ReturnBuffer(buffer) => {
+                uses.push((Resource::Buffer(*buffer), Usage::Foreign(vk::ImageLayout::UNDEFINED)))
+            }
+            Self::Borrow(..)
+            | Self::BorrowBuffer(_)
+            | Self::Timestamp(_)
+            | Self::BeginLabel(_)
+            | Self::EndLabel => {}
         }
     }
 

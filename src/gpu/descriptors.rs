@@ -42,7 +42,7 @@ impl Layouts {
             let plain = plain.descriptor_count(1).stage_flags(stages);
             match binding.checked_sub(FIRST_TEXTURE_BINDING) {
                 None => plain,
-                Some(texture) if texture == Texture::ATLAS.0 as u32 => {
+                Some(texture) if [Texture::ATLAS.0, Texture::FLOAT_ATLAS.0].contains(&(texture as usize)) => {
                     plain.immutable_samplers(&smooth_handle)
                 }
                 Some(_) => plain.immutable_samplers(&exact_handle),

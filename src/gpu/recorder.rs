@@ -172,7 +172,15 @@ impl Encoder<'_> {
                 }
                 Command::Raster(raster) => self.raster(raster, raster.draws.iter().map(|draw| (draw, None))),
                 Command::Capture(_) | Command::Expect(_) => {}
-                Command::Borrow(view, layout) => self.recorder.tracker.borrow(*view, *layout),
+                Command::Borrow(view, layout) => {
+                    self.recorder.tracker.borrow(Resource::Image(*view), *layout)
+                }
+                Command::BorrowBuffer(buffer) => {
+                    self.recorder.tracker.borrow(Resource::Buffer(*buffer), vk::ImageLayout::UNDEFINED)
+                }
+                Command::ReturnBuffer(buffer) => {
+                    self.recorder.tracker.forget(Resource::Buffer(*buffer).key())
+                }
                 Command::Return(view, _) => self.recorder.tracker.forget(Resource::Image(*view).key()),
                 Command::Timestamp(query) => self.timestamp(query),
                 Command::BeginLabel(name) => debug.into_iter().for_each(|debug| {

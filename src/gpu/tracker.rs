@@ -50,11 +50,11 @@ pub struct Tracker {
 }
 
 impl Tracker {
-    /// Starts on an image of the host's, to which the host may have done anything.
-    pub fn borrow(&mut self, view: View, layout: vk::ImageLayout) {
+    /// Starts on an image or a buffer of the host's, to which the host may have done anything.
+    pub fn borrow(&mut self, resource: Resource, layout: vk::ImageLayout) {
         let Scope { stages, writes, .. } = Usage::Foreign(layout).scope();
         let state = State { writer: stages, written: writes, layout, ..State::default() };
-        self.states.insert(Resource::Image(view).key(), state);
+        self.states.insert(resource.key(), state);
     }
 
     /// Forgets a resource, since another may get its handle.

@@ -24,7 +24,7 @@ pub enum Usage {
     /// Tested against, while shaders may sample it.
     ReadOnlyDepthAttachment,
     HostRead,
-    /// Whatever the host's own commands do with its image, in the layout that it named.
+    /// Whatever the host's own commands do with its buffer, or with its image in the layout that it named.
     Foreign(Layout),
 }
 

@@ -1,7 +1,7 @@
 //! All that is slow to make, which the service and its loaders share.
 
-use crate::asset::SheetCache;
-use crate::draw::EffectAssets;
+use crate::draw::{EffectAssets, SheetCache};
+use crate::effect::baked::{BakeCache, Baked};
 use crate::emission::{Schedule, UpAxis};
 use crate::gpu::{Allocator, Gpu};
 use crate::render::RenderPipelines;
@@ -15,10 +15,11 @@ pub struct Library {
     pub step: StepPipelines,
     pub render: RenderPipelines,
     sheets: SheetCache,
+    bakes: BakeCache,
     up: UpAxis,
 }
 
-/// An effect with all its pipelines made and its sprites cut, from [`Loader::prepare`](crate::Loader::prepare).
+/// An effect with all its pipelines made, its sprites cut and its meshes baked, from [`Loader::prepare`](crate::Loader::prepare).
 ///
 /// It keeps those pipelines until it is dropped or the service is destroyed.
 #[derive(Clone)]
@@ -34,9 +35,15 @@ impl Library {
     /// No command may have been recorded with `gpu`.
     pub unsafe fn new(gpu: Gpu, up: UpAxis, allocator: &mut dyn Allocator) -> Result<Self> {
         match StepPipelines::new(&gpu).and_then(|step| Ok((step, RenderPipelines::new(&gpu, allocator)?))) {
-            Ok((step, render)) => {
-                Ok(Self { gpu, shapes: ShapeSet::default(), step, render, sheets: SheetCache::default(), up })
-            }
+            Ok((step, render)) => Ok(Self {
+                gpu,
+                shapes: ShapeSet::default(),
+                step,
+                render,
+                sheets: SheetCache::default(),
+                bakes: BakeCache::default(),
+                up,
+            }),
             Err(error) => {
                 // SAFETY: passed on from the caller.
                 unsafe { gpu.destroy(allocator) };
@@ -50,9 +57,10 @@ impl Library {
         let (gpu, hooks) = (&self.gpu, Hooks::of(effect)?);
         let schedule = Schedule::new(
             effect.clone(),
+            Baked::of(effect, &self.bakes)?,
             [Hook::Birth, Hook::Update, Hook::Look].into_iter().any(|hook| hooks.has(hook)),
         );
-        let assets = EffectAssets::of(gpu, effect, &self.sheets)?;
+        let assets = EffectAssets::of(gpu, &schedule, &self.sheets)?;
         let variant = Variant::of(effect, &schedule.lineage, &hooks, self.up);
         let shape =
             self.shapes.intern(if gpu.captures() { variant.with_wide_records() } else { variant }, hooks);

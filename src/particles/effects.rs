@@ -1,6 +1,7 @@
 //! Loading, replacing and unloading effects.
 
 use super::Particles;
+use crate::draw::HeldAssets;
 use crate::handle::EffectId;
 use crate::load::PreparedEffect;
 use crate::simulate::{EffectStats, Particle};
@@ -13,7 +14,8 @@ impl Particles {
     /// effect's compiled GLSL goes to the driver, so load only what you trust.
     ///
     /// # Errors
-    /// The effect is not valid, its GLSL does not compile, or its sprites or meshes do not fit beside the others.
+    /// The effect is not valid, its GLSL does not compile, a mesh cannot be baked, or its sprites, meshes or fields do
+    /// not fit beside the others.
     pub fn load(&mut self, effect: &Effect) -> Result<EffectId> {
         self.add_effect(self.library.prepare(effect)?)
     }
@@ -21,22 +23,23 @@ impl Particles {
     /// Loads an effect that a [`Loader`](crate::Loader) has made ready. It makes no pipeline.
     ///
     /// # Errors
-    /// It is from another service's loader, or its sprites or meshes do not fit beside the others.
+    /// It is from another service's loader, or its sprites, meshes or fields do not fit beside the others.
     pub fn add_effect(&mut self, effect: PreparedEffect) -> Result<EffectId> {
-        self.acquire(&effect)?;
-        let id = self
-            .simulation
-            .load(effect.compiled)
-            .inspect_err(|_| self.renderer.assets.release(&effect.assets))?;
-        self.assets.insert(id, effect.assets);
-        Ok(id)
+        let held = self.acquire(&effect)?;
+        let loaded = self.simulation.load(effect.compiled);
+        match loaded {
+            Ok(id) => drop(self.assets.insert(id, held)),
+            Err(_) => self.renderer.assets.release(held),
+        }
+        loaded
     }
 
     /// Puts another effect in the place of a loaded one. Its instances stay.
     ///
     /// So do its live particles, and the room for them, if the kinds' names and the space are the same and the
     /// effect neither starts nor ceases to inherit colour, to scale or cost life, to keep an orientation from birth
-    /// or landing, or to have immortals, ribbons or `birth` or `update` code.
+    /// or landing, or to have immortals, ribbons, fields, births from a mesh, an image or the host, or `birth` or
+    /// `update` code.
     /// Otherwise the instances start over. A change of values alone makes no pipeline, so it can
     /// follow a slider.
     ///
@@ -53,8 +56,8 @@ impl Particles {
     /// As [`add_effect`](Self::add_effect); or the handle is stale.
     pub fn replace_prepared(&mut self, id: EffectId, effect: PreparedEffect) -> Result<()> {
         self.simulation.effects.get(id)?;
-        self.acquire(&effect)?;
-        self.renderer.assets.release(&self.assets.insert(id, effect.assets).unwrap_or_default());
+        let held = self.acquire(&effect)?;
+        self.renderer.assets.release(self.assets.insert(id, held).unwrap_or_default());
         self.simulation.replace(id, effect.compiled)
     }
 
@@ -64,7 +67,7 @@ impl Particles {
     /// The handle is stale.
     pub fn unload(&mut self, id: EffectId) -> Result<()> {
         self.simulation.unload(id)?;
-        self.renderer.assets.release(&self.assets.remove(&id).unwrap_or_default());
+        self.renderer.assets.release(self.assets.remove(&id).unwrap_or_default());
         Ok(())
     }
 
@@ -125,10 +128,10 @@ impl Particles {
         self.simulation.take_snapshot(effect)
     }
 
-    fn acquire(&mut self, effect: &PreparedEffect) -> Result<()> {
+    fn acquire(&mut self, effect: &PreparedEffect) -> Result<HeldAssets> {
         if !self.library.shapes.contains(&effect.compiled.shape) {
             return Err(Error::Invalid("the effect was prepared by another service's loader".into()));
         }
-        self.renderer.assets.acquire(&self.library.gpu, &effect.assets)
+        self.renderer.assets.acquire(&self.library.gpu, effect.assets.clone())
     }
 }

@@ -1,5 +1,6 @@
 //! The service that the host holds. It checks arguments, and calls the simulation and the renderer.
 
+mod birthplaces;
 mod config;
 mod effects;
 mod instances;

@@ -8,8 +8,9 @@ use ash::vk;
 use super::stats::PendingStats;
 use super::{Config, Stats};
 use crate::Result;
-use crate::draw::EffectAssets;
-use crate::gpu::{Allocator, Frames, Gpu, HostDevice, Recorder, SimulationPath, Support};
+use crate::draw::HeldAssets;
+use crate::effect::DistanceField;
+use crate::gpu::{Allocator, Frames, Gpu, HostDevice, Recorder, SimulationPath, Stored, Support};
 use crate::handle::{EffectId, ServiceTag};
 use crate::load::{Library, Loader, LoaderGuard};
 use crate::render::{Renderer, Settings};
@@ -28,7 +29,9 @@ pub struct Particles {
     pub(super) simulation: Simulation,
     pub(super) renderer: Renderer,
     /// Those that each effect holds on the device.
-    pub(super) assets: HashMap<EffectId, EffectAssets>,
+    pub(super) assets: HashMap<EffectId, HeldAssets>,
+    /// The level's field, likewise.
+    pub(super) level: Option<(DistanceField, Stored)>,
     /// `None` at the start, and after a `simulate` that failed.
     pub(super) current: Option<(SimulatedFrame, PendingStats)>,
     /// By frame slot.
@@ -84,6 +87,7 @@ impl Particles {
             ),
             renderer: Renderer::new(service, config.up),
             assets: HashMap::new(),
+            level: None,
             current: None,
             in_flight: (0..config.frames_in_flight).map(|_| None).collect(),
             frames_simulated: 0,

@@ -45,13 +45,15 @@ impl Particles {
         let (mut commands, mut timer) =
             (CommandList::default(), GpuTimer::new(gpu, renderer.settings.measure));
         let update = renderer.assets.update(context, &mut commands)?;
+        let layouts = renderer.assets.layouts(&update);
         let scene_depth = renderer.last_depth.bindings(context)?;
         let mut plan = simulation.plan(
             context,
             seconds,
             &StepInputs {
                 pipelines: &library.step,
-                placements: &renderer.assets.placements(&update),
+                placements: &layouts,
+                arrays: layouts.arrays,
                 placements_version: update.version,
                 scene_depth,
             },

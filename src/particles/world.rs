@@ -5,7 +5,7 @@ use glam::Vec3;
 use super::Particles;
 use crate::Result;
 use crate::draw::Camera;
-use crate::effect::Volume;
+use crate::effect::{DistanceField, Volume};
 use crate::emission::{Transform, UpAxis, checked_place, checked_velocity};
 use crate::handle::ColliderId;
 use crate::simulate::ParticleEvent;
@@ -52,6 +52,31 @@ impl Particles {
         self.simulation.world.remove_collider(collider)
     }
 
+    /// Gives the kinds that have a [`Volume::Level`] a distance field to meet, in place of any other. It lies along the
+    /// transform's axes, whichever way is up, and stands still.
+    ///
+    /// It fails with [`Limit`](crate::Error::Limit) if it does not fit beside the other fields.
+    pub fn set_level(&mut self, field: &DistanceField, transform: impl Into<Transform>) -> Result<()> {
+        let (grid, transform) = (field.grid()?, transform.into().checked()?);
+        self.level = Some((
+            field.clone(),
+            self.renderer.assets.arrays.add(&self.library.gpu, grid.fingerprint, grid.clone())?,
+        ));
+        self.simulation.set_level(Some((grid.clone(), transform)));
+        Ok(())
+    }
+
+    /// The level's field, and where it stands.
+    pub fn level(&self) -> Option<(&DistanceField, Transform)> {
+        Some((&self.level.as_ref()?.0, self.simulation.world.level.as_ref()?.1))
+    }
+
+    /// Leaves the world without a level, as it is at first.
+    pub fn remove_level(&mut self) {
+        self.level = None;
+        self.simulation.set_level(None);
+    }
+
     /// The events that have arrived since the last call, in the order in which they happened. They are as late as
     /// [`stats`](Self::stats), which counts those beyond [`max_events`](crate::Config::max_events).
     pub fn take_events(&mut self) -> Vec<ParticleEvent> {
@@ -79,7 +104,8 @@ impl Particles {
         self.simulation.budget
     }
 
-    /// Adds `offset` to every instance, particle, collider and world-anchored solid, for a host that moves its world to
+    /// Adds `offset` to every instance, particle, collider and world-anchored solid or force, and to the level,
+    /// for a host that moves its world to
     /// keep the camera near the origin. Call it before [`simulate`](Self::simulate).
     pub fn shift_origin(&mut self, offset: Vec3) -> Result<()> {
         let offset = checked_place("the shift", offset)?;

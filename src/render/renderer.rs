@@ -42,7 +42,7 @@ impl Renderer {
         settings.light.direction = up.rotation() * settings.light.direction;
         Self {
             settings,
-            assets: Assets::default(),
+            assets: Assets::new(),
             scratch: Scratch::default(),
             last_depth: LastDepth::default(),
             prepared: Vec::new(),

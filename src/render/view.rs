@@ -159,13 +159,13 @@ impl Renderer {
         (values, depth): (DepthValues, Option<View>),
         samples: u32,
     ) -> ViewSetup {
-        let atlas = self.assets.atlas.layout();
+        let atlases = self.assets.atlases.each_ref().map(|atlas| atlas.layout());
         ViewSetup {
             area: projection.area,
-            block: projection.block(values, samples, &self.settings.light, atlas.size()),
+            block: projection.block(values, samples, &self.settings.light, atlases[0].size()),
             depth,
-            atlas: atlas.image.as_ref().map(|image| image.view),
-            patches: self.assets.meshes.layout().patches(),
+            atlases: atlases.map(|atlas| atlas.image.as_ref().map(|image| image.view)),
+            patches: self.assets.arrays.layout().whole(),
             counter_draw: frame.counter_draw,
             shows_overdraw: self.settings.shows_overdraw(),
             queries: ViewQueries::new(gpu, self.settings.measure),

@@ -70,6 +70,13 @@ shared! {
     USES_WORLD_FACING = 52,
     USES_OPAQUE = 53,
     USES_MULTIPLY = 54,
+    USES_BIRTHPLACES = 55,
+    USES_HOST_SHAPE = 56,
+    USES_VECTOR_FIELDS = 57,
+    USES_FIELD_SOLIDS = 58,
+    USES_SURFACE_FORCE = 59,
+    USES_WORLD_FORCES = 60,
+    USES_LEVEL = 61,
 
     // The rows with which each kind's part of an effect's table starts. A row's number also salts its random draws.
     ROW_LIFE = 0,
@@ -150,6 +157,8 @@ shared! {
     SPRITE_ROWS = 2,
     HOST_SOLID_ROWS = 6,
     MESH_ROWS = 2,
+    GRID_ROWS = 4,
+    HOST_SHAPE_ROWS = 2,
 
     // Choices. Zero marks a list's padding.
     EVENT_DEATH = 1,
@@ -164,6 +173,8 @@ shared! {
     SHAPE_CONE = 6,
     SHAPE_LINE = 7,
     SHAPE_CYLINDER = 8,
+    SHAPE_LISTED = 9,
+    SHAPE_HOST = 10,
     DIRECTION_OUTWARD = 1,
     DIRECTION_RANDOM = 2,
     DIRECTION_TANGENT = 3,
@@ -171,11 +182,14 @@ shared! {
     FIELD_ATTRACTOR = 1,
     FIELD_VORTEX = 2,
     FIELD_TURBULENCE = 3,
+    FIELD_VECTORS = 4,
+    FIELD_SURFACE = 5,
     SOLID_PLANE = 1,
     SOLID_SPHERE = 2,
     SOLID_BOX = 3,
     SOLID_DEPTH = 4,
     SOLID_HOST = 5,
+    SOLID_FIELD = 6,
     ANCHOR_INSTANCE = 0,
     ANCHOR_WORLD = 1,
     ANCHOR_HOST = 2,
@@ -213,6 +227,10 @@ shared! {
     STYLED_ROWS = 5,
     FORM_ROWS = 10,
 
+    // No form, but a bit of FORMS all the same: some sprites are in the atlas of floats. And the bit of their cells.
+    FORM_FLOAT_SPRITE = 4,
+    CELL_IS_FLOAT = 8388608,
+
     // How the points of ribbons are joined and measured.
     LINK_INSERT = 0,
     LINK_JOIN = 1,
@@ -224,6 +242,7 @@ shared! {
     // Forces, solids and an effect's own code are met in slices of time, however long the step is.
     SLICES_A_SECOND = 60,
     MAX_BOUNCES_IN_SLICE = 4,
+    MAX_TRACE_STEPS = 64,
 
     // Where the particles of a step come from.
     SOURCE_POOL = 0,

@@ -2,14 +2,15 @@
 
 use super::constants::{
     FORM_MESH, FORM_QUAD, FORM_SEGMENT, FORM_STYLED_QUAD, SHADING_ALL, SHADING_LIT, SHADING_PLAIN,
-    SHADING_SOFT, SHADING_STRETCHED, SHADING_TEXTURED, USES_BIRTH_EVENTS, USES_BY_SPEED, USES_CAPSULES,
-    USES_DEPTH_COLLISION, USES_DISSOLVE, USES_DISTRIBUTIONS, USES_DRAG, USES_DRAG_CURVE, USES_EASING,
-    USES_FACING, USES_FADES, USES_FLASHES, USES_FLICKER, USES_FLIPBOOK, USES_HOST_SOLIDS, USES_IMMORTALS,
-    USES_LANDING, USES_LIFE_COST, USES_LONG_RECORDS, USES_MIRROR, USES_MULTIPLY, USES_NEAR_FADE, USES_OPAQUE,
-    USES_PALETTE, USES_PIVOT, USES_RADIUS, USES_RANDOM_LIFE, USES_RANDOM_LOOK, USES_RANDOM_MOTION,
-    USES_REPORTS, USES_RIBBONS, USES_ROTATION, USES_SCALE_BY, USES_SHAPE_PARTS, USES_SIDE_CURVES,
-    USES_SPEED_CURVE, USES_SPIN_CURVE, USES_SPREAD, USES_STEERING, USES_STORED_TRAITS, USES_TRAILS,
-    USES_TUMBLE, USES_TURBULENCE, USES_WIDE_RECORDS, USES_WIND, USES_WORLD_FACING,
+    SHADING_SOFT, SHADING_STRETCHED, SHADING_TEXTURED, USES_BIRTH_EVENTS, USES_BIRTHPLACES, USES_BY_SPEED,
+    USES_CAPSULES, USES_DEPTH_COLLISION, USES_DISSOLVE, USES_DISTRIBUTIONS, USES_DRAG, USES_DRAG_CURVE,
+    USES_EASING, USES_FACING, USES_FADES, USES_FIELD_SOLIDS, USES_FLASHES, USES_FLICKER, USES_FLIPBOOK,
+    USES_HOST_SHAPE, USES_HOST_SOLIDS, USES_IMMORTALS, USES_LANDING, USES_LEVEL, USES_LIFE_COST,
+    USES_LONG_RECORDS, USES_MIRROR, USES_MULTIPLY, USES_NEAR_FADE, USES_OPAQUE, USES_PALETTE, USES_PIVOT,
+    USES_RADIUS, USES_RANDOM_LIFE, USES_RANDOM_LOOK, USES_RANDOM_MOTION, USES_REPORTS, USES_RIBBONS,
+    USES_ROTATION, USES_SCALE_BY, USES_SHAPE_PARTS, USES_SIDE_CURVES, USES_SPEED_CURVE, USES_SPIN_CURVE,
+    USES_SPREAD, USES_STEERING, USES_STORED_TRAITS, USES_SURFACE_FORCE, USES_TRAILS, USES_TUMBLE,
+    USES_TURBULENCE, USES_VECTOR_FIELDS, USES_WIDE_RECORDS, USES_WIND, USES_WORLD_FACING, USES_WORLD_FORCES,
 };
 use crate::effect::{
     Birth, Blend, Direction, Distribution, Ease, Event, Facing, Field, Kind, Landing, Look, Motion, Range,
@@ -24,14 +25,16 @@ pub fn needs(kind: &Kind) -> impl Iterator<Item = Need> {
     let stores_traits = birth.parent.as_ref().is_some_and(|link| link.inherit_color)
         || kind.scale_by.life.is_some()
         || kind.is_immortal()
-        || motion.costs_life();
+        || motion.costs_life()
+        || birth.shape.listed().is_some();
     let has_state = look.ribbon.is_some()
         || lands(kind)
         || matches!(look.true_facing(), Facing::Launch | Facing::Emitter);
     let own = [
         (USES_STORED_TRAITS, stores_traits),
         (USES_LONG_RECORDS, has_state),
-        (USES_WIDE_RECORDS, stores_traits || has_state),
+        // Fields are bound where narrow records have their owners.
+        (USES_WIDE_RECORDS, stores_traits || has_state || reads_fields(motion)),
         (USES_SCALE_BY, kind.scale_by.entries().any(|(key, _)| key != "rate")),
         (USES_REPORTS, !kind.report.is_empty()),
         (USES_RANDOM_LIFE, life.is_random()),
@@ -46,7 +49,12 @@ fn lands(Kind { motion, look, .. }: &Kind) -> bool {
     motion.landing != Landing::Spin && !motion.colliders.is_empty() && look.ribbon.is_none()
 }
 
-fn of_birth(birth: &Birth) -> [Need; 5] {
+fn reads_fields(motion: &Motion) -> bool {
+    motion.all_solids().any(Volume::is_field)
+        || motion.forces.iter().any(|force| force.field == Field::Vectors)
+}
+
+fn of_birth(birth: &Birth) -> [Need; 7] {
     let (unset, event) = (Birth::default(), birth.parent.as_ref().map(|link| link.on));
     let part = |birth: &Birth| (birth.arc, birth.inner_radius, birth.inner_angle, birth.spacing);
     [
@@ -55,11 +63,19 @@ fn of_birth(birth: &Birth) -> [Need; 5] {
         (USES_SHAPE_PARTS, part(birth) != part(&unset) || matches!(birth.shape, Shape::Cylinder { .. })),
         (USES_SPREAD, birth.direction == Direction::Axis || !birth.spread.is_zero()),
         (USES_FLASHES, birth.flash),
+        (USES_BIRTHPLACES, birth.shape.listed().is_some()),
+        (USES_HOST_SHAPE, birth.shape == Shape::Host {}),
     ]
 }
 
-fn of_motion(motion: &Motion) -> [Need; 12] {
+fn of_motion(motion: &Motion) -> [Need; 17] {
+    let has_force = |field| motion.forces.iter().any(|force| force.field == field);
     [
+        (USES_VECTOR_FIELDS, has_force(Field::Vectors)),
+        (USES_SURFACE_FORCE, has_force(Field::Surface)),
+        (USES_WORLD_FORCES, motion.forces.iter().any(|force| !force.moves_with_instance())),
+        (USES_FIELD_SOLIDS, motion.solids().any(Volume::is_field)),
+        (USES_LEVEL, motion.all_solids().any(|solid| solid == Volume::Level {})),
         (USES_HOST_SOLIDS, motion.solids().any(|solid| solid == Volume::Host {})),
         (
             USES_CAPSULES,
@@ -67,9 +83,9 @@ fn of_motion(motion: &Motion) -> [Need; 12] {
         ),
         (USES_DEPTH_COLLISION, motion.solids().any(|solid| matches!(solid, Volume::Depth { .. }))),
         (USES_RANDOM_MOTION, steady_ranges(motion).any(Range::is_random)),
-        (USES_DRAG, !motion.drag.is_zero()),
+        (USES_DRAG, !motion.drag.is_zero() || motion.forces.iter().any(|force| force.follow > 0.0)),
         (USES_WIND, motion.wind.iter().any(|wind| !wind.is_zero())),
-        (USES_TURBULENCE, motion.forces.iter().any(|force| force.field == Field::Turbulence)),
+        (USES_TURBULENCE, has_force(Field::Turbulence)),
         (USES_STEERING, motion.max_speed.is_some() || motion.steering().iter().any(|range| !range.is_zero())),
         (USES_SPEED_CURVE, !motion.speed_over_life.is_empty()),
         (USES_DRAG_CURVE, !motion.drag_over_life.is_empty()),
@@ -90,7 +106,7 @@ fn of_look(look: &Look) -> [Need; 20] {
             USES_WORLD_FACING,
             matches!(facing, Facing::Upright | Facing::Random | Facing::Launch | Facing::Emitter),
         ),
-        (USES_FLIPBOOK, look.flipbook.is_some()),
+        (USES_FLIPBOOK, look.true_flipbook().is_some()),
         (USES_FLICKER, look.flicker.is_some()),
         (USES_NEAR_FADE, look.near_fade[1] > 0.0),
         (USES_RIBBONS, look.ribbon.is_some()),
@@ -114,11 +130,7 @@ fn steady_ranges(motion: &Motion) -> impl Iterator<Item = Range> {
 }
 
 fn look_ranges(look: &Look) -> impl Iterator<Item = Range> {
-    let book = look
-        .flipbook
-        .iter()
-        .map(|book| book.spelt_out())
-        .flat_map(|book| book.fps.into_iter().chain([book.start]));
+    let book = look.true_flipbook().into_iter().flat_map(|book| book.fps.into_iter().chain([book.start]));
     let flicker = look.flicker.iter().flat_map(|flicker| [flicker.rate, flicker.brightness, flicker.color]);
     let plain = [
         look.softness,
@@ -159,7 +171,13 @@ pub fn form_of(look: &Look) -> u32 {
     match look {
         Look { ribbon: Some(_), .. } => FORM_SEGMENT,
         _ if !look.meshes.is_empty() => FORM_MESH,
-        _ if look.dissolve.is_some() || look.pixelated || look.sort_bias != 0.0 => FORM_STYLED_QUAD,
+        _ if look.dissolve.is_some()
+            || look.pixelated
+            || look.sort_bias != 0.0
+            || look.has_float_sprite() =>
+        {
+            FORM_STYLED_QUAD
+        }
         _ => FORM_QUAD,
     }
 }
@@ -175,7 +193,7 @@ pub fn shading(kind: &Kind, has_look_hook: bool) -> u32 {
         && look.width_over_life.is_empty()
         && look.height_over_life.is_empty()
         && kind.motion.landing != Landing::Flat;
-    if is_cut_out || look.flipbook.as_ref().is_some_and(|book| book.spelt_out().crossfade) {
+    if is_cut_out || look.true_flipbook().is_some_and(|book| book.crossfade) {
         SHADING_ALL
     } else if !look.lit.is_zero() && form != FORM_MESH {
         SHADING_LIT

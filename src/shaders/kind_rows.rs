@@ -14,7 +14,7 @@ use super::constants::{
     ROW_RADIUS, ROW_RIBBON, ROW_RIBBON_LENGTH, ROW_ROTATION, ROW_SCALE, ROW_SHAPE, ROW_SIZE, ROW_SOFTNESS,
     ROW_SPACING, ROW_SPEED, ROW_SPEED_RANGE, ROW_SPIN, ROW_SPREAD, ROW_STRETCH, ROW_STYLE, ROW_THRUST,
     ROW_TUMBLE, ROW_VELOCITY, ROW_WIND, ROW_WORLD_WIND, SHAPE_BALL, SHAPE_BOX, SHAPE_CONE, SHAPE_CYLINDER,
-    SHAPE_DISC, SHAPE_LINE, SHAPE_RING, SHAPE_SPHERE,
+    SHAPE_DISC, SHAPE_HOST, SHAPE_LINE, SHAPE_LISTED, SHAPE_RING, SHAPE_SPHERE,
 };
 use crate::effect::{
     Birth, Blend, Direction, Distribution, Ease, Event, Facing, Kind, Landing, Look, Motion, Range, Shape,
@@ -49,7 +49,8 @@ impl KindRows {
         self.ranges(ROW_CHILDREN, &[children]);
     }
 
-    pub fn birth(&mut self, birth: &Birth) {
+    /// `first_block` is that of a mesh's or an image's birthplaces.
+    pub fn birth(&mut self, birth: &Birth, first_block: u32) {
         let shape = match birth.shape {
             Shape::Point {} => 0,
             Shape::Sphere { .. } => SHAPE_SPHERE,
@@ -60,6 +61,8 @@ impl KindRows {
             Shape::Cone { .. } => SHAPE_CONE,
             Shape::Line { .. } => SHAPE_LINE,
             Shape::Cylinder { .. } => SHAPE_CYLINDER,
+            Shape::Mesh(_) | Shape::Image(_) => SHAPE_LISTED,
+            Shape::Host {} => SHAPE_HOST,
         };
         let direction = match birth.direction {
             Direction::Outward => DIRECTION_OUTWARD,
@@ -68,7 +71,8 @@ impl KindRows {
             Direction::Axis => DIRECTION_AXIS,
         };
         let [radius, angle] = birth.shape.radius_and_angle();
-        self.set(ROW_SHAPE, Vec4::splat(shape as f32));
+        let (scale, is_colored) = birth.shape.listed().unwrap_or_default();
+        self.set(ROW_SHAPE, [shape as f32, first_block as f32, scale, is_colored.into()]);
         self.set(ROW_DIRECTION, Vec4::splat(direction as f32));
         self.ranges(ROW_EXTENT, &birth.shape.extent());
         self.ranges(ROW_DIRECTION_SCALE, &birth.direction_scale);
@@ -131,7 +135,7 @@ impl KindRows {
         self.ranges(ROW_SPIN, &[radians(look.spin)]);
         self.ranges(ROW_LIT, &[look.lit]);
 
-        let book = look.flipbook.clone().unwrap_or_default().spelt_out();
+        let book = look.true_flipbook().unwrap_or_default();
         self.set(
             ROW_FLIPBOOK,
             [(book.columns * book.rows) as f32, book.crossfade.into(), book.fps.is_some().into(), 0.0],

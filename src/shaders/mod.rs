@@ -14,7 +14,9 @@ mod interface;
 mod kind_rows;
 mod link;
 mod shape;
+mod solid_rows;
 mod table;
+mod tail;
 mod variant;
 
 pub(crate) use code::spirv;
@@ -23,5 +25,6 @@ pub use hooks::Hooks;
 pub use interface::Hook;
 pub use kind_rows::HUGE;
 pub use shape::{Shape, ShapeId, ShapeSet};
-pub use table::{Cell, Placements, host_solids, table};
+pub use solid_rows::host_solids;
+pub use table::{Cell, Placements, table};
 pub use variant::{BySharing, Sharing, Variant};

@@ -1,16 +1,18 @@
 //! What an effect uses, as the specialization constants that `glsl/table.glsl` declares.
 
 use super::constants::{
-    FORM_QUAD, MAX_BOUNCES_IN_SLICE, MAX_REQUESTS_EMITTED, SHADING_CUSTOM, USES_BIRTH_HOOK, USES_DRAG_CURVE,
-    USES_HOST_SOLIDS, USES_LOCAL_SPACE, USES_LONG_RECORDS, USES_LOOK_HOOK, USES_MANY_EFFECTS,
-    USES_NEGATIVE_Y_UP, USES_RADIUS, USES_REPORTS, USES_ROTATION, USES_SLICE_EVENTS, USES_SLICES,
-    USES_SPEED_CURVE, USES_STEERING, USES_STORED_TRAITS, USES_UPDATE_HOOK, USES_WIDE_RECORDS, USES_Z_UP,
+    COLOR_KEY_ROWS, FIXED_ROWS, FORCE_ROWS, FORM_FLOAT_SPRITE, FORM_QUAD, MAX_BOUNCES_IN_SLICE,
+    MAX_REQUESTS_EMITTED, MAX_TRACE_STEPS, SHADING_CUSTOM, SOLID_ROWS, SPRITE_ROWS, USES_BIRTH_HOOK,
+    USES_BIRTHPLACES, USES_DRAG_CURVE, USES_FIELD_SOLIDS, USES_HOST_SOLIDS, USES_LOCAL_SPACE,
+    USES_LONG_RECORDS, USES_LOOK_HOOK, USES_MANY_EFFECTS, USES_NEGATIVE_Y_UP, USES_RADIUS, USES_REPORTS,
+    USES_ROTATION, USES_SLICE_EVENTS, USES_SLICES, USES_SPEED_CURVE, USES_STEERING, USES_STORED_TRAITS,
+    USES_SURFACE_FORCE, USES_UPDATE_HOOK, USES_VECTOR_FIELDS, USES_WIDE_RECORDS, USES_Z_UP,
 };
 use super::features::{Need, form_of, needs, shading};
 use super::{Hook, Hooks, class};
 use crate::effect::lineage::Lineage;
 use crate::effect::validate::MAX_KEYS;
-use crate::effect::{Blend, Effect, Event, Kind, Space};
+use crate::effect::{Blend, Effect, Event, Kind, Look, Space};
 use crate::emission::UpAxis;
 
 /// Whose particles a pool holds.
@@ -110,7 +112,9 @@ impl Variant {
                 .iter()
                 .map(|kind| &kind.look)
                 .filter(|look| (look.blend == Blend::Opaque) == is_opaque);
-            looks.fold(0, |forms, look| forms | 1 << form_of(look)) & !(1 << FORM_QUAD)
+            let bits =
+                |look: &Look| 1 << form_of(look) | u32::from(look.has_float_sprite()) << FORM_FLOAT_SPRITE;
+            looks.fold(0, |forms, look| forms | bits(look)) & !(1 << FORM_QUAD)
         };
         Self {
             features: needed | set_of(own),
@@ -159,7 +163,10 @@ impl Variant {
 
     /// At most how many times a shader's loops go round in one slice.
     pub fn loop_rounds_in_slice(&self, host_solids: u32) -> u32 {
-        let each_solid = 2 + if self.uses(USES_HOST_SOLIDS) { host_solids } else { 0 };
+        let trace = if self.uses(USES_FIELD_SOLIDS) { MAX_TRACE_STEPS } else { 0 };
+        // Lavapipe goes once through a loop that it could skip, as the trace for each of the host's solids.
+        let each_solid =
+            2 + trace + if self.uses(USES_HOST_SOLIDS) { host_solids * (1 + trace.min(1)) } else { 0 };
         let bounces =
             if self.colliders > 0 { MAX_BOUNCES_IN_SLICE * (4 + self.colliders * each_solid) } else { 0 };
         let curves = 3 * u32::from(self.uses(USES_SPEED_CURVE)) + u32::from(self.uses(USES_DRAG_CURVE));
@@ -186,6 +193,20 @@ impl Variant {
 
     pub fn uses(&self, feature: u32) -> bool {
         self.features >> feature & 1 != 0
+    }
+
+    /// Whether its step reads birthplaces or fields.
+    pub fn reads_arrays(&self) -> bool {
+        [USES_BIRTHPLACES, USES_VECTOR_FIELDS, USES_FIELD_SOLIDS, USES_SURFACE_FORCE]
+            .into_iter()
+            .any(|bit| self.uses(bit))
+    }
+
+    /// Of each kind in a table.
+    pub(super) fn kind_rows(&self) -> u32 {
+        let solids = (self.colliders + self.kills) * SOLID_ROWS;
+        let looks = self.color_keys * COLOR_KEY_ROWS + self.size_keys + self.sprites * SPRITE_ROWS;
+        FIXED_ROWS + self.child_kinds + self.forces * FORCE_ROWS + solids + looks
     }
 
     /// Of a record.

@@ -200,9 +200,11 @@ impl Buffers {
     }
 
     fn bind(&self, bindings: Bindings) -> Bindings {
-        bindings
+        // Without owners, their binding is left to the arrays.
+        let owners = self.owners.iter();
+        owners
+            .fold(bindings, |bindings, owners| bindings.write(Storage::OWNERS, owners.whole()))
             .write(Storage::PARTICLES, self.records.whole())
-            .write(Storage::OWNERS, self.owners.as_ref().map(Buffer::whole))
             .write(Storage::HOLES, self.holes.whole())
             .write(Storage::STATUS, self.counts.status.whole())
     }

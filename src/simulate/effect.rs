@@ -62,8 +62,10 @@ impl CompiledEffect {
         let is_alike = |(new, old): (&Kind, &Kind)| {
             new.name == old.name && new.look.ribbon.is_some() == old.look.ribbon.is_some()
         };
-        let stored =
-            |effect: &Self| [USES_STORED_TRAITS, USES_LONG_RECORDS].map(|bit| effect.shape.variant.uses(bit));
+        let stored = |effect: &Self| {
+            let variant = &effect.shape.variant;
+            [variant.uses(USES_STORED_TRAITS), variant.uses(USES_LONG_RECORDS), variant.reads_arrays()]
+        };
         new_effect.kinds.len() == old_effect.kinds.len()
             && new_effect.kinds.iter().zip(&old_effect.kinds).all(is_alike)
             && new_effect.space == old_effect.space

@@ -47,7 +47,7 @@ shader_struct! {
 }
 
 pub struct PassParameters<'a> {
-    /// The pool's table, its instances, and the scene's depth for collisions.
+    /// The pool's table, its instances, its fields and birthplaces, and the scene's depth for collisions.
     pub inputs: Bindings,
     pub push: StepPush,
     pub sharing: Sharing,

@@ -12,11 +12,11 @@ use super::results::{Alive, PoolResults};
 use super::storage::PoolStorage;
 use super::{CounterDraw, PoolBuffers, StepPipelines};
 use crate::emission::{EmitterRequest, InstanceState, KIND_BITS, World};
-use crate::gpu::{Bindings, Command, CommandList, FrameContext, Scratch, Slice, Storage};
+use crate::gpu::{Bindings, Command, CommandList, FrameContext, Scratch, Slice, Storage, StoreLayout};
 use crate::handle::EffectId;
 use crate::layout::bytes;
 use crate::shaders::Sharing;
-use crate::shaders::constants::{USES_DEPTH_COLLISION, USES_HOST_SOLIDS, USES_REPORTS};
+use crate::shaders::constants::{USES_DEPTH_COLLISION, USES_HOST_SOLIDS, USES_LEVEL, USES_REPORTS};
 use crate::{Error, Result, shaders};
 
 /// What holds for all the pools of a step.
@@ -25,6 +25,7 @@ pub struct Stepper<'a, 'c> {
     pub pipelines: &'a StepPipelines,
     pub world: &'a World,
     pub scratch: &'a mut Scratch,
+    pub arrays: &'a StoreLayout,
     /// The last frame's depth and its camera, for collisions.
     pub scene_depth: &'a Bindings,
     pub counter_draw: CounterDraw,
@@ -94,8 +95,8 @@ impl Stepper<'_, '_> {
             Some(_) => {}
         }
         let host_row = pool.input.table.len() as u32;
-        if pool.shape.variant.uses(USES_HOST_SOLIDS) {
-            pool.input.table.extend(shaders::host_solids(self.world));
+        if pool.shape.variant.uses(USES_HOST_SOLIDS) || pool.shape.variant.uses(USES_LEVEL) {
+            pool.input.table.extend(shaders::host_solids(self.world, |key| self.arrays.first_block(key)));
         }
         let (table, states) = (self.upload(&pool.input.table)?, self.upload(&pool.slots.states)?);
         step.inputs = Bindings::default().read(Storage::TABLE, table).read(Storage::INSTANCES, states);
@@ -189,6 +190,7 @@ impl Stepper<'_, '_> {
 
         let inputs =
             if variant.uses(USES_DEPTH_COLLISION) { self.scene_depth.clone() } else { Bindings::default() };
+        let inputs = inputs.read(Storage::ARRAYS, self.arrays.whole().filter(|_| variant.reads_arrays()));
         let mut overflow = Overflow::default();
         for pass in 0..passes.count {
             let (states, births) = self.pass_inputs(pool, &passes, pass, start.states)?;

@@ -1,5 +1,6 @@
 //! Takes one instance's step to the pools: admits its births, finds them lanes, and fills in its slots.
 
+use glam::Vec4;
 use smallvec::SmallVec;
 
 use super::budget::{Allowance, Budget, Holding};
@@ -11,7 +12,7 @@ use crate::emission::{
     Births, Demand, EmitterRequest, Instance, InstanceState, KIND_BITS, Progress, Span, TimedBirths, World,
 };
 use crate::handle::EffectId;
-use crate::shaders::constants::{SLICES_A_SECOND, USES_REPORTS};
+use crate::shaders::constants::{HOST_SHAPE_ROWS, SLICES_A_SECOND, USES_HOST_SHAPE, USES_REPORTS};
 use crate::shaders::{self, Placements};
 
 /// An effect with this many particles gets pools of its own, whose pipelines are faster.
@@ -43,6 +44,8 @@ pub struct Route<'a> {
     pub span: &'a Span,
     pub effect: &'a mut LoadedEffect,
     pub lanes: &'a mut SmallVec<[Lane; 1]>,
+    /// Zeros if the host has given it no birthplaces.
+    pub host_shape: [Vec4; HOST_SHAPE_ROWS as usize],
 }
 
 impl Router<'_> {
@@ -236,6 +239,9 @@ impl Router<'_> {
             input.table.extend(rows);
             (input.table.len() - rows.len()) as u32
         });
+        if compiled.shape.variant.uses(USES_HOST_SHAPE) {
+            input.table.extend(route.host_shape);
+        }
         let ribbon_row = input.table.len() as u32;
         input.table.extend(progress.bands.iter().map(|band| band.row()));
         let is_ending = lane.births == 0 && lane.is_over(span, lifetimes);

@@ -1,6 +1,7 @@
 //! The owner of effects, instances and pools.
 
 use std::collections::{BTreeSet, HashMap};
+use std::sync::Arc;
 
 use glam::Vec3;
 use smallvec::SmallVec;
@@ -9,11 +10,13 @@ use super::effect::{CompiledEffect, LoadedEffect};
 use super::lane::Lane;
 use super::pool::{PoolKey, Pools};
 use super::storage::PoolStorage;
-use super::{CounterDraw, EffectStats, Particle, PendingCounts, Results};
+use super::{CounterDraw, EffectStats, HostShape, Particle, PendingCounts, Results};
+use crate::asset::DistanceGrid;
 use crate::effect::Parameter;
 use crate::emission::{Instance, Progress, Schedule, Span, Transform, UpAxis, World};
 use crate::gpu::{Frame, Gpu, Scratch};
 use crate::handle::{EffectId, HandleMap, InstanceId, ServiceTag};
+use crate::shaders::constants::USES_LEVEL;
 use crate::{Result, hash};
 
 pub struct Simulation {
@@ -42,6 +45,7 @@ pub struct Playing {
     pub(super) number: u64,
     /// Whether it is removed once it has finished.
     pub removes_itself: bool,
+    pub host_shape: Option<Box<HostShape>>,
     pub(super) lanes: SmallVec<[Lane; 1]>,
     /// The step that is being planned, and how far it takes the births.
     pub(super) planned: Option<(Span, Progress)>,
@@ -168,6 +172,7 @@ impl Simulation {
             priority: 0,
             number,
             removes_itself: false,
+            host_shape: None,
             lanes: SmallVec::new(),
             planned: None,
         };
@@ -199,6 +204,20 @@ impl Simulation {
     pub fn set_parameter(&mut self, id: InstanceId, name: &str, value: Parameter) -> Result<()> {
         let (playing, schedule) = self.instance_mut(id)?;
         playing.instance.set_parameter(name, value, schedule).map(|()| playing.update(schedule))
+    }
+
+    /// The particles that are alive may be anywhere in the new level, or have been thrown anywhere by the old.
+    pub fn set_level(&mut self, level: Option<(Arc<DistanceGrid>, Transform)>) {
+        self.world.level = level;
+        for (_, playing) in self.instances.iter_mut() {
+            if self
+                .effects
+                .get(playing.effect)
+                .is_ok_and(|effect| effect.compiled.shape.variant.uses(USES_LEVEL))
+            {
+                playing.instance.forget_bounds();
+            }
+        }
     }
 
     pub fn shift_origin(&mut self, offset: Vec3) {

@@ -6,6 +6,7 @@ use std::cmp::Reverse;
 
 use super::budget::Budget;
 use super::frame::SlotView;
+use super::host_shape::copy_vertices;
 use super::pool::PoolKey;
 use super::pool_step::{PoolStep, Stepper};
 use super::routing::{Route, Router};
@@ -16,7 +17,7 @@ use super::storage::PoolStorage;
 use super::{DrawablePool, PendingCounts, SimulatedFrame, Simulation, StepPipelines, sizing};
 use crate::Result;
 use crate::emission::{Births, InstanceState, KIND_BITS};
-use crate::gpu::{Bindings, CommandList, FrameContext, Gpu};
+use crate::gpu::{Bindings, Command, CommandList, FrameContext, Gpu, StoreLayout};
 use crate::handle::InstanceId;
 use crate::layout::bytes;
 use crate::shaders::Placements;
@@ -25,7 +26,8 @@ use crate::shaders::Placements;
 pub struct StepInputs<'a> {
     pub pipelines: &'a StepPipelines,
     pub placements: &'a dyn Placements,
-    /// It changes whenever a sprite's or a mesh's place may have.
+    pub arrays: &'a StoreLayout,
+    /// It changes whenever the place of a sprite or an array may have.
     pub placements_version: u64,
     /// The last frame's depth and its camera, for collisions.
     pub scene_depth: Bindings,
@@ -48,7 +50,8 @@ impl Simulation {
         seconds: f32,
         inputs: &StepInputs,
     ) -> Result<StepPlan> {
-        let mut pending = self.plan_instances(context.gpu, seconds, inputs)?;
+        let mut vertex_copies = Vec::new();
+        let mut pending = self.plan_instances(context.gpu, seconds, inputs, &mut vertex_copies)?;
         let rooms = sizing::rooms(&self.pools, PoolStorage::max_room(context.gpu), self.budget, |pool| {
             self.results.alive_in(pool)
         });
@@ -58,6 +61,7 @@ impl Simulation {
             pipelines: inputs.pipelines,
             world: &self.world,
             scratch: &mut self.scratch,
+            arrays: inputs.arrays,
             scene_depth: &inputs.scene_depth,
             counter_draw: self.counter_draw,
             max_events: self.max_events,
@@ -69,7 +73,9 @@ impl Simulation {
         };
         let pools = rooms.into_iter().map(|(key, room)| Ok((key, stepper.plan(&mut self.pools[key], room)?)));
         let pools: Vec<_> = pools.collect::<Result<_>>()?;
-        let Stepper { setup: mut steps, steps: rest, dropped, is_coarse, .. } = stepper;
+        let Stepper { setup, steps: rest, dropped, is_coarse, .. } = stepper;
+        let mut steps = copy_vertices(vertex_copies);
+        steps.append(setup);
         steps.append(rest);
         (pending.dropped, pending.is_coarse) = (dropped, is_coarse);
 
@@ -93,7 +99,13 @@ impl Simulation {
     }
 
     /// Fills in each pool's input.
-    fn plan_instances(&mut self, gpu: &Gpu, seconds: f32, inputs: &StepInputs) -> Result<PendingCounts> {
+    fn plan_instances(
+        &mut self,
+        gpu: &Gpu,
+        seconds: f32,
+        inputs: &StepInputs,
+        vertex_copies: &mut Vec<Command>,
+    ) -> Result<PendingCounts> {
         self.attempts += 1;
         for pool in self.pools.values_mut() {
             pool.input.clear();
@@ -121,10 +133,13 @@ impl Simulation {
             if effect.compiled.schedule.has_flashes && playing.instance.allow_for_frame(seconds) {
                 playing.update(&effect.compiled.schedule);
             }
-            let Playing { instance, lanes, .. } = playing;
+            let Playing { instance, lanes, host_shape, .. } = playing;
             let span = instance.plan(seconds, &effect.compiled.schedule, &self.world, &mut births);
-            let dropped =
-                router.route(&mut Route { owner, instance, span: &span, effect, lanes }, &mut births);
+            let (host_shape, copy) =
+                host_shape.as_ref().map(|shape| shape.plan(&span, inputs.arrays)).unwrap_or_default();
+            vertex_copies.extend(copy);
+            let dropped = router
+                .route(&mut Route { owner, instance, span: &span, effect, lanes, host_shape }, &mut births);
             pending.dropped.extend((dropped > 0).then_some((owner.effect, dropped)));
             pending.is_coarse |= span.is_cut_short;
             playing.planned = Some((span, std::mem::take(&mut births.progress)));
@@ -197,6 +212,7 @@ impl Simulation {
             else {
                 continue;
             };
+            playing.host_shape.iter_mut().for_each(|shape| shape.advance());
             let instance = &mut playing.instance;
             instance.advance(span, progress, &effect.compiled.schedule, &self.world);
             while let Some(index) = playing.lanes.iter().position(|lane| lane.is_ending) {

@@ -13,6 +13,7 @@ use serde_json::Value;
 pub fn example(name: &str) -> Command {
     // The same as this build's, so that the library is not compiled again.
     let features = [
+        ("fields", cfg!(feature = "fields")),
         ("images", cfg!(feature = "images")),
         ("meshes", cfg!(feature = "meshes")),
         ("shaderc", cfg!(feature = "shaderc")),

@@ -39,7 +39,8 @@ fn making_the_service_survives_each_allocation_failing() {
 #[test]
 fn a_running_service_survives_each_allocation_failing() {
     let family = "[[kind]]\nlife = 0.3\nreport = ['death']\nbirth = { rate = 50, speed = 2 }\nlook = { blend = 'blended', sprites = ['soft'] }\n\
-        motion.colliders = [{ shape = { type = 'depth', thickness = 1 } }]\n[[kind]]\nname = 'child'\nbirth.parent.kind = 'particle'\nlook.sharp = true";
+        motion.colliders = [{ shape = { type = 'depth', thickness = 1 } }]\n[[kind]]\nname = 'child'\nbirth.parent.kind = 'particle'\nlook.sharp = true\n\
+        birth.shape.type = 'host'\nmotion.forces = [{ type = 'field', file = 'eddies', tile = true }]";
     for setup in PATHS {
         let device = Device::new(setup.device()).unwrap();
         // Returns what came of it, and whether the allocation with this number was ever asked for.
@@ -54,6 +55,10 @@ fn a_running_service_survives_each_allocation_failing() {
                     let instance = rig.particles.play(id, Vec3::X * frame as f32).unwrap();
                     let burst = BurstDesc::new("child", 3, Vec3::Y).with_color(Vec4::splat(0.5));
                     rig.particles.emit(instance, &burst).and(rig.particles.reserve(id, 100 * frame)).unwrap();
+                    let places = vec![effect::MeshVertex::new(Vec3::Y); 1 + 2000 * frame as usize];
+                    rig.particles
+                        .set_birthplaces(instance, Some(&effect::Birthplaces::points(&places).unwrap()))
+                        .unwrap();
                     rig.particles.spawn(id, Vec3::Z * 99.0).unwrap();
                 }
                 // A step that failed has taken no time, and a view that failed is drawn again.

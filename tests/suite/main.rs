@@ -3,13 +3,16 @@
 
 mod barriers;
 mod birth_options;
+mod birthplaces;
 mod births;
 mod culling;
 #[cfg(feature = "shaderc")]
 mod custom_glsl;
+mod distance_fields;
 mod effect_files;
 mod examples;
 mod faults;
+mod field_files;
 mod filtering;
 mod hardware;
 mod independence;
@@ -32,6 +35,7 @@ mod released_api;
 mod ribbons;
 mod sharing;
 mod shipped;
+mod sprite_files;
 mod sprites;
 mod steering;
 mod structure;
@@ -40,4 +44,5 @@ mod styles;
 mod support;
 mod targets;
 mod time;
+mod vector_fields;
 mod world;

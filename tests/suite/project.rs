@@ -39,7 +39,8 @@ fn the_format_reference_names_every_key_and_built_in_sprite() {
         read("docs/effect-format.md"),
         read("tests/version_1/every_key.toml")
             + &read("tests/game_keys/game_keys.toml")
-            + &read("tests/artist_keys/artist_keys.toml"),
+            + &read("tests/artist_keys/artist_keys.toml")
+            + &read("tests/asset_keys/asset_keys.toml"),
     );
     let keys = file.split('=').filter_map(|before| before.trim_end().rsplit([' ', '\n', '.']).next());
     let not_keys = ["lift", "tint", "fade", "birth", "look", "power", "team"];
@@ -48,6 +49,7 @@ fn the_format_reference_names_every_key_and_built_in_sprite() {
     });
     let mut names: Vec<_> = ash_particles::effect::Sprite::built_in_names().collect();
     ash_particles::effect::Mesh::built_in_names().for_each(|name| names.push(name));
+    ash_particles::effect::VectorField::built_in_names().for_each(|name| names.push(name));
     names.extend(keys);
     for name in names {
         assert!(reference.contains(&format!("`{name}`")), "{name}");

@@ -163,7 +163,7 @@ fn call_at_random(
     let camera = rig.camera;
     let (particles, each, choice) = (&mut *rig.particles, &mut model[index], random.below(4));
     let id = each.id;
-    match random.below(27) {
+    match random.below(29) {
         0 => particles.set_transform(id, Transform::at(place).aimed(place).with_scale(0.5 + choice as f32)),
         1 => particles.teleport(id, place),
         2 => particles.pause(id).map(|()| each.is_paused = true),
@@ -224,6 +224,17 @@ fn call_at_random(
             .loader()
             .prepare(&counted_effect(random, has_ribbon))
             .and_then(|new| particles.replace_prepared(effect, new)),
+        26 => {
+            let places = effect::Birthplaces::points(&vec![effect::MeshVertex::new(place); 200 * choice]);
+            particles.set_birthplaces(id, places.ok().as_ref())
+        }
+        27 => {
+            match effect::DistanceField::new([9 * choice as u32; 3], 1.0, &vec![place.x; 729 * choice.pow(3)])
+            {
+                Ok(field) => particles.set_level(&field, place),
+                Err(_) => return particles.remove_level(),
+            }
+        }
         _ => {
             let mut settings = particles.settings();
             settings.technique =

@@ -21,7 +21,7 @@ fn png(size: [u32; 2], color: png::ColorType, depth: png::BitDepth, data: &[u8])
 }
 
 /// `format` is the flags, the four-character code, the bits in a pixel and the four masks.
-fn dds([width, height]: [u32; 2], format: [u32; 7], data: &[u8]) -> Vec<u8> {
+pub fn dds([width, height]: [u32; 2], format: [u32; 7], data: &[u8]) -> Vec<u8> {
     let header =
         [&[124, 0x1007, height, width][..], &[0; 14], &[32], &format, &[0x1000, 0, 0, 0, 0]].concat();
     [b"DDS ", bytemuck::cast_slice(&header), data].concat()
@@ -72,12 +72,12 @@ fn png_and_dds_files_decode_to_their_pixels() {
 #[test]
 fn damaged_and_oversized_images_are_refused() {
     let masks = [0x41, 0, 32, 0xff, 0xff00, 0xff_0000, 0xff00_0000];
-    assert_refused(read(b"GIF89a"), &["art.bin", "neither a PNG nor a DDS"]);
+    assert_refused(read(b"GIF89a"), &["art.bin", "is a GIF file", "save it as PNG"]);
     assert_refused(read(&dds([2, 2], masks, &[0; 15])), &["end early"]);
-    assert_refused(read(&dds([u32::MAX, 0], masks, &[])), &["4294967295×0", "4096"]);
+    assert_refused(read(&dds([u32::MAX, 0], masks, &[])), &["4294967295×0", "8192"]);
     assert_refused(
-        read(&png([4097, 1], png::ColorType::Grayscale, png::BitDepth::Eight, &[0; 4097])),
-        &["4097×1", "4096"],
+        read(&png([8193, 1], png::ColorType::Grayscale, png::BitDepth::Eight, &[0; 8193])),
+        &["8193×1", "8192"],
     );
     assert_refused(Sprite::from_rgba8(2, 2, &[0; 15]), &["16 bytes, not 15"]);
 

@@ -63,6 +63,9 @@ impl Shot {
             "leaves" => shot(vec3(0.5, 2.6, 9.0), vec3(0.0, 2.0, 0.0), 6.0, 4.0),
             "debris" => shot(vec3(0.5, 3.2, 10.5), vec3(0.0, 1.7, 0.0), 0.0, 0.6),
             "lightning" => shot(vec3(1.0, 4.0, 19.0), vec3(0.0, 6.0, 0.0), 0.0, 1.32),
+            "disintegrate" => shot(vec3(0.6, 2.5, 6.2), vec3(0.9, 2.2, 0.0), 1.9, 2.1),
+            "flow" => shot(vec3(0.5, 4.4, 7.0), vec3(0.0, 2.9, 0.0), 2.9, 4.0),
+            "cascade" => shot(vec3(3.0, 3.4, 8.6), vec3(0.0, 1.7, 1.0), 0.0, 4.0),
             _ => Self::by_trial(effect, rig),
         }
     }

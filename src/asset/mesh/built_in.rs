@@ -3,7 +3,7 @@
 use std::f32::consts::{FRAC_PI_2, PI, TAU};
 use std::sync::{Arc, OnceLock};
 
-use glam::{Vec2, Vec3, vec2, vec3};
+use glam::{Quat, Vec2, Vec3, vec2, vec3};
 
 use super::{Geometry, MeshVertex};
 use crate::hash::{derive, unit};
@@ -20,12 +20,14 @@ pub struct BuiltIn {
     geometry: OnceLock<Arc<Geometry>>,
 }
 
-pub static BUILT_IN_MESHES: [BuiltIn; 5] = [
+pub static BUILT_IN_MESHES: [BuiltIn; 7] = [
     BuiltIn::new("cube", cube),
     BuiltIn::new("sphere", sphere),
     BuiltIn::new("cone", || [side(0.0), cap(-1.0)].concat()),
     BuiltIn::new("cylinder", || [cap(1.0), side(0.5), cap(-1.0)].concat()),
     BuiltIn::new("rock", rock),
+    BuiltIn::new("rocks", rocks),
+    BuiltIn::new("knot", knot),
 ];
 
 impl BuiltIn {
@@ -121,4 +123,42 @@ fn rock() -> Vec<Face> {
         grid(2, 2, |uv| MeshVertex::new(dent(corner.position + right * uv.x + down * uv.y)))
     };
     cube().into_iter().flat_map(quarters).collect()
+}
+
+/// Boulders in five steps, which fall toward +Z. Each step is hollow in the middle.
+fn rocks() -> Vec<Face> {
+    let boulder = |number: u32| {
+        let chance = |salt| unit(derive(derive(7, number), salt)) - 0.5;
+        let (step, across, is_footing) = ((number / 5 % 5) as f32, (number % 5) as f32 - 2.0, number >= 25);
+        let height =
+            if is_footing { 0.13 * step - 0.53 } else { 0.165 * step - 0.42 + 0.012 * across * across };
+        let place = vec3(0.16 * across, height.max(-0.39), 0.33 - 0.165 * step)
+            + 0.05 * Vec3::from([0, 1, 2].map(chance));
+        let (turn, size) =
+            (Quat::from_rotation_y(TAU * chance(3)), vec3(0.3, 0.27, 0.3) * (1.0 + 0.3 * chance(4)));
+        let shade = Vec3::splat(0.8 + 0.4 * chance(5)).extend(1.0);
+        rock().into_iter().map(move |face| {
+            face.map(|vertex| MeshVertex::new(place + turn * (vertex.position * size)).with_color(shade))
+        })
+    };
+    (0..25).chain(35..50).flat_map(boulder).collect()
+}
+
+/// A tube round a trefoil, whose colour changes along it.
+fn knot() -> Vec<Face> {
+    let middle = |share: f32| {
+        let angle = TAU * share;
+        vec3(
+            angle.sin() + 2.0 * (2.0 * angle).sin(),
+            2.0 * (2.0 * angle).cos() - angle.cos() - 0.45,
+            -1.3 * (3.0 * angle).sin(),
+        ) / 7.0
+    };
+    grid(12, 96, |uv| {
+        let share = uv.y % 1.0;
+        let along = (middle(share + 1e-3) - middle(share - 1e-3)).normalize();
+        let normal = Quat::from_axis_angle(along, -TAU * (uv.x % 1.0)) * along.cross(Vec3::Z).normalize();
+        let color = vec3(0.1, 0.55, 1.0).lerp(vec3(1.0, 0.2, 0.45), 0.5 + 0.5 * (TAU * share).cos());
+        MeshVertex::new(middle(share) + 0.085 * normal).with_normal(normal).with_color(color.extend(1.0))
+    })
 }

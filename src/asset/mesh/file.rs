@@ -3,14 +3,14 @@
 use std::path::Path;
 
 use super::Geometry;
-use crate::Result;
 use crate::asset::{Files, folder_of};
+use crate::{Error, Result};
 
 const MAX_FILE_BYTES: u64 = 256 << 20;
 
 pub fn read_mesh(files: Files, path: &Path) -> Result<Geometry> {
     if cfg!(not(feature = "meshes")) {
-        return Err(needs_feature(path.display()));
+        return Err(Error::needs_feature(path.display(), "meshes"));
     }
     let beside = |name: &str| files.read(&files.canonical(&folder_of(path).join(name)), MAX_FILE_BYTES);
     decode_mesh(&files.read(path, MAX_FILE_BYTES)?, &beside).map_err(|error| error.in_file(path))
@@ -32,9 +32,5 @@ pub fn decode_mesh(bytes: &[u8], beside: &dyn Fn(&str) -> Result<Vec<u8>>) -> Re
 
 #[cfg(not(feature = "meshes"))]
 pub fn decode_mesh(_: &[u8], _: &dyn Fn(&str) -> Result<Vec<u8>>) -> Result<Geometry> {
-    Err(needs_feature("a mesh"))
-}
-
-fn needs_feature(what: impl std::fmt::Display) -> crate::Error {
-    crate::Error::Unsupported(format!("reading {what} needs the `meshes` feature of ash-particles"))
+    Err(Error::needs_feature("a mesh", "meshes"))
 }

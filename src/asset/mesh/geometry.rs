@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use glam::{Vec3, Vec4};
+use glam::Vec3;
 
 use super::MeshVertex;
 use super::patches::{self, Patch};
@@ -32,12 +32,7 @@ impl Geometry {
                 vertices.len()
             )));
         }
-        let is_sane = |numbers: &Vec4| numbers.abs().cmple(Vec4::splat(1e9)).all();
-        if let Some(index) = vertices.iter().position(|vertex| !vertex.numbers().iter().all(is_sane)) {
-            return Err(Error::effect(format!(
-                "vertex {index} has a number that is not finite, or is beyond 1e9"
-            )));
-        }
+        MeshVertex::check(&vertices)?;
         Ok(Self::unchecked(vertices, triangles))
     }
 
@@ -58,7 +53,7 @@ impl Geometry {
     }
 
     /// For a reader to ask before it takes the memory.
-    pub(super) fn check_size(vertices: u64, triangles: u64) -> Result<()> {
+    pub(in crate::asset) fn check_size(vertices: u64, triangles: u64) -> Result<()> {
         let over =
             [(triangles, Self::MAX_TRIANGLES, "triangles"), (vertices, 3 * Self::MAX_TRIANGLES, "vertices")];
         over.into_iter().find(|(count, most, _)| count > most).map_or(Ok(()), |(count, most, what)| {
@@ -69,5 +64,11 @@ impl Geometry {
     /// As it is drawn.
     pub fn patches(&self) -> &[Patch] {
         self.patches.get_or_init(|| patches::of(&self.vertices, &self.triangles))
+    }
+}
+
+impl AsRef<[u8]> for Geometry {
+    fn as_ref(&self) -> &[u8] {
+        bytemuck::cast_slice(self.patches())
     }
 }

@@ -3,6 +3,7 @@
 #[cfg(feature = "meshes")]
 mod accessor;
 mod built_in;
+mod crossings;
 mod file;
 mod geometry;
 #[cfg(feature = "meshes")]
@@ -11,9 +12,12 @@ mod gltf;
 mod obj;
 mod patches;
 mod vertex;
+mod welded;
 
 pub use built_in::BUILT_IN_MESHES;
+pub(super) use crossings::{Crossing, crossings, spans_inside};
 pub use file::{decode_mesh, read_mesh};
 pub use geometry::Geometry;
 pub use patches::Patch;
 pub use vertex::MeshVertex;
+pub(super) use welded::Welded;

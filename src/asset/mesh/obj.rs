@@ -4,7 +4,7 @@ use earcut::Earcut;
 use glam::{Vec2, Vec3, vec2};
 
 use super::{Geometry, MeshVertex};
-use crate::asset::sheet::linear;
+use crate::asset::image::linear;
 use crate::{Error, Result};
 
 /// Of one face. Cutting it into triangles can take the square of this.

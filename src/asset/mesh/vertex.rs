@@ -2,7 +2,9 @@
 
 use glam::{Vec2, Vec3, Vec4};
 
-/// A point of a [`Mesh`](crate::effect::Mesh).
+use crate::{Error, Result};
+
+/// A point of a [`Mesh`](crate::effect::Mesh), or one of some [`Birthplaces`](crate::effect::Birthplaces).
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct MeshVertex {
@@ -40,7 +42,17 @@ impl MeshVertex {
         Self { color, ..self }
     }
 
-    pub(super) fn numbers(&self) -> [Vec4; 3] {
+    pub(in crate::asset) fn check(vertices: &[Self]) -> Result<()> {
+        let is_sane = |numbers: &Vec4| numbers.abs().cmple(Vec4::splat(1e9)).all();
+        if let Some(index) = vertices.iter().position(|vertex| !vertex.numbers().iter().all(is_sane)) {
+            return Err(Error::effect(format!(
+                "vertex {index} has a number that is not finite, or is beyond 1e9"
+            )));
+        }
+        Ok(())
+    }
+
+    pub(in crate::asset) fn numbers(&self) -> [Vec4; 3] {
         [self.position.extend(self.uv.x), self.normal.extend(self.uv.y), self.color]
     }
 }

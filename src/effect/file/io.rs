@@ -1,19 +1,19 @@
 //! Opens and saves an effect with the files that it names.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
+use super::assets::unreadable;
 use super::edit;
 use super::parse::{self, parse};
-use crate::asset::{AssetCache, Files, Reference, Resolver, Text, folder_of, with_suffix, write_atomically};
-use crate::effect::source::Source;
+use crate::asset::{Files, Reference, Resolver, Text, folder_of, with_suffix, write_atomically};
 use crate::effect::validate::Violation;
-use crate::effect::{Effect, Glsl, Kind};
+use crate::effect::{Effect, Glsl};
 use crate::{Error, Result};
 
 const MAX_COMPILED_BYTES: u64 = 64 << 20;
 
 impl Effect {
-    /// Reads an effect file, and the sprites, meshes and GLSL that it names relative to itself.
+    /// Reads an effect file, and the sprites, meshes, fields and GLSL that it names relative to itself.
     ///
     /// # Errors
     /// Names the file and the line at fault.
@@ -21,7 +21,7 @@ impl Effect {
         Self::read(Files::Disk, path.as_ref())
     }
 
-    /// Reads an effect file through the host's resolver, and likewise the sprites, GLSL and compiled GLSL that it
+    /// Reads an effect file through the host's resolver, and likewise all the files that it
     /// names relative to itself.
     ///
     /// # Errors
@@ -42,15 +42,15 @@ impl Effect {
     /// The text of an effect file, without the keys that have their default values.
     ///
     /// # Errors
-    /// The effect is not valid, or has a sprite or a mesh from memory, which a file cannot name.
+    /// The effect is not valid, or has a sprite, a mesh or a field from memory, which a file cannot name.
     pub fn to_toml(&self) -> Result<String> {
         self.validate()?;
-        edit::write(self, None)
+        edit::write(&self.spelt_from(None)?, None)
     }
 
     /// Writes the effect to a file, atomically. A file that is there keeps its comments, order and encoding.
     ///
-    /// Paths to sprites, meshes and GLSL are made relative to the new file. GLSL from memory is written beside it,
+    /// Paths to other files are made relative to the new file. GLSL from memory is written beside it,
     /// and so is the result of [`compile`](Self::compile).
     ///
     /// # Errors
@@ -58,34 +58,13 @@ impl Effect {
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         self.validate()?;
-        let mut effect = self.clone();
-        effect.references_mut().for_each(|reference| reference.rebase(folder_of(path)));
+        let effect = self.spelt_from(Some(folder_of(path)))?;
 
         let mut text = if path.exists() { Text::read(Files::Disk, path)? } else { Text::default() };
         let previous = Some(text.content.as_str()).filter(|content| !content.trim().is_empty());
         text.content = edit::write(&effect, previous).map_err(|error| error.in_file(path))?;
         effect.glsl.as_ref().map_or(Ok(()), |glsl| glsl.save(folder_of(path)))?;
         write_atomically(path, &text.encode())
-    }
-
-    /// The sprite, mesh and GLSL files that the effect was read from: what to watch in order to reload it.
-    pub fn files(&self) -> Vec<PathBuf> {
-        let sources = self.kinds.iter().flat_map(|Kind { look, .. }| {
-            look.sprites
-                .iter()
-                .map(|sprite| &sprite.source)
-                .chain(look.meshes.iter().map(|mesh| &mesh.source))
-        });
-        let references = sources.filter_map(Source::reference).chain(self.glsl.iter().map(|glsl| &glsl.file));
-        references.filter_map(|reference| reference.origin().map(Path::to_owned)).collect()
-    }
-
-    fn references_mut(&mut self) -> impl Iterator<Item = &mut Reference> {
-        let sources = self.kinds.iter_mut().flat_map(|Kind { look, .. }| {
-            let meshes = look.meshes.iter_mut().map(|mesh| &mut mesh.source);
-            look.sprites.iter_mut().map(|sprite| &mut sprite.source).chain(meshes)
-        });
-        sources.filter_map(Source::reference_mut).chain(self.glsl.iter_mut().map(|glsl| &mut glsl.file))
     }
 
     fn read(files: Files, path: &Path) -> Result<Self> {
@@ -96,28 +75,19 @@ impl Effect {
     fn from_text(files: Files, text: &str, folder: &Path) -> Result<Self> {
         let mut effect = parse(text)?;
         // The limits on lists come first, so that no file is opened for an effect that is past them.
-        let loaded =
-            effect.check().and_then(|()| effect.read_files(files, folder)).and_then(|()| effect.check());
+        let loaded = effect
+            .check()
+            .and_then(|()| effect.read_assets(files, folder))
+            .and_then(|()| effect.read_glsl(files, folder));
+        let loaded = loaded.and_then(|()| effect.check()).and_then(|()| effect.check_assets());
         loaded.map_err(|violation| parse::locate(text, &violation.path, violation.describe(&effect)))?;
         Ok(effect)
     }
 
-    fn read_files(&mut self, files: Files, folder: &Path) -> Result<(), Violation> {
-        let unreadable = |key, error: Error| Violation::new(key, format!("cannot be read: {error}"));
-        let mut cache = AssetCache::default();
-        for (index, Kind { look, .. }) in self.kinds.iter_mut().enumerate() {
-            let violation =
-                |key| move |error| unreadable(key, error).under("look").under(index).under("kind");
-            for sprite in &mut look.sprites {
-                sprite.read(files, folder, &mut cache).map_err(violation("sprites"))?;
-            }
-            for mesh in &mut look.meshes {
-                mesh.read(files, folder, &mut cache).map_err(violation("mesh"))?;
-            }
-        }
+    fn read_glsl(&mut self, files: Files, folder: &Path) -> Result<(), Violation> {
         let Some(glsl) = &mut self.glsl else { return Ok(()) };
         let path = glsl.file.resolve(files, folder);
-        glsl.read(files, &path).map_err(|error| unreadable("file", error).under("glsl"))
+        glsl.read(files, &path).map_err(unreadable("glsl.file"))
     }
 }
 

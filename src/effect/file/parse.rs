@@ -14,7 +14,7 @@ use crate::{Error, Result};
 pub const VERSION: i64 = 1;
 
 /// The keys whose value is one of a few names, in any letter case.
-const CHOICE_KEYS: [&str; 13] = [
+const CHOICE_KEYS: [&str; 15] = [
     "space",
     "type",
     "direction",
@@ -28,10 +28,12 @@ const CHOICE_KEYS: [&str; 13] = [
     "ease",
     "spacing",
     "landing",
+    "alpha",
+    "up",
 ];
 
 /// The keys whose value is a whole number, which some writers spell as `500.0`.
-const COUNT_KEYS: [&str; 5] = ["capacity", "columns", "rows", "places", "subdivisions"];
+const COUNT_KEYS: [&str; 6] = ["capacity", "columns", "rows", "places", "subdivisions", "resolution"];
 
 const NOT_UNICODE: &str = "this line is not UTF-8: save the file as UTF-8";
 

@@ -11,7 +11,7 @@ macro_rules! shipped {
     };
 }
 
-const SHIPPED: [(&str, &str); 17] = shipped!(
+const SHIPPED: [(&str, &str); 20] = shipped!(
     "fire",
     "rain",
     "fireworks",
@@ -28,7 +28,10 @@ const SHIPPED: [(&str, &str); 17] = shipped!(
     "gunfire",
     "leaves",
     "debris",
-    "lightning"
+    "lightning",
+    "disintegrate",
+    "flow",
+    "cascade"
 );
 
 impl Effect {

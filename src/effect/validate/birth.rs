@@ -3,10 +3,12 @@
 use glam::Vec3;
 
 use super::checks::{
-    ANY, BIRTHS, Check, INTERVAL, MAX_LIST, NOT_NEGATIVE, direction, factors, list, range, ranges, require,
-    within,
+    ANY, BIRTHS, Check, INTERVAL, MAX_LIST, NOT_NEGATIVE, POSITIVE, direction, factors, list, range, ranges,
+    require, within,
 };
-use crate::effect::{Birth, Burst, Direction, Distribution, Event, Parent, Shape, Spacing};
+use crate::effect::{
+    Birth, Burst, Direction, Distribution, Event, MeshPart, MeshShape, Parent, Shape, Spacing,
+};
 
 pub fn birth(birth: &Birth) -> Check {
     range("rate", birth.rate, BIRTHS)?;
@@ -38,7 +40,7 @@ pub fn birth(birth: &Birth) -> Check {
 fn part_of_shape(birth: &Birth) -> Check {
     let (shape, [radius, angle]) = (birth.shape, birth.shape.radius_and_angle());
     range("arc", birth.arc, 0.0..=360.0)?;
-    let is_round = !matches!(shape, Shape::Box { .. } | Shape::Line { .. });
+    let is_round = !matches!(shape, Shape::Box { .. } | Shape::Line { .. }) && shape.listed().is_none();
     require("arc", is_round || birth.arc == 360.0.into(), "works only in a round shape")?;
 
     let is_filled = matches!(
@@ -61,6 +63,15 @@ fn part_of_shape(birth: &Birth) -> Check {
 
     let is_even = birth.spacing == Spacing::Even;
     require("spacing", !is_even || !matches!(shape, Shape::Box { .. }), "cannot be \"even\" in a box")?;
+    let is_weighted = matches!(
+        shape,
+        Shape::Image(_) | Shape::Mesh(MeshShape { on: MeshPart::Surface | MeshPart::Inside, .. })
+    );
+    require(
+        "spacing",
+        !is_even || !is_weighted,
+        "cannot be \"even\" in an image or a mesh, but for its vertices",
+    )?;
     require("places", is_even || birth.places.is_none(), "works only with spacing = \"even\"")?;
     within("places", birth.places.unwrap_or(1), 1..=1_000_000)
 }
@@ -93,6 +104,9 @@ fn shape(shape: Shape) -> Check {
         Shape::Box { size } => ranges("size", &size, NOT_NEGATIVE),
         Shape::Line { to } => ranges("to", &to, ANY),
         Shape::Cylinder { height, .. } => range("height", height, NOT_NEGATIVE),
+        Shape::Mesh(MeshShape { scale, colored, sprite, .. }) => within("scale", scale, POSITIVE)
+            .and(require("sprite", colored || sprite.is_none(), "needs colored = true")),
+        Shape::Image(image) => within("width", image.width, POSITIVE),
         _ => Ok(()),
     }
 }

@@ -37,6 +37,11 @@ impl Violation {
         Self { path: vec![key.to_string()], message: message.into() }
     }
 
+    /// At keys that are parted by dots.
+    pub fn at(path: &str, message: String) -> Self {
+        Self { path: path.split('.').map(Into::into).collect(), message }
+    }
+
     pub fn under(mut self, key: impl Display) -> Self {
         self.path.insert(0, key.to_string());
         self

@@ -9,6 +9,7 @@ use super::checks::{
 };
 use super::look::look;
 use super::motion::motion;
+use crate::effect::asset_uses::Use;
 use crate::effect::lifetimes::Lifetimes;
 use crate::effect::lineage::Lineage;
 use crate::effect::{Bounds, Effect, Event, Kind, Lod, Parameter, ScaleBy};
@@ -25,9 +26,21 @@ impl Effect {
     /// # Errors
     /// Names the first key that breaks one.
     pub fn validate(&self) -> Result<()> {
-        self.check().map_err(|violation| Error::effect(violation.describe(self)))
+        self.check()
+            .and_then(|()| self.check_assets())
+            .map_err(|violation| Error::effect(violation.describe(self)))
     }
 
+    pub(in crate::effect) fn check_assets(&self) -> Check {
+        list("kind", &self.kinds, MAX_KINDS, |kind| {
+            kind.clone().asset_uses().into_iter().try_for_each(|Use { path, name, sort }| {
+                self.check_asset(*name, sort)
+                    .map_err(|error| Violation::at(&path, format!("cannot be used: {error}")))
+            })
+        })
+    }
+
+    /// All but whether the assets that it names are there.
     pub(in crate::effect) fn check(&self) -> Check {
         require("kind", !self.kinds.is_empty(), "is missing: an effect needs at least one [[kind]]")?;
         list("kind", &self.kinds, MAX_KINDS, kind)?;

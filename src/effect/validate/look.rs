@@ -6,9 +6,9 @@ use super::checks::{
     ANY, COLOR, Check, MAX_LIST, NOT_NEGATIVE, SHARE, curve, direction, factors, gradient, list, range,
     ranges, require, vector, within,
 };
+use crate::asset::MAX_FRAMES;
 use crate::effect::{Dissolve, Facing, Flicker, Flipbook, Look, Range, Ribbon, Sprite};
 
-const MAX_FRAMES: u32 = 256;
 const MAX_SUBDIVISIONS: u32 = 16;
 /// Of a mesh that is drawn for each particle. One invocation lists them all.
 const MAX_TRIANGLES: usize = 16_384;
@@ -32,6 +32,13 @@ pub fn look(look: &Look) -> Check {
     range("rotation", look.rotation, ANY)?;
     range("spin", look.spin, ANY)?;
     list("sprites", &look.sprites, MAX_LIST, |_| Ok(()))?;
+    let mut lengths = look.sprites.iter().map(Sprite::sequence_length);
+    let length = lengths.next().flatten();
+    require(
+        "sprites",
+        lengths.all(|other| other == length),
+        "must all be sequences of one length, or none of them",
+    )?;
     if let Some(book) = &look.flipbook {
         require("flipbook", !look.sprites.is_empty(), "needs `sprites`")?;
         flipbook(book, &look.sprites).map_err(|violation| violation.under("flipbook"))?;
@@ -107,8 +114,18 @@ fn dissolve(dissolve: &Dissolve) -> Check {
 fn flipbook(book: &Flipbook, sprites: &[Sprite]) -> Check {
     within("columns", book.columns, 1..=MAX_FRAMES)?;
     within("rows", book.rows, 1..=MAX_FRAMES / book.columns)?;
+    let length = sprites.iter().find_map(Sprite::sequence_length);
+    let is_sheet = (book.columns, book.rows) != (1, 1);
+    require(
+        "columns",
+        length.is_none() || !is_sheet,
+        "and `rows` do nothing for a sequence, whose files are its frames",
+    )?;
+    // Until its files are read, a sequence may have any length.
+    let unread =
+        sprites.iter().any(|sprite| sprite.image().is_err()).then_some(MAX_FRAMES).filter(|_| !is_sheet);
     book.fps.map_or(Ok(()), |fps| range("fps", fps, 0.0..=1e3))?;
-    range("start", book.start, 0.0..=(book.columns * book.rows) as f32)?;
+    range("start", book.start, 0.0..=length.or(unread).unwrap_or(book.columns * book.rows) as f32)?;
     require("start", !book.random || book.start.is_zero(), "does nothing with `random`")?;
     sprites.iter().try_for_each(|sprite| {
         let [width, height] = sprite.size();

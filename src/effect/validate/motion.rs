@@ -6,6 +6,7 @@ use super::checks::{
     ANY, Check, MAX_LIST, NOT_NEGATIVE, POSITIVE, SHARE, curve, direction, list, range, ranges, require,
     vector, within,
 };
+use crate::asset::RESOLUTIONS;
 use crate::effect::{Field, Force, Motion, Side, Volume};
 
 pub fn motion(motion: &Motion) -> Check {
@@ -38,8 +39,8 @@ pub fn motion(motion: &Motion) -> Check {
         require("shape", !matches!(kill.shape, Volume::Depth { .. }), hint)?;
         require(
             "side",
-            kill.side == Side::Inside || kill.shape != Volume::Host {},
-            "must be \"inside\" for the host's solids",
+            kill.side == Side::Inside || !matches!(kill.shape, Volume::Host {} | Volume::Level {}),
+            "must be \"inside\" for the host's solids and its level",
         )?;
         volume(kill.shape).map_err(|violation| violation.under("shape"))
     })
@@ -55,7 +56,39 @@ fn force(force: &Force) -> Check {
     let is_vortex = force.field == Field::Vortex;
     require("pull", is_vortex || force.pull.is_zero(), "works only in a vortex")?;
     require("axis", is_vortex || force.axis == Vec3::Y, "works only in a vortex")?;
-    require("speed", force.field == Field::Turbulence || force.speed == 0.0, "works only in turbulence")
+    require("speed", force.field == Field::Turbulence || force.speed == 0.0, "works only in turbulence")?;
+    vector_field(force).and(surface(force))
+}
+
+fn vector_field(force: &Force) -> Check {
+    let is_field = force.field == Field::Vectors;
+    let set = [
+        ("file", force.file.is_some()),
+        ("size", force.size.is_some()),
+        ("rotation", force.rotation != Vec3::ZERO),
+        ("tile", force.tile),
+        ("follow", force.follow != 0.0),
+        ("up", force.up.is_some()),
+    ];
+    set.into_iter().try_for_each(|(key, is_set)| {
+        require(key, is_field || !is_set, "works only with type = \"field\"")
+    })?;
+    require("file", !is_field || force.file.is_some(), "is missing: it names the vector field")?;
+    require("radius", !is_field || force.radius == 1.0.into(), "does nothing for a field: use `size`")?;
+    vector("size", force.size.unwrap_or(Vec3::ONE).abs(), POSITIVE)?;
+    vector("rotation", force.rotation, ANY)?;
+    within("follow", force.follow, 0.0..=1e4)
+}
+
+fn surface(force: &Force) -> Check {
+    let is_surface = force.field == Field::Surface;
+    let Some(shape) = force.shape else {
+        return require("shape", !is_surface, "is missing: it names the solid");
+    };
+    require("shape", is_surface, "works only with type = \"surface\"")?;
+    require("shape", shape.is_field(), "must be a \"mesh\", a \"field\" or the \"level\"")?;
+    require("center", force.center == Vec3::ZERO, "does nothing for a surface: its `shape` has one")?;
+    volume(shape).map_err(|violation| violation.under("shape"))
 }
 
 pub fn volume(volume: Volume) -> Check {
@@ -69,6 +102,14 @@ pub fn volume(volume: Volume) -> Check {
         Volume::Capsule { center, radius, length } => {
             self::volume(Volume::Sphere { center, radius }).and(within("length", length, NOT_NEGATIVE))
         }
-        Volume::Host {} => Ok(()),
+        Volume::Mesh(solid) | Volume::Field(solid) => {
+            vector("center", solid.center, ANY)?;
+            vector("rotation", solid.rotation, ANY)?;
+            within("scale", solid.scale, POSITIVE)?;
+            let Some(resolution) = solid.resolution else { return Ok(()) };
+            require("resolution", matches!(volume, Volume::Mesh(_)), "works only for a mesh")?;
+            within("resolution", resolution, RESOLUTIONS)
+        }
+        Volume::Host {} | Volume::Level {} => Ok(()),
     }
 }

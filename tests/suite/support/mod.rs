@@ -8,6 +8,7 @@ use std::ops::{Deref, DerefMut};
 use std::sync::LazyLock;
 
 use ash::vk;
+use ash_particles::effect::Asset;
 use ash_particles::glam::camera::rh::{proj::vulkan, view};
 use ash_particles::glam::{Vec2, Vec3, Vec4};
 use ash_particles::{ByteCountDraw, Camera, Effect, EffectId, InstanceId, SimulationPath, Technique};
@@ -186,6 +187,13 @@ impl Checked {
 
 pub fn effect(body: &str) -> Effect {
     Effect::from_toml(&format!("version = 1\n{body}")).unwrap()
+}
+
+/// One whose shapes and forces name assets from memory. It is not validated.
+pub fn with_assets(body: &str, assets: &[(&str, Asset)]) -> Effect {
+    let mut effect: Effect = toml_edit::de::from_str(body).unwrap();
+    effect.assets.extend(assets.iter().map(|(name, asset)| ((*name).into(), asset.clone())));
+    effect
 }
 
 /// One particle at the origin that lives for a second, with more keys for its kind.

@@ -1,13 +1,23 @@
 //! The controls of `[kind.birth]`.
 
-use ash_particles::effect::{Birth, Burst, Direction, Event, Parent, Range, Shape, Spacing};
+use ash_particles::effect::{
+    Birth, Burst, Direction, Event, ImageShape, Mesh, MeshPart, MeshShape, Parent, Range, Shape, Spacing,
+    Sprite,
+};
 use ash_particles::glam::Vec3;
 use egui::Ui;
 
 use super::keys;
+use super::picker::{self, Assets};
 use super::widgets::{choice, flag, list, number, optional, range, ranges, row, vector, whole};
 
-pub fn birth(ui: &mut Ui, birth: &mut Birth, other_kinds: &[&String], has_duration: bool) {
+pub fn birth(
+    ui: &mut Ui,
+    birth: &mut Birth,
+    other_kinds: &[&String],
+    has_duration: bool,
+    assets: &mut Assets,
+) {
     range(ui, "rate", &mut birth.rate, 0.0..=10_000.0);
     range(ui, "per distance", &mut birth.per_distance, 0.0..=200.0);
     list(
@@ -47,7 +57,7 @@ pub fn birth(ui: &mut Ui, birth: &mut Birth, other_kinds: &[&String], has_durati
         );
     }
     timing(ui, birth, has_duration);
-    shape(ui, &mut birth.shape);
+    shape(ui, &mut birth.shape, assets);
     ranges(ui, "offset", &mut birth.offset, -20.0..=20.0);
     ranges(ui, "velocity", &mut birth.velocity, -20.0..=20.0);
     range(ui, "speed", &mut birth.speed, -20.0..=20.0);
@@ -102,11 +112,17 @@ fn part_of_shape(ui: &mut Ui, birth: &mut Birth) {
         if let Cone { angle, .. } = birth.shape { angle.max } else { birth.spread.max },
     );
     match birth.shape {
-        Box { .. } | Line { .. } => birth.arc = Birth::default().arc,
+        Box { .. } | Line { .. } | Shape::Mesh(_) | Shape::Image(_) | Shape::Host {} => {
+            birth.arc = Birth::default().arc
+        }
         _ => up_to("arc", &mut birth.arc, 360.0),
     }
     match birth.shape {
-        Box { .. } => birth.spacing = Spacing::Random,
+        Box { .. }
+        | Shape::Image(_)
+        | Shape::Mesh(MeshShape { on: MeshPart::Surface | MeshPart::Inside, .. }) => {
+            birth.spacing = Spacing::Random
+        }
         _ => choice(ui, "spacing", &mut birth.spacing, &[Spacing::Random, Spacing::Even]),
     }
     match birth.spacing {
@@ -138,7 +154,7 @@ fn parent(ui: &mut Ui, link: &mut Parent, kinds: &[&String]) {
     flag(ui, "inherit colour", &mut link.inherit_color);
 }
 
-fn shape(ui: &mut Ui, shape: &mut Shape) {
+fn shape(ui: &mut Ui, shape: &mut Shape, assets: &mut Assets) {
     use Shape::{Ball, Box, Cone, Cylinder, Disc, Line, Point, Ring, Sphere};
     let radius = 1.0.into();
     let all = [
@@ -151,6 +167,9 @@ fn shape(ui: &mut Ui, shape: &mut Shape) {
         Cone { angle: 30.0.into(), radius: 0.0.into() },
         Cylinder { radius, height: 2.0.into() },
         Line { to: Range::each([1.0, 0.0, 0.0]) },
+        Shape::Mesh(MeshShape::new("knot")),
+        Shape::Image(ImageShape::new("star")),
+        Shape::Host {},
     ];
     choice(ui, "shape", shape, &all);
     if let Sphere { radius }
@@ -167,6 +186,30 @@ fn shape(ui: &mut Ui, shape: &mut Shape) {
         Box { size } => ranges(ui, "size", size, 0.0..=20.0),
         Cylinder { height, .. } => range(ui, "height", height, 0.0..=20.0),
         Line { to } => ranges(ui, "to", to, -20.0..=20.0),
+        Shape::Mesh(shape) => mesh_shape(ui, shape, assets),
+        Shape::Image(shape) => {
+            assets.pick::<Sprite>(ui, &mut shape.file);
+            number(ui, "width", &mut shape.width, 0.01..=20.0);
+            flag(ui, "coloured", &mut shape.colored);
+            picker::alpha(ui, &mut shape.alpha);
+        }
         _ => {}
+    }
+}
+
+fn mesh_shape(ui: &mut Ui, shape: &mut MeshShape, assets: &mut Assets) {
+    assets.pick::<Mesh>(ui, &mut shape.file);
+    choice(ui, "on", &mut shape.on, &[MeshPart::Surface, MeshPart::Vertices, MeshPart::Inside]);
+    number(ui, "scale", &mut shape.scale, 0.01..=20.0);
+    flag(ui, "coloured", &mut shape.colored);
+    match shape.colored {
+        true => optional(
+            ui,
+            "from a sprite",
+            &mut shape.sprite,
+            || "puff".into(),
+            |ui, name| assets.pick::<Sprite>(ui, name),
+        ),
+        false => shape.sprite = None,
     }
 }

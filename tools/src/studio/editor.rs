@@ -10,9 +10,10 @@ use super::birth::birth;
 use super::look::look;
 use super::motion::motion;
 use super::parameters;
+use super::picker::Assets;
 use super::widgets::{choice, flag, number, optional, range, row, vector, whole};
 
-/// `folder` is where sprite and mesh files are looked for.
+/// `folder` is where files are looked for.
 pub fn effect(ui: &mut Ui, effect: &mut Effect, selected: &mut usize, folder: &Path) {
     CollapsingHeader::new("Effect").show(ui, |ui| timeline(ui, effect));
     let parameters = parameters::edit(ui, effect);
@@ -21,6 +22,7 @@ pub fn effect(ui: &mut Ui, effect: &mut Effect, selected: &mut usize, folder: &P
 
     let names: Vec<_> = effect.kinds.iter().map(|kind| kind.name.clone()).collect();
     let kind = &mut effect.kinds[*selected];
+    let assets = &mut Assets { named: &mut effect.assets, folder };
     ui.push_id(*selected, |ui| {
         row(ui, "name", |ui| ui.add(egui::TextEdit::singleline(&mut kind.name).desired_width(150.0)));
         life(ui, &mut kind.life);
@@ -28,8 +30,10 @@ pub fn effect(ui: &mut Ui, effect: &mut Effect, selected: &mut usize, folder: &P
         let others: Vec<_> = names.iter().filter(|&name| *name != names[*selected]).collect();
         CollapsingHeader::new("Birth")
             .default_open(true)
-            .show(ui, |ui| birth(ui, &mut kind.birth, &others, effect.duration.is_some()));
-        CollapsingHeader::new("Motion").default_open(true).show(ui, |ui| motion(ui, &mut kind.motion));
+            .show(ui, |ui| birth(ui, &mut kind.birth, &others, effect.duration.is_some(), assets));
+        CollapsingHeader::new("Motion")
+            .default_open(true)
+            .show(ui, |ui| motion(ui, &mut kind.motion, assets));
         CollapsingHeader::new("Scale by")
             .show(ui, |ui| parameters::scale_by(ui, &mut kind.scale_by, &parameters));
         CollapsingHeader::new("Report").show(ui, |ui| reports(ui, &mut kind.report));

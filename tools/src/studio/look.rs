@@ -6,8 +6,8 @@ use ash_particles::effect::{Blend, Dissolve, Facing, Flicker, Flipbook, Look, Me
 use ash_particles::glam::Vec3;
 use egui::{CollapsingHeader, Ui};
 
-use super::keys;
-use super::widgets::{choice, color, flag, list, number, optional, range, ranges, row, vector, whole};
+use super::widgets::{choice, color, flag, list, number, optional, range, ranges, vector, whole};
+use super::{keys, picker};
 
 pub fn look(ui: &mut Ui, look: &mut Look, folder: &Path) {
     range(ui, "size", &mut look.size, 0.0..=20.0);
@@ -24,16 +24,7 @@ pub fn look(ui: &mut Ui, look: &mut Look, folder: &Path) {
         "sprite",
         &mut look.sprites,
         || Sprite::built_in("glow").ok(),
-        |ui, sprite| {
-            let chosen = asset(ui, sprite.name(), Sprite::built_in_names(), "PNG or DDS");
-            apply(
-                ui,
-                sprite,
-                chosen.map(|name| {
-                    name.map_or_else(|file| Sprite::from_file(folder.join(file)), Sprite::built_in)
-                }),
-            );
-        },
+        |ui, each| sprite(ui, each, folder),
     );
     if look.sprites.is_empty() {
         (look.flipbook, look.dissolve, look.pixelated) = (None, None, false);
@@ -56,6 +47,14 @@ pub fn look(ui: &mut Ui, look: &mut Look, folder: &Path) {
     number(ui, "hidden within", hidden, 0.0..=10.0);
     number(ui, "whole from", whole, 0.0..=10.0);
     *whole = whole.max(*hidden);
+}
+
+fn sprite(ui: &mut Ui, sprite: &mut Sprite, folder: &Path) {
+    let (mut alpha, mut is_data) = (sprite.alpha(), sprite.is_data());
+    let pixels = picker::pick(ui, sprite.name(), folder).unwrap_or_else(|| sprite.clone());
+    picker::alpha(ui, &mut alpha);
+    flag(ui, "data", &mut is_data);
+    *sprite = pixels.with_alpha(alpha).with_data(is_data);
 }
 
 fn base_color(ui: &mut Ui, channels: &mut [Range; 4]) {
@@ -85,14 +84,7 @@ fn form(ui: &mut Ui, look: &mut Look, folder: &Path) {
             &mut look.meshes,
             || Mesh::built_in("cube").ok(),
             |ui, mesh| {
-                let chosen = asset(ui, mesh.name(), Mesh::built_in_names(), "glTF, GLB or OBJ");
-                apply(
-                    ui,
-                    mesh,
-                    chosen.map(|name| {
-                        name.map_or_else(|file| Mesh::from_file(folder.join(file)), Mesh::built_in)
-                    }),
-                );
+                *mesh = picker::pick(ui, mesh.name(), folder).unwrap_or_else(|| mesh.clone());
             },
         );
     }
@@ -159,47 +151,6 @@ fn dissolve(ui: &mut Ui, dissolve: &mut Dissolve) {
     keys::edit(ui, "threshold", &mut dissolve.threshold);
     dissolve.threshold.iter_mut().for_each(|key| key.value = key.value.min(1.0));
     number(ui, "edge", &mut dissolve.edge, 0.0..=1.0);
-}
-
-/// What has just been chosen: a built-in name, or else a file.
-fn asset(
-    ui: &mut Ui,
-    current: Option<&str>,
-    names: impl Iterator<Item = &'static str>,
-    formats: &str,
-) -> Option<Result<&'static str, String>> {
-    let mut chosen = None;
-    row(ui, "built in", |ui| {
-        egui::ComboBox::from_id_salt("asset").selected_text(current.unwrap_or_default()).truncate().show_ui(
-            ui,
-            |ui| {
-                chosen = names
-                    .filter(|&name| ui.selectable_label(current == Some(name), name).clicked())
-                    .last()
-                    .map(Ok);
-            },
-        )
-    });
-    let id = ui.id().with("file");
-    let mut file: String = ui.data(|data| data.get_temp(id)).unwrap_or_default();
-    let field = row(ui, "or a file", |ui| {
-        ui.add(egui::TextEdit::singleline(&mut file).hint_text(formats).desired_width(150.0))
-    });
-    ui.data_mut(|data| data.insert_temp(id, file.clone()));
-    chosen.or((field.lost_focus() && !file.is_empty()).then_some(Err(file)))
-}
-
-/// Takes what was loaded, or shows why it could not be until something else is.
-fn apply<T>(ui: &mut Ui, asset: &mut T, loaded: Option<ash_particles::Result<T>>) {
-    let id = ui.id().with("error");
-    let error = match loaded {
-        Some(loaded) => loaded.map(|new| *asset = new).err().map(|cause| cause.to_string()),
-        None => ui.data(|data| data.get_temp(id)).flatten(),
-    };
-    if let Some(error) = &error {
-        ui.colored_label(ui.visuals().error_fg_color, error);
-    }
-    ui.data_mut(|data| data.insert_temp(id, error));
 }
 
 fn flipbook(ui: &mut Ui, book: &mut Flipbook) {

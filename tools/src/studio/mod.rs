@@ -9,6 +9,7 @@ mod look;
 mod motion;
 mod panels;
 mod parameters;
+mod picker;
 mod preview;
 mod swapchain;
 mod widgets;

@@ -1,13 +1,17 @@
 //! The controls of `[kind.motion]`.
 
-use ash_particles::effect::{Anchor, Collider, Field, Force, Kill, Landing, Motion, Response, Side, Volume};
+use ash_particles::effect::{
+    Anchor, Collider, DistanceField, Field, FieldSolid, FieldUp, Force, Kill, Landing, Mesh, Motion,
+    Response, Side, VectorField, Volume,
+};
 use ash_particles::glam::Vec3;
 use egui::Ui;
 
 use super::keys;
-use super::widgets::{choice, list, number, optional, range, ranges, vector};
+use super::picker::Assets;
+use super::widgets::{choice, flag, list, number, optional, optional_choice, range, ranges, vector, whole};
 
-pub fn motion(ui: &mut Ui, motion: &mut Motion) {
+pub fn motion(ui: &mut Ui, motion: &mut Motion, assets: &mut Assets) {
     ranges(ui, "acceleration", &mut motion.acceleration, -20.0..=20.0);
     range(ui, "drag", &mut motion.drag, 0.0..=10.0);
     ranges(ui, "wind", &mut motion.wind, -10.0..=10.0);
@@ -29,14 +33,21 @@ pub fn motion(ui: &mut Ui, motion: &mut Motion) {
         number(ui, "own radius", &mut motion.radius, 0.0..=2.0);
         choice(ui, "landing", &mut motion.landing, &[Landing::Spin, Landing::Still, Landing::Flat]);
     }
-    list(ui, "force", &mut motion.forces, || Some(Force::new(Field::Turbulence, 2.0)), force);
+    list(
+        ui,
+        "force",
+        &mut motion.forces,
+        || Some(Force::new(Field::Turbulence, 2.0)),
+        |ui, each| force(ui, each, assets),
+    );
     list(
         ui,
         "collider",
         &mut motion.colliders,
         || Some(Collider::default()),
         |ui, collider| {
-            volume(ui, &mut collider.shape, &mut collider.anchor, &[Volume::Depth { thickness: 0.5 }]);
+            let choices = [solids(), vec![Volume::Depth { thickness: 0.5 }]].concat();
+            volume(ui, &mut collider.shape, &mut collider.anchor, &choices, assets);
             choice(ui, "response", &mut collider.response, &[Response::Bounce, Response::Die]);
             range(ui, "bounce", &mut collider.bounce, 0.0..=1.0);
             range(ui, "friction", &mut collider.friction, 0.0..=2.0);
@@ -49,51 +60,73 @@ pub fn motion(ui: &mut Ui, motion: &mut Motion) {
         &mut motion.kills,
         || Some(Kill::new(Volume::Plane { point: Vec3::NEG_Y, normal: Vec3::Y })),
         |ui, kill| {
-            volume(ui, &mut kill.shape, &mut kill.anchor, &[]);
+            volume(ui, &mut kill.shape, &mut kill.anchor, &solids(), assets);
             choice(ui, "side", &mut kill.side, &[Side::Inside, Side::Outside]);
         },
     );
 }
 
-fn force(ui: &mut Ui, force: &mut Force) {
-    let field = force.field;
-    choice(ui, "type", &mut force.field, &[Field::Attractor, Field::Vortex, Field::Turbulence]);
+fn force(ui: &mut Ui, force: &mut Force, assets: &mut Assets) {
+    use Field::{Attractor, Surface, Turbulence, Vectors, Vortex};
+    let mut field = force.field;
+    choice(ui, "type", &mut field, &[Attractor, Vortex, Turbulence, Vectors, Surface]);
     if force.field != field {
-        (force.axis, force.pull, force.speed) = (Vec3::Y, 0.0.into(), 0.0);
+        *force = Force::new(field, force.strength);
     }
     range(ui, "strength", &mut force.strength, -30.0..=30.0);
-    range(ui, "radius", &mut force.radius, 0.05..=30.0);
+    if field != Vectors {
+        range(ui, "radius", &mut force.radius, 0.05..=30.0);
+    }
+    if field == Surface {
+        return volume(ui, force.shape.get_or_insert(fields()[0]), &mut force.anchor, &fields(), assets);
+    }
+    choice(ui, "anchor", &mut force.anchor, &[Anchor::Instance, Anchor::World]);
     vector(ui, "centre", &mut force.center);
-    if force.field == Field::Vortex {
-        vector(ui, "axis", &mut force.axis);
-        range(ui, "pull", &mut force.pull, -30.0..=30.0);
-    } else if force.field == Field::Turbulence {
-        number(ui, "speed", &mut force.speed, -3.0..=3.0);
+    match field {
+        Vortex => {
+            vector(ui, "axis", &mut force.axis);
+            range(ui, "pull", &mut force.pull, -30.0..=30.0);
+        }
+        Turbulence => number(ui, "speed", &mut force.speed, -3.0..=3.0),
+        Vectors => vector_field(ui, force, assets),
+        _ => {}
     }
 }
 
-fn volume(ui: &mut Ui, volume: &mut Volume, anchor: &mut Anchor, more: &[Volume]) {
+fn vector_field(ui: &mut Ui, force: &mut Force, assets: &mut Assets) {
+    assets.pick::<VectorField>(ui, force.file.get_or_insert("eddies".into()));
+    optional(ui, "set size", &mut force.size, || Vec3::splat(4.0), |ui, size| vector(ui, "size", size));
+    vector(ui, "rotation", &mut force.rotation);
+    flag(ui, "tile", &mut force.tile);
+    number(ui, "follow", &mut force.follow, 0.0..=100.0);
+    optional_choice(ui, "up", "as its format has it", &mut force.up, &[FieldUp::Y, FieldUp::Z]);
+}
+
+fn fields() -> [Volume; 3] {
+    [Volume::Mesh(FieldSolid::new("rock")), Volume::Field(FieldSolid::new("choose a file")), Volume::Level {}]
+}
+
+/// What colliders and kills can both be.
+fn solids() -> Vec<Volume> {
     let center = Vec3::Y * 2.0;
-    choice(
-        ui,
-        "shape",
-        volume,
-        &[
-            &[
-                Volume::GROUND,
-                Volume::Sphere { center, radius: 1.0 },
-                Volume::Box { center, size: Vec3::ONE },
-                Volume::Capsule { center, radius: 0.5, length: 1.0 },
-                Volume::Host {},
-            ],
-            more,
-        ]
-        .concat(),
-    );
+    let plain = [
+        Volume::GROUND,
+        Volume::Sphere { center, radius: 1.0 },
+        Volume::Box { center, size: Vec3::ONE },
+        Volume::Capsule { center, radius: 0.5, length: 1.0 },
+        Volume::Host {},
+    ];
+    [&plain[..], &fields()].concat()
+}
+
+fn volume(ui: &mut Ui, volume: &mut Volume, anchor: &mut Anchor, choices: &[Volume], assets: &mut Assets) {
+    choice(ui, "shape", volume, choices);
     if let Volume::Plane { point: place, .. }
     | Volume::Sphere { center: place, .. }
     | Volume::Box { center: place, .. }
-    | Volume::Capsule { center: place, .. } = volume
+    | Volume::Capsule { center: place, .. }
+    | Volume::Mesh(FieldSolid { center: place, .. })
+    | Volume::Field(FieldSolid { center: place, .. }) = volume
     {
         choice(ui, "anchor", anchor, &[Anchor::Instance, Anchor::World]);
         vector(ui, "place", place);
@@ -107,6 +140,21 @@ fn volume(ui: &mut Ui, volume: &mut Volume, anchor: &mut Anchor, more: &[Volume]
             number(ui, "length", length, 0.0..=10.0);
         }
         Volume::Depth { thickness } => number(ui, "thickness", thickness, 0.01..=5.0),
+        Volume::Mesh(solid) => {
+            assets.pick::<Mesh>(ui, &mut solid.file);
+            optional(
+                ui,
+                "set resolution",
+                &mut solid.resolution,
+                || 64,
+                |ui, nodes| whole(ui, "resolution", nodes, 128),
+            );
+        }
+        Volume::Field(solid) => assets.pick::<DistanceField>(ui, &mut solid.file),
         _ => {}
+    }
+    if let Volume::Mesh(solid) | Volume::Field(solid) = volume {
+        vector(ui, "rotation", &mut solid.rotation);
+        number(ui, "scale", &mut solid.scale, 0.01..=20.0);
     }
 }

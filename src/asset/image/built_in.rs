@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use glam::{FloatExt, Vec2, Vec3, Vec4};
 
 use super::Image;
-use super::sheet::encode;
+use super::color::encode;
 use crate::hash::{derive, unit};
 
 pub struct BuiltIn {

@@ -1,0 +1,110 @@
+// A place on a mesh, in an image or among the host's points. `src/asset/birthplaces.rs` lists them.
+#include "arrays.glsl"
+
+struct Birthplace {
+    // Along the instance's axes.
+    vec3 position;
+    vec3 velocity;
+    // Zero where there is none.
+    vec3 normal;
+    vec4 color;
+};
+
+const Birthplace AT_ORIGIN = Birthplace(vec3(0.0), vec3(0.0), vec3(0.0), vec4(1.0));
+
+const uint HEADER_WORDS = 8u;
+const uint ENTRY_WORDS = 5u;
+const uint VERTEX_WORDS = 12u;
+
+mat3 vectors_at(uvec3 starts) {
+    return mat3(vector_at(starts.x), vector_at(starts.y), vector_at(starts.z));
+}
+
+// Zero for a triangle with no area.
+vec3 face_normal(mat3 corners) {
+    return direction_of(cross(direction_of(corners[1] - corners[0]), direction_of(corners[2] - corners[0])));
+}
+
+// The vertices of an entry, which is drawn by its weight or taken in turn.
+uvec3 pick_entry(Particle particle, uint list, uint number) {
+    uint count = words[list];
+    vec4 spacing = row(particle.kind, ROW_SPACING);
+    uint entry, ignored;
+    umulExtended(derive(particle.id, SALT_BIRTHPLACE), count, entry, ignored);
+    entry = mix(entry, mix(number, number % max(uint(spacing.y), 1u), spacing.y > 0.0) % count, spacing.x != 0.0);
+    uint first = list + HEADER_WORDS + entry * ENTRY_WORDS;
+    entry = mix(words[first + 1u], entry, unit(derive(particle.id, SALT_BIRTHPLACE + 1u)) < float_at(first));
+    first = list + HEADER_WORDS + entry * ENTRY_WORDS;
+    return uvec3(words[first + 2u], words[first + 3u], words[first + 4u]);
+}
+
+// Even over a point, a segment or a triangle.
+vec3 corner_weights(uint corners, vec2 shares) {
+    float reach = mix(mix(sqrt(shares.x), shares.x, corners == 2u), 0.0, corners == 1u);
+    return vec3(1.0 - reach, reach * (1.0 - shares.y), reach * shares.y);
+}
+
+// Takes the place from the host's vertices. `poses` has their blocks at either end of the frame, their stride, and one
+// over the seconds between. `left` is the share of those that is still to come.
+void follow_vertices(inout Birthplace place, vec4 poses, uvec3 vertices, vec3 weights, float left) {
+    mat3 before = vectors_at(first_word(poses.x) + vertices * uint(poses.z));
+    mat3 after = vectors_at(first_word(poses.y) + vertices * uint(poses.z));
+    mat3 corners = after + (before - after) * left;
+    vec3 normal = face_normal(corners);
+    // By its bits, since a compiler may assume that no comparison meets a NaN.
+    uint size = floatBitsToUint(dot(abs(before[0]) + abs(before[1]) + abs(before[2]) + abs(after[0]) + abs(after[1]) + abs(after[2]), vec3(1.0)));
+    bvec3 is_sane = bvec3((size & 0x7fffffffu) < floatBitsToUint(1e9));
+    place.position = mix(place.position, corners * weights, is_sane);
+    place.velocity = mix(vec3(0.0), (after - before) * weights * poses.w, is_sane);
+    place.normal = mix(place.normal, normal, bvec3(all(bvec2(is_sane.x, vertices.x != vertices.y))));
+}
+
+Birthplace listed_birthplace(Particle particle, uint list, vec4 poses, uint number, float remaining) {
+    uvec3 vertices = pick_entry(particle, list, number);
+    vec2 shares = unit_pair(particle.id, SALT_SHAPE);
+    vec3 weights = corner_weights(words[list + 2u], shares);
+    uint first_vertex = list + HEADER_WORDS + words[list] * ENTRY_WORDS;
+    uvec3 starts = first_vertex + vertices * VERTEX_WORDS;
+
+    Birthplace place = AT_ORIGIN;
+    mat3 corners = vectors_at(starts);
+    place.position = corners * weights + vec3((shares - 0.5) * vec2(float_at(list + 5u), float_at(list + 6u)), 0.0);
+    place.normal = vectors_at(starts + 4u) * weights;
+    place.normal = mix(direction_of(place.normal), face_normal(corners), bvec3(place.normal == vec3(0.0)));
+    place.color = mat3x4(color_at(starts.x + 8u), color_at(starts.y + 8u), color_at(starts.z + 8u)) * weights;
+
+    uvec2 size = uvec2(words[list + 3u], words[list + 4u]);
+    if (size.x > 0u) {
+        vec2 uv = weights * mat2x3(
+            float_at(starts.x + 3u), float_at(starts.y + 3u), float_at(starts.z + 3u),
+            float_at(starts.x + 7u), float_at(starts.y + 7u), float_at(starts.z + 7u));
+        uvec2 pixel = min(uvec2(mix(fract(uv), uv, equal(uv, vec2(1.0))) * vec2(size)), size - 1u);
+        place.color *= color_at(first_vertex + words[list + 1u] * VERTEX_WORDS + 4u * (pixel.y * size.x + pixel.x));
+    }
+    if (USES(USES_HOST_SHAPE)) {
+        vec2 frame_share = instances[particle.slot].frame_share;
+        float left = 1.0 - mix(frame_share.y, frame_share.x, share_left(particle.slot, remaining));
+        if (poses.z > 0.0) follow_vertices(place, poses, vertices, weights, left);
+    }
+    return place;
+}
+
+// For birth `number` of its source, `remaining` seconds before the end of the step.
+Birthplace birthplace_of(Particle particle, uint number, float remaining) {
+    vec4 shape = row(particle.kind, ROW_SHAPE);
+    bool is_hosts = uint(shape.x) == SHAPE_HOST;
+    vec2 listed_block = vec2(uint(shape.x) == SHAPE_LISTED, shape.y);
+    vec4 poses = vec4(0.0);
+    if (USES(USES_HOST_SHAPE)) {
+        uint rows = instances[particle.slot].ribbon_row - HOST_SHAPE_ROWS;
+        listed_block = mix(listed_block, table[rows].xy, bvec2(is_hosts));
+        poses = table[rows + 1u] * float(is_hosts);
+    }
+    Birthplace place = AT_ORIGIN;
+    if (listed_block.x != 0.0) place = listed_birthplace(particle, first_word(listed_block.y), poses, number, remaining);
+
+    vec4 turn = mix(NO_TURN, conjugate(up_rotation()), bvec4(is_hosts));
+    return Birthplace(
+        rotate(turn, place.position * shape.z), rotate(turn, place.velocity), rotate(turn, place.normal),
+        mix(vec4(1.0), place.color, bvec4(shape.w != 0.0)));
+}

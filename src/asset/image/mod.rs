@@ -1,0 +1,19 @@
+//! Pictures: generated, or read from files, and cut into frames.
+
+mod built_in;
+mod color;
+#[cfg(feature = "images")]
+mod dds;
+#[cfg(feature = "images")]
+mod decode;
+mod file;
+mod pixels;
+mod sheet;
+
+pub use built_in::BUILT_IN_IMAGES;
+#[cfg(feature = "meshes")]
+pub use color::linear;
+pub use color::{Alpha, Encoding};
+pub use file::{MAX_FRAMES, decode_image, frame_path, read_image};
+pub use pixels::Image;
+pub use sheet::{Cut, Sheet, SheetKey};

@@ -1,0 +1,110 @@
+//! Decoded pixels.
+
+use std::ops::Range;
+
+use glam::Vec4;
+
+use super::{Alpha, Encoding};
+use crate::{Error, Result};
+
+pub struct Image {
+    pub size: [u32; 2],
+    pub(super) pixels: Pixels,
+    /// As its file says, or its format implies.
+    pub alpha: Alpha,
+    /// The numbers of the files that it was read from, if it is a sequence. Each lies below the one before.
+    pub sequence: Option<Range<u32>>,
+    pub fingerprint: u64,
+}
+
+/// Rows from the top.
+pub(super) enum Pixels {
+    /// sRGB.
+    Bytes(Vec<[u8; 4]>),
+    /// Linear.
+    #[cfg(feature = "images")]
+    Halves(Vec<[half::f16; 4]>),
+}
+
+impl Pixels {
+    /// A NaN becomes 0, and infinity the most that a half float holds.
+    #[cfg(feature = "images")]
+    pub fn halve(pixel: [f32; 4]) -> [half::f16; 4] {
+        pixel.map(|value| half::f16::from_f32(if value.is_nan() { 0.0 } else { value.clamp(-6e4, 6e4) }))
+    }
+
+    /// Returns false if the other is of another sort.
+    pub fn append(&mut self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Bytes(all), Self::Bytes(more)) => all.extend(more),
+            #[cfg(feature = "images")]
+            (Self::Halves(all), Self::Halves(more)) => all.extend(more),
+            #[cfg(feature = "images")]
+            _ => return false,
+        }
+        true
+    }
+
+    fn bytes(&self) -> &[u8] {
+        match self {
+            Self::Bytes(pixels) => pixels.as_flattened(),
+            #[cfg(feature = "images")]
+            Self::Halves(pixels) => bytemuck::cast_slice(pixels),
+        }
+    }
+}
+
+impl Image {
+    /// The most pixels along either side of a file.
+    pub const MAX_SIDE: u32 = 8192;
+
+    /// Of sRGB colour and straight alpha.
+    pub fn new(size: [u32; 2], pixels: Vec<[u8; 4]>) -> Self {
+        Self::of(size, Pixels::Bytes(pixels), Alpha::Straight, None)
+    }
+
+    pub(super) fn of(size: [u32; 2], pixels: Pixels, alpha: Alpha, sequence: Option<Range<u32>>) -> Self {
+        let header = [size[0], size[1], sequence.as_ref().map_or(1, |numbers| numbers.len() as u32)];
+        let fingerprint = crate::hash::fingerprint([bytemuck::bytes_of(&header), pixels.bytes()]);
+        Self { size, pixels, alpha, sequence, fingerprint }
+    }
+
+    pub fn check_size([width, height]: [u32; 2]) -> Result<()> {
+        if (1..=Self::MAX_SIDE).contains(&width) && (1..=Self::MAX_SIDE).contains(&height) {
+            return Ok(());
+        }
+        Err(Error::effect(format!(
+            "the sprite is {width}×{height}, but each side must be from 1 to {}",
+            Self::MAX_SIDE
+        )))
+    }
+
+    pub fn area(&self) -> u64 {
+        u64::from(self.size[0]) * u64::from(self.size[1])
+    }
+
+    pub fn is_float(&self) -> bool {
+        !matches!(self.pixels, Pixels::Bytes(_))
+    }
+
+    /// Linear and premultiplied, unless it is data.
+    #[inline]
+    pub fn texel(&self, [x, y]: [usize; 2], encoding: Encoding) -> Vec4 {
+        let index = y * self.size[0] as usize + x;
+        match &self.pixels {
+            Pixels::Bytes(pixels) => encoding.of_bytes(pixels[index]),
+            #[cfg(feature = "images")]
+            Pixels::Halves(pixels) => encoding.of_floats(pixels[index].map(f32::from).into()),
+        }
+    }
+
+    /// Appends a texel in the form in which the GPU gets this image.
+    #[inline]
+    pub(super) fn store(&self, texel: Vec4, bytes: &mut Vec<u8>) {
+        match self.pixels {
+            Pixels::Bytes(_) => bytes.extend(super::color::encode(texel)),
+            #[cfg(feature = "images")]
+            Pixels::Halves(_) => bytes.extend(bytemuck::bytes_of(&Pixels::halve(texel.into()))),
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! The sprites, meshes and fields that an effect file names.
+
+use std::path::{Path, PathBuf};
+
+use crate::asset::{AssetCache, Files};
+use crate::effect::asset_uses::{Sort, Use};
+use crate::effect::source::{Content, Source, Sourced};
+use crate::effect::validate::Violation;
+use crate::effect::{Asset, AssetName, DistanceField, Effect, Kind, Mesh, Sprite, VectorField};
+use crate::{Error, Result};
+
+impl Effect {
+    /// The sprite, mesh, field and GLSL files that the effect was read from: what to watch in order to reload it.
+    pub fn files(&self) -> Vec<PathBuf> {
+        let drawn = self.kinds.iter().flat_map(|Kind { look, .. }| {
+            look.sprites
+                .iter()
+                .cloned()
+                .map(Asset::Sprite)
+                .chain(look.meshes.iter().cloned().map(Asset::Mesh))
+        });
+        let files = drawn.chain(self.assets.values().cloned()).flat_map(|asset| match asset {
+            Asset::Sprite(sprite) => sprite.files(),
+            other => Vec::from_iter(other.source().origin().map(Path::to_owned)),
+        });
+        files.chain(self.glsl.iter().filter_map(|glsl| glsl.file.origin().map(Path::to_owned))).collect()
+    }
+
+    pub(super) fn read_assets(&mut self, files: Files, folder: &Path) -> Result<(), Violation> {
+        let mut reader = Reader { files, folder, cache: AssetCache::default() };
+        for (index, kind) in self.kinds.iter_mut().enumerate() {
+            let at = |path: &str| unreadable(&format!("kind.{index}.{path}"));
+            for sprite in &mut kind.look.sprites {
+                reader.read(&mut sprite.pixels, AssetCache::image).map_err(at("look.sprites"))?;
+            }
+            for mesh in &mut kind.look.meshes {
+                reader.read(&mut mesh.0, AssetCache::mesh).map_err(at("look.mesh"))?;
+            }
+            for Use { path, name, sort } in kind.asset_uses() {
+                if Source::is_path(name.as_str()) {
+                    self.assets.insert(*name, reader.asset(*name, sort).map_err(at(&path))?);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// With each asset named by its file: from `folder`, or else as it was given.
+    pub(super) fn spelt_from(&self, folder: Option<&Path>) -> Result<Self> {
+        let mut effect = self.clone();
+        let rebase = |source: &mut Source| folder.into_iter().for_each(|folder| source.rebase(folder));
+        for kind in &mut effect.kinds {
+            kind.look.sprites.iter_mut().for_each(|sprite| rebase(&mut sprite.pixels.source));
+            kind.look.meshes.iter_mut().for_each(|mesh| rebase(&mut mesh.0.source));
+            for Use { name, .. } in kind.asset_uses() {
+                let Some(mut source) = self.assets.get(name).map(|asset| asset.source().clone()) else {
+                    continue;
+                };
+                rebase(&mut source);
+                let nameless = || {
+                    Error::effect(format!("\"{name}\" is from memory, and cannot be named in an effect file"))
+                };
+                *name = source.name().ok_or_else(nameless)?.into();
+            }
+        }
+        effect.glsl.iter_mut().zip(folder).for_each(|(glsl, folder)| glsl.file.rebase(folder));
+        Ok(effect)
+    }
+}
+
+pub fn unreadable(path: &str) -> impl FnOnce(Error) -> Violation + use<> {
+    let path = path.to_owned();
+    move |error| Violation::at(&path, format!("cannot be read: {error}"))
+}
+
+struct Reader<'a> {
+    files: Files<'a>,
+    folder: &'a Path,
+    cache: AssetCache,
+}
+
+type Read<T> = fn(&mut AssetCache, Files, PathBuf) -> Result<std::sync::Arc<T>>;
+
+impl Reader<'_> {
+    fn read<T: Content>(&mut self, asset: &mut Sourced<T>, read: Read<T>) -> Result<()> {
+        asset.read(self.files, self.folder, |path| read(&mut self.cache, self.files, path))
+    }
+
+    fn named<T: Content>(&mut self, name: AssetName, read: Read<T>) -> Result<Sourced<T>> {
+        let mut asset = Sourced::unread(name.as_str());
+        self.read(&mut asset, read).map(|()| asset)
+    }
+
+    fn asset(&mut self, name: AssetName, sort: Sort) -> Result<Asset> {
+        Ok(match sort {
+            Sort::Mesh => Asset::Mesh(Mesh(self.named(name, AssetCache::mesh)?)),
+            Sort::Sprite => Asset::Sprite(Sprite::plain(self.named(name, AssetCache::image)?)),
+            Sort::VectorField => Asset::VectorField(VectorField(self.named(name, AssetCache::vectors)?)),
+            Sort::DistanceField => {
+                Asset::DistanceField(DistanceField(self.named(name, AssetCache::distances)?))
+            }
+        })
+    }
+}

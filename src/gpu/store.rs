@@ -1,0 +1,167 @@
+//! One buffer for many arrays, so that one draw or dispatch can read them all.
+//!
+//! A new array takes the first gap that it fits. When there is none, or the buffer is mostly empty, the GPU copies the
+//! arrays into another.
+
+use std::collections::BTreeMap;
+use std::panic::RefUnwindSafe;
+use std::sync::{Arc, Weak};
+
+use super::{Buffer, Command, CommandList, FrameContext, Gpu, Slice};
+use crate::Result;
+use crate::error::within_limit;
+
+/// Arrays start on multiples of this many bytes, and are found by that count, which a float holds exactly.
+pub const BLOCK_BYTES: u64 = 128;
+const LEAST_BYTES: u64 = 1 << 14;
+
+type Content = Arc<dyn AsRef<[u8]> + Send + Sync + RefUnwindSafe>;
+
+/// An array stays in the store while this is held.
+#[derive(Clone)]
+pub struct Stored(Arc<Entry>);
+
+struct Entry {
+    key: u64,
+    size: u64,
+    /// `None` for room that commands fill.
+    content: Option<Content>,
+}
+
+impl Stored {
+    pub fn key(&self) -> u64 {
+        self.0.key
+    }
+}
+
+#[derive(Default)]
+pub struct Store {
+    entries: BTreeMap<u64, Weak<Entry>>,
+    layout: StoreLayout,
+    rooms_made: u64,
+}
+
+/// The buffer, and where the arrays are in it.
+#[derive(Clone, Default)]
+pub struct StoreLayout {
+    buffer: Option<Arc<Buffer>>,
+    places: BTreeMap<u64, Slice>,
+}
+
+impl Store {
+    /// Arrays with one fingerprint are one. The buffer follows at the next [`update`](Self::update).
+    pub fn add(&mut self, gpu: &Gpu, fingerprint: u64, content: Content) -> Result<Stored> {
+        match self.entries.get(&fingerprint).and_then(Weak::upgrade) {
+            Some(entry) => Ok(Stored(entry)),
+            None => self.insert(gpu, fingerprint, (*content).as_ref().len() as u64, Some(content)),
+        }
+    }
+
+    /// Room of its own, for commands to fill.
+    pub fn add_room(&mut self, gpu: &Gpu, size: u64) -> Result<Stored> {
+        self.rooms_made += 1;
+        self.insert(gpu, self.rooms_made, size, None)
+    }
+
+    pub fn layout(&self) -> &StoreLayout {
+        &self.layout
+    }
+
+    /// If the arrays have changed, a new layout and the commands that bring it about. Only new ones are uploaded.
+    pub fn update(
+        &mut self,
+        context: &mut FrameContext,
+        commands: &mut CommandList,
+    ) -> Result<Option<StoreLayout>> {
+        self.entries.retain(|_, entry| entry.strong_count() > 0);
+        if self.entries.keys().eq(self.layout.places.keys()) {
+            return Ok(None);
+        }
+        let (old, needed) = (&self.layout, self.bytes());
+        let entries: Vec<_> = self.entries.values().filter_map(Weak::upgrade).collect();
+        let mut new = old.clone();
+        new.places.retain(|key, _| self.entries.contains_key(key));
+        let is_roomy =
+            old.whole().is_some_and(|whole| whole.size > 4 * needed.max(LEAST_BYTES) || needed == 0);
+        if is_roomy || !new.place(&entries) {
+            let size = (needed + needed / 4).max(LEAST_BYTES).min(most_bytes(context.gpu)) / BLOCK_BYTES
+                * BLOCK_BYTES;
+            let buffer = (needed > 0).then(|| context.buffer("meshes and fields", size)).transpose()?;
+            new = StoreLayout { buffer: buffer.map(Arc::new), places: BTreeMap::new() };
+            new.place(&entries);
+        }
+
+        let mut copies = Vec::new();
+        for (entry, &to) in entries.iter().zip(new.places.values()) {
+            match (old.places.get(&entry.key), &entry.content) {
+                (Some(&from), _) => copies.extend((from != to).then_some(Command::Copy { from, to })),
+                (None, Some(content)) => {
+                    copies.push(Command::Copy { from: context.upload((**content).as_ref())?, to })
+                }
+                (None, None) => {}
+            }
+        }
+        commands.together(copies);
+        Ok(Some(new))
+    }
+
+    /// Takes up a layout whose commands have been recorded.
+    pub fn commit(&mut self, layout: StoreLayout) {
+        self.layout = layout;
+    }
+
+    fn insert(&mut self, gpu: &Gpu, key: u64, size: u64, content: Option<Content>) -> Result<Stored> {
+        let size = size.next_multiple_of(BLOCK_BYTES);
+        within_limit(
+            "bytes in all loaded meshes, fields and birthplaces",
+            self.bytes() + size,
+            most_bytes(gpu),
+        )?;
+        let entry = Arc::new(Entry { key, size, content });
+        self.entries.insert(key, Arc::downgrade(&entry));
+        Ok(Stored(entry))
+    }
+
+    fn bytes(&self) -> u64 {
+        self.entries.values().filter_map(Weak::upgrade).map(|entry| entry.size).sum()
+    }
+}
+
+impl StoreLayout {
+    pub fn whole(&self) -> Option<Slice> {
+        self.buffer.as_ref().map(|buffer| buffer.whole())
+    }
+
+    pub fn slice(&self, key: u64) -> Option<Slice> {
+        self.places.get(&key).copied()
+    }
+
+    pub fn first_block(&self, key: u64) -> u32 {
+        self.slice(key).map_or(0, |slice| (slice.offset / BLOCK_BYTES) as u32)
+    }
+
+    /// Returns false if one of them has no place and there is no gap for it.
+    fn place(&mut self, entries: &[Arc<Entry>]) -> bool {
+        let Some(whole) = self.whole() else { return entries.is_empty() };
+        let mut taken: Vec<_> =
+            self.places.values().map(|slice| (slice.offset, slice.offset + slice.size)).collect();
+        taken.sort_unstable();
+        let starts = std::iter::once(0).chain(taken.iter().map(|&(_, end)| end));
+        let mut gaps: Vec<_> =
+            starts.zip(taken.iter().map(|&(start, _)| start).chain([whole.size])).collect();
+        for entry in entries {
+            if !self.places.contains_key(&entry.key) {
+                let Some((start, _)) = gaps.iter_mut().find(|(start, end)| end - start >= entry.size) else {
+                    return false;
+                };
+                self.places.insert(entry.key, whole.part(*start, entry.size));
+                *start += entry.size;
+            }
+        }
+        true
+    }
+}
+
+fn most_bytes(gpu: &Gpu) -> u64 {
+    gpu.limits.max_storage_buffer_range.min(1 << 30).into()
+}
