@@ -89,7 +89,20 @@ fn normals_stay_true_under_an_uneven_scale_a_mirroring_and_any_facing() {
 #[test]
 fn every_built_in_mesh_is_closed_and_faces_outward() {
     let volumes = [("cube", 1.0), ("sphere", 0.49), ("cone", 0.255), ("cylinder", 0.765), ("rock", 0.2)];
-    assert!(Mesh::built_in_names().eq(volumes.map(|(name, _)| name)));
+    assert!(Mesh::built_in_names().eq(volumes.iter().map(|&(name, _)| name).chain(["rocks", "knot"])));
+    // These two are not convex.
+    for mesh in ["rocks", "knot"].map(|name| Mesh::built_in(name).unwrap()) {
+        let corners =
+            mesh.triangles().iter().map(|triangle| triangle.map(|index| mesh.vertices()[index as usize]));
+        let (mut gap, mut volume) = (Vec3::ZERO, 0.0);
+        for [a, b, c] in corners {
+            let area = (b.position - a.position).cross(c.position - a.position);
+            assert!(area.dot(a.normal) >= 0.0);
+            (gap, volume) = (gap + area, volume + area.dot(a.position) / 6.0);
+        }
+        assert!(gap.length() < 1e-4 && volume > 0.01, "{gap} {volume}");
+        assert!(mesh.bounds().max.max(-mesh.bounds().min).max_element() <= 0.5 + 1e-6);
+    }
     for (name, volume) in volumes {
         let mesh = Mesh::built_in(name).unwrap();
         let corners =

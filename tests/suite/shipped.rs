@@ -86,10 +86,11 @@ fn every_shipped_effect_looks_the_same_on_both_paths_and_drops_nothing() {
         let pictures: Vec<_> = pictures.collect();
         let of = |wanted| &pictures.iter().find(|(setup, _)| *setup == wanted).unwrap().1;
         for (setup, picture) in &pictures {
-            let decibels = picture.psnr(of(Setup::Compute));
+            let decibels = likeness(&effect, picture, of(Setup::Compute));
             match setup {
                 Setup::Workaround => assert_eq!(picture, of(Setup::Feedback), "{name}"),
                 Setup::SwiftShader => assert!(decibels >= 30.0, "{name}: {decibels} dB"),
+                _ if host::is_chaotic(&effect) => assert!(decibels >= 45.0, "{name}: {decibels} dB"),
                 Setup::Feedback | Setup::Compute => assert!(decibels >= 50.0, "{name}: {decibels} dB"),
             }
         }

@@ -48,9 +48,9 @@ fn assert_shipped_effects_stand_upright(setup: Setup) {
             (rig.shot(shot.seconds * 0.2), rig.particles.unload(id).unwrap()).0
         });
         assert!(total_light(&upright).max_element() > 1.0, "{name}");
-        others
-            .iter()
-            .for_each(|other| assert!(other.psnr(&upright) > 35.0, "{name}: {} dB", other.psnr(&upright)));
+        for decibels in others.map(|other| likeness(&effect, &other, &upright)) {
+            assert!(decibels > 35.0, "{name}: {decibels} dB");
+        }
     }
 }
 

@@ -20,8 +20,7 @@ const FRAMES_DRAWN: u32 = 12;
 /// Renders an effect to a picture or an animation, with no window.
 #[derive(Parser)]
 pub struct Arguments {
-    /// A shipped effect (fire, rain, fireworks, waterfall, smoke, campfire, explosion, splashes, snow, spiral,
-    /// portal, sword, missiles, gunfire, leaves, debris, lightning) or an effect file
+    /// The name of a shipped effect, such as fire or fireworks, or an effect file
     effect: String,
     /// How to simulate
     #[arg(long, value_enum, default_value = "auto")]

@@ -11,7 +11,8 @@ mod rig;
 mod scene;
 mod screen;
 
-use ash_particles::{Stage, ViewStats};
+use ash_particles::effect::Volume;
+use ash_particles::{Effect, Stage, ViewStats};
 pub use device::{Device, DeviceOptions};
 pub use framing::{Shot, effect_path, find_effect};
 pub use memory::{Buffer, Image, Memory};
@@ -55,6 +56,12 @@ pub fn milliseconds(time: std::time::Duration) -> f64 {
 /// The GPU time of all of a view's stages.
 pub fn view_time(view: &ViewStats) -> std::time::Duration {
     view.times.iter().map(|&(_, time)| time).sum()
+}
+
+/// Whether two runs that round differently part ways: each bounce on an uneven solid multiplies a difference.
+pub fn is_chaotic(effect: &Effect) -> bool {
+    let mut colliders = effect.kinds.iter().flat_map(|kind| &kind.motion.colliders);
+    colliders.any(|collider| matches!(collider.shape, Volume::Mesh(_) | Volume::Field(_)))
 }
 
 /// The words of a SPIR-V file.

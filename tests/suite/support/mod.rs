@@ -276,3 +276,9 @@ impl Random {
         low + (high - low) * self.below(1 << 20) as f32 / (1 << 20) as f32
     }
 }
+
+/// In decibels. Of a chaotic effect, only the means of large blocks can be alike.
+pub fn likeness(effect: &Effect, a: &Picture, b: &Picture) -> f64 {
+    let block = if host::is_chaotic(effect) { a.width / 6 } else { 1 };
+    a.reduced(block).psnr(&b.reduced(block))
+}

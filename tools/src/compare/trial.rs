@@ -116,7 +116,12 @@ impl Workload {
             );
         }
         let agreement = match (&sides[..], &mut traces[..]) {
-            ([a, b], [from_a, from_b]) => Some(Agreement::new(from_a, from_b, a.picture.psnr(&b.picture))),
+            ([a, b], [from_a, from_b]) => Some(Agreement::new(
+                from_a,
+                from_b,
+                a.picture.psnr(&b.picture),
+                host::is_chaotic(&self.effect),
+            )),
             _ => None,
         };
         Ok(Row { effect: self.name.clone(), count, instances, sides, agreement })

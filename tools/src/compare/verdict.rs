@@ -39,10 +39,12 @@ pub struct Agreement {
     /// The share of particles with no twin on the other path.
     unmatched: f64,
     pub psnr: f64,
+    /// See [`host::is_chaotic`].
+    pub is_chaotic: bool,
 }
 
 impl Agreement {
-    pub fn new(a: &[Trace], b: &mut [Trace], psnr: f64) -> Self {
+    pub fn new(a: &[Trace], b: &mut [Trace], psnr: f64, is_chaotic: bool) -> Self {
         b.sort_by_key(|trace| trace.name);
         let has_twin = |trace: &&Trace| {
             let namesakes = b[b.partition_point(|other| other.name < trace.name)..]
@@ -53,16 +55,20 @@ impl Agreement {
             })
         };
         let most = a.len().max(b.len());
-        Self { unmatched: (most - a.iter().filter(has_twin).count()) as f64 / most.max(1) as f64, psnr }
+        Self {
+            unmatched: (most - a.iter().filter(has_twin).count()) as f64 / most.max(1) as f64,
+            psnr,
+            is_chaotic,
+        }
     }
 
     /// A driver may round differently in each stage, which tips the odd particle over an edge.
     pub fn particles_agree(self) -> bool {
-        self.unmatched <= 1e-3
+        self.unmatched <= if self.is_chaotic { 0.5 } else { 1e-3 }
     }
 
     pub fn pictures_agree(self) -> bool {
-        self.psnr >= 50.0
+        self.psnr >= if self.is_chaotic { 27.0 } else { 50.0 }
     }
 }
 
@@ -153,6 +159,7 @@ mod tests {
             &[trace(1, 0.0), trace(2, 5.0)],
             &mut [trace(2, 5.0 + moved), trace(1, 0.0)],
             psnr,
+            false,
         );
         let sides = vec![side(SimulationPath::Feedback, feedback), side(SimulationPath::Compute, compute)];
         Row { effect: "fire".into(), count: 2, instances: 1, sides, agreement: Some(agreement) }
