@@ -20,7 +20,7 @@ const FRAMES_DRAWN: u32 = 12;
 /// Renders an effect to a picture or an animation, with no window.
 #[derive(Parser)]
 pub struct Arguments {
-    /// The name of a shipped effect, such as fire or fireworks, or an effect file
+    #[arg(help = format!("A shipped effect ({}) or an effect file", Vec::from_iter(Effect::shipped_names()).join(", ")))]
     effect: String,
     /// How to simulate
     #[arg(long, value_enum, default_value = "auto")]
