@@ -33,6 +33,7 @@
 #define BIND_PATCHES 2
 #define BIND_LINKS 3
 #define BIND_POINT_TABLE 7
+#define BIND_LIGHTS 7
 
 #define BIND_VIEW 8
 #define BIND_ATLAS 9
@@ -42,6 +43,11 @@
 #define BIND_SMALL_DEPTH 12
 #define BIND_EDGES 13
 #define BIND_FLOAT_ATLAS 14
+#define BIND_TRANSMITTANCE_MAP 11
+#define BIND_SHADOW_MAP 12
+#define BIND_FROXELS 13
+#define BIND_OFFSETS 11
+#define BIND_BACKDROP 12
 
 #define GROUP_SIZE 128
 
@@ -50,8 +56,12 @@ layout(constant_id = 0) const uint JOB = 0u;
 layout(constant_id = 1) const uint SHADING = 0u;
 layout(constant_id = 2) const int SAMPLES = 1;
 layout(constant_id = 3) const uint FORMS = 0u;
+// The SCENE_ bits of a view, and the CONTENT_ constant of its target.
+layout(constant_id = 15) const uint SCENE = 0u;
+layout(constant_id = 16) const uint CONTENT = 0u;
 
 #define HAS_FORM(form) ((FORMS & 1u << (form)) != 0u)
+#define SCENE_HAS(bits) ((SCENE & (bits)) != 0u)
 
 // Reads a word that other invocations are changing. It needs GL_KHR_memory_scope_semantics, but no feature.
 #define ATOMIC_LOAD(word) atomicLoad(word, gl_ScopeDevice, 0, gl_SemanticsRelaxed)

@@ -135,6 +135,7 @@ const uint CURVE_COLOR_BY_SPEED = 7u;
 const uint CURVE_DISSOLVE = 8u;
 const uint CURVE_RIBBON_WIDTH = 9u;
 const uint CURVE_RIBBON_COLOR = 10u;
+const uint CURVE_EMISSION = 11u;
 
 // The rows of each entry of the lists that follow them.
 const uint FORCE_ROWS = 5u;
@@ -202,6 +203,7 @@ const uint CLASS_SHARP_BLENDED = 8u;
 const uint CLASS_SHARP_ADDITIVE = 16u;
 const uint CLASS_SOFT_MULTIPLY = 32u;
 const uint CLASS_SHARP_MULTIPLY = 64u;
+const uint CLASS_DISTORT = 128u;
 
 // What an entry of a list is, and the rows that it takes. The FORMS specialization constant has a bit for each but
 // the first.
@@ -216,6 +218,38 @@ const uint FORM_ROWS = 10u;
 // No form, but a bit of FORMS all the same: some sprites are in the atlas of floats. And the bit of their cells.
 const uint FORM_FLOAT_SPRITE = 4u;
 const uint CELL_IS_FLOAT = 8388608u;
+
+// Likewise: some entries have maps, in so many rows after those of any form. And the bits that say which.
+const uint FORM_MAPS = 5u;
+const uint MAP_ROWS = 4u;
+const uint MAP_SIX_WAY = 1u;
+const uint MAP_NORMAL = 2u;
+const uint MAP_MOTION = 4u;
+const uint MAP_IS_SPRITE = 8u;
+
+// What a view has of the host's scene. The first is set with any other.
+const uint SCENE_EXPOSURE = 1u;
+const uint SCENE_LIGHTS = 2u;
+const uint SCENE_SHADOW = 4u;
+const uint SCENE_TRANSMITTANCE = 8u;
+const uint SCENE_FOG = 16u;
+const uint SCENE_FROXELS = 32u;
+const uint MAX_CASCADES = 4u;
+const uint LIGHT_SLABS = 32u;
+const uint LIGHT_WORDS = 8u;
+
+// Two more such bits: of a pipeline that multiplies, and of a gather for two eyes.
+const uint SCENE_MULTIPLY = 64u;
+const uint SCENE_STEREO = 128u;
+
+// What a target holds.
+const uint CONTENT_COLOR = 0u;
+const uint CONTENT_DEPTH = 1u;
+const uint CONTENT_TRANSMITTANCE = 2u;
+const uint CONTENT_MASK = 3u;
+const uint CONTENT_MOTION = 4u;
+const uint CONTENT_DISTORTION = 5u;
+const uint MAX_HAZE_PIXELS = 64u;
 
 // How the points of ribbons are joined and measured.
 const uint LINK_INSERT = 0u;

@@ -30,6 +30,7 @@ const uint SALT_FLICKER = 121u;
 const uint SALT_PALETTE = 122u;
 const uint SALT_MIRROR = 123u;
 const uint SALT_MESH = 125u;
+const uint SALT_DISTORTION = 126u;
 const uint SALT_ORIENTATION = 130u;
 const uint SALT_TUMBLE = 135u;
 const uint SALT_FORCES = 200u;

@@ -4,6 +4,35 @@
 
 #include "bindings.glsl"
 
+// `src/draw/scene_block.rs` says what these mean.
+struct LightView {
+    mat4 to_clip;
+    vec4 area;
+    float layer;
+    float reversal;
+    vec2 unused;
+};
+
+struct SceneBlock {
+    LightView cascades[MAX_CASCADES];
+    LightView transmittance;
+    mat4 clips[2];
+    vec4 ambient_sides[6];
+    vec4 slicing;
+    vec3 fog_color;
+    float fog_density;
+    vec3 up;
+    float ground_fog;
+    vec3 first_slab;
+    float exposure;
+    vec3 slabs_in_unit;
+    uint light_words;
+    uint cascade_count;
+    float shadow_bias;
+    float fog_falloff;
+    float fog_start;
+};
+
 // `src/draw/camera.rs` says what these mean.
 layout(binding = BIND_VIEW, std140) uniform ViewBlock {
     mat4 to_eye;
@@ -23,6 +52,7 @@ layout(binding = BIND_VIEW, std140) uniform ViewBlock {
     int has_depth;
     vec2 atlas_texel;
     float reversal;
+    SceneBlock scene;
 } view;
 
 // From a point toward where the camera looks through it.

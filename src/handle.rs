@@ -107,6 +107,8 @@ handle! {
     TargetId = "target",
     /// Names a pass of the host's to draw inside.
     PassId = "pass",
+    /// An image of the host's that particles read, from [`add_image`](crate::Particles::add_image).
+    ImageId = "image",
     /// Names a solid of the host's.
     ColliderId = "collider",
 }

@@ -62,7 +62,10 @@ mod suggest;
 mod sync;
 
 pub use asset::Resolver;
-pub use draw::{Camera, Light, Stage, TargetDesc, TargetImage};
+pub use draw::{
+    Camera, Content, Environment, Fog, Froxels, ImageDesc, Light, LightLayer, LocalLight, Stage, TargetDesc,
+    TargetImage,
+};
 pub use effect::Effect;
 pub use emission::{BurstDesc, Transform, UpAxis};
 pub use error::{Error, Result};
@@ -70,7 +73,7 @@ pub use gpu::{
     Allocation, AllocationError, AllocationRequest, Allocator, ByteCountDraw, CommandCounts, Features,
     MemoryLocation, PassDesc, SimulationPath, Support,
 };
-pub use handle::{ColliderId, EffectId, InstanceId, PassId, TargetId};
+pub use handle::{ColliderId, EffectId, ImageId, InstanceId, PassId, TargetId};
 pub use load::{Loader, PreparedEffect};
 pub use offscreen::{DebugView, DepthFilter, Technique};
 pub use particles::{Config, InstanceInfo, Particles, PreparedView, Stats};

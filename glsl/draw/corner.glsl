@@ -1,24 +1,12 @@
 // A corner of a quad, for the vertex shader and the geometry shader alike.
+#include "atlas.glsl"
 #include "filter.glsl"
 #include "taps.glsl"
 #define VARYING out
 #include "varyings.glsl"
-
-// Every other bit of a word. Cells are numbered along a Z-order curve.
-uint even_bits(uint word) {
-    word &= 0x55555555u;
-    word = (word | word >> 1) & 0x33333333u;
-    word = (word | word >> 2) & 0x0f0f0f0fu;
-    word = (word | word >> 4) & 0x00ff00ffu;
-    return (word | word >> 8) & 0xffffu;
-}
-
-// Both coordinates in one word. Its top bit is set for the atlas of floats.
-uint middle_of_cell(uint cell, uint level) {
-    uint is_float = HAS_FORM(FORM_FLOAT_SPRITE) ? cell / CELL_IS_FLOAT : 0u;
-    cell -= is_float * CELL_IS_FLOAT;
-    return ((even_bits(cell) | even_bits(cell >> 1) << 16) * 2u + 0x10001u) << (level - 1u) | is_float << 31;
-}
+#ifdef SHADED
+#include "corner_light.glsl"
+#endif
 
 // Sets every varying: those that hold for all of any form, and the rest to what does nothing.
 void start_corner(Quad quad) {
@@ -33,7 +21,7 @@ void start_corner(Quad quad) {
     sampling.xy = uvec2(packHalf2x16(vec2(0.5 * exp2(quad.cell_level), 0.0)), packHalf2x16(vec2(0.0, quad.crossfade)));
     surface = vec4(0.0);
     shares = vec4(quad.dissolve.x, 0.0, quad.progress, 1.0);
-    style = uvec2(quad.pixels.x | quad.pixels.y << 16, quad.form | packUnorm2x16(vec2(0.0, quad.dissolve.y)));
+    style.xy = uvec2(quad.pixels.x | quad.pixels.y << 16, quad.form | packUnorm2x16(vec2(0.0, quad.dissolve.y)));
 #endif
 }
 
@@ -76,11 +64,15 @@ void set_corner(Quad quad, uint corner, float scale, float margin) {
 
     // One level for the whole quad, so that its border can be kept clear of the neighbouring cells.
     if (SHADING >= SHADING_TEXTURED) sampling = sampling_for(pixels, float(quad.cell_level), quad.crossfade);
+    vec3 right = direction_of(quad.right);
+    vec3 up = direction_of(quad.up);
+    mat3 frame = mat3(right, up, faceforward(cross(up, right), ray_through(quad.center), cross(up, right)));
     if (SHADING >= SHADING_LIT) {
-        vec3 right = direction_of(quad.right);
-        vec3 up = direction_of(quad.up);
-        vec3 front = faceforward(cross(up, right), ray_through(quad.center), cross(up, right));
-        vec3 to_light = view.to_light * mat3(right, up, front);
+        vec3 to_light = view.to_light * frame;
         to_light_lit = uvec2(packHalf2x16(to_light.xy), packHalf2x16(vec2(to_light.z, quad.lit)));
     }
+#ifdef SHADED
+    // Lit halfway to the middle, where most of a sprite is.
+    corner_surface = LitPoint(point, 0.5 * (point + quad.center), frame, min(length(quad.right), length(quad.up)));
+#endif
 }

@@ -35,6 +35,25 @@ void set_segment_corner(Quad quad, uint first, uint corner, float scale, float m
     surface = vec4(section.tiles, offset, length(section.side), pixel);
     shares.xyz = vec3(section.dissolve, section.along, section.progress);
     to_light_lit.y = packHalf2x16(vec2(0.0, quad.lit));
+#ifdef SHADED
+    // A sprite's left is toward the head, and its top toward the first edge.
+    vec3 tailward = faceforward(cross(across, front), quad.up, cross(across, front));
+    corner_surface = LitPoint(section.center + across * offset, section.center + across * (0.5 * offset), mat3(tailward, -across, front), length(section.side));
+#endif
+}
+
+// The sprite's right and top on a patch, at right angles to the normal.
+mat3 mesh_frame(uint first_corner, mat3 axes, vec3 normal) {
+    mat2x3 along = mat2x3(0.0);
+    if (HAS_FORM(FORM_MAPS)) {
+        PatchCorner origin = corners[first_corner];
+        mat2x3 edges = mat2x3(corners[first_corner + 1u].position - origin.position, corners[first_corner + 2u].position - origin.position);
+        mat2 steps = mat2(corners[first_corner + 1u].uv - origin.uv, corners[first_corner + 2u].uv - origin.uv);
+        along = axes * edges * mat2(steps[1].y, -steps[0].y, -steps[1].x, steps[0].x) * sign(determinant(steps));
+    }
+    vec3 right = direction_of(along[0]) + 1e-3 * mix(vec3(1.0, 0.0, 0.0), vec3(0.0, 1.0, 0.0), bvec3(abs(normal.x) > 0.7));
+    right = direction_of(right - normal * dot(right, normal));
+    return mat3(right, faceforward(cross(normal, right), along[1], cross(normal, right)), normal);
 }
 
 // `number` counts the patches of the entry. A triangle that is not to be drawn is given no area: its one corner of its own
@@ -58,6 +77,11 @@ void set_mesh_corner(Quad quad, uint first, uint number, uint corner) {
 
     start_corner(quad);
     place_corner(quad, point, vec2(0.0));
+#ifdef SHADED
+    light = vec3(1.0);
+    to_light_lit.y = packHalf2x16(vec2(0.0, quad.lit));
+    corner_surface = LitPoint(point, point, mesh_frame(first_corner, axes, normal), 0.6 * quad.thickness);
+#endif
     smooth_color = quad.color * color * color * vec4(light, 1.0);
     surface.xy = own.uv;
     shares.w = abs(dot(normal, ray_through(point)));

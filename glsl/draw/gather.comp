@@ -2,6 +2,7 @@
 #extension GL_KHR_memory_scope_semantics : require
 // Makes quads of the particles of one pool that a view can see, in the way that JOB names.
 #include "../scene_depth.glsl"
+#include "fog.glsl"
 #include "gather.glsl"
 #include "splat.glsl"
 
@@ -24,6 +25,7 @@ void splat(Quad quad, vec4 clip, mat2 axes, vec3 mean_color, bool is_wanted) {
     vec2 low = pixel_of(clip) - 0.5 * size;
     vec2 first_share = min((floor(low) + 1.0 - low) / size, 1.0);
     vec3 light = quad.color.rgb * mean_color * (quad.color.a * 4.0 * abs(determinant(axes)) * SPLAT_UNIT);
+    if (SCENE != 0u) light *= view.scene.exposure * fog_at(quad.center, pixel_of(clip)).a;
     for (uint tap = 0u; tap < 4u; tap++) {
         bvec2 is_second = bvec2(tap & 1u, tap >> 1);
         ivec2 wanted = ivec2(floor(low)) + ivec2(is_second);
@@ -57,7 +59,7 @@ void main() {
         // Each keeps its place, so that a paused effect is drawn the same way every frame.
         uint index = gl_GlobalInvocationID.x;
         if (!is_seen) quad.center = quad.right = quad.up = vec3(0.0);
-        if (index < min(source.points.x, push.capacity)) store_quad(index, quad);
+        if (index < min(source.points.x, push.capacity)) store_quad(index, particle, quad);
         if (index == 0u) listed = source.points.x;
     } else {
         if (JOB == GATHER_SPLATTING) {
@@ -68,6 +70,6 @@ void main() {
         }
         uint place = push.capacity;
         if (is_seen) place = atomicAdd(listed, 1u);
-        if (place < push.capacity) list_quad(place, quad, 0u);
+        if (place < push.capacity) list_quad(place, particle, quad, 0u);
     }
 }

@@ -19,6 +19,7 @@ layout(binding = BIND_LIST, std430) buffer List {
 layout(binding = BIND_QUADS, std430) writeonly buffer Quads { uvec4 quad_rows[]; };
 layout(binding = BIND_COVERAGE, std430) writeonly buffer Coverage { CoverageSample samples[]; };
 
+#include "gather_maps.glsl"
 #include "gather_push.glsl"
 
 // An invocation's particle, and how many it stands for in a sample.
@@ -42,7 +43,7 @@ bool skips_sample(Turn turn) {
     return !turn.is_real;
 }
 
-void store_quad(uint place, Quad quad) {
+void store_quad(uint place, Particle particle, Quad quad) {
     PackedQuad words = pack_quad(quad);
     uint first = place * push.quad_rows;
     quad_rows[first] = words.center;
@@ -50,11 +51,12 @@ void store_quad(uint place, Quad quad) {
     quad_rows[first + 2u] = words.up;
     quad_rows[first + 3u] = words.rest;
     if (HAS_STYLE_ROW) quad_rows[first + 4u] = words.style;
+    store_extras(first, particle, quad);
 }
 
 // `piece` orders the entries of one particle.
-void list_quad(uint place, Quad quad, uint piece) {
-    store_quad(place, quad);
+void list_quad(uint place, Particle particle, Quad quad, uint piece) {
+    store_quad(place, particle, quad);
     // At one distance the later kind is on top, and then the younger particle. The id settles the rest, so the order
     // does not depend on the pool's.
     uint kind_and_youth = quad.kind << 26 | ~floatBitsToUint(quad.age) >> 5 & 0x3ffffffu;

@@ -69,6 +69,9 @@ uint sprite_rows(Particle particle) {
     return LIST_SPRITES + SPRITE_ROWS * uint(unit(derive(particle.id, SALT_SPRITE)) * count);
 }
 
+// That of the latest quad.
+uint flipbook_frame;
+
 void animate_flipbook(inout Quad quad, Particle particle) {
     vec4 book = row(particle.kind, ROW_FLIPBOOK);
     float frames = book.x;
@@ -79,6 +82,7 @@ void animate_flipbook(inout Quad quad, Particle particle) {
     float fps = look_value(particle, ROW_FPS);
     float turned = look_value(particle, ROW_FIRST_FRAME) + (loops ? phase_of(particle, fps) : once);
     uint frame = (cycles_in_laps(particle, fps).whole + uint(turned)) % uint(frames);
+    flipbook_frame = frame;
     quad.cell += frame;
     quad.next_cell_step = int((frame + 1u) % uint(frames)) - int(frame);
     quad.crossfade = crossfades ? fract(turned) : 0.0;
@@ -127,7 +131,7 @@ Quad quad_of(Particle particle, float along, out mat3 axes) {
         center, vec3(0.5 * instance.scale * look.size.x, 0.0, 0.0), vec3(0.0),
         look.color * instances[particle.slot].tint, uint(row(particle.kind, ROW_STYLE).x), 0u, 0u, 0, 0.0,
         look_value(particle, ROW_SOFTNESS) * instance.scale, look_value(particle, ROW_LIT),
-        whole_age(particle), progress_of(particle), particle.id, particle.kind, FORM, 0u, 0.0, 0.0, vec2(0.0), uvec2(0u));
+        whole_age(particle), progress_of(particle), particle.id, particle.kind, FORM, 0u, 0.0, 0.0, vec2(0.0), uvec2(0u), false);
     if (SHADING == SHADING_CUSTOM) quad.parameter_row = instances[particle.slot].parameter_row;
     if (FORM != FORM_SEGMENT) axes = shape_quad(quad, particle, look, instance);
 
@@ -141,6 +145,8 @@ Quad quad_of(Particle particle, float along, out mat3 axes) {
         quad.dissolve = vec2(look.dissolve, row(particle.kind, ROW_MIRROR).z);
         quad.sort_bias = row(particle.kind, ROW_PIVOT).w * instance.scale;
     }
+    if (HAS_FORM(FORM_MAPS)) quad.has_maps = row(particle.kind, ROW_MESHES).w != 0.0;
+    flipbook_frame = 0u;
     if (USES(USES_FLIPBOOK)) animate_flipbook(quad, particle);
     if (USES(USES_NEAR_FADE)) {
         float away = dot(quad.center, ray_through(quad.center));

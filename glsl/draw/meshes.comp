@@ -36,7 +36,7 @@ void main() {
         part.patches = min(patches - skipped, push.patches);
         // The backs come first, which is the right order for all that is convex.
         part.is_back = piece + parts < pieces;
-        list_quad(first + piece, quad, piece);
+        list_quad(first + piece, particle, quad, piece);
         store_part((first + piece) * push.quad_rows, part);
     }
 }

@@ -57,13 +57,17 @@ mat3 facing_ray(vec3 ray, vec3 up) {
 // Before it spins or tumbles. A streak's height changes too.
 mat3 facing_axes(Particle particle, vec3 center, inout vec2 size, Frame instance, bool is_mesh) {
     const vec3 RIGHT = vec3(1.0, 0.0, 0.0);
-    if (!USES(USES_FACING)) return with_front(RIGHT, UP);
-    uint facing = uint(row(particle.kind, ROW_STYLE).y);
     vec3 ray = ray_through(center);
-    vec3 axis = row(particle.kind, ROW_AXIS).xyz;
     mat3 axes = with_front(RIGHT, UP);
+    // Seen from straight above, it settles on the screen's up.
+    vec3 worlds_up = mat3(view.to_eye) * rotate(up_rotation(), UP) + 1e-3 * UP;
+    // What swings with the head makes people ill.
+    if (SCENE_HAS(SCENE_STEREO)) axes = facing_ray(ray, worlds_up);
+    if (!USES(USES_FACING)) return axes;
+    uint facing = uint(row(particle.kind, ROW_STYLE).y);
+    vec3 axis = row(particle.kind, ROW_AXIS).xyz;
     if (facing == FACING_CAMERA) {
-        axes = facing_ray(ray, UP);
+        if (!SCENE_HAS(SCENE_STEREO)) axes = facing_ray(ray, UP);
     } else if (facing == FACING_AXIS) {
         vec3 up = mat3(view.to_eye) * rotate(instance.rotation, axis);
         // Seen along its axis, it settles on the screen's right.
@@ -85,8 +89,7 @@ mat3 facing_axes(Particle particle, vec3 center, inout vec2 size, Frame instance
     }
     if (USES(USES_WORLD_FACING)) {
         if (facing == FACING_UPRIGHT) {
-            // Seen from straight above, it settles on the screen's up.
-            axes = facing_ray(ray, mat3(view.to_eye) * rotate(up_rotation(), UP) + 1e-3 * UP);
+            axes = facing_ray(ray, worlds_up);
         } else if (facing >= FACING_RANDOM) {
             vec4 rotation = random_rotation(particle);
             if (USES(USES_LONG_RECORDS)) rotation = mix(pose_of(particle).rotation, rotation, bvec4(facing == FACING_RANDOM));

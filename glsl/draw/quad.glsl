@@ -36,6 +36,8 @@ struct Quad {
     vec2 dissolve;
     // The pixels across and down a frame that is drawn unfiltered, or zeros.
     uvec2 pixels;
+    // See `maps.glsl`.
+    bool has_maps;
 };
 
 struct PackedQuad {
@@ -60,7 +62,7 @@ PackedQuad pack_quad(Quad quad) {
         uvec4(floatBitsToUint(quad.right), color.y),
         uvec4(floatBitsToUint(quad.up), cell),
         uvec4(softness, details, floatBitsToUint(quad.age), quad.id),
-        uvec4(quad.parameter_row, lengths, packUnorm2x16(quad.dissolve), quad.pixels.x | quad.pixels.y << 16));
+        uvec4(quad.parameter_row, lengths, packUnorm2x16(quad.dissolve), quad.pixels.x | quad.pixels.y << 16 | uint(quad.has_maps) << 31));
 }
 
 Quad unpack_quad(PackedQuad words) {
@@ -77,7 +79,8 @@ Quad unpack_quad(PackedQuad words) {
         cell & 0xffffffu, cell >> 24 & 15u, int(details) >> 22, shares.x,
         unpackHalf2x16(words.rest.x).x, shares.y,
         uintBitsToFloat(words.rest.z), unpackUnorm2x16(words.rest.x).y, words.rest.w, details >> 16 & 63u, form,
-        words.style.x, lengths.x, lengths.y, unpackUnorm2x16(style.y), uvec2(style.z & 0xffffu, style.z >> 16));
+        words.style.x, lengths.x, lengths.y, unpackUnorm2x16(style.y), uvec2(style.z & 0xffffu, style.z >> 16 & 0x7fffu),
+        all(bvec2(HAS_FORM(FORM_MAPS), style.z >> 31 != 0u)));
 }
 
 // The more, the nearer.
@@ -112,16 +115,16 @@ vec2 speck_size(mat2 axes) {
 }
 
 // False if the quad lies wholly beyond one side of the view, or has a NaN in it.
-bool is_in_view(Quad quad) {
-    vec4 center = view.projection * vec4(quad.center, 1.0);
-    vec4 right = view.projection * vec4(quad.right, 0.0);
-    vec4 up = view.projection * vec4(quad.up, 0.0);
+bool is_seen_by(mat4 projection, Quad quad) {
+    vec4 center = projection * vec4(quad.center, 1.0);
+    vec4 right = projection * vec4(quad.right, 0.0);
+    vec4 up = projection * vec4(quad.up, 0.0);
     vec3 low = vec3(1.0, 1.0, 0.0);
     vec3 inside_low = center.xyz + low * center.w + abs(right.xyz + low * right.w) + abs(up.xyz + low * up.w);
     vec3 inside_high = center.w - center.xyz + abs(right.w - right.xyz) + abs(up.w - up.xyz);
     if (FORMS != 0u) {
         for (int axis = 0; axis < 3; axis++) {
-            vec4 margin = view.projection[axis] * quad.thickness;
+            vec4 margin = projection[axis] * quad.thickness;
             inside_low += abs(margin.xyz + low * margin.w);
             inside_high += abs(margin.w - margin.xyz);
         }
@@ -129,6 +132,11 @@ bool is_in_view(Quad quad) {
     // By its bits, since a compiler may assume that no comparison meets a NaN.
     bool is_finite = (floatBitsToUint(dot(abs(center) + abs(right) + abs(up), vec4(1.0))) & 0x7fffffffu) < floatBitsToUint(HUGE);
     return all(bvec3(all(greaterThanEqual(inside_low, vec3(0.0))), all(greaterThanEqual(inside_high, vec3(0.0))), is_finite));
+}
+
+bool is_in_view(Quad quad) {
+    if (SCENE_HAS(SCENE_STEREO)) return any(bvec2(is_seen_by(view.scene.clips[0], quad), is_seen_by(view.scene.clips[1], quad)));
+    return is_seen_by(view.projection, quad);
 }
 
 // The pixels that the quad can touch: the least corner, then the greatest.

@@ -156,7 +156,7 @@ void main() {
         uint place = push.capacity;
         if (all(bvec2(cut > 0.0, is_drawn(particle, quad, push.classes)))) place = atomicAdd(listed, 1u);
         if (place < push.capacity) {
-            list_quad(place, quad, uint(cut));
+            list_quad(place, particle, quad, uint(cut));
             store_section(place * push.quad_rows, 0u, from);
             store_section(place * push.quad_rows, 1u, to);
         }

@@ -1,6 +1,6 @@
 #version 450
 // A pixel of a particle, as premultiplied colour. An additive one has no alpha, so one blend state serves all.
-// ANY_FORM is for the lists that hold more than plain quads.
+// ANY_FORM is for the lists that hold more than plain quads. SHADED adds the host's scene, maps, and targets of data.
 #include "../custom/exchange.glsl"
 #include "../parameters.glsl"
 #include "../scene_depth.glsl"
@@ -12,60 +12,14 @@
 layout(early_fragment_tests) in;
 #endif
 
-layout(binding = BIND_ATLAS) uniform sampler2D atlas;
-layout(binding = BIND_FLOAT_ATLAS) uniform sampler2D float_atlas;
+#include "sample.glsl"
+#ifdef SHADED
+#include "shade.glsl"
+#endif
 
+#ifndef DEPTH_ONLY
 layout(location = 0) out vec4 result;
-
-// The `sampling` of `varyings.glsl`, which only a quad has from its corners.
-uvec4 filtering;
-
-vec4 frame_at(uint middle, vec2 offset, float level) {
-    if (HAS_FORM(FORM_FLOAT_SPRITE)) {
-        vec2 texel = vec2(middle & 0xffffu, middle >> 16 & 0x7fffu) + offset;
-        if (int(middle) < 0) return textureLod(float_atlas, texel / vec2(textureSize(float_atlas, 0)), level);
-    }
-    return textureLod(atlas, (vec2(middle & 0xffffu, middle >> 16) + offset) * view.atlas_texel, level);
-}
-
-// `border` is how near to the frame's edge that level can be sampled.
-vec4 frames_at(vec2 place, float level, float border) {
-    float half_side = unpackHalf2x16(filtering.x).x;
-    vec2 offset = clamp(vec2(place.x, -place.y) * half_side, border - half_side, half_side - border);
-    vec4 texel = frame_at(color_frames.z, offset, level);
-    if (SHADING >= SHADING_ALL) texel = mix(texel, frame_at(color_frames.w, offset, level), unpackHalf2x16(filtering.y).y);
-    return texel;
-}
-
-// Premultiplied, over the part of the quad that this pixel covers. Moves `place` to the middle of that part.
-vec4 sprite_at(inout vec2 place, uint blend) {
-    if (SHADING == SHADING_PLAIN) return vec4(1.0);
-    vec4 taps = unpack_color(filtering.zw);
-    vec2 low = clamp(place - taps.xy, -1.0, 1.0);
-    vec2 high = clamp(place + taps.xy, -1.0, 1.0);
-    vec2 center = place;
-    place = 0.5 * (low + high);
-    if (SHADING < SHADING_STRETCHED) return frames_at(place, unpackHalf2x16(filtering.y).x, unpackHalf2x16(filtering.x).y);
-    vec2 stride = (high - low) * taps.zw;
-    float share = taps.z + taps.w;
-    vec2 first = place - 0.5 * stride * (1.0 / share - 1.0);
-
-    // A cut-out has one more tap, for its opacity at full detail: the mips' would close its gaps or lose its twigs.
-    bool is_cut_out = SHADING >= SHADING_ALL && blend == BLEND_OPAQUE;
-    vec4 mean = vec4(0.0);
-    float done = 0.0;
-    do {
-        bool is_extra = all(bvec2(is_cut_out, (done + 0.5) * share > 1.0));
-        vec4 texel = frames_at(
-            mix(first + stride * done, center, bvec2(is_extra)), mix(unpackHalf2x16(filtering.y).x, 0.0, is_extra),
-            mix(unpackHalf2x16(filtering.x).y, 0.5, is_extra));
-        // Not a sum, which lavapipe gets wrong for a pixel that leaves the loop before its neighbour.
-        vec4 with_tap = mix(mean, texel, 1.0 / (done + 1.0));
-        mean = mix(with_tap, mix(texel, mean * (texel.a / mean.a), bvec4(mean.a > 0.02)), bvec4(is_extra));
-        done++;
-    } while ((done + 0.5 - float(is_cut_out)) * share < 1.0);
-    return mean;
-}
+#endif
 
 // Lights the quad as a ball. The light wraps round it, as it would scatter through smoke.
 vec3 light_at(vec2 place, vec4 lighting) {
@@ -90,6 +44,8 @@ vec4 shade_by_hook(vec2 place, vec4 premultiplied) {
 }
 
 float clear_of(float scene) {
+    // An opaque particle is in the depth itself by then.
+    if (CONTENT == CONTENT_MOTION) scene += 0.005 * abs(scene) * float((identity.x & 255u) == BLEND_OPAQUE);
     return clamp((scene - place_distance_hardness.z) * place_distance_hardness.w, 0.0, 1.0);
 }
 
@@ -104,8 +60,9 @@ float visibility() {
         sum += clear;
         mask |= int(clear > 0.0) << index;
     }
-    gl_SampleMask[0] = mask;
-    return sum / float(max(bitCount(mask), 1));
+    // A target of data has one sample.
+    gl_SampleMask[0] = CONTENT == CONTENT_COLOR ? mask : 1;
+    return sum / float(CONTENT == CONTENT_COLOR ? max(bitCount(mask), 1) : SAMPLES);
 #else
     if (JOB == PASS_DEPTH_TESTED) return 1.0;
     if (JOB == PASS_SMALL) return clear_of(texelFetch(scene_depth, pixel, 0).x);
@@ -130,6 +87,7 @@ Fragment quad_fragment() {
 Fragment any_fragment(uint form, uint blend) {
     Fragment fragment = quad_fragment();
     fragment.color = max(smooth_color, 0.0);
+    if (FORMS == 0u) return fragment;
     bool is_segment = form == FORM_SEGMENT;
     float width = 2.0 * max(surface.z, 1e-20);
     vec2 uv = mix(surface.xy, vec2(surface.x, 0.5 + surface.y / width), bvec2(is_segment));
@@ -159,31 +117,69 @@ float undissolved(float opacity) {
 }
 #endif
 
-void main() {
-    uint blend = identity.x & 255u;
+#ifdef SHADED
+// Premultiplied, and before exposure. `leaning` is where the normal points on the screen.
+vec4 lit_in_scene(inout Fragment fragment, uint form, uint blend, out vec2 leaning) {
     vec4 lighting = unpack_color(to_light_lit);
-    filtering = sampling;
-    hook_progress = unpackUnorm2x16(identity.x).y;
-    hook_along = 0.0;
-    hook_facing = 1.0;
-#ifdef ANY_FORM
-    uint form = style.y & 3u;
-    Fragment fragment = any_fragment(form, blend);
+    vec2 dx = dFdx(fragment.place);
+    vec2 dy = dFdy(fragment.place);
+    read_maps(fragment.place);
     vec4 texel = sprite_at(fragment.place, blend);
+    bool is_mesh = form == FORM_MESH;
+    vec2 bulge = clamp(fragment.place, -1.0, 1.0) * vec2(form < FORM_SEGMENT, !is_mesh);
+    Response response = response_at(fragment.place, normalize(vec3(bulge, 0.35)), is_mesh, texel);
+    if (SHADING >= SHADING_TEXTURED) texel *= undissolved(texel.a);
+    leaning = (response.normal.x * direction_of(vec3(dx.x, dy.x, 0.0)) + response.normal.y * direction_of(vec3(dx.y, dy.y, 0.0))).xy;
+
+    vec4 shaded = vec4(fragment.color.rgb, 1.0) * fragment.color.a * texel;
+    const bool MAY_BE_LIT = (uint(SHADING >= SHADING_LIT) | FORMS & 1u << FORM_MESH) != 0u;
+    if (MAY_BE_LIT) {
+        vec3 to_sun = mix(lighting.xyz, footprint.xyz, bvec3(form >= FORM_SEGMENT));
+        if (lighting.w > 0.0) shaded.rgb *= mix(vec3(1.0), light_on(response, to_sun, is_mesh) / exposure(), lighting.w);
+    }
+    if (HAS_FORM(FORM_MAPS)) shaded.rgb += maps.emission * (response.emission * shaded.a);
+    return shaded;
+}
+#else
+vec4 lit_plainly(inout Fragment fragment, uint form, uint blend) {
+    vec4 lighting = unpack_color(to_light_lit);
+    vec4 texel = sprite_at(fragment.place, blend);
+    vec2 bulge = fragment.place;
+#ifdef ANY_FORM
     if (SHADING >= SHADING_TEXTURED) texel *= undissolved(texel.a);
     // A ribbon is lit as a tube.
-    vec2 bulge = mix(fragment.place, vec2(clamp(-fragment.place.y, -1.0, 1.0), 0.0), bvec2(form == FORM_SEGMENT));
+    bulge = mix(bulge, vec2(clamp(-bulge.y, -1.0, 1.0), 0.0), bvec2(form == FORM_SEGMENT));
     lighting.xz = mix(lighting.xz, place_distance_hardness.xy, bvec2(form == FORM_SEGMENT));
+#endif
+    vec4 shaded = vec4(fragment.color.rgb, 1.0) * fragment.color.a * texel;
+    if (SHADING >= SHADING_LIT) shaded.rgb *= light_at(bulge, lighting);
+    return shaded;
+}
+#endif
+
+void main() {
+    uint blend = identity.x & 255u;
+    filtering = sampling;
+    warp = vec4(0.0);
+#ifdef ANY_FORM
+    uint form = FORMS != 0u ? style.y & 3u : FORM_QUAD;
+    Fragment fragment = any_fragment(form, blend);
     hook_along = shares.y;
     hook_progress = shares.z;
     hook_facing = shares.w;
 #else
+    uint form = FORM_QUAD;
     Fragment fragment = quad_fragment();
-    vec4 texel = sprite_at(fragment.place, blend);
-    vec2 bulge = fragment.place;
+    hook_along = 0.0;
+    hook_progress = unpackUnorm2x16(identity.x).y;
+    hook_facing = 1.0;
 #endif
-    vec4 shaded = vec4(fragment.color.rgb, 1.0) * fragment.color.a * texel;
-    if (SHADING >= SHADING_LIT) shaded.rgb *= light_at(bulge, lighting);
+#ifdef SHADED
+    vec2 leaning;
+    vec4 shaded = lit_in_scene(fragment, form, blend, leaning);
+#else
+    vec4 shaded = lit_plainly(fragment, form, blend);
+#endif
 
     if (SHADING == SHADING_CUSTOM) shaded = shade_by_hook(fragment.place, shaded);
     const bool MAY_BE_OPAQUE = SHADING >= SHADING_ALL || FORMS != 0u;
@@ -191,6 +187,20 @@ void main() {
 #ifdef OPAQUE
     if (shaded.a == 0.0) discard;
 #endif
+#ifndef DEPTH_ONLY
     shaded.a = blend == BLEND_ADDITIVE ? 0.0 : min(shaded.a, 1.0);
-    result = shaded * (fragment.coverage * visibility());
+    float seen = fragment.coverage * visibility();
+#ifdef SHADED
+    if (CONTENT != CONTENT_COLOR) {
+        float cover = seen * mix(shaded.a, min(max(shaded.r, max(shaded.g, shaded.b)), 1.0), blend == BLEND_ADDITIVE);
+        if (CONTENT == CONTENT_MOTION) {
+            if (cover < 0.5) discard;
+        }
+        result = data_of(cover, leaning);
+        return;
+    }
+    if (SCENE != 0u) shaded = exposed_and_fogged(shaded);
+#endif
+    result = shaded * seen;
+#endif
 }

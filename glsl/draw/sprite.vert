@@ -1,8 +1,8 @@
 #version 450
-// Pulls the corners of a list's quads; or with ANY_FORM, of whatever it holds.
-#include "corner.glsl"
+// Pulls the corners of a list's quads; or with ANY_FORM, of whatever it holds. SHADED adds the host's scene, and maps.
 #include "list.glsl"
 #include "quads.glsl"
+#include "corner.glsl"
 #ifdef ANY_FORM
 #include "form_corner.glsl"
 #endif
@@ -47,6 +47,10 @@ void main() {
         if (quad.form == FORM_MESH) set_mesh_corner(quad, first, place % list.patches, corner);
     }
     if (SHADING == SHADING_PLAIN) smooth_color = mix(smooth_color, OVERDRAW_COLOR, float(push.shows_overdraw));
+#ifdef SHADED
+    if (entry >= count) quad.lit = 0.0;
+    set_light(quad, first);
+#endif
     if (entry >= count) gl_Position = vec4(0.0, 0.0, 0.0, 1.0);
 #else
     set_corner(quad, corner, push.scale, margin);

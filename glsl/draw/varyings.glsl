@@ -25,5 +25,13 @@ layout(location = 7) VARYING vec4 surface;
 // The dissolve's threshold, the share of a ribbon from its head, the progress, and the cosine toward the camera.
 layout(location = 8) VARYING vec4 shares;
 // `Quad.pixels`; then the form, and above it the dissolve's edge.
+#ifndef SHADED
 layout(location = 9) flat VARYING uvec2 style;
+#else
+// And the first of its MAP_ROWS, which it has if bit 2 of the form is set; and its radius.
+layout(location = 9) flat VARYING uvec4 style;
+// The light from the sprite's right, top, front, left and bottom. The last of each holds that from its back, and then
+// the X and Y of its place. With no `footprint` of their own, ribbons and meshes have there the way to the sun.
+layout(location = 10) VARYING vec4 sides[5];
+#endif
 #endif

@@ -10,7 +10,7 @@
 layout(points) in;
 // `src/shaders/capture.rs` makes this MOST_EMITTED.
 layout(points, max_vertices = 1) out;
-layout(constant_id = 15) const uint MOST_EMITTED = 1u;
+layout(constant_id = 17) const uint MOST_EMITTED = 1u;
 
 layout(location = 0) in uvec4 position_age[];
 layout(location = 1) in uvec4 velocity_id[];

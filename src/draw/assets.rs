@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::atlas::{Atlas, Layout, SheetCache, sheets_of};
 use crate::Result;
 use crate::asset::{Patch, Sheet};
-use crate::effect::Look;
 use crate::effect::baked::Array;
+use crate::effect::{Look, Sprite};
 use crate::emission::Schedule;
 use crate::gpu::{BLOCK_BYTES, CommandList, FrameContext, Gpu, Store, StoreLayout, Stored};
 use crate::shaders::{Cell, Placements};
@@ -110,8 +110,8 @@ impl Assets {
 }
 
 impl Placements for Layouts<'_> {
-    fn cells(&self, look: &Look) -> Vec<Cell> {
-        Layout::cells(self.atlases, look)
+    fn cell(&self, look: &Look, sprite: &Sprite) -> Cell {
+        self.atlases.iter().find_map(|atlas| atlas.cell(look, sprite)).unwrap_or_default()
     }
 
     fn first_block(&self, fingerprint: u64) -> u32 {

@@ -14,7 +14,7 @@ use glam::UVec2;
 
 use crate::Result;
 use crate::asset::{Cut, Image as Pixels, Sheet, SheetKey, WeakCache};
-use crate::effect::{Effect, Look, Sprite};
+use crate::effect::{Effect, Kind, Look, Sprite};
 use crate::error::within_limit;
 use crate::gpu::{Command, CommandList, FrameContext, Gpu, Image, ImageSpec};
 use crate::shaders::Cell;
@@ -47,8 +47,11 @@ pub struct Layout {
 /// Cuts an effect's sprites into frames, unless they could never fit.
 pub fn sheets_of(gpu: &Gpu, effect: &Effect, cache: &SheetCache) -> Result<Vec<Arc<Sheet>>> {
     let mut images = BTreeMap::<SheetKey, Arc<Pixels>>::new();
-    for (sprite, cut) in effect.kinds.iter().flat_map(|kind| sprites_of(&kind.look)) {
-        images.insert((sprite.image()?.fingerprint, cut), sprite.image()?.clone());
+    for Kind { look, .. } in &effect.kinds {
+        let maps = look.pictures().skip(look.sprites.len()).map(|map| map.clone().with_data(true));
+        for sprite in look.true_sprites().into_iter().chain(maps) {
+            images.insert((sprite.image()?.fingerprint, cut_of(look, &sprite)), sprite.image()?.clone());
+        }
     }
     let texels = |((_, Cut { grid, .. }), image): (&SheetKey, &Arc<Pixels>)| {
         u64::from(grid[0] * grid[1]) * u64::from(Sheet::frame_side(image, *grid)).pow(2)
@@ -155,18 +158,18 @@ impl Layout {
         self.image.as_ref().map_or(UVec2::ZERO, |image| UVec2::new(image.extent.width, image.extent.height))
     }
 
-    /// One for each of the look's sprites.
-    pub fn cells(layouts: [&Self; 2], look: &Look) -> Vec<Cell> {
-        let cell = |(sprite, cut): (Sprite, Cut)| {
-            let image = sprite.image().ok()?;
-            let (sheet, start) =
-                layouts.iter().find_map(|layout| layout.places.get(&(image.fingerprint, cut)))?;
-            let (level, pixels) = (sheet.side.ilog2(), [0, 1].map(|axis| image.size[axis] / cut.grid[axis]));
-            let pixels = if cut.is_pixelated { pixels } else { [0; 2] };
-            let index = (start >> (2 * level)) as u32 | if sheet.is_float { CELL_IS_FLOAT } else { 0 };
-            Some(Cell { index, level, mean_color: sheet.mean_color, pixels })
-        };
-        sprites_of(look).filter_map(cell).collect()
+    /// Of one of the look's sprites or maps, if it is in this atlas.
+    pub fn cell(&self, look: &Look, sprite: &Sprite) -> Option<Cell> {
+        let (image, cut) = (sprite.image().ok()?, cut_of(look, sprite));
+        let (sheet, start) = self.places.get(&(image.fingerprint, cut))?;
+        let (level, pixels) = (sheet.side.ilog2(), [0, 1].map(|axis| image.size[axis] / cut.grid[axis]));
+        let index = (start >> (2 * level)) as u32 | if sheet.is_float { CELL_IS_FLOAT } else { 0 };
+        Some(Cell {
+            index,
+            level,
+            mean_color: sheet.mean_color,
+            pixels: if cut.is_pixelated { pixels } else { [0; 2] },
+        })
     }
 
     fn texels(&self) -> u64 {
@@ -203,6 +206,7 @@ fn spec(texels: u64, is_float: bool) -> ImageSpec {
     use vk::ImageUsageFlags as Usage;
     let height = 1 << (texels.ilog2() / 2);
     ImageSpec {
+        view_type: vk::ImageViewType::TYPE_2D,
         format: if is_float { vk::Format::R16G16B16A16_SFLOAT } else { vk::Format::R8G8B8A8_SRGB },
         extent: vk::Extent2D { width: texels as u32 / height, height },
         usage: Usage::SAMPLED | Usage::TRANSFER_SRC | Usage::TRANSFER_DST,
@@ -211,14 +215,9 @@ fn spec(texels: u64, is_float: bool) -> ImageSpec {
     }
 }
 
-/// A kind without sprites has a white one, for when it shares a draw with kinds that have them.
-fn sprites_of(look: &Look) -> impl Iterator<Item = (Sprite, Cut)> {
+fn cut_of(look: &Look, sprite: &Sprite) -> Cut {
     let grid = look.true_flipbook().map_or([1, 1], |book| [book.columns, book.rows]);
-    let white = look.sprites.is_empty().then(|| Sprite::from_rgba8(1, 1, &[255; 4]).ok()).flatten();
-    look.sprites.iter().cloned().chain(white).map(move |sprite| {
-        let cut = Cut { grid, is_pixelated: look.pixelated, encoding: sprite.encoding() };
-        (sprite, cut)
-    })
+    Cut { grid, is_pixelated: look.pixelated, encoding: sprite.encoding() }
 }
 
 /// Where each mip of each frame goes, from a buffer in which they follow each other.

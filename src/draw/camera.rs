@@ -3,6 +3,8 @@
 use ash::vk;
 use glam::{DMat3, DMat4, DVec3, DVec4, Mat4, UVec2, Vec2, Vec3, Vec4};
 
+use super::Light;
+use super::scene_block::SceneBlock;
 use crate::emission::{UpAxis, Viewer};
 use crate::layout::shader_struct;
 use crate::{Error, Result};
@@ -26,12 +28,14 @@ pub struct Camera {
     pub reverse_z: Option<bool>,
     /// It draws the instances whose [view mask](crate::Particles::set_view_mask) shares a bit with this.
     pub mask: u32,
+    /// From [`with_motion`](Self::with_motion).
+    pub motion: Option<[Mat4; 2]>,
 }
 
 impl Camera {
     /// A camera that fills the target.
     pub fn new(view: Mat4, projection: Mat4) -> Self {
-        Self { view, projection, viewport: None, reverse_z: None, mask: u32::MAX }
+        Self { view, projection, viewport: None, reverse_z: None, mask: u32::MAX, motion: None }
     }
 
     /// With the viewport that the host set for its own draws.
@@ -46,34 +50,27 @@ impl Camera {
         Self { mask, ..self }
     }
 
+    /// For motion vectors: its projection times its view, both without jitter, in this frame and in the one before.
+    ///
+    /// Give the earlier one as it was then: the library allows for [`shift_origin`](crate::Particles::shift_origin).
+    /// Without them, the camera is taken to stand still.
+    #[must_use]
+    pub fn with_motion(self, now: Mat4, before: Mat4) -> Self {
+        Self { motion: Some([now, before]), ..self }
+    }
+
+    /// This eye's, moved halfway to the other.
+    pub(crate) fn midway_to(&self, other: &Self) -> Self {
+        let [here, there] = [self, other].map(|camera| camera.view.as_dmat4().inverse().w_axis.truncate());
+        Self {
+            view: (self.view.as_dmat4() * DMat4::from_translation((here - there) / 2.0)).as_mat4(),
+            ..*self
+        }
+    }
+
     pub(crate) fn viewer(&self) -> Result<Viewer> {
         let (view, projection) = (invertible("view", self.view)?, invertible("projection", self.projection)?);
         Ok(Viewer::new(projection * view, view.inverse().w_axis.truncate(), self.mask))
-    }
-}
-
-/// What shades the kinds that are [`lit`](crate::effect::Look::lit). Colours are linear.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Light {
-    /// Points toward the light, in the world.
-    pub direction: Vec3,
-    /// The directional light's colour.
-    pub color: Vec3,
-    /// The light from all sides.
-    pub ambient: Vec3,
-}
-
-impl Light {
-    /// One directional light and an ambient one.
-    pub fn new(direction: Vec3, color: Vec3, ambient: Vec3) -> Self {
-        Self { direction, color, ambient }
-    }
-}
-
-impl Default for Light {
-    fn default() -> Self {
-        Self::new(Vec3::new(0.5, 0.8, 0.3), Vec3::ONE, Vec3::splat(0.3))
     }
 }
 
@@ -132,6 +129,7 @@ shader_struct! {
         /// 1 if depth falls with distance.
         reversal: f32,
         _padding: f32,
+        pub scene: SceneBlock,
     }
 }
 
@@ -140,12 +138,12 @@ pub struct Projection {
     pub area: vk::Rect2D,
     pub order: DepthOrder,
     pub viewer: Viewer,
-    to_eye: DMat4,
+    pub to_eye: DMat4,
     projection: DMat4,
-    position: DVec3,
+    pub(super) position: DVec3,
     is_perspective: bool,
     /// The view's units of distance ahead, in one of the world's.
-    depth_scale: f32,
+    pub(super) depth_scale: f32,
 }
 
 impl Projection {
@@ -192,6 +190,26 @@ impl Projection {
         })
     }
 
+    /// To its clip space, from the space that `to_world` leads out of.
+    pub fn clip_from(&self, to_world: DMat4) -> Mat4 {
+        (self.projection * self.to_eye * to_world).as_mat4()
+    }
+
+    /// To the camera's clip spaces without jitter, of this frame and of the one before. The world has since moved by `shift`.
+    pub fn motion(&self, camera: &Camera, shift: DVec3) -> Result<[Mat4; 2]> {
+        let Some([now, before]) = camera.motion else { return Ok([self.projection.as_mat4(); 2]) };
+        let flip = DMat4::from_scale(DVec3::new(
+            1.0,
+            camera.viewport.map_or(1.0, |viewport| viewport.height.signum()).into(),
+            1.0,
+        ));
+        let clips = [
+            invertible("unjittered", now)?,
+            invertible("earlier", before)? * DMat4::from_translation(-shift),
+        ];
+        Ok(clips.map(|clip| (flip * clip * self.to_eye.inverse()).as_mat4()))
+    }
+
     pub fn block(&self, depth: DepthValues, samples: u32, light: &Light, atlas_size: UVec2) -> ViewBlock {
         let vk::Rect2D { offset, extent } = self.area;
         let (width, height) = (f64::from(extent.width), f64::from(extent.height));
@@ -222,6 +240,7 @@ impl Projection {
             atlas_texel: atlas_size.max(UVec2::ONE).as_vec2().recip(),
             reversal: (self.order == DepthOrder::Reversed).into(),
             _padding: 0.0,
+            scene: SceneBlock::default(),
             ambient: light.ambient,
             has_depth: (depth != DepthValues::None).into(),
         }

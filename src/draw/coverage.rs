@@ -50,7 +50,7 @@ impl CoverageQuery {
             let samples =
                 encoder.context.readback(u64::from(COVERAGE_SAMPLES) * size_of::<CoverageSample>() as u64)?;
             let bindings = source.bindings(encoder).write(Storage::COVERAGE, samples.0);
-            let gathers = encoder.pipelines.gathers(source.pool.shape.id)?;
+            let gathers = encoder.gathers(&source.pool.shape)?;
             let (pipeline, groups) = (
                 gathers.get(GATHER_COVERAGE, source.classes, source.pool.sharing),
                 Groups::Covering(COVERAGE_SAMPLES),

@@ -27,11 +27,11 @@ pub struct Source<'a> {
 }
 
 impl<'a> Source<'a> {
-    /// The pools' particles whose instances the viewer may see.
+    /// The pools' particles whose instances any of the viewers may see.
     pub fn visible(
         encoder: &mut ViewEncoder,
         pools: &'a [DrawablePool],
-        viewer: &Viewer,
+        viewers: &[Viewer],
     ) -> Result<Vec<Self>> {
         let (mut sources, mut selections, mut bits) = (Vec::new(), Vec::new(), Vec::new());
         for pool in pools {
@@ -39,8 +39,8 @@ impl<'a> Source<'a> {
             bits.clear();
             bits.resize(pool.slots.len().div_ceil(32), 0_u32);
             for (index, slot) in pool.slots.iter().enumerate().filter(|(_, slot)| slot.classes != 0) {
-                has_masked |= !viewer.admits(slot.mask);
-                if viewer.admits(slot.mask) && viewer.may_see(slot.bounds) {
+                has_masked |= !viewers.iter().any(|viewer| viewer.admits(slot.mask));
+                if viewers.iter().any(|viewer| viewer.admits(slot.mask) && viewer.may_see(slot.bounds)) {
                     bits[index / 32] |= 1 << (index % 32);
                     (seen, classes) = (seen + u64::from(slot.room), classes | slot.classes);
                 } else {
@@ -104,7 +104,8 @@ impl<'a> Source<'a> {
     }
 
     pub fn bindings(&self, encoder: &ViewEncoder) -> Bindings {
-        let bindings = self.buffers.bind(self.pool.inputs.clone()).view(encoder.view);
+        let bindings =
+            self.buffers.bind(self.pool.inputs.clone()).view(encoder.eye.view).scene(&encoder.scene_images);
         // Records with links are long, and so have no owners at that binding.
         self.links.into_iter().fold(bindings, |bindings, links| bindings.read(Storage::LINKS, links))
     }

@@ -33,6 +33,33 @@ pub struct TargetDesc {
     pub(crate) depth_values: DepthValues,
     pub(crate) extent: vk::Extent2D,
     pub(crate) samples: vk::SampleCountFlags,
+    pub(crate) content: Content,
+    pub(crate) has_heat_haze: bool,
+    pub(crate) is_stereo: bool,
+}
+
+/// What [`render`](crate::Particles::render) draws to a target's image. It adds to what is there, so clear that first.
+///
+/// But for `Color` and `Depth`, the image has one sample, and [`with_samples`](TargetDesc::with_samples) speaks of the
+/// scene's depth alone.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Content {
+    /// The particles as they look.
+    #[default]
+    Color,
+    /// The depth of opaque kinds, for a shadow map. The image has a depth format, and `DEPTH_STENCIL_ATTACHMENT` usage.
+    Depth,
+    /// What blended kinds let through of a light, in alpha. Red and green have how near and far they are. Clear it to 1.
+    Transmittance,
+    /// For temporal anti-aliasing and upscalers: how much of each pixel is particles that are not opaque, up to 0.9.
+    ReactiveMask,
+    /// In red and green: where the pixel was in the last frame less where it is, in widths and heights of the viewport.
+    /// It is written where a particle covers or outshines half of it. See [`Camera::with_motion`](crate::Camera::with_motion).
+    MotionVectors,
+    /// For a host that applies heat haze itself. Red and green have how far off to read the scene, in widths and heights
+    /// of the viewport. Blue over alpha is the haze's distance ahead.
+    Distortion,
 }
 
 impl TargetDesc {
@@ -44,6 +71,9 @@ impl TargetDesc {
             depth_values: DepthValues::None,
             extent,
             samples: vk::SampleCountFlags::TYPE_1,
+            content: Content::Color,
+            has_heat_haze: false,
+            is_stereo: false,
         }
     }
 
@@ -66,5 +96,31 @@ impl TargetDesc {
     #[must_use]
     pub fn with_samples(self, samples: vk::SampleCountFlags) -> Self {
         Self { samples, ..self }
+    }
+
+    /// For an image that gets something else than the particles' colour.
+    #[must_use]
+    pub fn with_content(self, content: Content) -> Self {
+        Self { content, ..self }
+    }
+
+    /// Has the kinds that [distort](crate::effect::Blend::Distort) shift the colour image, which then needs `SAMPLED` usage.
+    #[must_use]
+    pub fn with_heat_haze(self) -> Self {
+        Self { has_heat_haze: true, ..self }
+    }
+
+    /// For [`render_stereo`](crate::Particles::render_stereo): the next layer of each image is the second eye's.
+    #[must_use]
+    pub fn with_stereo(self) -> Self {
+        Self { is_stereo: true, ..self }
+    }
+
+    /// One for each eye.
+    pub(crate) fn eyes(self) -> impl Iterator<Item = Self> {
+        (0..=u32::from(self.is_stereo)).map(move |eye| {
+            let moved = |image: TargetImage| TargetImage { layer: image.layer.saturating_add(eye), ..image };
+            Self { color: moved(self.color), depth: self.depth.map(moved), ..self }
+        })
     }
 }

@@ -1,28 +1,46 @@
 //! The writing of one view's command list.
 
-use ash::vk;
+use std::sync::Arc;
 
+use ash::vk;
+use glam::DMat4;
+
+use super::gathers::{Gathering, Gathers};
 use super::pipelines::Pipelines;
-use super::{SpritePass, Stage, ViewBlock};
+use super::{SpritePass, Stage};
 use crate::Result;
 use crate::gpu::{
     Bindings, Command, CommandList, Draw, FrameContext, Framebuffer, Gpu, GpuTimer, QueryKind, Raster,
-    Readback, Scratch, Slice, Texture, View,
+    Readback, Scratch, Slice, Storage, Texture, View,
 };
+use crate::shaders::Shape;
 use crate::simulate::CounterDraw;
 
 /// What one view looks at, and what is wanted of it.
 pub struct ViewSetup {
-    pub area: vk::Rect2D,
-    pub block: ViewBlock,
-    /// The host's.
-    pub depth: Option<View>,
     /// Of bytes, and of floats.
     pub atlases: [Option<View>; 2],
     pub patches: Option<Slice>,
+    /// The `SCENE_` bits, and the host's images that they need.
+    pub scene: u32,
+    pub scene_images: Vec<(Texture, View)>,
+    pub gathering: Gathering,
     pub counter_draw: CounterDraw,
     pub shows_overdraw: bool,
     pub queries: ViewQueries,
+}
+
+/// Where a view is seen from. A stereo one has two, and a third between them.
+#[derive(Clone, Copy)]
+pub struct Eye {
+    pub area: vk::Rect2D,
+    /// A [`ViewBlock`](super::ViewBlock).
+    pub view: Slice,
+    /// The host's.
+    pub depth: Option<View>,
+    pub lights: Option<Slice>,
+    /// From the world.
+    pub to_eye: DMat4,
 }
 
 /// Where a view's commands leave figures for the CPU.
@@ -48,15 +66,14 @@ pub struct ViewEncoder<'a> {
     pub pipelines: &'a Pipelines,
     pub counter_draw: CounterDraw,
     pub shows_overdraw: bool,
-    pub area: vk::Rect2D,
-    /// A [`ViewBlock`].
-    pub view: Slice,
+    pub eye: Eye,
+    pub scene: u32,
+    pub(super) scene_images: Vec<(Texture, View)>,
+    pub gathering: Gathering,
     atlases: [Option<View>; 2],
     /// Of all meshes.
     pub(super) patches: Option<Slice>,
     indices: Option<Slice>,
-    /// The host's.
-    pub depth: Option<View>,
     pub commands: CommandList,
     /// They come before all else, so that they share one barrier.
     pub(super) clears: Vec<Command>,
@@ -69,26 +86,40 @@ impl<'a> ViewEncoder<'a> {
         pipelines: &'a Pipelines,
         scratch: &'a mut Scratch,
         setup: ViewSetup,
-    ) -> Result<Self> {
-        let ViewSetup { area, block, depth, atlases, patches, counter_draw, shows_overdraw, queries } = setup;
-        let (view, commands) = (context.upload(&[block])?, CommandList::default());
+        eye: Eye,
+    ) -> Self {
+        let ViewSetup {
+            atlases,
+            patches,
+            scene,
+            scene_images,
+            gathering,
+            counter_draw,
+            shows_overdraw,
+            queries,
+        } = setup;
         let context = FrameContext { gpu: context.gpu, frame: context.frame, allocator: context.allocator };
-        Ok(Self {
+        Self {
             context,
             scratch,
             pipelines,
             counter_draw,
             shows_overdraw,
-            area,
-            view,
+            eye,
+            scene,
+            scene_images,
+            gathering,
             atlases,
             patches,
-            depth,
-            commands,
+            commands: CommandList::default(),
             indices: None,
             clears: Vec::new(),
             queries,
-        })
+        }
+    }
+
+    pub(super) fn gathers(&self, shape: &Shape) -> Result<Arc<Gathers>> {
+        self.pipelines.gathers(shape.id, self.gathering)
     }
 
     /// Scratch memory whose first `zeroed` bytes are zero when the view starts.
@@ -137,7 +168,12 @@ impl<'a> ViewEncoder<'a> {
 
     pub(super) fn sprite_bindings(&self, inputs: &Bindings, depth: Option<View>) -> Bindings {
         let [bytes, floats] = self.atlases;
-        let bindings = inputs.clone().view(self.view).sample(Texture::SCENE_DEPTH, depth);
+        let bindings = inputs
+            .clone()
+            .scene(&self.scene_images)
+            .read(Storage::LIGHTS, self.eye.lights)
+            .view(self.eye.view)
+            .sample(Texture::SCENE_DEPTH, depth);
         bindings.sample(Texture::ATLAS, bytes).sample(Texture::FLOAT_ATLAS, floats)
     }
 

@@ -1,5 +1,7 @@
 //! A layer is the particles that are ordered among themselves. This decides how each is best drawn.
 
+use glam::DMat4;
+
 use super::list::{GatherPush, ListOrder, QuadList};
 use super::{Material, Source, SpritePass, Stage, ViewEncoder};
 use crate::Result;
@@ -10,8 +12,8 @@ use crate::shaders::constants::{LAYER_OVER_SPLATS, LAYER_UNORDERED};
 /// The shortcuts that a layer may take.
 #[derive(Clone, Copy, Default)]
 pub struct Shortcuts {
-    /// The depth buffer orders it, whatever it holds.
-    pub is_depth_tested: bool,
+    /// Whatever it holds, as when the depth buffer orders it.
+    pub needs_no_order: bool,
     /// Captured particles that need no order can be drawn as they are, with no list.
     pub may_use_geometry: bool,
     /// The sums, and the `LAYER_` constant for the side of them that it is drawn on.
@@ -21,6 +23,8 @@ pub struct Shortcuts {
 pub struct Layer<'a> {
     pub lists: Vec<QuadList>,
     captured: Vec<(Source<'a>, Material)>,
+    /// From the world to the space that its lists are in.
+    to_eye: DMat4,
 }
 
 impl<'a> Layer<'a> {
@@ -31,7 +35,7 @@ impl<'a> Layer<'a> {
         shortcuts: Shortcuts,
     ) -> Result<Self> {
         let is_sorted =
-            !shortcuts.is_depth_tested && sources.iter().any(|source| source.classes & COVERING != 0);
+            !shortcuts.needs_no_order && sources.iter().any(|source| source.classes & COVERING != 0);
         let sources =
             if is_sorted { sources } else { sources.into_iter().flat_map(Source::by_form).collect() };
         // One draw has one fragment shader, so an effect with its own cannot share a list. Where no order is needed,
@@ -43,7 +47,8 @@ impl<'a> Layer<'a> {
         let splats =
             shortcuts.splats.filter(|_| common.iter().any(|source| source.classes & ADDITIVE_QUADS != 0));
 
-        let (mut layer, mut groups) = (Self { lists: Vec::new(), captured: Vec::new() }, Vec::new());
+        let (mut layer, mut groups) =
+            (Self { lists: Vec::new(), captured: Vec::new(), to_eye: encoder.eye.to_eye }, Vec::new());
         let alone = if (is_sorted || splats.is_some()) && !common.is_empty() {
             groups.push((common, if is_sorted { ListOrder::BackToFront } else { ListOrder::Any }));
             own
@@ -75,6 +80,19 @@ impl<'a> Layer<'a> {
             sorts.alongside(list.sort(encoder)?);
         }
         encoder.stage(Stage::Sort, sorts).map(|()| layer)
+    }
+
+    /// Takes its lists to the space of the encoder's eye, if they were made for another.
+    pub fn follow_eye(&mut self, encoder: &mut ViewEncoder) -> Result<()> {
+        let from = std::mem::replace(&mut self.to_eye, encoder.eye.to_eye);
+        if from == self.to_eye {
+            return Ok(());
+        }
+        let (change, mut commands) = ((self.to_eye * from.inverse()).as_mat4(), CommandList::default());
+        commands.together(
+            self.lists.iter().map(|list| list.rebase(encoder, change)).collect::<Result<Vec<_>>>()?,
+        );
+        encoder.stage(Stage::Gather, commands)
     }
 
     /// Fills each list from its sources. With `splats`, the first list's specks wait for all that is blended.

@@ -1,6 +1,8 @@
 //! Lists of the quads that a view can see: gathered from pools, sorted if need be, and drawn in one call.
 
-use super::{Material, Source, SpritePass, ViewEncoder};
+use glam::Mat4;
+
+use super::{Content, Material, Source, SpritePass, ViewEncoder};
 use crate::Result;
 use crate::gpu::{
     Bindings, Command, CommandList, Draw, Groups, Pipeline, Slice, Storage, Texture, Vertices, View,
@@ -8,8 +10,8 @@ use crate::gpu::{
 use crate::layout::{bytes, field, shader_struct};
 use crate::shaders::class;
 use crate::shaders::constants::{
-    FORM_MESH, FORM_ROWS, GATHER_FOR_SORT, GATHER_IN_ORDER, GATHER_SPLATTING, LAYER_UNORDERED, MAX_MERGES,
-    QUAD_ROWS, SORT_FIRST_RUN, SORT_GROUP_MERGES, STYLED_ROWS,
+    FORM_MAPS, FORM_MESH, FORM_ROWS, GATHER_FOR_SORT, GATHER_IN_ORDER, GATHER_SPLATTING, LAYER_UNORDERED,
+    MAP_ROWS, MAX_MERGES, QUAD_ROWS, SORT_FIRST_RUN, SORT_GROUP_MERGES, STYLED_ROWS,
 };
 
 /// Of one list, so that its draw ends long before any GPU's watchdog does.
@@ -122,7 +124,10 @@ impl QuadList {
     /// An empty one with room for all the sources, or as many as fit a binding.
     pub fn new(encoder: &mut ViewEncoder, sources: &[Source], order: ListOrder) -> Result<Self> {
         let material = sources.iter().map(Source::material).fold(Material::PLAIN, Material::merge);
+        let material = Material { scene: encoder.scene, ..material };
+        let has_maps = sources.iter().any(|source| source.pool.shape.variant.forms(!0) & 1 << FORM_MAPS != 0);
         let quad_rows = match material {
+            _ if has_maps || encoder.gathering.writes_motion => FORM_ROWS + MAP_ROWS,
             _ if sources.iter().any(|source| source.classes & !class::QUADS != 0) => FORM_ROWS,
             Material { owner: None, .. }
                 if sources.iter().all(|source| source.pool.shape.variant.forms(!0) == 0) =>
@@ -137,7 +142,9 @@ impl QuadList {
             sources.iter().map(|source| source.entries(patches)).sum::<u64>(),
             u64::from(quad_rows) * bytes::<Row>(),
         );
-        let most = gpu.max_records(quad_bytes).min(MAX_PATCHES.min(gpu.costs.max_quads) / patches);
+        // The corners of a shaded quad are twice as large.
+        let max_quads = gpu.costs.max_quads >> u32::from(has_maps || encoder.scene != 0);
+        let most = gpu.max_records(quad_bytes).min(MAX_PATCHES.min(max_quads) / patches);
         let capacity = wanted.clamp(1, most.into());
         let entries = match order {
             ListOrder::Pool => 1,
@@ -175,8 +182,10 @@ impl QuadList {
         sums: Slice,
         layer: u32,
     ) -> Result<Command> {
-        let bindings =
-            source.bindings(encoder).write(Storage::SPLATS, sums).sample(Texture::SCENE_DEPTH, encoder.depth);
+        let bindings = source
+            .bindings(encoder)
+            .write(Storage::SPLATS, sums)
+            .sample(Texture::SCENE_DEPTH, encoder.eye.depth);
         self.dispatch(encoder, source, (GATHER_SPLATTING, layer), bindings)
     }
 
@@ -187,7 +196,7 @@ impl QuadList {
         (job, layer): (u32, u32),
         bindings: Bindings,
     ) -> Result<Command> {
-        let gathers = encoder.pipelines.gathers(source.pool.shape.id)?;
+        let gathers = encoder.gathers(&source.pool.shape)?;
         let bindings = bindings.write(Storage::LIST, self.entries).write(Storage::QUADS, self.quads);
         let push = GatherPush {
             capacity: self.capacity,
@@ -215,7 +224,7 @@ impl QuadList {
         let least_nearness = if self.material.owner.is_some() { u32::MAX } else { 0 };
         let push = OccludePush { capacity: self.capacity, layer, quad_rows: self.quad_rows, least_nearness };
         let bindings = Bindings::default()
-            .view(encoder.view)
+            .view(encoder.eye.view)
             .read(Storage::LIST, self.entries)
             .read(Storage::QUADS, self.quads);
         let most: u64 = sources.iter().map(|source| source.entries(self.patches)).sum();
@@ -275,7 +284,12 @@ impl QuadList {
         scale: u32,
     ) -> Result<Draw> {
         let shows_overdraw = encoder.shows_overdraw && matches!(pass, SpritePass::Full(..));
-        let wanted = if shows_overdraw { self.material.overdraw() } else { self.material };
+        let wanted = match self.material {
+            material if shows_overdraw => material.overdraw(),
+            material if pass.content() == Content::Color => material,
+            material @ Material { owner: Some(_), .. } => Material { scene: 0, ..material },
+            material => Material { scene: 0, ..material.general() },
+        };
         let (pipeline, material) = encoder.pipelines.sprite(pass, wanted)?;
         let depth = depth.filter(|_| pass.reads_depth(material.shading));
         let bindings =
@@ -287,6 +301,13 @@ impl QuadList {
         let vertices = Vertices::Indexed { indices: encoder.indices()?, arguments: self.arguments };
         let call = encoder.context.call(&pipeline, &bindings, &push)?;
         encoder.counted(Draw::new(call, vertices), pass)
+    }
+
+    /// Takes its entries to another eye's space.
+    pub fn rebase(&self, encoder: &mut ViewEncoder, to_eye: Mat4) -> Result<Command> {
+        let bindings =
+            Bindings::default().read(Storage::ARGUMENTS, self.arguments).write(Storage::QUADS, self.quads);
+        encoder.context.dispatch(&encoder.pipelines.rebase, &bindings, &to_eye, self.quad_groups())
     }
 
     /// Of the pipelines [for both sorts of list](super::for_both_sorts_of_list).

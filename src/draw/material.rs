@@ -1,7 +1,7 @@
 //! Which shaders draw a list.
 
 use crate::shaders::constants::{
-    FORM_FLOAT_SPRITE, FORM_MESH, FORM_SEGMENT, FORM_STYLED_QUAD, SHADING_ALL, SHADING_PLAIN,
+    FORM_FLOAT_SPRITE, FORM_MAPS, FORM_MESH, FORM_SEGMENT, FORM_STYLED_QUAD, SHADING_ALL, SHADING_PLAIN,
     USES_LONG_RECORDS,
 };
 use crate::shaders::{Hook, Shape, ShapeId};
@@ -17,10 +17,12 @@ pub struct Material {
     pub shading: u32,
     /// The `FORMS` bits of what it can draw beside plain quads.
     pub forms: u32,
+    /// The `SCENE_` bits of what it takes from the host's scene.
+    pub scene: u32,
 }
 
 impl Material {
-    pub const PLAIN: Self = Self { owner: None, shading: SHADING_PLAIN, forms: 0 };
+    pub const PLAIN: Self = Self { owner: None, shading: SHADING_PLAIN, forms: 0, scene: 0 };
 
     /// For a shape's kinds of these classes.
     pub fn of(shape: &Shape, classes: u32) -> Self {
@@ -29,6 +31,7 @@ impl Material {
             owner,
             shading: shape.variant.shading,
             forms: shape.variant.forms(if owner.is_some() { !0 } else { classes }),
+            scene: 0,
         }
     }
 
@@ -43,12 +46,14 @@ impl Material {
             owner: self.owner.or(other.owner),
             shading: self.shading.max(other.shading),
             forms: self.forms | other.forms,
+            scene: self.scene | other.scene,
         }
     }
 
     /// What stands in for it, if it is a mixture of shared ones that no effect has by itself.
     pub fn general(self) -> Self {
-        Self { owner: None, shading: SHADING_ALL, forms: ALL_FORMS | self.forms & 1 << FORM_FLOAT_SPRITE }
+        let rare = if self.forms & !ALL_FORMS != 0 { 1 << FORM_FLOAT_SPRITE | 1 << FORM_MAPS } else { 0 };
+        Self { owner: None, shading: SHADING_ALL, forms: ALL_FORMS | rare, ..self }
     }
 
     /// What shows the overdraw of its lists.

@@ -3,38 +3,17 @@
 
 use std::sync::Arc;
 
-use super::gathers::Gathers;
+use super::gathers::{Gathering, Gathers};
 use super::material::ALL_FORMS;
-use super::{DepthOrder, Formats, Material, TargetPasses};
+use super::sprite_pass::{SpritePass, make};
+use super::{Content, DepthOrder, Formats, Material, TargetPasses};
 use crate::Result;
-use crate::gpu::{Allocator, Blending, Buffer, Gpu, Graphics, Input, Output, PassDesc, Pipeline, Test};
+use crate::gpu::{Allocator, Blending, Buffer, Gpu, Graphics, Output, PassDesc, Pipeline};
 use crate::handle::PassId;
-use crate::shaders::constants::{
-    PASS_DEPTH_TESTED, PASS_FULL, PASS_SMALL, QUADS_IN_INSTANCE, SHADING_SOFT, USES_MULTIPLY, USES_OPAQUE,
-};
-use crate::shaders::{Hook, Shape, ShapeId, Sharing, class, spirv};
-use crate::simulate::{ByRecordLength, Fetch};
+use crate::shaders::constants::{QUADS_IN_INSTANCE, USES_MULTIPLY, USES_OPAQUE};
+use crate::shaders::{Shape, ShapeId, class, spirv};
+use crate::simulate::ByRecordLength;
 use crate::sync::SharedMap;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum SpritePass {
-    /// With the order of its depth test, if it has one.
-    Full(Formats, Option<DepthOrder>, Blending),
-    Small(Formats),
-    /// Full resolution, where the stencil is unmarked.
-    Edges(Formats),
-    Opaque(Formats, DepthOrder),
-    /// Full resolution, straight from captured particles.
-    Geometry(Formats, Option<DepthOrder>),
-    Host(PassId, DepthOrder, Blending),
-}
-
-impl SpritePass {
-    /// Whether a shader of this `SHADING_` level reads the depth. With no soft fade, a test against it is enough.
-    pub(super) fn reads_depth(self, shading: u32) -> bool {
-        !matches!(self, Self::Full(_, Some(_), _) | Self::Geometry(_, Some(_))) || shading >= SHADING_SOFT
-    }
-}
 
 /// Where a shape's quads may be drawn.
 #[derive(Clone, Copy)]
@@ -52,7 +31,8 @@ pub struct Pipelines {
     pub(super) finish_list: Pipeline,
     pub(super) sort_groups: Pipeline,
     pub(super) merge_runs: Pipeline,
-    gathers: SharedMap<ShapeId, Gathers>,
+    pub(super) rebase: Pipeline,
+    gathers: SharedMap<(ShapeId, Gathering), Gathers>,
     splats: SharedMap<Formats, Pipeline>,
     sprites: SharedMap<(SpritePass, Material), Pipeline>,
 }
@@ -68,6 +48,7 @@ impl Pipelines {
             finish_list: Pipeline::compute(gpu, "finish list", &spirv!("list.comp"), &[])?,
             sort_groups: Pipeline::compute(gpu, "sort groups", &spirv!("sort.comp"), &[0])?,
             merge_runs: Pipeline::compute(gpu, "merge runs", &spirv!("sort.comp"), &[1])?,
+            rebase: Pipeline::compute(gpu, "change eye", &spirv!("rebase.comp"), &[])?,
             gathers: SharedMap::default(),
             splats: SharedMap::default(),
             sprites: SharedMap::default(),
@@ -84,12 +65,12 @@ impl Pipelines {
         self.splats.get(&formats)
     }
 
-    pub(super) fn gathers(&self, shape: ShapeId) -> Result<Arc<Gathers>> {
-        self.gathers.get(&shape)
+    pub(super) fn gathers(&self, shape: ShapeId, gathering: Gathering) -> Result<Arc<Gathers>> {
+        self.gathers.get(&(shape, gathering))
     }
 
-    pub fn add_shape(&self, gpu: &Gpu, shape: &Shape) -> Result<()> {
-        self.gathers.add(shape.id, || Gathers::new(gpu, shape)).map(drop)
+    pub fn add_shape(&self, gpu: &Gpu, shape: &Shape, gathering: Gathering) -> Result<()> {
+        self.gathers.add((shape.id, gathering), || Gathers::new(gpu, shape, gathering)).map(drop)
     }
 
     pub fn add_target(&self, gpu: &Gpu, passes: &TargetPasses) -> Result<()> {
@@ -98,12 +79,18 @@ impl Pipelines {
         self.splats.add(passes.formats, || Pipeline::graphics(gpu, &graphics)).map(drop)
     }
 
-    /// Makes those pipelines that the shape lacks for a destination.
-    pub fn equip(&self, gpu: &Gpu, shape: &Shape, destination: Destination) -> Result<()> {
+    /// Makes those pipelines that the shape lacks for a destination, in a scene with these `SCENE_` bits.
+    pub fn equip(&self, gpu: &Gpu, shape: &Shape, destination: Destination, scene: u32) -> Result<()> {
+        if let Destination::Target(passes) = destination {
+            if passes.formats.content != Content::Color {
+                return self.equip_for_data(gpu, shape, passes);
+            }
+            self.add_shape(gpu, shape, Gathering::new(Some(passes.formats), scene))?;
+        }
         let variant = &shape.variant;
         let mut wanted = Vec::new();
         let mut want = |pass, classes, output| {
-            let material = Material::of(shape, classes);
+            let material = Material { scene, ..Material::of(shape, classes) };
             let general = (material.owner.is_none() && variant.forms(!0) != 0).then_some(material.general());
             wanted.extend([material].into_iter().chain(general).map(|material| ((pass, material), output)));
         };
@@ -121,7 +108,7 @@ impl Pipelines {
             Destination::Target(passes @ &TargetPasses { formats, .. }) => {
                 let color = Output::Own(&passes.color);
                 want(SpritePass::Small(formats), !class::OPAQUE, Output::Own(&passes.small));
-                want(SpritePass::Edges(formats), !class::OPAQUE, Output::Own(&passes.masked));
+                want(SpritePass::Edges(formats), !class::OPAQUE, Output::Own(passes.masked()?));
                 tests.for_each(|(order, blending)| {
                     want(SpritePass::Full(formats, formats.tested(order), blending), !class::OPAQUE, color)
                 });
@@ -131,7 +118,7 @@ impl Pipelines {
                         want(SpritePass::Opaque(formats, order), class::OPAQUE, Output::Own(pass))
                     });
                 }
-                let captured = Material::captured(shape).filter(|_| gpu.captures());
+                let captured = Material::captured(shape).filter(|_| gpu.captures() && scene == 0);
                 for order in DepthOrder::BOTH.map(|order| formats.tested(order)) {
                     wanted.extend(
                         captured.map(|material| ((SpritePass::Geometry(formats, order), material), color)),
@@ -144,81 +131,33 @@ impl Pipelines {
                 wanted.push(((SpritePass::Full(formats, None, Blending::Over), Material::PLAIN), color));
             }
         }
-        wanted.into_iter().try_for_each(|(key, output)| {
-            self.sprites.add(key, || Self::make(gpu, shape, key, output)).map(drop)
-        })
+        wanted
+            .into_iter()
+            .try_for_each(|(key, output)| self.sprites.add(key, || make(gpu, shape, key, output)).map(drop))
+    }
+
+    /// Such targets are few and seldom the cost of a frame, so one general pipeline serves all shapes that it can.
+    fn equip_for_data(&self, gpu: &Gpu, shape: &Shape, passes: &TargetPasses) -> Result<()> {
+        self.add_shape(gpu, shape, Gathering::new(Some(passes.formats), 0))?;
+        let own = Material::of(shape, !0);
+        let materials =
+            if own.owner.is_some() { [own; 2] } else { [Material::PLAIN.general(), own.general()] };
+        for (order, material) in
+            DepthOrder::BOTH.into_iter().flat_map(|order| materials.map(|material| (order, material)))
+        {
+            let key = (SpritePass::of_data(passes.formats, order), material);
+            self.sprites.add(key, || make(gpu, shape, key, Output::Own(&passes.color)))?;
+        }
+        Ok(())
     }
 
     pub fn remove_shape(&self, shape: ShapeId) {
-        self.gathers.retain(|&known| known != shape);
+        self.gathers.retain(|&(known, _)| known != shape);
         self.sprites.retain(|&(_, material)| material.owner != Some(shape));
     }
 
     pub fn remove_pass(&self, id: PassId) {
         self.sprites.retain(|&(pass, _)| !matches!(pass, SpritePass::Host(known, ..) if known == id));
-    }
-
-    fn make(
-        gpu: &Gpu,
-        shape: &Shape,
-        (pass, material): (SpritePass, Material),
-        output: Output,
-    ) -> Result<Pipeline> {
-        let Material { owner, shading, forms } = material;
-        let (job, test, samples) = match pass {
-            SpritePass::Full(_, Some(order), _) | SpritePass::Geometry(_, Some(order))
-                if !pass.reads_depth(shading) =>
-            {
-                (PASS_DEPTH_TESTED, Test::Depth(order.nearer()), 1)
-            }
-            SpritePass::Full(formats, order, _) | SpritePass::Geometry(formats, order) => (
-                PASS_FULL,
-                order.map_or(Test::None, |order| Test::Depth(order.nearer())),
-                formats.depth_samples,
-            ),
-            SpritePass::Edges(formats) => (PASS_FULL, Test::UnmarkedOnly, formats.depth_samples),
-            SpritePass::Small(_) => (PASS_SMALL, Test::Depth(DepthOrder::Standard.nearer()), 1),
-            SpritePass::Opaque(_, order) => (PASS_DEPTH_TESTED, Test::DepthAndWrite(order.nearer()), 1),
-            SpritePass::Host(_, order, _) => (PASS_DEPTH_TESTED, Test::Depth(order.nearer()), 1),
-        };
-        let is_opaque = matches!(pass, SpritePass::Opaque(..));
-        let fragment = match (samples, forms) {
-            (_, 0) if is_opaque => spirv!("sprite.frag.OPAQUE"),
-            _ if is_opaque => spirv!("sprite.frag.OPAQUE.ANY_FORM"),
-            (1, 0) => spirv!("sprite.frag"),
-            (1, _) => spirv!("sprite.frag.ANY_FORM"),
-            (_, 0) => spirv!("sprite.frag.MULTISAMPLED"),
-            _ => spirv!("sprite.frag.MULTISAMPLED.ANY_FORM"),
-        };
-        let ((vertex, input), geometry) = match pass {
-            SpritePass::Geometry(..) => (
-                Fetch::Record.shader_and_input(&shape.variant, 3),
-                Some(shape.hooks.link(spirv!("sprite.geom"), &[Hook::Look])?),
-            ),
-            _ if forms == 0 => ((spirv!("sprite.vert"), Input::Triangles), None),
-            _ => ((spirv!("sprite.vert.ANY_FORM"), Input::Triangles), None),
-        };
-        let blending = match pass {
-            SpritePass::Opaque(..) => Blending::Replace,
-            SpritePass::Full(.., blending) | SpritePass::Host(.., blending) => blending,
-            _ => Blending::Over,
-        };
-        let graphics = Graphics {
-            name: "sprites",
-            vertex: &vertex,
-            geometry: geometry.as_deref(),
-            fragment: Some(&shape.hooks.link(fragment, owner.map(|_| Hook::Shade).as_slice())?),
-            constants: &shape
-                .variant
-                .shared(Sharing::ManyEffects)
-                .with_shading(shading)
-                .constants(job, samples, forms),
-            input,
-            blending,
-            test,
-            output,
-        };
-        Pipeline::graphics(gpu, &graphics)
     }
 }
 

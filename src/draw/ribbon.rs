@@ -52,7 +52,7 @@ fn link_pool(encoder: &mut ViewEncoder, source: &mut Source) -> Result<CommandLi
     source.links = Some(links);
 
     let bindings = source.bindings(encoder).write(Storage::LINKS, links).write(Storage::POINT_TABLE, table);
-    let gathers = encoder.pipelines.gathers(pool.shape.id)?;
+    let gathers = encoder.gathers(&pool.shape)?;
     let call = encoder.context.call(&gathers.links[0], &bindings, &())?;
     let longest = pool.slots.iter().map(|slot| slot.room).max().unwrap_or(0);
     let passes = if pool.pieces.needs_length { longest.max(1).ilog(JUMPS_IN_PASS) + 1 } else { 0 };

@@ -14,7 +14,7 @@ pub struct Splats {
 impl Splats {
     /// Zeroed sums for the view, unless it has several samples or more pixels than one binding holds.
     pub fn new(encoder: &mut ViewEncoder, formats: Formats) -> Result<Option<Self>> {
-        let extent = encoder.area.extent;
+        let extent = encoder.eye.area.extent;
         let cells =
             |side: u32| u64::from(extent.width.div_ceil(side)) * u64::from(extent.height.div_ceil(side));
         let occluders: u64 = (0..OCCLUDER_LEVELS).map(|level| cells(OCCLUDER_CELL << (2 * level))).sum();
@@ -30,7 +30,7 @@ impl Splats {
 
     /// Adds the sums to the target.
     pub fn draw(&self, encoder: &mut ViewEncoder, formats: Formats) -> Result<Draw> {
-        let bindings = Bindings::default().view(encoder.view).read(Storage::SPLATS, self.sums);
+        let bindings = Bindings::default().view(encoder.eye.view).read(Storage::SPLATS, self.sums);
         let call = encoder.context.call(&*encoder.pipelines.splat(formats)?, &bindings, &())?;
         Ok(Draw::new(call, Vertices::Count(6 * self.tiles)))
     }

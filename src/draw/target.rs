@@ -2,15 +2,14 @@
 
 use ash::vk::{self, FormatFeatureFlags as Can, ImageAspectFlags as Aspects, ImageUsageFlags as Usage};
 
-use super::{DepthOrder, DepthValues, TargetDesc, TargetImage};
+use super::{Content, DepthOrder, DepthValues, TargetDesc, TargetImage};
 use crate::error::within_limit;
 use crate::gpu::{
-    Attachment, Command, CommandList, FrameContext, Framebuffer, Gpu, Image, ImageSpec, Load, Owned,
-    RenderPass, View,
+    Attachment, FrameContext, Framebuffer, Gpu, Image, ImageSpec, Load, Owned, RenderPass, View,
 };
 use crate::{Error, Result};
 
-const SMALL_COLOR_FORMAT: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
+pub const SMALL_COLOR_FORMAT: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
 
 /// All that a target's pipelines depend on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -21,30 +20,62 @@ pub struct Formats {
     samples: vk::SampleCountFlags,
     /// How many samples a shader reads of the depth: 1 if there is none.
     pub depth_samples: u32,
+    pub content: Content,
+    pub has_heat_haze: bool,
+    pub is_stereo: bool,
 }
 
 impl Formats {
     /// It looks at neither the images nor their size.
     pub fn of(gpu: &Gpu, desc: &TargetDesc) -> Result<Self> {
-        let TargetDesc { color, depth, samples, .. } = *desc;
+        let TargetDesc { color, depth, samples, content, has_heat_haze, is_stereo, .. } = *desc;
         let limits = &gpu.limits;
-        check_format(gpu, "colour", color.format, Can::COLOR_ATTACHMENT_BLEND)?;
-        depth.map_or(Ok(()), |depth| check_format(gpu, "depth", depth.format, Can::SAMPLED_IMAGE))?;
+        let (role, needed) = match content {
+            Content::Depth if depth.is_some() => {
+                return Err(Error::Invalid("a target of depth has no second depth".into()));
+            }
+            _ if has_heat_haze && content != Content::Color => {
+                return Err(Error::Invalid("heat haze needs a target of colour".into()));
+            }
+            Content::Depth => ("a target's depth", Can::DEPTH_STENCIL_ATTACHMENT),
+            Content::MotionVectors => ("a target's colour", Can::COLOR_ATTACHMENT),
+            _ if has_heat_haze => ("a target's colour", Can::COLOR_ATTACHMENT_BLEND | Can::SAMPLED_IMAGE),
+            _ => ("a target's colour", Can::COLOR_ATTACHMENT_BLEND),
+        };
+        check_format(gpu, role, color.format, needed)?;
+        depth.map_or(Ok(()), |depth| {
+            check_format(gpu, "a target's depth", depth.format, Can::SAMPLED_IMAGE)
+        })?;
         check_samples(
             samples,
             limits.framebuffer_color_sample_counts & limits.framebuffer_stencil_sample_counts,
         )?;
 
         let is_attachable = |format: &vk::Format| {
-            desc.depth_values == DepthValues::Projected && View::aspects(*format).contains(Aspects::DEPTH)
+            content == Content::Color
+                && desc.depth_values == DepthValues::Projected
+                && View::aspects(*format).contains(Aspects::DEPTH)
         };
         let depth_samples = depth.map_or(1, |_| samples.as_raw());
         Ok(Self {
             color: color.format,
             depth: depth.map(|depth| depth.format).filter(is_attachable),
-            samples,
+            samples: if matches!(content, Content::Color | Content::Depth) {
+                samples
+            } else {
+                vk::SampleCountFlags::TYPE_1
+            },
             depth_samples,
+            content,
+            has_heat_haze,
+            is_stereo,
         })
+    }
+
+    /// Those of the library's own image of a target's heat haze.
+    pub fn of_haze(self) -> Self {
+        let (color, samples) = (SMALL_COLOR_FORMAT, vk::SampleCountFlags::TYPE_1);
+        Self { color, depth: None, samples, content: Content::Distortion, has_heat_haze: false, ..self }
     }
 
     /// The order that its depth test goes by. With no such test, one pipeline serves both.
@@ -96,14 +127,12 @@ pub fn check_images(gpu: &Gpu, desc: &TargetDesc) -> Result<()> {
     Ok(())
 }
 
-fn check_format(gpu: &Gpu, role: &str, format: vk::Format, needed: Can) -> Result<()> {
+pub(super) fn check_format(gpu: &Gpu, role: &str, format: vk::Format, needed: Can) -> Result<()> {
     let is_core = (1..=vk::Format::E5B9G9R9_UFLOAT_PACK32.as_raw()).contains(&format.as_raw());
     let holds_numbers =
         (is_core && !format!("{format:?}").contains("INT")) || View::aspects(format).contains(Aspects::DEPTH);
     if !(holds_numbers && gpu.supports(format, needed)) {
-        Err(Error::Unsupported(format!(
-            "{format:?} cannot be a target's {role} on this device: it needs {needed:?}"
-        )))
+        Err(Error::Unsupported(format!("{format:?} cannot be {role} on this device: it needs {needed:?}")))
     } else {
         Ok(())
     }
@@ -115,8 +144,7 @@ pub struct TargetPasses {
     /// With the host's depth to test against, if that can be an attachment.
     pub color: RenderPass,
     pub with_depth: Option<RenderPass>,
-    /// With a stencil of the library's own.
-    pub masked: RenderPass,
+    masked: Option<RenderPass>,
     /// With a depth of the library's own.
     pub small: RenderPass,
     stencil_format: vk::Format,
@@ -150,13 +178,22 @@ impl TargetPasses {
                 formats.depth.map(|format| Attachment { format, load: Load::ReadOnly }),
             )?,
             with_depth: formats.depth.map(with_depth).transpose()?,
-            masked: pass(
-                "mixed resolution",
-                Some(Attachment { format: stencil_format, load: Load::Transient }),
-            )?,
+            masked: (formats.content == Content::Color)
+                .then(|| {
+                    pass(
+                        "mixed resolution",
+                        Some(Attachment { format: stencil_format, load: Load::Transient }),
+                    )
+                })
+                .transpose()?,
             small: RenderPass::new(gpu, "low resolution", &small, vk::SampleCountFlags::TYPE_1)?,
             stencil_format,
         })
+    }
+
+    /// With a stencil of the library's own. Only a target of colour has it.
+    pub fn masked(&self) -> Result<&RenderPass> {
+        self.masked.as_ref().ok_or(Error::Stale("render pass"))
     }
 }
 
@@ -167,6 +204,8 @@ pub struct Target {
     pub depth: Option<View>,
     pub framebuffer: Framebuffer,
     pub with_depth: Option<Framebuffer>,
+    /// The colour, for heat haze to read.
+    pub backdrop: Option<View>,
     color: View,
     masked: Option<(Framebuffer, Image)>,
     _views: Vec<Owned<vk::ImageView>>,
@@ -184,7 +223,13 @@ impl Target {
             views.push(owned);
             Ok(view)
         };
-        let color = view(desc.color, Usage::COLOR_ATTACHMENT)?;
+        let usage = if desc.content == Content::Depth {
+            Usage::DEPTH_STENCIL_ATTACHMENT
+        } else {
+            Usage::COLOR_ATTACHMENT
+        };
+        let color = view(desc.color, usage)?;
+        let backdrop = desc.has_heat_haze.then(|| view(desc.color, Usage::SAMPLED)).transpose()?;
         let depth = desc.depth.map(|depth| view(depth, Usage::SAMPLED)).transpose()?;
         let attached = desc
             .depth
@@ -200,6 +245,7 @@ impl Target {
             depth,
             framebuffer,
             with_depth,
+            backdrop,
             color,
             masked: None,
             _views: views,
@@ -218,7 +264,7 @@ impl Target {
                     Framebuffer::new(
                         context.gpu,
                         "mixed resolution",
-                        &passes.masked,
+                        passes.masked()?,
                         &[self.color, stencil.view],
                         extent,
                     )?,
@@ -229,16 +275,10 @@ impl Target {
         Ok(&self.masked.insert(masked).0)
     }
 
-    /// `inner`, between taking the host's images and giving them back as they were.
-    pub fn borrowed_for(&self, inner: CommandList) -> CommandList {
-        let depth = self.depth.zip(self.desc.depth.map(|depth| depth.layout));
-        let images = || [(self.color, self.desc.color.layout)].into_iter().chain(depth);
-        let mut commands = CommandList::default();
-        if !inner.is_empty() {
-            commands.together(images().map(|(view, layout)| Command::Borrow(view, layout)));
-            commands.append(inner);
-            commands.together(images().map(|(view, layout)| Command::Return(view, layout)));
-        }
-        commands
+    /// The host's images, with their layouts.
+    pub fn images(&self) -> impl Iterator<Item = (View, vk::ImageLayout)> + use<> {
+        [(self.color, self.desc.color.layout)]
+            .into_iter()
+            .chain(self.depth.zip(self.desc.depth.map(|depth| depth.layout)))
     }
 }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::curve::gradient;
 use super::range::{Range, array, vector};
-use super::{Key, Mesh, Ribbon, Sprite, mesh};
+use super::{Key, Mesh, MotionVectors, Ribbon, SixWay, Sprite, mesh};
 
 /// How a kind is drawn. Colours are linear, not premultiplied, and may exceed 1.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -98,6 +98,14 @@ pub struct Look {
     pub fade_in: f32,
     /// Seconds before its death in which its opacity falls to 0. An immortal outlives its instance's end by them.
     pub fade_out: f32,
+    /// Shades a [`lit`](Self::lit) kind by how its smoke looks from six sides.
+    pub six_way: Option<SixWay>,
+    /// Shades a `lit` kind, or says which way a [`Blend::Distort`] shifts. Red is to the right, and green up.
+    pub normal_map: Option<Sprite>,
+    /// For its flipbook.
+    pub motion_vectors: Option<MotionVectors>,
+    /// For [`Blend::Distort`], the most by which it shifts the scene, as a length at its own distance.
+    pub distortion: Range,
 }
 
 impl Default for Look {
@@ -140,6 +148,10 @@ impl Default for Look {
             sort_bias: 0.0,
             fade_in: 0.0,
             fade_out: 0.0,
+            six_way: None,
+            normal_map: None,
+            motion_vectors: None,
+            distortion: 0.1.into(),
         }
     }
 }
@@ -150,9 +162,49 @@ impl Look {
         if self.facing == Facing::Screen && !self.meshes.is_empty() { Facing::Emitter } else { self.facing }
     }
 
+    /// Those that say how it is lit: the two of `six_way`, or its normal map.
+    pub(crate) fn light_maps(&self) -> impl Iterator<Item = &Sprite> {
+        self.six_way.iter().flat_map(|six_way| &six_way.maps).chain(&self.normal_map)
+    }
+
+    /// Its sprites and all its maps.
+    pub(crate) fn pictures(&self) -> impl Iterator<Item = &Sprite> {
+        self.sprites
+            .iter()
+            .chain(self.light_maps())
+            .chain(self.motion_vectors.iter().map(|vectors| &vectors.map))
+    }
+
+    pub(super) fn pictures_mut(&mut self) -> impl Iterator<Item = &mut Sprite> {
+        let light_maps =
+            self.six_way.iter_mut().flat_map(|six_way| &mut six_way.maps).chain(&mut self.normal_map);
+        self.sprites
+            .iter_mut()
+            .chain(light_maps)
+            .chain(self.motion_vectors.iter_mut().map(|vectors| &mut vectors.map))
+    }
+
+    pub(crate) fn has_pictures(&self) -> bool {
+        self.pictures().next().is_some()
+    }
+
+    /// Whether its entries in a list have the rows of `glsl/draw/maps.glsl`.
+    pub(crate) fn has_maps(&self) -> bool {
+        self.pictures().count() > self.sprites.len() || self.blend == Blend::Distort
+    }
+
+    /// Its sprites. Without any, its first map stands in, or else a white one, for the draws that it shares.
+    pub(crate) fn true_sprites(&self) -> Vec<Sprite> {
+        if !self.sprites.is_empty() {
+            return self.sprites.clone();
+        }
+        let map = self.light_maps().next().map(|map| map.clone().with_data(true));
+        Vec::from_iter(map.or_else(|| Sprite::from_rgba8(1, 1, &[255; 4]).ok()))
+    }
+
     /// The flipbook as it is played: without `random`, and with the frames of a sequence as its rows.
     pub(crate) fn true_flipbook(&self) -> Option<Flipbook> {
-        let book = match self.sprites.first().and_then(Sprite::sequence_length) {
+        let book = match self.pictures().next().and_then(Sprite::sequence_length) {
             Some(rows) => Flipbook { columns: 1, rows, ..self.flipbook.clone().unwrap_or_default() },
             None => self.flipbook.clone()?,
         };
@@ -160,13 +212,13 @@ impl Look {
     }
 
     pub(crate) fn has_float_sprite(&self) -> bool {
-        self.sprites.iter().any(|sprite| sprite.image().is_ok_and(|image| image.is_float()))
+        self.pictures().any(|sprite| sprite.image().is_ok_and(|image| image.is_float()))
     }
 
     /// Whether it is a ribbon that must know how long it is.
     pub(crate) fn needs_length(&self) -> bool {
         let has_curves = |ribbon: &Ribbon| !ribbon.width.is_empty() || !ribbon.color.is_empty();
-        self.ribbon.as_ref().is_some_and(|ribbon| has_curves(ribbon) || !self.sprites.is_empty())
+        self.ribbon.as_ref().is_some_and(|ribbon| has_curves(ribbon) || self.has_pictures())
     }
 }
 
@@ -184,6 +236,8 @@ pub enum Blend {
     Opaque,
     /// Tints what is behind it by its colour, as far as it is opaque. It needs no order.
     Multiply,
+    /// Shifts what is behind it, as hot air does. It shows only [in a target that is made for that](crate::TargetDesc::with_heat_haze).
+    Distort,
 }
 
 /// Which way a particle's quad faces. A mesh points its +Y along the axis or the velocity.

@@ -257,7 +257,7 @@ fn turning_rules(Kind { look, motion, .. }: &Kind) -> [Rule; 9] {
         (is_ribbon && look.mirror != unset.mirror, "look.mirror", RIBBON),
         (is_ribbon && motion.landing != Landing::Spin, "motion.landing", RIBBON),
         (
-            moves_sprite && look.sprites.is_empty(),
+            moves_sprite && !look.has_pictures(),
             "look.ribbon",
             "has a `tile` or a `scroll` that does nothing without `sprites`",
         ),
@@ -269,7 +269,7 @@ fn turning_rules(Kind { look, motion, .. }: &Kind) -> [Rule; 9] {
     ]
 }
 
-fn look_rules(look: &Look, has_glsl: bool) -> [Rule; 6] {
+fn look_rules(look: &Look, has_glsl: bool) -> [Rule; 7] {
     let is_opaque = look.blend == Blend::Opaque;
     let opacity = look.color[3].max
         * look.color_over_life.iter().map(|key| key.value[3]).reduce(f32::max).unwrap_or(1.0);
@@ -281,9 +281,14 @@ fn look_rules(look: &Look, has_glsl: bool) -> [Rule; 6] {
             "has an opacity below ½, at which an opaque kind is never drawn",
         ),
         (
-            look.sort_bias != 0.0 && matches!(look.blend, Blend::Opaque | Blend::Multiply),
+            look.sort_bias != 0.0 && matches!(look.blend, Blend::Opaque | Blend::Multiply | Blend::Distort),
             "look.sort_bias",
             "does nothing for a kind that is not sorted",
+        ),
+        (
+            look.lit.is_zero() && look.light_maps().next().is_some() && look.blend != Blend::Distort,
+            "look.lit",
+            "is 0, so no light falls on its maps",
         ),
         (is_opaque && look.sharp, "look.sharp", "does nothing for an opaque kind"),
         (is_opaque && !look.softness.is_zero(), "look.softness", "does nothing for an opaque kind"),

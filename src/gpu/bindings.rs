@@ -60,6 +60,7 @@ bindings! {
     PATCHES = 2,
     LINKS = 3,
     POINT_TABLE = 7,
+    LIGHTS = 7,
 }
 
 /// A sampled image, named as in GLSL.
@@ -68,6 +69,9 @@ pub struct Texture(pub(super) usize);
 
 impl Texture {
     pub(super) const COUNT: usize = 6;
+    /// Those whose sampler blends. The others may have formats that cannot be filtered.
+    pub(super) const FILTERED: [Self; 4] =
+        [Self::ATLAS, Self::FLOAT_ATLAS, Self::TRANSMITTANCE_MAP, Self::FROXELS];
 }
 
 bindings! {
@@ -79,6 +83,11 @@ bindings! {
     SMALL_DEPTH = 3,
     EDGES = 4,
     FLOAT_ATLAS = 5,
+    TRANSMITTANCE_MAP = 2,
+    SHADOW_MAP = 3,
+    FROXELS = 4,
+    OFFSETS = 2,
+    BACKDROP = 3,
 }
 
 /// The resources of one dispatch or draw, and how it uses each.
@@ -87,6 +96,8 @@ pub struct Bindings {
     pub(super) storage: [Option<(Slice, Mode)>; Storage::COUNT],
     pub(super) view: Option<Slice>,
     pub(super) textures: [Option<View>; Texture::COUNT],
+    /// Whether its shaders declare the images of the host's scene, which are not plain 2D ones.
+    pub(super) has_scene: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -117,6 +128,12 @@ impl Bindings {
         self
     }
 
+    pub fn scene(self, images: &[(Texture, View)]) -> Self {
+        images.iter().fold(Self { has_scene: true, ..self }, |bindings, &(texture, view)| {
+            bindings.sample(texture, view)
+        })
+    }
+
     pub(super) fn uses(&self, stages: vk::PipelineStageFlags) -> Vec<(Resource, Usage)> {
         let buffers = self.storage.iter().flatten().map(|&(slice, mode)| match mode {
             Mode::Read => (Resource::Buffer(slice.buffer), Usage::ShaderRead(stages)),
@@ -128,7 +145,7 @@ impl Bindings {
     }
 }
 
-pub(super) fn sampling(view: View, stages: vk::PipelineStageFlags) -> Usage {
+fn sampling(view: View, stages: vk::PipelineStageFlags) -> Usage {
     let is_depth = view.range.aspect_mask.contains(vk::ImageAspectFlags::DEPTH);
     if is_depth { Usage::SampledDepth(stages) } else { Usage::ShaderRead(stages) }
 }

@@ -49,6 +49,17 @@ impl CommandList {
         self.rounds.iter_mut().zip(other.rounds).for_each(|(round, more)| round.extend(more));
     }
 
+    /// Between taking the host's images and giving them back in their layouts.
+    pub fn with_borrowed(self, images: &[(View, vk::ImageLayout)]) -> Self {
+        let mut commands = Self::default();
+        if !self.is_empty() {
+            commands.together(images.iter().map(|&(view, layout)| Command::Borrow(view, layout)));
+            commands.append(self);
+            commands.together(images.iter().map(|&(view, layout)| Command::Return(view, layout)));
+        }
+        commands
+    }
+
     pub fn is_empty(&self) -> bool {
         self.rounds.iter().all(Vec::is_empty)
     }

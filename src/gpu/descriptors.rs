@@ -2,7 +2,7 @@
 
 use ash::vk;
 
-use super::bindings::{FIRST_TEXTURE_BINDING, Mode, VIEW_BINDING, sampling};
+use super::bindings::{FIRST_TEXTURE_BINDING, Mode, VIEW_BINDING};
 use super::device::Device;
 use super::{Allocator, Bindings, Buffer, Image, ImageSpec, MemoryLocation, Owned, Slice, Storage, Texture};
 use crate::Result;
@@ -15,7 +15,8 @@ pub(super) struct Layouts {
     pub set_layout: Owned<vk::DescriptorSetLayout>,
     pub pipeline_layout: Owned<vk::PipelineLayout>,
     pub stages: vk::ShaderStageFlags,
-    pub blank_image: Image,
+    /// A plain one, one of layers, and a volume.
+    pub blank_images: [Image; 3],
     blank_buffer: Buffer,
     _samplers: [Owned<vk::Sampler>; 2],
 }
@@ -42,7 +43,7 @@ impl Layouts {
             let plain = plain.descriptor_count(1).stage_flags(stages);
             match binding.checked_sub(FIRST_TEXTURE_BINDING) {
                 None => plain,
-                Some(texture) if [Texture::ATLAS.0, Texture::FLOAT_ATLAS.0].contains(&(texture as usize)) => {
+                Some(texture) if Texture::FILTERED.iter().any(|filtered| filtered.0 == texture as usize) => {
                     plain.immutable_samplers(&smooth_handle)
                 }
                 Some(_) => plain.immutable_samplers(&exact_handle),
@@ -63,15 +64,27 @@ impl Layouts {
 
         let usage = vk::BufferUsageFlags::STORAGE_BUFFER | vk::BufferUsageFlags::UNIFORM_BUFFER;
         let blank_buffer =
-            Buffer::with_usage(device, "blank buffer", 1024, usage, MemoryLocation::Device, allocator)?;
+            Buffer::with_usage(device, "blank buffer", 2048, usage, MemoryLocation::Device, allocator)?;
         let spec =
             ImageSpec::drawn_and_read(vk::Format::R8G8B8A8_UNORM, vk::Extent2D { width: 1, height: 1 });
-        let blank_image = Image::new(device, "blank image", spec, allocator)?;
+        let mut blank = |view_type| {
+            Image::new(
+                device,
+                "blank image",
+                ImageSpec { view_type, usage: vk::ImageUsageFlags::SAMPLED, ..spec },
+                allocator,
+            )
+        };
+        let blank_images = [
+            blank(vk::ImageViewType::TYPE_2D)?,
+            blank(vk::ImageViewType::TYPE_2D_ARRAY)?,
+            blank(vk::ImageViewType::TYPE_3D)?,
+        ];
         Ok(Self {
             set_layout,
             pipeline_layout,
             stages,
-            blank_image,
+            blank_images,
             blank_buffer,
             _samplers: [smooth, exact],
         })
@@ -88,10 +101,18 @@ impl Layouts {
             |Slice { buffer, offset, size }| vk::DescriptorBufferInfo { buffer, offset, range: size };
         let storage = bindings.storage.map(|bound| buffer(bound.map_or(spare, |(slice, _)| slice)));
         let view = [buffer(bindings.view.unwrap_or(blank))];
-        let textures = bindings.textures.map(|view| {
-            let view = view.unwrap_or(self.blank_image.view);
-            let layout = sampling(view, vk::PipelineStageFlags::empty()).scope().layout;
-            vk::DescriptorImageInfo::default().image_view(view.view).image_layout(layout)
+        let [plain, layers, volume] = self.blank_images.each_ref().map(|image| image.view);
+        let mut blanks = [plain; Texture::COUNT];
+        if bindings.has_scene {
+            (
+                blanks[Texture::SHADOW_MAP.0],
+                blanks[Texture::TRANSMITTANCE_MAP.0],
+                blanks[Texture::FROXELS.0],
+            ) = (layers, layers, volume);
+        }
+        let textures: [_; Texture::COUNT] = std::array::from_fn(|index| {
+            let view = bindings.textures[index].unwrap_or(blanks[index]);
+            vk::DescriptorImageInfo::default().image_view(view.view).image_layout(view.sampled_layout())
         });
 
         let write = |binding, kind| {

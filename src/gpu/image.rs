@@ -13,19 +13,27 @@ pub struct ImageSpec {
     pub usage: vk::ImageUsageFlags,
     pub samples: vk::SampleCountFlags,
     pub mips: u32,
+    pub view_type: vk::ImageViewType,
 }
 
 impl ImageSpec {
     /// A depth or stencil attachment that lasts for one pass, for which a tiling GPU needs no memory traffic.
     pub fn transient(format: vk::Format, extent: vk::Extent2D, samples: vk::SampleCountFlags) -> Self {
         let usage = vk::ImageUsageFlags::DEPTH_STENCIL_ATTACHMENT | vk::ImageUsageFlags::TRANSIENT_ATTACHMENT;
-        Self { format, extent, usage, samples, mips: 1 }
+        Self { format, extent, usage, samples, mips: 1, view_type: vk::ImageViewType::TYPE_2D }
     }
 
     /// A plain image that one pass draws and others read.
     pub fn drawn_and_read(format: vk::Format, extent: vk::Extent2D) -> Self {
         let usage = vk::ImageUsageFlags::COLOR_ATTACHMENT | vk::ImageUsageFlags::SAMPLED;
-        Self { format, extent, usage, samples: vk::SampleCountFlags::TYPE_1, mips: 1 }
+        Self {
+            format,
+            extent,
+            usage,
+            samples: vk::SampleCountFlags::TYPE_1,
+            mips: 1,
+            view_type: vk::ImageViewType::TYPE_2D,
+        }
     }
 }
 
@@ -61,16 +69,54 @@ impl View {
         usage: vk::ImageUsageFlags,
     ) -> Result<(Self, Owned<vk::ImageView>)> {
         // SAFETY: passed on from the caller.
-        unsafe { Self::new(device, "target", image, format, range(format, 1).base_array_layer(layer), usage) }
+        unsafe {
+            Self::new(
+                device,
+                "target",
+                (image, format, vk::ImageViewType::TYPE_2D),
+                range(format, 1).base_array_layer(layer),
+                usage,
+            )
+        }
+    }
+
+    /// A view for sampling, of the first level and so many layers.
+    ///
+    /// # Safety
+    /// The image must be of the device, have those layers and `SAMPLED` usage, and allow such views.
+    pub unsafe fn sampled(
+        device: &Device,
+        image: (vk::Image, vk::Format, vk::ImageViewType),
+        layers: u32,
+    ) -> Result<(Self, Owned<vk::ImageView>)> {
+        // SAFETY: passed on from the caller.
+        unsafe {
+            Self::new(
+                device,
+                "scene",
+                image,
+                range(image.1, 1).layer_count(layers),
+                vk::ImageUsageFlags::SAMPLED,
+            )
+        }
+    }
+
+    /// The layout in which shaders read it.
+    pub fn sampled_layout(self) -> vk::ImageLayout {
+        let is_depth = self.range.aspect_mask.contains(vk::ImageAspectFlags::DEPTH);
+        if is_depth {
+            vk::ImageLayout::DEPTH_STENCIL_READ_ONLY_OPTIMAL
+        } else {
+            vk::ImageLayout::SHADER_READ_ONLY_OPTIMAL
+        }
     }
 
     /// # Safety
-    /// `image` must be of the device, have `range` and `usage`, and allow 2D views of `format`.
+    /// `image` must be of the device, have `range` and `usage`, and allow such views.
     unsafe fn new(
         device: &Device,
         name: &str,
-        image: vk::Image,
-        format: vk::Format,
+        (image, format, view_type): (vk::Image, vk::Format, vk::ImageViewType),
         range: vk::ImageSubresourceRange,
         usage: vk::ImageUsageFlags,
     ) -> Result<(Self, Owned<vk::ImageView>)> {
@@ -84,7 +130,7 @@ impl View {
         let info = vk::ImageViewCreateInfo::default()
             .push_next(&mut usage)
             .image(image)
-            .view_type(vk::ImageViewType::TYPE_2D)
+            .view_type(view_type)
             .format(format)
             .subresource_range(range.aspect_mask(range.aspect_mask & !hidden));
         // SAFETY: passed on from the caller.
@@ -118,7 +164,11 @@ impl Image {
             device.limits.max_image_dimension2_d.into(),
         )?;
         let info = vk::ImageCreateInfo::default()
-            .image_type(vk::ImageType::TYPE_2D)
+            .image_type(if spec.view_type == vk::ImageViewType::TYPE_3D {
+                vk::ImageType::TYPE_3D
+            } else {
+                vk::ImageType::TYPE_2D
+            })
             .format(spec.format)
             .extent(spec.extent.into())
             .mip_levels(spec.mips)
@@ -136,7 +186,8 @@ impl Image {
             let memory = &owned.memory.insert(device.allocate(&request, allocator)?).allocation;
             device.raw.bind_image_memory(image, memory.memory, memory.offset)?;
             let range = range(spec.format, spec.mips);
-            let (view, owned_view) = View::new(device, name, image, spec.format, range, spec.usage)?;
+            let (view, owned_view) =
+                View::new(device, name, (image, spec.format, spec.view_type), range, spec.usage)?;
             Ok(Self { view, extent: spec.extent, _view: owned_view, _image: owned })
         }
     }

@@ -58,6 +58,9 @@ pub enum Blending {
     Over,
     /// The same, of that colour times what is there. Alpha stays.
     Multiply,
+    Add,
+    /// Keeps the least of each colour, and multiplies alpha by what the new one lets through.
+    Transmit,
 }
 
 #[derive(Clone, Copy)]
@@ -175,7 +178,13 @@ impl Blending {
                 .src_color_blend_factor(vk::BlendFactor::DST_COLOR)
                 .src_alpha_blend_factor(vk::BlendFactor::ZERO)
                 .dst_alpha_blend_factor(vk::BlendFactor::ONE),
-            _ => first,
+            Self::Add => first
+                .dst_color_blend_factor(vk::BlendFactor::ONE)
+                .dst_alpha_blend_factor(vk::BlendFactor::ONE),
+            Self::Transmit => {
+                first.color_blend_op(vk::BlendOp::MIN).src_alpha_blend_factor(vk::BlendFactor::ZERO)
+            }
+            Self::Replace | Self::Over => first,
         };
         std::iter::once(first).chain(std::iter::repeat(Default::default())).take(attachments).collect()
     }

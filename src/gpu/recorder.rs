@@ -66,8 +66,8 @@ impl Recorder {
         queries.iter().for_each(|query| encoder.reset(query));
 
         let any_shader = vk::PipelineStageFlags::ALL_COMMANDS;
-        let blank = (Resource::Image(gpu.layouts.blank_image.view), Usage::ShaderRead(any_shader));
-        encoder.barrier(|uses| uses.push(blank));
+        let blank = |image: &super::Image| (Resource::Image(image.view), Usage::ShaderRead(any_shader));
+        encoder.barrier(|uses| uses.extend(gpu.layouts.blank_images.iter().map(blank)));
         for round in &commands.rounds {
             encoder.barrier(|uses| round.iter().for_each(|command| command.uses(uses)));
             encoder.captures(round);

@@ -3,7 +3,7 @@
 use std::sync::{Arc, RwLock};
 
 use super::{Library, PreparedEffect};
-use crate::draw::{Formats, TargetDesc};
+use crate::draw::{Environment, Formats, TargetDesc};
 use crate::sync::{read, write};
 use crate::{Effect, Error, Result};
 
@@ -38,6 +38,17 @@ impl Loader {
     pub fn prepare_target(&self, desc: &TargetDesc) -> Result<()> {
         self.with_library(|Library { gpu, render, shapes, .. }| {
             render.add_formats(gpu, Formats::of(gpu, desc)?, shapes).map(drop)
+        })
+    }
+
+    /// Makes the pipelines for environments with the parts that this one has, so that
+    /// [`set_environment`](crate::Particles::set_environment) makes none. Its values and its images are ignored.
+    ///
+    /// # Errors
+    /// The service is gone.
+    pub fn prepare_environment(&self, environment: &Environment) -> Result<()> {
+        self.with_library(|Library { gpu, render, shapes, .. }| {
+            render.add_scene(gpu, environment.parts(), shapes).map(drop)
         })
     }
 

@@ -2,13 +2,13 @@
 
 use ash::vk;
 
-use super::cover::{Bounds, CoverPush};
+use super::cover::{Cover, find_bounds};
 use super::surface::Surface;
 use super::{DebugView, DepthFilter, Pipelines, Probe, Resolution, Technique};
 use crate::Result;
 use crate::draw::{Layer, SpritePass, Stage, Target, TargetPasses, ViewEncoder};
-use crate::gpu::{Bindings, Command, CommandList, Draw, Groups, Pipeline, Slice, Storage, Texture, Vertices};
-use crate::layout::{bytes, shader_struct};
+use crate::gpu::{Bindings, Command, CommandList, Draw, Groups, Slice, Storage, Texture};
+use crate::layout::shader_struct;
 use crate::shaders::constants::{
     DEPTH_TILE, FILTER_CHECKERBOARD, FILTER_FARTHEST, FILTER_POINT, PROBE_SAMPLES, SHOW_EDGES,
     SHOW_SMALL_COLOR, SHOW_SMALL_DEPTH, UPSAMPLE_BILINEAR, UPSAMPLE_MIXED, UPSAMPLE_NEAREST,
@@ -79,7 +79,7 @@ impl Offscreen {
         layer: &Layer,
         request: Request,
     ) -> Result<(Vec<Draw>, Option<Probe>)> {
-        let (area, scale, job) = (encoder.area, request.resolution.scale, request.composite());
+        let (area, scale, job) = (encoder.eye.area, request.resolution.scale, request.composite());
         let reduced = |by: u32| vk::Extent2D {
             width: area.extent.width.div_ceil(by),
             height: area.extent.height.div_ceil(by),
@@ -87,9 +87,9 @@ impl Offscreen {
         let (small, tiles) = (reduced(scale), reduced(scale * DEPTH_TILE));
         let bounds = find_bounds(encoder, pipelines, layer)?;
         let bindings = Bindings::default()
-            .view(encoder.view)
+            .view(encoder.eye.view)
             .read(Storage::SCREEN_BOUNDS, bounds)
-            .sample(Texture::SCENE_DEPTH, encoder.depth);
+            .sample(Texture::SCENE_DEPTH, encoder.eye.depth);
         let mut cover = Cover { bindings, scale, filter: request.filter() };
 
         let depth =
@@ -132,52 +132,10 @@ impl Offscreen {
         if job != UPSAMPLE_MIXED {
             return Ok((draws, probe));
         }
-        draws.extend(layer.draws(encoder, SpritePass::Edges(passes.formats), encoder.depth, 1)?);
+        draws.extend(layer.draws(encoder, SpritePass::Edges(passes.formats), encoder.eye.depth, 1)?);
         let framebuffer = target.masked(&mut encoder.context, passes)?;
         encoder.raster(Stage::Redraw, framebuffer, area, draws).map(|()| (Vec::new(), probe))
     }
-}
-
-/// What the draws over the particles' bounds share.
-struct Cover {
-    bindings: Bindings,
-    scale: u32,
-    filter: u32,
-}
-
-impl Cover {
-    fn draw(
-        &self,
-        encoder: &mut ViewEncoder,
-        pipeline: &Pipeline,
-        target_scale: u32,
-        margin: u32,
-        rectangles: u32,
-    ) -> Result<Draw> {
-        let call = encoder.context.call(
-            pipeline,
-            &self.bindings,
-            &CoverPush { scale: self.scale, target_scale, margin, choice: self.filter },
-        )?;
-        Ok(Draw::new(call, Vertices::Count(6 * rectangles)))
-    }
-}
-
-fn find_bounds(encoder: &mut ViewEncoder, pipelines: &Pipelines, layer: &Layer) -> Result<Slice> {
-    let bounds = encoder.lease_zeroed("bounds", bytes::<Bounds>(), bytes::<Bounds>())?;
-    let mut commands = CommandList::default();
-    for list in &layer.lists {
-        let bindings =
-            list.bind(Bindings::default().view(encoder.view)).write(Storage::SCREEN_BOUNDS, bounds);
-        commands.then(encoder.context.dispatch(
-            list.choose(&pipelines.bounds),
-            &bindings,
-            &(),
-            list.quad_groups(),
-        )?);
-    }
-    encoder.stage(Stage::Gather, commands)?;
-    Ok(bounds)
 }
 
 fn probe(

@@ -1,6 +1,10 @@
-//! What the draws over the particles' part of the screen are told.
+//! Draws over just the particles' part of the screen.
 
-use crate::layout::shader_struct;
+use super::Pipelines;
+use crate::Result;
+use crate::draw::{Layer, Stage, ViewEncoder};
+use crate::gpu::{Bindings, CommandList, Draw, Pipeline, Slice, Storage, Vertices};
+use crate::layout::{bytes, shader_struct};
 
 shader_struct! {
     /// `glsl/offscreen/bounds.glsl` says what these mean.
@@ -21,4 +25,46 @@ shader_struct! {
         pub margin: u32,
         pub choice: u32,
     }
+}
+
+/// What the draws over the particles' bounds share.
+pub struct Cover {
+    pub bindings: Bindings,
+    pub scale: u32,
+    pub filter: u32,
+}
+
+impl Cover {
+    pub fn draw(
+        &self,
+        encoder: &mut ViewEncoder,
+        pipeline: &Pipeline,
+        target_scale: u32,
+        margin: u32,
+        rectangles: u32,
+    ) -> Result<Draw> {
+        let call = encoder.context.call(
+            pipeline,
+            &self.bindings,
+            &CoverPush { scale: self.scale, target_scale, margin, choice: self.filter },
+        )?;
+        Ok(Draw::new(call, Vertices::Count(6 * rectangles)))
+    }
+}
+
+pub fn find_bounds(encoder: &mut ViewEncoder, pipelines: &Pipelines, layer: &Layer) -> Result<Slice> {
+    let bounds = encoder.lease_zeroed("bounds", bytes::<Bounds>(), bytes::<Bounds>())?;
+    let mut commands = CommandList::default();
+    for list in &layer.lists {
+        let bindings =
+            list.bind(Bindings::default().view(encoder.eye.view)).write(Storage::SCREEN_BOUNDS, bounds);
+        commands.then(encoder.context.dispatch(
+            list.choose(&pipelines.bounds),
+            &bindings,
+            &(),
+            list.quad_groups(),
+        )?);
+    }
+    encoder.stage(Stage::Gather, commands)?;
+    Ok(bounds)
 }

@@ -23,16 +23,16 @@ pub struct LastDepth {
 
 impl LastDepth {
     pub fn copy(&mut self, encoder: &mut ViewEncoder, pipelines: &Pipelines) -> Result<()> {
-        let extent = encoder.area.extent;
+        let extent = encoder.eye.area.extent;
         self.view =
             self.view.filter(|_| self.surface.as_ref().is_some_and(|surface| surface.image.covers(extent)));
         let surface =
             Surface::covering(&mut self.surface, encoder, "last depth", &pipelines.distance_pass, extent)?;
         let everything = encoder.context.upload(&[u8::MAX; size_of::<Bounds>()])?;
         let bindings = Bindings::default()
-            .view(encoder.view)
+            .view(encoder.eye.view)
             .read(Storage::SCREEN_BOUNDS, everything)
-            .sample(Texture::SCENE_DEPTH, encoder.depth);
+            .sample(Texture::SCENE_DEPTH, encoder.eye.depth);
         let call = encoder.context.call(
             &pipelines.downsample,
             &bindings,

@@ -6,6 +6,7 @@
 mod auto;
 mod composite;
 mod cover;
+mod haze;
 mod last_depth;
 mod pipelines;
 mod surface;
@@ -13,6 +14,7 @@ mod technique;
 
 pub use auto::{AutoResolution, Probe, Resolution};
 pub use composite::{Offscreen, Request};
+pub use haze::Haze;
 pub use last_depth::LastDepth;
 pub use pipelines::Pipelines;
 pub use technique::{DebugView, DepthFilter, Technique};

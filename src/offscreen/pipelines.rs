@@ -3,7 +3,7 @@
 use ash::vk;
 
 use crate::Result;
-use crate::draw::{TargetPasses, for_both_sorts_of_list};
+use crate::draw::{SMALL_COLOR_FORMAT, TargetPasses, for_both_sorts_of_list};
 use crate::gpu::{Attachment, Blending, Gpu, Graphics, Load, Pipeline, RenderPass, Test};
 use crate::shaders::constants::{SHOW_EDGES, UPSAMPLE_BILINEAR, UPSAMPLE_MIXED, UPSAMPLE_NEAREST};
 use crate::shaders::spirv;
@@ -20,6 +20,8 @@ pub struct Pipelines {
     pub(super) edges: Pipeline,
     pub(super) probe: Pipeline,
     pub(super) tiles: Pipeline,
+    /// For a target with heat haze: what copies its colour and what shifts that, and the pass of the images between.
+    pub(super) haze: Option<([Pipeline; 2], RenderPass)>,
     /// The draws of each composite, by `UPSAMPLE_` or `SHOW_` constant.
     composites: Vec<Vec<Pipeline>>,
 }
@@ -56,7 +58,7 @@ impl Pipelines {
         };
         let composite = |job, vertex: &[u32]| {
             let (pass, test) = if job == UPSAMPLE_MIXED {
-                (&passes.masked, Test::MarkStencil)
+                (passes.masked()?, Test::MarkStencil)
             } else {
                 (&passes.color, Test::None)
             };
@@ -82,6 +84,11 @@ impl Pipelines {
             probe: Pipeline::compute(gpu, "probe edges", &probe, &[0, 0, samples])?,
             tiles: filter("find depth edges", &spirv!("tiles.frag"), &edge_pass)?,
             composites: (UPSAMPLE_BILINEAR..=SHOW_EDGES).map(draws_of).collect::<Result<_>>()?,
+            haze: passes
+                .formats
+                .has_heat_haze
+                .then(|| haze(gpu, passes, pass("heat haze", SMALL_COLOR_FORMAT)?))
+                .transpose()?,
             distance_pass,
             edge_pass,
         })
@@ -90,4 +97,25 @@ impl Pipelines {
     pub(super) fn composites(&self, job: u32) -> &[Pipeline] {
         &self.composites[job as usize]
     }
+}
+
+fn haze(gpu: &Gpu, passes: &TargetPasses, own: RenderPass) -> Result<([Pipeline; 2], RenderPass)> {
+    let (vertex, formats) = (spirv!("cover.vert"), passes.formats);
+    let pipeline = |fragment: &[u32], pass, job, samples| {
+        let plain = Graphics::triangles("heat haze", &vertex, fragment, pass);
+        Pipeline::graphics(
+            gpu,
+            &Graphics { constants: &[job, 0, samples], blending: Blending::Replace, ..plain },
+        )
+    };
+    let copy = if formats.samples() > 1 { spirv!("haze.frag.COLOR_SAMPLES") } else { spirv!("haze.frag") };
+    let shift =
+        if formats.depth_samples > 1 { spirv!("haze.frag.MULTISAMPLED") } else { spirv!("haze.frag") };
+    Ok((
+        [
+            pipeline(&copy, &own, 0, formats.samples())?,
+            pipeline(&shift, &passes.color, 1, formats.depth_samples)?,
+        ],
+        own,
+    ))
 }

@@ -3,6 +3,7 @@
 mod birthplaces;
 mod config;
 mod effects;
+mod environment;
 mod instances;
 mod outputs;
 mod render;

@@ -27,7 +27,7 @@ impl Particles {
     /// [`Auto`](crate::Technique::Auto) remembers them by it.
     ///
     /// # Errors
-    /// The camera is not valid, the target is stale, there is no memory, or this frame has no successful
+    /// The camera is not valid, the target or an image of the environment is stale, there is no memory, or this frame has no successful
     /// [`simulate`](Self::simulate). Nothing is then recorded.
     ///
     /// # Safety
@@ -39,9 +39,43 @@ impl Particles {
         target: TargetId,
         allocator: &mut dyn Allocator,
     ) -> Result<()> {
+        // SAFETY: passed on from the caller.
+        unsafe { self.render_eyes(cmd, std::slice::from_ref(camera), target, allocator) }
+    }
+
+    /// As [`render`](Self::render), for two eyes and a [stereo target](crate::TargetDesc::with_stereo).
+    ///
+    /// The particles are culled, turned and sorted once, from between the eyes, and both get one resolution. Quads that
+    /// would face the screen or the camera stand upright and face that point. Nothing is splatted.
+    ///
+    /// # Errors
+    /// As `render`.
+    ///
+    /// # Safety
+    /// As `render`.
+    pub unsafe fn render_stereo(
+        &mut self,
+        cmd: vk::CommandBuffer,
+        cameras: &[Camera; 2],
+        target: TargetId,
+        allocator: &mut dyn Allocator,
+    ) -> Result<()> {
+        // SAFETY: passed on from the caller.
+        unsafe { self.render_eyes(cmd, cameras, target, allocator) }
+    }
+
+    /// # Safety
+    /// As [`render`](Self::render).
+    unsafe fn render_eyes(
+        &mut self,
+        cmd: vk::CommandBuffer,
+        cameras: &[Camera],
+        target: TargetId,
+        allocator: &mut dyn Allocator,
+    ) -> Result<()> {
         let Self { library, frames, recorder, renderer, current, .. } = self;
         let (gpu, (frame, pending)) = (&library.gpu, open_frame(current)?);
-        let inputs = ViewInputs { pipelines: &library.render, frame, camera };
+        let inputs = ViewInputs { pipelines: &library.render, frame, cameras };
         let context = FrameContext { gpu, frame: frames.current(), allocator };
         let plan = renderer.plan_render(context, inputs, target, pending.views.len());
         renderer.scratch.end_view();
@@ -57,7 +91,9 @@ impl Particles {
     /// `extent` is that of the pass's attachments.
     ///
     /// Such a view is at full resolution and is tested against the pass's depth, which it cannot read and does
-    /// not write. So it has no soft fade, opaque particles are sorted, and it feeds no depth collision.
+    /// not write. So it has no soft fade, opaque particles are sorted, and it feeds no depth collision. It
+    /// has no heat haze. The environment's images must be in the layouts that shaders read: `DEPTH_STENCIL_READ_ONLY_OPTIMAL`
+    /// for a depth format, and else `SHADER_READ_ONLY_OPTIMAL`.
     ///
     /// # Errors
     /// As [`render`](Self::render).
@@ -74,7 +110,7 @@ impl Particles {
     ) -> Result<PreparedView> {
         let Self { library, frames, recorder, renderer, current, .. } = self;
         let (gpu, (frame, pending)) = (&library.gpu, open_frame(current)?);
-        let inputs = ViewInputs { pipelines: &library.render, frame, camera };
+        let inputs = ViewInputs { pipelines: &library.render, frame, cameras: std::slice::from_ref(camera) };
         let context = FrameContext { gpu, frame: frames.current(), allocator };
         let plan = renderer.plan_prepare(context, inputs, pass, extent);
         let plan = plan.inspect_err(|_| renderer.scratch.end_view())?;

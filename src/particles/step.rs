@@ -65,6 +65,7 @@ impl Particles {
         unsafe { recorder.record(gpu, frames.current(), cmd, &commands) };
         renderer.assets.commit(update);
         renderer.viewers.clear();
+        renderer.shifts = [simulation.world.shift, renderer.shifts[0]];
         let (frame, counts) = simulation.commit(plan);
         (self.stats.bytes, self.stats.pool_bytes) = (gpu.allocated_bytes(), simulation.pool_bytes());
         self.frames_simulated += 1;

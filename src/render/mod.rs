@@ -1,13 +1,16 @@
 //! The owner of all that draws, and the order of a view's stages.
 
+mod data_view;
+mod host_view;
 mod pipelines;
 mod renderer;
 mod settings;
+mod setup;
 mod stats;
 mod view;
 
 pub use pipelines::RenderPipelines;
 pub use renderer::{MAX_VIEWS, Renderer};
 pub use settings::Settings;
+pub use setup::ViewInputs;
 pub use stats::{PendingView, ViewStats};
-pub use view::ViewInputs;

@@ -3,16 +3,19 @@
 use std::sync::Arc;
 
 use ash::vk;
+use glam::DVec3;
 
 use super::pipelines::FormatPipelines;
 use super::{PendingView, RenderPipelines, Settings, ViewStats};
 use crate::Result;
-use crate::draw::{Assets, Camera, Formats, Target, TargetDesc, check_images};
+use crate::draw::{
+    Assets, Camera, Environment, Formats, Scene, SceneImage, Target, TargetDesc, check_images,
+};
 use crate::emission::{UpAxis, Viewer};
 use crate::error::within_limit;
 use crate::gpu::{Draw, Frame, Gpu, PassDesc, Scratch};
-use crate::handle::{HandleMap, PassId, ServiceTag, TargetId};
-use crate::offscreen::{AutoResolution, LastDepth, Offscreen};
+use crate::handle::{HandleMap, ImageId, PassId, ServiceTag, TargetId};
+use crate::offscreen::{AutoResolution, Haze, LastDepth, Offscreen};
 use crate::shaders::ShapeSet;
 
 /// A host that never calls `simulate` again would otherwise grow its frame without end.
@@ -20,6 +23,9 @@ pub const MAX_VIEWS: u64 = 256;
 
 pub struct Renderer {
     pub settings: Settings,
+    /// With the `SCENE_` bits that it is drawn with.
+    pub environment: (Environment, u32),
+    pub images: HandleMap<ImageId, SceneImage>,
     pub assets: Assets,
     pub scratch: Scratch,
     pub last_depth: LastDepth,
@@ -28,10 +34,14 @@ pub struct Renderer {
     /// The cameras since the last step.
     pub viewers: Vec<Viewer>,
     pub(super) up: UpAxis,
-    pub(super) targets: HandleMap<TargetId, (Target, Arc<FormatPipelines>)>,
+    /// How far the world had been moved in all at the last step, and at the one before.
+    pub shifts: [DVec3; 2],
+    /// Each with one for each eye.
+    pub(super) targets: HandleMap<TargetId, (Vec<Target>, Arc<FormatPipelines>)>,
     /// How many samples each has.
     pub(super) passes: HandleMap<PassId, u32>,
     pub(super) offscreen: Offscreen,
+    pub(super) haze: Haze,
     /// By a view's place in its frame.
     pub(super) resolutions: Vec<AutoResolution>,
 }
@@ -42,6 +52,10 @@ impl Renderer {
         settings.light.direction = up.rotation() * settings.light.direction;
         Self {
             settings,
+            environment: Default::default(),
+            images: HandleMap::new(service),
+            shifts: [DVec3::ZERO; 2],
+            haze: Haze::default(),
             assets: Assets::new(),
             scratch: Scratch::default(),
             last_depth: LastDepth::default(),
@@ -67,7 +81,21 @@ impl Renderer {
         check_images(gpu, desc)?;
         let pipelines = pipelines.add_formats(gpu, Formats::of(gpu, desc)?, shapes)?;
         // SAFETY: passed on from the caller.
-        self.targets.insert((unsafe { Target::new(gpu, &pipelines.passes, desc) }?, pipelines))
+        let eyes = desc.eyes().map(|eye| unsafe { Target::new(gpu, &pipelines.passes, &eye) });
+        self.targets.insert((eyes.collect::<Result<_>>()?, pipelines))
+    }
+
+    pub fn set_environment(
+        &mut self,
+        gpu: &Gpu,
+        pipelines: &RenderPipelines,
+        shapes: &ShapeSet,
+        environment: &Environment,
+    ) -> Result<()> {
+        environment.check()?;
+        Scene::new(environment, &self.images, self.up)?;
+        self.environment = (environment.clone(), pipelines.add_scene(gpu, environment.parts(), shapes)?);
+        Ok(())
     }
 
     pub fn remove_target(&mut self, target: TargetId) -> Result<()> {

@@ -1,36 +1,18 @@
-//! Orders the stages of one view. The layers go down in a fixed order: opaque, multiplying, soft, splats, sharp,
+//! Orders the stages of one view. The layers go down in a fixed order: opaque, heat haze, multiplying, soft, splats, sharp,
 //! and the sharp ones that multiply.
 
-use ash::vk;
-
-use super::{PendingView, RenderPipelines, Renderer, Settings};
-use crate::Result;
+use super::data_view::draw_data;
+use super::setup::{Eyes, Output, ViewInputs, ViewPlan};
+use super::{PendingView, Renderer, Settings};
 use crate::draw::{
-    Camera, CoverageQuery, DepthValues, Layer, Projection, Shortcuts, Source, Splats, SpritePass, Stage,
-    Target, ViewBlock, ViewEncoder, ViewQueries, ViewSetup, link,
+    CoverageQuery, Shortcuts, Source, Splats, SpritePass, Stage, Target, TargetPasses, ViewEncoder,
 };
-use crate::error::within_limit;
-use crate::gpu::{Blending, Command, CommandList, Draw, FrameContext, Gpu, View};
-use crate::handle::{PassId, TargetId};
-use crate::offscreen::{self, AutoResolution, Resolution, Technique};
-use crate::shaders::class::{ADDITIVE_QUADS, OPAQUE, SHARP, SHARP_MULTIPLY, SOFT, SOFT_MULTIPLY};
+use crate::gpu::{Blending, FrameContext};
+use crate::handle::TargetId;
+use crate::offscreen::{self, AutoResolution, Haze, Offscreen, Probe, Resolution, Technique};
+use crate::shaders::class::{ADDITIVE_QUADS, DISTORT, OPAQUE, SHARP, SHARP_MULTIPLY, SOFT, SOFT_MULTIPLY};
 use crate::shaders::constants::{LAYER_OVER_SPLATS, LAYER_UNDER_SPLATS, USES_DEPTH_COLLISION};
-use crate::simulate::SimulatedFrame;
-
-/// What a view is drawn from.
-pub struct ViewInputs<'a> {
-    pub pipelines: &'a RenderPipelines,
-    pub frame: &'a SimulatedFrame,
-    pub camera: &'a Camera,
-}
-
-/// A view's commands, ready to be recorded.
-pub struct ViewPlan {
-    pub commands: CommandList,
-    pub pending: PendingView,
-    /// The camera, if the commands copy the depth for collisions.
-    pub copied_depth: Option<ViewBlock>,
-}
+use crate::{Error, Result};
 
 impl Renderer {
     /// `number` is the view's place in its frame.
@@ -41,173 +23,188 @@ impl Renderer {
         target: TargetId,
         number: usize,
     ) -> Result<ViewPlan> {
-        let (Target { desc, formats, depth, .. }, _) = *self.targets.get(target)?;
-        let projection = Projection::new(inputs.camera, desc.extent, self.up)?;
-        let setup =
-            self.setup(context.gpu, inputs.frame, &projection, (desc.depth_values, depth), formats.samples());
-        let (block, settings, (target, pipelines)) =
-            (setup.block, self.settings, self.targets.get_mut(target)?);
-        let mut whole = ViewEncoder::new(&mut context, &inputs.pipelines.draw, &mut self.scratch, setup)?;
-        let encoder = &mut whole;
-
-        // Before opaque particles are in it, or they would collide with themselves.
-        let collides = inputs.frame.pools.iter().any(|pool| pool.shape.variant.uses(USES_DEPTH_COLLISION));
-        let copied_depth = (collides && depth.is_some() && !self.last_depth.is_fresh).then_some(block);
-        if depth.is_none() {
-            self.last_depth.forget_if_old();
+        let (targets, _) = self.targets.get(target)?;
+        if targets.len() != inputs.cameras.len() {
+            return Err(Error::Invalid(
+                "a stereo target needs `render_stereo`, and any other `render`".into(),
+            ));
         }
-        if copied_depth.is_some() {
-            self.last_depth.copy(encoder, &pipelines.offscreen)?;
+        let Target { desc, formats, .. } = targets[0];
+        let depths = [0, 1].map(|eye| targets.get(eye).and_then(|target| target.depth));
+        let output = Output {
+            extent: desc.extent,
+            samples: formats.samples(),
+            formats: Some(formats),
+            depth_values: desc.depth_values,
+            depths,
+        };
+        let (setup, eyes) = self.setup(&mut context, &inputs, output)?;
+        let (targets, pipelines) = self.targets.get_mut(target)?;
+        let mut encoder =
+            ViewEncoder::new(&mut context, &inputs.pipelines.draw, &mut self.scratch, setup, eyes.each[0].0);
+
+        let (mut copied_depth, mut drawn) = (None, (Resolution::FULL, None, None));
+        if let Some(offscreen_pipelines) = &pipelines.offscreen {
+            // Before opaque particles are in it, or they would collide with themselves.
+            let collides =
+                inputs.frame.pools.iter().any(|pool| pool.shape.variant.uses(USES_DEPTH_COLLISION));
+            if depths[0].is_none() {
+                self.last_depth.forget_if_old();
+            } else if collides && !self.last_depth.is_fresh {
+                self.last_depth.copy(&mut encoder, offscreen_pipelines)?;
+                copied_depth = Some(eyes.first_block);
+            }
+            let (sources, fresh) = (eyes.visible(&mut encoder, inputs.frame, !0)?, AutoResolution::default());
+            let mut view = ColorView {
+                eyes: &eyes,
+                sources,
+                targets,
+                pipelines: (&pipelines.passes, offscreen_pipelines),
+            };
+            let has_drawn_opaque = view.draw_opaque(&mut encoder)?;
+            view.draw_haze(&mut encoder, &mut self.haze)?;
+            let auto = self.resolutions.get(number).unwrap_or(&fresh);
+            drawn = view.draw_transparent(
+                &mut encoder,
+                &mut self.offscreen,
+                (&self.settings, auto),
+                has_drawn_opaque,
+            )?;
+            self.viewers.extend(eyes.viewers());
+        } else {
+            draw_data(&mut encoder, &eyes, inputs.frame, targets)?;
         }
 
-        let sources = visible(encoder, inputs.frame, &projection)?;
-        let has_drawn_opaque = draw_opaque(encoder, &sources, target, &projection)?;
-        let fresh = AutoResolution::default();
-        let auto = self.resolutions.get(number).unwrap_or(&fresh);
-        let Approach { resolution, is_auto, may_splat } = Approach::new(&settings, auto, &sources);
-        let sampled = Source::with_classes(&sources, if may_splat { SOFT | ADDITIVE_QUADS } else { SOFT });
+        let ((commands, queries), (resolution, coverage, probe)) = (encoder.finish(), drawn);
+        let images: Vec<_> = targets.iter().flat_map(Target::images).chain(eyes.images).collect();
+        let pending =
+            PendingView { resolution, coverage, probe, ..PendingView::new(eyes.middle.area, queries) };
+        Ok(ViewPlan { commands: commands.with_borrowed(&images), pending, copied_depth })
+    }
+}
+
+struct ColorView<'a> {
+    eyes: &'a Eyes,
+    sources: Vec<Source<'a>>,
+    /// One for each eye.
+    targets: &'a mut [Target],
+    pipelines: (&'a TargetPasses, &'a offscreen::Pipelines),
+}
+
+impl ColorView<'_> {
+    const IN_ANY_ORDER: Shortcuts = Shortcuts { needs_no_order: true, may_use_geometry: false, splats: None };
+
+    /// Returns false if they cannot write depth, and must be sorted among the sharp kinds instead.
+    fn draw_opaque(&self, encoder: &mut ViewEncoder) -> Result<bool> {
+        let framebuffers: Option<Vec<_>> =
+            self.targets.iter().map(|target| target.with_depth.as_ref()).collect();
+        let Some(framebuffers) = framebuffers.filter(|_| !encoder.shows_overdraw) else { return Ok(false) };
+        let layer = self.eyes.layer(encoder, &self.sources, OPAQUE, Self::IN_ANY_ORDER)?;
+        self.eyes.draw(encoder, [layer], |encoder, [layer], eye, projection| {
+            let draws = layer.draws(
+                encoder,
+                SpritePass::Opaque(self.targets[eye].formats, projection.order),
+                None,
+                1,
+            )?;
+            encoder.raster(Stage::Draw, framebuffers[eye], projection.area, draws)
+        })?;
+        Ok(true)
+    }
+
+    /// Before all that is transparent, so that none of that is smeared either.
+    fn draw_haze(&self, encoder: &mut ViewEncoder, haze: &mut Haze) -> Result<()> {
+        if !self.targets[0].formats.has_heat_haze || encoder.shows_overdraw {
+            return Ok(());
+        }
+        let layer = self.eyes.layer(encoder, &self.sources, DISTORT, Self::IN_ANY_ORDER)?;
+        self.eyes.draw(encoder, [layer], |encoder, [layer], eye, projection| {
+            haze.draw(encoder, self.pipelines.1, &self.targets[eye], layer, projection)
+        })
+    }
+
+    /// Returns the resolution that it took, and what it measured for the next choice.
+    fn draw_transparent(
+        &mut self,
+        encoder: &mut ViewEncoder,
+        offscreen: &mut Offscreen,
+        (settings, auto): (&Settings, &AutoResolution),
+        has_drawn_opaque: bool,
+    ) -> Result<(Resolution, Option<CoverageQuery>, Option<Probe>)> {
+        let (eyes, sources, formats) = (self.eyes, &self.sources, self.targets[0].formats);
+        let Approach { resolution, is_auto, may_splat } = Approach::new(settings, auto, sources);
+        let (is_full, may_splat) = (resolution == Resolution::FULL, may_splat && !formats.is_stereo);
+        encoder.eye = eyes.middle;
+        let sampled = Source::with_classes(sources, if may_splat { SOFT | ADDITIVE_QUADS } else { SOFT });
         let coverage = (is_auto || may_splat).then(|| CoverageQuery::take(encoder, &sampled)).transpose()?;
         let splats = if may_splat && auto.splats() { Splats::new(encoder, formats)? } else { None };
 
-        let (is_full, has_geometry) =
-            (resolution == Resolution::FULL, encoder.context.gpu.captures() && !encoder.shows_overdraw);
-        let mut layer = |classes, side, may_use_geometry| {
-            let splats = splats.as_ref().map(|splats| (splats.sums, side));
-            Layer::prepare(
+        let has_geometry = encoder.context.gpu.captures()
+            && !encoder.shows_overdraw
+            && encoder.scene == 0
+            && !formats.is_stereo;
+        let mut layer = |classes, side: Option<u32>, may_use_geometry| {
+            let splats = splats.as_ref().map(|splats| splats.sums).zip(side);
+            eyes.layer(
                 encoder,
-                Source::with_classes(&sources, classes),
-                Shortcuts { may_use_geometry, splats, is_depth_tested: false },
+                sources,
+                classes,
+                Shortcuts { may_use_geometry, splats, needs_no_order: false },
             )
         };
-        let soft = layer(SOFT, LAYER_UNDER_SPLATS, has_geometry && is_full)?;
-        let sharp =
-            layer(if has_drawn_opaque { SHARP } else { SHARP | OPAQUE }, LAYER_OVER_SPLATS, has_geometry)?;
+        let layers = [
+            layer(SOFT, Some(LAYER_UNDER_SPLATS), has_geometry && is_full)?,
+            layer(
+                if has_drawn_opaque { SHARP } else { SHARP | OPAQUE },
+                Some(LAYER_OVER_SPLATS),
+                has_geometry,
+            )?,
+            layer(SOFT_MULTIPLY, None, false)?,
+            layer(SHARP_MULTIPLY, None, false)?,
+        ];
 
-        let order = formats.tested(projection.order).filter(|_| !encoder.shows_overdraw);
-        let full = SpritePass::Full(formats, order, Blending::Over);
-        let multiply =
-            if encoder.shows_overdraw { full } else { SpritePass::Full(formats, order, Blending::Multiply) };
-        let mut draws = plain_layer(encoder, &sources, SOFT_MULTIPLY, multiply)?;
-        let last = plain_layer(encoder, &sources, SHARP_MULTIPLY, multiply)?;
-        if resolution.technique == Technique::Mixed {
-            // Its composite comes in a pass of its own.
-            encoder.raster(Stage::Draw, &target.framebuffer, projection.area, std::mem::take(&mut draws))?;
-        }
-        let (soft_draws, probe) = if is_full {
-            (soft.draws(encoder, full, depth, 1)?, None)
-        } else {
-            let (Settings { depth_filter, debug_view, .. }, probes) =
-                (settings, is_auto && auto.wants_probe());
-            let request = offscreen::Request { resolution, depth_filter, debug_view, probes };
-            self.offscreen.draw(encoder, (&pipelines.passes, &pipelines.offscreen), target, &soft, request)?
-        };
-        draws.extend(soft_draws);
-        draws.extend(splats.map(|splats| splats.draw(encoder, formats)).transpose()?);
-        draws.extend(sharp.draws(encoder, full, depth, 1)?);
-        draws.extend(last);
-        encoder.raster(Stage::Draw, &target.framebuffer, projection.area, draws)?;
-
-        let (commands, queries) = whole.finish();
-        let pending =
-            PendingView { resolution, coverage, probe, ..PendingView::new(projection.area, queries) };
-        self.viewers.push(projection.viewer);
-        Ok(ViewPlan { commands: target.borrowed_for(commands), pending, copied_depth })
+        let mut probe = None;
+        eyes.draw(
+            encoder,
+            layers,
+            |encoder, [soft, sharp, soft_multiply, sharp_multiply], eye, projection| {
+                let (target, depth) = (&mut self.targets[eye], encoder.eye.depth);
+                let order = formats.tested(projection.order).filter(|_| !encoder.shows_overdraw);
+                let full = SpritePass::Full(formats, order, Blending::Over);
+                let multiply = if encoder.shows_overdraw {
+                    full
+                } else {
+                    SpritePass::Full(formats, order, Blending::Multiply)
+                };
+                let mut draws = soft_multiply.draws(encoder, multiply, depth, 1)?;
+                if resolution.technique == Technique::Mixed {
+                    // Its composite comes in a pass of its own.
+                    encoder.raster(
+                        Stage::Draw,
+                        &target.framebuffer,
+                        projection.area,
+                        std::mem::take(&mut draws),
+                    )?;
+                }
+                if is_full {
+                    draws.extend(soft.draws(encoder, full, depth, 1)?);
+                } else {
+                    let (Settings { depth_filter, debug_view, .. }, probes) =
+                        (*settings, eye == 0 && is_auto && auto.wants_probe());
+                    let request = offscreen::Request { resolution, depth_filter, debug_view, probes };
+                    let (composites, found) =
+                        offscreen.draw(encoder, self.pipelines, target, soft, request)?;
+                    draws.extend(composites);
+                    probe = probe.take().or(found);
+                }
+                draws.extend(splats.as_ref().map(|splats| splats.draw(encoder, formats)).transpose()?);
+                draws.extend(sharp.draws(encoder, full, depth, 1)?);
+                draws.extend(sharp_multiply.draws(encoder, multiply, depth, 1)?);
+                encoder.raster(Stage::Draw, &target.framebuffer, projection.area, draws)
+            },
+        )?;
+        Ok((resolution, coverage, probe))
     }
-
-    pub fn plan_prepare(
-        &mut self,
-        mut context: FrameContext,
-        inputs: ViewInputs,
-        pass: PassId,
-        extent: vk::Extent2D,
-    ) -> Result<ViewPlan> {
-        let samples = *self.passes.get(pass)?;
-        let largest = context.gpu.limits.max_viewport_dimensions.into_iter().min().unwrap_or(0);
-        within_limit("pixels along the pass", extent.width.max(extent.height).into(), largest.into())?;
-        let projection = Projection::new(inputs.camera, extent, self.up)?;
-        let mut setup =
-            self.setup(context.gpu, inputs.frame, &projection, (DepthValues::None, None), samples);
-        // A query would have to be copied after the host's pass, where the library records nothing.
-        setup.queries.samples = None;
-        let mut whole = ViewEncoder::new(&mut context, &inputs.pipelines.draw, &mut self.scratch, setup)?;
-        let encoder = &mut whole;
-
-        let (sources, mut draws) = (visible(encoder, inputs.frame, &projection)?, Vec::new());
-        let (over, multiply) = (Blending::Over, Blending::Multiply);
-        for (classes, blending) in
-            [(SOFT_MULTIPLY, multiply), (SOFT | OPAQUE, over), (SHARP, over), (SHARP_MULTIPLY, multiply)]
-        {
-            draws.extend(plain_layer(
-                encoder,
-                &sources,
-                classes,
-                SpritePass::Host(pass, projection.order, blending),
-            )?);
-        }
-        encoder.commands.together((!draws.is_empty()).then(|| Command::Expect(draws.clone())));
-        let (commands, queries) = whole.finish();
-        self.prepared.push((projection.area, draws));
-        self.viewers.push(projection.viewer);
-        Ok(ViewPlan { commands, pending: PendingView::new(projection.area, queries), copied_depth: None })
-    }
-
-    fn setup(
-        &self,
-        gpu: &Gpu,
-        frame: &SimulatedFrame,
-        projection: &Projection,
-        (values, depth): (DepthValues, Option<View>),
-        samples: u32,
-    ) -> ViewSetup {
-        let atlases = self.assets.atlases.each_ref().map(|atlas| atlas.layout());
-        ViewSetup {
-            area: projection.area,
-            block: projection.block(values, samples, &self.settings.light, atlases[0].size()),
-            depth,
-            atlases: atlases.map(|atlas| atlas.image.as_ref().map(|image| image.view)),
-            patches: self.assets.arrays.layout().whole(),
-            counter_draw: frame.counter_draw,
-            shows_overdraw: self.settings.shows_overdraw(),
-            queries: ViewQueries::new(gpu, self.settings.measure),
-        }
-    }
-}
-
-fn visible<'a>(
-    encoder: &mut ViewEncoder,
-    frame: &'a SimulatedFrame,
-    projection: &Projection,
-) -> Result<Vec<Source<'a>>> {
-    let mut sources = Source::visible(encoder, &frame.pools, &projection.viewer)?;
-    link(encoder, &mut sources).map(|()| sources)
-}
-
-/// The draws of a layer that takes no shortcut.
-fn plain_layer(
-    encoder: &mut ViewEncoder,
-    sources: &[Source],
-    classes: u32,
-    pass: SpritePass,
-) -> Result<Vec<Draw>> {
-    let depth = encoder.depth;
-    Layer::prepare(encoder, Source::with_classes(sources, classes), Shortcuts::default())?
-        .draws(encoder, pass, depth, 1)
-}
-
-/// Returns false if they cannot write depth, and must be sorted among the sharp kinds instead.
-fn draw_opaque(
-    encoder: &mut ViewEncoder,
-    sources: &[Source],
-    target: &Target,
-    projection: &Projection,
-) -> Result<bool> {
-    let Some(framebuffer) = target.with_depth.as_ref().filter(|_| !encoder.shows_overdraw) else {
-        return Ok(false);
-    };
-    let shortcuts = Shortcuts { is_depth_tested: true, ..Shortcuts::default() };
-    let layer = Layer::prepare(encoder, Source::with_classes(sources, OPAQUE), shortcuts)?;
-    let draws = layer.draws(encoder, SpritePass::Opaque(target.formats, projection.order), None, 1)?;
-    encoder.raster(Stage::Draw, framebuffer, projection.area, draws).map(|()| true)
 }
 
 /// How the soft and the sharp layer are to be drawn.

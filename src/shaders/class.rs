@@ -1,8 +1,8 @@
 //! Sets of the ways in which kinds are drawn.
 
 use super::constants::{
-    CLASS_OPAQUE, CLASS_SHARP_ADDITIVE, CLASS_SHARP_BLENDED, CLASS_SHARP_MULTIPLY, CLASS_SOFT_ADDITIVE,
-    CLASS_SOFT_BLENDED, CLASS_SOFT_MULTIPLY, FORM_MESH, FORM_SEGMENT,
+    CLASS_DISTORT, CLASS_OPAQUE, CLASS_SHARP_ADDITIVE, CLASS_SHARP_BLENDED, CLASS_SHARP_MULTIPLY,
+    CLASS_SOFT_ADDITIVE, CLASS_SOFT_BLENDED, CLASS_SOFT_MULTIPLY, FORM_MESH, FORM_SEGMENT,
 };
 use super::features::form_of;
 use crate::effect::{Blend, Look};
@@ -16,6 +16,7 @@ pub const SOFT: u32 = in_every_form(CLASS_SOFT_BLENDED | CLASS_SOFT_ADDITIVE);
 pub const SHARP: u32 = in_every_form(CLASS_SHARP_BLENDED | CLASS_SHARP_ADDITIVE);
 pub const SOFT_MULTIPLY: u32 = in_every_form(CLASS_SOFT_MULTIPLY);
 pub const SHARP_MULTIPLY: u32 = in_every_form(CLASS_SHARP_MULTIPLY);
+pub const DISTORT: u32 = in_every_form(CLASS_DISTORT);
 /// Those that may be splatted.
 pub const ADDITIVE_QUADS: u32 = CLASS_SOFT_ADDITIVE | CLASS_SHARP_ADDITIVE;
 /// Those that hide what is behind them, so that their order matters.
@@ -29,6 +30,7 @@ const fn in_every_form(classes: u32) -> u32 {
 pub fn of(look: &Look) -> u32 {
     let class = match (look.blend, look.sharp) {
         (Blend::Opaque, _) => CLASS_OPAQUE,
+        (Blend::Distort, _) => CLASS_DISTORT,
         (Blend::Blended, false) => CLASS_SOFT_BLENDED,
         (Blend::Additive, false) => CLASS_SOFT_ADDITIVE,
         (Blend::Multiply, false) => CLASS_SOFT_MULTIPLY,

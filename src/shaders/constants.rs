@@ -149,6 +149,7 @@ shared! {
     CURVE_DISSOLVE = 8,
     CURVE_RIBBON_WIDTH = 9,
     CURVE_RIBBON_COLOR = 10,
+    CURVE_EMISSION = 11,
 
     // The rows of each entry of the lists that follow them.
     FORCE_ROWS = 5,
@@ -216,6 +217,7 @@ shared! {
     CLASS_SHARP_ADDITIVE = 16,
     CLASS_SOFT_MULTIPLY = 32,
     CLASS_SHARP_MULTIPLY = 64,
+    CLASS_DISTORT = 128,
 
     // What an entry of a list is, and the rows that it takes. The FORMS specialization constant has a bit for each but
     // the first.
@@ -230,6 +232,38 @@ shared! {
     // No form, but a bit of FORMS all the same: some sprites are in the atlas of floats. And the bit of their cells.
     FORM_FLOAT_SPRITE = 4,
     CELL_IS_FLOAT = 8388608,
+
+    // Likewise: some entries have maps, in so many rows after those of any form. And the bits that say which.
+    FORM_MAPS = 5,
+    MAP_ROWS = 4,
+    MAP_SIX_WAY = 1,
+    MAP_NORMAL = 2,
+    MAP_MOTION = 4,
+    MAP_IS_SPRITE = 8,
+
+    // What a view has of the host's scene. The first is set with any other.
+    SCENE_EXPOSURE = 1,
+    SCENE_LIGHTS = 2,
+    SCENE_SHADOW = 4,
+    SCENE_TRANSMITTANCE = 8,
+    SCENE_FOG = 16,
+    SCENE_FROXELS = 32,
+    MAX_CASCADES = 4,
+    LIGHT_SLABS = 32,
+    LIGHT_WORDS = 8,
+
+    // Two more such bits: of a pipeline that multiplies, and of a gather for two eyes.
+    SCENE_MULTIPLY = 64,
+    SCENE_STEREO = 128,
+
+    // What a target holds.
+    CONTENT_COLOR = 0,
+    CONTENT_DEPTH = 1,
+    CONTENT_TRANSMITTANCE = 2,
+    CONTENT_MASK = 3,
+    CONTENT_MOTION = 4,
+    CONTENT_DISTORTION = 5,
+    MAX_HAZE_PIXELS = 64,
 
     // How the points of ribbons are joined and measured.
     LINK_INSERT = 0,

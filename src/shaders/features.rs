@@ -141,6 +141,7 @@ fn look_ranges(look: &Look) -> impl Iterator<Item = Range> {
         look.spin,
         look.lit,
         look.tumble,
+        look.distortion,
     ];
     plain.into_iter().chain(look.color).chain(look.scale).chain(book).chain(flicker)
 }
@@ -174,7 +175,8 @@ pub fn form_of(look: &Look) -> u32 {
         _ if look.dissolve.is_some()
             || look.pixelated
             || look.sort_bias != 0.0
-            || look.has_float_sprite() =>
+            || look.has_float_sprite()
+            || look.has_maps() =>
         {
             FORM_STYLED_QUAD
         }
@@ -193,7 +195,7 @@ pub fn shading(kind: &Kind, has_look_hook: bool) -> u32 {
         && look.width_over_life.is_empty()
         && look.height_over_life.is_empty()
         && kind.motion.landing != Landing::Flat;
-    if is_cut_out || look.true_flipbook().is_some_and(|book| book.crossfade) {
+    if is_cut_out || look.has_maps() || look.true_flipbook().is_some_and(|book| book.crossfade) {
         SHADING_ALL
     } else if !look.lit.is_zero() && form != FORM_MESH {
         SHADING_LIT

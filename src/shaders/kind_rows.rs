@@ -109,8 +109,8 @@ impl KindRows {
     pub fn look(&mut self, look: &Look) {
         let blend = match look.blend {
             Blend::Additive => BLEND_ADDITIVE,
-            // The pipeline of their layer tells the two apart.
-            Blend::Blended | Blend::Multiply => BLEND_BLENDED,
+            // The pipeline of their layer tells them apart.
+            Blend::Blended | Blend::Multiply | Blend::Distort => BLEND_BLENDED,
             Blend::Opaque => BLEND_OPAQUE,
         };
         let facing = match look.true_facing() {

@@ -13,6 +13,7 @@ mod hooks;
 mod interface;
 mod kind_rows;
 mod link;
+mod map_rows;
 mod shape;
 mod solid_rows;
 mod table;

@@ -4,15 +4,16 @@ use glam::{UVec4, Vec3, Vec4};
 
 use super::Variant;
 use super::constants::{
-    COLOR_KEY_ROWS, CURVE_COLOR_BY_SPEED, CURVE_DISSOLVE, CURVE_DRAG, CURVE_HEIGHT, CURVE_PALETTE,
-    CURVE_RIBBON_COLOR, CURVE_RIBBON_WIDTH, CURVE_SIZE_BY_SPEED, CURVE_SPEED, CURVE_SPIN, CURVE_WIDTH,
-    FIXED_ROWS, FORCE_ROWS, MESH_ROWS, ROW_CURVES, ROW_MESHES, ROW_REPORTS, ROW_SCALE_BY, SOLID_ROWS,
-    SPRITE_ROWS,
+    COLOR_KEY_ROWS, CURVE_COLOR_BY_SPEED, CURVE_DISSOLVE, CURVE_DRAG, CURVE_EMISSION, CURVE_HEIGHT,
+    CURVE_PALETTE, CURVE_RIBBON_COLOR, CURVE_RIBBON_WIDTH, CURVE_SIZE_BY_SPEED, CURVE_SPEED, CURVE_SPIN,
+    CURVE_WIDTH, FIXED_ROWS, FORCE_ROWS, MESH_ROWS, ROW_CURVES, ROW_MESHES, ROW_REPORTS, ROW_SCALE_BY,
+    SOLID_ROWS, SPRITE_ROWS,
 };
 use super::kind_rows::{HUGE, KindRows, timing};
+use super::map_rows::map_rows;
 use super::solid_rows::SolidRows;
 use super::tail::Tail;
-use crate::effect::{Event, Key, Kind, Look};
+use crate::effect::{Event, Key, Kind, Look, Sprite};
 use crate::emission::{Schedule, World};
 
 /// Where a sprite's first frame is in the atlas.
@@ -30,8 +31,8 @@ pub struct Cell {
 
 /// Knows where sprites and arrays are.
 pub trait Placements {
-    /// One for each of the look's sprites.
-    fn cells(&self, look: &Look) -> Vec<Cell>;
+    /// Of one of the look's sprites or maps.
+    fn cell(&self, look: &Look, sprite: &Sprite) -> Cell;
 
     /// Of a mesh, a field or some birthplaces.
     fn first_block(&self, fingerprint: u64) -> u32;
@@ -66,7 +67,10 @@ pub fn table(
         );
         fixed.motion(&kind.motion);
         fixed.look(&kind.look);
-        fixed.set(ROW_MESHES, meshes(&kind.look, placements, &mut tail));
+        let cell = |map: &Sprite| placements.cell(&kind.look, &map.clone().with_data(true));
+        let maps =
+            map_rows(&kind.look, |map| [cell(map).index, cell(map).level]).map_or(0.0, |rows| tail.add(rows));
+        fixed.set(ROW_MESHES, meshes(&kind.look, placements, &mut tail).with_w(maps));
         (ROW_CURVES..)
             .zip(curves(kind, &mut tail).as_chunks().0)
             .for_each(|(row, &starts)| fixed.set(row, Vec4::from_array(starts)));
@@ -92,7 +96,7 @@ pub fn table(
         list(
             &mut rows,
             variant.sprites,
-            placements.cells(look).into_iter().map(sprite),
+            look.true_sprites().iter().map(|each| sprite(placements.cell(look, each))),
             [Vec4::ZERO; SPRITE_ROWS as usize],
         );
     }
@@ -134,6 +138,10 @@ fn curves(
         (CURVE_DISSOLVE, numbers(look.dissolve.as_ref().map_or(&[], |dissolve| &dissolve.threshold))),
         (CURVE_RIBBON_WIDTH, numbers(&ribbon.width)),
         (CURVE_RIBBON_COLOR, ribbon.color),
+        (
+            CURVE_EMISSION,
+            look.six_way.iter().flat_map(|six_way| six_way.emission_over_life.clone()).collect(),
+        ),
     ];
     let mut starts = [tail.empty_curve(); _];
     for (number, keys) in all.into_iter().filter(|(_, keys)| !keys.is_empty()) {

@@ -1,7 +1,7 @@
 //! What an effect uses, as the specialization constants that `glsl/table.glsl` declares.
 
 use super::constants::{
-    COLOR_KEY_ROWS, FIXED_ROWS, FORCE_ROWS, FORM_FLOAT_SPRITE, FORM_QUAD, MAX_BOUNCES_IN_SLICE,
+    COLOR_KEY_ROWS, FIXED_ROWS, FORCE_ROWS, FORM_FLOAT_SPRITE, FORM_MAPS, FORM_QUAD, MAX_BOUNCES_IN_SLICE,
     MAX_REQUESTS_EMITTED, MAX_TRACE_STEPS, SHADING_CUSTOM, SOLID_ROWS, SPRITE_ROWS, USES_BIRTH_HOOK,
     USES_BIRTHPLACES, USES_DRAG_CURVE, USES_FIELD_SOLIDS, USES_HOST_SOLIDS, USES_LOCAL_SPACE,
     USES_LONG_RECORDS, USES_LOOK_HOOK, USES_MANY_EFFECTS, USES_NEGATIVE_Y_UP, USES_RADIUS, USES_REPORTS,
@@ -58,6 +58,8 @@ pub struct Variant {
     pub(super) sprites: u32,
     /// The least `SHADING_` level that can draw all of its kinds.
     pub shading: u32,
+    /// The `SCENE_` bits and the `CONTENT_` constant of a view. They are 0 in a shape's own.
+    view: [u32; 2],
 }
 
 impl Variant {
@@ -112,11 +114,15 @@ impl Variant {
                 .iter()
                 .map(|kind| &kind.look)
                 .filter(|look| (look.blend == Blend::Opaque) == is_opaque);
-            let bits =
-                |look: &Look| 1 << form_of(look) | u32::from(look.has_float_sprite()) << FORM_FLOAT_SPRITE;
+            let bits = |look: &Look| {
+                1 << form_of(look)
+                    | u32::from(look.has_float_sprite()) << FORM_FLOAT_SPRITE
+                    | u32::from(look.has_maps()) << FORM_MAPS
+            };
             looks.fold(0, |forms, look| forms | bits(look)) & !(1 << FORM_QUAD)
         };
         Self {
+            view: [0; 2],
             features: needed | set_of(own),
             forms: [true, false].map(forms),
             parameters: effect.all_parameters().len() as u32,
@@ -139,6 +145,10 @@ impl Variant {
     /// With records of at least three rows, the only ones that the feedback path has.
     pub fn with_wide_records(self) -> Self {
         Self { features: self.features | 1 << USES_WIDE_RECORDS, ..self }
+    }
+
+    pub fn in_view(self, scene: u32, content: u32) -> Self {
+        Self { view: [scene, content], ..self }
     }
 
     pub fn with_shading(self, shading: u32) -> Self {
@@ -222,9 +232,9 @@ impl Variant {
     }
 
     /// By constant id.
-    pub fn constants(&self, job: u32, samples: u32, forms: u32) -> [u32; 15] {
+    pub fn constants(&self, job: u32, samples: u32, forms: u32) -> [u32; 17] {
         let Self { features, parameters, kinds, child_kinds, forces, colliders, kills, .. } = *self;
-        let Self { color_keys, size_keys, sprites, shading, .. } = *self;
+        let Self { color_keys, size_keys, sprites, shading, view: [scene, content], .. } = *self;
         let [low, high] = [features as u32, (features >> 32) as u32];
         [
             job,
@@ -242,6 +252,8 @@ impl Variant {
             color_keys,
             size_keys,
             sprites,
+            scene,
+            content,
         ]
     }
 }

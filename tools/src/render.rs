@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use ash::vk;
-use ash_particles::Stats;
-use clap::{Parser, ValueEnum};
+use ash_particles::effect::Blend;
+use ash_particles::{Effect, Stats};
+use clap::Parser;
 use host::{
-    Device, DeviceArgs, Mesh, PathChoice, Picture, Rig, RigOptions, SKY, ScreenSpec, Shot, TechniqueChoice,
+    Device, DeviceArgs, PathChoice, Picture, Rig, RigOptions, Scene, ScreenSpec, Shot, TechniqueChoice,
     find_effect, median, milliseconds, parse_size, path_name, technique_name,
 };
 use indicatif::ProgressBar;
@@ -40,6 +41,12 @@ pub struct Arguments {
     /// What stands around the effect
     #[arg(long, value_enum, default_value = "terrain")]
     scene: Scene,
+    /// Draw to floats, and show them with bloom and tone mapping
+    #[arg(long)]
+    hdr: bool,
+    /// Light the scene with a low sun that casts shadows, as night and fog always do
+    #[arg(long)]
+    shadows: bool,
     /// A .png of the last frame, or a .gif of all [default: EFFECT.png, or none with --json]
     #[arg(long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -62,16 +69,6 @@ pub struct Arguments {
     device: DeviceArgs,
 }
 
-#[derive(ValueEnum, Clone, Copy, PartialEq)]
-enum Scene {
-    /// Black
-    None,
-    /// Lit ground with a few pillars
-    Terrain,
-    /// The terrain, and bars 1 to 3 pixels wide before the effect and inside it
-    Fence,
-}
-
 pub fn run(arguments: &Arguments) -> Result<()> {
     let Arguments { fps, size, .. } = *arguments;
     ensure!((0.5..=10_000.0).contains(&fps), "--fps is {fps}, but must be from 0.5 to 10000");
@@ -88,8 +85,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let screen = ScreenSpec {
         samples: arguments.msaa,
         reverse_z: arguments.reverse_z,
+        has_heat_haze: effect.kinds.iter().any(|kind| kind.look.blend == Blend::Distort),
         ..ScreenSpec::new(size.width, size.height)
     };
+    let screen = if arguments.hdr { screen.hdr() } else { screen };
     let mut rig = Rig::new(&device, RigOptions::new(screen, arguments.path.into()))?;
     rig.adjust(|settings| {
         (settings.technique, settings.scale, settings.measure) =
@@ -97,14 +96,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     })?;
     let shot = Shot::of(&arguments.effect, &effect, &mut rig)?;
     rig.look(&shot);
-    if arguments.scene != Scene::None {
-        rig.background = SKY;
-        rig.set_scenery(&if arguments.scene == Scene::Fence {
-            Mesh::fence(&shot, size.height)
-        } else {
-            Mesh::terrain()
-        })?;
-    }
+    rig.set_scene(arguments.scene, arguments.shadows, &shot, &effect)?;
     let id = rig.particles.load(&effect)?;
     let instance = rig.particles.spawn(id, shot.emitter)?;
     rig.particles.set_seed(instance, arguments.seed)?;
@@ -178,7 +170,7 @@ fn play(
         progress.inc(1);
     }
     progress.finish_and_clear();
-    Ok((stats, times))
+    Ok((rig.of_own_views(&stats), times))
 }
 
 struct Animation {

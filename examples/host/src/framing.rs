@@ -66,6 +66,10 @@ impl Shot {
             "disintegrate" => shot(vec3(0.6, 2.5, 6.2), vec3(0.9, 2.2, 0.0), 1.9, 2.1),
             "flow" => shot(vec3(0.5, 4.4, 7.0), vec3(0.0, 2.9, 0.0), 2.9, 4.0),
             "cascade" => shot(vec3(3.0, 3.4, 8.6), vec3(0.0, 1.7, 1.0), 0.0, 4.0),
+            "lit_smoke" => shot(vec3(1.0, 2.6, 12.5), vec3(0.5, 3.9, 0.0), 0.0, 4.0),
+            "heat_haze" => shot(vec3(3.1, 1.5, 4.6), vec3(0.0, 1.5, 0.0), 0.0, 4.0),
+            "fountain" => shot(vec3(0.8, 3.0, 9.2), vec3(0.0, 2.0, 0.0), 0.0, 4.0),
+            "firework_show" => shot(vec3(0.0, 8.0, 135.0), vec3(0.0, 50.0, 0.0), 0.0, 4.0),
             _ => Self::by_trial(effect, rig),
         }
     }

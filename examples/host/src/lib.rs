@@ -1,23 +1,29 @@
 //! The small renderer that the examples and the tests share. It uses only the library's public interface.
 
+mod descriptors;
 mod device;
 mod framing;
+mod lighting;
 mod memory;
 mod options;
 mod picture;
 mod pipeline;
+mod post;
 mod queue;
 mod rig;
 mod scene;
 mod screen;
+mod transfer;
+mod weather;
 
 use ash_particles::effect::Volume;
 use ash_particles::{Effect, Stage, ViewStats};
 pub use device::{Device, DeviceOptions};
 pub use framing::{Shot, effect_path, find_effect};
+use lighting::Lighting;
 pub use memory::{Buffer, Image, Memory};
 pub use options::{
-    DeviceArgs, PathChoice, TechniqueChoice, exit_with, parse_size, path_name, technique_name,
+    DeviceArgs, PathChoice, Scene, TechniqueChoice, exit_with, parse_size, path_name, technique_name,
 };
 pub use picture::Picture;
 pub use pipeline::{Style, pipeline};
@@ -25,6 +31,8 @@ pub use queue::{Queue, barrier};
 pub use rig::{Rig, RigOptions};
 pub use scene::{Mesh, SKY};
 pub use screen::{Screen, ScreenSpec};
+pub use transfer::read_back;
+pub use weather::Weather;
 
 pub const STAGES: [Stage; 7] = [
     Stage::Gather,

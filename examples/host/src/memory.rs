@@ -166,7 +166,7 @@ impl Image {
         )
     }
 
-    /// In two dimensions, with one level and one layer.
+    /// With one level. It has at least one layer, and is a volume if it is deeper than 1.
     pub fn with_info(memory: &mut Memory, info: vk::ImageCreateInfo) -> Result<Self> {
         use vk::{Format, ImageAspectFlags as Aspects};
         let aspects = match info.format {
@@ -174,8 +174,11 @@ impl Image {
             Format::D24_UNORM_S8_UINT | Format::D32_SFLOAT_S8_UINT => Aspects::DEPTH | Aspects::STENCIL,
             _ => Aspects::COLOR,
         };
-        let range = vk::ImageSubresourceRange::default().aspect_mask(aspects).level_count(1).layer_count(1);
-        let info = info.image_type(vk::ImageType::TYPE_2D).mip_levels(1).array_layers(1);
+        let layers = info.array_layers.max(1);
+        let range =
+            vk::ImageSubresourceRange::default().aspect_mask(aspects).level_count(1).layer_count(layers);
+        let image_type = if info.extent.depth > 1 { vk::ImageType::TYPE_3D } else { vk::ImageType::TYPE_2D };
+        let info = info.image_type(image_type).mip_levels(1).array_layers(layers);
         let device = memory.device.clone();
         // SAFETY: the memory is allocated to the image's requirements.
         unsafe {
@@ -188,6 +191,13 @@ impl Image {
             device.raw.bind_image_memory(raw, allocation.memory(), allocation.offset())?;
             Ok(Self { raw, range, allocation })
         }
+    }
+
+    /// Of an image of one layer, for the caller to destroy.
+    pub fn view(&self, device: &Device, format: vk::Format) -> Result<vk::ImageView> {
+        let info = vk::ImageViewCreateInfo::default().image(self.raw).view_type(vk::ImageViewType::TYPE_2D);
+        // SAFETY: the range is the image's own.
+        Ok(unsafe { device.raw.create_image_view(&info.format(format).subresource_range(self.range), None) }?)
     }
 
     /// # Safety

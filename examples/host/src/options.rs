@@ -76,3 +76,18 @@ pub fn exit_with(result: anyhow::Result<()>) -> ExitCode {
         .inspect_err(|error| eprintln!("error: {error:#}"))
         .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
 }
+
+/// What stands around an effect.
+#[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq)]
+pub enum Scene {
+    /// Black
+    None,
+    /// Lit ground with a few pillars
+    Terrain,
+    /// The terrain, and bars 1 to 3 pixels wide before the effect and inside it
+    Fence,
+    /// The terrain under the moon, with coloured lamps, and a light in any fire
+    Night,
+    /// The terrain in fog, with shadows
+    Fog,
+}

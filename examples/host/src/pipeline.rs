@@ -14,6 +14,12 @@ pub struct Style {
     pub is_additive: bool,
 }
 
+impl Style {
+    /// That of a [`Mesh`](crate::Mesh).
+    pub const SCENERY: Self =
+        Self { topology: vk::PrimitiveTopology::TRIANGLE_LIST, attributes: (3, 3), is_additive: false };
+}
+
 /// A depth-tested pipeline for a screen's pass. With no fragment shader, nothing is rasterized.
 ///
 /// # Safety

@@ -7,11 +7,13 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 use ash::vk;
 use ash_particles::{
-    ByteCountDraw, Camera, Config, EffectId, Particle, Particles, Settings, SimulationPath, Stats, TargetId,
-    UpAxis,
+    ByteCountDraw, Camera, Config, Effect, EffectId, Light, Particle, Particles, Settings, SimulationPath,
+    Stats, TargetId, UpAxis,
 };
 
-use crate::{Buffer, Device, Memory, Mesh, Picture, Queue, Screen, ScreenSpec, Shot};
+use crate::{
+    Buffer, Device, Lighting, Memory, Mesh, Picture, Queue, SKY, Scene, Screen, ScreenSpec, Shot, Weather,
+};
 
 #[derive(Clone, Copy)]
 pub struct RigOptions {
@@ -55,6 +57,9 @@ pub struct Rig {
     pub recording_time: Duration,
     frames_in_flight: u32,
     scenery: Option<(Buffer, u32)>,
+    lighting: Option<Lighting>,
+    /// The seconds that it has stepped.
+    clock: f64,
 }
 
 impl Rig {
@@ -93,6 +98,8 @@ impl Rig {
             recording_time: Duration::ZERO,
             frames_in_flight: options.frames_in_flight,
             scenery: None,
+            lighting: None,
+            clock: 0.0,
         })
     }
 
@@ -106,6 +113,47 @@ impl Rig {
         Ok(())
     }
 
+    /// The scenery and the weather round an effect. `has_shadows` gives even the plain scenes a sun that casts them.
+    pub fn set_scene(&mut self, scene: Scene, has_shadows: bool, shot: &Shot, effect: &Effect) -> Result<()> {
+        let weather = match scene {
+            Scene::Night => Some(Weather::night(shot, effect)),
+            Scene::Fog => Some(Weather::fog(shot)),
+            _ => has_shadows.then(|| Weather::evening(shot)),
+        };
+        if scene != Scene::None {
+            let mesh = if scene == Scene::Fence {
+                Mesh::fence(shot, self.screen.spec.extent.height)
+            } else {
+                Mesh::terrain()
+            };
+            self.background = SKY;
+            self.set_scenery(&weather.iter().fold(mesh, Mesh::under))?;
+        }
+        self.set_weather(weather)
+    }
+
+    /// Its sun then stands in for that of any settings.
+    pub fn set_weather(&mut self, weather: Option<Weather>) -> Result<()> {
+        self.device.wait_idle();
+        if let Some(lighting) = self.lighting.take() {
+            // SAFETY: the device is idle.
+            unsafe { lighting.destroy(&mut self.particles, &mut self.memory) }?;
+            self.adjust(|settings| settings.light = Light::default())?;
+        }
+        let light = |weather| {
+            Lighting::new(&self.device, &mut self.memory, &mut self.particles, &self.screen, weather)
+        };
+        self.lighting = weather.map(light).transpose()?;
+        Ok(())
+    }
+
+    /// Figures, without the views from the sun.
+    pub fn of_own_views(&self, stats: &Stats) -> Stats {
+        let mut stats = stats.clone();
+        stats.views.drain(..self.lighting.as_ref().map_or(0, |_| Lighting::VIEWS).min(stats.views.len()));
+        stats
+    }
+
     pub fn set_screen(&mut self, spec: ScreenSpec) -> Result<()> {
         let screen = Screen::new(&self.device, &mut self.memory, spec)?;
         self.particles.remove_target(self.target)?;
@@ -115,7 +163,7 @@ impl Rig {
             std::mem::replace(&mut *self.screen, screen).destroy(&mut self.memory);
             self.target = self.particles.add_target(&self.screen.target())?;
         }
-        Ok(())
+        self.set_weather(self.lighting.as_ref().map(|lighting| lighting.weather.clone()))
     }
 
     pub fn look(&mut self, shot: &Shot) {
@@ -164,6 +212,7 @@ impl Rig {
         // SAFETY: the queue has waited for the frame that is `frames_in_flight` old.
         unsafe { self.particles.simulate(cmd, seconds, &mut self.memory) }?;
         self.recording_time = start.elapsed();
+        self.clock += f64::from(seconds);
         Ok(cmd)
     }
 
@@ -178,12 +227,18 @@ impl Rig {
     ) -> Result<()> {
         // SAFETY: passed on from the caller; the pass leaves the images in the target's layouts.
         unsafe {
+            let scenery = self.scenery.as_ref().map(|(vertices, count)| (vertices.raw, *count));
+            let lit = self.lighting.iter().try_for_each(|lighting| {
+                lighting.record(cmd, &mut self.particles, &mut self.memory, scenery, self.clock)
+            });
             self.screen.pass(cmd, self.background, || {
                 views.iter().for_each(|(camera, _)| self.record_scenery(cmd, camera))
             });
+            lit?;
             let start = Instant::now();
             for (camera, settings) in views {
-                self.particles.set_settings(*settings)?;
+                let sun = self.lighting.as_ref().map_or(settings.light, |lighting| lighting.weather.sun);
+                self.particles.set_settings(settings.with_light(sun))?;
                 self.particles.render(cmd, camera, self.target, &mut self.memory)?;
             }
             self.recording_time += start.elapsed();
@@ -196,7 +251,12 @@ impl Rig {
     pub unsafe fn record_scenery(&self, cmd: vk::CommandBuffer, camera: &Camera) {
         if let Some((vertices, count)) = &self.scenery {
             // SAFETY: passed on from the caller.
-            unsafe { self.screen.draw_mesh(cmd, camera, vertices.raw, *count) };
+            unsafe {
+                match &self.lighting {
+                    Some(lighting) => lighting.draw_mesh(cmd, &self.screen, camera, vertices.raw, *count),
+                    None => self.screen.draw_mesh(cmd, camera, vertices.raw, *count),
+                }
+            }
         }
     }
 
@@ -227,6 +287,7 @@ impl Rig {
 
 impl Drop for Rig {
     fn drop(&mut self) {
+        let _ = self.set_weather(None);
         self.drop_scenery();
         // SAFETY: the device is idle, and neither field is used again.
         unsafe {

@@ -4,7 +4,7 @@ use std::f32::consts::TAU;
 
 use ash_particles::glam::{Vec2, Vec3, Vec3Swizzles};
 
-use crate::Shot;
+use crate::{Shot, Weather};
 
 pub const SKY: [f32; 4] = [0.012, 0.018, 0.036, 1.0];
 /// Place and height.
@@ -16,7 +16,7 @@ const PILLARS: [(Vec2, f32); 5] = [
     (Vec2::new(12.0, -2.0), 6.0),
 ];
 
-/// Triangles. Each vertex is a position, a normal and a colour.
+/// Triangles. Each vertex is a position, a normal and a colour. Under a [`Weather`], one with no normal glows.
 #[derive(Default)]
 pub struct Mesh {
     pub vertices: Vec<[Vec3; 3]>,
@@ -54,6 +54,38 @@ impl Mesh {
             }
         }
         mesh
+    }
+
+    /// With the weather's sky round it, and a post for each lamp.
+    pub fn under(mut self, weather: &Weather) -> Self {
+        let [horizon, zenith] = weather.sky;
+        self.glowing_ball(Vec3::ZERO, 600.0, |height| horizon.lerp(zenith, height.max(0.0).powf(0.4)));
+        for lamp in &weather.lamps {
+            let (radius, half) = (lamp.range / 100.0, lamp.position.y / 2.0);
+            self.glowing_ball(lamp.position, radius, |_| lamp.color / lamp.color.max_element() * 14.0);
+            for across in [Vec3::X, Vec3::Z] {
+                self.wall(
+                    lamp.position - Vec3::Y * half,
+                    across * radius / 5.0,
+                    Vec3::Y * half,
+                    Vec3::splat(0.03),
+                );
+            }
+        }
+        self
+    }
+
+    /// `color` is by height, from −1 to 1.
+    fn glowing_ball(&mut self, middle: Vec3, radius: f32, color: impl Fn(f32) -> Vec3) {
+        const STEPS: u32 = 32;
+        for (around, up) in (0..STEPS).flat_map(|around| (0..STEPS).map(move |up| (around, up))) {
+            self.push_quad([(0, 0), (1, 0), (1, 1), (0, 1)].map(|(further, higher)| {
+                let [around, up] =
+                    [around + further, up + higher].map(|step| step as f32 / STEPS as f32 * TAU);
+                let outward = (Vec2::from_angle(around) * (up / 2.0).sin()).extend(-(up / 2.0).cos()).xzy();
+                [middle + outward * radius, Vec3::ZERO, color(outward.y)]
+            }));
+        }
     }
 
     /// A rectangle, by its middle and half of each side.

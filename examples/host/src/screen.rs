@@ -6,11 +6,12 @@ use anyhow::{Result, ensure};
 use ash::vk::{self, ImageLayout as Layout, ImageUsageFlags as Usage};
 use ash_particles::{Camera, Light, TargetDesc, TargetImage};
 
-use crate::{Buffer, Device, Image, Memory, Picture, Queue, Style, barrier, pipeline};
+use crate::post::{HDR_FORMAT, Post};
+use crate::transfer::{blit, resolve};
+use crate::{Device, Image, Memory, Picture, Queue, Style, barrier, pipeline, read_back};
 
 const COLOR_LAYOUT: Layout = Layout::COLOR_ATTACHMENT_OPTIMAL;
 const DEPTH_LAYOUT: Layout = Layout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL;
-const ONE_SAMPLE: vk::SampleCountFlags = vk::SampleCountFlags::TYPE_1;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ScreenSpec {
@@ -19,12 +20,28 @@ pub struct ScreenSpec {
     pub depth: Option<vk::Format>,
     pub samples: u32,
     pub reverse_z: bool,
+    /// Whether it is shown with bloom and tone mapping. See [`hdr`](Self::hdr).
+    pub is_hdr: bool,
+    pub has_heat_haze: bool,
 }
 
 impl ScreenSpec {
     pub fn new(width: u32, height: u32) -> Self {
         let (color, depth) = (vk::Format::R8G8B8A8_SRGB, Some(vk::Format::D32_SFLOAT));
-        Self { extent: vk::Extent2D { width, height }, color, depth, samples: 1, reverse_z: false }
+        Self {
+            extent: vk::Extent2D { width, height },
+            color,
+            depth,
+            samples: 1,
+            reverse_z: false,
+            is_hdr: false,
+            has_heat_haze: false,
+        }
+    }
+
+    /// With a colour image of floats, which is shown with bloom and tone mapping.
+    pub fn hdr(self) -> Self {
+        Self { color: HDR_FORMAT, is_hdr: true, ..self }
     }
 
     pub fn aspect(&self) -> f32 {
@@ -42,7 +59,9 @@ pub struct Screen {
     pub depth: Option<Image>,
     pub pass: vk::RenderPass,
     device: Arc<Device>,
-    views: Vec<vk::ImageView>,
+    /// Of the colour, and of the depth if there is one.
+    pub views: Vec<vk::ImageView>,
+    post: Option<Post>,
     framebuffer: vk::Framebuffer,
     layout: vk::PipelineLayout,
     pipeline: vk::Pipeline,
@@ -70,7 +89,7 @@ impl Screen {
         let mut image = |format, usage| {
             Image::new(memory, format, extent, spec.sample_count(), usage | Usage::TRANSFER_SRC)
         };
-        let color = image(spec.color, Usage::COLOR_ATTACHMENT)?;
+        let color = image(spec.color, Usage::COLOR_ATTACHMENT | Usage::SAMPLED)?;
         let depth = spec
             .depth
             .map(|format| image(format, Usage::DEPTH_STENCIL_ATTACHMENT | Usage::SAMPLED))
@@ -79,16 +98,11 @@ impl Screen {
         let push = [vk::PushConstantRange { stage_flags: vk::ShaderStageFlags::VERTEX, offset: 0, size: 80 }];
         // SAFETY: the views and the framebuffer are made to the same specification as the images and the pass.
         unsafe {
-            let view = |(image, format): (&Image, _)| {
-                let info =
-                    vk::ImageViewCreateInfo::default().image(image.raw).view_type(vk::ImageViewType::TYPE_2D);
-                device.raw.create_image_view(&info.format(format).subresource_range(image.range), None)
-            };
             let views = [(&color, spec.color)]
                 .into_iter()
                 .chain(depth.as_ref().zip(spec.depth))
-                .map(view)
-                .collect::<Result<Vec<_>, _>>()?;
+                .map(|(image, format)| image.view(device, format))
+                .collect::<Result<Vec<_>>>()?;
             let info = vk::FramebufferCreateInfo::default().render_pass(pass).attachments(&views);
             let framebuffer = device
                 .raw
@@ -101,12 +115,7 @@ impl Screen {
                 (vk::ShaderStageFlags::VERTEX, &include_bytes!("shaders/scene.vert.spv")[..]),
                 (vk::ShaderStageFlags::FRAGMENT, &include_bytes!("shaders/scene.frag.spv")[..]),
             ];
-            let style = Style {
-                topology: vk::PrimitiveTopology::TRIANGLE_LIST,
-                attributes: (3, 3),
-                is_additive: false,
-            };
-            let pipeline = pipeline(&device.raw, (&spec, pass), layout, &shaders, style)?;
+            let pipeline = pipeline(&device.raw, (&spec, pass), layout, &shaders, Style::SCENERY)?;
             Ok(Self {
                 spec,
                 color,
@@ -114,6 +123,7 @@ impl Screen {
                 pass,
                 device: device.clone(),
                 views,
+                post: spec.is_hdr.then(|| Post::new(device, memory, extent)).transpose()?,
                 framebuffer,
                 layout,
                 pipeline,
@@ -124,6 +134,7 @@ impl Screen {
     pub fn target(&self) -> TargetDesc {
         let color = TargetImage::new(self.color.raw, self.spec.color, COLOR_LAYOUT);
         let desc = TargetDesc::new(color, self.spec.extent).with_samples(self.spec.sample_count());
+        let desc = if self.spec.has_heat_haze { desc.with_heat_haze() } else { desc };
         let depth = self.depth.as_ref().zip(self.spec.depth);
         depth.map_or(desc, |(image, format)| {
             desc.with_depth(TargetImage::new(image.raw, format, DEPTH_LAYOUT))
@@ -209,7 +220,7 @@ impl Screen {
         }
     }
 
-    /// Copies the colour image, which must have one sample, to another of any format.
+    /// Copies the picture to an image of any format. Unless the screen is HDR, it must have one sample.
     ///
     /// # Safety
     /// `cmd` must be recording outside any pass, after a frame was drawn. `to` must be ready to be copied to.
@@ -218,69 +229,42 @@ impl Screen {
         // SAFETY: passed on from the caller.
         unsafe {
             barrier(&self.device, cmd, from, range, [COLOR_LAYOUT, Layout::TRANSFER_SRC_OPTIMAL]);
-            blit(&self.device, cmd, from, to, self.spec.extent);
+            let copy = if self.spec.samples > 1 { resolve } else { blit };
+            let finished = |post: &Post| {
+                post.record(&self.device, cmd, |scene| copy(&self.device, cmd, from, scene, self.spec.extent))
+            };
+            blit(&self.device, cmd, self.post.as_ref().map_or(from, finished), to, self.spec.extent);
             barrier(&self.device, cmd, from, range, [Layout::TRANSFER_SRC_OPTIMAL, COLOR_LAYOUT]);
         }
     }
 
     /// Waits for the device, and reads the last frame that was drawn.
     pub fn picture(&self, memory: &mut Memory, queue: &mut Queue) -> Result<Picture> {
-        let (device, extent, both) =
-            (&*self.device, self.spec.extent, Usage::TRANSFER_SRC | Usage::TRANSFER_DST);
-        let resolved = Image::new(memory, self.spec.color, extent, ONE_SAMPLE, both)?;
-        let floats = Image::new(memory, vk::Format::R32G32B32A32_SFLOAT, extent, ONE_SAMPLE, both)?;
-        let size = 16 * u64::from(extent.width) * u64::from(extent.height);
-        let mut buffer = Buffer::mapped(memory, size, vk::BufferUsageFlags::TRANSFER_DST)?;
+        let (device, ScreenSpec { extent, color, samples, .. }) = (&*self.device, self.spec);
+        let resolved = Image::new(
+            memory,
+            color,
+            extent,
+            vk::SampleCountFlags::TYPE_1,
+            Usage::TRANSFER_SRC | Usage::TRANSFER_DST,
+        )?;
         let (source, destination) = (Layout::TRANSFER_SRC_OPTIMAL, Layout::TRANSFER_DST_OPTIMAL);
         // SAFETY: each image is brought to its layout before it is used, and all are of one size.
-        queue.run(|cmd| unsafe {
-            let change = |image: &Image, layouts| barrier(device, cmd, image.raw, image.range, layouts);
-            change(&floats, [Layout::UNDEFINED, destination]);
-            if self.spec.samples > 1 {
-                change(&self.color, [COLOR_LAYOUT, source]);
-                change(&resolved, [Layout::UNDEFINED, destination]);
-                let region = vk::ImageResolve::default()
-                    .src_subresource(LAYER)
-                    .dst_subresource(LAYER)
-                    .extent(extent.into());
-                device.raw.cmd_resolve_image(
-                    cmd,
-                    self.color.raw,
-                    source,
-                    resolved.raw,
-                    destination,
-                    &[region],
-                );
-                change(&self.color, [source, COLOR_LAYOUT]);
-                change(&resolved, [destination, source]);
-                blit(device, cmd, resolved.raw, floats.raw, extent);
-            } else {
-                self.blit(cmd, floats.raw);
+        let picture = read_back(device, memory, queue, extent, |cmd, floats| unsafe {
+            if samples == 1 || self.post.is_some() {
+                return self.blit(cmd, floats);
             }
-            change(&floats, [destination, source]);
-            let region = vk::BufferImageCopy::default().image_subresource(LAYER).image_extent(extent.into());
-            device.raw.cmd_copy_image_to_buffer(cmd, floats.raw, source, buffer.raw, &[region]);
-            let visible = vk::MemoryBarrier::default()
-                .src_access_mask(vk::AccessFlags::TRANSFER_WRITE)
-                .dst_access_mask(vk::AccessFlags::HOST_READ);
-            let (copy, host) = (vk::PipelineStageFlags::TRANSFER, vk::PipelineStageFlags::HOST);
-            device.raw.cmd_pipeline_barrier(
-                cmd,
-                copy,
-                host,
-                vk::DependencyFlags::empty(),
-                &[visible],
-                &[],
-                &[],
-            );
-        })?;
-        let pixels = bytemuck::pod_collect_to_vec(&buffer.bytes()[..size as usize]);
-        // SAFETY: `run` waited for the device.
-        unsafe {
-            [resolved, floats].into_iter().for_each(|image| image.destroy(memory));
-            buffer.destroy(memory);
-        }
-        Ok(Picture { width: extent.width, height: extent.height, pixels })
+            let change = |image: &Image, layouts| barrier(device, cmd, image.raw, image.range, layouts);
+            change(&self.color, [COLOR_LAYOUT, source]);
+            change(&resolved, [Layout::UNDEFINED, destination]);
+            resolve(device, cmd, self.color.raw, resolved.raw, extent);
+            change(&self.color, [source, COLOR_LAYOUT]);
+            change(&resolved, [destination, source]);
+            blit(device, cmd, resolved.raw, floats, extent);
+        });
+        // SAFETY: reading waited for the device.
+        unsafe { resolved.destroy(memory) };
+        picture
     }
 
     /// # Safety
@@ -289,6 +273,7 @@ impl Screen {
         let device = &self.device.raw;
         // SAFETY: passed on from the caller.
         unsafe {
+            self.post.into_iter().for_each(|post| post.destroy(device, memory));
             device.destroy_pipeline(self.pipeline, None);
             device.destroy_pipeline_layout(self.layout, None);
             device.destroy_framebuffer(self.framebuffer, None);
@@ -297,35 +282,6 @@ impl Screen {
             self.depth.into_iter().chain([self.color]).for_each(|image| image.destroy(memory));
         }
     }
-}
-
-const LAYER: vk::ImageSubresourceLayers = vk::ImageSubresourceLayers {
-    aspect_mask: vk::ImageAspectFlags::COLOR,
-    mip_level: 0,
-    base_array_layer: 0,
-    layer_count: 1,
-};
-
-/// # Safety
-/// The images must be at least `extent` large, and in the layouts for a transfer.
-unsafe fn blit(
-    device: &Device,
-    cmd: vk::CommandBuffer,
-    from: vk::Image,
-    to: vk::Image,
-    extent: vk::Extent2D,
-) {
-    let corners =
-        [vk::Offset3D::default(), vk::Offset3D { x: extent.width as i32, y: extent.height as i32, z: 1 }];
-    let region = vk::ImageBlit {
-        src_subresource: LAYER,
-        src_offsets: corners,
-        dst_subresource: LAYER,
-        dst_offsets: corners,
-    };
-    let (source, destination) = (Layout::TRANSFER_SRC_OPTIMAL, Layout::TRANSFER_DST_OPTIMAL);
-    // SAFETY: passed on from the caller.
-    unsafe { device.raw.cmd_blit_image(cmd, from, source, to, destination, &[region], vk::Filter::NEAREST) };
 }
 
 fn render_pass(device: &ash::Device, spec: &ScreenSpec) -> Result<vk::RenderPass> {

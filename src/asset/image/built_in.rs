@@ -6,17 +6,24 @@ use std::sync::{Arc, OnceLock};
 use glam::{FloatExt, Vec2, Vec3, Vec4};
 
 use super::Image;
-use super::color::encode;
+use super::color::{encode, linear};
+use super::cumulus;
 use crate::hash::{derive, unit};
 
 pub struct BuiltIn {
     pub name: &'static str,
-    side: u32,
-    paint: fn(Vec2) -> Vec4,
+    pattern: Pattern,
     image: OnceLock<Arc<Image>>,
 }
 
-pub static BUILT_IN_IMAGES: [BuiltIn; 16] = [
+enum Pattern {
+    /// With the pixels along a side.
+    Painted(u32, fn(Vec2) -> Vec4),
+    /// One of the two six-way maps.
+    Cumulus(usize),
+}
+
+pub static BUILT_IN_IMAGES: [BuiltIn; 19] = [
     BuiltIn::new("glow", 64, glow),
     BuiltIn::new("soft", 64, |at| white((1.0 - at.length_squared()).max(0.0).powi(2))),
     BuiltIn::new("disc", 64, |at| white(smoothstep(1.0, 0.92, at.length()))),
@@ -37,20 +44,27 @@ pub static BUILT_IN_IMAGES: [BuiltIn; 16] = [
     BuiltIn::new("plume", 128, plume),
     BuiltIn::new("leaf", 64, leaf),
     BuiltIn::new("star", 128, star),
+    BuiltIn::new("ripples", 64, ripples),
+    BuiltIn { name: "cumulus_a", pattern: Pattern::Cumulus(0), image: OnceLock::new() },
+    BuiltIn { name: "cumulus_b", pattern: Pattern::Cumulus(1), image: OnceLock::new() },
 ];
 
 impl BuiltIn {
     const fn new(name: &'static str, side: u32, paint: fn(Vec2) -> Vec4) -> Self {
-        Self { name, side, paint, image: OnceLock::new() }
+        Self { name, pattern: Pattern::Painted(side, paint), image: OnceLock::new() }
     }
 
     pub fn image(&self) -> Arc<Image> {
-        let pixel = |index: u32| {
-            let at =
-                (Vec2::new((index % self.side) as f32, (index / self.side) as f32) + 0.5) / self.side as f32;
-            encode((self.paint)(Vec2::new(at.x * 2.0 - 1.0, 1.0 - at.y * 2.0)))
+        let generate = || match self.pattern {
+            Pattern::Painted(side, paint) => {
+                let pixel = |index: u32| {
+                    let at = (Vec2::new((index % side) as f32, (index / side) as f32) + 0.5) / side as f32;
+                    encode(paint(Vec2::new(at.x * 2.0 - 1.0, 1.0 - at.y * 2.0)))
+                };
+                Image::new([side; 2], (0..side * side).map(pixel).collect()).into()
+            }
+            Pattern::Cumulus(map) => cumulus::map(map).into(),
         };
-        let generate = || Image::new([self.side; 2], (0..self.side * self.side).map(pixel).collect()).into();
         self.image.get_or_init(generate).clone()
     }
 }
@@ -150,6 +164,12 @@ fn star(at: Vec2) -> Vec4 {
     let heat = smoothstep(1.0, 0.0, at.length() / (0.33 + spike));
     Vec3::new(1.0, 0.5 + 0.5 * heat, 0.2 + 0.8 * heat * heat)
         .extend(heat * (0.6 + 0.4 * fractal(at * 5.0, 7)))
+}
+
+/// A normal map of gentle lumps. Its bytes are data, so the encoding is undone ahead.
+fn ripples(at: Vec2) -> Vec4 {
+    let leaning = (Vec2::new(fractal(at * 2.5, 51), fractal(at * 2.5, 52)) - 0.5) * 2.4;
+    (leaning.extend(0.8).normalize() * 0.5 + 0.5).map(linear).extend(1.0)
 }
 
 fn smoothstep(from: f32, to: f32, value: f32) -> f32 {

@@ -2,6 +2,7 @@
 
 mod built_in;
 mod color;
+mod cumulus;
 #[cfg(feature = "images")]
 mod dds;
 #[cfg(feature = "images")]

@@ -13,11 +13,7 @@ impl Effect {
     /// The sprite, mesh, field and GLSL files that the effect was read from: what to watch in order to reload it.
     pub fn files(&self) -> Vec<PathBuf> {
         let drawn = self.kinds.iter().flat_map(|Kind { look, .. }| {
-            look.sprites
-                .iter()
-                .cloned()
-                .map(Asset::Sprite)
-                .chain(look.meshes.iter().cloned().map(Asset::Mesh))
+            look.pictures().cloned().map(Asset::Sprite).chain(look.meshes.iter().cloned().map(Asset::Mesh))
         });
         let files = drawn.chain(self.assets.values().cloned()).flat_map(|asset| match asset {
             Asset::Sprite(sprite) => sprite.files(),
@@ -30,8 +26,13 @@ impl Effect {
         let mut reader = Reader { files, folder, cache: AssetCache::default() };
         for (index, kind) in self.kinds.iter_mut().enumerate() {
             let at = |path: &str| unreadable(&format!("kind.{index}.{path}"));
-            for sprite in &mut kind.look.sprites {
-                reader.read(&mut sprite.pixels, AssetCache::image).map_err(at("look.sprites"))?;
+            let mut keys = vec!["look.sprites"; kind.look.sprites.len()];
+            keys.extend(kind.look.six_way.iter().flat_map(|_| ["look.six_way.maps"; 2]));
+            keys.extend(
+                kind.look.normal_map.iter().map(|_| "look.normal_map").chain(["look.motion_vectors.map"]),
+            );
+            for (sprite, key) in kind.look.pictures_mut().zip(keys) {
+                reader.read(&mut sprite.pixels, AssetCache::image).map_err(at(key))?;
             }
             for mesh in &mut kind.look.meshes {
                 reader.read(&mut mesh.0, AssetCache::mesh).map_err(at("look.mesh"))?;
@@ -50,7 +51,7 @@ impl Effect {
         let mut effect = self.clone();
         let rebase = |source: &mut Source| folder.into_iter().for_each(|folder| source.rebase(folder));
         for kind in &mut effect.kinds {
-            kind.look.sprites.iter_mut().for_each(|sprite| rebase(&mut sprite.pixels.source));
+            kind.look.pictures_mut().for_each(|sprite| rebase(&mut sprite.pixels.source));
             kind.look.meshes.iter_mut().for_each(|mesh| rebase(&mut mesh.0.source));
             for Use { name, .. } in kind.asset_uses() {
                 let Some(mut source) = self.assets.get(name).map(|asset| asset.source().clone()) else {

@@ -151,7 +151,7 @@ impl<'doc> Visit<'doc> for Spots {
         if CHOICE_KEYS.contains(&key) && item.is_str() {
             self.choices.extend(item.span());
         }
-        if key == "report" {
+        if matches!(key, "report" | "channels") {
             let names = item.as_array().into_iter().flatten().filter(|name| name.is_str());
             self.choices.extend(names.filter_map(toml_edit::Value::span));
         }

@@ -11,7 +11,7 @@ macro_rules! shipped {
     };
 }
 
-const SHIPPED: [(&str, &str); 20] = shipped!(
+const SHIPPED: [(&str, &str); 24] = shipped!(
     "fire",
     "rain",
     "fireworks",
@@ -31,7 +31,11 @@ const SHIPPED: [(&str, &str); 20] = shipped!(
     "lightning",
     "disintegrate",
     "flow",
-    "cascade"
+    "cascade",
+    "lit_smoke",
+    "heat_haze",
+    "fountain",
+    "firework_show"
 );
 
 impl Effect {

@@ -7,7 +7,9 @@ use super::checks::{
     ranges, require, vector, within,
 };
 use crate::asset::MAX_FRAMES;
-use crate::effect::{Dissolve, Facing, Flicker, Flipbook, Look, Range, Ribbon, Sprite};
+use crate::effect::{
+    Blend, Channel, Dissolve, Facing, Flicker, Flipbook, Look, Range, Ribbon, SixWay, Sprite,
+};
 
 const MAX_SUBDIVISIONS: u32 = 16;
 /// Of a mesh that is drawn for each particle. One invocation lists them all.
@@ -32,16 +34,17 @@ pub fn look(look: &Look) -> Check {
     range("rotation", look.rotation, ANY)?;
     range("spin", look.spin, ANY)?;
     list("sprites", &look.sprites, MAX_LIST, |_| Ok(()))?;
-    let mut lengths = look.sprites.iter().map(Sprite::sequence_length);
+    let mut lengths = look.pictures().map(Sprite::sequence_length);
     let length = lengths.next().flatten();
     require(
         "sprites",
         lengths.all(|other| other == length),
-        "must all be sequences of one length, or none of them",
+        "and maps must all be sequences of one length, or none of them",
     )?;
     if let Some(book) = &look.flipbook {
-        require("flipbook", !look.sprites.is_empty(), "needs `sprites`")?;
-        flipbook(book, &look.sprites).map_err(|violation| violation.under("flipbook"))?;
+        require("flipbook", look.has_pictures(), "needs `sprites`")?;
+        flipbook(book, &look.pictures().cloned().collect::<Vec<_>>())
+            .map_err(|violation| violation.under("flipbook"))?;
     }
     look.flicker.as_ref().map_or(Ok(()), flicker).map_err(|violation| violation.under("flicker"))?;
     range("near_fade", Range::new(look.near_fade[0], look.near_fade[1]), NOT_NEGATIVE)?;
@@ -54,7 +57,7 @@ pub fn look(look: &Look) -> Check {
     within("fade_out", look.fade_out, 0.0..=3600.0)?;
     require("pixelated", !look.pixelated || !look.sprites.is_empty(), "needs `sprites`")?;
     if let Some(settings) = &look.dissolve {
-        require("dissolve", !look.sprites.is_empty(), "needs `sprites`")?;
+        require("dissolve", look.has_pictures(), "needs `sprites`")?;
         dissolve(settings).map_err(|violation| violation.under("dissolve"))?;
     }
     if let Some(settings) = &look.ribbon {
@@ -63,7 +66,37 @@ pub fn look(look: &Look) -> Check {
         require("facing", can_face, "must be \"camera\", \"axis\" or \"launch\" for a ribbon")?;
         ribbon(settings).map_err(|violation| violation.under("ribbon"))?;
     }
-    meshes(look)
+    maps(look).and(meshes(look))
+}
+
+fn maps(look: &Look) -> Check {
+    range("distortion", look.distortion, 0.0..=6e4)?;
+    let is_unset = look.distortion == Look::default().distortion;
+    require("distortion", is_unset || look.blend == Blend::Distort, "works only with blend = \"distort\"")?;
+    if let Some(vectors) = &look.motion_vectors {
+        let fades = look.true_flipbook().is_some_and(|book| book.crossfade) && look.pictures().count() > 1;
+        require("motion_vectors", fades, "needs `sprites` or `six_way`, in a flipbook with `crossfade`")?;
+        ranges("scale", &Range::each(vectors.scale), -1.0..=1.0)
+            .map_err(|violation| violation.under("motion_vectors"))?;
+    }
+    let Some(settings) = &look.six_way else { return Ok(()) };
+    require("six_way", look.normal_map.is_none(), "cannot go with a `normal_map`")?;
+    six_way(settings).map_err(|violation| violation.under("six_way"))
+}
+
+fn six_way(six_way: &SixWay) -> Check {
+    use Channel::{Back, Bottom, Emission, Front, Left, Opacity, Right, Top};
+    for channel in [Right, Left, Top, Bottom, Back, Front, Opacity, Emission] {
+        let count = six_way.channels.iter().filter(|&&each| each == channel).count();
+        let is_right = count == 1 || (count == 0 && matches!(channel, Opacity | Emission));
+        require(
+            "channels",
+            is_right,
+            &format!("names \"{channel:?}\" {count} times, but must name it once").to_lowercase(),
+        )?;
+    }
+    ranges("emission", &Range::each(six_way.emission), 0.0..=6e4)?;
+    gradient("emission_over_life", &six_way.emission_over_life)
 }
 
 fn curves(look: &Look) -> Check {

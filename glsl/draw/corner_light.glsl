@@ -1,0 +1,88 @@
+// The host's lights at a corner, summed into the light from six sides. A pixel then costs the same however many there are.
+#include "maps.glsl"
+
+// `src/draw/lights.rs` says what these mean.
+struct LightRecord {
+    vec3 position;
+    float inverse_range_squared;
+    vec3 color;
+    float cone_scale;
+    vec3 direction;
+    float cone_offset;
+};
+
+layout(binding = BIND_LIGHTS, std430) readonly buffer Lights {
+    uint slab_masks[3u * LIGHT_SLABS * LIGHT_WORDS];
+    LightRecord lights[];
+};
+
+struct LitPoint {
+    vec3 place;
+    vec3 lit_at;
+    // Its sprite's right, top and front.
+    mat3 frame;
+    float radius;
+};
+
+// Each form's corner sets it.
+LitPoint corner_surface;
+
+// For a surface that faces this way in eye space.
+vec3 ambient_facing(vec3 normal) {
+    vec3 way = normal * mat3(view.to_eye);
+    vec3 sum = vec3(0.0);
+    for (uint axis = 0u; axis < 3u; axis++) {
+        sum += way[axis] * way[axis] * mix(view.scene.ambient_sides[2u * axis].rgb, view.scene.ambient_sides[2u * axis + 1u].rgb, bvec3(way[axis] < 0.0));
+    }
+    return sum;
+}
+
+// `sums` has the light from the positive axes of the frame, and from the negative. A solid takes none from behind.
+void add_lights(inout mat3 sums[2], LitPoint point, bool is_solid) {
+    vec3 slabs = (point.lit_at - view.scene.first_slab) * view.scene.slabs_in_unit;
+    uvec3 masks = (uvec3(clamp(slabs, 0.0, float(LIGHT_SLABS - 1u))) + uvec3(0u, 1u, 2u) * LIGHT_SLABS) * LIGHT_WORDS;
+    float nearest = max(0.25 * point.radius * point.radius * float(!is_solid), 1e-4);
+    for (uint word = 0u; word < view.scene.light_words; word++) {
+        uint bits = slab_masks[masks.x + word] & slab_masks[masks.y + word] & slab_masks[masks.z + word];
+        for (; bits != 0u; bits &= bits - 1u) {
+            LightRecord light = lights[32u * word + uint(findLSB(bits))];
+            vec3 toward = light.position - point.lit_at;
+            float squared = dot(toward, toward);
+            toward = direction_of(toward);
+            float share = squared * light.inverse_range_squared;
+            float window = max(1.0 - share * share, 0.0) * clamp(light.cone_offset - dot(toward, light.direction) * light.cone_scale, 0.0, 1.0);
+            vec3 color = light.color * (window * window / max(squared, nearest));
+            vec3 way = toward * point.frame;
+            way *= mix(abs(way), vec3(way.z > 0.0), bvec3(is_solid));
+            sums[0] += outerProduct(color, max(way, 0.0));
+            sums[1] += outerProduct(color, max(-way, 0.0));
+        }
+    }
+}
+
+// `first` is the entry's first row.
+void set_light(Quad quad, uint first) {
+    LitPoint point = corner_surface;
+    style.zw = uvec2(first + FORM_ROWS, floatBitsToUint(point.radius));
+    style.y |= uint(quad.has_maps) << 2;
+    if (quad.form >= FORM_SEGMENT) footprint.xyz = view.to_light * point.frame;
+
+    mat3 sums[2] = mat3[](mat3(0.0), mat3(0.0));
+    if (SCENE_HAS(SCENE_LIGHTS)) {
+        if (quad.lit > 0.0) {
+            bool is_six_way = false;
+            if (HAS_FORM(FORM_MAPS)) is_six_way = quad.has_maps && (load_maps(style.z).flags & MAP_SIX_WAY) != 0u;
+            bool is_solid = all(bvec2(quad.form == FORM_MESH, !is_six_way));
+            // So that even light of 1 gives 1: a ball's six responses add up to 2, and those of a matt one's maps to 1½.
+            float share = mix(mix(0.5, 2.0 / 3.0, is_six_way), 0.0, is_solid);
+            for (uint axis = 0u; axis < 3u; axis++) {
+                sums[0][axis] = ambient_facing(point.frame[axis]) * (share + float(is_solid) * float(axis == 2u));
+                sums[1][axis] = ambient_facing(-point.frame[axis]) * share;
+            }
+            add_lights(sums, point, is_solid);
+        }
+    }
+    for (uint axis = 0u; axis < 3u; axis++) sides[axis] = vec4(sums[0][axis], sums[1][2][axis]);
+    sides[3] = vec4(sums[1][0], point.place.x);
+    sides[4] = vec4(sums[1][1], point.place.y);
+}

@@ -1,0 +1,43 @@
+// The rows of a list's entry that follow its form's: the maps that shade it, and how it has moved.
+#ifndef MAPS_GLSL
+#define MAPS_GLSL
+
+#include "../bindings.glsl"
+
+struct Maps {
+    // The middles of the frame and of the next one in each map, as in `varyings.glsl`.
+    uvec2 first;
+    uvec2 second;
+    uvec2 motion;
+    // Four bits each, for where the two maps have right, top, front, left, bottom, back, opacity and emission.
+    uint channels;
+    // MAP_ bits.
+    uint flags;
+    // In frames, for a motion vector of 1.
+    vec2 motion_scale;
+    vec3 emission;
+    float distortion;
+};
+
+const Maps NO_MAPS = Maps(uvec2(0u), uvec2(0u), uvec2(0u), 0u, 0u, vec2(0.0), vec3(0.0), 0.0);
+
+#ifdef WRITES_MAPS
+void store_maps(uint first, Maps maps) {
+    quad_rows[first] = uvec4(maps.first, maps.second);
+    quad_rows[first + 1u] = uvec4(maps.motion, maps.channels, maps.flags);
+    quad_rows[first + 2u] = uvec4(pack_color(vec4(maps.emission, maps.distortion)), packHalf2x16(maps.motion_scale), 0u);
+}
+#else
+Maps load_maps(uint first) {
+    uvec4 middles = quad_rows[first];
+    uvec4 more = quad_rows[first + 1u];
+    uvec4 numbers = quad_rows[first + 2u];
+    vec4 color = unpack_color(numbers.xy);
+    return Maps(middles.xy, middles.zw, more.xy, more.z, more.w, unpackHalf2x16(numbers.z), color.rgb, color.a);
+}
+#endif
+
+// Of those rows, the one that has how far it has come in this frame.
+const uint TRAVEL_ROW = 3u;
+
+#endif

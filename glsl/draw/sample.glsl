@@ -1,0 +1,62 @@
+// A sprite's texels, from the atlases.
+
+layout(binding = BIND_ATLAS) uniform sampler2D atlas;
+layout(binding = BIND_FLOAT_ATLAS) uniform sampler2D float_atlas;
+
+// The `sampling` of `varyings.glsl`, which only a quad has from its corners.
+uvec4 filtering;
+// How far motion vectors move the place in the frame, and in the next.
+vec4 warp;
+
+vec4 frame_at(uint middle, vec2 offset, float level) {
+    if (HAS_FORM(FORM_FLOAT_SPRITE)) {
+        vec2 texel = vec2(middle & 0xffffu, middle >> 16 & 0x7fffu) + offset;
+        if (int(middle) < 0) return textureLod(float_atlas, texel / vec2(textureSize(float_atlas, 0)), level);
+    }
+    return textureLod(atlas, (vec2(middle & 0xffffu, middle >> 16) + offset) * view.atlas_texel, level);
+}
+
+// Between a frame and the next. `border` is how near to a frame's edge that level can be sampled.
+vec4 crossfaded(uvec2 middles, float half_side, vec2 place, float level, float border) {
+    vec4 places = place.xyxy;
+    if (HAS_FORM(FORM_MAPS)) places += warp;
+    vec4 offsets = clamp(places * vec2(half_side, -half_side).xyxy, border - half_side, half_side - border);
+    vec4 texel = frame_at(middles.x, offsets.xy, level);
+    if (SHADING >= SHADING_ALL) texel = mix(texel, frame_at(middles.y, offsets.zw, level), unpackHalf2x16(filtering.y).y);
+    return texel;
+}
+
+vec4 frames_at(vec2 place, float level, float border) {
+    float half_side = unpackHalf2x16(filtering.x).x;
+    return crossfaded(color_frames.zw, half_side, place, level, border);
+}
+
+// Premultiplied, over the part of the quad that this pixel covers. Moves `place` to the middle of that part.
+vec4 sprite_at(inout vec2 place, uint blend) {
+    if (SHADING == SHADING_PLAIN) return vec4(1.0);
+    vec4 taps = unpack_color(filtering.zw);
+    vec2 low = clamp(place - taps.xy, -1.0, 1.0);
+    vec2 high = clamp(place + taps.xy, -1.0, 1.0);
+    vec2 center = place;
+    place = 0.5 * (low + high);
+    if (SHADING < SHADING_STRETCHED) return frames_at(place, unpackHalf2x16(filtering.y).x, unpackHalf2x16(filtering.x).y);
+    vec2 stride = (high - low) * taps.zw;
+    float share = taps.z + taps.w;
+    vec2 first = place - 0.5 * stride * (1.0 / share - 1.0);
+
+    // A cut-out has one more tap, for its opacity at full detail: the mips' would close its gaps or lose its twigs.
+    bool is_cut_out = SHADING >= SHADING_ALL && blend == BLEND_OPAQUE;
+    vec4 mean = vec4(0.0);
+    float done = 0.0;
+    do {
+        bool is_extra = all(bvec2(is_cut_out, (done + 0.5) * share > 1.0));
+        vec4 texel = frames_at(
+            mix(first + stride * done, center, bvec2(is_extra)), mix(unpackHalf2x16(filtering.y).x, 0.0, is_extra),
+            mix(unpackHalf2x16(filtering.x).y, 0.5, is_extra));
+        // Not a sum, which lavapipe gets wrong for a pixel that leaves the loop before its neighbour.
+        vec4 with_tap = mix(mean, texel, 1.0 / (done + 1.0));
+        mean = mix(with_tap, mix(texel, mean * (texel.a / mean.a), bvec4(mean.a > 0.02)), bvec4(is_extra));
+        done++;
+    } while ((done + 0.5 - float(is_cut_out)) * share < 1.0);
+    return mean;
+}

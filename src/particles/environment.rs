@@ -1,0 +1,51 @@
+//! Telling of the host's scene.
+
+use super::Particles;
+use crate::Result;
+use crate::draw::{Environment, ImageDesc, SceneImage};
+use crate::handle::ImageId;
+
+impl Particles {
+    /// Sets the lights, shadows, fog and exposure of the views from now on. Its places are in the world as it is then.
+    ///
+    /// The first one with each set of parts makes pipelines, unless [a loader](crate::Loader::prepare_environment) has.
+    /// After that it is cheap, and can be called for each view. Lights or fog that come and go make none.
+    ///
+    /// # Errors
+    /// A number is not finite or is out of its range, or an image is stale or does not suit its use.
+    pub fn set_environment(&mut self, environment: &Environment) -> Result<()> {
+        self.renderer.set_environment(
+            &self.library.gpu,
+            &self.library.render,
+            &self.library.shapes,
+            environment,
+        )
+    }
+
+    /// From [`set_environment`](Self::set_environment).
+    pub fn environment(&self) -> &Environment {
+        &self.renderer.environment.0
+    }
+
+    /// Names an image of the host's for environments to use. A view waits for the host's earlier use of it, and makes later
+    /// use wait for its own.
+    ///
+    /// # Errors
+    /// The device cannot sample its format, or it is empty.
+    ///
+    /// # Safety
+    /// The image must be of the device, have its memory bound, and be as `desc` says. It must outlive every frame that reads
+    /// it, and be no target of a view that does.
+    pub unsafe fn add_image(&mut self, desc: &ImageDesc) -> Result<ImageId> {
+        // SAFETY: passed on from the caller.
+        self.renderer.images.insert(unsafe { SceneImage::new(&self.library.gpu, desc) }?)
+    }
+
+    /// Forgets an image, as [`remove_target`](Self::remove_target) does a target. Views fail while the environment names it.
+    ///
+    /// # Errors
+    /// The handle is stale.
+    pub fn remove_image(&mut self, image: ImageId) -> Result<()> {
+        self.renderer.images.remove(image).map(drop)
+    }
+}

@@ -1,0 +1,150 @@
+//! What every sort of view starts from.
+
+use ash::vk;
+
+use super::{PendingView, RenderPipelines, Renderer};
+use crate::Result;
+use crate::draw::{
+    Camera, Content, DepthValues, Eye, Formats, Gathering, Layer, Projection, Scene, Shortcuts, Source,
+    ViewBlock, ViewEncoder, ViewQueries, ViewSetup, link,
+};
+use crate::emission::Viewer;
+use crate::gpu::{CommandList, FrameContext, View};
+use crate::simulate::SimulatedFrame;
+
+/// What a view is drawn from.
+pub struct ViewInputs<'a> {
+    pub pipelines: &'a RenderPipelines,
+    pub frame: &'a SimulatedFrame,
+    /// One for each eye.
+    pub cameras: &'a [Camera],
+}
+
+/// A view's commands, ready to be recorded.
+pub struct ViewPlan {
+    pub commands: CommandList,
+    pub pending: PendingView,
+    /// The camera, if the commands copy the depth for collisions.
+    pub copied_depth: Option<ViewBlock>,
+}
+
+/// What a view is drawn to.
+pub struct Output {
+    pub extent: vk::Extent2D,
+    pub samples: u32,
+    /// `None` for a pass of the host's.
+    pub formats: Option<Formats>,
+    pub depth_values: DepthValues,
+    /// One for each eye.
+    pub depths: [Option<View>; 2],
+}
+
+/// Where a view is seen from.
+pub struct Eyes {
+    pub each: Vec<(Eye, Projection)>,
+    /// That for which particles are culled, turned and sorted.
+    pub middle: Eye,
+    pub first_block: ViewBlock,
+    /// The host's, of its scene, with their layouts.
+    pub images: Vec<(View, vk::ImageLayout)>,
+}
+
+impl Eyes {
+    pub fn viewers(&self) -> Vec<Viewer> {
+        self.each.iter().map(|(_, projection)| projection.viewer).collect()
+    }
+
+    /// The particles that they may see.
+    pub fn visible<'a>(
+        &self,
+        encoder: &mut ViewEncoder,
+        frame: &'a SimulatedFrame,
+        classes: u32,
+    ) -> Result<Vec<Source<'a>>> {
+        encoder.eye = self.middle;
+        let mut sources =
+            Source::with_classes(&Source::visible(encoder, &frame.pools, &self.viewers())?, classes);
+        link(encoder, &mut sources).map(|()| sources)
+    }
+
+    /// Of those of the sources that have any of the classes.
+    pub fn layer<'a>(
+        &self,
+        encoder: &mut ViewEncoder,
+        sources: &[Source<'a>],
+        classes: u32,
+        shortcuts: Shortcuts,
+    ) -> Result<Layer<'a>> {
+        encoder.eye = self.middle;
+        Layer::prepare(encoder, Source::with_classes(sources, classes), shortcuts)
+    }
+
+    /// Has `draw` draw the layers for each eye in turn, given its number.
+    pub fn draw<'a, const N: usize>(
+        &self,
+        encoder: &mut ViewEncoder,
+        mut layers: [Layer<'a>; N],
+        mut draw: impl FnMut(&mut ViewEncoder, &[Layer<'a>; N], usize, &Projection) -> Result<()>,
+    ) -> Result<()> {
+        for (index, (eye, projection)) in self.each.iter().enumerate() {
+            encoder.eye = *eye;
+            layers.iter_mut().try_for_each(|layer| layer.follow_eye(encoder))?;
+            draw(encoder, &layers, index, projection)?;
+        }
+        Ok(())
+    }
+}
+
+impl Renderer {
+    pub(super) fn setup(
+        &self,
+        context: &mut FrameContext,
+        inputs: &ViewInputs,
+        output: Output,
+    ) -> Result<(ViewSetup, Eyes)> {
+        let is_color = output.formats.is_none_or(|formats| formats.content == Content::Color);
+        let (shows_overdraw, nothing) = (is_color && self.settings.shows_overdraw(), Default::default());
+        let (environment, parts) = if is_color && !shows_overdraw { &self.environment } else { &nothing };
+        let (scene, light) = (Scene::new(environment, &self.images, self.up)?, &self.settings.light);
+        let atlases = self.assets.atlases.each_ref().map(|atlas| atlas.layout());
+
+        let mut look = |camera: &Camera, depth, others: &[(Eye, Projection)]| -> Result<_> {
+            let projection = Projection::new(camera, output.extent, self.up)?;
+            let mut block = projection.block(output.depth_values, output.samples, light, atlases[0].size());
+            let lights;
+            (block.scene, lights) = scene.block(&projection, light, *parts);
+            block.scene.clips = match others {
+                [(_, left), (_, right)] => {
+                    [left, right].map(|eye| eye.clip_from(projection.to_eye.inverse()))
+                }
+                _ => projection.motion(camera, self.shifts[0] - self.shifts[1])?,
+            };
+            let (view, lights) =
+                (context.upload(&[block])?, lights.map(|words| context.upload(&words)).transpose()?);
+            Ok((
+                Eye { area: projection.area, view, depth, lights, to_eye: projection.to_eye },
+                projection,
+                block,
+            ))
+        };
+        let (first, projection, first_block) = look(&inputs.cameras[0], output.depths[0], &[])?;
+        let (mut each, mut middle) = (vec![(first, projection)], first);
+        if let [left, right] = inputs.cameras {
+            each.push(look(right, output.depths[1], &[]).map(|(eye, projection, _)| (eye, projection))?);
+            middle = look(&left.midway_to(right), None, &each)?.0;
+        }
+
+        let setup = ViewSetup {
+            atlases: atlases.map(|atlas| atlas.image.as_ref().map(|image| image.view)),
+            patches: self.assets.arrays.layout().whole(),
+            scene: *parts,
+            scene_images: scene.images.iter().map(|&(texture, view, _)| (texture, view)).collect(),
+            gathering: Gathering::new(output.formats, *parts),
+            counter_draw: inputs.frame.counter_draw,
+            shows_overdraw,
+            queries: ViewQueries::new(context.gpu, self.settings.measure),
+        };
+        let images = scene.images.iter().map(|&(_, view, layout)| (view, layout)).collect();
+        Ok((setup, Eyes { each, middle, first_block, images }))
+    }
+}
