@@ -11,7 +11,7 @@ use std::time::Instant;
 use anyhow::Result;
 use ash_particles::glam::camera::rh::{proj::vulkan, view};
 use ash_particles::glam::{Vec2, Vec3};
-use ash_particles::{Camera, Effect, EffectId, SimulationPath, Stats, Technique};
+use ash_particles::{Camera, Effect, EffectId, Environment, LocalLight, SimulationPath, Stats, Technique};
 use clap::{Parser, ValueEnum};
 use floor::Floor;
 use host::{
@@ -51,6 +51,9 @@ struct Arguments {
     /// Instances, on a grid [default: the scenario's]
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..))]
     instances: Option<u32>,
+    /// Make the particles lit, by so many point lights among them
+    #[arg(long, value_name = "N")]
+    lights: Option<u32>,
     /// Also time bare shaders that do the least of the same work
     #[arg(long)]
     floor: bool,
@@ -194,9 +197,13 @@ fn run_steady(
     let (start, bytes_before, mut ids) = (Instant::now(), rig.memory.device_bytes, Vec::new());
     for mut effect in scenario.effects()? {
         (effect.capacity, effect.kinds[0].birth.rate) = (Some(capacity), (count as f32 / 2.0).into());
+        if arguments.lights.is_some() {
+            effect.kinds[0].look.lit = 1.0.into();
+        }
         ids.push(rig.particles.load(&effect)?);
     }
     let load_ms = milliseconds(start.elapsed());
+    rig.particles.set_environment(&lamps(arguments.lights.unwrap_or(0)))?;
     spawn_grid(
         rig,
         &ids,
@@ -236,6 +243,17 @@ fn run_steady(
         line["floor_ms"] = floor::measure(rig, floor, &particles)?.into();
     }
     Ok(())
+}
+
+/// Spread evenly through a cube of side 16 round the smoke. Each reaches 8, so that about half of them reach its middle.
+fn lamps(count: u32) -> Environment {
+    let lamp = |number| {
+        let shares = (Vec3::new(0.819_172_5, 0.671_043_6, 0.549_700_5) * number as f32 + 0.5).fract();
+        LocalLight::point((shares - 0.5) * 16.0, shares * 50.0 / count as f32, 8.0)
+    };
+    let mut environment = Environment::default();
+    environment.lights = (0..count).map(lamp).collect();
+    environment
 }
 
 fn extend(line: &mut Value, more: Value) {

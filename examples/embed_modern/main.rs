@@ -2,7 +2,8 @@
 //! infinite far plane, a flipped viewport, three frames in flight, its own allocator and its own indirect draws.
 //!
 //! One simulation is seen twice. On the left the library draws in passes of its own. On the right it draws inside
-//! the host's rendering, before a pane of the host's glass.
+//! the host's rendering, before a pane of the host's glass. Both have the host's lights and fog. In the corner is the
+//! reactive mask, which an upscaler would take.
 
 mod memory;
 mod renderer;
@@ -15,10 +16,13 @@ use ash::khr::{portability_enumeration, portability_subset};
 use ash::vk;
 use ash_particles::glam::camera::rh::{proj::directx, view};
 use ash_particles::glam::{Vec3, vec3};
-use ash_particles::{Camera, Config, Effect, Particles, PassDesc, Support, TargetDesc, TargetImage};
+use ash_particles::{
+    Camera, Config, Content, Effect, Environment, Fog, Light, LocalLight, Particles, PassDesc, Support,
+    TargetDesc, TargetImage,
+};
 use clap::Parser;
 use memory::Heap;
-use renderer::{COLOR, DEPTH, EXTENT, LAYOUT, Renderer, SAMPLES};
+use renderer::{COLOR, DEPTH, EXTENT, FOG_COLOR, FOG_DENSITY, LAYOUT, MASK, Renderer, SAMPLES};
 
 const FRAMES_IN_FLIGHT: u32 = 3;
 const FRAMES: u32 = 30;
@@ -132,11 +136,30 @@ unsafe fn play(particles: &mut Particles, renderer: &Renderer, heap: &mut Heap, 
         let depth = TargetImage::new(renderer.images[1], DEPTH, LAYOUT);
         let target =
             particles.add_target(&TargetDesc::new(color, EXTENT).with_depth(depth).with_samples(SAMPLES))?;
+        let mask =
+            TargetDesc::new(TargetImage::new(renderer.images[4], MASK, LAYOUT), EXTENT).with_depth(depth);
+        let mask = particles.add_target(&mask.with_samples(SAMPLES).with_content(Content::ReactiveMask))?;
         let pass = particles.add_pass(
             &PassDesc::dynamic_rendering(COLOR, DEPTH, vk::Format::UNDEFINED).with_samples(SAMPLES),
         )?;
         let fire = particles.load(&Effect::shipped("fire")?)?;
         particles.spawn(fire, Vec3::ZERO)?;
+        let cloud = particles.load(&Effect::from_toml(include_str!("cloud.toml"))?)?;
+        particles.spawn(cloud, vec3(1.6, 6.0, -2.0))?;
+
+        let moon = Light::new(Vec3::Y, Vec3::splat(0.08), Vec3::splat(0.02));
+        particles.set_settings(particles.settings().with_light(moon))?;
+        let mut environment = Environment::default();
+        environment.lights = vec![
+            LocalLight::point(vec3(0.0, 2.0, -1.0), vec3(22.0, 7.0, 1.5), 12.0),
+            LocalLight::point(vec3(7.0, 8.0, -1.0), vec3(4.0, 16.0, 36.0), 15.0).with_cone(
+                vec3(-1.0, -0.4, -0.2),
+                0.3,
+                0.6,
+            ),
+        ];
+        environment.fog = Some(Fog::new(FOG_COLOR, FOG_DENSITY));
+        particles.set_environment(&environment)?;
 
         let info =
             vk::CommandPoolCreateInfo::default().flags(vk::CommandPoolCreateFlags::RESET_COMMAND_BUFFER);
@@ -160,6 +183,7 @@ unsafe fn play(particles: &mut Particles, renderer: &Renderer, heap: &mut Heap, 
             renderer.draw_solids(cmd, &views);
             particles.simulate(cmd, 1.0 / 20.0, heap)?;
             particles.render(cmd, &left, target, heap)?;
+            particles.render(cmd, &left, mask, heap)?;
             let prepared = particles.prepare(cmd, &right, pass, EXTENT, heap)?;
             renderer.draw_transparents(cmd, &views[1..], || particles.draw(cmd, prepared))?;
             if frame == FRAMES {

@@ -4,6 +4,7 @@
 layout(push_constant) uniform Push { mat4 to_clip; } push;
 
 layout(location = 0) flat out vec4 color;
+layout(location = 1) out vec3 place;
 
 // Each one's middle, and half of each side.
 const mat3 PANELS[] = mat3[](
@@ -15,6 +16,7 @@ const vec4 COLORS[] = vec4[](vec4(0.02, 0.04, 0.02, 1.0), vec4(0.1, 0.1, 0.1, 1.
 
 void main() {
     vec2 corner = vec2(gl_VertexIndex & 1, gl_VertexIndex >> 1) * 2.0 - 1.0;
-    gl_Position = push.to_clip * vec4(PANELS[gl_InstanceIndex] * vec3(1.0, corner), 1.0);
+    place = PANELS[gl_InstanceIndex] * vec3(1.0, corner);
+    gl_Position = push.to_clip * vec4(place, 1.0);
     color = COLORS[gl_InstanceIndex];
 }

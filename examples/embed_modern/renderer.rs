@@ -4,7 +4,7 @@ use std::ptr::NonNull;
 
 use anyhow::Result;
 use ash::vk::{self, ImageLayout as Layout, ImageUsageFlags as Usage};
-use ash_particles::glam::Mat4;
+use ash_particles::glam::{Mat4, Vec3};
 
 use crate::memory::Heap;
 
@@ -12,12 +12,16 @@ pub const EXTENT: vk::Extent2D = vk::Extent2D { width: 720, height: 360 };
 pub const COLOR: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
 pub const DEPTH: vk::Format = vk::Format::D32_SFLOAT;
 pub const SAMPLES: vk::SampleCountFlags = vk::SampleCountFlags::TYPE_4;
+/// As in `panel.frag`.
+pub const FOG_COLOR: Vec3 = Vec3::new(0.02, 0.025, 0.05);
+pub const FOG_DENSITY: f32 = 0.03;
 pub const LAYOUT: Layout = Layout::ATTACHMENT_OPTIMAL;
+pub const MASK: vk::Format = vk::Format::R8G8B8A8_UNORM;
 const PIXEL_BYTES: u32 = 4 * EXTENT.width * EXTENT.height;
 
 pub struct Renderer {
     device: ash::Device,
-    /// Colour, depth, the resolved colour, and that in sRGB.
+    /// Colour, depth, the resolved colour, that in sRGB, and the reactive mask.
     pub images: Vec<vk::Image>,
     views: Vec<vk::ImageView>,
     memory: Vec<vk::DeviceMemory>,
@@ -37,6 +41,7 @@ impl Renderer {
             (DEPTH, SAMPLES, Usage::DEPTH_STENCIL_ATTACHMENT | Usage::SAMPLED),
             (COLOR, one, both),
             (vk::Format::R8G8B8A8_SRGB, one, both),
+            (MASK, one, both | Usage::COLOR_ATTACHMENT),
         ] {
             let info = vk::ImageCreateInfo::default()
                 .image_type(vk::ImageType::TYPE_2D)
@@ -95,6 +100,15 @@ impl Renderer {
         // SAFETY: passed on from the caller.
         unsafe {
             (0..2).for_each(|image| self.barrier(cmd, image, Layout::UNDEFINED, LAYOUT));
+            self.barrier(cmd, 4, Layout::UNDEFINED, Layout::TRANSFER_DST_OPTIMAL);
+            self.device.cmd_clear_color_image(
+                cmd,
+                self.images[4],
+                Layout::TRANSFER_DST_OPTIMAL,
+                &vk::ClearColorValue { float32: [0.0, 0.0, 0.0, 1.0] },
+                &[range(4)],
+            );
+            self.barrier(cmd, 4, Layout::TRANSFER_DST_OPTIMAL, LAYOUT);
             self.begin_rendering(cmd, vk::AttachmentLoadOp::CLEAR);
             for view in views {
                 self.bind(cmd, view, true);
@@ -128,7 +142,7 @@ impl Renderer {
         }
     }
 
-    /// Resolves the picture, and copies it for [`pixels`](Self::pixels).
+    /// Resolves the picture, puts the left view's mask in its corner, and copies it for [`pixels`](Self::pixels).
     ///
     /// # Safety
     /// `cmd` must be outside any rendering, after the frame has been drawn.
@@ -146,6 +160,9 @@ impl Renderer {
             dst_subresource: layers,
             dst_offsets: corners,
         };
+        let square = |side| [vk::Offset3D::default(), vk::Offset3D { x: side, y: side, z: 1 }];
+        let inset =
+            vk::ImageBlit { src_offsets: square(EXTENT.height as i32), dst_offsets: square(90), ..blit };
         let copy = vk::BufferImageCopy::default().image_subresource(layers).image_extent(EXTENT.into());
         let copied = vk::MemoryBarrier2::default()
             .src_stage_mask(vk::PipelineStageFlags2::COPY)
@@ -167,6 +184,17 @@ impl Renderer {
                 to,
                 &[blit],
                 vk::Filter::NEAREST,
+            );
+            self.barrier(cmd, 3, to, to);
+            self.barrier(cmd, 4, LAYOUT, from);
+            device.cmd_blit_image(
+                cmd,
+                self.images[4],
+                from,
+                self.images[3],
+                to,
+                &[inset],
+                vk::Filter::LINEAR,
             );
             self.barrier(cmd, 3, to, from);
             device.cmd_copy_image_to_buffer(cmd, self.images[3], from, self.pixels.0, &[copy]);
@@ -202,7 +230,7 @@ impl Renderer {
     unsafe fn begin_rendering(&self, cmd: vk::CommandBuffer, load: vk::AttachmentLoadOp) {
         let attachment =
             |view| vk::RenderingAttachmentInfo::default().image_view(view).image_layout(LAYOUT).load_op(load);
-        let sky = vk::ClearValue { color: vk::ClearColorValue { float32: [0.0, 0.0, 0.02, 1.0] } };
+        let sky = vk::ClearValue { color: vk::ClearColorValue { float32: FOG_COLOR.extend(1.0).into() } };
         // Depth is cleared to 0, which is infinitely far.
         let (colors, depth) = ([attachment(self.views[0]).clear_value(sky)], attachment(self.views[1]));
         let info = vk::RenderingInfo::default().render_area(EXTENT.into()).layer_count(1);

@@ -36,7 +36,7 @@ void set_segment_corner(Quad quad, uint first, uint corner, float scale, float m
     shares.xyz = vec3(section.dissolve, section.along, section.progress);
     to_light_lit.y = packHalf2x16(vec2(0.0, quad.lit));
 #ifdef SHADED
-    // A sprite's left is toward the head, and its top toward the first edge.
+    // A sprite's left is toward the head.
     vec3 tailward = faceforward(cross(across, front), quad.up, cross(across, front));
     corner_surface = LitPoint(section.center + across * offset, section.center + across * (0.5 * offset), mat3(tailward, -across, front), length(section.side));
 #endif

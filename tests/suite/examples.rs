@@ -275,11 +275,18 @@ fn the_modern_host_shows_one_fire_twice_and_once_behind_its_glass() {
     for (device, path) in [("llvmpipe", "Feedback"), ("swiftshader", "Compute")] {
         // On old lavapipe, its own indirect draws would leave a byte-count draw with four particles.
         let said = run("embed_modern", folder.path(), &format!("--device {device}"));
-        assert!(said.starts_with(path) && said.contains(": 200 particles"), "{said}");
+        assert!(said.starts_with(path) && said.contains(": 214 particles"), "{said}");
         let (_, pixel) = read_png(&folder.path().join("embed_modern.png"));
         let both = |x, y| [pixel(x, y), pixel(360 + x, y)];
         assert!(both(180, 220).into_iter().all(is_flame), "{:?}", both(180, 220));
-        assert_eq!(both(142, 220), [pixel(100, 150); 2], "the wall hides it");
+        let is_wall = |found: [u8; 3]| found.iter().zip(pixel(100, 150)).all(|(a, b)| a.abs_diff(b) <= 1);
+        assert!(both(142, 220).into_iter().all(is_wall), "the wall hides it");
+        let ([under, _], [side, _]) = (both(205, 80), both(280, 50));
+        assert!(
+            under[0] > under[2] && side[2] > side[0],
+            "the fire and the lamp light the cloud: {under:?} {side:?}"
+        );
+        assert!(pixel(45, 55)[0] > 200 && pixel(58, 15)[0] > 200 && pixel(25, 40)[0] == 0, "the mask");
         let [open, glazed] = both(215, 200);
         assert!(
             open[0] > open[2]

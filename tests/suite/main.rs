@@ -8,15 +8,19 @@ mod births;
 mod culling;
 #[cfg(feature = "shaderc")]
 mod custom_glsl;
+mod data_targets;
 mod distance_fields;
 mod effect_files;
 mod examples;
 mod faults;
 mod field_files;
 mod filtering;
+mod fog;
 mod hardware;
+mod heat_haze;
 mod independence;
 mod instances;
+mod lighting;
 mod loading;
 mod looks;
 mod memory;
@@ -30,6 +34,8 @@ mod orientation;
 mod playing;
 mod project;
 mod random_calls;
+mod shadows;
+mod stereo;
 #[rustfmt::skip]
 mod released_api;
 mod ribbons;

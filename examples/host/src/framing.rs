@@ -69,7 +69,7 @@ impl Shot {
             "lit_smoke" => shot(vec3(1.0, 2.6, 12.5), vec3(0.5, 3.9, 0.0), 0.0, 4.0),
             "heat_haze" => shot(vec3(3.1, 1.5, 4.6), vec3(0.0, 1.5, 0.0), 0.0, 4.0),
             "fountain" => shot(vec3(0.8, 3.0, 9.2), vec3(0.0, 2.0, 0.0), 0.0, 4.0),
-            "firework_show" => shot(vec3(0.0, 8.0, 135.0), vec3(0.0, 50.0, 0.0), 0.0, 4.0),
+            "firework_show" => shot(vec3(0.0, 14.0, 140.0), vec3(0.0, 54.0, 0.0), 0.0, 4.0),
             _ => Self::by_trial(effect, rig),
         }
     }

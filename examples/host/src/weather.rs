@@ -40,11 +40,11 @@ impl Weather {
         let (horizon, unit) =
             (vec3(0.009, 0.013, 0.03), (shot.eye.distance(shot.target) / 10.0).clamp(0.5, 2.5));
         let lamp = |(place, color): (Vec3, Vec3)| {
-            LocalLight::point(place * unit, color * 16.0 * unit * unit, 11.0 * unit)
+            LocalLight::point(place * unit, color * 12.0 * unit * unit, 11.0 * unit)
         };
         let lamps = [
-            (vec3(-3.6, 3.0, -0.6), vec3(0.08, 0.5, 1.0)),
-            (vec3(3.9, 3.6, -1.4), vec3(1.0, 0.12, 0.42)),
+            (vec3(-3.8, 3.6, -0.2), vec3(0.08, 0.5, 1.0)),
+            (vec3(4.8, 3.2, -1.0), vec3(1.0, 0.12, 0.42)),
             (vec3(-7.5, 2.4, -9.0), vec3(0.15, 0.9, 0.45)),
         ];
         let burns = effect.kinds.iter().any(|kind| is_flame(&kind.look));

@@ -1,7 +1,9 @@
 //! Rigs that fail their test on any validation message, and small helpers.
 
+mod host_image;
 pub mod random_effect;
 pub mod reference;
+mod scene;
 pub mod spy;
 
 use std::ops::{Deref, DerefMut};
@@ -13,6 +15,8 @@ use ash_particles::glam::camera::rh::{proj::vulkan, view};
 use ash_particles::glam::{Vec2, Vec3, Vec4};
 use ash_particles::{ByteCountDraw, Camera, Effect, EffectId, InstanceId, SimulationPath, Technique};
 use host::{Device, DeviceOptions, Picture, Rig, RigOptions, ScreenSpec};
+pub use host_image::HostImage;
+pub use scene::*;
 
 /// From `scripts/test --device`. It stands in for both software drivers.
 pub static CHOSEN_DEVICE: LazyLock<Option<String>> =

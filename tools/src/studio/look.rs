@@ -6,13 +6,23 @@ use ash_particles::effect::{Blend, Dissolve, Facing, Flicker, Flipbook, Look, Me
 use ash_particles::glam::Vec3;
 use egui::{CollapsingHeader, Ui};
 
+use super::maps::{maps, motion_vectors};
 use super::widgets::{choice, color, flag, list, number, optional, range, ranges, vector, whole};
 use super::{keys, picker};
 
 pub fn look(ui: &mut Ui, look: &mut Look, folder: &Path) {
     range(ui, "size", &mut look.size, 0.0..=20.0);
     range(ui, "aspect", &mut look.aspect, 0.0..=20.0);
-    choice(ui, "blend", &mut look.blend, &[Blend::Additive, Blend::Blended, Blend::Opaque, Blend::Multiply]);
+    choice(
+        ui,
+        "blend",
+        &mut look.blend,
+        &[Blend::Additive, Blend::Blended, Blend::Opaque, Blend::Multiply, Blend::Distort],
+    );
+    match look.blend {
+        Blend::Distort => range(ui, "distortion", &mut look.distortion, 0.0..=1.0),
+        _ => look.distortion = Look::default().distortion,
+    }
     base_color(ui, &mut look.color);
     keys::edit(ui, "colour over life", &mut look.color_over_life);
     keys::edit(ui, "size over life", &mut look.size_over_life);
@@ -26,7 +36,8 @@ pub fn look(ui: &mut Ui, look: &mut Look, folder: &Path) {
         || Sprite::built_in("glow").ok(),
         |ui, each| sprite(ui, each, folder),
     );
-    if look.sprites.is_empty() {
+    maps(ui, look, folder);
+    if look.sprites.is_empty() && look.six_way.is_none() && look.normal_map.is_none() {
         (look.flipbook, look.dissolve, look.pixelated) = (None, None, false);
     } else {
         optional(ui, "flipbook", &mut look.flipbook, || Flipbook::new(4, 4), flipbook);
@@ -34,6 +45,7 @@ pub fn look(ui: &mut Ui, look: &mut Look, folder: &Path) {
         look.dissolve.take_if(|dissolve| dissolve.threshold.is_empty());
         flag(ui, "pixelated", &mut look.pixelated);
     }
+    motion_vectors(ui, look, folder);
     optional(ui, "flicker", &mut look.flicker, Flicker::default, |ui, flicker| {
         range(ui, "rate", &mut flicker.rate, 0.0..=120.0);
         range(ui, "brightness", &mut flicker.brightness, 0.0..=1.0);

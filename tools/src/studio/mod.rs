@@ -6,6 +6,7 @@ mod document;
 mod editor;
 mod keys;
 mod look;
+mod maps;
 mod motion;
 mod panels;
 mod parameters;

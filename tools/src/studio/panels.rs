@@ -133,6 +133,17 @@ fn drawing(ui: &mut Ui, workbench: &mut Workbench) {
     ui.separator();
     ui.heading("Drawing");
     let preview = &mut workbench.preview;
+    ui.horizontal(|ui| {
+        for (scene, name) in
+            [(host::Scene::Terrain, "terrain"), (host::Scene::Night, "night"), (host::Scene::Fog, "fog")]
+        {
+            ui.radio_value(&mut preview.scene.0, scene, name);
+        }
+    });
+    ui.add_enabled(
+        preview.scene.0 == host::Scene::Terrain,
+        egui::Checkbox::new(&mut preview.scene.1, "shadows"),
+    );
     ui.checkbox(&mut preview.is_split, "split view");
     let names: &[_] = if preview.is_split { &["Left", "Right"] } else { &[""] };
     for (&name, settings) in names.iter().zip(&mut preview.settings) {

@@ -7,7 +7,7 @@ use anyhow::Result;
 use ash::vk;
 use ash_particles::glam::{Quat, Vec2, Vec3};
 use ash_particles::{Camera, Effect, EffectId, InstanceId, Settings, SimulationPath, Stats, Technique};
-use host::{Device, Mesh, Rig, RigOptions, SKY, ScreenSpec, Shot};
+use host::{Device, Rig, RigOptions, Scene, ScreenSpec, Shot};
 
 use super::swapchain::FRAMES_IN_FLIGHT;
 
@@ -22,6 +22,10 @@ pub struct Preview {
     pub is_paused: bool,
     pub is_raining: bool,
     pub speed: f32,
+    /// With whether it has shadows.
+    pub scene: (Scene, bool),
+    /// The one that the rig has, unless it is out of date.
+    staged: Option<(Scene, bool)>,
     /// Why the edited effect is not the one that runs.
     pub effect_error: Option<String>,
     /// Why the last frame has no particles.
@@ -51,6 +55,8 @@ impl Preview {
             is_paused: false,
             is_raining: false,
             speed: 1.0,
+            scene: (Scene::Terrain, false),
+            staged: None,
             effect_error: None,
             frame_error: None,
             history: VecDeque::new(),
@@ -67,6 +73,7 @@ impl Preview {
     pub fn show(&mut self, name: &str, effect: &Effect) -> Result<()> {
         self.follow(effect);
         self.shot = Shot::of(name, &self.running, &mut self.rig).unwrap_or_default();
+        self.staged = None;
         self.restart()
     }
 
@@ -84,7 +91,7 @@ impl Preview {
         self.rig.device.wait_idle();
         (self.rig, self.effect, self.instance) =
             start(&self.rig.device, Some(path), &self.running, self.shot.emitter)?;
-        self.rain = None;
+        (self.rain, self.staged) = (None, None);
         Ok(())
     }
 
@@ -127,6 +134,9 @@ impl Preview {
         if self.rig.screen.spec.extent != extent {
             self.rig.set_screen(ScreenSpec { extent, ..self.rig.screen.spec })?;
         }
+        if self.staged.replace(self.scene) != Some(self.scene) {
+            self.rig.set_scene(self.scene.0, self.scene.1, &self.shot, &self.running)?;
+        }
         self.steer()?;
         let seconds =
             if self.is_paused { std::mem::take(&mut self.single_step) } else { seconds * self.speed };
@@ -147,7 +157,7 @@ impl Preview {
         let drawn = unsafe { self.rig.record_views(cmd, &views) };
         self.frame_error = stepped.and(drawn).err().map(|error| error.to_string());
 
-        self.history.push_back(self.rig.particles.stats().clone());
+        self.history.push_back(self.rig.of_own_views(self.rig.particles.stats()));
         self.history.drain(..self.history.len().saturating_sub(HISTORY_FRAMES));
         Ok(cmd)
     }
@@ -179,11 +189,9 @@ fn start(
     effect: &Effect,
     place: Vec3,
 ) -> Result<(Rig, EffectId, InstanceId)> {
-    let screen = ScreenSpec { reverse_z: true, ..ScreenSpec::new(1, 1) };
+    let screen = ScreenSpec { reverse_z: true, has_heat_haze: true, ..ScreenSpec::new(1, 1) }.hdr();
     let mut rig =
         Rig::new(device, RigOptions { frames_in_flight: FRAMES_IN_FLIGHT, ..RigOptions::new(screen, path) })?;
-    rig.background = SKY;
-    rig.set_scenery(&Mesh::terrain())?;
     let id = rig.particles.load(effect)?;
     let instance = rig.particles.spawn(id, place)?;
     Ok((rig, id, instance))
