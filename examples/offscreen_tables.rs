@@ -70,7 +70,7 @@ fn run(arguments: &Arguments) -> Result<()> {
     let device = Device::new((&arguments.device).into())?;
     let mut rig = Rig::new(&device, RigOptions::new(ScreenSpec::new(WIDTH, HEIGHT), arguments.path.into()))?;
     let smoke = Effect::shipped("smoke")?;
-    let shot = Shot::of("smoke", &smoke, &mut rig)?;
+    let shot = Shot::of(&smoke, &mut rig)?;
     rig.look(&shot);
     rig.background = SKY;
     let id = rig.particles.load(&smoke)?;

@@ -78,5 +78,5 @@ pub use load::{Loader, PreparedEffect};
 pub use offscreen::{DebugView, DepthFilter, Technique};
 pub use particles::{Config, InstanceInfo, Particles, PreparedView, Stats};
 pub use render::{Settings, ViewStats};
-pub use simulate::{EffectStats, Particle, ParticleEvent, VertexBuffer};
+pub use simulate::{EffectStats, Footprint, Particle, ParticleEvent, VertexBuffer};
 pub use {ash, glam};

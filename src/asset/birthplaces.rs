@@ -16,6 +16,7 @@ const SEGMENTS: f32 = 65_536.0;
 
 /// Where on a mesh particles are born.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum MeshPart {

@@ -10,6 +10,7 @@ use super::{Key, Shape};
 ///
 /// Places and velocities are along the instance's axes, and grow with its scale.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Birth {
@@ -40,6 +41,7 @@ pub struct Birth {
     pub inherit_velocity: Range,
     /// Where [`Direction::Axis`] points.
     #[serde(deserialize_with = "vector")]
+    #[cfg_attr(test, schemars(with = "[f32; 3]"))]
     pub axis: Vec3,
     /// The most degrees by which it strays from the direction.
     pub spread: Range,
@@ -105,6 +107,7 @@ impl Birth {
 
 /// How births are placed in a shape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Spacing {
@@ -116,6 +119,7 @@ pub enum Spacing {
 
 /// Many births at one moment.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Burst {
@@ -144,6 +148,7 @@ impl Default for Burst {
 
 /// Births from the particles of another kind, at their place.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Parent {
@@ -179,6 +184,7 @@ impl Default for Parent {
 
 /// What makes a parent give birth.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Event {
@@ -194,6 +200,7 @@ pub enum Event {
 
 /// The direction of a particle's [`speed`](Birth::speed).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Direction {

@@ -7,14 +7,17 @@ use super::range::{Range, vector};
 
 /// A box along the axes.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Bounds {
     /// Its least corner.
     #[serde(deserialize_with = "vector")]
+    #[cfg_attr(test, schemars(with = "[f32; 3]"))]
     pub min: Vec3,
     /// Its greatest corner.
     #[serde(deserialize_with = "vector")]
+    #[cfg_attr(test, schemars(with = "[f32; 3]"))]
     pub max: Vec3,
 }
 

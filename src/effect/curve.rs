@@ -6,6 +6,8 @@ use super::range::array;
 
 /// A point of a curve.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, schemars(rename = "Key_{T}"))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Key<T> {
@@ -27,6 +29,7 @@ impl<T> Key<T> {
 
 /// The shape of a curve between two keys.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Ease {

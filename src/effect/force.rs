@@ -8,6 +8,7 @@ use super::{Anchor, AssetName, Volume};
 
 /// An acceleration that depends on the place.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Force {
@@ -21,9 +22,11 @@ pub struct Force {
     pub radius: Range,
     /// The centre of an attractor, a vortex or a vector field.
     #[serde(deserialize_with = "vector")]
+    #[cfg_attr(test, schemars(with = "[f32; 3]"))]
     pub center: Vec3,
     /// The axis of a vortex.
     #[serde(deserialize_with = "vector")]
+    #[cfg_attr(test, schemars(with = "[f32; 3]"))]
     pub axis: Vec3,
     /// A vortex's acceleration toward its axis.
     pub pull: Range,
@@ -35,9 +38,11 @@ pub struct Force {
     pub file: Option<AssetName>,
     /// The sides of that field's box, round `center`. One that is negative mirrors it. `None` is the field's own box.
     #[serde(deserialize_with = "some_vector")]
+    #[cfg_attr(test, schemars(with = "Option<[f32; 3]>"))]
     pub size: Option<Vec3>,
     /// Turns the box: degrees round X, then Y, then Z.
     #[serde(deserialize_with = "vector")]
+    #[cfg_attr(test, schemars(with = "[f32; 3]"))]
     pub rotation: Vec3,
     /// Whether the field repeats beyond its box, where it otherwise does nothing.
     pub tile: bool,
@@ -84,6 +89,7 @@ impl Default for Force {
 
 /// The pattern of a [`Force`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Field {
@@ -102,6 +108,7 @@ pub enum Field {
 
 /// Which axis of a vector field's file is up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum FieldUp {

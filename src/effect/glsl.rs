@@ -13,9 +13,12 @@ use crate::asset::Reference;
 /// `docs/custom-glsl.md` says what they can do. They are compiled when the effect is loaded, which needs
 /// the `shaderc` feature, unless [`Effect::compile`](super::Effect::compile) has done so before.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Glsl {
+    /// The path of the code.
+    #[cfg_attr(test, schemars(with = "String"))]
     pub(crate) file: Reference,
     /// Values that the code reads by name. Changing one needs no compilation.
     #[serde(default)]

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 ///
 /// An instance that sleeps is not simulated. It wakes by catching up, so it looks as if it had run.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Lod {

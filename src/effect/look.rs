@@ -9,6 +9,7 @@ use super::{Key, Mesh, MotionVectors, Ribbon, SixWay, Sprite, mesh};
 
 /// How a kind is drawn. Colours are linear, not premultiplied, and may exceed 1.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Look {
@@ -35,6 +36,7 @@ pub struct Look {
     /// The quad's up for [`Facing::Axis`], and its normal for [`Facing::Fixed`] and [`Facing::Emitter`].
     /// A ribbon with `Axis` spreads along it. It turns with the instance.
     #[serde(deserialize_with = "vector")]
+    #[cfg_attr(test, schemars(with = "[f32; 3]"))]
     pub axis: Vec3,
     /// For [`Facing::Velocity`], the seconds of travel added to the height.
     pub stretch: Range,
@@ -55,6 +57,7 @@ pub struct Look {
     pub lit: Range,
     /// Draws each particle as one of these, taken at random. In a file it is `mesh`: one name, or a list.
     #[serde(rename = "mesh", with = "mesh::one_or_many")]
+    #[cfg_attr(test, schemars(with = "super::Mesh"))]
     pub meshes: Vec<Mesh>,
     /// Multiplies a mesh's size along each of its axes.
     #[serde(deserialize_with = "array")]
@@ -65,6 +68,7 @@ pub struct Look {
     pub ribbon: Option<Ribbon>,
     /// The point of the quad or the mesh that sits on the particle, from its middle and in its own sizes.
     #[serde(deserialize_with = "vector")]
+    #[cfg_attr(test, schemars(with = "[f32; 3]"))]
     pub pivot: Vec3,
     /// Degrees a second about a random axis.
     pub tumble: Range,
@@ -224,6 +228,7 @@ impl Look {
 
 /// How a particle combines with what is behind it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Blend {
@@ -242,6 +247,7 @@ pub enum Blend {
 
 /// Which way a particle's quad faces. A mesh points its +Y along the axis or the velocity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Facing {
@@ -267,6 +273,7 @@ pub enum Facing {
 
 /// A sheet of frames, read left to right and then top to bottom.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Flipbook {
@@ -308,6 +315,7 @@ impl Default for Flipbook {
 
 /// Random changes of colour over time.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Flicker {
@@ -327,6 +335,7 @@ impl Default for Flicker {
 
 /// Hides the parts of a sprite whose opacity is below a threshold.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Dissolve {

@@ -8,6 +8,7 @@ use super::{Key, Sprite};
 
 /// How bright smoke is under light from each of six sides.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct SixWay {
@@ -39,6 +40,7 @@ fn unity() -> [Channel; 8] {
 
 /// What one channel of a [`SixWay`] map holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Channel {
@@ -64,6 +66,7 @@ pub enum Channel {
 
 /// Lets a flipbook's frames flow into each other, rather than fade.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct MotionVectors {

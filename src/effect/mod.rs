@@ -40,10 +40,13 @@ mod motion;
 mod parameter;
 mod range;
 mod ribbon;
+#[cfg(test)]
+mod schema;
 mod shape;
 mod source;
 mod sprite;
 pub(crate) mod validate;
+mod view;
 mod volume;
 mod warning;
 
@@ -67,6 +70,7 @@ pub use range::{Distribution, Range};
 pub use ribbon::Ribbon;
 pub use shape::{ImageShape, MeshShape, Shape};
 pub use sprite::Sprite;
+pub use view::View;
 pub(crate) use volume::turned_by;
 pub use volume::{Anchor, FieldSolid, Volume};
 pub use warning::Warning;

@@ -4,10 +4,13 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Asset, AssetName, Birth, Bounds, Event, Glsl, Lod, Look, Motion, Parameter, Range, ScaleBy};
+use super::{
+    Asset, AssetName, Birth, Bounds, Event, Glsl, Lod, Look, Motion, Parameter, Range, ScaleBy, View,
+};
 
 /// A list of particle kinds, and the timeline they share.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Effect {
@@ -25,6 +28,8 @@ pub struct Effect {
     pub bounds: Option<Bounds>,
     /// Less work for instances that are far off or unseen.
     pub lod: Option<Lod>,
+    /// How tools show it. `None` has them work that out.
+    pub view: Option<View>,
     /// Named values that each instance can set, with their defaults. Kinds and the effect's GLSL read them.
     pub parameters: BTreeMap<String, Parameter>,
     /// The effect's own shader code.
@@ -62,6 +67,7 @@ impl Effect {
 
 /// One kind of particle.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Kind {
@@ -108,6 +114,7 @@ impl Default for Kind {
 
 /// The space in which particles move.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Space {

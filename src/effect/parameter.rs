@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 /// A named value of an effect: in a file, a number or a list of 2 to 4.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(untagged, expecting = "expected a number or a list of 2 to 4 numbers")]
 #[non_exhaustive]
 pub enum Parameter {
@@ -65,6 +66,7 @@ impl From<Vec4> for Parameter {
 
 /// The names of the [`parameters`](super::Effect::parameters) that multiply a kind's values.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ScaleBy {

@@ -21,6 +21,7 @@ pub struct Range {
 
 /// How the values of a [`Range`] are spread.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Distribution {
@@ -81,8 +82,10 @@ impl From<f32> for Range {
 }
 
 #[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, schemars(rename = "RangeTable"))]
 #[serde(deny_unknown_fields)]
-struct Spelt {
+pub(super) struct Spelt {
     min: f32,
     max: f32,
     #[serde(default)]

@@ -10,6 +10,7 @@ use super::curve::gradient;
 /// Those born of an instance make one band. Those born over a parent's life make a trail behind each parent, and
 /// those of one death, collision or birth make a band of their own. The newest end is the head.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Ribbon {

@@ -8,6 +8,7 @@ use crate::asset::{Alpha, MeshPart};
 
 /// Where particles are born. Flat shapes lie in the XZ plane.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(tag = "type", rename_all = "snake_case", deny_unknown_fields)]
 #[non_exhaustive]
 pub enum Shape {
@@ -104,6 +105,7 @@ impl Shape {
 
 /// A mesh to be born on.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct MeshShape {
@@ -131,6 +133,7 @@ impl MeshShape {
 
 /// A picture to be born in, the more often the more opaque it is. It stands in the XY plane, and outward is +Z.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ImageShape {

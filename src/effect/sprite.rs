@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use glam::Vec4;
 use serde::de::value::MapAccessDeserializer;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
@@ -99,6 +100,23 @@ impl Sprite {
         self.pixels.source.name()
     }
 
+    /// A square picture of it for an editor to show, as rows of linear, premultiplied colour. A side is at most 1024.
+    pub fn thumbnail(&self, side: u16) -> Vec<Vec4> {
+        let (Ok(image), side) = (self.image(), usize::from(side.min(1024))) else { return Vec::new() };
+        // Each pixel is the mean of four by four places.
+        let pixel = |index: usize| {
+            let texel = |tap: usize| {
+                let places = [index % side * 4 + tap % 4, index / side * 4 + tap / 4];
+                image.texel(
+                    [0, 1].map(|axis| (2 * places[axis] + 1) * image.size[axis] as usize / (8 * side)),
+                    self.encoding(),
+                )
+            };
+            (0..16).map(texel).sum::<Vec4>() / 16.0
+        };
+        (0..side * side).map(pixel).collect()
+    }
+
     pub(super) fn plain(pixels: Sourced<Image>) -> Self {
         Self { pixels, alpha: None, is_data: false }
     }
@@ -141,8 +159,10 @@ impl PartialEq for Sprite {
 }
 
 #[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, schemars(rename = "SpriteTable"))]
 #[serde(deny_unknown_fields)]
-struct Spelt {
+pub(super) struct Spelt {
     file: String,
     alpha: Option<Alpha>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]

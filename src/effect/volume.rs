@@ -8,6 +8,7 @@ use super::range::{one, vector};
 
 /// What the coordinates of a [`Volume`] or a [`Force`](super::Force) are relative to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Anchor {
@@ -19,6 +20,7 @@ pub enum Anchor {
 
 /// The shape of a [`Collider`](super::Collider) or a [`Kill`](super::Kill).
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(tag = "type", rename_all = "snake_case", deny_unknown_fields)]
 #[non_exhaustive]
 pub enum Volume {
@@ -26,15 +28,18 @@ pub enum Volume {
     Plane {
         /// A point on it.
         #[serde(default, deserialize_with = "vector")]
+        #[cfg_attr(test, schemars(with = "[f32; 3]"))]
         point: Vec3,
         /// Points out of the solid.
         #[serde(default = "up", deserialize_with = "vector")]
+        #[cfg_attr(test, schemars(with = "[f32; 3]"))]
         normal: Vec3,
     },
     /// A sphere.
     Sphere {
         /// Its centre.
         #[serde(default, deserialize_with = "vector")]
+        #[cfg_attr(test, schemars(with = "[f32; 3]"))]
         center: Vec3,
         /// Its radius.
         radius: f32,
@@ -43,9 +48,11 @@ pub enum Volume {
     Box {
         /// Its centre.
         #[serde(default, deserialize_with = "vector")]
+        #[cfg_attr(test, schemars(with = "[f32; 3]"))]
         center: Vec3,
         /// Its whole width, height and depth.
         #[serde(deserialize_with = "vector")]
+        #[cfg_attr(test, schemars(with = "[f32; 3]"))]
         size: Vec3,
     },
     /// What the host's depth buffer showed at the first `render` with depth of the frame before. For colliders only.
@@ -57,6 +64,7 @@ pub enum Volume {
     Capsule {
         /// Its centre.
         #[serde(default, deserialize_with = "vector")]
+        #[cfg_attr(test, schemars(with = "[f32; 3]"))]
         center: Vec3,
         /// Its radius.
         radius: f32,
@@ -88,6 +96,7 @@ fn up() -> Vec3 {
 
 /// Where a distance field stands.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct FieldSolid {
@@ -95,9 +104,11 @@ pub struct FieldSolid {
     pub file: AssetName,
     /// Where its origin is.
     #[serde(default, deserialize_with = "vector")]
+    #[cfg_attr(test, schemars(with = "[f32; 3]"))]
     pub center: Vec3,
     /// Degrees round X, then Y, then Z.
     #[serde(default, deserialize_with = "vector")]
+    #[cfg_attr(test, schemars(with = "[f32; 3]"))]
     pub rotation: Vec3,
     /// Multiplies its size.
     #[serde(default = "one")]

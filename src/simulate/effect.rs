@@ -50,7 +50,7 @@ impl CompiledEffect {
             pieces: kinds.iter().map(|kind| Pieces::of(&kind.look)).fold(Pieces::default(), Pieces::merge),
             children: Children::of(&schedule),
             shortest_life: kinds.iter().map(|kind| f64::from(kind.life.max)).fold(f64::INFINITY, f64::min),
-            bytes_for_particle: PoolStorage::bytes_for_particle(gpu, &shape.variant),
+            bytes_for_particle: PoolStorage::bytes_for_particle(gpu.captures(), &shape.variant),
             shape,
             schedule,
         }

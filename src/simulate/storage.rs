@@ -16,8 +16,8 @@ pub enum PoolStorage {
 
 impl PoolStorage {
     /// With its share of the buffers for parents' requests.
-    pub fn bytes_for_particle(gpu: &Gpu, variant: &Variant) -> u64 {
-        let own = if gpu.captures() {
+    pub fn bytes_for_particle(is_feedback: bool, variant: &Variant) -> u64 {
+        let own = if is_feedback {
             feedback::Buffers::bytes_for_particle(variant)
         } else {
             compute::Buffers::bytes_for_particle(variant).iter().sum()

@@ -27,7 +27,7 @@ pub fn example(name: &str) -> Command {
 }
 
 /// What it printed, which has no word from the layer in it.
-fn run(name: &str, folder: &Path, arguments: &str) -> String {
+pub fn run(name: &str, folder: &Path, arguments: &str) -> String {
     let Output { status, stdout, stderr } = example(name)
         .args(arguments.split(' '))
         .current_dir(folder)
@@ -43,14 +43,14 @@ fn run(name: &str, folder: &Path, arguments: &str) -> String {
     said
 }
 
-fn json(name: &str, folder: &Path, arguments: &str) -> Value {
+pub fn json(name: &str, folder: &Path, arguments: &str) -> Value {
     let said = run(name, folder, arguments);
     assert_eq!(said.lines().count(), 1, "{said}");
     serde_json::from_str(&said).unwrap()
 }
 
 /// The file's size, and a way to read its pixels.
-fn read_png(path: &Path) -> ([u32; 2], impl Fn(usize, usize) -> [u8; 3] + use<>) {
+pub fn read_png(path: &Path) -> ([u32; 2], impl Fn(usize, usize) -> [u8; 3] + use<>) {
     let mut reader =
         png::Decoder::new(BufReader::new(std::fs::File::open(path).unwrap())).read_info().unwrap();
     let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
@@ -60,7 +60,7 @@ fn read_png(path: &Path) -> ([u32; 2], impl Fn(usize, usize) -> [u8; 3] + use<>)
     })
 }
 
-fn is_flame([red, green, blue]: [u8; 3]) -> bool {
+pub fn is_flame([red, green, blue]: [u8; 3]) -> bool {
     red > 240 && green > 150 && green > blue
 }
 

@@ -48,7 +48,7 @@ fn rain_and_sparks_in_a_small_picture_are_near_their_supersampled_ones() {
     for setup in PATHS {
         let mut rig = setup.rig();
         for (name, effect) in [("rain", &Effect::shipped("rain").unwrap()), ("fire", &sparks)] {
-            let shot = Shot::of(name, effect, &mut rig).unwrap();
+            let shot = Shot::of(&Effect::shipped(name).unwrap(), &mut rig).unwrap();
             let (id, instance) = rig.play(effect);
             rig.particles.teleport(instance, Transform::at(shot.target)).unwrap();
             rig.run(3.0, 1.0).unwrap();

@@ -137,7 +137,7 @@ fn lit_shadowed_and_fogged_smoke_under_auto_is_within_45_decibels_of_full() {
     for (setup, has_fence) in [(Setup::Feedback, false), (Setup::Compute, true)] {
         let mut rig = setup
             .rig_as_cpu(ScreenSpec { color: vk::Format::R16G16B16A16_SFLOAT, ..ScreenSpec::new(960, 540) });
-        let shot = Shot::of("smoke", &smoke, &mut rig).unwrap();
+        let shot = Shot::of(&smoke, &mut rig).unwrap();
         rig.look(&shot);
         rig.set_scene(Scene::Fog, true, &shot, &smoke).unwrap();
         let weather = Weather { lamps: Weather::night(&shot, &smoke).lamps, ..Weather::fog(&shot) };

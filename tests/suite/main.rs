@@ -50,5 +50,6 @@ mod styles;
 mod support;
 mod targets;
 mod time;
+mod tools;
 mod vector_fields;
 mod world;

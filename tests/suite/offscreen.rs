@@ -16,7 +16,7 @@ fn draw(rig: &mut Checked, technique: Technique, scale: u32) -> (Picture, ViewSt
 
 fn smoke_rig(setup: Setup, screen: ScreenSpec, has_fence: bool) -> (Checked, Shot) {
     let (mut rig, smoke) = (setup.rig_as_cpu(screen), Effect::shipped("smoke").unwrap());
-    let shot = Shot::of("smoke", &smoke, &mut rig).unwrap();
+    let shot = Shot::of(&smoke, &mut rig).unwrap();
     rig.look(&shot);
     rig.background = SKY;
     rig.set_scenery(&if has_fence { Mesh::fence(&shot, screen.extent.height) } else { Mesh::terrain() })

@@ -67,7 +67,7 @@ fn every_shipped_effect_looks_the_same_on_both_paths_and_drops_nothing() {
         }
         let effect = Effect::shipped(name).unwrap();
         let pictures = rigs.iter_mut().map(|(setup, rig)| {
-            let shot = Shot::of(name, &effect, rig).unwrap();
+            let shot = Shot::of(&effect, rig).unwrap();
             rig.look(&shot);
             rig.background = SKY;
             rig.set_scenery(&Mesh::terrain()).unwrap();

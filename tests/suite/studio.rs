@@ -7,14 +7,19 @@ use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
 use ash_particles::Effect;
+use ash_particles::effect::Volume;
 
 use crate::examples::example;
 
-const RED: [u8; 3] = [255, 0, 0];
-const GREEN: [u8; 3] = [0, 255, 0];
-const BLUE: [u8; 3] = [0, 0, 255];
+/// With how far each channel may be off. Tone mapping and bloom leave no colour of the picture pure.
+type Color = ([u8; 3], u8);
+
+const RED: Color = ([245, 15, 15], 20);
+const GREEN: Color = ([15, 245, 15], 20);
+const BLUE: Color = ([15, 15, 245], 20);
 /// Behind an error's text.
-const ERROR: [u8; 3] = [90, 0, 0];
+const ERROR: Color = ([90, 0, 0], 2);
+const COLLIDER_HANDLE: Color = ([255, 160, 40], 2);
 const SQUARE: &str = "version = 1\n\n# My square\n[[kind]]\nlook.size = 1 # not too large\nlook.color = [1, 0, 0, 1]\n\
     look.blend = 'blended'\nlife = 1000\nbirth.bursts = [{ count = 1 }]\nbirth.offset = [0, 2, 0]\n";
 
@@ -44,7 +49,7 @@ impl Desktop {
                 "1",
                 "-screen",
                 "0",
-                "1280x800x24",
+                "1280x720x24",
                 "-noreset",
                 "-nolisten",
                 "tcp",
@@ -95,11 +100,36 @@ impl Desktop {
         String::from_utf8(output.unwrap().stdout).unwrap().trim().into()
     }
 
-    /// How many pixels of the screen are within a shade of a colour.
-    fn count(&self, [red, green, blue]: [u8; 3]) -> usize {
+    /// The pixels of the screen that have a colour, in reading order.
+    fn find(&self, ([red, green, blue], tolerance): Color) -> Vec<[usize; 2]> {
         let dump = fs::read(&self.screen).unwrap();
-        let is_close = |pixel: &&[u8]| pixel.iter().zip([blue, green, red]).all(|(a, b)| a.abs_diff(b) <= 2);
-        dump[dump.len() - 1280 * 800 * 4..].chunks(4).filter(is_close).count()
+        let is_close =
+            |pixel: &[u8]| pixel.iter().zip([blue, green, red]).all(|(a, b)| a.abs_diff(b) <= tolerance);
+        let pixels = dump[dump.len() - 1280 * 720 * 4..].chunks(4).enumerate();
+        pixels.filter(|(_, pixel)| is_close(pixel)).map(|(index, _)| [index % 1280, index / 1280]).collect()
+    }
+
+    fn count(&self, color: Color) -> usize {
+        self.find(color).len()
+    }
+
+    /// The pixels of a colour, once they have stayed the same for a second.
+    fn settled(&self, color: Color) -> Vec<[usize; 2]> {
+        let is_still = |desktop: &Self| {
+            let before = desktop.find(color);
+            std::thread::sleep(Duration::from_secs(1));
+            !before.is_empty() && desktop.find(color) == before
+        };
+        self.wait("the picture stand still", is_still);
+        self.find(color)
+    }
+
+    /// Pauses at a time, in a timeline of 2 s.
+    fn scrub(&self, seconds: f32) {
+        self.xdotool(&format!(
+            "mousemove {} 680 sleep 0.3 mousedown 1 sleep 0.3 mouseup 1",
+            458.0 + 284.5 * seconds
+        ));
     }
 
     fn title(&self) -> String {
@@ -124,7 +154,7 @@ impl Desktop {
     }
 
     /// A dialog dims all behind it, and so takes away a pure colour.
-    fn wait_for_dialog(&self, is_open: bool, color: [u8; 3]) {
+    fn wait_for_dialog(&self, is_open: bool, color: Color) {
         self.wait("the dialog come or go", |desktop| (desktop.count(color) < 5000) == is_open);
     }
 
@@ -222,11 +252,81 @@ fn it_opens_on_fire_and_survives_every_effect_both_paths_resizing_and_hiding() {
         "windowsize WINDOW 1 1",
         "windowunmap WINDOW",
         "windowmap WINDOW",
-        "windowsize WINDOW 1280 800",
+        "windowsize WINDOW 1280 720",
     ] {
         desktop.xdotool(&format!("{change} sleep 1"));
     }
-    desktop.wait("the whole window drawn", |desktop| desktop.count([0; 3]) < 100_000);
+    desktop.wait("the whole window drawn", |desktop| desktop.count(([0; 3], 2)) < 100_000);
     desktop.xdotool("windowfocus WINDOW sleep 0.3");
+    desktop.quit();
+}
+
+#[test]
+fn open_edit_undo_scrub_drag_a_collider_save_and_reopen() {
+    const BALL: &str = "version = 1\nview = { eye = [0, 2, 7], look_at = [0, 2, 0] }\n\n[[kind]]\nlife = 2\n\
+        birth = { bursts = [{ count = 1 }], offset = [-2, 3, 0], velocity = [2, 0, 0] }\n\
+        look = { size = 1, color = [1, 0, 0, 1], blend = 'blended' }\n\
+        motion.colliders = [{ shape = { type = 'sphere', center = [0, 1, 0], radius = 0.5 }, bounce = 1 }]\n";
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("ball.toml");
+    fs::write(&path, BALL).unwrap();
+    let desktop = Desktop::open(folder.path(), &["waterfall"]);
+    let open = || {
+        desktop.xdotool("key ctrl+o sleep 1.5 type ball.toml");
+        desktop.xdotool("sleep 0.5 key Return");
+        desktop.wait("the file open", |desktop| desktop.title().starts_with("ball.toml - "));
+    };
+    let at = |seconds, other: &[[usize; 2]]| {
+        desktop.scrub(seconds);
+        desktop.wait("another moment", |desktop| desktop.find(RED) != other);
+        desktop.settled(RED)
+    };
+    open();
+
+    // Forward, back, and forward to the very same picture.
+    let late = at(1.5, &[]);
+    let early = at(0.25, &late);
+    assert!(late[0][0] > early[0][0] + 150 && at(1.5, &early) == late);
+
+    desktop.enlarge();
+    desktop.wait("a larger square", |desktop| desktop.count(RED) > late.len() * 5 / 4);
+    desktop.xdotool("sleep 0.5 key ctrl+z");
+    desktop.wait("the edit undone", |desktop| desktop.find(RED) == late && !desktop.title().contains('*'));
+    desktop.xdotool("key ctrl+y");
+    desktop.wait("it done again", |desktop| desktop.title().contains('*'));
+    desktop.xdotool("key ctrl+z");
+
+    // Up into the square's way, from which it then bounces back.
+    let handles = desktop.settled(COLLIDER_HANDLE);
+    let [x, y] = *handles.iter().min().unwrap();
+    desktop.xdotool(&format!(
+        "mousemove {} {y} sleep 0.4 mousedown 1 sleep 0.4 mousemove_relative -- 0 -90 sleep 0.4",
+        x + 4
+    ));
+    desktop.xdotool("mousemove_relative -- 0 -105 sleep 0.6 mouseup 1 mousemove 900 500");
+    desktop.wait("a bounce", |desktop| {
+        desktop.find(RED).first().is_some_and(|first| first[0] + 150 < late[0][0])
+    });
+    let bounced = desktop.settled(RED);
+
+    desktop.xdotool("key ctrl+s");
+    desktop.wait("the star go", |desktop| !desktop.title().contains('*'));
+    let saved = Effect::from_file(&path).unwrap();
+    let Volume::Sphere { center, radius: 0.5 } = saved.kinds[0].motion.colliders[0].shape else {
+        panic!("{saved:?}")
+    };
+    assert!(
+        center.abs_diff_eq([0.0, 3.0, 0.0].into(), 0.1) && saved.kinds[0].look.size == 1.0.into(),
+        "{center}"
+    );
+
+    desktop.xdotool("key n");
+    desktop.wait("another effect", |desktop| desktop.title().starts_with("fire - "));
+    open();
+    assert!(at(1.5, &[]) == bounced);
+
+    // A camera that was moved is saved as the view.
+    desktop.xdotool("mousemove 900 500 sleep 0.3 mousedown 1 sleep 0.3 mousemove 800 500 sleep 0.5 mouseup 1 sleep 0.3 key ctrl+s");
+    desktop.wait("the view saved", |_| Effect::from_file(&path).unwrap().view.unwrap().eye.x > 2.0);
     desktop.quit();
 }

@@ -39,7 +39,7 @@ fn assert_shipped_effects_stand_upright(setup: Setup) {
     for name in Effect::shipped_names() {
         let effect = Effect::shipped(name).unwrap();
         let [upright, others @ ..] = rigs.each_mut().map(|(rig, turn)| {
-            let shot = Shot::of(name, &effect, rig).unwrap();
+            let shot = Shot::of(&effect, rig).unwrap();
             rig.look(&shot);
             rig.camera.view *= turn.inverse();
             let (id, instance) = rig.play(&effect);

@@ -1,6 +1,6 @@
 //! The `ash-particles` program. `docs/tools.md` is its manual.
 
-use ash_particles_tools::{compare, render};
+use ash_particles_tools::{check, compare, render};
 use clap::Parser;
 
 /// Tools for making, rendering and measuring particle effects.
@@ -17,6 +17,7 @@ enum Tool {
     },
     Render(render::Arguments),
     Compare(compare::Arguments),
+    Check(check::Arguments),
 }
 
 fn main() -> std::process::ExitCode {
@@ -28,6 +29,7 @@ fn main() -> std::process::ExitCode {
             Err(anyhow::anyhow!("this build has no window system: install it with the `studio` feature"))
         }
         Tool::Render(arguments) => render::run(&arguments),
+        Tool::Check(arguments) => check::run(&arguments),
         Tool::Compare(arguments) => compare::run(&arguments),
     })
 }

@@ -1,19 +1,21 @@
 //! Renders an effect to a picture or an animation, with no window.
 
-use std::fs::File;
-use std::io::BufWriter;
+use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use ash::vk;
-use ash_particles::effect::Blend;
-use ash_particles::{Effect, Stats};
+use ash_particles::effect::{Blend, Parameter};
+use ash_particles::glam::{Quat, Vec3};
+use ash_particles::{Effect, InstanceId, Particle, Stats, Transform};
 use clap::Parser;
 use host::{
-    Device, DeviceArgs, PathChoice, Picture, Rig, RigOptions, Scene, ScreenSpec, Shot, TechniqueChoice,
-    find_effect, median, milliseconds, parse_size, path_name, technique_name,
+    Device, DeviceArgs, PathChoice, Rig, RigOptions, Scene, ScreenSpec, Shot, TechniqueChoice, find_effect,
+    median, milliseconds, parse_size, path_name, technique_name,
 };
 use indicatif::ProgressBar;
+
+use crate::animation::Animation;
 
 /// For a picture only so many frames are drawn: enough for `auto` to settle and for a median time.
 const FRAMES_DRAWN: u32 = 12;
@@ -62,11 +64,87 @@ pub struct Arguments {
     /// Samples in a pixel
     #[arg(long, value_name = "N", default_value_t = 1)]
     msaa: u32,
+    /// The camera's place [default: that of the effect's view]
+    #[arg(long, value_name = "X,Y,Z", value_parser = parse_vector, allow_hyphen_values = true)]
+    eye: Option<Vec3>,
+    /// What the camera looks at [default: likewise]
+    #[arg(long, value_name = "X,Y,Z", value_parser = parse_vector, allow_hyphen_values = true)]
+    look_at: Option<Vec3>,
+    /// Turn the camera counter-clockwise round its line of sight
+    #[arg(long, value_name = "DEGREES", value_parser = parse_number, allow_hyphen_values = true, default_value = "0")]
+    roll: f32,
+    /// Where the instance starts [default: as the effect's view has it]
+    #[arg(long, value_name = "X,Y,Z", value_parser = parse_vector, allow_hyphen_values = true)]
+    emitter: Option<Vec3>,
+    /// The instance's velocity, in m/s
+    #[arg(long = "move", value_name = "X,Y,Z", value_parser = parse_vector, allow_hyphen_values = true, default_value = "0,0,0")]
+    velocity: Vec3,
+    /// How far the instance turns round Y in a second
+    #[arg(long, value_name = "DEGREES", value_parser = parse_number, allow_hyphen_values = true, default_value = "0")]
+    turn: f32,
+    /// Set one of the effect's parameters to a number, or to 2 to 4 with commas. It may be repeated.
+    #[arg(long = "param", value_name = "NAME=VALUE", value_parser = parse_parameter)]
+    parameters: Vec<(String, Parameter)>,
+    /// Also write the last frame's particles
+    #[arg(long, value_name = "FILE.csv")]
+    particles: Option<PathBuf>,
     /// Print the figures as one line of JSON
     #[arg(long)]
     json: bool,
     #[command(flatten)]
     device: DeviceArgs,
+}
+
+fn parse_number(text: &str) -> Result<f32> {
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|number: &f32| number.abs() <= 1e6)
+        .with_context(|| format!("\"{text}\" is no number from -1e6 to 1e6"))
+}
+
+fn parse_numbers(text: &str) -> Result<Vec<f32>> {
+    text.split(',').map(parse_number).collect()
+}
+
+fn parse_vector(text: &str) -> Result<Vec3> {
+    parse_numbers(text)?
+        .try_into()
+        .map(Vec3::from_array)
+        .ok()
+        .context("it must be three numbers, such as 0,1.5,-2")
+}
+
+fn parse_parameter(text: &str) -> Result<(String, Parameter)> {
+    let (name, value) = text.split_once('=').context("it must be a name and a value, such as power=2")?;
+    let value = match parse_numbers(value.trim().trim_matches(['[', ']']))?[..] {
+        [x] => Parameter::Float(x),
+        [x, y] => Parameter::Vec2([x, y]),
+        [x, y, z] => Parameter::Vec3([x, y, z]),
+        [x, y, z, w] => Parameter::Vec4([x, y, z, w]),
+        _ => bail!("a parameter has at most four numbers"),
+    };
+    Ok((name.trim().into(), value))
+}
+
+impl Arguments {
+    /// `own` with what the flags change in it.
+    fn shot(&self, own: Shot) -> Result<Shot> {
+        let (eye, target) = (self.eye.unwrap_or(own.eye), self.look_at.unwrap_or(own.target));
+        ensure!(eye.distance(target) > 1e-4, "--eye and --look-at are the same place");
+        Ok(Shot {
+            eye,
+            target,
+            roll: self.roll.to_radians(),
+            emitter: self.emitter.unwrap_or(own.emitter),
+            ..own
+        })
+    }
+
+    fn transform(&self, start: Vec3, seconds: f64) -> Transform {
+        let angle = (f64::from(self.turn) * seconds % 360.0).to_radians() as f32;
+        Transform::at(start + self.velocity * seconds as f32).with_rotation(Quat::from_rotation_y(angle))
+    }
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
@@ -94,24 +172,37 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         (settings.technique, settings.scale, settings.measure) =
             (arguments.resolution.into(), arguments.scale, true)
     })?;
-    let shot = Shot::of(&arguments.effect, &effect, &mut rig)?;
+    let shot = arguments.shot(Shot::of(&effect, &mut rig)?)?;
     rig.look(&shot);
     rig.set_scene(arguments.scene, arguments.shadows, &shot, &effect)?;
     let id = rig.particles.load(&effect)?;
     let instance = rig.particles.spawn(id, shot.emitter)?;
     rig.particles.set_seed(instance, arguments.seed)?;
+    for (name, value) in &arguments.parameters {
+        rig.particles.set_parameter(instance, name, *value).with_context(|| format!("--param {name}"))?;
+    }
 
     let mut animation =
         output.as_deref().map(|path| Animation::for_file(path, size, fps)).transpose()?.flatten();
     let seconds =
         arguments.seconds.unwrap_or(if animation.is_some() { shot.seconds.max(4.0) } else { shot.seconds });
-    let (stats, times) = play(&mut rig, seconds, fps, animation.as_mut())?;
+    let (stats, times) = play(
+        &mut rig,
+        (instance, &|time| arguments.transform(shot.emitter, time)),
+        seconds,
+        fps,
+        animation.as_mut(),
+    )?;
     match (&output, animation) {
         (_, Some(animation)) => animation.finish()?,
         (Some(path), None) => rig.picture()?.save(path)?,
         (None, None) => {}
     }
 
+    if let Some(path) = &arguments.particles {
+        std::fs::write(path, table(&effect, rig.snapshot(id)?))
+            .with_context(|| format!("could not write {}", path.display()))?;
+    }
     let (path, counts) = (path_name(rig.particles.path()), rig.particles.effect_stats(id)?);
     drop(rig);
     if counts.dropped > 0 {
@@ -147,6 +238,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 /// Returns the last frame's figures, and each drawn frame's particle time in milliseconds.
 fn play(
     rig: &mut Rig,
+    (instance, transform_at): (InstanceId, &dyn Fn(f64) -> Transform),
     seconds: f32,
     fps: f32,
     mut animation: Option<&mut Animation>,
@@ -157,6 +249,8 @@ fn play(
     for frame in 0..frames {
         let step =
             (f64::from(seconds) - frame as f64 / f64::from(fps)).clamp(0.0, f64::from(fps).recip()) as f32;
+        rig.particles
+            .set_transform(instance, transform_at(frame as f64 / f64::from(fps) + f64::from(step)))?;
         if animation.is_none() && frames - frame > FRAMES_DRAWN.into() {
             rig.step(step)?;
             continue;
@@ -173,43 +267,18 @@ fn play(
     Ok((rig.of_own_views(&stats), times))
 }
 
-struct Animation {
-    encoder: gif::Encoder<BufWriter<File>>,
-    /// In a GIF's hundredths of a second.
-    frame_length: f64,
-    elapsed: f64,
-    written: f64,
-}
-
-impl Animation {
-    /// `None` for a still picture.
-    fn for_file(path: &Path, size: vk::Extent2D, fps: f32) -> Result<Option<Self>> {
-        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-            Some("png") => return Ok(None),
-            Some("gif") => {}
-            _ => bail!("--output {} must end in .png or .gif", path.display()),
-        }
-        let file = File::create(path).with_context(|| format!("could not write {}", path.display()))?;
-        let mut encoder =
-            gif::Encoder::new(BufWriter::new(file), size.width as u16, size.height as u16, &[])?;
-        encoder.set_repeat(gif::Repeat::Infinite)?;
-        Ok(Some(Self { encoder, frame_length: 100.0 / f64::from(fps), elapsed: 0.0, written: 0.0 }))
+/// As CSV, in an order that is the same on both paths.
+fn table(effect: &Effect, mut particles: Vec<Particle>) -> String {
+    particles.sort_by_key(|particle| (particle.kind, particle.id));
+    let mut text = String::from("id,kind,age,x,y,z,vx,vy,vz\n");
+    for Particle { id, kind, age, position: at, velocity: way, .. } in particles {
+        let name = &effect.kinds[kind].name;
+        let name = if name.contains([',', '"', '\n', '\r']) {
+            format!("\"{}\"", name.replace('"', "\"\""))
+        } else {
+            name.clone()
+        };
+        let _ = writeln!(text, "{id},{name},{age},{},{},{},{},{},{}", at.x, at.y, at.z, way.x, way.y, way.z);
     }
-
-    fn add(&mut self, picture: &Picture) -> Result<()> {
-        self.elapsed += self.frame_length;
-        // Viewers slow a delay below two hundredths down to ten, so faster frames are left out.
-        let delay = (self.elapsed - self.written).round();
-        if delay >= 2.0 || self.written == 0.0 {
-            let frame =
-                gif::Frame::from_rgb_speed(picture.width as u16, picture.height as u16, &picture.srgb(), 10);
-            self.encoder.write_frame(&gif::Frame { delay: delay.max(2.0) as u16, ..frame })?;
-            self.written += delay.max(2.0);
-        }
-        Ok(())
-    }
-
-    fn finish(self) -> Result<()> {
-        Ok(std::io::Write::flush(&mut self.encoder.into_inner()?)?)
-    }
+    text
 }

@@ -2,6 +2,7 @@
 
 mod descriptors;
 mod device;
+mod find;
 mod framing;
 mod lighting;
 mod memory;
@@ -19,7 +20,8 @@ mod weather;
 use ash_particles::effect::Volume;
 use ash_particles::{Effect, Stage, ViewStats};
 pub use device::{Device, DeviceOptions};
-pub use framing::{Shot, effect_path, find_effect};
+pub use find::{effect_path, find_effect};
+pub use framing::Shot;
 use lighting::Lighting;
 pub use memory::{Buffer, Image, Memory};
 pub use options::{

@@ -6,7 +6,7 @@ use toml_edit::{Array, ArrayOfTables, DocumentMut, Formatted, InlineTable, Item,
 
 use super::parse::{VERSION, parse};
 use crate::effect::{
-    Burst, Collider, Dissolve, Effect, Flicker, Flipbook, Force, Kill, Kind, Lod, Parent, Ribbon,
+    Burst, Collider, Dissolve, Effect, Flicker, Flipbook, Force, Kill, Kind, Lod, Parent, Ribbon, View,
 };
 use crate::{Error, Result};
 
@@ -163,6 +163,7 @@ fn without_defaults(key: &str, value: &Value, default: Option<&Value>) -> Result
         "ribbon" => Some(spell(&Ribbon::default())?),
         "dissolve" => Some(spell(&Dissolve::default())?),
         "lod" => Some(spell(&Lod::default())?),
+        "view" => Some(spell(&View::default())?),
         "flicker" => Some(spell(&Flicker::default())?),
         _ => default.filter(|_| SECTIONS.contains(&key)).cloned(),
     };

@@ -7,7 +7,7 @@ use super::edit;
 use super::parse::{self, parse};
 use crate::asset::{Files, Reference, Resolver, Text, folder_of, with_suffix, write_atomically};
 use crate::effect::validate::Violation;
-use crate::effect::{Effect, Glsl};
+use crate::effect::{Effect, Glsl, Warning};
 use crate::{Error, Result};
 
 const MAX_COMPILED_BYTES: u64 = 64 << 20;
@@ -80,7 +80,11 @@ impl Effect {
             .and_then(|()| effect.read_assets(files, folder))
             .and_then(|()| effect.read_glsl(files, folder));
         let loaded = loaded.and_then(|()| effect.check()).and_then(|()| effect.check_assets());
-        loaded.map_err(|violation| parse::locate(text, &violation.path, violation.describe(&effect)))?;
+        loaded.map_err(|violation| Error::Effect {
+            file: None,
+            line: parse::locate(text, &violation.path),
+            message: violation.describe(&effect),
+        })?;
         Ok(effect)
     }
 
@@ -88,6 +92,17 @@ impl Effect {
         let Some(glsl) = &mut self.glsl else { return Ok(()) };
         let path = glsl.file.resolve(files, folder);
         glsl.read(files, &path).map_err(unreadable("glsl.file"))
+    }
+}
+
+impl Warning {
+    /// The line that it is about, counted from 1, in the file that its effect was read from.
+    pub fn line_in(&self, file: impl AsRef<Path>) -> Option<usize> {
+        let text = Text::read(Files::Disk, file.as_ref()).ok()?.content;
+        let kinds = parse(&text).ok()?.kinds;
+        let index = kinds.iter().position(|kind| Some(&kind.name) == self.kind.as_ref());
+        let kind = index.into_iter().flat_map(|index| ["kind".into(), index.to_string()]);
+        parse::locate(&text, &kind.chain(self.key.split('.').map(String::from)).collect::<Vec<_>>())
     }
 }
 

@@ -61,9 +61,9 @@ pub fn parse(text: &str) -> Result<Effect> {
     toml_edit::de::from_str(&plain).map_err(|error| explain(&plain, error.span(), error.message()))
 }
 
-/// An error at the line of the key that `path` leads to, or of the nearest one above it that is written.
-pub fn locate(text: &str, path: &[String], message: String) -> Error {
-    let Ok(document) = parse_toml(text) else { return Error::effect(message) };
+/// The line of the key that `path` leads to, or of the nearest one above it that is written.
+pub fn locate(text: &str, path: &[String]) -> Option<usize> {
+    let document = parse_toml(text).ok()?;
     let (mut item, mut span) = (document.as_item(), None);
     for step in path {
         let Some(inner) = step.parse::<usize>().map_or_else(|_| item.get(step), |index| item.get(index))
@@ -72,7 +72,7 @@ pub fn locate(text: &str, path: &[String], message: String) -> Error {
         };
         (item, span) = (inner, inner.span().or(span));
     }
-    error_at(text, span, message)
+    span.map(|span| line_of(text, span.start))
 }
 
 fn parse_toml(text: &str) -> Result<Document<&str>> {

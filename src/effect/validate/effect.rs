@@ -12,7 +12,7 @@ use super::motion::motion;
 use crate::effect::asset_uses::Use;
 use crate::effect::lifetimes::Lifetimes;
 use crate::effect::lineage::Lineage;
-use crate::effect::{Bounds, Effect, Event, Kind, Lod, Parameter, ScaleBy};
+use crate::effect::{Bounds, Effect, Event, Kind, Lod, Parameter, ScaleBy, View};
 use crate::suggest::nearest;
 use crate::{Error, Result};
 
@@ -50,6 +50,7 @@ impl Effect {
         range("prewarm", self.prewarm, 0.0..=60.0)?;
         self.bounds.map_or(Ok(()), bounds).map_err(|violation| violation.under("bounds"))?;
         self.lod.as_ref().map_or(Ok(()), lod).map_err(|violation| violation.under("lod"))?;
+        self.view.map_or(Ok(()), view).map_err(|violation| violation.under("view"))?;
         self.check_parameters()?;
 
         let lineage = Lineage::of(self);
@@ -149,6 +150,12 @@ fn kind(kind: &Kind) -> Check {
     birth(&kind.birth).map_err(|violation| violation.under("birth"))?;
     motion(&kind.motion).map_err(|violation| violation.under("motion"))?;
     look(&kind.look).map_err(|violation| violation.under("look"))
+}
+
+fn view(View { eye, look_at, emitter, seconds }: View) -> Check {
+    vector("eye", eye, ANY).and(vector("look_at", look_at, ANY)).and(vector("emitter", emitter, ANY))?;
+    require("eye", eye.distance(look_at) > 1e-4, "must be another place than `look_at`")?;
+    within("seconds", seconds, 0.0..=3600.0)
 }
 
 fn bounds(Bounds { min, max }: Bounds) -> Check {

@@ -61,7 +61,7 @@ impl Workload {
         let mut effect = effect.clone();
         effect.compile()?;
         let mut rig = new_rig(device, SimulationPath::Compute)?;
-        let shot = Shot::of(name, &effect, &mut rig)?;
+        let shot = Shot::of(&effect, &mut rig)?;
         let id = rig.particles.load(&effect)?;
         (0..INSTANCES).try_for_each(|_| rig.particles.spawn(id, shot.emitter).map(drop))?;
         let mut populations = Vec::new();

@@ -1,12 +1,10 @@
-//! One frame of the studio, and what its commands do.
+//! One frame of the studio.
 
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use ash::vk;
-use ash_particles::{Effect, SimulationPath};
 use host::Device;
 use winit::event::WindowEvent;
 use winit::window::Window;
@@ -15,96 +13,9 @@ use super::document::Document;
 use super::panels;
 use super::preview::Preview;
 use super::swapchain::Swapchain;
+use super::workbench::{Command, Workbench};
 
 const WATCH_INTERVAL: Duration = Duration::from_millis(250);
-
-#[derive(Clone)]
-pub enum Command {
-    Open(String),
-    /// The shipped effect this many places on.
-    Browse(isize),
-    Reload,
-    Quit,
-    SaveAs(PathBuf),
-    SetPath(SimulationPath),
-    Restart,
-}
-
-pub enum Dialog {
-    /// Asks before a command that would drop edits.
-    Unsaved(Command),
-    Open(String),
-    /// With the command that was waiting for the save.
-    SaveAs(String, Option<Command>),
-}
-
-/// All that the panels show and change.
-pub struct Workbench {
-    pub document: Document,
-    pub preview: Preview,
-    pub dialog: Option<Dialog>,
-    /// What came of the last command, if it failed.
-    pub failure: Option<String>,
-    pub selected_kind: usize,
-    has_quit: bool,
-}
-
-impl Workbench {
-    /// Runs a command, or first asks what to do with the edits that it would drop.
-    pub fn ask(&mut self, command: Command) {
-        let drops_edits =
-            matches!(command, Command::Open(_) | Command::Browse(_) | Command::Reload | Command::Quit);
-        if drops_edits && self.document.is_modified() {
-            self.dialog = Some(Dialog::Unsaved(command));
-        } else {
-            self.run(command);
-        }
-    }
-
-    /// Returns whether it worked.
-    pub fn run(&mut self, command: Command) -> bool {
-        self.failure = self.try_run(command).err().map(|error| format!("{error:#}"));
-        self.failure.is_none()
-    }
-
-    /// Saves, asking where if need be, and then runs `next`.
-    pub fn save_then(&mut self, next: Option<Command>) {
-        match self.document.path.clone() {
-            None => self.dialog = Some(Dialog::SaveAs(format!("{}.toml", self.document.name), next)),
-            Some(path) => self.save_as_then(&path, next),
-        }
-    }
-
-    pub fn save_as_then(&mut self, path: &Path, next: Option<Command>) {
-        if let (true, Some(next)) = (self.run(Command::SaveAs(path.into())), next) {
-            self.run(next);
-        }
-    }
-
-    fn try_run(&mut self, command: Command) -> Result<()> {
-        match command {
-            Command::Open(name) => {
-                (self.document, self.selected_kind) = (Document::open(&name)?, 0);
-                self.preview.is_raining = false;
-                self.preview.show(&name, &self.document.effect)?;
-            }
-            Command::Browse(places) => {
-                let names: Vec<_> = Effect::shipped_names().collect();
-                let index = names
-                    .iter()
-                    .position(|&name| name == self.document.name)
-                    .map_or(0, |index| index as isize + places);
-                self.try_run(Command::Open(names[index.rem_euclid(names.len() as isize) as usize].into()))?;
-            }
-            Command::Reload => self.document.reload(),
-            Command::Quit => self.has_quit = true,
-            Command::SaveAs(path) => self.document.save(&path)?,
-            Command::SetPath(path) => self.preview.set_path(path)?,
-            Command::Restart => self.preview.restart()?,
-        }
-        Ok(())
-    }
-}
 
 pub struct App {
     workbench: Workbench,
@@ -121,21 +32,13 @@ impl App {
     pub fn new(window: Window, device: &Arc<Device>, arguments: &super::Arguments) -> Result<Self> {
         let document = Document::open(arguments.effect.as_deref().unwrap_or("fire"))?;
         let mut preview = Preview::new(device, arguments.path.into())?;
-        preview.show(&document.name, &document.effect)?;
         preview.is_raining = arguments.effect.is_none();
 
         let context = egui::Context::default();
         context.set_theme(egui::Theme::Dark);
         let largest_texture = device.limits().max_image_dimension2_d as usize;
         Ok(Self {
-            workbench: Workbench {
-                document,
-                preview,
-                dialog: None,
-                failure: None,
-                selected_kind: 0,
-                has_quit: false,
-            },
+            workbench: Workbench::new(document, preview),
             // SAFETY: the app keeps the window, and drops it last.
             swapchain: unsafe { Swapchain::new(device, &window) }?,
             input: egui_winit::State::new(
@@ -191,7 +94,11 @@ impl App {
             .run_ui(self.input.take_egui_input(&self.window), |ui| middle = panels::show(ui, workbench));
         self.input.handle_platform_output(&self.window, output.platform_output);
         self.swapchain.update_textures(&workbench.preview.rig, &mut output.textures_delta)?;
-        workbench.preview.follow(&workbench.document.effect);
+        workbench.preview.follow(&workbench.selection.apply(&workbench.document.effect));
+        // A whole drag, or all that is typed into one field, is undone at once.
+        if !context.input(|input| input.pointer.any_down()) && !context.egui_wants_keyboard_input() {
+            workbench.document.history.record(&workbench.document.effect);
+        }
 
         let title = format!(
             "{}{} - ash-particles studio",

@@ -18,29 +18,29 @@ pub fn birth(
     has_duration: bool,
     assets: &mut Assets,
 ) {
-    range(ui, "rate", &mut birth.rate, 0.0..=10_000.0);
-    range(ui, "per distance", &mut birth.per_distance, 0.0..=200.0);
+    range(ui, "birth.rate", &mut birth.rate, 0.0..=10_000.0);
+    range(ui, "birth.per_distance", &mut birth.per_distance, 0.0..=200.0);
     list(
         ui,
-        "burst",
+        "birth.bursts",
         &mut birth.bursts,
         || Some(Burst::new(20.0)),
         |ui, burst| {
-            range(ui, "count", &mut burst.count, 0.0..=5000.0);
-            range(ui, "time", &mut burst.time, 0.0..=10.0);
+            range(ui, "burst.count", &mut burst.count, 0.0..=5000.0);
+            range(ui, "burst.time", &mut burst.time, 0.0..=10.0);
             optional(
                 ui,
-                "repeats",
+                "burst.every",
                 &mut burst.every,
                 || 1.0.into(),
                 |ui, every| {
-                    range(ui, "every", every, 0.01..=10.0);
+                    range(ui, "burst.every", every, 0.01..=10.0);
                     optional(
                         ui,
-                        "ends",
+                        "burst.times",
                         &mut burst.times,
                         || 3.0.into(),
-                        |ui, times| range(ui, "times", times, 1.0..=50.0),
+                        |ui, times| range(ui, "burst.times", times, 1.0..=50.0),
                     );
                 },
             );
@@ -50,7 +50,7 @@ pub fn birth(
     if let Some(&first) = other_kinds.first() {
         optional(
             ui,
-            "has a parent",
+            "birth.parent",
             &mut birth.parent,
             || Parent::new(first, Event::Death),
             |ui, link| parent(ui, link, other_kinds),
@@ -58,39 +58,39 @@ pub fn birth(
     }
     timing(ui, birth, has_duration);
     shape(ui, &mut birth.shape, assets);
-    ranges(ui, "offset", &mut birth.offset, -20.0..=20.0);
-    ranges(ui, "velocity", &mut birth.velocity, -20.0..=20.0);
-    range(ui, "speed", &mut birth.speed, -20.0..=20.0);
+    ranges(ui, "birth.offset", &mut birth.offset, -20.0..=20.0);
+    ranges(ui, "birth.velocity", &mut birth.velocity, -20.0..=20.0);
+    range(ui, "birth.speed", &mut birth.speed, -20.0..=20.0);
     choice(
         ui,
-        "direction",
+        "birth.direction",
         &mut birth.direction,
         &[Direction::Outward, Direction::Random, Direction::Tangent, Direction::Axis],
     );
     match birth.direction {
-        Direction::Axis => vector(ui, "axis", &mut birth.axis),
+        Direction::Axis => vector(ui, "birth.axis", &mut birth.axis),
         _ => birth.axis = Vec3::Y,
     }
-    range(ui, "spread", &mut birth.spread, 0.0..=180.0);
+    range(ui, "birth.spread", &mut birth.spread, 0.0..=180.0);
     part_of_shape(ui, birth);
-    ranges(ui, "scaled in", &mut birth.direction_scale, -2.0..=2.0);
-    range(ui, "inherit velocity", &mut birth.inherit_velocity, -1.0..=1.0);
+    ranges(ui, "birth.direction_scale", &mut birth.direction_scale, -2.0..=2.0);
+    range(ui, "birth.inherit_velocity", &mut birth.inherit_velocity, -1.0..=1.0);
 }
 
 fn timing(ui: &mut Ui, birth: &mut Birth, has_duration: bool) {
-    number(ui, "start", &mut birth.start, 0.0..=10.0);
+    number(ui, "birth.start", &mut birth.start, 0.0..=10.0);
     optional(
         ui,
-        "ends early",
+        "birth.end",
         &mut birth.end,
         || birth.start + 1.0,
-        |ui, end| number(ui, "end", end, 0.0..=10.0),
+        |ui, end| number(ui, "birth.end", end, 0.0..=10.0),
     );
     birth.end = birth.end.map(|end| end.max(birth.start + 0.01));
     if has_duration || birth.end.is_some() {
-        keys::optional(ui, "rate over time", &mut birth.rate_over_time);
+        keys::optional(ui, "birth.rate_over_time", &mut birth.rate_over_time);
     }
-    flag(ui, "flash", &mut birth.flash);
+    flag(ui, "birth.flash", &mut birth.flash);
 }
 
 fn part_of_shape(ui: &mut Ui, birth: &mut Birth) {
@@ -105,9 +105,9 @@ fn part_of_shape(ui: &mut Ui, birth: &mut Birth) {
         Ball { radius } | Disc { radius } | Cone { radius, .. } | Cylinder { radius, .. } => radius.max,
         _ => 0.0,
     };
-    up_to("inner radius", &mut birth.inner_radius, radius);
+    up_to("birth.inner_radius", &mut birth.inner_radius, radius);
     up_to(
-        "inner angle",
+        "birth.inner_angle",
         &mut birth.inner_angle,
         if let Cone { angle, .. } = birth.shape { angle.max } else { birth.spread.max },
     );
@@ -115,7 +115,7 @@ fn part_of_shape(ui: &mut Ui, birth: &mut Birth) {
         Box { .. } | Line { .. } | Shape::Mesh(_) | Shape::Image(_) | Shape::Host {} => {
             birth.arc = Birth::default().arc
         }
-        _ => up_to("arc", &mut birth.arc, 360.0),
+        _ => up_to("birth.arc", &mut birth.arc, 360.0),
     }
     match birth.shape {
         Box { .. }
@@ -123,35 +123,35 @@ fn part_of_shape(ui: &mut Ui, birth: &mut Birth) {
         | Shape::Mesh(MeshShape { on: MeshPart::Surface | MeshPart::Inside, .. }) => {
             birth.spacing = Spacing::Random
         }
-        _ => choice(ui, "spacing", &mut birth.spacing, &[Spacing::Random, Spacing::Even]),
+        _ => choice(ui, "birth.spacing", &mut birth.spacing, &[Spacing::Random, Spacing::Even]),
     }
     match birth.spacing {
         Spacing::Even => optional(
             ui,
-            "set places",
+            "birth.places",
             &mut birth.places,
             || 12,
-            |ui, places| whole(ui, "places", places, 100),
+            |ui, places| whole(ui, "birth.places", places, 100),
         ),
         _ => birth.places = None,
     }
 }
 
 fn parent(ui: &mut Ui, link: &mut Parent, kinds: &[&String]) {
-    row(ui, "kind", |ui| {
+    row(ui, "parent.kind", |ui| {
         egui::ComboBox::from_id_salt("parent").selected_text(&link.kind).show_ui(ui, |ui| {
             kinds.iter().for_each(|&name| drop(ui.selectable_value(&mut link.kind, name.clone(), name)));
         })
     });
-    choice(ui, "on", &mut link.on, &[Event::Birth, Event::Death, Event::Life, Event::Collision]);
+    choice(ui, "parent.on", &mut link.on, &[Event::Birth, Event::Death, Event::Life, Event::Collision]);
     if link.on == Event::Life {
-        range(ui, "every", &mut link.every, 0.001..=2.0);
+        range(ui, "parent.every", &mut link.every, 0.001..=2.0);
         link.count = Parent::default().count;
     } else {
-        range(ui, "count", &mut link.count, 0.0..=1000.0);
+        range(ui, "parent.count", &mut link.count, 0.0..=1000.0);
         link.every = Parent::default().every;
     }
-    flag(ui, "inherit colour", &mut link.inherit_color);
+    flag(ui, "parent.inherit_color", &mut link.inherit_color);
 }
 
 fn shape(ui: &mut Ui, shape: &mut Shape, assets: &mut Assets) {
@@ -171,7 +171,7 @@ fn shape(ui: &mut Ui, shape: &mut Shape, assets: &mut Assets) {
         Shape::Image(ImageShape::new("star")),
         Shape::Host {},
     ];
-    choice(ui, "shape", shape, &all);
+    choice(ui, "birth.shape", shape, &all);
     if let Sphere { radius }
     | Ball { radius }
     | Disc { radius }
@@ -179,36 +179,36 @@ fn shape(ui: &mut Ui, shape: &mut Shape, assets: &mut Assets) {
     | Cone { radius, .. }
     | Cylinder { radius, .. } = shape
     {
-        range(ui, "radius", radius, 0.0..=10.0);
+        range(ui, "shape.radius", radius, 0.0..=10.0);
     }
     match shape {
-        Cone { angle, .. } => range(ui, "angle", angle, 0.0..=180.0),
-        Box { size } => ranges(ui, "size", size, 0.0..=20.0),
-        Cylinder { height, .. } => range(ui, "height", height, 0.0..=20.0),
-        Line { to } => ranges(ui, "to", to, -20.0..=20.0),
+        Cone { angle, .. } => range(ui, "shape.angle", angle, 0.0..=180.0),
+        Box { size } => ranges(ui, "shape.size", size, 0.0..=20.0),
+        Cylinder { height, .. } => range(ui, "shape.height", height, 0.0..=20.0),
+        Line { to } => ranges(ui, "shape.to", to, -20.0..=20.0),
         Shape::Mesh(shape) => mesh_shape(ui, shape, assets),
         Shape::Image(shape) => {
-            assets.pick::<Sprite>(ui, &mut shape.file);
-            number(ui, "width", &mut shape.width, 0.01..=20.0);
-            flag(ui, "coloured", &mut shape.colored);
-            picker::alpha(ui, &mut shape.alpha);
+            assets.pick::<Sprite>(ui, "shape.file", &mut shape.file);
+            number(ui, "shape.width", &mut shape.width, 0.01..=20.0);
+            flag(ui, "shape.colored", &mut shape.colored);
+            picker::alpha(ui, "shape.alpha", &mut shape.alpha);
         }
         _ => {}
     }
 }
 
 fn mesh_shape(ui: &mut Ui, shape: &mut MeshShape, assets: &mut Assets) {
-    assets.pick::<Mesh>(ui, &mut shape.file);
-    choice(ui, "on", &mut shape.on, &[MeshPart::Surface, MeshPart::Vertices, MeshPart::Inside]);
-    number(ui, "scale", &mut shape.scale, 0.01..=20.0);
-    flag(ui, "coloured", &mut shape.colored);
+    assets.pick::<Mesh>(ui, "shape.file", &mut shape.file);
+    choice(ui, "shape.on", &mut shape.on, &[MeshPart::Surface, MeshPart::Vertices, MeshPart::Inside]);
+    number(ui, "shape.scale", &mut shape.scale, 0.01..=20.0);
+    flag(ui, "shape.colored", &mut shape.colored);
     match shape.colored {
         true => optional(
             ui,
-            "from a sprite",
+            "shape.sprite",
             &mut shape.sprite,
             || "puff".into(),
-            |ui, name| assets.pick::<Sprite>(ui, name),
+            |ui, name| assets.pick::<Sprite>(ui, "shape.sprite", name),
         ),
         false => shape.sprite = None,
     }

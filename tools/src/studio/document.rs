@@ -6,6 +6,8 @@ use std::time::SystemTime;
 use anyhow::Result;
 use ash_particles::Effect;
 
+use super::history::History;
+
 /// When a file was changed and how long it is, if it is there.
 type Stamp = Option<(SystemTime, u64)>;
 
@@ -17,6 +19,7 @@ pub struct Document {
     pub effect: Effect,
     /// Why the files on disk cannot be read.
     pub error: Option<String>,
+    pub history: History,
     saved: Effect,
     watched: Vec<(PathBuf, Stamp)>,
 }
@@ -32,10 +35,22 @@ impl Document {
                 read => (read?, None),
             },
         };
-        let mut document =
-            Self { name: name.into(), path, saved: effect.clone(), effect, error, watched: Vec::new() };
+        let mut document = Self {
+            name: name.into(),
+            path,
+            history: History::new(&effect),
+            saved: effect.clone(),
+            effect,
+            error,
+            watched: Vec::new(),
+        };
         document.watch();
         Ok(document)
+    }
+
+    /// Where its files are looked for.
+    pub fn folder(&self) -> PathBuf {
+        self.path.as_deref().and_then(Path::parent).unwrap_or(Path::new("")).to_owned()
     }
 
     pub fn is_modified(&self) -> bool {

@@ -2,41 +2,40 @@
 
 use std::path::Path;
 
-use ash_particles::effect::{Bounds, Effect, Event, Kind, Lod, Range, Space};
+use ash_particles::effect::{Bounds, Effect, Event, Glsl, Lod, Range, Space, View};
 use ash_particles::glam::Vec3;
-use egui::{CollapsingHeader, Ui};
+use egui::Ui;
 
 use super::birth::birth;
+use super::kinds::{self, Selection};
 use super::look::look;
 use super::motion::motion;
 use super::parameters;
-use super::picker::Assets;
-use super::widgets::{choice, flag, number, optional, range, row, vector, whole};
+use super::picker::{self, Assets};
+use super::widgets::{choice, flag, number, optional, range, row, section, vector, whole};
 
 /// `folder` is where files are looked for.
-pub fn effect(ui: &mut Ui, effect: &mut Effect, selected: &mut usize, folder: &Path) {
-    CollapsingHeader::new("Effect").show(ui, |ui| timeline(ui, effect));
+pub fn effect(ui: &mut Ui, effect: &mut Effect, selection: &mut Selection, folder: &Path) {
+    section(ui, "Effect", false, |ui| (timeline(ui, effect), view_and_glsl(ui, effect, folder)));
     let parameters = parameters::edit(ui, effect);
     ui.separator();
-    kind_tabs(ui, &mut effect.kinds, selected);
+    kinds::tabs(ui, &mut effect.kinds, selection);
+    let selected = &selection.kind;
 
     let names: Vec<_> = effect.kinds.iter().map(|kind| kind.name.clone()).collect();
     let kind = &mut effect.kinds[*selected];
     let assets = &mut Assets { named: &mut effect.assets, folder };
     ui.push_id(*selected, |ui| {
-        row(ui, "name", |ui| ui.add(egui::TextEdit::singleline(&mut kind.name).desired_width(150.0)));
+        row(ui, "kind.name", |ui| ui.add(egui::TextEdit::singleline(&mut kind.name).desired_width(150.0)));
         life(ui, &mut kind.life);
-        CollapsingHeader::new("Look").default_open(true).show(ui, |ui| look(ui, &mut kind.look, folder));
+        section(ui, "kind.look", true, |ui| look(ui, &mut kind.look, folder));
         let others: Vec<_> = names.iter().filter(|&name| *name != names[*selected]).collect();
-        CollapsingHeader::new("Birth")
-            .default_open(true)
-            .show(ui, |ui| birth(ui, &mut kind.birth, &others, effect.duration.is_some(), assets));
-        CollapsingHeader::new("Motion")
-            .default_open(true)
-            .show(ui, |ui| motion(ui, &mut kind.motion, assets));
-        CollapsingHeader::new("Scale by")
-            .show(ui, |ui| parameters::scale_by(ui, &mut kind.scale_by, &parameters));
-        CollapsingHeader::new("Report").show(ui, |ui| reports(ui, &mut kind.report));
+        section(ui, "kind.birth", true, |ui| {
+            birth(ui, &mut kind.birth, &others, effect.duration.is_some(), assets)
+        });
+        section(ui, "kind.motion", true, |ui| motion(ui, &mut kind.motion, assets));
+        section(ui, "kind.scale_by", false, |ui| parameters::scale_by(ui, &mut kind.scale_by, &parameters));
+        section(ui, "kind.report", false, |ui| reports(ui, &mut kind.report));
         if kind.life.min.is_infinite() {
             kind.motion.colliders.iter_mut().for_each(|collider| collider.life_cost = 0.0);
         }
@@ -53,64 +52,91 @@ pub fn effect(ui: &mut Ui, effect: &mut Effect, selected: &mut usize, folder: &P
 }
 
 fn timeline(ui: &mut Ui, effect: &mut Effect) {
-    choice(ui, "space", &mut effect.space, &[Space::World, Space::Local]);
-    range(ui, "prewarm", &mut effect.prewarm, 0.0..=60.0);
+    choice(ui, "effect.space", &mut effect.space, &[Space::World, Space::Local]);
+    range(ui, "effect.prewarm", &mut effect.prewarm, 0.0..=60.0);
     optional(
         ui,
-        "set capacity",
+        "effect.capacity",
         &mut effect.capacity,
         || 1000,
-        |ui, capacity| whole(ui, "capacity", capacity, 1_000_000),
+        |ui, capacity| whole(ui, "effect.capacity", capacity, 1_000_000),
     );
     optional(
         ui,
-        "ends",
+        "effect.duration",
         &mut effect.duration,
         || 2.0.into(),
         |ui, duration| {
-            range(ui, "duration", duration, 0.01..=60.0);
-            flag(ui, "looping", &mut effect.looping);
+            range(ui, "effect.duration", duration, 0.01..=60.0);
+            flag(ui, "effect.looping", &mut effect.looping);
         },
     );
     effect.looping &= effect.duration.is_some();
     optional(
         ui,
-        "set bounds",
+        "effect.bounds",
         &mut effect.bounds,
         || Bounds::new(Vec3::splat(-5.0), Vec3::splat(5.0)),
         |ui, bounds| {
-            vector(ui, "min", &mut bounds.min);
-            vector(ui, "max", &mut bounds.max);
+            vector(ui, "bounds.min", &mut bounds.min);
+            vector(ui, "bounds.max", &mut bounds.max);
             bounds.max = bounds.max.max(bounds.min);
         },
     );
-    optional(ui, "level of detail", &mut effect.lod, Lod::default, lod);
+    optional(ui, "effect.lod", &mut effect.lod, Lod::default, lod);
+}
+
+fn view_and_glsl(ui: &mut Ui, effect: &mut Effect, folder: &Path) {
+    optional(ui, "effect.view", &mut effect.view, View::default, |ui, view| {
+        vector(ui, "view.eye", &mut view.eye);
+        vector(ui, "view.look_at", &mut view.look_at);
+        vector(ui, "view.emitter", &mut view.emitter);
+        number(ui, "view.seconds", &mut view.seconds, 0.0..=10.0);
+    });
+    let mut is_new = false;
+    optional(
+        ui,
+        "effect.glsl",
+        &mut effect.glsl,
+        || Glsl::new("effect.glsl", ""),
+        |ui, glsl| {
+            if let Some(mut chosen) = picker::pick::<Glsl>(ui, "glsl.file", Some("Choose…"), folder) {
+                chosen.parameters = std::mem::take(&mut glsl.parameters);
+                (*glsl, is_new) = (chosen, true);
+            }
+        },
+    );
+    if is_new {
+        // Once, and not for each later edit. The preview shows any error.
+        let _ = effect.compile();
+    }
 }
 
 fn lod(ui: &mut Ui, lod: &mut Lod) {
-    number(ui, "near", &mut lod.near, 0.0..=1000.0);
-    number(ui, "far", &mut lod.far, 0.0..=1000.0);
+    number(ui, "lod.near", &mut lod.near, 0.0..=1000.0);
+    number(ui, "lod.far", &mut lod.far, 0.0..=1000.0);
     lod.far = lod.far.max(lod.near);
-    number(ui, "far rate", &mut lod.far_rate, 0.0..=1.0);
-    number(ui, "unseen rate", &mut lod.unseen_rate, 0.0..=1.0);
+    number(ui, "lod.far_rate", &mut lod.far_rate, 0.0..=1.0);
+    number(ui, "lod.unseen_rate", &mut lod.unseen_rate, 0.0..=1.0);
     optional(
         ui,
-        "sleeps far off",
+        "lod.sleep_distance",
         &mut lod.sleep_distance,
         || 200.0,
-        |ui, distance| number(ui, "beyond", distance, 0.0..=1000.0),
+        |ui, distance| number(ui, "lod.sleep_distance", distance, 0.0..=1000.0),
     );
     optional(
         ui,
-        "sleeps unseen",
+        "lod.sleep_unseen",
         &mut lod.sleep_unseen,
         || 1.0,
-        |ui, seconds| number(ui, "after", seconds, 0.0..=10.0),
+        |ui, seconds| number(ui, "lod.sleep_unseen", seconds, 0.0..=10.0),
     );
 }
 
 fn reports(ui: &mut Ui, report: &mut Vec<Event>) {
-    for (label, event) in [("deaths", Event::Death), ("collisions", Event::Collision)] {
+    for (label, event) in [("kind.report deaths", Event::Death), ("kind.report collisions", Event::Collision)]
+    {
         let mut is_reported = report.contains(&event);
         flag(ui, label, &mut is_reported);
         report.retain(|&other| other != event || is_reported);
@@ -118,37 +144,88 @@ fn reports(ui: &mut Ui, report: &mut Vec<Event>) {
     }
 }
 
-fn kind_tabs(ui: &mut Ui, kinds: &mut Vec<Kind>, selected: &mut usize) {
-    ui.horizontal_wrapped(|ui| {
-        kinds
-            .iter()
-            .enumerate()
-            .for_each(|(index, kind)| drop(ui.selectable_value(selected, index, &kind.name)));
-        if ui.button("+").on_hover_text("Add a kind").clicked() {
-            let unused = (1..)
-                .map(|number| format!("kind {number}"))
-                .find(|name| kinds.iter().all(|kind| kind.name != *name));
-            let mut kind = Kind::new(unused.unwrap_or_default());
-            (kind.birth.rate, kind.birth.speed, kind.look.size) = (20.0.into(), 2.0.into(), 0.3.into());
-            *selected = kinds.len();
-            kinds.push(kind);
-        }
-        if ui.add_enabled(kinds.len() > 1, egui::Button::new("−")).on_hover_text("Remove this kind").clicked()
-        {
-            let gone = kinds.remove((*selected).min(kinds.len() - 1));
-            kinds.iter_mut().for_each(|kind| drop(kind.birth.parent.take_if(|link| link.kind == gone.name)));
-        }
-    });
-    *selected = (*selected).min(kinds.len() - 1);
-}
-
 fn life(ui: &mut Ui, life: &mut Range) {
     let mut is_immortal = life.min.is_infinite();
     if !is_immortal {
-        range(ui, "life", life, 0.01..=30.0);
+        range(ui, "kind.life", life, 0.01..=30.0);
     }
-    flag(ui, "immortal", &mut is_immortal);
+    flag(ui, "kind.life is endless", &mut is_immortal);
     if is_immortal != life.min.is_infinite() {
         *life = if is_immortal { f32::INFINITY } else { 1.0 }.into();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use serde_json::Value;
+
+    use super::*;
+    use crate::studio::{manual, widgets};
+
+    const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
+
+    /// Each key of the schema, under the name that the manual has for its table.
+    fn format_keys() -> BTreeSet<String> {
+        let schema: Value = serde_json::from_str(include_str!("../../../docs/effect.schema.json")).unwrap();
+        let tables =
+            schema["definitions"].as_object().unwrap().iter().map(|(name, table)| (name.as_str(), table));
+        let mut keys = BTreeSet::new();
+        for (name, table) in tables.chain([("Effect", &schema)]) {
+            let name = match name {
+                "Volume" | "FieldSolid" => "solid".into(),
+                "MeshShape" | "ImageShape" => "shape".into(),
+                "SpriteTable" => "sprite".into(),
+                // One control has all three of its keys.
+                "RangeTable" => continue,
+                _ if name.starts_with("Key_") => "curve".into(),
+                _ => widgets::words(name).replace(' ', "_"),
+            };
+            let variants = table["oneOf"].as_array().into_iter().flatten().chain([table]);
+            let own = variants.filter_map(|variant| variant["properties"].as_object()).flatten();
+            keys.extend(own.map(|(key, _)| format!("{name}.{key}")));
+        }
+        // The kinds have tabs, and a shape's or a solid's type is chosen where its owner names it.
+        ["effect.version", "effect.kind", "shape.type", "solid.type"]
+            .iter()
+            .for_each(|key| assert!(keys.remove(*key), "{key}"));
+        keys
+    }
+
+    #[test]
+    fn every_key_of_the_format_has_a_control_with_a_tooltip_and_looking_changes_nothing() {
+        let frozen = std::fs::read_dir(format!("{ROOT}/tests"))
+            .unwrap()
+            .flatten()
+            .flat_map(|entry| entry.path().read_dir().into_iter().flatten().flatten());
+        let files = frozen
+            .map(|entry| entry.path())
+            .filter(|path| path.to_string_lossy().ends_with("keys.toml") || path.ends_with("every_key.toml"));
+        let effects = files.map(Effect::from_file).chain(Effect::shipped_names().map(Effect::shipped));
+        for original in effects.map(Result::unwrap) {
+            for kind in 0..original.kinds.len() {
+                let (context, mut shown) = (egui::Context::default(), original.clone());
+                context.memory_mut(|memory| memory.set_everything_is_visible(true));
+                let mut selection = Selection { kind, ..Selection::default() };
+                context
+                    .run_ui(Default::default(), |ui| effect(ui, &mut shown, &mut selection, Path::new("")))
+                    .textures_delta
+                    .clear();
+                assert_eq!(shown.to_toml().unwrap(), original.to_toml().unwrap());
+            }
+        }
+        let (shown, keys) = (widgets::SHOWN.take(), format_keys());
+        assert!(keys.len() > 170);
+        assert_eq!(Vec::from_iter(keys.difference(&shown)), [""; 0], "these have no control");
+        assert_eq!(
+            Vec::from_iter(shown.iter().filter(|key| manual::explain(key).is_none())),
+            [""; 0],
+            "the manual lacks these"
+        );
+        assert_eq!(
+            manual::explain("motion.drag").unwrap(),
+            "How fast the velocity approaches the wind's.\nUnit: 1/s. Default: 0."
+        );
     }
 }

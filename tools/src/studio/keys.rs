@@ -37,7 +37,7 @@ impl Value for f32 {
     }
 
     fn edit(&mut self, ui: &mut Ui) {
-        widgets::number(ui, "value", self, 0.0..=4.0);
+        widgets::number(ui, "curve.value", self, 0.0..=4.0);
     }
 }
 
@@ -61,8 +61,8 @@ impl Value for [f32; 4] {
     }
 
     fn edit(&mut self, ui: &mut Ui) {
-        widgets::color(ui, "colour", self);
-        widgets::number(ui, "opacity", &mut self[3], 0.0..=1.0);
+        widgets::color(ui, "curve.value", self);
+        widgets::number(ui, "curve.value opacity", &mut self[3], 0.0..=1.0);
     }
 }
 
@@ -88,8 +88,16 @@ pub fn optional<T: Value>(ui: &mut Ui, label: &str, keys: &mut Vec<Key<T>>) {
 }
 
 pub fn edit<T: Value>(ui: &mut Ui, label: &str, keys: &mut Vec<Key<T>>) {
-    ui.label(label);
+    widgets::label(ui, label);
     canvas(ui, label, keys);
+}
+
+/// The earliest and the latest that a key can be at.
+fn room_for<T>(keys: &[Key<T>], index: usize) -> [f32; 2] {
+    [
+        keys.get(index.wrapping_sub(1)).map_or(0.0, |before| before.at),
+        keys.get(index + 1).map_or(1.0, |after| after.at),
+    ]
 }
 
 fn canvas<T: Value>(ui: &mut Ui, label: &str, keys: &mut Vec<Key<T>>) {
@@ -124,10 +132,7 @@ fn canvas<T: Value>(ui: &mut Ui, label: &str, keys: &mut Vec<Key<T>>) {
         );
         selected = if handle.clicked() || handle.dragged() { index } else { selected };
         if let Some(pointer) = handle.interact_pointer_pos().filter(|_| handle.dragged()) {
-            let [earliest, latest] = [
-                index.checked_sub(1).map_or(0.0, |before| keys[before].at),
-                keys.get(index + 1).map_or(1.0, |after| after.at),
-            ];
+            let [earliest, latest] = room_for(keys, index);
             keys[index].at = time_at(pointer.x).max(earliest).min(latest);
             *keys[index].value.level() = round((area.bottom() - pointer.y) / area.height() * top).max(0.0);
         }
@@ -147,11 +152,22 @@ fn canvas<T: Value>(ui: &mut Ui, label: &str, keys: &mut Vec<Key<T>>) {
     }
     ui.data_mut(|data| data.insert_temp(id, (selected, top)));
 
+    let [earliest, latest] = room_for(keys, selected);
     let Some(key) = keys.get_mut(selected) else { return };
+    let was = key.at;
     let is_removed = ui.push_id(id, |ui| {
         ui.indent("key", |ui| {
+            widgets::number(ui, "curve.at", &mut key.at, 0.0..=1.0);
+            if key.at != was {
+                key.at = key.at.clamp(earliest, latest.max(earliest));
+            }
             key.value.edit(ui);
-            widgets::choice(ui, "ease", &mut key.ease, &[Ease::Linear, Ease::Smooth, Ease::In, Ease::Out]);
+            widgets::choice(
+                ui,
+                "curve.ease",
+                &mut key.ease,
+                &[Ease::Linear, Ease::Smooth, Ease::In, Ease::Out],
+            );
             ui.small_button("Remove key").clicked()
         })
         .inner

@@ -12,23 +12,23 @@ fn built_in(name: &str) -> Sprite {
     Sprite::built_in(name).expect("the library has this sprite")
 }
 
-fn pick(ui: &mut Ui, map: &mut Sprite, folder: &Path) {
-    *map = picker::pick(ui, map.name(), folder).unwrap_or_else(|| map.clone());
+fn pick(ui: &mut Ui, key: &str, map: &mut Sprite, folder: &Path) {
+    *map = picker::pick(ui, key, map.name(), folder).unwrap_or_else(|| map.clone());
 }
 
 /// A kind has six-way maps or a normal map, but not both.
 pub fn maps(ui: &mut Ui, look: &mut Look, folder: &Path) {
     if look.normal_map.is_none() {
         let clouds = || SixWay::new(["cumulus_a", "cumulus_b"].map(built_in));
-        optional(ui, "six-way", &mut look.six_way, clouds, |ui, settings| six_way(ui, settings, folder));
+        optional(ui, "look.six_way", &mut look.six_way, clouds, |ui, settings| six_way(ui, settings, folder));
     }
     if look.six_way.is_none() {
         optional(
             ui,
-            "normal map",
+            "look.normal_map",
             &mut look.normal_map,
             || built_in("ripples"),
-            |ui, map| pick(ui, map, folder),
+            |ui, map| pick(ui, "look.normal_map", map, folder),
         );
     }
 }
@@ -37,12 +37,12 @@ fn six_way(ui: &mut Ui, six_way: &mut SixWay, folder: &Path) {
     use Channel::{Back, Bottom, Emission, Front, Left, Opacity, Right, Top, Unused};
     for (index, (map, channels)) in six_way.maps.iter_mut().zip(six_way.channels.chunks_mut(4)).enumerate() {
         ui.push_id(index, |ui| {
-            pick(ui, map, folder);
+            pick(ui, "six_way.maps", map, folder);
             CollapsingHeader::new("channels").show(ui, |ui| {
                 for (channel, name) in channels.iter_mut().zip(["red", "green", "blue", "alpha"]) {
                     choice(
                         ui,
-                        name,
+                        &format!("six_way.channels {name}"),
                         channel,
                         &[Right, Left, Top, Bottom, Front, Back, Opacity, Emission, Unused],
                     );
@@ -52,19 +52,19 @@ fn six_way(ui: &mut Ui, six_way: &mut SixWay, folder: &Path) {
     }
     let [red, green, blue] = six_way.emission;
     let mut emission = [red, green, blue, 1.0];
-    color(ui, "emission", &mut emission);
+    color(ui, "six_way.emission", &mut emission);
     six_way.emission.copy_from_slice(&emission[..3]);
-    keys::optional(ui, "emission over life", &mut six_way.emission_over_life);
+    keys::optional(ui, "six_way.emission_over_life", &mut six_way.emission_over_life);
 }
 
 pub fn motion_vectors(ui: &mut Ui, look: &mut Look, folder: &Path) {
     // A sequence of files is a flipbook without that key.
     if look.motion_vectors.is_some() || look.flipbook.as_ref().is_some_and(|book| book.crossfade) {
         let gentle = || MotionVectors::new(built_in("ripples"), 0.02);
-        optional(ui, "motion vectors", &mut look.motion_vectors, gentle, |ui, vectors| {
-            pick(ui, &mut vectors.map, folder);
-            number(ui, "scale x", &mut vectors.scale[0], -0.2..=0.2);
-            number(ui, "scale y", &mut vectors.scale[1], -0.2..=0.2);
+        optional(ui, "look.motion_vectors", &mut look.motion_vectors, gentle, |ui, vectors| {
+            pick(ui, "motion_vectors.map", &mut vectors.map, folder);
+            number(ui, "motion_vectors.scale x", &mut vectors.scale[0], -0.2..=0.2);
+            number(ui, "motion_vectors.scale y", &mut vectors.scale[1], -0.2..=0.2);
         });
     }
 }

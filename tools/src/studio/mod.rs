@@ -2,6 +2,22 @@
 
 mod app;
 mod birth;
+mod browser;
+mod dialogs;
+mod drawing;
+mod export;
+mod gallery;
+mod gizmos;
+mod history;
+mod kinds;
+mod manual;
+mod overlay;
+mod playback;
+mod thumbnail;
+mod timeline;
+mod viewport;
+mod workbench;
+
 mod document;
 mod editor;
 mod keys;
@@ -59,7 +75,7 @@ impl ApplicationHandler for Studio {
     fn resumed(&mut self, events: &ActiveEventLoop) {
         if self.app.is_none() {
             let window = events.create_window(
-                Window::default_attributes().with_inner_size(winit::dpi::LogicalSize::new(1280, 760)),
+                Window::default_attributes().with_inner_size(winit::dpi::LogicalSize::new(1280, 720)),
             );
             let app =
                 window.map_err(Into::into).and_then(|window| App::new(window, &self.device, &self.arguments));

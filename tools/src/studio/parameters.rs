@@ -3,20 +3,23 @@
 use std::collections::BTreeMap;
 
 use ash_particles::effect::{Effect, Parameter, ScaleBy};
-use egui::{CollapsingHeader, Ui};
+use egui::Ui;
 
-use super::widgets::{number, row};
+use super::widgets::{label, number, row, section};
 
 /// Returns them all, with those of its GLSL.
 pub fn edit(ui: &mut Ui, effect: &mut Effect) -> BTreeMap<String, Parameter> {
     let of_glsl = effect.glsl.iter().flat_map(|glsl| glsl.parameters.clone());
     let all: BTreeMap<_, _> = of_glsl.chain(effect.parameters.clone()).collect();
-    CollapsingHeader::new("Parameters").default_open(!all.is_empty()).show(ui, |ui| {
-        let of_glsl = effect.glsl.iter_mut().flat_map(|glsl| &mut glsl.parameters);
-        of_glsl.for_each(|(name, each)| value(ui, name, each));
+    section(ui, "effect.parameters", !all.is_empty(), |ui| {
         effect.parameters.retain(|name, each| {
             !ui.horizontal(|ui| (value(ui, name, each), ui.small_button("×").clicked()).1).inner
         });
+
+        for glsl in effect.glsl.iter_mut().filter(|glsl| !glsl.parameters.is_empty()) {
+            label(ui, "glsl.parameters of its GLSL");
+            glsl.parameters.iter_mut().for_each(|(name, each)| value(ui, name, each));
+        }
 
         let id = ui.id().with("new name");
         let mut name: String = ui.data(|data| data.get_temp(id)).unwrap_or_default();
@@ -50,7 +53,7 @@ pub fn scale_by(ui: &mut Ui, by: &mut ScaleBy, parameters: &BTreeMap<String, Par
         let suits = |value: &Parameter| match value {
             Parameter::Float(_) => true,
             Parameter::Vec2(_) => false,
-            _ => label == "colour",
+            _ => label == "scale_by.color",
         };
         let names = parameters.iter().filter(|(_, value)| suits(value)).map(|(name, _)| Some(name.clone()));
         let shown = |name: &Option<String>| name.clone().unwrap_or("nothing".into());
@@ -68,7 +71,13 @@ pub fn scale_by(ui: &mut Ui, by: &mut ScaleBy, parameters: &BTreeMap<String, Par
 fn entries(
     ScaleBy { rate, speed, life, size, color, .. }: &mut ScaleBy,
 ) -> [(&'static str, &mut Option<String>); 5] {
-    [("rate", rate), ("speed", speed), ("life", life), ("size", size), ("colour", color)]
+    [
+        ("scale_by.rate", rate),
+        ("scale_by.speed", speed),
+        ("scale_by.life", life),
+        ("scale_by.size", size),
+        ("scale_by.color", color),
+    ]
 }
 
 fn value(ui: &mut Ui, name: &str, value: &mut Parameter) {

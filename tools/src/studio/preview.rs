@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 use std::sync::Arc;
+use std::time::Duration;
 
 use anyhow::Result;
 use ash::vk;
@@ -9,102 +10,134 @@ use ash_particles::glam::{Quat, Vec2, Vec3};
 use ash_particles::{Camera, Effect, EffectId, InstanceId, Settings, SimulationPath, Stats, Technique};
 use host::{Device, Rig, RigOptions, Scene, ScreenSpec, Shot};
 
+use super::playback::{Flight, Playback, STEPS_A_SECOND};
 use super::swapchain::FRAMES_IN_FLIGHT;
 
 pub const HISTORY_FRAMES: usize = 120;
+/// The most that a frame spends on steps, while it plays and while it goes to a chosen moment.
+const PATIENCE: [Duration; 2] = [Duration::from_millis(40), Duration::from_millis(600)];
+/// Up to this time, a paused effect is run again after each edit.
+pub const LONGEST_REPLAY: f64 = 60.0;
 
 pub struct Preview {
     pub rig: Rig,
     pub shot: Shot,
+    pub flight: Flight,
+    pub playback: Playback,
+    /// The moment that is to be shown, in seconds.
+    pub time: f64,
     /// Of the only or the left view, and of the right one.
     pub settings: [Settings; 2],
     pub is_split: bool,
     pub is_paused: bool,
     pub is_raining: bool,
+    pub shows_shapes: bool,
     pub speed: f32,
     /// With whether it has shadows.
     pub scene: (Scene, bool),
-    /// The one that the rig has, unless it is out of date.
-    staged: Option<(Scene, bool)>,
     /// Why the edited effect is not the one that runs.
     pub effect_error: Option<String>,
     /// Why the last frame has no particles.
     pub frame_error: Option<String>,
     pub history: VecDeque<Stats>,
-    single_step: f32,
-    /// The effect last offered, and the last one that was taken.
+    /// The last effect that could run.
+    pub running: Effect,
     offered: Effect,
-    running: Effect,
-    effect: EffectId,
-    instance: InstanceId,
+    /// The shot before the user moved it.
+    framed: Shot,
+    /// The scene that the rig has, unless it is out of date.
+    staged: Option<(Scene, bool)>,
     rain: Option<(EffectId, InstanceId)>,
 }
 
 impl Preview {
     pub fn new(device: &Arc<Device>, path: Option<SimulationPath>) -> Result<Self> {
-        let fire = Effect::shipped("fire")?;
-        let (rig, effect, instance) = start(device, path, &fire, Vec3::ZERO)?;
+        let (fire, mut rig) = (Effect::shipped("fire")?, new_rig(device, path)?);
         let mut settings = [Settings::default(); 2];
         settings.iter_mut().for_each(|settings| settings.measure = true);
         settings[1].technique = Technique::Full;
         Ok(Self {
+            playback: Playback::new(&mut rig, &fire, Vec3::ZERO, Flight::default())?,
             rig,
             shot: Shot::default(),
+            flight: Flight::default(),
+            time: 0.0,
             settings,
             is_split: false,
             is_paused: false,
             is_raining: false,
+            shows_shapes: true,
             speed: 1.0,
             scene: (Scene::Terrain, false),
-            staged: None,
             effect_error: None,
             frame_error: None,
             history: VecDeque::new(),
-            single_step: 0.0,
             offered: fire.clone(),
             running: fire,
-            effect,
-            instance,
+            framed: Shot::default(),
+            staged: None,
             rain: None,
         })
     }
 
     /// Starts on another effect, and frames it.
-    pub fn show(&mut self, name: &str, effect: &Effect) -> Result<()> {
+    pub fn show(&mut self, effect: &Effect) {
         self.follow(effect);
-        self.shot = Shot::of(name, &self.running, &mut self.rig).unwrap_or_default();
-        self.staged = None;
-        self.restart()
+        self.frame();
+        self.restart();
+    }
+
+    /// Goes to the effect's own view, or works one out.
+    pub fn frame(&mut self) {
+        self.framed = Shot::of(&self.running, &mut self.rig).unwrap_or_default();
+        (self.shot, self.staged) = (self.framed, None);
+        self.playback.is_true = false;
+    }
+
+    /// The shot, if the user has moved the camera or the emitter.
+    pub fn moved_shot(&self) -> Option<Shot> {
+        Some(self.shot).filter(|shot| *shot != self.framed)
     }
 
     /// Takes up the edited effect if it has changed and can run.
     pub fn follow(&mut self, effect: &Effect) {
-        if *effect != self.offered {
-            self.offered = effect.clone();
-            self.effect_error =
-                self.rig.particles.replace(self.effect, effect).err().map(|error| error.to_string());
-            self.running = if self.effect_error.is_none() { effect } else { &self.running }.clone();
+        if *effect == self.offered {
+            return;
+        }
+        self.offered = effect.clone();
+        self.effect_error =
+            self.rig.particles.replace(self.playback.effect, effect).err().map(|error| error.to_string());
+        if self.effect_error.is_none() {
+            let old = std::mem::replace(&mut self.running, effect.clone());
+            self.playback.is_true = false;
+            if effect.view.is_some() && effect.view != old.view {
+                self.frame();
+            }
         }
     }
 
     pub fn set_path(&mut self, path: SimulationPath) -> Result<()> {
         self.rig.device.wait_idle();
-        (self.rig, self.effect, self.instance) =
-            start(&self.rig.device, Some(path), &self.running, self.shot.emitter)?;
-        (self.rain, self.staged) = (None, None);
+        let mut rig = new_rig(&self.rig.device, Some(path))?;
+        self.playback = Playback::new(&mut rig, &self.running, self.shot.emitter, self.flight)?;
+        (self.rig, self.rain, self.staged) = (rig, None, None);
+        self.time = if self.is_paused { self.time.min(LONGEST_REPLAY) } else { 0.0 };
         Ok(())
     }
 
-    pub fn restart(&mut self) -> Result<()> {
-        Ok(self.rig.particles.reset(self.instance)?)
+    pub fn restart(&mut self) {
+        self.time = 0.0;
+        self.playback.rewind();
     }
 
-    pub fn step_once(&mut self) {
-        (self.is_paused, self.single_step) = (true, 1.0 / 60.0);
+    /// Pauses at the step that is nearest to a time.
+    pub fn go_to(&mut self, time: f64) {
+        (self.is_paused, self.time) = (true, (time.max(0.0) * STEPS_A_SECOND).round() / STEPS_A_SECOND);
     }
 
-    pub fn age(&self) -> f64 {
-        self.rig.particles.age(self.instance).unwrap_or(0.0)
+    /// Forward, or if negative back.
+    pub fn step_by(&mut self, steps: f64) {
+        self.go_to(self.time + steps / STEPS_A_SECOND);
     }
 
     pub fn orbit(&mut self, drag: Vec2, zoom: f32) {
@@ -137,10 +170,9 @@ impl Preview {
         if self.staged.replace(self.scene) != Some(self.scene) {
             self.rig.set_scene(self.scene.0, self.scene.1, &self.shot, &self.running)?;
         }
-        self.steer()?;
-        let seconds =
-            if self.is_paused { std::mem::take(&mut self.single_step) } else { seconds * self.speed };
-        let (cmd, stepped) = match self.rig.begin(seconds) {
+        self.make_rain()?;
+        let step = self.advance(seconds);
+        let (cmd, stepped) = match step.and_then(|seconds| self.rig.begin(seconds)) {
             Ok(cmd) => (cmd, Ok(())),
             Err(error) => (self.rig.queue.begin()?, Err(error)),
         };
@@ -162,13 +194,34 @@ impl Preview {
         Ok(cmd)
     }
 
-    /// Moves the instances, and plays a finished effect again.
-    fn steer(&mut self) -> Result<()> {
-        let particles = &mut self.rig.particles;
-        if particles.is_finished(self.instance)? && !self.is_paused {
-            particles.reset(self.instance)?;
+    /// Brings the effect to its time, and plays a finished one again. Returns the step that is left for the frame.
+    fn advance(&mut self, seconds: f32) -> Result<f32> {
+        let playback = &mut self.playback;
+        playback.is_true &= (playback.place, playback.flight) == (self.shot.emitter, self.flight);
+        (playback.place, playback.flight) = (self.shot.emitter, self.flight);
+        if self.is_paused && !playback.is_true && self.time <= LONGEST_REPLAY {
+            playback.rewind();
+        } else if !self.is_paused && self.rig.particles.is_finished(playback.instance)? {
+            self.time = 0.0;
+            playback.rewind();
+        } else if !self.is_paused {
+            // A device that cannot keep up plays slowly, and does not fall ever further behind.
+            self.time =
+                self.time.min(playback.time() + 1.0 / STEPS_A_SECOND) + f64::from(seconds * self.speed);
         }
-        particles.set_transform(self.instance, self.shot.emitter)?;
+        // Slow motion needs shorter steps.
+        let is_stepwise = self.is_paused || self.speed >= 1.0;
+        let time = if is_stepwise {
+            (self.time * STEPS_A_SECOND + 1e-6).floor() / STEPS_A_SECOND
+        } else {
+            self.time
+        };
+        let time = if self.is_paused { time } else { time.max(playback.time()) };
+        playback.seek(&mut self.rig, time, PATIENCE[usize::from(self.is_paused)])
+    }
+
+    fn make_rain(&mut self) -> Result<()> {
+        let particles = &mut self.rig.particles;
         match (self.is_raining, self.rain) {
             (true, Some((_, rain))) => particles.set_transform(rain, self.shot.eye)?,
             (true, None) => {
@@ -183,16 +236,7 @@ impl Preview {
     }
 }
 
-fn start(
-    device: &Arc<Device>,
-    path: Option<SimulationPath>,
-    effect: &Effect,
-    place: Vec3,
-) -> Result<(Rig, EffectId, InstanceId)> {
+fn new_rig(device: &Arc<Device>, path: Option<SimulationPath>) -> Result<Rig> {
     let screen = ScreenSpec { reverse_z: true, has_heat_haze: true, ..ScreenSpec::new(1, 1) }.hdr();
-    let mut rig =
-        Rig::new(device, RigOptions { frames_in_flight: FRAMES_IN_FLIGHT, ..RigOptions::new(screen, path) })?;
-    let id = rig.particles.load(effect)?;
-    let instance = rig.particles.spawn(id, place)?;
-    Ok((rig, id, instance))
+    Rig::new(device, RigOptions { frames_in_flight: FRAMES_IN_FLIGHT, ..RigOptions::new(screen, path) })
 }

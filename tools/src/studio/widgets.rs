@@ -5,20 +5,54 @@ use std::ops::RangeInclusive;
 
 use ash_particles::effect::{Distribution, Range};
 use ash_particles::glam::Vec3;
-use egui::{Slider, SliderClamping, Ui};
+use egui::{Response, Slider, SliderClamping, Ui};
+
+use super::manual;
 
 /// How far a slider runs. A value beyond can still be typed.
 pub type Span = RangeInclusive<f32>;
 
-const LABEL_WIDTH: f32 = 84.0;
+const LABEL_WIDTH: f32 = 104.0;
 
-pub fn row<T>(ui: &mut Ui, label: &str, control: impl FnOnce(&mut Ui) -> T) -> T {
+#[cfg(test)]
+thread_local! {
+    /// The keys that have been given a label.
+    pub static SHOWN: std::cell::RefCell<std::collections::BTreeSet<String>> = Default::default();
+}
+
+/// The words to show for a label, and its tooltip. A label may start with a key and its table, as in `birth.offset x`.
+fn read(label: &str) -> (String, Option<&'static str>) {
+    let key = label.split(' ').next().filter(|key| key.contains('.'));
+    #[cfg(test)]
+    SHOWN.with_borrow_mut(|shown| shown.extend(key.map(String::from)));
+    let words = key.and(label.split_once('.')).map_or(label.into(), |(_, rest)| rest.replace('_', " "));
+    (words, key.and_then(manual::explain))
+}
+
+fn with_tooltip(response: Response, tooltip: Option<&str>) -> Response {
+    tooltip.into_iter().fold(response, Response::on_hover_text)
+}
+
+pub fn label(ui: &mut Ui, label: &str) {
+    let (words, tooltip) = read(label);
+    with_tooltip(ui.add(egui::Label::new(words).wrap()), tooltip);
+}
+
+/// Controls that can be folded away.
+pub fn section<T>(ui: &mut Ui, label: &str, is_open: bool, controls: impl FnOnce(&mut Ui) -> T) {
+    let (words, tooltip) = read(label);
+    let header =
+        egui::CollapsingHeader::new(egui::RichText::new(words.to_lowercase()).strong()).default_open(is_open);
+    with_tooltip(header.show(ui, controls).header_response, tooltip);
+}
+
+pub fn row<T>(ui: &mut Ui, name: &str, control: impl FnOnce(&mut Ui) -> T) -> T {
     ui.horizontal(|ui| {
         let layout = egui::Layout::left_to_right(egui::Align::Center);
         ui.allocate_ui_with_layout(egui::vec2(LABEL_WIDTH, 18.0), layout, |ui| {
-            (ui.set_min_width(LABEL_WIDTH), ui.label(label))
+            (ui.set_min_width(LABEL_WIDTH), label(ui, name))
         });
-        ui.push_id(label, control).inner
+        ui.push_id(name, control).inner
     })
     .inner
 }
@@ -109,8 +143,8 @@ pub fn color(ui: &mut Ui, label: &str, color: &mut [f32; 4]) {
     }
 }
 
-fn words(value: &impl Debug) -> String {
-    let name = format!("{value:?}");
+/// The name of a variant or a type, as words in lower case.
+pub fn words(name: &str) -> String {
     let spaced = name
         .split([' ', '('])
         .next()
@@ -135,7 +169,8 @@ pub fn optional_choice<T: Copy + Debug>(
     value: &mut Option<T>,
     options: &[T],
 ) {
-    let name = |option: &Option<T>| option.as_ref().map_or(none.into(), words);
+    let name =
+        |option: &Option<T>| option.as_ref().map_or(none.into(), |option| words(&format!("{option:?}")));
     row(ui, label, |ui| {
         egui::ComboBox::from_id_salt(label).selected_text(name(value)).show_ui(ui, |ui| {
             for option in
@@ -181,7 +216,8 @@ pub fn list<T>(
         ui.push_id(&title, |ui| ui.indent("controls", |ui| edit(ui, item)));
         is_kept
     });
-    if ui.button(format!("Add {label}")).clicked() {
+    let (words, tooltip) = read(label);
+    if with_tooltip(ui.button(format!("Add to {words}")), tooltip).clicked() {
         items.extend(new());
     }
 }
