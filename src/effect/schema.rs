@@ -1,5 +1,7 @@
 //! Makes `docs/effect.schema.json` from the model. With `UPDATE_SCHEMA=1`, its test writes that file.
 
+#![expect(clippy::unwrap_used, reason = "it is a test")]
+
 use std::borrow::Cow;
 
 use schemars::generate::SchemaSettings;
@@ -58,8 +60,11 @@ fn tidy(schema: &mut Schema) {
             .into_iter()
             .chain(parts.map(|part| part.split_once(')').map_or(part, |halves| halves.1)))
             .collect();
-        *text =
-            plain.replace("[`", "`").replace("`]", "`").replace("`None`", "Leaving it out").replace('\n', " ");
+        *text = plain
+            .replace("[`", "`")
+            .replace("`]", "`")
+            .replace("`None`", "Leaving it out")
+            .replace('\n', " ");
     }
     keys.get_mut("default").into_iter().for_each(shorten);
 }

@@ -113,23 +113,16 @@ impl Desktop {
         self.find(color).len()
     }
 
-    /// The pixels of a colour, once they have stayed the same for a second.
-    fn settled(&self, color: Color) -> Vec<[usize; 2]> {
-        let is_still = |desktop: &Self| {
+    /// The pixels of a colour, once they have stayed the same for a second after `nudge`, and are `wanted`.
+    #[track_caller]
+    fn settled(&self, color: Color, nudge: &str, wanted: impl Fn(&[[usize; 2]]) -> bool) -> Vec<[usize; 2]> {
+        self.wait("the picture stand still", |desktop| {
+            desktop.xdotool(nudge);
             let before = desktop.find(color);
             std::thread::sleep(Duration::from_secs(1));
-            !before.is_empty() && desktop.find(color) == before
-        };
-        self.wait("the picture stand still", is_still);
+            !before.is_empty() && wanted(&before) && desktop.find(color) == before
+        });
         self.find(color)
-    }
-
-    /// Pauses at a time, in a timeline of 2 s.
-    fn scrub(&self, seconds: f32) {
-        self.xdotool(&format!(
-            "mousemove {} 680 sleep 0.3 mousedown 1 sleep 0.3 mouseup 1",
-            458.0 + 284.5 * seconds
-        ));
     }
 
     fn title(&self) -> String {
@@ -148,7 +141,7 @@ impl Desktop {
 
     /// Drags the first kind's size to the right, and holds it there until the effect is changed.
     fn enlarge(&self) {
-        self.xdotool("mousemove 180 191 sleep 0.3 mousedown 1 sleep 0.3 mousemove 190 191");
+        self.xdotool("mousemove 201 212 sleep 0.3 mousedown 1 sleep 0.3 mousemove 208 212");
         self.wait("a star in the title", |desktop| desktop.title().contains('*'));
         self.xdotool("mouseup 1");
     }
@@ -246,7 +239,7 @@ fn it_opens_on_fire_and_survives_every_effect_both_paths_resizing_and_hiding() {
     }
     desktop.wait("fire again", |desktop| desktop.title().starts_with("fire - "));
     // The split view.
-    desktop.xdotool("mousemove 1066 130 sleep 0.3 click 1 sleep 0.5");
+    desktop.xdotool("mousemove 1051 172 sleep 0.3 click 1 sleep 0.5");
     for change in [
         "windowsize WINDOW 700 500",
         "windowsize WINDOW 1 1",
@@ -276,17 +269,19 @@ fn open_edit_undo_scrub_drag_a_collider_save_and_reopen() {
         desktop.xdotool("sleep 0.5 key Return");
         desktop.wait("the file open", |desktop| desktop.title().starts_with("ball.toml - "));
     };
-    let at = |seconds, other: &[[usize; 2]]| {
-        desktop.scrub(seconds);
-        desktop.wait("another moment", |desktop| desktop.find(RED) != other);
-        desktop.settled(RED)
-    };
+    // In a timeline of 2 s. A click that comes as a dialog closes is lost, so it is repeated.
+    let scrub =
+        |seconds: f32| format!("mousemove {} 680 sleep 0.3 click 1 sleep 0.3", 458.0 + 284.5 * seconds);
+    // The first red pixel that is not the colour's control.
+    let left = |pixels: &[[usize; 2]]| pixels.iter().map(|[x, _]| *x).find(|&x| x > 370).unwrap_or(0);
+    let at =
+        |seconds, x: usize| desktop.settled(RED, &scrub(seconds), |pixels| left(pixels).abs_diff(x) < 12);
     open();
 
-    // Forward, back, and forward to the very same picture.
-    let late = at(1.5, &[]);
-    let early = at(0.25, &late);
-    assert!(late[0][0] > early[0][0] + 150 && at(1.5, &early) == late);
+    // Forward, back, and forward to the very same picture. A metre is 98.5 pixels, from the middle at 702.
+    let late = at(1.5, 752);
+    at(0.25, 505);
+    assert!(at(1.5, 752) == late);
 
     desktop.enlarge();
     desktop.wait("a larger square", |desktop| desktop.count(RED) > late.len() * 5 / 4);
@@ -297,17 +292,14 @@ fn open_edit_undo_scrub_drag_a_collider_save_and_reopen() {
     desktop.xdotool("key ctrl+z");
 
     // Up into the square's way, from which it then bounces back.
-    let handles = desktop.settled(COLLIDER_HANDLE);
+    let handles = desktop.settled(COLLIDER_HANDLE, "sleep 0", |_| true);
     let [x, y] = *handles.iter().min().unwrap();
     desktop.xdotool(&format!(
         "mousemove {} {y} sleep 0.4 mousedown 1 sleep 0.4 mousemove_relative -- 0 -90 sleep 0.4",
         x + 4
     ));
-    desktop.xdotool("mousemove_relative -- 0 -105 sleep 0.6 mouseup 1 mousemove 900 500");
-    desktop.wait("a bounce", |desktop| {
-        desktop.find(RED).first().is_some_and(|first| first[0] + 150 < late[0][0])
-    });
-    let bounced = desktop.settled(RED);
+    desktop.xdotool("mousemove_relative -- 0 -107 sleep 0.6 mouseup 1 mousemove 900 500");
+    let bounced = desktop.settled(RED, "sleep 0.5", |pixels| (400..500).contains(&left(pixels)));
 
     desktop.xdotool("key ctrl+s");
     desktop.wait("the star go", |desktop| !desktop.title().contains('*'));
@@ -323,7 +315,7 @@ fn open_edit_undo_scrub_drag_a_collider_save_and_reopen() {
     desktop.xdotool("key n");
     desktop.wait("another effect", |desktop| desktop.title().starts_with("fire - "));
     open();
-    assert!(at(1.5, &[]) == bounced);
+    assert!(at(1.5, left(&bounced)) == bounced);
 
     // A camera that was moved is saved as the view.
     desktop.xdotool("mousemove 900 500 sleep 0.3 mousedown 1 sleep 0.3 mousemove 800 500 sleep 0.5 mouseup 1 sleep 0.3 key ctrl+s");

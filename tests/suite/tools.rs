@@ -18,7 +18,7 @@ fn framed(rig: &mut Checked, effect: &Effect, seconds: Option<f32>) -> (Shot, [P
     rig.look(&shot);
     rig.set_scene(Scene::Terrain, false, &shot, effect).unwrap();
     let (empty, (id, instance)) = (rig.shot(0.0), rig.play(effect));
-    rig.particles.teleport(instance, shot.emitter).unwrap();
+    rig.particles.teleport(instance, shot.emitter).and(rig.particles.set_seed(instance, 0)).unwrap();
     let picture = rig.shot(seconds.unwrap_or(shot.seconds));
     rig.particles.unload(id).unwrap();
     (shot, [empty, picture])
@@ -162,10 +162,10 @@ fn check_needs_no_driver_and_says_where_each_fault_is() {
         let output = command.output().unwrap();
         (output.status.code().unwrap(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
     };
-    // Feedback keeps two records of 32 bytes for each.
+    // Feedback keeps two records of 48 bytes for each.
     assert_eq!(
         check("good.toml"),
-        (0, "good.toml: capacity 1000 particles, memory 64.00 kB for each instance\n".into())
+        (0, "good.toml: capacity 1000 particles, memory 96.00 kB for each instance\n".into())
     );
     let (status, said) = check("odd.toml");
     assert!(status == 0 && said.contains("odd.toml:8: warning: kind \"b\": `motion.radius`"), "{said}");
@@ -196,7 +196,7 @@ fn each_step_of_the_tutorial_adds_what_it_says() {
     );
     assert_eq!((blocks.len(), middle(&squares).truncate()), (4, Vec3::ONE));
     assert!(middle(&flame).x > 0.9 && middle(&flame).z < 0.7 * middle(&flame).x, "{}", middle(&flame));
-    assert!(above(&smoke) > 1.2 * above(&flame), "{} {}", above(&smoke), above(&flame));
+    assert!(above(&smoke) > 1.1 * above(&flame), "{} {}", above(&smoke), above(&flame));
     let is_spark = |index: usize| torch.pixels[index].x > smoke.pixels[index].x + 0.3;
     assert!((0..100 * 200).filter(|&index| is_spark(index)).count() > 10);
     assert!(

@@ -1,9 +1,9 @@
 //! A good place from which to see an effect.
 
 use anyhow::Result;
-use ash_particles::effect::{Anchor, Blend, Look, Side, View, Volume};
+use ash_particles::effect::{Anchor, Look, Side, View, Volume};
 use ash_particles::glam::camera::rh::{proj::vulkan, view};
-use ash_particles::glam::{Mat4, Vec3, vec3};
+use ash_particles::glam::{Mat4, Vec3, Vec4, vec3};
 use ash_particles::{Camera, Effect, Particle};
 
 use crate::{Rig, ScreenSpec};
@@ -122,9 +122,9 @@ fn trial(effect: &Effect, rig: &mut Rig) -> Result<Vec<(f32, Vec<Speck>)>> {
         let stride = 1 + particles.len() / KEPT;
         let speck = |particle: &Particle| {
             let kind = &effect.kinds[particle.kind];
-            let (size, opacity) = size_and_opacity(&kind.look, particle.age / kind.life.max);
+            let (size, strength) = size_and_strength(&kind.look, particle.age / kind.life.max);
             // Between the width and the area, so that neither one flash nor a spray of sparks decides it.
-            Speck { place: particle.position, size, weight: size.powf(1.5) * opacity * stride as f32 }
+            Speck { place: particle.position, size, weight: size.powf(1.5) * strength * stride as f32 }
         };
         let specks = particles.iter().step_by(stride).map(speck);
         moments
@@ -134,16 +134,17 @@ fn trial(effect: &Effect, rig: &mut Rig) -> Result<Vec<(f32, Vec<Speck>)>> {
     Ok(moments)
 }
 
-/// Roughly, at a share of its life. A sprite fills only the middle of its quad, and a glow shows less than smoke.
-fn size_and_opacity(look: &Look, share: f32) -> (f32, f32) {
+/// Roughly, at a share of its life. A sprite fills only the middle of its quad, and what is bright draws the eye.
+fn size_and_strength(look: &Look, share: f32) -> (f32, f32) {
     let grown =
         look.size_over_life.iter().min_by(|a, b| (a.at - share).abs().total_cmp(&(b.at - share).abs()));
     let faded =
         look.color_over_life.iter().min_by(|a, b| (a.at - share).abs().total_cmp(&(b.at - share).abs()));
     let filled = if look.sprites.is_empty() { 1.0 } else { 0.75 };
     let size = look.size.max * look.aspect.max.max(1.0) * grown.map_or(1.0, |key| key.value) * filled;
-    let opacity = (look.color[3].max * faded.map_or(1.0, |key| key.value[3])).clamp(0.05, 1.0);
-    (size, opacity * if look.blend == Blend::Additive { 0.5 } else { 1.0 })
+    let color =
+        Vec4::from(look.color.map(|channel| channel.max)) * faded.map_or(Vec4::ONE, |key| key.value.into());
+    (size, color.w.clamp(0.05, 1.0) * color.truncate().max_element().clamp(0.1, 4.0).sqrt())
 }
 
 /// That of the instance, if the effect's own floors say. One that is fixed in the world says nothing of it.

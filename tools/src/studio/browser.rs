@@ -71,11 +71,15 @@ impl Browser {
         let clicked = area.show(ui, |ui| self.entries(ui, built_in)).inner;
         ui.separator();
         let hint = self.extensions.join(", ");
-        ui.add(egui::TextEdit::singleline(&mut self.name).hint_text(hint).desired_width(f32::INFINITY))
-            .request_focus();
+        let field =
+            ui.add(egui::TextEdit::singleline(&mut self.name).hint_text(hint).desired_width(f32::INFINITY));
+        let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+        if ui.memory(|memory| memory.focused().is_none()) {
+            field.request_focus();
+        }
         let [goes_on, cancels] =
             ui.horizontal(|ui| [verb, "Cancel"].map(|words| ui.button(words).clicked())).inner;
-        if !(goes_on || ui.input(|input| input.key_pressed(Key::Enter))) || self.name.trim().is_empty() {
+        if !(goes_on || is_entered) || self.name.trim().is_empty() {
             return clicked.or(cancels.then_some(Answer::Cancel));
         }
         if !self.path().is_dir() {

@@ -7,6 +7,8 @@ use super::preview::Preview;
 use super::workbench::{Command, Dialog, Workbench};
 use super::{dialogs, drawing, editor, timeline, viewport};
 
+type Action<'a> = &'a dyn Fn(&mut Workbench);
+
 /// Returns the space that is left for the picture.
 pub fn show(ui: &mut Ui, workbench: &mut Workbench) -> Rect {
     if ui.memory(|memory| memory.top_modal_layer().is_none()) && workbench.dialog.is_none() {
@@ -41,7 +43,7 @@ fn shortcuts(ui: &Ui, workbench: &mut Workbench) {
         _ => SimulationPath::Compute,
     };
     // Those with more modifiers come first, or the others would take their keys.
-    let actions: [(_, _, &dyn Fn(&mut Workbench)); 16] = [
+    let actions: [(_, _, Action); 16] = [
         (CTRL | Modifiers::SHIFT, Key::Z, &|it| it.ask(Command::Redo)),
         (CTRL, Key::Y, &|it| it.ask(Command::Redo)),
         (CTRL, Key::Z, &|it| it.ask(Command::Undo)),
@@ -70,7 +72,7 @@ fn shortcuts(ui: &Ui, workbench: &mut Workbench) {
 fn toolbar(ui: &mut Ui, workbench: &mut Workbench) {
     let document = &workbench.document;
     let save = if document.is_modified() { "Save*" } else { "Save" };
-    let buttons: [(_, _, _, &dyn Fn(&mut Workbench)); 8] = [
+    let buttons: [(_, _, _, Action); 8] = [
         ("New…", "Ctrl+N", true, &|it| it.dialog = Some(Dialog::New)),
         ("Open…", "Ctrl+O, or drop a file on the window", true, &Workbench::ask_what_to_open),
         (save, "Ctrl+S. A view that you have moved is saved too.", true, &|it| it.save_then(None)),

@@ -110,7 +110,7 @@ impl Preview {
         if self.effect_error.is_none() {
             let old = std::mem::replace(&mut self.running, effect.clone());
             self.playback.is_true = false;
-            if effect.view.is_some() && effect.view != old.view {
+            if effect.view != old.view {
                 self.frame();
             }
         }
