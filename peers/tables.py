@@ -6,12 +6,13 @@ import subprocess
 import sys
 
 PEER, BENCH, ROUNDS = sys.argv[1], sys.argv[2], int(sys.argv[3])
+RUNNER = sys.argv[4:]
 PATHS = ["compute", "feedback"]
 
 
 def run(program, arguments):
     print(".", end="", file=sys.stderr, flush=True)
-    return json.loads(subprocess.run([program, *arguments.split()], check=True, capture_output=True).stdout)
+    return json.loads(subprocess.run([*RUNNER, program, *arguments.split()], check=True, capture_output=True).stdout)
 
 
 def in_turn(*commands):
@@ -40,7 +41,7 @@ def table(title, headings, rows):
 
 
 times, counts = [], []
-for scenario in ["simulate", "sparks", "smoke", "many", "variety", "ribbons", "meshes"]:
+for scenario in ["simulate", "sparks", "smoke", "many", "variety", "mixed", "ribbons", "meshes"]:
     ours = [(BENCH, f"{scenario} --path {path} --frames 30 --floor") for path in PATHS]
     peer, *paths = in_turn((PEER, f"{scenario} --frames 30"), *ours)
     for path, lines in zip(PATHS, paths):
@@ -69,6 +70,10 @@ table("Scaling, on compute", ["", "Small, ms", "Large, ms", "Ratio"], scaling)
 
 sorts = [run(BENCH, f"sort --path compute --frames 1 --count {count}") for count in [1000, 100_000, 1_000_000]]
 table("Sort", ["Particles", "ms"], [[line["count"], line["sort_ms"]] for line in sorts])
+
+one, all_lights = in_turn(*((BENCH, f"smoke --path compute --frames 30 --lights {count}") for count in [1, 256]))
+forces = in_turn(*((BENCH, f"forces --path {path} --frames 10") for path in PATHS))
+table("Others", ["", "ms", "Ratio"], [["smoke with 256 lights, over one", statistics.median(net(all_lights)), ratio(net(all_lights), net(one))], *([f"forces, {path}", statistics.median(net(lines)), ""] for path, lines in zip(PATHS, forces))])
 
 sparks, smoke, variety = (run(BENCH, f"{scenario} --path compute --frames 1 --quality") for scenario in ["sparks", "smoke", "variety"])
 table("Pictures", ["", "dB"], [["sparks against 16 samples", sparks["psnr_db"]], ["plain quads against 16 samples", sparks["quads_psnr_db"]], ["smoke against full", smoke["psnr_db"]], ["smoke against full in RGBA16F", smoke["float_psnr_db"]], ["full against full in RGBA16F", smoke["full_float_psnr_db"]], ["variety against sorted quads", variety["psnr_db"]]])

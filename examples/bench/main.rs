@@ -84,6 +84,10 @@ enum Scenario {
     Ribbons,
     /// 20,000 lit cubes
     Meshes,
+    /// `sparks` inside `smoke`, rightly ordered
+    Mixed,
+    /// 200,000 particles with turbulence, a vortex and a floor, not drawn
+    Forces,
     /// A distance field of 64³ from 100,000 triangles, on the CPU
     Bake,
 }
@@ -93,7 +97,7 @@ impl Scenario {
     fn size(self) -> (u32, u32) {
         match self {
             Self::Simulate => (1_000_000, 1),
-            Self::Sparks => (200_000, 1),
+            Self::Sparks | Self::Mixed | Self::Forces => (200_000, 1),
             Self::Smoke => (1_000, 1),
             Self::Sort | Self::Bake => (100_000, 1),
             Self::Variety => (100, 200),
@@ -119,7 +123,8 @@ impl Scenario {
             Self::Variety => return (0..50).map(varied).collect(),
             Self::Bake => return Ok(Vec::new()),
             Self::Game => return Effect::shipped_names().map(Effect::shipped).collect(),
-            Self::Simulate | Self::Sparks => include_str!("sparks.toml"),
+            Self::Simulate | Self::Sparks | Self::Mixed => include_str!("sparks.toml"),
+            Self::Forces => include_str!("forces.toml"),
             Self::Sort => include_str!("sort.toml"),
             Self::Ribbons => include_str!("ribbons.toml"),
             Self::Meshes => include_str!("meshes.toml"),
@@ -129,10 +134,10 @@ impl Scenario {
         Ok(vec![Effect::from_toml(file)?])
     }
 
-    /// A whole frame, in milliseconds. `simulate` clears the screen like the others, but draws no particles.
+    /// A whole frame, in milliseconds. Those that draw no particles clear the screen all the same.
     fn frame(self, rig: &mut Rig) -> Result<f64> {
         let start = Instant::now();
-        if self == Self::Simulate {
+        if matches!(self, Self::Simulate | Self::Forces) {
             // SAFETY: `frame` gives a command buffer that is recording.
             rig.frame(STEP, |rig, cmd| unsafe { rig.record_views(cmd, &[]) })?;
         } else {
@@ -210,6 +215,12 @@ fn run_steady(
         instances,
         if scenario == Scenario::Variety { Vec2::new(16.0, 8.0) } else { Vec2::new(32.0, 20.0) },
     )?;
+    if scenario == Scenario::Mixed {
+        let mut smoke = Scenario::Smoke.effects()?.remove(0);
+        smoke.kinds[0].birth.rate = (Scenario::Smoke.size().0 as f32 / 2.0).into();
+        let smoke = rig.particles.load(&smoke)?;
+        rig.particles.spawn(smoke, Vec3::ZERO)?;
+    }
     (WARM_DRAWS..WARM_FRAMES).try_for_each(|_| rig.step(STEP))?;
     (0..WARM_DRAWS).try_for_each(|_| scenario.frame(rig).map(drop))?;
 
@@ -319,7 +330,7 @@ fn add_quality(rig: &mut Rig, scenario: Scenario, line: &mut Value) -> Result<()
     let ours = picture(rig)?;
     rig.adjust(|settings| (settings.technique, settings.splat) = (Technique::Full, false))?;
     let plain = picture(rig)?;
-    if matches!(scenario, Scenario::Smoke | Scenario::Variety | Scenario::Game) {
+    if matches!(scenario, Scenario::Smoke | Scenario::Variety | Scenario::Game | Scenario::Mixed) {
         line["psnr_db"] = ours.psnr(&plain).into();
         // An 8-bit target loses the faintest of many layers to rounding, so it is a poor reference itself.
         rig.set_screen(ScreenSpec { color: ash::vk::Format::R16G16B16A16_SFLOAT, ..rig.screen.spec })?;

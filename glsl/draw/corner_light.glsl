@@ -45,13 +45,17 @@ void add_lights(inout mat3 sums[2], LitPoint point, bool is_solid) {
     for (uint word = 0u; word < view.scene.light_words; word++) {
         uint bits = slab_masks[masks.x + word] & slab_masks[masks.y + word] & slab_masks[masks.z + word];
         for (; bits != 0u; bits &= bits - 1u) {
-            LightRecord light = lights[32u * word + uint(findLSB(bits))];
-            vec3 toward = light.position - point.lit_at;
+            // Reading a light is most of the cost, so each part is read only if it counts.
+            uint index = 32u * word + uint(findLSB(bits));
+            vec3 toward = lights[index].position - point.lit_at;
             float squared = dot(toward, toward);
+            float share = squared * lights[index].inverse_range_squared;
+            if (share >= 1.0) continue;
             toward = direction_of(toward);
-            float share = squared * light.inverse_range_squared;
-            float window = max(1.0 - share * share, 0.0) * clamp(light.cone_offset - dot(toward, light.direction) * light.cone_scale, 0.0, 1.0);
-            vec3 color = light.color * (window * window / max(squared, nearest));
+            float window = 1.0 - share * share;
+            float cone_scale = lights[index].cone_scale;
+            if (cone_scale > 0.0) window *= clamp(lights[index].cone_offset - dot(toward, lights[index].direction) * cone_scale, 0.0, 1.0);
+            vec3 color = lights[index].color * (window * window / max(squared, nearest));
             vec3 way = toward * point.frame;
             way *= mix(abs(way), vec3(way.z > 0.0), bvec3(is_solid));
             sums[0] += outerProduct(color, max(way, 0.0));

@@ -17,7 +17,7 @@ shader_struct! {
         position: Vec3,
         inverse_range_squared: f32,
         color: Vec3,
-        /// The cosine from its direction, times the scale and plus the offset, is the root of what the cone leaves.
+        /// The cosine from its direction, times the scale and plus the offset, is the root of what the cone leaves. A point light has 0.
         cone_scale: f32,
         direction: Vec3,
         cone_offset: f32,

@@ -3,7 +3,7 @@
 //! A new array takes the first gap that it fits. When there is none, or the buffer is mostly empty, the GPU copies the
 //! arrays into another.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, btree_map};
 use std::panic::RefUnwindSafe;
 use std::sync::{Arc, Weak};
 
@@ -150,11 +150,11 @@ impl StoreLayout {
         let mut gaps: Vec<_> =
             starts.zip(taken.iter().map(|&(start, _)| start).chain([whole.size])).collect();
         for entry in entries {
-            if !self.places.contains_key(&entry.key) {
+            if let btree_map::Entry::Vacant(place) = self.places.entry(entry.key) {
                 let Some((start, _)) = gaps.iter_mut().find(|(start, end)| end - start >= entry.size) else {
                     return false;
                 };
-                self.places.insert(entry.key, whole.part(*start, entry.size));
+                place.insert(whole.part(*start, entry.size));
                 *start += entry.size;
             }
         }

@@ -215,6 +215,10 @@ fn bench_has_the_peers_keys_and_its_pictures_are_true() {
     assert!(variety["psnr_db"].as_f64().is_none_or(|decibels| decibels >= 45.0), "{variety}");
     let game = bench("game --instances 22");
     assert!(game["alive"].as_u64().unwrap() > 2000 && game["dropped"] == 0, "{game}");
+    assert_eq!(
+        [&bench("mixed --count 2000 --lights 256")["alive"], &bench("forces --count 2000")["alive"]],
+        [3000, 2000]
+    );
     let smoke = bench("smoke --quality");
     let [ours, full] = ["float_psnr_db", "full_float_psnr_db"].map(|key| smoke[key].as_f64().unwrap());
     assert!(ours >= 45.0 && ours > full, "{smoke}");

@@ -5,7 +5,7 @@ use std::io;
 
 use ash_particles::effect::{Effect, Sprite};
 use ash_particles::glam::Vec3;
-use ash_particles::{Error, Loader, PreparedEffect};
+use ash_particles::{Environment, Error, Fog, Loader, LocalLight, PreparedEffect};
 
 use crate::support::*;
 
@@ -41,6 +41,27 @@ fn effects_are_made_ready_on_other_threads_while_frames_go_on() {
         rig.draw(0.5).unwrap();
         let effect = Effect::shipped("fire").unwrap();
         reference::assert_matches(&rig.snapshot(fire).unwrap(), &effect, 0.5, 1e-3, 0.0);
+    }
+}
+
+#[test]
+fn an_environment_that_a_loader_has_prepared_makes_no_pipeline_nor_do_its_lights_as_they_come_and_go() {
+    for setup in PATHS {
+        let mut rig = spy::rig(setup);
+        rig.play(&single("life = 9\nlook.lit = 1"));
+        let mut environment = Environment::default();
+        environment.lights = vec![LocalLight::point(Vec3::Z * 3.0, Vec3::ONE * 9.0, 99.0)];
+        environment.fog = Some(Fog::new(Vec3::ZERO, 0.01));
+        rig.particles.loader().prepare_environment(&environment).unwrap();
+        assert!(!spy::take_calls(&COMPILING).is_empty());
+
+        let [lit, unlit] = [1, 0].map(|count| {
+            environment.lights.truncate(count);
+            rig.particles.set_environment(&environment).unwrap();
+            total_light(&rig.shot(0.1)).x
+        });
+        assert!(lit > 1.3 * unlit && unlit > 0.0 && rig.particles.environment().fog.is_some());
+        assert_eq!(spy::take_calls(&COMPILING), [""; 0]);
     }
 }
 

@@ -19,7 +19,7 @@ const GREEN: Color = ([15, 245, 15], 20);
 const BLUE: Color = ([15, 15, 245], 20);
 /// Behind an error's text.
 const ERROR: Color = ([90, 0, 0], 2);
-const COLLIDER_HANDLE: Color = ([255, 160, 40], 2);
+const COLLIDER_HANDLE: Color = ([255, 160, 40], 8);
 const SQUARE: &str = "version = 1\n\n# My square\n[[kind]]\nlook.size = 1 # not too large\nlook.color = [1, 0, 0, 1]\n\
     look.blend = 'blended'\nlife = 1000\nbirth.bursts = [{ count = 1 }]\nbirth.offset = [0, 2, 0]\n";
 

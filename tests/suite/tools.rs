@@ -19,7 +19,9 @@ fn framed(rig: &mut Checked, effect: &Effect, seconds: Option<f32>) -> (Shot, [P
     rig.set_scene(Scene::Terrain, false, &shot, effect).unwrap();
     let (empty, (id, instance)) = (rig.shot(0.0), rig.play(effect));
     rig.particles.teleport(instance, shot.emitter).and(rig.particles.set_seed(instance, 0)).unwrap();
-    let picture = rig.shot(seconds.unwrap_or(shot.seconds));
+    let step = seconds.unwrap_or(shot.seconds) / 4.0;
+    (0..3).for_each(|_| rig.step(step).unwrap());
+    let picture = rig.shot(step);
     rig.particles.unload(id).unwrap();
     (shot, [empty, picture])
 }

@@ -111,7 +111,8 @@ fn trial(effect: &Effect, rig: &mut Rig) -> Result<Vec<(f32, Vec<Speck>)>> {
     let instance = rig.particles.spawn(id, Vec3::ZERO)?;
     rig.particles.set_seed(instance, 0)?;
     let mut moments: Vec<(f32, Vec<Speck>)> = Vec::new();
-    for seconds in [0.03, 0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 6.0, 8.0, 16.0, 32.0] {
+    // No step is longer than the library takes. An effect that starts late is waited for.
+    for seconds in [0.03, 0.1, 0.25, 0.5, 1.0].into_iter().chain((1..30).map(|step| 2.0 * step as f32)) {
         if seconds > 8.0 && moments.iter().any(|(_, specks)| !specks.is_empty()) {
             break;
         }
