@@ -24,6 +24,8 @@
 #define BIND_SOURCE 4
 #define BIND_ARGUMENTS 4
 #define BIND_LIST 5
+#define BIND_ORDER 3
+#define BIND_SORT_SCRATCH 6
 #define BIND_QUADS 6
 #define BIND_VISIBLE_SLOTS 6
 #define BIND_SELECTION 7
@@ -51,7 +53,7 @@
 
 #define GROUP_SIZE 128
 
-// Which of its jobs a shader does: a SOURCE_, COMPACT_, LINK_, GATHER_, PASS_ or UPSAMPLE_ constant.
+// Which of its jobs a shader does: a SOURCE_, COMPACT_, LINK_, GATHER_, SORT_, PASS_ or UPSAMPLE_ constant.
 layout(constant_id = 0) const uint JOB = 0u;
 layout(constant_id = 1) const uint SHADING = 0u;
 layout(constant_id = 2) const int SAMPLES = 1;

@@ -141,7 +141,7 @@ const uint CURVE_EMISSION = 11u;
 const uint FORCE_ROWS = 5u;
 const uint SOLID_ROWS = 5u;
 const uint COLOR_KEY_ROWS = 2u;
-const uint SPRITE_ROWS = 2u;
+const uint SPRITE_ROWS = 4u;
 const uint HOST_SOLID_ROWS = 6u;
 const uint MESH_ROWS = 2u;
 const uint GRID_ROWS = 4u;
@@ -296,11 +296,24 @@ const uint OCCLUDER_LEVELS = 5u;
 const uint LAYER_UNORDERED = 0u;
 const uint LAYER_UNDER_SPLATS = 1u;
 const uint LAYER_OVER_SPLATS = 2u;
+const uint SMOKE_CELL = 16u;
+const uint SMOKE_SLICES = 48u;
+const uint BROAD_HEADER = 3u;
+const uint MAX_BROAD_QUADS = 16384u;
+const uint SMOKE_ADD = 0u;
+const uint SMOKE_SUM = 1u;
+const uint CORNER_AREA_UNIT = 256u;
 const uint QUADS_IN_INSTANCE = 1024u;
-const uint SORT_FIRST_RUN = 8u;
-const uint SORT_MERGE_SPAN = 16u;
-const uint SORT_GROUP_MERGES = 8u;
-const uint MAX_MERGES = 20u;
+
+// The steps of the sort. A list no longer than the sample takes only the first.
+const uint SORT_SAMPLE = 0u;
+const uint SORT_COUNT = 1u;
+const uint SORT_PLACE = 2u;
+const uint SORT_SCATTER = 3u;
+const uint SORT_FINISH = 4u;
+const uint SORT_SAMPLES = 4096u;
+const uint SORT_BUCKETS = 1024u;
+const uint SORT_BUCKET_SIZE = 512u;
 
 // What a sprite pipeline draws to, and how much its fragment shader can do.
 const uint PASS_FULL = 0u;

@@ -67,7 +67,7 @@ fn main() -> Result<()> {
         let core = support.enable(vk::PhysicalDeviceFeatures::default());
         let mut modern =
             vk::PhysicalDeviceVulkan13Features::default().dynamic_rendering(true).synchronization2(true);
-        let mut feedback = vk::PhysicalDeviceTransformFeedbackFeaturesEXT::default().transform_feedback(true);
+        let mut feedback = support.enable_feedback(vk::PhysicalDeviceTransformFeedbackFeaturesEXT::default());
         let queues =
             [vk::DeviceQueueCreateInfo::default().queue_family_index(family).queue_priorities(&[1.0])];
         let mut info = vk::DeviceCreateInfo::default()

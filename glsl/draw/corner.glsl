@@ -25,9 +25,15 @@ void start_corner(Quad quad) {
 #endif
 }
 
-// `corner` is 0 to 3. `scale` is how many of the view's pixels lie along one of the target's. `margin` is how far
-// from a pixel's middle its samples lie.
-void set_corner(Quad quad, uint corner, float scale, float margin) {
+// How much further than at full detail a sprite is spread, by its mip level and its taps.
+vec2 blur_of(uvec4 sampling) {
+    vec2 half_side_border = unpackHalf2x16(sampling.x);
+    return 3.0 * (half_side_border.y - 0.5) / half_side_border.x + unpackHalf2x16(sampling.z) * ceil(fract(unpackHalf2x16(sampling.w)));
+}
+
+// `corner` is 0 to 3, and `end` is as in `outline.glsl`. `scale` is how many of the view's pixels lie along one of the
+// target's. `margin` is how far from a pixel's middle its samples lie.
+void set_corner(Quad quad, uint corner, float end, float scale, float margin) {
     start_corner(quad);
     vec4 clip = view.projection * vec4(quad.center, 1.0);
     mat2 axes = pixel_axes(quad, clip) / scale;
@@ -35,17 +41,23 @@ void set_corner(Quad quad, uint corner, float scale, float margin) {
 
     bool is_filtered = is_thin(quad, clip, axes);
     Box box = box_of(axes);
+    if (all(bvec2(is_filtered, is_speck(quad, clip, axes)))) {
+        // Just as it would be splatted.
+        box.axes = mat2(box.axes[1].yx, box.axes[1]);
+        box.half_size = 0.5 * speck_size(axes) * box.axes;
+        quad.color.a *= abs(determinant(axes)) / (box.half_size.x * box.half_size.y);
+    }
     vec2 side = vec2(corner & 1u, corner >> 1) * 2.0 - 1.0;
-    vec2 place = mix(side, box.to_quad * side, bvec2(is_filtered));
+    vec2 place = side;
+    // One level for the whole quad, so that its border can be kept clear of the neighbouring cells.
+    if (SHADING >= SHADING_TEXTURED) {
+        sampling = sampling_for(mix(pixels, abs(box.to_quad * (2.0 * box.half_size)), bvec2(is_filtered)), float(quad.cell_level), quad.crossfade);
+        place = place_on_outline(quad.outline, side, end, blur_of(sampling));
+    }
+    place = mix(place, box.to_quad * side, bvec2(is_filtered));
     vec3 point = quad.center + quad.right * place.x + quad.up * place.y;
     gl_Position = view.projection * vec4(point, 1.0);
     if (is_filtered) {
-        if (is_speck(quad, clip, axes)) {
-            // Just as it would be splatted.
-            box.axes = mat2(box.axes[1].yx, box.axes[1]);
-            box.half_size = 0.5 * speck_size(axes) * box.axes;
-            quad.color.a *= abs(determinant(axes)) / (box.half_size.x * box.half_size.y);
-        }
         // It reaches the samples of every pixel that the box touches, and each takes the share that it covers.
         vec2 border = 0.5 + margin * vec2(1.0, 1.0 + abs(dot(box.axes[0], box.axes[1])));
         vec2 half_size = box.half_size * vec2(1.0, clip.w / gl_Position.w);
@@ -53,7 +65,6 @@ void set_corner(Quad quad, uint corner, float scale, float margin) {
         gl_Position.xy += moved * scale * 2.0 / vec2(view.size);
         footprint = vec4(side * (half_size + border), half_size);
         place = box.to_quad * (footprint.xy / half_size);
-        pixels = abs(box.to_quad * (2.0 * box.half_size));
     }
     place_distance_hardness = vec4(place, point.z, 1.0 / max(quad.softness, 1e-6));
     color_frames.xy = pack_color(quad.color);
@@ -62,8 +73,6 @@ void set_corner(Quad quad, uint corner, float scale, float margin) {
     smooth_color = quad.color;
 #endif
 
-    // One level for the whole quad, so that its border can be kept clear of the neighbouring cells.
-    if (SHADING >= SHADING_TEXTURED) sampling = sampling_for(pixels, float(quad.cell_level), quad.crossfade);
     vec3 right = direction_of(quad.right);
     vec3 up = direction_of(quad.up);
     mat3 frame = mat3(right, up, faceforward(cross(up, right), ray_through(quad.center), cross(up, right)));

@@ -5,7 +5,6 @@
 // part is narrower than its quad.
 const float THIN_PLAIN = 0.99;
 const float THIN_SPRITE = 3.0;
-const uint PLAIN_CELL_LEVEL = 2u;
 
 // A thin quad is drawn as a box with the same area and spread, whose ends lie along one axis of the screen. Each
 // column of pixels then takes just its share of the light, as in Xiaolin Wu's lines.

@@ -19,6 +19,21 @@ bool is_in_order(Quad quad, vec4 clip) {
     return splat_rank(nearness(quad), push.layer) > greatest;
 }
 
+// The share of a speck's light that the broad quads in front of it let through.
+float transmittance(Quad quad, vec4 clip) {
+    uint header = first_of_broad();
+    if (sums[header] == 0u) return 1.0;
+    float slice = slice_of(nearness(quad), sums[header + 1u], sums[header + 2u]);
+    vec2 place = clamp(pixel_of(clip) / float(SMOKE_CELL) - 0.5, vec2(0.0), vec2(smoke_cells() - 1u));
+    vec2 ends = vec2(0.0);
+    for (uint tap = 0u; tap < 4u; tap++) {
+        uvec2 side = uvec2(tap & 1u, tap >> 1);
+        vec2 shares = mix(1.0 - fract(place), fract(place), bvec2(side));
+        ends += shares.x * shares.y * unpackUnorm2x16(sums[first_slice(min(uvec2(place) + side, smoke_cells() - 1u)) + uint(slice)]);
+    }
+    return mix(ends.x, ends.y, fract(slice));
+}
+
 // Shares a particle's light among the pixels under a box at most one pixel wide.
 void splat(Quad quad, vec4 clip, mat2 axes, vec3 mean_color, bool is_wanted) {
     vec2 size = speck_size(axes);
@@ -26,13 +41,13 @@ void splat(Quad quad, vec4 clip, mat2 axes, vec3 mean_color, bool is_wanted) {
     vec2 first_share = min((floor(low) + 1.0 - low) / size, 1.0);
     vec3 light = quad.color.rgb * mean_color * (quad.color.a * 4.0 * abs(determinant(axes)) * SPLAT_UNIT);
     if (SCENE != 0u) light *= view.scene.exposure * fog_at(quad.center, pixel_of(clip)).a;
+    vec4 clear = clamp((scene_distances(ivec2(floor(low)), 0) - quad.center.z) / max(quad.softness, 1e-6), 0.0, 1.0);
     for (uint tap = 0u; tap < 4u; tap++) {
         bvec2 is_second = bvec2(tap & 1u, tap >> 1);
         ivec2 wanted = ivec2(floor(low)) + ivec2(is_second);
         ivec2 pixel = clamp(wanted, ivec2(0), view.size - 1);
         vec2 shares = mix(first_share, 1.0 - first_share, is_second);
-        float clear = clamp((scene_distance(pixel, 0) - quad.center.z) / max(quad.softness, 1e-6), 0.0, 1.0);
-        uvec3 amounts = uvec3(min(light * (shares.x * shares.y * clear), 1e9) + 0.5);
+        uvec3 amounts = uvec3(min(light * (shares.x * shares.y * clear[tap]), 1e9) + 0.5);
         uint first = first_sum(pixel);
         uint tile = uint(pixel.y) / SPLAT_TILE * splat_tiles().x + uint(pixel.x) / SPLAT_TILE;
         if (is_wanted && pixel == wanted && amounts != uvec3(0u)) {
@@ -65,7 +80,9 @@ void main() {
         if (JOB == GATHER_SPLATTING) {
             bool is_splatted = all(bvec2(is_seen, is_speck(quad, clip, axes)));
             if (all(bvec2(is_splatted, push.layer != LAYER_UNORDERED))) is_splatted = is_in_order(quad, clip);
-            splat(quad, clip, axes, row(particle.kind, sprite_rows(particle) + 1u).rgb, is_splatted);
+            vec3 mean_color = row(particle.kind, sprite_rows(particle) + 1u).rgb;
+            if (all(bvec2(is_splatted, push.layer == LAYER_UNDER_SPLATS))) mean_color *= transmittance(quad, clip);
+            splat(quad, clip, axes, mean_color, is_splatted);
             is_seen = is_seen && !is_splatted;
         }
         uint place = push.capacity;

@@ -1,5 +1,6 @@
 // What the shaders share that make the entries of a list, or sample them.
 #include "source.glsl"
+#include "list.glsl"
 #include "look.glsl"
 
 // `src/draw/coverage.rs` says what these mean.
@@ -13,8 +14,9 @@ struct CoverageSample {
 
 layout(binding = BIND_LIST, std430) buffer List {
     uint listed;
-    // See `sort.comp`.
-    uvec4 entries[];
+    // What drawing the quads as octagons would save, in CORNER_AREA_UNIT pixels.
+    uint corner_area;
+    SortKey keys[];
 };
 layout(binding = BIND_QUADS, std430) writeonly buffer Quads { uvec4 quad_rows[]; };
 layout(binding = BIND_COVERAGE, std430) writeonly buffer Coverage { CoverageSample samples[]; };
@@ -52,6 +54,11 @@ void store_quad(uint place, Particle particle, Quad quad) {
     quad_rows[first + 3u] = words.rest;
     if (HAS_STYLE_ROW) quad_rows[first + 4u] = words.style;
     store_extras(first, particle, quad);
+    if (IS_TRIMMED) {
+        float area = 4.0 * abs(determinant(pixel_axes(quad, view.projection * vec4(quad.center, 1.0))));
+        uint saved = uint(min(area, float(view.size.x * view.size.y)) * share_of_corners(quad.outline) / float(CORNER_AREA_UNIT));
+        if (saved > 0u) atomicAdd(corner_area, saved);
+    }
 }
 
 // `piece` orders the entries of one particle.
@@ -60,7 +67,7 @@ void list_quad(uint place, Particle particle, Quad quad, uint piece) {
     // At one distance the later kind is on top, and then the younger particle. The id settles the rest, so the order
     // does not depend on the pool's.
     uint kind_and_youth = quad.kind << 26 | ~floatBitsToUint(quad.age) >> 5 & 0x3ffffffu;
-    entries[place] = uvec4(nearness(quad), kind_and_youth, FORM < FORM_SEGMENT ? quad.id : quad.id << 16 | piece, place);
+    keys[place] = SortKey(nearness(quad), kind_and_youth, FORM < FORM_SEGMENT ? quad.id : quad.id << 16 | piece);
 }
 
 void sample_coverage(Particle particle, Quad quad, float weight) {

@@ -4,13 +4,18 @@
 
 layout(local_size_x = 1) in;
 
-layout(binding = BIND_LIST, std430) readonly buffer List { uint listed; };
+layout(binding = BIND_LIST, std430) readonly buffer List {
+    uint listed;
+    uint corner_area;
+};
 layout(binding = BIND_ARGUMENTS, std430) writeonly buffer Arguments { ListArguments list; };
 
 layout(push_constant) uniform ListPush {
     uint capacity;
     uint quad_rows;
     uint patches;
+    // The pixels that cutting the corners of a quad must save, to be worth its vertices.
+    float octagon_cost;
 } push;
 
 uvec4 groups_for(uint invocations) {
@@ -20,19 +25,19 @@ uvec4 groups_for(uint invocations) {
 void main() {
     uint count = min(listed, push.capacity);
     uint instances = divide_up(count * push.patches, QUADS_IN_INSTANCE);
-    uint runs = divide_up(count, SORT_FIRST_RUN);
-    uint merges = runs > 1u ? uint(findMSB(runs - 1u)) + 1u : 0u;
+    uint is_long = uint(count > SORT_SAMPLES);
+    bool has_octagons = float(corner_area) * float(CORNER_AREA_UNIT) > float(count * push.patches) * push.octagon_cost;
 
-    list.index_count = 6u * divide_up(count * push.patches, max(instances, 1u));
+    list.instance_size = divide_up(count * push.patches, max(instances, 1u));
+    list.index_count = (has_octagons ? 18u : 6u) * divide_up(count * push.patches, max(instances, 1u));
     list.instance_count = instances;
-    list.firsts = uint[](0u, 0u, 0u);
+    list.first_index = has_octagons ? 6u * QUADS_IN_INSTANCE : 0u;
+    list.first_vertex = list.first_instance = 0u;
     list.count = count;
-    list.merges = merges;
     list.quad_rows = push.quad_rows;
     list.patches = push.patches;
     list.quad_groups = groups_for(count);
-    list.run_groups = groups_for(divide_up(count, SORT_MERGE_SPAN));
-    for (uint merge = 0u; merge < MAX_MERGES; merge++) {
-        list.merge_groups[merge] = groups_for(merge < merges ? divide_up(count, SORT_MERGE_SPAN) : 0u);
-    }
+    list.entry_groups = groups_for(is_long * count);
+    list.one_group = groups_for(is_long);
+    list.bucket_groups = groups_for(is_long * min(count / SORT_BUCKET_SIZE, SORT_BUCKETS) * GROUP_SIZE);
 }

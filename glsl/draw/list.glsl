@@ -5,13 +5,25 @@ struct ListArguments {
     // An indexed draw. The quads are dealt out to instances, so that a small index buffer serves any number.
     uint index_count;
     uint instance_count;
-    uint firsts[3];
+    // It is not 0 if they are drawn as octagons.
+    uint first_index;
+    uint first_vertex;
+    uint first_instance;
+    uint instance_size;
     uint count;
-    uint merges;
     uint quad_rows;
     // How many each entry draws, as quads.
     uint patches;
     uvec4 quad_groups;
-    uvec4 run_groups;
-    uvec4 merge_groups[MAX_MERGES];
+    // For the sort, or none if the list is short: an invocation for each entry, one group, and one for each bucket.
+    uvec4 entry_groups;
+    uvec4 one_group;
+    uvec4 bucket_groups;
+};
+
+// Entries are drawn in its order.
+struct SortKey {
+    uint nearness;
+    uint kind_and_youth;
+    uint id;
 };

@@ -62,11 +62,22 @@ Look look_of(Particle particle, float along) {
     return look;
 }
 
-// The first row of the particle's sprite: its cell and that cell's level. The next row is its mean colour.
+// The first row of the particle's sprite: its cell and that cell's level. Then come its mean colour and its outlines.
 uint sprite_rows(Particle particle) {
     if (SPRITES == 1u) return LIST_SPRITES;
     float count = row(particle.kind, ROW_STYLE).z;
     return LIST_SPRITES + SPRITE_ROWS * uint(unit(derive(particle.id, SALT_SPRITE)) * count);
+}
+
+const bool IS_TRIMMED = (uint(SHADING >= SHADING_TEXTURED) & uint(SHADING < SHADING_CUSTOM) & uint(FORM < FORM_SEGMENT)) != 0u;
+
+uvec2 outline_of(Particle particle, Quad quad) {
+    vec3 light = quad.color.rgb * mix(vec3(1.0), view.ambient + view.light, quad.lit) * max(view.scene.exposure, 1.0);
+    float brightness = quad.color.a * max(max(light.r, light.g), max(light.b, float(quad.blend != BLEND_ADDITIVE)));
+    uint first = sprite_rows(particle) + 2u;
+    uvec2 outline = uvec2(faintest_outline(row(particle.kind, first), brightness), faintest_outline(row(particle.kind, first + 1u), brightness));
+    // Maps have an opacity of their own, and move the sprite's.
+    return outline * uint(!quad.has_maps);
 }
 
 // That of the latest quad.
@@ -131,7 +142,7 @@ Quad quad_of(Particle particle, float along, out mat3 axes) {
         center, vec3(0.5 * instance.scale * look.size.x, 0.0, 0.0), vec3(0.0),
         look.color * instances[particle.slot].tint, uint(row(particle.kind, ROW_STYLE).x), 0u, 0u, 0, 0.0,
         look_value(particle, ROW_SOFTNESS) * instance.scale, look_value(particle, ROW_LIT),
-        whole_age(particle), progress_of(particle), particle.id, particle.kind, FORM, 0u, 0.0, 0.0, vec2(0.0), uvec2(0u), false);
+        uvec2(0u), whole_age(particle), particle.id, progress_of(particle), particle.kind, FORM, 0u, 0.0, 0.0, vec2(0.0), uvec2(0u), false);
     if (SHADING == SHADING_CUSTOM) quad.parameter_row = instances[particle.slot].parameter_row;
     if (FORM != FORM_SEGMENT) axes = shape_quad(quad, particle, look, instance);
 
@@ -153,6 +164,7 @@ Quad quad_of(Particle particle, float along, out mat3 axes) {
         quad.color.a *= toward_key(row(particle.kind, ROW_NEAR_FADE).xyz, away);
     }
     quad.color = max(quad.color, 0.0);
+    if (IS_TRIMMED) quad.outline = outline_of(particle, quad);
     return quad;
 }
 

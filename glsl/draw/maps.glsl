@@ -37,6 +37,14 @@ Maps load_maps(uint first) {
 }
 #endif
 
+// One of the `channels`. One that neither map has is 1.
+float channel(Maps maps, vec4 first, vec4 second, uint number) {
+    uint code = maps.channels >> 4u * number & 15u;
+    vec4 texel = mix(first, second, bvec4(code >= 4u));
+    vec2 pair = mix(texel.xy, texel.zw, bvec2((code & 2u) != 0u));
+    return mix(mix(pair.x, pair.y, (code & 1u) != 0u), 1.0, code >= 8u);
+}
+
 // Of those rows, the one that has how far it has come in this frame.
 const uint TRAVEL_ROW = 3u;
 

@@ -14,6 +14,8 @@ layout(push_constant) uniform OccludePush {
     uint quad_rows;
     // All ones for a list that is drawn after every other, whatever its distance.
     uint least_nearness;
+    // How many quads there is room to list as broad.
+    uint broad_limit;
 } push;
 
 // A quad marks the finest level at which it spans at most so many cells.
@@ -21,10 +23,29 @@ const float MOST_CELLS = 5.0;
 // A speck looks only under its centre, and reaches this far; so may a thin quad, beyond its own box.
 const float MARGIN = 2.0;
 
+// Whether a few samples of it in the smoke's grid tell what it hides. A plain quad has hard edges.
+bool is_broad(Quad quad) {
+    vec4 clip = view.projection * vec4(quad.center, 1.0);
+    mat2 axes = pixel_axes(quad, clip);
+    float width = 2.0 * abs(determinant(axes)) / max(max(length(axes[0]), length(axes[1])), 1e-9);
+    bool is_smooth = all(bvec4(quad.form < FORM_SEGMENT, quad.cell_level > PLAIN_CELL_LEVEL, quad.dissolve.x == 0.0, quad.pixels.x == 0u));
+    return all(bvec3(is_smooth, clip.w > 0.0, width >= 4.0 * float(SMOKE_CELL)));
+}
+
 void main() {
     if (gl_GlobalInvocationID.x >= min(listed, push.capacity)) return;
     Quad quad = load_quad(gl_GlobalInvocationID.x * push.quad_rows);
     if (quad.blend == BLEND_ADDITIVE) return;
+    if (all(bvec2(push.broad_limit > 0u, is_broad(quad)))) {
+        uint header = first_of_broad();
+        uint place = atomicAdd(sums[header], 1u);
+        if (place < push.broad_limit) {
+            atomicMax(sums[header + 1u], nearness(quad));
+            atomicMax(sums[header + 2u], ~nearness(quad));
+            sums[header + BROAD_HEADER + place] = gl_GlobalInvocationID.x;
+            return;
+        }
+    }
 
     vec4 box = clamp(pixel_box(quad) + vec4(-MARGIN, -MARGIN, MARGIN, MARGIN), vec4(0.0), vec4(view.size - 1, view.size - 1));
     float span = max(box.z - box.x, box.w - box.y) / (MOST_CELLS * float(OCCLUDER_CELL));

@@ -3,6 +3,7 @@
 #define QUAD_GLSL
 
 #include "../view.glsl"
+#include "outline.glsl"
 
 struct Quad {
     // In eye space: its middle, and from there to its right and to its top edge.
@@ -19,10 +20,11 @@ struct Quad {
     float crossfade;
     float softness;
     float lit;
-    // For an effect's own shading.
+    // See `outline.glsl`. An effect's own shading may paint all of the quad, and has the age and the id in its place.
+    uvec2 outline;
     float age;
-    float progress;
     uint id;
+    float progress;
     uint kind;
     // A FORM_ constant. For a ribbon's segment or a mesh, the quad only stands in: see `forms.glsl`.
     uint form;
@@ -48,6 +50,8 @@ struct PackedQuad {
     uvec4 style;
 };
 
+// That of a quad with no sprite.
+const uint PLAIN_CELL_LEVEL = 2u;
 const bool HAS_STYLE_ROW = FORMS != 0u || SHADING == SHADING_CUSTOM;
 
 PackedQuad pack_quad(Quad quad) {
@@ -61,7 +65,7 @@ PackedQuad pack_quad(Quad quad) {
         uvec4(floatBitsToUint(quad.center), color.x),
         uvec4(floatBitsToUint(quad.right), color.y),
         uvec4(floatBitsToUint(quad.up), cell),
-        uvec4(softness, details, floatBitsToUint(quad.age), quad.id),
+        uvec4(softness, details, SHADING == SHADING_CUSTOM ? uvec2(floatBitsToUint(quad.age), quad.id) : quad.outline),
         uvec4(quad.parameter_row, lengths, packUnorm2x16(quad.dissolve), quad.pixels.x | quad.pixels.y << 16 | uint(quad.has_maps) << 31));
 }
 
@@ -78,7 +82,8 @@ Quad unpack_quad(PackedQuad words) {
         unpack_color(uvec2(words.center.w, words.right.w)), cell >> 28 & 3u,
         cell & 0xffffffu, cell >> 24 & 15u, int(details) >> 22, shares.x,
         unpackHalf2x16(words.rest.x).x, shares.y,
-        uintBitsToFloat(words.rest.z), unpackUnorm2x16(words.rest.x).y, words.rest.w, details >> 16 & 63u, form,
+        SHADING == SHADING_CUSTOM ? uvec2(0u) : words.rest.zw, uintBitsToFloat(words.rest.z), words.rest.w,
+        unpackUnorm2x16(words.rest.x).y, details >> 16 & 63u, form,
         words.style.x, lengths.x, lengths.y, unpackUnorm2x16(style.y), uvec2(style.z & 0xffffu, style.z >> 16 & 0x7fffu),
         all(bvec2(HAS_FORM(FORM_MAPS), style.z >> 31 != 0u)));
 }

@@ -1,20 +1,10 @@
-// A sprite's texels, from the atlases.
-
-layout(binding = BIND_ATLAS) uniform sampler2D atlas;
-layout(binding = BIND_FLOAT_ATLAS) uniform sampler2D float_atlas;
+// A sprite's colour over a pixel.
+#include "texels.glsl"
 
 // The `sampling` of `varyings.glsl`, which only a quad has from its corners.
 uvec4 filtering;
 // How far motion vectors move the place in the frame, and in the next.
 vec4 warp;
-
-vec4 frame_at(uint middle, vec2 offset, float level) {
-    if (HAS_FORM(FORM_FLOAT_SPRITE)) {
-        vec2 texel = vec2(middle & 0xffffu, middle >> 16 & 0x7fffu) + offset;
-        if (int(middle) < 0) return textureLod(float_atlas, texel / vec2(textureSize(float_atlas, 0)), level);
-    }
-    return textureLod(atlas, (vec2(middle & 0xffffu, middle >> 16) + offset) * view.atlas_texel, level);
-}
 
 // Between a frame and the next. `border` is how near to a frame's edge that level can be sampled.
 vec4 crossfaded(uvec2 middles, float half_side, vec2 place, float level, float border) {

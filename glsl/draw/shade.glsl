@@ -48,14 +48,6 @@ void read_maps(vec2 place) {
     }
 }
 
-// One that neither map has is 1.
-float channel(vec4 first, vec4 second, uint number) {
-    uint code = maps.channels >> 4u * number & 15u;
-    vec4 texel = mix(first, second, bvec4(code >= 4u));
-    vec2 pair = mix(texel.xy, texel.zw, bvec2((code & 2u) != 0u));
-    return mix(mix(pair.x, pair.y, (code & 1u) != 0u), 1.0, code >= 8u);
-}
-
 // `normal` is that of its plain form. `texel` is the sprite's, which may be the first map standing in for one.
 Response response_at(vec2 place, vec3 normal, bool is_mesh, inout vec4 texel) {
     vec4 first = texel;
@@ -73,10 +65,10 @@ Response response_at(vec2 place, vec3 normal, bool is_mesh, inout vec4 texel) {
     if (HAS_FORM(FORM_MAPS)) {
         if (has_map(MAP_SIX_WAY)) {
             vec4 second = map_at(maps.second, place);
-            response.toward = vec3(channel(first, second, 0u), channel(first, second, 1u), channel(first, second, 2u));
-            response.away = vec3(channel(first, second, 3u), channel(first, second, 4u), channel(first, second, 5u));
-            response.emission = channel(first, second, 7u);
-            texel *= channel(first, second, 6u);
+            response.toward = vec3(channel(maps, first, second, 0u), channel(maps, first, second, 1u), channel(maps, first, second, 2u));
+            response.away = vec3(channel(maps, first, second, 3u), channel(maps, first, second, 4u), channel(maps, first, second, 5u));
+            response.emission = channel(maps, first, second, 7u);
+            texel *= channel(maps, first, second, 6u);
         }
     }
     return response;

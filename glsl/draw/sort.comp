@@ -1,104 +1,188 @@
 #version 450
-// A merge sort. It sorts short runs in registers, and then merges runs pairwise, each invocation finding its own
-// stretch of the result by a binary search along the merge path (Green, McColl and Bader). Job 0 does all that lies
-// within one workgroup's entries; job 1 does one later merge.
+// A sample sort (Frazer and McKellar), in two levels. Keys picked at random split the list into buckets, and a workgroup
+// splits each bucket into parts in the same way. In a part, an entry's place is the number of those that precede it.
 //
-// It needs no shared memory and no subgroup operation, and takes keys of any width. Entries move between the
-// halves of one buffer, starting so that they end in the first.
+// It only compares, so it is as fast for keys that crowd as for keys that spread. Atomics decide the order within a
+// bucket and a part, but never the result. No workgroup waits for another. A short list is its own sample.
+#include "../random.glsl"
 #include "list.glsl"
 
 layout(local_size_x = GROUP_SIZE) in;
 
 layout(binding = BIND_ARGUMENTS, std430) readonly buffer Arguments { ListArguments list; };
-layout(binding = BIND_LIST, std430) coherent buffer List {
+layout(binding = BIND_LIST, std430) readonly buffer List {
     uint listed;
-    // Three words of key, and the quad's index.
-    uvec4 entries[];
+    uint corner_area;
+    SortKey keys[];
+};
+// The result. Until then, each item's bucket or part, and its place in that.
+layout(binding = BIND_ORDER, std430) coherent buffer Order { uint order[]; };
+// An item is the first word of an entry's key, and its index. The other words are read only for a tie.
+layout(binding = BIND_SORT_SCRATCH, std430) coherent buffer Scratch {
+    uvec2 splitters[SORT_BUCKETS];
+    // Their sizes, and later their starts.
+    uint buckets[SORT_BUCKETS];
+    // Each twice: by parts, and then by buckets.
+    uvec2 items[];
 };
 
-layout(push_constant) uniform SortPush {
-    uint capacity;
-    uint merge;
-} push;
+shared uvec2 picked[GROUP_SIZE];
+shared uvec2 part_splitters[GROUP_SIZE];
+shared uint sizes[GROUP_SIZE];
+shared uint sums[GROUP_SIZE];
+shared uint starts[GROUP_SIZE];
 
-const uvec4 LAST = uvec4(~0u);
+// An index leaves room for a part's number above it.
+const uint INDEX_BITS = 24u;
+const uint INDEX_MASK = (1u << INDEX_BITS) - 1u;
+const uint LEAST_PART = 4u;
 
-bool precedes(uvec4 a, uvec4 b) {
-    bvec3 is_less = lessThan(a.xyz, b.xyz);
+uvec2 item_of(uint index) {
+    return uvec2(keys[index].nearness, index);
+}
+
+bool wins_tie(uint first, uint second) {
+    uvec3 a = uvec3(keys[first].kind_and_youth, keys[first].id, first);
+    uvec3 b = uvec3(keys[second].kind_and_youth, keys[second].id, second);
+    bvec3 is_less = lessThan(a, b);
     return mix(is_less.x, mix(is_less.y, is_less.z, a.y == b.y), a.x == b.x);
 }
 
-uint half_before_merge(uint merge) {
-    return ((list.merges - merge) & 1u) * push.capacity;
+bool precedes(uvec2 first, uvec2 second) {
+    if (all(bvec2(first.x == second.x, first.y != second.y))) return wins_tie(first.y, second.y);
+    return first.x < second.x;
 }
 
-void sort_run(uint first, uint count) {
-    uvec4 run[SORT_FIRST_RUN];
-    for (uint index = 0u; index < SORT_FIRST_RUN; index++) {
-        run[index] = LAST;
-        if (first + index < count) run[index] = entries[first + index];
+// One of `count` things at random, from the `number`th of 2^`bits` equal runs of them. With fewer things, that one.
+uint pick_from_run(uint number, uint bits, uint count) {
+    uint rest = count & (1u << bits) - 1u;
+    uint size = (count >> bits) + uint(number < rest);
+    return number * (count >> bits) + min(number, rest) + ((scramble(number) >> 16) * size >> 16);
+}
+
+uvec2 unsorted_item(uint place) {
+    if (JOB == SORT_SAMPLE) return item_of(pick_from_run(place, uint(findMSB(SORT_SAMPLES)), list.count));
+    return items[list.count + place];
+}
+
+// The sum of the sizes that the invocations before this one give.
+uint sum_before(uint size) {
+    uint own = gl_LocalInvocationID.x;
+    uint sum = size;
+    for (uint stride = 1u; stride < GROUP_SIZE; stride *= 2u) {
+        sums[own] = sum;
+        barrier();
+        sum += sums[own - min(stride, own)] * uint(own >= stride);
+        barrier();
     }
-    for (uint sweep = 0u; sweep < SORT_FIRST_RUN; sweep++) {
-        for (uint left = sweep & 1u; left + 1u < SORT_FIRST_RUN; left += 2u) {
-            uvec4 a = run[left];
-            uvec4 b = run[left + 1u];
-            bool swaps = precedes(b, a);
-            run[left] = swaps ? b : a;
-            run[left + 1u] = swaps ? a : b;
+    return sum - size;
+}
+
+void choose_parts(uint first, uint count, uint parts) {
+    uint own = gl_LocalInvocationID.x;
+    uvec2 item = unsorted_item(first + pick_from_run(min(own, parts - 1u), uint(findMSB(parts)), count));
+    picked[own] = item;
+    sizes[own] = 0u;
+    barrier();
+    uint rank = 0u;
+    for (uint other = 0u; other < parts; other++) rank += uint(precedes(picked[other], item));
+    if (own < parts) part_splitters[rank] = item;
+    barrier();
+}
+
+// Of the item at `place`, in its part.
+uint sorted_place(uvec2 item, uint place, uint start, uint size) {
+    uint sorted = start;
+    // The first and the last of the others that are as near.
+    uvec2 ties = uvec2(~0u, 0u);
+    for (uint other = start; other < start + size; other++) {
+        uint nearness = items[other].x;
+        sorted += uint(nearness < item.x);
+        ties = mix(ties, uvec2(min(ties.x, other), other), bvec2(all(bvec2(nearness == item.x, other != place))));
+    }
+    for (uint other = ties.x; other <= ties.y; other++) {
+        uvec2 rival = items[other] & uvec2(~0u, INDEX_MASK);
+        sorted += uint(all(bvec2(rival.x == item.x, precedes(rival, item))));
+    }
+    return sorted;
+}
+
+// The whole workgroup sorts `count` items, into `order` from `first` on.
+void sort_together(uint first, uint count) {
+    uint own = gl_LocalInvocationID.x;
+    uint parts = 1u << findMSB(clamp(count / LEAST_PART, 1u, GROUP_SIZE));
+    choose_parts(first, count, parts);
+    for (uint place = first + own; place < first + count; place += GROUP_SIZE) {
+        uvec2 item = unsorted_item(place);
+        uint part = 0u;
+        for (uint stride = GROUP_SIZE / 2u; stride > 0u; stride /= 2u) {
+            uint next = min(part + stride, parts - 1u);
+            part = mix(part, next, precedes(part_splitters[next], item));
         }
+        order[place] = part << INDEX_BITS | atomicAdd(sizes[part], 1u);
     }
-    uint to = half_before_merge(0u) + first;
-    for (uint index = 0u; index < SORT_FIRST_RUN; index++) {
-        if (first + index < count) entries[to + index] = run[index];
+    barrier();
+    starts[own] = first + sum_before(sizes[own]);
+    barrier();
+    for (uint place = first + own; place < first + count; place += GROUP_SIZE) {
+        uint where = order[place];
+        items[starts[where >> INDEX_BITS] + (where & INDEX_MASK)] = unsorted_item(place) | uvec2(0u, where & ~INDEX_MASK);
+    }
+    memoryBarrierBuffer();
+    barrier();
+    for (uint place = first + own; place < first + count; place += GROUP_SIZE) {
+        uvec2 item = items[place];
+        uint part = item.y >> INDEX_BITS;
+        item.y &= INDEX_MASK;
+        order[sorted_place(item, place, starts[part], sizes[part])] = item.y;
     }
 }
 
-void merge_stretch(uint first, uint count, uint merge) {
-    uint from = half_before_merge(merge);
-    uint to = push.capacity - from;
-    uint run = SORT_FIRST_RUN << merge;
-    uint left_start = first & ~(2u * run - 1u);
-    uint left_end = min(left_start + run, count);
-    uint right_end = min(left_end + run, count);
-    if (first >= count) return;
-
-    // How many of the entries before this stretch come from the left run.
-    uint before = first - left_start;
-    uint least = before - min(before, right_end - left_end);
-    uint most = min(before, left_end - left_start);
-    while (least < most) {
-        uint middle = (least + most) / 2u;
-        bool is_too_many = precedes(
-            entries[from + left_end + before - 1u - middle], entries[from + left_start + middle]);
-        most = is_too_many ? middle : most;
-        least = is_too_many ? least : middle + 1u;
+void sort_sample() {
+    uint samples = min(list.count, SORT_SAMPLES);
+    if (samples == 0u) return;
+    sort_together(0u, samples);
+    memoryBarrierBuffer();
+    barrier();
+    for (uint bucket = gl_LocalInvocationID.x; bucket < list.bucket_groups.x; bucket += GROUP_SIZE) {
+        splitters[bucket] = item_of(order[bucket * samples / list.bucket_groups.x]);
+        buckets[bucket] = 0u;
     }
+}
 
-    uint left = left_start + least;
-    uint right = left_end + before - least;
-    uvec4 left_head = entries[from + min(left, count - 1u)];
-    uvec4 right_head = entries[from + min(right, count - 1u)];
-    for (uint place = first; place < min(first + SORT_MERGE_SPAN, count); place++) {
-        bool takes_right = left >= left_end || (right < right_end && precedes(right_head, left_head));
-        entries[to + place] = takes_right ? right_head : left_head;
-        left += uint(!takes_right);
-        right += uint(takes_right);
-        uvec4 next = entries[from + min(takes_right ? right : left, count - 1u)];
-        left_head = takes_right ? left_head : next;
-        right_head = takes_right ? next : right_head;
+void count_in_bucket(uint index) {
+    uvec2 item = item_of(min(index, list.count - 1u));
+    uint bucket = 0u;
+    for (uint stride = SORT_BUCKETS / 2u; stride > 0u; stride /= 2u) {
+        uint next = min(bucket + stride, list.bucket_groups.x - 1u);
+        bucket = mix(bucket, next, precedes(splitters[next], item));
     }
+    if (index < list.count) order[index] = atomicAdd(buckets[bucket], 1u) * SORT_BUCKETS + bucket;
+}
+
+void place_buckets() {
+    const uint EACH = SORT_BUCKETS / GROUP_SIZE;
+    uint first = gl_LocalInvocationID.x * EACH;
+    uint end = min(first + EACH, list.bucket_groups.x);
+    uint sum = 0u;
+    for (uint bucket = first; bucket < end; bucket++) sum += buckets[bucket];
+    uint start = sum_before(sum);
+    for (uint bucket = first; bucket < end; bucket++) start += atomicExchange(buckets[bucket], start);
 }
 
 void main() {
-    uint first = gl_GlobalInvocationID.x * SORT_MERGE_SPAN;
-    if (JOB == 0u) {
-        for (uint run = 0u; run < SORT_MERGE_SPAN; run += SORT_FIRST_RUN) sort_run(first + run, list.count);
-        for (uint merge = 0u; merge < min(list.merges, SORT_GROUP_MERGES); merge++) {
-            memoryBarrierBuffer();
-            barrier();
-            merge_stretch(first, list.count, merge);
-        }
-    } else {
-        merge_stretch(first, list.count, push.merge);
+    uint index = gl_GlobalInvocationID.x;
+    if (JOB == SORT_SAMPLE) sort_sample();
+    if (JOB == SORT_COUNT) count_in_bucket(index);
+    if (JOB == SORT_PLACE) place_buckets();
+    if (JOB == SORT_SCATTER) {
+        if (index >= list.count) return;
+        uint where = order[index];
+        items[list.count + buckets[where % SORT_BUCKETS] + where / SORT_BUCKETS] = item_of(index);
+    }
+    if (JOB == SORT_FINISH) {
+        uint bucket = gl_WorkGroupID.x;
+        uint end = bucket + 1u < gl_NumWorkGroups.x ? buckets[bucket + 1u] : list.count;
+        if (end > buckets[bucket]) sort_together(buckets[bucket], end - buckets[bucket]);
     }
 }

@@ -18,7 +18,7 @@ void main() {
     Quad quad = quad_of(particle);
     if (!is_drawn(particle, quad, push.classes)) return;
     for (uint corner = 0u; corner < 4u; corner++) {
-        set_corner(quad, corner, 1.0, view.edge_margin);
+        set_corner(quad, corner, 0.0, 1.0, view.edge_margin);
         EmitVertex();
     }
 }

@@ -8,10 +8,7 @@
 #endif
 
 layout(binding = BIND_ARGUMENTS, std430) readonly buffer Arguments { ListArguments list; };
-layout(binding = BIND_LIST, std430) readonly buffer List {
-    uint listed;
-    uvec4 entries[];
-};
+layout(binding = BIND_ORDER, std430) readonly buffer Order { uint order[]; };
 
 layout(push_constant) uniform SpritePush {
     uint is_sorted;
@@ -24,10 +21,10 @@ const vec4 OVERDRAW_COLOR = vec4(0.025, 0.006, 0.0015, 1.0);
 
 void main() {
     uint count = list.count;
-    uint place = uint(gl_InstanceIndex) * (list.index_count / 6u) + uint(gl_VertexIndex) / 4u;
+    uint place = uint(gl_InstanceIndex) * list.instance_size + uint(gl_VertexIndex) / 4u % QUADS_IN_INSTANCE;
     uint entry = HAS_FORM(FORM_MESH) ? place / list.patches : place;
     uint last = min(entry, count - 1u);
-    uint sorted = entries[last * push.is_sorted].w;
+    uint sorted = order[last * push.is_sorted];
     uint first = mix(last, sorted, bool(push.is_sorted)) * list.quad_rows;
     Quad quad = load_quad(first);
 
@@ -37,9 +34,11 @@ void main() {
         quad.blend += push.shows_overdraw * (BLEND_ADDITIVE - quad.blend);
     }
     uint corner = uint(gl_VertexIndex) & 3u;
+    // An octagon's other four vertices are numbered after those of all the quads.
+    float end = float(list.first_index != 0u) * mix(1.0, -1.0, uint(gl_VertexIndex) >= 4u * QUADS_IN_INSTANCE);
     float margin = JOB == PASS_SMALL ? 0.0 : view.edge_margin;
 #ifdef ANY_FORM
-    if (quad.form < FORM_SEGMENT) set_corner(quad, corner, push.scale, margin);
+    if (quad.form < FORM_SEGMENT) set_corner(quad, corner, end, push.scale, margin);
     if (HAS_FORM(FORM_SEGMENT)) {
         if (quad.form == FORM_SEGMENT) set_segment_corner(quad, first, corner, push.scale, margin);
     }
@@ -53,7 +52,7 @@ void main() {
 #endif
     if (entry >= count) gl_Position = vec4(0.0, 0.0, 0.0, 1.0);
 #else
-    set_corner(quad, corner, push.scale, margin);
+    set_corner(quad, corner, end, push.scale, margin);
 #endif
 
     if (JOB == PASS_SMALL) {

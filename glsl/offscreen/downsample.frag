@@ -12,16 +12,19 @@ void main() {
     int scale = scale_choice.x;
     bool is_point = uint(scale_choice.y) == FILTER_POINT;
     ivec2 first = block * scale + (is_point ? scale / 2 : 0);
-    int side = is_point ? 1 : scale;
+    first = min(first, view.size - 1);
+    ivec2 last = min(first + (is_point ? 0 : scale - 1), view.size - 1);
 
     float nearest = HUGE;
     float farthest = -HUGE;
-    for (int y = 0; y < side; y++) {
-        for (int x = 0; x < side; x++) {
+    for (int y = first.y; y <= last.y; y += 2) {
+        for (int x = first.x; x <= last.x; x += 2) {
             for (int index = 0; index < SAMPLES; index++) {
-                float ahead = scene_distance(min(first + ivec2(x, y), view.size - 1), is_point ? 0 : index);
-                nearest = min(nearest, ahead);
-                farthest = max(farthest, ahead);
+                vec4 four = scene_distances(ivec2(x, y), is_point ? 0 : index);
+                four = mix(four, four.xxzz, bvec4(x == last.x));
+                four = mix(four, four.xyxy, bvec4(y == last.y));
+                nearest = min(nearest, -greatest(-four));
+                farthest = max(farthest, greatest(four));
             }
         }
     }

@@ -26,10 +26,6 @@ struct Contrast {
     float jump;
 };
 
-float greatest(vec4 values) {
-    return max(max(values.x, values.y), max(values.z, values.w));
-}
-
 // Over colour and alpha. It looks only at the pixel's own surface: the jump at a silhouette is one that
 // `upsample` reproduces from the full-resolution depth.
 Contrast contrast_at(ivec2 small, int scale, vec2 distances) {
@@ -82,19 +78,20 @@ Upsampled upsample(ivec2 pixel, int scale, vec2 distances, bool by_depth) {
     vec2 share = place - vec2(corners.xy);
     vec4 weights = vec4(1.0 - share.x, share.x, 1.0 - share.x, share.x) * vec4(vec2(1.0 - share.y), vec2(share.y));
 
-    bool is_unmatched = false;
-    if (by_depth) {
-        float ahead = clamp(scene_distance(pixel, 0), distances.x, distances.y);
-        float tolerance = depth_tolerance(ahead, scale, distances);
-        vec4 gaps = abs(ahead - reds_at(small_depth, corners));
-        float least = min(min(gaps.x, gaps.y), min(gaps.z, gaps.w));
-        weights = (weights + 1e-5) * vec4(lessThanEqual(gaps, vec4(max(tolerance, least))));
-        weights /= max(dot(weights, vec4(1.0)), 1e-9);
-        is_unmatched = least > tolerance;
-        for (int index = 1; index < SAMPLES; index++) {
-            float other = clamp(scene_distance(pixel, index), distances.x, distances.y);
-            is_unmatched = is_unmatched || abs(other - ahead) > tolerance;
-        }
+    if (!by_depth) {
+        return Upsampled(textureLod(small_color, (place + 0.5) / vec2(textureSize(small_color, 0)), 0.0), false, corners, weights);
+    }
+
+    float ahead = clamp(scene_distance(pixel, 0), distances.x, distances.y);
+    float tolerance = depth_tolerance(ahead, scale, distances);
+    vec4 gaps = abs(ahead - reds_at(small_depth, corners));
+    float least = -greatest(-gaps);
+    weights = (weights + 1e-5) * vec4(lessThanEqual(gaps, vec4(max(tolerance, least))));
+    weights /= max(dot(weights, vec4(1.0)), 1e-9);
+    bool is_unmatched = least > tolerance;
+    for (int index = 1; index < SAMPLES; index++) {
+        float other = clamp(scene_distance(pixel, index), distances.x, distances.y);
+        is_unmatched = is_unmatched || abs(other - ahead) > tolerance;
     }
     vec4 color = weights.x * texelFetch(small_color, corners.xy, 0) + weights.y * texelFetch(small_color, corners.zy, 0)
         + weights.z * texelFetch(small_color, corners.xw, 0) + weights.w * texelFetch(small_color, corners.zw, 0);

@@ -1,4 +1,5 @@
 // Accelerations that depend on the place.
+#extension GL_EXT_control_flow_attributes : require
 #include "fields.glsl"
 
 // The curl of a smooth random vector field. It has no divergence, so particles neither bunch nor thin out.
@@ -9,11 +10,11 @@ vec3 curl_noise(vec3 point) {
     vec3 weight = within * within * (3.0 - 2.0 * within);
     vec3 slope = 6.0 * within * (1.0 - within);
     vec3 curl = vec3(0.0);
-    for (uint index = 0u; index < 8u; index++) {
+    [[unroll]] for (uint index = 0u; index < 8u; index++) {
         uvec3 side = uvec3(index, index >> 1, index >> 2) & 1u;
         uvec3 corner = uvec3(ivec3(cell)) + side;
         uint key = scramble(corner.x * 0x8da6b343u + corner.y * 0xd8163841u + corner.z * 0xcb1ab31fu);
-        vec3 potential = vec3(uvec3(key, key >> 10, key >> 20) & 1023u) / 511.5 - 1.0;
+        vec3 potential = vec3(uvec3(key, key >> 10, key >> 20) & 1023u) * (1.0 / 511.5) - 1.0;
         vec3 share = mix(1.0 - weight, weight, vec3(side));
         vec3 whirl = potential.yzx;
         potential += 0.5 * cross(whirl, within - vec3(side));

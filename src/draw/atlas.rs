@@ -168,6 +168,7 @@ impl Layout {
             index,
             level,
             mean_color: sheet.mean_color,
+            outlines: sheet.outlines,
             pixels: if cut.is_pixelated { pixels } else { [0; 2] },
         })
     }

@@ -69,13 +69,15 @@ impl CoverageQuery {
         Ok(query)
     }
 
-    pub fn read(&self, frame: &mut Frame) -> Coverage {
+    /// If `splats`, specks are not counted as shaded.
+    pub fn read(&self, frame: &mut Frame, splats: bool) -> Coverage {
         let (mut coverage, mut long_sides) = (Coverage::default(), 0.0);
         let (mut least, mut greatest) = (Vec2::INFINITY, Vec2::ZERO);
         for &readback in &self.pools {
             for sample in frame.read_all::<CoverageSample>(readback).filter(|sample| sample.weight > 0.0) {
-                coverage.specks += sample.weight * (sample.class_and_size & 1) as f32;
-                if (sample.class_and_size / 2) & SOFT != 0 && sample.area > 0.0 {
+                let is_speck = sample.class_and_size & 1 != 0;
+                coverage.specks += sample.weight * f32::from(is_speck);
+                if (sample.class_and_size / 2) & SOFT != 0 && sample.area > 0.0 && !(splats && is_speck) {
                     coverage.shaded += sample.weight * sample.area;
                     long_sides += sample.weight * sample.area / sample.narrow_side.max(1e-3);
                     (least, greatest) =

@@ -159,7 +159,6 @@ impl<'a> ViewEncoder<'a> {
         self.scratch.lease(&mut self.context, name, size)
     }
 
-    /// Two triangles for each quad.
     pub(super) fn indices(&mut self) -> Result<Slice> {
         let nearby =
             || self.scratch.nearby(&mut self.context, self.pipelines.indices.whole(), &mut self.clears);
@@ -167,13 +166,15 @@ impl<'a> ViewEncoder<'a> {
     }
 
     pub(super) fn sprite_bindings(&self, inputs: &Bindings, depth: Option<View>) -> Bindings {
-        let [bytes, floats] = self.atlases;
-        let bindings = inputs
-            .clone()
+        self.with_atlases(inputs.clone())
             .scene(&self.scene_images)
             .read(Storage::LIGHTS, self.eye.lights)
             .view(self.eye.view)
-            .sample(Texture::SCENE_DEPTH, depth);
+            .sample(Texture::SCENE_DEPTH, depth)
+    }
+
+    pub(super) fn with_atlases(&self, bindings: Bindings) -> Bindings {
+        let [bytes, floats] = self.atlases;
         bindings.sample(Texture::ATLAS, bytes).sample(Texture::FLOAT_ATLAS, floats)
     }
 

@@ -3,9 +3,9 @@
 use glam::DMat4;
 
 use super::list::{GatherPush, ListOrder, QuadList};
-use super::{Material, Source, SpritePass, Stage, ViewEncoder};
+use super::{Material, Source, Splats, SpritePass, Stage, ViewEncoder};
 use crate::Result;
-use crate::gpu::{CommandList, Draw, Slice, View};
+use crate::gpu::{CommandList, Draw, View};
 use crate::shaders::class::{ADDITIVE_QUADS, COVERING, QUADS};
 use crate::shaders::constants::{LAYER_OVER_SPLATS, LAYER_UNORDERED};
 
@@ -16,8 +16,10 @@ pub struct Shortcuts {
     pub needs_no_order: bool,
     /// Captured particles that need no order can be drawn as they are, with no list.
     pub may_use_geometry: bool,
-    /// The sums, and the `LAYER_` constant for the side of them that it is drawn on.
-    pub splats: Option<(Slice, u32)>,
+    /// With the `LAYER_` constant for the side of them that it is drawn on.
+    pub splats: Option<(Splats, u32)>,
+    /// If it is drawn small, by how much.
+    pub scale: Option<u32>,
 }
 
 pub struct Layer<'a> {
@@ -72,8 +74,8 @@ impl<'a> Layer<'a> {
             .collect::<Result<_>>()?;
 
         let groups: Vec<_> = groups.into_iter().map(|(sources, _)| sources).collect();
-        let splats = splats.map(|(sums, side)| (sums, if is_sorted { side } else { LAYER_UNORDERED }));
-        let gathers = layer.gather(encoder, &groups, splats)?;
+        let splats = splats.map(|(splats, side)| (splats, if is_sorted { side } else { LAYER_UNORDERED }));
+        let gathers = layer.gather(encoder, &groups, splats, shortcuts.scale.unwrap_or(1))?;
         encoder.stage(Stage::Gather, gathers)?;
         let mut sorts = CommandList::default();
         for list in &layer.lists {
@@ -100,7 +102,8 @@ impl<'a> Layer<'a> {
         &self,
         encoder: &mut ViewEncoder,
         groups: &[Vec<Source>],
-        splats: Option<(Slice, u32)>,
+        splats: Option<(Splats, u32)>,
+        scale: u32,
     ) -> Result<CommandList> {
         let mut commands = CommandList::default();
         for (index, (list, sources)) in self.lists.iter().zip(groups).enumerate() {
@@ -113,25 +116,26 @@ impl<'a> Layer<'a> {
             }
             commands.alongside(in_turn);
         }
-        if let Some((sums, layer)) = splats {
+        if let Some((splats, layer)) = splats {
             // An effect's own list comes after the common one, so it is under the splats only in the soft layer.
             let occluders =
                 self.lists.iter().zip(groups).take(if layer == LAYER_OVER_SPLATS { 1 } else { usize::MAX });
             for (list, sources) in occluders {
                 if sources.iter().any(|source| source.classes & COVERING != 0) {
-                    commands.then(list.occlude(
+                    commands.append(list.occlude(
                         encoder,
-                        sums,
+                        splats,
                         layer,
                         &Source::with_classes(sources, !ADDITIVE_QUADS),
                     )?);
                 }
             }
             for source in Source::with_classes(&groups[0], ADDITIVE_QUADS) {
-                commands.then(self.lists[0].gather_or_splat(encoder, &source, sums, layer)?);
+                commands.then(self.lists[0].gather_or_splat(encoder, &source, splats.sums, layer)?);
             }
         }
-        let finishes = self.lists.iter().map(|list| list.finish(encoder)).collect::<Result<Vec<_>>>()?;
+        let finishes =
+            self.lists.iter().map(|list| list.finish(encoder, scale)).collect::<Result<Vec<_>>>()?;
         commands.together(finishes.into_iter().flatten());
         Ok(commands)
     }

@@ -2,7 +2,8 @@
 
 use glam::Mat4;
 
-use super::{Content, Material, Source, SpritePass, ViewEncoder};
+use super::sort::SortKey;
+use super::{Content, Material, Source, Splats, SpritePass, ViewEncoder};
 use crate::Result;
 use crate::gpu::{
     Bindings, Command, CommandList, Draw, Groups, Pipeline, Slice, Storage, Texture, Vertices, View,
@@ -10,8 +11,8 @@ use crate::gpu::{
 use crate::layout::{bytes, field, shader_struct};
 use crate::shaders::class;
 use crate::shaders::constants::{
-    FORM_MAPS, FORM_MESH, FORM_ROWS, GATHER_FOR_SORT, GATHER_IN_ORDER, GATHER_SPLATTING, LAYER_UNORDERED,
-    MAP_ROWS, MAX_MERGES, QUAD_ROWS, SORT_FIRST_RUN, SORT_GROUP_MERGES, STYLED_ROWS,
+    FORM_MAPS, FORM_MESH, FORM_ROWS, GATHER_FOR_SORT, GATHER_IN_ORDER, GATHER_SPLATTING, LAYER_UNDER_SPLATS,
+    LAYER_UNORDERED, MAP_ROWS, MAX_BROAD_QUADS, QUAD_ROWS, STYLED_ROWS,
 };
 
 /// Of one list, so that its draw ends long before any GPU's watchdog does.
@@ -19,18 +20,21 @@ const MAX_PATCHES: u32 = 1 << 24;
 
 shader_struct! {
     /// `glsl/draw/list.glsl` says what these mean.
-    struct ListArguments {
+    pub(super) struct ListArguments {
         index_count: u32,
         instance_count: u32,
-        firsts: [u32; 3],
+        first_index: u32,
+        first_vertex: u32,
+        first_instance: u32,
+        instance_size: u32,
         count: u32,
-        merges: u32,
         quad_rows: u32,
         patches: u32,
         _padding: [u32; 3],
         quad_groups: GroupCounts,
-        run_groups: GroupCounts,
-        merge_groups: [GroupCounts; MAX_MERGES as usize],
+        pub entry_groups: GroupCounts,
+        pub one_group: GroupCounts,
+        pub bucket_groups: GroupCounts,
     }
 }
 
@@ -51,13 +55,7 @@ shader_struct! {
         capacity: u32,
         quad_rows: u32,
         patches: u32,
-    }
-}
-
-shader_struct! {
-    struct SortPush {
-        capacity: u32,
-        merge: u32,
+        octagon_cost: f32,
     }
 }
 
@@ -71,7 +69,7 @@ shader_struct! {
 
 /// The arguments of a dispatch, padded.
 type GroupCounts = [u32; 4];
-/// Of a packed quad, or a sort's entry.
+/// Of a packed quad.
 type Row = [u32; 4];
 
 shader_struct! {
@@ -81,6 +79,7 @@ shader_struct! {
         layer: u32,
         quad_rows: u32,
         least_nearness: u32,
+        broad_limit: u32,
     }
 }
 
@@ -109,8 +108,10 @@ pub struct QuadList {
     order: ListOrder,
     /// The pool's table, for a shader of its own to read parameters from.
     inputs: Bindings,
-    /// `List` in `glsl/draw/sort.comp`: the length in a row of its own, and then the sort's entries.
+    /// `List` in `glsl/draw/sort.comp`: two words, of which the first is the length, and then the keys.
     entries: Slice,
+    /// The entries' indices, back to front, if it is sorted.
+    sorted: Option<Slice>,
     quads: Slice,
     quad_rows: u32,
     /// How many each entry draws.
@@ -146,16 +147,15 @@ impl QuadList {
         let max_quads = gpu.costs.max_quads >> u32::from(has_maps || encoder.scene != 0);
         let most = gpu.max_records(quad_bytes).min(MAX_PATCHES.min(max_quads) / patches);
         let capacity = wanted.clamp(1, most.into());
-        let entries = match order {
-            ListOrder::Pool => 1,
-            ListOrder::Any => capacity,
-            ListOrder::BackToFront => 2 * capacity,
-        };
+        let keys = if order == ListOrder::Pool { 1 } else { capacity } * bytes::<SortKey>();
+        let sorted =
+            (order == ListOrder::BackToFront).then(|| encoder.lease("order", capacity * bytes::<u32>()));
         Ok(Self {
             material,
             order,
             inputs: sources.first().map(|source| source.pool.inputs.clone()).unwrap_or_default(),
-            entries: encoder.lease_zeroed("sort entries", (1 + entries) * bytes::<Row>(), bytes::<Row>())?,
+            sorted: sorted.transpose()?,
+            entries: encoder.lease_zeroed("sort keys", bytes::<[u32; 2]>() + keys, bytes::<[u32; 2]>())?,
             quads: encoder.lease("quads", capacity * quad_bytes)?,
             quad_rows,
             patches,
@@ -213,35 +213,49 @@ impl QuadList {
         )
     }
 
-    /// Marks where the blended entries so far, which are from `sources`, keep specks from being splatted.
+    /// Marks where the blended entries so far, which are from `sources`, dim specks or keep them from being splatted.
     pub fn occlude(
         &self,
         encoder: &mut ViewEncoder,
-        sums: Slice,
+        splats: Splats,
         layer: u32,
         sources: &[Source],
-    ) -> Result<Command> {
-        let least_nearness = if self.material.owner.is_some() { u32::MAX } else { 0 };
-        let push = OccludePush { capacity: self.capacity, layer, quad_rows: self.quad_rows, least_nearness };
+    ) -> Result<CommandList> {
+        let is_common = self.material.owner.is_none();
+        let dims = is_common && layer == LAYER_UNDER_SPLATS && splats.smoke_cells.is_some();
+        let push = OccludePush {
+            capacity: self.capacity,
+            layer,
+            quad_rows: self.quad_rows,
+            least_nearness: if is_common { 0 } else { u32::MAX },
+            broad_limit: if dims { MAX_BROAD_QUADS } else { 0 },
+        };
         let bindings = Bindings::default()
             .view(encoder.eye.view)
             .read(Storage::LIST, self.entries)
-            .read(Storage::QUADS, self.quads);
+            .read(Storage::QUADS, self.quads)
+            .write(Storage::SPLATS, splats.sums);
         let most: u64 = sources.iter().map(|source| source.entries(self.patches)).sum();
         let groups = Groups::Covering(most.min(self.capacity.into()) as u32);
-        encoder.context.dispatch(
-            self.choose(&encoder.pipelines.occlude),
-            &bindings.write(Storage::SPLATS, sums),
-            &push,
-            groups,
-        )
+        let pipeline = self.choose(&encoder.pipelines.occlude);
+        let mut commands = CommandList::from(encoder.context.dispatch(pipeline, &bindings, &push, groups)?);
+        if dims {
+            commands.append(splats.measure_smoke(encoder, self.quads, self.quad_rows)?);
+        }
+        Ok(commands)
     }
 
-    /// Once all is gathered.
-    pub fn finish(&self, encoder: &mut ViewEncoder) -> Result<Vec<Command>> {
+    /// Once all is gathered. `scale` is that of the target.
+    pub fn finish(&self, encoder: &mut ViewEncoder, scale: u32) -> Result<Vec<Command>> {
         let bindings =
             Bindings::default().read(Storage::LIST, self.entries).write(Storage::ARGUMENTS, self.arguments);
-        let push = ListPush { capacity: self.capacity, quad_rows: self.quad_rows, patches: self.patches };
+        let octagon_cost = encoder.context.gpu.costs.octagon * scale.pow(2) as f32;
+        let push = ListPush {
+            capacity: self.capacity,
+            quad_rows: self.quad_rows,
+            patches: self.patches,
+            octagon_cost,
+        };
         let mut commands =
             vec![encoder.context.dispatch(&encoder.pipelines.finish_list, &bindings, &push, Groups::ONE)?];
         if self.may_overflow {
@@ -252,27 +266,9 @@ impl QuadList {
         Ok(commands)
     }
 
-    /// Every merge that the capacity could need is recorded. Those that the count does not need have no groups.
     pub fn sort(&self, encoder: &mut ViewEncoder) -> Result<CommandList> {
-        if self.order != ListOrder::BackToFront {
-            return Ok(CommandList::default());
-        }
-        let bindings =
-            Bindings::default().read(Storage::ARGUMENTS, self.arguments).write(Storage::LIST, self.entries);
-        let push = |merge| SortPush { capacity: self.capacity, merge };
-        let call = encoder.context.call(&encoder.pipelines.sort_groups, &bindings, &push(0))?;
-        let groups = Groups::Indirect(self.arguments.field(field!(ListArguments, run_groups)));
-        let mut commands = CommandList::from(Command::Dispatch(call.clone(), groups));
-
-        let (call, all) = (
-            call.with_pipeline(&encoder.pipelines.merge_runs),
-            self.arguments.field(field!(ListArguments, merge_groups)),
-        );
-        for merge in SORT_GROUP_MERGES..self.capacity.div_ceil(SORT_FIRST_RUN).next_power_of_two().ilog2() {
-            let groups = all.part(u64::from(merge) * bytes::<GroupCounts>(), bytes::<GroupCounts>());
-            commands.then(Command::Dispatch(call.clone().with_push(&push(merge)), Groups::Indirect(groups)));
-        }
-        Ok(commands)
+        let Some(sorted) = self.sorted else { return Ok(CommandList::default()) };
+        encoder.pipelines.sort.commands(encoder, self.arguments, self.entries, sorted)
     }
 
     /// `depth` is for the shader to test against. `scale` is that of the target.
@@ -293,10 +289,10 @@ impl QuadList {
         let (pipeline, material) = encoder.pipelines.sprite(pass, wanted)?;
         let depth = depth.filter(|_| pass.reads_depth(material.shading));
         let bindings =
-            self.bind(encoder.sprite_bindings(&self.inputs, depth)).read(Storage::LIST, self.entries);
+            self.bind(encoder.sprite_bindings(&self.inputs, depth)).read(Storage::ORDER, self.sorted);
         let bindings =
             bindings.read(Storage::PATCHES, encoder.patches.filter(|_| material.forms & 1 << FORM_MESH != 0));
-        let is_sorted = (self.order == ListOrder::BackToFront).into();
+        let is_sorted = self.sorted.is_some().into();
         let push = SpritePush { is_sorted, shows_overdraw: shows_overdraw.into(), scale: scale as f32 };
         let vertices = Vertices::Indexed { indices: encoder.indices()?, arguments: self.arguments };
         let call = encoder.context.call(&pipeline, &bindings, &push)?;

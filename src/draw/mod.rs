@@ -19,6 +19,7 @@ mod ribbon;
 mod scene;
 mod scene_block;
 mod scene_image;
+mod sort;
 mod splat;
 mod sprite_pass;
 mod stage;

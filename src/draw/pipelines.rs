@@ -5,12 +5,15 @@ use std::sync::Arc;
 
 use super::gathers::{Gathering, Gathers};
 use super::material::ALL_FORMS;
+use super::sort::Sort;
 use super::sprite_pass::{SpritePass, make};
 use super::{Content, DepthOrder, Formats, Material, TargetPasses};
 use crate::Result;
 use crate::gpu::{Allocator, Blending, Buffer, Gpu, Graphics, Output, PassDesc, Pipeline};
 use crate::handle::PassId;
-use crate::shaders::constants::{QUADS_IN_INSTANCE, USES_MULTIPLY, USES_OPAQUE};
+use crate::shaders::constants::{
+    FORM_FLOAT_SPRITE, FORM_MAPS, QUADS_IN_INSTANCE, SMOKE_ADD, SMOKE_SUM, USES_MULTIPLY, USES_OPAQUE,
+};
 use crate::shaders::{Shape, ShapeId, class, spirv};
 use crate::simulate::ByRecordLength;
 use crate::sync::SharedMap;
@@ -23,14 +26,15 @@ pub enum Destination<'a> {
 }
 
 pub struct Pipelines {
-    /// Two triangles for each quad. In a buffer of its own: old lavapipe ignores the offset in an indirect draw.
+    /// In a buffer of its own: old lavapipe ignores the offset in an indirect draw.
     pub(super) indices: Buffer,
     pub(super) select: ByRecordLength,
     /// For lists of plain quads, and for any other.
     pub(super) occlude: [Pipeline; 2],
+    /// By `SMOKE_` constant.
+    pub(super) smoke: [Pipeline; 2],
     pub(super) finish_list: Pipeline,
-    pub(super) sort_groups: Pipeline,
-    pub(super) merge_runs: Pipeline,
+    pub(super) sort: Sort,
     pub(super) rebase: Pipeline,
     gathers: SharedMap<(ShapeId, Gathering), Gathers>,
     splats: SharedMap<Formats, Pipeline>,
@@ -39,15 +43,15 @@ pub struct Pipelines {
 
 impl Pipelines {
     pub fn new(gpu: &Gpu, allocator: &mut dyn Allocator) -> Result<Self> {
-        let triangles = |quad| [0, 1, 2, 2, 1, 3].map(|corner| 4 * quad + corner);
-        let indices: Vec<u16> = (0..QUADS_IN_INSTANCE as u16).flat_map(triangles).collect();
+        let forms = ALL_FORMS | 1 << FORM_FLOAT_SPRITE | 1 << FORM_MAPS;
+        let smoke = |job| Pipeline::compute(gpu, "measure smoke", &spirv!("smoke.comp"), &[job, 0, 1, forms]);
         Ok(Self {
-            indices: Buffer::constant(gpu, "quad indices", bytemuck::cast_slice(&indices), allocator)?,
+            indices: Buffer::constant(gpu, "quad indices", bytemuck::cast_slice(&indices()), allocator)?,
             select: ByRecordLength::new(gpu, "select visible", &spirv!("select.comp"), 0)?,
             occlude: for_both_sorts_of_list(gpu, "mark occluders", &spirv!("occlude.comp"))?,
+            smoke: [smoke(SMOKE_ADD)?, smoke(SMOKE_SUM)?],
             finish_list: Pipeline::compute(gpu, "finish list", &spirv!("list.comp"), &[])?,
-            sort_groups: Pipeline::compute(gpu, "sort groups", &spirv!("sort.comp"), &[0])?,
-            merge_runs: Pipeline::compute(gpu, "merge runs", &spirv!("sort.comp"), &[1])?,
+            sort: Sort::new(gpu)?,
             rebase: Pipeline::compute(gpu, "change eye", &spirv!("rebase.comp"), &[])?,
             gathers: SharedMap::default(),
             splats: SharedMap::default(),
@@ -159,6 +163,20 @@ impl Pipelines {
     pub fn remove_pass(&self, id: PassId) {
         self.sprites.retain(|&(pass, _)| !matches!(pass, SpritePass::Host(known, ..) if known == id));
     }
+}
+
+/// Two triangles for each quad of an instance; and then six for each, as an octagon. Those are the same two, and a
+/// smaller one at each corner, which has no area in a form that is not trimmed.
+fn indices() -> Vec<u16> {
+    const CUT: u16 = 4 * QUADS_IN_INSTANCE as u16;
+    const OCTAGON: [[u16; 3]; 6] =
+        [[0, 1, 2], [2, 1, 3], [0, CUT + 1, 1], [1, CUT + 3, 3], [3, CUT + 2, 2], [2, CUT, 0]];
+    let all = |triangles: &'static [[u16; 3]]| {
+        (0..CUT)
+            .step_by(4)
+            .flat_map(|first| triangles.as_flattened().iter().map(move |corner| first + corner))
+    };
+    all(&OCTAGON[..2]).chain(all(&OCTAGON)).collect()
 }
 
 /// Of a shader that reads a list: for one of plain quads, and for any other.

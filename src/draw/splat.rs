@@ -2,30 +2,70 @@
 
 use super::{Formats, ViewEncoder};
 use crate::Result;
-use crate::gpu::{Bindings, Draw, Slice, Storage, Vertices};
-use crate::layout::bytes;
-use crate::shaders::constants::{OCCLUDER_CELL, OCCLUDER_LEVELS, SPLAT_TILE};
+use crate::gpu::{Bindings, Command, CommandList, Draw, GROUP_SIZE, Groups, Slice, Storage, Vertices};
+use crate::layout::{bytes, shader_struct};
+use crate::shaders::constants::{
+    BROAD_HEADER, MAX_BROAD_QUADS, OCCLUDER_CELL, OCCLUDER_LEVELS, SMOKE_CELL, SMOKE_SLICES, SPLAT_TILE,
+};
 
+/// The workgroups that share out the broad quads: enough to fill a large GPU.
+const SMOKE_GROUPS: u32 = 512;
+
+shader_struct! {
+    struct SmokePush {
+        quad_rows: u32,
+    }
+}
+
+#[derive(Clone, Copy)]
 pub struct Splats {
-    pub sums: Slice,
+    pub(super) sums: Slice,
     tiles: u32,
+    /// Those of the grid by which smoke dims them, if there is one.
+    pub(super) smoke_cells: Option<u32>,
 }
 
 impl Splats {
-    /// Zeroed sums for the view, unless it has several samples or more pixels than one binding holds.
-    pub fn new(encoder: &mut ViewEncoder, formats: Formats) -> Result<Option<Self>> {
+    /// Zeroed sums for the view, unless it has several samples or more pixels than one binding holds. `is_small`
+    /// is whether the soft layer is drawn small, and so is smooth.
+    pub fn new(encoder: &mut ViewEncoder, formats: Formats, is_small: bool) -> Result<Option<Self>> {
         let extent = encoder.eye.area.extent;
         let cells =
             |side: u32| u64::from(extent.width.div_ceil(side)) * u64::from(extent.height.div_ceil(side));
         let occluders: u64 = (0..OCCLUDER_LEVELS).map(|level| cells(OCCLUDER_CELL << (2 * level))).sum();
-        let size = bytes::<u32>() * (cells(SPLAT_TILE) + 3 * cells(1) + 2 * occluders);
+        let smoke_cells = is_small.then(|| cells(SMOKE_CELL));
+        let smoke =
+            smoke_cells.map_or(0, |cells| u64::from(MAX_BROAD_QUADS) + cells * u64::from(SMOKE_SLICES));
+        let size = bytes::<u32>()
+            * (cells(SPLAT_TILE) + 3 * cells(1) + 2 * occluders + u64::from(BROAD_HEADER) + smoke);
         if formats.samples() > 1 || size > encoder.context.gpu.limits.max_storage_buffer_range.into() {
             return Ok(None);
         }
         Ok(Some(Self {
             sums: encoder.lease_zeroed("splat sums", size, size)?,
             tiles: cells(SPLAT_TILE) as u32,
+            smoke_cells: smoke_cells.map(|cells| cells as u32),
         }))
+    }
+
+    /// Fills the smoke's grid from those of a list's quads that were found to be broad.
+    pub(super) fn measure_smoke(
+        &self,
+        encoder: &mut ViewEncoder,
+        quads: Slice,
+        quad_rows: u32,
+    ) -> Result<CommandList> {
+        let Some(cells) = self.smoke_cells else { return Ok(CommandList::default()) };
+        let bindings = encoder
+            .with_atlases(Bindings::default().view(encoder.eye.view))
+            .read(Storage::QUADS, quads)
+            .write(Storage::SPLATS, self.sums);
+        let [add, sum] = &encoder.pipelines.smoke;
+        let call = encoder.context.call(add, &bindings, &SmokePush { quad_rows })?;
+        let mut commands =
+            CommandList::from(Command::Dispatch(call.clone(), Groups::Covering(SMOKE_GROUPS * GROUP_SIZE)));
+        commands.then(Command::Dispatch(call.with_pipeline(sum), Groups::Covering(cells)));
+        Ok(commands)
     }
 
     /// Adds the sums to the target.

@@ -51,6 +51,8 @@ bindings! {
     SOURCE = 4,
     ARGUMENTS = 4,
     LIST = 5,
+    ORDER = 3,
+    SORT_SCRATCH = 6,
     QUADS = 6,
     VISIBLE_SLOTS = 6,
     SELECTION = 7,
@@ -70,8 +72,8 @@ pub struct Texture(pub(super) usize);
 impl Texture {
     pub(super) const COUNT: usize = 6;
     /// Those whose sampler blends. The others may have formats that cannot be filtered.
-    pub(super) const FILTERED: [Self; 4] =
-        [Self::ATLAS, Self::FLOAT_ATLAS, Self::TRANSMITTANCE_MAP, Self::FROXELS];
+    pub(super) const FILTERED: [Self; 5] =
+        [Self::ATLAS, Self::FLOAT_ATLAS, Self::SMALL_COLOR, Self::TRANSMITTANCE_MAP, Self::FROXELS];
 }
 
 bindings! {

@@ -196,15 +196,21 @@ pub enum Vertices {
     },
 }
 
-/// A draw whose points go to a buffer.
+/// A draw whose points go to buffers.
 pub struct Capture {
     /// A pass without attachments or draws, since a capture must be inside one. Those of a round share it.
     pub pass: Raster,
     pub draw: Draw,
+    /// One for each of its geometry shader's.
+    pub streams: Vec<CaptureStream>,
+    /// Whether it goes on from where the counters stand, rather than from the start.
+    pub resumes: bool,
+}
+
+pub struct CaptureStream {
     pub into: Slice,
     pub counter: Slice,
-    /// Whether it goes on from where the counter stands, rather than from the start.
-    pub resumes: bool,
+    pub query: Query,
 }
 
 /// A render pass and its draws.
@@ -262,10 +268,9 @@ impl Command {
             }
             Self::Capture(capture) => {
                 capture.draw.uses(uses);
-                uses.extend([
-                    buffer(capture.into, Usage::Capture),
-                    buffer(capture.counter, Usage::CaptureCounter),
-                ]);
+                for CaptureStream { into, counter, .. } in &capture.streams {
+                    uses.extend([buffer(*into, Usage::Capture), buffer(*counter, Usage::CaptureCounter)]);
+                }
             }
             Self::Raster(raster) => raster.uses(uses),
             Self::Expect(draws) => draws.iter().for_each(|draw| draw.uses(uses)),
@@ -282,13 +287,15 @@ impl Command {
     }
 
     pub(super) fn queries(&self) -> impl Iterator<Item = Query> {
-        let (own, draws) = match self {
-            Self::Timestamp(query) => (Some(*query), &[][..]),
-            Self::Capture(capture) => (None, std::slice::from_ref(&capture.draw)),
-            Self::Raster(raster) => (None, &raster.draws[..]),
-            _ => (None, &[][..]),
+        let (own, streams, draws) = match self {
+            Self::Timestamp(query) => (Some(*query), &[][..], &[][..]),
+            Self::Capture(capture) => (None, &capture.streams[..], &[][..]),
+            Self::Raster(raster) => (None, &[][..], &raster.draws[..]),
+            _ => (None, &[][..], &[][..]),
         };
-        own.into_iter().chain(draws.iter().flat_map(|draw| [draw.query, draw.timestamp]).flatten())
+        own.into_iter()
+            .chain(streams.iter().map(|stream| stream.query))
+            .chain(draws.iter().flat_map(|draw| [draw.query, draw.timestamp]).flatten())
     }
 }
 

@@ -10,6 +10,8 @@ pub struct Costs {
     pub offscreen_overhead: f32,
     /// Splatting pays from one speck in this many pixels, since its sums are cleared and read for the whole view.
     pub pixels_for_speck: f32,
+    /// What the vertices and edges that make a quad an octagon cost, in particle pixels.
+    pub octagon: f32,
     /// Whether memory that the CPU writes may lie across a bus, and so is slow to read for each particle.
     pub has_far_uploads: bool,
     /// The most quads of one list. A Mali is lost if the vertices of one pass take more than 180 MB.
@@ -18,12 +20,12 @@ pub struct Costs {
 
 impl Costs {
     pub fn of(properties: &vk::PhysicalDeviceProperties) -> Self {
-        let (offscreen_overhead, pixels_for_speck, has_far_uploads) = match properties.device_type {
-            vk::PhysicalDeviceType::CPU => (100_000.0, 200.0, false),
-            vk::PhysicalDeviceType::DISCRETE_GPU => (2_500_000.0, 20.0, true),
-            _ => (500_000.0, 10.0, false),
+        let (offscreen_overhead, pixels_for_speck, octagon, has_far_uploads) = match properties.device_type {
+            vk::PhysicalDeviceType::CPU => (100_000.0, 200.0, 500.0, false),
+            vk::PhysicalDeviceType::DISCRETE_GPU => (2_500_000.0, 20.0, 150.0, true),
+            _ => (500_000.0, 10.0, 300.0, false),
         };
         let max_quads = if properties.vendor_id == ARM { 200_000 } else { u32::MAX };
-        Self { offscreen_overhead, pixels_for_speck, has_far_uploads, max_quads }
+        Self { offscreen_overhead, pixels_for_speck, octagon, has_far_uploads, max_quads }
     }
 }

@@ -55,7 +55,10 @@ impl Device {
             feedback: captures.then(|| transform_feedback::Device::new(instance, device)),
             pipeline_cache,
             deletion_queue: DeletionQueue::default(),
-            features,
+            features: Features {
+                geometry_streams: features.geometry_streams && support.has_two_streams,
+                ..features
+            },
             limits,
             costs: Costs::of(&support.properties),
             allocated: Arc::default(),

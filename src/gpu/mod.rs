@@ -35,7 +35,7 @@ mod usage;
 
 pub use bindings::{Bindings, Storage, Texture};
 pub use buffer::{Buffer, Readback, Slice};
-pub use commands::{Call, Capture, Command, CommandList, Draw, Groups, Raster, Vertices};
+pub use commands::{Call, Capture, CaptureStream, Command, CommandList, Draw, Groups, Raster, Vertices};
 pub use context::Gpu;
 pub use costs::Costs;
 pub use device::{GROUP_SIZE, HostDevice};

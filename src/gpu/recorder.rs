@@ -5,8 +5,8 @@ use ash::vk;
 use super::pass::BEFORE_DEPTH_IS_STORED;
 use super::tracker::{Resource, Tracker};
 use super::{
-    Allocator, Call, Capture, Command, CommandList, Draw, Frame, Frames, Gpu, Groups, Query, Raster, Usage,
-    Vertices,
+    Allocator, Call, Capture, CaptureStream, Command, CommandList, Draw, Frame, Frames, Gpu, Groups, Query,
+    Raster, Slice, Usage, Vertices,
 };
 
 /// How many commands the library recorded in a frame. Unlike times, these are the same on every device.
@@ -223,13 +223,10 @@ impl Encoder<'_> {
             );
             self.set_area(raster.area);
             for (draw, capture) in draws {
-                let is_precise = if capture.is_some() {
-                    vk::QueryControlFlags::empty()
-                } else {
-                    vk::QueryControlFlags::PRECISE
-                };
                 self.bind(vk::PipelineBindPoint::GRAPHICS, &draw.call);
-                draw.query.inspect(|query| device.cmd_begin_query(cmd, query.pool, query.index, is_precise));
+                draw.query.inspect(|query| {
+                    device.cmd_begin_query(cmd, query.pool, query.index, vk::QueryControlFlags::PRECISE)
+                });
                 match capture {
                     Some(capture) => self.capture(capture, draw),
                     None => self.draw(draw),
@@ -257,24 +254,44 @@ impl Encoder<'_> {
 
     fn capture(&mut self, capture: &Capture, draw: &Draw) {
         let Some(feedback) = self.gpu.feedback.as_ref().map(|feedback| feedback.fp()) else { return };
-        let (cmd, into, counter) = (self.cmd, &capture.into, &capture.counter);
-        let counters_read = u32::from(capture.resumes);
-        // SAFETY: this is inside a pass with the pipeline bound, and each pointer is to one element.
+        let (cmd, streams) = (self.cmd, &capture.streams);
+        let parts = |slice: fn(&CaptureStream) -> Slice| -> (Vec<_>, Vec<_>, Vec<_>) {
+            streams.iter().map(slice).map(|Slice { buffer, offset, size }| (buffer, offset, size)).collect()
+        };
+        let ((buffers, offsets, sizes), (counters, places, _)) =
+            (parts(|stream| stream.into), parts(|stream| stream.counter));
+        let (count, counters, places) = (streams.len() as u32, counters.as_ptr(), places.as_ptr());
+        let queries = || (0..).zip(streams.iter().map(|stream| stream.query));
+        // SAFETY: this is inside a pass with the pipeline bound, and each pointer is to one element for each stream. There
+        // is a second only where the host enabled streams.
         unsafe {
+            for (stream, Query { pool, index, .. }) in queries() {
+                (feedback.cmd_begin_query_indexed_ext)(
+                    cmd,
+                    pool,
+                    index,
+                    vk::QueryControlFlags::empty(),
+                    stream,
+                );
+            }
             (feedback.cmd_bind_transform_feedback_buffers_ext)(
                 cmd,
                 0,
-                1,
-                &into.buffer,
-                &into.offset,
-                &into.size,
+                count,
+                buffers.as_ptr(),
+                offsets.as_ptr(),
+                sizes.as_ptr(),
             );
-            let (buffers, offsets) = (&raw const counter.buffer, &raw const counter.offset);
-            let (read, read_offsets) =
-                if capture.resumes { (buffers, offsets) } else { (std::ptr::null(), std::ptr::null()) };
-            (feedback.cmd_begin_transform_feedback_ext)(cmd, 0, counters_read, read, read_offsets);
+            if capture.resumes {
+                (feedback.cmd_begin_transform_feedback_ext)(cmd, 0, count, counters, places);
+            } else {
+                (feedback.cmd_begin_transform_feedback_ext)(cmd, 0, 0, std::ptr::null(), std::ptr::null());
+            }
             self.draw(draw);
-            (feedback.cmd_end_transform_feedback_ext)(cmd, 0, 1, buffers, offsets);
+            (feedback.cmd_end_transform_feedback_ext)(cmd, 0, count, counters, places);
+            for (stream, Query { pool, index, .. }) in queries() {
+                (feedback.cmd_end_query_indexed_ext)(cmd, pool, index, stream);
+            }
         }
     }
 

@@ -16,6 +16,8 @@ pub struct Features {
     pub transform_feedback: bool,
     /// `shaderTessellationAndGeometryPointSize`. It is not needed, but changes what a valid shader is.
     pub geometry_point_size: bool,
+    /// `geometryStreams`, with which the feedback path steps a particle that has children or reports once, not twice.
+    pub geometry_streams: bool,
     /// `occlusionQueryPrecise`, with which [`ViewStats::pixels`](crate::ViewStats::pixels) is counted.
     pub precise_occlusion: bool,
     /// `VK_EXT_debug_utils` on the instance, with which objects and passes are named.
@@ -41,7 +43,7 @@ pub enum SimulationPath {
 /// let support = unsafe { Support::query(instance, physical_device) };
 /// let extensions: Vec<_> = support.extensions().iter().map(|name| name.as_ptr()).collect();
 /// let core = support.enable(vk::PhysicalDeviceFeatures::default());
-/// let mut feedback = vk::PhysicalDeviceTransformFeedbackFeaturesEXT::default().transform_feedback(true);
+/// let mut feedback = support.enable_feedback(vk::PhysicalDeviceTransformFeedbackFeaturesEXT::default());
 /// let mut info = vk::DeviceCreateInfo::default().enabled_extension_names(&extensions).enabled_features(&core);
 /// if support.features().transform_feedback {
 ///     info = info.push_next(&mut feedback);
@@ -55,6 +57,9 @@ pub struct Support {
     precise_occlusion: bool,
     /// Whether the features that last passed through `enable` had it.
     geometry_point_size: Arc<AtomicBool>,
+    pub(super) has_two_streams: bool,
+    /// Whether `enable_feedback` has been asked, which a host that makes that structure itself never does.
+    geometry_streams: Arc<AtomicBool>,
     pub(crate) properties: vk::PhysicalDeviceProperties,
     pub(crate) max_feedback_bytes: u64,
     /// Lavapipe before Mesa 23.1.2: after any indirect draw in a command buffer, a byte-count draw repeats
@@ -125,6 +130,9 @@ impl Support {
             feedback_obstacle: needs.iter().find(|(is_met, _)| !is_met).map(|&(_, obstacle)| obstacle),
             precise_occlusion: core.occlusion_query_precise == vk::TRUE,
             geometry_point_size: Arc::default(),
+            has_two_streams: feature.geometry_streams == vk::TRUE
+                && feedback.max_transform_feedback_streams.min(feedback.max_transform_feedback_buffers) >= 2,
+            geometry_streams: Arc::default(),
             properties,
             max_feedback_bytes: feedback.max_transform_feedback_buffer_size,
             repeats_indirect_count: driver.driver_id == vk::DriverId::MESA_LLVMPIPE
@@ -152,12 +160,25 @@ impl Support {
         features
     }
 
+    /// Likewise for the features of `VK_EXT_transform_feedback`.
+    pub fn enable_feedback<'a>(
+        &self,
+        mut features: vk::PhysicalDeviceTransformFeedbackFeaturesEXT<'a>,
+    ) -> vk::PhysicalDeviceTransformFeedbackFeaturesEXT<'a> {
+        let has_streams = self.feedback_obstacle.is_none() && self.has_two_streams;
+        self.geometry_streams.store(has_streams, Ordering::Relaxed);
+        features.transform_feedback |= vk::Bool32::from(self.feedback_obstacle.is_none());
+        features.geometry_streams |= vk::Bool32::from(has_streams);
+        features
+    }
+
     /// What the host has enabled once it has followed all of this advice.
     pub fn features(&self) -> Features {
         Features {
             transform_feedback: self.feedback_obstacle.is_none(),
             precise_occlusion: self.precise_occlusion,
             geometry_point_size: self.geometry_point_size.load(Ordering::Relaxed),
+            geometry_streams: self.geometry_streams.load(Ordering::Relaxed),
             ..Features::default()
         }
     }

@@ -41,9 +41,9 @@ impl PendingView {
     }
 
     pub(super) fn resolve(&self, gpu: &Gpu, frame: &mut Frame, auto: &mut AutoResolution) -> ViewStats {
-        self.coverage
-            .iter()
-            .for_each(|coverage| auto.learn_coverage(&coverage.read(frame), self.pixels, &gpu.costs));
+        self.coverage.iter().for_each(|coverage| {
+            auto.learn_coverage(&coverage.read(frame, auto.splats()), self.pixels, &gpu.costs)
+        });
         self.probe.iter().for_each(|probe| auto.learn_errors(probe.read(frame)));
 
         let mut times: Vec<(Stage, Duration)> = Vec::new();

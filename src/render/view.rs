@@ -92,7 +92,8 @@ struct ColorView<'a> {
 }
 
 impl ColorView<'_> {
-    const IN_ANY_ORDER: Shortcuts = Shortcuts { needs_no_order: true, may_use_geometry: false, splats: None };
+    const IN_ANY_ORDER: Shortcuts =
+        Shortcuts { needs_no_order: true, may_use_geometry: false, splats: None, scale: None };
 
     /// Returns false if they cannot write depth, and must be sorted among the sharp kinds instead.
     fn draw_opaque(&self, encoder: &mut ViewEncoder) -> Result<bool> {
@@ -137,19 +138,20 @@ impl ColorView<'_> {
         encoder.eye = eyes.middle;
         let sampled = Source::with_classes(sources, if may_splat { SOFT | ADDITIVE_QUADS } else { SOFT });
         let coverage = (is_auto || may_splat).then(|| CoverageQuery::take(encoder, &sampled)).transpose()?;
-        let splats = if may_splat && auto.splats() { Splats::new(encoder, formats)? } else { None };
+        let splats = if may_splat && auto.splats() { Splats::new(encoder, formats, !is_full)? } else { None };
 
         let has_geometry = encoder.context.gpu.captures()
             && !encoder.shows_overdraw
             && encoder.scene == 0
             && !formats.is_stereo;
         let mut layer = |classes, side: Option<u32>, may_use_geometry| {
-            let splats = splats.as_ref().map(|splats| splats.sums).zip(side);
+            let splats = splats.zip(side);
+            let scale = (classes == SOFT && !is_full).then_some(resolution.scale);
             eyes.layer(
                 encoder,
                 sources,
                 classes,
-                Shortcuts { may_use_geometry, splats, needs_no_order: false },
+                Shortcuts { may_use_geometry, splats, scale, needs_no_order: false },
             )
         };
         let layers = [

@@ -18,7 +18,7 @@ pub fn with_most_vertices(code: &[u32], vertices: u32) -> Result<Vec<u32>> {
     Ok(module.assemble())
 }
 
-/// Has all arithmetic done as it is written. Particles and their requests are captured by separate pipelines, and a
+/// Has all arithmetic done as it is written. Particles and their requests may be captured by separate pipelines, and a
 /// death that only one of them saw would lose its children, or have them twice.
 pub fn precise(code: &[u32]) -> Result<Vec<u32>> {
     use Op::{Dot, FAdd, FDiv, FMul, FSub, MatrixTimesVector, VectorTimesMatrix, VectorTimesScalar};

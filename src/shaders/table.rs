@@ -13,6 +13,7 @@ use super::kind_rows::{HUGE, KindRows, timing};
 use super::map_rows::map_rows;
 use super::solid_rows::SolidRows;
 use super::tail::Tail;
+use crate::asset::Outlines;
 use crate::effect::{Event, Key, Kind, Look, Sprite};
 use crate::emission::{Schedule, World};
 
@@ -25,6 +26,7 @@ pub struct Cell {
     pub level: u32,
     /// Premultiplied, over all frames.
     pub mean_color: Vec4,
+    pub outlines: Outlines,
     /// The pixels across and down a frame that is drawn unfiltered, or zeros.
     pub pixels: [u32; 2],
 }
@@ -80,8 +82,9 @@ pub fn table(
         let children = lineage.children(index).map(|child| [Vec4::splat(child as f32)]);
         let colors = curve(&look.color_over_life).map(|(timing, color)| [color.into(), timing.extend(0.0)]);
         let sizes = curve(&look.size_over_life).map(|(timing, size)| [timing.extend(size)]);
-        let sprite = |Cell { index, level, mean_color, pixels: [across, down] }| {
-            [UVec4::new(index, level, across, down).as_vec4(), mean_color]
+        let sprite = |Cell { index, level, mean_color, outlines, pixels: [across, down] }| {
+            let words = |which: usize| UVec4::from(outlines.map(|outline| outline[which])).as_vec4();
+            [UVec4::new(index, level, across, down).as_vec4(), mean_color, words(0), words(1)]
         };
 
         list(&mut rows, variant.child_kinds, children, [Vec4::NEG_ONE]);

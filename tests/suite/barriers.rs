@@ -40,7 +40,7 @@ impl Use {
 /// Every use of each buffer that a capture writes, with the stage and access that the specification gives it.
 fn uses_of_captured_buffers(log: &[Event]) -> Vec<Vec<Use>> {
     let (mut uses, mut descriptors) = (HashMap::<Buffer, Vec<Use>>::new(), HashMap::new());
-    let (mut set, mut vertices, mut captured, mut resumed) = (None, None, None, Access::empty());
+    let (mut set, mut vertices, mut captured, mut resumed) = (None, None, Vec::new(), Access::empty());
     for (at, event) in log.iter().enumerate() {
         let mut add = |buffer, stage, access| uses.entry(buffer).or_default().push(Use { at, stage, access });
         let bound = || {
@@ -53,13 +53,13 @@ fn uses_of_captured_buffers(log: &[Event]) -> Vec<Vec<Use>> {
             Event::Descriptor(set, binding, info) => drop(descriptors.insert((set, binding), info.buffer)),
             Event::BindSet(bound) => set = Some(bound),
             Event::BindVertices(buffer) => vertices = Some(buffer),
-            Event::BindCapture(buffer) => captured = Some(buffer),
+            Event::BindCapture(buffer) => captured.push(buffer),
             Event::BeginCapture { resumes_from } => {
                 resumed = resumes_from.map_or(Access::empty(), |_| COUNTER_READ)
             }
             Event::EndCapture { counter } => {
                 add(counter, FEEDBACK, COUNTER_WRITE | resumed);
-                add(captured.unwrap(), FEEDBACK, Access::TRANSFORM_FEEDBACK_WRITE_EXT);
+                add(captured.remove(0), FEEDBACK, Access::TRANSFORM_FEEDBACK_WRITE_EXT);
                 bound().for_each(|(_, buffer)| add(buffer, Stage::GEOMETRY_SHADER, Access::SHADER_READ));
             }
             Event::ByteCountDraw { counter } => {

@@ -57,14 +57,33 @@ fn feedback_captures_share_passes_and_their_queries_one_reset_and_one_copy() {
 
 #[test]
 fn feedback_shaders_declare_only_the_vertices_that_they_can_emit() {
-    let mut rig = spy::rig(Setup::Feedback);
-    spy::take();
-    rig.play(&single("[[kind]]\nname = 'child'\nbirth.parent.kind = 'particle'"));
-    let declared = spy::take()
-        .into_iter()
-        .filter_map(|event| if let Event::MostVertices(most) = event { Some(most) } else { None });
-    // Stepping the pool and spawning from instances, each with its requests; spawning batches of children; drawing.
-    assert_eq!(declared.collect::<Vec<_>>(), [1, 1, 1, 1, 32, 16, 4, 4]);
+    // Stepping the pool and spawning from instances, with their requests; spawning batches of children; drawing.
+    for (setup, expected) in
+        [(Setup::Workaround, &[1, 1, 1, 1, 32, 16, 4, 4][..]), (Setup::Feedback, &[2, 2, 32, 16, 4, 4])]
+    {
+        let mut rig = spy::rig(setup);
+        spy::take();
+        rig.play(&single("[[kind]]\nname = 'child'\nbirth.parent.kind = 'particle'"));
+        let declared = spy::take()
+            .into_iter()
+            .filter_map(|event| if let Event::MostVertices(most) = event { Some(most) } else { None });
+        assert_eq!(declared.collect::<Vec<_>>(), expected);
+    }
+}
+
+#[test]
+fn feedback_with_two_streams_steps_a_parent_once_and_gives_the_same_particles() {
+    let [(once, one_draw), (twice, two_draws)] = [Setup::Feedback, Setup::Workaround].map(|setup| {
+        let mut rig = spy::rig(setup);
+        let (id, _) = rig.play(&Effect::shipped("fireworks").unwrap());
+        rig.run(4.0, 30.0).unwrap();
+        spy::take();
+        rig.step(0.01).unwrap();
+        let draws = spy::take_calls(&["vkCmdBindVertexBuffers"]).len();
+        (rig.snapshot(id).unwrap().iter().map(|particle| particle.id).collect::<Vec<_>>(), draws)
+    });
+    assert!(once.len() > 100 && once == twice);
+    assert_eq!([one_draw, two_draws], [1, 2]);
 }
 
 #[test]

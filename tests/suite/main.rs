@@ -51,5 +51,6 @@ mod support;
 mod targets;
 mod time;
 mod tools;
+mod trimming;
 mod vector_fields;
 mod world;

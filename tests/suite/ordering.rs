@@ -1,12 +1,12 @@
 //! Sorting, and the order of the layers.
 
 use ash_particles::glam::{Vec3, Vec4, vec3};
-use ash_particles::{Stage, Technique};
-use host::Shot;
+use ash_particles::{Effect, Particle, Stage, Technique};
+use host::{Picture, Shot};
 
 use crate::support::*;
 
-fn pane(look: &str, z: f32) -> ash_particles::Effect {
+fn pane(look: &str, z: f32) -> Effect {
     single(&format!("life = 99\nbirth.offset = [0, 0, {z}]\nlook = {{ {look} }}"))
 }
 
@@ -60,30 +60,35 @@ fn assert_sorts(setup: Setup, count: u32, side: u32) {
     let (id, _) = rig.play(&crowd);
     let picture = rig.shot(0.1);
 
-    // Each covers the middle of just one pixel, unless it is so near a border that rounding decides.
-    let mut nearest = vec![(f32::MIN, 0.0, false); (side * side) as usize];
-    for particle in rig.snapshot(id).unwrap() {
+    let mut particles = rig.snapshot(id).unwrap();
+    particles.sort_by(|a, b| a.position.z.total_cmp(&b.position.z));
+    assert_shows_the_last(&picture, &crowd, &particles, &format!("{count} in depth"));
+}
+
+/// Each covers the middle of just one pixel, unless it is so near a border that rounding decides.
+fn assert_shows_the_last(picture: &Picture, crowd: &Effect, particles: &[Particle], what: &str) {
+    let side = picture.width;
+    let mut last = vec![(0.0, false); (side * side) as usize];
+    for particle in particles {
         let [x, y] =
             [particle.position.x, -particle.position.y].map(|along| along * 16.0 + side as f32 / 2.0);
         let red = reference::draw(crowd.kinds[0].look.color[0], particle.id, 25) as f32;
         let cells = |along: f32| ((along - 0.07).max(0.0) as u32)..=((along + 0.07) as u32).min(side - 1);
         let is_doubtful = [x, y].iter().any(|along| (along - along.round()).abs() < 0.071);
         for index in cells(y).flat_map(|y| cells(x).map(move |x| (y * side + x) as usize)) {
-            if particle.position.z > nearest[index].0 {
-                nearest[index] = (particle.position.z, red, is_doubtful);
-            }
+            last[index] = (red, is_doubtful);
         }
     }
     let certain: Vec<_> =
-        nearest.iter().zip(&picture.pixels).filter(|((.., is_doubtful), _)| !is_doubtful).collect();
-    assert!(certain.len() * 4 >= nearest.len());
-    let wrong = certain.iter().filter(|((_, red, _), pixel)| (red - pixel.x).abs() > 2e-3).count();
-    assert_eq!(wrong, 0, "of {count} particles");
+        last.iter().zip(&picture.pixels).filter(|((_, is_doubtful), _)| !is_doubtful).collect();
+    assert!(certain.len() * 4 >= last.len());
+    let wrong = certain.iter().filter(|((red, _), pixel)| (red - pixel.x).abs() > 2e-3).count();
+    assert_eq!(wrong, 0, "of {what}");
 }
 
 #[test]
 fn any_number_of_particles_is_sorted() {
-    for (count, side) in [(1, 2), (9, 2), (17, 2), (1025, 8), (70_001, 64)] {
+    for (count, side) in [(1, 2), (9, 2), (17, 2), (1025, 8), (4096, 16), (4097, 16), (70_001, 64)] {
         PATHS_AND_DRIVERS.into_iter().for_each(|setup| assert_sorts(setup, count, side));
     }
 }
@@ -91,6 +96,28 @@ fn any_number_of_particles_is_sorted() {
 #[test]
 fn a_million_particles_are_sorted() {
     PATHS.into_iter().for_each(|setup| assert_sorts(setup, 1_000_000, 512));
+}
+
+/// As in a 2D game. The youngest in each pixel must be on top.
+#[test]
+fn a_crowd_at_one_distance_is_sorted_by_age_in_commands_that_do_not_follow_its_size() {
+    for setup in PATHS {
+        let mut dispatches = Vec::new();
+        for rate in [1_000, 20_000, 200_000] {
+            let crowd = effect(&format!(
+                "[[kind]]\nlife = 2\nbirth = {{ rate = {rate}, shape = {{ type = 'box', size = [4, 4, 0] }} }}\n\
+                look = {{ blend = 'blended', size = 0.0625, color = [[0, 1], 0, 0, 1] }}"
+            ));
+            let mut rig = setup.rig();
+            let (id, _) = rig.play(&crowd);
+            let picture = rig.shot(1.0);
+            dispatches.push(rig.stats().unwrap().commands.dispatches);
+            let mut particles = rig.snapshot(id).unwrap();
+            particles.sort_by(|a, b| b.age.total_cmp(&a.age));
+            assert_shows_the_last(&picture, &crowd, &particles, &format!("{rate} at one distance"));
+        }
+        assert_eq!([dispatches[1], dispatches[2]], [dispatches[0] + 4; 2]);
+    }
 }
 
 #[test]

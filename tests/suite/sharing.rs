@@ -105,3 +105,49 @@ fn specks_among_blended_particles_are_splatted_only_where_that_keeps_the_order()
         assert!(splatted.1.map(|pixels| 5 * pixels) <= sorted.1, "{:?} pixels of {:?}", splatted.1, sorted.1);
     }
 }
+
+#[test]
+fn specks_within_smoke_that_is_drawn_small_are_splatted_and_dimmed_by_what_is_in_front() {
+    let looks = [
+        "sprites = ['soft']",
+        "six_way.maps = ['cumulus_a', 'cumulus_b'], flipbook = { columns = 2, rows = 2 }",
+    ];
+    let runs = PATHS_AND_DRIVERS.into_iter().map(|setup| (setup, looks[0]));
+    for (setup, look) in runs.chain([(Setup::Compute, looks[1])]) {
+        let mut rig = setup.rig_as_cpu(float_screen(256, 256));
+        rig.look(&host::Shot { eye: Vec3::Z * 12.0, target: Vec3::ZERO, ..host::Shot::default() });
+        // The smoke is black, so all light is the specks'.
+        rig.play(&effect(&format!(
+            "[[kind]]\nname = 'speck'\nlife = 9\nlook = {{ size = 0.03, color = [1, 0.5, 0, 1] }}\n\
+             birth = {{ bursts = [{{ count = 20000 }}], shape = {{ type = 'box', size = [6, 6, 6] }} }}\n\
+             [[kind]]\nname = 'puff'\nlife = 9\nbirth = {{ bursts = [{{ count = 12 }}], shape = {{ type = 'box', size = [4, 4, 4] }} }}\n\
+             look = {{ blend = 'blended', size = 6, rotation = [0, 360], color = [0, 0, 0, 0.6], {look} }}"
+        )));
+        let [(small, small_pixels), (blurred, _), (sorted, sorted_pixels)] =
+            [(Technique::Nearest, true), (Technique::Nearest, false), (Technique::Full, false)].map(
+                |(technique, splat)| {
+                    rig.adjust(|it| {
+                        (it.technique, it.scale, it.splat, it.measure) = (technique, 4, splat, true)
+                    })
+                    .unwrap();
+                    (0..6).for_each(|_| rig.draw(0.01).unwrap());
+                    (rig.picture().unwrap(), rig.stats().unwrap().views[0].pixels)
+                },
+            );
+        let (light, middle) = (total_light(&sorted).x, |picture: &host::Picture| {
+            total_light(&host::Picture::from_fn(64, 64, |x, y| picture.at(96 + x, 96 + y))).x
+        });
+        let [ours, drawn_small] = [&small, &blurred].map(|picture| picture.psnr(&sorted));
+        assert!(
+            ours > f64::max(35.0, drawn_small + 10.0),
+            "{ours} dB, and {drawn_small} with the specks drawn small"
+        );
+        assert_near(total_light(&small).x / light, 1.0, 0.03);
+        assert_near(middle(&small) / middle(&sorted), 1.0, 0.05);
+        // A sixteenth of the smoke's, and none for the specks.
+        assert!(
+            small_pixels.map(|pixels| 14 * pixels) <= sorted_pixels,
+            "{small_pixels:?} of {sorted_pixels:?}"
+        );
+    }
+}

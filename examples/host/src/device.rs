@@ -21,6 +21,8 @@ pub struct DeviceOptions {
     /// Enables no optional feature at all.
     pub is_bare: bool,
     pub geometry_point_size: bool,
+    /// Leaves `geometryStreams` off.
+    pub has_one_stream: bool,
     /// In place of the system's loader.
     pub entry: Option<ash::Entry>,
 }
@@ -63,6 +65,11 @@ impl Device {
                 has(&offered, khr::portability_subset::NAME)
                     .then_some(khr::portability_subset::NAME.as_ptr()),
             );
+            let mut feedback =
+                vk::PhysicalDeviceTransformFeedbackFeaturesEXT::default().transform_feedback(true);
+            if !options.has_one_stream {
+                feedback = support.enable_feedback(feedback);
+            }
             if !options.is_bare {
                 (core, features) = (support.enable(core), support.features());
                 extensions.extend(support.extensions().iter().map(|name| name.as_ptr()));
@@ -73,8 +80,6 @@ impl Device {
             let queues = [vk::DeviceQueueCreateInfo::default()
                 .queue_family_index(queue_family)
                 .queue_priorities(&[1.0])];
-            let mut feedback =
-                vk::PhysicalDeviceTransformFeedbackFeaturesEXT::default().transform_feedback(true);
             let mut info =
                 vk::DeviceCreateInfo::default().queue_create_infos(&queues).enabled_features(&core);
             if features.transform_feedback {

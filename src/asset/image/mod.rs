@@ -8,6 +8,7 @@ mod dds;
 #[cfg(feature = "images")]
 mod decode;
 mod file;
+mod outline;
 mod pixels;
 mod sheet;
 
@@ -16,5 +17,6 @@ pub use built_in::BUILT_IN_IMAGES;
 pub use color::linear;
 pub use color::{Alpha, Encoding};
 pub use file::{MAX_FRAMES, decode_image, frame_path, read_image};
+pub use outline::Outlines;
 pub use pixels::Image;
 pub use sheet::{Cut, Sheet, SheetKey};

@@ -5,6 +5,7 @@
 
 use glam::{Vec2, Vec4};
 
+use super::outline::{Outlines, Reach};
 use super::{Encoding, Image};
 
 /// Smaller frames are enlarged to this, so that a tiny sprite is not mostly border.
@@ -31,6 +32,8 @@ pub struct Sheet {
     pub side: u32,
     /// Linear and premultiplied.
     pub mean_color: Vec4,
+    /// They hold for all frames.
+    pub outlines: Outlines,
 }
 
 impl Sheet {
@@ -41,13 +44,20 @@ impl Sheet {
 
     pub fn new(image: &Image, cut @ Cut { grid: [columns, rows], .. }: Cut) -> Self {
         let side = Self::frame_side(image, cut.grid);
+        let mut reach = Reach::MIDDLE;
         let frame = |index| {
-            mips(image, side as usize, resampler(image, cut, [index % columns, index / columns], side))
+            mips(
+                image,
+                side as usize,
+                resampler(image, cut, [index % columns, index / columns], side),
+                &mut reach,
+            )
         };
         let (frames, means): (Vec<_>, Vec<Vec4>) = (0..columns * rows).map(frame).unzip();
         Self {
             key: (image.fingerprint, cut),
             mean_color: means.iter().sum::<Vec4>() / means.len() as f32,
+            outlines: reach.outlines(),
             frames,
             is_float: image.is_float(),
             side,
@@ -60,11 +70,17 @@ impl Sheet {
 }
 
 /// With the mean of the frame. Only a row of each level is held as floats, since a frame may be very large.
-fn mips(image: &Image, side: usize, texel: impl Fn([usize; 2]) -> Vec4) -> (Vec<u8>, Vec4) {
+fn mips(
+    image: &Image,
+    side: usize,
+    texel: impl Fn([usize; 2]) -> Vec4,
+    reach: &mut Reach,
+) -> (Vec<u8>, Vec4) {
     let count = side.ilog2() as usize + 1;
     let (mut levels, mut rows_above) = (vec![Vec::new(); count], vec![None::<Vec<Vec4>>; count]);
     for y in 0..side {
         let mut row: Vec<_> = (0..side).map(|x| texel([x, y])).collect();
+        reach.add_row(y, &row);
         for (level, waiting) in levels.iter_mut().zip(&mut rows_above) {
             row.iter().for_each(|&texel| image.store(texel, level));
             let Some(above) = waiting.take() else {

@@ -8,12 +8,16 @@ use crate::gpu::{Blending, Framebuffer, Gpu, Graphics, Input, Output, Pipeline, 
 use crate::shaders::capture::{precise, with_most_vertices};
 use crate::shaders::constants::{
     MAX_BATCH, MAX_REQUESTS_EMITTED, SOURCE_INSTANCES, SOURCE_PARENTS, SOURCE_POOL, SOURCE_POOL_IN_LOCKSTEP,
+    USES_SLICE_EVENTS,
 };
 use crate::shaders::{BySharing, Hook, Shape, Sharing, Variant, spirv};
 use crate::simulate::buffers::Row;
 use crate::simulate::parameters::{PassParameters, REQUEST_BYTES};
 
 pub const ONE_PIXEL: vk::Extent2D = vk::Extent2D { width: 1, height: 1 };
+
+/// With the seven built-in ones that may be counted for each vertex.
+const REQUEST_COMPONENTS: u64 = REQUEST_BYTES / 4 + 7;
 
 /// What `glsl/simulate/record.vert` hands to the geometry shader.
 #[derive(Clone, Copy)]
@@ -48,8 +52,7 @@ pub struct CapturePass {
 
 impl CapturePass {
     pub fn new(gpu: &Gpu) -> Result<Self> {
-        // Each is a request, and the seven built-in components that may be counted with it.
-        let components = u64::from(MAX_REQUESTS_EMITTED) * (REQUEST_BYTES / 4 + 7);
+        let components = u64::from(MAX_REQUESTS_EMITTED) * REQUEST_COMPONENTS;
         let limits = &gpu.limits;
         within_limit(
             "geometry shader output vertices",
@@ -81,59 +84,78 @@ pub struct Pipelines {
 
 pub struct Source {
     pub particles: Pipeline,
+    /// Whether that captures the first window of requests too. Both its streams then start anew, or both resume.
+    pub has_two_streams: bool,
     pub requests: Option<Pipeline>,
 }
 
 impl Pipelines {
     pub fn new(gpu: &Gpu, capture: &CapturePass, Shape { variant, hooks, .. }: &Shape) -> Result<Self> {
         // Each with the rows that it takes.
-        let [wide, long, one_owner, requests] = if gpu.features.geometry_point_size {
-            [
-                (spirv!("step.geom.POINT_SIZE"), 3),
-                (spirv!("step.geom.LONG.POINT_SIZE"), 4),
-                (spirv!("step.geom.ONE_OWNER.POINT_SIZE"), 2),
-                (spirv!("step.geom.REQUESTS.POINT_SIZE"), 3),
-            ]
-        } else {
-            [
-                (spirv!("step.geom"), 3),
-                (spirv!("step.geom.LONG"), 4),
-                (spirv!("step.geom.ONE_OWNER"), 2),
-                (spirv!("step.geom.REQUESTS"), 3),
-            ]
-        };
-        let single = if variant.record_rows() == long.1 { long } else { wide };
-        let pipeline =
-            |name, job, variant: Variant, fetch: Fetch, (geometry, rows): &(Vec<u32>, u32), most: u32| {
-                let (vertex, input) = fetch.shader_and_input(&variant, *rows);
-                let geometry =
-                    with_most_vertices(&hooks.link(geometry.clone(), &[Hook::Birth, Hook::Update])?, most)?;
-                let geometry = if variant.requests_in_slice() > 0 { precise(&geometry)? } else { geometry };
-                Pipeline::graphics(
-                    gpu,
-                    &Graphics {
-                        name,
-                        vertex: &vertex,
-                        geometry: Some(&geometry),
-                        fragment: None,
-                        constants: &[&variant.constants(job, 1, 0)[..], &[most]].concat(),
-                        input,
-                        blending: Blending::Replace,
-                        test: Test::None,
-                        output: Output::Own(&capture.pass),
-                    },
-                )
+        let [wide, long, one_owner, requests, wide_streams, long_streams] =
+            if gpu.features.geometry_point_size {
+                [
+                    (spirv!("step.geom.POINT_SIZE"), 3),
+                    (spirv!("step.geom.LONG.POINT_SIZE"), 4),
+                    (spirv!("step.geom.ONE_OWNER.POINT_SIZE"), 2),
+                    (spirv!("step.geom.REQUESTS.POINT_SIZE"), 3),
+                    (spirv!("step.geom.STREAMS.POINT_SIZE"), 3),
+                    (spirv!("step.geom.LONG.STREAMS.POINT_SIZE"), 4),
+                ]
+            } else {
+                [
+                    (spirv!("step.geom"), 3),
+                    (spirv!("step.geom.LONG"), 4),
+                    (spirv!("step.geom.ONE_OWNER"), 2),
+                    (spirv!("step.geom.REQUESTS"), 3),
+                    (spirv!("step.geom.STREAMS"), 3),
+                    (spirv!("step.geom.LONG.STREAMS"), 4),
+                ]
             };
+        let (single, streams) =
+            if variant.record_rows() == long.1 { (long, long_streams) } else { (wide, wide_streams) };
+        let pipeline = |name,
+                        job,
+                        variant: Variant,
+                        fetch: Fetch,
+                        (geometry, rows): &(Vec<u32>, u32),
+                        [particles, requests]: [u32; 2]| {
+            let (vertex, input) = fetch.shader_and_input(&variant, *rows);
+            let geometry = with_most_vertices(
+                &hooks.link(geometry.clone(), &[Hook::Birth, Hook::Update])?,
+                particles + requests,
+            )?;
+            let geometry = if variant.requests_in_slice() > 0 { precise(&geometry)? } else { geometry };
+            Pipeline::graphics(
+                gpu,
+                &Graphics {
+                    name,
+                    vertex: &vertex,
+                    geometry: Some(&geometry),
+                    fragment: None,
+                    constants: &[&variant.constants(job, 1, 0)[..], &[requests]].concat(),
+                    input,
+                    blending: Blending::Replace,
+                    test: Test::None,
+                    output: Output::Own(&capture.pass),
+                },
+            )
+        };
         let source = |name, job, variant: Variant, fetch, particles| -> Result<_> {
             let (most_particles, most_requests) = match job {
                 SOURCE_PARENTS => (MAX_BATCH, MAX_REQUESTS_EMITTED),
                 _ => (1, variant.requests_emitted()),
             };
-            let requests = || pipeline("capture requests", job, variant, fetch, &requests, most_requests);
-            let requests = (variant.requests_in_slice() > 0).then(requests).transpose()?;
+            let has_requests = variant.requests_in_slice() > 0;
+            let has_two_streams =
+                has_requests && job != SOURCE_PARENTS && has_room_for_streams(gpu, &variant);
+            let needs_second = if has_two_streams { variant.uses(USES_SLICE_EVENTS) } else { has_requests };
+            let second = || pipeline("capture requests", job, variant, fetch, &requests, [0, most_requests]);
+            let (first, with_them) = if has_two_streams { (&streams, most_requests) } else { (particles, 0) };
             Ok(Source {
-                particles: pipeline(name, job, variant, fetch, particles, most_particles)?,
-                requests,
+                requests: needs_second.then(second).transpose()?,
+                particles: pipeline(name, job, variant, fetch, first, [most_particles, with_them])?,
+                has_two_streams,
             })
         };
         let in_lockstep =
@@ -171,4 +193,11 @@ impl Pipelines {
         let in_lockstep = self.pool_in_lockstep.as_ref().filter(|_| pass.is_in_lockstep);
         of_one_owner.or(in_lockstep).unwrap_or(self.pool.get(pass.sharing))
     }
+}
+
+/// Whether one invocation can emit a particle and its requests. Each vertex counts the outputs of both streams.
+fn has_room_for_streams(gpu: &Gpu, variant: &Variant) -> bool {
+    let components = u64::from(1 + variant.requests_emitted())
+        * (u64::from(4 * variant.record_rows()) + REQUEST_COMPONENTS);
+    gpu.features.geometry_streams && components <= gpu.limits.max_geometry_total_output_components.into()
 }

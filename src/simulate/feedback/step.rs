@@ -3,8 +3,8 @@
 use super::pipelines::{CapturePass, ONE_PIXEL, Pipelines, Source};
 use crate::Result;
 use crate::gpu::{
-    Bindings, Buffer, Capture, Command, CommandList, Draw, FrameContext, Groups, Pipeline, QueryKind, Raster,
-    Slice, Storage, Vertices,
+    Bindings, Buffer, Capture, CaptureStream, Command, CommandList, Draw, FrameContext, Groups, Pipeline,
+    QueryKind, Raster, Slice, Storage, Vertices,
 };
 use crate::layout::{bytes, shader_struct};
 use crate::shaders::Variant;
@@ -193,18 +193,22 @@ impl Step<'_, '_> {
         &mut self,
         source: &Source,
         input: &Input,
-        particles: (Stream, Start),
+        (particles, start): (Stream, Start),
         requests: Option<(Stream, Start)>,
     ) -> Result<()> {
-        let mut round = vec![self.capture(&source.particles, input, particles, 0)?];
-        let Some((pipeline, (stream, start))) = source.requests.as_ref().zip(requests) else {
-            self.commands.together(round);
+        let second = requests.filter(|_| source.has_two_streams).map(|(stream, _)| stream);
+        let streams: Vec<_> = [particles].into_iter().chain(second).collect();
+        let command = self.capture(&source.particles, input, &streams, start, 0)?;
+        self.commands.then(command);
+        let Some((pipeline, (requests, requests_start))) = source.requests.as_ref().zip(requests) else {
             return Ok(());
         };
-        round.push(self.capture(pipeline, input, (stream, start), 0)?);
-        self.commands.together(round);
+        if !source.has_two_streams {
+            let command = self.capture(pipeline, input, &[requests], requests_start, 0)?;
+            self.commands.beside_last([command]);
+        }
         for window in 1..self.pass.windows {
-            let command = self.capture(pipeline, input, (stream, Start::Resume), window)?;
+            let command = self.capture(pipeline, input, &[requests], Start::Resume, window)?;
             self.commands.then(command);
         }
         Ok(())
@@ -214,19 +218,20 @@ impl Step<'_, '_> {
         &mut self,
         pipeline: &Pipeline,
         input: &Input,
-        (stream, start): (Stream, Start),
+        streams: &[Stream],
+        start: Start,
         window: u32,
     ) -> Result<Command> {
         let call = self.context.call(pipeline, &input.bindings, &StepPush { window, ..self.pass.push })?;
-        let query = self.context.query(QueryKind::Captured)?;
-        self.overflow.captures.push(query.result);
-        let draw =
-            Draw { attributes: input.attributes, query: Some(query), ..Draw::new(call, input.vertices) };
+        let counted = |stream: &Stream| {
+            let query = self.context.query(QueryKind::Captured)?;
+            self.overflow.captures.push(query.result);
+            Ok(CaptureStream { into: stream.records, counter: stream.counter, query })
+        };
         Ok(Command::Capture(Box::new(Capture {
+            streams: streams.iter().map(counted).collect::<Result<_>>()?,
             pass: Raster::new(&self.capture.framebuffer, ONE_PIXEL.into(), Vec::new()),
-            draw,
-            into: stream.records,
-            counter: stream.counter,
+            draw: Draw { attributes: input.attributes, ..Draw::new(call, input.vertices) },
             resumes: start == Start::Resume,
         })))
     }

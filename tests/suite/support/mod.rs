@@ -56,7 +56,13 @@ impl Setup {
         let is_fallback = self == Self::SwiftShader;
         let name = CHOSEN_DEVICE.as_deref().unwrap_or(if is_fallback { "swiftshader" } else { "llvmpipe" });
         let is_bare = is_fallback && CHOSEN_DEVICE.is_some();
-        DeviceOptions { name: Some(name.into()), validate: true, is_bare, ..DeviceOptions::default() }
+        DeviceOptions {
+            name: Some(name.into()),
+            validate: true,
+            is_bare,
+            has_one_stream: self == Self::Workaround,
+            ..DeviceOptions::default()
+        }
     }
 
     pub fn options(self, screen: ScreenSpec) -> RigOptions {

@@ -29,6 +29,7 @@ pub enum Event {
     BeginCapture {
         resumes_from: Option<Buffer>,
     },
+    /// One for each stream, as is `BindCapture`.
     EndCapture {
         counter: Buffer,
     },
@@ -53,8 +54,8 @@ struct Spy {
     real: HashMap<&'static str, unsafe extern "system" fn()>,
     events: Vec<Event>,
     pretend: Option<Box<Pretence>>,
-    /// The size of the buffer that is being captured into, and the counters of this pass that are to overshoot theirs.
-    capture_size: u64,
+    /// The sizes of the buffers that are being captured into, and the counters of this pass that are to overshoot theirs.
+    capture_sizes: Vec<u64>,
     overshot: Option<Vec<(Buffer, u64)>>,
 }
 
@@ -248,11 +249,11 @@ watch! {
     vkCmdDispatchIndirect(a: Any, b: Buffer, c: u64) => log([Event::Dispatch(0)]);
     vkCmdFillBuffer(a: Any, to: Buffer, c: u64, d: u64, e: u32) => log([Event::Copy { from: None, to }]);
     vkCmdCopyBuffer(a: Any, from: Buffer, to: Buffer, d: u32, e: Any) => log([Event::Copy { from: Some(from), to }]);
-    vkCmdBindTransformFeedbackBuffersEXT(a: Any, b: u32, c: u32, buffers: *const Buffer, e: Any, sizes: *const u64)
-        => (log([Event::BindCapture(*buffers)]), SPY.with_borrow_mut(|spy| spy.capture_size = *sizes));
+    vkCmdBindTransformFeedbackBuffersEXT(a: Any, b: u32, count: u32, buffers: *const Buffer, e: Any, sizes: *const u64)
+        => (log(slice(buffers, count).iter().copied().map(Event::BindCapture)), SPY.with_borrow_mut(|spy| spy.capture_sizes = slice(sizes, count).to_vec()));
     vkCmdBeginTransformFeedbackEXT(a: Any, b: u32, count: u32, counters: *const Buffer, e: Any)
         => log([Event::BeginCapture { resumes_from: slice(counters, count).first().copied() }]);
-    vkCmdEndTransformFeedbackEXT(a: Any, b: u32, c: u32, counters: *const Buffer, e: Any)
-        => (log([Event::EndCapture { counter: *counters }]), SPY.with_borrow_mut(|spy| spy.overshot.iter_mut().for_each(|all| all.push((*counters, spy.capture_size)))));
+    vkCmdEndTransformFeedbackEXT(a: Any, b: u32, count: u32, counters: *const Buffer, e: Any)
+        => (log(slice(counters, count).iter().map(|&counter| Event::EndCapture { counter })), SPY.with_borrow_mut(|spy| spy.overshot.iter_mut().for_each(|all| all.extend(slice(counters, count).iter().copied().zip(spy.capture_sizes.clone())))));
     vkCmdDrawIndirectByteCountEXT(a: Any, b: u32, c: u32, counter: Buffer, e: u64, f: u32, g: u32) => log([Event::ByteCountDraw { counter }]);
 }

@@ -1,0 +1,79 @@
+#version 450
+// Fills the grid by which smoke dims the splats within it: see `splat.glsl`. Optical depths add up in any order.
+#include "atlas.glsl"
+#include "quads.glsl"
+#include "maps.glsl"
+#include "splat.glsl"
+#include "texels.glsl"
+
+layout(local_size_x = GROUP_SIZE) in;
+
+layout(binding = BIND_SPLATS, std430) buffer Splats { uint sums[]; };
+
+layout(push_constant) uniform SmokePush { uint quad_rows; } push;
+
+// An optical depth of 1.
+const float DEPTH_UNIT = 16384.0;
+
+// Of a frame, over half of one of the grid's cells. `cells_along` is how many of those lie along the quad.
+vec4 texel_at(uint middle, vec2 place, float cells_along) {
+    float half_side = exp2(float(findLSB(middle)));
+    float level = round(max(log2(half_side / cells_along), 0.0));
+    float reach = half_side - 0.5 * exp2(level);
+    return frame_at(middle, clamp(place * vec2(half_side, -half_side), -reach, reach), level);
+}
+
+float opacity_at(Quad quad, Maps maps, vec2 place, float cells_along) {
+    uint cell = quad.cell + uint(quad.next_cell_step) * uint(quad.crossfade > 0.5);
+    float opacity = 1.0;
+    if ((maps.flags & MAP_IS_SPRITE) == 0u) opacity = texel_at(middle_of_cell(cell, quad.cell_level), place, cells_along).a;
+    if ((maps.flags & MAP_SIX_WAY) != 0u) {
+        opacity *= channel(maps, texel_at(maps.first.x, place, cells_along), texel_at(maps.second.x, place, cells_along), 6u);
+    }
+    return clamp(quad.color.a * opacity, 0.0, 0.9999);
+}
+
+// The whole workgroup shares out its cells.
+void add_quad(uint first, uint header) {
+    Quad quad = load_quad(first);
+    Maps maps = NO_MAPS;
+    if (quad.has_maps) maps = load_maps(first + FORM_ROWS);
+    vec4 center = view.projection * vec4(quad.center, 1.0);
+    mat3 to_quad = inverse(mat3((view.projection * vec4(quad.right, 0.0)).xyw, (view.projection * vec4(quad.up, 0.0)).xyw, center.xyw));
+    float cells_along = 2.0 * sqrt(abs(determinant(pixel_axes(quad, center)))) / float(SMOKE_CELL);
+    uint slice = uint(slice_of(nearness(quad), sums[header + 1u], sums[header + 2u]));
+
+    uvec4 cells = min(uvec4(pixel_box(quad)) / SMOKE_CELL, smoke_cells().xyxy - 1u);
+    uvec2 size = cells.zw - cells.xy + 1u;
+    for (uint number = gl_LocalInvocationIndex; number < size.x * size.y; number += GROUP_SIZE) {
+        uvec2 cell = cells.xy + uvec2(number % size.x, number / size.x);
+        vec3 hit = to_quad * vec3((vec2(cell) + 0.5) * float(2u * SMOKE_CELL) / vec2(view.size) - 1.0, 1.0);
+        if (all(lessThan(abs(hit.xy), hit.zz))) {
+            float depth = -log(1.0 - opacity_at(quad, maps, hit.xy / hit.z, cells_along));
+            atomicAdd(sums[first_slice(cell) + slice], uint(depth * DEPTH_UNIT + 0.5));
+        }
+    }
+}
+
+void sum_slices(uvec2 cell) {
+    uint first = first_slice(cell);
+    float before = 1.0;
+    for (uint slice = first; slice < first + SMOKE_SLICES; slice++) {
+        float after = before * exp(-float(sums[slice]) / DEPTH_UNIT);
+        sums[slice] = packUnorm2x16(vec2(before, after));
+        before = after;
+    }
+}
+
+void main() {
+    uint header = first_of_broad();
+    uint count = min(sums[header], MAX_BROAD_QUADS);
+    if (JOB == SMOKE_ADD) {
+        for (uint broad = gl_WorkGroupID.x; broad < count; broad += gl_NumWorkGroups.x) {
+            add_quad(sums[header + BROAD_HEADER + broad] * push.quad_rows, header);
+        }
+    } else {
+        uvec2 cell = uvec2(gl_GlobalInvocationID.x % smoke_cells().x, gl_GlobalInvocationID.x / smoke_cells().x);
+        if (all(bvec2(count > 0u, cell.y < smoke_cells().y))) sum_slices(cell);
+    }
+}
