@@ -296,14 +296,16 @@ const uint OCCLUDER_LEVELS = 5u;
 const uint LAYER_UNORDERED = 0u;
 const uint LAYER_UNDER_SPLATS = 1u;
 const uint LAYER_OVER_SPLATS = 2u;
+const uint CORNER_AREA_UNIT = 256u;
+const uint QUADS_IN_INSTANCE = 1024u;
+
+// The grid by which smoke dims splats, and the steps that fill it.
 const uint SMOKE_CELL = 16u;
 const uint SMOKE_SLICES = 48u;
 const uint BROAD_HEADER = 3u;
 const uint MAX_BROAD_QUADS = 16384u;
 const uint SMOKE_ADD = 0u;
 const uint SMOKE_SUM = 1u;
-const uint CORNER_AREA_UNIT = 256u;
-const uint QUADS_IN_INSTANCE = 1024u;
 
 // The steps of the sort. A list no longer than the sample takes only the first.
 const uint SORT_SAMPLE = 0u;

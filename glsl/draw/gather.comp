@@ -4,7 +4,7 @@
 #include "../scene_depth.glsl"
 #include "fog.glsl"
 #include "gather.glsl"
-#include "splat.glsl"
+#include "smoke.glsl"
 
 layout(binding = BIND_SPLATS, std430) buffer Splats { uint sums[]; };
 

@@ -27,12 +27,13 @@ void main() {
     uint instances = divide_up(count * push.patches, QUADS_IN_INSTANCE);
     uint is_long = uint(count > SORT_SAMPLES);
     bool has_octagons = float(corner_area) * float(CORNER_AREA_UNIT) > float(count * push.patches) * push.octagon_cost;
+    uint instance_size = divide_up(count * push.patches, max(instances, 1u));
 
-    list.instance_size = divide_up(count * push.patches, max(instances, 1u));
-    list.index_count = (has_octagons ? 18u : 6u) * divide_up(count * push.patches, max(instances, 1u));
+    list.index_count = (has_octagons ? 18u : 6u) * instance_size;
     list.instance_count = instances;
     list.first_index = has_octagons ? 6u * QUADS_IN_INSTANCE : 0u;
     list.first_vertex = list.first_instance = 0u;
+    list.instance_size = instance_size;
     list.count = count;
     list.quad_rows = push.quad_rows;
     list.patches = push.patches;

@@ -9,6 +9,7 @@ struct ListArguments {
     uint first_index;
     uint first_vertex;
     uint first_instance;
+    // How many quads each instance draws, and how many entries there are.
     uint instance_size;
     uint count;
     uint quad_rows;

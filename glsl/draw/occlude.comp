@@ -1,7 +1,7 @@
 #version 450
-// Marks the cells that a list's blended quads cover: see `splat.glsl`.
+// Marks the cells that a list's blended quads cover, or lists them as broad: see `splat.glsl` and `smoke.glsl`.
 #include "quads.glsl"
-#include "splat.glsl"
+#include "smoke.glsl"
 
 layout(local_size_x = GROUP_SIZE) in;
 

@@ -1,4 +1,5 @@
 #version 450
+#extension GL_EXT_control_flow_attributes : require
 // Lists the segments of one pool's ribbons that a view can see, or samples them. Each point makes the one to the next.
 #include "gather.glsl"
 #define LINK_ACCESS readonly
@@ -126,7 +127,8 @@ void main() {
 
     Knot ends[2];
     Quad quad;
-    for (uint end = 0u; end < 2u; end++) {
+    // Unrolled, since arrays that are indexed at run time take twice the registers.
+    [[unroll]] for (uint end = 0u; end < 2u; end++) {
         mat3 axes;
         Particle point = particle;
         if (end == 1u) point = next;

@@ -1,9 +1,9 @@
 #version 450
-// Fills the grid by which smoke dims the splats within it: see `splat.glsl`. Optical depths add up in any order.
+// Fills the grid by which smoke dims the splats within it: see `smoke.glsl`. Optical depths add up in any order.
 #include "atlas.glsl"
 #include "quads.glsl"
 #include "maps.glsl"
-#include "splat.glsl"
+#include "smoke.glsl"
 #include "texels.glsl"
 
 layout(local_size_x = GROUP_SIZE) in;

@@ -4,9 +4,6 @@
 // The sums are added after the soft layer and before the sharp one. So a speck can be splatted only if every blended
 // quad of its layer that it overlaps belongs on that side of it. For each layer a pyramid of grids follows the sums,
 // in which each cell knows the blended quad that is furthest on the wrong side.
-//
-// Where the soft layer is drawn small, broad quads are left out of that. They go into a grid of how much light the smoke
-// lets through to each distance, which dims the specks within it. That follows the pyramid.
 #include "../view.glsl"
 
 // A colour of 1 in the sums.
@@ -44,27 +41,4 @@ uint first_occluder() {
 // A speck can be splatted if this is more than that of every blended quad that it overlaps.
 uint splat_rank(uint nearness, uint layer) {
     return mix(nearness, ~nearness, layer == LAYER_OVER_SPLATS);
-}
-
-// How many quads are broad; their greatest nearness, and the inverse of their least; and then their indices.
-uint first_of_broad() {
-    uint first = first_occluder();
-    for (uint level = 0u; level < OCCLUDER_LEVELS; level++) occluder_index(first, level, LAYER_UNDER_SPLATS, uvec2(0u));
-    return first;
-}
-
-uvec2 smoke_cells() {
-    return (uvec2(view.size) + SMOKE_CELL - 1u) / SMOKE_CELL;
-}
-
-// A slice holds its optical depth, and later the transmittance at its two ends.
-uint first_slice(uvec2 cell) {
-    return first_of_broad() + BROAD_HEADER + MAX_BROAD_QUADS + (cell.y * smoke_cells().x + cell.x) * SMOKE_SLICES;
-}
-
-// The slices lie between the nearest and the farthest broad quad. In perspective, far ones are thicker.
-float slice_of(uint nearness, uint greatest, uint inverted_least) {
-    vec3 away = vec3(from_ordered(~nearness), from_ordered(~greatest), from_ordered(inverted_least));
-    away = mix(away, log2(max(away, 1e-3)), bvec3(view.perspective != 0.0));
-    return clamp((away.x - away.y) / max(away.z - away.y, 1e-6) * float(SMOKE_SLICES - 1u), 0.0, float(SMOKE_SLICES) - 1e-3);
 }

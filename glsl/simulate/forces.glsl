@@ -10,6 +10,7 @@ vec3 curl_noise(vec3 point) {
     vec3 weight = within * within * (3.0 - 2.0 * within);
     vec3 slope = 6.0 * within * (1.0 - within);
     vec3 curl = vec3(0.0);
+    // Not every driver unrolls it unasked.
     [[unroll]] for (uint index = 0u; index < 8u; index++) {
         uvec3 side = uvec3(index, index >> 1, index >> 2) & 1u;
         uvec3 corner = uvec3(ivec3(cell)) + side;

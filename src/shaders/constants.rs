@@ -310,14 +310,16 @@ shared! {
     LAYER_UNORDERED = 0,
     LAYER_UNDER_SPLATS = 1,
     LAYER_OVER_SPLATS = 2,
+    CORNER_AREA_UNIT = 256,
+    QUADS_IN_INSTANCE = 1024,
+
+    // The grid by which smoke dims splats, and the steps that fill it.
     SMOKE_CELL = 16,
     SMOKE_SLICES = 48,
     BROAD_HEADER = 3,
     MAX_BROAD_QUADS = 16384,
     SMOKE_ADD = 0,
     SMOKE_SUM = 1,
-    CORNER_AREA_UNIT = 256,
-    QUADS_IN_INSTANCE = 1024,
 
     // The steps of the sort. A list no longer than the sample takes only the first.
     SORT_SAMPLE = 0,
