@@ -60,6 +60,7 @@ scaling = []
 for name, small, large in [
     ("10,000,000 over 1,000,000 particles", "simulate --frames 10", "simulate --frames 10 --count 10000000"),
     ("10,000 over 1,000 instances", "many --frames 10", "many --frames 10 --instances 10000"),
+    ("50 over 5 effects, with an instance of each", "variety --instances 5", "variety --instances 50"),
     ("100 alive in 1,000,000 over in 1,000", "sparks --frames 600 --count 100 --capacity 1000", "sparks --frames 600 --count 100 --capacity 1000000"),
 ]:
     a, b = in_turn((BENCH, f"{small} --path compute"), (BENCH, f"{large} --path compute"))
@@ -75,5 +76,5 @@ one, all_lights = in_turn(*((BENCH, f"smoke --path compute --frames 30 --lights 
 forces = in_turn(*((BENCH, f"forces --path {path} --frames 10") for path in PATHS))
 table("Others", ["", "ms", "Ratio"], [["smoke with 256 lights, over one", statistics.median(net(all_lights)), ratio(net(all_lights), net(one))], *([f"forces, {path}", statistics.median(net(lines)), ""] for path, lines in zip(PATHS, forces))])
 
-sparks, smoke, variety = (run(BENCH, f"{scenario} --path compute --frames 1 --quality") for scenario in ["sparks", "smoke", "variety"])
-table("Pictures", ["", "dB"], [["sparks against 16 samples", sparks["psnr_db"]], ["plain quads against 16 samples", sparks["quads_psnr_db"]], ["smoke against full", smoke["psnr_db"]], ["smoke against full in RGBA16F", smoke["float_psnr_db"]], ["full against full in RGBA16F", smoke["full_float_psnr_db"]], ["variety against sorted quads", variety["psnr_db"]]])
+sparks, smoke, variety, mixed = (run(BENCH, f"{scenario} --path compute --frames 1 --quality") for scenario in ["sparks", "smoke", "variety", "mixed"])
+table("Pictures", ["", "dB"], [["sparks against 16 samples", sparks["psnr_db"]], ["plain quads against 16 samples", sparks["quads_psnr_db"]], ["smoke against full", smoke["psnr_db"]], ["smoke against full in RGBA16F", smoke["float_psnr_db"]], ["full against full in RGBA16F", smoke["full_float_psnr_db"]], ["variety against sorted quads", variety["psnr_db"]], ["mixed against full in RGBA16F", mixed["float_psnr_db"]]])

@@ -18,7 +18,7 @@ layout(binding = BIND_LIST, std430) readonly buffer List {
 // The result. Until then, each item's bucket or part, and its place in that.
 layout(binding = BIND_ORDER, std430) coherent buffer Order { uint order[]; };
 // An item is the first word of an entry's key, and its index. The other words are read only for a tie.
-layout(binding = BIND_SORT_SCRATCH, std430) coherent buffer Scratch {
+layout(binding = BIND_SORT_SCRATCH, std430) coherent buffer SortScratch {
     uvec2 splitters[SORT_BUCKETS];
     // Their sizes, and later their starts.
     uint buckets[SORT_BUCKETS];

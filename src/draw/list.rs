@@ -119,6 +119,8 @@ pub struct QuadList {
     arguments: Slice,
     capacity: u32,
     may_overflow: bool,
+    /// Whether the device can take twice the vertices.
+    may_have_octagons: bool,
 }
 
 impl QuadList {
@@ -162,6 +164,7 @@ impl QuadList {
             arguments: encoder.lease("list arguments", bytes::<ListArguments>())?,
             capacity: capacity as u32,
             may_overflow: wanted > capacity,
+            may_have_octagons: 2 * capacity * u64::from(patches) <= max_quads.into(),
         })
     }
 
@@ -249,7 +252,9 @@ impl QuadList {
     pub fn finish(&self, encoder: &mut ViewEncoder, scale: u32) -> Result<Vec<Command>> {
         let bindings =
             Bindings::default().read(Storage::LIST, self.entries).write(Storage::ARGUMENTS, self.arguments);
-        let octagon_cost = encoder.context.gpu.costs.octagon * scale.pow(2) as f32;
+        let cost = encoder.context.gpu.costs.octagon * scale.pow(2) as f32;
+        // More than any list saves.
+        let octagon_cost = if self.may_have_octagons { cost } else { 1e20 };
         let push = ListPush {
             capacity: self.capacity,
             quad_rows: self.quad_rows,
