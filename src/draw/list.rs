@@ -2,7 +2,8 @@
 
 use glam::Mat4;
 
-use super::sort::SortKey;
+use super::list_arguments::ListArguments;
+use super::sort::{Sort, SortKey};
 use super::{Content, Material, Source, Splats, SpritePass, ViewEncoder};
 use crate::Result;
 use crate::gpu::{
@@ -17,26 +18,6 @@ use crate::shaders::constants::{
 
 /// Of one list, so that its draw ends long before any GPU's watchdog does.
 const MAX_PATCHES: u32 = 1 << 24;
-
-shader_struct! {
-    /// `glsl/draw/list.glsl` says what these mean.
-    pub(super) struct ListArguments {
-        index_count: u32,
-        instance_count: u32,
-        first_index: u32,
-        first_vertex: u32,
-        first_instance: u32,
-        instance_size: u32,
-        count: u32,
-        quad_rows: u32,
-        patches: u32,
-        _padding: [u32; 3],
-        quad_groups: GroupCounts,
-        pub entry_groups: GroupCounts,
-        pub one_group: GroupCounts,
-        pub bucket_groups: GroupCounts,
-    }
-}
 
 shader_struct! {
     /// `glsl/draw/gather_push.glsl` says what these mean.
@@ -67,8 +48,6 @@ shader_struct! {
     }
 }
 
-/// The arguments of a dispatch, padded.
-type GroupCounts = [u32; 4];
 /// Of a packed quad.
 type Row = [u32; 4];
 
@@ -273,7 +252,8 @@ impl QuadList {
 
     pub fn sort(&self, encoder: &mut ViewEncoder) -> Result<CommandList> {
         let Some(sorted) = self.sorted else { return Ok(CommandList::default()) };
-        encoder.pipelines.sort.commands(encoder, self.arguments, self.entries, sorted)
+        let scratch = encoder.lease("sort", Sort::scratch_bytes(self.capacity))?;
+        encoder.pipelines.sort.commands(&mut encoder.context, self.arguments, self.entries, sorted, scratch)
     }
 
     /// `depth` is for the shader to test against. `scale` is that of the target.

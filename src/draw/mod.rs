@@ -13,6 +13,7 @@ mod layer;
 mod light;
 mod lights;
 mod list;
+mod list_arguments;
 mod material;
 mod pipelines;
 mod ribbon;
