@@ -88,6 +88,11 @@ fn every_shipped_effect_looks_the_same_on_both_paths_and_drops_nothing() {
         for (setup, picture) in &pictures {
             let decibels = likeness(&effect, picture, of(Setup::Compute));
             match setup {
+                // With one stream, parents are stepped by another shader, which may round otherwise.
+                Setup::Workaround if effect.kinds.iter().any(|kind| kind.birth.parent.is_some()) => {
+                    let decibels = likeness(&effect, picture, of(Setup::Feedback));
+                    assert!(decibels >= 80.0, "{name}: {decibels} dB");
+                }
                 Setup::Workaround => assert_eq!(picture, of(Setup::Feedback), "{name}"),
                 Setup::SwiftShader => assert!(decibels >= 30.0, "{name}: {decibels} dB"),
                 _ if host::is_chaotic(&effect) => assert!(decibels >= 45.0, "{name}: {decibels} dB"),
