@@ -16,7 +16,7 @@ use gpu_allocator::vulkan::{
     Allocation, AllocationCreateDesc, AllocationScheme, Allocator, AllocatorCreateDesc,
 };
 // particles {
-use ash_particles::{Camera, Config, Effect, Particles, TargetDesc, TargetImage};
+use ash_particles::{Camera, Config, Effect, Particles, TargetDesc, TargetImage, Uses};
 // }
 
 const EXTENT: vk::Extent2D = vk::Extent2D { width: 480, height: 360 };
@@ -75,7 +75,7 @@ fn main() -> Result<()> {
     let projection = perspective(0.8, 4.0 / 3.0, 1.0, 100.0);
 
     // particles {
-    let config = Config::new(FRAMES_IN_FLIGHT);
+    let config = Config::new(FRAMES_IN_FLIGHT).with_uses(Uses::default().with_debug_views(&[]));
     // SAFETY: the device and its allocator outlive the service.
     let mut particles =
         unsafe { Particles::new(&instance, physical_device, &device, config, &mut allocator) }?;

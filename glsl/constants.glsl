@@ -54,15 +54,13 @@ const uint USES_PIVOT = 49u;
 const uint USES_TUMBLE = 50u;
 const uint USES_SPIN_CURVE = 51u;
 const uint USES_WORLD_FACING = 52u;
-const uint USES_OPAQUE = 53u;
-const uint USES_MULTIPLY = 54u;
-const uint USES_BIRTHPLACES = 55u;
-const uint USES_HOST_SHAPE = 56u;
-const uint USES_VECTOR_FIELDS = 57u;
-const uint USES_FIELD_SOLIDS = 58u;
-const uint USES_SURFACE_FORCE = 59u;
-const uint USES_WORLD_FORCES = 60u;
-const uint USES_LEVEL = 61u;
+const uint USES_BIRTHPLACES = 53u;
+const uint USES_HOST_SHAPE = 54u;
+const uint USES_VECTOR_FIELDS = 55u;
+const uint USES_FIELD_SOLIDS = 56u;
+const uint USES_SURFACE_FORCE = 57u;
+const uint USES_WORLD_FORCES = 58u;
+const uint USES_LEVEL = 59u;
 
 // The rows with which each kind's part of an effect's table starts. A row's number also salts its random draws.
 const uint ROW_LIFE = 0u;

@@ -5,44 +5,48 @@
 #include "table.glsl"
 
 // How far a curve has come toward a key, from the key's start, inverse length and `Ease`.
-float toward_key(vec3 timing, float progress) {
+float toward_key(const vec3 timing, const float progress) {
     float share = clamp((progress - timing.x) * timing.y, 0.0, 1.0);
     float eased = mix(share, share * share * (3.0 - 2.0 * share), timing.z);
     if (USES(USES_EASING)) eased = mix(eased, share * mix(share, 2.0 - share, timing.z == 3.0), timing.z > 1.0);
     return eased;
 }
 
-// Nearly every kind has these two, so their loops have a constant length.
-vec4 color_over_life(uint kind, float progress) {
-    vec4 gradient = COLOR_KEYS > 0u ? row(kind, LIST_COLOR_KEYS) : vec4(1.0);
+// Nearly every kind has a colour curve and a size curve, so their loops have a constant length.
+vec4 color_over_life(const uint kind, const float progress) {
+    if (COLOR_KEYS == 0u) return vec4(1.0);
+    uint keys = START_OF_KIND(ALL_COLOR_KEYS, kind, COLOR_KEYS * COLOR_KEY_ROWS);
+    vec4 gradient = effect_row(keys);
     for (uint key = 1u; key < COLOR_KEYS; key++) {
-        uint first = LIST_COLOR_KEYS + key * COLOR_KEY_ROWS;
-        gradient = mix(gradient, row(kind, first), toward_key(row(kind, first + 1u).xyz, progress));
+        uint first = keys + key * COLOR_KEY_ROWS;
+        gradient = mix(gradient, effect_row(first), toward_key(effect_row(first + 1u).xyz, progress));
     }
     return gradient;
 }
 
-float size_over_life(uint kind, float progress) {
-    float growth = SIZE_KEYS > 0u ? row(kind, LIST_SIZE_KEYS).w : 1.0;
+float size_over_life(const uint kind, const float progress) {
+    if (SIZE_KEYS == 0u) return 1.0;
+    uint keys = START_OF_KIND(ALL_SIZE_KEYS, kind, SIZE_KEYS);
+    float growth = effect_row(keys).w;
     for (uint key = 1u; key < SIZE_KEYS; key++) {
-        vec4 timing_value = row(kind, LIST_SIZE_KEYS + key);
+        vec4 timing_value = effect_row(keys + key);
         growth = mix(growth, timing_value.w, toward_key(timing_value.xyz, progress));
     }
     return growth;
 }
 
-// Any other starts with its number of keys. Each key is then a value, and a row with its start, its inverse length and
+// Any other curve starts with its number of keys. Each key is then a value, and a row with its start, its inverse length and
 // `Ease::terms`. `curve` is a CURVE_ constant.
-uint curve_row(uint kind, uint curve) {
+uint curve_row(const uint kind, const uint curve) {
     return uint(row(kind, ROW_CURVES + curve / 4u)[curve % 4u]);
 }
 
-uint key_count(uint first) {
+uint key_count(const uint first) {
     return uint(effect_row(first).x);
 }
 
 // With no keys it is 1.
-vec4 curve_at(uint kind, uint curve, float at) {
+vec4 curve_at(const uint kind, const uint curve, const float at) {
     uint first = curve_row(kind, curve);
     vec4 value = vec4(1.0);
     for (uint key = 0u; key < key_count(first); key++) {
@@ -55,7 +59,7 @@ vec4 curve_at(uint kind, uint curve, float at) {
 }
 
 // Its mean from 0 to `at`. `integral` in `src/effect/curve.rs` is the twin.
-float curve_mean(uint kind, uint curve, float at) {
+float curve_mean(const uint kind, const uint curve, const float at) {
     uint first = curve_row(kind, curve);
     float mean = 1.0;
     float before = 1.0;

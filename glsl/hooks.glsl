@@ -12,7 +12,7 @@ void run_update() { hook_parameter(0u); }
 void run_look() { hook_parameter(0u); }
 
 // `remaining` is the time to the end of the step.
-void export_to_hook(Particle particle, float remaining) {
+void export_to_hook(const Particle particle, const float remaining) {
     Frame frame = instance_frame_at(particle.slot, remaining);
     parameter_row = instances[particle.slot].parameter_row;
     hook_position = particle.position;

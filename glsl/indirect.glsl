@@ -8,6 +8,6 @@ struct IndirectCount {
 };
 
 // Each record gets `copies` invocations.
-IndirectCount indirect_count(uint count, uint copies) {
+IndirectCount indirect_count(const uint count, const uint copies) {
     return IndirectCount(uvec4(divide_up(count, GROUP_SIZE), copies, 1u, 0u), uvec4(count, copies, 0u, 0u));
 }

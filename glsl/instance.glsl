@@ -47,28 +47,28 @@ vec4 up_rotation() {
     return NO_TURN;
 }
 
-vec3 vector_out_of(Frame frame, vec3 vector) {
+vec3 vector_out_of(const Frame frame, const vec3 vector) {
     return rotate(frame.rotation, vector) * frame.scale;
 }
 
-vec3 point_out_of(Frame frame, vec3 point) {
+vec3 point_out_of(const Frame frame, const vec3 point) {
     return frame.origin + vector_out_of(frame, point);
 }
 
-vec3 point_into(Frame frame, vec3 point) {
+vec3 point_into(const Frame frame, const vec3 point) {
     return rotate(conjugate(frame.rotation), point - frame.origin) / frame.scale;
 }
 
-Frame instance_in_world(uint slot) {
+Frame instance_in_world(const uint slot) {
     return Frame(instances[slot].position, instances[slot].rotation, instances[slot].scale);
 }
 
-Frame frame_into(Frame outer, Frame frame) {
+Frame frame_into(const Frame outer, const Frame frame) {
     vec4 rotation = compose(conjugate(outer.rotation), frame.rotation);
     return Frame(point_into(outer, frame.origin), rotation, frame.scale / outer.scale);
 }
 
-Frame select_frame(Frame otherwise, Frame frame, bool condition) {
+Frame select_frame(const Frame otherwise, const Frame frame, const bool condition) {
     return Frame(
         mix(otherwise.origin, frame.origin, bvec3(condition)),
         mix(otherwise.rotation, frame.rotation, bvec4(condition)),
@@ -76,7 +76,7 @@ Frame select_frame(Frame otherwise, Frame frame, bool condition) {
 }
 
 // `left` is the share of the way that is still to go. Between equal frames it always gives the same.
-Frame frame_between(Frame first, Frame last, float left) {
+Frame frame_between(const Frame first, const Frame last, const float left) {
     vec4 turned = mix(first.rotation, -first.rotation, bvec4(dot(first.rotation, last.rotation) < 0.0));
     return Frame(
         last.origin + (first.origin - last.origin) * left,
@@ -85,17 +85,17 @@ Frame frame_between(Frame first, Frame last, float left) {
 }
 
 // The share of the step that is left, `remaining` seconds before its end.
-float share_left(uint slot, float remaining) {
+float share_left(const uint slot, const float remaining) {
     return clamp(remaining / max(instances[slot].seconds, 1e-9), 0.0, 1.0);
 }
 
-Frame instance_in_world_at(uint slot, float left) {
+Frame instance_in_world_at(const uint slot, const float left) {
     Frame first = Frame(instances[slot].previous_position, instances[slot].previous_rotation, instances[slot].previous_scale);
     return frame_between(first, instance_in_world(slot), left);
 }
 
 // The instance, in the space in which particles move.
-Frame instance_frame_at(uint slot, float remaining) {
+Frame instance_frame_at(const uint slot, const float remaining) {
     if (USES(USES_LOCAL_SPACE)) return SAME_SPACE;
     return instance_in_world_at(slot, share_left(slot, remaining));
 }

@@ -8,15 +8,15 @@ uint scramble(uint word) {
     return word ^ (word >> 16);
 }
 
-uint derive(uint key, uint number) {
+uint derive(const uint key, const uint number) {
     return scramble(key ^ scramble(number + 0x9e3779b9u));
 }
 
-float unit(uint key) {
+float unit(const uint key) {
     return float(key >> 8) / 16777216.0;
 }
 
-vec2 unit_pair(uint id, uint salt) {
+vec2 unit_pair(const uint id, const uint salt) {
     return vec2(unit(derive(id, salt)), unit(derive(id, salt + 1u)));
 }
 

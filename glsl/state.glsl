@@ -22,35 +22,35 @@ struct Pose {
     vec3 ground;
 };
 
-bool is_ribbon(uint kind) {
+bool is_ribbon(const uint kind) {
     if (!USES(USES_RIBBONS)) return false;
     return row(kind, ROW_RIBBON).x > 0.0;
 }
 
-bool is_attached(uint kind) {
+bool is_attached(const uint kind) {
     if (!USES(USES_RIBBONS)) return false;
     return row(kind, ROW_RIBBON).w != 0.0;
 }
 
-RibbonPoint point_of(Particle particle) {
+RibbonPoint point_of(const Particle particle) {
     return RibbonPoint(particle.state.x, particle.state.y, uintBitsToFloat(particle.state.z), unpack_direction(particle.state.w));
 }
 
-uvec4 pack_point(RibbonPoint point) {
+uvec4 pack_point(const RibbonPoint point) {
     return uvec4(point.strand, point.order, floatBitsToUint(point.travelled), pack_direction(point.axis));
 }
 
-Pose pose_of(Particle particle) {
+Pose pose_of(const Particle particle) {
     vec4 rotation = normalize(vec4(unpackSnorm2x16(particle.state.x), unpackSnorm2x16(particle.state.y)));
     return Pose(rotation, uintBitsToFloat(particle.state.z), unpack_direction(particle.state.w));
 }
 
-uvec4 first_pose(vec4 rotation) {
+uvec4 first_pose(const vec4 rotation) {
     return uvec4(packSnorm2x16(rotation.xy), packSnorm2x16(rotation.zw), floatBitsToUint(HUGE), 0u);
 }
 
 // Only the first landing stops it, but it follows the ground that it slides over.
-void note_landing(inout Particle particle, vec3 ground, bool rests) {
+void note_landing(inout Particle particle, const vec3 ground, const bool rests) {
     uvec2 landed = uvec2(min(particle.state.z, floatBitsToUint(abs(whole_age(particle)))), pack_direction(ground));
     bool counts = all(bvec3(rests, row(particle.kind, ROW_CONTACT).y > 0.0, !is_ribbon(particle.kind)));
     particle.state.zw = mix(particle.state.zw, landed, bvec2(counts));

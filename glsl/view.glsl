@@ -56,17 +56,17 @@ layout(binding = BIND_VIEW, std140) uniform ViewBlock {
 } view;
 
 // From a point toward where the camera looks through it.
-vec3 ray_through(vec3 point) {
+vec3 ray_through(const vec3 point) {
     return direction_of(mix(vec3(0.0, 0.0, 1.0), point, view.perspective));
 }
 
 // The width of a pixel at a distance.
-float pixel_at(float ahead) {
+float pixel_at(const float ahead) {
     return view.pixel_size * mix(1.0, ahead, view.perspective);
 }
 
 // Pixels from the viewport's corner.
-vec2 pixel_of(vec4 clip) {
+vec2 pixel_of(const vec4 clip) {
     return (clip.xy / clip.w * 0.5 + 0.5) * vec2(view.size);
 }
 

@@ -7,7 +7,7 @@ use ash::vk;
 /// The result of every call that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// Why a call failed. A failed call changes nothing and records nothing.
+/// Why a call failed. A failed call records nothing, and leaves the effects, instances and settings as they were.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {

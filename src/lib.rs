@@ -29,8 +29,8 @@
 //! # } Ok(()) }
 //! ```
 //!
-//! [`Particles`] is the place to start, and [`effect`] has what effects are made of. `docs/embedding.md` gives
-//! the whole contract.
+//! [`Particles`] is the place to start, and [`effect`] has what effects are made of. [`manual::embedding`]
+//! gives the whole contract.
 //!
 //! # Features
 //!
@@ -51,8 +51,11 @@ mod handle;
 mod hash;
 mod layout;
 mod load;
+#[cfg(any(doc, doctest))]
+pub mod manual;
 mod offscreen;
 mod particles;
+mod pipeline;
 #[cfg(test)]
 mod reflection;
 mod render;
@@ -63,7 +66,7 @@ mod sync;
 
 pub use asset::Resolver;
 pub use draw::{
-    Camera, Content, Environment, Fog, Froxels, ImageDesc, Light, LightLayer, LocalLight, Stage, TargetDesc,
+    Camera, Environment, Fog, Froxels, ImageDesc, Light, LightLayer, LocalLight, Stage, TargetDesc,
     TargetImage,
 };
 pub use effect::Effect;
@@ -75,8 +78,8 @@ pub use gpu::{
 };
 pub use handle::{ColliderId, EffectId, ImageId, InstanceId, PassId, TargetId};
 pub use load::{Loader, PreparedEffect};
-pub use offscreen::{DebugView, DepthFilter, Technique};
 pub use particles::{Config, InstanceInfo, Particles, PreparedView, Stats};
+pub use pipeline::{Content, DebugView, DepthFilter, DepthOrder, PipelineCreation, Technique, Uses};
 pub use render::{Settings, ViewStats};
 pub use simulate::{EffectStats, Footprint, Particle, ParticleEvent, VertexBuffer};
 pub use {ash, glam};

@@ -4,6 +4,7 @@ mod bake;
 mod floor;
 mod game;
 mod heap;
+mod load;
 
 use std::path::PathBuf;
 use std::time::Instant;
@@ -11,7 +12,10 @@ use std::time::Instant;
 use anyhow::Result;
 use ash_particles::glam::camera::rh::{proj::vulkan, view};
 use ash_particles::glam::{Vec2, Vec3};
-use ash_particles::{Camera, Effect, EffectId, Environment, LocalLight, SimulationPath, Stats, Technique};
+use ash_particles::{
+    Camera, DepthOrder, Effect, EffectId, Environment, LocalLight, PipelineCreation, SimulationPath, Stats,
+    Technique, Uses,
+};
 use clap::{Parser, ValueEnum};
 use floor::Floor;
 use host::{
@@ -76,7 +80,7 @@ enum Scenario {
     Many,
     /// 100,000 blended sparks, for the time of the sort
     Sort,
-    /// 200 instances of 50 effects, a fifth of them blended
+    /// 200 instances of 50 effects that differ in their values, a fifth of them blended
     Variety,
     /// 1,000 instances of all shipped effects, with one-shots and loading
     Game,
@@ -90,6 +94,8 @@ enum Scenario {
     Forces,
     /// A distance field of 64³ from 100,000 triangles, on the CPU
     Bake,
+    /// Loading all shipped effects, in each of the ways that pipelines can be made
+    Load,
 }
 
 impl Scenario {
@@ -100,6 +106,7 @@ impl Scenario {
             Self::Sparks | Self::Mixed | Self::Forces => (200_000, 1),
             Self::Smoke => (1_000, 1),
             Self::Sort | Self::Bake => (100_000, 1),
+            Self::Load => (1, 1),
             Self::Variety => (100, 200),
             Self::Meshes => (20_000, 1),
             Self::Many | Self::Game | Self::Ribbons => (100, 1000),
@@ -122,7 +129,7 @@ impl Scenario {
         let file = match self {
             Self::Variety => return (0..50).map(varied).collect(),
             Self::Bake => return Ok(Vec::new()),
-            Self::Game => return Effect::shipped_names().map(Effect::shipped).collect(),
+            Self::Game | Self::Load => return Effect::shipped_names().map(Effect::shipped).collect(),
             Self::Simulate | Self::Sparks | Self::Mixed => include_str!("sparks.toml"),
             Self::Forces => include_str!("forces.toml"),
             Self::Sort => include_str!("sort.toml"),
@@ -160,7 +167,19 @@ fn run(arguments: &Arguments) -> Result<Value> {
     }
 
     let device = Device::new((&arguments.device).into())?;
-    let rig = &mut Rig::new(&device, RigOptions::new(ScreenSpec::new(WIDTH, HEIGHT), arguments.path.into()))?;
+    // As in a game, no frame makes a pipeline, and none is made for what is never used.
+    let options = RigOptions {
+        uses: Uses::default()
+            .with_depth_order(DepthOrder::Standard)
+            .with_techniques(&[Technique::Auto])
+            .with_debug_views(&[]),
+        pipeline_creation: PipelineCreation::AheadOfTime,
+        ..RigOptions::new(ScreenSpec::new(WIDTH, HEIGHT), arguments.path.into())
+    };
+    if scenario == Scenario::Load {
+        return load::run(&device, options, &scenario.effects()?);
+    }
+    let rig = &mut Rig::new(&device, options)?;
     let projection = vulkan::perspective(60_f32.to_radians(), WIDTH as f32 / HEIGHT as f32, 0.1, 1000.0);
     rig.camera = Camera::new(view::look_at_mat4(Vec3::Z * 20.0, Vec3::ZERO, Vec3::Y), projection);
     let mut line = json!({
@@ -226,7 +245,7 @@ fn run_steady(
 
     let timed = (0..arguments.frames).map(|_| Ok((scenario.frame(rig)?, milliseconds(rig.recording_time))));
     let (times, recording): (Vec<_>, Vec<_>) = timed.collect::<Result<_>>()?;
-    let Stats { commands, alive, .. } = rig.stats()?;
+    let Stats { commands, alive, pipelines, .. } = rig.stats()?;
     extend(
         line,
         json!({
@@ -237,6 +256,7 @@ fn run_steady(
             "alive": alive,
             "step_bytes": alive * step_bytes(scenario, rig.particles.path(), instances),
             "load_ms": load_ms,
+            "pipelines": pipelines,
             "record_ms": median(&recording),
             "draws": commands.draws,
             "dispatches": commands.dispatches,

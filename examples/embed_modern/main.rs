@@ -17,8 +17,8 @@ use ash::vk;
 use ash_particles::glam::camera::rh::{proj::directx, view};
 use ash_particles::glam::{Vec3, vec3};
 use ash_particles::{
-    Camera, Config, Content, Effect, Environment, Fog, Light, LocalLight, Particles, PassDesc, Support,
-    TargetDesc, TargetImage,
+    Camera, Config, Content, DepthOrder, Effect, Environment, Fog, Light, LocalLight, Particles, PassDesc,
+    Support, TargetDesc, TargetImage, Technique, Uses,
 };
 use clap::Parser;
 use memory::Heap;
@@ -85,7 +85,15 @@ fn main() -> Result<()> {
             types: instance.get_physical_device_memory_properties(physical_device),
         };
         let renderer = Renderer::new(&heap)?;
-        let config = Config::new(FRAMES_IN_FLIGHT).with_features(support.features());
+        // No pipeline is made for a depth order, a technique or a debug view that this host never uses.
+        let uses = Uses::default()
+            .with_depth_order(DepthOrder::Reversed)
+            .with_techniques(&[Technique::Auto])
+            .with_debug_views(&[]);
+        let config = Config::new(FRAMES_IN_FLIGHT)
+            .with_features(support.features())
+            .with_uses(uses)
+            .with_pipeline_threads(4);
         let mut particles = Particles::new(&instance, physical_device, &device, config, &mut heap)?;
         play(&mut particles, &renderer, &mut heap, family)?;
         println!(

@@ -14,7 +14,7 @@ uint even_bits(uint word) {
 }
 
 // Both coordinates in one word. Its top bit is set for the atlas of floats.
-uint middle_of_cell(uint cell, uint level) {
+uint middle_of_cell(uint cell, const uint level) {
     uint is_float = HAS_FORM(FORM_FLOAT_SPRITE) ? cell / CELL_IS_FLOAT : 0u;
     cell -= is_float * CELL_IS_FLOAT;
     return ((even_bits(cell) | even_bits(cell >> 1) << 16) * 2u + 0x10001u) << (level - 1u) | is_float << 31;

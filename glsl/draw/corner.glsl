@@ -9,7 +9,7 @@
 #endif
 
 // Sets every varying: those that hold for all of any form, and the rest to what does nothing.
-void start_corner(Quad quad) {
+void start_corner(const Quad quad) {
     uint blend_kind_progress = quad.blend | quad.kind << 8 | packUnorm2x16(vec2(0.0, quad.progress));
     identity = uvec4(blend_kind_progress, quad.id, floatBitsToUint(quad.age), quad.parameter_row);
     color_frames = sampling = uvec4(0u);
@@ -26,14 +26,14 @@ void start_corner(Quad quad) {
 }
 
 // How much further than at full detail a sprite is spread, by its mip level and its taps.
-vec2 blur_of(uvec4 sampling) {
+vec2 blur_of(const uvec4 sampling) {
     vec2 half_side_border = unpackHalf2x16(sampling.x);
     return 3.0 * (half_side_border.y - 0.5) / half_side_border.x + unpackHalf2x16(sampling.z) * ceil(fract(unpackHalf2x16(sampling.w)));
 }
 
 // `corner` is 0 to 3, and `end` is as in `outline.glsl`. `scale` is how many of the view's pixels lie along one of the
 // target's. `margin` is how far from a pixel's middle its samples lie.
-void set_corner(Quad quad, uint corner, float end, float scale, float margin) {
+void set_corner(Quad quad, const uint corner, const float end, const float scale, const float margin) {
     start_corner(quad);
     vec4 clip = view.projection * vec4(quad.center, 1.0);
     mat2 axes = pixel_axes(quad, clip) / scale;

@@ -28,7 +28,7 @@ struct LitPoint {
 LitPoint corner_surface;
 
 // For a surface that faces this way in eye space.
-vec3 ambient_facing(vec3 normal) {
+vec3 ambient_facing(const vec3 normal) {
     vec3 way = normal * mat3(view.to_eye);
     vec3 sum = vec3(0.0);
     for (uint axis = 0u; axis < 3u; axis++) {
@@ -38,7 +38,7 @@ vec3 ambient_facing(vec3 normal) {
 }
 
 // `sums` has the light from the positive axes of the frame, and from the negative. A solid takes none from behind.
-void add_lights(inout mat3 sums[2], LitPoint point, bool is_solid) {
+void add_lights(inout mat3 sums[2], const LitPoint point, const bool is_solid) {
     vec3 slabs = (point.lit_at - view.scene.first_slab) * view.scene.slabs_in_unit;
     uvec3 masks = (uvec3(clamp(slabs, 0.0, float(LIGHT_SLABS - 1u))) + uvec3(0u, 1u, 2u) * LIGHT_SLABS) * LIGHT_WORDS;
     float nearest = max(0.25 * point.radius * point.radius * float(!is_solid), 1e-4);
@@ -65,7 +65,7 @@ void add_lights(inout mat3 sums[2], LitPoint point, bool is_solid) {
 }
 
 // `first` is the entry's first row.
-void set_light(Quad quad, uint first) {
+void set_light(const Quad quad, const uint first) {
     LitPoint point = corner_surface;
     style.zw = uvec2(first + FORM_ROWS, floatBitsToUint(point.radius));
     style.y |= uint(quad.has_maps) << 2;

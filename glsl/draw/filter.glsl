@@ -16,7 +16,7 @@ struct Box {
     mat2 to_quad;
 };
 
-bool is_thin(Quad quad, vec4 clip, mat2 axes) {
+bool is_thin(const Quad quad, const vec4 clip, const mat2 axes) {
     float width = 2.0 * abs(determinant(axes)) / max(length(axes[0]), length(axes[1]));
     float thin = quad.cell_level > PLAIN_CELL_LEVEL ? THIN_SPRITE : THIN_PLAIN;
     // Not one that comes so near the camera that it is wide at that end.
@@ -24,7 +24,7 @@ bool is_thin(Quad quad, vec4 clip, mat2 axes) {
     return all(bvec4(width > 0.0, any(bvec2(width < thin, is_speck(quad, clip, axes))), is_level, quad.blend != BLEND_OPAQUE));
 }
 
-Box box_of(mat2 axes) {
+Box box_of(const mat2 axes) {
     vec2 spread = axes[0] * axes[0] + axes[1] * axes[1];
     vec2 along = mix(vec2(1.0, 0.0), vec2(0.0, 1.0), bvec2(spread.y > spread.x));
     float half_length = sqrt(dot(spread, along));

@@ -4,7 +4,7 @@
 layout(binding = BIND_FROXELS) uniform sampler3D froxels;
 
 // The optical depth between the camera and a point.
-float fog_depth(vec3 point) {
+float fog_depth(const vec3 point) {
     vec3 from = vec3(point.xy * (1.0 - view.perspective), 0.0);
     float way = distance(from, point);
     float within = max(way - view.scene.fog_start, 0.0);
@@ -16,7 +16,7 @@ float fog_depth(vec3 point) {
 }
 
 // The light that fog adds on the way from a point, and the share of the point's own that gets through.
-vec4 fog_at(vec3 point, vec2 pixel) {
+vec4 fog_at(const vec3 point, const vec2 pixel) {
     vec4 fog = vec4(0.0, 0.0, 0.0, 1.0);
     if (SCENE_HAS(SCENE_FOG)) fog = mix(vec4(view.scene.fog_color, 0.0), fog, exp(-fog_depth(point)));
     if (SCENE_HAS(SCENE_FROXELS)) {

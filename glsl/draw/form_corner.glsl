@@ -13,14 +13,14 @@ struct PatchCorner {
 
 layout(binding = BIND_PATCHES, std430) readonly buffer Patches { PatchCorner corners[]; };
 
-void place_corner(Quad quad, vec3 point, vec2 spare) {
+void place_corner(const Quad quad, const vec3 point, const vec2 spare) {
     gl_Position = view.projection * vec4(point, 1.0);
     place_distance_hardness = vec4(spare, point.z, 1.0 / max(quad.softness, 1e-6));
 }
 
 // The band reaches the samples of every pixel that it touches, and each takes the share that it covers. So its edges are
 // smooth, and it keeps its light however thin it is. `scale` and `margin` are as for a quad.
-void set_segment_corner(Quad quad, uint first, uint corner, float scale, float margin) {
+void set_segment_corner(const Quad quad, const uint first, const uint corner, const float scale, const float margin) {
     Section section = load_section(first, corner >> 1);
     vec3 across = direction_of(section.side);
     vec3 ray = ray_through(section.center);
@@ -43,7 +43,7 @@ void set_segment_corner(Quad quad, uint first, uint corner, float scale, float m
 }
 
 // The sprite's right and top on a patch, at right angles to the normal.
-mat3 mesh_frame(uint first_corner, mat3 axes, vec3 normal) {
+mat3 mesh_frame(const uint first_corner, const mat3 axes, const vec3 normal) {
     mat2x3 along = mat2x3(0.0);
     if (HAS_FORM(FORM_MAPS)) {
         PatchCorner origin = corners[first_corner];
@@ -58,7 +58,7 @@ mat3 mesh_frame(uint first_corner, mat3 axes, vec3 normal) {
 
 // `number` counts the patches of the entry. A triangle that is not to be drawn is given no area: its one corner of its own
 // goes onto the edge that it shares.
-void set_mesh_corner(Quad quad, uint first, uint number, uint corner) {
+void set_mesh_corner(const Quad quad, const uint first, const uint number, const uint corner) {
     MeshPart part = load_part(first);
     mat3 axes = part.axes;
     // The inverse transpose, since the axes are at right angles.

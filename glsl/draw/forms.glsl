@@ -26,13 +26,13 @@ struct MeshPart {
     bool is_back;
 };
 
-uvec4 row_of(vec3 vector, uint word) {
+uvec4 row_of(const vec3 vector, const uint word) {
     return uvec4(floatBitsToUint(vector), word);
 }
 
 #ifdef WRITES_FORMS
 // Two rows for each end, and then both colours.
-void store_section(uint first, uint end, Section section) {
+void store_section(const uint first, const uint end, const Section section) {
     uint shares = packUnorm2x16(vec2(section.along, 0.0)) | packUnorm4x8(vec4(0.0, 0.0, section.progress, section.dissolve));
     uvec2 color = pack_color(section.color);
     quad_rows[first + STYLED_ROWS + 2u * end] = row_of(section.center, floatBitsToUint(section.tiles));
@@ -41,14 +41,14 @@ void store_section(uint first, uint end, Section section) {
     quad_rows[first + STYLED_ROWS + 4u][2u * end + 1u] = color.y;
 }
 
-void store_part(uint first, MeshPart part) {
+void store_part(const uint first, const MeshPart part) {
     quad_rows[first + STYLED_ROWS] = row_of(part.origin, part.first_patch);
     quad_rows[first + STYLED_ROWS + 1u] = row_of(part.axes[0], part.patches);
     quad_rows[first + STYLED_ROWS + 2u] = row_of(part.axes[1], uint(part.is_back));
     quad_rows[first + STYLED_ROWS + 3u] = row_of(part.axes[2], 0u);
 }
 #else
-Section load_section(uint first, uint end) {
+Section load_section(const uint first, const uint end) {
     uvec4 center = quad_rows[first + STYLED_ROWS + 2u * end];
     uvec4 side = quad_rows[first + STYLED_ROWS + 2u * end + 1u];
     uvec4 colors = quad_rows[first + STYLED_ROWS + 4u];
@@ -57,7 +57,7 @@ Section load_section(uint first, uint end) {
         uintBitsToFloat(center.w), unpackUnorm2x16(side.w).x, unpackUnorm4x8(side.w).z, unpackUnorm4x8(side.w).w);
 }
 
-MeshPart load_part(uint first) {
+MeshPart load_part(const uint first) {
     uvec4 origin = quad_rows[first + STYLED_ROWS];
     uvec4 x = quad_rows[first + STYLED_ROWS + 1u];
     uvec4 y = quad_rows[first + STYLED_ROWS + 2u];

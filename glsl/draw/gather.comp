@@ -9,7 +9,7 @@
 layout(binding = BIND_SPLATS, std430) buffer Splats { uint sums[]; };
 
 // Whether no blended quad must be drawn on the other side of a speck than the splats are.
-bool is_in_order(Quad quad, vec4 clip) {
+bool is_in_order(const Quad quad, const vec4 clip) {
     uvec2 pixel = uvec2(clamp(ivec2(pixel_of(clip)), ivec2(0), view.size - 1));
     uint first = first_occluder();
     uint greatest = 0u;
@@ -20,7 +20,7 @@ bool is_in_order(Quad quad, vec4 clip) {
 }
 
 // The share of a speck's light that the broad quads in front of it let through.
-float transmittance(Quad quad, vec4 clip) {
+float transmittance(const Quad quad, const vec4 clip) {
     uint header = first_of_broad();
     if (sums[header] == 0u) return 1.0;
     float slice = slice_of(nearness(quad), sums[header + 1u], sums[header + 2u]);
@@ -35,7 +35,7 @@ float transmittance(Quad quad, vec4 clip) {
 }
 
 // Shares a particle's light among the pixels under a box at most one pixel wide.
-void splat(Quad quad, vec4 clip, mat2 axes, vec3 mean_color, bool is_wanted) {
+void splat(const Quad quad, const vec4 clip, const mat2 axes, const vec3 mean_color, const bool is_wanted) {
     vec2 size = speck_size(axes);
     vec2 low = pixel_of(clip) - 0.5 * size;
     vec2 first_share = min((floor(low) + 1.0 - low) / size, 1.0);
@@ -80,7 +80,7 @@ void main() {
         if (JOB == GATHER_SPLATTING) {
             bool is_splatted = all(bvec2(is_seen, is_speck(quad, clip, axes)));
             if (all(bvec2(is_splatted, push.layer != LAYER_UNORDERED))) is_splatted = is_in_order(quad, clip);
-            vec3 mean_color = row(particle.kind, sprite_rows(particle) + 1u).rgb;
+            vec3 mean_color = effect_row(sprite_rows(particle) + 1u).rgb;
             if (all(bvec2(is_splatted, push.layer == LAYER_UNDER_SPLATS))) mean_color *= transmittance(quad, clip);
             splat(quad, clip, axes, mean_color, is_splatted);
             is_seen = is_seen && !is_splatted;

@@ -39,13 +39,13 @@ Turn take_turn() {
 }
 
 // Whether there is nothing to sample, so that not even the first record can be read.
-bool skips_sample(Turn turn) {
+bool skips_sample(const Turn turn) {
     if (JOB != GATHER_COVERAGE) return false;
     if (!turn.is_real) samples[gl_GlobalInvocationID.x].weight = 0.0;
     return !turn.is_real;
 }
 
-void store_quad(uint place, Particle particle, Quad quad) {
+void store_quad(const uint place, const Particle particle, const Quad quad) {
     PackedQuad words = pack_quad(quad);
     uint first = place * push.quad_rows;
     quad_rows[first] = words.center;
@@ -62,7 +62,7 @@ void store_quad(uint place, Particle particle, Quad quad) {
 }
 
 // `piece` orders the entries of one particle.
-void list_quad(uint place, Particle particle, Quad quad, uint piece) {
+void list_quad(const uint place, const Particle particle, const Quad quad, const uint piece) {
     store_quad(place, particle, quad);
     // At one distance the later kind is on top, and then the younger particle. The id settles the rest, so the order
     // does not depend on the pool's.
@@ -70,7 +70,7 @@ void list_quad(uint place, Particle particle, Quad quad, uint piece) {
     keys[place] = SortKey(nearness(quad), kind_and_youth, FORM < FORM_SEGMENT ? quad.id : quad.id << 16 | piece);
 }
 
-void sample_coverage(Particle particle, Quad quad, float weight) {
+void sample_coverage(const Particle particle, const Quad quad, const float weight) {
     vec4 clip = view.projection * vec4(quad.center, 1.0);
     mat2 axes = pixel_axes(quad, clip);
     vec4 box = pixel_box(quad);

@@ -4,14 +4,14 @@
 #include "maps.glsl"
 
 // `cell_level` is that of a map's first frame.
-uvec2 middles_of(vec2 cell_level, Quad quad) {
+uvec2 middles_of(const vec2 cell_level, const Quad quad) {
     uint cell = uint(cell_level.x) + flipbook_frame;
     uint level = max(uint(cell_level.y), 1u);
     return uvec2(middle_of_cell(cell, level), middle_of_cell(cell + uint(quad.next_cell_step), level));
 }
 
 // `src/shaders/map_rows.rs` writes its rows in the table.
-Maps maps_of(Particle particle, Quad quad) {
+Maps maps_of(const Particle particle, const Quad quad) {
     uint first = uint(row(particle.kind, ROW_MESHES).w);
     vec4 cells = effect_row(first);
     vec4 motion = effect_row(first + 1u);
@@ -24,7 +24,7 @@ Maps maps_of(Particle particle, Quad quad) {
 }
 
 // How far it has come in this frame, in eye space.
-vec3 travel_of(Particle particle) {
+vec3 travel_of(const Particle particle) {
     vec3 travel = particle.velocity * min(whole_age(particle), instances[particle.slot].seconds);
     if (USES(USES_LOCAL_SPACE)) {
         Frame now = instance_in_world(particle.slot);
@@ -35,7 +35,7 @@ vec3 travel_of(Particle particle) {
 }
 
 // `first` is the entry's first row.
-void store_extras(uint first, Particle particle, Quad quad) {
+void store_extras(const uint first, const Particle particle, const Quad quad) {
     if (HAS_FORM(FORM_MAPS)) {
         if (quad.has_maps) store_maps(first + FORM_ROWS, maps_of(particle, quad));
     }

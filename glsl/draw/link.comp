@@ -22,20 +22,20 @@ const uint MAX_GAP = 32u;
 const uint MAX_PROBES = 32u;
 
 // An instance is known by its first slot.
-uint strand_key(uint slot, uint kind, uint strand) {
+uint strand_key(const uint slot, const uint kind, const uint strand) {
     return derive(strand, owner_of(instances[slot].counter, kind));
 }
 
 // The points of a strand lie side by side, as far as they can.
-uint cell_of(uint key, uint order, uint probe) {
+uint cell_of(const uint key, const uint order, const uint probe) {
     return 2u * (derive(key, probe) + order & push.cell_mask);
 }
 
-uint tag_of(uint key, uint order) {
+uint tag_of(const uint key, const uint order) {
     return max(derive(~key, order), 1u);
 }
 
-void insert(uint key, uint order, uint record) {
+void insert(const uint key, const uint order, const uint record) {
     for (uint probe = 0u; probe < MAX_PROBES; probe++) {
         uint cell = cell_of(key, order, probe);
         if (atomicCompSwap(cells[cell], 0u, tag_of(key, order)) == 0u) {
@@ -45,7 +45,7 @@ void insert(uint key, uint order, uint record) {
     }
 }
 
-void enter(Particle particle, uint record) {
+void enter(const Particle particle, const uint record) {
     RibbonPoint point = point_of(particle);
     if (is_ribbon(particle.kind)) insert(strand_key(particle.slot, particle.kind, point.strand), point.order, record);
     for (uint index = 0u; index < CHILD_KINDS; index++) {
@@ -64,7 +64,7 @@ void enter(Particle particle, uint record) {
 }
 
 // The nearest point with a higher order, or with a `step` of −1 a lower one.
-uint neighbour(Particle particle, int step) {
+uint neighbour(const Particle particle, const int step) {
     RibbonPoint point = point_of(particle);
     uint key = strand_key(particle.slot, particle.kind, point.strand);
     uint gap = 1u;
@@ -84,7 +84,7 @@ uint neighbour(Particle particle, int step) {
     return NO_POINT;
 }
 
-void join(Particle particle, uint record) {
+void join(const Particle particle, const uint record) {
     uint next = neighbour(particle, 1);
     uint previous = neighbour(particle, -1);
     Particle ahead = unpack_particle(load_record(next == NO_POINT ? record : next));
@@ -115,13 +115,13 @@ void join(Particle particle, uint record) {
     links[record].previous = previous;
 }
 
-void start_measuring(uint record) {
+void start_measuring(const uint record) {
     Link link = links[record];
     Jump first = is_point(link.next) ? Jump(link.next, distance(link.place, link.next_place)) : Jump(record, 0.0);
     links[record].jumps[0] = links[record].jumps[1] = first;
 }
 
-void measure(uint record) {
+void measure(const uint record) {
     if (!is_point(links[record].next)) return;
     Jump jump = links[record].jumps[1u - push.side];
     for (uint taken = 1u; taken < JUMPS_IN_PASS && is_point(links[jump.end].next); taken++) {

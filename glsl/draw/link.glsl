@@ -25,11 +25,11 @@ struct Link {
 
 layout(binding = BIND_LINKS, std430) LINK_ACCESS buffer Links { Link links[]; };
 
-bool is_point(uint link) {
+bool is_point(const uint link) {
     return link < THE_PARENT;
 }
 
 // Of an instance's own ribbon: the strand that is being born or −1, the next order, and `RibbonPoint.travelled`.
-vec4 band_of(Particle particle) {
+vec4 band_of(const Particle particle) {
     return table[instances[particle.slot].ribbon_row + particle.kind];
 }

@@ -18,7 +18,7 @@ layout(push_constant) uniform ListPush {
     float octagon_cost;
 } push;
 
-uvec4 groups_for(uint invocations) {
+uvec4 groups_for(const uint invocations) {
     return uvec4(divide_up(invocations, GROUP_SIZE), 1u, 1u, 0u);
 }
 

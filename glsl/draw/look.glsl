@@ -15,7 +15,7 @@ struct Look {
 // A gather makes one form, so what the others need is compiled away.
 const uint FORM = HAS_FORM(FORM_MESH) ? FORM_MESH : HAS_FORM(FORM_SEGMENT) ? FORM_SEGMENT : FORMS != 0u ? FORM_STYLED_QUAD : FORM_QUAD;
 
-vec3 flicker(Particle particle) {
+vec3 flicker(const Particle particle) {
     float rate = look_value(particle, ROW_FLICKER);
     uint key = derive(derive(particle.id, SALT_FLICKER), cycles_in_laps(particle, rate).whole + uint(phase_of(particle, rate)));
     vec4 noise = unpackUnorm4x8(key) * 2.0 - 1.0;
@@ -24,7 +24,7 @@ vec3 flicker(Particle particle) {
 }
 
 // How much of its opacity is left by its fades in and out.
-float fading(Particle particle) {
+float fading(const Particle particle) {
     vec2 seconds = row(particle.kind, ROW_FADES).xy;
     float left = mix(particle.life - particle.age, -since_immortal_end(particle), particle.life >= HUGE);
     vec2 shares = mix(clamp(vec2(whole_age(particle), left) / max(seconds, 1e-9), 0.0, 1.0), vec2(1.0), equal(seconds, vec2(0.0)));
@@ -32,7 +32,7 @@ float fading(Particle particle) {
 }
 
 // `along` is for the point of a ribbon.
-Look look_of(Particle particle, float along) {
+Look look_of(const Particle particle, const float along) {
     uint kind = particle.kind;
     float progress = progress_of(particle);
     Look look = Look(base_color(particle) * color_over_life(kind, progress), vec2(size_of(particle)), 0.0, NO_TURN, 0.0);
@@ -63,19 +63,20 @@ Look look_of(Particle particle, float along) {
 }
 
 // The first row of the particle's sprite: its cell and that cell's level. Then come its mean colour and its outlines.
-uint sprite_rows(Particle particle) {
-    if (SPRITES == 1u) return LIST_SPRITES;
+uint sprite_rows(const Particle particle) {
+    uint sprites = START_OF_KIND(ALL_SPRITES, particle.kind, SPRITES * SPRITE_ROWS);
+    if (SPRITES == 1u) return sprites;
     float count = row(particle.kind, ROW_STYLE).z;
-    return LIST_SPRITES + SPRITE_ROWS * uint(unit(derive(particle.id, SALT_SPRITE)) * count);
+    return sprites + SPRITE_ROWS * uint(unit(derive(particle.id, SALT_SPRITE)) * count);
 }
 
 const bool IS_TRIMMED = (uint(SHADING >= SHADING_TEXTURED) & uint(SHADING < SHADING_CUSTOM) & uint(FORM < FORM_SEGMENT)) != 0u;
 
-uvec2 outline_of(Particle particle, Quad quad) {
+uvec2 outline_of(const Particle particle, const Quad quad) {
     vec3 light = quad.color.rgb * mix(vec3(1.0), view.ambient + view.light, quad.lit) * max(view.scene.exposure, 1.0);
     float brightness = quad.color.a * max(max(light.r, light.g), max(light.b, float(quad.blend != BLEND_ADDITIVE)));
     uint first = sprite_rows(particle) + 2u;
-    uvec2 outline = uvec2(faintest_outline(row(particle.kind, first), brightness), faintest_outline(row(particle.kind, first + 1u), brightness));
+    uvec2 outline = uvec2(faintest_outline(effect_row(first), brightness), faintest_outline(effect_row(first + 1u), brightness));
     // Maps have an opacity of their own, and move the sprite's.
     return outline * uint(!quad.has_maps);
 }
@@ -83,7 +84,7 @@ uvec2 outline_of(Particle particle, Quad quad) {
 // That of the latest quad.
 uint flipbook_frame;
 
-void animate_flipbook(inout Quad quad, Particle particle) {
+void animate_flipbook(inout Quad quad, const Particle particle) {
     vec4 book = row(particle.kind, ROW_FLIPBOOK);
     float frames = book.x;
     bool crossfades = book.y != 0.0;
@@ -100,18 +101,18 @@ void animate_flipbook(inout Quad quad, Particle particle) {
 }
 
 // The first row of the particle's mesh: the middle of its box and its first patch; then half that box and its patches.
-uint mesh_rows(Particle particle) {
+uint mesh_rows(const Particle particle) {
     vec4 meshes = row(particle.kind, ROW_MESHES);
     return uint(meshes.x) + MESH_ROWS * uint(unit(derive(particle.id, SALT_MESH)) * meshes.y);
 }
 
 // Gives the quad its place and its sides. Returns its axes, each as long as the particle is along it.
-mat3 shape_quad(inout Quad quad, Particle particle, Look look, Frame instance) {
+mat3 shape_quad(inout Quad quad, const Particle particle, Look look, const Frame instance) {
     mat3 axes = facing_axes(particle, quad.center, look.size, instance, FORM == FORM_MESH);
     vec3 sides = instance.scale * look.size.xyx;
     vec3 extent = vec3(1.0, 1.0, 0.0);
     if (FORM == FORM_MESH) {
-        sides *= random_vector_if(USES_RANDOM_LOOK, particle, ROW_SCALE);
+        sides *= RANDOM_VECTOR_IF(USES_RANDOM_LOOK, particle, ROW_SCALE);
         // A normal needs all three axes.
         sides += 1e-4 * length(sides) * vec3(equal(sides, vec3(0.0)));
         extent = effect_row(mesh_rows(particle) + 1u).xyz;
@@ -131,7 +132,7 @@ mat3 shape_quad(inout Quad quad, Particle particle, Look look, Frame instance) {
 }
 
 // For a mesh, `axes` are its own and the centre is its origin. For the point of a ribbon, `right` is only half its width.
-Quad quad_of(Particle particle, float along, out mat3 axes) {
+Quad quad_of(Particle particle, const float along, out mat3 axes) {
     Frame instance = instance_in_world(particle.slot);
     vec3 center = eye_place(particle.position, instance);
     // A particle that has left its instance keeps the scale that it was born with.
@@ -148,7 +149,7 @@ Quad quad_of(Particle particle, float along, out mat3 axes) {
 
     // All of a strand has one sprite.
     if (FORM == FORM_SEGMENT) particle.id = derive(point_of(particle).strand, floatBitsToUint(instances[particle.slot].noise_offset.x));
-    vec4 cell = row(particle.kind, sprite_rows(particle));
+    vec4 cell = effect_row(sprite_rows(particle));
     quad.cell = uint(cell.x);
     quad.cell_level = uint(cell.y);
     if (FORM != FORM_QUAD) {
@@ -168,16 +169,16 @@ Quad quad_of(Particle particle, float along, out mat3 axes) {
     return quad;
 }
 
-Quad quad_of(Particle particle) {
+Quad quad_of(const Particle particle) {
     mat3 axes;
     return quad_of(particle, 0.0, axes);
 }
 
-uint class_of(Particle particle) {
+uint class_of(const Particle particle) {
     return uint(row(particle.kind, ROW_STYLE).w);
 }
 
 // Whether the particle lives, is of one of the `classes`, and can be seen.
-bool is_drawn(Particle particle, Quad quad, uint classes) {
+bool is_drawn(const Particle particle, const Quad quad, const uint classes) {
     return all(bvec4(particle.age >= 0.0, (class_of(particle) & classes) != 0u, quad.color.a > 0.0, is_in_view(quad)));
 }

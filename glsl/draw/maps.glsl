@@ -22,13 +22,13 @@ struct Maps {
 const Maps NO_MAPS = Maps(uvec2(0u), uvec2(0u), uvec2(0u), 0u, 0u, vec2(0.0), vec3(0.0), 0.0);
 
 #ifdef WRITES_MAPS
-void store_maps(uint first, Maps maps) {
+void store_maps(const uint first, const Maps maps) {
     quad_rows[first] = uvec4(maps.first, maps.second);
     quad_rows[first + 1u] = uvec4(maps.motion, maps.channels, maps.flags);
     quad_rows[first + 2u] = uvec4(pack_color(vec4(maps.emission, maps.distortion)), packHalf2x16(maps.motion_scale), 0u);
 }
 #else
-Maps load_maps(uint first) {
+Maps load_maps(const uint first) {
     uvec4 middles = quad_rows[first];
     uvec4 more = quad_rows[first + 1u];
     uvec4 numbers = quad_rows[first + 2u];
@@ -38,7 +38,7 @@ Maps load_maps(uint first) {
 #endif
 
 // One of the `channels`. One that neither map has is 1.
-float channel(Maps maps, vec4 first, vec4 second, uint number) {
+float channel(const Maps maps, const vec4 first, const vec4 second, const uint number) {
     uint code = maps.channels >> 4u * number & 15u;
     vec4 texel = mix(first, second, bvec4(code >= 4u));
     vec2 pair = mix(texel.xy, texel.zw, bvec2((code & 2u) != 0u));

@@ -24,7 +24,7 @@ const float MOST_CELLS = 5.0;
 const float MARGIN = 2.0;
 
 // Whether a few samples of it in the smoke's grid tell what it hides. A plain quad has hard edges.
-bool is_broad(Quad quad) {
+bool is_broad(const Quad quad) {
     vec4 clip = view.projection * vec4(quad.center, 1.0);
     mat2 axes = pixel_axes(quad, clip);
     float width = 2.0 * abs(determinant(axes)) / max(max(length(axes[0]), length(axes[1])), 1e-9);

@@ -7,12 +7,12 @@ const float RESTING_SPEED = 0.02;
 // How long what has landed takes to tip over.
 const float TIPPING_SECONDS = 0.15;
 
-float look_value(Particle particle, uint number) {
-    return random_value_if(USES_RANDOM_LOOK, particle, number);
+float look_value(const Particle particle, const uint number) {
+    return RANDOM_VALUE_IF(USES_RANDOM_LOOK, particle, number);
 }
 
 // How far it has turned at the rate in a row, but for whole turns.
-float turned_angle(Particle particle, uint number) {
+float turned_angle(Particle particle, const uint number) {
     if (USES(USES_LANDING)) {
         bool has_landed = all(bvec2(pose_of(particle).landed_at < HUGE, !is_ribbon(particle.kind)));
         particle.age = mix(particle.age, pose_of(particle).landed_at, has_landed);
@@ -23,14 +23,14 @@ float turned_angle(Particle particle, uint number) {
     return TAU * phase_of(particle, rate / TAU);
 }
 
-vec4 tumble_of(Particle particle) {
+vec4 tumble_of(const Particle particle) {
     // Vulkan bounds the error of a sine only from −π to π.
     float half_angle = 0.5 * mod(turned_angle(particle, ROW_TUMBLE), TAU);
     return normalize(vec4(on_zone(unit_pair(particle.id, SALT_TUMBLE), 1.0, -1.0) * sin(half_angle), cos(half_angle)));
 }
 
 // Uniform over all rotations: any up, and any turn round it.
-vec4 random_rotation(Particle particle) {
+vec4 random_rotation(const Particle particle) {
     float half_angle = 0.5 * TAU * unit(derive(particle.id, SALT_ORIENTATION + 2u));
     vec4 round_up = normalize(vec4(UP * sin(half_angle), cos(half_angle)));
     vec4 rotation = compose(turn_from_up(on_zone(unit_pair(particle.id, SALT_ORIENTATION), 1.0, -1.0)), round_up);
@@ -39,23 +39,23 @@ vec4 random_rotation(Particle particle) {
 }
 
 // Eye space may be a mirror image of the world, and a mesh must not be.
-mat3 with_front(vec3 right, vec3 up) {
+mat3 with_front(const vec3 right, const vec3 up) {
     return mat3(right, up, cross(right, up) * sign(determinant(mat3(view.to_eye))));
 }
 
 // Axes whose front is `axis`; or for a mesh, whose up is.
-mat3 across_axis(mat3 outer, vec3 axis, bool is_mesh) {
+mat3 across_axis(const mat3 outer, const vec3 axis, const bool is_mesh) {
     vec3 right = abs(axis.y) > 0.999 ? vec3(1.0, 0.0, 0.0) : direction_of(vec3(axis.z, 0.0, -axis.x));
     return with_front(outer * right, outer * mix(cross(axis, right), axis, bvec3(is_mesh)));
 }
 
-mat3 facing_ray(vec3 ray, vec3 up) {
+mat3 facing_ray(const vec3 ray, vec3 up) {
     up = direction_of(up - ray * dot(up, ray));
     return with_front(cross(up, ray), up);
 }
 
 // Before it spins or tumbles. A streak's height changes too.
-mat3 facing_axes(Particle particle, vec3 center, inout vec2 size, Frame instance, bool is_mesh) {
+mat3 facing_axes(const Particle particle, const vec3 center, inout vec2 size, const Frame instance, const bool is_mesh) {
     const vec3 RIGHT = vec3(1.0, 0.0, 0.0);
     vec3 ray = ray_through(center);
     mat3 axes = with_front(RIGHT, UP);
@@ -101,7 +101,7 @@ mat3 facing_axes(Particle particle, vec3 center, inout vec2 size, Frame instance
 }
 
 // A quad spins round its front, and a mesh round its up.
-mat3 turned_axes(mat3 axes, float rotation, vec4 turn, bool is_mesh) {
+mat3 turned_axes(mat3 axes, const float rotation, const vec4 turn, const bool is_mesh) {
     if (USES(USES_ROTATION)) {
         vec3 toward = is_mesh ? -axes[2] : axes[1];
         vec3 turned = toward * cos(rotation) - axes[0] * sin(rotation);
@@ -114,7 +114,7 @@ mat3 turned_axes(mat3 axes, float rotation, vec4 turn, bool is_mesh) {
 
 // Tips what has landed onto its broadest side; of sides that are about as broad, onto the nearest. `extent` is its size
 // along its axes.
-mat3 settled_axes(mat3 axes, Particle particle, vec3 extent, Frame instance) {
+mat3 settled_axes(const mat3 axes, const Particle particle, vec3 extent, const Frame instance) {
     Pose pose = pose_of(particle);
     uint facing = uint(row(particle.kind, ROW_STYLE).y);
     if (uint(row(particle.kind, ROW_CONTACT).y) != LANDING_FLAT || pose.landed_at >= HUGE) return axes;

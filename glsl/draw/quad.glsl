@@ -54,7 +54,7 @@ struct PackedQuad {
 const uint PLAIN_CELL_LEVEL = 2u;
 const bool HAS_STYLE_ROW = FORMS != 0u || SHADING == SHADING_CUSTOM;
 
-PackedQuad pack_quad(Quad quad) {
+PackedQuad pack_quad(const Quad quad) {
     uvec2 color = pack_color(quad.color);
     uint cell = quad.cell | quad.cell_level << 24 | quad.blend << 28 | quad.form << 30;
     uint shares = packUnorm4x8(vec4(quad.crossfade, quad.lit, 0.0, 0.0));
@@ -69,7 +69,7 @@ PackedQuad pack_quad(Quad quad) {
         uvec4(quad.parameter_row, lengths, packUnorm2x16(quad.dissolve), quad.pixels.x | quad.pixels.y << 16 | uint(quad.has_maps) << 31));
 }
 
-Quad unpack_quad(PackedQuad words) {
+Quad unpack_quad(const PackedQuad words) {
     uint cell = words.up.w;
     uint details = words.rest.y;
     vec4 shares = unpackUnorm4x8(details);
@@ -89,12 +89,12 @@ Quad unpack_quad(PackedQuad words) {
 }
 
 // The more, the nearer.
-uint nearness(Quad quad) {
+uint nearness(const Quad quad) {
     return ~ordered(dot(quad.center, ray_through(quad.center)) - quad.sort_bias);
 }
 
 // Half the quad's sides on the screen, in pixels, if it is small. `clip` is its centre.
-mat2 pixel_axes(Quad quad, vec4 clip) {
+mat2 pixel_axes(const Quad quad, const vec4 clip) {
     vec4 right = view.projection * vec4(quad.right, 0.0);
     vec4 up = view.projection * vec4(quad.up, 0.0);
     vec2 to_pixels = 0.5 * vec2(view.size) / clip.w;
@@ -102,25 +102,25 @@ mat2 pixel_axes(Quad quad, vec4 clip) {
     return mat2((right.xy - device * right.w) * to_pixels, (up.xy - device * up.w) * to_pixels);
 }
 
-vec2 pixel_extent(mat2 axes) {
+vec2 pixel_extent(const mat2 axes) {
     return 2.0 * (abs(axes[0]) + abs(axes[1]));
 }
 
 // A speck is drawn as an upright box of its sprite's mean colour, at most a pixel wide, whether it is splatted or
 // rasterized.
-bool is_speck(Quad quad, vec4 clip, mat2 axes) {
+bool is_speck(const Quad quad, const vec4 clip, const mat2 axes) {
     const float LARGEST_SPECK = 1.5;
     bool is_small = all(lessThanEqual(pixel_extent(axes), vec2(LARGEST_SPECK)));
     bool is_even = all(bvec3(quad.lit == 0.0, quad.form < FORM_SEGMENT, quad.dissolve.x == 0.0));
     return all(bvec4(clip.w > 0.0, is_small, quad.blend == BLEND_ADDITIVE, is_even));
 }
 
-vec2 speck_size(mat2 axes) {
+vec2 speck_size(const mat2 axes) {
     return clamp(pixel_extent(axes), 1e-3, 1.0);
 }
 
 // False if the quad lies wholly beyond one side of the view, or has a NaN in it.
-bool is_seen_by(mat4 projection, Quad quad) {
+bool is_seen_by(const mat4 projection, const Quad quad) {
     vec4 center = projection * vec4(quad.center, 1.0);
     vec4 right = projection * vec4(quad.right, 0.0);
     vec4 up = projection * vec4(quad.up, 0.0);
@@ -139,13 +139,13 @@ bool is_seen_by(mat4 projection, Quad quad) {
     return all(bvec3(all(greaterThanEqual(inside_low, vec3(0.0))), all(greaterThanEqual(inside_high, vec3(0.0))), is_finite));
 }
 
-bool is_in_view(Quad quad) {
+bool is_in_view(const Quad quad) {
     if (SCENE_HAS(SCENE_STEREO)) return any(bvec2(is_seen_by(view.scene.clips[0], quad), is_seen_by(view.scene.clips[1], quad)));
     return is_seen_by(view.projection, quad);
 }
 
 // The pixels that the quad can touch: the least corner, then the greatest.
-vec4 pixel_box(Quad quad) {
+vec4 pixel_box(const Quad quad) {
     vec4 box = vec4(HUGE, HUGE, -HUGE, -HUGE);
     for (uint corner = 0u; corner < (FORMS != 0u ? 8u : 4u); corner++) {
         vec3 side = vec3(uvec3(corner, corner >> 1, corner >> 2) & 1u) * 2.0 - 1.0;

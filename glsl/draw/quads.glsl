@@ -4,7 +4,7 @@
 layout(binding = BIND_QUADS, std430) readonly buffer Quads { uvec4 quad_rows[]; };
 
 // `first` is its index times the rows of each.
-Quad load_quad(uint first) {
+Quad load_quad(const uint first) {
     uvec4 style = uvec4(0u);
     // A list of four rows may be drawn by a shader that could read a fifth.
     if (HAS_STYLE_ROW) style = quad_rows[min(first + 4u, uint(quad_rows.length()) - 1u)];

@@ -12,7 +12,7 @@ layout(binding = BIND_QUADS, std430) buffer Quads { uvec4 quad_rows[]; };
 layout(push_constant) uniform RebasePush { mat4 to_eye; } push;
 
 // `weight` is 1 for a point, and 0 for a vector.
-void rebase(uint row, float weight) {
+void rebase(const uint row, const float weight) {
     quad_rows[row].xyz = floatBitsToUint((push.to_eye * vec4(uintBitsToFloat(quad_rows[row].xyz), weight)).xyz);
 }
 

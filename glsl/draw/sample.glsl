@@ -7,7 +7,7 @@ uvec4 filtering;
 vec4 warp;
 
 // Between a frame and the next. `border` is how near to a frame's edge that level can be sampled.
-vec4 crossfaded(uvec2 middles, float half_side, vec2 place, float level, float border) {
+vec4 crossfaded(const uvec2 middles, const float half_side, const vec2 place, const float level, const float border) {
     vec4 places = place.xyxy;
     if (HAS_FORM(FORM_MAPS)) places += warp;
     vec4 offsets = clamp(places * vec2(half_side, -half_side).xyxy, border - half_side, half_side - border);
@@ -16,13 +16,13 @@ vec4 crossfaded(uvec2 middles, float half_side, vec2 place, float level, float b
     return texel;
 }
 
-vec4 frames_at(vec2 place, float level, float border) {
+vec4 frames_at(const vec2 place, const float level, const float border) {
     float half_side = unpackHalf2x16(filtering.x).x;
     return crossfaded(color_frames.zw, half_side, place, level, border);
 }
 
 // Premultiplied, over the part of the quad that this pixel covers. Moves `place` to the middle of that part.
-vec4 sprite_at(inout vec2 place, uint blend) {
+vec4 sprite_at(inout vec2 place, const uint blend) {
     if (SHADING == SHADING_PLAIN) return vec4(1.0);
     vec4 taps = unpack_color(filtering.zw);
     vec2 low = clamp(place - taps.xy, -1.0, 1.0);

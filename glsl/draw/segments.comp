@@ -21,14 +21,14 @@ struct Knot {
 
 // Halfway between two directions. A much shorter vector counts for less, so that a head that is only just leaving its
 // point does not swing the band.
-vec3 between(vec3 first, vec3 second) {
+vec3 between(const vec3 first, const vec3 second) {
     vec2 lengths = vec2(length(first), length(second));
     vec2 weights = min(4.0 * lengths / max(max(lengths.x, lengths.y), 1e-20), 1.0);
     return direction_of(direction_of(first) * weights.x + direction_of(second) * weights.y);
 }
 
 // `into` and `onward` are the segments on either side of it, from the older points to the newer.
-Knot knot_of(Particle particle, Quad quad, vec3 place, vec3 into, vec3 onward) {
+Knot knot_of(const Particle particle, const Quad quad, const vec3 place, const vec3 into, const vec3 onward) {
     vec3 ray = ray_through(place);
     vec3 before = cross(into, ray);
     vec3 after = cross(onward, ray);
@@ -44,7 +44,7 @@ Knot knot_of(Particle particle, Quad quad, vec3 place, vec3 into, vec3 onward) {
 }
 
 // `share` of the way along the segment, on a Hermite curve.
-Section section_at(Knot ends[2], uint kind, float share) {
+Section section_at(const Knot ends[2], const uint kind, const float share) {
     Section from = ends[0].section;
     Section to = ends[1].section;
     vec3 chord = to.center - from.center;
@@ -63,7 +63,7 @@ Section section_at(Knot ends[2], uint kind, float share) {
 }
 
 // Makes the quad one that stands in for a piece.
-void span(inout Quad quad, Section from, Section to) {
+void span(inout Quad quad, const Section from, const Section to) {
     quad.center = 0.5 * (from.center + to.center);
     quad.right = 0.5 * (from.side + to.side);
     quad.up = 0.5 * (to.center - from.center);
@@ -72,7 +72,7 @@ void span(inout Quad quad, Section from, Section to) {
 }
 
 // For each end: how many of the sprite's tiles lie before it, and then its share of the way from the head.
-vec4 lengths_of(Particle particle, uint record, Link link) {
+vec4 lengths_of(const Particle particle, const uint record, const Link link) {
     vec4 ribbon = row(particle.kind, ROW_RIBBON);
     bool is_newest = !is_point(link.next);
     uint newest = is_newest ? record : link.jumps[0].end;

@@ -20,19 +20,19 @@ vec3 eye_point() {
     return vec3(sides[3].w, sides[4].w, place_distance_hardness.z);
 }
 
-bool has_map(uint flag) {
+bool has_map(const uint flag) {
     return (maps.flags & flag) != 0u;
 }
 
 // At the sprite's own detail. A frame's middle is an odd number of its half sides from the atlas's edge.
-vec4 map_at(uvec2 middles, vec2 place) {
+vec4 map_at(const uvec2 middles, const vec2 place) {
     float half_side = exp2(float(findLSB(middles.x)));
     float level = max(unpackHalf2x16(filtering.y).x + log2(half_side / unpackHalf2x16(filtering.x).x), 0.0);
     return crossfaded(middles, half_side, place, level, 0.5 * exp2(ceil(level)));
 }
 
 // This frame is read behind its vectors and the next one ahead of its own, so that what moves is in one place in both.
-void find_warp(vec2 place) {
+void find_warp(const vec2 place) {
     float half_side = exp2(float(findLSB(maps.motion.x)));
     vec2 offset = clamp(vec2(place.x, -place.y) * half_side, 0.5 - half_side, half_side - 0.5);
     vec4 vectors = vec4(frame_at(maps.motion.x, offset, 0.0).xy, frame_at(maps.motion.y, offset, 0.0).xy) * 2.0 - 1.0;
@@ -40,7 +40,7 @@ void find_warp(vec2 place) {
     warp = 2.0 * vectors * maps.motion_scale.xyxy * vec2(-share, 1.0 - share).xxyy;
 }
 
-void read_maps(vec2 place) {
+void read_maps(const vec2 place) {
     maps = NO_MAPS;
     if (HAS_FORM(FORM_MAPS)) {
         if ((style.y & 4u) != 0u) maps = load_maps(style.z);
@@ -49,7 +49,7 @@ void read_maps(vec2 place) {
 }
 
 // `normal` is that of its plain form. `texel` is the sprite's, which may be the first map standing in for one.
-Response response_at(vec2 place, vec3 normal, bool is_mesh, inout vec4 texel) {
+Response response_at(const vec2 place, vec3 normal, const bool is_mesh, inout vec4 texel) {
     vec4 first = texel;
     if (HAS_FORM(FORM_MAPS)) {
         if (all(bvec2(has_map(MAP_SIX_WAY | MAP_NORMAL), !has_map(MAP_IS_SPRITE)))) first = map_at(maps.first, place);
@@ -75,7 +75,7 @@ Response response_at(vec2 place, vec3 normal, bool is_mesh, inout vec4 texel) {
 }
 
 // `to_sun` is in the sprite's frame.
-vec3 light_on(Response response, vec3 to_sun, bool is_mesh) {
+vec3 light_on(const Response response, const vec3 to_sun, const bool is_mesh) {
     float facing = dot(response.normal, to_sun);
     float sun = mix(0.25 * (1.0 + facing) * (1.0 + facing), max(facing, 0.0), is_mesh);
     vec3 others = view.ambient;
@@ -95,19 +95,19 @@ float exposure() {
 }
 
 // `shaded` is premultiplied, so an additive particle gets none of the fog's own light and shows no rectangle.
-vec4 exposed_and_fogged(vec4 shaded) {
+vec4 exposed_and_fogged(const vec4 shaded) {
     vec4 fog = fog_at(eye_point(), pixel_of(view.projection * vec4(eye_point(), 1.0)));
     if (SCENE_HAS(SCENE_MULTIPLY)) return shaded * fog.a;
     return vec4(shaded.rgb * (exposure() * fog.a) + fog.rgb * shaded.a, shaded.a);
 }
 
-float depth_ahead(float ahead) {
+float depth_ahead(const float ahead) {
     vec4 clip = view.projection * vec4(eye_point().xy, ahead, 1.0);
     return clamp(unreversed(clip.z / max(clip.w, 1e-20), view.reversal), 0.0, 1.0);
 }
 
 // What CONTENT asks for, of a pixel that hides or outshines this share of the scene. `leaning` is in pixels.
-vec4 data_of(float cover, vec2 leaning) {
+vec4 data_of(const float cover, const vec2 leaning) {
     vec3 point = eye_point();
     if (CONTENT == CONTENT_MASK) return vec4(vec3(0.9 * cover), cover);
     if (CONTENT == CONTENT_MOTION) {

@@ -5,12 +5,12 @@ layout(binding = BIND_SHADOW_MAP) uniform sampler2DArray shadow_map;
 layout(binding = BIND_TRANSMITTANCE_MAP) uniform sampler2DArray transmittance_map;
 
 // A depth as one that grows with distance, or the other way round.
-float unreversed(float depth, float reversal) {
+float unreversed(const float depth, const float reversal) {
     return mix(depth, 1.0 - depth, reversal);
 }
 
 // A point's place and layer in a light's image, and its depth there. The layer is negative beyond the image's edge.
-vec4 seen_from(LightView light, vec3 point) {
+vec4 seen_from(const LightView light, const vec3 point) {
     vec4 clip = light.to_clip * vec4(point, 1.0);
     vec3 device = clip.xyz / clip.w;
     bool is_within = all(lessThan(abs(clip.xy), vec2(clip.w)));
@@ -39,14 +39,14 @@ float unshadowed(vec3 point) {
 }
 
 // The smoke on a ray is taken to be even from its nearest particle to its farthest.
-float undimmed(vec3 point) {
+float undimmed(const vec3 point) {
     vec4 place = seen_from(view.scene.transmittance, point);
     vec4 smoke = textureLod(transmittance_map, place.xyz, 0.0);
     float passed = clamp((place.w - smoke.r) / max(1.0 - smoke.g - smoke.r, 1e-3), 0.0, 1.0);
     return mix(pow(max(smoke.a, 1e-4), passed), 1.0, place.z < 0.0);
 }
 
-float sunlight_at(vec3 point) {
+float sunlight_at(const vec3 point) {
     float share = 1.0;
     if (SCENE_HAS(SCENE_SHADOW)) share *= unshadowed(point);
     if (SCENE_HAS(SCENE_TRANSMITTANCE)) share *= undimmed(point);

@@ -16,14 +16,14 @@ layout(push_constant) uniform SmokePush { uint quad_rows; } push;
 const float DEPTH_UNIT = 16384.0;
 
 // Of a frame, over half of one of the grid's cells. `cells_along` is how many of those lie along the quad.
-vec4 texel_at(uint middle, vec2 place, float cells_along) {
+vec4 texel_at(const uint middle, const vec2 place, const float cells_along) {
     float half_side = exp2(float(findLSB(middle)));
     float level = round(max(log2(half_side / cells_along), 0.0));
     float reach = half_side - 0.5 * exp2(level);
     return frame_at(middle, clamp(place * vec2(half_side, -half_side), -reach, reach), level);
 }
 
-float opacity_at(Quad quad, Maps maps, vec2 place, float cells_along) {
+float opacity_at(const Quad quad, const Maps maps, const vec2 place, const float cells_along) {
     uint cell = quad.cell + uint(quad.next_cell_step) * uint(quad.crossfade > 0.5);
     float opacity = 1.0;
     if ((maps.flags & MAP_IS_SPRITE) == 0u) opacity = texel_at(middle_of_cell(cell, quad.cell_level), place, cells_along).a;
@@ -34,7 +34,7 @@ float opacity_at(Quad quad, Maps maps, vec2 place, float cells_along) {
 }
 
 // The whole workgroup shares out its cells.
-void add_quad(uint first, uint header) {
+void add_quad(const uint first, const uint header) {
     Quad quad = load_quad(first);
     Maps maps = NO_MAPS;
     if (quad.has_maps) maps = load_maps(first + FORM_ROWS);
@@ -55,7 +55,7 @@ void add_quad(uint first, uint header) {
     }
 }
 
-void sum_slices(uvec2 cell) {
+void sum_slices(const uvec2 cell) {
     uint first = first_slice(cell);
     float before = 1.0;
     for (uint slice = first; slice < first + SMOKE_SLICES; slice++) {

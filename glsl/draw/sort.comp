@@ -37,36 +37,36 @@ const uint INDEX_BITS = 24u;
 const uint INDEX_MASK = (1u << INDEX_BITS) - 1u;
 const uint LEAST_PART = 4u;
 
-uvec2 item_of(uint index) {
+uvec2 item_of(const uint index) {
     return uvec2(keys[index].nearness, index);
 }
 
-bool wins_tie(uint first, uint second) {
+bool wins_tie(const uint first, const uint second) {
     uvec3 a = uvec3(keys[first].kind_and_youth, keys[first].id, first);
     uvec3 b = uvec3(keys[second].kind_and_youth, keys[second].id, second);
     bvec3 is_less = lessThan(a, b);
     return mix(is_less.x, mix(is_less.y, is_less.z, a.y == b.y), a.x == b.x);
 }
 
-bool precedes(uvec2 first, uvec2 second) {
+bool precedes(const uvec2 first, const uvec2 second) {
     if (all(bvec2(first.x == second.x, first.y != second.y))) return wins_tie(first.y, second.y);
     return first.x < second.x;
 }
 
 // One of `count` things at random, from the `number`th of 2^`bits` equal runs of them. With fewer things, that one.
-uint pick_from_run(uint number, uint bits, uint count) {
+uint pick_from_run(const uint number, const uint bits, const uint count) {
     uint rest = count & (1u << bits) - 1u;
     uint size = (count >> bits) + uint(number < rest);
     return number * (count >> bits) + min(number, rest) + ((scramble(number) >> 16) * size >> 16);
 }
 
-uvec2 unsorted_item(uint place) {
+uvec2 unsorted_item(const uint place) {
     if (JOB == SORT_SAMPLE) return item_of(pick_from_run(place, uint(findMSB(SORT_SAMPLES)), list.count));
     return items[list.count + place];
 }
 
 // The sum of the sizes that the invocations before this one give.
-uint sum_before(uint size) {
+uint sum_before(const uint size) {
     uint own = gl_LocalInvocationID.x;
     uint sum = size;
     for (uint stride = 1u; stride < GROUP_SIZE; stride *= 2u) {
@@ -78,7 +78,7 @@ uint sum_before(uint size) {
     return sum - size;
 }
 
-void choose_parts(uint first, uint count, uint parts) {
+void choose_parts(const uint first, const uint count, const uint parts) {
     uint own = gl_LocalInvocationID.x;
     uvec2 item = unsorted_item(first + pick_from_run(min(own, parts - 1u), uint(findMSB(parts)), count));
     picked[own] = item;
@@ -91,7 +91,7 @@ void choose_parts(uint first, uint count, uint parts) {
 }
 
 // Of the item at `place`, in its part.
-uint sorted_place(uvec2 item, uint place, uint start, uint size) {
+uint sorted_place(const uvec2 item, const uint place, const uint start, const uint size) {
     uint sorted = start;
     // The first and the last of the others that are as near.
     uvec2 ties = uvec2(~0u, 0u);
@@ -108,7 +108,7 @@ uint sorted_place(uvec2 item, uint place, uint start, uint size) {
 }
 
 // The whole workgroup sorts `count` items, into `order` from `first` on.
-void sort_together(uint first, uint count) {
+void sort_together(const uint first, const uint count) {
     uint own = gl_LocalInvocationID.x;
     uint parts = 1u << findMSB(clamp(count / LEAST_PART, 1u, GROUP_SIZE));
     choose_parts(first, count, parts);
@@ -150,7 +150,7 @@ void sort_sample() {
     }
 }
 
-void count_in_bucket(uint index) {
+void count_in_bucket(const uint index) {
     uvec2 item = item_of(min(index, list.count - 1u));
     uint bucket = 0u;
     for (uint stride = SORT_BUCKETS / 2u; stride > 0u; stride /= 2u) {

@@ -11,7 +11,7 @@ layout(binding = BIND_SOURCE, std430) readonly buffer Source {
 };
 
 // As in `step.comp`, spare invocations repeat the last one's work rather than leave early.
-uint record_of(uint index, uint is_selected) {
+uint record_of(const uint index, const uint is_selected) {
     uint count = source.points.x;
     uint record = min(index, max(count, 1u) - 1u);
     // Not a branch on the push constant alone, for which old lavapipe would compile the shader again each time.

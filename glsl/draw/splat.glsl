@@ -13,21 +13,21 @@ uvec2 splat_tiles() {
     return (uvec2(view.size) + SPLAT_TILE - 1u) / SPLAT_TILE;
 }
 
-uint first_sum(ivec2 pixel) {
+uint first_sum(const ivec2 pixel) {
     return splat_tiles().x * splat_tiles().y + 3u * uint(pixel.y * view.size.x + pixel.x);
 }
 
 // In pixels. Each level's is four times that of the one before.
-uint occluder_cell_size(uint level) {
+uint occluder_cell_size(const uint level) {
     return OCCLUDER_CELL << 2u * level;
 }
 
-uvec2 occluder_cells(uint level) {
+uvec2 occluder_cells(const uint level) {
     return (uvec2(view.size) + occluder_cell_size(level) - 1u) / occluder_cell_size(level);
 }
 
 // The two layers' cells alternate. `first` is that of the level, and moves on to the next level's.
-uint occluder_index(inout uint first, uint level, uint layer, uvec2 cell) {
+uint occluder_index(inout uint first, const uint level, const uint layer, const uvec2 cell) {
     uvec2 cells = occluder_cells(level);
     uint index = first + 2u * (cell.y * cells.x + cell.x) + layer - LAYER_UNDER_SPLATS;
     first += 2u * cells.x * cells.y;
@@ -39,6 +39,6 @@ uint first_occluder() {
 }
 
 // A speck can be splatted if this is more than that of every blended quad that it overlaps.
-uint splat_rank(uint nearness, uint layer) {
+uint splat_rank(const uint nearness, const uint layer) {
     return mix(nearness, ~nearness, layer == LAYER_OVER_SPLATS);
 }

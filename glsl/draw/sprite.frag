@@ -22,7 +22,7 @@ layout(location = 0) out vec4 result;
 #endif
 
 // Lights the quad as a ball. The light wraps round it, as it would scatter through smoke.
-vec3 light_at(vec2 place, vec4 lighting) {
+vec3 light_at(const vec2 place, const vec4 lighting) {
     vec3 normal = normalize(vec3(place, 0.35));
     float facing = 0.5 + 0.5 * dot(normal, lighting.xyz);
     return mix(vec3(1.0), view.ambient + view.light * facing * facing, lighting.w);
@@ -31,7 +31,7 @@ vec3 light_at(vec2 place, vec4 lighting) {
 // `src/shaders/link.rs` gives this its body, as in `hooks.glsl`.
 void run_shade() { hook_parameter(0u); }
 
-vec4 shade_by_hook(vec2 place, vec4 premultiplied) {
+vec4 shade_by_hook(const vec2 place, const vec4 premultiplied) {
     hook_uv = 0.5 + vec2(0.5, -0.5) * place;
     hook_color = vec4(premultiplied.rgb / max(premultiplied.a, 1e-9), premultiplied.a);
     hook_age = uintBitsToFloat(identity.z);
@@ -84,7 +84,7 @@ Fragment quad_fragment() {
 }
 
 #ifdef ANY_FORM
-Fragment any_fragment(uint form, uint blend) {
+Fragment any_fragment(const uint form, const uint blend) {
     Fragment fragment = quad_fragment();
     fragment.color = max(smooth_color, 0.0);
     if (FORMS == 0u) return fragment;
@@ -111,7 +111,7 @@ Fragment any_fragment(uint form, uint blend) {
     return fragment;
 }
 
-float undissolved(float opacity) {
+float undissolved(const float opacity) {
     float edge = max(unpackUnorm2x16(style.y).y, 1e-3);
     return clamp((opacity - shares.x * (1.0 + edge)) / edge + 1.0, 0.0, 1.0);
 }
@@ -119,7 +119,7 @@ float undissolved(float opacity) {
 
 #ifdef SHADED
 // Premultiplied, and before exposure. `leaning` is where the normal points on the screen.
-vec4 lit_in_scene(inout Fragment fragment, uint form, uint blend, out vec2 leaning) {
+vec4 lit_in_scene(inout Fragment fragment, const uint form, const uint blend, out vec2 leaning) {
     vec4 lighting = unpack_color(to_light_lit);
     vec2 dx = dFdx(fragment.place);
     vec2 dy = dFdy(fragment.place);
@@ -141,7 +141,7 @@ vec4 lit_in_scene(inout Fragment fragment, uint form, uint blend, out vec2 leani
     return shaded;
 }
 #else
-vec4 lit_plainly(inout Fragment fragment, uint form, uint blend) {
+vec4 lit_plainly(inout Fragment fragment, const uint form, const uint blend) {
     vec4 lighting = unpack_color(to_light_lit);
     vec4 texel = sprite_at(fragment.place, blend);
     vec2 bulge = fragment.place;

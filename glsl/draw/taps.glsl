@@ -10,7 +10,7 @@ struct Taps {
 };
 
 // `pixels` is the length of each side.
-Taps taps_for(vec2 pixels, float cell_level) {
+Taps taps_for(vec2 pixels, const float cell_level) {
     pixels = clamp(pixels, 1.0, exp2(cell_level));
     float most = max(pixels.x, pixels.y);
     float count = min(exp2(floor(log2(most / min(pixels.x, pixels.y)) + 0.25)), MOST_TAPS);
@@ -22,7 +22,7 @@ Taps taps_for(vec2 pixels, float cell_level) {
 }
 
 // The `sampling` of `varyings.glsl`.
-uvec4 sampling_for(vec2 pixels, float cell_level, float crossfade) {
+uvec4 sampling_for(const vec2 pixels, const float cell_level, const float crossfade) {
     Taps chosen = taps_for(pixels, cell_level);
     return uvec4(
         packHalf2x16(0.5 * exp2(vec2(cell_level, ceil(chosen.level)))), packHalf2x16(vec2(chosen.level, crossfade)),

@@ -15,13 +15,13 @@ struct Bounds {
 };
 
 // With a margin all round: the least corner, then the greatest.
-ivec4 pixels_of(Bounds bounds, int margin) {
+ivec4 pixels_of(const Bounds bounds, const int margin) {
     ivec4 size = ivec4(view.size, view.size);
     ivec4 reach = ivec4(min(bounds.reach, uvec4(size)));
     if (bounds.far == 0u) return ivec4(0);
     return clamp(ivec4(view.size - reach.xy - margin, reach.zw + margin), ivec4(0), size);
 }
 
-vec2 distances_of(Bounds bounds) {
+vec2 distances_of(const Bounds bounds) {
     return vec2(from_ordered(max(~bounds.inverted_near, ordered(-HUGE))), from_ordered(min(bounds.far, ordered(HUGE))));
 }

@@ -14,7 +14,7 @@ layout(location = 1) flat in ivec2 scale_choice;
 layout(location = 0) out vec4 result;
 
 // The samples of a pixel that lie behind a distance.
-int samples_behind(ivec2 pixel, float ahead) {
+int samples_behind(const ivec2 pixel, const float ahead) {
     int mask = 0;
     for (int index = 0; index < SAMPLES; index++) mask |= int(scene_distance(pixel - view.corner, index) > ahead) << index;
     return mask;

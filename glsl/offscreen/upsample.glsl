@@ -9,11 +9,11 @@ const float EDGE_CONTRAST = 0.07;
 // An even ramp is enlarged correctly however steep it is, so an edge must also bend by this much.
 const float EDGE_BEND = 0.025;
 
-ivec2 last_small_pixel(int scale) {
+ivec2 last_small_pixel(const int scale) {
     return ivec2((vec2(view.size) - 0.5) / float(scale));
 }
 
-vec4 perceived(vec4 color) {
+vec4 perceived(const vec4 color) {
     return vec4(sqrt(min(color.rgb, 1.0) + 0.02), color.a);
 }
 
@@ -28,7 +28,7 @@ struct Contrast {
 
 // Over colour and alpha. It looks only at the pixel's own surface: the jump at a silhouette is one that
 // `upsample` reproduces from the full-resolution depth.
-Contrast contrast_at(ivec2 small, int scale, vec2 distances) {
+Contrast contrast_at(const ivec2 small, const int scale, const vec2 distances) {
     vec4 center = perceived(texelFetch(small_color, small, 0));
     float ahead = texelFetch(small_depth, small, 0).x;
     float tolerance = depth_tolerance(ahead, scale, distances);
@@ -49,12 +49,12 @@ Contrast contrast_at(ivec2 small, int scale, vec2 distances) {
     return Contrast(sqrt(greatest(across * across + down * down)) / 8.0, greatest(abs(around)) / 8.0, greatest(jumps));
 }
 
-bool is_edge(Contrast contrast) {
+bool is_edge(const Contrast contrast) {
     // Sobel is blind to a lone bright pixel. All round it must be drawn again too, or some of its light would count twice.
     return contrast.jump > EDGE_CONTRAST || (contrast.bend > EDGE_BEND && contrast.slope > EDGE_CONTRAST);
 }
 
-vec4 reds_at(sampler2D image, ivec4 corners) {
+vec4 reds_at(const sampler2D image, const ivec4 corners) {
     return vec4(
         texelFetch(image, corners.xy, 0).x, texelFetch(image, corners.zy, 0).x,
         texelFetch(image, corners.xw, 0).x, texelFetch(image, corners.zw, 0).x);
@@ -71,7 +71,7 @@ struct Upsampled {
 
 // Interpolates the four nearest small pixels. `by_depth` leaves out those that show another surface, and
 // falls back on the one nearest in depth.
-Upsampled upsample(ivec2 pixel, int scale, vec2 distances, bool by_depth) {
+Upsampled upsample(const ivec2 pixel, const int scale, const vec2 distances, const bool by_depth) {
     ivec2 last = last_small_pixel(scale);
     vec2 place = clamp((vec2(pixel) + 0.5) / float(scale) - 0.5, vec2(0.0), vec2(last));
     ivec4 corners = ivec4(ivec2(place), min(ivec2(place) + 1, last));

@@ -6,19 +6,19 @@
 
 layout(binding = BIND_ARRAYS, std430) readonly buffer Arrays { uint words[]; };
 
-uint first_word(float block) {
+uint first_word(const float block) {
     return uint(block) * 32u;
 }
 
-float float_at(uint word) {
+float float_at(const uint word) {
     return uintBitsToFloat(words[word]);
 }
 
-vec3 vector_at(uint word) {
+vec3 vector_at(const uint word) {
     return vec3(float_at(word), float_at(word + 1u), float_at(word + 2u));
 }
 
-vec4 color_at(uint word) {
+vec4 color_at(const uint word) {
     return vec4(vector_at(word), float_at(word + 3u));
 }
 

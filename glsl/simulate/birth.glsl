@@ -27,7 +27,7 @@ struct Origin {
     RibbonPoint point;
 };
 
-Origin origin_from_instance(EmitterRequest request, uint index) {
+Origin origin_from_instance(const EmitterRequest request, const uint index) {
     return Origin(
         derive(request.key, request.first_number + index), request.owner, vec4(1.0),
         max(request.remaining - float(index) * request.interval, 0.0), request.position, request.stride * float(index),
@@ -36,7 +36,7 @@ Origin origin_from_instance(EmitterRequest request, uint index) {
         RibbonPoint(request.strand, request.first_order + index, fract(request.travelled + request.travel_step * float(index)), UP));
 }
 
-Origin origin_from_parent(BirthRequest request, uint index) {
+Origin origin_from_parent(const BirthRequest request, const uint index) {
     uint number = request.first_number + index;
     float jitter = USES(USES_TRAILS) ? jitter_of(request.key, number, request.jitter) : 0.0;
     float time = request.delay + (float(index) + jitter) * request.interval;
@@ -50,7 +50,7 @@ Origin origin_from_parent(BirthRequest request, uint index) {
 }
 
 // `rotation` is that of the birth's axes.
-uvec4 first_state(Particle particle, Origin origin, vec4 rotation) {
+uvec4 first_state(const Particle particle, Origin origin, vec4 rotation) {
     bool is_launched = uint(row(particle.kind, ROW_STYLE).y) == FACING_LAUNCH;
     rotation = aimed(rotation, mix(origin.normal, particle.velocity, bvec3(is_launched)));
     origin.point.axis = rotate(rotation, row(particle.kind, ROW_AXIS).xyz);
@@ -58,7 +58,7 @@ uvec4 first_state(Particle particle, Origin origin, vec4 rotation) {
 }
 
 // What `speed_over_life` multiplies a velocity by. It is never so small that the velocity is lost.
-float pace_at(Particle particle, float age) {
+float pace_at(const Particle particle, const float age) {
     return max(curve_at(particle.kind, CURVE_SPEED, age / max(particle.life, 1e-20)).x, 1e-4);
 }
 

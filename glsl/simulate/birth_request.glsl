@@ -49,12 +49,12 @@ struct EmitterRequest {
 
 // Moves every other birth by up to `jitter` intervals. Each gap is then uniform over its range, and any
 // birth's time is known without those before it.
-float jitter_of(uint key, uint number, float jitter) {
+float jitter_of(const uint key, const uint number, const float jitter) {
     return float(number & 1u) * jitter * (2.0 * unit(derive(~key, number)) - 1.0);
 }
 
 // How many children a trail has had `age` seconds after the start of the pair of births numbered `first_pair`.
-uint trail_length(float age, uint first_pair, uint key, float interval, float jitter) {
+uint trail_length(const float age, const uint first_pair, const uint key, const float interval, const float jitter) {
     float intervals = max(age, 0.0) / interval;
     uint even = 2u * uint(intervals / 2.0);
     float odd = float(even + 1u) + jitter_of(key, 2u * first_pair + even + 1u, jitter);

@@ -16,17 +16,17 @@ const uint HEADER_WORDS = 8u;
 const uint ENTRY_WORDS = 5u;
 const uint VERTEX_WORDS = 12u;
 
-mat3 vectors_at(uvec3 starts) {
+mat3 vectors_at(const uvec3 starts) {
     return mat3(vector_at(starts.x), vector_at(starts.y), vector_at(starts.z));
 }
 
 // Zero for a triangle with no area.
-vec3 face_normal(mat3 corners) {
+vec3 face_normal(const mat3 corners) {
     return direction_of(cross(direction_of(corners[1] - corners[0]), direction_of(corners[2] - corners[0])));
 }
 
 // The vertices of an entry, which is drawn by its weight or taken in turn.
-uvec3 pick_entry(Particle particle, uint list, uint number) {
+uvec3 pick_entry(const Particle particle, const uint list, const uint number) {
     uint count = words[list];
     vec4 spacing = row(particle.kind, ROW_SPACING);
     uint entry, ignored;
@@ -39,14 +39,14 @@ uvec3 pick_entry(Particle particle, uint list, uint number) {
 }
 
 // Even over a point, a segment or a triangle.
-vec3 corner_weights(uint corners, vec2 shares) {
+vec3 corner_weights(const uint corners, const vec2 shares) {
     float reach = mix(mix(sqrt(shares.x), shares.x, corners == 2u), 0.0, corners == 1u);
     return vec3(1.0 - reach, reach * (1.0 - shares.y), reach * shares.y);
 }
 
 // Takes the place from the host's vertices. `poses` has their blocks at either end of the frame, their stride, and one
 // over the seconds between. `left` is the share of those that is still to come.
-void follow_vertices(inout Birthplace place, vec4 poses, uvec3 vertices, vec3 weights, float left) {
+void follow_vertices(inout Birthplace place, const vec4 poses, const uvec3 vertices, const vec3 weights, const float left) {
     mat3 before = vectors_at(first_word(poses.x) + vertices * uint(poses.z));
     mat3 after = vectors_at(first_word(poses.y) + vertices * uint(poses.z));
     mat3 corners = after + (before - after) * left;
@@ -59,7 +59,7 @@ void follow_vertices(inout Birthplace place, vec4 poses, uvec3 vertices, vec3 we
     place.normal = mix(place.normal, normal, bvec3(all(bvec2(is_sane.x, vertices.x != vertices.y))));
 }
 
-Birthplace listed_birthplace(Particle particle, uint list, vec4 poses, uint number, float remaining) {
+Birthplace listed_birthplace(const Particle particle, const uint list, const vec4 poses, const uint number, const float remaining) {
     uvec3 vertices = pick_entry(particle, list, number);
     vec2 shares = unit_pair(particle.id, SALT_SHAPE);
     vec3 weights = corner_weights(words[list + 2u], shares);
@@ -90,7 +90,7 @@ Birthplace listed_birthplace(Particle particle, uint list, vec4 poses, uint numb
 }
 
 // For birth `number` of its source, `remaining` seconds before the end of the step.
-Birthplace birthplace_of(Particle particle, uint number, float remaining) {
+Birthplace birthplace_of(const Particle particle, const uint number, const float remaining) {
     vec4 shape = row(particle.kind, ROW_SHAPE);
     bool is_hosts = uint(shape.x) == SHAPE_HOST;
     vec2 listed_block = vec2(uint(shape.x) == SHAPE_LISTED, shape.y);

@@ -37,12 +37,12 @@ void count_pool() {
 }
 
 // As many particles live beyond the new count as there are holes before it, so both lists fit.
-void find_mover(uint index) {
+void find_mover(const uint index) {
     uint mover = status.count + index;
     if (records[mover * RECORD_ROWS].w != DEAD) holes[status.holes_left + atomicAdd(status.movers_found, 1u)] = mover;
 }
 
-void fill_hole(uint hole) {
+void fill_hole(const uint hole) {
     if (hole >= status.count) return;
     store_record(hole, load_record(holes[status.holes_left + atomicAdd(status.movers_placed, 1u)]));
 }

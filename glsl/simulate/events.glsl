@@ -2,18 +2,18 @@
 #include "motion.glsl"
 
 // Each path defines it.
-void add_request(BirthRequest request);
+void add_request(const BirthRequest request);
 
 // The age up to which a parent has a trail: just short of its end, so that rounding does not decide whether a birth
 // that is due then comes. `remaining` is the time from its present to the end of the step.
-float trail_end(Particle parent, float remaining) {
+float trail_end(const Particle parent, const float remaining) {
     float with_instance = parent.age + remaining - since_immortal_end(parent) - 1e-4;
     return min(parent.age, mix(parent.life * (1.0 - 2e-6), with_instance, parent.life >= HUGE));
 }
 
 // The children of one kind from a parent that went from `before` to `after`, with `remaining` seconds of the step
 // left at `before`.
-BirthRequest children_of(uint kind, Particle before, Particle after, Outcome outcome, float remaining) {
+BirthRequest children_of(const uint kind, const Particle before, const Particle after, const Outcome outcome, const float remaining) {
     vec4 family = row(kind, ROW_FAMILY);
     uint event = uint(family.x);
     // Those born longer ago than this leave no trace.
@@ -61,7 +61,7 @@ BirthRequest children_of(uint kind, Particle before, Particle after, Outcome out
     return request;
 }
 
-void report(Particle particle, uint event, bool has_happened, float remaining, vec3 normal) {
+void report(const Particle particle, const uint event, const bool has_happened, const float remaining, const vec3 normal) {
     bool is_wanted = row(particle.kind, ROW_REPORTS)[event == EVENT_DEATH ? 0 : 1] != 0.0;
     // With room for rounding, but not in a step that is all prewarm.
     float window = instances[particle.slot].reported_seconds;
@@ -72,7 +72,7 @@ void report(Particle particle, uint event, bool has_happened, float remaining, v
     }
 }
 
-void cause_events(Particle before, Particle after, Outcome outcome, float remaining, bool is_real) {
+void cause_events(const Particle before, Particle after, const Outcome outcome, const float remaining, const bool is_real) {
     for (uint index = 0u; index < CHILD_KINDS; index++) {
         float kind = row(after.kind, LIST_CHILD_KINDS + index).x;
         BirthRequest request = children_of(uint(max(kind, 0.0)), before, after, outcome, remaining);

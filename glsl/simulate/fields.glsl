@@ -19,7 +19,7 @@ struct Grid {
 };
 
 // That of the effect's rows from `pointer` on, or the level's if that is negative.
-Grid grid_at(float pointer) {
+Grid grid_at(const float pointer) {
     uint rows = (USES(USES_MANY_EFFECTS) ? first_row : 0u) + uint(max(pointer, 0.0));
     if (USES(USES_LEVEL)) rows = mix(rows, push.host_row, pointer < 0.0);
     return Grid(
@@ -28,21 +28,21 @@ Grid grid_at(float pointer) {
 }
 
 // In cells from the first node.
-vec3 point_in(Grid grid, vec3 point) {
+vec3 point_in(const Grid grid, const vec3 point) {
     return clamp(rotate(conjugate(grid.rotation), point - grid.origin) / grid.cell, -1e9, 1e9);
 }
 
 // The numbers of the four nodes of a cell's face, at its `low` and `high` X and Y, with X running fastest.
-uvec4 face_of(Grid grid, ivec3 low, ivec3 high) {
+uvec4 face_of(const Grid grid, const ivec3 low, const ivec3 high) {
     return uvec4(ivec4(low.x, high.x, low.x, high.x) + grid.size.x * ivec4(low.y, low.y, high.y, high.y));
 }
 
-ivec3 clamped_node(Grid grid, ivec3 node) {
+ivec3 clamped_node(const Grid grid, const ivec3 node) {
     return max(min(node, grid.size - 1), 0);
 }
 
 // The vector in the anchor's space, and 1; or zeros beyond the box.
-vec4 flow_at(Grid grid, vec3 point) {
+vec4 flow_at(const Grid grid, const vec3 point) {
     vec3 at = point_in(grid, point);
     vec3 size = vec3(grid.size);
     at = mix(at, mod(at, size), bvec3(grid.tiles));
@@ -70,7 +70,7 @@ struct Surface {
 };
 
 // Beyond the grid, its box closes the solid.
-Surface surface_near(Grid grid, vec3 at) {
+Surface surface_near(const Grid grid, const vec3 at) {
     vec3 within = max(min(at, vec3(grid.size - 1)), 0.0);
     ivec3 low = max(min(ivec3(within), grid.size - 2), 0);
     ivec3 high = clamped_node(grid, low + 1);

@@ -4,7 +4,7 @@
 
 // The curl of a smooth random vector field. It has no divergence, so particles neither bunch nor thin out.
 // Each corner gives the field a value and a whirl. With values alone it would be still at every corner.
-vec3 curl_noise(vec3 point) {
+vec3 curl_noise(const vec3 point) {
     vec3 cell = floor(point);
     vec3 within = point - cell;
     vec3 weight = within * within * (3.0 - 2.0 * within);
@@ -24,13 +24,13 @@ vec3 curl_noise(vec3 point) {
     return curl;
 }
 
-float force_value(Particle particle, uint force, uint offset) {
+float force_value(const Particle particle, const uint force, const uint offset) {
     uint number = force * FORCE_ROWS + offset;
     return pick(row(particle.kind, LIST_FORCES + number), derive(particle.id, SALT_FORCES + number));
 }
 
 // A spring toward the surface, damped so that it does not swing. It is solved backward in time, so any strength is stable.
-vec3 pull_to_surface(Grid grid, vec3 place, vec3 velocity, float strength, float radius, float seconds) {
+vec3 pull_to_surface(const Grid grid, const vec3 place, const vec3 velocity, const float strength, const float radius, const float seconds) {
     Surface surface = surface_near(grid, point_in(grid, place));
     vec3 normal = rotate(grid.rotation, surface.normal);
     float height = min(surface.distance * grid.cell.x, 1e9);
@@ -41,7 +41,7 @@ vec3 pull_to_surface(Grid grid, vec3 place, vec3 velocity, float strength, float
 }
 
 // The space of an ANCHOR_ constant, in that in which particles move.
-Frame anchor_frame_at(uint slot, uint anchor, float remaining) {
+Frame anchor_frame_at(const uint slot, const uint anchor, const float remaining) {
     Frame world = select_frame(SAME_SPACE, Frame(vec3(0.0), up_rotation(), 1.0), anchor == ANCHOR_WORLD);
     if (USES(USES_LOCAL_SPACE)) world = frame_into(instance_in_world_at(slot, share_left(slot, remaining)), world);
     return select_frame(world, instance_frame_at(slot, remaining), anchor == ANCHOR_INSTANCE);
@@ -49,7 +49,7 @@ Frame anchor_frame_at(uint slot, uint anchor, float remaining) {
 
 // The sum of the kind's forces in the middle of a slice, which starts `remaining` seconds before the end of the step.
 // A flow that is followed acts as a wind does, and so adds to `drag`.
-vec3 forces_at(Particle particle, float seconds, float remaining, inout float drag) {
+vec3 forces_at(const Particle particle, const float seconds, float remaining, inout float drag) {
     vec3 position = particle.position + particle.velocity * (0.5 * seconds);
     remaining -= 0.5 * seconds;
     Frame frame = instance_frame_at(particle.slot, remaining);

@@ -24,7 +24,7 @@ struct Outcome {
 const Outcome NOTHING = Outcome(false, false, vec3(0.0), false, 0.0, vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0));
 
 // Solves constant acceleration with linear drag exactly, so that the length of a step makes no difference.
-Particle integrated(Particle particle, vec3 acceleration, float drag, float seconds) {
+Particle integrated(Particle particle, vec3 acceleration, const float drag, const float seconds) {
     // (1 − e^−x) / x and (x − 1 + e^−x) / x², by their series where those forms would cancel.
     float first = 1.0;
     float second = 0.5;
@@ -43,14 +43,14 @@ Particle integrated(Particle particle, vec3 acceleration, float drag, float seco
     return particle;
 }
 
-float collider_value(Particle particle, uint collider, uint offset) {
+float collider_value(const Particle particle, const uint collider, const uint offset) {
     uint number = collider * SOLID_ROWS + offset;
     return pick(row(particle.kind, LIST_COLLIDERS + number), derive(particle.id, SALT_COLLIDERS + number));
 }
 
 // Moves the particle to where its curved way meets the surface, and returns how long that took. It goes no further than
 // `latest`, the share of the move at which it would meet something else.
-float land(inout Particle particle, Contact contact, float latest, vec3 acceleration, float drag, float seconds) {
+float land(inout Particle particle, const Contact contact, const float latest, const vec3 acceleration, const float drag, const float seconds) {
     Hit hit = contact.hit;
     float time = hit.share * seconds;
     for (uint refinement = 0u; refinement < 2u; refinement++) {
@@ -70,7 +70,7 @@ float land(inout Particle particle, Contact contact, float latest, vec3 accelera
 }
 
 // Bounces a landed particle, or lets it slide for `seconds`. Returns whether it was a bounce.
-bool rebound(inout Particle particle, inout vec3 acceleration, vec3 normal, uint collider, float seconds) {
+bool rebound(inout Particle particle, inout vec3 acceleration, const vec3 normal, const uint collider, const float seconds) {
     float away = dot(particle.velocity, normal);
     float impact = max(-away, 0.0);
     float pressure = max(-dot(acceleration, normal), 0.0);
@@ -89,7 +89,7 @@ bool rebound(inout Particle particle, inout vec3 acceleration, vec3 normal, uint
 
 // `remaining` is the time from the particle's present to the end of the step.
 void move_among_colliders(
-    inout Particle particle, vec3 acceleration, float drag, float seconds, float remaining, inout Outcome outcome
+    inout Particle particle, vec3 acceleration, const float drag, float seconds, float remaining, inout Outcome outcome
 ) {
     float end_age = particle.age + seconds;
     float radius = 0.0;
@@ -151,7 +151,7 @@ void move_among_colliders(
 }
 
 // Ends the move from `before` where it first meets a kill volume.
-void meet_kills(inout Particle particle, Particle before, float remaining, inout Outcome outcome) {
+void meet_kills(inout Particle particle, const Particle before, const float remaining, inout Outcome outcome) {
     Move move = move_of(particle.slot, before.position, particle.position, particle.age - before.age, remaining);
     float share = MISS;
     for (uint kill = 0u; kill < KILLS; kill++) {
@@ -170,7 +170,7 @@ void meet_kills(inout Particle particle, Particle before, float remaining, inout
 
 // Adds what depends on the velocity, and on the way from the instance. Where damping would turn the particle back, or it
 // would pass its limit, one acceleration takes it straight to where its velocity must end.
-void steer(inout Particle particle, inout vec3 acceleration, inout float drag, float pace, float seconds, float remaining) {
+void steer(inout Particle particle, inout vec3 acceleration, inout float drag, const float pace, const float seconds, const float remaining) {
     float scale = instances[particle.slot].birth_scale;
     float limit = random_value(particle, ROW_MAX_SPEED) * scale;
     particle.velocity *= min(limit / max(length(particle.velocity), 1e-9), 1.0);
@@ -190,7 +190,7 @@ void steer(inout Particle particle, inout vec3 acceleration, inout float drag, f
     drag *= float(!is_held);
 }
 
-Outcome move_through_slice(inout Particle particle, vec3 acceleration, float drag, float seconds, float remaining) {
+Outcome move_through_slice(inout Particle particle, vec3 acceleration, float drag, const float seconds, const float remaining) {
     Outcome outcome = NOTHING;
     Particle before = particle;
     if (FORCES > 0u) acceleration += forces_at(particle, seconds, remaining, drag);

@@ -5,7 +5,7 @@
 const uvec2 SPREADING_STEPS = uvec2(2654435769u, 1779033703u);
 
 // The shares of birth `number` of `total`, if births are evenly spaced. A total of 0 is without end.
-vec3 evenly_spaced(uint kind, uint type, bool is_whole_turn, uint number, uint total, vec3 shares) {
+vec3 evenly_spaced(const uint kind, const uint type, const bool is_whole_turn, const uint number, const uint total, const vec3 shares) {
     vec4 spacing = row(kind, ROW_SPACING);
     uint places = mix(total, uint(spacing.y), spacing.y > 0.0);
     uint index = mix(number, number % max(places, 1u), places > 0u);
@@ -21,7 +21,7 @@ vec3 evenly_spaced(uint kind, uint type, bool is_whole_turn, uint number, uint t
 }
 
 // `direction` is a unit vector, times the kind's `direction_scale`.
-void place_in_shape(Particle particle, uint number, uint total, Birthplace listed, out vec3 place, out vec3 direction) {
+void place_in_shape(const Particle particle, const uint number, const uint total, const Birthplace listed, out vec3 place, out vec3 direction) {
     uint type = uint(row(particle.kind, ROW_SHAPE).x);
     vec3 extent = random_vector(particle, ROW_EXTENT);
     float radius = random_value(particle, ROW_RADIUS);

@@ -15,14 +15,14 @@ struct Hit {
     bool ends_inside;
 };
 
-Hit enter_plane(vec3 from, vec3 to, vec3 point, vec3 normal) {
+Hit enter_plane(const vec3 from, const vec3 to, const vec3 point, const vec3 normal) {
     float before = dot(from - point, normal);
     float after = dot(to - point, normal);
     float share = mix(mix(MISS, before / (before - after), after < 0.0), 0.0, before < 0.0);
     return Hit(share, point, normal, after < 0.0);
 }
 
-Hit enter_sphere(vec3 from, vec3 to, vec3 center, float radius) {
+Hit enter_sphere(const vec3 from, const vec3 to, const vec3 center, const float radius) {
     vec3 start = from - center;
     vec3 move = to - from;
     float approach = -dot(start, move);
@@ -36,7 +36,7 @@ Hit enter_sphere(vec3 from, vec3 to, vec3 center, float radius) {
 }
 
 // A capsule along Y is entered where the sphere is whose centre is level with the entry into its endless cylinder.
-Hit enter_capsule(vec3 from, vec3 to, vec3 center, float radius, float half_length) {
+Hit enter_capsule(const vec3 from, const vec3 to, const vec3 center, const float radius, const float half_length) {
     const vec3 LEVEL = vec3(1.0, 0.0, 1.0);
     float share = min(enter_sphere(from * LEVEL, to * LEVEL, center * LEVEL, radius).share, 1.0);
     vec2 heights = clamp(vec2(mix(from.y, to.y, share), to.y) - center.y, -half_length, half_length);
@@ -46,11 +46,11 @@ Hit enter_capsule(vec3 from, vec3 to, vec3 center, float radius, float half_leng
 }
 
 // Never zero.
-vec3 signs(vec3 vector) {
+vec3 signs(const vec3 vector) {
     return step(0.0, vector) * 2.0 - 1.0;
 }
 
-Hit enter_box(vec3 from, vec3 to, vec3 center, vec3 half_size) {
+Hit enter_box(const vec3 from, const vec3 to, const vec3 center, const vec3 half_size) {
     vec3 start = from - center;
     vec3 move = to - from;
     vec3 heading = signs(move);
@@ -73,7 +73,7 @@ Hit enter_box(vec3 from, vec3 to, vec3 center, vec3 half_size) {
 
 // Steps along the move by the distance to the surface, but at least half a cell, which no baked wall is thinner than.
 // One that grazes the surface for longer than the steps last meets it where they end, and goes on from there.
-Hit enter_field(vec3 from, vec3 to, Grid grid, float radius) {
+Hit enter_field(const vec3 from, const vec3 to, const Grid grid, float radius) {
     vec3 start = point_in(grid, from);
     vec3 move = point_in(grid, to) - start;
     float whole = max(length(move), 1e-20);
@@ -110,7 +110,7 @@ vec3 seen_at(ivec2 pixel) {
 }
 
 // The step to the neighbouring pixel on whichever side is more likely the same surface.
-vec3 surface_step(ivec2 pixel, ivec2 offset, vec3 here) {
+vec3 surface_step(const ivec2 pixel, const ivec2 offset, const vec3 here) {
     vec3 ahead = seen_at(pixel + offset) - here;
     vec3 behind = here - seen_at(pixel - offset);
     bool has_ahead = all(lessThan(pixel + offset, view.size));
@@ -120,7 +120,7 @@ vec3 surface_step(ivec2 pixel, ivec2 offset, vec3 here) {
 }
 
 // Takes the surface in front of the move's end as a plane. Places are in the world.
-Hit enter_scene(vec3 from, vec3 to, float thickness, float radius) {
+Hit enter_scene(const vec3 from, const vec3 to, const float thickness, const float radius) {
     vec3 start = (view.to_eye * vec4(from - view.origin, 1.0)).xyz;
     vec3 end = (view.to_eye * vec4(to - view.origin, 1.0)).xyz;
     vec4 clip = view.projection * vec4(end, 1.0);
@@ -161,7 +161,7 @@ struct Move {
 };
 
 // `remaining` is the time from its start to the end of the step.
-Move move_of(uint slot, vec3 from, vec3 to, float seconds, float remaining) {
+Move move_of(const uint slot, const vec3 from, const vec3 to, const float seconds, const float remaining) {
     vec2 left = vec2(share_left(slot, remaining), share_left(slot, remaining - seconds));
     vec2 shares = instances[slot].frame_share;
     Sweep instance = Sweep(instance_in_world_at(slot, left.x), instance_in_world_at(slot, left.y));
@@ -179,13 +179,13 @@ struct Contact {
 
 const Contact NO_CONTACT = Contact(Hit(MISS, vec3(0.0), vec3(0.0), false), vec3(0.0), false);
 
-Sweep in_own_space(Move move, Sweep in_world) {
+Sweep in_own_space(const Move move, const Sweep in_world) {
     if (!USES(USES_LOCAL_SPACE)) return in_world;
     return Sweep(frame_into(move.instance.first, in_world.first), frame_into(move.instance.last, in_world.last));
 }
 
 // The move is tested as the solid sees it, so a solid that moves passes over nothing either.
-Contact enter_moving(Move move, Sweep sweep, vec4 place_type, vec3 extent) {
+Contact enter_moving(const Move move, const Sweep sweep, vec4 place_type, vec3 extent) {
     vec3 from = point_into(sweep.first, move.from);
     vec3 to = point_into(sweep.last, move.to);
     uint type = uint(place_type.w);
@@ -219,7 +219,7 @@ Contact enter_moving(Move move, Sweep sweep, vec4 place_type, vec3 extent) {
 }
 
 // The move against the solid whose rows start at `first`.
-Contact enter_solid(Particle particle, uint first, Move move) {
+Contact enter_solid(const Particle particle, const uint first, const Move move) {
     vec4 place_type = row(particle.kind, first);
     vec4 extent_anchor = row(particle.kind, first + 1u);
     uint anchor = uint(extent_anchor.w);

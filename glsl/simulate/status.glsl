@@ -10,7 +10,7 @@
 // The holes, from the front. The particles that must move are listed behind them.
 layout(binding = BIND_HOLES, std430) buffer Holes { uint holes[]; };
 
-void store_record(uint index, Record record) {
+void store_record(const uint index, const Record record) {
     records[index * RECORD_ROWS] = record.position_age;
     records[index * RECORD_ROWS + 1u] = record.velocity_id;
     if (USES(USES_LONG_RECORDS)) records[index * RECORD_ROWS + 3u] = record.state;

@@ -9,12 +9,12 @@ layout(binding = BIND_CHILD_REQUESTS, std430) writeonly buffer ChildRequests { B
 
 const bool CHANGES_TRAITS = (USED(USES_UPDATE_HOOK) | USED(USES_IMMORTALS) | USED(USES_LIFE_COST)) != 0u;
 
-void add_request(BirthRequest request) {
+void add_request(const BirthRequest request) {
     uint index = atomicAdd(status.request_counts[push.new_side], 1u);
     if (index < push.request_limit) child_requests[index] = request;
 }
 
-void add_newborn(Particle particle) {
+void add_newborn(const Particle particle) {
     uint counter = instances[particle.slot].counter;
     bool has_room = atomicAdd(status.slot_counts[counter], 1u) < instances[particle.slot].capacity;
     uint index = push.pool_limit;

@@ -13,18 +13,18 @@ const bool HAS_EVENTS = (CHILD_KINDS | USED(USES_REPORTS)) != 0u;
 const bool IS_TURNED_UP = (USED(USES_Z_UP) | USED(USES_NEGATIVE_Y_UP)) != 0u;
 
 // Each path defines it.
-void add_newborn(Particle particle);
+void add_newborn(const Particle particle);
 
 // The slot whose step and scale hold for the particle. When all instances share theirs, the first one's will
 // do, and a simple effect need not even read whose a particle is.
-uint pace_slot(Particle particle) {
+uint pace_slot(const Particle particle) {
     return JOB == SOURCE_POOL_IN_LOCKSTEP ? 0u : particle.slot;
 }
 
 // Without the drag itself, but with what it does in a wind.
-vec3 steady_acceleration(Particle particle, float drag) {
-    vec3 steady = random_vector_if(USES_RANDOM_MOTION, particle, ROW_ACCELERATION);
-    if (USES(USES_WIND)) steady += drag * random_vector_if(USES_RANDOM_MOTION, particle, ROW_WIND);
+vec3 steady_acceleration(const Particle particle, const float drag) {
+    vec3 steady = RANDOM_VECTOR_IF(USES_RANDOM_MOTION, particle, ROW_ACCELERATION);
+    if (USES(USES_WIND)) steady += drag * RANDOM_VECTOR_IF(USES_RANDOM_MOTION, particle, ROW_WIND);
     vec3 wind = push.wind;
     if (USES(USES_LOCAL_SPACE)) {
         if (USES(USES_DRAG)) wind = rotate(conjugate(instances[particle.slot].rotation), wind) / instances[particle.slot].scale;
@@ -37,7 +37,7 @@ vec3 steady_acceleration(Particle particle, float drag) {
 }
 
 // Whether it is a flash that was born in this frame and would die in it, in this pass or in a later one.
-bool would_go_unseen(Particle particle, float seconds) {
+bool would_go_unseen(const Particle particle, const float seconds) {
     vec2 shares = instances[particle.slot].frame_share;
     float later = instances[particle.slot].seconds * (1.0 - shares.y) / max(shares.y - shares.x, 1e-9);
     float window = instances[particle.slot].reported_seconds;
@@ -48,7 +48,7 @@ bool would_go_unseen(Particle particle, float seconds) {
 }
 
 // Moves a particle through the last `seconds` of the step, or up to its death. Returns whether it survives.
-bool simulate(inout Particle particle, float seconds, bool is_real) {
+bool simulate(inout Particle particle, const float seconds, const bool is_real) {
     float life_left = particle.life - particle.age;
     if (USES(USES_IMMORTALS)) {
         float since_end = since_immortal_end(particle);
@@ -63,7 +63,7 @@ bool simulate(inout Particle particle, float seconds, bool is_real) {
     }
     // Without the slices' rounding: a trail is counted off this age.
     float end_age = mix(particle.age + moving, particle.life, all(bvec3(dies_of_age, life_left > 0.0, particle.life < HUGE)));
-    float drag = random_value_if(USES_RANDOM_MOTION, particle, ROW_DRAG);
+    float drag = RANDOM_VALUE_IF(USES_RANDOM_MOTION, particle, ROW_DRAG);
     vec3 steady = steady_acceleration(particle, drag);
 
     Particle start = particle;
@@ -118,12 +118,12 @@ bool simulate(inout Particle particle, float seconds, bool is_real) {
 }
 
 // Steps a particle from the pool. Returns whether it stays.
-bool step_existing(inout Particle particle, bool is_real) {
+bool step_existing(inout Particle particle, const bool is_real) {
     if (!USES(USES_LOCAL_SPACE)) particle.position += push.shift;
     return simulate(particle, instances[pace_slot(particle)].seconds, all(bvec2(is_real, particle.age >= 0.0)));
 }
 
-void step_newborn(Origin origin, bool is_real) {
+void step_newborn(const Origin origin, const bool is_real) {
     Particle particle = spawn(origin);
     if (USES(USES_BIRTH_EVENTS)) {
         Outcome birth = NOTHING;
@@ -134,7 +134,7 @@ void step_newborn(Origin origin, bool is_real) {
 }
 
 // Birth number `birth` among all those that the instances asked for.
-void step_birth(uint birth, bool is_real) {
+void step_birth(const uint birth, const bool is_real) {
     uint first = 0u;
     for (uint end = push.request_count; end - first > 1u && emitter_requests[first + 1u].births_before <= birth;) {
         uint middle = (first + end) / 2u;
@@ -148,7 +148,7 @@ void step_birth(uint birth, bool is_real) {
 }
 
 // A parent's request of any size is spawned in batches, one invocation each.
-void step_batch(uint index, uint batch) {
+void step_batch(const uint index, const uint batch) {
     BirthRequest request = requests[index];
     uint end = min(request.count, (batch + 1u) * push.batch_size);
     for (uint child = batch * push.batch_size; child < end; child++) step_newborn(origin_from_parent(request, child), true);

@@ -23,7 +23,7 @@ def compile_all(family, effect, path, stand_in):
         RADV_DEBUG="shaderstats,nocache",
     )
     loader = [next(LIBRARIES.glob("ld-linux-*.so.?")), "--library-path", f"{stand_in}:{LIBRARIES}"]
-    render = [RENDER, effect, "--path", path, *"--scene none --size 8x8 --seconds 0 --json --validate".split()]
+    render = [RENDER, effect, "--path", path, *"--scene none --size 8x8 --seconds 0 --json --validate --all-pipelines".split()]
     done = subprocess.run(loader + render, env=os.environ | settings, capture_output=True, text=True)
     if done.returncode:
         sys.exit(f"{effect} on {family} ended with status {done.returncode}: {done.stderr[-400:]}")

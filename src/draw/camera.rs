@@ -7,6 +7,7 @@ use super::Light;
 use super::scene_block::SceneBlock;
 use crate::emission::{UpAxis, Viewer};
 use crate::layout::shader_struct;
+use crate::pipeline::DepthOrder;
 use crate::{Error, Result};
 
 /// The matrices and viewport with which the host drew its scene.
@@ -71,23 +72,6 @@ impl Camera {
     pub(crate) fn viewer(&self) -> Result<Viewer> {
         let (view, projection) = (invertible("view", self.view)?, invertible("projection", self.projection)?);
         Ok(Viewer::new(projection * view, view.inverse().w_axis.truncate(), self.mask))
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum DepthOrder {
-    Standard,
-    Reversed,
-}
-
-impl DepthOrder {
-    pub const BOTH: [Self; 2] = [Self::Standard, Self::Reversed];
-
-    pub fn nearer(self) -> vk::CompareOp {
-        match self {
-            Self::Standard => vk::CompareOp::LESS_OR_EQUAL,
-            Self::Reversed => vk::CompareOp::GREATER_OR_EQUAL,
-        }
     }
 }
 

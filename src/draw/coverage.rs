@@ -9,8 +9,9 @@ use super::{Source, Stage, ViewEncoder};
 use crate::Result;
 use crate::gpu::{CommandList, Frame, Groups, Readback, Storage};
 use crate::layout::shader_struct;
+use crate::pipeline::{GatherJob, GatherKey};
 use crate::shaders::class::SOFT;
-use crate::shaders::constants::{COVERAGE_SAMPLES, GATHER_COVERAGE};
+use crate::shaders::constants::COVERAGE_SAMPLES;
 
 shader_struct! {
     /// One particle as a view sees it.
@@ -50,17 +51,10 @@ impl CoverageQuery {
             let samples =
                 encoder.context.readback(u64::from(COVERAGE_SAMPLES) * size_of::<CoverageSample>() as u64)?;
             let bindings = source.bindings(encoder).write(Storage::COVERAGE, samples.0);
-            let gathers = encoder.gathers(&source.pool.shape)?;
-            let (pipeline, groups) = (
-                gathers.get(GATHER_COVERAGE, source.classes, source.pool.sharing),
-                Groups::Covering(COVERAGE_SAMPLES),
-            );
-            dispatches.push(encoder.context.dispatch(
-                pipeline,
-                &bindings,
-                &GatherPush::of(&source),
-                groups,
-            )?);
+            let key =
+                GatherKey::new(&source.pool.shape, GatherJob::Coverage, source.classes, encoder.gathering);
+            let groups = Groups::Covering(COVERAGE_SAMPLES);
+            dispatches.push(encoder.dispatch(key, &bindings, &GatherPush::of(&source), groups)?);
             query.pools.push(samples);
         }
         let mut commands = CommandList::default();

@@ -1,10 +1,11 @@
 //! Leaves out the instances that a view cannot see, before any work is done on their particles.
 
-use super::{Material, Stage, ViewEncoder};
+use super::{Stage, ViewEncoder};
 use crate::Result;
 use crate::emission::Viewer;
 use crate::gpu::{Bindings, Command, CommandList, Slice, Storage};
 use crate::layout::bytes;
+use crate::pipeline::{Kernel, Material};
 use crate::shaders::class;
 use crate::simulate::{DrawablePool, IndirectCount, PoolBuffers};
 
@@ -22,7 +23,7 @@ pub struct Source<'a> {
     pub classes: u32,
     /// The most particles that it has.
     pub room: u32,
-    /// Those of its ribbons, once they are joined.
+    /// The links between its ribbons' points, once those are joined.
     pub links: Option<Slice>,
 }
 
@@ -74,8 +75,9 @@ impl<'a> Source<'a> {
         narrowed.filter(|source| source.classes != 0).collect()
     }
 
-    pub fn material(&self) -> Material {
-        Material::of(&self.pool.shape, self.classes)
+    /// `scene` has the `SCENE_` bits of the view.
+    pub fn material(&self, scene: u32) -> Material {
+        Material::of(&self.pool.shape, self.classes, scene)
     }
 
     /// Its quads, its ribbons and its meshes, as far as it has them.
@@ -123,9 +125,8 @@ impl<'a> Source<'a> {
             .buffers
             .bind(Bindings::default())
             .read(Storage::VISIBLE_SLOTS, encoder.context.upload(bits)?);
-        let pipeline = encoder.pipelines.select.get(&self.buffers);
-        let command = encoder.context.dispatch(
-            pipeline,
+        let command = encoder.dispatch(
+            Kernel::SelectVisible { rows: self.buffers.rows },
             &bindings.write(Storage::SELECTION, list),
             &(),
             self.buffers.groups(),

@@ -3,6 +3,7 @@
 use ash::vk;
 
 use super::DepthValues;
+use crate::pipeline::Content;
 
 /// One of the host's images: its first mip level, and one layer.
 #[derive(Clone, Copy, Debug)]
@@ -36,30 +37,6 @@ pub struct TargetDesc {
     pub(crate) content: Content,
     pub(crate) has_heat_haze: bool,
     pub(crate) is_stereo: bool,
-}
-
-/// What [`render`](crate::Particles::render) draws to a target's image. It adds to what is there, so clear that first.
-///
-/// But for `Color` and `Depth`, the image has one sample, and [`with_samples`](TargetDesc::with_samples) speaks of the
-/// scene's depth alone.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Content {
-    /// The particles as they look.
-    #[default]
-    Color,
-    /// The depth of opaque kinds, for a shadow map. The image has a depth format, and `DEPTH_STENCIL_ATTACHMENT` usage.
-    Depth,
-    /// What blended kinds let through of a light, in alpha. Red and green have how near and far they are. Clear it to 1.
-    Transmittance,
-    /// For temporal anti-aliasing and upscalers: how much of each pixel is particles that are not opaque, up to 0.9.
-    ReactiveMask,
-    /// In red and green: where the pixel was in the last frame less where it is, in widths and heights of the viewport.
-    /// It is written where a particle covers or outshines half of it. See [`Camera::with_motion`](crate::Camera::with_motion).
-    MotionVectors,
-    /// For a host that applies heat haze itself. Red and green have how far off to read the scene, in widths and heights
-    /// of the viewport. Blue over alpha is the haze's distance ahead.
-    Distortion,
 }
 
 impl TargetDesc {

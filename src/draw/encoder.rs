@@ -1,26 +1,24 @@
 //! The writing of one view's command list.
 
-use std::sync::Arc;
-
 use ash::vk;
+use bytemuck::Pod;
 use glam::DMat4;
 
-use super::gathers::{Gathering, Gathers};
-use super::pipelines::Pipelines;
-use super::{SpritePass, Stage};
+use super::Stage;
 use crate::Result;
 use crate::gpu::{
-    Bindings, Command, CommandList, Draw, FrameContext, Framebuffer, Gpu, GpuTimer, QueryKind, Raster,
-    Readback, Scratch, Slice, Storage, Texture, View,
+    Bindings, Call, Command, CommandList, Draw, FrameContext, Framebuffer, Gpu, GpuTimer, Groups, QueryKind,
+    Raster, Readback, Scratch, Slice, Storage, Texture, View,
 };
-use crate::shaders::Shape;
+use crate::pipeline::{Gathering, PipelineKey, Pipelines, SpritePass};
 use crate::simulate::CounterDraw;
 
 /// What one view looks at, and what is wanted of it.
 pub struct ViewSetup {
-    /// Of bytes, and of floats.
+    /// The atlas of sprites whose texels are bytes, and the atlas of those whose texels are floats.
     pub atlases: [Option<View>; 2],
     pub patches: Option<Slice>,
+    pub quad_indices: Slice,
     /// The `SCENE_` bits, and the host's images that they need.
     pub scene: u32,
     pub scene_images: Vec<(Texture, View)>,
@@ -36,10 +34,10 @@ pub struct Eye {
     pub area: vk::Rect2D,
     /// A [`ViewBlock`](super::ViewBlock).
     pub view: Slice,
-    /// The host's.
+    /// The host's depth image.
     pub depth: Option<View>,
     pub lights: Option<Slice>,
-    /// From the world.
+    /// From the world to this eye's space.
     pub to_eye: DMat4,
 }
 
@@ -71,8 +69,10 @@ pub struct ViewEncoder<'a> {
     pub(super) scene_images: Vec<(Texture, View)>,
     pub gathering: Gathering,
     atlases: [Option<View>; 2],
-    /// Of all meshes.
+    /// The triangles of all meshes, in pairs.
     pub(super) patches: Option<Slice>,
+    quad_indices: Slice,
+    /// The quad indices in memory that is near the device, once a draw has asked for them.
     indices: Option<Slice>,
     pub commands: CommandList,
     /// They come before all else, so that they share one barrier.
@@ -91,6 +91,7 @@ impl<'a> ViewEncoder<'a> {
         let ViewSetup {
             atlases,
             patches,
+            quad_indices,
             scene,
             scene_images,
             gathering,
@@ -111,6 +112,7 @@ impl<'a> ViewEncoder<'a> {
             gathering,
             atlases,
             patches,
+            quad_indices,
             commands: CommandList::default(),
             indices: None,
             clears: Vec::new(),
@@ -118,8 +120,29 @@ impl<'a> ViewEncoder<'a> {
         }
     }
 
-    pub(super) fn gathers(&self, shape: &Shape) -> Result<Arc<Gathers>> {
-        self.pipelines.gathers(shape.id, self.gathering)
+    /// A pipeline with its resources and push constants.
+    pub fn call(
+        &mut self,
+        key: impl Into<PipelineKey>,
+        bindings: &Bindings,
+        push: &impl Pod,
+    ) -> Result<Call> {
+        self.context.call(&*self.pipelines.get(self.context.gpu, key)?, bindings, push)
+    }
+
+    /// The same resources and push constants as `call` has, with another pipeline of the same stages.
+    pub(super) fn call_again(&self, call: &Call, key: impl Into<PipelineKey>) -> Result<Call> {
+        Ok(call.clone().with_pipeline(&*self.pipelines.get(self.context.gpu, key)?))
+    }
+
+    pub fn dispatch(
+        &mut self,
+        key: impl Into<PipelineKey>,
+        bindings: &Bindings,
+        push: &impl Pod,
+        groups: Groups,
+    ) -> Result<Command> {
+        self.call(key, bindings, push).map(|call| Command::Dispatch(call, groups))
     }
 
     /// Scratch memory whose first `zeroed` bytes are zero when the view starts.
@@ -160,8 +183,7 @@ impl<'a> ViewEncoder<'a> {
     }
 
     pub(super) fn indices(&mut self) -> Result<Slice> {
-        let nearby =
-            || self.scratch.nearby(&mut self.context, self.pipelines.indices.whole(), &mut self.clears);
+        let nearby = || self.scratch.nearby(&mut self.context, self.quad_indices, &mut self.clears);
         Ok(*self.indices.insert(self.indices.map_or_else(nearby, Ok)?))
     }
 
@@ -180,12 +202,10 @@ impl<'a> ViewEncoder<'a> {
 
     /// The draw, with a count of its pixels if those are wanted.
     pub(super) fn counted(&mut self, mut draw: Draw, pass: SpritePass) -> Result<Draw> {
-        use SpritePass::{Edges, Full, Geometry, Host, Opaque, Small};
+        use SpritePass::{Edges, Full, Host, Opaque, Small};
         let samples_in_pixel = match pass {
-            Full(formats, ..) | Edges(formats) | Geometry(formats, _) | Opaque(formats, _) => {
-                formats.samples()
-            }
-            Small(_) => 1,
+            Full(formats, ..) | Edges(formats) | Opaque(formats, _) => formats.samples(),
+            Small => 1,
             Host(..) => return Ok(draw),
         };
         if let Some(samples) = &mut self.queries.samples {

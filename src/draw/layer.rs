@@ -3,22 +3,23 @@
 use glam::DMat4;
 
 use super::list::{GatherPush, ListOrder, QuadList};
-use super::{Material, Source, Splats, SpritePass, Stage, ViewEncoder};
+use super::{Source, Splats, Stage, ViewEncoder};
 use crate::Result;
 use crate::gpu::{CommandList, Draw, View};
+use crate::pipeline::{Material, PipelineKey, SpritePass};
 use crate::shaders::class::{ADDITIVE_QUADS, COVERING, QUADS};
 use crate::shaders::constants::{LAYER_OVER_SPLATS, LAYER_UNORDERED};
 
 /// The shortcuts that a layer may take.
 #[derive(Clone, Copy, Default)]
 pub struct Shortcuts {
-    /// Whatever it holds, as when the depth buffer orders it.
+    /// Whether it needs no sort whatever it holds, as when the depth buffer orders it.
     pub needs_no_order: bool,
     /// Captured particles that need no order can be drawn as they are, with no list.
     pub may_use_geometry: bool,
-    /// With the `LAYER_` constant for the side of them that it is drawn on.
+    /// The view's splats, with the `LAYER_` constant for the side of them that the layer is drawn on.
     pub splats: Option<(Splats, u32)>,
-    /// If it is drawn small, by how much.
+    /// The scale, if it is drawn at low resolution.
     pub scale: Option<u32>,
 }
 
@@ -43,9 +44,9 @@ impl<'a> Layer<'a> {
         // One draw has one fragment shader, so an effect with its own cannot share a list. Where no order is needed,
         // ribbons and meshes are better off without the quads.
         let (common, mut own): (Vec<_>, Vec<_>) = sources.into_iter().partition(|source| {
-            source.material().owner.is_none() && (is_sorted || source.classes & QUADS != 0)
+            source.pool.shape.shade.is_none() && (is_sorted || source.classes & QUADS != 0)
         });
-        own.sort_by_key(Source::material);
+        own.sort_by_key(|source| (source.pool.shape.shade.map(|_| source.pool.shape.id), source.material(0)));
         let splats =
             shortcuts.splats.filter(|_| common.iter().any(|source| source.classes & ADDITIVE_QUADS != 0));
 
@@ -149,13 +150,12 @@ impl<'a> Layer<'a> {
         scale: u32,
     ) -> Result<Vec<Draw>> {
         let mut draws = Vec::new();
-        if let SpritePass::Full(formats, order, _) = pass {
+        if let SpritePass::Full(..) = pass {
             for (source, material) in &self.captured {
-                let (pipeline, _) =
-                    encoder.pipelines.sprite(SpritePass::Geometry(formats, order), *material)?;
+                let key = PipelineKey::CapturedSprites(pass, *material, source.pool.shape.look);
                 let depth = depth.filter(|_| pass.reads_depth(material.shading));
                 let bindings = encoder.sprite_bindings(&source.pool.inputs, depth);
-                let call = encoder.context.call(&pipeline, &bindings, &GatherPush::of(source))?;
+                let call = encoder.call(key, &bindings, &GatherPush::of(source))?;
                 let draw = Draw::new(call, source.buffers.points(encoder.counter_draw));
                 draws.push(encoder.counted(Draw { attributes: Some(source.buffers.records), ..draw }, pass)?);
             }

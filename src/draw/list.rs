@@ -3,20 +3,19 @@
 use glam::Mat4;
 
 use super::list_arguments::ListArguments;
-use super::sort::{Sort, SortKey};
-use super::{Content, Material, Source, Splats, SpritePass, ViewEncoder};
+use super::sort::{self, SortKey};
+use super::{Source, Splats, ViewEncoder};
 use crate::Result;
-use crate::gpu::{
-    Bindings, Command, CommandList, Draw, Groups, Pipeline, Slice, Storage, Texture, Vertices, View,
-};
+use crate::gpu::{Bindings, Command, CommandList, Draw, Groups, Slice, Storage, Texture, Vertices, View};
 use crate::layout::{bytes, field, shader_struct};
+use crate::pipeline::{Content, GatherJob, GatherKey, Kernel, ListForms, Material, PipelineKey, SpritePass};
 use crate::shaders::class;
 use crate::shaders::constants::{
-    FORM_MAPS, FORM_MESH, FORM_ROWS, GATHER_FOR_SORT, GATHER_IN_ORDER, GATHER_SPLATTING, LAYER_UNDER_SPLATS,
-    LAYER_UNORDERED, MAP_ROWS, MAX_BROAD_QUADS, QUAD_ROWS, STYLED_ROWS,
+    FORM_MAPS, FORM_MESH, FORM_ROWS, LAYER_UNDER_SPLATS, LAYER_UNORDERED, MAP_ROWS, MAX_BROAD_QUADS,
+    QUAD_ROWS, STYLED_ROWS,
 };
 
-/// Of one list, so that its draw ends long before any GPU's watchdog does.
+/// The most patches in one list, so that its draw ends long before any GPU's watchdog does.
 const MAX_PATCHES: u32 = 1 << 24;
 
 shader_struct! {
@@ -48,7 +47,7 @@ shader_struct! {
     }
 }
 
-/// Of a packed quad.
+/// One row of a packed quad.
 type Row = [u32; 4];
 
 shader_struct! {
@@ -76,7 +75,7 @@ impl GatherPush {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum ListOrder {
-    /// That of its one source.
+    /// The order of its one source's pool.
     Pool,
     Any,
     BackToFront,
@@ -84,6 +83,7 @@ pub enum ListOrder {
 
 pub struct QuadList {
     material: Material,
+    pub forms: ListForms,
     order: ListOrder,
     /// The pool's table, for a shader of its own to read parameters from.
     inputs: Bindings,
@@ -93,7 +93,7 @@ pub struct QuadList {
     sorted: Option<Slice>,
     quads: Slice,
     quad_rows: u32,
-    /// How many each entry draws.
+    /// How many patches each entry draws.
     patches: u32,
     arguments: Slice,
     capacity: u32,
@@ -105,18 +105,15 @@ pub struct QuadList {
 impl QuadList {
     /// An empty one with room for all the sources, or as many as fit a binding.
     pub fn new(encoder: &mut ViewEncoder, sources: &[Source], order: ListOrder) -> Result<Self> {
-        let material = sources.iter().map(Source::material).fold(Material::PLAIN, Material::merge);
-        let material = Material { scene: encoder.scene, ..material };
+        let material = Material::of_mixture(sources.iter().map(|source| source.material(encoder.scene)));
+        let forms =
+            sources.iter().map(|source| ListForms::of(&source.pool.shape)).max().unwrap_or(ListForms::Any);
         let has_maps = sources.iter().any(|source| source.pool.shape.variant.forms(!0) & 1 << FORM_MAPS != 0);
-        let quad_rows = match material {
+        let quad_rows = match forms {
             _ if has_maps || encoder.gathering.writes_motion => FORM_ROWS + MAP_ROWS,
             _ if sources.iter().any(|source| source.classes & !class::QUADS != 0) => FORM_ROWS,
-            Material { owner: None, .. }
-                if sources.iter().all(|source| source.pool.shape.variant.forms(!0) == 0) =>
-            {
-                QUAD_ROWS
-            }
-            _ => STYLED_ROWS,
+            ListForms::PlainQuads => QUAD_ROWS,
+            ListForms::Any => STYLED_ROWS,
         };
         let (gpu, patches) =
             (encoder.context.gpu, sources.iter().map(Source::least_patches).min().unwrap_or(1));
@@ -133,6 +130,7 @@ impl QuadList {
             (order == ListOrder::BackToFront).then(|| encoder.lease("order", capacity * bytes::<u32>()));
         Ok(Self {
             material,
+            forms,
             order,
             inputs: sources.first().map(|source| source.pool.inputs.clone()).unwrap_or_default(),
             sorted: sorted.transpose()?,
@@ -148,7 +146,7 @@ impl QuadList {
     }
 
     pub fn gather(&self, encoder: &mut ViewEncoder, source: &Source) -> Result<CommandList> {
-        let job = if self.order == ListOrder::Pool { GATHER_IN_ORDER } else { GATHER_FOR_SORT };
+        let job = if self.order == ListOrder::Pool { GatherJob::InOrder } else { GatherJob::ForSort };
         let mut commands = CommandList::default();
         for part in source.by_form() {
             commands.then(self.dispatch(encoder, &part, (job, LAYER_UNORDERED), part.bindings(encoder))?);
@@ -156,7 +154,7 @@ impl QuadList {
         Ok(commands)
     }
 
-    /// Likewise, but the specks that can go to `sums` instead do. `layer` is a `LAYER_` constant.
+    /// Gathers a source, but adds to `sums` those sub-pixel particles that can be splatted. `layer` is a `LAYER_` constant.
     pub fn gather_or_splat(
         &self,
         encoder: &mut ViewEncoder,
@@ -168,17 +166,17 @@ impl QuadList {
             .bindings(encoder)
             .write(Storage::SPLATS, sums)
             .sample(Texture::SCENE_DEPTH, encoder.eye.depth);
-        self.dispatch(encoder, source, (GATHER_SPLATTING, layer), bindings)
+        self.dispatch(encoder, source, (GatherJob::Splatting(source.pool.sharing), layer), bindings)
     }
 
     fn dispatch(
         &self,
         encoder: &mut ViewEncoder,
         source: &Source,
-        (job, layer): (u32, u32),
+        (job, layer): (GatherJob, u32),
         bindings: Bindings,
     ) -> Result<Command> {
-        let gathers = encoder.gathers(&source.pool.shape)?;
+        let key = GatherKey::new(&source.pool.shape, job, source.classes, encoder.gathering);
         let bindings = bindings.write(Storage::LIST, self.entries).write(Storage::QUADS, self.quads);
         let push = GatherPush {
             capacity: self.capacity,
@@ -187,12 +185,7 @@ impl QuadList {
             patches: self.patches,
             ..GatherPush::of(source)
         };
-        encoder.context.dispatch(
-            gathers.get(job, source.classes, source.pool.sharing),
-            &bindings,
-            &push,
-            source.buffers.groups(),
-        )
+        encoder.dispatch(key, &bindings, &push, source.buffers.groups())
     }
 
     /// Marks where the blended entries so far, which are from `sources`, dim specks or keep them from being splatted.
@@ -203,7 +196,7 @@ impl QuadList {
         layer: u32,
         sources: &[Source],
     ) -> Result<CommandList> {
-        let is_common = self.material.owner.is_none();
+        let is_common = self.material.shade.is_none();
         let dims = is_common && layer == LAYER_UNDER_SPLATS && splats.smoke_cells.is_some();
         let push = OccludePush {
             capacity: self.capacity,
@@ -219,15 +212,15 @@ impl QuadList {
             .write(Storage::SPLATS, splats.sums);
         let most: u64 = sources.iter().map(|source| source.entries(self.patches)).sum();
         let groups = Groups::Covering(most.min(self.capacity.into()) as u32);
-        let pipeline = self.choose(&encoder.pipelines.occlude);
-        let mut commands = CommandList::from(encoder.context.dispatch(pipeline, &bindings, &push, groups)?);
+        let kernel = Kernel::MarkOccluders(self.forms);
+        let mut commands = CommandList::from(encoder.dispatch(kernel, &bindings, &push, groups)?);
         if dims {
             commands.append(splats.measure_smoke(encoder, self.quads, self.quad_rows)?);
         }
         Ok(commands)
     }
 
-    /// Once all is gathered. `scale` is that of the target.
+    /// Works out the list's indirect arguments, once all is gathered. `scale` is that of the target.
     pub fn finish(&self, encoder: &mut ViewEncoder, scale: u32) -> Result<Vec<Command>> {
         let bindings =
             Bindings::default().read(Storage::LIST, self.entries).write(Storage::ARGUMENTS, self.arguments);
@@ -240,8 +233,7 @@ impl QuadList {
             patches: self.patches,
             octagon_cost,
         };
-        let mut commands =
-            vec![encoder.context.dispatch(&encoder.pipelines.finish_list, &bindings, &push, Groups::ONE)?];
+        let mut commands = vec![encoder.dispatch(Kernel::FinishList, &bindings, &push, Groups::ONE)?];
         if self.may_overflow {
             let (length, copy) = encoder.context.read_back(self.entries.part(0, bytes::<u32>()))?;
             encoder.queries.list_lengths.push((length, self.capacity));
@@ -252,8 +244,8 @@ impl QuadList {
 
     pub fn sort(&self, encoder: &mut ViewEncoder) -> Result<CommandList> {
         let Some(sorted) = self.sorted else { return Ok(CommandList::default()) };
-        let scratch = encoder.lease("sort", Sort::scratch_bytes(self.capacity))?;
-        encoder.pipelines.sort.commands(&mut encoder.context, self.arguments, self.entries, sorted, scratch)
+        let scratch = encoder.lease("sort", sort::scratch_bytes(self.capacity))?;
+        sort::commands(encoder, self.arguments, self.entries, sorted, scratch)
     }
 
     /// `depth` is for the shader to test against. `scale` is that of the target.
@@ -265,13 +257,11 @@ impl QuadList {
         scale: u32,
     ) -> Result<Draw> {
         let shows_overdraw = encoder.shows_overdraw && matches!(pass, SpritePass::Full(..));
-        let wanted = match self.material {
-            material if shows_overdraw => material.overdraw(),
-            material if pass.content() == Content::Color => material,
-            material @ Material { owner: Some(_), .. } => Material { scene: 0, ..material },
-            material => Material { scene: 0, ..material.general() },
+        let material = match pass.content() {
+            _ if shows_overdraw => self.material.for_overdraw(),
+            Content::Color => self.material,
+            _ => self.material.for_data(),
         };
-        let (pipeline, material) = encoder.pipelines.sprite(pass, wanted)?;
         let depth = depth.filter(|_| pass.reads_depth(material.shading));
         let bindings =
             self.bind(encoder.sprite_bindings(&self.inputs, depth)).read(Storage::ORDER, self.sorted);
@@ -280,7 +270,7 @@ impl QuadList {
         let is_sorted = self.sorted.is_some().into();
         let push = SpritePush { is_sorted, shows_overdraw: shows_overdraw.into(), scale: scale as f32 };
         let vertices = Vertices::Indexed { indices: encoder.indices()?, arguments: self.arguments };
-        let call = encoder.context.call(&pipeline, &bindings, &push)?;
+        let call = encoder.call(PipelineKey::Sprites(pass, material), &bindings, &push)?;
         encoder.counted(Draw::new(call, vertices), pass)
     }
 
@@ -288,12 +278,7 @@ impl QuadList {
     pub fn rebase(&self, encoder: &mut ViewEncoder, to_eye: Mat4) -> Result<Command> {
         let bindings =
             Bindings::default().read(Storage::ARGUMENTS, self.arguments).write(Storage::QUADS, self.quads);
-        encoder.context.dispatch(&encoder.pipelines.rebase, &bindings, &to_eye, self.quad_groups())
-    }
-
-    /// Of the pipelines [for both sorts of list](super::for_both_sorts_of_list).
-    pub fn choose<'a>(&self, pipelines: &'a [Pipeline; 2]) -> &'a Pipeline {
-        &pipelines[usize::from(self.quad_rows > QUAD_ROWS)]
+        encoder.dispatch(Kernel::ChangeEye, &bindings, &to_eye, self.quad_groups())
     }
 
     pub fn bind(&self, bindings: Bindings) -> Bindings {

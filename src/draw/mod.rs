@@ -1,4 +1,4 @@
-//! From pools to pixels: culling, sorting and the sprite pipelines.
+//! From pools to pixels: culling, sorting and drawing.
 
 mod assets;
 mod atlas;
@@ -8,21 +8,18 @@ mod cull;
 mod describe;
 mod encoder;
 mod environment;
-mod gathers;
+mod indices;
 mod layer;
 mod light;
 mod lights;
 mod list;
 mod list_arguments;
-mod material;
-mod pipelines;
 mod ribbon;
 mod scene;
 mod scene_block;
 mod scene_image;
 mod sort;
 mod splat;
-mod sprite_pass;
 mod stage;
 mod target;
 
@@ -31,18 +28,15 @@ pub use atlas::SheetCache;
 pub use camera::{Camera, DepthValues, Projection, ViewBlock};
 pub use coverage::{Coverage, CoverageQuery};
 pub use cull::Source;
-pub use describe::{Content, TargetDesc, TargetImage};
+pub use describe::{TargetDesc, TargetImage};
 pub use encoder::{Eye, ViewEncoder, ViewQueries, ViewSetup};
 pub use environment::{Environment, Fog, Froxels, LightLayer};
-pub use gathers::Gathering;
+pub use indices::quad_indices;
 pub use layer::{Layer, Shortcuts};
 pub use light::{Light, LocalLight};
-pub use pipelines::{Destination, Pipelines, for_both_sorts_of_list};
 pub use ribbon::link;
 pub use scene::Scene;
 pub use scene_image::{ImageDesc, SceneImage};
 pub use splat::Splats;
-pub use sprite_pass::SpritePass;
 pub use stage::Stage;
-pub use target::{Formats, SMALL_COLOR_FORMAT, Target, TargetPasses, check_images, check_samples};
-use {camera::DepthOrder, material::Material};
+pub use target::{Target, check_images, check_samples};

@@ -6,8 +6,9 @@ use super::{Source, Stage, ViewEncoder};
 use crate::Result;
 use crate::gpu::{Command, CommandList, Storage};
 use crate::layout::{bytes, shader_struct};
+use crate::pipeline::{LinkJob, PipelineKey};
 use crate::shaders::class;
-use crate::shaders::constants::{JUMPS_IN_PASS, LINK_INSERT, LINK_JOIN, LINK_MEASURE, LINK_START_MEASURING};
+use crate::shaders::constants::JUMPS_IN_PASS;
 
 /// The table has this many cells for each particle that the pool can have, which keeps searches short.
 const CELLS_FOR_PARTICLE: u64 = 3;
@@ -52,20 +53,21 @@ fn link_pool(encoder: &mut ViewEncoder, source: &mut Source) -> Result<CommandLi
     source.links = Some(links);
 
     let bindings = source.bindings(encoder).write(Storage::LINKS, links).write(Storage::POINT_TABLE, table);
-    let gathers = encoder.gathers(&pool.shape)?;
-    let call = encoder.context.call(&gathers.links[0], &bindings, &())?;
+    let key = |job: LinkJob| PipelineKey::Link(pool.shape.look, job);
+    let call = encoder.call(key(LinkJob::Insert), &bindings, &())?;
     let longest = pool.slots.iter().map(|slot| slot.room).max().unwrap_or(0);
     let passes = if pool.pieces.needs_length { longest.max(1).ilog(JUMPS_IN_PASS) + 1 } else { 0 };
     // They end on the first side.
     let measuring = (0..=passes)
         .rev()
-        .map(|left| (if left == passes { LINK_START_MEASURING } else { LINK_MEASURE }, left % 2));
+        .map(|left| (if left == passes { LinkJob::StartMeasuring } else { LinkJob::Measure }, left % 2));
 
     let mut commands = CommandList::default();
-    for (job, side) in [(LINK_INSERT, 0), (LINK_JOIN, 0)].into_iter().chain(measuring.filter(|_| passes > 0))
+    for (job, side) in
+        [(LinkJob::Insert, 0), (LinkJob::Join, 0)].into_iter().chain(measuring.filter(|_| passes > 0))
     {
         let push = LinkPush { is_selected: source.is_selected.into(), cell_mask: cells as u32 - 1, side };
-        let call = call.clone().with_pipeline(&gathers.links[job as usize]).with_push(&push);
+        let call = encoder.call_again(&call, key(job))?.with_push(&push);
         commands.then(Command::Dispatch(call, source.buffers.groups()));
     }
     Ok(commands)

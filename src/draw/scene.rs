@@ -3,7 +3,6 @@
 use ash::vk;
 use glam::{DMat4, Vec2, Vec3, Vec4};
 
-use super::camera::DepthOrder;
 use super::lights::light_words;
 use super::scene_block::{LightView, SceneBlock};
 use super::scene_image::SceneImage;
@@ -11,6 +10,7 @@ use super::{Environment, Fog, Froxels, Light, LightLayer, Projection};
 use crate::emission::UpAxis;
 use crate::gpu::{Texture, View};
 use crate::handle::{HandleMap, ImageId};
+use crate::pipeline::DepthOrder;
 use crate::shaders::constants::SCENE_LIGHTS;
 use crate::{Error, Result};
 

@@ -1,9 +1,10 @@
 //! The buffer in which pixel-sized additive particles are summed. See `glsl/draw/splat.glsl`.
 
-use super::{Formats, ViewEncoder};
+use super::ViewEncoder;
 use crate::Result;
 use crate::gpu::{Bindings, Command, CommandList, Draw, GROUP_SIZE, Groups, Slice, Storage, Vertices};
 use crate::layout::{bytes, shader_struct};
+use crate::pipeline::{Formats, Kernel, PipelineKey, ScreenJob};
 use crate::shaders::constants::{
     BROAD_HEADER, MAX_BROAD_QUADS, OCCLUDER_CELL, OCCLUDER_LEVELS, SMOKE_CELL, SMOKE_SLICES, SPLAT_TILE,
 };
@@ -21,14 +22,14 @@ shader_struct! {
 pub struct Splats {
     pub(super) sums: Slice,
     tiles: u32,
-    /// Those of the grid by which smoke dims them, if there is one.
+    /// The number of cells in the grid by which smoke dims them, if there is one.
     pub(super) smoke_cells: Option<u32>,
 }
 
 impl Splats {
-    /// Zeroed sums for the view, unless it has several samples or more pixels than one binding holds. `is_small`
+    /// Zeroed sums for the view, unless it has more pixels than one binding holds. `is_small`
     /// is whether the soft layer is drawn small, and so is smooth.
-    pub fn new(encoder: &mut ViewEncoder, formats: Formats, is_small: bool) -> Result<Option<Self>> {
+    pub fn new(encoder: &mut ViewEncoder, is_small: bool) -> Result<Option<Self>> {
         let extent = encoder.eye.area.extent;
         let cells =
             |side: u32| u64::from(extent.width.div_ceil(side)) * u64::from(extent.height.div_ceil(side));
@@ -38,7 +39,7 @@ impl Splats {
             smoke_cells.map_or(0, |cells| u64::from(MAX_BROAD_QUADS) + cells * u64::from(SMOKE_SLICES));
         let size = bytes::<u32>()
             * (cells(SPLAT_TILE) + 3 * cells(1) + 2 * occluders + u64::from(BROAD_HEADER) + smoke);
-        if formats.samples() > 1 || size > encoder.context.gpu.limits.max_storage_buffer_range.into() {
+        if size > encoder.context.gpu.limits.max_storage_buffer_range.into() {
             return Ok(None);
         }
         Ok(Some(Self {
@@ -60,18 +61,18 @@ impl Splats {
             .with_atlases(Bindings::default().view(encoder.eye.view))
             .read(Storage::QUADS, quads)
             .write(Storage::SPLATS, self.sums);
-        let [add, sum] = &encoder.pipelines.smoke;
-        let call = encoder.context.call(add, &bindings, &SmokePush { quad_rows })?;
+        let call = encoder.call(Kernel::AddSmoke, &bindings, &SmokePush { quad_rows })?;
         let mut commands =
             CommandList::from(Command::Dispatch(call.clone(), Groups::Covering(SMOKE_GROUPS * GROUP_SIZE)));
-        commands.then(Command::Dispatch(call.with_pipeline(sum), Groups::Covering(cells)));
+        commands
+            .then(Command::Dispatch(encoder.call_again(&call, Kernel::SumSmoke)?, Groups::Covering(cells)));
         Ok(commands)
     }
 
     /// Adds the sums to the target.
     pub fn draw(&self, encoder: &mut ViewEncoder, formats: Formats) -> Result<Draw> {
         let bindings = Bindings::default().view(encoder.eye.view).read(Storage::SPLATS, self.sums);
-        let call = encoder.context.call(&*encoder.pipelines.splat(formats)?, &bindings, &())?;
+        let call = encoder.call(PipelineKey::Screen(formats, ScreenJob::AddSplats), &bindings, &())?;
         Ok(Draw::new(call, Vertices::Count(6 * self.tiles)))
     }
 }

@@ -1,34 +1,17 @@
-//! The host's images, and the render passes for each combination of their formats.
+//! The host's images: the checks that they must pass, and their views and framebuffers.
 
 use ash::vk::{self, FormatFeatureFlags as Can, ImageAspectFlags as Aspects, ImageUsageFlags as Usage};
 
-use super::{Content, DepthOrder, DepthValues, TargetDesc, TargetImage};
+use super::{DepthValues, TargetDesc, TargetImage};
 use crate::error::within_limit;
-use crate::gpu::{
-    Attachment, FrameContext, Framebuffer, Gpu, Image, ImageSpec, Load, Owned, RenderPass, View,
-};
+use crate::gpu::{FrameContext, Framebuffer, Gpu, Image, ImageSpec, Owned, View};
+use crate::pipeline::{Content, DeviceTraits, Formats};
 use crate::{Error, Result};
 
-pub const SMALL_COLOR_FORMAT: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
-
-/// All that a target's pipelines depend on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Formats {
-    color: vk::Format,
-    /// Only one that can be an attachment.
-    depth: Option<vk::Format>,
-    samples: vk::SampleCountFlags,
-    /// How many samples a shader reads of the depth: 1 if there is none.
-    pub depth_samples: u32,
-    pub content: Content,
-    pub has_heat_haze: bool,
-    pub is_stereo: bool,
-}
-
-impl Formats {
-    /// It looks at neither the images nor their size.
-    pub fn of(gpu: &Gpu, desc: &TargetDesc) -> Result<Self> {
-        let TargetDesc { color, depth, samples, content, has_heat_haze, is_stereo, .. } = *desc;
+impl TargetDesc {
+    /// Checks that the device can draw to such a target. It looks at neither the images nor their size.
+    pub(crate) fn formats(&self, gpu: &Gpu) -> Result<Formats> {
+        let TargetDesc { color, depth, samples, content, has_heat_haze, is_stereo, .. } = *self;
         let limits = &gpu.limits;
         let (role, needed) = match content {
             Content::Depth if depth.is_some() => {
@@ -53,11 +36,11 @@ impl Formats {
 
         let is_attachable = |format: &vk::Format| {
             content == Content::Color
-                && desc.depth_values == DepthValues::Projected
+                && self.depth_values == DepthValues::Projected
                 && View::aspects(*format).contains(Aspects::DEPTH)
         };
         let depth_samples = depth.map_or(1, |_| samples.as_raw());
-        Ok(Self {
+        Ok(Formats {
             color: color.format,
             depth: depth.map(|depth| depth.format).filter(is_attachable),
             samples: if matches!(content, Content::Color | Content::Depth) {
@@ -71,21 +54,6 @@ impl Formats {
             is_stereo,
         })
     }
-
-    /// Those of the library's own image of a target's heat haze.
-    pub fn of_haze(self) -> Self {
-        let (color, samples) = (SMALL_COLOR_FORMAT, vk::SampleCountFlags::TYPE_1);
-        Self { color, depth: None, samples, content: Content::Distortion, has_heat_haze: false, ..self }
-    }
-
-    /// The order that its depth test goes by. With no such test, one pipeline serves both.
-    pub fn tested(&self, order: DepthOrder) -> Option<DepthOrder> {
-        self.depth.map(|_| order)
-    }
-
-    pub fn samples(&self) -> u32 {
-        self.samples.as_raw()
-    }
 }
 
 pub fn check_samples(samples: vk::SampleCountFlags, offered: vk::SampleCountFlags) -> Result<()> {
@@ -98,7 +66,7 @@ pub fn check_samples(samples: vk::SampleCountFlags, offered: vk::SampleCountFlag
     )))
 }
 
-/// All that [`Formats::of`] does not check.
+/// Checks all that [`TargetDesc::formats`] does not.
 pub fn check_images(gpu: &Gpu, desc: &TargetDesc) -> Result<()> {
     let (TargetDesc { color, depth, extent, .. }, limits) = (*desc, &gpu.limits);
     if extent.width == 0 || extent.height == 0 {
@@ -138,69 +106,10 @@ pub(super) fn check_format(gpu: &Gpu, role: &str, format: vk::Format, needed: Ca
     }
 }
 
-/// The render passes for targets of one set of formats.
-pub struct TargetPasses {
-    pub formats: Formats,
-    /// With the host's depth to test against, if that can be an attachment.
-    pub color: RenderPass,
-    pub with_depth: Option<RenderPass>,
-    masked: Option<RenderPass>,
-    /// With a depth of the library's own.
-    pub small: RenderPass,
-    stencil_format: vk::Format,
-}
-
-impl TargetPasses {
-    pub fn new(gpu: &Gpu, formats: Formats) -> Result<Self> {
-        let stencils = [vk::Format::S8_UINT, vk::Format::D24_UNORM_S8_UINT, vk::Format::D32_SFLOAT_S8_UINT];
-        let first_of = |formats: &[vk::Format]| {
-            let found =
-                formats.iter().copied().find(|&format| gpu.supports(format, Can::DEPTH_STENCIL_ATTACHMENT));
-            found.ok_or_else(|| Error::Unsupported(format!("the device has none of the formats {formats:?}")))
-        };
-        let stencil_format = first_of(&stencils)?;
-        let small_depth_format = first_of(&[vk::Format::X8_D24_UNORM_PACK32, vk::Format::D32_SFLOAT])?;
-
-        let color = Attachment { format: formats.color, load: Load::Keep };
-        let pass = |name, second: Option<Attachment>| {
-            let attachments: Vec<_> = [color].into_iter().chain(second).collect();
-            RenderPass::new(gpu, name, &attachments, formats.samples)
-        };
-        let small = [
-            Attachment { format: SMALL_COLOR_FORMAT, load: Load::Clear },
-            Attachment { format: small_depth_format, load: Load::Transient },
-        ];
-        let with_depth = |format| pass("opaque", Some(Attachment { format, load: Load::Keep }));
-        Ok(Self {
-            formats,
-            color: pass(
-                "full resolution",
-                formats.depth.map(|format| Attachment { format, load: Load::ReadOnly }),
-            )?,
-            with_depth: formats.depth.map(with_depth).transpose()?,
-            masked: (formats.content == Content::Color)
-                .then(|| {
-                    pass(
-                        "mixed resolution",
-                        Some(Attachment { format: stencil_format, load: Load::Transient }),
-                    )
-                })
-                .transpose()?,
-            small: RenderPass::new(gpu, "low resolution", &small, vk::SampleCountFlags::TYPE_1)?,
-            stencil_format,
-        })
-    }
-
-    /// With a stencil of the library's own. Only a target of colour has it.
-    pub fn masked(&self) -> Result<&RenderPass> {
-        self.masked.as_ref().ok_or(Error::Stale("render pass"))
-    }
-}
-
 pub struct Target {
     pub desc: TargetDesc,
     pub formats: Formats,
-    /// For shaders to read.
+    /// The scene's depth, for shaders to read.
     pub depth: Option<View>,
     pub framebuffer: Framebuffer,
     pub with_depth: Option<Framebuffer>,
@@ -214,7 +123,7 @@ pub struct Target {
 impl Target {
     /// # Safety
     /// The images must be as `desc` says, and outlive the frames that use the target.
-    pub unsafe fn new(gpu: &Gpu, passes: &TargetPasses, desc: &TargetDesc) -> Result<Self> {
+    pub unsafe fn new(gpu: &Gpu, formats: Formats, desc: &TargetDesc) -> Result<Self> {
         let mut views = Vec::new();
         let mut view = |image: TargetImage, usage| -> Result<View> {
             // SAFETY: passed on from the caller.
@@ -233,15 +142,16 @@ impl Target {
         let depth = desc.depth.map(|depth| view(depth, Usage::SAMPLED)).transpose()?;
         let attached = desc
             .depth
-            .filter(|_| passes.with_depth.is_some())
+            .filter(|_| formats.depth.is_some())
             .map(|depth| view(depth, Usage::DEPTH_STENCIL_ATTACHMENT));
         let attachments: Vec<_> = [color].into_iter().chain(attached.transpose()?).collect();
-        let with_depth = |pass| Framebuffer::new(gpu, "opaque", pass, &attachments, desc.extent);
-        let with_depth = passes.with_depth.as_ref().map(with_depth).transpose()?;
-        let framebuffer = Framebuffer::new(gpu, "target", &passes.color, &attachments, desc.extent)?;
+        let with_depth =
+            |_| Framebuffer::new(gpu, "opaque", formats.opaque_pass(), &attachments, desc.extent);
+        let with_depth = formats.depth.map(with_depth).transpose()?;
+        let framebuffer = Framebuffer::new(gpu, "target", formats.main_pass(), &attachments, desc.extent)?;
         Ok(Self {
             desc: *desc,
-            formats: passes.formats,
+            formats,
             depth,
             framebuffer,
             with_depth,
@@ -253,18 +163,18 @@ impl Target {
     }
 
     /// The colour image with a stencil, which is made when it is first needed.
-    pub fn masked(&mut self, context: &mut FrameContext, passes: &TargetPasses) -> Result<&Framebuffer> {
+    pub fn masked(&mut self, context: &mut FrameContext, device: &DeviceTraits) -> Result<&Framebuffer> {
         let masked = match self.masked.take() {
             Some(masked) => masked,
             None => {
                 let TargetDesc { extent, samples, .. } = self.desc;
                 let stencil = context
-                    .image("edge stencil", ImageSpec::transient(passes.stencil_format, extent, samples))?;
+                    .image("edge stencil", ImageSpec::transient(device.stencil_format, extent, samples))?;
                 (
                     Framebuffer::new(
                         context.gpu,
                         "mixed resolution",
-                        passes.masked()?,
+                        self.formats.masked_pass(device),
                         &[self.color, stencil.view],
                         extent,
                     )?,

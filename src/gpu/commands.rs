@@ -90,7 +90,7 @@ pub enum Command {
     Borrow(View, vk::ImageLayout),
     /// Gives it back in this layout.
     Return(View, vk::ImageLayout),
-    /// Likewise for a buffer of the host's.
+    /// Takes over a buffer of the host's.
     BorrowBuffer(vk::Buffer),
     ReturnBuffer(vk::Buffer),
     Timestamp(Query),
@@ -230,7 +230,7 @@ impl Raster {
     pub fn new(framebuffer: &Framebuffer, area: vk::Rect2D, draws: Vec<Draw>) -> Self {
         let attachments = framebuffer.uses.clone();
         Self {
-            pass: framebuffer.pass,
+            pass: framebuffer.pass.handle(),
             framebuffer: framebuffer.owned.handle(),
             area,
             render_area: framebuffer.cleared.unwrap_or(area),

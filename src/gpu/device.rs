@@ -69,6 +69,12 @@ impl Device {
 
     /// Takes charge of a new object, and names it for debuggers.
     pub(super) fn own<H: Handle + Copy>(&self, name: &str, handle: H) -> Owned<H> {
+        self.name(name, handle);
+        self.deletion_queue.own(handle)
+    }
+
+    /// Names a new object for debuggers.
+    pub(super) fn name(&self, name: &str, handle: impl Handle) {
         if let Some(debug) = &self.debug {
             let name = label(name);
             let info = vk::DebugUtilsObjectNameInfoEXT::default().object_handle(handle).object_name(&name);
@@ -76,7 +82,6 @@ impl Device {
             // A name that cannot be set is no reason to fail.
             let _ = unsafe { debug.set_debug_utils_object_name(&info) };
         }
-        self.deletion_queue.own(handle)
     }
 
     pub(super) fn allocate(

@@ -20,7 +20,7 @@ pub(super) const BEFORE_DEPTH_IS_STORED: vk::SubpassDependency = vk::SubpassDepe
 };
 
 /// What becomes of an attachment's contents.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Load {
     Keep,
     /// A depth that is only tested against.
@@ -31,27 +31,40 @@ pub enum Load {
     Transient,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Attachment {
     pub format: vk::Format,
     pub load: Load,
 }
 
-pub struct RenderPass {
-    owned: Owned<vk::RenderPass>,
-    pub(super) samples: vk::SampleCountFlags,
-    pub(super) colors: usize,
-    attachments: Vec<Attachment>,
+/// All that a render pass is made from. Passes with equal layouts are compatible, so pipelines and framebuffers each make
+/// their own, and none has to outlive another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct PassLayout {
+    pub color: Option<Attachment>,
+    pub depth_stencil: Option<Attachment>,
+    pub samples: vk::SampleCountFlags,
 }
 
+impl PassLayout {
+    /// A pass that draws to nothing, for captures to run in.
+    pub const EMPTY: Self = Self { color: None, depth_stencil: None, samples: vk::SampleCountFlags::TYPE_1 };
+
+    /// A pass that clears one colour image of one sample, and draws to it.
+    pub const fn cleared(format: vk::Format) -> Self {
+        Self { color: Some(Attachment { format, load: Load::Clear }), ..Self::EMPTY }
+    }
+
+    pub fn attachments(self) -> impl Iterator<Item = Attachment> + Clone {
+        self.color.into_iter().chain(self.depth_stencil)
+    }
+}
+
+pub(super) struct RenderPass(Owned<vk::RenderPass>);
+
 impl RenderPass {
-    /// A colour attachment, if any, comes before a depth or stencil one.
-    pub fn new(
-        device: &Device,
-        name: &str,
-        attachments: &[Attachment],
-        samples: vk::SampleCountFlags,
-    ) -> Result<Self> {
+    pub fn new(device: &Device, name: &str, pass: PassLayout) -> Result<Self> {
+        let (attachments, samples) = (Vec::from_iter(pass.attachments()), pass.samples);
         let layout = |attachment: &Attachment| attachment.usage().scope().layout;
         let describe = |attachment: &Attachment| {
             let (load, store) = match attachment.load {
@@ -65,11 +78,8 @@ impl RenderPass {
         };
         let descriptions: Vec<_> = attachments.iter().map(describe).collect();
         let refer = |(attachment, each)| vk::AttachmentReference { attachment, layout: layout(each) };
-        let references: Vec<_> = (0..).zip(attachments).map(refer).collect();
-        let is_color = |reference: &vk::AttachmentReference| {
-            reference.layout == vk::ImageLayout::COLOR_ATTACHMENT_OPTIMAL
-        };
-        let (colors, depth) = references.split_at(references.partition_point(is_color));
+        let references: Vec<_> = (0..).zip(&attachments).map(refer).collect();
+        let (colors, depth) = references.split_at(pass.color.iter().len());
 
         let subpass = vk::SubpassDescription::default().color_attachments(colors);
         let subpass = [depth.first().map_or(subpass, |depth| subpass.depth_stencil_attachment(depth))];
@@ -80,18 +90,11 @@ impl RenderPass {
             .subpasses(&subpass)
             .dependencies(dependency.as_slice());
         // SAFETY: callers have checked that the device can draw to these formats with so many samples.
-        let owned = device.own(name, unsafe { device.raw.create_render_pass(&info, None)? });
-        Ok(Self { owned, samples, colors: colors.len(), attachments: attachments.to_vec() })
+        Ok(Self(device.own(name, unsafe { device.raw.create_render_pass(&info, None)? })))
     }
 
-    /// Those of its first attachment and of its second.
-    pub fn formats(&self) -> (vk::Format, Option<vk::Format>) {
-        let format = |index: usize| self.attachments.get(index).map(|attachment| attachment.format);
-        (format(0).unwrap_or_default(), format(1))
-    }
-
-    pub(super) fn handle(&self) -> vk::RenderPass {
-        self.owned.handle()
+    pub fn handle(&self) -> vk::RenderPass {
+        self.0.handle()
     }
 }
 
@@ -107,9 +110,9 @@ impl Attachment {
 
 pub struct Framebuffer {
     pub(super) owned: Owned<vk::Framebuffer>,
-    pub(super) pass: vk::RenderPass,
+    pub(super) pass: RenderPass,
     pub(super) uses: Vec<(Resource, Usage)>,
-    /// All of it, if nothing of it is kept.
+    /// Its whole area, if the pass keeps nothing of what was there.
     pub(super) cleared: Option<vk::Rect2D>,
     pub(super) clear_values: usize,
 }
@@ -118,10 +121,12 @@ impl Framebuffer {
     pub fn new(
         device: &Device,
         name: &str,
-        pass: &RenderPass,
+        layout: PassLayout,
         views: &[View],
         extent: vk::Extent2D,
     ) -> Result<Self> {
+        let (pass, attachments) =
+            (RenderPass::new(device, name, layout)?, Vec::from_iter(layout.attachments()));
         let handles: Vec<_> = views.iter().map(|view| view.view).collect();
         let info = vk::FramebufferCreateInfo::default().render_pass(pass.handle()).attachments(&handles);
         let info = info.width(extent.width).height(extent.height).layers(1);
@@ -129,12 +134,12 @@ impl Framebuffer {
         let owned = device.own(name, unsafe { device.raw.create_framebuffer(&info, None)? });
         let uses = views
             .iter()
-            .zip(&pass.attachments)
+            .zip(&attachments)
             .map(|(&view, each)| (Resource::Image(view), each.usage()))
             .collect();
         let is_cleared = |attachment: &Attachment| matches!(attachment.load, Load::Clear | Load::Transient);
-        let cleared = pass.attachments.iter().all(is_cleared).then(|| extent.into());
-        let clear_values = pass.attachments.iter().rposition(is_cleared).map_or(0, |last| last + 1);
-        Ok(Self { owned, pass: pass.handle(), uses, cleared, clear_values })
+        let cleared = attachments.iter().all(is_cleared).then(|| extent.into());
+        let clear_values = attachments.iter().rposition(is_cleared).map_or(0, |last| last + 1);
+        Ok(Self { owned, pass, uses, cleared, clear_values })
     }
 }

@@ -2,48 +2,38 @@
 
 use ash::vk;
 
-use super::specialize::specialize;
-use super::{Gpu, Owned, PassDesc, RenderPass};
+use super::pass::RenderPass;
+use super::{Gpu, Owned, PassDesc, PassLayout};
 use crate::Result;
 
 pub struct Pipeline {
     owned: Owned<vk::Pipeline>,
     /// The stages in which it runs shaders.
     pub(super) stages: vk::PipelineStageFlags,
+    /// The render pass that it was made for, which some drivers refer to for as long as the pipeline lives.
+    _pass: Option<RenderPass>,
 }
 
+/// The SPIR-V of one shader, with its name for debuggers.
+#[derive(Hash)]
+pub struct Code {
+    pub name: &'static str,
+    pub words: Vec<u32>,
+}
+
+/// The code of each stage of a graphics pipeline, and its fixed state.
 pub struct Graphics<'a> {
-    pub name: &'a str,
-    pub vertex: &'a [u32],
-    pub geometry: Option<&'a [u32]>,
+    pub vertex: &'a Code,
+    pub geometry: Option<&'a Code>,
     /// With none, nothing is rasterized.
-    pub fragment: Option<&'a [u32]>,
-    /// Specialization constants, by id from 0.
-    pub constants: &'a [u32],
+    pub fragment: Option<&'a Code>,
     pub input: Input,
     pub blending: Blending,
     pub test: Test,
     pub output: Output<'a>,
 }
 
-impl<'a> Graphics<'a> {
-    /// Untested triangles, blended over the target.
-    pub fn triangles(name: &'a str, vertex: &'a [u32], fragment: &'a [u32], pass: &'a RenderPass) -> Self {
-        Self {
-            name,
-            vertex,
-            geometry: None,
-            fragment: Some(fragment),
-            constants: &[],
-            input: Input::Triangles,
-            blending: Blending::Over,
-            test: Test::None,
-            output: Output::Own(pass),
-        }
-    }
-}
-
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Input {
     /// Triangles whose vertices the shader works out.
     Triangles,
@@ -56,14 +46,14 @@ pub enum Blending {
     Replace,
     /// Premultiplied colour over what is there.
     Over,
-    /// The same, of that colour times what is there. Alpha stays.
+    /// Premultiplied colour times what is there, laid over what is there. Alpha stays.
     Multiply,
     Add,
     /// Keeps the least of each colour, and multiplies alpha by what the new one lets through.
     Transmit,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Test {
     None,
     Depth(vk::CompareOp),
@@ -74,7 +64,7 @@ pub enum Test {
 
 #[derive(Clone, Copy)]
 pub enum Output<'a> {
-    Own(&'a RenderPass),
+    Own(PassLayout),
     /// The library draws to the first colour attachment and leaves the others alone.
     Host(&'a PassDesc),
 }
@@ -84,18 +74,18 @@ impl Pipeline {
         self.owned.handle()
     }
 
-    pub fn compute(gpu: &Gpu, name: &str, code: &[u32], constants: &[u32]) -> Result<Self> {
-        let module = Module::new(gpu, code, constants)?;
+    pub fn compute(gpu: &Gpu, name: &str, code: &Code) -> Result<Self> {
+        let module = Module::new(gpu, code)?;
         let info = vk::ComputePipelineCreateInfo::default()
             .stage(module.stage(vk::ShaderStageFlags::COMPUTE))
             .layout(gpu.layouts.pipeline_layout.handle());
         // SAFETY: the code was compiled from the library's GLSL, against this layout.
         let made = unsafe { gpu.raw.create_compute_pipelines(gpu.pipeline_cache, &[info], None) };
         let owned = gpu.own(name, made.map_err(|(_, error)| error)?[0]);
-        Ok(Self { owned, stages: vk::PipelineStageFlags::COMPUTE_SHADER })
+        Ok(Self { owned, stages: vk::PipelineStageFlags::COMPUTE_SHADER, _pass: None })
     }
 
-    pub fn graphics(gpu: &Gpu, graphics: &Graphics) -> Result<Self> {
+    pub fn graphics(gpu: &Gpu, name: &str, graphics: &Graphics) -> Result<Self> {
         use vk::{PipelineStageFlags as Stage, ShaderStageFlags as Shader};
         let (mut modules, mut shaders, mut stages) = (Vec::new(), Vec::new(), Stage::empty());
         for (code, shader, stage) in [
@@ -104,7 +94,7 @@ impl Pipeline {
             (graphics.fragment, Shader::FRAGMENT, Stage::FRAGMENT_SHADER),
         ] {
             let Some(code) = code else { continue };
-            let module = Module::new(gpu, code, graphics.constants)?;
+            let module = Module::new(gpu, code)?;
             shaders.push(module.stage(shader));
             modules.push(module);
             stages |= stage;
@@ -128,8 +118,12 @@ impl Pipeline {
         let dynamic = [vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR];
         let dynamic = vk::PipelineDynamicStateCreateInfo::default().dynamic_states(&dynamic);
 
+        let mut own_pass = None;
         let (pass, subpass, samples, colors) = match graphics.output {
-            Output::Own(pass) => (pass.handle(), 0, pass.samples, pass.colors),
+            Output::Own(layout) => {
+                let pass = own_pass.insert(RenderPass::new(gpu, name, layout)?);
+                (pass.handle(), 0, layout.samples, layout.color.iter().len())
+            }
             Output::Host(host) => (host.render_pass, host.subpass, host.samples, host.colors.len()),
         };
         let multisample = vk::PipelineMultisampleStateCreateInfo::default().rasterization_samples(samples);
@@ -160,7 +154,7 @@ impl Pipeline {
         // SAFETY: the code was compiled from the library's GLSL, against this layout; a host's pass is as the
         // host described it when it promised so.
         let made = unsafe { gpu.raw.create_graphics_pipelines(gpu.pipeline_cache, &[info], None) };
-        Ok(Self { owned: gpu.own(graphics.name, made.map_err(|(_, error)| error)?[0]), stages })
+        Ok(Self { owned: gpu.own(name, made.map_err(|(_, error)| error)?[0]), stages, _pass: own_pass })
     }
 }
 
@@ -214,7 +208,7 @@ impl Test {
     }
 }
 
-/// It is destroyed by the thread that made it, since no command uses it.
+/// A shader module. The thread that made it destroys it at once, since no command uses it.
 struct Module<'a>(vk::ShaderModule, &'a Gpu);
 
 impl Drop for Module<'_> {
@@ -225,11 +219,12 @@ impl Drop for Module<'_> {
 }
 
 impl<'a> Module<'a> {
-    fn new(gpu: &'a Gpu, code: &[u32], constants: &[u32]) -> Result<Self> {
-        let code = specialize(code, constants)?;
-        let info = vk::ShaderModuleCreateInfo::default().code(&code);
+    fn new(gpu: &'a Gpu, code: &Code) -> Result<Self> {
+        let info = vk::ShaderModuleCreateInfo::default().code(&code.words);
         // SAFETY: the code is a compiler's output, and its checksum was verified if it came from a file.
-        Ok(Self(unsafe { gpu.raw.create_shader_module(&info, None)? }, gpu))
+        let module = unsafe { gpu.raw.create_shader_module(&info, None)? };
+        gpu.name(code.name, module);
+        Ok(Self(module, gpu))
     }
 
     fn stage(&self, stage: vk::ShaderStageFlags) -> vk::PipelineShaderStageCreateInfo<'static> {

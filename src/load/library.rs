@@ -1,19 +1,20 @@
 //! All that is slow to make, which the service and its loaders share.
 
-use crate::draw::{EffectAssets, SheetCache};
+use crate::draw::{EffectAssets, SheetCache, quad_indices};
 use crate::effect::baked::{BakeCache, Baked};
 use crate::emission::{Schedule, UpAxis};
-use crate::gpu::{Allocator, Gpu};
-use crate::render::RenderPipelines;
-use crate::shaders::{Hook, Hooks, ShapeSet, Variant};
-use crate::simulate::{CompiledEffect, StepPipelines};
+use crate::gpu::{Allocator, Buffer, Framebuffer, Gpu};
+use crate::pipeline::{Caller, Pipelines};
+use crate::shaders::{Hook, Hooks, Variant, class};
+use crate::simulate::{CompiledEffect, capture_framebuffer};
 use crate::{Effect, Result};
 
 pub struct Library {
     pub gpu: Gpu,
-    pub shapes: ShapeSet,
-    pub step: StepPipelines,
-    pub render: RenderPipelines,
+    pub pipelines: Pipelines,
+    /// What captures run in, on the feedback path.
+    pub capture_framebuffer: Option<Framebuffer>,
+    pub quad_indices: Buffer,
     sheets: SheetCache,
     bakes: BakeCache,
     up: UpAxis,
@@ -33,13 +34,19 @@ impl Library {
     ///
     /// # Safety
     /// No command may have been recorded with `gpu`.
-    pub unsafe fn new(gpu: Gpu, up: UpAxis, allocator: &mut dyn Allocator) -> Result<Self> {
-        match StepPipelines::new(&gpu).and_then(|step| Ok((step, RenderPipelines::new(&gpu, allocator)?))) {
-            Ok((step, render)) => Ok(Self {
+    pub unsafe fn new(
+        gpu: Gpu,
+        pipelines: Pipelines,
+        up: UpAxis,
+        allocator: &mut dyn Allocator,
+    ) -> Result<Self> {
+        let capture = gpu.captures().then(|| capture_framebuffer(&gpu)).transpose();
+        match capture.and_then(|capture| Ok((capture, quad_indices(&gpu, allocator)?))) {
+            Ok((capture_framebuffer, quad_indices)) => Ok(Self {
                 gpu,
-                shapes: ShapeSet::default(),
-                step,
-                render,
+                pipelines,
+                capture_framebuffer,
+                quad_indices,
                 sheets: SheetCache::default(),
                 bakes: BakeCache::default(),
                 up,
@@ -52,7 +59,7 @@ impl Library {
         }
     }
 
-    pub fn prepare(&self, effect: &Effect) -> Result<PreparedEffect> {
+    pub fn prepare(&self, effect: &Effect, caller: Caller) -> Result<PreparedEffect> {
         effect.validate()?;
         let (gpu, hooks) = (&self.gpu, Hooks::of(effect)?);
         let schedule = Schedule::new(
@@ -62,25 +69,15 @@ impl Library {
         );
         let assets = EffectAssets::of(gpu, &schedule, &self.sheets)?;
         let variant = Variant::of(effect, &schedule.lineage, &hooks, self.up);
-        let shape =
-            self.shapes.intern(if gpu.captures() { variant.with_wide_records() } else { variant }, hooks);
-        self.step.add(gpu, &shape)?;
-        self.render.add_shape(gpu, &shape)?;
+        let variant = if gpu.captures() { variant.with_wide_records() } else { variant };
+        let shape = self.pipelines.add_shape(gpu, variant, hooks, class::of_effect(effect), caller)?;
         Ok(PreparedEffect { compiled: CompiledEffect::new(gpu, shape, schedule), assets })
-    }
-
-    /// Drops the pipelines of the shapes that nothing has any more.
-    pub fn collect(&self) {
-        for shape in self.shapes.take_unused() {
-            self.step.remove(shape);
-            self.render.draw.remove_shape(shape);
-        }
     }
 
     /// # Safety
     /// No unfinished command may use any object of the library's.
     pub unsafe fn destroy(self, allocator: &mut dyn Allocator) {
-        drop((self.step, self.render));
+        drop((self.pipelines, self.capture_framebuffer, self.quad_indices));
         // SAFETY: passed on from the caller.
         unsafe { self.gpu.destroy(allocator) };
     }

@@ -3,7 +3,8 @@
 use std::sync::{Arc, RwLock};
 
 use super::{Library, PreparedEffect};
-use crate::draw::{Environment, Formats, TargetDesc};
+use crate::draw::{Environment, TargetDesc};
+use crate::pipeline::Caller;
 use crate::sync::{read, write};
 use crate::{Effect, Error, Result};
 
@@ -27,28 +28,44 @@ impl Loader {
     /// # Errors
     /// As [`load`](crate::Particles::load); or the service is gone.
     pub fn prepare(&self, effect: &Effect) -> Result<PreparedEffect> {
-        self.with_library(|library| library.prepare(effect))
+        self.with_library(|library| library.prepare(effect, Caller::Loader))
     }
 
     /// Makes the pipelines for targets with these formats and samples, so that
     /// [`add_target`](crate::Particles::add_target) makes none. The images may be null, and their size is ignored.
     ///
+    /// They are kept, and are made for later effects too, until [`release_prepared`](Self::release_prepared).
+    ///
     /// # Errors
     /// The device cannot blend to or sample these formats, or the service is gone.
     pub fn prepare_target(&self, desc: &TargetDesc) -> Result<()> {
-        self.with_library(|Library { gpu, render, shapes, .. }| {
-            render.add_formats(gpu, Formats::of(gpu, desc)?, shapes).map(drop)
+        self.with_library(|Library { gpu, pipelines, .. }| {
+            pipelines.add_formats(gpu, desc.formats(gpu)?, Caller::Loader)
         })
     }
 
     /// Makes the pipelines for environments with the parts that this one has, so that
     /// [`set_environment`](crate::Particles::set_environment) makes none. Its values and its images are ignored.
     ///
+    /// They are kept, and are made for later effects too, until [`release_prepared`](Self::release_prepared).
+    ///
     /// # Errors
     /// The service is gone.
     pub fn prepare_environment(&self, environment: &Environment) -> Result<()> {
-        self.with_library(|Library { gpu, render, shapes, .. }| {
-            render.add_scene(gpu, environment.parts(), shapes).map(drop)
+        self.with_library(|Library { gpu, pipelines, .. }| {
+            pipelines.add_scene(gpu, environment.parts(), Caller::Loader).map(drop)
+        })
+    }
+
+    /// Lets go of all the targets and environments that have been prepared. Their pipelines are freed once the service has not
+    /// used them for 240 frames.
+    ///
+    /// # Errors
+    /// The service is gone.
+    pub fn release_prepared(&self) -> Result<()> {
+        self.with_library(|library| {
+            library.pipelines.release_prepared();
+            Ok(())
         })
     }
 

@@ -3,10 +3,10 @@
 //! It goes by figures that are a few frames old, never by times, so it chooses alike on all devices of a sort. A choice
 //! stands until another is clearly better and has been so for a while.
 
-use super::Technique;
 use super::cover::Bounds;
 use crate::draw::Coverage;
 use crate::gpu::{Costs, Frame, Readback};
+use crate::pipeline::Technique;
 
 const SCALES: [u32; 5] = [2, 3, 4, 6, 8];
 /// What reducing and compositing cost for each pixel that the particles span, in particle pixels.

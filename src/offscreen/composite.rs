@@ -4,14 +4,17 @@ use ash::vk;
 
 use super::cover::{Cover, find_bounds};
 use super::surface::Surface;
-use super::{DebugView, DepthFilter, Pipelines, Probe, Resolution, Technique};
+use super::{Probe, Resolution};
 use crate::Result;
-use crate::draw::{Layer, SpritePass, Stage, Target, TargetPasses, ViewEncoder};
+use crate::draw::{Layer, Stage, Target, ViewEncoder};
 use crate::gpu::{Bindings, Command, CommandList, Draw, Groups, Slice, Storage, Texture};
 use crate::layout::shader_struct;
+use crate::pipeline::{
+    Composite, DISTANCE_PASS, DebugView, DepthFilter, EDGE_PASS, EdgeMask, Formats, Kernel, ScreenJob,
+    SpritePass, Technique,
+};
 use crate::shaders::constants::{
-    DEPTH_TILE, FILTER_CHECKERBOARD, FILTER_FARTHEST, FILTER_POINT, PROBE_SAMPLES, SHOW_EDGES,
-    SHOW_SMALL_COLOR, SHOW_SMALL_DEPTH, UPSAMPLE_BILINEAR, UPSAMPLE_MIXED, UPSAMPLE_NEAREST,
+    DEPTH_TILE, FILTER_CHECKERBOARD, FILTER_FARTHEST, FILTER_POINT, PROBE_SAMPLES,
 };
 
 /// How many small pixels beyond the bounds each stage draws: as far as the next one reads.
@@ -48,17 +51,6 @@ impl Request {
             DepthFilter::Checkerboard => FILTER_CHECKERBOARD,
         }
     }
-
-    fn composite(&self) -> u32 {
-        match (self.debug_view, self.resolution.technique) {
-            (Some(DebugView::SmallTarget), _) => SHOW_SMALL_COLOR,
-            (Some(DebugView::SmallDepth), _) => SHOW_SMALL_DEPTH,
-            (Some(DebugView::EdgeMask), _) => SHOW_EDGES,
-            (_, Technique::Low) => UPSAMPLE_BILINEAR,
-            (_, Technique::Mixed) => UPSAMPLE_MIXED,
-            _ => UPSAMPLE_NEAREST,
-        }
-    }
 }
 
 /// The small images, which all views share. They are made when first needed, and only grow.
@@ -70,85 +62,76 @@ pub struct Offscreen {
 }
 
 impl Offscreen {
-    /// Draws a layer small. Returns the draws that lay it over the target, unless they need a pass of their own.
+    /// Draws a layer at low resolution. Returns the draws that lay it over the target, unless they need a pass of their own.
     pub fn draw(
         &mut self,
         encoder: &mut ViewEncoder,
-        (passes, pipelines): (&TargetPasses, &Pipelines),
         target: &mut Target,
         layer: &Layer,
         request: Request,
     ) -> Result<(Vec<Draw>, Option<Probe>)> {
-        let (area, scale, job) = (encoder.eye.area, request.resolution.scale, request.composite());
+        let (area, formats, device) = (encoder.eye.area, target.formats, encoder.pipelines.device);
+        let Resolution { technique, scale } = request.resolution;
+        let method = Composite::of(technique, request.debug_view);
         let reduced = |by: u32| vk::Extent2D {
             width: area.extent.width.div_ceil(by),
             height: area.extent.height.div_ceil(by),
         };
         let (small, tiles) = (reduced(scale), reduced(scale * DEPTH_TILE));
-        let bounds = find_bounds(encoder, pipelines, layer)?;
+        let bounds = find_bounds(encoder, layer)?;
         let bindings = Bindings::default()
             .view(encoder.eye.view)
             .read(Storage::SCREEN_BOUNDS, bounds)
             .sample(Texture::SCENE_DEPTH, encoder.eye.depth);
-        let mut cover = Cover { bindings, scale, filter: request.filter() };
+        let mut cover = Cover { formats, bindings, scale, filter: request.filter() };
 
-        let depth =
-            Surface::covering(&mut self.depth, encoder, "small depth", &pipelines.distance_pass, small)?;
-        let draw = cover.draw(encoder, &pipelines.downsample, scale, DEPTH_MARGIN, 1)?;
+        let depth = Surface::covering(&mut self.depth, encoder, "small depth", DISTANCE_PASS, small)?;
+        let draw = cover.draw(encoder, ScreenJob::DownsampleDepth, scale, DEPTH_MARGIN, 1)?;
         encoder.raster(Stage::Downsample, &depth.framebuffer, small.into(), vec![draw])?;
 
-        let color = Surface::covering(&mut self.color, encoder, "small target", &passes.small, small)?;
+        let color = Surface::covering(&mut self.color, encoder, "small target", device.small_pass(), small)?;
         cover.bindings = cover.bindings.sample(Texture::SMALL_DEPTH, depth.image.view);
-        let mut draws = vec![cover.draw(encoder, &pipelines.reject, scale, COMPOSITE_MARGIN, 1)?];
-        draws.extend(layer.draws(
-            encoder,
-            SpritePass::Small(passes.formats),
-            Some(depth.image.view),
-            scale,
-        )?);
+        let mut draws = vec![cover.draw(encoder, ScreenJob::FillSmallDepth, scale, COMPOSITE_MARGIN, 1)?];
+        draws.extend(layer.draws(encoder, SpritePass::Small, Some(depth.image.view), scale)?);
         encoder.raster(Stage::Draw, &color.framebuffer, small.into(), draws)?;
         cover.bindings = cover.bindings.sample(Texture::SMALL_COLOR, color.image.view);
 
-        let mask = match job {
-            UPSAMPLE_MIXED | SHOW_EDGES => Some((&pipelines.edges, scale)),
-            UPSAMPLE_NEAREST => Some((&pipelines.tiles, scale * DEPTH_TILE)),
-            _ => None,
-        };
-        if let Some((pipeline, mask_scale)) = mask {
-            let edges = Surface::covering(&mut self.edges, encoder, "edges", &pipelines.edge_pass, small)?;
-            let draw = cover.draw(encoder, pipeline, mask_scale, MASK_MARGIN, 1)?;
+        if let Some(mask) = method.mask() {
+            let mask_scale = if mask == EdgeMask::Tiles { scale * DEPTH_TILE } else { scale };
+            let edges = Surface::covering(&mut self.edges, encoder, "edges", EDGE_PASS, small)?;
+            let draw = cover.draw(encoder, ScreenJob::FindEdges(mask), mask_scale, MASK_MARGIN, 1)?;
             encoder.raster(Stage::Edges, &edges.framebuffer, reduced(mask_scale).into(), vec![draw])?;
             cover.bindings = cover.bindings.sample(Texture::EDGES, edges.image.view);
         }
         let probe =
-            request.probes.then(|| probe(encoder, pipelines, &cover.bindings, bounds, scale)).transpose()?;
+            request.probes.then(|| probe(encoder, formats, &cover.bindings, bounds, scale)).transpose()?;
 
-        let rectangles = if job == UPSAMPLE_NEAREST { tiles.width * tiles.height } else { 1 };
-        let composite = |pipeline| cover.draw(encoder, pipeline, 1, COMPOSITE_MARGIN, rectangles);
-        let mut draws = pipelines.composites(job).iter().map(composite).collect::<Result<Vec<_>>>()?;
+        let rectangles = if method == Composite::Nearest { tiles.width * tiles.height } else { 1 };
+        let composite = |job| cover.draw(encoder, job, 1, COMPOSITE_MARGIN, rectangles);
+        let mut draws = method.jobs().into_iter().map(composite).collect::<Result<Vec<_>>>()?;
         if let Some(last) = draws.last_mut() {
             last.timestamp = encoder.queries.timer.lap(&mut encoder.context, Stage::Composite)?;
         }
-        if job != UPSAMPLE_MIXED {
+        if method != Composite::Mixed {
             return Ok((draws, probe));
         }
-        draws.extend(layer.draws(encoder, SpritePass::Edges(passes.formats), encoder.eye.depth, 1)?);
-        let framebuffer = target.masked(&mut encoder.context, passes)?;
+        draws.extend(layer.draws(encoder, SpritePass::Edges(formats), encoder.eye.depth, 1)?);
+        let framebuffer = target.masked(&mut encoder.context, &device)?;
         encoder.raster(Stage::Redraw, framebuffer, area, draws).map(|()| (Vec::new(), probe))
     }
 }
 
 fn probe(
     encoder: &mut ViewEncoder,
-    pipelines: &Pipelines,
+    formats: Formats,
     bindings: &Bindings,
     bounds: Slice,
     scale: u32,
 ) -> Result<Probe> {
     let (bindings, result) =
         (bindings.clone().write(Storage::SCREEN_BOUNDS, bounds), encoder.context.readback(bounds.size)?);
-    let mut commands = CommandList::from(encoder.context.dispatch(
-        &pipelines.probe,
+    let mut commands = CommandList::from(encoder.dispatch(
+        Kernel::ProbeEdges { samples: formats.depth_samples },
         &bindings,
         &ProbePush { scale },
         Groups::Covering(PROBE_SAMPLES),

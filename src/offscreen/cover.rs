@@ -1,10 +1,10 @@
 //! Draws over just the particles' part of the screen.
 
-use super::Pipelines;
 use crate::Result;
 use crate::draw::{Layer, Stage, ViewEncoder};
-use crate::gpu::{Bindings, CommandList, Draw, Pipeline, Slice, Storage, Vertices};
+use crate::gpu::{Bindings, CommandList, Draw, Slice, Storage, Vertices};
 use crate::layout::{bytes, shader_struct};
+use crate::pipeline::{Formats, Kernel, PipelineKey, ScreenJob};
 
 shader_struct! {
     /// `glsl/offscreen/bounds.glsl` says what these mean.
@@ -29,6 +29,7 @@ shader_struct! {
 
 /// What the draws over the particles' bounds share.
 pub struct Cover {
+    pub formats: Formats,
     pub bindings: Bindings,
     pub scale: u32,
     pub filter: u32,
@@ -38,13 +39,13 @@ impl Cover {
     pub fn draw(
         &self,
         encoder: &mut ViewEncoder,
-        pipeline: &Pipeline,
+        job: ScreenJob,
         target_scale: u32,
         margin: u32,
         rectangles: u32,
     ) -> Result<Draw> {
-        let call = encoder.context.call(
-            pipeline,
+        let call = encoder.call(
+            PipelineKey::Screen(self.formats, job),
             &self.bindings,
             &CoverPush { scale: self.scale, target_scale, margin, choice: self.filter },
         )?;
@@ -52,14 +53,14 @@ impl Cover {
     }
 }
 
-pub fn find_bounds(encoder: &mut ViewEncoder, pipelines: &Pipelines, layer: &Layer) -> Result<Slice> {
+pub fn find_bounds(encoder: &mut ViewEncoder, layer: &Layer) -> Result<Slice> {
     let bounds = encoder.lease_zeroed("bounds", bytes::<Bounds>(), bytes::<Bounds>())?;
     let mut commands = CommandList::default();
     for list in &layer.lists {
         let bindings =
             list.bind(Bindings::default().view(encoder.eye.view)).write(Storage::SCREEN_BOUNDS, bounds);
-        commands.then(encoder.context.dispatch(
-            list.choose(&pipelines.bounds),
+        commands.then(encoder.dispatch(
+            Kernel::FindBounds(list.forms),
             &bindings,
             &(),
             list.quad_groups(),

@@ -5,11 +5,11 @@
 use glam::Vec3;
 
 use super::cover::{Bounds, CoverPush};
-use super::pipelines::Pipelines;
 use super::surface::Surface;
 use crate::Result;
 use crate::draw::{Stage, ViewBlock, ViewEncoder};
 use crate::gpu::{Bindings, Draw, FrameContext, Storage, Texture, Vertices};
+use crate::pipeline::{DISTANCE_PASS, Formats, PipelineKey, ScreenJob};
 use crate::shaders::constants::FILTER_FARTHEST;
 
 #[derive(Default)]
@@ -22,19 +22,18 @@ pub struct LastDepth {
 }
 
 impl LastDepth {
-    pub fn copy(&mut self, encoder: &mut ViewEncoder, pipelines: &Pipelines) -> Result<()> {
+    pub fn copy(&mut self, encoder: &mut ViewEncoder, formats: Formats) -> Result<()> {
         let extent = encoder.eye.area.extent;
         self.view =
             self.view.filter(|_| self.surface.as_ref().is_some_and(|surface| surface.image.covers(extent)));
-        let surface =
-            Surface::covering(&mut self.surface, encoder, "last depth", &pipelines.distance_pass, extent)?;
+        let surface = Surface::covering(&mut self.surface, encoder, "last depth", DISTANCE_PASS, extent)?;
         let everything = encoder.context.upload(&[u8::MAX; size_of::<Bounds>()])?;
         let bindings = Bindings::default()
             .view(encoder.eye.view)
             .read(Storage::SCREEN_BOUNDS, everything)
             .sample(Texture::SCENE_DEPTH, encoder.eye.depth);
-        let call = encoder.context.call(
-            &pipelines.downsample,
+        let call = encoder.call(
+            PipelineKey::Screen(formats, ScreenJob::DownsampleDepth),
             &bindings,
             &CoverPush { scale: 1, target_scale: 1, margin: 0, choice: FILTER_FARTHEST },
         )?;

@@ -8,13 +8,9 @@ mod composite;
 mod cover;
 mod haze;
 mod last_depth;
-mod pipelines;
 mod surface;
-mod technique;
 
 pub use auto::{AutoResolution, Probe, Resolution};
 pub use composite::{Offscreen, Request};
 pub use haze::Haze;
 pub use last_depth::LastDepth;
-pub use pipelines::Pipelines;
-pub use technique::{DebugView, DepthFilter, Technique};

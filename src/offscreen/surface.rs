@@ -4,7 +4,7 @@ use ash::vk;
 
 use crate::Result;
 use crate::draw::ViewEncoder;
-use crate::gpu::{Framebuffer, Image, ImageSpec, RenderPass};
+use crate::gpu::{Framebuffer, Image, ImageSpec, PassLayout};
 
 pub struct Surface {
     pub image: Image,
@@ -18,7 +18,7 @@ impl Surface {
         slot: &'a mut Option<Self>,
         encoder: &mut ViewEncoder,
         name: &'static str,
-        pass: &RenderPass,
+        pass: PassLayout,
         extent: vk::Extent2D,
     ) -> Result<&'a Self> {
         let old = slot.as_ref().map(|surface| surface.image.extent).unwrap_or_default();
@@ -29,8 +29,10 @@ impl Surface {
         let grown = |wanted: u32, old: u32| wanted.next_multiple_of(64).max(old);
         let extent =
             vk::Extent2D { width: grown(extent.width, old.width), height: grown(extent.height, old.height) };
-        let (format, depth) = pass.formats();
-        let image = encoder.context.image(name, ImageSpec::drawn_and_read(format, extent))?;
+        let [format, depth] =
+            [pass.color, pass.depth_stencil].map(|attachment| attachment.map(|it| it.format));
+        let image =
+            encoder.context.image(name, ImageSpec::drawn_and_read(format.unwrap_or_default(), extent))?;
         let depth = depth.map(|format| ImageSpec::transient(format, extent, vk::SampleCountFlags::TYPE_1));
         let depth = depth.map(|spec| encoder.context.image(name, spec)).transpose()?;
         let views: Vec<_> = [&image].into_iter().chain(&depth).map(|image| image.view).collect();

@@ -5,11 +5,13 @@ use ash::vk;
 use crate::emission::UpAxis;
 use crate::error::from_one_to;
 use crate::gpu::{ByteCountDraw, Features, SimulationPath, Support};
+use crate::pipeline::{PipelineCreation, Uses};
 use crate::simulate::CounterDraw;
 use crate::{Error, Result};
 
 const MAX_EVENTS: u32 = 1 << 20;
 const MAX_FRAMES_IN_FLIGHT: u32 = 16;
+const MAX_PIPELINE_THREADS: u32 = 256;
 
 /// What is fixed for the life of a [`Particles`](crate::Particles).
 #[derive(Clone, Copy, Debug)]
@@ -31,6 +33,13 @@ pub struct Config {
     pub up: UpAxis,
     /// The most events that wait for [`take_events`](crate::Particles::take_events). From 1 to 2²⁰; at first 1,024.
     pub max_events: u32,
+    /// The ways of drawing that the host will use. At first, all of them.
+    pub uses: Uses,
+    /// Whether pipelines are made ahead of time, as at first, or when a frame needs them.
+    pub pipeline_creation: PipelineCreation,
+    /// How many threads a call may use to make pipelines ahead of time, its own among them. From 1 to 256; at first 1. With more
+    /// than one, the pipeline cache must not be an externally synchronized one.
+    pub pipeline_threads: u32,
 }
 
 impl Config {
@@ -45,6 +54,9 @@ impl Config {
             seed: 0,
             up: UpAxis::Y,
             max_events: 1024,
+            uses: Uses::default(),
+            pipeline_creation: PipelineCreation::AheadOfTime,
+            pipeline_threads: 1,
         }
     }
 
@@ -90,7 +102,26 @@ impl Config {
         Self { max_events, ..self }
     }
 
+    /// With only these ways of drawing, so that no pipeline is made for any other.
+    #[must_use]
+    pub fn with_uses(self, uses: Uses) -> Self {
+        Self { uses, ..self }
+    }
+
+    /// With another time at which pipelines are made.
+    #[must_use]
+    pub fn with_pipeline_creation(self, pipeline_creation: PipelineCreation) -> Self {
+        Self { pipeline_creation, ..self }
+    }
+
+    /// With this many threads to make pipelines on. They last only as long as the call that needs them.
+    #[must_use]
+    pub fn with_pipeline_threads(self, pipeline_threads: u32) -> Self {
+        Self { pipeline_threads, ..self }
+    }
+
     pub(super) fn check(&self) -> Result<()> {
+        from_one_to("pipeline_threads", self.pipeline_threads, MAX_PIPELINE_THREADS)?;
         from_one_to("max_events", self.max_events, MAX_EVENTS)?;
         from_one_to("frames_in_flight", self.frames_in_flight, MAX_FRAMES_IN_FLIGHT)
     }

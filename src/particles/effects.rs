@@ -4,11 +4,13 @@ use super::Particles;
 use crate::draw::HeldAssets;
 use crate::handle::EffectId;
 use crate::load::PreparedEffect;
+use crate::pipeline::Caller;
 use crate::simulate::{EffectStats, Particle};
 use crate::{Effect, Error, Result};
 
 impl Particles {
-    /// Loads an effect, and makes all the pipelines that it will need. It takes device memory once it runs.
+    /// Loads an effect, and makes all the pipelines that it will need, unless those are made
+    /// [on demand](crate::PipelineCreation::OnDemand). It takes device memory once it runs.
     ///
     /// That is slow for the first effect of a shape; a [`Loader`](crate::Loader) does it on another thread. An
     /// effect's compiled GLSL goes to the driver, so load only what you trust.
@@ -17,7 +19,7 @@ impl Particles {
     /// The effect is not valid, its GLSL does not compile, a mesh cannot be baked, or its sprites, meshes or fields do
     /// not fit beside the others.
     pub fn load(&mut self, effect: &Effect) -> Result<EffectId> {
-        self.add_effect(self.library.prepare(effect)?)
+        self.add_effect(self.library.prepare(effect, Caller::Service)?)
     }
 
     /// Loads an effect that a [`Loader`](crate::Loader) has made ready. It makes no pipeline.
@@ -40,14 +42,14 @@ impl Particles {
     /// effect neither starts nor ceases to inherit colour, to scale or cost life, to keep an orientation from birth
     /// or landing, or to have immortals, ribbons, fields, births from a mesh, an image or the host, or `birth` or
     /// `update` code.
-    /// Otherwise the instances start over. A change of values alone makes no pipeline, so it can
+    /// Otherwise the instances start over. A change of numbers alone makes no pipeline, so it can
     /// follow a slider.
     ///
     /// # Errors
     /// As [`load`](Self::load), in which case the old effect runs on; or the handle is stale.
     pub fn replace(&mut self, id: EffectId, effect: &Effect) -> Result<()> {
         self.simulation.effects.get(id)?;
-        self.replace_prepared(id, self.library.prepare(effect)?)
+        self.replace_prepared(id, self.library.prepare(effect, Caller::Service)?)
     }
 
     /// As [`replace`](Self::replace), with an effect that a [`Loader`](crate::Loader) has made ready.
@@ -129,7 +131,7 @@ impl Particles {
     }
 
     fn acquire(&mut self, effect: &PreparedEffect) -> Result<HeldAssets> {
-        if !self.library.shapes.contains(&effect.compiled.shape) {
+        if !self.library.pipelines.has_shape(&effect.compiled.shape) {
             return Err(Error::Invalid("the effect was prepared by another service's loader".into()));
         }
         self.renderer.assets.acquire(&self.library.gpu, effect.assets.clone())

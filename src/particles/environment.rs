@@ -9,17 +9,13 @@ impl Particles {
     /// Sets the lights, shadows, fog and exposure of the views from now on. Its places are in the world as it is then.
     ///
     /// The first one with each set of parts makes pipelines, unless [a loader](crate::Loader::prepare_environment) has.
-    /// After that it is cheap, and can be called for each view. Lights or fog that come and go make none.
+    /// After that it is cheap, and can be called for each view. Lights or fog that come and go make none. The pipelines of a set
+    /// of parts that has not been used for 240 frames are freed, unless a loader prepared them.
     ///
     /// # Errors
     /// A number is not finite or is out of its range, or an image is stale or does not suit its use.
     pub fn set_environment(&mut self, environment: &Environment) -> Result<()> {
-        self.renderer.set_environment(
-            &self.library.gpu,
-            &self.library.render,
-            &self.library.shapes,
-            environment,
-        )
+        self.renderer.set_environment(&self.library.gpu, &self.library.pipelines, environment)
     }
 
     /// From [`set_environment`](Self::set_environment).

@@ -27,7 +27,7 @@ impl Particles {
     /// [`Auto`](crate::Technique::Auto) remembers them by it.
     ///
     /// # Errors
-    /// The camera is not valid, the target or an image of the environment is stale, there is no memory, or this frame has no successful
+    /// The camera is not valid or has a depth order that was not [declared](crate::Uses), the target or an image of the environment is stale, there is no memory, or this frame has no successful
     /// [`simulate`](Self::simulate). Nothing is then recorded.
     ///
     /// # Safety
@@ -75,7 +75,12 @@ impl Particles {
     ) -> Result<()> {
         let Self { library, frames, recorder, renderer, current, .. } = self;
         let (gpu, (frame, pending)) = (&library.gpu, open_frame(current)?);
-        let inputs = ViewInputs { pipelines: &library.render, frame, cameras };
+        let inputs = ViewInputs {
+            pipelines: &library.pipelines,
+            quad_indices: library.quad_indices.whole(),
+            frame,
+            cameras,
+        };
         let context = FrameContext { gpu, frame: frames.current(), allocator };
         let plan = renderer.plan_render(context, inputs, target, pending.views.len());
         renderer.scratch.end_view();
@@ -110,7 +115,12 @@ impl Particles {
     ) -> Result<PreparedView> {
         let Self { library, frames, recorder, renderer, current, .. } = self;
         let (gpu, (frame, pending)) = (&library.gpu, open_frame(current)?);
-        let inputs = ViewInputs { pipelines: &library.render, frame, cameras: std::slice::from_ref(camera) };
+        let inputs = ViewInputs {
+            pipelines: &library.pipelines,
+            quad_indices: library.quad_indices.whole(),
+            frame,
+            cameras: std::slice::from_ref(camera),
+        };
         let context = FrameContext { gpu, frame: frames.current(), allocator };
         let plan = renderer.plan_prepare(context, inputs, pass, extent);
         let plan = plan.inspect_err(|_| renderer.scratch.end_view())?;

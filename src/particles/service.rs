@@ -13,6 +13,7 @@ use crate::effect::DistanceField;
 use crate::gpu::{Allocator, Frames, Gpu, HostDevice, Recorder, SimulationPath, Stored, Support};
 use crate::handle::{EffectId, ServiceTag};
 use crate::load::{Library, Loader, LoaderGuard};
+use crate::pipeline::Pipelines;
 use crate::render::{Renderer, Settings};
 use crate::simulate::{SimulatedFrame, Simulation};
 
@@ -28,13 +29,13 @@ pub struct Particles {
     pub(super) recorder: Recorder,
     pub(super) simulation: Simulation,
     pub(super) renderer: Renderer,
-    /// Those that each effect holds on the device.
+    /// The sprites, meshes and fields that each effect holds on the device.
     pub(super) assets: HashMap<EffectId, HeldAssets>,
-    /// The level's field, likewise.
+    /// The level's field, and its copy on the device.
     pub(super) level: Option<(DistanceField, Stored)>,
     /// `None` at the start, and after a `simulate` that failed.
     pub(super) current: Option<(SimulatedFrame, PendingStats)>,
-    /// By frame slot.
+    /// The figures that each frame in flight will leave, by frame slot.
     pub(super) in_flight: Vec<Option<PendingStats>>,
     pub(super) frames_simulated: u64,
     pub(super) stats: Stats,
@@ -67,11 +68,12 @@ impl Particles {
         let path = config.choose_path(&support)?;
         let Config { features, pipeline_cache, .. } = config;
         let host = HostDevice { instance, physical_device, device, features, pipeline_cache };
-        // SAFETY: likewise, and for the features.
+        // SAFETY: the caller vouches for the handles, and that the features are enabled.
         let gpu = unsafe { Gpu::new(host, &support, path.0, allocator) }?;
 
+        let pipelines = Pipelines::new(&gpu, config.uses, config.pipeline_creation, config.pipeline_threads);
         // SAFETY: nothing has been recorded.
-        let library = Arc::new(unsafe { Library::new(gpu, config.up, allocator) }?);
+        let library = Arc::new(unsafe { Library::new(gpu, pipelines, config.up, allocator) }?);
         let service = ServiceTag::next();
         Ok(Self {
             loader: LoaderGuard(Loader::new(library.clone())),
@@ -85,7 +87,7 @@ impl Particles {
                 config.counter_draw(&support),
                 config.max_events,
             ),
-            renderer: Renderer::new(service, config.up),
+            renderer: Renderer::new(service, config.up, config.uses),
             assets: HashMap::new(),
             level: None,
             current: None,
@@ -139,9 +141,14 @@ impl Particles {
     /// Changes how the views from now on are drawn.
     ///
     /// # Errors
-    /// The scale or the light is not valid.
+    /// The scale or the light is not valid, or the settings ask for something that was not [declared](crate::Uses).
     pub fn set_settings(&mut self, settings: Settings) -> Result<()> {
         settings.check()?;
+        self.library.pipelines.uses.check_settings(
+            settings.technique,
+            settings.debug_view,
+            settings.splat,
+        )?;
         self.renderer.settings = settings;
         Ok(())
     }

@@ -16,15 +16,19 @@ pub struct Stats {
     pub alive: u64,
     /// Births that found no room, since the service was made.
     pub dropped: u64,
-    /// Events that found no room, likewise.
+    /// Events that found no room, since the service was made.
     pub events_lost: u64,
-    /// Steps, likewise, that were too long for the work that a step may do: an instance was given less time than
+    /// Steps, since the service was made, that were too long for the work that a step may do: an instance was given less time than
     /// it was due, or its motion was solved in longer slices.
     pub coarse_steps: u64,
     /// All that the library holds of the allocator's memory now.
     pub bytes: u64,
     /// The part of that which holds particles, and which a [budget](crate::Particles::set_budget) limits.
     pub pool_bytes: u64,
+    /// The pipelines that the library holds now. Two that would be equal count as one, since they are shared.
+    pub pipelines: u32,
+    /// The pipelines that it has made since the service was made. By default no frame adds to this.
+    pub pipelines_made: u64,
     /// What the library recorded.
     pub commands: CommandCounts,
     /// The step's time on the GPU, if [`measure`](crate::Settings::measure) is on and the device has timestamps.

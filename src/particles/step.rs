@@ -17,8 +17,8 @@ impl Particles {
     ///
     /// # Errors
     /// `seconds` is negative or not finite, or the allocator has no memory (but see
-    /// [`set_budget`](Self::set_budget)). Nothing is then recorded and no time passes. The call can be tried again,
-    /// and must succeed before a view is drawn.
+    /// [`set_budget`](Self::set_budget)). Nothing is then recorded and no time passes, but the frame before has
+    /// ended. The call can be tried again, and must succeed before a view is drawn.
     ///
     /// # Safety
     /// `cmd` must be recording, outside any pass, for a queue with graphics and compute. It must be submitted,
@@ -51,7 +51,8 @@ impl Particles {
             context,
             seconds,
             &StepInputs {
-                pipelines: &library.step,
+                pipelines: &library.pipelines,
+                capture_framebuffer: library.capture_framebuffer.as_ref(),
                 placements: &layouts,
                 arrays: layouts.arrays,
                 placements_version: update.version,
@@ -68,6 +69,7 @@ impl Particles {
         renderer.shifts = [simulation.world.shift, renderer.shifts[0]];
         let (frame, counts) = simulation.commit(plan);
         (self.stats.bytes, self.stats.pool_bytes) = (gpu.allocated_bytes(), simulation.pool_bytes());
+        (self.stats.pipelines, self.stats.pipelines_made) = library.pipelines.counts();
         self.frames_simulated += 1;
         let commands = CommandCounts::default();
         self.current = Some((
@@ -87,8 +89,7 @@ impl Particles {
             Some(PendingStats { commands: self.recorder.counts, ..pending });
         // SAFETY: passed on from the caller.
         unsafe { self.recorder.next_frame(&self.library.gpu, &mut self.frames, allocator) };
-        self.renderer.end_frame();
-        self.library.collect();
+        self.renderer.end_frame(&self.library.pipelines);
 
         let Some(finished) = self.in_flight[self.frames.index()].take() else { return };
         let (gpu, frame, timer) = (&self.library.gpu, self.frames.current(), finished.timer);

@@ -2,8 +2,8 @@
 
 use super::setup::Eyes;
 use crate::Result;
-use crate::draw::{Content, Shortcuts, SpritePass, Stage, Target, ViewEncoder};
-use crate::shaders::class::{COVERING, DISTORT, OPAQUE, SHARP, SHARP_MULTIPLY, SOFT, SOFT_MULTIPLY};
+use crate::draw::{Shortcuts, Stage, Target, ViewEncoder};
+use crate::pipeline::SpritePass;
 use crate::simulate::SimulatedFrame;
 
 /// `targets` has one for each eye.
@@ -14,16 +14,8 @@ pub fn draw_data(
     targets: &[Target],
 ) -> Result<()> {
     let formats = targets[0].formats;
-    let classes = match formats.content {
-        Content::Depth => OPAQUE,
-        Content::Transmittance => COVERING & !OPAQUE,
-        Content::MotionVectors => OPAQUE | SOFT | SHARP,
-        Content::Distortion => DISTORT,
-        Content::Color | Content::ReactiveMask => SOFT | SHARP | SOFT_MULTIPLY | SHARP_MULTIPLY,
-    };
+    let (classes, needs_no_order) = (formats.content.classes(), !formats.content.needs_order());
     let sources = eyes.visible(encoder, frame, classes)?;
-    // Only the nearest particle's motion counts. All else blends the same in any order.
-    let needs_no_order = formats.content != Content::MotionVectors;
     let layer =
         eyes.layer(encoder, &sources, classes, Shortcuts { needs_no_order, ..Shortcuts::default() })?;
     eyes.draw(encoder, [layer], |encoder, [layer], eye, projection| {

@@ -4,10 +4,11 @@ use ash::vk;
 
 use super::setup::{Output, ViewInputs, ViewPlan};
 use super::{PendingView, Renderer};
-use crate::draw::{DepthValues, Shortcuts, SpritePass, ViewEncoder};
+use crate::draw::{DepthValues, Shortcuts, ViewEncoder};
 use crate::error::within_limit;
 use crate::gpu::{Blending, Command, FrameContext};
 use crate::handle::PassId;
+use crate::pipeline::SpritePass;
 use crate::shaders::class::{OPAQUE, SHARP, SHARP_MULTIPLY, SOFT, SOFT_MULTIPLY};
 use crate::{Error, Result};
 
@@ -36,7 +37,7 @@ impl Renderer {
             )));
         }
         let mut whole =
-            ViewEncoder::new(&mut context, &inputs.pipelines.draw, &mut self.scratch, setup, eyes.middle);
+            ViewEncoder::new(&mut context, inputs.pipelines, &mut self.scratch, setup, eyes.middle);
         let (encoder, order, area) = (&mut whole, eyes.each[0].1.order, eyes.middle.area);
 
         let (sources, mut draws) = (eyes.visible(encoder, inputs.frame, !0)?, Vec::new());

@@ -2,14 +2,12 @@
 
 mod data_view;
 mod host_view;
-mod pipelines;
 mod renderer;
 mod settings;
 mod setup;
 mod stats;
 mod view;
 
-pub use pipelines::RenderPipelines;
 pub use renderer::{MAX_VIEWS, Renderer};
 pub use settings::Settings;
 pub use setup::ViewInputs;

@@ -1,29 +1,26 @@
 //! Targets, sprites, meshes, scratch memory, and what views remember.
 
-use std::sync::Arc;
-
 use ash::vk;
 use glam::DVec3;
 
-use super::pipelines::FormatPipelines;
-use super::{PendingView, RenderPipelines, Settings, ViewStats};
+use super::{PendingView, Settings, ViewStats};
 use crate::Result;
 use crate::draw::{
-    Assets, Camera, Environment, Formats, Scene, SceneImage, Target, TargetDesc, check_images,
+    Assets, Camera, Environment, Scene, SceneImage, Target, TargetDesc, check_images, check_samples,
 };
 use crate::emission::{UpAxis, Viewer};
 use crate::error::within_limit;
 use crate::gpu::{Draw, Frame, Gpu, PassDesc, Scratch};
 use crate::handle::{HandleMap, ImageId, PassId, ServiceTag, TargetId};
 use crate::offscreen::{AutoResolution, Haze, LastDepth, Offscreen};
-use crate::shaders::ShapeSet;
+use crate::pipeline::{Caller, Pipelines, Uses};
 
 /// A host that never calls `simulate` again would otherwise grow its frame without end.
 pub const MAX_VIEWS: u64 = 256;
 
 pub struct Renderer {
     pub settings: Settings,
-    /// With the `SCENE_` bits that it is drawn with.
+    /// The host's scene, with the `SCENE_` bits that it is drawn with.
     pub environment: (Environment, u32),
     pub images: HandleMap<ImageId, SceneImage>,
     pub assets: Assets,
@@ -36,19 +33,19 @@ pub struct Renderer {
     pub(super) up: UpAxis,
     /// How far the world had been moved in all at the last step, and at the one before.
     pub shifts: [DVec3; 2],
-    /// Each with one for each eye.
-    pub(super) targets: HandleMap<TargetId, (Vec<Target>, Arc<FormatPipelines>)>,
-    /// How many samples each has.
+    /// Each of the host's targets has one `Target` for each eye.
+    pub(super) targets: HandleMap<TargetId, Vec<Target>>,
+    /// How many samples each of the host's passes has.
     pub(super) passes: HandleMap<PassId, u32>,
     pub(super) offscreen: Offscreen,
     pub(super) haze: Haze,
-    /// By a view's place in its frame.
+    /// What `Auto` remembers of each view, by the view's place in its frame.
     pub(super) resolutions: Vec<AutoResolution>,
 }
 
 impl Renderer {
-    pub fn new(service: ServiceTag, up: UpAxis) -> Self {
-        let mut settings = Settings::default();
+    pub fn new(service: ServiceTag, up: UpAxis, uses: Uses) -> Self {
+        let mut settings = Settings::default().with_technique(uses.first_technique).with_splat(uses.splats);
         settings.light.direction = up.rotation() * settings.light.direction;
         Self {
             settings,
@@ -74,27 +71,27 @@ impl Renderer {
     pub unsafe fn add_target(
         &mut self,
         gpu: &Gpu,
-        pipelines: &RenderPipelines,
-        shapes: &ShapeSet,
+        pipelines: &Pipelines,
         desc: &TargetDesc,
     ) -> Result<TargetId> {
         check_images(gpu, desc)?;
-        let pipelines = pipelines.add_formats(gpu, Formats::of(gpu, desc)?, shapes)?;
+        let formats = desc.formats(gpu)?;
+        pipelines.add_formats(gpu, formats, Caller::Service)?;
         // SAFETY: passed on from the caller.
-        let eyes = desc.eyes().map(|eye| unsafe { Target::new(gpu, &pipelines.passes, &eye) });
-        self.targets.insert((eyes.collect::<Result<_>>()?, pipelines))
+        let eyes = desc.eyes().map(|eye| unsafe { Target::new(gpu, formats, &eye) });
+        self.targets.insert(eyes.collect::<Result<_>>()?)
     }
 
     pub fn set_environment(
         &mut self,
         gpu: &Gpu,
-        pipelines: &RenderPipelines,
-        shapes: &ShapeSet,
+        pipelines: &Pipelines,
         environment: &Environment,
     ) -> Result<()> {
         environment.check()?;
         Scene::new(environment, &self.images, self.up)?;
-        self.environment = (environment.clone(), pipelines.add_scene(gpu, environment.parts(), shapes)?);
+        self.environment =
+            (environment.clone(), pipelines.add_scene(gpu, environment.parts(), Caller::Service)?);
         Ok(())
     }
 
@@ -102,19 +99,19 @@ impl Renderer {
         self.targets.remove(target).map(drop)
     }
 
-    pub fn add_pass(
-        &mut self,
-        gpu: &Gpu,
-        pipelines: &RenderPipelines,
-        shapes: &ShapeSet,
-        desc: &PassDesc,
-    ) -> Result<PassId> {
+    pub fn add_pass(&mut self, gpu: &Gpu, pipelines: &Pipelines, desc: &PassDesc) -> Result<PassId> {
+        check_samples(desc.samples, gpu.limits.framebuffer_color_sample_counts)?;
+        within_limit(
+            "colour attachments",
+            desc.colors.len() as u64,
+            gpu.limits.max_color_attachments.into(),
+        )?;
         let id = self.passes.insert(desc.samples.as_raw())?;
-        pipelines.add_pass(gpu, id, desc, shapes).map(|()| id).inspect_err(|_| drop(self.passes.remove(id)))
+        pipelines.add_host_pass(gpu, id, desc).map(|()| id).inspect_err(|_| drop(self.passes.remove(id)))
     }
 
-    pub fn remove_pass(&mut self, pipelines: &RenderPipelines, pass: PassId) -> Result<()> {
-        self.passes.remove(pass).map(|_| pipelines.remove_pass(pass))
+    pub fn remove_pass(&mut self, pipelines: &Pipelines, pass: PassId) -> Result<()> {
+        self.passes.remove(pass).map(|_| pipelines.remove_host_pass(pass))
     }
 
     pub fn announce(&mut self, camera: &Camera) -> Result<()> {
@@ -128,7 +125,9 @@ impl Renderer {
         self.viewers.iter_mut().for_each(|viewer| viewer.shift(offset));
     }
 
-    pub fn end_frame(&mut self) {
+    pub fn end_frame(&mut self, pipelines: &Pipelines) {
+        let formats = self.targets.iter().map(|(_, eyes)| eyes[0].formats);
+        pipelines.end_frame(formats, self.passes.iter().map(|(pass, _)| pass), self.environment.1);
         self.prepared.clear();
         self.last_depth.is_fresh = false;
         self.scratch.end_frame();

@@ -2,7 +2,7 @@
 
 use crate::draw::Light;
 use crate::error::from_one_to;
-use crate::offscreen::{DebugView, DepthFilter, Technique};
+use crate::pipeline::{DebugView, DepthFilter, Technique};
 use crate::{Error, Result};
 
 const MAX_SCALE: u32 = 8;

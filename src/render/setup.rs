@@ -2,19 +2,21 @@
 
 use ash::vk;
 
-use super::{PendingView, RenderPipelines, Renderer};
+use super::{PendingView, Renderer};
 use crate::Result;
 use crate::draw::{
-    Camera, Content, DepthValues, Eye, Formats, Gathering, Layer, Projection, Scene, Shortcuts, Source,
-    ViewBlock, ViewEncoder, ViewQueries, ViewSetup, link,
+    Camera, DepthValues, Eye, Layer, Projection, Scene, Shortcuts, Source, ViewBlock, ViewEncoder,
+    ViewQueries, ViewSetup, link,
 };
 use crate::emission::Viewer;
-use crate::gpu::{CommandList, FrameContext, View};
+use crate::gpu::{CommandList, FrameContext, Slice, View};
+use crate::pipeline::{Content, Formats, Gathering, Pipelines};
 use crate::simulate::SimulatedFrame;
 
 /// What a view is drawn from.
 pub struct ViewInputs<'a> {
-    pub pipelines: &'a RenderPipelines,
+    pub pipelines: &'a Pipelines,
+    pub quad_indices: Slice,
     pub frame: &'a SimulatedFrame,
     /// One for each eye.
     pub cameras: &'a [Camera],
@@ -42,10 +44,10 @@ pub struct Output {
 /// Where a view is seen from.
 pub struct Eyes {
     pub each: Vec<(Eye, Projection)>,
-    /// That for which particles are culled, turned and sorted.
+    /// The eye for which particles are culled, turned and sorted.
     pub middle: Eye,
     pub first_block: ViewBlock,
-    /// The host's, of its scene, with their layouts.
+    /// The images of the host's scene, with their layouts.
     pub images: Vec<(View, vk::ImageLayout)>,
 }
 
@@ -67,7 +69,7 @@ impl Eyes {
         link(encoder, &mut sources).map(|()| sources)
     }
 
-    /// Of those of the sources that have any of the classes.
+    /// Prepares a layer from those of the sources that have any of the classes.
     pub fn layer<'a>(
         &self,
         encoder: &mut ViewEncoder,
@@ -110,6 +112,9 @@ impl Renderer {
 
         let mut look = |camera: &Camera, depth, others: &[(Eye, Projection)]| -> Result<_> {
             let projection = Projection::new(camera, output.extent, self.up)?;
+            let tested =
+                output.formats.map_or(Some(projection.order), |formats| formats.tested(projection.order));
+            tested.map_or(Ok(()), |order| inputs.pipelines.uses.check_depth_order(order))?;
             let mut block = projection.block(output.depth_values, output.samples, light, atlases[0].size());
             let lights;
             (block.scene, lights) = scene.block(&projection, light, *parts);
@@ -137,9 +142,10 @@ impl Renderer {
         let setup = ViewSetup {
             atlases: atlases.map(|atlas| atlas.image.as_ref().map(|image| image.view)),
             patches: self.assets.arrays.layout().whole(),
+            quad_indices: inputs.quad_indices,
             scene: *parts,
             scene_images: scene.images.iter().map(|&(texture, view, _)| (texture, view)).collect(),
-            gathering: Gathering::new(output.formats, *parts),
+            gathering: output.formats.map(|formats| Gathering::new(formats, *parts)).unwrap_or_default(),
             counter_draw: inputs.frame.counter_draw,
             shows_overdraw,
             queries: ViewQueries::new(context.gpu, self.settings.measure),

@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use crate::draw::{CoverageQuery, Stage, ViewQueries};
 use crate::gpu::{Frame, Gpu, Readback};
-use crate::offscreen::{AutoResolution, Probe, Resolution, Technique};
+use crate::offscreen::{AutoResolution, Probe, Resolution};
+use crate::pipeline::Technique;
 
 /// How one view was drawn.
 #[derive(Clone, Debug, PartialEq)]

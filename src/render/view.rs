@@ -4,12 +4,11 @@
 use super::data_view::draw_data;
 use super::setup::{Eyes, Output, ViewInputs, ViewPlan};
 use super::{PendingView, Renderer, Settings};
-use crate::draw::{
-    CoverageQuery, Shortcuts, Source, Splats, SpritePass, Stage, Target, TargetPasses, ViewEncoder,
-};
+use crate::draw::{CoverageQuery, Shortcuts, Source, Splats, Stage, Target, ViewEncoder};
 use crate::gpu::{Blending, FrameContext};
 use crate::handle::TargetId;
-use crate::offscreen::{self, AutoResolution, Haze, Offscreen, Probe, Resolution, Technique};
+use crate::offscreen::{self, AutoResolution, Haze, Offscreen, Probe, Resolution};
+use crate::pipeline::{Content, SpritePass, Technique};
 use crate::shaders::class::{ADDITIVE_QUADS, DISTORT, OPAQUE, SHARP, SHARP_MULTIPLY, SOFT, SOFT_MULTIPLY};
 use crate::shaders::constants::{LAYER_OVER_SPLATS, LAYER_UNDER_SPLATS, USES_DEPTH_COLLISION};
 use crate::{Error, Result};
@@ -23,7 +22,7 @@ impl Renderer {
         target: TargetId,
         number: usize,
     ) -> Result<ViewPlan> {
-        let (targets, _) = self.targets.get(target)?;
+        let targets = self.targets.get(target)?;
         if targets.len() != inputs.cameras.len() {
             return Err(Error::Invalid(
                 "a stereo target needs `render_stereo`, and any other `render`".into(),
@@ -39,28 +38,23 @@ impl Renderer {
             depths,
         };
         let (setup, eyes) = self.setup(&mut context, &inputs, output)?;
-        let (targets, pipelines) = self.targets.get_mut(target)?;
+        let targets = self.targets.get_mut(target)?;
         let mut encoder =
-            ViewEncoder::new(&mut context, &inputs.pipelines.draw, &mut self.scratch, setup, eyes.each[0].0);
+            ViewEncoder::new(&mut context, inputs.pipelines, &mut self.scratch, setup, eyes.each[0].0);
 
         let (mut copied_depth, mut drawn) = (None, (Resolution::FULL, None, None));
-        if let Some(offscreen_pipelines) = &pipelines.offscreen {
+        if formats.content == Content::Color {
             // Before opaque particles are in it, or they would collide with themselves.
             let collides =
                 inputs.frame.pools.iter().any(|pool| pool.shape.variant.uses(USES_DEPTH_COLLISION));
             if depths[0].is_none() {
                 self.last_depth.forget_if_old();
             } else if collides && !self.last_depth.is_fresh {
-                self.last_depth.copy(&mut encoder, offscreen_pipelines)?;
+                self.last_depth.copy(&mut encoder, formats)?;
                 copied_depth = Some(eyes.first_block);
             }
             let (sources, fresh) = (eyes.visible(&mut encoder, inputs.frame, !0)?, AutoResolution::default());
-            let mut view = ColorView {
-                eyes: &eyes,
-                sources,
-                targets,
-                pipelines: (&pipelines.passes, offscreen_pipelines),
-            };
+            let mut view = ColorView { eyes: &eyes, sources, targets };
             let has_drawn_opaque = view.draw_opaque(&mut encoder)?;
             view.draw_haze(&mut encoder, &mut self.haze)?;
             let auto = self.resolutions.get(number).unwrap_or(&fresh);
@@ -88,7 +82,6 @@ struct ColorView<'a> {
     sources: Vec<Source<'a>>,
     /// One for each eye.
     targets: &'a mut [Target],
-    pipelines: (&'a TargetPasses, &'a offscreen::Pipelines),
 }
 
 impl ColorView<'_> {
@@ -120,7 +113,7 @@ impl ColorView<'_> {
         }
         let layer = self.eyes.layer(encoder, &self.sources, DISTORT, Self::IN_ANY_ORDER)?;
         self.eyes.draw(encoder, [layer], |encoder, [layer], eye, projection| {
-            haze.draw(encoder, self.pipelines.1, &self.targets[eye], layer, projection)
+            haze.draw(encoder, &self.targets[eye], layer, projection)
         })
     }
 
@@ -134,11 +127,11 @@ impl ColorView<'_> {
     ) -> Result<(Resolution, Option<CoverageQuery>, Option<Probe>)> {
         let (eyes, sources, formats) = (self.eyes, &self.sources, self.targets[0].formats);
         let Approach { resolution, is_auto, may_splat } = Approach::new(settings, auto, sources);
-        let (is_full, may_splat) = (resolution == Resolution::FULL, may_splat && !formats.is_stereo);
+        let (is_full, may_splat) = (resolution == Resolution::FULL, may_splat && formats.allows_splats());
         encoder.eye = eyes.middle;
         let sampled = Source::with_classes(sources, if may_splat { SOFT | ADDITIVE_QUADS } else { SOFT });
         let coverage = (is_auto || may_splat).then(|| CoverageQuery::take(encoder, &sampled)).transpose()?;
-        let splats = if may_splat && auto.splats() { Splats::new(encoder, formats, !is_full)? } else { None };
+        let splats = if may_splat && auto.splats() { Splats::new(encoder, !is_full)? } else { None };
 
         let has_geometry = encoder.context.gpu.captures()
             && !encoder.shows_overdraw
@@ -194,8 +187,7 @@ impl ColorView<'_> {
                     let (Settings { depth_filter, debug_view, .. }, probes) =
                         (*settings, eye == 0 && is_auto && auto.wants_probe());
                     let request = offscreen::Request { resolution, depth_filter, debug_view, probes };
-                    let (composites, found) =
-                        offscreen.draw(encoder, self.pipelines, target, soft, request)?;
+                    let (composites, found) = offscreen.draw(encoder, target, soft, request)?;
                     draws.extend(composites);
                     probe = probe.take().or(found);
                 }

@@ -1,39 +1,98 @@
 //! Changes to the feedback path's geometry shader that specialization constants cannot make.
 
-use rspirv::binary::Assemble;
-use rspirv::dr::{Instruction, Operand};
-use rspirv::spirv::{Decoration, ExecutionMode, Op};
+use rspirv::spirv::{Capability, Decoration, ExecutionMode, Op, Word};
 
-use super::link::parse;
-use crate::Result;
+use super::module::{Function, Instruction, Module};
+use super::specialize::{IdSet, remove_unused};
 
-/// A GPU runs as few invocations at once as it has room for all the vertices that they declare.
-pub fn with_most_vertices(code: &[u32], vertices: u32) -> Result<Vec<u32>> {
-    let mut module = parse(code)?;
-    for mode in &mut module.execution_modes {
-        if let [_, Operand::ExecutionMode(ExecutionMode::OutputVertices), count] = &mut mode.operands[..] {
-            *count = Operand::LiteralBit32(vertices);
-        }
-    }
-    Ok(module.assemble())
+/// What one pipeline of `glsl/simulate/step.geom` captures.
+#[derive(Clone, Copy, Debug)]
+pub struct CaptureLayout {
+    /// The most particles that one invocation emits. It is 0 if the pipeline captures only requests.
+    pub particles: u32,
+    /// The most requests that one invocation emits. It is 0 if the pipeline captures only particles.
+    pub requests: u32,
+    /// The bytes from one captured particle to the next.
+    pub record_stride: u32,
+    pub writes_point_size: bool,
+    /// Whether arithmetic must be done exactly as it is written. Particles and their requests may be captured by separate
+    /// pipelines, and a death that only one of them saw would lose its children, or have them twice.
+    pub is_precise: bool,
 }
 
-/// Has all arithmetic done as it is written. Particles and their requests may be captured by separate pipelines, and a
-/// death that only one of them saw would lose its children, or have them twice.
-pub fn precise(code: &[u32]) -> Result<Vec<u32>> {
+impl CaptureLayout {
+    /// Fits the declarations of a specialized shader to what it does.
+    pub fn apply(self, module: &mut Module) {
+        remove_unused_interface(module);
+        // A GPU runs only as many invocations at once as it has space for all the vertices that they declare.
+        for mode in module.preamble.iter_mut().filter(|it| it.opcode == Op::ExecutionMode) {
+            if mode.operands[1] == ExecutionMode::OutputVertices as Word {
+                mode.operands[2] = self.particles + self.requests;
+            }
+        }
+        let is_for_particles =
+            |note: &&Instruction| has(note, Decoration::XfbBuffer) && note.operands[2] == 0;
+        let particle_outputs: Vec<Word> =
+            module.notes.iter().filter(is_for_particles).map(|it| it.ids[0]).collect();
+        for stride in module.notes.iter_mut().filter(|note| has(note, Decoration::XfbStride)) {
+            if particle_outputs.contains(&stride.ids[0]) {
+                stride.operands[2] = self.record_stride;
+            }
+        }
+        if self.particles == 0 {
+            // The requests go to the only buffer, which the point size is not part of.
+            let is_on_point_size =
+                |note: &Instruction| note.ids.first().is_some_and(|id| particle_outputs.contains(id));
+            module.notes.retain(|note| {
+                !(is_on_point_size(note)
+                    && (has(note, Decoration::XfbBuffer) || has(note, Decoration::XfbStride)))
+            });
+            let buffers = module.notes.iter_mut().filter(|note| has(note, Decoration::XfbBuffer));
+            buffers.for_each(|buffer| buffer.operands[2] = 0);
+        }
+        if self.particles == 0 || self.requests == 0 {
+            module.notes.retain(|note| !has(note, Decoration::Stream));
+            remove_capability(module, Capability::GeometryStreams);
+        }
+        if !self.writes_point_size {
+            remove_capability(module, Capability::GeometryPointSize);
+        }
+        if self.is_precise {
+            forbid_contraction(module);
+        }
+    }
+}
+
+fn has(note: &Instruction, decoration: Decoration) -> bool {
+    note.opcode == Op::Decorate && note.operands[1] == decoration as Word
+}
+
+fn remove_capability(module: &mut Module, capability: Capability) {
+    module.preamble.retain(|it| it.opcode != Op::Capability || it.operands[0] != capability as Word);
+}
+
+/// Removes the inputs that the shader never reads, and the outputs that it never writes.
+fn remove_unused_interface(module: &mut Module) {
+    let used = IdSet::used_by_code(module);
+    for entry in module.preamble.iter_mut().filter(|it| it.opcode == Op::EntryPoint) {
+        // Its first id is the function. The others are the variables, which are its last operands.
+        let variables: Vec<Word> = entry.ids.drain(1..).collect();
+        entry.operands.truncate(entry.operands.len() - variables.len());
+        entry.ids.extend(variables.into_iter().filter(|&id| used.contains(id)));
+        entry.operands.extend_from_slice(&entry.ids[1..]);
+    }
+    remove_unused(module);
+}
+
+fn forbid_contraction(module: &mut Module) {
     use Op::{Dot, FAdd, FDiv, FMul, FSub, MatrixTimesVector, VectorTimesMatrix, VectorTimesScalar};
-    let mut module = parse(code)?;
-    let is_arithmetic = |instruction: &&Instruction| {
+    let arithmetic = module.functions.iter().flat_map(Function::body).filter(|instruction| {
         matches!(
-            instruction.class.opcode,
+            instruction.opcode,
             FAdd | FSub | FMul | FDiv | Dot | VectorTimesScalar | MatrixTimesVector | VectorTimesMatrix
         )
-    };
-    let results: Vec<_> =
-        module.all_inst_iter().filter(is_arithmetic).filter_map(|each| each.result_id).collect();
-    let exact = Operand::Decoration(Decoration::NoContraction);
-    module.annotations.retain(|note| note.operands.get(1) != Some(&exact));
-    let note = |id| Instruction::new(Op::Decorate, None, None, vec![Operand::IdRef(id), exact.clone()]);
-    module.annotations.extend(results.into_iter().map(note));
-    Ok(module.assemble())
+    });
+    let note = |id| Instruction::new(Op::Decorate, &[id], &[Decoration::NoContraction as Word]);
+    module.notes.retain(|note| !has(note, Decoration::NoContraction));
+    module.notes.extend(arithmetic.filter_map(|instruction| instruction.result).map(note));
 }

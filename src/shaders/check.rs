@@ -8,14 +8,15 @@ use rspirv::dr::{Instruction, Module, Operand};
 use rspirv::spirv::{Capability, Op};
 
 use super::Hook;
-use super::link::{bound, is_private, names, parse};
+use super::link::{bound, is_private, names};
+use super::module::load;
 use crate::{Error, Result};
 
 /// Well within the ids that every driver takes, for all hooks and the library's shader together.
 const MAX_IDS: u32 = 1 << 19;
 
 pub fn check(custom: &[u32], hook: Hook) -> Result<()> {
-    let Some(module) = is_parsable(custom).then(|| parse(custom)).transpose()?.filter(is_whole) else {
+    let Some(module) = is_parsable(custom).then(|| load(custom)).transpose()?.filter(is_whole) else {
         return Err(Error::effect(format!("the compiled `{}` is damaged", hook.name())));
     };
     forbidden(&module, hook)

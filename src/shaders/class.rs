@@ -5,7 +5,7 @@ use super::constants::{
     CLASS_SOFT_ADDITIVE, CLASS_SOFT_BLENDED, CLASS_SOFT_MULTIPLY, FORM_MESH, FORM_SEGMENT,
 };
 use super::features::form_of;
-use crate::effect::{Blend, Look};
+use crate::effect::{Blend, Effect, Look};
 
 pub const QUADS: u32 = 0xff;
 pub const RIBBONS: u32 = QUADS << 8;
@@ -16,17 +16,24 @@ pub const SOFT: u32 = in_every_form(CLASS_SOFT_BLENDED | CLASS_SOFT_ADDITIVE);
 pub const SHARP: u32 = in_every_form(CLASS_SHARP_BLENDED | CLASS_SHARP_ADDITIVE);
 pub const SOFT_MULTIPLY: u32 = in_every_form(CLASS_SOFT_MULTIPLY);
 pub const SHARP_MULTIPLY: u32 = in_every_form(CLASS_SHARP_MULTIPLY);
+pub const MULTIPLY: u32 = SOFT_MULTIPLY | SHARP_MULTIPLY;
+pub const BLENDED: u32 = in_every_form(CLASS_SOFT_BLENDED | CLASS_SHARP_BLENDED);
 pub const DISTORT: u32 = in_every_form(CLASS_DISTORT);
-/// Those that may be splatted.
+/// The classes that may be splatted.
 pub const ADDITIVE_QUADS: u32 = CLASS_SOFT_ADDITIVE | CLASS_SHARP_ADDITIVE;
-/// Those that hide what is behind them, so that their order matters.
-pub const COVERING: u32 = in_every_form(CLASS_OPAQUE | CLASS_SOFT_BLENDED | CLASS_SHARP_BLENDED);
+/// The classes that hide what is behind them, so that their order matters.
+pub const COVERING: u32 = OPAQUE | BLENDED;
 
 const fn in_every_form(classes: u32) -> u32 {
     classes * ((QUADS | RIBBONS | MESHES) / QUADS)
 }
 
-/// The set of just its own.
+/// The classes of all of an effect's kinds.
+pub fn of_effect(effect: &Effect) -> u32 {
+    effect.kinds.iter().fold(0, |classes, kind| classes | of(&kind.look))
+}
+
+/// The set that holds just the class of one look.
 pub fn of(look: &Look) -> u32 {
     let class = match (look.blend, look.sharp) {
         (Blend::Opaque, _) => CLASS_OPAQUE,
@@ -41,7 +48,7 @@ pub fn of(look: &Look) -> u32 {
     in_every_form(class) & with_form(form_of(look))
 }
 
-/// All of a `FORM_` constant.
+/// All the classes of one `FORM_` constant.
 pub fn with_form(form: u32) -> u32 {
     match form {
         FORM_SEGMENT => RIBBONS,

@@ -4,14 +4,20 @@
 //! 64-bit fingerprint of the rest of the file, and then for each [`Hook`] a word count and that much SPIR-V.
 //! It holds none of the library's shaders, so it stays good when they change.
 
+use super::Shader;
 use super::check::check;
 use super::interface::{Hook, HookModules, parameter_members};
 use super::link::link;
+use super::module::{Module, words};
 use crate::effect::{Effect, Glsl};
 use crate::hash::fingerprint;
 use crate::{Error, Result};
 
 const MAGIC: &[u8; 8] = b"ASHPFX01";
+
+/// A fingerprint of one compiled function. Effects with the same code have the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct HookId(u64);
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Hooks(HookModules);
@@ -33,10 +39,18 @@ impl Hooks {
         !self.0[hook as usize].is_empty()
     }
 
-    /// One of the library's shaders, with the effect's code for `hooks` in it.
-    pub fn link(&self, shader: Vec<u32>, hooks: &[Hook]) -> Result<Vec<u32>> {
-        let mut present = hooks.iter().filter(|&&hook| self.has(hook));
-        present.try_fold(shader, |shader, &hook| link(&shader, &self.0[hook as usize], hook))
+    /// Names the code of one function, if the effect has that function.
+    pub fn id(&self, hook: Hook) -> Option<HookId> {
+        let code: &[u8] = bytemuck::cast_slice(&self.0[hook as usize]);
+        self.has(hook).then(|| HookId(fingerprint([hook.name().as_bytes(), code])))
+    }
+
+    /// One of the library's shaders, with the effect's code in it for each of the functions that it calls.
+    pub fn link(&self, shader: Shader) -> Result<Module> {
+        let mut present = Hook::called_by(shader).iter().filter(|&&hook| self.has(hook));
+        let linked = present
+            .try_fold(words(shader.bytes()), |code, &hook| link(&code, &self.0[hook as usize], hook))?;
+        Module::parse(&linked)
     }
 
     fn encode(&self, glsl: &Glsl, members: &str) -> Vec<u8> {
@@ -51,7 +65,7 @@ impl Hooks {
     /// `None` if the bytes are damaged, or were compiled from other code.
     fn decode(bytes: &[u8], glsl: &Glsl, members: &str) -> Option<Self> {
         let (found, body) = bytes.split_at_checked(24)?;
-        let mut words = (found == header(glsl, members, body)).then(|| super::words(body))?.into_iter();
+        let mut words = (found == header(glsl, members, body)).then(|| words(body))?.into_iter();
         Some(Self(Hook::ALL.map(|_| {
             let length = words.next().unwrap_or(0);
             words.by_ref().take(length as usize).collect()
@@ -98,7 +112,7 @@ impl Effect {
 mod tests {
     use super::{Effect, Hook, Hooks, Result, parameter_members};
     use crate::hash::derive;
-    use crate::shaders::spirv;
+    use crate::shaders::{Shader, specialize};
 
     #[test]
     fn saved_code_with_a_true_checksum_is_checked_too_and_never_panics() -> Result<()> {
@@ -115,7 +129,8 @@ mod tests {
                 .for_each(|glsl| glsl.compiled = Some(damaged.encode(glsl, &members).into()));
             refused += u32::from(
                 Hooks::of(&effect)
-                    .and_then(|hooks| hooks.link(spirv!("step.comp"), &[Hook::Update]))
+                    .and_then(|hooks| hooks.link(Shader::StepCompute))
+                    .map(|module| specialize(&module, &[0, 0, 1, 0, u32::MAX]).words())
                     .is_err(),
             );
         }

@@ -2,9 +2,10 @@
 
 use std::fmt::Write;
 
+use super::Shader;
 use crate::effect::Effect;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Hook {
     Birth,
     Update,
@@ -14,6 +15,18 @@ pub enum Hook {
 
 impl Hook {
     pub const ALL: [Self; 4] = [Self::Birth, Self::Update, Self::Look, Self::Shade];
+
+    /// The functions that a shader calls, if an effect has them.
+    pub fn called_by(shader: Shader) -> &'static [Self] {
+        match shader {
+            Shader::StepCompute | Shader::StepGeometry => &[Self::Birth, Self::Update],
+            Shader::GatherQuads | Shader::GatherSegments | Shader::GatherMeshes | Shader::CapturedQuads => {
+                &[Self::Look]
+            }
+            _ if shader.name().starts_with("sprite.frag") => &[Self::Shade],
+            _ => &[],
+        }
+    }
 
     pub fn name(self) -> &'static str {
         ["birth", "update", "look", "shade"][self as usize]

@@ -13,10 +13,11 @@ use rspirv::dr::{Instruction, Module, Operand};
 use rspirv::spirv::{Op, StorageClass, Word};
 
 use super::Hook;
+use super::module::load;
 use crate::{Error, Result};
 
 pub fn link(shader: &[u32], custom: &[u32], hook: Hook) -> Result<Vec<u32>> {
-    let (mut shader, mut custom) = (parse(shader)?, parse(custom)?);
+    let (mut shader, mut custom) = (load(shader)?, load(custom)?);
     let (ours, theirs) = (names(&shader), names(&custom));
     let missing =
         || Error::effect(format!("the compiled `{}` does not fit the library's shaders", hook.name()));
@@ -118,11 +119,6 @@ fn fill_parameters(shader: &mut Module, hook: Word, variable: Word, read: Word) 
     let start = body.iter().position(|instruction| instruction.class.opcode != Op::Variable)?;
     body.splice(start..start, code);
     Some(())
-}
-
-pub(super) fn parse(words: &[u32]) -> Result<Module> {
-    rspirv::dr::load_words(words)
-        .map_err(|error| Error::effect(format!("the compiled GLSL is damaged: {error}")))
 }
 
 pub(super) fn bound(module: &Module) -> Word {

@@ -1,55 +1,50 @@
 //! All that an effect's pipelines depend on.
 
-use std::sync::{Arc, Mutex};
+use super::{Constants, Hook, HookId, Hooks, Variant};
 
-use super::{Hooks, Variant};
-use crate::sync::lock;
-
-/// No two shapes of a service share one.
+/// Tells the shapes of one service apart. A later shape has a greater id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ShapeId(u64);
+pub struct ShapeId(pub u64);
 
-/// What an effect uses and its own code, without its values. Effects of one shape share pipelines and pools.
+/// The features that an effect uses and its own code, without its values. Effects of one shape share pipelines and pools.
 pub struct Shape {
     pub id: ShapeId,
     pub variant: Variant,
     pub hooks: Hooks,
+    pub step: StepVariant,
+    pub look: LookVariant,
+    /// Its own `shade` function, which is the only part of it that a material can depend on.
+    pub shade: Option<HookId>,
 }
 
-/// The shapes that something holds. Any thread can use it.
-#[derive(Default)]
-pub struct ShapeSet(Mutex<Known>);
-
-#[derive(Default)]
-struct Known {
-    shapes: Vec<Arc<Shape>>,
-    made: u64,
+/// All that the pipelines which move particles depend on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct StepVariant {
+    pub variant: Variant,
+    /// The effect's own `birth` and `update` functions.
+    pub hooks: [Option<HookId>; 2],
 }
 
-impl ShapeSet {
-    pub fn intern(&self, variant: Variant, hooks: Hooks) -> Arc<Shape> {
-        let Known { shapes, made } = &mut *lock(&self.0);
-        let known = shapes.iter().find(|shape| shape.variant == variant && shape.hooks == hooks).cloned();
-        known.unwrap_or_else(|| {
-            *made += 1;
-            shapes.push_mut(Arc::new(Shape { id: ShapeId(*made), variant, hooks })).clone()
-        })
-    }
+/// All that the pipelines which give particles their size, colour and orientation depend on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct LookVariant {
+    pub constants: Constants,
+    /// The effect's own `look` function.
+    pub hook: Option<HookId>,
+}
 
-    pub fn contains(&self, shape: &Arc<Shape>) -> bool {
-        lock(&self.0).shapes.iter().any(|known| Arc::ptr_eq(known, shape))
-    }
-
-    pub fn all(&self) -> Vec<Arc<Shape>> {
-        lock(&self.0).shapes.iter().filter(|shape| Arc::strong_count(shape) > 1).cloned().collect()
-    }
-
-    /// Forgets those that nothing else holds, and returns them.
-    pub fn take_unused(&self) -> Vec<ShapeId> {
-        lock(&self.0)
-            .shapes
-            .extract_if(.., |shape| Arc::strong_count(shape) == 1)
-            .map(|shape| shape.id)
-            .collect()
+impl Shape {
+    pub fn new(id: ShapeId, variant: Variant, hooks: Hooks) -> Self {
+        Self {
+            id,
+            variant,
+            step: StepVariant {
+                variant: variant.of_step(),
+                hooks: [Hook::Birth, Hook::Update].map(|it| hooks.id(it)),
+            },
+            look: LookVariant { constants: variant.look_constants(), hook: hooks.id(Hook::Look) },
+            shade: hooks.id(Hook::Shade),
+            hooks,
+        }
     }
 }

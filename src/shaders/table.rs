@@ -40,7 +40,8 @@ pub trait Placements {
     fn first_block(&self, fingerprint: u64) -> u32;
 }
 
-/// The effect's default parameters, then each kind's rows, and then the lists that those point to.
+/// The effect's default parameters, then each kind's rows, then the size keys, colour keys and sprites of all kinds, and
+/// last the lists that those rows point to.
 pub fn table(
     schedule: &Schedule,
     variant: &Variant,
@@ -51,7 +52,9 @@ pub fn table(
     // The file's world has +Y up, and its origin where the host's was at first.
     let shift = world.up.rotation().as_dquat().inverse() * world.shift;
     let is_reach_unknown = schedule.has_flashes || schedule.scales.iter().any(|by| by.life.is_some());
-    let mut tail = Tail::new(rows.len() + schedule.effect.kinds.len() * variant.kind_rows() as usize);
+    let look_rows = variant.size_keys + variant.color_keys * COLOR_KEY_ROWS + variant.sprites * SPRITE_ROWS;
+    let mut tail = Tail::new(rows.len() + (variant.kinds * (variant.kind_rows() + look_rows)) as usize);
+    let [mut size_rows, mut color_rows, mut sprite_rows] = [const { Vec::<Vec4>::new() }; 3];
     let first_block = |fingerprint| placements.first_block(fingerprint);
     let solids = SolidRows { baked: &schedule.baked, shift, first_block: &first_block };
     for (index, (kind, by)) in schedule.effect.kinds.iter().zip(&schedule.scales).enumerate() {
@@ -94,16 +97,21 @@ pub fn table(
         list(&mut rows, variant.colliders, colliders, [Vec4::ZERO; SOLID_ROWS as usize]);
         let kills = motion.kills.iter().map(|kill| solids.kill(kill, &mut tail));
         list(&mut rows, variant.kills, kills, [Vec4::ZERO; SOLID_ROWS as usize]);
-        list::<{ COLOR_KEY_ROWS as usize }>(&mut rows, variant.color_keys, colors, [Vec4::ONE, Vec4::ZERO]);
-        list(&mut rows, variant.size_keys, sizes, [Vec4::W]);
+        list::<{ COLOR_KEY_ROWS as usize }>(
+            &mut color_rows,
+            variant.color_keys,
+            colors,
+            [Vec4::ONE, Vec4::ZERO],
+        );
+        list(&mut size_rows, variant.size_keys, sizes, [Vec4::W]);
         list(
-            &mut rows,
+            &mut sprite_rows,
             variant.sprites,
             look.true_sprites().iter().map(|each| sprite(placements.cell(look, each))),
             [Vec4::ZERO; SPRITE_ROWS as usize],
         );
     }
-    [rows, tail.rows].concat()
+    [rows, size_rows, color_rows, sprite_rows, tail.rows].concat()
 }
 
 /// Adds the look's meshes to `tail`. Returns where they start, their number, and how many sides they show.

@@ -1,12 +1,12 @@
 //! What an effect uses, as the specialization constants that `glsl/table.glsl` declares.
 
 use super::constants::{
-    COLOR_KEY_ROWS, FIXED_ROWS, FORCE_ROWS, FORM_FLOAT_SPRITE, FORM_MAPS, FORM_QUAD, MAX_BOUNCES_IN_SLICE,
-    MAX_REQUESTS_EMITTED, MAX_TRACE_STEPS, SHADING_CUSTOM, SOLID_ROWS, SPRITE_ROWS, USES_BIRTH_HOOK,
-    USES_BIRTHPLACES, USES_DRAG_CURVE, USES_FIELD_SOLIDS, USES_HOST_SOLIDS, USES_LOCAL_SPACE,
-    USES_LONG_RECORDS, USES_LOOK_HOOK, USES_MANY_EFFECTS, USES_NEGATIVE_Y_UP, USES_RADIUS, USES_REPORTS,
-    USES_ROTATION, USES_SLICE_EVENTS, USES_SLICES, USES_SPEED_CURVE, USES_STEERING, USES_STORED_TRAITS,
-    USES_SURFACE_FORCE, USES_UPDATE_HOOK, USES_VECTOR_FIELDS, USES_WIDE_RECORDS, USES_Z_UP,
+    FIXED_ROWS, FORCE_ROWS, FORM_FLOAT_SPRITE, FORM_MAPS, FORM_QUAD, MAX_BOUNCES_IN_SLICE,
+    MAX_REQUESTS_EMITTED, MAX_TRACE_STEPS, SHADING_CUSTOM, SOLID_ROWS, USES_BIRTH_HOOK, USES_BIRTHPLACES,
+    USES_DRAG_CURVE, USES_FIELD_SOLIDS, USES_HOST_SOLIDS, USES_LOCAL_SPACE, USES_LONG_RECORDS,
+    USES_LOOK_HOOK, USES_NEGATIVE_Y_UP, USES_RADIUS, USES_REPORTS, USES_ROTATION, USES_SLICE_EVENTS,
+    USES_SLICES, USES_SPEED_CURVE, USES_STEERING, USES_STORED_TRAITS, USES_SURFACE_FORCE, USES_UPDATE_HOOK,
+    USES_VECTOR_FIELDS, USES_WIDE_RECORDS, USES_Z_UP,
 };
 use super::features::{Need, form_of, needs, shading};
 use super::{Hook, Hooks, class};
@@ -15,40 +15,14 @@ use crate::effect::validate::MAX_KEYS;
 use crate::effect::{Blend, Effect, Event, Kind, Look, Space};
 use crate::emission::UpAxis;
 
-/// Whose particles a pool holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sharing {
-    /// The table's rows are then the same for every particle of a kind, which drivers make use of.
-    OneEffect,
-    ManyEffects,
-}
-
-/// Pipelines for either sort of pool.
-pub struct BySharing<T> {
-    many: T,
-    /// Only where they are faster: for effects of one kind.
-    one: Option<T>,
-}
-
-impl<T> BySharing<T> {
-    pub fn new(variant: &Variant, make: impl Fn(Variant) -> crate::Result<T>) -> crate::Result<Self> {
-        let one = (variant.kinds == 1).then(|| make(variant.shared(Sharing::OneEffect))).transpose()?;
-        Ok(Self { many: make(variant.shared(Sharing::ManyEffects))?, one })
-    }
-
-    pub fn get(&self, sharing: Sharing) -> &T {
-        self.one.as_ref().filter(|_| sharing == Sharing::OneEffect).unwrap_or(&self.many)
-    }
-}
-
 /// Effects that differ only in their values have the same variant, and need the same pipelines.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Variant {
-    features: u64,
-    /// Of its opaque kinds, and of the others.
-    forms: [u32; 2],
-    parameters: u32,
-    kinds: u32,
+    pub(super) features: u64,
+    /// The `FORMS` bits of its opaque kinds, and those of its other kinds.
+    pub(super) forms: [u32; 2],
+    pub(super) parameters: u32,
+    pub(crate) kinds: u32,
     pub(crate) child_kinds: u32,
     pub(super) forces: u32,
     pub(super) colliders: u32,
@@ -58,12 +32,10 @@ pub struct Variant {
     pub(super) sprites: u32,
     /// The least `SHADING_` level that can draw all of its kinds.
     pub shading: u32,
-    /// The `SCENE_` bits and the `CONTENT_` constant of a view. They are 0 in a shape's own.
-    view: [u32; 2],
 }
 
 impl Variant {
-    /// Those of a step at 30 frames a second, and one to spare.
+    /// How many slices one capture covers: those of a step at 30 frames a second, and one to spare.
     pub const SLICES_CAPTURED: u32 = 3;
 
     pub fn of(effect: &Effect, lineage: &Lineage, hooks: &Hooks, up: UpAxis) -> Self {
@@ -122,7 +94,6 @@ impl Variant {
             looks.fold(0, |forms, look| forms | bits(look)) & !(1 << FORM_QUAD)
         };
         Self {
-            view: [0; 2],
             features: needed | set_of(own),
             forms: [true, false].map(forms),
             parameters: effect.all_parameters().len() as u32,
@@ -145,14 +116,6 @@ impl Variant {
     /// With records of at least three rows, the only ones that the feedback path has.
     pub fn with_wide_records(self) -> Self {
         Self { features: self.features | 1 << USES_WIDE_RECORDS, ..self }
-    }
-
-    pub fn in_view(self, scene: u32, content: u32) -> Self {
-        Self { view: [scene, content], ..self }
-    }
-
-    pub fn with_shading(self, shading: u32) -> Self {
-        Self { shading, ..self }
     }
 
     /// Whether its particles meet nothing but constant acceleration and drag, and cause nothing.
@@ -189,13 +152,6 @@ impl Variant {
             + self.child_kinds
     }
 
-    pub fn shared(self, sharing: Sharing) -> Self {
-        Self {
-            features: self.features | set_of([(USES_MANY_EFFECTS, sharing == Sharing::ManyEffects)]),
-            ..self
-        }
-    }
-
     /// Whether its particles need nothing from their records' third row but their instance.
     pub fn has_plain_particles(&self) -> bool {
         self.kinds == 1 && !self.uses(USES_STORED_TRAITS) && !self.uses(USES_LONG_RECORDS)
@@ -212,14 +168,12 @@ impl Variant {
             .any(|bit| self.uses(bit))
     }
 
-    /// Of each kind in a table.
+    /// How many rows each kind has in a table: its fixed rows, and the lists that the step reads.
     pub(super) fn kind_rows(&self) -> u32 {
-        let solids = (self.colliders + self.kills) * SOLID_ROWS;
-        let looks = self.color_keys * COLOR_KEY_ROWS + self.size_keys + self.sprites * SPRITE_ROWS;
-        FIXED_ROWS + self.child_kinds + self.forces * FORCE_ROWS + solids + looks
+        FIXED_ROWS + self.child_kinds + self.forces * FORCE_ROWS + (self.colliders + self.kills) * SOLID_ROWS
     }
 
-    /// Of a record.
+    /// How many rows of 16 bytes a particle's record has.
     pub fn record_rows(&self) -> u32 {
         2 + u32::from(self.uses(USES_WIDE_RECORDS)) + u32::from(self.uses(USES_LONG_RECORDS))
     }
@@ -230,34 +184,8 @@ impl Variant {
         (if classes & class::OPAQUE != 0 { opaque } else { 0 })
             | if classes & !class::OPAQUE != 0 { other } else { 0 }
     }
-
-    /// By constant id.
-    pub fn constants(&self, job: u32, samples: u32, forms: u32) -> [u32; 17] {
-        let Self { features, parameters, kinds, child_kinds, forces, colliders, kills, .. } = *self;
-        let Self { color_keys, size_keys, sprites, shading, view: [scene, content], .. } = *self;
-        let [low, high] = [features as u32, (features >> 32) as u32];
-        [
-            job,
-            shading,
-            samples,
-            forms,
-            low,
-            high,
-            parameters,
-            kinds,
-            child_kinds,
-            forces,
-            colliders,
-            kills,
-            color_keys,
-            size_keys,
-            sprites,
-            scene,
-            content,
-        ]
-    }
 }
 
-fn set_of(needs: impl IntoIterator<Item = Need>) -> u64 {
+pub(super) fn set_of(needs: impl IntoIterator<Item = Need>) -> u64 {
     needs.into_iter().fold(0, |all, (bit, is_needed)| all | u64::from(is_needed) << bit)
 }

@@ -46,7 +46,7 @@ impl CompiledEffect {
     pub fn new(gpu: &Gpu, shape: Arc<Shape>, schedule: Schedule) -> Self {
         let kinds = &schedule.effect.kinds;
         Self {
-            classes: kinds.iter().fold(0, |classes, kind| classes | class::of(&kind.look)),
+            classes: class::of_effect(&schedule.effect),
             pieces: kinds.iter().map(|kind| Pieces::of(&kind.look)).fold(Pieces::default(), Pieces::merge),
             children: Children::of(&schedule),
             shortest_life: kinds.iter().map(|kind| f64::from(kind.life.max)).fold(f64::INFINITY, f64::min),

@@ -1,15 +1,16 @@
 //! What goes into one pass over a pool, and what comes back from it.
 
+use bytemuck::Pod;
 use glam::Vec3;
 
 use super::buffers::{Counts, groups_of};
 use super::{CounterDraw, PoolBuffers};
 use crate::Result;
 use crate::emission::BirthRequest;
-use crate::gpu::{Bindings, Command, FrameContext, Gpu, Pipeline, Readback, Slice, Storage};
+use crate::gpu::{Bindings, Command, FrameContext, Framebuffer, Groups, Readback, Slice, Storage};
 use crate::layout::{bytes, shader_struct};
-use crate::shaders::constants::{CENSUS_ALL, CENSUS_NEWBORN, USES_LONG_RECORDS, USES_WIDE_RECORDS};
-use crate::shaders::{Sharing, spirv};
+use crate::pipeline::{Census, Kernel, PipelineKey, Pipelines, StepKeys, StepSource};
+use crate::shaders::StepVariant;
 
 pub const REQUEST_BYTES: u64 = bytes::<BirthRequest>();
 
@@ -50,11 +51,9 @@ pub struct PassParameters<'a> {
     /// The pool's table, its instances, its fields and birthplaces, and the scene's depth for collisions.
     pub inputs: Bindings,
     pub push: StepPush,
-    pub sharing: Sharing,
-    /// Whether all slots take the same step at the same scale.
-    pub is_in_lockstep: bool,
-    /// Whether the pool has only ever served the first slot.
-    pub has_one_slot: bool,
+    pub step: StepVariant,
+    /// How the pool's own particles are stepped.
+    pub pool_source: StepSource,
     /// The instances' requests, if there are any.
     pub births: Option<Slice>,
     /// Parents' requests: one generation's are read while the next one's are written.
@@ -71,10 +70,27 @@ pub struct PassParameters<'a> {
     pub is_capped: bool,
     pub counts_slots: bool,
     pub counter_draw: CounterDraw,
-    pub common: &'a CommonPipelines,
+    pub pipelines: &'a Pipelines,
+    /// What captures run in, on the feedback path.
+    pub capture_framebuffer: Option<&'a Framebuffer>,
 }
 
 impl PassParameters<'_> {
+    pub fn keys(&self, source: StepSource) -> StepKeys {
+        source.keys(self.step, &self.pipelines.device)
+    }
+
+    pub fn dispatch(
+        &self,
+        context: &mut FrameContext,
+        key: impl Into<PipelineKey>,
+        bindings: &Bindings,
+        push: &impl Pod,
+        groups: Groups,
+    ) -> Result<Command> {
+        context.dispatch(&*self.pipelines.get(context.gpu, key)?, bindings, push, groups)
+    }
+
     /// How many generations of requests there can be. The last children may still make reports.
     pub fn request_rounds(&self) -> usize {
         self.generations + usize::from(self.events.is_some())
@@ -89,16 +105,21 @@ impl PassParameters<'_> {
     ) -> Result<Option<Command>> {
         let Some((events, push)) = self.events else { return Ok(None) };
         let bindings = self.inputs.clone().read(Storage::SOURCE, count).read(Storage::REQUESTS, requests);
-        context
-            .dispatch(&self.common.report, &bindings.write(Storage::EVENTS, events), &push, groups_of(count))
-            .map(Some)
+        self.dispatch(
+            context,
+            Kernel::ListEvents,
+            &bindings.write(Storage::EVENTS, events),
+            &push,
+            groups_of(count),
+        )
+        .map(Some)
     }
 
-    /// `job` is a `CENSUS_` constant.
+    /// Counts the live particles of each instance.
     pub fn census(
         &self,
         context: &mut FrameContext,
-        job: u32,
+        whom: Census,
         buffers: PoolBuffers,
         counts: &Counts,
     ) -> Result<Command> {
@@ -110,39 +131,8 @@ impl PassParameters<'_> {
         let bindings = bindings
             .write(Storage::STATUS, counts.status.whole())
             .read(Storage::POOL_COUNT, counts.pool.whole());
-        let pipeline = self.common.census[job as usize].get(&buffers);
-        context.dispatch(pipeline, &bindings, &CensusPush { slots: counts.slots }, buffers.groups())
-    }
-}
-
-/// What all shapes share, on either path.
-pub struct CommonPipelines {
-    report: Pipeline,
-    census: [ByRecordLength; 2],
-}
-
-impl CommonPipelines {
-    pub fn new(gpu: &Gpu) -> Result<Self> {
-        let census = |job| ByRecordLength::new(gpu, "count by instance", &spirv!("census.comp"), job);
-        Ok(Self {
-            report: Pipeline::compute(gpu, "list events", &spirv!("report.comp"), &[])?,
-            census: [census(CENSUS_ALL)?, census(CENSUS_NEWBORN)?],
-        })
-    }
-}
-
-/// The pipelines of a shader that knows nothing of an effect but how long its records are.
-pub struct ByRecordLength([Pipeline; 3]);
-
-impl ByRecordLength {
-    pub fn new(gpu: &Gpu, name: &str, code: &[u32], job: u32) -> Result<Self> {
-        let pipeline = |features| Pipeline::compute(gpu, name, code, &[job, 0, 1, 0, features]);
-        let wide = 1 << USES_WIDE_RECORDS;
-        Ok(Self([pipeline(0)?, pipeline(wide)?, pipeline(wide | 1 << USES_LONG_RECORDS)?]))
-    }
-
-    pub fn get(&self, buffers: &PoolBuffers) -> &Pipeline {
-        &self.0[buffers.rows as usize - 2]
+        let kernel = Kernel::Census { whom, rows: buffers.rows };
+        self.dispatch(context, kernel, &bindings, &CensusPush { slots: counts.slots }, buffers.groups())
     }
 }
 

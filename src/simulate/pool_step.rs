@@ -10,11 +10,14 @@ use super::passes::Passes;
 use super::pool::{Contents, Pool};
 use super::results::{Alive, PoolResults};
 use super::storage::PoolStorage;
-use super::{CounterDraw, PoolBuffers, StepPipelines};
+use super::{CounterDraw, PoolBuffers};
 use crate::emission::{EmitterRequest, InstanceState, KIND_BITS, World};
-use crate::gpu::{Bindings, Command, CommandList, FrameContext, Scratch, Slice, Storage, StoreLayout};
+use crate::gpu::{
+    Bindings, Command, CommandList, FrameContext, Framebuffer, Scratch, Slice, Storage, StoreLayout,
+};
 use crate::handle::EffectId;
 use crate::layout::bytes;
+use crate::pipeline::{Pipelines, StepSource};
 use crate::shaders::Sharing;
 use crate::shaders::constants::{USES_DEPTH_COLLISION, USES_HOST_SOLIDS, USES_LEVEL, USES_REPORTS};
 use crate::{Error, Result, shaders};
@@ -22,7 +25,8 @@ use crate::{Error, Result, shaders};
 /// What holds for all the pools of a step.
 pub struct Stepper<'a, 'c> {
     pub context: &'a mut FrameContext<'c>,
-    pub pipelines: &'a StepPipelines,
+    pub pipelines: &'a Pipelines,
+    pub capture_framebuffer: Option<&'a Framebuffer>,
     pub world: &'a World,
     pub scratch: &'a mut Scratch,
     pub arrays: &'a StoreLayout,
@@ -124,7 +128,7 @@ impl Stepper<'_, '_> {
         Ok(step)
     }
 
-    /// For what every particle reads.
+    /// Uploads data that every particle reads, to memory that is near the device.
     fn upload<T: bytemuck::Pod>(&mut self, data: &[T]) -> Result<Slice> {
         let (upload, mut copies) = (self.context.upload(data)?, Vec::new());
         let slice = self.scratch.nearby(self.context, upload, &mut copies)?;
@@ -132,7 +136,7 @@ impl Stepper<'_, '_> {
         Ok(slice)
     }
 
-    /// The pool's own, if that has the room and the slots.
+    /// The storage for this step: the pool's own if that has the capacity and the slots, and otherwise a new one.
     fn storage(&mut self, pool: &Pool, room: u32) -> Result<Option<Arc<PoolStorage>>> {
         let slots = pool.slots.states.len() as u32;
         let usable = pool.storage.clone().filter(|storage| {
@@ -158,7 +162,7 @@ impl Stepper<'_, '_> {
         }
     }
 
-    /// Returns how many there are, too.
+    /// Adds the passes of a step to `commands`. Returns where they leave their results, and how many passes there are.
     fn passes(
         &mut self,
         pool: &Pool,
@@ -191,6 +195,9 @@ impl Stepper<'_, '_> {
         let inputs =
             if variant.uses(USES_DEPTH_COLLISION) { self.scene_depth.clone() } else { Bindings::default() };
         let inputs = inputs.read(Storage::ARRAYS, self.arrays.whole().filter(|_| variant.reads_arrays()));
+        let is_in_lockstep = variant.is_ballistic() && pool.slots.are_in_lockstep();
+        let pool_source =
+            StepSource::of_pool(variant, &self.pipelines.device, sharing, is_in_lockstep, start.has_one_slot);
         let mut overflow = Overflow::default();
         for pass in 0..passes.count {
             let (states, births) = self.pass_inputs(pool, &passes, pass, start.states)?;
@@ -210,11 +217,8 @@ impl Stepper<'_, '_> {
             let parameters = PassParameters {
                 inputs: inputs.clone().read(Storage::TABLE, start.table).read(Storage::INSTANCES, states),
                 push,
-                sharing,
-                is_in_lockstep: variant.is_ballistic()
-                    && sharing == Sharing::OneEffect
-                    && pool.slots.are_in_lockstep(),
-                has_one_slot: start.has_one_slot,
+                step: pool.shape.step,
+                pool_source,
                 births: births.map(|(slice, _)| slice),
                 requests,
                 generations: input.work.children.generations,
@@ -226,16 +230,11 @@ impl Stepper<'_, '_> {
                 is_capped: input.is_capped,
                 counts_slots: counts_slots && pass + 1 == passes.count,
                 counter_draw: self.counter_draw,
-                common: &self.pipelines.common,
+                pipelines: self.pipelines,
+                capture_framebuffer: self.capture_framebuffer,
             };
             let side = (start.side + pass as usize, start.is_copied && pass == 0);
-            commands.append(storage.step(
-                self.context,
-                (self.pipelines, pool.shape.id),
-                side,
-                &parameters,
-                &mut overflow,
-            )?);
+            commands.append(storage.step(self.context, side, &parameters, &mut overflow)?);
         }
 
         let mut copies = Vec::new();

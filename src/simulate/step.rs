@@ -14,17 +14,20 @@ use super::simulation::Playing;
 use super::slots::Owner;
 use super::snapshot::PendingSnapshot;
 use super::storage::PoolStorage;
-use super::{DrawablePool, PendingCounts, SimulatedFrame, Simulation, StepPipelines, sizing};
+use super::{DrawablePool, PendingCounts, SimulatedFrame, Simulation, sizing};
 use crate::Result;
 use crate::emission::{Births, InstanceState, KIND_BITS};
-use crate::gpu::{Bindings, Command, CommandList, FrameContext, Gpu, StoreLayout};
+use crate::gpu::{Bindings, Command, CommandList, FrameContext, Framebuffer, Gpu, StoreLayout};
 use crate::handle::InstanceId;
 use crate::layout::bytes;
+use crate::pipeline::Pipelines;
 use crate::shaders::Placements;
 
 /// What a step takes from loading and from drawing.
 pub struct StepInputs<'a> {
-    pub pipelines: &'a StepPipelines,
+    pub pipelines: &'a Pipelines,
+    /// What captures run in, on the feedback path.
+    pub capture_framebuffer: Option<&'a Framebuffer>,
     pub placements: &'a dyn Placements,
     pub arrays: &'a StoreLayout,
     /// It changes whenever the place of a sprite or an array may have.
@@ -59,6 +62,7 @@ impl Simulation {
         let mut stepper = Stepper {
             context,
             pipelines: inputs.pipelines,
+            capture_framebuffer: inputs.capture_framebuffer,
             world: &self.world,
             scratch: &mut self.scratch,
             arrays: inputs.arrays,

@@ -2,11 +2,10 @@
 
 use super::buffers::Counts;
 use super::parameters::{Overflow, PassParameters, REQUEST_BYTES};
-use super::pipelines::PathPipelines;
-use super::{PoolBuffers, StepPipelines, compute, feedback};
+use super::{PoolBuffers, compute, feedback};
+use crate::Result;
 use crate::gpu::{Command, CommandList, FrameContext, Gpu};
-use crate::shaders::{ShapeId, Variant};
-use crate::{Error, Result};
+use crate::shaders::Variant;
 
 #[expect(clippy::large_enum_variant, reason = "it is always behind an `Arc`")]
 pub enum PoolStorage {
@@ -77,37 +76,24 @@ impl PoolStorage {
     pub fn step(
         &self,
         context: &mut FrameContext,
-        (pipelines, shape): (&StepPipelines, ShapeId),
         (side, is_copied): (usize, bool),
         pass: &PassParameters,
         overflow: &mut Overflow,
     ) -> Result<CommandList> {
         let mut commands = CommandList::default();
-        match (self, &pipelines.path) {
-            (Self::Feedback(buffers), PathPipelines::Feedback(capture, shapes)) => {
+        match self {
+            Self::Feedback(buffers) => {
                 if is_copied {
-                    commands.then(buffers.recount(context, capture)?);
+                    commands.then(buffers.recount(context, pass)?);
                 }
-                commands.append(buffers.step(
-                    context,
-                    (capture, &*shapes.get(&shape)?),
-                    side % 2,
-                    pass,
-                    overflow,
-                )?);
+                commands.append(buffers.step(context, side % 2, pass, overflow)?);
             }
-            (Self::Compute(buffers), PathPipelines::Compute(compaction, shapes)) => {
+            Self::Compute(buffers) => {
                 if is_copied {
-                    commands = buffers.recount(context, compaction, pass, overflow)?;
+                    commands = buffers.recount(context, pass, overflow)?;
                 }
-                commands.append(buffers.step(
-                    context,
-                    (compaction, &*shapes.get(&shape)?),
-                    pass,
-                    overflow,
-                )?);
+                commands.append(buffers.step(context, pass, overflow)?);
             }
-            _ => return Err(Error::Invalid("a pool cannot change its path".into())),
         }
         Ok(commands)
     }

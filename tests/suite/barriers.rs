@@ -193,7 +193,7 @@ fn frames_in_one_command_buffer_satisfy_synchronization_validation() {
     for setup in [Setup::Workaround, Setup::Compute] {
         let mut options = setup.options(ScreenSpec { has_heat_haze: true, ..ScreenSpec::new(128, 96) });
         options.frames_in_flight = 12;
-        let mut checked = setup.rig_on(setup.device(), options);
+        let mut checked = setup.rig_from(options);
         let effects = ["explosion", "splashes", "fireworks", "heat_haze"]
             .map(|name| checked.play(&Effect::shipped(name).unwrap()).0);
         let rig = &mut *checked;

@@ -173,7 +173,7 @@ fn each_instance_has_the_hosts_own_points_whichever_way_is_up() {
     for (setup, up) in
         PATHS.into_iter().zip([UpAxis::Z, UpAxis::Y]).chain(PATHS.into_iter().zip([UpAxis::Y, UpAxis::Z]))
     {
-        let mut rig = setup.rig_on(setup.device(), RigOptions { up, ..setup.options(float_screen(8, 8)) });
+        let mut rig = setup.rig_from(RigOptions { up, ..setup.options(float_screen(8, 8)) });
         let id = rig.particles.load(&burst(3, "shape.type = 'host'\nspacing = 'even'", &[])).unwrap();
         let turn = Transform::at(Vec3::X).with_rotation(Quat::from_rotation_y(1.0)).with_scale(2.0);
         // Enough, and large enough, for the buffer that holds them to grow and to reuse its gaps.

@@ -1,16 +1,20 @@
 //! The examples, run as a user runs them.
 
 use std::io::BufReader;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
+use std::sync::LazyLock;
 
 use serde_json::Value;
 
-/// The example, with the validation layer switched on from outside.
+/// The folder with the examples' programs.
 ///
-/// It is built here, because `cargo test` does not always make the program. What an earlier build left would
-/// hide that.
-pub fn example(name: &str) -> Command {
+/// `scripts/test` builds them with the tests, and names it. Otherwise they are built here, once, because `cargo test` does
+/// not always make them, and what an earlier build left would hide that.
+static PROGRAMS: LazyLock<PathBuf> = LazyLock::new(|| {
+    if let Some(folder) = std::env::var_os("ASH_PARTICLES_TEST_EXAMPLES") {
+        return folder.into();
+    }
     // The same as this build's, so that the library is not compiled again.
     let features = [
         ("fields", cfg!(feature = "fields")),
@@ -19,8 +23,15 @@ pub fn example(name: &str) -> Command {
         ("shaderc", cfg!(feature = "shaderc")),
     ];
     let features: Vec<_> = features.into_iter().filter_map(|(name, on)| on.then_some(name)).collect();
-    let build = escargot::CargoBuild::new().example(name).features(features.join(" ")).current_release();
-    let mut command = build.run().unwrap().command();
+    let mut build = Command::new(env!("CARGO"));
+    build.args(["build", "--examples", "--features", &features.join(" ")]);
+    assert!(build.args((!cfg!(debug_assertions)).then_some("--release")).status().unwrap().success());
+    std::env::current_exe().unwrap().ancestors().nth(2).unwrap().join("examples")
+});
+
+/// The example, with the validation layer switched on from outside.
+pub fn example(name: &str) -> Command {
+    let mut command = Command::new(PROGRAMS.join(name));
     command.env("VK_INSTANCE_LAYERS", "VK_LAYER_KHRONOS_validation");
     command.env("VK_LAYER_ENABLES", "VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT");
     command
@@ -66,22 +77,31 @@ pub fn is_flame([red, green, blue]: [u8; 3]) -> bool {
 
 #[test]
 fn every_example_has_help_and_takes_a_device() {
-    for name in [
-        "render",
-        "studio",
-        "bench",
-        "compare",
-        "compile",
-        "offscreen_tables",
-        "embed_minimal",
-        "embed_modern",
-    ] {
+    for name in ["render", "bench", "compare", "compile", "offscreen_tables", "embed_minimal", "embed_modern"]
+    {
         let output = example(name).arg("--help").output().unwrap();
         assert!(
             output.status.success() && String::from_utf8(output.stdout).unwrap().contains("--device"),
             "{name}"
         );
     }
+}
+
+/// The studio itself is tested in `tools/`, so a script stands in for Cargo here.
+#[cfg(unix)]
+#[test]
+fn the_studio_example_hands_its_arguments_and_its_status_to_the_program() {
+    use std::os::unix::fs::PermissionsExt;
+    let folder = tempfile::tempdir().unwrap();
+    let cargo = folder.path().join("cargo");
+    std::fs::write(&cargo, "#!/bin/sh\nprintf '%s|' \"$@\"\nexit 7").unwrap();
+    std::fs::set_permissions(&cargo, PermissionsExt::from_mode(0o755)).unwrap();
+    let output =
+        example("studio").args(["my effect.toml", "--device", "a"]).env("CARGO", cargo).output().unwrap();
+    let said = String::from_utf8(output.stdout).unwrap();
+    let manifest = concat!("run|--manifest-path|", env!("CARGO_MANIFEST_DIR"), "/tools/Cargo.toml|");
+    assert!(said.starts_with(manifest) && said.ends_with("|--|studio|my effect.toml|--device|a|"), "{said}");
+    assert_eq!((output.status.code(), said.contains("shaderc")), (Some(7), cfg!(feature = "shaderc")));
 }
 
 #[test]
@@ -102,6 +122,8 @@ fn render_writes_pictures_animations_and_figures() {
             (&line["path"], &line["alive"], &line["dropped"], &line["validation_messages"]),
             (&path.into(), &200.into(), &0.into(), &0.into())
         );
+        // The host has one more, for its scenery.
+        assert!((5..=24).contains(&line["pipelines"].as_u64().unwrap()), "{line}");
         let (size, pixel) = read_png(&folder.join("a.png"));
         assert!(
             size == [160, 120] && is_flame(pixel(80, 80)) && !is_flame(pixel(20, 20)),
@@ -119,7 +141,7 @@ fn render_writes_pictures_animations_and_figures() {
     );
     let fenced = smoke("--scene fence --resolution full");
     assert!(
-        fenced["particle_pixels"].as_u64() < full["particle_pixels"].as_u64(),
+        fenced["particle_pixels"].as_u64().unwrap() < full["particle_pixels"].as_u64().unwrap(),
         "hidden pixels are not shaded"
     );
     let ratio = full["particle_pixels"].as_f64().unwrap() / low["particle_pixels"].as_f64().unwrap();
@@ -212,7 +234,7 @@ fn bench_has_the_peers_keys_and_its_pictures_are_true() {
         count("draws") + count("dispatches") <= 50 && count("barriers") <= 30 && count("alive") == 20_000,
         "{variety}"
     );
-    assert!(variety["psnr_db"].as_f64().is_none_or(|decibels| decibels >= 45.0), "{variety}");
+    assert!(variety["psnr_db"].as_f64().unwrap() >= 45.0, "{variety}");
     let game = bench("game --instances 22");
     assert!(game["alive"].as_u64().unwrap() > 2000 && game["dropped"] == 0, "{game}");
     assert_eq!(

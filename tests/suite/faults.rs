@@ -42,10 +42,9 @@ fn a_running_service_survives_each_allocation_failing() {
         motion.colliders = [{ shape = { type = 'depth', thickness = 1 } }]\n[[kind]]\nname = 'child'\nbirth.parent.kind = 'particle'\nlook.sharp = true\n\
         birth.shape.type = 'host'\nmotion.forces = [{ type = 'field', file = 'eddies', tile = true }]";
     for setup in PATHS {
-        let device = Device::new(setup.device()).unwrap();
         // Returns what came of it, and whether the allocation with this number was ever asked for.
         let run = |refused: u64| {
-            let mut rig = host::Rig::new(&device, setup.options(ScreenSpec::new(32, 32))).unwrap();
+            let mut rig = setup.rig_with(ScreenSpec::new(32, 32));
             rig.adjust(|settings| (settings.technique, settings.measure) = (Technique::Mixed, true)).unwrap();
             let id = rig.particles.load(&effect(family)).unwrap();
             let mut failures = 0;
@@ -84,9 +83,6 @@ fn a_running_service_survives_each_allocation_failing() {
             })
             .count();
         assert!(count > 25, "{count}");
-        let messages = device.messages();
-        drop(device);
-        assert_eq!(*messages.lock().unwrap(), [""; 0]);
     }
 }
 

@@ -57,17 +57,19 @@ fn feedback_captures_share_passes_and_their_queries_one_reset_and_one_copy() {
 
 #[test]
 fn feedback_shaders_declare_only_the_vertices_that_they_can_emit() {
-    // Stepping the pool and spawning from instances, with their requests; spawning batches of children; drawing.
+    // Stepping the pool and spawning from instances, with their requests; drawing; spawning batches of children.
     for (setup, expected) in
-        [(Setup::Workaround, &[1, 1, 1, 1, 32, 16, 4, 4][..]), (Setup::Feedback, &[2, 2, 32, 16, 4, 4])]
+        [(Setup::Workaround, &[1, 1, 1, 1, 4, 4, 16, 32][..]), (Setup::Feedback, &[2, 2, 4, 4, 16, 32])]
     {
-        let mut rig = spy::rig(setup);
+        let mut rig = spy::rig_made_ahead(setup);
         spy::take();
         rig.play(&single("[[kind]]\nname = 'child'\nbirth.parent.kind = 'particle'"));
         let declared = spy::take()
             .into_iter()
             .filter_map(|event| if let Event::MostVertices(most) = event { Some(most) } else { None });
-        assert_eq!(declared.collect::<Vec<_>>(), expected);
+        let mut declared: Vec<u32> = declared.collect();
+        declared.sort_unstable();
+        assert_eq!(declared, expected);
     }
 }
 
@@ -99,7 +101,7 @@ fn hidden_particles_are_rejected_before_they_are_shaded() {
         for (technique, half) in [(Technique::Full, 64 * 128), (Technique::Nearest, 16 * 32)] {
             rig.adjust(|settings| (settings.technique, settings.measure) = (technique, true)).unwrap();
             rig.draw(0.1).unwrap();
-            assert_eq!(rig.stats().unwrap().views[0].pixels.unwrap_or(half), half, "{technique:?}");
+            assert_eq!(rig.pixels_shaded(), half, "{technique:?}");
         }
     }
 }

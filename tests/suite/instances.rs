@@ -92,7 +92,7 @@ fn with_nothing_to_draw_the_image_is_untouched_and_a_step_of_zero_changes_nothin
 #[test]
 fn no_frame_makes_a_pipeline_and_a_steady_frame_makes_nothing_at_all() {
     for setup in PATHS {
-        let mut rig = spy::rig(setup);
+        let mut rig = spy::rig_made_ahead(setup);
         rig.adjust(|settings| settings.measure = true).unwrap();
         let effects = ["campfire", "splashes", "portal"]
             .map(|name| rig.particles.load(&Effect::shipped(name).unwrap()).unwrap());

@@ -5,7 +5,8 @@ use std::io;
 
 use ash_particles::effect::{Effect, Sprite};
 use ash_particles::glam::Vec3;
-use ash_particles::{Environment, Error, Fog, Loader, LocalLight, PreparedEffect};
+use ash_particles::{Environment, Error, Fog, Loader, LocalLight, PipelineCreation, PreparedEffect};
+use host::RigOptions;
 
 use crate::support::*;
 
@@ -26,7 +27,11 @@ fn effects_are_made_ready_on_other_threads_while_frames_go_on() {
     shared::<PreparedEffect>();
 
     for setup in PATHS {
-        let mut rig = setup.rig();
+        let options = RigOptions {
+            pipeline_creation: PipelineCreation::AheadOfTime,
+            ..setup.options(float_screen(64, 64))
+        };
+        let mut rig = setup.rig_on(setup.device(), options);
         rig.play(&Effect::shipped("smoke").unwrap());
         let threads = ["fire", "rain", "fire"].map(|name| {
             let loader = rig.particles.loader();
@@ -47,7 +52,7 @@ fn effects_are_made_ready_on_other_threads_while_frames_go_on() {
 #[test]
 fn an_environment_that_a_loader_has_prepared_makes_no_pipeline_nor_do_its_lights_as_they_come_and_go() {
     for setup in PATHS {
-        let mut rig = spy::rig(setup);
+        let mut rig = spy::rig_made_ahead(setup);
         rig.play(&single("life = 9\nlook.lit = 1"));
         let mut environment = Environment::default();
         environment.lights = vec![LocalLight::point(Vec3::Z * 3.0, Vec3::ONE * 9.0, 99.0)];
@@ -68,7 +73,7 @@ fn an_environment_that_a_loader_has_prepared_makes_no_pipeline_nor_do_its_lights
 #[test]
 fn what_a_loader_has_prepared_is_taken_in_with_no_pipeline() {
     for setup in PATHS {
-        let mut rig = spy::rig(setup);
+        let mut rig = spy::rig_made_ahead(setup);
         let loader = rig.particles.loader();
         let [first, second] = [painted(8, [255; 4]), Effect::shipped("portal").unwrap()];
         let [first, second] = [first, second].map(|effect| loader.prepare(&effect).unwrap());

@@ -272,7 +272,7 @@ fn splatted_specks_keep_their_light_and_stay_behind_the_scene() {
         rig.play(&specks);
         (0..12).for_each(|_| rig.draw(0.01).unwrap());
         let picture = rig.picture().unwrap();
-        assert_eq!(rig.stats().unwrap().views[0].pixels.unwrap_or(0), 0, "none is rasterized");
+        assert_eq!(rig.pixels_shaded(), 0, "none is rasterized");
 
         let side_in_pixels = 0.02 * 200.0 / (2.0 * 10.0 * (Shot::FIELD_OF_VIEW / 2.0).tan());
         let expected = vec3(1.0, 0.5, 0.0) * 0.5 * 10_000.0 * side_in_pixels.powi(2);

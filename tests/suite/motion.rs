@@ -170,3 +170,52 @@ fn particles_land_on_what_the_depth_buffer_shows() {
         }
     }
 }
+
+#[test]
+#[should_panic = "more than once"]
+fn the_reference_refuses_a_particle_that_is_there_twice() {
+    let (mut rig, effect) = (Setup::Compute.rig(), single(""));
+    let (id, _) = rig.play(&effect);
+    rig.step(0.5).unwrap();
+    reference::assert_matches(&rig.snapshot(id).unwrap().repeat(2), &effect, 0.5, 1e-3, 1.0);
+}
+
+/// The reference repeats the lattice of the noise, so this holds it to what a curl must be, whatever its lattice.
+#[test]
+fn turbulence_has_no_divergence_no_mean_and_about_its_strength() {
+    const APART: f32 = 0.01;
+    const SECONDS: f32 = 0.004;
+    let probe = effect("[[kind]]\nmotion.forces = [{ type = 'turbulence', strength = 5, radius = 2 }]");
+    for setup in PATHS {
+        let (mut rig, mut random) = (setup.rig(), Random(3));
+        let (id, instance) = rig.play(&probe);
+        // Six probes at rest round each of many places. The velocity that each gains tells the acceleration where it is.
+        let stencil = |middle: Vec3| Vec3::AXES.map(|axis| [middle + axis * APART, middle - axis * APART]);
+        let places: Vec<[[Vec3; 2]; 3]> = (0..150).map(|_| stencil(random.vector(20.0))).collect();
+        for &place in places.as_flattened().as_flattened() {
+            rig.particles.burst(instance, "particle", 1, place).unwrap();
+        }
+        rig.step(SECONDS).and(rig.step(SECONDS)).unwrap();
+        let particles = rig.snapshot(id).unwrap();
+        let acceleration = |place: Vec3| {
+            let probe =
+                particles.iter().find(|particle| particle.position.distance(place) < APART / 2.0).unwrap();
+            probe.velocity / probe.age
+        };
+        let slopes = |pairs: &[[Vec3; 2]; 3]| {
+            Vec3::from(
+                [0, 1, 2].map(|axis| (acceleration(pairs[axis][0]) - acceleration(pairs[axis][1]))[axis]),
+            )
+        };
+        let divergence: f32 = places.iter().map(|pairs| slopes(pairs).element_sum().abs()).sum();
+        let change: f32 = places.iter().map(|pairs| slopes(pairs).abs().element_sum()).sum();
+        assert!(divergence < 0.02 * change, "{divergence} of {change}");
+
+        let samples = || places.iter().map(|pairs| acceleration(pairs[0][0]));
+        let strength = (samples().map(Vec3::length_squared).sum::<f32>() / 150.0).sqrt();
+        assert!(
+            (2.5..10.0).contains(&strength) && (samples().sum::<Vec3>() / 150.0).length() < 0.25 * strength,
+            "{strength}"
+        );
+    }
+}

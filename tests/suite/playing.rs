@@ -107,7 +107,7 @@ fn parameters_drive_rates_speeds_lives_sizes_and_colours_of_one_instance_and_mak
          [[kind]]\nlife = 0.5\nbirth = { rate = 100, velocity = [0, 0, 1] }\nlook.size = 0\nscale_by = { rate = 'power', speed = 'power', life = 'power' }",
     );
     for setup in ALL {
-        let mut rig = spy::rig(setup);
+        let mut rig = spy::rig_made_ahead(setup);
         rig.camera = flat_camera(&rig.screen.spec);
         let (id, red) = rig.play(&teams);
         let blue = rig.particles.spawn(id, Vec3::X * 2.0).unwrap();

@@ -10,10 +10,15 @@ fn read(path: &str) -> String {
 }
 
 #[test]
-fn the_spirv_was_compiled_from_this_glsl() {
-    let list = "git ls-files --cached --others --exclude-standard glsl '*.vert' '*.geom' '*.frag' '*.comp' | LC_ALL=C sort -u | xargs cksum";
-    let sums = Command::new("sh").args(["-c", list]).current_dir(ROOT).output().unwrap().stdout;
-    assert_eq!(String::from_utf8(sums).unwrap(), read("spirv/sources.txt"), "run scripts/build-shaders");
+fn the_spirv_is_what_the_build_script_made_of_this_glsl() {
+    let sums = Command::new(format!("{ROOT}/scripts/shader-checksums")).output().unwrap().stdout;
+    let sums = String::from_utf8(sums).unwrap();
+    assert!(
+        ["glsl/table.glsl", "spirv/step.comp.spv", "scripts/build-shaders"]
+            .iter()
+            .all(|file| sums.contains(file))
+    );
+    assert_eq!(sums, read("spirv/checksums.txt"), "run scripts/build-shaders");
 }
 
 #[test]

@@ -45,7 +45,8 @@ fn counted_effect(random: &mut Random, has_ribbon: bool) -> Effect {
 ///
 /// Making pipelines takes most of the time, so only one frame in `calm` may make the calls that do.
 fn play_at_random(setup: Setup, seed: u64, laps: usize, frames_in_lap: usize, calm: usize) -> Vec<u64> {
-    let (mut rig, mut random) = (setup.rig_with(ScreenSpec::new(40, 30)), Random(seed));
+    let (mut rig, mut random) =
+        (setup.rig_on(setup.device(), setup.options(ScreenSpec::new(40, 30))), Random(seed));
     let desc = PassDesc::render_pass(rig.screen.pass, 0);
     let has_ribbon = seed % 4 >= 2;
     rig.queue.hold_back(true).unwrap();

@@ -19,7 +19,7 @@ fn sparks(number: u32) -> Effect {
 #[test]
 fn effects_of_one_shape_share_pipelines_and_commands_and_keep_their_own_values() {
     for setup in ALL {
-        let mut rig = spy::rig(setup);
+        let mut rig = spy::rig_made_ahead(setup);
         rig.adjust(|settings| (settings.technique, settings.splat) = (Technique::Full, false)).unwrap();
         let commands = |rig: &mut Checked| {
             (0..6).for_each(|_| rig.draw(0.25).unwrap());
@@ -45,7 +45,7 @@ fn effects_of_one_shape_share_pipelines_and_commands_and_keep_their_own_values()
 #[test]
 fn an_effect_with_nothing_alive_records_nothing_and_holds_nothing() {
     for setup in PATHS {
-        let mut rig = spy::rig(setup);
+        let mut rig = setup.rig();
         for name in Effect::shipped_names() {
             rig.particles.load(&Effect::shipped(name).unwrap()).unwrap();
         }
@@ -98,11 +98,11 @@ fn specks_among_blended_particles_are_splatted_only_where_that_keeps_the_order()
         let [splatted, sorted] = [true, false].map(|splat| {
             rig.adjust(|settings| settings.splat = splat).unwrap();
             (0..12).for_each(|_| rig.draw(0.01).unwrap());
-            (rig.picture().unwrap(), rig.stats().unwrap().views[0].pixels)
+            (rig.picture().unwrap(), rig.pixels_shaded())
         });
         let least = if setup.is_coarse() { 38.0 } else { 50.0 };
         assert!(splatted.0.psnr(&sorted.0) > least, "{} dB", splatted.0.psnr(&sorted.0));
-        assert!(splatted.1.map(|pixels| 5 * pixels) <= sorted.1, "{:?} pixels of {:?}", splatted.1, sorted.1);
+        assert!(sorted.1 > 0 && 5 * splatted.1 <= sorted.1, "{:?} pixels of {:?}", splatted.1, sorted.1);
     }
 }
 
@@ -131,7 +131,7 @@ fn specks_within_smoke_that_is_drawn_small_are_splatted_and_dimmed_by_what_is_in
                     })
                     .unwrap();
                     (0..6).for_each(|_| rig.draw(0.01).unwrap());
-                    (rig.picture().unwrap(), rig.stats().unwrap().views[0].pixels)
+                    (rig.picture().unwrap(), rig.pixels_shaded())
                 },
             );
         let (light, middle) = (total_light(&sorted).x, |picture: &host::Picture| {
@@ -146,7 +146,7 @@ fn specks_within_smoke_that_is_drawn_small_are_splatted_and_dimmed_by_what_is_in
         assert_near(middle(&small) / middle(&sorted), 1.0, 0.05);
         // A sixteenth of the smoke's, and none for the specks.
         assert!(
-            small_pixels.map(|pixels| 14 * pixels) <= sorted_pixels,
+            small_pixels > 0 && 14 * small_pixels <= sorted_pixels,
             "{small_pixels:?} of {sorted_pixels:?}"
         );
     }

@@ -7,16 +7,16 @@ use crate::support::*;
 
 #[test]
 fn the_classic_effects_hold_the_particles_of_the_cpu_reference() {
-    for setup in ALL {
-        let mut rig = setup.rig();
-        for (name, seconds) in [("fire", 2.0), ("rain", 3.5), ("waterfall", 4.0), ("fireworks", 9.0)] {
-            let effect = Effect::shipped(name).unwrap();
+    for (name, seconds) in [("fire", 2.0), ("rain", 3.5), ("waterfall", 4.0), ("fireworks", 9.0)] {
+        let effect = Effect::shipped(name).unwrap();
+        let expected = reference::Expected::of(&effect, seconds.into());
+        for setup in ALL {
+            let mut rig = setup.rig();
             let (id, _) = rig.play(&effect);
             rig.run(seconds, 20.0).unwrap();
             // With coarse sines, a shell's error grows for eight seconds.
-            let tolerance = if setup.is_coarse() { 0.1 } else { 5e-3 };
-            reference::assert_matches(&rig.snapshot(id).unwrap(), &effect, seconds.into(), tolerance, 0.0);
-            rig.particles.unload(id).unwrap();
+            let tolerance = if setup.is_coarse() && name == "fireworks" { 0.1 } else { 5e-3 };
+            expected.assert_matches(&rig.snapshot(id).unwrap(), tolerance, 0.0);
         }
     }
 }
@@ -57,8 +57,10 @@ fn fireworks_average_nine_hundred() {
 
 #[test]
 fn every_shipped_effect_looks_the_same_on_both_paths_and_drops_nothing() {
+    let others: &[Setup] =
+        if *MATRIX == Matrix::Complement { &[] } else { &[Setup::Workaround, Setup::SwiftShader] };
     let mut rigs: Vec<_> =
-        ALL.into_iter().map(|setup| (setup, setup.rig_with(ScreenSpec::new(240, 160)))).collect();
+        PATHS.iter().chain(others).map(|&setup| (setup, setup.rig_with(ScreenSpec::new(240, 160)))).collect();
     for (index, name) in Effect::shipped_names().enumerate() {
         if index == 4 {
             // After the four classic effects. Additive particles come in another order on each path, and an 8-bit
@@ -66,7 +68,11 @@ fn every_shipped_effect_looks_the_same_on_both_paths_and_drops_nothing() {
             rigs.iter_mut().for_each(|(_, rig)| rig.set_screen(float_screen(240, 160)).unwrap());
         }
         let effect = Effect::shipped(name).unwrap();
-        let pictures = rigs.iter_mut().map(|(setup, rig)| {
+        // Both paths draw every effect. Short of the full matrix, each other setup draws one in three.
+        let has_turn = |setup: Setup| {
+            *MATRIX == Matrix::Full || PATHS.contains(&setup) || index % 3 == setup as usize % 3
+        };
+        let pictures = rigs.iter_mut().filter(|(setup, _)| has_turn(*setup)).map(|(setup, rig)| {
             let shot = Shot::of(&effect, rig).unwrap();
             rig.look(&shot);
             rig.background = SKY;

@@ -5,12 +5,13 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// In the order in which the data passes them. Each may use those before it.
-const FOLDERS: [&str; 11] = [
+const FOLDERS: [&str; 12] = [
     "gpu",
     "asset",
     "effect",
     "emission",
     "shaders",
+    "pipeline",
     "simulate",
     "draw",
     "offscreen",

@@ -6,6 +6,7 @@ use host::{ScreenSpec, Shot};
 use crate::support::*;
 
 /// An effect's own shading is never trimmed, so one that changes nothing is the reference.
+#[cfg(feature = "shaderc")]
 #[test]
 fn a_trimmed_quad_has_the_picture_of_a_whole_one_in_fewer_pixels() {
     let looks = [
@@ -41,7 +42,7 @@ fn a_trimmed_quad_has_the_picture_of_a_whole_one_in_fewer_pixels() {
             let (id, _) = rig.play(&effect);
             rig.step(0.5).unwrap();
             let shots = looks.map(|_| {
-                let shot = (rig.shot(0.0), rig.stats().unwrap().views[0].pixels);
+                let shot = (rig.shot(0.0), rig.pixels_shaded());
                 rig.step(1.0).map(|()| shot).unwrap()
             });
             rig.particles.unload(id).map(|()| shots).unwrap()
@@ -61,10 +62,7 @@ fn a_trimmed_quad_has_the_picture_of_a_whole_one_in_fewer_pixels() {
                 total_light(&whole).x > 0.0 && worst < 1.0 / 1024.0 + rounding,
                 "{look} at {brightness}: {worst}"
             );
-            assert!(
-                pixels.map(|pixels| pixels as f32) <= all_pixels.map(|all| all as f32 * share),
-                "{look}: {pixels:?}"
-            );
+            assert!(pixels > 0 && pixels as f32 <= all_pixels as f32 * share, "{look}: {pixels:?}");
         }
     }
 }
@@ -81,7 +79,7 @@ fn shipped_smoke_shades_a_quarter_fewer_pixels_than_its_quads_cover() {
             rig.adjust(|it| (it.technique, it.measure, it.debug_view) = (Technique::Full, true, view))
                 .unwrap();
             rig.draw(0.001).unwrap();
-            rig.stats().unwrap().views[0].pixels.unwrap()
+            rig.pixels_shaded()
         });
         assert!(whole > 1_000_000 && 4 * trimmed <= 3 * whole, "{trimmed} of {whole}");
     }

@@ -12,7 +12,7 @@ use crate::support::*;
 fn rig_with_options(setup: Setup, screen: ScreenSpec, change: impl FnOnce(&mut RigOptions)) -> Checked {
     let mut options = setup.options(screen);
     change(&mut options);
-    let mut rig = setup.rig_on(setup.device(), options);
+    let mut rig = setup.rig_from(options);
     rig.adjust(|settings| settings.technique = Technique::Full).unwrap();
     rig
 }
@@ -28,6 +28,9 @@ fn every_shipped_effect_stands_upright_under_every_up_axis_with_compute() {
 }
 
 /// A world turned with its camera gives the same picture.
+///
+/// Each axis needs shaders of its own, so only the full matrix tries every effect under both axes on both paths. Otherwise
+/// each effect gets one path and one axis, and the other of each in the complement.
 fn assert_shipped_effects_stand_upright(setup: Setup) {
     let worlds = [(UpAxis::Y, 0.0), (UpAxis::Z, FRAC_PI_2), (UpAxis::NegativeY, 2.0 * FRAC_PI_2)];
     let mut rigs = worlds.map(|(up, angle)| {
@@ -36,9 +39,16 @@ fn assert_shipped_effects_stand_upright(setup: Setup) {
             Mat4::from_rotation_x(angle),
         )
     });
-    for name in Effect::shipped_names() {
+    for (index, name) in Effect::shipped_names().enumerate() {
+        let case = index ^ if *MATRIX == Matrix::Complement { 0b11 } else { 0 };
+        let axes: &[usize] = match *MATRIX {
+            Matrix::Full => &[1, 2],
+            _ if PATHS[case % 2] == setup => &[1 + case / 2 % 2],
+            _ => continue,
+        };
         let effect = Effect::shipped(name).unwrap();
-        let [upright, others @ ..] = rigs.each_mut().map(|(rig, turn)| {
+        let mut picture = |world: usize| {
+            let (rig, turn) = &mut rigs[world];
             let shot = Shot::of(&effect, rig).unwrap();
             rig.look(&shot);
             rig.camera.view *= turn.inverse();
@@ -46,9 +56,10 @@ fn assert_shipped_effects_stand_upright(setup: Setup) {
             rig.particles.teleport(instance, turn.transform_point3(shot.emitter)).unwrap();
             rig.run(shot.seconds * 0.8, 4.0 / shot.seconds / 0.8).unwrap();
             (rig.shot(shot.seconds * 0.2), rig.particles.unload(id).unwrap()).0
-        });
+        };
+        let upright = picture(0);
         assert!(total_light(&upright).max_element() > 1.0, "{name}");
-        for decibels in others.map(|other| likeness(&effect, &other, &upright)) {
+        for decibels in axes.iter().map(|&world| likeness(&effect, &picture(world), &upright)) {
             assert!(decibels > 35.0, "{name}: {decibels} dB");
         }
     }

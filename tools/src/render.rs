@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail, ensure};
 use ash::vk;
 use ash_particles::effect::{Blend, Parameter};
 use ash_particles::glam::{Quat, Vec3};
-use ash_particles::{Effect, InstanceId, Particle, Stats, Transform};
+use ash_particles::{Effect, InstanceId, Particle, PipelineCreation, Stats, Transform};
 use clap::Parser;
 use host::{
     Device, DeviceArgs, PathChoice, Rig, RigOptions, Scene, ScreenSpec, Shot, TechniqueChoice, find_effect,
@@ -88,6 +88,9 @@ pub struct Arguments {
     /// Also write the last frame's particles
     #[arg(long, value_name = "FILE.csv")]
     particles: Option<PathBuf>,
+    /// Make every pipeline that the effect could need, as a game would, and not just those that these frames use
+    #[arg(long)]
+    all_pipelines: bool,
     /// Print the figures as one line of JSON
     #[arg(long)]
     json: bool,
@@ -167,7 +170,11 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         ..ScreenSpec::new(size.width, size.height)
     };
     let screen = if arguments.hdr { screen.hdr() } else { screen };
-    let mut rig = Rig::new(&device, RigOptions::new(screen, arguments.path.into()))?;
+    let mut options = RigOptions::new(screen, arguments.path.into());
+    if arguments.all_pipelines {
+        options.pipeline_creation = PipelineCreation::AheadOfTime;
+    }
+    let mut rig = Rig::new(&device, options)?;
     rig.adjust(|settings| {
         (settings.technique, settings.scale, settings.measure) =
             (arguments.resolution.into(), arguments.scale, true)
@@ -219,6 +226,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             "scale": view.scale,
             "particle_pixels": view.pixels,
             "particle_ms": median(&times),
+            "pipelines": stats.pipelines_made,
             "warnings": effect.warnings().iter().map(ToString::to_string).collect::<Vec<_>>(),
             "validation_messages": device.message_count(),
         });

@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use ash_particles::ash::vk::{self, ImageLayout as Layout};
 use ash_particles::glam::camera::rh::{proj::vulkan, view};
 use ash_particles::glam::{Vec3, vec3};
-use ash_particles::{Camera, Config, Effect, Particles, TargetDesc, TargetImage};
+use ash_particles::{Camera, Config, Effect, Particles, PipelineCreation, TargetDesc, TargetImage};
 use clap::Parser;
 use gpu_allocator::vulkan::{Allocator, AllocatorCreateDesc};
 use wgpu::hal::api::Vulkan;
@@ -84,8 +84,9 @@ unsafe fn play(
             buffer_device_address: false,
             allocation_sizes: Default::default(),
         })?;
-        let mut particles =
-            Particles::new(instance, physical_device, raw_device, Config::new(1), &mut allocator)?;
+        // It renders a picture and ends, so a slow first frame costs nothing. A game would keep the default.
+        let config = Config::new(1).with_pipeline_creation(PipelineCreation::OnDemand);
+        let mut particles = Particles::new(instance, physical_device, raw_device, config, &mut allocator)?;
 
         let image = |texture: &wgpu::Texture| {
             texture.as_hal::<Vulkan>().map(|hal| hal.raw_handle()).context("the texture is gone")

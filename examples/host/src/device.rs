@@ -20,6 +20,8 @@ pub struct DeviceOptions {
     pub window_extensions: Vec<*const c_char>,
     /// Enables no optional feature at all.
     pub is_bare: bool,
+    /// With `is_bare`: enables precise occlusion queries all the same, so that shaded pixels can be counted.
+    pub counts_pixels: bool,
     pub geometry_point_size: bool,
     /// Leaves `geometryStreams` off.
     pub has_one_stream: bool,
@@ -73,6 +75,9 @@ impl Device {
             if !options.is_bare {
                 (core, features) = (support.enable(core), support.features());
                 extensions.extend(support.extensions().iter().map(|name| name.as_ptr()));
+            } else if options.counts_pixels {
+                features.precise_occlusion = support.features().precise_occlusion;
+                core = core.occlusion_query_precise(features.precise_occlusion);
             }
             extensions.extend(options.window_extensions.first().map(|_| khr::swapchain::NAME.as_ptr()));
             features.debug_utils = options.validate;

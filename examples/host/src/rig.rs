@@ -7,8 +7,8 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 use ash::vk;
 use ash_particles::{
-    ByteCountDraw, Camera, Config, Effect, EffectId, Light, Particle, Particles, Settings, SimulationPath,
-    Stats, TargetId, UpAxis,
+    ByteCountDraw, Camera, Config, Effect, EffectId, Light, Particle, Particles, PipelineCreation, Settings,
+    SimulationPath, Stats, TargetId, UpAxis, Uses,
 };
 
 use crate::{
@@ -24,12 +24,16 @@ pub struct RigOptions {
     pub seed: u32,
     pub up: UpAxis,
     pub max_events: u32,
+    pub uses: Uses,
+    pub pipeline_creation: PipelineCreation,
+    pub pipeline_threads: u32,
     /// See [`Memory::garbage`].
     pub garbage: Option<u8>,
 }
 
 impl RigOptions {
-    /// This host makes no indirect draw, so it can promise so and get the real byte-count draw everywhere.
+    /// This host makes no indirect draw, so it can promise so and get the real byte-count draw everywhere. No frame
+    /// of a tool or a test has a deadline, so it makes pipelines on demand.
     pub fn new(screen: ScreenSpec, path: Option<SimulationPath>) -> Self {
         Self {
             screen,
@@ -39,6 +43,9 @@ impl RigOptions {
             seed: 0,
             up: UpAxis::Y,
             max_events: Config::new(1).max_events,
+            uses: Uses::default(),
+            pipeline_creation: PipelineCreation::OnDemand,
+            pipeline_threads: 1,
             garbage: None,
         }
     }
@@ -70,7 +77,10 @@ impl Rig {
             .with_byte_count_draw(options.byte_count_draw)
             .with_seed(options.seed)
             .with_up(options.up)
-            .with_max_events(options.max_events);
+            .with_max_events(options.max_events)
+            .with_uses(options.uses)
+            .with_pipeline_creation(options.pipeline_creation)
+            .with_pipeline_threads(options.pipeline_threads);
         config.path = options.path;
         let mut memory = Memory::new(device)?;
         memory.garbage = options.garbage;

@@ -3,8 +3,6 @@
 //! Parents' requests go through a pair of buffers of their own in the same way, a generation at a time. Without
 //! `geometryStreams` only one buffer can be captured into at once, so an effect with children draws each source twice.
 
-mod pipelines;
 mod step;
 
-pub use pipelines::{CapturePass, Fetch, Pipelines};
-pub use step::Buffers;
+pub use step::{Buffers, capture_framebuffer};

@@ -1,16 +1,25 @@
 //! A pool's buffers, and the captures that step it.
 
-use super::pipelines::{CapturePass, ONE_PIXEL, Pipelines, Source};
-use crate::Result;
+use ash::vk;
+
 use crate::gpu::{
-    Bindings, Buffer, Capture, CaptureStream, Command, CommandList, Draw, FrameContext, Groups, Pipeline,
-    QueryKind, Raster, Slice, Storage, Vertices,
+    Bindings, Buffer, Capture, CaptureStream, Command, CommandList, Draw, FrameContext, Framebuffer, Gpu,
+    Groups, PassLayout, QueryKind, Raster, Slice, Storage, Vertices,
 };
 use crate::layout::{bytes, shader_struct};
+use crate::pipeline::{Census, Kernel, PipelineKey, StepKeys, StepSource, check_capture_limits};
 use crate::shaders::Variant;
-use crate::shaders::constants::{CENSUS_ALL, CENSUS_NEWBORN};
 use crate::simulate::buffers::{CounterDraw, Counts, PoolBuffers, Row, copy, points_of};
 use crate::simulate::parameters::{Overflow, PassParameters, REQUEST_BYTES, StepPush};
+use crate::{Error, Result};
+
+const ONE_PIXEL: vk::Extent2D = vk::Extent2D { width: 1, height: 1 };
+
+/// The framebuffer with no attachments in which all captures run. It fails if the device's limits rule them out.
+pub fn capture_framebuffer(gpu: &Gpu) -> Result<Framebuffer> {
+    check_capture_limits(gpu)?;
+    Framebuffer::new(gpu, "capture", PassLayout::EMPTY, &[], ONE_PIXEL)
+}
 
 shader_struct! {
     struct CountPush {
@@ -30,7 +39,8 @@ struct Stream {
 
 pub struct Buffers {
     records: [Buffer; 2],
-    /// Of those, and of the two buffers of requests. Old lavapipe can use a counter only at the start of a buffer.
+    /// Transform-feedback byte counters, one for each particle buffer and request buffer. They are separate buffers because old
+    /// lavapipe can use a counter only at the start of one.
     counters: [Buffer; 4],
     pub counts: Counts,
     rows: u32,
@@ -56,12 +66,12 @@ impl Buffers {
         })
     }
 
-    /// The records too, since a pool of one owner never captures their third row.
+    /// Zeroes the counters. It zeroes the records too, since a pool of one owner never captures their third row.
     pub fn clear(&self) -> impl Iterator<Item = Command> {
         self.counters.iter().chain(&self.records).map(|buffer| Command::Fill(buffer.whole(), 0))
     }
 
-    /// Into the first side.
+    /// Copies the particles of an older pool into the first of the two buffers.
     pub fn copy_from(&self, old: PoolBuffers) -> Vec<Command> {
         let Stream { records, counter, .. } = self.stream(0);
         [copy(old.records, records)].into_iter().chain(old.counter.map(|old| copy(old, counter))).collect()
@@ -80,20 +90,19 @@ impl Buffers {
     }
 
     /// Makes the counts true to what was copied.
-    pub fn recount(&self, context: &mut FrameContext, capture: &CapturePass) -> Result<Command> {
-        count(context, capture, self.stream(0), self.counts.pool.whole(), 1)
+    pub fn recount(&self, context: &mut FrameContext, pass: &PassParameters) -> Result<Command> {
+        count(context, pass, self.stream(0), self.counts.pool.whole(), 1)
     }
 
-    /// From `side` into the other.
+    /// Steps the particles from the buffer `side` into the other.
     pub fn step(
         &self,
         context: &mut FrameContext,
-        (capture, pipelines): (&CapturePass, &Pipelines),
         side: usize,
         pass: &PassParameters,
         overflow: &mut Overflow,
     ) -> Result<CommandList> {
-        let mut step = Step { context, capture, pass, overflow, commands: CommandList::default() };
+        let mut step = Step { context, pass, overflow, commands: CommandList::default() };
         let (old, next) = (self.particles(side), self.stream(1 - side));
         let requests = |side: usize| {
             let records = pass.requests?[side].part(0, u64::from(pass.push.request_limit) * REQUEST_BYTES);
@@ -105,24 +114,19 @@ impl Buffers {
             attributes: Some(old.records),
             bindings: pass.inputs.clone(),
         };
-        step.run(
-            pipelines.pool_for(pass),
-            &existing,
-            (next, Start::Anew),
-            requests(0).zip(Some(Start::Anew)),
-        )?;
+        step.run(pass.pool_source, &existing, (next, Start::Anew), requests(0).zip(Some(Start::Anew)))?;
         if pass.is_capped || pass.counts_slots {
             step.commands.beside_last([Command::Fill(self.counts.by_slot()[0], 0)]);
         }
         if pass.is_capped {
-            self.count_particles(&mut step, 1 - side, Some(CENSUS_ALL))?;
+            self.count_particles(&mut step, 1 - side, Some(Census::All))?;
         }
         if let Some(births) = pass.births {
             let bindings = pass.inputs.clone().read(Storage::EMITTER_REQUESTS, births);
             let input =
                 Input { vertices: Vertices::Count(pass.push.birth_count), attributes: None, bindings };
             step.run(
-                pipelines.births.get(pass.sharing),
+                StepSource::Instances,
                 &input,
                 (next, Start::Resume),
                 requests(0).zip(Some(Start::Resume)),
@@ -131,14 +135,19 @@ impl Buffers {
         for generation in 0..pass.request_rounds() {
             let Some(stream) = requests(generation % 2) else { continue };
             let input = step.input_of_requests(stream, self.counts.work.whole())?;
-            if let Some(children) = pipelines.children.as_ref().filter(|_| generation < pass.generations) {
+            if generation < pass.generations {
                 let new_requests =
                     requests(1 - generation % 2).filter(|_| generation + 1 < pass.request_rounds());
-                step.run(children, &input, (next, Start::Resume), new_requests.zip(Some(Start::Anew)))?;
+                step.run(
+                    StepSource::Parents,
+                    &input,
+                    (next, Start::Resume),
+                    new_requests.zip(Some(Start::Anew)),
+                )?;
             }
         }
         let census =
-            if pass.is_capped { Some(CENSUS_NEWBORN) } else { pass.counts_slots.then_some(CENSUS_ALL) };
+            if pass.is_capped { Some(Census::Newborn) } else { pass.counts_slots.then_some(Census::All) };
         self.count_particles(&mut step, 1 - side, census)?;
         Ok(step.commands)
     }
@@ -151,14 +160,8 @@ impl Buffers {
         }
     }
 
-    fn count_particles(&self, step: &mut Step, side: usize, census: Option<u32>) -> Result<()> {
-        step.commands.then(count(
-            step.context,
-            step.capture,
-            self.stream(side),
-            self.counts.pool.whole(),
-            1,
-        )?);
+    fn count_particles(&self, step: &mut Step, side: usize, census: Option<Census>) -> Result<()> {
+        step.commands.then(count(step.context, step.pass, self.stream(side), self.counts.pool.whole(), 1)?);
         if let Some(job) = census {
             step.commands.then(step.pass.census(step.context, job, self.particles(side), &self.counts)?);
         }
@@ -181,7 +184,6 @@ enum Start {
 
 struct Step<'a, 'c> {
     context: &'a mut FrameContext<'c>,
-    capture: &'a CapturePass,
     pass: &'a PassParameters<'a>,
     overflow: &'a mut Overflow,
     commands: CommandList,
@@ -191,24 +193,27 @@ impl Step<'_, '_> {
     /// Captures a source's particles and, in the same round, their requests.
     fn run(
         &mut self,
-        source: &Source,
+        source: StepSource,
         input: &Input,
         (particles, start): (Stream, Start),
         requests: Option<(Stream, Start)>,
     ) -> Result<()> {
-        let second = requests.filter(|_| source.has_two_streams).map(|(stream, _)| stream);
+        let StepKeys { particles: first_key, has_two_streams, requests: requests_key } =
+            self.pass.keys(source);
+        let second = requests.filter(|_| has_two_streams).map(|(stream, _)| stream);
         let streams: Vec<_> = [particles].into_iter().chain(second).collect();
-        let command = self.capture(&source.particles, input, &streams, start, 0)?;
+        let command = self.capture(first_key.into(), input, &streams, start, 0)?;
         self.commands.then(command);
-        let Some((pipeline, (requests, requests_start))) = source.requests.as_ref().zip(requests) else {
+        let Some((key, (requests, requests_start))) = requests_key.map(PipelineKey::from).zip(requests)
+        else {
             return Ok(());
         };
-        if !source.has_two_streams {
-            let command = self.capture(pipeline, input, &[requests], requests_start, 0)?;
+        if !has_two_streams {
+            let command = self.capture(key, input, &[requests], requests_start, 0)?;
             self.commands.beside_last([command]);
         }
         for window in 1..self.pass.windows {
-            let command = self.capture(pipeline, input, &[requests], Start::Resume, window)?;
+            let command = self.capture(key, input, &[requests], Start::Resume, window)?;
             self.commands.then(command);
         }
         Ok(())
@@ -216,13 +221,15 @@ impl Step<'_, '_> {
 
     fn capture(
         &mut self,
-        pipeline: &Pipeline,
+        key: PipelineKey,
         input: &Input,
         streams: &[Stream],
         start: Start,
         window: u32,
     ) -> Result<Command> {
-        let call = self.context.call(pipeline, &input.bindings, &StepPush { window, ..self.pass.push })?;
+        let framebuffer = self.pass.capture_framebuffer.ok_or(Error::Stale("capture pass"))?;
+        let pipeline = self.pass.pipelines.get(self.context.gpu, key)?;
+        let call = self.context.call(&pipeline, &input.bindings, &StepPush { window, ..self.pass.push })?;
         let counted = |stream: &Stream| {
             let query = self.context.query(QueryKind::Captured)?;
             self.overflow.captures.push(query.result);
@@ -230,7 +237,7 @@ impl Step<'_, '_> {
         };
         Ok(Command::Capture(Box::new(Capture {
             streams: streams.iter().map(counted).collect::<Result<_>>()?,
-            pass: Raster::new(&self.capture.framebuffer, ONE_PIXEL.into(), Vec::new()),
+            pass: Raster::new(framebuffer, ONE_PIXEL.into(), Vec::new()),
             draw: Draw { attributes: input.attributes, ..Draw::new(call, input.vertices) },
             resumes: start == Start::Resume,
         })))
@@ -239,7 +246,7 @@ impl Step<'_, '_> {
     /// Lists the reports in `stream`, and returns one point for each batch of each request.
     fn input_of_requests(&mut self, stream: Stream, indirect: Slice) -> Result<Input> {
         let batches = self.pass.batches;
-        self.commands.then(count(self.context, self.capture, stream, indirect, batches)?);
+        self.commands.then(count(self.context, self.pass, stream, indirect, batches)?);
         self.commands.together(self.pass.report(self.context, stream.records, indirect)?);
         let vertices = match self.pass.counter_draw {
             CounterDraw::ByteCount => Vertices::ByteCount {
@@ -261,7 +268,7 @@ impl Step<'_, '_> {
 /// Clamps a stream's counter, and turns it into `indirect`.
 fn count(
     context: &mut FrameContext,
-    capture: &CapturePass,
+    pass: &PassParameters,
     stream: Stream,
     indirect: Slice,
     copies: u32,
@@ -273,5 +280,5 @@ fn count(
         limit: (stream.records.size / stream.stride) as u32,
         copies,
     };
-    context.dispatch(&capture.count, &bindings, &push, Groups::ONE)
+    pass.dispatch(context, Kernel::CountCaptured, &bindings, &push, Groups::ONE)
 }

@@ -1,19 +1,22 @@
 //! Rigs that fail their test on any validation message, and small helpers.
 
+mod device_pool;
 mod host_image;
+pub mod null_driver;
 pub mod random_effect;
 pub mod reference;
 mod scene;
 pub mod spy;
 
 use std::ops::{Deref, DerefMut};
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use ash::vk;
 use ash_particles::effect::Asset;
 use ash_particles::glam::camera::rh::{proj::vulkan, view};
 use ash_particles::glam::{Vec2, Vec3, Vec4};
 use ash_particles::{ByteCountDraw, Camera, Effect, EffectId, InstanceId, SimulationPath, Technique};
+use device_pool::Loan;
 use host::{Device, DeviceOptions, Picture, Rig, RigOptions, ScreenSpec};
 pub use host_image::HostImage;
 pub use scene::*;
@@ -29,11 +32,28 @@ pub enum Setup {
     /// Lavapipe, with the counter turned into indirect arguments.
     Workaround,
     Compute,
-    /// Falls back on compute by itself. On a chosen device, this is that device with no feature enabled.
+    /// Falls back on compute by itself. On a chosen device, this is that device with no feature for feedback enabled.
     SwiftShader,
 }
 
-/// The setups that a test runs in.
+/// How much of the matrix of setups a run covers. `scripts/test` chooses.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Matrix {
+    /// Every test runs on both paths. Where it names SwiftShader, that stands in for lavapipe's compute path.
+    Usual,
+    /// A run on a second lavapipe, which takes up what the usual one leaves out.
+    Complement,
+    Full,
+}
+
+pub static MATRIX: LazyLock<Matrix> =
+    LazyLock::new(|| match std::env::var("ASH_PARTICLES_TEST_MATRIX").as_deref() {
+        Ok("full") => Matrix::Full,
+        Ok("complement") => Matrix::Complement,
+        _ => Matrix::Usual,
+    });
+
+/// The setups that a test runs in under the full matrix.
 pub struct Setups(&'static [Setup]);
 
 pub const ALL: Setups = Setups(&[Setup::Feedback, Setup::Workaround, Setup::Compute, Setup::SwiftShader]);
@@ -44,10 +64,13 @@ impl IntoIterator for Setups {
     type Item = Setup;
     type IntoIter = std::vec::IntoIter<Setup>;
 
-    /// A second lavapipe needs no fallback, so `scripts/test --mesa-25` asks for just the two paths.
     fn into_iter(self) -> Self::IntoIter {
-        let is_paths_only = std::env::var_os("ASH_PARTICLES_TEST_PATHS_ONLY").is_some();
-        Vec::from(if is_paths_only { &PATHS } else { self.0 }).into_iter()
+        let is_run = |setup: &Setup| match *MATRIX {
+            Matrix::Usual => *setup != Setup::Compute,
+            Matrix::Complement => *setup == Setup::Compute,
+            Matrix::Full => true,
+        };
+        Vec::from_iter(self.0.iter().copied().filter(is_run)).into_iter()
     }
 }
 
@@ -60,6 +83,7 @@ impl Setup {
             name: Some(name.into()),
             validate: true,
             is_bare,
+            counts_pixels: true,
             has_one_stream: self == Self::Workaround,
             ..DeviceOptions::default()
         }
@@ -90,11 +114,24 @@ impl Setup {
     }
 
     pub fn rig_with(self, screen: ScreenSpec) -> Checked {
-        self.rig_on(self.device(), self.options(screen))
+        self.rig_from(self.options(screen))
+    }
+
+    /// A rig on a device from the pool, which may have its pipelines already.
+    pub fn rig_from(self, options: RigOptions) -> Checked {
+        let loan = Loan::take(self.device());
+        let mut rig = self.checked(&loan.device, options);
+        rig.loan = Some(loan);
+        rig
     }
 
     /// For the choices that depend on the sort of device.
     pub fn rig_as_cpu(self, screen: ScreenSpec) -> Checked {
+        if CHOSEN_DEVICE.is_none() { self.rig_with(screen) } else { self.watched_as_cpu(screen) }
+    }
+
+    /// A rig on a device of its own, which the spy watches.
+    pub fn watched_as_cpu(self, screen: ScreenSpec) -> Checked {
         self.rig_on(
             spy::pretending(self, |it| it.device_type = vk::PhysicalDeviceType::CPU),
             self.options(screen),
@@ -107,11 +144,18 @@ impl Setup {
         self == Self::SwiftShader || CHOSEN_DEVICE.is_some()
     }
 
+    /// A rig on a device of its own.
     pub fn rig_on(self, device: DeviceOptions, options: RigOptions) -> Checked {
+        self.checked(
+            &Device::new(device).expect("the tests need lavapipe and SwiftShader: run scripts/test"),
+            options,
+        )
+    }
+
+    fn checked(self, device: &Arc<Device>, options: RigOptions) -> Checked {
         // Shown if the test fails.
         println!("{self:?}, {:?}", options.screen);
-        let device = Device::new(device).expect("the tests need lavapipe and SwiftShader: run scripts/test");
-        let rig = Rig::new(&device, options).unwrap();
+        let rig = Checked::new(device, options);
         let is_feedback = matches!(self, Self::Feedback | Self::Workaround)
             && (CHOSEN_DEVICE.is_none() || device.features.transform_feedback);
         assert_eq!(
@@ -120,17 +164,26 @@ impl Setup {
             "{}",
             rig.particles.path_reason()
         );
-        Checked(Some(rig))
+        rig
     }
 }
 
-/// When dropped, destroys the rig and its device, and fails if validation said anything, of leaks too.
-pub struct Checked(Option<Rig>);
+/// When dropped, destroys the rig, and fails if anything was leaked or validation said anything.
+pub struct Checked {
+    rig: Option<Rig>,
+    loan: Option<Loan>,
+}
 
 impl Drop for Checked {
     fn drop(&mut self) {
         let messages = self.device.messages();
-        self.0 = None;
+        self.rig = None;
+        // After a failure the device is not fit for another test.
+        let is_sound = messages.lock().unwrap().is_empty() && !std::thread::panicking();
+        self.loan
+            .take()
+            .into_iter()
+            .for_each(|loan| if is_sound { loan.give_back() } else { std::mem::forget(loan) });
         let messages = messages.lock().unwrap();
         assert!(
             messages.is_empty() || std::thread::panicking(),
@@ -145,17 +198,21 @@ impl Deref for Checked {
     type Target = Rig;
 
     fn deref(&self) -> &Rig {
-        self.0.as_ref().unwrap()
+        self.rig.as_ref().unwrap()
     }
 }
 
 impl DerefMut for Checked {
     fn deref_mut(&mut self) -> &mut Rig {
-        self.0.as_mut().unwrap()
+        self.rig.as_mut().unwrap()
     }
 }
 
 impl Checked {
+    pub fn new(device: &Arc<Device>, options: RigOptions) -> Self {
+        Self { rig: Some(Rig::new(device, options).unwrap()), loan: None }
+    }
+
     /// Loads an effect, and spawns it at the origin with the seed that the reference assumes.
     pub fn play(&mut self, effect: &Effect) -> (EffectId, InstanceId) {
         let id = self.particles.load(effect).unwrap();
@@ -180,14 +237,19 @@ impl Checked {
     /// Fails unless the effect has the reference's particles after `seconds`, at each of the frame rates.
     #[track_caller]
     pub fn assert_follows_reference(&mut self, effect: &Effect, seconds: f32, rates: &[f32], tolerance: f64) {
-        let (id, instance) = self.play(effect);
+        let ((id, instance), expected) = (self.play(effect), reference::Expected::of(effect, seconds.into()));
         for &rate in rates {
             self.particles.reset(instance).unwrap();
             self.run(seconds, rate).unwrap();
-            reference::assert_matches(&self.snapshot(id).unwrap(), effect, seconds.into(), tolerance, 0.0);
+            expected.assert_matches(&self.snapshot(id).unwrap(), tolerance, 0.0);
         }
         assert_eq!(self.particles.effect_stats(id).unwrap().dropped, 0);
         self.particles.unload(id).unwrap();
+    }
+
+    /// How many pixels the last frame's first view shaded. `Settings::measure` must be on.
+    pub fn pixels_shaded(&mut self) -> u64 {
+        self.stats().unwrap().views[0].pixels.expect("the pixels were not counted")
     }
 
     pub fn alive(&mut self) -> u64 {

@@ -8,7 +8,8 @@ use std::ptr::null;
 use std::sync::LazyLock;
 
 use ash::vk::{self, *};
-use host::{DeviceOptions, ScreenSpec};
+use ash_particles::PipelineCreation;
+use host::{DeviceOptions, RigOptions, ScreenSpec};
 
 use super::{Checked, Setup};
 
@@ -80,7 +81,16 @@ pub fn pretending(setup: Setup, pretend: impl Fn(&mut PhysicalDeviceProperties) 
 }
 
 pub fn rig(setup: Setup) -> Checked {
-    setup.rig_as_cpu(ScreenSpec::new(128, 96))
+    setup.watched_as_cpu(ScreenSpec::new(128, 96))
+}
+
+/// A watched rig with the library's default, under which no frame makes a pipeline.
+pub fn rig_made_ahead(setup: Setup) -> Checked {
+    let options = RigOptions {
+        pipeline_creation: PipelineCreation::default(),
+        ..setup.options(ScreenSpec::new(128, 96))
+    };
+    setup.rig_on(pretending(setup, |it| it.device_type = PhysicalDeviceType::CPU), options)
 }
 
 /// From now on each capture ends with its counter past its buffer, as RADV leaves it for a full one.
@@ -168,7 +178,7 @@ unsafe extern "system" fn device_function(device: vk::Device, name: *const c_cha
 
 /// # Safety
 /// `pointer` must be to `count` elements, if there are any.
-unsafe fn slice<'a, T>(pointer: *const T, count: u32) -> &'a [T] {
+pub(super) unsafe fn slice<'a, T>(pointer: *const T, count: u32) -> &'a [T] {
     // SAFETY: passed on from the caller.
     if count == 0 { &[] } else { unsafe { std::slice::from_raw_parts(pointer, count as usize) } }
 }
@@ -223,6 +233,7 @@ watch! {
         => log(most_vertices(slice((*info).p_code, (*info).code_size as u32 / 4)));
     vkCreateComputePipelines(a: Any, b: PipelineCache, c: u32, d: Any, e: Any, f: Any) -> vk::Result;
     vkCreateGraphicsPipelines(a: Any, b: PipelineCache, c: u32, d: Any, e: Any, f: Any) -> vk::Result;
+    vkDestroyPipeline(a: Any, b: Pipeline, c: Any);
     vkGetQueryPoolResults(a: Any, b: QueryPool, c: u32, d: u32, e: usize, f: Any, g: u64, h: u32) -> vk::Result;
     vkQueueSubmit(a: Any, b: u32, c: Any, d: Fence) -> vk::Result;
     vkQueueWaitIdle(a: Any) -> vk::Result;

@@ -1,5 +1,6 @@
 //! Answers "feedback or compute, on my device?". `docs/tools.md` has the method.
 
+mod measures;
 mod report;
 mod trial;
 mod verdict;
@@ -10,9 +11,10 @@ use anyhow::{Context, Result, ensure};
 use clap::Parser;
 use host::{Device, DeviceArgs, path_name};
 use indicatif::{ProgressBar, ProgressStyle};
+use measures::Time;
 use serde_json::json;
 use trial::{Row, Side};
-use verdict::{Time, verdict};
+use verdict::verdict;
 
 /// Runs effects on transform feedback and on compute, and says which is faster and whether they agree.
 #[derive(Parser)]

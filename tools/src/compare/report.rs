@@ -4,8 +4,9 @@ use anyhow::Result;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use host::{Picture, path_name};
 
+use super::measures::Time;
 use super::trial::{Row, Side};
-use super::verdict::{Time, faster};
+use super::verdict::faster;
 
 const STYLE: &str = "body{font:15px/1.5 system-ui,sans-serif;margin:2em auto;max-width:1050px;padding:0 1em;color:#222}\
     table{border-collapse:collapse;white-space:nowrap;font-size:13px}td,th{padding:.15em .7em;text-align:right;border-bottom:1px solid #ddd}\

@@ -8,7 +8,7 @@ use ash_particles::glam::{Vec2, Vec3};
 use ash_particles::{Effect, EffectId, SimulationPath, Stats, Technique, Transform};
 use host::{Device, Picture, Rig, RigOptions, ScreenSpec, Shot, milliseconds, view_time};
 
-use super::verdict::{Agreement, Time, Trace};
+use super::measures::{Agreement, Time, Trace};
 
 const WARM_FRAMES: usize = 2;
 const TIMED_FRAMES: usize = 9;

@@ -1,0 +1,109 @@
+//! The pipelines that turn one shape's particles into the entries of a draw list.
+
+use super::material::RARE_FORMS;
+use super::recipe::{Program, Recipe};
+use super::{Content, Formats};
+use crate::shaders::constants::{
+    CONTENT_COLOR, CONTENT_MOTION, FORM_MAPS, FORM_MESH, FORM_SEGMENT, FORM_STYLED_QUAD, GATHER_COVERAGE,
+    GATHER_FOR_SORT, GATHER_IN_ORDER, GATHER_SPLATTING, LINK_INSERT, LINK_JOIN, LINK_MEASURE,
+    LINK_START_MEASURING, SCENE_EXPOSURE, SCENE_FOG, SCENE_FROXELS, SCENE_STEREO,
+};
+use crate::shaders::{Constants, LookVariant, Shader, Shape, Sharing, class};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum GatherJob {
+    /// Lists quads in the order of their pool.
+    InOrder,
+    /// Lists the entries that are in view, in any order, each with a key for the sort.
+    ForSort,
+    /// Splats the sub-pixel quads, and lists the others as `ForSort` does.
+    Splatting(Sharing),
+    /// Lists nothing, but samples how much of the screen the particles cover.
+    Coverage,
+}
+
+/// What a view needs of the gathers beyond the usual. The default is for a pass of the host's.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Gathering {
+    /// `SCENE_` bits.
+    scene: u32,
+    pub writes_motion: bool,
+}
+
+impl Gathering {
+    /// Only splats are fogged as they are gathered, and a stereo view has no splats.
+    pub fn new(formats: Formats, scene: u32) -> Self {
+        let fogged = scene & (SCENE_EXPOSURE | SCENE_FOG | SCENE_FROXELS);
+        Self {
+            scene: if formats.is_stereo { SCENE_STEREO } else { fogged },
+            writes_motion: formats.content == Content::MotionVectors,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct GatherKey {
+    look: LookVariant,
+    job: GatherJob,
+    /// The `FORMS` bits of the entries that it writes.
+    forms: u32,
+    gathering: Gathering,
+}
+
+impl GatherKey {
+    /// `classes` must all be of one form. Only quads can be splatted or kept in order.
+    pub fn new(shape: &Shape, job: GatherJob, classes: u32, gathering: Gathering) -> Self {
+        let used = shape.variant.forms(!0);
+        let form = match classes {
+            _ if classes & class::MESHES != 0 => 1 << FORM_MESH,
+            _ if classes & class::RIBBONS != 0 => 1 << FORM_SEGMENT,
+            _ => used & 1 << FORM_STYLED_QUAD,
+        };
+        // Maps may be of floats, and always have a form that is no plain quad.
+        let maps = if used & 1 << FORM_MAPS != 0 && form != 0 { RARE_FORMS } else { 0 };
+        let (job, scene) = match job {
+            GatherJob::Splatting(sharing) => {
+                (GatherJob::Splatting(sharing.worth_using(&shape.variant)), gathering.scene)
+            }
+            job => (job, gathering.scene & SCENE_STEREO),
+        };
+        Self { look: shape.look, job, forms: form | maps, gathering: Gathering { scene, ..gathering } }
+    }
+
+    pub(super) fn recipe(self) -> Recipe {
+        let Self { look, job, forms, gathering: Gathering { scene, writes_motion } } = self;
+        let (job, sharing) = match job {
+            GatherJob::InOrder => (GATHER_IN_ORDER, Sharing::ManyEffects),
+            GatherJob::ForSort => (GATHER_FOR_SORT, Sharing::ManyEffects),
+            GatherJob::Splatting(sharing) => (GATHER_SPLATTING, sharing),
+            GatherJob::Coverage => (GATHER_COVERAGE, Sharing::ManyEffects),
+        };
+        let shader = match forms {
+            _ if forms & 1 << FORM_MESH != 0 => Shader::GatherMeshes,
+            _ if forms & 1 << FORM_SEGMENT != 0 => Shader::GatherSegments,
+            _ => Shader::GatherQuads,
+        };
+        let content = if writes_motion { CONTENT_MOTION } else { CONTENT_COLOR };
+        let constants = Constants { job, forms, scene, content, ..look.constants.shared(sharing) };
+        Recipe::compute("gather", Program::with_hook(shader, look.hook), constants)
+    }
+}
+
+/// `glsl/draw/link.comp` explains these.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(u32)]
+pub enum LinkJob {
+    Insert = LINK_INSERT,
+    Join = LINK_JOIN,
+    StartMeasuring = LINK_START_MEASURING,
+    Measure = LINK_MEASURE,
+}
+
+impl LinkJob {
+    pub(super) const ALL: [Self; 4] = [Self::Insert, Self::Join, Self::StartMeasuring, Self::Measure];
+}
+
+pub(super) fn link_recipe(look: LookVariant, job: LinkJob) -> Recipe {
+    let constants = Constants { job: job as u32, ..look.constants.shared(Sharing::ManyEffects) };
+    Recipe::compute("link ribbons", Shader::Link, constants)
+}

@@ -1,0 +1,260 @@
+//! Which pipelines an effect needs. This is a pure function of plain data, and no frame asks for a key that it does not list.
+//!
+//! Each effect brings along all that it could need beside any other effects, so the keys of a scene are the union of its effects'.
+
+use super::{
+    Census, Composite, Content, DebugView, DeviceTraits, Formats, GatherJob, GatherKey, Gathering, Kernel,
+    LinkJob, ListForms, Material, PipelineKey, ScreenJob, SortStep, SpritePass, StepSource, Technique, Uses,
+};
+use crate::gpu::Blending;
+use crate::handle::PassId;
+use crate::shaders::class::{
+    ADDITIVE_QUADS, BLENDED, DISTORT, MESHES, MULTIPLY, OPAQUE, QUADS, RIBBONS, SHARP, SOFT,
+};
+use crate::shaders::constants::{USES_DEPTH_COLLISION, USES_REPORTS};
+use crate::shaders::{Shape, Sharing};
+
+const SHARINGS: [Sharing; 2] = [Sharing::OneEffect, Sharing::ManyEffects];
+
+/// Where particles may be drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Destination {
+    Target(Formats),
+    Host(PassId),
+}
+
+/// All that decides which pipelines an effect needs, beside the effect itself.
+#[derive(PartialEq)]
+pub struct Circumstances {
+    pub device: DeviceTraits,
+    pub uses: Uses,
+    pub destinations: Vec<Destination>,
+    /// The `SCENE_` bits of each sort of environment. The empty one is always among them.
+    pub scenes: Vec<u32>,
+}
+
+/// Every key that a frame can ask for on behalf of an effect of this shape, whose kinds are of these `CLASS_` bits. A key may
+/// be listed more than once.
+pub fn needed_keys(shape: &Shape, classes: u32, circumstances: &Circumstances) -> Vec<PipelineKey> {
+    let Circumstances { device, uses, destinations, scenes } = circumstances;
+    let mut needs = Needs { shape, classes, device, uses: *uses, keys: Vec::new() };
+    needs.step();
+    for &destination in destinations {
+        needs.visible_particles();
+        match destination {
+            Destination::Target(formats) if formats.content == Content::Color => {
+                scenes.iter().for_each(|&scene| needs.color_target(formats, scene));
+            }
+            Destination::Target(formats) => needs.data_target(formats),
+            Destination::Host(pass) => scenes.iter().for_each(|&scene| needs.host_pass(pass, scene)),
+        }
+    }
+    needs.keys
+}
+
+struct Needs<'a> {
+    shape: &'a Shape,
+    classes: u32,
+    device: &'a DeviceTraits,
+    uses: Uses,
+    keys: Vec<PipelineKey>,
+}
+
+impl Needs<'_> {
+    fn add<K: Into<PipelineKey>>(&mut self, keys: impl IntoIterator<Item = K>) {
+        self.keys.extend(keys.into_iter().map(Into::into));
+    }
+
+    fn has(&self, classes: u32) -> bool {
+        self.classes & classes != 0
+    }
+
+    fn step(&mut self) {
+        let (Shape { variant, step, .. }, device) = (self.shape, self.device);
+        let (rows, has_children) = (variant.record_rows(), variant.child_kinds > 0);
+        let mut sources = vec![StepSource::Instances];
+        sources.extend(has_children.then_some(StepSource::Parents));
+        for sharing in SHARINGS {
+            for (is_in_lockstep, has_one_slot) in [(false, false), (true, false), (true, true)] {
+                sources.push(StepSource::of_pool(variant, device, sharing, is_in_lockstep, has_one_slot));
+            }
+        }
+        for keys in sources.into_iter().map(|source| source.keys(*step, device)) {
+            self.add([keys.particles].into_iter().chain(keys.requests));
+        }
+
+        self.add([Kernel::Census { whom: Census::All, rows }]);
+        self.add(variant.uses(USES_REPORTS).then_some(Kernel::ListEvents));
+        if device.captures {
+            self.add([Kernel::CountCaptured, Kernel::Census { whom: Census::Newborn, rows }]);
+        } else {
+            self.add([Kernel::CountPool, Kernel::FindMovers { rows }, Kernel::FillHoles { rows }]);
+            self.add((variant.requests_in_slice() > 0).then_some(Kernel::CountRequests));
+        }
+    }
+
+    /// What every view does first: it picks the instances that it can see, and joins their ribbons.
+    fn visible_particles(&mut self) {
+        let Shape { variant, look, .. } = self.shape;
+        self.add([Kernel::SelectVisible { rows: variant.record_rows() }]);
+        if self.has(RIBBONS) {
+            self.add(LinkJob::ALL.map(|job| PipelineKey::Link(*look, job)));
+        }
+    }
+
+    fn color_target(&mut self, formats: Formats, scene: u32) {
+        let (gathering, uses) = (Gathering::new(formats, scene), self.uses);
+        let drawn = if formats.has_heat_haze { !0 } else { !DISTORT };
+        // Opaque kinds that write depth need no sort, but the overdraw view sorts them all the same.
+        let shows_overdraw = uses.debug_views().any(|view| view == DebugView::Overdraw);
+        let sorted = if formats.depth.is_some() && !shows_overdraw { !OPAQUE } else { !0 };
+        self.lists(drawn & !BLENDED, drawn & sorted & !DISTORT & !MULTIPLY, gathering);
+        self.add(formats.is_stereo.then_some(Kernel::ChangeEye));
+        if self.shape.variant.uses(USES_DEPTH_COLLISION) {
+            self.screen(formats, [ScreenJob::DownsampleDepth]);
+        }
+        for order in uses.depth_orders() {
+            let full = |blending| SpritePass::Full(formats, formats.tested(order), blending);
+            self.blended(full, formats.depth.is_none(), scene);
+            if formats.depth.is_some() {
+                self.sprites(SpritePass::Opaque(formats, order), OPAQUE, scene);
+            }
+            if self.device.captures && scene == 0 && !formats.is_stereo && self.has(ADDITIVE_QUADS) {
+                let key =
+                    |material| PipelineKey::CapturedSprites(full(Blending::Over), material, self.shape.look);
+                self.add(Material::captured(self.shape).map(key));
+            }
+        }
+
+        if uses.splats && formats.allows_splats() {
+            self.splats(formats, gathering);
+        }
+        if uses.techniques().any(|technique| technique == Technique::Auto) {
+            self.gathers(GatherJob::Coverage, SOFT, gathering);
+        }
+        if self.has(SOFT) {
+            uses.techniques().for_each(|technique| self.technique(technique, formats, scene));
+        }
+        if formats.has_heat_haze && self.has(DISTORT) {
+            self.add([Kernel::FindBounds(ListForms::of(self.shape))]);
+            self.screen(formats, [ScreenJob::CopyForHaze, ScreenJob::ShiftByHaze]);
+            self.data_sprites(formats.of_haze());
+        }
+        if shows_overdraw {
+            let materials =
+                [OPAQUE, !OPAQUE].map(|classes| Material::of(self.shape, classes, 0).for_overdraw());
+            self.add(
+                materials.map(|it| PipelineKey::Sprites(SpritePass::Full(formats, None, Blending::Over), it)),
+            );
+        }
+    }
+
+    /// Any effect's particles may hide or dim another effect's splats.
+    fn splats(&mut self, formats: Formats, gathering: Gathering) {
+        self.gathers(GatherJob::Coverage, SOFT | ADDITIVE_QUADS, gathering);
+        self.add([Kernel::MarkOccluders(ListForms::of(self.shape))]);
+        if self.has(ADDITIVE_QUADS) {
+            self.add(
+                SHARINGS.map(|it| GatherKey::new(self.shape, GatherJob::Splatting(it), QUADS, gathering)),
+            );
+            self.screen(formats, [ScreenJob::AddSplats]);
+            if self.uses.techniques().any(|technique| technique != Technique::Full) {
+                self.add([Kernel::AddSmoke, Kernel::SumSmoke]);
+            }
+        }
+    }
+
+    fn technique(&mut self, technique: Technique, formats: Formats, scene: u32) {
+        match technique {
+            Technique::Full => {}
+            Technique::Auto => {
+                self.add([Kernel::ProbeEdges { samples: formats.depth_samples }]);
+                self.technique(Technique::Nearest, formats, scene);
+                self.technique(Technique::Mixed, formats, scene);
+            }
+            Technique::Low | Technique::Nearest | Technique::Mixed => {
+                self.add([Kernel::FindBounds(ListForms::of(self.shape))]);
+                self.screen(formats, [ScreenJob::DownsampleDepth, ScreenJob::FillSmallDepth]);
+                self.sprites(SpritePass::Small, SOFT, scene);
+                if technique == Technique::Mixed {
+                    self.sprites(SpritePass::Edges(formats), SOFT, scene);
+                }
+                for view in self.uses.debug_views().map(Some).chain([None]) {
+                    let composite = Composite::of(technique, view);
+                    self.screen(
+                        formats,
+                        composite.mask().map(ScreenJob::FindEdges).into_iter().chain(composite.jobs()),
+                    );
+                }
+            }
+        }
+    }
+
+    fn data_target(&mut self, formats: Formats) {
+        let classes = formats.content.classes();
+        self.lists(
+            classes,
+            if formats.content.needs_order() { classes } else { 0 },
+            Gathering::new(formats, 0),
+        );
+        self.add(formats.is_stereo.then_some(Kernel::ChangeEye));
+        self.data_sprites(formats);
+    }
+
+    fn data_sprites(&mut self, formats: Formats) {
+        let (shape, drawn) = (self.shape, self.classes & formats.content.classes());
+        for order in self.uses.depth_orders() {
+            let parts = [drawn & OPAQUE, drawn & !OPAQUE].into_iter().filter(|&part| part != 0);
+            let materials = parts.map(|part| Material::of(shape, part, 0).for_data());
+            self.add(
+                materials.map(|material| PipelineKey::Sprites(SpritePass::of_data(formats, order), material)),
+            );
+        }
+    }
+
+    fn host_pass(&mut self, pass: PassId, scene: u32) {
+        self.lists(!BLENDED & !OPAQUE & !DISTORT, SOFT | SHARP | OPAQUE, Gathering::default());
+        for order in self.uses.depth_orders() {
+            self.blended(|blending| SpritePass::Host(pass, order, blending), true, scene);
+        }
+    }
+
+    /// The draws of the layers that blend. Where opaque kinds cannot write depth, they are sorted among those.
+    fn blended(&mut self, pass: impl Fn(Blending) -> SpritePass, sorts_opaque: bool, scene: u32) {
+        self.sprites(pass(Blending::Over), SOFT | SHARP, scene);
+        if sorts_opaque {
+            self.sprites(pass(Blending::Over), OPAQUE, scene);
+            self.sprites(pass(Blending::Over), SOFT | SHARP | OPAQUE, scene);
+        }
+        self.sprites(pass(Blending::Multiply), MULTIPLY, scene);
+    }
+
+    /// What fills draw lists and orders them. The arguments are the classes that may be in a layer that is not sorted, and
+    /// those that may be in one that is.
+    fn lists(&mut self, unsorted: u32, sorted: u32, gathering: Gathering) {
+        self.gathers(GatherJob::InOrder, unsorted & QUADS, gathering);
+        self.gathers(GatherJob::ForSort, sorted | unsorted & !QUADS, gathering);
+        self.add([Kernel::FinishList]);
+        if self.has(sorted) {
+            self.add(SortStep::ALL.map(Kernel::Sort));
+        }
+    }
+
+    /// One gather for each form that the effect has among these classes.
+    fn gathers(&mut self, job: GatherJob, classes: u32, gathering: Gathering) {
+        let (shape, present) = (self.shape, self.classes & classes);
+        let forms = [QUADS, RIBBONS, MESHES].into_iter().filter(|form| present & form != 0);
+        self.add(forms.map(|form| GatherKey::new(shape, job, form, gathering)));
+    }
+
+    /// What draws the effect's kinds of these classes, by themselves or mixed with other effects.
+    fn sprites(&mut self, pass: SpritePass, classes: u32, scene: u32) {
+        let own = self.has(classes).then(|| Material::of(self.shape, self.classes & classes, scene));
+        let materials = own.into_iter().chain(own.and_then(Material::for_mixtures));
+        self.add(materials.map(|material| PipelineKey::Sprites(pass, material)));
+    }
+
+    fn screen(&mut self, formats: Formats, jobs: impl IntoIterator<Item = ScreenJob>) {
+        self.add(jobs.into_iter().map(|job| PipelineKey::Screen(formats, job)));
+    }
+}

@@ -1,0 +1,126 @@
+//! The passes in which particles are drawn, and the pipeline for a material in one.
+
+use super::recipe::{GraphicsState, Pass, Program, Recipe};
+use super::step::fetch;
+use super::{Content, DepthOrder, DeviceTraits, Formats, Material};
+use crate::gpu::{Blending, Input, Test};
+use crate::handle::PassId;
+use crate::shaders::constants::{
+    CONTENT_COLOR, CONTENT_DEPTH, CONTENT_DISTORTION, CONTENT_MASK, CONTENT_MOTION, CONTENT_TRANSMITTANCE,
+    FORM_MAPS, PASS_DEPTH_TESTED, PASS_FULL, PASS_SMALL, SCENE_MULTIPLY, SHADING_SOFT,
+};
+use crate::shaders::{Constants, LookVariant, Shader, Sharing};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum SpritePass {
+    /// Full resolution, with the order of its depth test if it has one.
+    Full(Formats, Option<DepthOrder>, Blending),
+    /// Low resolution, which is the same for all targets.
+    Small,
+    /// Full resolution, where the stencil is unmarked.
+    Edges(Formats),
+    Opaque(Formats, DepthOrder),
+    Host(PassId, DepthOrder, Blending),
+}
+
+impl SpritePass {
+    /// The one pass of a target that is not of colour.
+    pub fn of_data(formats: Formats, order: DepthOrder) -> Self {
+        match formats.content {
+            Content::Depth => Self::Opaque(formats, order),
+            Content::Transmittance => Self::Full(formats, None, Blending::Transmit),
+            Content::MotionVectors => Self::Full(formats, None, Blending::Replace),
+            Content::Distortion => Self::Full(formats, None, Blending::Add),
+            Content::Color | Content::ReactiveMask => Self::Full(formats, None, Blending::Over),
+        }
+    }
+
+    pub fn content(self) -> Content {
+        match self {
+            Self::Full(formats, ..) | Self::Opaque(formats, _) => formats.content,
+            _ => Content::Color,
+        }
+    }
+
+    /// Whether a shader of this `SHADING_` level reads the depth. With no soft fade, a test against it is enough.
+    pub fn reads_depth(self, shading: u32) -> bool {
+        !matches!(self, Self::Full(_, Some(_), _)) || shading >= SHADING_SOFT
+    }
+}
+
+/// With `captured`, the pipeline makes its quads from particles of that look. Without, it reads them from a list.
+pub(super) fn recipe(
+    pass: SpritePass,
+    Material { shade, shading, forms, scene }: Material,
+    captured: Option<LookVariant>,
+    device: &DeviceTraits,
+) -> Recipe {
+    let tested = |order: DepthOrder| Test::Depth(order.nearer());
+    let (job, samples, test, blending, output) = match pass {
+        SpritePass::Full(formats, order, blending) => {
+            let (job, samples) = if pass.reads_depth(shading) {
+                (PASS_FULL, formats.depth_samples)
+            } else {
+                (PASS_DEPTH_TESTED, 1)
+            };
+            (job, samples, order.map_or(Test::None, tested), blending, Pass::Own(formats.main_pass()))
+        }
+        SpritePass::Small => {
+            (PASS_SMALL, 1, tested(DepthOrder::Standard), Blending::Over, Pass::Own(device.small_pass()))
+        }
+        SpritePass::Edges(formats) => {
+            let output = Pass::Own(formats.masked_pass(device));
+            (PASS_FULL, formats.depth_samples, Test::UnmarkedOnly, Blending::Over, output)
+        }
+        SpritePass::Opaque(formats, order) => {
+            let test = Test::DepthAndWrite(order.nearer());
+            (PASS_DEPTH_TESTED, 1, test, Blending::Replace, Pass::Own(formats.opaque_pass()))
+        }
+        SpritePass::Host(id, order, blending) => {
+            (PASS_DEPTH_TESTED, 1, tested(order), blending, Pass::Host(id))
+        }
+    };
+
+    // Each family has a vertex shader, and a fragment shader for blending, for opaque kinds and for a multisampled depth.
+    let (vertex, [blended, opaque, multisampled]) = match forms {
+        _ if scene != 0 || pass.content() != Content::Color || forms & 1 << FORM_MAPS != 0 => (
+            Shader::ShadedVertex,
+            [Shader::ShadedFragment, Shader::ShadedFragmentOpaque, Shader::ShadedFragmentMultisampled],
+        ),
+        0 => (
+            Shader::QuadVertex,
+            [Shader::QuadFragment, Shader::QuadFragmentOpaque, Shader::QuadFragmentMultisampled],
+        ),
+        _ => (
+            Shader::FormVertex,
+            [Shader::FormFragment, Shader::FormFragmentOpaque, Shader::FormFragmentMultisampled],
+        ),
+    };
+    let fragment = match pass {
+        _ if pass.content() == Content::Depth => Shader::DepthFragment,
+        SpritePass::Opaque(..) => opaque,
+        _ if samples > 1 => multisampled,
+        _ => blended,
+    };
+    let fragment = Program::with_hook(fragment, shade);
+    let (stages, input, of_effect) = match captured {
+        Some(LookVariant { constants, hook }) => {
+            let (vertex, input) = fetch(3, 3);
+            let stages = vec![vertex, Program::with_hook(Shader::CapturedQuads, hook), fragment];
+            (stages, input, constants.shared(Sharing::ManyEffects))
+        }
+        None => (vec![vertex.into(), fragment], Input::Triangles, Constants::NONE),
+    };
+
+    let scene = if blending == Blending::Multiply && scene != 0 { scene | SCENE_MULTIPLY } else { scene };
+    let content = match pass.content() {
+        Content::Color => CONTENT_COLOR,
+        Content::Depth => CONTENT_DEPTH,
+        Content::Transmittance => CONTENT_TRANSMITTANCE,
+        Content::ReactiveMask => CONTENT_MASK,
+        Content::MotionVectors => CONTENT_MOTION,
+        Content::Distortion => CONTENT_DISTORTION,
+    };
+    let constants = Constants { job, shading, samples, forms, scene, content, ..of_effect };
+    Recipe::graphics("sprites", stages, constants, GraphicsState { input, blending, test, pass: output })
+}

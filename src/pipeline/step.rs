@@ -1,0 +1,173 @@
+//! The pipelines that move and spawn particles, on both paths.
+
+use super::DeviceTraits;
+use super::recipe::{GraphicsState, Pass, Program, Recipe};
+use crate::Result;
+use crate::emission::BirthRequest;
+use crate::error::within_limit;
+use crate::gpu::{Blending, Gpu, Input, PassLayout, Test};
+use crate::shaders::constants::{
+    MAX_BATCH, MAX_REQUESTS_EMITTED, SOURCE_INSTANCES, SOURCE_PARENTS, SOURCE_POOL, SOURCE_POOL_IN_LOCKSTEP,
+    USES_SLICE_EVENTS,
+};
+use crate::shaders::{CaptureLayout, Constants, Shader, Sharing, StepVariant, Variant};
+
+/// The bytes in one row of a particle's record.
+const ROW_BYTES: u32 = 16;
+/// The components that a geometry shader emits for one request, with the seven built-in ones that may count for each vertex.
+const REQUEST_COMPONENTS: u32 = size_of::<BirthRequest>() as u32 / 4 + 7;
+
+/// Where the particles of one dispatch or capture come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum StepSource {
+    Pool(Sharing),
+    /// A pool of one effect whose instances all take the same step, so that no particle has to look up its own.
+    PoolInLockstep,
+    /// A pool that has only ever served one instance, so that the feedback path need not capture whose each particle is.
+    PoolOfOneOwner,
+    Instances,
+    Parents,
+}
+
+/// What the feedback path captures. The compute path writes both.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Emits {
+    Particles,
+    Requests,
+    Both,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct StepKey {
+    step: StepVariant,
+    source: StepSource,
+    emits: Emits,
+}
+
+/// The pipelines that step the particles of one source.
+pub struct StepKeys {
+    pub particles: StepKey,
+    /// Whether `particles` captures the first window of requests too. Both its streams then start anew, or both resume.
+    pub has_two_streams: bool,
+    /// Captures the requests that `particles` does not.
+    pub requests: Option<StepKey>,
+}
+
+impl Sharing {
+    /// The sharing that a variant has pipelines for. Pipelines for a lone effect are faster only if it has one kind.
+    pub(super) fn worth_using(self, variant: &Variant) -> Self {
+        if variant.kinds == 1 { self } else { Self::ManyEffects }
+    }
+}
+
+impl StepSource {
+    /// The cheapest way to step a pool's own particles. The shortcuts are only for effects so simple that looking up each
+    /// particle's instance is much of their work.
+    pub fn of_pool(
+        variant: &Variant,
+        device: &DeviceTraits,
+        sharing: Sharing,
+        is_in_lockstep: bool,
+        has_one_slot: bool,
+    ) -> Self {
+        match variant.is_ballistic() {
+            true if has_one_slot && device.captures && variant.has_plain_particles() => Self::PoolOfOneOwner,
+            true if is_in_lockstep && sharing == Sharing::OneEffect => Self::PoolInLockstep,
+            _ => Self::Pool(sharing.worth_using(variant)),
+        }
+    }
+
+    pub fn keys(self, step: StepVariant, device: &DeviceTraits) -> StepKeys {
+        let (variant, key) = (&step.variant, |emits: Emits| StepKey { step, source: self, emits });
+        let has_requests = device.captures && variant.requests_in_slice() > 0;
+        // Each vertex counts the outputs of both streams.
+        let components = (1 + variant.requests_emitted()) * (4 * variant.record_rows() + REQUEST_COMPONENTS);
+        let has_two_streams = has_requests
+            && self != Self::Parents
+            && device.has_geometry_streams
+            && components <= device.max_geometry_output_components;
+        let needs_second = if has_two_streams { variant.uses(USES_SLICE_EVENTS) } else { has_requests };
+        StepKeys {
+            particles: key(if has_two_streams || !device.captures { Emits::Both } else { Emits::Particles }),
+            has_two_streams,
+            requests: needs_second.then(|| key(Emits::Requests)),
+        }
+    }
+}
+
+impl StepKey {
+    pub(super) fn recipe(self, device: &DeviceTraits) -> Recipe {
+        let Self { step: StepVariant { variant, hooks }, source, emits } = self;
+        let (name, job, sharing) = match source {
+            StepSource::Pool(sharing) => ("step pool", SOURCE_POOL, sharing),
+            StepSource::PoolInLockstep | StepSource::PoolOfOneOwner => {
+                ("step pool", SOURCE_POOL_IN_LOCKSTEP, Sharing::OneEffect)
+            }
+            StepSource::Instances => ("spawn particles", SOURCE_INSTANCES, Sharing::ManyEffects),
+            StepSource::Parents => ("spawn children", SOURCE_PARENTS, Sharing::ManyEffects),
+        };
+        let constants = Constants { job, ..variant.constants().shared(sharing) };
+        if !device.captures {
+            return Recipe::compute(name, Program { shader: Shader::StepCompute, hooks }, constants);
+        }
+
+        let (particles, requests) = match source {
+            StepSource::Parents => (MAX_BATCH, MAX_REQUESTS_EMITTED),
+            _ => (1, variant.requests_emitted()),
+        };
+        let (name, rows, particles, requests) = match emits {
+            Emits::Particles if source == StepSource::PoolOfOneOwner => (name, 2, particles, 0),
+            Emits::Particles => (name, variant.record_rows(), particles, 0),
+            Emits::Requests => ("capture requests", 3, 0, requests),
+            Emits::Both => (name, variant.record_rows(), particles, requests),
+        };
+        let fetched_rows =
+            if matches!(source, StepSource::Instances | StepSource::Parents) { 0 } else { rows };
+        let (vertex, input) = fetch(fetched_rows, variant.record_rows());
+        let constants = Constants {
+            most_requests: requests,
+            fetched_rows,
+            captured_rows: if particles > 0 { rows } else { 0 },
+            writes_point_size: device.needs_point_size,
+            ..constants
+        };
+        let capture = CaptureLayout {
+            particles,
+            requests,
+            record_stride: variant.record_rows() * ROW_BYTES,
+            writes_point_size: device.needs_point_size,
+            is_precise: variant.requests_in_slice() > 0,
+        };
+        let state = GraphicsState {
+            input,
+            blending: Blending::Replace,
+            test: Test::None,
+            pass: Pass::Own(PassLayout::EMPTY),
+        };
+        let stages = vec![vertex, Program { shader: Shader::StepGeometry, hooks }];
+        Recipe { capture: Some(capture), ..Recipe::graphics(name, stages, constants, state) }
+    }
+}
+
+/// The vertex stage that hands the first `rows` of each record to a geometry shader.
+pub(super) fn fetch(rows: u32, record_rows: u32) -> (Program, Input) {
+    let shader = match rows {
+        0 => Shader::FetchNumbers,
+        2 => Shader::FetchTwoRows,
+        3 => Shader::FetchThreeRows,
+        _ => Shader::FetchFourRows,
+    };
+    (shader.into(), Input::Points { rows, stride: record_rows * ROW_BYTES })
+}
+
+/// Fails if the device's geometry shaders cannot emit as much as the feedback path may ask of them.
+pub fn check_capture_limits(gpu: &Gpu) -> Result<()> {
+    let (vertices, components) = (MAX_REQUESTS_EMITTED, MAX_REQUESTS_EMITTED * REQUEST_COMPONENTS);
+    within_limit(
+        "geometry shader output vertices",
+        vertices.into(),
+        gpu.limits.max_geometry_output_vertices.into(),
+    )?;
+    let limit = gpu.limits.max_geometry_total_output_components;
+    within_limit("geometry shader output components", components.into(), limit.into())
+}

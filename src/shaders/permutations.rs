@@ -1,0 +1,99 @@
+//! The one list of the library's compiled shaders. `scripts/build-shaders` reads it too, and compiles each line.
+
+macro_rules! permutations {
+    ($($name:ident = $folder:literal / $file:literal $(+ $define:literal)*,)*) => {
+        /// A file in `glsl/`, compiled with some preprocessor definitions.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Shader {
+            $($name,)*
+        }
+
+        impl Shader {
+            pub const ALL: &[Self] = &[$(Self::$name),*];
+
+            /// The name of its file in `spirv/`, less the extension.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$name => concat!($file, $(".", $define),*),)*
+                }
+            }
+
+            /// Its SPIR-V, as little-endian bytes.
+            pub fn bytes(self) -> &'static [u8] {
+                match self {
+                    $(Self::$name => include_bytes!(concat!("../../spirv/", $file, $(".", $define,)* ".spv")),)*
+                }
+            }
+        }
+    };
+}
+
+permutations! {
+    StepCompute = "simulate" / "step.comp",
+    StepGeometry = "simulate" / "step.geom",
+    FetchNumbers = "simulate" / "record.vert",
+    FetchTwoRows = "simulate" / "record.vert" + "ROWS=2",
+    FetchThreeRows = "simulate" / "record.vert" + "ROWS=3",
+    FetchFourRows = "simulate" / "record.vert" + "ROWS=4",
+    Compact = "simulate" / "compact.comp",
+    CountCaptured = "simulate" / "count.comp",
+    Census = "simulate" / "census.comp",
+    Report = "simulate" / "report.comp",
+
+    Select = "draw" / "select.comp",
+    Link = "draw" / "link.comp",
+    GatherQuads = "draw" / "gather.comp",
+    GatherSegments = "draw" / "segments.comp",
+    GatherMeshes = "draw" / "meshes.comp",
+    Occlude = "draw" / "occlude.comp",
+    Smoke = "draw" / "smoke.comp",
+    FinishList = "draw" / "list.comp",
+    Sort = "draw" / "sort.comp",
+    Rebase = "draw" / "rebase.comp",
+    SplatVertex = "draw" / "splat.vert",
+    SplatFragment = "draw" / "splat.frag",
+    CapturedQuads = "draw" / "sprite.geom",
+    QuadVertex = "draw" / "sprite.vert",
+    FormVertex = "draw" / "sprite.vert" + "ANY_FORM",
+    ShadedVertex = "draw" / "sprite.vert" + "ANY_FORM" + "SHADED",
+    QuadFragment = "draw" / "sprite.frag",
+    QuadFragmentOpaque = "draw" / "sprite.frag" + "OPAQUE",
+    QuadFragmentMultisampled = "draw" / "sprite.frag" + "MULTISAMPLED",
+    FormFragment = "draw" / "sprite.frag" + "ANY_FORM",
+    FormFragmentOpaque = "draw" / "sprite.frag" + "OPAQUE" + "ANY_FORM",
+    FormFragmentMultisampled = "draw" / "sprite.frag" + "MULTISAMPLED" + "ANY_FORM",
+    ShadedFragment = "draw" / "sprite.frag" + "ANY_FORM" + "SHADED",
+    ShadedFragmentOpaque = "draw" / "sprite.frag" + "OPAQUE" + "ANY_FORM" + "SHADED",
+    ShadedFragmentMultisampled = "draw" / "sprite.frag" + "MULTISAMPLED" + "ANY_FORM" + "SHADED",
+    DepthFragment = "draw" / "sprite.frag" + "OPAQUE" + "ANY_FORM" + "SHADED" + "DEPTH_ONLY",
+
+    Bounds = "offscreen" / "bounds.comp",
+    CoverVertex = "offscreen" / "cover.vert",
+    TilesVertex = "offscreen" / "tiles.vert",
+    Downsample = "offscreen" / "downsample.frag",
+    DownsampleMultisampled = "offscreen" / "downsample.frag" + "MULTISAMPLED",
+    FillDepth = "offscreen" / "reject.frag",
+    FindEdges = "offscreen" / "edges.frag",
+    FindDepthEdges = "offscreen" / "tiles.frag",
+    Probe = "offscreen" / "probe.comp",
+    ProbeMultisampled = "offscreen" / "probe.comp" + "MULTISAMPLED",
+    Composite = "offscreen" / "composite.frag",
+    CompositeMultisampled = "offscreen" / "composite.frag" + "MULTISAMPLED",
+    Haze = "offscreen" / "haze.frag",
+    HazeMultisampledDepth = "offscreen" / "haze.frag" + "MULTISAMPLED",
+    HazeMultisampledColor = "offscreen" / "haze.frag" + "COLOR_SAMPLES",
+}
+
+#[test]
+fn the_shipped_spirv_is_just_what_is_listed_and_under_two_megabytes() -> std::io::Result<()> {
+    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/spirv"))?;
+    let mut found: Vec<String> =
+        folder.flatten().map(|file| file.file_name().to_string_lossy().into()).collect();
+    let listed = Shader::ALL.iter().map(|shader| format!("{}.spv", shader.name()));
+    let mut listed: Vec<String> = listed.chain(["checksums.txt".into()]).collect();
+    found.sort();
+    listed.sort();
+    assert_eq!(found, listed, "run scripts/build-shaders");
+    assert!(Shader::ALL.iter().map(|shader| shader.bytes().len()).sum::<usize>() < 2_000_000);
+    Ok(())
+}

@@ -1,0 +1,322 @@
+//! The studio in a real window under Xvfb, worked by xdotool.
+
+use std::fs;
+use std::io::{BufRead, BufReader};
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use ash_particles::Effect;
+use ash_particles::effect::Volume;
+
+/// With how far each channel may be off. Tone mapping and bloom leave no colour of the picture pure.
+type Color = ([u8; 3], u8);
+
+const RED: Color = ([245, 15, 15], 20);
+const GREEN: Color = ([15, 245, 15], 20);
+const BLUE: Color = ([15, 15, 245], 20);
+/// Behind an error's text.
+const ERROR: Color = ([90, 0, 0], 2);
+const COLLIDER_HANDLE: Color = ([255, 160, 40], 8);
+const SQUARE: &str = "version = 1\n\n# My square\n[[kind]]\nlook.size = 1 # not too large\nlook.color = [1, 0, 0, 1]\n\
+    look.blend = 'blended'\nlife = 1000\nbirth.bursts = [{ count = 1 }]\nbirth.offset = [0, 2, 0]\n";
+
+/// Killed when dropped, so that a failed test leaves nothing running.
+struct Process(Child);
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        let _ = self.0.kill().and_then(|()| self.0.wait());
+    }
+}
+
+struct Desktop {
+    studio: Process,
+    _server: Process,
+    display: String,
+    screen: PathBuf,
+    window: String,
+}
+
+impl Desktop {
+    fn open(folder: &Path, arguments: &[&str]) -> Self {
+        let mut server = Command::new("Xvfb");
+        server
+            .args([
+                "-displayfd",
+                "1",
+                "-screen",
+                "0",
+                "1280x720x24",
+                "-noreset",
+                "-nolisten",
+                "tcp",
+                "-fbdir",
+            ])
+            .arg(folder);
+        let mut server = Process(
+            server
+                .stdout(Stdio::piped())
+                .stderr(Stdio::null())
+                .spawn()
+                .expect("Xvfb is needed: run scripts/test"),
+        );
+        let display = format!(
+            ":{}",
+            BufReader::new(server.0.stdout.as_mut().unwrap()).lines().next().unwrap().unwrap()
+        );
+
+        let mut studio = Command::new(env!("CARGO_BIN_EXE_ash-particles"));
+        studio.arg("studio").args(arguments).args(["--device", "llvmpipe", "--validate"]).current_dir(folder);
+        let studio = Process(
+            studio
+                .env("DISPLAY", &display)
+                .env_remove("WAYLAND_DISPLAY")
+                .env("WINIT_X11_SCALE_FACTOR", "1")
+                .spawn()
+                .unwrap(),
+        );
+        let mut desktop = Self {
+            studio,
+            _server: server,
+            display,
+            screen: folder.join("Xvfb_screen0"),
+            window: String::new(),
+        };
+        let find = |desktop: &Self| desktop.xdotool("search --name ash-particles");
+        desktop.wait("a window", |desktop| !find(desktop).is_empty());
+        desktop.window = find(&desktop);
+        desktop.xdotool("windowfocus WINDOW");
+        desktop
+    }
+
+    fn xdotool(&self, words: &str) -> String {
+        let output = Command::new("xdotool")
+            .args(words.replace("WINDOW", &self.window).split(' '))
+            .env("DISPLAY", &self.display)
+            .output();
+        String::from_utf8(output.unwrap().stdout).unwrap().trim().into()
+    }
+
+    /// The pixels of the screen that have a colour, in reading order.
+    fn find(&self, ([red, green, blue], tolerance): Color) -> Vec<[usize; 2]> {
+        let dump = fs::read(&self.screen).unwrap();
+        let is_close =
+            |pixel: &[u8]| pixel.iter().zip([blue, green, red]).all(|(a, b)| a.abs_diff(b) <= tolerance);
+        let pixels = dump[dump.len() - 1280 * 720 * 4..].chunks(4).enumerate();
+        pixels.filter(|(_, pixel)| is_close(pixel)).map(|(index, _)| [index % 1280, index / 1280]).collect()
+    }
+
+    fn count(&self, color: Color) -> usize {
+        self.find(color).len()
+    }
+
+    /// The pixels of a colour, once they have stayed the same for a second after `nudge`, and are `wanted`.
+    #[track_caller]
+    fn settled(&self, color: Color, nudge: &str, wanted: impl Fn(&[[usize; 2]]) -> bool) -> Vec<[usize; 2]> {
+        self.wait("the picture stand still", |desktop| {
+            desktop.xdotool(nudge);
+            let before = desktop.find(color);
+            std::thread::sleep(Duration::from_secs(1));
+            !before.is_empty() && wanted(&before) && desktop.find(color) == before
+        });
+        self.find(color)
+    }
+
+    fn title(&self) -> String {
+        self.xdotool("getwindowname WINDOW")
+    }
+
+    /// The limit is only there to end a test that has failed.
+    #[track_caller]
+    fn wait(&self, what: &str, has_happened: impl Fn(&Self) -> bool) {
+        let start = Instant::now();
+        while !has_happened(self) {
+            assert!(start.elapsed() < Duration::from_secs(60), "never saw {what}");
+            std::thread::sleep(Duration::from_millis(100));
+        }
+    }
+
+    /// Drags the first kind's size to the right, and holds it there until the effect is changed.
+    fn enlarge(&self) {
+        self.xdotool("mousemove 201 212 sleep 0.3 mousedown 1 sleep 0.3 mousemove 208 212");
+        self.wait("a star in the title", |desktop| desktop.title().contains('*'));
+        self.xdotool("mouseup 1");
+    }
+
+    /// A dialog dims all behind it, and so takes away a pure colour.
+    fn wait_for_dialog(&self, is_open: bool, color: Color) {
+        self.wait("the dialog come or go", |desktop| (desktop.count(color) < 5000) == is_open);
+    }
+
+    /// It ends well only if the validation layer said nothing.
+    fn quit(mut self) {
+        self.xdotool("key ctrl+q");
+        self.wait("the window close", |desktop| desktop.xdotool("search --name ash-particles").is_empty());
+        assert!(self.studio.0.wait().unwrap().success());
+    }
+}
+
+#[test]
+fn a_slider_changes_the_picture_and_saving_keeps_the_file_as_it_was_written() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("square.toml");
+    fs::write(&path, SQUARE).unwrap();
+    let desktop = Desktop::open(folder.path(), &["square.toml"]);
+    desktop.wait("the square", |desktop| desktop.count(RED) > 10_000);
+    let small = desktop.count(RED);
+    assert!(!desktop.title().contains('*'), "looking at an effect does not change it");
+
+    desktop.enlarge();
+    desktop.wait("a larger square", |desktop| desktop.count(RED) > small * 5 / 4);
+
+    // Neither quitting, nor another effect, nor a change on disk drops the edit unasked.
+    for action in ["key ctrl+q", "key n", ""] {
+        if action.is_empty() {
+            fs::write(&path, format!("{SQUARE}# Theirs\n")).unwrap()
+        } else {
+            drop(desktop.xdotool(action))
+        }
+        desktop.wait_for_dialog(true, RED);
+        desktop.xdotool("key Escape");
+        desktop.wait_for_dialog(false, RED);
+        assert!(desktop.title().starts_with("square.toml*"));
+    }
+
+    desktop.xdotool("key ctrl+s");
+    desktop.wait("the star go", |desktop| !desktop.title().contains('*'));
+    let size = Effect::from_file(&path).unwrap().kinds[0].look.size.min;
+    assert!(size > 1.1);
+    assert_eq!(
+        fs::read_to_string(&path).unwrap(),
+        SQUARE.replace("size = 1 ", &format!("size = {size:?} ")) + "# Theirs\n"
+    );
+    desktop.quit();
+}
+
+#[test]
+fn changes_on_disk_reload_and_a_broken_file_leaves_the_last_good_effect_running() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name: &str, bytes: &[u8]| fs::write(folder.path().join(name), bytes).unwrap();
+    let dot = |color: [f32; 4]| host::Picture::from_fn(1, 1, |_, _| color.into()).png().unwrap();
+    let textured = SQUARE.replace("look.color = [1, 0, 0, 1]", "look.sprites = ['dot.png']");
+    write("square.toml", SQUARE.as_bytes());
+    let desktop = Desktop::open(folder.path(), &["square.toml"]);
+    let wait_for = |color, has_error| {
+        desktop.wait(&format!("{color:?}, with an error: {has_error}"), |desktop| {
+            desktop.count(color) > 10_000 && (desktop.count(ERROR) > 1000) == has_error
+        })
+    };
+    wait_for(RED, false);
+
+    write("square.toml", textured.as_bytes());
+    wait_for(RED, true);
+    write("dot.png", &dot([0.0, 1.0, 0.0, 1.0]));
+    wait_for(GREEN, false);
+    write("dot.png", &dot([0.0, 0.0, 1.0, 1.0]));
+    wait_for(BLUE, false);
+    if cfg!(feature = "shaderc") {
+        write("own.glsl", b"vec4 shade(Pixel pixel) { return pixel.color.bgra; }");
+        write("square.toml", format!("{textured}[glsl]\nfile = 'own.glsl'").as_bytes());
+        wait_for(RED, false);
+        write("own.glsl", b"vec4 shade(Pixel pixel) { return oops; }");
+        wait_for(RED, true);
+        write("own.glsl", b"vec4 shade(Pixel pixel) { return pixel.color.gbra; }");
+        wait_for(GREEN, false);
+    }
+    desktop.quit();
+}
+
+#[test]
+fn it_opens_on_fire_and_survives_every_effect_both_paths_resizing_and_hiding() {
+    let folder = tempfile::tempdir().unwrap();
+    let desktop = Desktop::open(folder.path(), &[]);
+    for name in Effect::shipped_names() {
+        desktop.wait(name, |desktop| desktop.title().starts_with(&format!("{name} - ")));
+        desktop.xdotool(if name == "smoke" { "key p key n" } else { "key n" });
+    }
+    desktop.wait("fire again", |desktop| desktop.title().starts_with("fire - "));
+    // The split view.
+    desktop.xdotool("mousemove 1051 172 sleep 0.3 click 1 sleep 0.5");
+    for change in [
+        "windowsize WINDOW 700 500",
+        "windowsize WINDOW 1 1",
+        "windowunmap WINDOW",
+        "windowmap WINDOW",
+        "windowsize WINDOW 1280 720",
+    ] {
+        desktop.xdotool(&format!("{change} sleep 1"));
+    }
+    desktop.wait("the whole window drawn", |desktop| desktop.count(([0; 3], 2)) < 100_000);
+    desktop.xdotool("windowfocus WINDOW sleep 0.3");
+    desktop.quit();
+}
+
+#[test]
+fn open_edit_undo_scrub_drag_a_collider_save_and_reopen() {
+    const BALL: &str = "version = 1\nview = { eye = [0, 2, 7], look_at = [0, 2, 0] }\n\n[[kind]]\nlife = 2\n\
+        birth = { bursts = [{ count = 1 }], offset = [-2, 3, 0], velocity = [2, 0, 0] }\n\
+        look = { size = 1, color = [1, 0, 0, 1], blend = 'blended' }\n\
+        motion.colliders = [{ shape = { type = 'sphere', center = [0, 1, 0], radius = 0.5 }, bounce = 1 }]\n";
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("ball.toml");
+    fs::write(&path, BALL).unwrap();
+    let desktop = Desktop::open(folder.path(), &["waterfall"]);
+    let open = || {
+        desktop.xdotool("key ctrl+o sleep 1.5 type ball.toml");
+        desktop.xdotool("sleep 0.5 key Return");
+        desktop.wait("the file open", |desktop| desktop.title().starts_with("ball.toml - "));
+    };
+    // In a timeline of 2 s. A click that comes as a dialog closes is lost, so it is repeated.
+    let scrub =
+        |seconds: f32| format!("mousemove {} 680 sleep 0.3 click 1 sleep 0.3", 458.0 + 284.5 * seconds);
+    // The first red pixel that is not the colour's control.
+    let left = |pixels: &[[usize; 2]]| pixels.iter().map(|[x, _]| *x).find(|&x| x > 370).unwrap_or(0);
+    let at =
+        |seconds, x: usize| desktop.settled(RED, &scrub(seconds), |pixels| left(pixels).abs_diff(x) < 12);
+    open();
+
+    // Forward, back, and forward to the very same picture. A metre is 98.5 pixels, from the middle at 702.
+    let late = at(1.5, 752);
+    at(0.25, 505);
+    assert!(at(1.5, 752) == late);
+
+    desktop.enlarge();
+    desktop.wait("a larger square", |desktop| desktop.count(RED) > late.len() * 5 / 4);
+    desktop.xdotool("sleep 0.5 key ctrl+z");
+    desktop.wait("the edit undone", |desktop| desktop.find(RED) == late && !desktop.title().contains('*'));
+    desktop.xdotool("key ctrl+y");
+    desktop.wait("it done again", |desktop| desktop.title().contains('*'));
+    desktop.xdotool("key ctrl+z");
+
+    // Up into the square's way, from which it then bounces back.
+    let handles = desktop.settled(COLLIDER_HANDLE, "sleep 0", |_| true);
+    let [x, y] = *handles.iter().min().unwrap();
+    desktop.xdotool(&format!(
+        "mousemove {} {y} sleep 0.4 mousedown 1 sleep 0.4 mousemove_relative -- 0 -90 sleep 0.4",
+        x + 4
+    ));
+    desktop.xdotool("mousemove_relative -- 0 -107 sleep 0.6 mouseup 1 mousemove 900 500");
+    let bounced = desktop.settled(RED, "sleep 0.5", |pixels| (400..500).contains(&left(pixels)));
+
+    desktop.xdotool("key ctrl+s");
+    desktop.wait("the star go", |desktop| !desktop.title().contains('*'));
+    let saved = Effect::from_file(&path).unwrap();
+    let Volume::Sphere { center, radius: 0.5 } = saved.kinds[0].motion.colliders[0].shape else {
+        panic!("{saved:?}")
+    };
+    assert!(
+        center.abs_diff_eq([0.0, 3.0, 0.0].into(), 0.1) && saved.kinds[0].look.size == 1.0.into(),
+        "{center}"
+    );
+
+    desktop.xdotool("key n");
+    desktop.wait("another effect", |desktop| desktop.title().starts_with("fire - "));
+    open();
+    assert!(at(1.5, left(&bounced)) == bounced);
+
+    // A camera that was moved is saved as the view.
+    desktop.xdotool("mousemove 900 500 sleep 0.3 mousedown 1 sleep 0.3 mousemove 800 500 sleep 0.5 mouseup 1 sleep 0.3 key ctrl+s");
+    desktop.wait("the view saved", |_| Effect::from_file(&path).unwrap().view.unwrap().eye.x > 2.0);
+    desktop.quit();
+}
