@@ -17,5 +17,6 @@ void main() {
     uint count = min(bytes / push.stride, push.limit);
     // RADV leaves the counter past the end of a full buffer, and would draw that many.
     bytes = count * push.stride;
-    indirect = indirect_count(count, push.copies);
+    // Only draws have copies, as instances. There may be more of them than a dispatch may have rows of groups.
+    indirect = IndirectCount(indirect_count(count, 1u).groups, indirect_count(count, push.copies).points);
 }

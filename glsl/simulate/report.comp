@@ -32,7 +32,7 @@ layout(push_constant) uniform ReportPush {
 
 void main() {
     uint index = gl_GlobalInvocationID.x;
-    // The dispatch has a row of groups for each batch.
+    // On the compute path the dispatch has a row of groups for each batch.
     if (index >= source.points.x || gl_WorkGroupID.y > 0u || requests[index].count > 0u) return;
     BirthRequest request = requests[index];
     uint slot = request.owner >> KIND_BITS;

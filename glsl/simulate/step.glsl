@@ -63,6 +63,12 @@ bool simulate(inout Particle particle, const float seconds, const bool is_real) 
     }
     // Without the slices' rounding: a trail is counted off this age.
     float end_age = mix(particle.age + moving, particle.life, all(bvec3(dies_of_age, life_left > 0.0, particle.life < HUGE)));
+    if (USES(USES_REPORTS)) {
+        // The CPU ends a slot by a clock of doubles, and an age, as a sum of floats, can lag behind that by any amount.
+        // Whatever is left then dies now, so that its death is reported. A removed instance reports no seconds.
+        bool is_overdue = all(bvec2(instances[particle.slot].is_ending != 0u, instances[particle.slot].reported_seconds > 0.0));
+        dies_of_age = any(bvec2(dies_of_age, is_overdue));
+    }
     float drag = RANDOM_VALUE_IF(USES_RANDOM_MOTION, particle, ROW_DRAG);
     vec3 steady = steady_acceleration(particle, drag);
 

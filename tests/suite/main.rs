@@ -9,6 +9,7 @@ mod culling;
 #[cfg(feature = "shaderc")]
 mod custom_glsl;
 mod data_targets;
+mod deaths;
 mod distance_fields;
 mod effect_files;
 mod examples;

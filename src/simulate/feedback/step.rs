@@ -6,10 +6,10 @@ use crate::gpu::{
     Bindings, Buffer, Capture, CaptureStream, Command, CommandList, Draw, FrameContext, Framebuffer, Gpu,
     Groups, PassLayout, QueryKind, Raster, Slice, Storage, Vertices,
 };
-use crate::layout::{bytes, shader_struct};
+use crate::layout::{bytes, field, shader_struct};
 use crate::pipeline::{Census, Kernel, PipelineKey, StepKeys, StepSource, check_capture_limits};
 use crate::shaders::Variant;
-use crate::simulate::buffers::{CounterDraw, Counts, PoolBuffers, Row, copy, points_of};
+use crate::simulate::buffers::{CounterDraw, Counts, PoolBuffers, Row, Status, copy, points_of};
 use crate::simulate::parameters::{Overflow, PassParameters, REQUEST_BYTES, StepPush};
 use crate::{Error, Result};
 
@@ -116,7 +116,10 @@ impl Buffers {
         };
         step.run(pass.pool_source, &existing, (next, Start::Anew), requests(0).zip(Some(Start::Anew)))?;
         if pass.is_capped || pass.counts_slots {
-            step.commands.beside_last([Command::Fill(self.counts.by_slot()[0], 0)]);
+            // A census of no particles has no invocations, and so writes none of these.
+            let total = self.counts.status.whole().field(field!(Status, count));
+            step.commands
+                .beside_last([total, self.counts.by_slot()[0]].map(|counts| Command::Fill(counts, 0)));
         }
         if pass.is_capped {
             self.count_particles(&mut step, 1 - side, Some(Census::All))?;
