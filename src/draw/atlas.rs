@@ -109,7 +109,12 @@ impl Atlas {
         new.places.retain(|key, _| self.wanted.contains_key(key));
         if old.texels() >= 4 * needed || !sheets.iter().all(|sheet| new.place(sheet)) {
             new.places.clear();
-            new.image = Some(context.image("sprites", spec(needed, self.is_float))?.into());
+            let image = context.image("sprites", spec(needed, self.is_float))?;
+            if self.is_float {
+                // A filter reads a sprite's neighbours with a weight of 0, which does not cancel a NaN in fresh memory.
+                commands.then(Command::ClearImage(image.view));
+            }
+            new.image = Some(image.into());
             sheets.iter().for_each(|sheet| _ = new.place(sheet));
         }
         let Some(to) = new.image.as_ref().map(|image| image.view) else { return Ok(Some(new)) };

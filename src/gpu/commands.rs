@@ -71,6 +71,8 @@ pub enum Command {
         from: Slice,
         to: Slice,
     },
+    /// Sets every texel of every mip to zero.
+    ClearImage(View),
     CopyToImage {
         from: Slice,
         to: View,
@@ -257,7 +259,9 @@ impl Command {
             Self::Copy { from, to } => {
                 uses.extend([buffer(*from, Usage::CopyFrom), buffer(*to, Usage::CopyTo)])
             }
-            Self::CopyToImage { to, .. } => uses.push((Resource::Image(*to), Usage::CopyTo)),
+            Self::ClearImage(to) | Self::CopyToImage { to, .. } => {
+                uses.push((Resource::Image(*to), Usage::CopyTo))
+            }
             Self::CopyImage { from, to, .. } => uses
                 .extend([(Resource::Image(*from), Usage::CopyFrom), (Resource::Image(*to), Usage::CopyTo)]),
             Self::Dispatch(call, groups) => {

@@ -144,6 +144,10 @@ impl Encoder<'_> {
                         vk::BufferCopy { src_offset: from.offset, dst_offset: to.offset, size: from.size };
                     device.cmd_copy_buffer(cmd, from.buffer, to.buffer, &[region]);
                 }
+                Command::ClearImage(view) => {
+                    let (layout, zero) = (Usage::CopyTo.scope().layout, vk::ClearColorValue::default());
+                    device.cmd_clear_color_image(cmd, view.image, layout, &zero, &[view.range]);
+                }
                 Command::CopyToImage { from, to, regions } => {
                     device.cmd_copy_buffer_to_image(
                         cmd,

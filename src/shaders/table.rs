@@ -116,6 +116,10 @@ pub fn table(
 
 /// Adds the look's meshes to `tail`. Returns where they start, their number, and how many sides they show.
 fn meshes(look: &Look, placements: &dyn Placements, tail: &mut Tail) -> Vec4 {
+    if look.meshes.is_empty() {
+        // The gather of meshes reads a mesh's rows for every particle of its pool.
+        return Vec4::new(tail.nothing(), 0.0, 0.0, 0.0);
+    }
     let start = tail.add(look.meshes.iter().filter_map(|mesh| mesh.geometry().ok()).flat_map(
         |mesh| -> [Vec4; MESH_ROWS as usize] {
             let (center, half_size) = (mesh.min.midpoint(mesh.max), (mesh.max - mesh.min) / 2.0);
@@ -154,7 +158,7 @@ fn curves(
             look.six_way.iter().flat_map(|six_way| six_way.emission_over_life.clone()).collect(),
         ),
     ];
-    let mut starts = [tail.empty_curve(); _];
+    let mut starts = [tail.nothing(); _];
     for (number, keys) in all.into_iter().filter(|(_, keys)| !keys.is_empty()) {
         starts[number as usize] = tail.add([Vec4::splat(keys.len() as f32)]);
         for ((timing, value), key) in curve(&keys).zip(&keys) {
@@ -178,4 +182,24 @@ fn list<const N: usize>(
 fn curve<T: Copy>(keys: &[Key<T>]) -> impl Iterator<Item = (Vec3, T)> {
     let starts = keys.iter().take(1).chain(keys).map(|key| key.at);
     starts.zip(keys).map(|(start, key)| (timing(start, key.at, key.ease), key.value))
+}
+
+#[test]
+fn a_kind_with_no_mesh_points_at_rows_that_are_there_and_hold_no_triangles() -> crate::Result<()> {
+    struct Nowhere;
+    impl Placements for Nowhere {
+        fn cell(&self, _: &Look, _: &Sprite) -> Cell {
+            Cell::default()
+        }
+
+        fn first_block(&self, _: u64) -> u32 {
+            0
+        }
+    }
+    let mut tail = Tail::new(0);
+    let cube = Look { meshes: vec![crate::effect::Mesh::built_in("cube")?], ..Look::default() };
+    let [with, without] = [cube, Look::default()].map(|look| meshes(&look, &Nowhere, &mut tail).x as usize);
+    assert_ne!(tail.rows[with + 1].w, 0.0);
+    assert_eq!(tail.rows[without..][..MESH_ROWS as usize], [Vec4::ZERO; MESH_ROWS as usize]);
+    Ok(())
 }

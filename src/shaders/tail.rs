@@ -2,6 +2,8 @@
 
 use glam::Vec4;
 
+use super::constants::MESH_ROWS;
+
 pub struct Tail {
     start: usize,
     pub rows: Vec<Vec4>,
@@ -10,11 +12,11 @@ pub struct Tail {
 impl Tail {
     /// `start` is how many rows come before it.
     pub fn new(start: usize) -> Self {
-        Self { start, rows: vec![Vec4::ZERO] }
+        Self { start, rows: vec![Vec4::ZERO; MESH_ROWS as usize] }
     }
 
-    /// Where the curve with no keys is.
-    pub fn empty_curve(&self) -> f32 {
+    /// Where its rows of zeros are. They serve as a curve with no keys, and as a mesh with no triangles.
+    pub fn nothing(&self) -> f32 {
         self.start as f32
     }
 
