@@ -13,6 +13,7 @@ use crate::error::within_limit;
 /// In all the files of one effect.
 const MAX_PIXELS: u64 = 1 << 27;
 const MAX_TRIANGLES: u64 = 1 << 23;
+const MAX_VERTICES: u64 = 1 << 23;
 const MAX_CELLS: u64 = 1 << 25;
 
 #[derive(Default)]
@@ -33,7 +34,9 @@ impl AssetCache {
     pub fn mesh(&mut self, files: Files, path: PathBuf) -> Result<Arc<Geometry>> {
         let mesh = once(&mut self.meshes, path, |path| read_mesh(files, path))?;
         let triangles = self.meshes.values().map(|mesh| mesh.triangles.len() as u64).sum();
-        within_limit("triangles in an effect's meshes", triangles, MAX_TRIANGLES).map(|()| mesh)
+        within_limit("triangles in an effect's meshes", triangles, MAX_TRIANGLES)?;
+        let vertices = self.meshes.values().map(|mesh| mesh.vertices.len() as u64).sum();
+        within_limit("vertices in an effect's meshes", vertices, MAX_VERTICES).map(|()| mesh)
     }
 
     pub fn vectors(&mut self, files: Files, path: PathBuf) -> Result<Arc<VectorGrid>> {

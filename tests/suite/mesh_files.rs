@@ -3,9 +3,9 @@
 
 use std::fs;
 
-use ash_particles::Effect;
 use ash_particles::effect::Mesh;
-use ash_particles::glam::{Vec3, Vec4, vec2, vec3};
+use ash_particles::glam::{Mat4, Vec3, Vec4, vec2, vec3};
+use ash_particles::{Effect, Error};
 use serde_json::{Value, json};
 
 use crate::support::*;
@@ -88,6 +88,147 @@ fn gltf_is_read_with_its_strides_transforms_modes_and_sparse_values() {
         changed(|document| document["accessors"][0]["sparse"] = sparse).unwrap().bounds().max,
         vec3(4.0, 4.0, 5.0)
     );
+}
+
+/// Adds an accessor with a buffer of its own, and returns its index.
+fn add_accessor(document: &mut Value, sort: &str, count: usize, numbers: &[f32]) -> usize {
+    let mut push = |list: &str, entry: Value| {
+        let list = document[list].as_array_mut().unwrap();
+        list.push(entry);
+        list.len() - 1
+    };
+    let bytes: &[u8] = bytemuck::cast_slice(numbers);
+    // Base 64, in which each three bytes are four letters.
+    let letters = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    let encoded = bytes.chunks(3).flat_map(|three| {
+        let bits = (0..3).fold(0, |bits, at| bits << 8 | usize::from(*three.get(at).unwrap_or(&0)));
+        [18, 12, 6, 0].map(|shift| char::from(letters[bits >> shift & 63]))
+    });
+    let uri = format!("data:;base64,{}", String::from_iter(encoded));
+    let buffer = push("buffers", json!({ "byteLength": bytes.len(), "uri": uri }));
+    let view = push("bufferViews", json!({ "buffer": buffer, "byteLength": bytes.len() }));
+    push("accessors", json!({ "bufferView": view, "componentType": 5126, "count": count, "type": sort }))
+}
+
+fn positions(mesh: &Mesh) -> Vec<Vec3> {
+    mesh.vertices().iter().map(|vertex| vertex.position).collect()
+}
+
+#[test]
+fn a_skinned_mesh_takes_the_pose_of_its_joints() {
+    let mesh = changed(|document| {
+        // The second joint is the child of the first, and neither is in the scene.
+        let nodes = document["nodes"].as_array_mut().unwrap();
+        nodes.extend([
+            json!({ "scale": [0.5, 0.5, 0.5], "children": [3] }),
+            json!({ "translation": [0, 10, 0] }),
+        ]);
+        document["nodes"][1]["skin"] = json!(0);
+        let inverses =
+            [Mat4::IDENTITY, Mat4::from_translation(Vec3::Y * -2.0)].map(|matrix| matrix.to_cols_array());
+        let inverses = add_accessor(document, "MAT4", 2, inverses.as_flattened());
+        document["skins"] = json!([{ "joints": [2, 3], "inverseBindMatrices": inverses }]);
+        let joints = add_accessor(document, "VEC4", 4, &[0.0, 1.0, 0.0, 0.0].repeat(4));
+        let weights = [0.0, 0.0, 1.0, 0.25].map(|second| [1.0 - second, second, 0.0, 0.0]);
+        let weights = add_accessor(document, "VEC4", 4, weights.as_flattened());
+        document["meshes"][0]["primitives"][0]["attributes"] =
+            json!({ "POSITION": 0, "JOINTS_0": joints, "WEIGHTS_0": weights });
+    });
+    // All are halved, and the second joint adds (10 − 2) / 2 to the height.
+    assert_eq!(positions(&mesh.unwrap()), [Vec3::ZERO, Vec3::X * 0.5, Vec3::Y * 4.5, vec3(0.5, 1.5, 0.0)]);
+}
+
+#[test]
+fn morph_targets_count_by_the_nodes_weights_or_else_by_the_meshes() {
+    for (node_weights, height) in [(Value::Null, 5.0 + 2.0 * 0.5), (json!([2]), 5.0 + 2.0 * 2.0)] {
+        let mesh = changed(|document| {
+            let lift = add_accessor(document, "VEC3", 4, &[0.0, 0.0, 1.0].repeat(4));
+            document["meshes"][0]["primitives"][0]["targets"] = json!([{ "POSITION": lift }]);
+            (document["meshes"][0]["weights"], document["nodes"][1]["weights"]) =
+                (json!([0.5]), node_weights);
+        });
+        assert_eq!(mesh.unwrap().bounds().min.z, height);
+    }
+}
+
+#[test]
+fn texture_coordinates_are_those_that_the_material_would_use() {
+    let mesh = changed(|document| {
+        let unused = add_accessor(document, "VEC2", 4, &[0.0; 8]);
+        let corners = add_accessor(document, "VEC2", 4, &[0.0, 0.0, 1.0, 0.0, 0.0, 1.0, 1.0, 1.0]);
+        let primitive = &mut document["meshes"][0]["primitives"][0];
+        primitive["attributes"] = json!({ "POSITION": 0, "TEXCOORD_0": unused, "TEXCOORD_1": corners });
+        primitive["material"] = json!(0);
+        // The extension's specification says that this shows the lower left quarter of the picture, turned.
+        let transform =
+            json!({ "offset": [0, 1], "rotation": std::f32::consts::FRAC_PI_2, "scale": [0.5, 0.5] });
+        let texture =
+            json!({ "index": 0, "texCoord": 1, "extensions": { "KHR_texture_transform": transform } });
+        document["materials"] = json!([{ "pbrMetallicRoughness": { "baseColorTexture": texture } }]);
+        document["extensionsRequired"] =
+            json!(["KHR_mesh_quantization", "KHR_texture_transform", "KHR_materials_unlit"]);
+    });
+    let mesh = mesh.unwrap();
+    for (index, expected) in [[0.0, 1.0], [0.0, 0.5], [0.5, 1.0], [0.5, 0.5]].into_iter().enumerate() {
+        assert!(mesh.vertices()[index].uv.abs_diff_eq(expected.into(), 1e-6), "{:?}", mesh.vertices());
+    }
+}
+
+#[test]
+fn an_empty_scene_is_no_fault_but_an_extension_that_changes_the_shape_is_named() {
+    let with_empty =
+        changed(|document| document["scenes"] = json!([{ "nodes": [0] }, { "name": "Scene.001" }]));
+    assert_eq!(with_empty.unwrap(), changed(|_| {}).unwrap());
+    assert_refused(
+        changed(|document| document["extensionsRequired"] = json!(["A_b", "C_d"])),
+        &["A_b and C_d"],
+    );
+    assert_refused(
+        changed(|document| document["nodes"][1]["extensions"] = json!({ "EXT_mesh_gpu_instancing": {} })),
+        &["EXT_mesh_gpu_instancing"],
+    );
+}
+
+#[test]
+fn only_the_vertices_in_use_are_kept() {
+    let crowd = changed(|document| {
+        document["accessors"][0] = json!({ "componentType": 5126, "count": 6_000_000, "type": "VEC3" });
+        document["meshes"][0]["primitives"] =
+            vec![json!({ "attributes": { "POSITION": 0 }, "indices": 2 }); 100].into();
+    });
+    assert_eq!(crowd.map(|mesh| (mesh.vertices().len(), mesh.triangles().len())).unwrap(), (400, 200));
+    let second_triangle = changed(|document| {
+        document["accessors"][2] =
+            json!({ "bufferView": 1, "byteOffset": 3, "componentType": 5121, "count": 3, "type": "SCALAR" })
+    });
+    let mesh = second_triangle.unwrap();
+    assert_eq!(positions(&mesh), [vec3(2.0, 0.0, 5.0), vec3(0.0, 2.0, 5.0), vec3(2.0, 2.0, 5.0)]);
+    assert_eq!(mesh.triangles(), [[1, 0, 2]]);
+}
+
+#[test]
+fn obj_is_read_as_other_programs_write_it_and_its_errors_have_their_line() {
+    let square = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\n";
+    let read = |rest: &str| Mesh::from_bytes(format!("{square}{rest}").as_bytes());
+    for rest in [
+        "usemtl \nf 1 2 3 4",
+        "f 1 2 \\\n3 \\ \n4",
+        "f 1 2 3 4 # a square",
+        "# from C:\\art\\\nf 1 2 3 4 \\",
+        "vt 0.5\n  g\nf 1/1 2/1 3/1 4/1",
+    ] {
+        assert_eq!(area(&read(rest).unwrap()), Vec3::Z, "{rest}");
+    }
+    for (rest, line, words) in [
+        ("f 1 \\\n2 3\n\nv 1 x 0\nf 1 2 3", 8, "damaged"),
+        ("s off\nf 1 2 5\nf 1 2 3", 6, "no vertex 5"),
+        ("f 1 2 -5\nv 0 0 1", 5, "no vertex -5"),
+        ("vn 0 0 1\nf 1//1 2//2 3//1\nf 1 2 3", 6, "no normal 2"),
+        ("f 1 2 3\ncstype bspline\nsurf 0 1 0 1 1 2 3 4", 7, "free-form"),
+    ] {
+        let Err(Error::Effect { line: found, message, .. }) = read(rest) else { panic!("{rest} was read") };
+        assert!(found == Some(line) && message.contains(words), "{rest}: {found:?} {message}");
+    }
 }
 
 #[test]

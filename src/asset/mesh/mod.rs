@@ -1,7 +1,5 @@
 //! Triangles: generated, or read from glTF and OBJ.
 
-#[cfg(feature = "meshes")]
-mod accessor;
 mod built_in;
 mod crossings;
 mod file;
@@ -10,6 +8,8 @@ mod geometry;
 mod gltf;
 #[cfg(feature = "meshes")]
 mod obj;
+#[cfg(feature = "meshes")]
+mod obj_statements;
 mod patches;
 mod vertex;
 mod welded;

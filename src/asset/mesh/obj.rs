@@ -3,26 +3,13 @@
 use earcut::Earcut;
 use glam::{Vec2, Vec3, vec2};
 
+use super::obj_statements::Statements;
 use super::{Geometry, MeshVertex};
 use crate::asset::image::linear;
 use crate::{Error, Result};
 
-/// Of one face. Cutting it into triangles can take the square of this.
-const MAX_CORNERS: usize = 4096;
-
 pub fn read(text: &str) -> Result<Geometry> {
-    let mut corners = 0;
-    for face in text.lines().filter_map(|line| line.trim_start().strip_prefix('f')) {
-        let count = face.split_whitespace().count();
-        corners += count as u64;
-        if count > MAX_CORNERS {
-            return Err(Error::effect(format!(
-                "has a face of {count} corners, but the limit is {MAX_CORNERS}"
-            )));
-        }
-    }
-    Geometry::check_size(corners, 0)?;
-
+    let statements = Statements::of(text)?;
     let options = tobj::LoadOptions {
         single_index: false,
         triangulate: false,
@@ -30,11 +17,9 @@ pub fn read(text: &str) -> Result<Geometry> {
         ignore_lines: true,
     };
     let no_materials = |_: &std::path::Path| Ok(Default::default());
-    // tobj would take a line through three points or more for a face.
-    let faces: String =
-        text.split_inclusive('\n').filter(|line| line.split_whitespace().next() != Some("l")).collect();
-    let (models, _) =
-        tobj::load_obj_buf(&mut faces.as_bytes(), &options, no_materials).map_err(Error::damaged)?;
+    let mut unread = statements.text.as_bytes();
+    let (models, _) = tobj::load_obj_buf(&mut unread, &options, no_materials)
+        .map_err(|error| statements.fault_before(unread, error))?;
     let (mut vertices, mut triangles, mut earcut) = (Vec::new(), Vec::new(), Earcut::new());
     for tobj::Model { mesh, .. } in &models {
         let mut first = vertices.len();
@@ -51,8 +36,7 @@ pub fn read(text: &str) -> Result<Geometry> {
         }
     }
     if triangles.is_empty() {
-        let has_points = text.lines().any(|line| line.starts_with("v "));
-        return Err(Error::effect(if has_points {
+        return Err(Error::effect(if statements.has_vertices {
             "has only points or lines, and no triangles"
         } else {
             "is neither glTF nor OBJ"
