@@ -156,7 +156,7 @@ impl Scenario {
 }
 
 fn main() -> std::process::ExitCode {
-    exit_with(run(&Arguments::parse()).map(|line| println!("{line}")))
+    exit_with(run(&Arguments::parse()).and_then(host::print_line))
 }
 
 fn run(arguments: &Arguments) -> Result<Value> {

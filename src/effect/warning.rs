@@ -45,7 +45,8 @@ impl Effect {
             warn(format!("parameters.{name}"), "does nothing: no `scale_by` or GLSL reads it".into());
         }
         for kind in &self.kinds {
-            let rules = self.birth_rules(kind).into_iter().chain(motion_rules(&kind.motion));
+            let rules =
+                self.birth_rules(kind).into_iter().chain(motion_rules(&kind.motion, self.has_children(kind)));
             warnings.extend(applying(
                 Some(kind),
                 rules
@@ -131,6 +132,10 @@ impl Effect {
         ]
     }
 
+    fn has_children(&self, parent: &Kind) -> bool {
+        self.kinds.iter().filter_map(|kind| kind.birth.parent.as_ref()).any(|link| link.kind == parent.name)
+    }
+
     /// When it stops emitting at the latest.
     fn end(&self) -> Option<f32> {
         self.duration.filter(|_| !self.looping).map(|duration| duration.max)
@@ -170,10 +175,12 @@ fn applying(kind: Option<&Kind>, rules: impl IntoIterator<Item = Rule>) -> impl 
     rules.into_iter().filter(|rule| rule.0).map(warning)
 }
 
-fn motion_rules(motion: &Motion) -> [Rule; 7] {
+fn motion_rules(motion: &Motion, has_children: bool) -> [Rule; 7] {
     let unset = Collider::default();
+    // Children can inherit the velocity with which their dying parent would have rebounded.
     let is_idle = |collider: &Collider| {
         collider.response == Response::Die
+            && !has_children
             && (collider.bounce, collider.friction) != (unset.bounce, unset.friction)
     };
     let is_misplaced = |collider: &Collider| {

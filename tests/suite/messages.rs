@@ -75,3 +75,27 @@ fn keys_that_do_nothing_and_capacities_that_drop_births_are_warned_of() {
         assert_eq!(Effect::shipped(name).unwrap().warnings(), [], "{name}");
     }
 }
+
+#[test]
+fn a_mistyped_path_gets_a_hint_on_one_line() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::create_dir(folder.path().join("tex")).unwrap();
+    std::fs::write(folder.path().join("tex/smoke.glsl"), "").unwrap();
+    for (typed, hint) in [
+        ("Tex/Smoke.glsl", "did you mean \"tex/smoke.glsl\"?"),
+        ("tex/smoek.glsl", "did you mean \"smoke.glsl\"?"),
+        (r"tex\noise.glsl", "'single quotes'"),
+    ] {
+        let path = folder.path().join("a.toml");
+        std::fs::write(&path, format!("version = 1\nglsl.file = \"{typed}\"\n[[kind]]")).unwrap();
+        let message = Effect::from_file(path).unwrap_err().to_string();
+        assert!(message.ends_with(hint) && message.contains(typed) && !message.contains('\n'), "{message}");
+    }
+}
+
+#[test]
+fn the_bounce_of_a_deadly_collider_is_idle_only_if_no_child_can_inherit_it() {
+    let drop = "[[kind]]\nbirth.rate = 1\nmotion.colliders = [{ response = 'die', bounce = 1 }]\n";
+    let splash = "[[kind]]\nname = 'splash'\nbirth = { parent.kind = 'particle', inherit_velocity = 1 }";
+    assert_eq!([drop.into(), format!("{drop}{splash}")].map(|text| effect(&text).warnings().len()), [1, 0]);
+}

@@ -137,6 +137,69 @@ fn floats_keep_their_range_and_alpha_means_what_the_sprite_says() {
     }
 }
 
+/// A file of 4×4 pixels, each of whose channels has one value all over.
+fn exr_with(channels: &[(&str, f32)]) -> Vec<u8> {
+    use exr::prelude::{AnyChannel, AnyChannels, FlatSamples, Image, WritableImage};
+    let channels =
+        channels.iter().map(|&(name, value)| AnyChannel::new(name, FlatSamples::F32(vec![value; 16])));
+    let mut bytes = Cursor::new(Vec::new());
+    Image::from_channels((4, 4), AnyChannels::sort(channels.collect()))
+        .write()
+        .to_buffered(&mut bytes)
+        .unwrap();
+    bytes.into_inner()
+}
+
+#[test]
+fn an_exr_may_be_grey_have_two_channels_or_name_its_layers() {
+    type Channels<'a> = &'a [(&'a str, f32)];
+    let cases: [(Channels, [f32; 4]); 7] = [
+        (&[("Y", 0.5)], [0.5, 0.5, 0.5, 1.0]),
+        (&[("Y", 0.25), ("A", 0.5)], [0.25, 0.25, 0.25, 0.5]),
+        (&[("density", 3.0)], [3.0, 3.0, 3.0, 1.0]),
+        (&[("R", 2.0), ("G", 3.0)], [2.0, 3.0, 0.0, 1.0]),
+        (&[("Z", 9.0), ("forward.u", 1.0), ("forward.v", 2.0)], [1.0, 2.0, 0.0, 1.0]),
+        (
+            &[
+                ("v.AO.R", 9.0),
+                ("v.AO.G", 9.0),
+                ("v.Combined.R", 1.0),
+                ("v.Combined.G", 2.0),
+                ("v.Combined.B", 3.0),
+                ("v.Combined.A", 0.5),
+            ],
+            [1.0, 2.0, 3.0, 0.5],
+        ),
+        (
+            &[("R", 1.0), ("G", 2.0), ("B", 3.0), ("N.X", 9.0), ("N.Y", 9.0), ("N.A", 9.0)],
+            [1.0, 2.0, 3.0, 1.0],
+        ),
+    ];
+    for (channels, expected) in cases {
+        let found = Sprite::from_bytes(&exr_with(channels)).unwrap().thumbnail(4);
+        assert!(
+            found.iter().all(|pixel| pixel.abs_diff_eq(expected.into(), 1e-3)),
+            "{channels:?}: {found:?}"
+        );
+    }
+    assert_refused(
+        Sprite::from_bytes(&exr_with(&[("Y", 1.0), ("RY", 0.0), ("BY", 0.0)])),
+        &["cannot be decoded", "chroma"],
+    );
+}
+
+#[test]
+fn a_float_sprite_keeps_its_edges_whatever_fresh_memory_held() {
+    let mut effect = single("look = { size = 2, blend = 'blended' }");
+    effect.kinds[0].look.sprites = vec![Sprite::from_bytes(&exr([1.0; 4])).unwrap()];
+    for setup in PATHS_AND_DRIVERS {
+        // The rig fills new memory with NaN.
+        let picture = setup.rig().still(&effect, 0.1);
+        assert!(picture.pixels.iter().all(|pixel| pixel.is_finite()));
+        assert_near(total_light(&picture).x, 32.0 * 32.0, 2.0);
+    }
+}
+
 fn from_archive(look: &str, files: &HashMap<String, Vec<u8>>) -> ash_particles::Result<Effect> {
     let text = format!("version = 1\n[[kind]]\nbirth.bursts = [{{}}]\n[kind.look]\n{look}");
     let read = |name: &str| match name {

@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::Path;
+use std::process::Stdio;
 
 use ash_particles::Effect;
 use ash_particles::glam::{Vec3, vec3};
@@ -176,6 +177,81 @@ fn check_needs_no_driver_and_says_where_each_fault_is() {
     let expected =
         ["bad.toml:5: error: unknown key \"sise\"", "gone.toml: error", "good.toml: capacity", "2 of 3"];
     assert!(status == 1 && expected.iter().all(|words| said.contains(words)), "{said}");
+}
+
+#[test]
+fn check_names_every_missing_asset_and_survives_an_output_that_is_closed_or_full() {
+    let folder = tempfile::tempdir().unwrap();
+    let lacking = "version = 1\n[[kind]]\nlook.sprites = ['a.png']\nlook.normal_map = 'b.png'\nlook.lit = 1";
+    fs::write(folder.path().join("lacking.toml"), lacking).unwrap();
+    let said = example("check").arg("lacking.toml").current_dir(folder.path()).output().unwrap().stderr;
+    let said = String::from_utf8(said).unwrap();
+    assert!(
+        ["lacking.toml:3", "a.png", "lacking.toml:4", "b.png"].iter().all(|words| said.contains(words)),
+        "{said}"
+    );
+
+    let check = |output: Stdio| {
+        let output =
+            example("check").arg(format!("{ROOT}/effects/fire.toml")).stdout(output).output().unwrap();
+        (output.status.code(), String::from_utf8(output.stderr).unwrap())
+    };
+    let (_, closed) = std::io::pipe().unwrap();
+    assert_eq!(check(closed.into()), (Some(0), String::new()));
+    if cfg!(target_os = "linux") {
+        let (status, said) = check(fs::File::create("/dev/full").unwrap().into());
+        assert!(status == Some(1) && said.starts_with("error: could not write"), "{said}");
+    }
+}
+
+#[test]
+fn compare_has_room_for_the_fullest_of_many_unequal_instances() {
+    let folder = tempfile::tempdir().unwrap();
+    // A few instances have three times the mean. One that was full would keep other particles on each path.
+    let text = "version = 1\nview = { eye = [0, 0, 9], look_at = [0, 0, 0], seconds = 0.3 }\n[[kind]]\nlook.size = 0.02\n\
+        birth = { speed = 1, bursts = [{ count = { min = 0, max = 300, distribution = 'low' } }] }";
+    fs::write(folder.path().join("a.toml"), text).unwrap();
+    let row = &json("compare", folder.path(), "a.toml --counts 10000 --device llvmpipe --json")["rows"][0];
+    assert!(row["particles_agree"] == true && row["feedback"]["alive"] == row["compute"]["alive"], "{row}");
+    assert!(row["feedback"]["dropped"] == 0 && row["compute"]["dropped"] == 0, "{row}");
+}
+
+#[test]
+fn no_tool_writes_over_a_file_that_the_effect_reads() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    let text = "version = 1\n[[kind]]\nbirth.rate = 9\nlook.sprites = ['smoke.png']";
+    let sprite = Picture::from_fn(1, 1, |_, _| [1.0; 4].into()).png().unwrap();
+    fs::write(path("smoke.toml"), text).and(fs::write(path("smoke.png"), &sprite)).unwrap();
+    fs::hard_link(path("smoke.png"), path("link.png")).unwrap();
+    for (tool, flags, flag) in [
+        ("render", "", "--output"),
+        ("render", "--output link.png", "--output"),
+        ("render", "--json --particles ./smoke.toml", "--particles"),
+        ("compare", "--report smoke.toml", "--report"),
+        ("compare", "fire --report smoke.png", "--report"),
+    ] {
+        let mut command = example(tool);
+        let output = command
+            .arg("smoke.toml")
+            .args(flags.split_whitespace())
+            .current_dir(folder.path())
+            .output()
+            .unwrap();
+        let said = String::from_utf8(output.stderr).unwrap();
+        assert!(
+            !output.status.success() && said.contains(flag) && said.contains("not overwritten"),
+            "{said}"
+        );
+    }
+
+    fs::write(path("smoke.v2.toml"), text).unwrap();
+    run("render", folder.path(), "smoke.v2.toml --device llvmpipe --size 8x8 --scene none --seconds 0");
+    assert_eq!(read_png(&path("smoke.v2.png")).0, [8, 8]);
+    assert!(
+        fs::read(path("smoke.png")).unwrap() == sprite
+            && fs::read_to_string(path("smoke.toml")).unwrap() == text
+    );
 }
 
 #[test]

@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use ash_particles::{Effect, Error};
+use ash_particles::{Effect, Error, Footprint};
 use clap::Parser;
+use host::{print_diagnostic, print_line};
 
 /// Checks effect files and all that they name, with no GPU. The exit status is 1 if any has an error.
 #[derive(Parser)]
@@ -18,40 +19,51 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { files, deny_warnings }: &Arguments) -> Result<()> {
-    let is_bad = |file: &&PathBuf| match check(file) {
-        Ok(warnings) => *deny_warnings && warnings > 0,
-        Err(error) => {
-            match error {
-                Error::Effect { file: named, line, message, .. } => {
-                    report(named.as_deref().unwrap_or(file), line, "error", &message)
-                }
-                Error::Io { file, cause, .. } => report(&file, None, "error", &cause.to_string()),
-                error => report(file, None, "error", &error.to_string()),
+    let mut failed: usize = 0;
+    for file in files {
+        match check(file) {
+            Ok((footprint, warnings)) => {
+                failed += usize::from(*deny_warnings && warnings > 0);
+                print_line(format_args!(
+                    "{}: capacity {} particles, memory {} for each instance",
+                    file.display(),
+                    footprint.capacity,
+                    indicatif::DecimalBytes(footprint.bytes)
+                ))?;
             }
-            true
+            Err(errors) => {
+                failed += 1;
+                errors.into_iter().for_each(|error| report_error(file, error));
+            }
         }
-    };
-    let bad = files.iter().filter(is_bad).count();
-    ensure!(bad == 0, "{bad} of {} files failed", files.len());
+    }
+    ensure!(failed == 0, "{failed} of {} files failed", files.len());
     Ok(())
 }
 
-/// Returns how many warnings it has.
-fn check(file: &Path) -> Result<usize, Error> {
-    let effect = Effect::from_file(file)?;
-    let (footprint, warnings) = (effect.footprint()?, effect.warnings());
+/// Reports a file's warnings. Returns what one instance of it takes, and how many warnings there were.
+fn check(file: &Path) -> Result<(Footprint, usize), Vec<Error>> {
+    let (effect, faults) = Effect::from_file_for_repair(file).map_err(|error| vec![error])?;
+    if !faults.is_empty() {
+        return Err(faults);
+    }
+    let (footprint, warnings) = (effect.footprint().map_err(|error| vec![error])?, effect.warnings());
     warnings.iter().for_each(|warning| report(file, warning.line_in(file), "warning", &warning.to_string()));
-    let memory = indicatif::DecimalBytes(footprint.bytes);
-    println!(
-        "{}: capacity {} particles, memory {memory} for each instance",
-        file.display(),
-        footprint.capacity
-    );
-    Ok(warnings.len())
+    Ok((footprint, warnings.len()))
 }
 
-/// As compilers do, so that editors and CI can link to the line.
+fn report_error(file: &Path, error: Error) {
+    match error {
+        Error::Effect { file: named, line, message, .. } => {
+            report(named.as_deref().unwrap_or(file), line, "error", &message)
+        }
+        Error::Io { file, cause, .. } => report(&file, None, "error", &cause.to_string()),
+        error => report(file, None, "error", &error.to_string()),
+    }
+}
+
+/// Writes a line in the form that compilers use, so that editors and CI can link to the place.
 fn report(file: &Path, line: Option<usize>, level: &str, message: &str) {
     let line = line.map(|line| format!(":{line}")).unwrap_or_default();
-    eprintln!("{}{line}: {level}: {message}", file.display());
+    print_diagnostic(format_args!("{}{line}: {level}: {message}", file.display()));
 }

@@ -3,6 +3,7 @@
 mod animation;
 pub mod check;
 pub mod compare;
+mod outputs;
 pub mod render;
 #[cfg(test)]
 mod schema;

@@ -11,11 +11,12 @@ use ash_particles::{Effect, InstanceId, Particle, PipelineCreation, Stats, Trans
 use clap::Parser;
 use host::{
     Device, DeviceArgs, PathChoice, Rig, RigOptions, Scene, ScreenSpec, Shot, TechniqueChoice, find_effect,
-    median, milliseconds, parse_size, path_name, technique_name,
+    median, milliseconds, parse_size, path_name, print_diagnostic, print_line, technique_name,
 };
 use indicatif::ProgressBar;
 
 use crate::animation::Animation;
+use crate::outputs::refuse_input;
 
 /// For a picture only so many frames are drawn: enough for `auto` to settle and for a median time.
 const FRAMES_DRAWN: u32 = 12;
@@ -160,7 +161,12 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let effect = find_effect(&arguments.effect)?;
     let stem = Path::new(&arguments.effect).file_stem().unwrap_or_default();
     let output =
-        arguments.output.clone().or((!arguments.json).then(|| Path::new(stem).with_extension("png")));
+        arguments.output.clone().or((!arguments.json).then(|| Path::new(stem).with_added_extension("png")));
+    for (flag, path) in [("--output", &output), ("--particles", &arguments.particles)] {
+        if let Some(path) = path {
+            refuse_input(path, &effect, host::effect_path(&arguments.effect)).context(flag)?;
+        }
+    }
 
     let device = Device::new((&arguments.device).into())?;
     let screen = ScreenSpec {
@@ -213,7 +219,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let (path, counts) = (path_name(rig.particles.path()), rig.particles.effect_stats(id)?);
     drop(rig);
     if counts.dropped > 0 {
-        eprintln!("warning: {}: {} births found no room", arguments.effect, counts.dropped);
+        print_diagnostic(format_args!(
+            "warning: {}: {} births found no room",
+            arguments.effect, counts.dropped
+        ));
     }
     let view = &stats.views[0];
     if arguments.json {
@@ -230,14 +239,14 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             "warnings": effect.warnings().iter().map(ToString::to_string).collect::<Vec<_>>(),
             "validation_messages": device.message_count(),
         });
-        println!("{line}");
+        print_line(line)?;
     } else if let Some(output) = output {
-        println!(
+        print_line(format_args!(
             "Wrote {}: {} particles, simulated by {path} on {}.",
             output.display(),
             counts.alive,
             device.name
-        );
+        ))?;
     }
     ensure!(device.message_count() == 0, "the validation layer sent {} messages", device.message_count());
     Ok(())
@@ -280,13 +289,35 @@ fn table(effect: &Effect, mut particles: Vec<Particle>) -> String {
     particles.sort_by_key(|particle| (particle.kind, particle.id));
     let mut text = String::from("id,kind,age,x,y,z,vx,vy,vz\n");
     for Particle { id, kind, age, position: at, velocity: way, .. } in particles {
-        let name = &effect.kinds[kind].name;
-        let name = if name.contains([',', '"', '\n', '\r']) {
-            format!("\"{}\"", name.replace('"', "\"\""))
-        } else {
-            name.clone()
-        };
+        let name = text_cell(&effect.kinds[kind].name);
         let _ = writeln!(text, "{id},{name},{age},{},{},{},{},{},{}", at.x, at.y, at.z, way.x, way.y, way.z);
     }
     text
+}
+
+/// A CSV cell that a spreadsheet shows as text. An apostrophe goes before what it would take for a formula.
+fn text_cell(text: &str) -> String {
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']);
+    let text = format!("{}{text}", if is_formula { "'" } else { "" });
+    // Some spreadsheets split cells at semicolons and tabs too.
+    if text.contains([',', ';', '\t', '"', '\n', '\r']) {
+        format!("\"{}\"", text.replace('"', "\"\""))
+    } else {
+        text
+    }
+}
+
+#[test]
+fn a_name_is_never_written_as_a_formula_or_as_two_cells() {
+    for (name, cell) in [
+        ("spark-2", "spark-2"),
+        ("=1+1", "'=1+1"),
+        (" +glow", "' +glow"),
+        ("-z", "'-z"),
+        ("@a,b", "\"'@a,b\""),
+        ("a;=1", "\"a;=1\""),
+        ("a \"b\"", "\"a \"\"b\"\"\""),
+    ] {
+        assert_eq!(text_cell(name), cell);
+    }
 }

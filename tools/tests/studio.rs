@@ -17,6 +17,7 @@ const GREEN: Color = ([15, 245, 15], 20);
 const BLUE: Color = ([15, 15, 245], 20);
 /// Behind an error's text.
 const ERROR: Color = ([90, 0, 0], 2);
+const PANEL: Color = ([20; 3], 1);
 const COLLIDER_HANDLE: Color = ([255, 160, 40], 8);
 const SQUARE: &str = "version = 1\n\n# My square\n[[kind]]\nlook.size = 1 # not too large\nlook.color = [1, 0, 0, 1]\n\
     look.blend = 'blended'\nlife = 1000\nbirth.bursts = [{ count = 1 }]\nbirth.offset = [0, 2, 0]\n";
@@ -149,6 +150,17 @@ impl Desktop {
         self.wait("the dialog come or go", |desktop| (desktop.count(color) < 5000) == is_open);
     }
 
+    /// Answers the dialog that a shortcut opens with a file's name. It waits for the dialog, since without one the
+    /// letters would be shortcuts too.
+    fn choose_file(&self, shortcut: &str, name: &str) {
+        let is_dimmed = |desktop: &Self| !desktop.find(PANEL).contains(&[1278, 700]);
+        self.wait("the panels", |desktop| !is_dimmed(desktop));
+        self.xdotool(&format!("key {shortcut}"));
+        self.wait("the dialog", is_dimmed);
+        self.xdotool(&format!("sleep 1 key ctrl+a sleep 0.3 type {name}"));
+        self.xdotool("sleep 0.5 key Return");
+    }
+
     /// It ends well only if the validation layer said nothing.
     fn quit(mut self) {
         self.xdotool("key ctrl+q");
@@ -263,8 +275,7 @@ fn open_edit_undo_scrub_drag_a_collider_save_and_reopen() {
     fs::write(&path, BALL).unwrap();
     let desktop = Desktop::open(folder.path(), &["waterfall"]);
     let open = || {
-        desktop.xdotool("key ctrl+o sleep 1.5 type ball.toml");
-        desktop.xdotool("sleep 0.5 key Return");
+        desktop.choose_file("ctrl+o", "ball.toml");
         desktop.wait("the file open", |desktop| desktop.title().starts_with("ball.toml - "));
     };
     // In a timeline of 2 s. A click that comes as a dialog closes is lost, so it is repeated.
@@ -318,5 +329,33 @@ fn open_edit_undo_scrub_drag_a_collider_save_and_reopen() {
     // A camera that was moved is saved as the view.
     desktop.xdotool("mousemove 900 500 sleep 0.3 mousedown 1 sleep 0.3 mousemove 800 500 sleep 0.5 mouseup 1 sleep 0.3 key ctrl+s");
     desktop.wait("the view saved", |_| Effect::from_file(&path).unwrap().view.unwrap().eye.x > 2.0);
+    desktop.quit();
+}
+
+#[test]
+fn a_file_that_lacks_its_sprite_is_kept_and_no_other_is_replaced_unasked() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    let lacking = format!("{SQUARE}look.sprites = ['gone.png']\n");
+    fs::write(path("lacking.toml"), &lacking).and(fs::write(path("square.toml"), SQUARE)).unwrap();
+    fs::write(path("theirs.v2.png"), "theirs").unwrap();
+    let desktop = Desktop::open(folder.path(), &["lacking.toml"]);
+    desktop.wait("the error", |desktop| desktop.count(ERROR) > 1000);
+    desktop.xdotool("key ctrl+s sleep 1");
+    desktop.choose_file("ctrl+o", "square.toml");
+    desktop.wait("the square", |desktop| {
+        desktop.title().starts_with("square.toml") && desktop.count(RED) > 10_000
+    });
+    assert_eq!(fs::read_to_string(path("lacking.toml")).unwrap(), lacking);
+
+    // The question stays, even after another Enter.
+    desktop.choose_file("ctrl+e", "theirs.v2");
+    desktop.xdotool("sleep 1 key Return sleep 1");
+    desktop.wait_for_dialog(true, RED);
+    desktop.xdotool("key Escape");
+    desktop.wait_for_dialog(false, RED);
+    desktop.choose_file("ctrl+e", "mine.v2");
+    desktop.wait("the picture", |_| path("mine.v2.png").exists());
+    assert_eq!(fs::read(path("theirs.v2.png")).unwrap(), b"theirs");
     desktop.quit();
 }

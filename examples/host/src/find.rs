@@ -8,7 +8,10 @@ use ash_particles::Effect;
 /// A shipped effect by its name, or else a file. Its warnings go to standard error.
 pub fn find_effect(name: &str) -> Result<Effect> {
     let effect = effect_path(name).map_or_else(|| Effect::shipped(name), Effect::from_file)?;
-    effect.warnings().iter().for_each(|warning| eprintln!("warning: {name}: {warning}"));
+    effect
+        .warnings()
+        .iter()
+        .for_each(|warning| crate::print_diagnostic(format_args!("warning: {name}: {warning}")));
     Ok(effect)
 }
 

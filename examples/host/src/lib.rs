@@ -14,6 +14,7 @@ mod queue;
 mod rig;
 mod scene;
 mod screen;
+mod terminal;
 mod transfer;
 mod weather;
 
@@ -24,15 +25,14 @@ pub use find::{effect_path, find_effect};
 pub use framing::Shot;
 use lighting::Lighting;
 pub use memory::{Buffer, Image, Memory};
-pub use options::{
-    DeviceArgs, PathChoice, Scene, TechniqueChoice, exit_with, parse_size, path_name, technique_name,
-};
+pub use options::{DeviceArgs, PathChoice, Scene, TechniqueChoice, parse_size, path_name, technique_name};
 pub use picture::Picture;
 pub use pipeline::{Style, pipeline};
 pub use queue::{Queue, barrier};
 pub use rig::{Rig, RigOptions};
 pub use scene::{Mesh, SKY};
 pub use screen::{Screen, ScreenSpec};
+pub use terminal::{exit_with, print_diagnostic, print_line};
 pub use transfer::read_back;
 pub use weather::Weather;
 

@@ -1,7 +1,5 @@
 //! Command-line options that several examples have.
 
-use std::process::ExitCode;
-
 use ash::vk;
 use ash_particles::{SimulationPath, Technique};
 
@@ -68,13 +66,6 @@ pub fn parse_size(text: &str) -> Result<vk::Extent2D, String> {
     let (width, height) = text.split_once(['x', 'X', '×']).unwrap_or_default();
     let extent = side(width).zip(side(height)).map(|(width, height)| vk::Extent2D { width, height });
     extent.ok_or("expected WIDTHxHEIGHT, each from 1 to 16384, such as 1280x720".into())
-}
-
-/// Prints an error on one line, with its causes.
-pub fn exit_with(result: anyhow::Result<()>) -> ExitCode {
-    result
-        .inspect_err(|error| eprintln!("error: {error:#}"))
-        .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
 }
 
 /// What stands around an effect.

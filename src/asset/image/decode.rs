@@ -2,10 +2,9 @@
 
 use std::io::Cursor;
 
-use image::{ColorType, DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits};
+use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits};
 
-use super::pixels::Pixels;
-use super::{Alpha, Image};
+use super::Image;
 use crate::{Error, Result};
 
 const FORMATS: &str = "PNG, TGA, JPEG, WebP, EXR or DDS";
@@ -14,7 +13,8 @@ pub fn decode(bytes: &[u8]) -> Result<Image> {
     use ImageFormat::{Dds, Jpeg, OpenExr, Png, Tga, WebP};
     match image::guess_format(bytes).ok() {
         Some(Dds) => super::dds::decode(bytes),
-        Some(format @ (Png | Jpeg | WebP | OpenExr)) => with_image(bytes, format),
+        Some(OpenExr) => super::exr::decode(bytes),
+        Some(format @ (Png | Jpeg | WebP)) => with_image(bytes, format),
         _ if may_be_tga(bytes) => with_image(bytes, Tga),
         Some(other) => Err(Error::effect(format!(
             "is a {} file: save it as {FORMATS}",
@@ -45,15 +45,9 @@ fn with_image(bytes: &[u8], format: ImageFormat) -> Result<Image> {
     let mut decoder = reader.into_decoder().map_err(explain)?;
     Image::check_size(decoder.dimensions().into())?;
 
-    let is_float = matches!(decoder.color_type(), ColorType::Rgb32F | ColorType::Rgba32F);
     let orientation = decoder.orientation();
     let mut decoded = DynamicImage::from_decoder(decoder).map_err(explain)?;
     orientation.into_iter().for_each(|orientation| decoded.apply_orientation(orientation));
     let size = [decoded.width(), decoded.height()];
-    let pixels = match is_float {
-        true => Pixels::Halves(decoded.into_rgba32f().pixels().map(|pixel| Pixels::halve(pixel.0)).collect()),
-        false => Pixels::Bytes(decoded.into_rgba8().as_chunks().0.to_vec()),
-    };
-    let alpha = if format == ImageFormat::OpenExr { Alpha::Premultiplied } else { Alpha::Straight };
-    Ok(Image::of(size, pixels, alpha, None))
+    Ok(Image::new(size, decoded.into_rgba8().as_chunks().0.to_vec()))
 }

@@ -7,6 +7,8 @@ mod cumulus;
 mod dds;
 #[cfg(feature = "images")]
 mod decode;
+#[cfg(feature = "images")]
+mod exr;
 mod file;
 mod outline;
 mod pixels;

@@ -1,5 +1,6 @@
 //! The sprites, meshes and fields that an effect file names.
 
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use crate::asset::{AssetCache, Files};
@@ -7,6 +8,7 @@ use crate::effect::asset_uses::{Sort, Use};
 use crate::effect::source::{Content, Source, Sourced};
 use crate::effect::validate::Violation;
 use crate::effect::{Asset, AssetName, DistanceField, Effect, Kind, Mesh, Sprite, VectorField};
+use crate::suggest::nearest_path;
 use crate::{Error, Result};
 
 impl Effect {
@@ -22,28 +24,45 @@ impl Effect {
         files.chain(self.glsl.iter().filter_map(|glsl| glsl.file.origin().map(Path::to_owned))).collect()
     }
 
-    pub(super) fn read_assets(&mut self, files: Files, folder: &Path) -> Result<(), Violation> {
+    /// Goes on past as many as `tolerated` files that cannot be read, and returns what is wrong with each.
+    pub(super) fn read_assets(
+        &mut self,
+        files: Files,
+        folder: &Path,
+        tolerated: usize,
+    ) -> Result<Vec<Violation>, Violation> {
         let mut reader = Reader { files, folder, cache: AssetCache::default() };
+        let mut faults: Vec<Violation> = Vec::new();
         for (index, kind) in self.kinds.iter_mut().enumerate() {
-            let at = |path: &str| unreadable(&format!("kind.{index}.{path}"));
+            let mut note = |key: &str, result: Result<()>| {
+                let Err(error) = result else { return Ok(()) };
+                // Reading on would take the very memory that a limit is there to save.
+                let is_last = faults.len() >= tolerated || matches!(error, Error::Limit { .. });
+                let fault = unreadable(files, &format!("kind.{index}.{key}"), &error);
+                if is_last {
+                    return Err(fault);
+                }
+                faults.push(fault);
+                Ok(())
+            };
             let mut keys = vec!["look.sprites"; kind.look.sprites.len()];
             keys.extend(kind.look.six_way.iter().flat_map(|_| ["look.six_way.maps"; 2]));
             keys.extend(
                 kind.look.normal_map.iter().map(|_| "look.normal_map").chain(["look.motion_vectors.map"]),
             );
             for (sprite, key) in kind.look.pictures_mut().zip(keys) {
-                reader.read(&mut sprite.pixels, AssetCache::image).map_err(at(key))?;
+                note(key, reader.read(&mut sprite.pixels, AssetCache::image))?;
             }
             for mesh in &mut kind.look.meshes {
-                reader.read(&mut mesh.0, AssetCache::mesh).map_err(at("look.mesh"))?;
+                note("look.mesh", reader.read(&mut mesh.0, AssetCache::mesh))?;
             }
             for Use { path, name, sort } in kind.asset_uses() {
                 if Source::is_path(name.as_str()) {
-                    self.assets.insert(*name, reader.asset(*name, sort).map_err(at(&path))?);
+                    note(&path, reader.asset(*name, sort).map(|asset| _ = self.assets.insert(*name, asset)))?;
                 }
             }
         }
-        Ok(())
+        Ok(faults)
     }
 
     /// With each asset named by its file: from `folder`, or else as it was given.
@@ -69,9 +88,24 @@ impl Effect {
     }
 }
 
-pub fn unreadable(path: &str) -> impl FnOnce(Error) -> Violation + use<> {
-    let path = path.to_owned();
-    move |error| Violation::at(&path, format!("cannot be read: {error}"))
+/// The fault of a key whose file cannot be read, with a hint if its name looks mistyped.
+pub fn unreadable(files: Files, key: &str, error: &Error) -> Violation {
+    let mut hint = String::new();
+    if let Error::Io { file, cause } = error {
+        if file.to_string_lossy().contains(char::is_control) {
+            // In double quotes, TOML reads the `\n` of `tex\noise.png` as a new line.
+            hint = "; a path with backslashes goes in 'single quotes'".into();
+        } else if matches!((files, cause.kind()), (Files::Disk, ErrorKind::NotFound)) {
+            hint = nearest_path(file);
+        }
+    }
+    let visible = |letter: char| {
+        if letter.is_control() { letter.escape_debug().collect() } else { String::from(letter) }
+    };
+    Violation::at(
+        key,
+        format!("cannot be read: {}{hint}", String::from_iter(error.to_string().chars().map(visible))),
+    )
 }
 
 struct Reader<'a> {

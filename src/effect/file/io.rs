@@ -11,6 +11,8 @@ use crate::effect::{Effect, Glsl, Warning};
 use crate::{Error, Result};
 
 const MAX_COMPILED_BYTES: u64 = 64 << 20;
+/// A damaged file is read again for each key that names it, so this bounds the time that is spent on such files.
+const MAX_FAULTS_IN_REPAIR: usize = 64;
 
 impl Effect {
     /// Reads an effect file, and the sprites, meshes, fields and GLSL that it names relative to itself.
@@ -18,7 +20,18 @@ impl Effect {
     /// # Errors
     /// Names the file and the line at fault.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
-        Self::read(Files::Disk, path.as_ref())
+        Self::read(Files::Disk, path.as_ref(), 0).map(|(effect, _)| effect)
+    }
+
+    /// Reads an effect file even if some of its sprites, meshes or fields cannot be read, so that an editor can open it
+    /// for repair. It returns the effect, and one error for each key whose file is missing or damaged. The effect cannot
+    /// be loaded until those keys are changed.
+    ///
+    /// # Errors
+    /// The effect file itself, or its GLSL, cannot be read or is not valid; its assets exceed a limit; or more than 64
+    /// of them cannot be read.
+    pub fn from_file_for_repair(path: impl AsRef<Path>) -> Result<(Self, Vec<Error>)> {
+        Self::read(Files::Disk, path.as_ref(), MAX_FAULTS_IN_REPAIR)
     }
 
     /// Reads an effect file through the host's resolver, and likewise all the files that it
@@ -28,7 +41,7 @@ impl Effect {
     /// Names the file and the line at fault.
     pub fn from_resolver(name: &str, resolver: &dyn Resolver) -> Result<Self> {
         let files = Files::Host(resolver);
-        Self::read(files, &files.canonical(Path::new(&name.replace('\\', "/"))))
+        Self::read(files, &files.canonical(Path::new(&name.replace('\\', "/"))), 0).map(|(effect, _)| effect)
     }
 
     /// Reads the text of an effect file. Files that it names are relative to the working directory.
@@ -36,7 +49,8 @@ impl Effect {
     /// # Errors
     /// Names the line at fault.
     pub fn from_toml(text: &str) -> Result<Self> {
-        Self::from_text(Files::Disk, text.trim_start_matches('\u{feff}'), Path::new("."))
+        Self::from_text(Files::Disk, text.trim_start_matches('\u{feff}'), Path::new("."), 0)
+            .map(|(effect, _)| effect)
     }
 
     /// The text of an effect file, without the keys that have their default values.
@@ -67,31 +81,39 @@ impl Effect {
         write_atomically(path, &text.encode())
     }
 
-    fn read(files: Files, path: &Path) -> Result<Self> {
-        let read = || Self::from_text(files, &Text::read(files, path)?.content, folder_of(path));
-        read().map_err(|error| error.in_file(path))
+    fn read(files: Files, path: &Path, tolerated: usize) -> Result<(Self, Vec<Error>)> {
+        let read = || Self::from_text(files, &Text::read(files, path)?.content, folder_of(path), tolerated);
+        let (effect, faults) = read().map_err(|error| error.in_file(path))?;
+        Ok((effect, faults.into_iter().map(|fault| fault.in_file(path)).collect()))
     }
 
-    fn from_text(files: Files, text: &str, folder: &Path) -> Result<Self> {
+    /// Returns the effect, with an error for each asset that could not be read. More than `tolerated` of those fail it.
+    fn from_text(files: Files, text: &str, folder: &Path, tolerated: usize) -> Result<(Self, Vec<Error>)> {
         let mut effect = parse(text)?;
-        // The limits on lists come first, so that no file is opened for an effect that is past them.
-        let loaded = effect
-            .check()
-            .and_then(|()| effect.read_assets(files, folder))
-            .and_then(|()| effect.read_glsl(files, folder));
-        let loaded = loaded.and_then(|()| effect.check()).and_then(|()| effect.check_assets());
-        loaded.map_err(|violation| Error::Effect {
+        let located = |effect: &Self, violation: Violation| Error::Effect {
             file: None,
             line: parse::locate(text, &violation.path),
-            message: violation.describe(&effect),
-        })?;
-        Ok(effect)
+            message: violation.describe(effect),
+        };
+        // The limits on lists come first, so that no file is opened for an effect that is past them.
+        effect.check().map_err(|violation| located(&effect, violation))?;
+        let faults =
+            effect.read_assets(files, folder, tolerated).map_err(|violation| located(&effect, violation))?;
+        effect.read_glsl(files, folder).map_err(|violation| located(&effect, violation))?;
+        if faults.is_empty() {
+            effect
+                .check()
+                .and_then(|()| effect.check_assets())
+                .map_err(|violation| located(&effect, violation))?;
+        }
+        let faults = faults.into_iter().map(|violation| located(&effect, violation)).collect();
+        Ok((effect, faults))
     }
 
     fn read_glsl(&mut self, files: Files, folder: &Path) -> Result<(), Violation> {
         let Some(glsl) = &mut self.glsl else { return Ok(()) };
         let path = glsl.file.resolve(files, folder);
-        glsl.read(files, &path).map_err(unreadable("glsl.file"))
+        glsl.read(files, &path).map_err(|error| unreadable(files, "glsl.file", &error))
     }
 }
 

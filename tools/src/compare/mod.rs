@@ -9,12 +9,14 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
-use host::{Device, DeviceArgs, path_name};
+use host::{Device, DeviceArgs, path_name, print_line};
 use indicatif::{ProgressBar, ProgressStyle};
 use measures::Time;
 use serde_json::json;
 use trial::{Row, Side};
 use verdict::verdict;
+
+use crate::outputs::refuse_input;
 
 /// Runs effects on transform feedback and on compute, and says which is faster and whether they agree.
 #[derive(Parser)]
@@ -38,6 +40,11 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let effects = arguments.effects.iter().map(|name| host::find_effect(name)).collect::<Result<Vec<_>>>()?;
+    if let Some(path) = &arguments.report {
+        for (name, effect) in arguments.effects.iter().zip(&effects) {
+            refuse_input(path, effect, host::effect_path(name)).context("--report")?;
+        }
+    }
     let device = Device::new((&arguments.device).into())?;
     ensure!(
         device.limits().timestamp_compute_and_graphics != 0,
@@ -64,14 +71,15 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let (verdict, title) = (verdict(&rows, obstacle), format!("{} ({})", device.name, device.driver));
     if arguments.json {
         let rows: Vec<_> = rows.iter().map(row_as_json).collect();
-        println!(
-            "{}",
-            json!({ "device": device.name, "driver": device.driver, "feedback_obstacle": obstacle, "rows": rows, "verdict": verdict })
-        );
+        print_line(
+            json!({ "device": device.name, "driver": device.driver, "feedback_obstacle": obstacle, "rows": rows, "verdict": verdict }),
+        )?;
     } else {
-        println!("{title}\nTimes are medians in milliseconds, ± half the interquartile range.\n");
-        print_table(&report::table(&rows));
-        println!("\n{verdict}");
+        print_line(format_args!(
+            "{title}\nTimes are medians in milliseconds, ± half the interquartile range.\n"
+        ))?;
+        print_table(&report::table(&rows))?;
+        print_line(format_args!("\n{verdict}"))?;
     }
     if let Some(path) = &arguments.report {
         let page = report::page(&title, &rows, &verdict)?;
@@ -81,22 +89,24 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     verdict::require_agreement(&rows)
 }
 
-fn print_table(table: &[Vec<String>]) {
+fn print_table(table: &[Vec<String>]) -> Result<()> {
     let width = |column: usize| table.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
     for row in table {
         let cells: Vec<_> =
             row.iter().enumerate().map(|(column, cell)| format!("{cell:>0$}", width(column))).collect();
-        println!("{}", cells.join("  ").trim_end());
+        print_line(cells.join("  ").trim_end())?;
     }
+    Ok(())
 }
 
 fn row_as_json(row: &Row) -> serde_json::Value {
     let mut line =
         json!({ "effect": row.effect, "count": row.count, "instances": row.instances, "feedback": null });
-    for side @ Side { path, alive, recording, device_bytes, byte_count_draws, .. } in &row.sides {
+    for side @ Side { path, alive, dropped, recording, device_bytes, byte_count_draws, .. } in &row.sides {
         let time = |time: &Time| json!({ "median": time.median, "spread": time.spread });
         line[path_name(*path)] = json!({
             "alive": alive,
+            "dropped": dropped,
             "simulate_ms": time(&side.simulate()),
             "draw_ms": time(&side.draw()),
             "record_ms": time(recording),

@@ -15,6 +15,9 @@ const TIMED_FRAMES: usize = 9;
 const STEP: f32 = 1.0 / 60.0;
 /// Long steps bring an effect to its moment cheaply, and to the same state as short ones would.
 const LONGEST_WARM_STEP: f32 = 1.0;
+/// How often a run that drops births is tried again, and how many times more room it gets each time.
+const MAX_RETRIES: u32 = 6;
+const CAPACITY_GROWTH: f64 = 1.5;
 
 pub struct Row {
     pub effect: String,
@@ -28,6 +31,7 @@ pub struct Row {
 pub struct Side {
     pub path: SimulationPath,
     pub alive: u64,
+    pub dropped: u64,
     /// Each timed frame's milliseconds to simulate and to draw.
     pub frames: Vec<[f64; 2]>,
     pub recording: Time,
@@ -44,6 +48,15 @@ impl Side {
     pub fn draw(&self) -> Time {
         Time::of(self.frames.iter().map(|&[_, draw]| draw))
     }
+}
+
+#[derive(Clone, Copy)]
+struct Size {
+    /// About how many particles all the instances have together.
+    count: u32,
+    instances: u32,
+    /// Of each instance.
+    capacity: u32,
 }
 
 pub struct Workload {
@@ -74,15 +87,36 @@ impl Workload {
         Ok(Self { name: name.into(), effect, shot, population, peak: host::quantile(&populations, 1.0) })
     }
 
+    /// A capacity holds for each instance alone, and one that is full keeps other particles on each path. The fullest of
+    /// many instances cannot be known beforehand, so a run that drops births is tried again with more room.
     pub fn measure(&self, device: &Arc<Device>, count: u32) -> Result<Row> {
         let instances = (f64::from(count) / self.population).round().max(1.0) as u32;
         let paths = [SimulationPath::Feedback, SimulationPath::Compute];
         let paths = &paths[usize::from(device.support.feedback_obstacle().is_some())..];
-        let mut runs = paths
-            .iter()
-            .map(|&path| self.start(device, path, count, instances))
-            .collect::<Result<Vec<_>>>()?;
+        let mut capacity = self.peak * (1.2 + 3.0 / f64::from(instances).sqrt()) + 16.0;
+        let mut retries = 0..MAX_RETRIES;
+        loop {
+            let size = Size { count, instances, capacity: capacity.min(1e8) as u32 };
+            let may_retry = retries.next().is_some();
+            capacity *= CAPACITY_GROWTH;
+            let mut runs: Vec<(Rig, EffectId)> = Vec::new();
+            for &path in paths {
+                let (mut rig, id) = self.start(device, path, size)?;
+                if may_retry && rig.stats()?.dropped > 0 {
+                    break;
+                }
+                runs.push((rig, id));
+            }
+            if runs.len() == paths.len() {
+                let row = self.time(runs, size)?;
+                if !may_retry || row.sides.iter().all(|side| side.dropped == 0) {
+                    return Ok(row);
+                }
+            }
+        }
+    }
 
+    fn time(&self, mut runs: Vec<(Rig, EffectId)>, Size { count, instances, .. }: Size) -> Result<Row> {
         // In turn, so that a change in the machine's load falls on both alike.
         let mut frames = vec![Vec::new(); runs.len()];
         for _ in 0..WARM_FRAMES + TIMED_FRAMES {
@@ -102,6 +136,7 @@ impl Workload {
             sides.push(Side {
                 path: rig.particles.path(),
                 alive: last.alive,
+                dropped: last.dropped,
                 frames: timed.iter().map(|(_, stats)| gpu_times(stats)).collect(),
                 recording: Time::of(timed.iter().map(|&(recording, _)| recording)),
                 device_bytes: rig.memory.device_bytes,
@@ -132,16 +167,12 @@ impl Workload {
         &self,
         device: &Arc<Device>,
         path: SimulationPath,
-        count: u32,
-        instances: u32,
+        Size { count, instances, capacity }: Size,
     ) -> Result<(Rig, EffectId)> {
         let mut rig = new_rig(device, path)?;
         rig.look(&self.shot);
-        // A file's capacity allows for one instance's worst moment; many together come near the mean. A pool
-        // that overflowed would keep other particles on each path.
         let mut effect = self.effect.clone();
-        effect.capacity =
-            Some((self.peak * (1.2 + 3.0 / f64::from(instances).sqrt()) + 16.0).min(1e8) as u32);
+        effect.capacity = Some(capacity);
         let id = rig.particles.load(&effect)?;
 
         let side = (instances as f32).sqrt().ceil();

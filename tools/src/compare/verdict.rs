@@ -85,6 +85,7 @@ mod tests {
             Side {
                 path,
                 alive: 2,
+                dropped: 0,
                 frames: times.map(|time| [time, 0.0]).into(),
                 recording: time,
                 device_bytes: 0,

@@ -6,6 +6,7 @@ use ash_particles::effect::Sprite;
 use egui::{Key, Ui};
 
 use super::thumbnail::{thumbnail, tile};
+use crate::outputs::has_extension;
 
 pub const PICTURES: &[&str] = &["png", "tga", "jpg", "jpeg", "webp", "exr", "dds"];
 const TILE: egui::Vec2 = egui::Vec2::splat(80.0);
@@ -30,7 +31,7 @@ impl Browser {
         Self { folder, name: name.into(), extensions }
     }
 
-    pub fn path(&self) -> PathBuf {
+    fn path(&self) -> PathBuf {
         self.folder.join(self.name.trim())
     }
 
@@ -49,11 +50,7 @@ impl Browser {
         names.sort_by_cached_key(|name| name.to_lowercase());
         let (folders, mut files): (Vec<_>, Vec<_>) =
             names.into_iter().partition(|name| self.folder.join(name).is_dir());
-        files.retain(|name| {
-            self.extensions.iter().any(|&wanted| {
-                Path::new(name).extension().is_some_and(|its| its.eq_ignore_ascii_case(wanted))
-            })
-        });
+        files.retain(|name| self.extensions.iter().any(|wanted| has_extension(Path::new(name), wanted)));
         Ok([folders, files])
     }
 

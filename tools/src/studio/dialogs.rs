@@ -1,10 +1,13 @@
 //! The questions that the studio asks.
 
+use std::path::Path;
+
 use egui::Ui;
 
 use super::browser::Answer;
 use super::gallery;
 use super::workbench::{Command, Dialog, Workbench};
+use crate::outputs::ending_in;
 
 pub fn show(ui: &Ui, workbench: &mut Workbench) {
     let Some(mut dialog) = workbench.dialog.take() else { return };
@@ -19,6 +22,13 @@ pub fn show(ui: &Ui, workbench: &mut Workbench) {
 fn ask(ui: &mut Ui, workbench: &mut Workbench, dialog: &mut Dialog) -> bool {
     let answer = match dialog {
         Dialog::Unsaved(command) => return unsaved(ui, workbench, command),
+        Dialog::Replace(path, command, next) => {
+            let answer = replace(ui, path);
+            if answer == Some(true) {
+                workbench.run_then(command.clone(), next.take());
+            }
+            return answer.is_some();
+        }
         Dialog::New => {
             ui.heading("Start from");
             return gallery::choose(ui).inspect(|&name| workbench.ask(Command::Open(name.into()))).is_some();
@@ -29,35 +39,36 @@ fn ask(ui: &mut Ui, workbench: &mut Workbench, dialog: &mut Dialog) -> bool {
         }
         Dialog::SaveAs(browser, _) => {
             ui.heading("Save the effect as");
-            browser.show(
-                ui,
-                if browser.path().is_file() { "Replace that file's effect" } else { "Save" },
-                &[],
-            )
+            browser.show(ui, "Save", &[])
         }
         Dialog::Export(export, browser) => {
             ui.heading("Export");
             export.edit(ui);
-            browser.show(
-                ui,
-                if browser.path().with_extension(export.extension()).is_file() {
-                    "Replace that file"
-                } else {
-                    "Export"
-                },
-                &[],
-            )
+            browser.show(ui, "Export", &[])
         }
     };
     match (&answer, dialog) {
-        (Some(Answer::File(path)), Dialog::SaveAs(_, next)) => workbench.save_as_then(path, next.take()),
+        (Some(Answer::File(path)), Dialog::SaveAs(_, next)) => {
+            let path = ending_in(path, "toml");
+            workbench.write_then(path.clone(), Command::SaveAs(path), next.take())
+        }
         (Some(Answer::File(path)), Dialog::Export(export, _)) => {
-            workbench.ask(Command::Export(*export, path.with_extension(export.extension())))
+            let path = export.file_name(path);
+            workbench.write_then(path.clone(), Command::Export(*export, path), None)
         }
         (Some(Answer::File(path)), _) => workbench.ask(Command::Open(path.display().to_string())),
         _ => {}
     }
     answer.is_some()
+}
+
+/// Returns whether the file may be replaced, once the user has said. Enter does not answer, since it led here.
+fn replace(ui: &mut Ui, path: &Path) -> Option<bool> {
+    ui.heading("Replace the file?");
+    ui.label(format!("{} is there already.", path.display()));
+    let [replaces, cancels] =
+        ui.horizontal(|ui| ["Replace", "Cancel"].map(|words| ui.button(words).clicked())).inner;
+    (replaces || cancels).then_some(replaces)
 }
 
 /// Returns whether the user has answered.

@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use ash_particles::Effect;
 
 use super::history::History;
+use crate::outputs::is_same_file;
 
 /// When a file was changed and how long it is, if it is there.
 type Stamp = Option<(SystemTime, u64)>;
@@ -20,19 +21,22 @@ pub struct Document {
     /// Why the files on disk cannot be read.
     pub error: Option<String>,
     pub history: History,
+    /// Whether the file failed to load, so that `effect` is not what it holds and must not be saved over it.
+    is_stand_in: bool,
     saved: Effect,
     watched: Vec<(PathBuf, Stamp)>,
 }
 
 impl Document {
-    /// A shipped effect or a file. A file that is there but broken opens with its error, to be mended.
+    /// Opens a shipped effect or a file. A file that only lacks an asset opens as it is, for repair. If it is broken
+    /// in another way, `fire` stands in for it until it is mended on disk. Either way its error is shown.
     pub fn open(name: &str) -> Result<Self> {
         let path = host::effect_path(name).map(Path::to_owned);
-        let (effect, error) = match &path {
-            None => (Effect::shipped(name)?, None),
+        let ((effect, error), is_stand_in) = match &path {
+            None => ((Effect::shipped(name)?, None), false),
             Some(path) => match read(path) {
-                Err(error) if path.is_file() => (Effect::shipped("fire")?, Some(error.to_string())),
-                read => (read?, None),
+                Err(error) if path.is_file() => ((Effect::shipped("fire")?, Some(error.to_string())), true),
+                read => (read?, false),
             },
         };
         let mut document = Self {
@@ -42,6 +46,7 @@ impl Document {
             saved: effect.clone(),
             effect,
             error,
+            is_stand_in,
             watched: Vec::new(),
         };
         document.watch();
@@ -57,10 +62,21 @@ impl Document {
         self.effect != self.saved
     }
 
+    pub fn is_own_file(&self, path: &Path) -> bool {
+        self.path.as_deref().is_some_and(|own| is_same_file(own, path))
+    }
+
     pub fn save(&mut self, path: &Path) -> Result<()> {
+        ensure!(
+            !(self.is_stand_in && self.is_own_file(path)),
+            "{} was not overwritten, because it failed to load: mend it, or save under another name",
+            path.display()
+        );
         self.effect.save(path)?;
         (self.name, self.path) = (path.display().to_string(), Some(path.to_owned()));
-        (self.saved, self.error) = (self.effect.clone(), None);
+        (self.saved, self.is_stand_in) = (self.effect.clone(), false);
+        // An asset may be missing still.
+        self.error = Effect::from_file(path).err().map(|error| error.to_string());
         self.watch();
         Ok(())
     }
@@ -74,8 +90,11 @@ impl Document {
         // Stamped first, so that a write during the reading is noticed next time.
         self.watch();
         match self.path.as_deref().map(read) {
-            Some(Ok(effect)) => (self.saved, self.effect, self.error) = (effect.clone(), effect, None),
-            Some(Err(error)) => self.error = Some(error.to_string()),
+            Some(Ok((effect, error))) => {
+                (self.saved, self.effect, self.error, self.is_stand_in) =
+                    (effect.clone(), effect, error, false)
+            }
+            Some(Err(error)) => (self.error, self.is_stand_in) = (Some(error.to_string()), true),
             None => {}
         }
         let new: Vec<_> = self
@@ -106,13 +125,66 @@ impl Document {
     }
 }
 
-/// Compiled once here, and not again for each move of a slider.
-fn read(path: &Path) -> ash_particles::Result<Effect> {
-    let mut effect = Effect::from_file(path)?;
-    effect.compile().map(|()| effect)
+/// Returns the effect, and what is wrong with its assets. Its GLSL is compiled once here, and not again for each move
+/// of a slider.
+fn read(path: &Path) -> ash_particles::Result<(Effect, Option<String>)> {
+    let (mut effect, faults) = Effect::from_file_for_repair(path)?;
+    if faults.is_empty() {
+        return effect.compile().map(|()| (effect, None));
+    }
+    Ok((effect, Some(Vec::from_iter(faults.iter().map(ToString::to_string)).join("\n"))))
 }
 
 fn stamp(path: &Path) -> Stamp {
     let metadata = path.metadata().ok()?;
     Some((metadata.modified().ok()?, metadata.len()))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use ash_particles::effect::Sprite;
+
+    use super::*;
+
+    #[test]
+    fn a_file_that_lacks_a_sprite_opens_for_repair_and_keeps_its_other_files() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.toml");
+        let text = "version = 1\n[[kind]]\nlife = 7 # long\nlook.sprites = ['gone.png', 'dot.png']\n";
+        let dot = host::Picture::from_fn(1, 1, |_, _| [1.0; 4].into()).png().unwrap();
+        fs::write(&path, text).and(fs::write(folder.path().join("dot.png"), dot)).unwrap();
+
+        let mut document = Document::open(path.to_str().unwrap()).unwrap();
+        document.save(&path).unwrap();
+        assert!(document.error.as_ref().unwrap().contains("gone.png"));
+        assert_eq!(fs::read_to_string(&path).unwrap(), text);
+
+        document.effect.kinds[0].look.sprites[0] = Sprite::built_in("glow").unwrap();
+        document.save(&path).unwrap();
+        assert!(document.error.is_none() && Effect::from_file(&path).unwrap() == document.effect);
+        assert!(fs::read_to_string(&path).unwrap().contains("life = 7 # long"));
+    }
+
+    #[test]
+    fn a_file_that_failed_to_load_is_never_saved_over() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.toml");
+        let good = "version = 1\n[[kind]]\n";
+        for broken in
+            ["life = -1", "life = ", "[glsl]\nfile = 'gone.glsl'"].map(|rest| format!("{good}{rest}"))
+        {
+            fs::write(&path, good).unwrap();
+            let mut was_good = Document::open(path.to_str().unwrap()).unwrap();
+            fs::write(&path, &broken).unwrap();
+            was_good.reload();
+            for mut document in [was_good, Document::open(path.to_str().unwrap()).unwrap()] {
+                let refusal = document.save(&folder.path().join("./a.toml")).unwrap_err().to_string();
+                assert!(refusal.contains("failed to load"), "{refusal}");
+                assert_eq!(fs::read_to_string(&path).unwrap(), broken);
+                document.save(&folder.path().join("b.toml")).unwrap();
+            }
+        }
+    }
 }

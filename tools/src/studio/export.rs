@@ -1,6 +1,6 @@
 //! Writes the effect as it is in the view: a picture, an animation or a sprite sheet.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -13,6 +13,7 @@ use host::{Device, Picture, Rig, RigOptions, Scene, ScreenSpec, Shot};
 use super::playback::{Flight, Playback, STEPS_A_SECOND};
 use super::widgets::{choice, number, whole};
 use crate::animation::Animation;
+use crate::outputs::{ending_in, has_extension};
 
 const GIF_FRAMES_A_SECOND: f32 = 20.0;
 const MAX_SHEET_SIDE: u32 = 8192;
@@ -77,8 +78,10 @@ impl Export {
         }
     }
 
-    pub fn extension(&self) -> &'static str {
-        if self.format == Format::Gif { "gif" } else { "png" }
+    /// The name that was typed, with this format's extension in place of the other's.
+    pub fn file_name(&self, typed: &Path) -> PathBuf {
+        let [own, other] = if self.format == Format::Gif { ["gif", "png"] } else { ["png", "gif"] };
+        if has_extension(typed, other) { typed.with_extension(own) } else { ending_in(typed, own) }
     }
 
     pub fn write(

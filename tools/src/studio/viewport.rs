@@ -58,7 +58,10 @@ pub fn show(ui: &mut Ui, area: Rect, workbench: &mut Workbench) {
         Color32::LIGHT_GRAY,
     );
 
-    let errors = [&workbench.document.error, &preview.effect_error, &preview.frame_error, &workbench.failure];
+    // A file that lacks an asset cannot run either, and saying so twice would only confuse.
+    let is_explained = workbench.document.error.is_some() && !workbench.document.is_modified();
+    let effect_error = if is_explained { &None } else { &preview.effect_error };
+    let errors = [&workbench.document.error, effect_error, &preview.frame_error, &workbench.failure];
     let warnings =
         workbench.document.effect.warnings().into_iter().map(|warning| format!("warning: {warning}"));
     let dropped = preview

@@ -11,6 +11,7 @@ use super::export::{Export, Subject};
 use super::kinds::Selection;
 use super::preview::Preview;
 use super::timeline;
+use crate::outputs::refuse_input;
 
 const EFFECTS: &[&str] = &["toml"];
 
@@ -37,6 +38,8 @@ pub enum Dialog {
     /// With the command that was waiting for the save.
     SaveAs(Browser, Option<Command>),
     Export(Export, Browser),
+    /// Asks before a file is overwritten by the first command. The second is waiting for that one.
+    Replace(PathBuf, Command, Option<Command>),
 }
 
 pub struct Workbench {
@@ -103,12 +106,22 @@ impl Workbench {
     pub fn save_then(&mut self, next: Option<Command>) {
         match self.document.path.clone() {
             None => self.ask_where_to_save(next),
-            Some(path) => self.save_as_then(&path, next),
+            Some(path) => self.run_then(Command::SaveAs(path), next),
         }
     }
 
-    pub fn save_as_then(&mut self, path: &Path, next: Option<Command>) {
-        if let (true, Some(next)) = (self.run(Command::SaveAs(path.into())), next) {
+    /// Runs a command that writes the file at `path`, and then `next`. It asks first if another file is there.
+    pub fn write_then(&mut self, path: PathBuf, command: Command, next: Option<Command>) {
+        if path.exists() && !self.document.is_own_file(&path) {
+            self.dialog = Some(Dialog::Replace(path, command, next));
+        } else {
+            self.run_then(command, next);
+        }
+    }
+
+    /// Runs `next` only if the first command works.
+    pub fn run_then(&mut self, command: Command, next: Option<Command>) {
+        if let (true, Some(next)) = (self.run(command), next) {
             self.run(next);
         }
     }
@@ -141,6 +154,10 @@ impl Workbench {
             Command::Redo => self.document.history.redo(&mut self.document.effect),
             Command::Export(export, path) => {
                 let Preview { rig, running, shot, flight, scene, .. } = &self.preview;
+                // They differ while a kind is muted, or an edit is not valid.
+                for effect in [&self.document.effect, running] {
+                    refuse_input(&path, effect, self.document.path.as_deref())?;
+                }
                 export.write(
                     &rig.device,
                     Subject { effect: running, shot: *shot, flight: *flight, scene: *scene },
