@@ -1,19 +1,9 @@
-//! Names the files that the tools write, and keeps them off the files that an effect reads.
+//! Keeps what the tools write off the files that an effect reads.
 
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use ash_particles::Effect;
-
-/// Adds an extension, unless the name already ends in it. Nothing else after a dot is taken for one, so `fire.v2`
-/// keeps its `v2`.
-pub fn ending_in(path: &Path, extension: &str) -> PathBuf {
-    if has_extension(path, extension) { path.into() } else { path.with_added_extension(extension) }
-}
-
-pub fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|its| its.eq_ignore_ascii_case(extension))
-}
 
 /// Whether both name one ordinary file that exists, by whatever links or spelling.
 pub fn is_same_file(a: &Path, b: &Path) -> bool {
@@ -32,13 +22,4 @@ pub fn refuse_input(output: &Path, effect: &Effect, effect_file: Option<&Path>) 
         output.display()
     );
     Ok(())
-}
-
-#[test]
-fn an_extension_is_added_once_and_other_dots_are_kept() {
-    for (typed, expected) in
-        [("mine", "mine.toml"), ("a.v2", "a.v2.toml"), ("A.TOML", "A.TOML"), ("a.b/c", "a.b/c.toml")]
-    {
-        assert_eq!(ending_in(Path::new(typed), "toml"), Path::new(expected));
-    }
 }

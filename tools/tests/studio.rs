@@ -336,7 +336,7 @@ fn open_edit_undo_scrub_drag_a_collider_save_and_reopen() {
 fn a_file_that_lacks_its_sprite_is_kept_and_no_other_is_replaced_unasked() {
     let folder = tempfile::tempdir().unwrap();
     let path = |name: &str| folder.path().join(name);
-    let lacking = format!("{SQUARE}look.sprites = ['gone.png']\n");
+    let lacking = SQUARE.replace("life =", "look.sprites = ['gone.png']\nlife =");
     fs::write(path("lacking.toml"), &lacking).and(fs::write(path("square.toml"), SQUARE)).unwrap();
     fs::write(path("theirs.v2.png"), "theirs").unwrap();
     let desktop = Desktop::open(folder.path(), &["lacking.toml"]);
@@ -356,6 +356,9 @@ fn a_file_that_lacks_its_sprite_is_kept_and_no_other_is_replaced_unasked() {
     desktop.wait_for_dialog(false, RED);
     desktop.choose_file("ctrl+e", "mine.v2");
     desktop.wait("the picture", |_| path("mine.v2.png").exists());
+    // A key that comes as a dialog closes is lost.
+    desktop.wait_for_dialog(false, RED);
+    desktop.xdotool("sleep 1");
     assert_eq!(fs::read(path("theirs.v2.png")).unwrap(), b"theirs");
     desktop.quit();
 }

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use ash_particles::effect::Sprite;
 use egui::{Key, Ui};
 
+use super::extension::has_extension;
 use super::thumbnail::{thumbnail, tile};
-use crate::outputs::has_extension;
 
 pub const PICTURES: &[&str] = &["png", "tga", "jpg", "jpeg", "webp", "exr", "dds"];
 const TILE: egui::Vec2 = egui::Vec2::splat(80.0);

@@ -5,9 +5,9 @@ use std::path::Path;
 use egui::Ui;
 
 use super::browser::Answer;
+use super::extension::ending_in;
 use super::gallery;
 use super::workbench::{Command, Dialog, Workbench};
-use crate::outputs::ending_in;
 
 pub fn show(ui: &Ui, workbench: &mut Workbench) {
     let Some(mut dialog) = workbench.dialog.take() else { return };

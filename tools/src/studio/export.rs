@@ -10,10 +10,10 @@ use ash_particles::{Effect, Technique};
 use egui::Ui;
 use host::{Device, Picture, Rig, RigOptions, Scene, ScreenSpec, Shot};
 
+use super::extension::{ending_in, has_extension};
 use super::playback::{Flight, Playback, STEPS_A_SECOND};
 use super::widgets::{choice, number, whole};
 use crate::animation::Animation;
-use crate::outputs::{ending_in, has_extension};
 
 const GIF_FRAMES_A_SECOND: f32 = 20.0;
 const MAX_SHEET_SIDE: u32 = 8192;

@@ -6,6 +6,7 @@ mod browser;
 mod dialogs;
 mod drawing;
 mod export;
+mod extension;
 mod gallery;
 mod gizmos;
 mod history;
