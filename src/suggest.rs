@@ -10,7 +10,8 @@ pub fn nearest<'a>(word: &str, choices: impl IntoIterator<Item = &'a str>) -> St
     closest(word, choices).map_or_else(String::new, question)
 }
 
-/// Likewise for a file that is not on disk. It suggests the part of the path that follows the last folder that is there.
+/// Suggests a file on disk whose path is close to a missing one, or returns nothing if there is none. The suggestion
+/// starts after the last folder of the missing path that exists.
 pub fn nearest_path(missing: &Path) -> String {
     let mended = || {
         let folder = missing.ancestors().find(|folder| folder.is_dir())?;

@@ -130,7 +130,7 @@ impl<'a> ViewEncoder<'a> {
         self.context.call(&*self.pipelines.get(self.context.gpu, key)?, bindings, push)
     }
 
-    /// The same resources and push constants as `call` has, with another pipeline of the same stages.
+    /// Makes a call with the resources and push constants of `call`, for another pipeline that has the same stages.
     pub(super) fn call_again(&self, call: &Call, key: impl Into<PipelineKey>) -> Result<Call> {
         Ok(call.clone().with_pipeline(&*self.pipelines.get(self.context.gpu, key)?))
     }

@@ -35,7 +35,7 @@ pub enum Kernel {
 #[repr(u32)]
 pub enum Census {
     All = CENSUS_ALL,
-    /// Those that were born in this step. Any beyond an instance's capacity are removed.
+    /// Counts only the particles that were born in this step. Any beyond an instance's capacity are removed.
     Newborn = CENSUS_NEWBORN,
 }
 

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use super::Geometry;
 use crate::{Error, Result};
 
-/// Of one face. Cutting it into triangles can take the square of this.
+/// The most corners that one face may have. The time to cut a face into triangles can grow with their square.
 const MAX_CORNERS: usize = 4096;
 /// The lists that a face's corner points into, in the order in which it does so: each one's keyword and what it holds.
 const LISTS: [(&str, &str); 3] = [("v", "vertex"), ("vt", "texture coordinate"), ("vn", "normal")];

@@ -33,7 +33,7 @@ struct Ledger {
     real: HashMap<String, usize>,
     /// The objects that are kept, by a description of each.
     kept: HashMap<String, u64>,
-    /// The same objects in the order of their making, each with the function that destroys it.
+    /// The kept objects in the order in which they were made, each with the name of the function that destroys it.
     to_destroy: Vec<(&'static str, u64)>,
     /// How many objects have been asked for and not destroyed.
     held: i64,

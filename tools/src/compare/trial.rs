@@ -55,7 +55,7 @@ struct Size {
     /// About how many particles all the instances have together.
     count: u32,
     instances: u32,
-    /// Of each instance.
+    /// The most particles that each instance may have.
     capacity: u32,
 }
 
@@ -87,8 +87,9 @@ impl Workload {
         Ok(Self { name: name.into(), effect, shot, population, peak: host::quantile(&populations, 1.0) })
     }
 
-    /// A capacity holds for each instance alone, and one that is full keeps other particles on each path. The fullest of
-    /// many instances cannot be known beforehand, so a run that drops births is tried again with more room.
+    /// A capacity holds for each instance alone, and the two paths drop different births from a full one. The
+    /// fullest of many instances cannot be known beforehand, so a run that drops births is tried again with more
+    /// room.
     pub fn measure(&self, device: &Arc<Device>, count: u32) -> Result<Row> {
         let instances = (f64::from(count) / self.population).round().max(1.0) as u32;
         let paths = [SimulationPath::Feedback, SimulationPath::Compute];

@@ -21,7 +21,7 @@ pub struct Placed<'a> {
     pub mesh: Index<Mesh>,
     pub transform: Mat4,
     pub skin: Option<Index<Skin>>,
-    /// Of the mesh's morph targets, if its node has its own.
+    /// The weights that the node gives to the mesh's morph targets. Without them, the mesh's own weights count.
     pub weights: Option<&'a [f32]>,
 }
 
