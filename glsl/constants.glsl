@@ -61,6 +61,7 @@ const uint USES_FIELD_SOLIDS = 56u;
 const uint USES_SURFACE_FORCE = 57u;
 const uint USES_WORLD_FORCES = 58u;
 const uint USES_LEVEL = 59u;
+const uint USES_HEADINGS = 60u;
 
 // The rows with which each kind's part of an effect's table starts. A row's number also salts its random draws.
 const uint ROW_LIFE = 0u;
@@ -213,17 +214,19 @@ const uint QUAD_ROWS = 4u;
 const uint STYLED_ROWS = 5u;
 const uint FORM_ROWS = 10u;
 
-// No form, but a bit of FORMS all the same: some sprites are in the atlas of floats. And the bit of their cells.
+// The bit of FORMS for lists in which some sprites are in the atlas of floats, and the bit that marks their cells.
 const uint FORM_FLOAT_SPRITE = 4u;
 const uint CELL_IS_FLOAT = 8388608u;
 
-// Likewise: some entries have maps, in so many rows after those of any form. And the bits that say which.
+// The bit of FORMS for lists in which some entries have maps, the rows that those take after any form's, and their flags.
 const uint FORM_MAPS = 5u;
 const uint MAP_ROWS = 4u;
 const uint MAP_SIX_WAY = 1u;
 const uint MAP_NORMAL = 2u;
 const uint MAP_MOTION = 4u;
 const uint MAP_IS_SPRITE = 8u;
+const uint MAP_FIRST_PREMULTIPLIED = 16u;
+const uint MAP_SECOND_PREMULTIPLIED = 32u;
 
 // What a view has of the host's scene. The first is set with any other.
 const uint SCENE_EXPOSURE = 1u;
@@ -259,7 +262,7 @@ const uint ORDER_MASK = 1048575u;
 
 // Forces, solids and an effect's own code are met in slices of time, however long the step is.
 const uint SLICES_A_SECOND = 60u;
-const uint MAX_BOUNCES_IN_SLICE = 4u;
+const uint MAX_BOUNCES_IN_SLICE = 5u;
 const uint MAX_TRACE_STEPS = 64u;
 
 // Where the particles of a step come from.

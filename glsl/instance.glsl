@@ -47,6 +47,11 @@ vec4 up_rotation() {
     return NO_TURN;
 }
 
+// From the axes of an effect's file to those of the space in which its particles move.
+vec4 upright_rotation() {
+    return USES(USES_LOCAL_SPACE) ? NO_TURN : up_rotation();
+}
+
 vec3 vector_out_of(const Frame frame, const vec3 vector) {
     return rotate(frame.rotation, vector) * frame.scale;
 }

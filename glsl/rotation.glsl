@@ -35,6 +35,16 @@ vec4 aimed(const vec4 quaternion, const vec3 to) {
     return compose(quaternion, turn_from_up(direction_of(rotate(conjugate(quaternion), to))));
 }
 
+// Does what `aimed` does, but by a pitch and then a yaw. X stays level, so a mesh has the same side up on every heading.
+vec4 aimed_level(const vec4 quaternion, const vec3 to) {
+    vec3 heading = direction_of(rotate(conjugate(quaternion), to));
+    // The nudge settles the yaw of what goes straight up or down.
+    vec3 level = direction_of(vec3(heading.x, 0.0, heading.z + 1e-5));
+    vec4 yaw = vec4(0.0, level.x, 0.0, 1.0 + level.z);
+    yaw = normalize(mix(yaw, vec4(UP, 0.0), bvec4(dot(yaw, yaw) < 1e-7)));
+    return compose(compose(quaternion, yaw), turn_from_up(vec3(0.0, heading.y, length(heading.xz))));
+}
+
 // Uniform over the part of a sphere between two heights.
 vec3 on_zone(const vec2 shares, const float highest, const float lowest) {
     float height = mix(highest, lowest, shares.y);

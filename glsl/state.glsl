@@ -15,7 +15,7 @@ struct RibbonPoint {
 };
 
 struct Pose {
-    // At birth.
+    // Its rotation at birth. A kind that keeps its heading stores that here instead.
     vec4 rotation;
     // The age at which it came to rest, or HUGE; and the normal of what it rests on.
     float landed_at;
@@ -30,6 +30,22 @@ bool is_ribbon(const uint kind) {
 bool is_attached(const uint kind) {
     if (!USES(USES_RIBBONS)) return false;
     return row(kind, ROW_RIBBON).w != 0.0;
+}
+
+// Whether a kind faces its velocity, and remembers its heading once it has stopped.
+bool keeps_heading(const uint kind) {
+    if (!USES(USES_HEADINGS)) return false;
+    return row(kind, ROW_CONTACT).z != 0.0;
+}
+
+vec3 heading_of(const Particle particle) {
+    return unpack_direction(particle.state.x);
+}
+
+// Takes the direction of a velocity as the particle's heading, unless that is too slow to trust or the particle has landed.
+void note_heading(inout Particle particle, const vec3 velocity, const float least_speed) {
+    bool counts = all(bvec3(keeps_heading(particle.kind), length(velocity) > least_speed, particle.state.z >= floatBitsToUint(HUGE)));
+    particle.state.x = mix(particle.state.x, pack_direction(velocity), counts);
 }
 
 RibbonPoint point_of(const Particle particle) {

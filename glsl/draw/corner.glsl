@@ -74,8 +74,9 @@ void set_corner(Quad quad, const uint corner, const float end, const float scale
 #endif
 
     vec3 right = direction_of(quad.right);
-    vec3 up = direction_of(quad.up);
-    mat3 frame = mat3(right, up, faceforward(cross(up, right), ray_through(quad.center), cross(up, right)));
+    vec3 ray = ray_through(quad.center);
+    vec3 up = direction_of(quad.up - only_if(quad.is_streak, ray * dot(quad.up, ray)));
+    mat3 frame = mat3(right, up, faceforward(cross(up, right), ray, cross(up, right)));
     if (SHADING >= SHADING_LIT) {
         vec3 to_light = view.to_light * frame;
         to_light_lit = uvec2(packHalf2x16(to_light.xy), packHalf2x16(vec2(to_light.z, quad.lit)));

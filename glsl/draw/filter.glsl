@@ -5,6 +5,8 @@
 // part is narrower than its quad.
 const float THIN_PLAIN = 0.99;
 const float THIN_SPRITE = 3.0;
+// No quad is filtered that is wider than this many pixels at its near end.
+const float WIDEST_END = 8.0;
 
 // A thin quad is drawn as a box with the same area and spread, whose ends lie along one axis of the screen. Each
 // column of pixels then takes just its share of the light, as in Xiaolin Wu's lines.
@@ -19,9 +21,8 @@ struct Box {
 bool is_thin(const Quad quad, const vec4 clip, const mat2 axes) {
     float width = 2.0 * abs(determinant(axes)) / max(length(axes[0]), length(axes[1]));
     float thin = quad.cell_level > PLAIN_CELL_LEVEL ? THIN_SPRITE : THIN_PLAIN;
-    // Not one that comes so near the camera that it is wide at that end.
-    bool is_level = 2.0 * view.perspective * (abs(quad.right.z) + abs(quad.up.z)) < quad.center.z * view.perspective + 1e-9;
-    return all(bvec4(width > 0.0, any(bvec2(width < thin, is_speck(quad, clip, axes))), is_level, quad.blend != BLEND_OPAQUE));
+    bool is_narrow_throughout = all(bvec2(clip.w > 0.0, width < WIDEST_END * near_share(quad)));
+    return all(bvec4(width > 0.0, any(bvec2(width < thin, is_speck(quad, clip, axes))), is_narrow_throughout, quad.blend != BLEND_OPAQUE));
 }
 
 Box box_of(const mat2 axes) {

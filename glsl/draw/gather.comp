@@ -52,9 +52,14 @@ void splat(const Quad quad, const vec4 clip, const mat2 axes, const vec3 mean_co
         uint tile = uint(pixel.y) / SPLAT_TILE * splat_tiles().x + uint(pixel.x) / SPLAT_TILE;
         if (is_wanted && pixel == wanted && amounts != uvec3(0u)) {
             if (ATOMIC_LOAD(sums[tile]) == 0u) atomicExchange(sums[tile], 1u);
-            atomicAdd(sums[first], amounts.r);
-            atomicAdd(sums[first + 1u], amounts.g);
-            atomicAdd(sums[first + 2u], amounts.b);
+            uvec3 before = uvec3(atomicAdd(sums[first], amounts.r), atomicAdd(sums[first + 1u], amounts.g), atomicAdd(sums[first + 2u], amounts.b));
+            // Whoever makes a sum wrap sets it to the most that it holds. Any later add wraps it again, so it ends there.
+            uvec3 saturated = mix(uvec3(0u), uvec3(~0u), lessThan(before + amounts, before));
+            if (saturated != uvec3(0u)) {
+                atomicOr(sums[first], saturated.r);
+                atomicOr(sums[first + 1u], saturated.g);
+                atomicOr(sums[first + 2u], saturated.b);
+            }
         }
     }
 }

@@ -67,7 +67,9 @@ void list_quad(const uint place, const Particle particle, const Quad quad, const
     // At one distance the later kind is on top, and then the younger particle. The id settles the rest, so the order
     // does not depend on the pool's.
     uint kind_and_youth = quad.kind << 26 | ~floatBitsToUint(quad.age) >> 5 & 0x3ffffffu;
-    keys[place] = SortKey(nearness(quad), kind_and_youth, FORM < FORM_SEGMENT ? quad.id : quad.id << 16 | piece);
+    uint id = FORM < FORM_SEGMENT ? quad.id : quad.id << 16 | piece;
+    uvec2 leading = mix(uvec2(nearness(quad), kind_and_youth), uvec2(kind_and_youth, quad.id), bvec2(push.ignores_distance));
+    keys[place] = SortKey(leading.x, leading.y, id);
 }
 
 void sample_coverage(const Particle particle, const Quad quad, const float weight) {

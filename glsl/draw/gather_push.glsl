@@ -9,4 +9,6 @@ layout(push_constant) uniform GatherPush {
     uint quad_rows;
     // How many of a mesh's patches an entry of the list draws.
     uint patches;
+    // Whether the sort goes by kind and age alone, as for opaque particles, which the depth test orders by distance.
+    uint ignores_distance;
 } push;

@@ -106,9 +106,7 @@ void join(const Particle particle, const uint record) {
     Frame instance = instance_in_world(particle.slot);
     vec3 place = eye_place(particle.position, instance);
     vec3 next_place = eye_place(ahead.position, instance);
-    // The tail draws in, so that it has reached the next point when it dies.
-    float lost = 1.0 - (particle.life - particle.age) / max(whole_age(particle) - whole_age(ahead), 1e-9);
-    if (previous == NO_POINT && lost > 0.0) place = mix(place, next_place, min(lost, 1.0));
+    if (previous == NO_POINT) place = mix(place, next_place, drawn_in(particle, ahead));
     links[record].place = place;
     links[record].next = next;
     links[record].next_place = next_place;

@@ -29,7 +29,12 @@ bool is_point(const uint link) {
     return link < THE_PARENT;
 }
 
-// Of an instance's own ribbon: the strand that is being born or −1, the next order, and `RibbonPoint.travelled`.
+// The share of the way to the next point that a band's tail has drawn in. It has come all the way when it dies.
+float drawn_in(const Particle tail, const Particle next) {
+    return clamp(1.0 - (tail.life - tail.age) / max(whole_age(tail) - whole_age(next), 1e-9), 0.0, 1.0);
+}
+
+// How far an instance's own ribbon has come: the strand that is being born or −1, the next order, and `RibbonPoint.travelled`.
 vec4 band_of(const Particle particle) {
     return table[instances[particle.slot].ribbon_row + particle.kind];
 }

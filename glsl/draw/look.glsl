@@ -1,7 +1,6 @@
 // What a particle looks like from the camera, for both paths.
 #include "../hooks.glsl"
-#include "orient.glsl"
-#include "quad.glsl"
+#include "own_shadow.glsl"
 
 struct Look {
     vec4 color;
@@ -81,7 +80,7 @@ uvec2 outline_of(const Particle particle, const Quad quad) {
     return outline * uint(!quad.has_maps);
 }
 
-// That of the latest quad.
+// The frame that `animate_flipbook` chose for the latest quad.
 uint flipbook_frame;
 
 void animate_flipbook(inout Quad quad, const Particle particle) {
@@ -106,9 +105,15 @@ uint mesh_rows(const Particle particle) {
     return uint(meshes.x) + MESH_ROWS * uint(unit(derive(particle.id, SALT_MESH)) * meshes.y);
 }
 
+// Opaque quads need this level of shading.
+const bool MAY_SHADOW_ITSELF = (uint(SHADING >= SHADING_ALL) & uint(FORM < FORM_SEGMENT)) != 0u;
+
 // Gives the quad its place and its sides. Returns its axes, each as long as the particle is along it.
 mat3 shape_quad(inout Quad quad, const Particle particle, Look look, const Frame instance) {
-    mat3 axes = facing_axes(particle, quad.center, look.size, instance, FORM == FORM_MESH);
+    vec3 place = quad.center;
+    vec3 span;
+    mat3 facing = facing_axes(particle, place, look.size, span, instance, FORM == FORM_MESH);
+    span *= instance.scale;
     vec3 sides = instance.scale * look.size.xyx;
     vec3 extent = vec3(1.0, 1.0, 0.0);
     if (FORM == FORM_MESH) {
@@ -117,10 +122,16 @@ mat3 shape_quad(inout Quad quad, const Particle particle, Look look, const Frame
         sides += 1e-4 * length(sides) * vec3(equal(sides, vec3(0.0)));
         extent = effect_row(mesh_rows(particle) + 1u).xyz;
     }
-    axes = turned_axes(axes, look.rotation, look.turn, FORM == FORM_MESH);
+    mat3 axes = turned_axes(facing, look.rotation, look.turn, FORM == FORM_MESH);
     if (USES(USES_LANDING)) axes = settled_axes(axes, particle, abs(sides) * extent, instance);
 
+    float unturned = dot(axes[1], facing[1]);
     axes = mat3(axes[0] * sides.x, axes[1] * sides.y, axes[2] * sides.z);
+    if (USES(USES_FACING)) {
+        // A streak also reaches along the line of sight, so that its ends are those of its path.
+        axes[1] += ray_through(place) * (dot(span, ray_through(place)) * unturned);
+        quad.is_streak = span != vec3(0.0);
+    }
     if (USES(USES_MIRROR)) {
         vec2 signs = 1.0 - 2.0 * vec2(lessThan(unit_pair(particle.id, SALT_MIRROR), row(particle.kind, ROW_MIRROR).xy));
         axes = mat3(axes[0] * signs.x, axes[1] * signs.y, axes[2]);
@@ -128,6 +139,12 @@ mat3 shape_quad(inout Quad quad, const Particle particle, Look look, const Frame
     if (USES(USES_PIVOT)) quad.center -= axes * row(particle.kind, ROW_PIVOT).xyz;
     quad.right = 0.5 * axes[0];
     quad.up = 0.5 * axes[1];
+    if (MAY_SHADOW_ITSELF) {
+        bool is_axial = uint(row(particle.kind, ROW_STYLE).y) == FACING_AXIS;
+        float lift = lift_of_flat(quad, quad.center - place, mix(span, facing[1], bvec3(is_axial)), sides.x * float(!is_axial));
+        lift = mix(lift, lift_of_ball(distance(quad.center, place) + length(quad.right) + length(quad.up)), look.turn != NO_TURN);
+        quad.shadow_lift = lift * float(all(bvec2(turns_to_camera(particle.kind, false), !lies_flat(particle))));
+    }
     return axes;
 }
 
@@ -142,7 +159,7 @@ Quad quad_of(Particle particle, const float along, out mat3 axes) {
     Quad quad = Quad(
         center, vec3(0.5 * instance.scale * look.size.x, 0.0, 0.0), vec3(0.0),
         look.color * instances[particle.slot].tint, uint(row(particle.kind, ROW_STYLE).x), 0u, 0u, 0, 0.0,
-        look_value(particle, ROW_SOFTNESS) * instance.scale, look_value(particle, ROW_LIT),
+        look_value(particle, ROW_SOFTNESS) * instance.scale, 0.0, look_value(particle, ROW_LIT), false,
         uvec2(0u), whole_age(particle), particle.id, progress_of(particle), particle.kind, FORM, 0u, 0.0, 0.0, vec2(0.0), uvec2(0u), false);
     if (SHADING == SHADING_CUSTOM) quad.parameter_row = instances[particle.slot].parameter_row;
     if (FORM != FORM_SEGMENT) axes = shape_quad(quad, particle, look, instance);

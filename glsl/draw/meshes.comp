@@ -19,6 +19,8 @@ void main() {
     quad.thickness = length(half_patches.xyz * vec3(length(axes[0]), length(axes[1]), length(axes[2])));
     quad.right = vec3(0.6 * quad.thickness, 0.0, 0.0);
     quad.up = quad.right.yxz;
+    float reach = distance(quad.center, eye_place(particle.position, instance_in_world(particle.slot))) + quad.thickness;
+    quad.shadow_lift = lift_of_ball(reach) * float(all(bvec2(turns_to_camera(particle.kind, true), !lies_flat(particle))));
     bool is_seen = all(bvec3(is_drawn(particle, quad, push.classes), quad.thickness > 0.0, turn.is_real));
     if (JOB == GATHER_COVERAGE) {
         sample_coverage(particle, quad, is_seen ? turn.weight : 0.0);

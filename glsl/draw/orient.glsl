@@ -54,8 +54,36 @@ mat3 facing_ray(const vec3 ray, vec3 up) {
     return with_front(cross(up, ray), up);
 }
 
-// Before it spins or tumbles. A streak's height changes too.
-mat3 facing_axes(const Particle particle, const vec3 center, inout vec2 size, const Frame instance, const bool is_mesh) {
+bool lies_flat(const Particle particle) {
+    if (!USES(USES_LANDING)) return false;
+    return all(bvec2(uint(row(particle.kind, ROW_CONTACT).y) == LANDING_FLAT, pose_of(particle).landed_at < HUGE));
+}
+
+// The axes of a particle that faces its velocity. A streak is a square that faces the camera, drawn out along `span`. The part of
+// that which lies across the line of sight is added to its height.
+mat3 velocity_axes(const Particle particle, const vec3 ray, inout vec2 size, out vec3 span, const Frame instance, const bool is_mesh) {
+    vec3 velocity = eye_axes(instance) * particle.velocity / (USES(USES_LOCAL_SPACE) ? 1.0 : instance.scale);
+    float stretch = look_value(particle, ROW_STRETCH) * length(velocity);
+    vec3 heading = velocity / (length(velocity) + RESTING_SPEED);
+    vec3 up = velocity + RESTING_SPEED * UP;
+    span = vec3(0.0);
+    if (USES(USES_HEADINGS)) {
+        if (is_mesh || lies_flat(particle)) {
+            size.y += stretch;
+            return eye_axes(instance) * axes_of(aimed_level(upright_rotation(), heading_of(particle)));
+        }
+        heading = mix(heading, eye_axes(instance) * heading_of(particle), bvec3(keeps_heading(particle.kind)));
+        up = mix(up, heading + 1e-3 * UP, bvec3(keeps_heading(particle.kind)));
+    }
+    vec3 stretched = direction_of(heading) * stretch;
+    span = heading * max(size.y - size.x, 0.0) + stretched;
+    size.y = mix(size.x, size.y, length(cross(heading, ray))) + length(cross(stretched, ray));
+    return facing_ray(ray, up);
+}
+
+// A particle's axes before it spins or tumbles. For a streak it also gives `span` and changes the height: see `velocity_axes`.
+mat3 facing_axes(const Particle particle, const vec3 center, inout vec2 size, out vec3 span, const Frame instance, const bool is_mesh) {
+    span = vec3(0.0);
     const vec3 RIGHT = vec3(1.0, 0.0, 0.0);
     vec3 ray = ray_through(center);
     mat3 axes = with_front(RIGHT, UP);
@@ -73,17 +101,7 @@ mat3 facing_axes(const Particle particle, const vec3 center, inout vec2 size, co
         // Seen along its axis, it settles on the screen's right.
         axes = with_front(direction_of(cross(up, ray) + 1e-3 * (RIGHT - up * up.x)), up);
     } else if (facing == FACING_VELOCITY) {
-        vec3 velocity = USES(USES_LOCAL_SPACE) ? vector_out_of(instance, particle.velocity) : particle.velocity;
-        velocity /= instance.scale;
-        if (is_mesh) {
-            axes = mat3(view.to_eye) * axes_of(aimed(up_rotation(), velocity + RESTING_SPEED * rotate(up_rotation(), UP)));
-            size.y += look_value(particle, ROW_STRETCH) * length(velocity);
-        } else {
-            velocity = mat3(view.to_eye) * velocity;
-            float across = length(velocity - ray * dot(velocity, ray));
-            axes = facing_ray(ray, velocity + RESTING_SPEED * UP);
-            size.y = mix(size.x, size.y, across / (length(velocity) + RESTING_SPEED)) + look_value(particle, ROW_STRETCH) * across;
-        }
+        axes = velocity_axes(particle, ray, size, span, instance, is_mesh);
     } else if (facing == FACING_FIXED) {
         axes = across_axis(mat3(view.to_eye) * axes_of(instance.rotation), axis, is_mesh);
     }
@@ -117,11 +135,11 @@ mat3 turned_axes(mat3 axes, const float rotation, const vec4 turn, const bool is
 mat3 settled_axes(const mat3 axes, const Particle particle, vec3 extent, const Frame instance) {
     Pose pose = pose_of(particle);
     uint facing = uint(row(particle.kind, ROW_STYLE).y);
-    if (uint(row(particle.kind, ROW_CONTACT).y) != LANDING_FLAT || pose.landed_at >= HUGE) return axes;
+    if (!lies_flat(particle)) return axes;
 
-    // What follows the camera or the velocity must cease to, and lies any way round.
+    // What follows the camera must cease to, and lies any way round.
     mat3 frozen = axes;
-    if (facing < FACING_FIXED || facing == FACING_UPRIGHT) frozen = eye_axes(instance) * axes_of(random_rotation(particle));
+    if (facing < FACING_VELOCITY || facing == FACING_UPRIGHT) frozen = eye_axes(instance) * axes_of(random_rotation(particle));
     vec3 ground = eye_axes(instance) * pose.ground;
     vec3 leaning = ground * frozen;
     extent /= max(length(extent), 1e-20);

@@ -18,8 +18,12 @@ struct Quad {
     uint cell_level;
     int next_cell_step;
     float crossfade;
+    // These two share their bits: only an opaque quad has a lift, and it has no softness. See `own_shadow.glsl`.
     float softness;
+    float shadow_lift;
     float lit;
+    // A streak may lean far along the line of sight, but is lit as if it did not.
+    bool is_streak;
     // See `outline.glsl`. An effect's own shading may paint all of the quad, and has the age and the id in its place.
     uvec2 outline;
     float age;
@@ -50,7 +54,7 @@ struct PackedQuad {
     uvec4 style;
 };
 
-// That of a quad with no sprite.
+// The cell level of a quad with no sprite.
 const uint PLAIN_CELL_LEVEL = 2u;
 const bool HAS_STYLE_ROW = FORMS != 0u || SHADING == SHADING_CUSTOM;
 
@@ -58,8 +62,9 @@ PackedQuad pack_quad(const Quad quad) {
     uvec2 color = pack_color(quad.color);
     uint cell = quad.cell | quad.cell_level << 24 | quad.blend << 28 | quad.form << 30;
     uint shares = packUnorm4x8(vec4(quad.crossfade, quad.lit, 0.0, 0.0));
-    uint details = shares | quad.kind << 16 | uint(quad.next_cell_step) << 22;
-    uint softness = packHalf2x16(vec2(min(quad.softness, 6e4), 0.0)) | packUnorm2x16(vec2(0.0, quad.progress));
+    uint details = shares | quad.kind << 16 | uint(quad.is_streak) << 22 | uint(quad.next_cell_step) << 23;
+    float softness_or_lift = mix(quad.softness, 1.002 * quad.shadow_lift, quad.blend == BLEND_OPAQUE);
+    uint softness = packHalf2x16(vec2(min(softness_or_lift, 6e4), 0.0)) | packUnorm2x16(vec2(0.0, quad.progress));
     uint lengths = packHalf2x16(clamp(vec2(quad.sort_bias, 1.002 * quad.thickness), -6e4, 6e4));
     return PackedQuad(
         uvec4(floatBitsToUint(quad.center), color.x),
@@ -77,18 +82,20 @@ Quad unpack_quad(const PackedQuad words) {
     // In a list of many effects, a plain quad leaves that row unwritten.
     uvec3 style = words.style.yzw * uint(form != FORM_QUAD);
     vec2 lengths = unpackHalf2x16(style.x);
+    float softness_or_lift = unpackHalf2x16(words.rest.x).x;
+    float is_opaque = float((cell >> 28 & 3u) == BLEND_OPAQUE);
     return Quad(
         uintBitsToFloat(words.center.xyz), uintBitsToFloat(words.right.xyz), uintBitsToFloat(words.up.xyz),
         unpack_color(uvec2(words.center.w, words.right.w)), cell >> 28 & 3u,
-        cell & 0xffffffu, cell >> 24 & 15u, int(details) >> 22, shares.x,
-        unpackHalf2x16(words.rest.x).x, shares.y,
+        cell & 0xffffffu, cell >> 24 & 15u, int(details) >> 23, shares.x,
+        softness_or_lift * (1.0 - is_opaque), softness_or_lift * is_opaque, shares.y, (details >> 22 & 1u) != 0u,
         SHADING == SHADING_CUSTOM ? uvec2(0u) : words.rest.zw, uintBitsToFloat(words.rest.z), words.rest.w,
         unpackUnorm2x16(words.rest.x).y, details >> 16 & 63u, form,
         words.style.x, lengths.x, lengths.y, unpackUnorm2x16(style.y), uvec2(style.z & 0xffffu, style.z >> 16 & 0x7fffu),
         all(bvec2(HAS_FORM(FORM_MAPS), style.z >> 31 != 0u)));
 }
 
-// The more, the nearer.
+// A quad's place in the order of drawing. The greater it is, the nearer the quad.
 uint nearness(const Quad quad) {
     return ~ordered(dot(quad.center, ray_through(quad.center)) - quad.sort_bias);
 }
@@ -106,13 +113,18 @@ vec2 pixel_extent(const mat2 axes) {
     return 2.0 * (abs(axes[0]) + abs(axes[1]));
 }
 
+// How near the camera a quad's nearest corner is, as a share of its middle's distance. It is 1 without perspective.
+float near_share(const Quad quad) {
+    return 1.0 - view.perspective * (abs(quad.right.z) + abs(quad.up.z)) / max(quad.center.z, 1e-20);
+}
+
 // A speck is drawn as an upright box of its sprite's mean colour, at most a pixel wide, whether it is splatted or
 // rasterized.
 bool is_speck(const Quad quad, const vec4 clip, const mat2 axes) {
     const float LARGEST_SPECK = 1.5;
     bool is_small = all(lessThanEqual(pixel_extent(axes), vec2(LARGEST_SPECK)));
     bool is_even = all(bvec3(quad.lit == 0.0, quad.form < FORM_SEGMENT, quad.dissolve.x == 0.0));
-    return all(bvec4(clip.w > 0.0, is_small, quad.blend == BLEND_ADDITIVE, is_even));
+    return all(bvec4(all(bvec2(clip.w > 0.0, near_share(quad) > 0.5)), is_small, quad.blend == BLEND_ADDITIVE, is_even));
 }
 
 vec2 speck_size(const mat2 axes) {

@@ -69,6 +69,7 @@ void span(inout Quad quad, const Section from, const Section to) {
     quad.up = 0.5 * (to.center - from.center);
     quad.thickness = 0.5 * distance(from.side, to.side);
     quad.color.a = max(from.color.a, to.color.a);
+    quad.shadow_lift = lift_of_flat(quad, vec3(0.0), quad.up, 0.0) * float(uint(row(quad.kind, ROW_STYLE).y) <= FACING_CAMERA);
 }
 
 // For each end: how many of the sprite's tiles lie before it, and then its share of the way from the head.
@@ -113,6 +114,11 @@ void main() {
     } else {
         places[2] = links[link.next].place;
         places[3] = links[link.next].next_place;
+    }
+    if (link.previous == NO_POINT) {
+        // As the tail draws in, it turns to match the next point. Otherwise its edge would cross that point's.
+        vec3 axis = mix(point_of(particle).axis, point_of(next).axis, drawn_in(particle, next));
+        particle.state.w = pack_direction(axis);
     }
     vec4 lengths = vec4(0.0);
     if (row(particle.kind, ROW_RIBBON_LENGTH).x != 0.0) lengths = lengths_of(particle, turn.record, link);

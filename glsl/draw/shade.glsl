@@ -48,6 +48,11 @@ void read_maps(const vec2 place) {
     }
 }
 
+// Divides a map's texel by the opacity, if `flag` says that it was multiplied by that.
+vec4 unmultiplied(const vec4 texel, const float opacity, const uint flag) {
+    return mix(texel, texel / max(opacity, 1e-3), bvec4(has_map(flag)));
+}
+
 // `normal` is that of its plain form. `texel` is the sprite's, which may be the first map standing in for one.
 Response response_at(const vec2 place, vec3 normal, const bool is_mesh, inout vec4 texel) {
     vec4 first = texel;
@@ -55,7 +60,7 @@ Response response_at(const vec2 place, vec3 normal, const bool is_mesh, inout ve
         if (all(bvec2(has_map(MAP_SIX_WAY | MAP_NORMAL), !has_map(MAP_IS_SPRITE)))) first = map_at(maps.first, place);
         texel = mix(texel, vec4(1.0), bvec4(has_map(MAP_IS_SPRITE)));
         // Two channels are enough, as in BC5.
-        vec2 leaning = first.xy * 2.0 - 1.0;
+        vec2 leaning = unmultiplied(first, first.a, MAP_FIRST_PREMULTIPLIED).xy * 2.0 - 1.0;
         normal = mix(normal, direction_of(vec3(leaning, sqrt(max(1.0 - dot(leaning, leaning), 0.0)))), bvec3(has_map(MAP_NORMAL)));
     }
     // The light wraps round a ball, as it would scatter through smoke.
@@ -65,10 +70,13 @@ Response response_at(const vec2 place, vec3 normal, const bool is_mesh, inout ve
     if (HAS_FORM(FORM_MAPS)) {
         if (has_map(MAP_SIX_WAY)) {
             vec4 second = map_at(maps.second, place);
+            float opacity = channel(maps, first, second, 6u);
+            first = unmultiplied(first, opacity, MAP_FIRST_PREMULTIPLIED);
+            second = unmultiplied(second, opacity, MAP_SECOND_PREMULTIPLIED);
             response.toward = vec3(channel(maps, first, second, 0u), channel(maps, first, second, 1u), channel(maps, first, second, 2u));
             response.away = vec3(channel(maps, first, second, 3u), channel(maps, first, second, 4u), channel(maps, first, second, 5u));
             response.emission = channel(maps, first, second, 7u);
-            texel *= channel(maps, first, second, 6u);
+            texel *= opacity;
         }
     }
     return response;
@@ -87,7 +95,7 @@ vec3 light_on(const Response response, const vec3 to_sun, const bool is_mesh) {
         mat3 away = mat3(sides[3].rgb, sides[4].rgb, vec3(sides[0].w, sides[1].w, sides[2].w));
         others = max(mat3(sides[0].rgb, sides[1].rgb, sides[2].rgb) * response.toward + away * response.away, 0.0);
     }
-    return others + view.light * (sun * sunlight_at(eye_point()));
+    return others + view.light * (sun * sunlight_at(eye_point(), uintBitsToFloat(style.w)));
 }
 
 float exposure() {

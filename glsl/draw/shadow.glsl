@@ -17,9 +17,9 @@ vec4 seen_from(const LightView light, const vec3 point) {
     return vec4(light.area.xy + light.area.zw * device.xy, mix(-1.0, light.layer, is_within), unreversed(device.z, light.reversal));
 }
 
-// By the first cascade that has the point, with its four nearest texels blended.
-float unshadowed(vec3 point) {
-    point += view.to_light * view.scene.shadow_bias;
+// The share of the sun that the shadow map lets through. It blends four texels of the first cascade that has the point.
+float unshadowed(vec3 point, const float lift) {
+    point += view.to_light * (view.scene.shadow_bias + lift);
     vec4 place = vec4(-1.0);
     float reversal = 0.0;
     for (uint index = MAX_CASCADES; index-- > 0u;) {
@@ -46,9 +46,10 @@ float undimmed(const vec3 point) {
     return mix(pow(max(smoke.a, 1e-4), passed), 1.0, place.z < 0.0);
 }
 
-float sunlight_at(const vec3 point) {
+// `own_shadow.glsl` explains `lift`.
+float sunlight_at(const vec3 point, const float lift) {
     float share = 1.0;
-    if (SCENE_HAS(SCENE_SHADOW)) share *= unshadowed(point);
+    if (SCENE_HAS(SCENE_SHADOW)) share *= unshadowed(point, lift);
     if (SCENE_HAS(SCENE_TRANSMITTANCE)) share *= undimmed(point);
     return share;
 }

@@ -28,7 +28,8 @@ layout(location = 8) VARYING vec4 shares;
 #ifndef SHADED
 layout(location = 9) flat VARYING uvec2 style;
 #else
-// And the first of its MAP_ROWS, which it has if bit 2 of the form is set; and its radius.
+// Two more words: the first of its MAP_ROWS, which it has if bit 2 of the form is set; and its `shadow_lift`, or on a target of
+// data its radius.
 layout(location = 9) flat VARYING uvec4 style;
 // The light from the sprite's right, top, front, left and bottom. The last of each holds that from its back, and then
 // the X and Y of its place. With no `footprint` of their own, ribbons and meshes have there the way to the sun.

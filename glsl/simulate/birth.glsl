@@ -11,19 +11,17 @@ struct Origin {
     vec4 tint;
     // Seconds from the birth to the end of the step.
     float remaining;
-    // The sum of the two, of which the second is small.
+    // Its place is the sum of these two. The second is small, and is kept apart for precision.
     vec3 position;
     vec3 travelled;
     vec3 velocity;
     vec3 angular_velocity;
     vec3 added_velocity;
-    // Zero for the instance's.
+    // The rotation of its axes, or zero for the instance's.
     vec4 rotation;
-    // Of the surface that its parent hit, or zero.
+    // The normal of the surface that its parent hit, or zero.
     vec3 normal;
-    // Which birth it is of its source, and how many its burst has in all, or 0.
-    uint number;
-    uint total;
+    Rank rank;
     RibbonPoint point;
 };
 
@@ -32,29 +30,42 @@ Origin origin_from_instance(const EmitterRequest request, const uint index) {
         derive(request.key, request.first_number + index), request.owner, vec4(1.0),
         max(request.remaining - float(index) * request.interval, 0.0), request.position, request.stride * float(index),
         request.velocity, request.angular_velocity, request.added_velocity, request.rotation, vec3(0.0),
-        request.first_number + index, request.total,
+        Rank(request.first_number + index, request.total, request.left_out),
         RibbonPoint(request.strand, request.first_order + index, fract(request.travelled + request.travel_step * float(index)), UP));
 }
 
 Origin origin_from_parent(const BirthRequest request, const uint index) {
     uint number = request.first_number + index;
     float jitter = USES(USES_TRAILS) ? jitter_of(request.key, number, request.jitter) : 0.0;
-    float time = request.delay + (float(index) + jitter) * request.interval;
+    float time = request.delay + (float(index) + jitter) * abs(request.interval);
     if (USES(USES_RIBBONS)) time = min(time, request.latest);
+    vec3 travelled = (request.velocity + 0.5 * request.acceleration * time) * time;
+    vec3 velocity = request.velocity + request.acceleration * time;
+    if (MAY_KINK) {
+        bvec3 is_kinked = bvec3(request.interval < 0.0);
+        velocity = mix(velocity, mix(request.acceleration, request.velocity, bvec3(time < 0.0)), is_kinked);
+        travelled = mix(travelled, velocity * time, is_kinked);
+    }
     bool is_burst = request.interval == 0.0;
     return Origin(
         derive(request.key, number), request.owner, unpack_color(request.tint), max(request.remaining - time, 0.0),
-        request.position, (request.velocity + 0.5 * request.acceleration * time) * time,
-        request.velocity + request.acceleration * time, vec3(0.0), vec3(0.0), vec4(0.0), only_if(is_burst, request.acceleration),
-        number, request.count * uint(is_burst), RibbonPoint(request.key, number, 0.0, UP));
+        request.position, travelled, velocity, vec3(0.0), vec3(0.0), vec4(0.0), only_if(is_burst, request.acceleration),
+        Rank(number, request.count * uint(is_burst), 0u), RibbonPoint(request.key, number, 0.0, UP));
 }
 
-// `rotation` is that of the birth's axes.
-uvec4 first_state(const Particle particle, Origin origin, vec4 rotation) {
+// The fourth row of a newborn's record. `rotation` is that of the birth's axes.
+uvec4 first_state(const Particle particle, Origin origin, const vec4 rotation) {
     bool is_launched = uint(row(particle.kind, ROW_STYLE).y) == FACING_LAUNCH;
-    rotation = aimed(rotation, mix(origin.normal, particle.velocity, bvec3(is_launched)));
-    origin.point.axis = rotate(rotation, row(particle.kind, ROW_AXIS).xyz);
-    return mix(first_pose(rotation), pack_point(origin.point), bvec4(is_ribbon(particle.kind)));
+    bool is_mesh = row(particle.kind, ROW_MESHES).y > 0.0;
+    vec4 aim = aimed(rotation, mix(origin.normal, particle.velocity, bvec3(is_launched)));
+    aim = mix(aim, aimed_level(rotation, particle.velocity), bvec4(all(bvec2(is_launched, is_mesh))));
+    origin.point.axis = rotate(aim, row(particle.kind, ROW_AXIS).xyz);
+    uvec4 state = mix(first_pose(aim), pack_point(origin.point), bvec4(is_ribbon(particle.kind)));
+    if (USES(USES_HEADINGS)) {
+        vec3 heading = particle.velocity + 1e-9 * rotate(upright_rotation(), UP);
+        state.x = mix(state.x, pack_direction(heading), keeps_heading(particle.kind));
+    }
+    return state;
 }
 
 // What `speed_over_life` multiplies a velocity by. It is never so small that the velocity is lost.
@@ -69,11 +80,11 @@ Particle spawn(Origin origin) {
 
     Birthplace listed = AT_ORIGIN;
     if (USES(USES_BIRTHPLACES)) {
-        listed = birthplace_of(particle, origin.number, origin.remaining);
+        listed = birthplace_of(particle, origin.rank, origin.remaining);
         particle.tint *= listed.color;
     }
     vec3 place, direction;
-    place_in_shape(particle, origin.number, origin.total, listed, place, direction);
+    place_in_shape(particle, origin.rank, listed, place, direction);
     vec3 velocity = direction * random_value(particle, ROW_SPEED) + random_vector(particle, ROW_VELOCITY);
 
     vec4 rotation = instance_frame_at(particle.slot, origin.remaining).rotation;

@@ -4,6 +4,12 @@
 
 #include "../particle.glsl"
 
+// Whether a parent's velocity can jump while it lays a trail.
+const bool MAY_KINK = (uint(USES(USES_TRAILS)) & uint(USES(USES_SLICES))) != 0u;
+
+// The point follows a parabola. If `interval` is negative, it follows two straight lines instead, which meet at `position`:
+// `velocity` is then that before the kink, and `acceleration` is the velocity after it.
+//
 // With a count of 0 it reports an event instead: `first_number` is which, `key` the particle's id, `interval`
 // its age, and `acceleration` the normal. Children that come all at once have that normal too.
 struct BirthRequest {
@@ -45,6 +51,7 @@ struct EmitterRequest {
     uint first_order;
     float travelled;
     float travel_step;
+    uint left_out;
 };
 
 // Moves every other birth by up to `jitter` intervals. Each gap is then uniform over its range, and any

@@ -1,5 +1,6 @@
 // A place on a mesh, in an image or among the host's points. `src/asset/birthplaces.rs` lists them.
 #include "arrays.glsl"
+#include "spacing.glsl"
 
 struct Birthplace {
     // Along the instance's axes.
@@ -26,12 +27,12 @@ vec3 face_normal(const mat3 corners) {
 }
 
 // The vertices of an entry, which is drawn by its weight or taken in turn.
-uvec3 pick_entry(const Particle particle, const uint list, const uint number) {
+uvec3 pick_entry(const Particle particle, const uint list, const Rank rank) {
     uint count = words[list];
     vec4 spacing = row(particle.kind, ROW_SPACING);
     uint entry, ignored;
     umulExtended(derive(particle.id, SALT_BIRTHPLACE), count, entry, ignored);
-    entry = mix(entry, mix(number, number % max(uint(spacing.y), 1u), spacing.y > 0.0) % count, spacing.x != 0.0);
+    entry = mix(entry, place_in_turn(rank, mix(count, uint(spacing.y), spacing.y > 0.0), false) % count, spacing.x != 0.0);
     uint first = list + HEADER_WORDS + entry * ENTRY_WORDS;
     entry = mix(words[first + 1u], entry, unit(derive(particle.id, SALT_BIRTHPLACE + 1u)) < float_at(first));
     first = list + HEADER_WORDS + entry * ENTRY_WORDS;
@@ -59,8 +60,8 @@ void follow_vertices(inout Birthplace place, const vec4 poses, const uvec3 verti
     place.normal = mix(place.normal, normal, bvec3(all(bvec2(is_sane.x, vertices.x != vertices.y))));
 }
 
-Birthplace listed_birthplace(const Particle particle, const uint list, const vec4 poses, const uint number, const float remaining) {
-    uvec3 vertices = pick_entry(particle, list, number);
+Birthplace listed_birthplace(const Particle particle, const uint list, const vec4 poses, const Rank rank, const float remaining) {
+    uvec3 vertices = pick_entry(particle, list, rank);
     vec2 shares = unit_pair(particle.id, SALT_SHAPE);
     vec3 weights = corner_weights(words[list + 2u], shares);
     uint first_vertex = list + HEADER_WORDS + words[list] * ENTRY_WORDS;
@@ -89,8 +90,8 @@ Birthplace listed_birthplace(const Particle particle, const uint list, const vec
     return place;
 }
 
-// For birth `number` of its source, `remaining` seconds before the end of the step.
-Birthplace birthplace_of(const Particle particle, const uint number, const float remaining) {
+// The place of a birth that comes `remaining` seconds before the end of the step.
+Birthplace birthplace_of(const Particle particle, const Rank rank, const float remaining) {
     vec4 shape = row(particle.kind, ROW_SHAPE);
     bool is_hosts = uint(shape.x) == SHAPE_HOST;
     vec2 listed_block = vec2(uint(shape.x) == SHAPE_LISTED, shape.y);
@@ -101,7 +102,7 @@ Birthplace birthplace_of(const Particle particle, const uint number, const float
         poses = table[rows + 1u] * float(is_hosts);
     }
     Birthplace place = AT_ORIGIN;
-    if (listed_block.x != 0.0) place = listed_birthplace(particle, first_word(listed_block.y), poses, number, remaining);
+    if (listed_block.x != 0.0) place = listed_birthplace(particle, first_word(listed_block.y), poses, rank, remaining);
 
     vec4 turn = mix(NO_TURN, conjugate(up_rotation()), bvec4(is_hosts));
     return Birthplace(

@@ -11,6 +11,40 @@ float trail_end(const Particle parent, const float remaining) {
     return min(parent.age, mix(parent.life * (1.0 - 2e-6), with_instance, parent.life >= HUGE));
 }
 
+// The mean velocity of a move, but no faster than `most`. For a move too short to measure, it tends to `known`.
+vec3 mean_velocity(const vec3 move, const float seconds, const vec3 known, const float most) {
+    const float MOMENT = 1e-4;
+    vec3 mean = (move + known * MOMENT) / (seconds + MOMENT);
+    return mean * min(most / max(length(mean), 1e-9), 1.0);
+}
+
+// Gives a trail's request the way that its parent took. That is the parabola through both ends, unless the velocity jumped.
+void follow_parent(inout BirthRequest request, const Particle before, const Particle after, const Outcome outcome) {
+    float lived = after.age - before.age;
+    vec3 move = after.position - before.position;
+    request.position = before.position;
+    request.velocity = before.velocity;
+    request.acceleration = 2.0 * (move - before.velocity * lived) / max(lived * lived, 1e-12);
+    if (!MAY_KINK) return;
+
+    float fastest = max(length(before.velocity), length(after.velocity));
+    bool has_jumped = distance(before.velocity + request.acceleration * lived, after.velocity) > 0.05 * fastest;
+    // If no collision says when the jump came, it is put where it best explains the move.
+    vec3 jump = before.velocity - after.velocity;
+    float time = dot(move - after.velocity * lived, jump) / max(dot(jump, jump), 1e-12);
+    time = clamp(mix(time, outcome.collision_age - before.age, outcome.has_collided), 0.0, lived) * float(has_jumped);
+    vec3 kink = mix(before.position + before.velocity * time, outcome.collision_position, bvec3(outcome.has_collided));
+
+    bvec3 is_kinked = bvec3(has_jumped);
+    request.position = mix(request.position, kink, is_kinked);
+    request.velocity = mix(request.velocity, mean_velocity(kink - before.position, time, before.velocity, fastest), is_kinked);
+    request.acceleration = mix(request.acceleration, mean_velocity(after.position - kink, lived - time, after.velocity, fastest), is_kinked);
+    request.interval = mix(request.interval, -request.interval, has_jumped);
+    request.remaining -= time;
+    request.delay -= time;
+    request.latest -= time;
+}
+
 // The children of one kind from a parent that went from `before` to `after`, with `remaining` seconds of the step
 // left at `before`.
 BirthRequest children_of(const uint kind, const Particle before, const Particle after, const Outcome outcome, const float remaining) {
@@ -50,12 +84,8 @@ BirthRequest children_of(const uint kind, const Particle before, const Particle 
             request.count += uint(all(bvec2(is_attached(kind), outcome.has_died)));
             request.first_number = 2u * pairs.whole + first;
             request.delay = float(first) * request.interval - lead - before.age;
-            // The parabola through both ends of the parent's way.
-            request.position = before.position;
-            request.velocity = before.velocity;
-            vec3 bent = after.position - before.position - before.velocity * lived;
-            request.acceleration = 2.0 * bent / max(lived * lived, 1e-12);
             request.remaining = remaining;
+            follow_parent(request, before, after, outcome);
         }
     }
     return request;

@@ -47,6 +47,13 @@ Frame anchor_frame_at(const uint slot, const uint anchor, const float remaining)
     return select_frame(world, instance_frame_at(slot, remaining), anchor == ANCHOR_INSTANCE);
 }
 
+// How fast a place that is fixed to an anchor goes, in the space in which particles move.
+vec3 anchor_velocity_at(const uint slot, const uint anchor, const vec3 place, const float remaining) {
+    vec2 times = clamp(remaining + vec2(0.5, -0.5) / float(SLICES_A_SECOND), 0.0, instances[slot].seconds);
+    vec3 way = point_out_of(anchor_frame_at(slot, anchor, times.y), place) - point_out_of(anchor_frame_at(slot, anchor, times.x), place);
+    return way / max(times.x - times.y, 1e-6);
+}
+
 // The sum of the kind's forces in the middle of a slice, which starts `remaining` seconds before the end of the step.
 // A flow that is followed acts as a wind does, and so adds to `drag`.
 vec3 forces_at(const Particle particle, const float seconds, float remaining, inout float drag) {
@@ -63,19 +70,23 @@ vec3 forces_at(const Particle particle, const float seconds, float remaining, in
         float strength = force_value(particle, force, 2u);
         float radius = max(force_value(particle, force, 3u), 1e-6);
         uint field = uint(center_field.w);
+        uint anchor = USES(USES_WORLD_FORCES) ? field >> 4 : ANCHOR_INSTANCE;
         if (USES(USES_WORLD_FORCES)) {
-            frame = anchor_frame_at(particle.slot, field >> 4, remaining);
+            frame = anchor_frame_at(particle.slot, anchor, remaining);
             place = point_into(frame, position);
             field &= 15u;
         }
 
         vec3 inward = (center_field.xyz - place) / radius;
         inward -= only_if(field == FIELD_VORTEX, axis_speed.xyz * dot(inward, axis_speed.xyz));
-        // Eased to zero at the centre, where it would otherwise flip from one step to the next.
+        // The pull is eased to zero at the centre, where it would otherwise flip from one slice to the next. That core is about
+        // as wide as the force moves a particle in a slice, but at least a centimetre, and at most a hundredth of the radius.
+        float inward_pull = force_value(particle, force, 4u);
+        float core = min(max((abs(strength) + abs(inward_pull)) / float(SLICES_A_SECOND * SLICES_A_SECOND), 0.01) / radius, 0.01);
         float squared = dot(inward, inward);
-        vec3 pull = inward * inversesqrt(squared + 1e-4) / (1.0 + squared);
+        vec3 pull = inward * inversesqrt(squared + core * core) / (1.0 + squared);
 
-        vec3 whirl = strength * cross(pull, axis_speed.xyz) + force_value(particle, force, 4u) * pull;
+        vec3 whirl = strength * cross(pull, axis_speed.xyz) + inward_pull * pull;
         sum += only_if(field == FIELD_ATTRACTOR, strength * pull) + only_if(field == FIELD_VORTEX, whirl);
         if (USES(USES_TURBULENCE)) {
             vec3 drift = vec3(0.48, 0.8, 0.36) * axis_speed.w * time;
@@ -91,7 +102,8 @@ vec3 forces_at(const Particle particle, const float seconds, float remaining, in
             }
         }
         if (USES(USES_SURFACE_FORCE)) {
-            vec3 velocity = point_into(Frame(vec3(0.0), frame.rotation, frame.scale), particle.velocity);
+            vec3 relative = particle.velocity - anchor_velocity_at(particle.slot, anchor, place, remaining);
+            vec3 velocity = point_into(Frame(vec3(0.0), frame.rotation, frame.scale), relative);
             if (field == FIELD_SURFACE) sum += pull_to_surface(grid_at(axis_speed.x), place, velocity, strength, radius, seconds);
         }
         if (USES(USES_WORLD_FORCES)) {

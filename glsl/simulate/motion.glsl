@@ -10,9 +10,9 @@ const float RESTING_FALL = 1.0 / 30.0;
 struct Outcome {
     bool is_born;
     bool has_died;
-    // That of the collider that killed it, or zero.
+    // The normal of the collider that killed it, or zero.
     vec3 death_normal;
-    // Of its first collision.
+    // The rest describes its first collision.
     bool has_collided;
     float collision_age;
     vec3 collision_position;
@@ -48,6 +48,17 @@ float collider_value(const Particle particle, const uint collider, const uint of
     return pick(row(particle.kind, LIST_COLLIDERS + number), derive(particle.id, SALT_COLLIDERS + number));
 }
 
+// How far outside a surface a particle is put. It is wider than rounding error, so that the next move does not start inside.
+float skin_at(const vec3 position, const vec3 normal) {
+    return 1e-4 + 4e-7 * dot(abs(position), abs(normal));
+}
+
+// A slower particle counts as still, and keeps its heading. One that rests on a surface keeps falling through its skin.
+float least_heading_speed(const Particle particle, const vec3 acceleration) {
+    float falling = COLLIDERS > 0u ? 2.0 * sqrt(length(acceleration) * skin_at(particle.position, vec3(1.0))) : 0.0;
+    return falling + 1e-3 * instances[particle.slot].birth_scale;
+}
+
 // Moves the particle to where its curved way meets the surface, and returns how long that took. It goes no further than
 // `latest`, the share of the move at which it would meet something else.
 float land(inout Particle particle, const Contact contact, const float latest, const vec3 acceleration, const float drag, const float seconds) {
@@ -63,19 +74,25 @@ float land(inout Particle particle, const Contact contact, const float latest, c
     particle = integrated(particle, acceleration, drag, time);
     // Only the straight way is known to be clear.
     if (USES(USES_FIELD_SOLIDS)) particle.position = mix(particle.position, hit.point, bvec3(contact.is_traced));
-    // A skin wider than rounding error keeps the next move from starting inside.
-    float skin = 1e-4 + 4e-7 * dot(abs(particle.position), abs(hit.normal));
-    particle.position += hit.normal * (skin - dot(particle.position - hit.point, hit.normal));
+    particle.position += hit.normal * (skin_at(particle.position, hit.normal) - dot(particle.position - hit.point, hit.normal));
     return time;
 }
 
-// Bounces a landed particle, or lets it slide for `seconds`. Returns whether it was a bounce.
-bool rebound(inout Particle particle, inout vec3 acceleration, const vec3 normal, const uint collider, const float seconds) {
+// What a surface did to a particle. It did neither to one that was already leaving, and both to one that it stopped dead.
+struct Rebound {
+    bool has_bounced;
+    bool rests;
+};
+
+// Bounces a particle that has met a surface, or lets it slide for `seconds`.
+Rebound rebound(inout Particle particle, inout vec3 acceleration, const vec3 normal, const uint collider, const float seconds) {
     float away = dot(particle.velocity, normal);
     float impact = max(-away, 0.0);
     float pressure = max(-dot(acceleration, normal), 0.0);
-    bool rests = impact <= pressure * RESTING_FALL;
-    float bounce = float(!rests) * collider_value(particle, collider, 3u);
+    bool has_bounced = impact > pressure * RESTING_FALL;
+    float bounce = float(has_bounced) * collider_value(particle, collider, 3u);
+    bool is_stopped_dead = all(bvec3(has_bounced, bounce == 0.0, pressure > 0.0));
+    bool rests = any(bvec2(abs(away) <= pressure * RESTING_FALL, is_stopped_dead));
     float sliding = float(rests) * seconds;
     acceleration += only_if(rests, normal * pressure);
 
@@ -84,7 +101,44 @@ bool rebound(inout Particle particle, inout vec3 acceleration, const vec3 normal
     float kept = max(1.0 - braking / max(length(along + acceleration * sliding), 1e-9), 0.0);
     particle.velocity = along * kept + normal * max(away, impact * bounce);
     acceleration *= mix(1.0, kept, rests);
-    return !rests;
+    return Rebound(has_bounced, rests);
+}
+
+// The last two surfaces that a particle has met in a slice.
+struct Surroundings {
+    vec3 normal;
+    vec3 earlier_normal;
+    // The seconds between the two, and the velocity of the last surface.
+    float interval;
+    vec3 velocity;
+    bool rests;
+};
+
+// The part of a vector that the surfaces leave free: along the groove between two that face each other, or else along the last.
+vec3 free_part(const Surroundings around, const vec3 vector) {
+    vec3 groove = cross(around.normal, around.earlier_normal);
+    bool is_groove = all(bvec2(dot(around.normal, around.earlier_normal) < 0.0, dot(groove, groove) > 1e-4));
+    groove = direction_of(groove);
+    return mix(vector - around.normal * dot(vector, around.normal), groove * dot(vector, groove), bvec3(is_groove));
+}
+
+// A particle in a groove, a gap or a bowl can meet surfaces more often than a slice allows for. For its last move it is steered
+// along them, so that it loses no time. Returns the velocity that is set aside meanwhile, which it gets back if it was bouncing.
+vec3 follow_surfaces(
+    inout Particle particle, inout vec3 acceleration, const Surroundings around, const float drag, const float seconds, const bool is_due
+) {
+    vec3 relative = particle.velocity - around.velocity;
+    vec3 sliding = free_part(around, relative);
+    vec3 steered = drag * around.velocity + free_part(around, acceleration - drag * around.velocity);
+    if (USES(USES_FIELD_SOLIDS)) {
+        // A hollow surface is taken to go on curving as it has.
+        float angle = min(distance(around.normal, around.earlier_normal) * seconds / max(around.interval, 1e-6), 1.0);
+        vec3 turned = direction_of(direction_of(sliding) + around.normal * angle) * length(sliding);
+        steered += only_if(dot(around.normal, around.earlier_normal) > 0.0, (turned - sliding) / max(seconds, 1e-6));
+    }
+    acceleration = mix(acceleration, steered, bvec3(is_due));
+    particle.velocity = mix(particle.velocity, around.velocity + sliding, bvec3(is_due));
+    return only_if(all(bvec2(is_due, !around.rests)), relative - sliding);
 }
 
 // `remaining` is the time from the particle's present to the end of the step.
@@ -94,7 +148,10 @@ void move_among_colliders(
     float end_age = particle.age + seconds;
     float radius = 0.0;
     if (USES(USES_RADIUS)) radius = 0.5 * row(particle.kind, ROW_CONTACT).x * size_of(particle) * instances[particle.slot].birth_scale;
+    Surroundings around = Surroundings(vec3(0.0), vec3(0.0), 0.0, vec3(0.0), false);
+    vec3 set_aside = vec3(0.0);
     for (uint bounces = 0u; bounces < MAX_BOUNCES_IN_SLICE; bounces++) {
+        set_aside = follow_surfaces(particle, acceleration, around, drag, seconds, bounces + 1u == MAX_BOUNCES_IN_SLICE);
         Particle unhindered = integrated(particle, acceleration, drag, seconds);
         Move move = move_of(particle.slot, particle.position, unhindered.position, seconds, remaining);
         move.radius = radius;
@@ -122,11 +179,14 @@ void move_among_colliders(
         seconds -= taken;
         remaining -= taken;
         vec3 impact_velocity = particle.velocity + surface_velocity;
-        bool has_bounced = rebound(particle, acceleration, first.hit.normal, collider, seconds);
+        Rebound result = rebound(particle, acceleration, first.hit.normal, collider, seconds);
+        bool has_bounced = result.has_bounced;
+        around = Surroundings(first.hit.normal, around.normal, taken, surface_velocity, result.rests);
         particle.position += surface_velocity * taken;
         particle.velocity += surface_velocity;
         acceleration += drag * surface_velocity;
-        if (USES(USES_LANDING)) note_landing(particle, first.hit.normal, !has_bounced);
+        if (USES(USES_HEADINGS)) note_heading(particle, only_if(has_bounced, impact_velocity), 0.0);
+        if (USES(USES_LANDING)) note_landing(particle, first.hit.normal, result.rests);
 
         vec4 deadly_cost = row(particle.kind, LIST_COLLIDERS + collider * SOLID_ROWS + 2u);
         bool is_deadly = deadly_cost.x != 0.0;
@@ -147,6 +207,7 @@ void move_among_colliders(
             return;
         }
     }
+    particle.velocity += set_aside;
     particle.age = end_age;
 }
 
@@ -207,6 +268,7 @@ Outcome move_through_slice(inout Particle particle, vec3 acceleration, float dra
         particle = integrated(particle, acceleration, drag, seconds);
     }
     if (USES(USES_SPEED_CURVE)) particle.velocity *= pace_at(before, particle.age) / pace;
+    if (USES(USES_HEADINGS)) note_heading(particle, particle.velocity, least_heading_speed(particle, acceleration));
     if (KILLS > 0u) meet_kills(particle, before, remaining, outcome);
     return outcome;
 }

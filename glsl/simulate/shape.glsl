@@ -4,14 +4,15 @@
 // The fractions of the golden ratio and of √2. The multiples of either spread out evenly, however many there are.
 const uvec2 SPREADING_STEPS = uvec2(2654435769u, 1779033703u);
 
-// The shares of birth `number` of `total`, if births are evenly spaced. A total of 0 is without end.
-vec3 evenly_spaced(const uint kind, const uint type, const bool is_whole_turn, const uint number, const uint total, const vec3 shares) {
+// Replaces a birth's random `shares` of its shape with even ones, if its kind is evenly spaced.
+vec3 evenly_spaced(const uint kind, const uint type, const bool is_whole_turn, const Rank rank, const vec3 shares) {
     vec4 spacing = row(kind, ROW_SPACING);
-    uint places = mix(total, uint(spacing.y), spacing.y > 0.0);
-    uint index = mix(number, number % max(places, 1u), places > 0u);
-    vec2 spread = vec2(index * SPREADING_STEPS >> 8) / 16777216.0;
-    // Both ends of a line or an arc are used.
-    float steps = max(float(places) - float(any(bvec2(type == SHAPE_LINE, !is_whole_turn))), 1.0);
+    uint places = mix(rank.total, uint(spacing.y), spacing.y > 0.0);
+    bool has_two_ends = any(bvec2(type == SHAPE_LINE, !is_whole_turn));
+    uint index = place_in_turn(rank, places, has_two_ends);
+    // Every nth of the spreading steps need not spread out, so a thinned burst takes them all.
+    vec2 spread = vec2(mix(index, rank.number, rank.left_out > 0u) * SPREADING_STEPS >> 8) / 16777216.0;
+    float steps = max(float(places) - float(has_two_ends), 1.0);
     float along = mix(spread.x, float(index) / steps, places > 0u);
     float height = mix(spread.y, (float(index) + 0.5) / max(float(places), 1.0), places > 0u);
 
@@ -21,7 +22,7 @@ vec3 evenly_spaced(const uint kind, const uint type, const bool is_whole_turn, c
 }
 
 // `direction` is a unit vector, times the kind's `direction_scale`.
-void place_in_shape(const Particle particle, const uint number, const uint total, const Birthplace listed, out vec3 place, out vec3 direction) {
+void place_in_shape(const Particle particle, const Rank rank, const Birthplace listed, out vec3 place, out vec3 direction) {
     uint type = uint(row(particle.kind, ROW_SHAPE).x);
     vec3 extent = random_vector(particle, ROW_EXTENT);
     float radius = random_value(particle, ROW_RADIUS);
@@ -33,7 +34,7 @@ void place_in_shape(const Particle particle, const uint number, const uint total
     float highest = 1.0;
     if (USES(USES_SHAPE_PARTS)) {
         float arc = random_value(particle, ROW_ARC) / TAU;
-        shares = evenly_spaced(particle.kind, type, arc > 0.99999, number, total, shares);
+        shares = evenly_spaced(particle.kind, type, arc > 0.99999, rank, shares);
         shares.x *= arc;
         float hollow = min(random_value(particle, ROW_INNER_RADIUS) / max(radius, 1e-20), 1.0);
         filled = mix(hollow * hollow * vec2(1.0, hollow), vec2(1.0), filled);

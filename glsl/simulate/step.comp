@@ -47,7 +47,7 @@ void main() {
             records[index * RECORD_ROWS] = uvec4(record.position_age.xyz, stays ? record.position_age.w : DEAD);
             records[index * RECORD_ROWS + 1u] = record.velocity_id;
             if (CHANGES_TRAITS) records[index * RECORD_ROWS + 2u] = record.owner_life_tint;
-            if (USES(USES_LANDING)) records[index * RECORD_ROWS + 3u] = record.state;
+            if ((USED(USES_LANDING) | USED(USES_HEADINGS)) != 0u) records[index * RECORD_ROWS + 3u] = record.state;
             if (!stays) {
                 holes[atomicAdd(status.deaths, 1u)] = index;
                 // Read again here, so that in lockstep only the dying need their owner.

@@ -12,7 +12,7 @@ layout(binding = BIND_REQUESTS, std430) readonly buffer Requests { BirthRequest 
 const bool HAS_EVENTS = (CHILD_KINDS | USED(USES_REPORTS)) != 0u;
 const bool IS_TURNED_UP = (USED(USES_Z_UP) | USED(USES_NEGATIVE_Y_UP)) != 0u;
 
-// Each path defines it.
+// Stores a particle that has just been born. Each path defines it.
 void add_newborn(const Particle particle);
 
 // The slot whose step and scale hold for the particle. When all instances share theirs, the first one's will
@@ -21,7 +21,7 @@ uint pace_slot(const Particle particle) {
     return JOB == SOURCE_POOL_IN_LOCKSTEP ? 0u : particle.slot;
 }
 
-// Without the drag itself, but with what it does in a wind.
+// The part of a particle's acceleration that does not depend on its place or velocity. It includes the wind's pull through `drag`.
 vec3 steady_acceleration(const Particle particle, const float drag) {
     vec3 steady = RANDOM_VECTOR_IF(USES_RANDOM_MOTION, particle, ROW_ACCELERATION);
     if (USES(USES_WIND)) steady += drag * RANDOM_VECTOR_IF(USES_RANDOM_MOTION, particle, ROW_WIND);
@@ -36,6 +36,21 @@ vec3 steady_acceleration(const Particle particle, const float drag) {
     return steady;
 }
 
+bool is_flash(const Particle particle) {
+    return all(bvec2(row(particle.kind, ROW_SPACING).z != 0.0, particle.life > 1e-30));
+}
+
+// How long a newborn moves in the step of its birth. That is the `remaining` seconds, but for a flash that is born at the very
+// end of a frame, as a host's burst is. If its life is shorter than the frame, it gets all of that, and so is held halfway.
+// Otherwise it gets a moment, so that the next frame does not take it for new and show it again.
+float first_seconds(const Particle particle, const float remaining) {
+    const float MOMENT = 1e-4;
+    if (!USES(USES_FLASHES)) return remaining;
+    bool is_at_end = all(bvec3(is_flash(particle), remaining < MOMENT, instances[particle.slot].frame_share.y == 1.0));
+    bool is_short = particle.life <= instances[particle.slot].reported_seconds;
+    return mix(remaining, mix(min(MOMENT, 0.5 * particle.life), particle.life, is_short), is_at_end);
+}
+
 // Whether it is a flash that was born in this frame and would die in it, in this pass or in a later one.
 bool would_go_unseen(const Particle particle, const float seconds) {
     vec2 shares = instances[particle.slot].frame_share;
@@ -43,8 +58,7 @@ bool would_go_unseen(const Particle particle, const float seconds) {
     float window = instances[particle.slot].reported_seconds;
     // One that was held in the frame before is still young, but meets the whole of this one.
     bool is_new = all(bvec2(particle.age + seconds <= window + 1e-5, any(bvec2(particle.age == 0.0, seconds < window - 1e-5))));
-    bool is_flash = all(bvec2(row(particle.kind, ROW_SPACING).z != 0.0, particle.life > 1e-30));
-    return all(bvec3(is_flash, is_new, particle.life - particle.age <= seconds + later));
+    return all(bvec3(is_flash(particle), is_new, particle.life - particle.age <= seconds + later));
 }
 
 // Moves a particle through the last `seconds` of the step, or up to its death. Returns whether it survives.
@@ -109,6 +123,7 @@ bool simulate(inout Particle particle, const float seconds, const bool is_real) 
         }
     } else {
         particle = integrated(particle, steady, drag, moving);
+        if (USES(USES_HEADINGS)) note_heading(particle, particle.velocity, least_heading_speed(particle, steady));
         particle.age = end_age;
         outcome.has_died = dies_of_age;
     }
@@ -136,7 +151,7 @@ void step_newborn(const Origin origin, const bool is_real) {
         birth.is_born = true;
         cause_events(particle, particle, birth, origin.remaining, is_real);
     }
-    if (simulate(particle, origin.remaining, is_real)) add_newborn(particle);
+    if (simulate(particle, first_seconds(particle, origin.remaining), is_real)) add_newborn(particle);
 }
 
 // Birth number `birth` among all those that the instances asked for.

@@ -40,7 +40,7 @@ impl EffectAssets {
 #[derive(Default)]
 pub struct HeldAssets {
     sheets: Vec<Arc<Sheet>>,
-    _arrays: Vec<Stored>,
+    arrays: Vec<Stored>,
 }
 
 pub struct Assets {
@@ -69,16 +69,17 @@ impl Assets {
         Self { atlases: [Atlas::of_bytes(), Atlas::of_floats()], arrays: Store::default(), updates: 0 }
     }
 
+    /// The caller is about to release `leaving`, so those do not count against the room.
     pub fn acquire(
         &mut self,
         gpu: &Gpu,
         EffectAssets { sheets, arrays }: EffectAssets,
+        leaving: &HeldAssets,
     ) -> Result<HeldAssets> {
-        let arrays =
-            arrays.into_iter().map(|(key, array)| self.arrays.add(gpu, key, array)).collect::<Result<_>>()?;
-        self.atlases.iter().try_for_each(|atlas| atlas.check_room(gpu, &sheets))?;
+        let arrays = self.arrays.add_all(gpu, arrays, &Vec::from_iter(&leaving.arrays))?;
+        self.atlases.iter().try_for_each(|atlas| atlas.check_room(gpu, &sheets, &leaving.sheets))?;
         self.atlases.iter_mut().for_each(|atlas| atlas.acquire(&sheets));
-        Ok(HeldAssets { sheets, _arrays: arrays })
+        Ok(HeldAssets { sheets, arrays })
     }
 
     pub fn release(&mut self, held: HeldAssets) {

@@ -46,8 +46,19 @@ pub struct Layout {
 
 /// Cuts an effect's sprites into frames, unless they could never fit.
 pub fn sheets_of(gpu: &Gpu, effect: &Effect, cache: &SheetCache) -> Result<Vec<Arc<Sheet>>> {
+    let images = images_of(&effect.kinds, most_texels(gpu))?;
+    images.iter().map(|(&key, image)| cache.get(key, || Ok(Sheet::new(image, key.1)))).collect()
+}
+
+/// Checks that the sprites of some kinds fit the largest atlas that any device can have.
+pub fn check_sprites(kinds: &[Kind]) -> Result<()> {
+    images_of(kinds, MAX_TEXELS).map(drop)
+}
+
+/// The pictures of some kinds, each once for each way in which it is cut.
+fn images_of(kinds: &[Kind], most_texels: u64) -> Result<BTreeMap<SheetKey, Arc<Pixels>>> {
     let mut images = BTreeMap::<SheetKey, Arc<Pixels>>::new();
-    for Kind { look, .. } in &effect.kinds {
+    for Kind { look, .. } in kinds {
         let maps = look.pictures().skip(look.sprites.len()).map(|map| map.clone().with_data(true));
         for sprite in look.true_sprites().into_iter().chain(maps) {
             images.insert((sprite.image()?.fingerprint, cut_of(look, &sprite)), sprite.image()?.clone());
@@ -57,9 +68,12 @@ pub fn sheets_of(gpu: &Gpu, effect: &Effect, cache: &SheetCache) -> Result<Vec<A
         u64::from(grid[0] * grid[1]) * u64::from(Sheet::frame_side(image, *grid)).pow(2)
     };
     for is_float in [false, true] {
-        check_texels(gpu, images.iter().filter(|(_, image)| image.is_float() == is_float).map(texels).sum())?;
+        check_texels(
+            images.iter().filter(|(_, image)| image.is_float() == is_float).map(texels).sum(),
+            most_texels,
+        )?;
     }
-    images.iter().map(|(&key, image)| cache.get(key, || Ok(Sheet::new(image, key.1)))).collect()
+    Ok(images)
 }
 
 impl Atlas {
@@ -71,12 +85,20 @@ impl Atlas {
         Self { is_float: true, ..Self::default() }
     }
 
-    /// Whether [`acquire`](Self::acquire) may be called.
-    pub fn check_room(&self, gpu: &Gpu, sheets: &[Arc<Sheet>]) -> Result<()> {
+    /// Checks that there is room to [`acquire`](Self::acquire) `sheets`, if `leaving` are released.
+    pub fn check_room(&self, gpu: &Gpu, sheets: &[Arc<Sheet>], leaving: &[Arc<Sheet>]) -> Result<()> {
+        let is_freed = |old: &&Arc<Sheet>| {
+            self.wanted.get(&old.key).is_some_and(|&(_, users)| users == 1)
+                && sheets.iter().all(|new| new.key != old.key)
+        };
+        let freed: u64 = leaving.iter().filter(is_freed).map(|sheet| sheet.texels()).sum();
         let new = sheets
             .iter()
             .filter(|sheet| sheet.is_float == self.is_float && !self.wanted.contains_key(&sheet.key));
-        check_texels(gpu, self.wanted_texels() + new.map(|sheet| sheet.texels()).sum::<u64>())
+        check_texels(
+            self.wanted_texels() - freed + new.map(|sheet| sheet.texels()).sum::<u64>(),
+            most_texels(gpu),
+        )
     }
 
     /// Takes those that are of its sort. The texture follows at the next [`update`](Self::update).
@@ -202,9 +224,13 @@ impl Layout {
     }
 }
 
-fn check_texels(gpu: &Gpu, texels: u64) -> Result<()> {
+fn most_texels(gpu: &Gpu) -> u64 {
     let largest = 1_u64 << gpu.limits.max_image_dimension2_d.min(1 << 14).ilog2();
-    within_limit("texels in the sprites of all loaded effects", texels, largest.pow(2).min(MAX_TEXELS))
+    largest.pow(2).min(MAX_TEXELS)
+}
+
+fn check_texels(texels: u64, most: u64) -> Result<()> {
+    within_limit("texels in the sprites of all loaded effects", texels, most)
 }
 
 /// Square, or twice as wide as high.

@@ -74,6 +74,8 @@ pub struct ViewEncoder<'a> {
     quad_indices: Slice,
     /// The quad indices in memory that is near the device, once a draw has asked for them.
     indices: Option<Slice>,
+    /// How many more quads the layers of the current render pass may hold.
+    pub(super) quads_left: u64,
     pub commands: CommandList,
     /// They come before all else, so that they share one barrier.
     pub(super) clears: Vec<Command>,
@@ -101,6 +103,7 @@ impl<'a> ViewEncoder<'a> {
         } = setup;
         let context = FrameContext { gpu: context.gpu, frame: context.frame, allocator: context.allocator };
         Self {
+            quads_left: context.gpu.costs.max_quads,
             context,
             scratch,
             pipelines,
@@ -118,6 +121,11 @@ impl<'a> ViewEncoder<'a> {
             clears: Vec::new(),
             queries,
         }
+    }
+
+    /// Notes that the layers from now on are drawn in another render pass than those before.
+    pub fn start_pass(&mut self) {
+        self.quads_left = self.context.gpu.costs.max_quads;
     }
 
     /// A pipeline with its resources and push constants.

@@ -10,11 +10,22 @@ use crate::pipeline::{Material, PipelineKey, SpritePass};
 use crate::shaders::class::{ADDITIVE_QUADS, COVERING, QUADS};
 use crate::shaders::constants::{LAYER_OVER_SPLATS, LAYER_UNORDERED};
 
+/// What decides which of a layer's particles are on top.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Ordering {
+    /// They are sorted by distance, if any of them covers others.
+    #[default]
+    Distance,
+    /// The depth test decides, and they are sorted only so that its ties always go the same way.
+    DepthTest,
+    /// The result is the same in any order.
+    Irrelevant,
+}
+
 /// The shortcuts that a layer may take.
 #[derive(Clone, Copy, Default)]
 pub struct Shortcuts {
-    /// Whether it needs no sort whatever it holds, as when the depth buffer orders it.
-    pub needs_no_order: bool,
+    pub ordering: Ordering,
     /// Captured particles that need no order can be drawn as they are, with no list.
     pub may_use_geometry: bool,
     /// The view's splats, with the `LAYER_` constant for the side of them that the layer is drawn on.
@@ -37,8 +48,8 @@ impl<'a> Layer<'a> {
         sources: Vec<Source<'a>>,
         shortcuts: Shortcuts,
     ) -> Result<Self> {
-        let is_sorted =
-            !shortcuts.needs_no_order && sources.iter().any(|source| source.classes & COVERING != 0);
+        let is_sorted = shortcuts.ordering == Ordering::Distance
+            && sources.iter().any(|source| source.classes & COVERING != 0);
         let sources =
             if is_sorted { sources } else { sources.into_iter().flat_map(Source::by_form).collect() };
         // One draw has one fragment shader, so an effect with its own cannot share a list. Where no order is needed,
@@ -59,10 +70,14 @@ impl<'a> Layer<'a> {
             [common, own].concat()
         };
         for source in alone {
-            let is_whole = !source.is_selected && source.room <= encoder.context.gpu.costs.max_quads;
+            let is_whole = !source.is_selected && u64::from(source.room) <= encoder.quads_left;
             match Material::captured(&source.pool.shape) {
                 _ if is_sorted => groups.push((vec![source], ListOrder::BackToFront)),
+                _ if shortcuts.ordering == Ordering::DepthTest => {
+                    groups.push((vec![source], ListOrder::ByAge))
+                }
                 Some(material) if shortcuts.may_use_geometry && is_whole => {
+                    encoder.quads_left -= u64::from(source.room);
                     layer.captured.push((source, material))
                 }
                 _ if source.classes & QUADS != 0 => groups.push((vec![source], ListOrder::Pool)),

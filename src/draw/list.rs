@@ -27,6 +27,7 @@ shader_struct! {
         layer: u32,
         quad_rows: u32,
         patches: u32,
+        ignores_distance: u32,
     }
 }
 
@@ -79,6 +80,9 @@ pub enum ListOrder {
     Pool,
     Any,
     BackToFront,
+    /// The later kind after the earlier, and then the younger after the older. The depth test orders opaque particles by
+    /// distance, and this decides which is on top where that is equal.
+    ByAge,
 }
 
 pub struct QuadList {
@@ -89,7 +93,7 @@ pub struct QuadList {
     inputs: Bindings,
     /// `List` in `glsl/draw/sort.comp`: two words, of which the first is the length, and then the keys.
     entries: Slice,
-    /// The entries' indices, back to front, if it is sorted.
+    /// The entries' indices in the order of drawing, if it is sorted.
     sorted: Option<Slice>,
     quads: Slice,
     quad_rows: u32,
@@ -103,7 +107,7 @@ pub struct QuadList {
 }
 
 impl QuadList {
-    /// An empty one with room for all the sources, or as many as fit a binding.
+    /// Makes an empty list with room for all the sources, or for as many entries as a binding and the pass can take.
     pub fn new(encoder: &mut ViewEncoder, sources: &[Source], order: ListOrder) -> Result<Self> {
         let material = Material::of_mixture(sources.iter().map(|source| source.material(encoder.scene)));
         let forms =
@@ -122,12 +126,17 @@ impl QuadList {
             u64::from(quad_rows) * bytes::<Row>(),
         );
         // The corners of a shaded quad are twice as large.
-        let max_quads = gpu.costs.max_quads >> u32::from(has_maps || encoder.scene != 0);
-        let most = gpu.max_records(quad_bytes).min(MAX_PATCHES.min(max_quads) / patches);
-        let capacity = wanted.clamp(1, most.into());
-        let keys = if order == ListOrder::Pool { 1 } else { capacity } * bytes::<SortKey>();
-        let sorted =
-            (order == ListOrder::BackToFront).then(|| encoder.lease("order", capacity * bytes::<u32>()));
+        let cost = u64::from(patches) << u32::from(has_maps || encoder.scene != 0);
+        let most = u64::from(gpu.max_records(quad_bytes).min(MAX_PATCHES / patches));
+        let capacity = wanted.min(most).min(encoder.quads_left / cost);
+        // An octagon has twice the vertices, which only a list that is small for the pass can afford.
+        let may_have_octagons = 16 * capacity * cost <= encoder.quads_left;
+        encoder.quads_left -= (capacity * cost) << u32::from(may_have_octagons);
+
+        let allocated = capacity.max(1);
+        let keys = if order == ListOrder::Pool { 1 } else { allocated } * bytes::<SortKey>();
+        let is_sorted = matches!(order, ListOrder::BackToFront | ListOrder::ByAge);
+        let sorted = is_sorted.then(|| encoder.lease("order", allocated * bytes::<u32>()));
         Ok(Self {
             material,
             forms,
@@ -135,13 +144,13 @@ impl QuadList {
             inputs: sources.first().map(|source| source.pool.inputs.clone()).unwrap_or_default(),
             sorted: sorted.transpose()?,
             entries: encoder.lease_zeroed("sort keys", bytes::<[u32; 2]>() + keys, bytes::<[u32; 2]>())?,
-            quads: encoder.lease("quads", capacity * quad_bytes)?,
+            quads: encoder.lease("quads", allocated * quad_bytes)?,
             quad_rows,
             patches,
             arguments: encoder.lease("list arguments", bytes::<ListArguments>())?,
             capacity: capacity as u32,
             may_overflow: wanted > capacity,
-            may_have_octagons: 2 * capacity * u64::from(patches) <= max_quads.into(),
+            may_have_octagons,
         })
     }
 
@@ -183,6 +192,7 @@ impl QuadList {
             layer,
             quad_rows: self.quad_rows,
             patches: self.patches,
+            ignores_distance: (self.order == ListOrder::ByAge).into(),
             ..GatherPush::of(source)
         };
         encoder.dispatch(key, &bindings, &push, source.buffers.groups())

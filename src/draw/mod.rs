@@ -24,7 +24,7 @@ mod stage;
 mod target;
 
 pub use assets::{Assets, EffectAssets, HeldAssets};
-pub use atlas::SheetCache;
+pub use atlas::{SheetCache, check_sprites};
 pub use camera::{Camera, DepthValues, Projection, ViewBlock};
 pub use coverage::{Coverage, CoverageQuery};
 pub use cull::Source;
@@ -32,7 +32,7 @@ pub use describe::{TargetDesc, TargetImage};
 pub use encoder::{Eye, ViewEncoder, ViewQueries, ViewSetup};
 pub use environment::{Environment, Fog, Froxels, LightLayer};
 pub use indices::quad_indices;
-pub use layer::{Layer, Shortcuts};
+pub use layer::{Layer, Ordering, Shortcuts};
 pub use light::{Light, LocalLight};
 pub use ribbon::link;
 pub use scene::Scene;

@@ -113,8 +113,8 @@ pub struct Target {
     pub depth: Option<View>,
     pub framebuffer: Framebuffer,
     pub with_depth: Option<Framebuffer>,
-    /// The colour, for heat haze to read.
-    pub backdrop: Option<View>,
+    /// For heat haze: a view through which it reads the colour, and a framebuffer of the colour alone.
+    pub backdrop: Option<(View, Framebuffer)>,
     color: View,
     masked: Option<(Framebuffer, Image)>,
     _views: Vec<Owned<vk::ImageView>>,
@@ -138,7 +138,9 @@ impl Target {
             Usage::COLOR_ATTACHMENT
         };
         let color = view(desc.color, usage)?;
-        let backdrop = desc.has_heat_haze.then(|| view(desc.color, Usage::SAMPLED)).transpose()?;
+        let color_alone = || Framebuffer::new(gpu, "heat haze", formats.color_pass(), &[color], desc.extent);
+        let backdrop =
+            if desc.has_heat_haze { Some((view(desc.color, Usage::SAMPLED)?, color_alone()?)) } else { None };
         let depth = desc.depth.map(|depth| view(depth, Usage::SAMPLED)).transpose()?;
         let attached = desc
             .depth

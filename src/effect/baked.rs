@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{AssetName, Effect, ImageShape, MeshShape, Shape, Sprite, Volume};
+use super::{AssetName, Effect, ImageShape, Kind, MeshShape, Shape, Sprite, Volume};
 use crate::asset::{BirthTable, DistanceGrid, Encoding, MeshPart, VectorGrid, WeakCache, bake};
 use crate::error::within_limit;
 use crate::{Error, Result};
 
-/// Of one effect, so that loading it takes bounded time and memory.
+/// The most bytes that one effect may have baked, so that loading it takes bounded time and memory.
 const MAX_BYTES: u64 = 1 << 28;
 
 /// The fingerprints of a mesh and of an image, with how each is used.
@@ -37,24 +37,59 @@ pub struct Baked {
 impl Baked {
     pub fn of(effect: &Effect, cache: &BakeCache) -> Result<Self> {
         let mut baked = Self::default();
-        for kind in &effect.kinds {
-            if let Some(table) = cache.table(effect, kind.birth.shape)? {
-                baked.add(table.fingerprint, table.clone())?;
-                baked.tables.push((kind.birth.shape, table));
-            }
-            for solid in kind.motion.all_solids() {
-                if let Some(grid) = cache.grid(effect, solid)? {
-                    baked.add(grid.fingerprint, grid.clone())?;
-                    baked.distances.push((solid, grid));
-                }
-            }
-            for name in kind.motion.forces.iter().filter_map(|force| force.file) {
-                let grid = effect.vectors_named(name)?.0.content()?.clone();
-                baked.add(grid.fingerprint, grid.clone())?;
-                baked.vectors.insert(name, grid);
+        let failure =
+            effect.kinds.iter().find_map(|kind| baked.add_kind(effect, kind, cache).into_iter().next());
+        failure.map_or(Ok(baked), |(_, error)| Err(error))
+    }
+
+    /// Bakes all that one kind names. Returns what could not be baked, with the keys that name it, parted by dots.
+    pub fn add_kind(&mut self, effect: &Effect, kind: &Kind, cache: &BakeCache) -> Vec<(String, Error)> {
+        let Kind { birth, motion, .. } = kind;
+        let mut failures = Vec::new();
+        let mut note =
+            |path: String, result: Result<()>| failures.extend(result.err().map(|error| (path, error)));
+        note("birth.shape.file".into(), self.add_shape(effect, birth.shape, cache));
+        for (index, force) in motion.forces.iter().enumerate() {
+            note(
+                format!("motion.forces.{index}.file"),
+                force.file.map_or(Ok(()), |name| self.add_vectors(effect, name)),
+            );
+        }
+        let lists: [(_, Vec<Option<Volume>>); 3] = [
+            ("colliders", motion.colliders.iter().map(|collider| Some(collider.shape)).collect()),
+            ("kills", motion.kills.iter().map(|kill| Some(kill.shape)).collect()),
+            ("forces", motion.forces.iter().map(|force| force.shape).collect()),
+        ];
+        for (list, solids) in lists {
+            for (index, solid) in solids.into_iter().enumerate() {
+                let added = solid.map_or(Ok(()), |solid| self.add_solid(effect, solid, cache));
+                note(format!("motion.{list}.{index}.shape.file"), added);
             }
         }
-        Ok(baked)
+        failures
+    }
+
+    fn add_shape(&mut self, effect: &Effect, shape: Shape, cache: &BakeCache) -> Result<()> {
+        let Some(table) = self.if_room(|| cache.table(effect, shape))? else { return Ok(()) };
+        self.tables.push((shape, table.clone()));
+        self.add(table.fingerprint, table)
+    }
+
+    fn add_solid(&mut self, effect: &Effect, solid: Volume, cache: &BakeCache) -> Result<()> {
+        let Some(grid) = self.if_room(|| cache.grid(effect, solid))? else { return Ok(()) };
+        self.distances.push((solid, grid.clone()));
+        self.add(grid.fingerprint, grid)
+    }
+
+    fn add_vectors(&mut self, effect: &Effect, name: AssetName) -> Result<()> {
+        let grid = effect.vectors_named(name)?.0.content()?.clone();
+        self.vectors.insert(name, grid.clone());
+        self.add(grid.fingerprint, grid)
+    }
+
+    /// Bakes nothing more once the limit has been passed, which has been reported by then.
+    fn if_room<T>(&self, bake: impl FnOnce() -> Result<Option<T>>) -> Result<Option<T>> {
+        if self.bytes() <= MAX_BYTES { bake() } else { Ok(None) }
     }
 
     pub fn table(&self, shape: Shape) -> Option<&BirthTable> {
@@ -71,8 +106,11 @@ impl Baked {
 
     fn add(&mut self, fingerprint: u64, array: Array) -> Result<()> {
         self.arrays.insert(fingerprint, array);
-        let bytes = self.arrays.values().map(|array| (**array).as_ref().len() as u64).sum();
-        within_limit("bytes in an effect's fields and birth shapes", bytes, MAX_BYTES)
+        within_limit("bytes in an effect's fields and birth shapes", self.bytes(), MAX_BYTES)
+    }
+
+    fn bytes(&self) -> u64 {
+        self.arrays.values().map(|array| (**array).as_ref().len() as u64).sum()
     }
 }
 

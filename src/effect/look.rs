@@ -302,7 +302,8 @@ impl Flipbook {
         if !self.random {
             return self.clone();
         }
-        let (start, fps) = (Range::new(0.0, (self.columns * self.rows) as f32), self.fps.unwrap_or_default());
+        let (start, fps) =
+            (Range::new(0.0, self.columns as f32 * self.rows as f32), self.fps.unwrap_or_default());
         Self { start, fps: Some(fps), crossfade: self.crossfade && !fps.is_zero(), random: false, ..*self }
     }
 }

@@ -26,7 +26,7 @@ mod birthplaces;
 mod bounds;
 pub(crate) mod curve;
 mod field;
-mod file;
+pub(crate) mod file;
 mod force;
 mod glsl;
 pub(crate) mod lifetimes;

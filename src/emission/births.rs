@@ -154,15 +154,17 @@ impl Emitter<'_> {
     pub fn ribbons(&mut self, rate: f32, before: &[Band]) {
         let Span { seconds, from, to, has_jumped, .. } = *self.span;
         let is_in_world = self.schedule.effect.space == Space::World;
-        for (kind, Kind { look, .. }) in self.schedule.effect.kinds.iter().enumerate() {
+        for (kind, Kind { birth, look, .. }) in self.schedule.effect.kinds.iter().enumerate() {
             let mut band = before.get(kind).copied().unwrap_or_default();
             if let Some(ribbon) = &look.ribbon {
                 if has_jumped && is_in_world {
                     (band.breaks, band.open_run) = (band.breaks.wrapping_add(1), None);
                 }
                 let is_broken = self.close_strands(kind, ribbon.attached, rate, &mut band);
-                let way = from.origin.distance(to.origin) / to.scale * f32::from(is_in_world);
-                let tiles = ribbon.tile.map_or(0.0, |tile| f64::from(way / tile));
+                let offset = Vec3::from(birth.offset.map(|range| range.min.midpoint(range.max)));
+                let tile = ribbon.tile.filter(|_| is_in_world);
+                let tiles =
+                    tile.map_or(0.0, |tile| f64::from(from.length_of_way(to, offset) / (tile * to.scale)));
                 self.number(kind, ribbon.per_burst, &mut band, tiles / seconds.max(1e-30));
                 band.breaks = band.breaks.wrapping_add(is_broken.into());
                 band.tiles = (band.tiles + tiles).fract();
@@ -233,14 +235,22 @@ impl Emitter<'_> {
             let [from, to] = window.map(|age| (age - lap_start).min(latest));
             for repeat in timing.fired_before(from)..timing.fired_before(to) {
                 let key = derive(derive(timing.key, lap as u32), repeat as u32);
-                let whole = timing.count.pick(scramble(key)).round() * self.factor(kind);
-                // A level of detail rounds up, so that a single flash is not lost to it.
-                let count = (whole.round() * self.span.detail.share).ceil() as u32;
+                let whole = (timing.count.pick(scramble(key)).round() * self.factor(kind)).round();
+                let count = self.thinned_count(kind, whole);
                 let run = self.schedule.timeline(kind, self.seed).run_at(lap_start + (from + to) / 2.0);
                 let time = lap_start + timing.first + repeat as f64 * timing.every - start;
-                self.add(kind, key, count, time).request.strand = run;
+                let request = &mut self.add(kind, key, count, time).request;
+                (request.strand, request.left_out) = (run, whole as u32 - count);
             }
         }
+    }
+
+    /// How many of a burst's births the level of detail keeps. It rounds up, so that a single flash is not lost, and it
+    /// leaves a ribbon both its ends.
+    fn thinned_count(&self, kind: usize, whole: f32) -> u32 {
+        let count = (whole * self.span.detail.share).ceil();
+        let is_band = count > 0.0 && self.schedule.effect.kinds[kind].look.ribbon.is_some();
+        (if is_band { count.max(2.0) } else { count }).min(whole) as u32
     }
 
     fn factor(&self, kind: usize) -> f32 {

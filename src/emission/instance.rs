@@ -12,6 +12,7 @@ use super::bounds::Tracker;
 use super::burst::PendingBurst;
 use super::lod::{Detail, Sleep};
 use super::parameters::{self, Overrides};
+use super::peak::Peak;
 use super::schedule::largest_factor;
 use super::span::MAX_SPAN;
 use super::{Births, BurstDesc, InstanceState, Pose, Progress, Schedule, Span, Transform, UpAxis, World};
@@ -34,16 +35,14 @@ pub struct Instance {
     pub tint: Vec4,
     pub time_scale: f32,
     pub is_paused: bool,
-    /// In place of the one that follows from its way.
+    /// The velocity that the host has stated, in place of the one that follows from its way.
     pub velocity: Option<Vec3>,
     pub is_visible: bool,
     pub view_mask: u32,
     /// See [`Activity::host_reach`]. It is infinite for places that the host moves.
     pub host_reach: f32,
-    /// The effect's, unless a parameter has made lives longer.
+    /// They are the effect's, unless a parameter or a long frame has made some lives longer.
     pub lifetimes: Arc<Lifetimes>,
-    /// No frame so far has been longer, in its own time.
-    longest_frame: f32,
     overrides: Option<Box<Overrides>>,
     run: Run,
 }
@@ -64,6 +63,14 @@ struct Run {
     previous: Option<Pose>,
     has_started: bool,
     stopped_at: Option<f64>,
+    /// When it ceased to emit, if it finished under an effect that has since been replaced.
+    ended_at: Option<f64>,
+    /// Whether it has had no births since that effect was replaced, so that no life of the new one has to pass.
+    is_spent: bool,
+    /// The most by which a parameter has multiplied the life of any particle that may be alive.
+    life_factor: Peak,
+    /// The longest frame, in its own time, for which a flash that may be alive was held.
+    frame: Peak,
     bursts: Vec<PendingBurst>,
     bursts_served: u32,
     last_burst_at: f64,
@@ -84,7 +91,6 @@ impl Instance {
             view_mask: u32::MAX,
             host_reach: 0.0,
             lifetimes: schedule.lifetimes.clone(),
-            longest_frame: Assumptions::USUAL.frame,
             overrides: None,
             run: Run::default(),
         }
@@ -130,6 +136,18 @@ impl Instance {
         self.run = Run { stopped_at: self.run.stopped_at.map(|_| 0.0), ..Run::default() };
     }
 
+    /// If it has played an effect to the end, makes it stay finished under whichever replaces that. Returns whether it has.
+    pub fn keep_finished(&mut self, schedule: &Schedule) -> bool {
+        let has_played =
+            self.run.has_started && (schedule.emits() || self.is_stopped() || self.run.ended_at.is_some());
+        let is_finished = has_played && self.is_finished(schedule);
+        if is_finished {
+            (self.run.ended_at, self.run.is_spent) = (Some(self.emission_end(schedule)), true);
+            self.run.bounds = Tracker::default();
+        }
+        is_finished
+    }
+
     pub fn emit(&mut self, desc: &BurstDesc, schedule: &Schedule, up: UpAxis) -> Result<()> {
         self.run.bursts.push(PendingBurst::new(desc, schedule, self.transform.pose(up), self.seed)?);
         Ok(())
@@ -162,11 +180,7 @@ impl Instance {
     /// Follows a change of its parameters or its effect. Returns whether its lifetimes changed.
     pub fn update(&mut self, schedule: &Schedule) -> bool {
         self.overrides.iter_mut().for_each(|overrides| overrides.update(schedule));
-        // It never falls, since longer lives may have begun.
-        let life_factor = largest_factor(&schedule.scales, self.parameters(schedule), |by| by.life)
-            .max(self.lifetimes.assumptions.life_factor);
-        let assumptions =
-            Assumptions { life_factor, frame: self.longest_frame, ..schedule.lifetimes.assumptions };
+        let assumptions = self.assumptions(schedule);
         let lifetimes = match assumptions == schedule.lifetimes.assumptions {
             true => schedule.lifetimes.clone(),
             false => Lifetimes::of(&schedule.effect, &schedule.lineage, assumptions).into(),
@@ -179,14 +193,30 @@ impl Instance {
         has_changed
     }
 
-    /// Returns whether it must be [updated](Self::update) for its flashes to outlast such a frame.
-    pub fn allow_for_frame(&mut self, seconds: f32) -> bool {
-        let own = (seconds.min(MAX_FRAME) * self.time_scale).min(MAX_SPAN as f32);
-        let is_longer = own > self.longest_frame;
-        if is_longer {
-            self.longest_frame = 1.5 * own;
+    /// Notes how long the particles of the coming step can live. Returns whether it must be [updated](Self::update) for that.
+    #[inline]
+    pub fn allow_for_step(&mut self, seconds: f32, schedule: &Schedule) -> bool {
+        let (now, decay) = (self.run.simulated, self.lifetimes.decay);
+        if schedule.has_scaled_lives {
+            let factor = largest_factor(&schedule.scales, self.parameters(schedule), |by| by.life);
+            self.run.life_factor.note(factor, now, decay);
         }
-        is_longer
+        if schedule.has_flashes {
+            // It is rounded up to a power of two, so that uneven frames seldom change it.
+            let own = (seconds.min(MAX_FRAME) * self.time_scale).min(MAX_SPAN as f32);
+            self.run.frame.note(own.log2().ceil().exp2(), now, decay);
+        }
+        self.assumptions(schedule) != self.lifetimes.assumptions
+    }
+
+    #[inline]
+    fn assumptions(&self, schedule: &Schedule) -> Assumptions {
+        let usual = schedule.lifetimes.assumptions;
+        Assumptions {
+            life_factor: usual.life_factor.max(self.run.life_factor.value()),
+            frame: usual.frame.max(self.run.frame.value()),
+            ..usual
+        }
     }
 
     /// Notes that its particles were born under other rules than they follow from now on.
@@ -270,7 +300,7 @@ impl Instance {
         }
         run.bands.clone_from(bands);
         if !run.bursts.is_empty() {
-            run.last_burst_at = span.end();
+            (run.last_burst_at, run.is_spent) = (span.end(), false);
             run.bursts_served = run.bursts_served.wrapping_add(run.bursts.len() as u32);
             run.bursts.clear();
         }
@@ -284,12 +314,13 @@ impl Instance {
     }
 
     fn is_finished_at(&self, age: f64, emission_end: f64) -> bool {
-        self.run.bursts.is_empty() && age > emission_end.max(self.run.last_burst_at) + self.lifetimes.decay
+        let last_death = emission_end.max(self.run.last_burst_at) + self.lifetimes.decay;
+        self.run.bursts.is_empty() && (self.run.is_spent || age > last_death)
     }
 
     #[inline]
     fn emission_end(&self, schedule: &Schedule) -> f64 {
-        schedule.end(self.seed).min(self.run.stopped_at.unwrap_or(f64::INFINITY))
+        self.run.stopped_at.into_iter().chain(self.run.ended_at).fold(schedule.end(self.seed), f64::min)
     }
 
     #[inline]
@@ -329,6 +360,7 @@ impl Instance {
             // It is taken to have come in a straight line while it slept.
             from = Pose { origin: to.origin - velocity * owed.min(horizon) as f32, ..to };
         }
+        let slowing = pace.min(1.0);
         Span {
             start,
             seconds,
@@ -341,11 +373,9 @@ impl Instance {
             simulated: run.simulated + seconds,
             from,
             to,
-            // In its own time, so that what inherits all of it keeps up.
-            velocity: self
-                .velocity
-                .map_or(velocity, |stated| if pace > 0.0 { stated / pace.max(1e-3) } else { stated }),
-            angular_velocity,
+            velocity: self.velocity.map_or(velocity * slowing, |stated| stated / pace.max(1.0)),
+            angular_velocity: angular_velocity * slowing,
+            slowing,
             detail,
             keeps_way: frame == 0.0 && pace > 0.0,
             has_jumped: run.previous.is_none(),

@@ -11,6 +11,7 @@ mod instance;
 mod lod;
 mod overlap;
 mod parameters;
+mod peak;
 mod reach;
 mod records;
 mod schedule;

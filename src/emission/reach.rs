@@ -112,8 +112,11 @@ impl Setting<'_> {
             (way, speed) = (way + vectors.reach() * to_place, speed + vectors.reach() * to_velocity);
         }
 
-        // A surface brakes what comes at it, which can turn a particle any way but never speeds it up.
-        if motion.forces.iter().any(|force| force.field == Field::Surface) {
+        // A surface brakes what comes at it, which can turn a particle any way. Only one that moves can speed it up.
+        for surface in motion.forces.iter().filter(|force| force.field == Field::Surface) {
+            if surface.moves_with_instance() && self.schedule.effect.space == Space::World {
+                activity.pose?;
+            }
             free = States { places: start.places.grown(way), velocities: Bounds::ZERO.grown(speed) };
         }
         let has_children = self.schedule.lineage.children(index).next().is_some();

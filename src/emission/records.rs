@@ -103,12 +103,14 @@ shader_struct! {
         /// How many births their burst has in all, or 0.
         pub total: u32,
         pub angular_velocity: Vec3,
-        /// Of a ribbon: the points of one strand are joined by their order. The last two are in tiles of its sprite.
+        /// The points of one strand of a ribbon are joined by their order.
         pub strand: u32,
         pub first_order: u32,
+        /// How far a ribbon's emitter has come at the first birth, and from each to the next, in tiles of its sprite.
         pub travelled: f32,
         pub travel_step: f32,
-        pub _padding: u32,
+        /// How many more births their burst would have had, had it not been thinned.
+        pub left_out: u32,
     }
 }
 
@@ -149,6 +151,7 @@ impl EmitterRequest {
             interval: self.interval * stride as f32,
             travel_step: self.travel_step * stride as f32,
             total: self.total / stride,
+            left_out: self.left_out + self.total - self.total / stride,
             ..first
         }
     }
@@ -175,7 +178,7 @@ impl EmitterRequest {
 }
 
 shader_struct! {
-    /// The same from a parent. Only shaders read and write it: see `glsl/simulate/birth_request.glsl`.
+    /// Evenly timed births of one kind from a parent particle. Only shaders read and write it: see `glsl/simulate/birth_request.glsl`.
     pub struct BirthRequest {
         position: Vec3,
         remaining: f32,

@@ -73,6 +73,7 @@ pub struct Schedule {
     pub scales: Vec<ScaleIndices>,
     pub has_reports: bool,
     pub has_flashes: bool,
+    pub has_scaled_lives: bool,
     pub(super) has_ribbons: bool,
     /// Whether its own code can put or draw a particle anywhere.
     pub(super) has_own_motion: bool,
@@ -108,6 +109,7 @@ impl Schedule {
             baked: baked.into(),
             has_reports: effect.kinds.iter().any(|kind| !kind.report.is_empty()),
             has_flashes: effect.kinds.iter().any(|kind| kind.birth.flash),
+            has_scaled_lives: scales.iter().any(|by| by.life.is_some()),
             has_ribbons: effect.kinds.iter().any(|kind| kind.look.ribbon.is_some()),
             has_host_colliders: colliders.any(|collider| collider.shape == Volume::Host {}),
             has_bursts: effect.kinds.iter().any(|kind| !kind.birth.bursts.is_empty()),
@@ -128,6 +130,11 @@ impl Schedule {
             Assumptions { caution: (2.0 * caution).min(MOST_CAUTION), ..self.lifetimes.assumptions };
         self.lifetimes = Lifetimes::of(&self.effect, &self.lineage, assumptions).into();
         caution < MOST_CAUTION
+    }
+
+    /// Whether an instance has births of its own, and not only those that the host asks for.
+    pub(super) fn emits(&self) -> bool {
+        self.has_bursts || !self.streams.is_empty()
     }
 
     /// The age at which an instance stops emitting by itself.

@@ -28,8 +28,12 @@ pub struct Span {
     pub simulated: f64,
     pub(super) from: Pose,
     pub(super) to: Pose,
+    /// What its particles can inherit, for each second of its own time.
     pub(super) velocity: Vec3,
     pub(super) angular_velocity: Vec3,
+    /// The time scale, but at most 1. It multiplies what is inherited: a speed that kept up with the emitter in slow motion
+    /// would be far too high once time runs normally again.
+    pub slowing: f32,
     pub(super) detail: Detail,
     /// Whether its way is left to the next step, because this one takes no time.
     pub(super) keeps_way: bool,

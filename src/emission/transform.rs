@@ -143,6 +143,19 @@ impl Pose {
         local.rotated(self.rotation).times(self.scale, self.scale).plus(Bounds::point(self.origin))
     }
 
+    /// How far a point that is fixed to the pose travels, as the pose moves and turns evenly to another.
+    pub fn length_of_way(self, to: Self, point: Vec3) -> f32 {
+        /// The way is measured in straight pieces that turn by at most this many radians.
+        const PIECE: f32 = 0.05;
+        let pieces = (self.rotation.angle_between(to.rotation) / PIECE).ceil().max(1.0);
+        let step = (to.origin - self.origin) / pieces;
+        let offset_at = |piece: u32| {
+            let pose = self.lerp(to, piece as f32 / pieces);
+            pose.rotation * point * pose.scale
+        };
+        (0..pieces as u32).map(|piece| (step + (offset_at(piece + 1) - offset_at(piece))).length()).sum()
+    }
+
     pub fn lerp(self, to: Self, share: f32) -> Self {
         if share >= 1.0 || self == to {
             return to;

@@ -60,7 +60,9 @@ impl World {
         if matches!(shape, Volume::Depth { .. } | Volume::Host {}) || shape.is_field() {
             return Err(Error::Invalid("a collider must be a plane, a sphere, a box or a capsule".into()));
         }
-        validate::volume(shape).map_err(|violation| Error::Invalid(format!("the collider's {violation}")))?;
+        validate::volume(shape)
+            .first()
+            .map_err(|violation| Error::Invalid(format!("the collider's {violation}")))?;
         within_limit("the host's colliders", self.colliders.len() as u64 + 1, MAX_COLLIDERS)?;
         let collider = HostCollider { shape, transform, previous: transform };
         self.changes.push(collider);

@@ -14,8 +14,8 @@ pub struct Costs {
     pub octagon: f32,
     /// Whether memory that the CPU writes may lie across a bus, and so is slow to read for each particle.
     pub has_far_uploads: bool,
-    /// The most quads of one list. A Mali is lost if the vertices of one pass take more than 180 MB.
-    pub max_quads: u32,
+    /// The most quads of one render pass. A Mali is lost if the vertices of a pass take more than 180 MB.
+    pub max_quads: u64,
 }
 
 impl Costs {
@@ -25,7 +25,7 @@ impl Costs {
             vk::PhysicalDeviceType::DISCRETE_GPU => (2_500_000.0, 20.0, 150.0, true),
             _ => (500_000.0, 10.0, 300.0, false),
         };
-        let max_quads = if properties.vendor_id == ARM { 200_000 } else { u32::MAX };
+        let max_quads = if properties.vendor_id == ARM { 200_000 } else { u64::MAX };
         Self { offscreen_overhead, pixels_for_speck, octagon, has_far_uploads, max_quads }
     }
 }

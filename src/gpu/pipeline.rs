@@ -44,6 +44,8 @@ pub enum Input {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Blending {
     Replace,
+    /// Replaces red and green, and leaves blue and alpha as they are.
+    ReplaceRedAndGreen,
     /// Premultiplied colour over what is there.
     Over,
     /// Premultiplied colour times what is there, laid over what is there. Alpha stays.
@@ -178,6 +180,9 @@ impl Blending {
             Self::Transmit => {
                 first.color_blend_op(vk::BlendOp::MIN).src_alpha_blend_factor(vk::BlendFactor::ZERO)
             }
+            Self::ReplaceRedAndGreen => first
+                .blend_enable(false)
+                .color_write_mask(vk::ColorComponentFlags::R | vk::ColorComponentFlags::G),
             Self::Replace | Self::Over => first,
         };
         std::iter::once(first).chain(std::iter::repeat(Default::default())).take(attachments).collect()

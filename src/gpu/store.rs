@@ -18,7 +18,6 @@ const LEAST_BYTES: u64 = 1 << 14;
 type Content = Arc<dyn AsRef<[u8]> + Send + Sync + RefUnwindSafe>;
 
 /// An array stays in the store while this is held.
-#[derive(Clone)]
 pub struct Stored(Arc<Entry>);
 
 struct Entry {
@@ -49,18 +48,39 @@ pub struct StoreLayout {
 }
 
 impl Store {
-    /// Arrays with one fingerprint are one. The buffer follows at the next [`update`](Self::update).
-    pub fn add(&mut self, gpu: &Gpu, fingerprint: u64, content: Content) -> Result<Stored> {
-        match self.entries.get(&fingerprint).and_then(Weak::upgrade) {
-            Some(entry) => Ok(Stored(entry)),
-            None => self.insert(gpu, fingerprint, (*content).as_ref().len() as u64, Some(content)),
-        }
+    /// Adds arrays by their fingerprints, or none if they do not all fit. Arrays with one fingerprint are stored once. The
+    /// caller is about to drop `leaving`, so those do not count unless they are shared. The buffer follows at the next
+    /// [`update`](Self::update).
+    pub fn add_all(
+        &mut self,
+        gpu: &Gpu,
+        arrays: BTreeMap<u64, Content>,
+        leaving: &[&Stored],
+    ) -> Result<Vec<Stored>> {
+        let add = |(key, content): (u64, Content)| match self.entries.get(&key).and_then(Weak::upgrade) {
+            Some(entry) => Stored(entry),
+            None => self.insert(key, (*content).as_ref().len() as u64, Some(content)),
+        };
+        let added = arrays.into_iter().map(add).collect();
+        self.check_room(gpu, leaving).map(|()| added)
     }
 
-    /// Room of its own, for commands to fill.
-    pub fn add_room(&mut self, gpu: &Gpu, size: u64) -> Result<Stored> {
+    /// Adds one array, as [`add_all`](Self::add_all) does.
+    pub fn add(
+        &mut self,
+        gpu: &Gpu,
+        fingerprint: u64,
+        content: Content,
+        leaving: &[&Stored],
+    ) -> Result<Stored> {
+        self.add_all(gpu, [(fingerprint, content)].into(), leaving).map(|mut added| added.remove(0))
+    }
+
+    /// Adds room for commands to fill. [`add_all`](Self::add_all) explains `leaving`.
+    pub fn add_room(&mut self, gpu: &Gpu, size: u64, leaving: &[&Stored]) -> Result<Stored> {
         self.rooms_made += 1;
-        self.insert(gpu, self.rooms_made, size, None)
+        let room = self.insert(self.rooms_made, size, None);
+        self.check_room(gpu, leaving).map(|()| room)
     }
 
     pub fn layout(&self) -> &StoreLayout {
@@ -110,16 +130,20 @@ impl Store {
         self.layout = layout;
     }
 
-    fn insert(&mut self, gpu: &Gpu, key: u64, size: u64, content: Option<Content>) -> Result<Stored> {
-        let size = size.next_multiple_of(BLOCK_BYTES);
+    fn insert(&mut self, key: u64, size: u64, content: Option<Content>) -> Stored {
+        let entry = Arc::new(Entry { key, size: size.next_multiple_of(BLOCK_BYTES), content });
+        self.entries.insert(key, Arc::downgrade(&entry));
+        Stored(entry)
+    }
+
+    fn check_room(&self, gpu: &Gpu, leaving: &[&Stored]) -> Result<()> {
+        let freed: u64 =
+            leaving.iter().filter(|old| Arc::strong_count(&old.0) == 1).map(|old| old.0.size).sum();
         within_limit(
             "bytes in all loaded meshes, fields and birthplaces",
-            self.bytes() + size,
+            self.bytes() - freed,
             most_bytes(gpu),
-        )?;
-        let entry = Arc::new(Entry { key, size, content });
-        self.entries.insert(key, Arc::downgrade(&entry));
-        Ok(Stored(entry))
+        )
     }
 
     fn bytes(&self) -> u64 {

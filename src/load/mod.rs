@@ -1,5 +1,6 @@
 //! Making effects and targets ready, on any thread.
 
+mod check;
 mod library;
 mod loader;
 

@@ -23,9 +23,9 @@ impl Haze {
         layer: &Layer,
         projection: &Projection,
     ) -> Result<()> {
-        if layer.lists.is_empty() {
+        let Some((color, framebuffer)) = target.backdrop.as_ref().filter(|_| !layer.lists.is_empty()) else {
             return Ok(());
-        }
+        };
         let (area, extent, depth) = (encoder.eye.area, target.desc.extent, encoder.eye.depth);
         let bindings = Bindings::default().read(Storage::SCREEN_BOUNDS, find_bounds(encoder, layer)?);
         let cover = |bindings: Bindings| Cover { formats: target.formats, bindings, scale: 1, filter: 0 };
@@ -41,7 +41,7 @@ impl Haze {
         encoder.raster(Stage::Draw, &offsets.framebuffer, area, draws)?;
 
         let backdrop = Surface::covering(&mut self.copy, encoder, "haze backdrop", HAZE_PASS, extent)?;
-        let draw = cover(bindings.clone().sample(Texture::BACKDROP, target.backdrop)).draw(
+        let draw = cover(bindings.clone().sample(Texture::BACKDROP, *color)).draw(
             encoder,
             ScreenJob::CopyForHaze,
             1,
@@ -60,6 +60,6 @@ impl Haze {
             1,
             1,
         )?;
-        encoder.raster(Stage::Composite, &target.framebuffer, area, vec![draw])
+        encoder.raster(Stage::Composite, framebuffer, area, vec![draw])
     }
 }

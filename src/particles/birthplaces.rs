@@ -14,8 +14,8 @@ impl Particles {
     /// The handle is stale, or the places do not fit beside the meshes and fields.
     pub fn set_birthplaces(&mut self, instance: InstanceId, places: Option<&Birthplaces>) -> Result<()> {
         let playing = self.simulation.instances.get_mut(instance)?;
-        let shape =
-            places.map(|places| HostShape::new(&self.library.gpu, &mut self.renderer.assets.arrays, places));
+        let (store, old) = (&mut self.renderer.assets.arrays, playing.host_shape.as_deref());
+        let shape = places.map(|places| HostShape::new(&self.library.gpu, store, places, old));
         playing.host_shape = shape.transpose()?.map(Box::new);
         playing.instance.host_reach = playing.host_shape.as_ref().map_or(0.0, |shape| shape.reach());
         Ok(())

@@ -27,7 +27,7 @@ impl Particles {
     /// # Errors
     /// It is from another service's loader, or its sprites, meshes or fields do not fit beside the others.
     pub fn add_effect(&mut self, effect: PreparedEffect) -> Result<EffectId> {
-        let held = self.acquire(&effect)?;
+        let held = self.acquire(&effect, None)?;
         let loaded = self.simulation.load(effect.compiled);
         match loaded {
             Ok(id) => drop(self.assets.insert(id, held)),
@@ -40,9 +40,9 @@ impl Particles {
     ///
     /// So do its live particles, and the room for them, if the kinds' names and the space are the same and the
     /// effect neither starts nor ceases to inherit colour, to scale or cost life, to keep an orientation from birth
-    /// or landing, or to have immortals, ribbons, fields, births from a mesh, an image or the host, or `birth` or
+    /// or landing, or a mesh's heading, or to have immortals, ribbons, fields, births from a mesh, an image or the host, or `birth` or
     /// `update` code.
-    /// Otherwise the instances start over. A change of numbers alone makes no pipeline, so it can
+    /// Otherwise the instances start over. One that has played to its end stays finished either way. A change of numbers alone makes no pipeline, so it can
     /// follow a slider.
     ///
     /// # Errors
@@ -58,7 +58,7 @@ impl Particles {
     /// As [`add_effect`](Self::add_effect); or the handle is stale.
     pub fn replace_prepared(&mut self, id: EffectId, effect: PreparedEffect) -> Result<()> {
         self.simulation.effects.get(id)?;
-        let held = self.acquire(&effect)?;
+        let held = self.acquire(&effect, Some(id))?;
         self.renderer.assets.release(self.assets.insert(id, held).unwrap_or_default());
         self.simulation.replace(id, effect.compiled)
     }
@@ -130,10 +130,13 @@ impl Particles {
         self.simulation.take_snapshot(effect)
     }
 
-    fn acquire(&mut self, effect: &PreparedEffect) -> Result<HeldAssets> {
+    /// The assets of the effect that it is `replacing` do not count against the room.
+    fn acquire(&mut self, effect: &PreparedEffect, replacing: Option<EffectId>) -> Result<HeldAssets> {
         if !self.library.pipelines.has_shape(&effect.compiled.shape) {
             return Err(Error::Invalid("the effect was prepared by another service's loader".into()));
         }
-        self.renderer.assets.acquire(&self.library.gpu, effect.assets.clone())
+        let none = HeldAssets::default();
+        let leaving = replacing.and_then(|id| self.assets.get(&id)).unwrap_or(&none);
+        self.renderer.assets.acquire(&self.library.gpu, effect.assets.clone(), leaving)
     }
 }

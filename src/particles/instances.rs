@@ -200,6 +200,9 @@ impl Particles {
 
     /// Multiplies the speed of an instance's time, from 0 to 1,000. It starts at 1. One step gives an instance at most
     /// 128 seconds, and is counted in [`coarse_steps`](crate::Stats::coarse_steps) if more were due.
+    ///
+    /// Below 1, a particle inherits the emitter's velocity as you give it, for each second of yours, and is then slowed like
+    /// all else. So it falls behind the emitter, and has no burst of speed when the scale goes back to 1. Above 1 it keeps pace.
     pub fn set_time_scale(&mut self, instance: InstanceId, time_scale: f32) -> Result<()> {
         self.instance_mut(instance)?.time_scale = non_negative("the time scale", time_scale, 1e3)?;
         Ok(())

@@ -58,10 +58,10 @@ impl Particles {
     /// It fails with [`Limit`](crate::Error::Limit) if it does not fit beside the other fields.
     pub fn set_level(&mut self, field: &DistanceField, transform: impl Into<Transform>) -> Result<()> {
         let (grid, transform) = (field.grid()?, transform.into().checked()?);
-        self.level = Some((
-            field.clone(),
-            self.renderer.assets.arrays.add(&self.library.gpu, grid.fingerprint, grid.clone())?,
-        ));
+        let leaving = Vec::from_iter(self.level.as_ref().map(|(_, stored)| stored));
+        let stored =
+            self.renderer.assets.arrays.add(&self.library.gpu, grid.fingerprint, grid.clone(), &leaving)?;
+        self.level = Some((field.clone(), stored));
         self.simulation.set_level(Some((grid.clone(), transform)));
         Ok(())
     }

@@ -32,7 +32,7 @@ pub enum Content {
     /// For temporal anti-aliasing and upscalers: how much of each pixel is particles that are not opaque, up to 0.9.
     ReactiveMask,
     /// In red and green: where the pixel was in the last frame less where it is, in widths and heights of the viewport.
-    /// It is written where a particle covers or outshines half of it. See [`Camera::with_motion`](crate::Camera::with_motion).
+    /// Blue and alpha are left as they are. It is written where a particle covers or outshines half of it. See [`Camera::with_motion`](crate::Camera::with_motion).
     MotionVectors,
     /// For a host that applies heat haze itself. Red and green have how far off to read the scene, in widths and heights
     /// of the viewport. Blue over alpha is the haze's distance ahead.
@@ -121,6 +121,11 @@ impl Formats {
             }
             _ => self.pass_with(self.depth, Load::ReadOnly),
         }
+    }
+
+    /// Draws to the target with no depth attachment, so that a shader may read any pixel of the depth.
+    pub fn color_pass(&self) -> PassLayout {
+        self.pass_with(None, Load::Keep)
     }
 
     /// Draws to the target, and writes depth.

@@ -105,10 +105,7 @@ impl Needs<'_> {
     fn color_target(&mut self, formats: Formats, scene: u32) {
         let (gathering, uses) = (Gathering::new(formats, scene), self.uses);
         let drawn = if formats.has_heat_haze { !0 } else { !DISTORT };
-        // Opaque kinds that write depth need no sort, but the overdraw view sorts them all the same.
-        let shows_overdraw = uses.debug_views().any(|view| view == DebugView::Overdraw);
-        let sorted = if formats.depth.is_some() && !shows_overdraw { !OPAQUE } else { !0 };
-        self.lists(drawn & !BLENDED, drawn & sorted & !DISTORT & !MULTIPLY, gathering);
+        self.lists(drawn & !BLENDED & !OPAQUE, drawn & !DISTORT & !MULTIPLY, gathering);
         self.add(formats.is_stereo.then_some(Kernel::ChangeEye));
         if self.shape.variant.uses(USES_DEPTH_COLLISION) {
             self.screen(formats, [ScreenJob::DownsampleDepth]);
@@ -140,7 +137,7 @@ impl Needs<'_> {
             self.screen(formats, [ScreenJob::CopyForHaze, ScreenJob::ShiftByHaze]);
             self.data_sprites(formats.of_haze());
         }
-        if shows_overdraw {
+        if uses.debug_views().any(|view| view == DebugView::Overdraw) {
             let materials =
                 [OPAQUE, !OPAQUE].map(|classes| Material::of(self.shape, classes, 0).for_overdraw());
             self.add(

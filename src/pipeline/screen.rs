@@ -119,7 +119,7 @@ impl ScreenJob {
                 1,
                 replace,
                 Test::None,
-                main,
+                formats.color_pass(),
             ),
         };
         let vertex = match self {

@@ -29,7 +29,7 @@ impl SpritePass {
         match formats.content {
             Content::Depth => Self::Opaque(formats, order),
             Content::Transmittance => Self::Full(formats, None, Blending::Transmit),
-            Content::MotionVectors => Self::Full(formats, None, Blending::Replace),
+            Content::MotionVectors => Self::Full(formats, None, Blending::ReplaceRedAndGreen),
             Content::Distortion => Self::Full(formats, None, Blending::Add),
             Content::Color | Content::ReactiveMask => Self::Full(formats, None, Blending::Over),
         }

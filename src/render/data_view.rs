@@ -2,7 +2,7 @@
 
 use super::setup::Eyes;
 use crate::Result;
-use crate::draw::{Shortcuts, Stage, Target, ViewEncoder};
+use crate::draw::{Ordering, Shortcuts, Stage, Target, ViewEncoder};
 use crate::pipeline::SpritePass;
 use crate::simulate::SimulatedFrame;
 
@@ -14,10 +14,10 @@ pub fn draw_data(
     targets: &[Target],
 ) -> Result<()> {
     let formats = targets[0].formats;
-    let (classes, needs_no_order) = (formats.content.classes(), !formats.content.needs_order());
+    let classes = formats.content.classes();
+    let ordering = if formats.content.needs_order() { Ordering::Distance } else { Ordering::Irrelevant };
     let sources = eyes.visible(encoder, frame, classes)?;
-    let layer =
-        eyes.layer(encoder, &sources, classes, Shortcuts { needs_no_order, ..Shortcuts::default() })?;
+    let layer = eyes.layer(encoder, &sources, classes, Shortcuts { ordering, ..Shortcuts::default() })?;
     eyes.draw(encoder, [layer], |encoder, [layer], eye, projection| {
         let draws =
             layer.draws(encoder, SpritePass::of_data(formats, projection.order), targets[eye].depth, 1)?;

@@ -4,7 +4,7 @@
 use super::data_view::draw_data;
 use super::setup::{Eyes, Output, ViewInputs, ViewPlan};
 use super::{PendingView, Renderer, Settings};
-use crate::draw::{CoverageQuery, Shortcuts, Source, Splats, Stage, Target, ViewEncoder};
+use crate::draw::{CoverageQuery, Ordering, Shortcuts, Source, Splats, Stage, Target, ViewEncoder};
 use crate::gpu::{Blending, FrameContext};
 use crate::handle::TargetId;
 use crate::offscreen::{self, AutoResolution, Haze, Offscreen, Probe, Resolution};
@@ -85,15 +85,13 @@ struct ColorView<'a> {
 }
 
 impl ColorView<'_> {
-    const IN_ANY_ORDER: Shortcuts =
-        Shortcuts { needs_no_order: true, may_use_geometry: false, splats: None, scale: None };
-
     /// Returns false if they cannot write depth, and must be sorted among the sharp kinds instead.
     fn draw_opaque(&self, encoder: &mut ViewEncoder) -> Result<bool> {
         let framebuffers: Option<Vec<_>> =
             self.targets.iter().map(|target| target.with_depth.as_ref()).collect();
         let Some(framebuffers) = framebuffers.filter(|_| !encoder.shows_overdraw) else { return Ok(false) };
-        let layer = self.eyes.layer(encoder, &self.sources, OPAQUE, Self::IN_ANY_ORDER)?;
+        let shortcuts = Shortcuts { ordering: Ordering::DepthTest, ..Shortcuts::default() };
+        let layer = self.eyes.layer(encoder, &self.sources, OPAQUE, shortcuts)?;
         self.eyes.draw(encoder, [layer], |encoder, [layer], eye, projection| {
             let draws = layer.draws(
                 encoder,
@@ -111,7 +109,9 @@ impl ColorView<'_> {
         if !self.targets[0].formats.has_heat_haze || encoder.shows_overdraw {
             return Ok(());
         }
-        let layer = self.eyes.layer(encoder, &self.sources, DISTORT, Self::IN_ANY_ORDER)?;
+        encoder.start_pass();
+        let shortcuts = Shortcuts { ordering: Ordering::Irrelevant, ..Shortcuts::default() };
+        let layer = self.eyes.layer(encoder, &self.sources, DISTORT, shortcuts)?;
         self.eyes.draw(encoder, [layer], |encoder, [layer], eye, projection| {
             haze.draw(encoder, &self.targets[eye], layer, projection)
         })
@@ -129,6 +129,7 @@ impl ColorView<'_> {
         let Approach { resolution, is_auto, may_splat } = Approach::new(settings, auto, sources);
         let (is_full, may_splat) = (resolution == Resolution::FULL, may_splat && formats.allows_splats());
         encoder.eye = eyes.middle;
+        encoder.start_pass();
         let sampled = Source::with_classes(sources, if may_splat { SOFT | ADDITIVE_QUADS } else { SOFT });
         let coverage = (is_auto || may_splat).then(|| CoverageQuery::take(encoder, &sampled)).transpose()?;
         let splats = if may_splat && auto.splats() { Splats::new(encoder, !is_full)? } else { None };
@@ -144,7 +145,7 @@ impl ColorView<'_> {
                 encoder,
                 sources,
                 classes,
-                Shortcuts { may_use_geometry, splats, scale, needs_no_order: false },
+                Shortcuts { may_use_geometry, splats, scale, ordering: Ordering::Distance },
             )
         };
         let layers = [

@@ -75,6 +75,7 @@ shared! {
     USES_SURFACE_FORCE = 57,
     USES_WORLD_FORCES = 58,
     USES_LEVEL = 59,
+    USES_HEADINGS = 60,
 
     // The rows with which each kind's part of an effect's table starts. A row's number also salts its random draws.
     ROW_LIFE = 0,
@@ -227,17 +228,19 @@ shared! {
     STYLED_ROWS = 5,
     FORM_ROWS = 10,
 
-    // No form, but a bit of FORMS all the same: some sprites are in the atlas of floats. And the bit of their cells.
+    // The bit of FORMS for lists in which some sprites are in the atlas of floats, and the bit that marks their cells.
     FORM_FLOAT_SPRITE = 4,
     CELL_IS_FLOAT = 8388608,
 
-    // Likewise: some entries have maps, in so many rows after those of any form. And the bits that say which.
+    // The bit of FORMS for lists in which some entries have maps, the rows that those take after any form's, and their flags.
     FORM_MAPS = 5,
     MAP_ROWS = 4,
     MAP_SIX_WAY = 1,
     MAP_NORMAL = 2,
     MAP_MOTION = 4,
     MAP_IS_SPRITE = 8,
+    MAP_FIRST_PREMULTIPLIED = 16,
+    MAP_SECOND_PREMULTIPLIED = 32,
 
     // What a view has of the host's scene. The first is set with any other.
     SCENE_EXPOSURE = 1,
@@ -273,7 +276,7 @@ shared! {
 
     // Forces, solids and an effect's own code are met in slices of time, however long the step is.
     SLICES_A_SECOND = 60,
-    MAX_BOUNCES_IN_SLICE = 4,
+    MAX_BOUNCES_IN_SLICE = 5,
     MAX_TRACE_STEPS = 64,
 
     // Where the particles of a step come from.

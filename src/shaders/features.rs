@@ -5,12 +5,12 @@ use super::constants::{
     SHADING_SOFT, SHADING_STRETCHED, SHADING_TEXTURED, USES_BIRTH_EVENTS, USES_BIRTHPLACES, USES_BY_SPEED,
     USES_CAPSULES, USES_DEPTH_COLLISION, USES_DISSOLVE, USES_DISTRIBUTIONS, USES_DRAG, USES_DRAG_CURVE,
     USES_EASING, USES_FACING, USES_FADES, USES_FIELD_SOLIDS, USES_FLASHES, USES_FLICKER, USES_FLIPBOOK,
-    USES_HOST_SHAPE, USES_HOST_SOLIDS, USES_IMMORTALS, USES_LANDING, USES_LEVEL, USES_LIFE_COST,
-    USES_LONG_RECORDS, USES_MIRROR, USES_NEAR_FADE, USES_PALETTE, USES_PIVOT, USES_RADIUS, USES_RANDOM_LIFE,
-    USES_RANDOM_LOOK, USES_RANDOM_MOTION, USES_REPORTS, USES_RIBBONS, USES_ROTATION, USES_SCALE_BY,
-    USES_SHAPE_PARTS, USES_SIDE_CURVES, USES_SPEED_CURVE, USES_SPIN_CURVE, USES_SPREAD, USES_STEERING,
-    USES_STORED_TRAITS, USES_SURFACE_FORCE, USES_TRAILS, USES_TUMBLE, USES_TURBULENCE, USES_VECTOR_FIELDS,
-    USES_WIDE_RECORDS, USES_WIND, USES_WORLD_FACING, USES_WORLD_FORCES,
+    USES_HEADINGS, USES_HOST_SHAPE, USES_HOST_SOLIDS, USES_IMMORTALS, USES_LANDING, USES_LEVEL,
+    USES_LIFE_COST, USES_LONG_RECORDS, USES_MIRROR, USES_NEAR_FADE, USES_PALETTE, USES_PIVOT, USES_RADIUS,
+    USES_RANDOM_LIFE, USES_RANDOM_LOOK, USES_RANDOM_MOTION, USES_REPORTS, USES_RIBBONS, USES_ROTATION,
+    USES_SCALE_BY, USES_SHAPE_PARTS, USES_SIDE_CURVES, USES_SPEED_CURVE, USES_SPIN_CURVE, USES_SPREAD,
+    USES_STEERING, USES_STORED_TRAITS, USES_SURFACE_FORCE, USES_TRAILS, USES_TUMBLE, USES_TURBULENCE,
+    USES_VECTOR_FIELDS, USES_WIDE_RECORDS, USES_WIND, USES_WORLD_FACING, USES_WORLD_FORCES,
 };
 use crate::effect::{
     Birth, Blend, Direction, Distribution, Ease, Event, Facing, Field, Kind, Landing, Look, Motion, Range,
@@ -29,6 +29,7 @@ pub fn needs(kind: &Kind) -> impl Iterator<Item = Need> {
         || birth.shape.listed().is_some();
     let has_state = look.ribbon.is_some()
         || lands(kind)
+        || keeps_heading(kind)
         || matches!(look.true_facing(), Facing::Launch | Facing::Emitter);
     let own = [
         (USES_STORED_TRAITS, stores_traits),
@@ -40,6 +41,7 @@ pub fn needs(kind: &Kind) -> impl Iterator<Item = Need> {
         (USES_RANDOM_LIFE, life.is_random()),
         (USES_IMMORTALS, kind.is_immortal()),
         (USES_LANDING, lands(kind)),
+        (USES_HEADINGS, keeps_heading(kind)),
         (USES_DISTRIBUTIONS, all_ranges(kind).any(|range| range.distribution != Distribution::Uniform)),
     ];
     own.into_iter().chain(of_birth(birth)).chain(of_motion(motion)).chain(of_look(look))
@@ -47,6 +49,11 @@ pub fn needs(kind: &Kind) -> impl Iterator<Item = Need> {
 
 fn lands(Kind { motion, look, .. }: &Kind) -> bool {
     motion.landing != Landing::Spin && !motion.colliders.is_empty() && look.ribbon.is_none()
+}
+
+/// Whether a kind faces its velocity, and must remember its heading once it has stopped. Any other streak is square at rest.
+pub fn keeps_heading(kind: &Kind) -> bool {
+    kind.look.facing == Facing::Velocity && (!kind.look.meshes.is_empty() || lands(kind))
 }
 
 fn reads_fields(motion: &Motion) -> bool {

@@ -16,9 +16,9 @@ use super::constants::{
     ROW_TUMBLE, ROW_VELOCITY, ROW_WIND, ROW_WORLD_WIND, SHAPE_BALL, SHAPE_BOX, SHAPE_CONE, SHAPE_CYLINDER,
     SHAPE_DISC, SHAPE_HOST, SHAPE_LINE, SHAPE_LISTED, SHAPE_RING, SHAPE_SPHERE,
 };
+use super::features::keeps_heading;
 use crate::effect::{
-    Birth, Blend, Direction, Distribution, Ease, Event, Facing, Kind, Landing, Look, Motion, Range, Shape,
-    Spacing,
+    Birth, Blend, Direction, Distribution, Ease, Event, Facing, Kind, Landing, Look, Range, Shape, Spacing,
 };
 
 /// `HUGE` in the shaders.
@@ -91,7 +91,7 @@ impl KindRows {
         self.set(ROW_SPACING, [is_even.into(), birth.places.unwrap_or(0) as f32, birth.flash.into(), 0.0]);
     }
 
-    pub fn motion(&mut self, motion: &Motion) {
+    pub fn motion(&mut self, kind @ Kind { motion, .. }: &Kind) {
         self.ranges(ROW_ACCELERATION, &motion.acceleration);
         self.ranges(ROW_DRAG, &[motion.drag]);
         self.ranges(ROW_WIND, &motion.wind);
@@ -103,7 +103,7 @@ impl KindRows {
             Landing::Still => LANDING_STILL,
             Landing::Flat => LANDING_FLAT,
         };
-        self.set(ROW_CONTACT, [motion.radius, landing as f32, 0.0, 0.0]);
+        self.set(ROW_CONTACT, [motion.radius, landing as f32, keeps_heading(kind).into(), 0.0]);
     }
 
     pub fn look(&mut self, look: &Look) {

@@ -2,9 +2,11 @@
 
 use glam::{UVec4, Vec3, Vec4};
 
-use super::constants::{MAP_IS_SPRITE, MAP_MOTION, MAP_NORMAL, MAP_SIX_WAY};
+use super::constants::{
+    MAP_FIRST_PREMULTIPLIED, MAP_IS_SPRITE, MAP_MOTION, MAP_NORMAL, MAP_SECOND_PREMULTIPLIED, MAP_SIX_WAY,
+};
 use super::kind_rows::range;
-use crate::effect::{Channel, Look, Sprite};
+use crate::effect::{Alpha, Channel, Look, Sprite};
 
 /// For a channel that neither map has.
 const ABSENT: u32 = 8;
@@ -20,7 +22,12 @@ pub fn map_rows(look: &Look, cell: impl Fn(&Sprite) -> [u32; 2]) -> Option<[Vec4
     let channels = [Right, Top, Front, Left, Bottom, Back, Opacity, Emission].into_iter().rev();
     let channels =
         channels.fold(0, |word, channel| word << 4 | place(channel).map_or(ABSENT, |place| place as u32));
+    let is_premultiplied = |index: usize| {
+        look.light_maps().nth(index).is_some_and(|map| map.alpha() == Some(Alpha::Premultiplied))
+    };
     let flags = [
+        (MAP_FIRST_PREMULTIPLIED, is_premultiplied(0)),
+        (MAP_SECOND_PREMULTIPLIED, is_premultiplied(1)),
         (MAP_SIX_WAY, look.six_way.is_some()),
         (MAP_NORMAL, look.normal_map.is_some()),
         (MAP_MOTION, look.motion_vectors.is_some()),

@@ -70,7 +70,7 @@ pub fn table(
             &kind.birth,
             schedule.baked.table(kind.birth.shape).map_or(0, |table| first_block(table.fingerprint)),
         );
-        fixed.motion(&kind.motion);
+        fixed.motion(kind);
         fixed.look(&kind.look);
         let cell = |map: &Sprite| placements.cell(&kind.look, &map.clone().with_data(true));
         let maps =

@@ -48,8 +48,11 @@ struct Poses {
 }
 
 impl HostShape {
-    pub fn new(gpu: &Gpu, store: &mut Store, places: &Birthplaces) -> Result<Self> {
-        let stored = store.add(gpu, places.0.fingerprint, places.0.clone())?;
+    /// The shape that it is `replacing` does not count against the room in the store.
+    pub fn new(gpu: &Gpu, store: &mut Store, places: &Birthplaces, replacing: Option<&Self>) -> Result<Self> {
+        let old_room = replacing.and_then(|old| old.poses.as_ref()).map(|poses| &poses.room);
+        let leaving = Vec::from_iter(replacing.map(|old| &old.stored).into_iter().chain(old_room));
+        let stored = store.add(gpu, places.0.fingerprint, places.0.clone(), &leaving)?;
         Ok(Self { places: places.clone(), stored, poses: None })
     }
 
@@ -80,7 +83,8 @@ impl HostShape {
         match &mut self.poses {
             Some(poses) if poses.stride == stride => poses.pending = pending,
             poses => {
-                let room = store.add_room(gpu, 2 * size.next_multiple_of(BLOCK_BYTES))?;
+                let leaving = Vec::from_iter(poses.as_ref().map(|old| &old.room));
+                let room = store.add_room(gpu, 2 * size.next_multiple_of(BLOCK_BYTES), &leaving)?;
                 *poses = Some(Poses { room, stride, latest: None, pending });
             }
         }
@@ -103,7 +107,7 @@ impl HostShape {
         let now = poses.next();
         let before = poses.latest.filter(|_| span.own > 0.0 && !span.has_jumped).unwrap_or(now);
         let [from, to] = [before, now].map(|index| (half(index).offset / BLOCK_BYTES) as f32);
-        let moved = Vec4::new(from, to, (poses.stride / 4) as f32, span.own.max(1e-9).recip());
+        let moved = Vec4::new(from, to, (poses.stride / 4) as f32, span.slowing / span.own.max(1e-9));
         ([own, moved], poses.pending.map(|from| Command::Copy { from, to: half(now) }))
     }
 

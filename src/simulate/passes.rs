@@ -35,9 +35,7 @@ pub struct Children {
 
 impl Children {
     pub fn of(schedule: &Schedule) -> Self {
-        let is_reach_known = !schedule.has_reports
-            && !schedule.has_flashes
-            && schedule.scales.iter().all(|by| by.life.is_none());
+        let is_reach_known = !schedule.has_reports && !schedule.has_flashes && !schedule.has_scaled_lives;
         let kinds = schedule.effect.kinds.iter().zip(&schedule.lifetimes.kinds);
         let each = kinds.filter_map(|(kind, lifetime)| {
             let link = kind.birth.parent.as_ref()?;

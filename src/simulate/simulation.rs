@@ -106,7 +106,9 @@ impl Simulation {
         let is_changed = is_reshaped || compiled.schedule.effect != effect.compiled.schedule.effect;
         let mut forks = HashMap::<PoolKey, PoolKey>::new();
         for (_, playing) in self.instances.iter_mut().filter(|(_, playing)| playing.effect == id) {
-            if !takes_over {
+            if playing.instance.keep_finished(&effect.compiled.schedule) {
+                playing.close_lanes(&mut self.pools, effect);
+            } else if !takes_over {
                 playing.close_lanes(&mut self.pools, effect);
                 playing.instance.restart();
             } else if is_changed {

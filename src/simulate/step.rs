@@ -134,7 +134,7 @@ impl Simulation {
         let mut plan = |(id, playing): (InstanceId, &mut Playing)| -> Result<()> {
             let (owner, effect) =
                 (Owner { instance: id, effect: playing.effect }, self.effects.get_mut(playing.effect)?);
-            if effect.compiled.schedule.has_flashes && playing.instance.allow_for_frame(seconds) {
+            if playing.instance.allow_for_step(seconds, &effect.compiled.schedule) {
                 playing.update(&effect.compiled.schedule);
             }
             let Playing { instance, lanes, host_shape, .. } = playing;

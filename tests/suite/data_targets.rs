@@ -45,10 +45,10 @@ fn assert_motion(rig: &mut Checked, [before, now]: [Camera; 2], seconds: f32, tr
         let expected = (to_clip(before).project_point3(point - travel - shift)
             - to_clip(now).project_point3(point))
             / 2.0;
-        assert_color(picture.at(x, y), expected.with_z(0.0).into(), 2e-4);
-        assert_eq!(picture.at(x, y).w, 1.0);
+        assert_color(picture.at(x, y), expected.with_z(0.5).into(), 2e-4);
+        assert_eq!(picture.at(x, y).w, 0.0, "the host's blue and alpha are left alone");
     }
-    assert_eq!(picture.at(0, 0), Vec4::ZERO);
+    assert_eq!(picture.at(0, 0), Vec4::Z * 0.5);
 }
 
 #[test]

@@ -164,6 +164,72 @@ fn on_arm_a_pass_is_kept_within_its_memory_for_vertices() {
 }
 
 #[test]
+fn on_arm_all_the_lists_and_layers_of_a_pass_share_that_memory() {
+    for setup in PATHS {
+        let mut rig = rig_as(setup, ScreenSpec::new(16, 16), |it| it.vendor_id = 0x13b5);
+        rig.adjust(|settings| (settings.technique, settings.splat) = (Technique::Full, false)).unwrap();
+        for look in ["blend = 'additive'", "blend = 'additive'", "sharp = true"] {
+            rig.play(&effect(&format!(
+                "[[kind]]\nbirth.bursts = [{{ count = 80000 }}]\nlook = {{ size = 0.01, {look} }}"
+            )));
+        }
+        rig.draw(0.1).unwrap();
+        assert_eq!(rig.stats().unwrap().views[0].undrawn, 40_000);
+    }
+}
+
+#[test]
+fn splats_that_are_too_bright_for_their_sums_stay_as_bright_as_can_be() {
+    // Each gives its pixel a quarter of its colour. The red adds up to just over what a sum holds.
+    let far_burst = effect(
+        "[[kind]]\nlife = 9\nbirth = { bursts = [{ count = 10000 }], offset = [0.03125, 0.03125, 0] }\n\
+         look = { size = 0.03125, color = [105, 4, 0, 1] }",
+    );
+    for setup in PATHS {
+        let mut rig = setup.rig_as_cpu(float_screen(64, 64));
+        rig.camera = flat_camera(&rig.screen.spec);
+        rig.adjust(|settings| settings.measure = true).unwrap();
+        rig.play(&far_burst);
+        (0..8).for_each(|_| rig.draw(0.01).unwrap());
+        let pixel = at(&rig.picture().unwrap(), 0.03, 0.03);
+        assert!(rig.pixels_shaded() == 0 && pixel.x >= 65_000.0 && (pixel.y - 1e4).abs() < 20.0, "{pixel}");
+    }
+}
+
+/// What is clamped by a limit here can grow on a desktop GPU, which binds 4 GiB.
+#[test]
+fn under_a_desktops_limits_small_effects_take_no_more_memory_and_huge_ones_stay_within_them() {
+    for setup in PATHS {
+        let [here, desktop] = [false, true].map(|is_desktop| {
+            let mut rig = spy::rig_that_runs_nothing(setup, is_desktop);
+            for name in ["fire", "rain", "fireworks"] {
+                rig.play(&Effect::shipped(name).unwrap());
+            }
+            (0..10).for_each(|_| rig.draw(0.5).unwrap());
+            let small = rig.memory.device_bytes;
+
+            spy::take();
+            rig.play(&effect("[[kind]]\nbirth.bursts = [{ count = 10000000 }]\nlook.blend = 'blended'"));
+            rig.draw(0.1).unwrap();
+            let (limits, mut widest) = (rig.device.limits(), 0);
+            for event in spy::take() {
+                match event {
+                    Event::Descriptor(_, _, buffer) => widest = widest.max(buffer.range),
+                    Event::Dispatch(groups) => assert!(groups <= limits.max_compute_work_group_count[0]),
+                    _ => {}
+                }
+            }
+            assert!(
+                widest <= limits.max_storage_buffer_range.into() && (widest > 1 << 27) == is_desktop,
+                "{widest}"
+            );
+            small
+        });
+        assert_eq!(here, desktop);
+    }
+}
+
+#[test]
 fn an_image_with_a_usage_that_its_view_format_lacks_can_be_a_target() {
     use vk::ImageUsageFlags as Usage;
     let mut checked = Setup::Compute.rig();

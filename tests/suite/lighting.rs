@@ -1,6 +1,6 @@
 //! The host's lights, and the maps that say how a sprite takes them.
 
-use ash_particles::effect::{Channel, MotionVectors, SixWay, Sprite};
+use ash_particles::effect::{Alpha, Channel, MotionVectors, SixWay, Sprite};
 use ash_particles::glam::{Vec2, Vec3, Vec4, vec3, vec4};
 use ash_particles::{Effect, Environment, Fog, LocalLight};
 use host::Picture;
@@ -333,4 +333,27 @@ fn the_file_with_every_sort_of_map_still_opens_whole_and_runs() {
     assert_eq!(copy, effect);
     let [a, b] = PATHS.map(|setup| setup.rig().still(&effect, 0.5));
     assert!(total_light(&a).min_element() > 10.0 && a.psnr(&b) > 50.0);
+}
+
+#[test]
+fn premultiplied_maps_look_as_their_straight_twins_do() {
+    let map = |value: Vec4, alpha| painted(8, 8, |_| value).with_alpha(alpha);
+    let [first, second] = [Vec4::new(0.8, 0.6, 0.2, 0.4), Vec4::new(0.1, 0.3, 0.9, 0.5)];
+    let multiplied =
+        [(first * 0.4).with_w(0.4), second * 0.4].map(|value| map(value, Some(Alpha::Premultiplied)));
+    for setup in PATHS {
+        let mut rig = setup.rig();
+        rig.set_sun(Vec3::new(0.6, 0.0, 0.8), 1.0, 0.0);
+        for maps in [[first, second].map(|value| map(value, None)), multiplied.clone()] {
+            let mut effect = single("look = { size = 2, lit = 1, blend = 'blended' }");
+            effect.kinds[0].look.six_way.insert(SixWay::new(maps)).emission = [0.0, 1.0, 0.0];
+            // Light from the right and from the front, each by the square of its part of the direction.
+            let lit = 0.36 * 0.8 + 0.64 * 0.9;
+            assert_color(
+                at(&rig.still(&effect, 0.1), 0.0, 0.0),
+                [lit, lit + 0.5, lit].map(|light| 0.4 * light),
+                0.01,
+            );
+        }
+    }
 }

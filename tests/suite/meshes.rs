@@ -2,7 +2,7 @@
 
 use ash_particles::effect::{Mesh, MeshVertex, Sprite};
 use ash_particles::glam::{DVec3, Vec3, Vec4, dvec3, vec2, vec3};
-use ash_particles::{Effect, Light, Technique};
+use ash_particles::{DepthOrder, Effect, Light, PipelineCreation, Technique, Uses};
 
 use crate::support::*;
 
@@ -231,5 +231,30 @@ fn custom_glsl_turns_a_mesh_and_knows_how_it_faces() {
         let picture = setup.rig().still(&effect, 0.1);
         assert_eq!(lit_size(&picture), [48, 16]);
         assert_color(picture.at(32, 26), [(1.0 - (5.5_f32 / 8.0).powi(2)).sqrt(), 1.0, 0.0], 0.03);
+    }
+}
+
+#[test]
+fn an_opaque_mesh_with_maps_is_drawn_where_it_cannot_write_depth() {
+    let bumpy =
+        single("look = { mesh = 'cube', size = 2, blend = 'opaque', lit = 1, normal_map = 'ripples' }");
+    for (setup, depth) in
+        PATHS.into_iter().flat_map(|setup| [(setup, float_screen(1, 1).depth), (setup, None)])
+    {
+        let screen = host::ScreenSpec { depth, ..float_screen(64, 64) };
+        let uses = Uses::default()
+            .with_techniques(&[Technique::Full])
+            .with_debug_views(&[])
+            .with_depth_order(DepthOrder::Standard);
+        let options = host::RigOptions {
+            uses,
+            pipeline_creation: PipelineCreation::default(),
+            ..setup.options(screen)
+        };
+        let mut rig = setup.rig_from(options);
+        rig.camera = flat_camera(&screen);
+        rig.play(&bumpy);
+        let pictures = [rig.shot(0.1), rig.in_hosts_pass()];
+        assert!(lit_size(&pictures[0]) == [32, 32] && pictures[0].psnr(&pictures[1]) > 60.0);
     }
 }

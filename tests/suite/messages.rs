@@ -1,6 +1,8 @@
 //! What an author is told: suggestions, the causes of odd errors, and warnings.
 
 use ash_particles::Effect;
+use ash_particles::effect::{Alpha, Asset, Mesh, MeshVertex};
+use ash_particles::glam::Vec3;
 
 use crate::support::*;
 
@@ -98,4 +100,27 @@ fn the_bounce_of_a_deadly_collider_is_idle_only_if_no_child_can_inherit_it() {
     let drop = "[[kind]]\nbirth.rate = 1\nmotion.colliders = [{ response = 'die', bounce = 1 }]\n";
     let splash = "[[kind]]\nname = 'splash'\nbirth = { parent.kind = 'particle', inherit_velocity = 1 }";
     assert_eq!([drop.into(), format!("{drop}{splash}")].map(|text| effect(&text).warnings().len()), [1, 0]);
+}
+
+#[test]
+fn assets_that_cannot_do_what_a_key_asks_and_kinds_that_are_never_born_are_warned_of() {
+    let keys = |effect: &Effect| Vec::from_iter(effect.warnings().into_iter().map(|warning| warning.key));
+    let noise = painted(4, 4, |place| Vec3::splat(place.x.abs()).extend(1.0));
+    let mut dissolving = single("look = { sprites = ['puff'], dissolve = {} }");
+    assert_eq!(keys(&dissolving), [""; 0]);
+    dissolving.kinds[0].look.sprites = vec![noise.clone()];
+    assert_eq!(keys(&dissolving), ["look.dissolve"]);
+    dissolving.kinds[0].look.sprites = vec![noise.with_alpha(Alpha::Brightness)];
+    assert_eq!(keys(&dissolving), [""; 0]);
+
+    let unmapped = Mesh::new(&[Vec3::X, Vec3::Y, Vec3::Z].map(MeshVertex::new), &[[0, 1, 2]]).unwrap();
+    let mut textured = single("look = { sprites = ['puff'], mesh = 'cube' }");
+    assert_eq!(keys(&textured), [""; 0]);
+    textured.kinds[0].look.meshes = vec![unmapped.clone()];
+    assert_eq!(keys(&textured), ["look.mesh"]);
+    let born_on = "[[kind]]\nbirth.shape = { type = 'mesh', file = 'own', sprite = 'puff' }";
+    assert_eq!(keys(&with_assets(born_on, &[("own", Asset::Mesh(unmapped))])), ["birth.shape.sprite"]);
+
+    assert_eq!(keys(&single("[[kind]]\nname = 'orphan'")), ["birth"]);
+    assert_eq!(keys(&effect("[[kind]]\nname = 'for the host'")), [""; 0]);
 }

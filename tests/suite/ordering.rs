@@ -193,3 +193,23 @@ fn at_one_distance_the_later_kind_is_on_top_and_then_the_younger_particle() {
         }
     }
 }
+
+#[test]
+fn of_opaque_particles_at_one_depth_the_youngest_is_on_top() {
+    // They die out of order, which shuffles the compute path's pool. Each is redder the younger it is.
+    let keys = "life = [0.3, 0.9]\nbirth = { rate = 2000, shape = { type = 'box', size = [0.5, 0.5, 0] } }\n[kind.look]\nblend = 'opaque'\n\
+        color_over_life = [{ at = 0, value = [1, 0, 0, 1] }, { at = 0.01, value = [0, 1, 0, 1] }]";
+    for setup in PATHS_AND_DRIVERS {
+        let mut rig = setup.rig();
+        for form in ["", "mesh = 'cube'"] {
+            let (id, _) = rig.play(&effect(&format!("[[kind]]\n{keys}\n{form}")));
+            // An instance out of view has the visible particles picked out, in no fixed order.
+            rig.particles.spawn(id, Vec3::X * 99.0).unwrap();
+            rig.run(1.0, 10.0).unwrap();
+            let first = rig.shot(0.0);
+            assert!(at(&first, 0.0, 0.0).x > 0.9, "{form}: {}", at(&first, 0.0, 0.0));
+            (0..3).for_each(|_| assert!(rig.shot(0.0).pixels == first.pixels));
+            rig.particles.unload(id).unwrap();
+        }
+    }
+}

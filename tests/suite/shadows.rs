@@ -167,3 +167,61 @@ fn opaque_kinds_cast_shadows_and_smoke_dims_the_sun_for_what_is_behind_it() {
         [depth, smoke].into_iter().for_each(|image| image.destroy(&mut rig));
     }
 }
+
+#[test]
+fn what_turns_to_the_camera_is_not_cut_by_its_own_shadow_but_takes_anothers() {
+    let band =
+        "birth.shape = { type = 'line', to = [0, 2, 0] }\nbirth.offset = [0, -1, 0]\nbirth.spacing = 'even'";
+    let cases = [
+        (1, "", ""),
+        (1, "", "facing = 'camera', aspect = 0.3, rotation = 20, pivot = [0.4, 0, 0],"),
+        (1, "", "facing = 'upright', tumble = 300,"),
+        (1, "", "facing = 'axis', axis = [0.2, 1, 0],"),
+        (1, "birth.velocity = [0.3, 1, 0.3]", "facing = 'velocity', stretch = 0.6,"),
+        (1, "", "facing = 'camera', mesh = 'cube',"),
+        (2, band, "ribbon = {},"),
+    ];
+    for setup in PATHS {
+        let (mut rig, camera) = (setup.rig(), sun_camera(3.0, false));
+        rig.set_sun(TO_SUN, 1.0, 0.0);
+        for (count, birth, look) in cases {
+            let map = HostImage::new(
+                &mut rig,
+                vk::Format::D32_SFLOAT,
+                [128, 128, 1, 1],
+                Layout::GENERAL,
+                &1_f32.to_ne_bytes(),
+            );
+            let desc = TargetDesc::new(map.target(), map.size()).with_content(Content::Depth);
+            // SAFETY: the image describes itself, and the target is removed before it is destroyed.
+            let (target, image) = (unsafe { rig.particles.add_target(&desc) }.unwrap(), map.add(&mut rig));
+            rig.set_environment(|environment| {
+                environment.shadow = Some((image, vec![LightLayer::new(camera, 0)]));
+                environment.shadow_bias = 0.1;
+            });
+            let cast_and_draw = |rig: &mut Checked, seconds: f32| {
+                // SAFETY: `frame` gives a command buffer that is recording.
+                let frame = rig.frame(seconds, |rig, cmd| unsafe {
+                    rig.particles.render(cmd, &camera, target, &mut rig.memory)?;
+                    rig.record_views(cmd, &[(rig.camera, rig.particles.settings())])
+                });
+                frame.and_then(|()| rig.picture()).unwrap()
+            };
+            let (id, _) = rig.play(&effect(&format!(
+                "[[kind]]\nbirth.bursts = [{{ count = {count} }}]\n{birth}\nlook = {{ {look} blend = 'opaque', lit = 1, size = 1.5 }}"
+            )));
+            let (unshadowed, alone) = (rig.shot(0.1), cast_and_draw(&mut rig, 0.0));
+            assert!(total_light(&unshadowed).x > 50.0 && alone.share_off(&unshadowed, 2) == 0.0, "{look}");
+
+            let (roof, _) = rig.play(&single(&format!(
+                "birth.offset = {}\nlook = {{ blend = 'opaque', size = 5 }}",
+                TO_SUN * 9.0
+            )));
+            assert_eq!(total_light(&cast_and_draw(&mut rig, 0.01)), Vec3::ZERO, "{look}");
+            rig.particles.unload(id).and(rig.particles.unload(roof)).unwrap();
+            rig.set_environment(|_| ());
+            rig.particles.remove_target(target).and(rig.particles.remove_image(image)).unwrap();
+            map.destroy(&mut rig);
+        }
+    }
+}

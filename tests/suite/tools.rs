@@ -153,7 +153,7 @@ fn check_needs_no_driver_and_says_where_each_fault_is() {
         .unwrap()
     };
     write("good.toml", "");
-    write("odd.toml", "[[kind]]\nname = 'b'\n\nmotion.radius = 1");
+    write("odd.toml", "[[kind]]\nname = 'b'\nbirth.rate = 1\nmotion.radius = 1");
     write("bad.toml", "look.sise = 2");
     let check = |arguments: &str| {
         let mut command = example("check");

@@ -43,10 +43,7 @@ pub fn run(Arguments { files, deny_warnings }: &Arguments) -> Result<()> {
 
 /// Reports a file's warnings. Returns what one instance of it takes, and how many warnings there were.
 fn check(file: &Path) -> Result<(Footprint, usize), Vec<Error>> {
-    let (effect, faults) = Effect::from_file_for_repair(file).map_err(|error| vec![error])?;
-    if !faults.is_empty() {
-        return Err(faults);
-    }
+    let effect = Effect::check_file(file)?;
     let (footprint, warnings) = (effect.footprint().map_err(|error| vec![error])?, effect.warnings());
     warnings.iter().for_each(|warning| report(file, warning.line_in(file), "warning", &warning.to_string()));
     Ok((footprint, warnings.len()))

@@ -1,6 +1,7 @@
 //! Decoded pixels.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use glam::Vec4;
 
@@ -10,11 +11,21 @@ use crate::{Error, Result};
 pub struct Image {
     pub size: [u32; 2],
     pub(super) pixels: Pixels,
-    /// As its file says, or its format implies.
+    /// Where its opacity is, as its file says or its format implies.
     pub alpha: Alpha,
     /// The numbers of the files that it was read from, if it is a sequence. Each lies below the one before.
     pub sequence: Option<Range<u32>>,
     pub fingerprint: u64,
+    survey: OnceLock<Survey>,
+}
+
+/// What a look through all of an image's pixels finds.
+#[derive(Clone, Copy)]
+pub struct Survey {
+    /// Whether the fourth channel is the same everywhere.
+    pub has_even_alpha: bool,
+    /// Whether red or green is below 0 anywhere, as in a map of signed vectors.
+    pub is_signed: bool,
 }
 
 /// Rows from the top.
@@ -58,7 +69,7 @@ impl Image {
     /// The most pixels along either side of a file.
     pub const MAX_SIDE: u32 = 8192;
 
-    /// Of sRGB colour and straight alpha.
+    /// Makes an image of sRGB colour and straight alpha.
     pub fn new(size: [u32; 2], pixels: Vec<[u8; 4]>) -> Self {
         Self::of(size, Pixels::Bytes(pixels), Alpha::Straight, None)
     }
@@ -66,7 +77,7 @@ impl Image {
     pub(super) fn of(size: [u32; 2], pixels: Pixels, alpha: Alpha, sequence: Option<Range<u32>>) -> Self {
         let header = [size[0], size[1], sequence.as_ref().map_or(1, |numbers| numbers.len() as u32)];
         let fingerprint = crate::hash::fingerprint([bytemuck::bytes_of(&header), pixels.bytes()]);
-        Self { size, pixels, alpha, sequence, fingerprint }
+        Self { size, pixels, alpha, sequence, fingerprint, survey: OnceLock::new() }
     }
 
     pub fn check_size([width, height]: [u32; 2]) -> Result<()> {
@@ -85,6 +96,19 @@ impl Image {
 
     pub fn is_float(&self) -> bool {
         !matches!(self.pixels, Pixels::Bytes(_))
+    }
+
+    pub fn survey(&self) -> Survey {
+        *self.survey.get_or_init(|| {
+            let [width, height] = self.size.map(|side| side as usize);
+            let stored = |place| self.texel(place, Encoding { alpha: Alpha::Straight, is_data: true });
+            let texels = || (0..height).flat_map(|y| (0..width).map(move |x| stored([x, y])));
+            let first_alpha = stored([0, 0]).w;
+            Survey {
+                has_even_alpha: texels().all(|texel| texel.w == first_alpha),
+                is_signed: self.is_float() && texels().any(|texel| texel.x.min(texel.y) < -0.01),
+            }
+        })
     }
 
     /// Linear and premultiplied, unless it is data.

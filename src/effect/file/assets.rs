@@ -1,6 +1,7 @@
 //! The sprites, meshes and fields that an effect file names.
 
 use std::io::ErrorKind;
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use crate::asset::{AssetCache, Files};
@@ -24,26 +25,23 @@ impl Effect {
         files.chain(self.glsl.iter().filter_map(|glsl| glsl.file.origin().map(Path::to_owned))).collect()
     }
 
-    /// Goes on past as many as `tolerated` files that cannot be read, and returns what is wrong with each.
+    /// Adds to `faults` what is wrong with each file that cannot be read. It gives up at a limit, or at more than `tolerated`
+    /// faults.
     pub(super) fn read_assets(
         &mut self,
         files: Files,
         folder: &Path,
         tolerated: usize,
-    ) -> Result<Vec<Violation>, Violation> {
+        faults: &mut Vec<Violation>,
+    ) -> ControlFlow<()> {
         let mut reader = Reader { files, folder, cache: AssetCache::default() };
-        let mut faults: Vec<Violation> = Vec::new();
         for (index, kind) in self.kinds.iter_mut().enumerate() {
             let mut note = |key: &str, result: Result<()>| {
-                let Err(error) = result else { return Ok(()) };
+                let Err(error) = result else { return ControlFlow::Continue(()) };
                 // Reading on would take the very memory that a limit is there to save.
                 let is_last = faults.len() >= tolerated || matches!(error, Error::Limit { .. });
-                let fault = unreadable(files, &format!("kind.{index}.{key}"), &error);
-                if is_last {
-                    return Err(fault);
-                }
-                faults.push(fault);
-                Ok(())
+                faults.push(unreadable(files, &format!("kind.{index}.{key}"), &error));
+                if is_last { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
             };
             let mut keys = vec!["look.sprites"; kind.look.sprites.len()];
             keys.extend(kind.look.six_way.iter().flat_map(|_| ["look.six_way.maps"; 2]));
@@ -62,7 +60,7 @@ impl Effect {
                 }
             }
         }
-        Ok(faults)
+        ControlFlow::Continue(())
     }
 
     /// With each asset named by its file: from `folder`, or else as it was given.

@@ -2,17 +2,14 @@
 
 use std::path::Path;
 
-use super::assets::unreadable;
+use super::draft::{Draft, Patience, in_file};
 use super::edit;
 use super::parse::{self, parse};
 use crate::asset::{Files, Reference, Resolver, Text, folder_of, with_suffix, write_atomically};
-use crate::effect::validate::Violation;
 use crate::effect::{Effect, Glsl, Warning};
 use crate::{Error, Result};
 
 const MAX_COMPILED_BYTES: u64 = 64 << 20;
-/// A damaged file is read again for each key that names it, so this bounds the time that is spent on such files.
-const MAX_FAULTS_IN_REPAIR: usize = 64;
 
 impl Effect {
     /// Reads an effect file, and the sprites, meshes, fields and GLSL that it names relative to itself.
@@ -20,7 +17,7 @@ impl Effect {
     /// # Errors
     /// Names the file and the line at fault.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
-        Self::read(Files::Disk, path.as_ref(), 0).map(|(effect, _)| effect)
+        whole(Draft::read(Files::Disk, path.as_ref(), Patience::None))
     }
 
     /// Reads an effect file even if some of its sprites, meshes or fields cannot be read, so that an editor can open it
@@ -31,7 +28,9 @@ impl Effect {
     /// The effect file itself, or its GLSL, cannot be read or is not valid; its assets exceed a limit; or more than 64
     /// of them cannot be read.
     pub fn from_file_for_repair(path: impl AsRef<Path>) -> Result<(Self, Vec<Error>)> {
-        Self::read(Files::Disk, path.as_ref(), MAX_FAULTS_IN_REPAIR)
+        let draft = Draft::read(Files::Disk, path.as_ref(), Patience::Assets);
+        let (effect, faults) = draft.map_err(|mut errors| errors.remove(errors.len() - 1))?.finish();
+        Ok((effect, in_file(faults, path.as_ref())))
     }
 
     /// Reads an effect file through the host's resolver, and likewise all the files that it
@@ -41,7 +40,7 @@ impl Effect {
     /// Names the file and the line at fault.
     pub fn from_resolver(name: &str, resolver: &dyn Resolver) -> Result<Self> {
         let files = Files::Host(resolver);
-        Self::read(files, &files.canonical(Path::new(&name.replace('\\', "/"))), 0).map(|(effect, _)| effect)
+        whole(Draft::read(files, &files.canonical(Path::new(&name.replace('\\', "/"))), Patience::None))
     }
 
     /// Reads the text of an effect file. Files that it names are relative to the working directory.
@@ -49,8 +48,8 @@ impl Effect {
     /// # Errors
     /// Names the line at fault.
     pub fn from_toml(text: &str) -> Result<Self> {
-        Self::from_text(Files::Disk, text.trim_start_matches('\u{feff}'), Path::new("."), 0)
-            .map(|(effect, _)| effect)
+        let text = text.trim_start_matches('\u{feff}').to_owned();
+        whole(Draft::of_text(Files::Disk, text, Path::new("."), Patience::None))
     }
 
     /// The text of an effect file, without the keys that have their default values.
@@ -62,7 +61,8 @@ impl Effect {
         edit::write(&self.spelt_from(None)?, None)
     }
 
-    /// Writes the effect to a file, atomically. A file that is there keeps its comments, order and encoding.
+    /// Writes the effect to a file, atomically. A file that is there keeps its comments, order and encoding, though
+    /// dotted keys of one table that lay apart are brought together.
     ///
     /// Paths to other files are made relative to the new file. GLSL from memory is written beside it,
     /// and so is the result of [`compile`](Self::compile).
@@ -80,41 +80,11 @@ impl Effect {
         effect.glsl.as_ref().map_or(Ok(()), |glsl| glsl.save(folder_of(path)))?;
         write_atomically(path, &text.encode())
     }
+}
 
-    fn read(files: Files, path: &Path, tolerated: usize) -> Result<(Self, Vec<Error>)> {
-        let read = || Self::from_text(files, &Text::read(files, path)?.content, folder_of(path), tolerated);
-        let (effect, faults) = read().map_err(|error| error.in_file(path))?;
-        Ok((effect, faults.into_iter().map(|fault| fault.in_file(path)).collect()))
-    }
-
-    /// Returns the effect, with an error for each asset that could not be read. More than `tolerated` of those fail it.
-    fn from_text(files: Files, text: &str, folder: &Path, tolerated: usize) -> Result<(Self, Vec<Error>)> {
-        let mut effect = parse(text)?;
-        let located = |effect: &Self, violation: Violation| Error::Effect {
-            file: None,
-            line: parse::locate(text, &violation.path),
-            message: violation.describe(effect),
-        };
-        // The limits on lists come first, so that no file is opened for an effect that is past them.
-        effect.check().map_err(|violation| located(&effect, violation))?;
-        let faults =
-            effect.read_assets(files, folder, tolerated).map_err(|violation| located(&effect, violation))?;
-        effect.read_glsl(files, folder).map_err(|violation| located(&effect, violation))?;
-        if faults.is_empty() {
-            effect
-                .check()
-                .and_then(|()| effect.check_assets())
-                .map_err(|violation| located(&effect, violation))?;
-        }
-        let faults = faults.into_iter().map(|violation| located(&effect, violation)).collect();
-        Ok((effect, faults))
-    }
-
-    fn read_glsl(&mut self, files: Files, folder: &Path) -> Result<(), Violation> {
-        let Some(glsl) = &mut self.glsl else { return Ok(()) };
-        let path = glsl.file.resolve(files, folder);
-        glsl.read(files, &path).map_err(|error| unreadable(files, "glsl.file", &error))
-    }
+/// The effect of a draft that has no faults, or else the first of those.
+fn whole(draft: Result<Draft, Vec<Error>>) -> Result<Effect> {
+    draft.map(|draft| draft.effect).map_err(|mut errors| errors.remove(0))
 }
 
 impl Warning {
@@ -124,7 +94,8 @@ impl Warning {
         let kinds = parse(&text).ok()?.kinds;
         let index = kinds.iter().position(|kind| Some(&kind.name) == self.kind.as_ref());
         let kind = index.into_iter().flat_map(|index| ["kind".into(), index.to_string()]);
-        parse::locate(&text, &kind.chain(self.key.split('.').map(String::from)).collect::<Vec<_>>())
+        let path = Vec::from_iter(kind.chain(self.key.split('.').map(String::from)));
+        parse::locate(&text, &[&path]).pop()?
     }
 }
 
@@ -139,7 +110,7 @@ impl Glsl {
         Ok(glsl)
     }
 
-    fn read(&mut self, files: Files, path: &Path) -> Result<()> {
+    pub(super) fn read(&mut self, files: Files, path: &Path) -> Result<()> {
         self.source = Text::read(files, path)?.content.into();
         self.compiled =
             files.read_optional(&with_suffix(path, ".spirv"), MAX_COMPILED_BYTES)?.map(Into::into);

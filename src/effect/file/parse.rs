@@ -3,7 +3,7 @@
 use std::ops::Range as Span;
 
 use toml_edit::visit::{self, Visit};
-use toml_edit::{Document, Item};
+use toml_edit::{Document, DocumentMut, Item, Key, TableLike, Value};
 
 use crate::asset::{MAX_TEXT_BYTES, raw_byte};
 use crate::effect::Effect;
@@ -39,6 +39,52 @@ const NOT_UNICODE: &str = "this line is not UTF-8: save the file as UTF-8";
 
 /// Parses without validating, and without reading the files that the text names.
 pub fn parse(text: &str) -> Result<Effect> {
+    parse_past_errors(text, &mut Vec::new(), 0)
+}
+
+/// Parses as [`parse`] does, but leaves out each key that is unknown or has the wrong sort of value, and adds its error to
+/// `errors`. It fails if the text is not TOML, or once there are `most` errors.
+pub fn parse_past_errors(text: &str, errors: &mut Vec<Error>, most: usize) -> Result<Effect> {
+    let plain = normalized(text)?;
+    let (mut table, mut last_place) = (parse_toml(&plain)?.into_table(), None);
+    loop {
+        let error = match toml_edit::de::from_document(DocumentMut::from(table.clone())) {
+            Ok(effect) => return Ok(effect),
+            Err(error) => error,
+        };
+        let explained = explain(&plain, error.span(), error.message());
+        let place = place_of(&plain, error.span(), error.message());
+        if errors.len() >= most || !place.is_some_and(|place| remove_entry(&mut table, place)) {
+            return Err(explained);
+        }
+        // Removing a key that its table needs is no further fault of the file's. That table is the next to fail.
+        let is_consequence = error.message().starts_with("missing field") && place <= last_place;
+        errors.extend((!is_consequence).then_some(explained));
+        last_place = place;
+    }
+}
+
+/// Removes the innermost key that is written at `place`, or whose value is. Returns whether there was one.
+fn remove_entry(table: &mut dyn TableLike, place: usize) -> bool {
+    let was_inside = table.iter_mut().any(|(_, item)| match item {
+        Item::ArrayOfTables(tables) => tables.iter_mut().any(|table| remove_entry(table, place)),
+        Item::Value(Value::Array(values)) => {
+            values.iter_mut().filter_map(Value::as_inline_table_mut).any(|table| remove_entry(table, place))
+        }
+        item => item.as_table_like_mut().is_some_and(|table| remove_entry(table, place)),
+    });
+    let is_at_place = |(name, item): &(&str, &Item)| {
+        [table.key(name).and_then(Key::span), item.span()]
+            .into_iter()
+            .flatten()
+            .any(|span| span.contains(&place))
+    };
+    let name = table.iter().find(is_at_place).map(|(name, _)| name.to_owned());
+    was_inside || name.and_then(|name| table.remove(&name)).is_some()
+}
+
+/// Checks the text's syntax and version, and rewrites what the deserializer would refuse but users may type.
+fn normalized(text: &str) -> Result<String> {
     if text.len() as u64 > MAX_TEXT_BYTES {
         return Err(Error::effect(format!("has {} bytes, but the limit is {MAX_TEXT_BYTES}", text.len())));
     }
@@ -58,21 +104,25 @@ pub fn parse(text: &str) -> Result<Effect> {
         fraction.bytes().all(|digit| digit == b'0').then_some(span.start + whole.len()..span.end)
     });
     zeros.chain([version]).for_each(|span| plain.replace_range(span.clone(), &" ".repeat(span.len())));
-    toml_edit::de::from_str(&plain).map_err(|error| explain(&plain, error.span(), error.message()))
+    Ok(plain)
 }
 
-/// The line of the key that `path` leads to, or of the nearest one above it that is written.
-pub fn locate(text: &str, path: &[String]) -> Option<usize> {
-    let document = parse_toml(text).ok()?;
-    let (mut item, mut span) = (document.as_item(), None);
-    for step in path {
-        let Some(inner) = step.parse::<usize>().map_or_else(|_| item.get(step), |index| item.get(index))
-        else {
-            break;
-        };
-        (item, span) = (inner, inner.span().or(span));
-    }
-    span.map(|span| line_of(text, span.start))
+/// For each path, the line of the key that it leads to, or of the nearest one above it that is written.
+pub fn locate(text: &str, paths: &[&[String]]) -> Vec<Option<usize>> {
+    let document = Some(text).filter(|_| !paths.is_empty()).and_then(|text| parse_toml(text).ok());
+    let line_starts = Vec::from_iter(text.match_indices('\n').map(|(offset, _)| offset + 1));
+    let line = |path: &&[String]| {
+        let (mut item, mut span) = (document.as_ref()?.as_item(), None);
+        for step in *path {
+            let Some(inner) = step.parse::<usize>().map_or_else(|_| item.get(step), |index| item.get(index))
+            else {
+                break;
+            };
+            (item, span) = (inner, inner.span().or(span));
+        }
+        span.map(|span| 1 + line_starts.partition_point(|&start| start <= span.start))
+    };
+    paths.iter().map(line).collect()
 }
 
 fn parse_toml(text: &str) -> Result<Document<&str>> {
@@ -153,7 +203,7 @@ impl<'doc> Visit<'doc> for Spots {
         }
         if matches!(key, "report" | "channels") {
             let names = item.as_array().into_iter().flatten().filter(|name| name.is_str());
-            self.choices.extend(names.filter_map(toml_edit::Value::span));
+            self.choices.extend(names.filter_map(Value::span));
         }
         if COUNT_KEYS.contains(&key) && item.is_float() {
             self.counts.extend(item.span());
@@ -179,8 +229,7 @@ fn explain(text: &str, span: Option<Span<usize>>, message: &str) -> Error {
     };
     let mut words = message.split('`').skip(1).step_by(2);
     let (word, choices) = (words.next().unwrap_or_default(), words.collect::<Vec<_>>());
-    // Within a table that has a `type`, serde knows only where the table starts.
-    let start = span.and_then(|span| Some(span.start + text.get(span.start..)?.find(word).unwrap_or(0)));
+    let start = place_of(text, span, message);
     let hint = nearest(word, choices.iter().copied());
     let all = if choices.len() > usize::from(!hint.is_empty()) {
         format!(" (all: {})", choices.join(", "))
@@ -188,6 +237,14 @@ fn explain(text: &str, span: Option<Span<usize>>, message: &str) -> Error {
         String::new()
     };
     error_at(text, start.map(|start| start..start), format!("unknown {what} \"{word}\"{hint}{all}"))
+}
+
+/// The offset in the text that one of serde's errors is about.
+fn place_of(text: &str, span: Option<Span<usize>>, message: &str) -> Option<usize> {
+    // Within a table that has a `type`, serde knows only where the table starts.
+    let unknown_word = message.split('`').nth(1).filter(|_| message.starts_with("unknown "));
+    let start = span?.start;
+    Some(start + unknown_word.and_then(|word| text.get(start..)?.find(word)).unwrap_or(0))
 }
 
 fn error_at(text: &str, span: Option<Span<usize>>, message: impl Into<String>) -> Error {

@@ -9,10 +9,10 @@ use crate::effect::{Effect, Key, Range};
 
 pub const MAX_CAPACITY: u32 = 100_000_000;
 pub const MAX_KEYS: usize = 64;
-/// Of forces, colliders, kills, bursts, sprites, meshes and child kinds, each, in one kind.
+/// The most forces, colliders, kills, bursts, sprites, meshes or child kinds of one kind.
 pub const MAX_LIST: usize = 16;
 
-/// Small enough that products of a few such numbers stay finite.
+/// The usual limits of a number. They are small enough that products of a few such numbers stay finite.
 pub const ANY: RangeInclusive<f32> = -1e6..=1e6;
 pub const NOT_NEGATIVE: RangeInclusive<f32> = 0.0..=1e6;
 pub const POSITIVE: RangeInclusive<f32> = 1e-6..=1e6;
@@ -27,36 +27,73 @@ pub const COLOR: RangeInclusive<f32> = -6e4..=6e4;
 pub struct Violation {
     /// Keys and list positions from the top of the file.
     pub path: Vec<String>,
+    pub rule: Rule,
     message: String,
 }
 
-pub type Check = std::result::Result<(), Violation>;
+/// What sort of rule is broken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rule {
+    /// The key's own value is wrong.
+    Value,
+    /// A file that the key names cannot be read or used.
+    File,
+    /// A list is too long.
+    Length,
+    /// The key does not go with some other, which may as well be the one at fault.
+    Relation,
+}
 
-impl Violation {
-    pub fn new(key: impl Display, message: impl Into<String>) -> Self {
-        Self { path: vec![key.to_string()], message: message.into() }
-    }
+/// The rules that part of an effect breaks, in the order in which they were checked.
+#[derive(Default)]
+#[must_use]
+pub struct Check(pub Vec<Violation>);
 
-    /// At keys that are parted by dots.
-    pub fn at(path: &str, message: String) -> Self {
-        Self { path: path.split('.').map(Into::into).collect(), message }
-    }
+impl Check {
+    pub const OK: Self = Self(Vec::new());
 
-    pub fn under(mut self, key: impl Display) -> Self {
-        self.path.insert(0, key.to_string());
+    pub fn and(mut self, other: Self) -> Self {
+        self.0.extend(other.0);
         self
     }
 
+    /// Goes on to rules that make sense only if these hold.
+    pub fn and_then(self, next: impl FnOnce() -> Self) -> Self {
+        if self.0.is_empty() { next() } else { self }
+    }
+
+    /// Puts a key before the path of each violation.
+    pub fn under(mut self, key: impl Display) -> Self {
+        self.0.iter_mut().for_each(|violation| violation.path.insert(0, key.to_string()));
+        self
+    }
+
+    pub fn first(self) -> Result<(), Violation> {
+        self.0.into_iter().next().map_or(Ok(()), Err)
+    }
+}
+
+impl From<Violation> for Check {
+    fn from(violation: Violation) -> Self {
+        Self(vec![violation])
+    }
+}
+
+impl Violation {
+    /// A fault of the file that is named at `path`, whose keys are parted by dots.
+    pub fn at(path: &str, message: String) -> Self {
+        Self { path: path.split('.').map(Into::into).collect(), rule: Rule::File, message }
+    }
+
+    /// The index of the kind that it is in, if it is in one.
+    pub fn kind(&self) -> Option<usize> {
+        self.path.get(1).filter(|_| self.path[0] == "kind")?.parse().ok()
+    }
+
     pub fn describe(&self, effect: &Effect) -> String {
-        let kind = |index: &String| effect.kinds.get(index.parse::<usize>().ok()?);
-        match &self.path[..] {
-            [list, index, rest @ ..]
-                if list == "kind"
-                    && let Some(kind) = kind(index) =>
-            {
-                format!("kind \"{}\": `{}` {}", kind.name, rest.join("."), self.message)
-            }
-            _ => self.to_string(),
+        match self.kind().and_then(|index| effect.kinds.get(index)) {
+            Some(kind) => format!("kind \"{}\": `{}` {}", kind.name, self.path[2..].join("."), self.message),
+            None => self.to_string(),
         }
     }
 }
@@ -77,41 +114,48 @@ pub fn gradient(key: &str, keys: &[Key<[f32; 4]>]) -> Check {
 }
 
 pub fn curve<T>(key: &str, keys: &[Key<T>], value: impl Fn(&T) -> Check) -> Check {
-    list(key, keys, MAX_KEYS, |key| within("at", key.at, SHARE).and(value(&key.value)))?;
-    require(key, keys.is_sorted_by(|a, b| a.at <= b.at), "must have its keys in order of `at`")
+    list(key, keys, MAX_KEYS, |key| within("at", key.at, SHARE).and(value(&key.value))).and_then(|| {
+        require(key, keys.is_sorted_by(|a, b| a.at <= b.at), "must have its keys in order of `at`")
+    })
+}
+
+/// Every rule among the checks that is broken.
+pub fn all(checks: impl IntoIterator<Item = Check>) -> Check {
+    checks.into_iter().fold(Check::OK, Check::and)
+}
+
+/// Checks a table of keys, if it is there.
+pub fn table<T>(key: &str, table: Option<T>, check: impl FnOnce(T) -> Check) -> Check {
+    all(table.map(check)).under(key)
 }
 
 pub fn list<T>(key: &str, items: &[T], most: usize, check: impl Fn(&T) -> Check) -> Check {
-    require(key, items.len() <= most, &format!("has {} entries, but the limit is {most}", items.len()))?;
-    items
-        .iter()
-        .enumerate()
-        .try_for_each(|(index, item)| check(item).map_err(|violation| violation.under(index).under(key)))
+    if items.len() > most {
+        return broken(key, Rule::Length, format!("has {} entries, but the limit is {most}", items.len()));
+    }
+    all(items.iter().enumerate().map(|(index, item)| check(item).under(index))).under(key)
 }
 
 pub fn require(key: &str, holds: bool, otherwise: &str) -> Check {
-    if holds { Ok(()) } else { Err(Violation::new(key, otherwise)) }
+    if holds { Check::OK } else { broken(key, Rule::Relation, otherwise.into()) }
 }
 
 pub fn within<T: PartialOrd + Display>(key: &str, value: T, bounds: RangeInclusive<T>) -> Check {
     if bounds.contains(&value) {
-        return Ok(());
+        return Check::OK;
     }
-    Err(Violation::new(key, format!("is {value}, but must be from {} to {}", bounds.start(), bounds.end())))
+    broken(key, Rule::Value, format!("is {value}, but must be from {} to {}", bounds.start(), bounds.end()))
 }
 
-pub fn range(key: &str, range: Range, bounds: RangeInclusive<f32>) -> Check {
-    within(key, range.min, bounds.clone())?;
-    within(key, range.max, bounds)?;
-    require(
-        key,
-        range.min <= range.max,
-        &format!("runs from {} down to {}: put the least first", range.min, range.max),
-    )
+pub fn range(key: &str, Range { min, max, .. }: Range, bounds: RangeInclusive<f32>) -> Check {
+    let reversed = || broken(key, Rule::Value, format!("runs from {min} down to {max}: put the least first"));
+    within(key, min, bounds.clone())
+        .and_then(|| within(key, max, bounds))
+        .and_then(|| all((min > max).then(reversed)))
 }
 
 pub fn ranges(key: &str, ranges: &[Range], bounds: RangeInclusive<f32>) -> Check {
-    ranges.iter().try_for_each(|&each| range(key, each, bounds.clone()))
+    all(ranges.iter().map(|&each| range(key, each, bounds.clone())))
 }
 
 pub fn vector(key: &str, vector: Vec3, bounds: RangeInclusive<f32>) -> Check {
@@ -119,6 +163,13 @@ pub fn vector(key: &str, vector: Vec3, bounds: RangeInclusive<f32>) -> Check {
 }
 
 pub fn direction(key: &str, direction: Vec3) -> Check {
-    vector(key, direction, ANY)?;
-    require(key, direction.length() > 1e-6, "is a direction, so it cannot be zero")
+    vector(key, direction, ANY).and(require(
+        key,
+        direction.length() > 1e-6,
+        "is a direction, so it cannot be zero",
+    ))
+}
+
+fn broken(key: &str, rule: Rule, message: String) -> Check {
+    Violation { path: vec![key.into()], rule, message }.into()
 }

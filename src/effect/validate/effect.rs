@@ -4,15 +4,15 @@ use std::collections::BTreeMap;
 
 use super::birth::birth;
 use super::checks::{
-    ANY, Check, INTERVAL, MAX_CAPACITY, MAX_LIST, NOT_NEGATIVE, SHARE, Violation, list, range, require,
-    vector, within,
+    ANY, Check, INTERVAL, MAX_CAPACITY, MAX_LIST, NOT_NEGATIVE, SHARE, Violation, all, list, range, require,
+    table, vector, within,
 };
 use super::look::look;
 use super::motion::motion;
 use crate::effect::asset_uses::Use;
 use crate::effect::lifetimes::Lifetimes;
 use crate::effect::lineage::Lineage;
-use crate::effect::{Bounds, Effect, Event, Kind, Lod, Parameter, ScaleBy, View};
+use crate::effect::{Bounds, Effect, Event, Kind, Lod, Parameter, Parent, ScaleBy, View};
 use crate::suggest::nearest;
 use crate::{Error, Result};
 
@@ -27,92 +27,99 @@ impl Effect {
     /// Names the first key that breaks one.
     pub fn validate(&self) -> Result<()> {
         self.check()
-            .and_then(|()| self.check_assets())
+            .and_then(|| self.check_assets())
+            .first()
             .map_err(|violation| Error::effect(violation.describe(self)))
     }
 
+    /// Checks that the assets which its shapes and forces name are there.
     pub(in crate::effect) fn check_assets(&self) -> Check {
-        list("kind", &self.kinds, MAX_KINDS, |kind| {
-            kind.clone().asset_uses().into_iter().try_for_each(|Use { path, name, sort }| {
-                self.check_asset(*name, sort)
-                    .map_err(|error| Violation::at(&path, format!("cannot be used: {error}")))
-            })
-        })
+        let asset = |Use { path, name, sort }: Use| {
+            let error = self.check_asset(*name, sort).err();
+            all(error.map(|error| Violation::at(&path, format!("cannot be used: {error}")).into()))
+        };
+        list("kind", &self.kinds, MAX_KINDS, |kind| all(kind.clone().asset_uses().into_iter().map(asset)))
     }
 
-    /// All but whether the assets that it names are there.
+    /// Checks all but whether the assets that it names are there.
     pub(in crate::effect) fn check(&self) -> Check {
-        require("kind", !self.kinds.is_empty(), "is missing: an effect needs at least one [[kind]]")?;
-        list("kind", &self.kinds, MAX_KINDS, kind)?;
-        self.capacity.map_or(Ok(()), |capacity| within("capacity", capacity, 1..=MAX_CAPACITY))?;
-        self.duration.map_or(Ok(()), |duration| range("duration", duration, INTERVAL))?;
-        require("looping", self.duration.is_some() || !self.looping, "needs a `duration`")?;
-        range("prewarm", self.prewarm, 0.0..=60.0)?;
-        self.bounds.map_or(Ok(()), bounds).map_err(|violation| violation.under("bounds"))?;
-        self.lod.as_ref().map_or(Ok(()), lod).map_err(|violation| violation.under("lod"))?;
-        self.view.map_or(Ok(()), view).map_err(|violation| violation.under("view"))?;
-        self.check_parameters()?;
-
-        let lineage = Lineage::of(self);
-        for index in 0..self.kinds.len() {
-            self.check_family(&lineage, index).map_err(|violation| violation.under(index).under("kind"))?;
+        let own_keys = all([
+            require("kind", !self.kinds.is_empty(), "is missing: an effect needs at least one [[kind]]"),
+            list("kind", &self.kinds, MAX_KINDS, kind),
+            all(self.capacity.map(|capacity| within("capacity", capacity, 1..=MAX_CAPACITY))),
+            all(self.duration.map(|duration| range("duration", duration, INTERVAL))),
+            require("looping", self.duration.is_some() || !self.looping, "needs a `duration`"),
+            range("prewarm", self.prewarm, 0.0..=60.0),
+            table("bounds", self.bounds, bounds),
+            table("lod", self.lod.as_ref(), lod),
+            table("view", self.view, view),
+        ]);
+        if self.kinds.len() > MAX_KINDS {
+            return own_keys;
         }
-        self.check_burst_frequency()?;
-        let population = Lifetimes::population(self, &lineage);
+        let lineage = Lineage::of(self);
+        let families = (0..self.kinds.len()).map(|index| self.check_family(&lineage, index).under(index));
+        all([own_keys, self.check_parameters(), all(families).under("kind")])
+            .and_then(|| self.check_burst_frequency())
+            .and_then(|| self.check_population(&lineage))
+    }
+
+    fn check_population(&self, lineage: &Lineage) -> Check {
+        let population = Lifetimes::population(self, lineage);
         let too_many = format!("works out to {population:.0} particles, but the limit is {MAX_CAPACITY}");
         require("capacity", self.capacity.is_some() || population <= MAX_CAPACITY.into(), &too_many)
     }
 
     fn check_parameters(&self) -> Check {
-        parameters(&self.parameters)?;
-        if let Some(glsl) = &self.glsl {
-            parameters(&glsl.parameters).map_err(|violation| violation.under("glsl"))?;
-            let twice = glsl.parameters.keys().find(|&name| self.parameters.contains_key(name));
-            twice.map_or(Ok(()), |name| {
-                Err(Violation::new(name, "is in `glsl.parameters` too").under("parameters"))
-            })?;
-        }
-        let all = self.all_parameters();
+        let named = self.all_parameters();
+        let in_glsl =
+            |name: &String| self.glsl.as_ref().is_some_and(|glsl| glsl.parameters.contains_key(name));
+        let twice =
+            self.parameters.keys().map(|name| require(name, !in_glsl(name), "is in `glsl.parameters` too"));
         let too_many =
-            format!("has {} entries with those of `glsl`, but the limit is {MAX_PARAMETERS}", all.len());
-        require("parameters", all.len() <= MAX_PARAMETERS, &too_many)?;
-        list("kind", &self.kinds, MAX_KINDS, |kind| {
-            scale_by(kind, &all).map_err(|violation| violation.under("scale_by"))
-        })
+            format!("has {} entries with those of `glsl`, but the limit is {MAX_PARAMETERS}", named.len());
+        all([
+            parameters(&self.parameters),
+            table("glsl", self.glsl.as_ref(), |glsl| parameters(&glsl.parameters)),
+            all(twice).under("parameters"),
+            require("parameters", named.len() <= MAX_PARAMETERS, &too_many),
+            list("kind", &self.kinds, MAX_KINDS, |kind| scale_by(kind, &named).under("scale_by")),
+        ])
     }
 
     fn check_family(&self, lineage: &Lineage, index: usize) -> Check {
-        let kind = &self.kinds[index];
-        let is_first = self.kinds[..index].iter().all(|other| other.name != kind.name);
-        require("name", is_first, "is the name of an earlier kind too")?;
-        let has_end = kind.birth.end.is_some() || self.duration.is_some();
-        require(
-            "rate_over_time",
-            has_end || kind.birth.rate_over_time.is_empty(),
-            "needs an `end`, or the effect's `duration`",
-        )
-        .map_err(|violation| violation.under("birth"))?;
+        let Kind { name, birth, .. } = &self.kinds[index];
+        let has_span = birth.end.is_some() || self.duration.is_some() || birth.rate_over_time.is_empty();
         let crowded = format!("is the parent of more than {MAX_LIST} kinds");
-        require("name", lineage.children(index).count() <= MAX_LIST, &crowded)?;
+        all([
+            require(
+                "name",
+                self.kinds[..index].iter().all(|other| other.name != *name),
+                "is the name of an earlier kind too",
+            ),
+            require("rate_over_time", has_span, "needs an `end`, or the effect's `duration`").under("birth"),
+            require("name", lineage.children(index).count() <= MAX_LIST, &crowded),
+            table("parent", birth.parent.as_ref(), |link| self.check_parent(lineage, index, link))
+                .under("birth"),
+        ])
+    }
 
-        let Some(link) = &kind.birth.parent else { return Ok(()) };
-        let violation = |key, message| Err(Violation::new(key, message).under("parent").under("birth"));
+    fn check_parent(&self, lineage: &Lineage, index: usize, link: &Parent) -> Check {
+        let name = |kind: usize| self.kinds[kind].name.as_str();
         let Some(parent) = lineage.parent(index) else {
-            let hint = nearest(&link.kind, self.kinds.iter().map(|kind| kind.name.as_str()));
-            return violation("kind", format!("names the unknown kind \"{}\"{hint}", link.kind));
+            let hint = nearest(&link.kind, (0..self.kinds.len()).map(name));
+            return require("kind", false, &format!("names the unknown kind \"{}\"{hint}", link.kind));
         };
         if let Some(steps) = lineage.ancestors(index).position(|ancestor| ancestor == index) {
-            let names: Vec<_> =
-                lineage.ancestors(index).take(steps + 1).map(|k| self.kinds[k].name.as_str()).collect();
-            return violation(
+            let names = Vec::from_iter(lineage.ancestors(index).take(steps + 1).map(name)).join(" from ");
+            return require(
                 "kind",
-                format!("makes an endless birth cycle: {} from {}", kind.name, names.join(" from ")),
+                false,
+                &format!("makes an endless birth cycle: {} from {names}", name(index)),
             );
         }
-        if link.on == Event::Collision && self.kinds[parent].motion.colliders.is_empty() {
-            return violation("on", format!("is \"collision\", but \"{}\" has no colliders", link.kind));
-        }
-        Ok(())
+        let can_happen = link.on != Event::Collision || !self.kinds[parent].motion.colliders.is_empty();
+        require("on", can_happen, &format!("is \"collision\", but \"{}\" has no colliders", link.kind))
     }
 
     /// Each burst, and each start of a kind, is a record that the CPU writes, so their number bounds the time of a long step.
@@ -129,63 +136,64 @@ impl Effect {
 }
 
 fn kind(kind: &Kind) -> Check {
-    require("name", (1..=256).contains(&kind.name.len()), "must have 1 to 256 bytes")?;
-    if kind.life.min != f32::INFINITY || kind.life.max != f32::INFINITY {
-        range("life", kind.life, 0.0..=3600.0)?;
-        require("life", kind.life.max > 0.0, "must be more than 0")?;
-    }
+    let is_endless = kind.life.min == f32::INFINITY && kind.life.max == f32::INFINITY;
     let can_report = |event: &Event| matches!(event, Event::Death | Event::Collision);
-    require("report", kind.report.iter().all(can_report), "can hold only \"death\" and \"collision\"")?;
     let can_collide = !kind.motion.colliders.is_empty();
-    require(
-        "report",
-        can_collide || !kind.report.contains(&Event::Collision),
-        "has \"collision\", but there are no colliders",
-    )?;
-    require(
-        "life",
-        !kind.is_immortal() || !kind.motion.costs_life(),
-        "is endless, so no `life_cost` can shorten it",
-    )?;
-    birth(&kind.birth).map_err(|violation| violation.under("birth"))?;
-    motion(&kind.motion).map_err(|violation| violation.under("motion"))?;
-    look(&kind.look).map_err(|violation| violation.under("look"))
+    all([
+        require("name", (1..=256).contains(&kind.name.len()), "must have 1 to 256 bytes"),
+        if is_endless { Check::OK } else { range("life", kind.life, 0.0..=3600.0) },
+        require("life", kind.life.max > 0.0, "must be more than 0"),
+        require("report", kind.report.iter().all(can_report), "can hold only \"death\" and \"collision\""),
+        require(
+            "report",
+            can_collide || !kind.report.contains(&Event::Collision),
+            "has \"collision\", but there are no colliders",
+        ),
+        require(
+            "life",
+            !kind.is_immortal() || !kind.motion.costs_life(),
+            "is endless, so no `life_cost` can shorten it",
+        ),
+        birth(&kind.birth).under("birth"),
+        motion(&kind.motion).under("motion"),
+        look(&kind.look).under("look"),
+    ])
 }
 
 fn view(View { eye, look_at, emitter, seconds }: View) -> Check {
-    vector("eye", eye, ANY).and(vector("look_at", look_at, ANY)).and(vector("emitter", emitter, ANY))?;
-    require("eye", eye.distance(look_at) > 1e-4, "must be another place than `look_at`")?;
-    within("seconds", seconds, 0.0..=3600.0)
+    all([vector("eye", eye, ANY), vector("look_at", look_at, ANY), vector("emitter", emitter, ANY)])
+        .and_then(|| require("eye", eye.distance(look_at) > 1e-4, "must be another place than `look_at`"))
+        .and(within("seconds", seconds, 0.0..=3600.0))
 }
 
 fn bounds(Bounds { min, max }: Bounds) -> Check {
-    vector("min", min, ANY).and(vector("max", max, ANY))?;
-    require("min", min.cmple(max).all(), "must not exceed `max` along any axis")
+    all([vector("min", min, ANY), vector("max", max, ANY)])
+        .and_then(|| require("min", min.cmple(max).all(), "must not exceed `max` along any axis"))
 }
 
 fn lod(lod: &Lod) -> Check {
-    within("near", lod.near, NOT_NEGATIVE)?;
-    within("far", lod.far, lod.near..=*ANY.end())?;
-    within("far_rate", lod.far_rate, SHARE)?;
-    within("unseen_rate", lod.unseen_rate, SHARE)?;
-    within("sleep_distance", lod.sleep_distance.unwrap_or_default(), NOT_NEGATIVE)?;
-    within("sleep_unseen", lod.sleep_unseen.unwrap_or_default(), NOT_NEGATIVE)
+    all([
+        within("near", lod.near, NOT_NEGATIVE).and_then(|| within("far", lod.far, lod.near..=*ANY.end())),
+        within("far_rate", lod.far_rate, SHARE),
+        within("unseen_rate", lod.unseen_rate, SHARE),
+        within("sleep_distance", lod.sleep_distance.unwrap_or_default(), NOT_NEGATIVE),
+        within("sleep_unseen", lod.sleep_unseen.unwrap_or_default(), NOT_NEGATIVE),
+    ])
 }
 
 fn parameters(parameters: &BTreeMap<String, Parameter>) -> Check {
     let too_many = format!("has {} entries, but the limit is {MAX_PARAMETERS}", parameters.len());
-    require("parameters", parameters.len() <= MAX_PARAMETERS, &too_many)?;
-    parameters.iter().try_for_each(|(name, value)| {
+    let parameter = |(name, value): (&String, &Parameter)| {
         require(name, is_identifier(name), "is not a GLSL name: use a to z, digits and _")
-            .and(value.numbers().iter().try_for_each(|&value| within(name, value, f32::MIN..=f32::MAX)))
-            .map_err(|violation| violation.under("parameters"))
-    })
+            .and(all(value.numbers().iter().map(|&number| within(name, number, f32::MIN..=f32::MAX))))
+    };
+    require("parameters", parameters.len() <= MAX_PARAMETERS, &too_many)
+        .and_then(|| all(parameters.iter().map(parameter)).under("parameters"))
 }
 
 fn scale_by(kind: &Kind, parameters: &BTreeMap<&str, Parameter>) -> Check {
-    require("life", kind.scale_by.life.is_none() || !kind.is_immortal(), "does nothing for an immortal")?;
-    kind.scale_by.entries().try_for_each(|(key, name)| {
-        let message = match parameters.get(name) {
+    let entry = |(key, name): (&str, &str)| {
+        let objection = match parameters.get(name) {
             None => Some(format!(
                 "names the unknown parameter \"{name}\"{}",
                 nearest(name, parameters.keys().copied())
@@ -194,8 +202,10 @@ fn scale_by(kind: &Kind, parameters: &BTreeMap<&str, Parameter>) -> Check {
                 ScaleBy::objection(key, value).map(|rule| format!("names \"{name}\", which {rule}"))
             }
         };
-        message.map_or(Ok(()), |message| Err(Violation::new(key, message)))
-    })
+        all(objection.map(|message| require(key, false, &message)))
+    };
+    require("life", kind.scale_by.life.is_none() || !kind.is_immortal(), "does nothing for an immortal")
+        .and(all(kind.scale_by.entries().map(entry)))
 }
 
 fn is_identifier(name: &str) -> bool {

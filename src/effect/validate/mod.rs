@@ -6,5 +6,5 @@ mod effect;
 mod look;
 mod motion;
 
-pub use checks::{MAX_CAPACITY, MAX_KEYS, Violation};
+pub use checks::{MAX_CAPACITY, MAX_KEYS, Rule, Violation};
 pub use motion::volume;

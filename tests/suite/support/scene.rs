@@ -71,6 +71,12 @@ impl Checked {
         };
         let mut pictures =
             Vec::from([Technique::Low, Technique::Nearest, Technique::Mixed, Technique::Full].map(&mut with));
+        pictures.push(self.in_hosts_pass());
+        pictures
+    }
+
+    /// The present moment, drawn inside the host's pass.
+    pub fn in_hosts_pass(&mut self) -> Picture {
         let desc = PassDesc::render_pass(self.screen.pass, 0);
         // SAFETY: the pass is the screen's, which outlives the service. The view is prepared outside it, and drawn inside.
         unsafe {
@@ -84,13 +90,13 @@ impl Checked {
                 Ok(())
             });
             frame.unwrap();
-            pictures.push(self.picture().unwrap());
             self.particles.remove_pass(pass).unwrap();
         }
-        pictures
+        self.picture().unwrap()
     }
 
-    /// Draws a frame, and then some content against its depth, to an image of zeros.
+    /// Draws a frame, and then some content against its depth. The image for that starts as zeros, but for the blue of one of motion
+    /// vectors, which is ½.
     pub fn content(&mut self, content: Content, seconds: f32) -> Picture {
         let spec = self.screen.spec;
         let image = HostImage::new(
@@ -98,7 +104,7 @@ impl Checked {
             spec.color,
             [spec.extent.width, spec.extent.height, 1, 1],
             vk::ImageLayout::GENERAL,
-            &[0],
+            bytemuck::cast_slice(&[0, 0, if content == Content::MotionVectors { 0x3800_u16 } else { 0 }, 0]),
         );
         let depth = TargetImage::new(
             self.screen.depth.as_ref().unwrap().raw,

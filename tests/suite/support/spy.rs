@@ -55,6 +55,8 @@ struct Spy {
     real: HashMap<&'static str, unsafe extern "system" fn()>,
     events: Vec<Event>,
     pretend: Option<Box<Pretence>>,
+    /// Whether submissions only signal their fence.
+    runs_nothing: bool,
     /// The sizes of the buffers that are being captured into, and the counters of this pass that are to overshoot theirs.
     capture_sizes: Vec<u64>,
     overshot: Option<Vec<(Buffer, u64)>>,
@@ -91,6 +93,21 @@ pub fn rig_made_ahead(setup: Setup) -> Checked {
         ..setup.options(ScreenSpec::new(128, 96))
     };
     setup.rig_on(pretending(setup, |it| it.device_type = PhysicalDeviceType::CPU), options)
+}
+
+/// A watched rig that records and allocates, but whose commands are never run. So its limits can be raised above the driver's, to
+/// those of a desktop GPU. The validation layer knows the true limits, and is left out.
+pub fn rig_that_runs_nothing(setup: Setup, has_desktop_limits: bool) -> Checked {
+    let device = pretending(setup, move |PhysicalDeviceProperties { limits, .. }| {
+        if has_desktop_limits {
+            limits.max_storage_buffer_range = u32::MAX;
+            limits.max_compute_work_group_count = [i32::MAX as u32, 65_535, 65_535];
+            limits.max_image_dimension2_d = 1 << 15;
+        }
+    });
+    SPY.with_borrow_mut(|spy| spy.runs_nothing = true);
+    let options = RigOptions { garbage: None, ..setup.options(ScreenSpec::new(128, 96)) };
+    setup.rig_on(DeviceOptions { validate: false, ..device }, options)
 }
 
 /// From now on each capture ends with its counter past its buffer, as RADV leaves it for a full one.
@@ -184,7 +201,7 @@ pub(super) unsafe fn slice<'a, T>(pointer: *const T, count: u32) -> &'a [T] {
 }
 
 macro_rules! watch {
-    ($($name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)? $(=> $after:expr)?;)*) => {
+    ($($name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)? $({ let $changed:ident = $value:expr })? $(=> $after:expr)?;)*) => {
         /// The wrapper for a function, if it is one that is watched.
         fn wrap(name: &CStr, function: PFN_vkVoidFunction) -> PFN_vkVoidFunction {
             let (name, wrapper): (_, *const ()) = match name.to_str() {
@@ -193,6 +210,7 @@ macro_rules! watch {
                     type Function = unsafe extern "system" fn($($type),*) $(-> $result)?;
                     unsafe extern "system" fn wrapper($($argument: $type),*) $(-> $result)? {
                         log([Event::Call(stringify!($name))]);
+                        $(let $changed = $value;)?
                         // SAFETY: the function was stored under its own name, and the arguments are the caller's.
                         unsafe {
                             let result = transmute::<unsafe extern "system" fn(), Function>(real(stringify!($name)))($($argument),*);
@@ -235,7 +253,7 @@ watch! {
     vkCreateGraphicsPipelines(a: Any, b: PipelineCache, c: u32, d: Any, e: Any, f: Any) -> vk::Result;
     vkDestroyPipeline(a: Any, b: Pipeline, c: Any);
     vkGetQueryPoolResults(a: Any, b: QueryPool, c: u32, d: u32, e: usize, f: Any, g: u64, h: u32) -> vk::Result;
-    vkQueueSubmit(a: Any, b: u32, c: Any, d: Fence) -> vk::Result;
+    vkQueueSubmit(a: Any, count: u32, c: Any, d: Fence) -> vk::Result { let count = count * u32::from(!SPY.with_borrow(|spy| spy.runs_nothing)) };
     vkQueueWaitIdle(a: Any) -> vk::Result;
     vkDeviceWaitIdle(a: Any) -> vk::Result;
     vkSetDebugUtilsObjectNameEXT(a: Any, info: *const DebugUtilsObjectNameInfoEXT) -> vk::Result

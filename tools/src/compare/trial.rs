@@ -16,7 +16,7 @@ const STEP: f32 = 1.0 / 60.0;
 /// Long steps bring an effect to its moment cheaply, and to the same state as short ones would.
 const LONGEST_WARM_STEP: f32 = 1.0;
 /// How often a run that drops births is tried again, and how many times more room it gets each time.
-const MAX_RETRIES: u32 = 6;
+const MAX_RETRIES: i32 = 6;
 const CAPACITY_GROWTH: f64 = 1.5;
 
 pub struct Row {
@@ -94,27 +94,35 @@ impl Workload {
         let instances = (f64::from(count) / self.population).round().max(1.0) as u32;
         let paths = [SimulationPath::Feedback, SimulationPath::Compute];
         let paths = &paths[usize::from(device.support.feedback_obstacle().is_some())..];
-        let mut capacity = self.peak * (1.2 + 3.0 / f64::from(instances).sqrt()) + 16.0;
-        let mut retries = 0..MAX_RETRIES;
-        loop {
-            let size = Size { count, instances, capacity: capacity.min(1e8) as u32 };
-            let may_retry = retries.next().is_some();
-            capacity *= CAPACITY_GROWTH;
-            let mut runs: Vec<(Rig, EffectId)> = Vec::new();
-            for &path in paths {
-                let (mut rig, id) = self.start(device, path, size)?;
-                if may_retry && rig.stats()?.dropped > 0 {
-                    break;
-                }
-                runs.push((rig, id));
-            }
-            if runs.len() == paths.len() {
-                let row = self.time(runs, size)?;
-                if !may_retry || row.sides.iter().all(|side| side.dropped == 0) {
-                    return Ok(row);
-                }
+        let size = |retry: i32| {
+            let capacity = self.peak * (1.2 + 3.0 / f64::from(instances).sqrt()) + 16.0;
+            Size { count, instances, capacity: (capacity * CAPACITY_GROWTH.powi(retry)).min(1e8) as u32 }
+        };
+        for retry in 0..MAX_RETRIES {
+            if let Some(row) = self.measure_unless_full(device, paths, size(retry))? {
+                return Ok(row);
             }
         }
+        let size = size(MAX_RETRIES);
+        self.time(paths.iter().map(|&path| self.start(device, path, size)).collect::<Result<_>>()?, size)
+    }
+
+    /// Gives up as soon as any path has dropped a birth.
+    fn measure_unless_full(
+        &self,
+        device: &Arc<Device>,
+        paths: &[SimulationPath],
+        size: Size,
+    ) -> Result<Option<Row>> {
+        let mut runs: Vec<(Rig, EffectId)> = Vec::new();
+        for &path in paths {
+            let (mut rig, id) = self.start(device, path, size)?;
+            if rig.stats()?.dropped > 0 {
+                return Ok(None);
+            }
+            runs.push((rig, id));
+        }
+        Ok(Some(self.time(runs, size)?).filter(|row| row.sides.iter().all(|side| side.dropped == 0)))
     }
 
     fn time(&self, mut runs: Vec<(Rig, EffectId)>, Size { count, instances, .. }: Size) -> Result<Row> {

@@ -75,8 +75,9 @@ impl Document {
         self.effect.save(path)?;
         (self.name, self.path) = (path.display().to_string(), Some(path.to_owned()));
         (self.saved, self.is_stand_in) = (self.effect.clone(), false);
-        // An asset may be missing still.
-        self.error = Effect::from_file(path).err().map(|error| error.to_string());
+        // An asset that was missing may be so still.
+        self.error =
+            self.error.take().and_then(|_| Effect::from_file(path).err()).map(|error| error.to_string());
         self.watch();
         Ok(())
     }

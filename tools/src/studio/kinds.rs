@@ -74,19 +74,51 @@ pub fn tabs(ui: &mut Ui, kinds: &mut Vec<Kind>, selection: &mut Selection) {
             selection.kind = add(kinds, count, kind);
         }
         if button("Remove", count > 1, "Remove this kind") {
-            let gone = kinds.remove(index);
-            kinds.iter_mut().for_each(|kind| drop(kind.birth.parent.take_if(|link| link.kind == gone.name)));
+            remove(kinds, index);
             selection.kind = index.min(count - 2);
         }
     });
 }
 
-/// Under a name that is not taken. Returns `index`.
+/// The library takes an effect with no births of its own as one for a host's bursts. In the studio it shows nothing, which is
+/// what happens when the kind that all others came from is removed.
+pub fn warning_of_no_births(effect: &Effect) -> Option<String> {
+    let is_idle = |Kind { birth, .. }: &Kind| {
+        birth.rate.max == 0.0 && birth.per_distance.max == 0.0 && birth.bursts.is_empty()
+    };
+    let orphans = effect
+        .kinds
+        .iter()
+        .filter(|kind| kind.birth.parent.is_none())
+        .map(|kind| format!("\"{}\"", kind.name));
+    let warning = || {
+        format!(
+            "warning: nothing is born: give {} a rate, bursts or a parent",
+            Vec::from_iter(orphans).join(" or ")
+        )
+    };
+    effect.kinds.iter().all(is_idle).then(warning)
+}
+
+fn remove(kinds: &mut Vec<Kind>, index: usize) {
+    let gone = kinds.remove(index);
+    kinds.iter_mut().for_each(|kind| drop(kind.birth.parent.take_if(|link| link.kind == gone.name)));
+}
+
+/// Adds a kind under a name that is not taken. Returns `index`.
 fn add(kinds: &mut Vec<Kind>, index: usize, mut kind: Kind) -> usize {
     let mut names = (2..).map(|number| format!("{} {number}", kind.name));
     kind.name = names.find(|name| kinds.iter().all(|other| other.name != *name)).unwrap_or_default();
     kinds.insert(index, kind);
     index
+}
+
+#[test]
+fn removing_the_kind_that_all_others_come_from_gives_a_warning() {
+    let mut effect = Effect::shipped("fireworks").unwrap();
+    assert_eq!(warning_of_no_births(&effect), None);
+    remove(&mut effect.kinds, 0);
+    assert!(warning_of_no_births(&effect).unwrap().contains(&effect.kinds[0].name));
 }
 
 #[test]

@@ -4,6 +4,7 @@ use ash_particles::glam::{Affine3A, Vec2, Vec3};
 use egui::{Align2, Color32, FontId, Rect, Sense, Ui};
 
 use super::gizmos;
+use super::kinds;
 use super::overlay::Overlay;
 use super::workbench::Workbench;
 
@@ -69,8 +70,9 @@ pub fn show(ui: &mut Ui, area: Rect, workbench: &mut Workbench) {
         .front()
         .zip(preview.history.back())
         .map_or(0, |(first, last)| last.dropped.saturating_sub(first.dropped));
-    let warnings =
-        warnings.chain((dropped > 0).then(|| format!("warning: {dropped} births have lately found no room")));
+    let warnings = warnings
+        .chain(kinds::warning_of_no_births(&workbench.document.effect))
+        .chain((dropped > 0).then(|| format!("warning: {dropped} births have lately found no room")));
     let [color, behind] = if errors.iter().any(|error| error.is_some()) { ERROR } else { WARNING };
     let text = errors.into_iter().flatten().cloned().chain(warnings).collect::<Vec<_>>().join("\n");
     if !text.is_empty() {

@@ -1,33 +1,11 @@
-//! What is legal in an effect, but surely not meant.
+//! Warnings about keys that do nothing, and limits that lose particles.
 
-use std::fmt;
-
-use super::{
+use super::assets::asset_rules;
+use super::rule::{Rule, Warning};
+use crate::effect::{
     Anchor, Birth, Blend, Burst, Collider, Effect, Flicker, Key, Kind, Landing, Lod, Look, Motion, Response,
     Space, Volume,
 };
-
-/// Something in an effect that is legal, but does nothing or loses particles. It displays as one line.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Warning {
-    /// The name of the kind that it is about, if any.
-    pub kind: Option<String>,
-    /// The key, such as `look.color_over_life`.
-    pub key: String,
-    /// What is wrong with it.
-    pub message: String,
-}
-
-impl fmt::Display for Warning {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        self.kind.iter().try_for_each(|kind| write!(formatter, "kind \"{kind}\": "))?;
-        write!(formatter, "`{}` {}", self.key, self.message)
-    }
-}
-
-/// Whether it applies, the key and the message.
-type Rule = (bool, &'static str, &'static str);
 
 impl Effect {
     /// The keys that do nothing, and the limits that are sure to drop births. The effect loads all the same.
@@ -53,6 +31,7 @@ impl Effect {
                     .chain(self.timing_rules(kind))
                     .chain(immortal_rules(kind))
                     .chain(turning_rules(kind))
+                    .chain(asset_rules(self, kind))
                     .chain(look_rules(&kind.look, self.glsl.is_some())),
             ));
         }
@@ -69,9 +48,16 @@ impl Effect {
         ]
     }
 
-    fn timing_rules(&self, Kind { birth, .. }: &Kind) -> [Rule; 3] {
-        let has_stream = !birth.rate.is_zero() || !birth.per_distance.is_zero();
+    fn timing_rules(&self, Kind { birth, .. }: &Kind) -> [Rule; 4] {
+        let has_stream = has_stream(birth);
+        // An effect in which nothing is born by itself is there for the host's bursts.
+        let plays_by_itself = self.kinds.iter().any(|kind| has_own_births(&kind.birth));
         [
+            (
+                plays_by_itself && !has_own_births(birth) && birth.parent.is_none(),
+                "birth",
+                "has no `rate`, `per_distance`, `bursts` or `parent`, so only a host's burst makes this kind",
+            ),
             (
                 self.duration.is_some_and(|duration| birth.start >= duration.max),
                 "birth.start",
@@ -164,6 +150,14 @@ impl Effect {
         self.kinds.iter().flat_map(|kind| kind.scale_by.entries()).any(|(_, name)| name == parameter)
             || self.glsl.as_ref().is_some_and(|glsl| glsl.source().contains(parameter))
     }
+}
+
+fn has_stream(birth: &Birth) -> bool {
+    !birth.rate.is_zero() || !birth.per_distance.is_zero()
+}
+
+fn has_own_births(birth: &Birth) -> bool {
+    has_stream(birth) || !birth.bursts.is_empty()
 }
 
 fn applying(kind: Option<&Kind>, rules: impl IntoIterator<Item = Rule>) -> impl Iterator<Item = Warning> {
