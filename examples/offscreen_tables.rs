@@ -13,7 +13,7 @@ use ash_particles::{
 use clap::Parser;
 use host::{
     Device, DeviceArgs, Mesh, PathChoice, Picture, Rig, RigOptions, SKY, ScreenSpec, Shot, exit_with, median,
-    milliseconds, path_name, technique_name, view_time,
+    milliseconds, path_name, print_line, technique_name, view_time,
 };
 
 const WIDTH: u32 = 1600;
@@ -77,7 +77,7 @@ fn run(arguments: &Arguments) -> Result<()> {
     let instance = rig.particles.spawn(id, shot.emitter)?;
     rig.particles.set_seed(instance, 0)?;
     rig.run(shot.seconds, 30.0)?;
-    println!("{}, {} path.", device.name, path_name(rig.particles.path()));
+    print_line(format_args!("{}, {} path.", device.name, path_name(rig.particles.path())))?;
 
     let mut bench = Bench { rig, shot, rounds: arguments.rounds };
     bench.rig.set_scenery(&Mesh::fence(&shot, HEIGHT))?;
@@ -90,7 +90,9 @@ fn run(arguments: &Arguments) -> Result<()> {
     )?;
     bench.sizes()?;
 
-    println!("\nShader cost\n\n| Shader | full, ms | mixed 2×2 | low 2×2 |\n| --- | --- | --- | --- |");
+    print_line(format_args!(
+        "\nShader cost\n\n| Shader | full, ms | mixed 2×2 | low 2×2 |\n| --- | --- | --- | --- |"
+    ))?;
     let [mut plain, mut richest] = [smoke.clone(), smoke.clone()];
     (plain.kinds[0].look.sprites, plain.kinds[0].look.lit) = (Vec::new(), 0.0.into());
     (richest.kinds[0].look.sprites, richest.kinds[0].look.flipbook) =
@@ -100,7 +102,12 @@ fn run(arguments: &Arguments) -> Result<()> {
         bench.rig.particles.replace(id, &effect)?;
         let all = bench.measure(&[(Full, 1), (Mixed, 2), (Low, 2)])?;
         let faster = |index: usize| all[0].milliseconds / all[index].milliseconds;
-        println!("| {name} | {:.0} | {:.1}× | {:.1}× |", all[0].milliseconds, faster(1), faster(2));
+        print_line(format_args!(
+            "| {name} | {:.0} | {:.1}× | {:.1}× |",
+            all[0].milliseconds,
+            faster(1),
+            faster(2)
+        ))?;
     }
     Ok(())
 }
@@ -132,30 +139,30 @@ impl Bench {
     }
 
     fn techniques(&mut self, title: &str, choices: &[(Technique, u32)]) -> Result<()> {
-        println!(
+        print_line(format_args!(
             "\n{title}\n\n| Technique | ms | Faster | Million pixels | Fewer | dB | Off by over 8 |\n| --- | --- | --- | --- | --- | --- | --- |"
-        );
+        ))?;
         let all = self.measure(choices)?;
         for each in &all {
             let (faster, fewer) =
                 (all[0].milliseconds / each.milliseconds, all[0].megapixels() / each.megapixels());
             let (psnr, off) =
                 (each.picture.psnr(&all[0].picture), 100.0 * each.picture.share_off(&all[0].picture, 8));
-            println!(
+            print_line(format_args!(
                 "| {} | {:.0} | {faster:.1}× | {:.2} | {fewer:.1}× | {psnr:.1} | {off:.3}% |",
                 each.name(),
                 each.milliseconds,
                 each.megapixels()
-            );
+            ))?;
         }
         Ok(())
     }
 
     fn sizes(&mut self) -> Result<()> {
-        println!(
+        print_line(format_args!(
             "\nSize on screen\n\n| Million pixels | full, ms | mixed 2×2, ms | auto takes | ms | dB | Fastest as good | Auto against it | Fastest of 40 dB | Auto against it |"
-        );
-        println!("|{}", " --- |".repeat(10));
+        ))?;
+        print_line(format_args!("|{}", " --- |".repeat(10)))?;
         let fixed =
             [Nearest, Low].into_iter().flat_map(|technique| [2, 3, 4, 6, 8].map(|scale| (technique, scale)));
         let choices: Vec<_> =
@@ -185,7 +192,11 @@ impl Bench {
                 auto.milliseconds,
                 qualities[0]
             );
-            println!("| {} | {} |", against_fastest_of(qualities[0] - 0.5), against_fastest_of(40.0));
+            print_line(format_args!(
+                "| {} | {} |",
+                against_fastest_of(qualities[0] - 0.5),
+                against_fastest_of(40.0)
+            ))?;
         }
         Ok(())
     }

@@ -73,6 +73,10 @@ float pace_at(const Particle particle, const float age) {
     return max(curve_at(particle.kind, CURVE_SPEED, age / max(particle.life, 1e-20)).x, 1e-4);
 }
 
+float speed_limit(const Particle particle) {
+    return random_value(particle, ROW_MAX_SPEED) * instances[particle.slot].birth_scale;
+}
+
 Particle spawn(Origin origin) {
     Particle particle = unpack_particle(Record(uvec4(0u), uvec4(0u, 0u, 0u, origin.id), uvec4(origin.owner, 0u, 0u, 0u), uvec4(0u)));
     if (USES(USES_STORED_TRAITS)) particle.tint = origin.tint;
@@ -104,5 +108,6 @@ Particle spawn(Origin origin) {
         import_from_hook(particle);
     }
     if (USES(USES_LONG_RECORDS)) particle.state = first_state(particle, origin, rotation);
+    if (USES(USES_STEERING)) particle.velocity *= min(speed_limit(particle) / max(length(particle.velocity), 1e-9), 1.0);
     return particle;
 }

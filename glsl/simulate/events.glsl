@@ -28,7 +28,9 @@ void follow_parent(inout BirthRequest request, const Particle before, const Part
     if (!MAY_KINK) return;
 
     float fastest = max(length(before.velocity), length(after.velocity));
-    bool has_jumped = distance(before.velocity + request.acceleration * lived, after.velocity) > 0.05 * fastest;
+    // A bounce in the very middle of a slice has the ends of a parabola too.
+    bool is_bent = distance(before.velocity + request.acceleration * lived, after.velocity) > 0.05 * fastest;
+    bool has_jumped = any(bvec2(is_bent, outcome.has_collided));
     // If no collision says when the jump came, it is put where it best explains the move.
     vec3 jump = before.velocity - after.velocity;
     float time = dot(move - after.velocity * lived, jump) / max(dot(jump, jump), 1e-12);

@@ -233,7 +233,7 @@ void meet_kills(inout Particle particle, const Particle before, const float rema
 // would pass its limit, one acceleration takes it straight to where its velocity must end.
 void steer(inout Particle particle, inout vec3 acceleration, inout float drag, const float pace, const float seconds, const float remaining) {
     float scale = instances[particle.slot].birth_scale;
-    float limit = random_value(particle, ROW_MAX_SPEED) * scale;
+    float limit = speed_limit(particle);
     particle.velocity *= min(limit / max(length(particle.velocity), 1e-9), 1.0);
     Frame frame = instance_frame_at(particle.slot, remaining - 0.5 * seconds);
     vec3 away = particle.position + particle.velocity * (0.5 * seconds) - frame.origin;

@@ -14,7 +14,7 @@ pub struct Lod {
     pub near: f32,
     /// From this distance on it has `far_rate` of them.
     pub far: f32,
-    /// A share, from 0 to 1.
+    /// The share of its births that is left at `far`, from 0 to 1.
     pub far_rate: f32,
     /// Multiplies its births while its bounds are in no view.
     pub unseen_rate: f32,

@@ -12,7 +12,8 @@ use super::{Key, Sprite};
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct SixWay {
-    /// They are data, with the frames of the kind's flipbook.
+    /// The two maps, with the frames of the kind's flipbook. One whose [`alpha`](Sprite::alpha) is premultiplied is divided by
+    /// the opacity.
     #[serde(deserialize_with = "array")]
     pub maps: [Sprite; 2],
     /// What the red, green, blue and alpha of the first map hold, and then those of the second.
@@ -70,7 +71,7 @@ pub enum Channel {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct MotionVectors {
-    /// Data, with the same frames. Red and green run from −1 to 1, to the right and up.
+    /// A map with the sprite's frames. Red is to the right and green is up. A stored 0 stands for −1, and ½ for no motion.
     pub map: Sprite,
     /// How much of a frame's width, and of its height, a vector of 1 moves by. Negative turns the axis round.
     #[serde(deserialize_with = "array")]

@@ -7,13 +7,13 @@ use ash_particles::{Effect, Error};
 use crate::support::*;
 
 const OPEN_MESH: &str = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
-const FLAT_MESH: &str = "v 0 0 0\nv 1 0 0\nv 2 0 0\nf 1 2 3\n";
+const POINT_MESH: &str = "v 0 0 0\nv 0 0 0\nv 0 0 0\nf 1 2 3\n";
 
 /// Fails unless the file has an error on each line that has a comment, which the error's message holds, and no other.
 #[track_caller]
 fn assert_errors_as_commented(text: &str) {
     let folder = tempfile::tempdir().unwrap();
-    for (name, content) in [("a.toml", text), ("open.obj", OPEN_MESH), ("flat.obj", FLAT_MESH)] {
+    for (name, content) in [("a.toml", text), ("open.obj", OPEN_MESH), ("point.obj", POINT_MESH)] {
         fs::write(folder.path().join(name), content).unwrap();
     }
     let errors = Effect::check_file(folder.path().join("a.toml")).unwrap_err();
@@ -92,7 +92,7 @@ fn what_only_loading_would_find_is_reported_beside_the_rest() {
          birth.shape = { type = 'mesh', file = 'open.obj', on = 'inside' } # `birth.shape.file`
          motion.colliders = [
              { shape = { type = 'mesh', file = 'open.obj', resolution = 16 } },
-             { shape = { type = 'mesh', file = 'flat.obj' } }, # `motion.colliders.1.shape.file`
+             { shape = { type = 'mesh', file = 'point.obj' } }, # `motion.colliders.1.shape.file`
          ]
          [[kind]]
          name = 'second'

@@ -117,9 +117,7 @@ fn a_trail_follows_its_parent_through_a_jump_in_velocity() {
         }
         for (motion, fastest) in [("max_speed = 5", 5.0), ("drag = 500", 20.23)] {
             for Particle { velocity, .. } in after(&mut rig, &parent(motion), 0.3, rate) {
-                assert!(velocity.length() <= 20.23 && velocity.y <= 1e-3, "{motion}: {velocity}");
-                // Only the first child comes before the limit has acted.
-                assert!(velocity.length() <= fastest + 0.2 || velocity.y == -20.0, "{motion}: {velocity}");
+                assert!(velocity.length() <= fastest + 1e-3 && velocity.y <= 1e-3, "{motion}: {velocity}");
             }
         }
     }

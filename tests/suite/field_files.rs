@@ -156,7 +156,9 @@ fn the_file_with_every_sort_of_asset_still_opens_whole_and_runs() {
     let source = std::path::Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/asset_keys"));
     let (effect, folder) =
         (Effect::from_file(source.join("asset_keys.toml")).unwrap(), tempfile::tempdir().unwrap());
-    assert_eq!((effect.warnings(), effect.assets.len()), (vec![], 5));
+    // Its wedge has no texture coordinates for the sprite that it names.
+    let warned_keys = Vec::from_iter(effect.warnings().into_iter().map(|warning| warning.key));
+    assert!(warned_keys == ["birth.shape.sprite"] && effect.assets.len() == 5, "{warned_keys:?}");
     assert!(matches!(effect.assets[&"ball.vf".into()], Asset::DistanceField(_)));
     assert!(effect.files().iter().any(|file| file.ends_with("frame_2.tga")));
     let archived =

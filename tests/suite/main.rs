@@ -5,6 +5,7 @@ mod barriers;
 mod birth_options;
 mod birthplaces;
 mod births;
+mod bounds_checks;
 mod checking;
 mod combinations;
 mod contacts;

@@ -360,3 +360,45 @@ fn the_file_with_an_artists_keys_still_opens_whole_and_runs() {
     });
     assert!(feedback.psnr(&compute) > 45.0, "{} dB", feedback.psnr(&compute));
 }
+
+#[test]
+fn a_file_with_no_scene_keeps_its_nodes_transforms_and_morph_targets_move_texture_coordinates() {
+    let sceneless =
+        changed(|document| document.as_object_mut().unwrap().retain(|key, _| !key.starts_with("scene")));
+    assert_eq!(sceneless.unwrap(), changed(|_| {}).unwrap());
+
+    let morphed = changed(|document| {
+        let [uvs, shifts] = [0.25, 1.0].map(|value| add_accessor(document, "VEC2", 4, &[value; 8]));
+        let mesh = &mut document["meshes"][0];
+        mesh["weights"] = json!([0.5]);
+        mesh["primitives"][0]["attributes"]["TEXCOORD_0"] = uvs.into();
+        mesh["primitives"][0]["targets"] = json!([{ "TEXCOORD_0": shifts }]);
+    });
+    assert_eq!(morphed.unwrap().vertices()[0].uv, vec2(0.75, 0.75));
+}
+
+#[test]
+fn an_obj_files_materials_move_its_texture_coordinates_and_are_among_the_effects_files() {
+    let folder = tempfile::tempdir().unwrap();
+    let face = "1/1 2/1 3/1";
+    let mesh = format!(
+        "mtllib my set.mtl gone.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0.25 0.25\nf {face}\nusemtl tiled wall\nf 1 2\ng next\nf {face}\nusemtl plain\nfo {face}"
+    );
+    for (name, text) in [
+        ("a.toml", "version = 1\n[[kind]]\nlook.mesh = 'a.obj'"),
+        ("a.obj", &mesh),
+        (
+            "my set.mtl",
+            "newmtl tiled wall\nmap_Kd -o 0.125 -s 2 3 1 wall.png\nnewmtl plain\nmap_Kd plain.png",
+        ),
+    ] {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    let effect = Effect::from_file(folder.path().join("a.toml")).unwrap();
+    let mesh = &effect.kinds[0].look.meshes[0];
+    let uvs =
+        Vec::from_iter(mesh.triangles().iter().map(|triangle| mesh.vertices()[triangle[0] as usize].uv));
+    assert_eq!(uvs, [vec2(0.25, 0.75), vec2(0.625, 0.25), vec2(0.25, 0.75)]);
+    assert!(effect.files().len() == 2 && effect.files()[1].ends_with("my set.mtl"));
+    assert_refused(Mesh::from_bytes(b"v 0 0 0\ncall more.obj"), &["line 2", "`call`"]);
+}

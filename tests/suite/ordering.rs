@@ -144,8 +144,10 @@ fn only_what_needs_an_order_is_sorted_and_only_what_is_in_view_is_shaded() {
         let is_sorted =
             |view: &ash_particles::ViewStats| view.times.iter().any(|&(stage, _)| stage == Stage::Sort);
         rig.play(&pane("", 0.0));
-        rig.play(&pane("blend = 'opaque'", -1.0));
         assert!(!is_sorted(&view(&mut rig)));
+        // Opaque particles need an order too, for where their depths are equal.
+        rig.play(&pane("blend = 'opaque'", -1.0));
+        assert!(is_sorted(&view(&mut rig)));
 
         let (id, instance) = rig.play(&pane("blend = 'blended'", 0.0));
         [Vec3::X * 9.0, Vec3::Z * 11.0, Vec3::Z * -25.0]

@@ -282,3 +282,13 @@ fn each_step_of_the_tutorial_adds_what_it_says() {
         "the handle"
     );
 }
+
+/// This is to its limit as a million particles are to lavapipe's: they do not fit one binding.
+#[test]
+fn compare_finds_that_the_paths_agree_on_fireworks_that_fill_several_pools() {
+    use ash_particles_tools::compare::{Arguments, run_on};
+    let arguments =
+        <Arguments as clap::Parser>::parse_from(["compare", "fireworks", "--counts", "12000", "--json"]);
+    run_on(&arguments, spy::device(Setup::Feedback, |limits| limits.max_storage_buffer_range = 1 << 19))
+        .unwrap();
+}

@@ -1,6 +1,6 @@
 //! OpenEXR files, whose channels may have any names, in any number of layers.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::io::Cursor;
 
 use exr::meta::MetaData;
@@ -17,6 +17,9 @@ pub fn decode(bytes: &[u8]) -> Result<Image> {
     let flat = || headers.iter().filter(|header| !header.deep);
     let layers =
         flat().flat_map(|header| Layer::all_in(header).into_iter().map(move |layer| (layer, header)));
+    // The reader takes the first part that has the channel it is asked for, so a later one of that name is out of its reach.
+    let mut names = HashSet::new();
+    let layers = layers.filter(|(layer, _)| names.insert(layer.channels[0].clone()));
     let Some((Layer { channels, is_grey, .. }, header)) = layers.min_by_key(|(layer, _)| layer.rank) else {
         return Err(unsupported(
             "it has only deep data, luminance with chroma, or channels that are no colours",

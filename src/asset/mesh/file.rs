@@ -1,5 +1,6 @@
 //! Meshes from files, told apart by how they start.
 
+use std::cell::RefCell;
 use std::path::Path;
 
 use super::Geometry;
@@ -12,8 +13,15 @@ pub fn read_mesh(files: Files, path: &Path) -> Result<Geometry> {
     if cfg!(not(feature = "meshes")) {
         return Err(Error::needs_feature(path.display(), "meshes"));
     }
-    let beside = |name: &str| files.read(&files.canonical(&folder_of(path).join(name)), MAX_FILE_BYTES);
-    decode_mesh(&files.read(path, MAX_FILE_BYTES)?, &beside).map_err(|error| error.in_file(path))
+    let companions = RefCell::new(Vec::new());
+    let beside = |name: &str| {
+        let companion = files.canonical(&folder_of(path).join(name));
+        files.read(&companion, MAX_FILE_BYTES).inspect(|_| companions.borrow_mut().push(companion))
+    };
+    let mut geometry =
+        decode_mesh(&files.read(path, MAX_FILE_BYTES)?, &beside).map_err(|error| error.in_file(path))?;
+    geometry.companions = companions.take();
+    Ok(geometry)
 }
 
 /// `beside` reads a file that this one names.
@@ -26,7 +34,7 @@ pub fn decode_mesh(bytes: &[u8], beside: &dyn Fn(&str) -> Result<Vec<u8>>) -> Re
     if text.trim_start().starts_with('{') {
         super::gltf::json(text.as_bytes(), &[], beside)
     } else {
-        super::obj::read(&text)
+        super::obj::read(&text, beside)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Checked triangles.
 
+use std::path::PathBuf;
 use std::sync::OnceLock;
 
 use glam::Vec3;
@@ -14,6 +15,8 @@ pub struct Geometry {
     pub min: Vec3,
     pub max: Vec3,
     pub fingerprint: u64,
+    /// The other files that its own file named, and that were read for it.
+    pub companions: Vec<PathBuf>,
     patches: OnceLock<Vec<Patch>>,
 }
 
@@ -48,11 +51,12 @@ impl Geometry {
             ]),
             vertices,
             triangles,
+            companions: Vec::new(),
             patches: OnceLock::new(),
         }
     }
 
-    /// For a reader to ask before it takes the memory.
+    /// Checks the limits on a mesh, so that a reader can ask before it takes the memory.
     pub(in crate::asset) fn check_size(vertices: u64, triangles: u64) -> Result<()> {
         let over =
             [(triangles, Self::MAX_TRIANGLES, "triangles"), (vertices, 3 * Self::MAX_TRIANGLES, "vertices")];
@@ -61,7 +65,7 @@ impl Geometry {
         })
     }
 
-    /// As it is drawn.
+    /// Its triangles in pairs, as they are drawn.
     pub fn patches(&self) -> &[Patch] {
         self.patches.get_or_init(|| patches::of(&self.vertices, &self.triangles))
     }

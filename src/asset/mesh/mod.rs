@@ -9,6 +9,8 @@ mod gltf;
 #[cfg(feature = "meshes")]
 mod obj;
 #[cfg(feature = "meshes")]
+mod obj_materials;
+#[cfg(feature = "meshes")]
 mod obj_statements;
 mod patches;
 mod vertex;

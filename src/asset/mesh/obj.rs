@@ -3,12 +3,14 @@
 use earcut::Earcut;
 use glam::{Vec2, Vec3, vec2};
 
+use super::obj_materials::mappings;
 use super::obj_statements::Statements;
 use super::{Geometry, MeshVertex};
 use crate::asset::image::linear;
 use crate::{Error, Result};
 
-pub fn read(text: &str) -> Result<Geometry> {
+/// `beside` reads a file that this one names.
+pub fn read(text: &str, beside: &dyn Fn(&str) -> Result<Vec<u8>>) -> Result<Geometry> {
     let statements = Statements::of(text)?;
     let options = tobj::LoadOptions {
         single_index: false,
@@ -21,12 +23,23 @@ pub fn read(text: &str) -> Result<Geometry> {
     let (models, _) = tobj::load_obj_buf(&mut unread, &options, no_materials)
         .map_err(|error| statements.fault_before(unread, error))?;
     let (mut vertices, mut triangles, mut earcut) = (Vec::new(), Vec::new(), Earcut::new());
+    let (mappings, mut faces) = (mappings(&statements.libraries, beside), 0);
+    let mapping_of = |face: usize| {
+        let latest = statements.materials.partition_point(|&(first, _)| first <= face).checked_sub(1)?;
+        mappings.get(&statements.materials[latest].1)
+    };
     for tobj::Model { mesh, .. } in &models {
         let mut first = vertices.len();
         vertices.extend((0..mesh.indices.len()).filter_map(|corner| vertex(mesh, corner)));
         // There is no list of them if all faces are triangles.
         let mut sizes = mesh.face_arities.iter().map(|&size| size as usize).chain(std::iter::repeat(3));
-        while let Some(face) = sizes.next().and_then(|size| vertices.get(first..first + size.max(1))) {
+        while let Some(face) = sizes.next().and_then(|size| vertices.get_mut(first..first + size.max(1))) {
+            for vertex in face.iter_mut() {
+                let uv = mapping_of(faces).map_or(vertex.uv, |mapping| mapping.transform_point2(vertex.uv));
+                // In the file, v points up.
+                vertex.uv = vec2(uv.x, 1.0 - uv.y);
+            }
+            faces += 1;
             triangles.extend(
                 triangulate(face, &mut earcut)
                     .into_iter()
@@ -56,7 +69,7 @@ fn vertex(mesh: &tobj::Mesh, corner: usize) -> Option<MeshVertex> {
         triple(&mesh.vertex_color, &mesh.indices).filter(|_| mesh.vertex_color.len() == mesh.positions.len());
     Some(MeshVertex {
         normal: triple(&mesh.normals, &mesh.normal_indices).unwrap_or_default(),
-        uv: uv.map_or(plain.uv, |&[u, v]| vec2(u, 1.0 - v)),
+        uv: uv.map_or(plain.uv, |&uv| uv.into()),
         // Tools write them as sRGB.
         color: color.map_or(plain.color, |color| color.map(linear).extend(1.0)),
         ..plain

@@ -14,6 +14,11 @@ const LISTS: [(&str, &str); 3] = [("v", "vertex"), ("vt", "texture coordinate"),
 pub struct Statements {
     pub text: String,
     pub has_vertices: bool,
+    /// The files of materials that it names.
+    pub libraries: Vec<String>,
+    /// Each material that is taken up, with the number of the first face that has it.
+    pub materials: Vec<(usize, String)>,
+    faces: usize,
     /// The line of the file on which each statement starts.
     lines: Vec<usize>,
     /// How long each of the [`LISTS`] is so far.
@@ -58,16 +63,30 @@ impl Statements {
     fn add(&mut self, statement: &str, line: usize) -> Result<()> {
         let mut words = statement.split_whitespace();
         let keyword = words.next().unwrap_or_default();
+        let rest = statement.trim_start()[keyword.len()..].trim();
+        let refusal = |what: &str| {
+            let message = format!("has {what} (`{keyword}`), which cannot be read: export it as polygons");
+            Err(Error::Effect { file: None, line: Some(line), message })
+        };
         let mut padding: &str = "";
         match keyword {
             "f" => self.note_face(words, line)?,
+            // An old name for a face.
+            "fo" => return self.add(&format!("f {rest}"), line),
+            "mtllib" => {
+                // It may list several, but a single name may have spaces.
+                self.libraries.extend(rest.split_inclusive(".mtl ").map(|name| name.trim().to_owned()));
+                return Ok(());
+            }
+            "usemtl" => {
+                self.materials.push((self.faces, rest.to_owned()));
+                return Ok(());
+            }
             // The second coordinate may be left out.
             "vt" if words.count() == 1 => padding = "0",
             "v" | "vt" | "vn" | "o" | "g" => {}
-            "surf" => {
-                let message = "has a free-form surface (`surf`), which cannot be read: export it as polygons";
-                return Err(Error::Effect { file: None, line: Some(line), message: message.into() });
-            }
+            "surf" | "bsp" | "bzp" | "cdp" => return refusal("a free-form surface"),
+            "call" => return refusal("another file included in it"),
             _ => return Ok(()),
         }
         LISTS
@@ -87,6 +106,7 @@ impl Statements {
             return Err(Error::Effect { file: None, line: Some(line), message });
         }
         self.corners += count as u64;
+        self.faces += usize::from(count >= 3);
         Geometry::check_size(self.corners, 0)?;
         for (word, list) in corners.flat_map(|corner| corner.split('/').zip(0..LISTS.len())) {
             let Ok(index) = word.parse::<i64>() else { continue };

@@ -20,6 +20,15 @@ impl Effect {
         });
         let files = drawn.chain(self.assets.values().cloned()).flat_map(|asset| match asset {
             Asset::Sprite(sprite) => sprite.files(),
+            Asset::Mesh(mesh) => {
+                let companions =
+                    mesh.geometry().map(|geometry| geometry.companions.clone()).unwrap_or_default();
+                mesh.0
+                    .source
+                    .origin()
+                    .map(|own| [vec![own.to_owned()], companions].concat())
+                    .unwrap_or_default()
+            }
             other => Vec::from_iter(other.source().origin().map(Path::to_owned)),
         });
         files.chain(self.glsl.iter().filter_map(|glsl| glsl.file.origin().map(Path::to_owned))).collect()

@@ -57,7 +57,7 @@ impl Loan {
     pub fn take(options: DeviceOptions) -> Self {
         let sort = format!("{:?}", (&options.name, options.is_bare, options.has_one_stream));
         let idle = IDLE.lock().unwrap().extract_if(.., |(other, _)| *other == sort).next();
-        Self { device: idle.map_or_else(|| new_device(options), |(_, device)| device), sort }
+        Self { device: idle.map_or_else(|| pooled_device(options), |(_, device)| device), sort }
     }
 
     /// Fails if any object that was made during the loan has not been destroyed.
@@ -65,7 +65,8 @@ impl Loan {
         let handle = self.device.raw.handle();
         let (held, kept) = ledger(handle, |ledger| (ledger.held, ledger.kept.len()));
         assert_eq!(held, 0, "Vulkan objects were leaked");
-        if kept < MOST_KEPT {
+        // GPU-assisted validation crashes when a program ends with a device left.
+        if kept < MOST_KEPT && !super::is_gpu_assisted() {
             return IDLE.lock().unwrap().insert(0, (self.sort, self.device));
         }
         let Ledger { real, to_destroy, .. } = LEDGERS.lock().unwrap().remove(&handle).unwrap();
@@ -76,8 +77,8 @@ impl Loan {
     }
 }
 
-fn new_device(options: DeviceOptions) -> Arc<Device> {
-    let mut device = Device::new(options).expect("the tests need lavapipe and SwiftShader: run scripts/test");
+fn pooled_device(options: DeviceOptions) -> Arc<Device> {
+    let mut device = super::new_device(options);
     let Device { instance, raw, .. } = Arc::get_mut(&mut device).unwrap();
     let handle = raw.handle();
     let find = |name: &CStr| {

@@ -25,6 +25,26 @@ pub use scene::*;
 pub static CHOSEN_DEVICE: LazyLock<Option<String>> =
     LazyLock::new(|| std::env::var("ASH_PARTICLES_TEST_DEVICE").ok());
 
+fn is_gpu_assisted() -> bool {
+    std::env::var_os("VK_KHRONOS_VALIDATION_GPUAV_ENABLE").is_some()
+}
+
+/// Makes a device. Under `scripts/test --gpu-assisted`, it fails unless the layer has taken that up.
+pub fn new_device(options: DeviceOptions) -> Arc<Device> {
+    let is_assisted = options.validate && is_gpu_assisted();
+    let device = Device::new(options).expect("the tests need lavapipe and SwiftShader: run scripts/test");
+    if is_assisted {
+        // The layer says which features it has enabled for its own shaders.
+        let is_notice =
+            |message: &mut String| message.starts_with("WARNING-GPU-Assisted-Validation: vkCreateDevice()");
+        assert!(
+            device.messages().lock().unwrap().extract_if(.., is_notice).count() > 0,
+            "GPU-assisted validation is off"
+        );
+    }
+    device
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Setup {
     /// Lavapipe, with the real byte-count draw.
@@ -146,10 +166,7 @@ impl Setup {
 
     /// A rig on a device of its own.
     pub fn rig_on(self, device: DeviceOptions, options: RigOptions) -> Checked {
-        self.checked(
-            &Device::new(device).expect("the tests need lavapipe and SwiftShader: run scripts/test"),
-            options,
-        )
+        self.checked(&new_device(device), options)
     }
 
     fn checked(self, device: &Arc<Device>, options: RigOptions) -> Checked {

@@ -39,13 +39,18 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
+    run_on(arguments, (&arguments.device).into())
+}
+
+/// Runs on the device that `device` describes, whichever the arguments name.
+pub fn run_on(arguments: &Arguments, device: host::DeviceOptions) -> Result<()> {
     let effects = arguments.effects.iter().map(|name| host::find_effect(name)).collect::<Result<Vec<_>>>()?;
     if let Some(path) = &arguments.report {
         for (name, effect) in arguments.effects.iter().zip(&effects) {
             refuse_input(path, effect, host::effect_path(name)).context("--report")?;
         }
     }
-    let device = Device::new((&arguments.device).into())?;
+    let device = Device::new(device)?;
     ensure!(
         device.limits().timestamp_compute_and_graphics != 0,
         "{} has no GPU timestamps to measure with",

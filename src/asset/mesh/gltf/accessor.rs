@@ -157,7 +157,7 @@ impl Element {
                 ComponentType::U32 => (f64::from(bits), u32::MAX.into()),
                 ComponentType::F32 => (f32::from_bits(bits).into(), 1.0),
             };
-            value[axis] = if self.is_normalized { number / most } else { number };
+            value[axis] = if self.is_normalized { (number / most).max(-1.0) } else { number };
         }
         value
     }

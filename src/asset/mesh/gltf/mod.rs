@@ -32,7 +32,7 @@ const KNOWN_EXTENSIONS: [&str; 11] = [
     "MSFT_texture_",
     "MSFT_packing_",
 ];
-/// In all the buffers of a file.
+/// The most bytes in all the buffers of a file.
 const MAX_BYTES: usize = 1 << 29;
 
 pub fn binary(bytes: &[u8], beside: Beside) -> Result<Geometry> {
@@ -62,8 +62,8 @@ pub fn json(text: &[u8], embedded: &[u8], beside: Beside) -> Result<Geometry> {
     let (document, mut mesh) = (Document::new(root, json, buffers), Triangles::default());
     let scene = Scene::of(&document)?;
     for placed in &scene.meshes {
-        for primitive in &document.get(placed.mesh)?.primitives {
-            mesh.add(&scene, placed, primitive)?;
+        for (number, primitive) in document.get(placed.mesh)?.primitives.iter().enumerate() {
+            mesh.add(&scene, placed, number, primitive)?;
         }
     }
     mesh.finish()

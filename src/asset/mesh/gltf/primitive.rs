@@ -22,7 +22,14 @@ pub struct Triangles {
 }
 
 impl Triangles {
-    pub fn add(&mut self, scene: &Scene, placed: &Placed, primitive: &Primitive) -> Result<()> {
+    /// Adds the primitive with this number in its mesh.
+    pub fn add(
+        &mut self,
+        scene: &Scene,
+        placed: &Placed,
+        number: usize,
+        primitive: &Primitive,
+    ) -> Result<()> {
         let (document, mode) = (scene.document, valid(primitive.mode)?);
         let is_surface = matches!(mode, Mode::Triangles | Mode::TriangleStrip | Mode::TriangleFan);
         self.has_points_or_lines |= !is_surface;
@@ -39,8 +46,12 @@ impl Triangles {
         let first = self.vertices.len();
         Geometry::check_size((first + used.len()) as u64, 0)?;
         let attributes = Attributes { document, primitive, count, used: &used };
-        let mut vertices = attributes.vertices(positions)?;
-        attributes.morph(placed, &mut vertices)?;
+        let mapping = attributes.mapping();
+        let mut vertices = attributes.vertices(positions, mapping.set)?;
+        attributes.morph(placed, number, mapping.set, &mut vertices)?;
+        if attributes.named(Semantic::TexCoords(mapping.set)).is_some() {
+            vertices.iter_mut().for_each(|vertex| vertex.uv = mapping.transform.transform_point2(vertex.uv));
+        }
 
         let skinned = attributes.skin(scene, placed)?;
         let transform = |vertex: usize| skinned.get(vertex).unwrap_or(&placed.transform);
@@ -121,15 +132,19 @@ impl Attributes<'_> {
         Ok(self.document.read(accessor, self.used)?.iter().map(|value| value.as_vec4()).collect())
     }
 
-    /// The vertices as they are stored, but with the texture coordinates that the material would use.
-    fn vertices(&self, positions: Index<Accessor>) -> Result<Vec<MeshVertex>> {
-        let mut vertices: Vec<MeshVertex> =
-            self.read(Some(positions))?.into_iter().map(|position| MeshVertex::new(position.xyz())).collect();
+    /// How the material uses texture coordinates. If the primitive lacks the set that it names, the first stands in.
+    fn mapping(&self) -> Mapping {
         let material = self.primitive.material.map(|index| &self.document.json["materials"][index.value()]);
         let mapping = Mapping::of(material.unwrap_or(&Value::Null));
-        let uvs = self.named(Semantic::TexCoords(mapping.set)).or(self.named(Semantic::TexCoords(0)));
-        for (vertex, uv) in vertices.iter_mut().zip(self.read(uvs)?) {
-            vertex.uv = mapping.transform.transform_point2(uv.xy());
+        Mapping { set: self.named(Semantic::TexCoords(mapping.set)).map_or(0, |_| mapping.set), ..mapping }
+    }
+
+    /// The vertices as they are stored, with one set of their texture coordinates.
+    fn vertices(&self, positions: Index<Accessor>, uv_set: u32) -> Result<Vec<MeshVertex>> {
+        let mut vertices: Vec<MeshVertex> =
+            self.read(Some(positions))?.into_iter().map(|position| MeshVertex::new(position.xyz())).collect();
+        for (vertex, uv) in vertices.iter_mut().zip(self.read(self.named(Semantic::TexCoords(uv_set)))?) {
+            vertex.uv = uv.xy();
         }
         for (vertex, normal) in vertices.iter_mut().zip(self.read(self.named(Semantic::Normals))?) {
             vertex.normal = normal.xyz();
@@ -140,20 +155,29 @@ impl Attributes<'_> {
         Ok(vertices)
     }
 
-    /// Adds the morph targets, by the node's weights or else by the mesh's.
-    fn morph(&self, placed: &Placed, vertices: &mut [MeshVertex]) -> Result<()> {
+    /// Adds the morph targets of the mesh's primitive with this number, by the node's weights or else by the mesh's.
+    fn morph(&self, placed: &Placed, number: usize, uv_set: u32, vertices: &mut [MeshVertex]) -> Result<()> {
+        type Apply = fn(&mut MeshVertex, Vec4);
         let weights =
             placed.weights.or(self.document.get(placed.mesh)?.weights.as_deref()).unwrap_or_default();
-        for (target, &weight) in self.primitive.targets.iter().flatten().zip(weights) {
+        // `gltf_json` leaves out the changes to texture coordinates and colours.
+        let targets =
+            self.document.json["meshes"][placed.mesh.value()]["primitives"][number]["targets"].as_array();
+        let attributes: [(&str, Apply); 4] = [
+            ("POSITION", |vertex, change| vertex.position += change.xyz()),
+            ("NORMAL", |vertex, change| vertex.normal += change.xyz()),
+            (&format!("TEXCOORD_{uv_set}"), |vertex, change| vertex.uv += change.xy()),
+            ("COLOR_0", |vertex, change| vertex.color += change.with_w(0.0)),
+        ];
+        for (target, &weight) in targets.into_iter().flatten().zip(weights) {
             self.document.spend(OVERHEAD)?;
-            if weight == 0.0 {
-                continue;
-            }
-            for (vertex, change) in vertices.iter_mut().zip(self.read(target.positions)?) {
-                vertex.position += weight * change.xyz();
-            }
-            for (vertex, change) in vertices.iter_mut().zip(self.read(target.normals)?) {
-                vertex.normal += weight * change.xyz();
+            for (name, apply) in attributes.into_iter().filter(|_| weight != 0.0) {
+                let accessor =
+                    target[name].as_u64().map(|index| Index::new(index.min(u32::MAX.into()) as u32));
+                vertices
+                    .iter_mut()
+                    .zip(self.read(accessor)?)
+                    .for_each(|(vertex, change)| apply(vertex, weight * change));
             }
         }
         Ok(())

@@ -26,11 +26,11 @@ pub struct Placed<'a> {
 }
 
 impl<'a> Scene<'a> {
-    /// The default scene. In a file with none, each mesh counts once.
+    /// The default scene. In a file with none, all the nodes count; and if no node has a mesh, each mesh counts once.
     pub fn of(document: &'a Document) -> Result<Self> {
         let root = &document.root;
         let mut scene = Self { document, meshes: Vec::new(), transforms: vec![None; root.nodes.len()] };
-        if root.scenes.is_empty() {
+        if root.scenes.is_empty() && root.nodes.iter().all(|node| node.mesh.is_none()) {
             let alone = |index| Placed {
                 mesh: Index::new(index),
                 transform: Mat4::IDENTITY,
@@ -40,8 +40,11 @@ impl<'a> Scene<'a> {
             scene.meshes.extend((0..root.meshes.len() as u32).map(alone));
             return Ok(scene);
         }
-        let tops = &document.get(root.scene.unwrap_or(Index::new(0)))?.nodes;
-        for (index, transform) in scene.descend(tops)? {
+        let tops = match root.scenes.is_empty() {
+            true => scene.unplaced_tops(),
+            false => document.get(root.scene.unwrap_or(Index::new(0)))?.nodes.clone(),
+        };
+        for (index, transform) in scene.descend(&tops)? {
             let node = document.get(index)?;
             let Some(mesh) = node.mesh else { continue };
             if document.json["nodes"][index.value()]["extensions"].get(INSTANCING).is_some() {
@@ -98,13 +101,16 @@ impl<'a> Scene<'a> {
 
     /// Places the nodes that are outside the scene. A flaw among them matters only if a skin names such a node.
     fn place_the_rest(&mut self) {
+        self.unplaced_tops().into_iter().for_each(|top| _ = self.descend(&[top]));
+    }
+
+    /// The nodes that have no parent, and no transform yet.
+    fn unplaced_tops(&self) -> Vec<Index<Node>> {
         let mut is_top: Vec<bool> = self.transforms.iter().map(Option::is_none).collect();
         for child in self.document.root.nodes.iter().flat_map(|node| node.children.iter().flatten()) {
             is_top.get_mut(child.value()).into_iter().for_each(|is_top| *is_top = false);
         }
-        for top in (0..is_top.len()).filter(|&index| is_top[index]) {
-            _ = self.descend(&[Index::new(top as u32)]);
-        }
+        (0..).zip(is_top).filter(|&(_, is_top)| is_top).map(|(index, _)| Index::new(index)).collect()
     }
 }
 

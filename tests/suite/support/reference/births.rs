@@ -172,6 +172,9 @@ impl World<'_> {
         let full_life = draw(kind.life, id, 0);
         let mut life = full_life;
         body.velocity *= curve(&kind.motion.speed_over_life, 0.0);
+        body.velocity = body
+            .velocity
+            .clamp_length_max(kind.motion.max_speed.map_or(f64::MAX, |limit| draw(limit, id, 61)));
         let children: Vec<_> = (0..)
             .zip(&self.effect.kinds)
             .filter_map(|(child, other)| {
