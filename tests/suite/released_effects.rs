@@ -13,8 +13,20 @@ fn frozen_counts() -> BTreeMap<String, [Vec<usize>; 2]> {
     toml_edit::de::from_str(&std::fs::read_to_string(format!("{FOLDER}/counts.txt")).unwrap()).unwrap()
 }
 
+/// The counts that were wrong in that release, by effect and kind, with what takes their place. Water that ran out of bounces in a
+/// crevice used to stall there, and to hit the rock anew in every slice. It now runs off, and so raises less mist.
+const CORRECTED_COUNTS: [(&str, usize, [usize; 2]); 1] = [("cascade", 2, [408, 850])];
+
 fn assert_counts_are_kept(setup: Setup) {
-    let (mut rig, counts) = (setup.rig(), frozen_counts());
+    let (mut rig, mut counts) = (setup.rig(), frozen_counts());
+    for (name, kind, corrected) in CORRECTED_COUNTS {
+        counts
+            .get_mut(name)
+            .unwrap()
+            .iter_mut()
+            .zip(corrected)
+            .for_each(|(moment, count)| moment[kind] = count);
+    }
     assert_eq!(counts.len(), 24);
     for (name, moments) in counts {
         assert!(Effect::shipped_names().any(|shipped| shipped == name), "programs load {name} by its name");
