@@ -1,69 +1,13 @@
-// The one descriptor set, numbered as in `src/gpu/bindings.rs`, and the specialization constants of a pass.
+// What every shader has: the numbers of its bindings, its constants, and a few small functions.
 //
 // Throughout the shaders, a parameter is `const` unless its function changes it. The compiler then passes it by value, and not
 // through a temporary variable. That makes the SPIR-V a tenth smaller, and pipelines a third quicker to make.
 #ifndef BINDINGS_GLSL
 #define BINDINGS_GLSL
 
-#include "constants.glsl"
+#include "generated/constants.glsl"
 
-#define BIND_TABLE 0
-#define BIND_INSTANCES 1
-#define BIND_PARTICLES 2
-#define BIND_OWNERS 3
-
-// Only beside wide records, which have no separate owners.
-#define BIND_ARRAYS 3
-#define BIND_HOLES 4
-#define BIND_STATUS 5
-#define BIND_COUNTER 7
-#define BIND_REQUESTS 6
-#define BIND_CHILD_REQUESTS 7
-#define BIND_POOL_COUNT 6
-#define BIND_WORK_COUNT 7
-#define BIND_EMITTER_REQUESTS 6
-#define BIND_EVENTS 7
-
-#define BIND_SOURCE 4
-#define BIND_ARGUMENTS 4
-#define BIND_LIST 5
-#define BIND_ORDER 3
-#define BIND_SORT_SCRATCH 6
-#define BIND_QUADS 6
-#define BIND_VISIBLE_SLOTS 6
-#define BIND_SELECTION 7
-#define BIND_SPLATS 7
-#define BIND_COVERAGE 7
-#define BIND_SCREEN_BOUNDS 7
-#define BIND_PATCHES 2
-#define BIND_LINKS 3
-#define BIND_POINT_TABLE 7
-#define BIND_LIGHTS 7
-
-#define BIND_VIEW 8
-#define BIND_ATLAS 9
-#define BIND_SCENE_DEPTH 10
-#define BIND_LAST_DISTANCES 10
-#define BIND_SMALL_COLOR 11
-#define BIND_SMALL_DEPTH 12
-#define BIND_EDGES 13
-#define BIND_FLOAT_ATLAS 14
-#define BIND_TRANSMITTANCE_MAP 11
-#define BIND_SHADOW_MAP 12
-#define BIND_FROXELS 13
-#define BIND_OFFSETS 11
-#define BIND_BACKDROP 12
-
-#define GROUP_SIZE 128
-
-// Which of its jobs a shader does: a SOURCE_, COMPACT_, LINK_, GATHER_, SORT_, PASS_ or UPSAMPLE_ constant.
-layout(constant_id = 0) const uint JOB = 0u;
-layout(constant_id = 1) const uint SHADING = 0u;
-layout(constant_id = 2) const int SAMPLES = 1;
-layout(constant_id = 3) const uint FORMS = 0u;
-// The SCENE_ bits of a view, and the CONTENT_ constant of its target.
-layout(constant_id = 15) const uint SCENE = 0u;
-layout(constant_id = 16) const uint CONTENT = 0u;
+const int SAMPLES = int(SAMPLE_COUNT);
 
 #define HAS_FORM(form) ((FORMS & 1u << (form)) != 0u)
 #define SCENE_HAS(bits) ((SCENE & (bits)) != 0u)
@@ -72,8 +16,6 @@ layout(constant_id = 16) const uint CONTENT = 0u;
 #define ATOMIC_LOAD(word) atomicLoad(word, gl_ScopeDevice, 0, gl_SemanticsRelaxed)
 
 const float TAU = 6.28318531;
-// Stands for infinity, and leaves room for arithmetic.
-const float HUGE = 1e18;
 
 uint divide_up(const uint count, const uint size) {
     return (count + size - 1u) / size;

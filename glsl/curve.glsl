@@ -1,78 +1,49 @@
-// The curves of a kind. Each is its first key's value, moved toward each later key's in turn.
+// Curves and gradients, as the segments between their keys. Even one with no keys has a segment.
 #ifndef CURVE_GLSL
 #define CURVE_GLSL
 
 #include "table.glsl"
 
-// How far a curve has come toward a key, from the key's start, inverse length and `Ease`.
-float toward_key(const vec3 timing, const float progress) {
-    float share = clamp((progress - timing.x) * timing.y, 0.0, 1.0);
-    float eased = mix(share, share * share * (3.0 - 2.0 * share), timing.z);
-    if (USES(USES_EASING)) eased = mix(eased, share * mix(share, 2.0 - share, timing.z == 3.0), timing.z > 1.0);
-    return eased;
+// A place along a curve, as a word that compares in the same order. Not even a NaN then passes the last segment.
+uint place_bits(const float at) {
+    return floatBitsToUint(max(at, 0.0)) & 0x7fffffffu;
 }
 
-// Nearly every kind has a colour curve and a size curve, so their loops have a constant length.
-vec4 color_over_life(const uint kind, const float progress) {
-    if (COLOR_KEYS == 0u) return vec4(1.0);
-    uint keys = START_OF_KIND(ALL_COLOR_KEYS, kind, COLOR_KEYS * COLOR_KEY_ROWS);
-    vec4 gradient = effect_row(keys);
-    for (uint key = 1u; key < COLOR_KEYS; key++) {
-        uint first = keys + key * COLOR_KEY_ROWS;
-        gradient = mix(gradient, effect_row(first), toward_key(effect_row(first + 1u).xyz, progress));
-    }
-    return gradient;
+// The first segment from `segment` on that does not end before `at`.
+uint later_segment(uint segment, const float at) {
+    while (curve_segments[segment].end < place_bits(at)) segment++;
+    return segment;
 }
 
-float size_over_life(const uint kind, const float progress) {
-    if (SIZE_KEYS == 0u) return 1.0;
-    uint keys = START_OF_KIND(ALL_SIZE_KEYS, kind, SIZE_KEYS);
-    float growth = effect_row(keys).w;
-    for (uint key = 1u; key < SIZE_KEYS; key++) {
-        vec4 timing_value = effect_row(keys + key);
-        growth = mix(growth, timing_value.w, toward_key(timing_value.xyz, progress));
-    }
-    return growth;
+// Glslang makes invalid code of a `?:` between two structs that are still in a buffer.
+CurveSegment loaded(const CurveSegment segment) {
+    return segment;
 }
 
-// Any other curve starts with its number of keys. Each key is then a value, and a row with its start, its inverse length and
-// `Ease::terms`. `curve` is a CURVE_ constant.
-uint curve_row(const uint kind, const uint curve) {
-    return uint(row(kind, ROW_CURVES + curve / 4u)[curve % 4u]);
+// These take a member of `kinds`. They are macros so that only the segment that `at` lies in is loaded.
+#define SEGMENT_AT(curve, at) (curve.first.end < place_bits(at) ? loaded(curve_segments[later_segment(curve.second, at)]) : loaded(curve.first))
+#define CURVE_AT(curve, at) value_in(SEGMENT_AT(curve, at), at)
+#define CURVE_MEAN(curve, at) mean_up_to(SEGMENT_AT(curve, at), at)
+
+vec4 value_in(const CurveSegment segment, const float at) {
+    float share = clamp((at - segment.start) * segment.rate, 0.0, 1.0);
+    float eased = share * (segment.linear + share * (segment.square + share * (1.0 - segment.linear - segment.square)));
+    return mix(segment.from, segment.to, eased);
 }
 
-uint key_count(const uint first) {
-    return uint(effect_row(first).x);
+// A curve's mean from 0 to `at`, which lies in this segment. `integral` in `src/effect/curve.rs` is the twin.
+float mean_up_to(const CurveSegment segment, const float at) {
+    float passed = max((at - segment.start) * segment.rate, 0.0);
+    float share = min(passed, 1.0);
+    float cubic = 1.0 - segment.linear - segment.square;
+    float eased = share * share * (segment.linear / 2.0 + share * (segment.square / 3.0 + share * cubic / 4.0));
+    float rise = (segment.to.x - segment.from.x) * (eased + passed - share) / segment.rate;
+    return segment.from.x + (segment.extra_area + rise) / max(at, 1e-9);
 }
 
-// With no keys it is 1.
-vec4 curve_at(const uint kind, const uint curve, const float at) {
-    uint first = curve_row(kind, curve);
-    vec4 value = vec4(1.0);
-    for (uint key = 0u; key < key_count(first); key++) {
-        vec4 timing = effect_row(first + 2u * key + 2u);
-        float share = max(clamp((at - timing.x) * timing.y, 0.0, 1.0), float(key == 0u));
-        float eased = share * (timing.z + share * (timing.w + share * (1.0 - timing.z - timing.w)));
-        value = mix(value, effect_row(first + 2u * key + 1u), eased);
-    }
-    return value;
-}
-
-// Its mean from 0 to `at`. `integral` in `src/effect/curve.rs` is the twin.
-float curve_mean(const uint kind, const uint curve, const float at) {
-    uint first = curve_row(kind, curve);
-    float mean = 1.0;
-    float before = 1.0;
-    for (uint key = 0u; key < key_count(first); key++) {
-        vec4 timing = effect_row(first + 2u * key + 2u);
-        float passed = max((at - timing.x) * timing.y, 0.0);
-        float share = min(passed, 1.0);
-        float eased = share * share * (timing.z / 2.0 + share * (timing.w / 3.0 + share * (1.0 - timing.z - timing.w) / 4.0));
-        float value = effect_row(first + 2u * key + 1u).x;
-        mean += (value - before) * mix((eased + passed - share) / max(timing.y * at, 1e-9), 1.0, key == 0u);
-        before = value;
-    }
-    return mean;
+// How far `at` has come from the first of two values to the second, from 0 to 1.
+float share_between(const vec2 ends, const float at) {
+    return clamp((at - ends.x) / max(ends.y - ends.x, 1e-6), 0.0, 1.0);
 }
 
 #endif

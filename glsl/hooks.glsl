@@ -21,7 +21,7 @@ void export_to_hook(const Particle particle, const float remaining) {
     hook_life = particle.life;
     hook_tint = particle.tint;
     hook_id = particle.id;
-    hook_kind = particle.kind;
+    hook_kind = particle.kind_number;
     hook_emitter_position = frame.origin;
     hook_emitter_rotation = frame.rotation;
     hook_emitter_scale = frame.scale;
@@ -29,14 +29,14 @@ void export_to_hook(const Particle particle, const float remaining) {
 }
 
 void import_from_hook(inout Particle particle) {
-    vec4 lives = row(particle.kind, ROW_LIFE);
+    float longest = kinds[particle.kind].life.least + kinds[particle.kind].life.width;
     particle.position = hook_position;
     particle.velocity = hook_velocity;
     particle.tint = hook_tint;
     // Pools are sized, and instances called finished, by the longest life in the effect's file.
-    particle.life = mix(0.0, min(hook_life, (lives.x + lives.y) * scaled_by(particle, SCALED_LIFE).x), hook_life > 0.0);
+    particle.life = mix(0.0, min(hook_life, longest * SCALED_BY(particle, life).x), hook_life > 0.0);
     // An immortal that is given an end counts toward it from its birth.
-    if (USES(USES_IMMORTALS)) {
+    if (USES(IMMORTALS)) {
         bool is_mortal = particle.life < HUGE;
         particle.life = max(particle.life - float(is_mortal) * AGE_WRAP * float(particle.laps), 0.0);
         particle.laps *= uint(!is_mortal);

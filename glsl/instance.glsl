@@ -2,8 +2,8 @@
 #ifndef INSTANCE_GLSL
 #define INSTANCE_GLSL
 
+#include "features.glsl"
 #include "rotation.glsl"
-#include "table.glsl"
 
 // `src/emission/records.rs` says what these mean.
 struct InstanceState {
@@ -18,18 +18,34 @@ struct InstanceState {
     vec3 previous_position;
     float previous_scale;
     vec4 tint;
-    uint first_row;
+    uint kinds;
     uint parameter_row;
     uint counter;
     uint capacity;
-    uint is_ending;
+    uint flags;
     float reported_seconds;
     vec2 frame_share;
     vec3 noise_offset;
     uint ribbon_row;
 };
 
-layout(binding = BIND_INSTANCES, std430) readonly buffer Instances { InstanceState instances[]; };
+layout(binding = BIND_TABLE, std430) readonly buffer TableOfInstances { InstanceState instances[]; };
+
+// Whether the particles in a slot move in their instance's own space.
+#define IS_LOCAL(slot) (((instances[slot].flags | ALL_IF_UNMIXED) & LOCAL_FLAG_IF_USED) != 0u)
+const uint LOCAL_FLAG_IF_USED = USES(LOCAL_SPACE) ? INSTANCE_IS_LOCAL : 0u;
+
+// Whether none of the particles in a slot outlives the step.
+bool is_ending(const uint slot) {
+    return (instances[slot].flags & INSTANCE_ENDS) != 0u;
+}
+
+// An owner word with the slot that its particle has from this step on.
+uint moved_owner(const uint owner) {
+    uint slot = owner >> KIND_BITS;
+    if ((instances[slot].flags & INSTANCE_HAS_MOVED) == 0u) return owner;
+    return bitfieldInsert(owner, instances[slot].counter, int(KIND_BITS), 32 - int(KIND_BITS));
+}
 
 // One space within another.
 struct Frame {
@@ -42,14 +58,14 @@ const Frame SAME_SPACE = Frame(vec3(0.0), NO_TURN, 1.0);
 
 // From the axes of an effect's file, with +Y up, to the host's.
 vec4 up_rotation() {
-    if (USES(USES_Z_UP)) return vec4(0.70710678, 0.0, 0.0, 0.70710678);
-    if (USES(USES_NEGATIVE_Y_UP)) return vec4(1.0, 0.0, 0.0, 0.0);
+    if (USES(Z_UP)) return vec4(0.70710678, 0.0, 0.0, 0.70710678);
+    if (USES(NEGATIVE_Y_UP)) return vec4(1.0, 0.0, 0.0, 0.0);
     return NO_TURN;
 }
 
 // From the axes of an effect's file to those of the space in which its particles move.
-vec4 upright_rotation() {
-    return USES(USES_LOCAL_SPACE) ? NO_TURN : up_rotation();
+vec4 upright_rotation(const uint slot) {
+    return mix(up_rotation(), NO_TURN, bvec4(IS_LOCAL(slot)));
 }
 
 vec3 vector_out_of(const Frame frame, const vec3 vector) {
@@ -101,8 +117,7 @@ Frame instance_in_world_at(const uint slot, const float left) {
 
 // The instance, in the space in which particles move.
 Frame instance_frame_at(const uint slot, const float remaining) {
-    if (USES(USES_LOCAL_SPACE)) return SAME_SPACE;
-    return instance_in_world_at(slot, share_left(slot, remaining));
+    return select_frame(instance_in_world_at(slot, share_left(slot, remaining)), SAME_SPACE, IS_LOCAL(slot));
 }
 
 #endif

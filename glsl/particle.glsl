@@ -1,9 +1,10 @@
-// A particle, and its record in a pool.
+// A particle, and how it is made from its record.
 #ifndef PARTICLE_GLSL
 #define PARTICLE_GLSL
 
 #include "curve.glsl"
 #include "instance.glsl"
+#include "record.glsl"
 
 struct Particle {
     vec3 position;
@@ -12,7 +13,9 @@ struct Particle {
     float life;
     vec4 tint;
     uint id;
+    // Its kind's index in `kinds`, and that kind's place among those of its effect.
     uint kind;
+    uint kind_number;
     uint slot;
     // How often an immortal's age has started over.
     uint laps;
@@ -20,57 +23,27 @@ struct Particle {
     uvec4 state;
 };
 
-// All else about a particle is drawn anew from its id whenever it is needed.
-struct Record {
-    uvec4 position_age;
-    uvec4 velocity_id;
-    // Life and tint count only if they can differ from what the id gives. If they cannot, the compute path
-    // keeps just the owner, in a buffer of its own. An immortal's laps are added to the bits of its life.
-    uvec4 owner_life_tint;
-    uvec4 state;
-};
+// A particle's own value of a range of its kind's. The hash is skipped unless the kind has the feature, which stands for some of its
+// ranges being random. This is a macro so that a test that is a constant is seen to be one.
+#define DRAW_IF(feature, particle, key) \
+    (KIND_HAS((particle).kind, feature) ? draw(kinds[(particle).kind].key, (particle).id) : kinds[(particle).kind].key.least)
+#define DRAW(particle, key) draw(kinds[(particle).kind].key, (particle).id)
+#define DRAW_LOOK(particle, key) DRAW_IF(RANDOM_LOOK, particle, look.key)
 
-const uint KIND_BITS = 8u;
-// The age of a record that holds no particle: −1.
-const uint DEAD = 0xbf800000u;
-// An immortal's age starts over here, or a step would in time be lost in its rounding.
-const float AGE_WRAP = 256.0;
-const uint SCALED_SPEED = 0u;
-const uint SCALED_LIFE = 1u;
-const uint SCALED_SIZE = 2u;
-const uint SCALED_COLOR = 3u;
-const uint RECORD_ROWS = USES(USES_LONG_RECORDS) ? 4u : USES(USES_WIDE_RECORDS) ? 3u : 2u;
-
-// The particle's own value of the range in one of its kind's rows.
-float random_value(const Particle particle, const uint number) {
-    return pick(row(particle.kind, number), derive(particle.id, number));
+// The value of one of its instance's parameters, or 1 for NO_PARAMETER.
+vec4 parameter_or_one(const Particle particle, const uint index) {
+    bool is_none = index == NO_PARAMETER;
+    return mix(instance_rows[instances[particle.slot].parameter_row + index * uint(!is_none)], vec4(1.0), bvec4(is_none));
 }
 
-vec3 random_vector(const Particle particle, const uint number) {
-    return vec3(random_value(particle, number), random_value(particle, number + 1u), random_value(particle, number + 2u));
-}
-
-vec3 least_vector(const Particle particle, const uint number) {
-    return vec3(row(particle.kind, number).x, row(particle.kind, number + 1u).x, row(particle.kind, number + 2u).x);
-}
-
-// These skip the hash if no range in the group that `feature` names is random. They are macros so that the test of the
-// feature is a constant, and the branch that is not taken can be removed.
-#define RANDOM_VALUE_IF(feature, particle, number) (USES(feature) ? random_value(particle, number) : row(particle.kind, number).x)
-#define RANDOM_VECTOR_IF(feature, particle, number) (USES(feature) ? random_vector(particle, number) : least_vector(particle, number))
-
-// What `scale_by` multiplies a value by.
-vec4 scaled_by(const Particle particle, const uint which) {
-    if (!USES(USES_SCALE_BY)) return vec4(1.0);
-    float index = row(particle.kind, ROW_SCALE_BY)[which];
-    return mix(table[instances[particle.slot].parameter_row + uint(max(index, 0.0))], vec4(1.0), bvec4(index < 0.0));
-}
+// What `scale_by` multiplies one of a particle's values by.
+#define SCALED_BY(particle, key) \
+    (KIND_HAS((particle).kind, SCALE_BY) ? parameter_or_one(particle, kinds[(particle).kind].scale_by.key) : vec4(1.0))
 
 vec4 base_color(const Particle particle) {
-    vec3 color = RANDOM_VECTOR_IF(USES_RANDOM_LOOK, particle, ROW_COLOR);
-    vec4 own = max(vec4(color, RANDOM_VALUE_IF(USES_RANDOM_LOOK, particle, ROW_COLOR + 3u)), 0.0);
-    if (USES(USES_PALETTE)) own *= curve_at(particle.kind, CURVE_PALETTE, unit(derive(particle.id, SALT_PALETTE)));
-    return own * particle.tint * scaled_by(particle, SCALED_COLOR);
+    vec4 own = max(DRAW_LOOK(particle, color), 0.0);
+    if (KIND_HAS(particle.kind, PALETTE)) own *= CURVE_AT(kinds[particle.kind].look.palette, unit(derive(particle.id, SALT_PALETTE)));
+    return own * particle.tint * SCALED_BY(particle, color);
 }
 
 float progress_of(const Particle particle) {
@@ -79,19 +52,25 @@ float progress_of(const Particle particle) {
 
 // Before its instance's scale, and the curves that only its look follows.
 float size_of(const Particle particle) {
-    float size = RANDOM_VALUE_IF(USES_RANDOM_LOOK, particle, ROW_SIZE) * size_over_life(particle.kind, progress_of(particle));
-    return size * scaled_by(particle, SCALED_SIZE).x;
+    float size = DRAW_LOOK(particle, size);
+    if (KIND_HAS(particle.kind, SIZE_CURVE)) size *= CURVE_AT(kinds[particle.kind].look.size_over_life, progress_of(particle)).x;
+    return size * SCALED_BY(particle, size).x;
+}
+
+// Its life as its id gives it, before any parameter.
+float drawn_life(const Particle particle) {
+    return USES(RANDOM_LIFE) ? DRAW(particle, life) : kinds[particle.kind].life.least;
 }
 
 // The whole of its life, before anything shortened it.
 float full_life(const Particle particle) {
-    return RANDOM_VALUE_IF(USES_RANDOM_LIFE, particle, ROW_LIFE) * scaled_by(particle, SCALED_LIFE).x;
+    return drawn_life(particle) * SCALED_BY(particle, life).x;
 }
 
 // How long before the end of the step an immortal died. It is negative while it lives.
 float since_immortal_end(const Particle particle) {
     float since_end = instances[particle.slot].since_end;
-    if (USES(USES_FADES)) since_end -= row(particle.kind, ROW_FADES).y;
+    if (USES(FADES)) since_end -= kinds[particle.kind].look.fade_out;
     return since_end;
 }
 
@@ -107,7 +86,7 @@ struct Cycles {
 
 // Those at `rate` a second in a particle's laps.
 Cycles cycles_in_laps(const Particle particle, const float rate) {
-    if (!USES(USES_IMMORTALS)) return Cycles(0u, 0.0);
+    if (!USES(IMMORTALS)) return Cycles(0u, 0.0);
     float rest = fract(rate * AGE_WRAP) * float(particle.laps);
     return Cycles(uint(int(floor(rate * AGE_WRAP))) * particle.laps + uint(rest), fract(rest));
 }
@@ -117,8 +96,13 @@ float phase_of(const Particle particle, const float rate) {
     return cycles_in_laps(particle, rate).rest + particle.age * rate;
 }
 
-uint owner_of(const uint slot, const uint kind) {
-    return slot << KIND_BITS | kind;
+uint owner_of(const uint slot, const uint kind_number) {
+    return slot << KIND_BITS | kind_number;
+}
+
+// The index in `kinds` of another kind of a particle's effect.
+uint sibling_kind(const Particle particle, const uint kind_number) {
+    return particle.kind - particle.kind_number + kind_number;
 }
 
 Particle unpack_particle(const Record record) {
@@ -127,22 +111,24 @@ Particle unpack_particle(const Record record) {
     particle.age = uintBitsToFloat(record.position_age.w);
     particle.velocity = uintBitsToFloat(record.velocity_id.xyz);
     particle.id = record.velocity_id.w;
-    particle.kind = record.owner_life_tint.x & ((1u << KIND_BITS) - 1u);
-    particle.slot = record.owner_life_tint.x >> KIND_BITS;
-    if (USES(USES_MANY_EFFECTS)) first_row = instances[particle.slot].first_row;
+    particle.slot = USES(SOLE_OWNER) ? 0u : record.owner_life_tint.x >> KIND_BITS;
+    // An instance that has been removed may have lost its kinds. Its last particles then take another effect's first.
+    uint first_and_last = USES(SOLE_OWNER) ? SOLE_KIND << KIND_BITS : instances[particle.slot].kinds;
+    particle.kind_number = USES(MIXED_KINDS) ? min(record.owner_life_tint.x & KIND_MASK, first_and_last & KIND_MASK) : 0u;
+    particle.kind = (first_and_last >> KIND_BITS) + particle.kind_number;
     particle.life = uintBitsToFloat(record.owner_life_tint.y);
     particle.tint = vec4(1.0);
-    if (USES(USES_STORED_TRAITS)) {
+    if (USES(STORED_TRAITS)) {
         particle.tint = unpack_color(record.owner_life_tint.zw);
     } else {
-        particle.life = RANDOM_VALUE_IF(USES_RANDOM_LIFE, particle, ROW_LIFE);
+        particle.life = drawn_life(particle);
     }
     particle.laps = 0u;
     particle.state = record.state;
-    if (USES(USES_IMMORTALS)) {
+    if (USES(IMMORTALS)) {
         particle.laps = max(record.owner_life_tint.y, floatBitsToUint(HUGE)) - floatBitsToUint(HUGE);
         // Its kind may have been replaced by a mortal one.
-        particle.life = mix(particle.life, row(particle.kind, ROW_LIFE).x, particle.life >= HUGE);
+        particle.life = mix(particle.life, kinds[particle.kind].life.least, particle.life >= HUGE);
     }
     return particle;
 }
@@ -152,7 +138,7 @@ Record pack_particle(const Particle particle) {
     return Record(
         floatBitsToUint(vec4(particle.position, particle.age)),
         uvec4(floatBitsToUint(particle.velocity), particle.id),
-        uvec4(owner_of(particle.slot, particle.kind), floatBitsToUint(particle.life) + laps, pack_color(particle.tint)),
+        uvec4(owner_of(particle.slot, particle.kind_number), floatBitsToUint(particle.life) + laps, pack_color(particle.tint)),
         particle.state);
 }
 

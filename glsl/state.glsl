@@ -23,19 +23,17 @@ struct Pose {
 };
 
 bool is_ribbon(const uint kind) {
-    if (!USES(USES_RIBBONS)) return false;
-    return row(kind, ROW_RIBBON).x > 0.0;
+    return KIND_HAS(kind, RIBBONS);
 }
 
 bool is_attached(const uint kind) {
-    if (!USES(USES_RIBBONS)) return false;
-    return row(kind, ROW_RIBBON).w != 0.0;
+    if (!USES(RIBBONS)) return false;
+    return kinds[kind].look.ribbon.attached;
 }
 
 // Whether a kind faces its velocity, and remembers its heading once it has stopped.
 bool keeps_heading(const uint kind) {
-    if (!USES(USES_HEADINGS)) return false;
-    return row(kind, ROW_CONTACT).z != 0.0;
+    return KIND_HAS(kind, HEADINGS);
 }
 
 vec3 heading_of(const Particle particle) {
@@ -68,7 +66,7 @@ uvec4 first_pose(const vec4 rotation) {
 // Only the first landing stops it, but it follows the ground that it slides over.
 void note_landing(inout Particle particle, const vec3 ground, const bool rests) {
     uvec2 landed = uvec2(min(particle.state.z, floatBitsToUint(abs(whole_age(particle)))), pack_direction(ground));
-    bool counts = all(bvec3(rests, row(particle.kind, ROW_CONTACT).y > 0.0, !is_ribbon(particle.kind)));
+    bool counts = all(bvec2(rests, KIND_HAS(particle.kind, LANDING)));
     particle.state.zw = mix(particle.state.zw, landed, bvec2(counts));
 }
 

@@ -1,67 +1,75 @@
-// An effect as the shaders see it: constants for what it uses, and a table of its values.
-// `src/shaders/table.rs` writes both. Code for what an effect does not use is compiled away.
+// Effects as the shaders see them, which is as a table of all their values.
+//
+// The table is one buffer. It starts with the states of a pool's instances, and then holds the kinds of the pool's effects and all
+// that those point to. Each sort of entry is read through an array of its own, and all those arrays start at the buffer's start.
 #ifndef TABLE_GLSL
 #define TABLE_GLSL
 
+#include "features.glsl"
 #include "parameters.glsl"
 #include "random.glsl"
 
-layout(constant_id = 4) const uint FEATURES_0 = 0u;
-layout(constant_id = 5) const uint FEATURES_1 = 0u;
-layout(constant_id = 6) const uint PARAMETERS = 0u;
-layout(constant_id = 7) const uint KINDS = 1u;
-// The length of the longest such list in any kind. Shorter lists are padded with entries that do nothing.
-layout(constant_id = 8) const uint CHILD_KINDS = 0u;
-layout(constant_id = 9) const uint FORCES = 0u;
-layout(constant_id = 10) const uint COLLIDERS = 0u;
-layout(constant_id = 11) const uint KILLS = 0u;
-layout(constant_id = 12) const uint COLOR_KEYS = 0u;
-layout(constant_id = 13) const uint SIZE_KEYS = 0u;
-layout(constant_id = 14) const uint SPRITES = 0u;
-// How many rows each kind has: its fixed rows, and then the lists that the step reads.
-layout(constant_id = 17) const uint KIND_ROWS = FIXED_ROWS;
+// A number that each particle draws for itself. `src/shaders/table/keys.rs` packs it.
+struct Range {
+    float least;
+    float width;
+    // A DISTRIBUTION_ constant.
+    uint distribution;
+    // It is already scrambled.
+    uint salt;
+};
 
-// Where each of those lists starts among a kind's rows.
-const uint LIST_CHILD_KINDS = FIXED_ROWS;
-const uint LIST_FORCES = LIST_CHILD_KINDS + CHILD_KINDS;
-const uint LIST_COLLIDERS = LIST_FORCES + FORCES * FORCE_ROWS;
-const uint LIST_KILLS = LIST_COLLIDERS + COLLIDERS * SOLID_ROWS;
+// Up to four ranges, for a vector or a colour.
+struct Ranges {
+    vec4 least;
+    vec4 width;
+    uvec4 distribution;
+    uvec4 salt;
+};
 
-// Where the lists of the look start among an effect's rows. They follow the rows of all the kinds, so that their lengths
-// move nothing that the step reads.
-const uint ALL_SIZE_KEYS = PARAMETERS + KINDS * KIND_ROWS;
-const uint ALL_COLOR_KEYS = ALL_SIZE_KEYS + KINDS * SIZE_KEYS;
-const uint ALL_SPRITES = ALL_COLOR_KEYS + KINDS * COLOR_KEYS * COLOR_KEY_ROWS;
+// Some neighbouring entries of an array.
+struct Entries {
+    uint first;
+    uint end;
+};
 
-// Whether the effect uses a feature. `src/shaders/specialize/` removes the branches that this rules out.
-// To test for any of several features, join their USED with `|`: glslang makes invalid code of a constant `||`.
-#define USES(bit) (USED(bit) != 0u)
-#define USED(bit) (FEATURES_0 & BIT_IN_WORD(bit, 0u) | FEATURES_1 & BIT_IN_WORD(bit, 1u))
-#define BIT_IN_WORD(bit, word) (uint((bit) / 32u == word) << (bit) % 32u)
+#include "generated/tables.glsl"
 
-// Where the rows of the particle at hand start, in a pool of many effects. `unpack_particle` sets it.
-uint first_row;
+// Whether one kind has a feature. That is a constant too, unless the feature is compiled in and the shader serves several kinds.
+#define KIND_HAS(kind, feature) (((kinds[kind].features[WORD_OF_##feature] | ALL_IF_UNMIXED) & USED_##feature) != 0u)
 
-vec4 effect_row(const uint number) {
-    return table[(USES(USES_MANY_EFFECTS) ? first_row : 0u) + number];
+// Goes through some entries of an array. This must not become a `do` loop: see the quirks of lavapipe in `docs/developing.md`.
+#define FOR_EACH(index, entries) for (uint index = (entries).first, index##_end = (entries).end; index < index##_end; index++)
+
+// Turns uniform numbers from 0 to 1 into those of some distributions.
+vec4 distributed(const vec4 share, const uvec4 distribution) {
+    vec4 tail = sqrt(min(share, 1.0 - share) / 2.0);
+    vec4 triangular = mix(1.0 - tail, tail, lessThan(share, vec4(0.5)));
+    vec4 uneven = mix(share * share, triangular, equal(distribution, uvec4(DISTRIBUTION_TRIANGULAR)));
+    return mix(uneven, share, equal(distribution, uvec4(DISTRIBUTION_UNIFORM)));
 }
 
-// Where one kind's part starts in a region of the table that has `rows` rows for each kind.
-#define START_OF_KIND(region, kind, rows) ((region) + (KINDS == 1u ? 0u : (kind) * (rows)))
-
-vec4 row(const uint kind, const uint number) {
-    return effect_row(START_OF_KIND(PARAMETERS, kind, KIND_ROWS) + number);
-}
-
-// Draws from a range: its least value, its width, and whether it is triangular or low.
-float pick(const vec4 range, const uint key) {
+// The value of a range for a random word.
+float pick(const Range range, const uint key) {
     float share = unit(key);
-    if (USES(USES_DISTRIBUTIONS)) {
-        float tail = sqrt(min(share, 1.0 - share) / 2.0);
-        float triangular = mix(1.0 - tail, tail, share < 0.5);
-        share = mix(mix(share, share * share, range.w != 0.0), triangular, range.z != 0.0);
-    }
-    return range.x + range.y * share;
+    if (USES(DISTRIBUTIONS)) share = distributed(vec4(share), uvec4(range.distribution)).x;
+    return range.least + range.width * share;
+}
+
+// The value of a range for the particle with this id.
+float draw(const Range range, const uint id) {
+    return pick(range, scramble(id ^ range.salt));
+}
+
+vec4 draw(const Ranges ranges, const uint id) {
+    vec4 share = vec4(scramble(id ^ ranges.salt) >> 8) / 16777216.0;
+    if (USES(DISTRIBUTIONS)) share = distributed(share, ranges.distribution);
+    return ranges.least + ranges.width * share;
+}
+
+// The entry of a list that the particle with this id takes.
+uint one_of(const Entries list, const uint id, const uint salt) {
+    return list.first + uint(unit(derive(id, salt)) * float(list.end - list.first));
 }
 
 #endif

@@ -34,7 +34,7 @@ struct SceneBlock {
 };
 
 // `src/draw/camera.rs` says what these mean.
-layout(binding = BIND_VIEW, std140) uniform ViewBlock {
+layout(binding = BIND_VIEW_BLOCK, std140) uniform ViewBlock {
     mat4 to_eye;
     mat4 projection;
     mat4 unprojection;
@@ -50,7 +50,7 @@ layout(binding = BIND_VIEW, std140) uniform ViewBlock {
     float edge_margin;
     vec3 ambient;
     int has_depth;
-    vec2 atlas_texel;
+    uvec2 atlas_sizes;
     float reversal;
     SceneBlock scene;
 } view;

@@ -1,5 +1,8 @@
 //! Structs that the shaders declare too.
 
+/// The arrays that share a buffer start on multiples of this many bytes, and are found by that count, which a float holds exactly.
+pub const BLOCK_BYTES: u64 = 128;
+
 /// Declares a plain struct, and a test that holds it against the struct or block of the same name in the
 /// compiled shaders. A field whose name starts with `_` is padding.
 macro_rules! shader_struct {

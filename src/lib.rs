@@ -42,10 +42,13 @@
 #![deny(missing_docs, clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
 mod asset;
+mod choice;
 mod draw;
 pub mod effect;
 mod emission;
 mod error;
+#[cfg(test)]
+mod generated;
 mod gpu;
 mod handle;
 mod hash;
@@ -74,7 +77,7 @@ pub use emission::{BurstDesc, Transform, UpAxis};
 pub use error::{Error, Result};
 pub use gpu::{
     Allocation, AllocationError, AllocationRequest, Allocator, ByteCountDraw, CommandCounts, Features,
-    MemoryLocation, PassDesc, SimulationPath, Support,
+    MemoryLocation, MemoryStats, PassDesc, SimulationPath, Support,
 };
 pub use handle::{ColliderId, EffectId, ImageId, InstanceId, PassId, TargetId};
 pub use load::{Loader, PreparedEffect};

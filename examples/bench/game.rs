@@ -157,7 +157,7 @@ impl Game {
         if is_due {
             let (loader, number) = (particles.loader(), self.loads);
             self.loading = Some(std::thread::spawn(move || {
-                // Each has another shape than those that are loaded, and so needs pipelines of its own.
+                // Each has a curve of another length than those that are loaded.
                 let mut effect = Effect::from_toml(include_str!("hit.toml"))?;
                 effect.kinds[0].look.size_over_life = vec![Key::new(0.0, 1.0); 1 + number as usize % 16];
                 effect.kinds[0].birth.rate = 100.0.into();

@@ -15,10 +15,10 @@ void start_corner(const Quad quad) {
     color_frames = sampling = uvec4(0u);
     to_light_lit = uvec2(0u);
     footprint = vec4(0.0, 0.0, 1.0, 1.0);
-    if (SHADING >= SHADING_TEXTURED) color_frames.z = middle_of_cell(quad.cell, quad.cell_level);
-    if (SHADING >= SHADING_ALL) color_frames.w = middle_of_cell(quad.cell + uint(quad.next_cell_step), quad.cell_level);
+    if (SHADING >= SHADING_TEXTURED) color_frames.z = quad.frame;
+    if (SHADING >= SHADING_ALL) color_frames.w = frame_after(quad.frame, quad.steps_to_next_frame);
 #ifdef ANY_FORM
-    sampling.xy = uvec2(packHalf2x16(vec2(0.5 * exp2(quad.cell_level), 0.0)), packHalf2x16(vec2(0.0, quad.crossfade)));
+    sampling.y = packHalf2x16(vec2(0.0, quad.crossfade));
     surface = vec4(0.0);
     shares = vec4(quad.dissolve.x, 0.0, quad.progress, 1.0);
     style.xy = uvec2(quad.pixels.x | quad.pixels.y << 16, quad.form | packUnorm2x16(vec2(0.0, quad.dissolve.y)));
@@ -26,9 +26,8 @@ void start_corner(const Quad quad) {
 }
 
 // How much further than at full detail a sprite is spread, by its mip level and its taps.
-vec2 blur_of(const uvec4 sampling) {
-    vec2 half_side_border = unpackHalf2x16(sampling.x);
-    return 3.0 * (half_side_border.y - 0.5) / half_side_border.x + unpackHalf2x16(sampling.z) * ceil(fract(unpackHalf2x16(sampling.w)));
+vec2 blur_of(const uvec4 sampling, const vec2 half_size) {
+    return 3.0 * (uintBitsToFloat(sampling.x) - 0.5) / half_size + unpackHalf2x16(sampling.z) * ceil(fract(unpackHalf2x16(sampling.w)));
 }
 
 // `corner` is 0 to 3, and `end` is as in `outline.glsl`. `scale` is how many of the view's pixels lie along one of the
@@ -49,10 +48,11 @@ void set_corner(Quad quad, const uint corner, const float end, const float scale
     }
     vec2 side = vec2(corner & 1u, corner >> 1) * 2.0 - 1.0;
     vec2 place = side;
-    // One level for the whole quad, so that its border can be kept clear of the neighbouring cells.
+    // One level for the whole quad, so that its border can be kept clear of the neighbouring frames.
     if (SHADING >= SHADING_TEXTURED) {
-        sampling = sampling_for(mix(pixels, abs(box.to_quad * (2.0 * box.half_size)), bvec2(is_filtered)), float(quad.cell_level), quad.crossfade);
-        place = place_on_outline(quad.outline, side, end, blur_of(sampling));
+        vec2 half_size = half_size_of(quad.frame);
+        sampling = sampling_for(mix(pixels, abs(box.to_quad * (2.0 * box.half_size)), bvec2(is_filtered)), 2.0 * half_size, quad.crossfade);
+        place = place_on_outline(quad.outline, side, end, blur_of(sampling, half_size));
     }
     place = mix(place, box.to_quad * side, bvec2(is_filtered));
     vec3 point = quad.center + quad.right * place.x + quad.up * place.y;

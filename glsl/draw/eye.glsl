@@ -5,16 +5,27 @@
 #include "../instance.glsl"
 #include "../view.glsl"
 
-vec3 eye_place(const vec3 place, const Frame instance) {
+vec3 eye_place(const vec3 place, const uint slot) {
     // The large coordinates cancel first, so that local space is steady far from the origin.
-    vec3 near = USES(USES_LOCAL_SPACE) ? vector_out_of(instance, place) : vec3(0.0);
-    precise vec3 offset = ((USES(USES_LOCAL_SPACE) ? instance.origin : place) - view.origin) + near;
+    vec3 far = place;
+    vec3 near = vec3(0.0);
+    if (IS_LOCAL(slot)) {
+        far = instances[slot].position;
+        near = vector_out_of(instance_in_world(slot), place);
+    }
+    precise vec3 offset = (far - view.origin) + near;
     return (view.to_eye * vec4(offset, 1.0)).xyz;
 }
 
-mat3 eye_axes(const Frame instance) {
-    if (USES(USES_LOCAL_SPACE)) return mat3(view.to_eye) * axes_of(instance.rotation);
-    return mat3(view.to_eye);
+mat3 eye_axes(const uint slot) {
+    mat3 axes = mat3(view.to_eye);
+    if (IS_LOCAL(slot)) axes *= axes_of(instances[slot].rotation);
+    return axes;
+}
+
+// How large a slot's particles are in the world. One that has left its instance keeps the scale that it was born with.
+float drawn_scale(const uint slot) {
+    return IS_LOCAL(slot) ? instances[slot].scale : instances[slot].birth_scale;
 }
 
 #endif

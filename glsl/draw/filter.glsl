@@ -20,7 +20,7 @@ struct Box {
 
 bool is_thin(const Quad quad, const vec4 clip, const mat2 axes) {
     float width = 2.0 * abs(determinant(axes)) / max(length(axes[0]), length(axes[1]));
-    float thin = quad.cell_level > PLAIN_CELL_LEVEL ? THIN_SPRITE : THIN_PLAIN;
+    float thin = has_sprite(quad) ? THIN_SPRITE : THIN_PLAIN;
     bool is_narrow_throughout = all(bvec2(clip.w > 0.0, width < WIDEST_END * near_share(quad)));
     return all(bvec4(width > 0.0, any(bvec2(width < thin, is_speck(quad, clip, axes))), is_narrow_throughout, quad.blend != BLEND_OPAQUE));
 }

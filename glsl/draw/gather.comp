@@ -85,7 +85,7 @@ void main() {
         if (JOB == GATHER_SPLATTING) {
             bool is_splatted = all(bvec2(is_seen, is_speck(quad, clip, axes)));
             if (all(bvec2(is_splatted, push.layer != LAYER_UNORDERED))) is_splatted = is_in_order(quad, clip);
-            vec3 mean_color = effect_row(sprite_rows(particle) + 1u).rgb;
+            vec3 mean_color = sprite_cells[sprite_of(particle)].mean_color.rgb;
             if (all(bvec2(is_splatted, push.layer == LAYER_UNDER_SPLATS))) mean_color *= transmittance(quad, clip);
             splat(quad, clip, axes, mean_color, is_splatted);
             is_seen = is_seen && !is_splatted;

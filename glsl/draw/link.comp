@@ -22,8 +22,8 @@ const uint MAX_GAP = 32u;
 const uint MAX_PROBES = 32u;
 
 // An instance is known by its first slot.
-uint strand_key(const uint slot, const uint kind, const uint strand) {
-    return derive(strand, owner_of(instances[slot].counter, kind));
+uint strand_key(const uint slot, const uint kind_number, const uint strand) {
+    return derive(strand, owner_of(instances[slot].counter, kind_number));
 }
 
 // The points of a strand lie side by side, as far as they can.
@@ -47,18 +47,18 @@ void insert(const uint key, const uint order, const uint record) {
 
 void enter(const Particle particle, const uint record) {
     RibbonPoint point = point_of(particle);
-    if (is_ribbon(particle.kind)) insert(strand_key(particle.slot, particle.kind, point.strand), point.order, record);
-    for (uint index = 0u; index < CHILD_KINDS; index++) {
-        float child = row(particle.kind, LIST_CHILD_KINDS + index).x;
-        uint kind = uint(max(child, 0.0));
-        vec4 family = row(kind, ROW_FAMILY);
-        if (all(bvec3(child >= 0.0, uint(family.x) == EVENT_LIFE, is_attached(kind)))) {
-            uint strand = derive(particle.id, SALT_CHILDREN + kind);
-            float interval = row(kind, ROW_CHILDREN).x;
+    if (is_ribbon(particle.kind)) insert(strand_key(particle.slot, particle.kind_number, point.strand), point.order, record);
+    FOR_EACH(child, kinds[particle.kind].children) {
+        uint kind_number = child_kinds[child].number;
+        uint kind = sibling_kind(particle, kind_number);
+        if (all(bvec2(kinds[kind].birth.parent.on == EVENT_LIFE, is_attached(kind)))) {
+            uint strand = derive(particle.id, SALT_CHILDREN + kind_number);
+            float interval = kinds[kind].trail_interval;
             Cycles pairs = cycles_in_laps(particle, 0.5 / interval);
-            uint born = 2u * pairs.whole + trail_length(2.0 * interval * pairs.rest + particle.age, pairs.whole, strand, interval, family.w);
+            float age = 2.0 * interval * pairs.rest + particle.age;
+            uint born = 2u * pairs.whole + trail_length(age, pairs.whole, strand, interval, kinds[kind].trail_jitter);
             // One to spare, since the step may have rounded the other way.
-            insert(strand_key(particle.slot, kind, strand), born + 1u, record);
+            insert(strand_key(particle.slot, kind_number, strand), born + 1u, record);
         }
     }
 }
@@ -66,7 +66,7 @@ void enter(const Particle particle, const uint record) {
 // The nearest point with a higher order, or with a `step` of −1 a lower one.
 uint neighbour(const Particle particle, const int step) {
     RibbonPoint point = point_of(particle);
-    uint key = strand_key(particle.slot, particle.kind, point.strand);
+    uint key = strand_key(particle.slot, particle.kind_number, point.strand);
     uint gap = 1u;
     uint probe = 0u;
     while (gap <= MAX_GAP) {
@@ -96,16 +96,14 @@ void join(const Particle particle, const uint record) {
     if (!is_point(next) && next != NO_POINT) {
         // Where the next point would be born, but for chance.
         Frame emitter = instance_frame_at(particle.slot, 0.0);
-        vec3 offset;
-        for (uint axis = 0u; axis < 3u; axis++) offset[axis] = dot(row(particle.kind, ROW_OFFSET + axis).xy, vec2(1.0, 0.5));
+        vec3 offset = kinds[particle.kind].birth.offset.least.xyz + 0.5 * kinds[particle.kind].birth.offset.width.xyz;
         offset = rotate(emitter.rotation, offset) * instances[particle.slot].birth_scale;
         ahead.position = (next == THE_EMITTER ? emitter.origin : ahead.position) + offset;
         ahead.age = 0.0;
         ahead.laps = 0u;
     }
-    Frame instance = instance_in_world(particle.slot);
-    vec3 place = eye_place(particle.position, instance);
-    vec3 next_place = eye_place(ahead.position, instance);
+    vec3 place = eye_place(particle.position, particle.slot);
+    vec3 next_place = eye_place(ahead.position, particle.slot);
     if (previous == NO_POINT) place = mix(place, next_place, drawn_in(particle, ahead));
     links[record].place = place;
     links[record].next = next;

@@ -36,5 +36,5 @@ float drawn_in(const Particle tail, const Particle next) {
 
 // How far an instance's own ribbon has come: the strand that is being born or −1, the next order, and `RibbonPoint.travelled`.
 vec4 band_of(const Particle particle) {
-    return table[instances[particle.slot].ribbon_row + particle.kind];
+    return instance_rows[instances[particle.slot].ribbon_row + particle.kind_number];
 }

@@ -15,16 +15,16 @@ struct Look {
 const uint FORM = HAS_FORM(FORM_MESH) ? FORM_MESH : HAS_FORM(FORM_SEGMENT) ? FORM_SEGMENT : FORMS != 0u ? FORM_STYLED_QUAD : FORM_QUAD;
 
 vec3 flicker(const Particle particle) {
-    float rate = look_value(particle, ROW_FLICKER);
+    float rate = DRAW_LOOK(particle, flicker.rate);
     uint key = derive(derive(particle.id, SALT_FLICKER), cycles_in_laps(particle, rate).whole + uint(phase_of(particle, rate)));
     vec4 noise = unpackUnorm4x8(key) * 2.0 - 1.0;
-    float brightness = 1.0 + look_value(particle, ROW_FLICKER + 1u) * noise.w;
-    return brightness * (1.0 + look_value(particle, ROW_FLICKER + 2u) * noise.xyz);
+    float brightness = 1.0 + DRAW_LOOK(particle, flicker.brightness) * noise.w;
+    return brightness * (1.0 + DRAW_LOOK(particle, flicker.color) * noise.xyz);
 }
 
 // How much of its opacity is left by its fades in and out.
 float fading(const Particle particle) {
-    vec2 seconds = row(particle.kind, ROW_FADES).xy;
+    vec2 seconds = vec2(kinds[particle.kind].look.fade_in, kinds[particle.kind].look.fade_out);
     float left = mix(particle.life - particle.age, -since_immortal_end(particle), particle.life >= HUGE);
     vec2 shares = mix(clamp(vec2(whole_age(particle), left) / max(seconds, 1e-9), 0.0, 1.0), vec2(1.0), equal(seconds, vec2(0.0)));
     return shares.x * shares.y;
@@ -34,20 +34,23 @@ float fading(const Particle particle) {
 Look look_of(const Particle particle, const float along) {
     uint kind = particle.kind;
     float progress = progress_of(particle);
-    Look look = Look(base_color(particle) * color_over_life(kind, progress), vec2(size_of(particle)), 0.0, NO_TURN, 0.0);
-    look.size.y *= look_value(particle, ROW_ASPECT);
-    if (USES(USES_SIDE_CURVES)) look.size *= vec2(curve_at(kind, CURVE_WIDTH, progress).x, curve_at(kind, CURVE_HEIGHT, progress).x);
-    if (USES(USES_BY_SPEED)) {
-        float speed = toward_key(row(kind, ROW_SPEED_RANGE).xyz, length(particle.velocity) / instances[particle.slot].birth_scale);
-        look.size *= curve_at(kind, CURVE_SIZE_BY_SPEED, speed).x;
-        look.color *= curve_at(kind, CURVE_COLOR_BY_SPEED, speed);
+    Look look = Look(base_color(particle), vec2(size_of(particle)), 0.0, NO_TURN, 0.0);
+    look.size.y *= DRAW_LOOK(particle, aspect);
+    if (KIND_HAS(kind, COLOR_CURVE)) look.color *= CURVE_AT(kinds[kind].look.color_over_life, progress);
+    if (KIND_HAS(kind, SIDE_CURVES)) {
+        look.size *= vec2(CURVE_AT(kinds[kind].look.width_over_life, progress).x, CURVE_AT(kinds[kind].look.height_over_life, progress).x);
     }
-    if (USES(USES_FLICKER)) look.color.rgb *= flicker(particle);
-    if (USES(USES_FADES)) look.color.a *= fading(particle);
-    if (USES(USES_DISSOLVE)) look.dissolve = curve_at(kind, CURVE_DISSOLVE, progress).x * row(kind, ROW_MIRROR).w;
-    if (USES(USES_ROTATION)) look.rotation = mod(look_value(particle, ROW_ROTATION) + turned_angle(particle, ROW_SPIN), TAU);
-    if (USES(USES_TUMBLE)) look.turn = tumble_of(particle);
-    if (USES(USES_LOOK_HOOK)) {
+    if (KIND_HAS(kind, BY_SPEED)) {
+        float speed = share_between(kinds[kind].look.speed_range, length(particle.velocity) / instances[particle.slot].birth_scale);
+        look.size *= CURVE_AT(kinds[kind].look.size_by_speed, speed).x;
+        look.color *= CURVE_AT(kinds[kind].look.color_by_speed, speed);
+    }
+    if (KIND_HAS(kind, FLICKER)) look.color.rgb *= flicker(particle);
+    if (KIND_HAS(kind, FADES)) look.color.a *= fading(particle);
+    if (KIND_HAS(kind, DISSOLVE)) look.dissolve = CURVE_AT(kinds[kind].look.dissolve.threshold, progress).x;
+    if (KIND_HAS(kind, ROTATION)) look.rotation = mod(DRAW_LOOK(particle, rotation) + turned_angle(particle, DRAW_LOOK(particle, spin)), TAU);
+    if (KIND_HAS(kind, TUMBLE)) look.turn = tumble_of(particle);
+    if (USES(LOOK_HOOK)) {
         export_to_hook(particle, 0.0);
         hook_color = look.color;
         hook_size = look.size;
@@ -61,21 +64,20 @@ Look look_of(const Particle particle, const float along) {
     return look;
 }
 
-// The first row of the particle's sprite: its cell and that cell's level. Then come its mean colour and its outlines.
-uint sprite_rows(const Particle particle) {
-    uint sprites = START_OF_KIND(ALL_SPRITES, particle.kind, SPRITES * SPRITE_ROWS);
-    if (SPRITES == 1u) return sprites;
-    float count = row(particle.kind, ROW_STYLE).z;
-    return sprites + SPRITE_ROWS * uint(unit(derive(particle.id, SALT_SPRITE)) * count);
+// The particle's entry in `sprite_cells`.
+uint sprite_of(const Particle particle) {
+    if (!USES(SPRITES)) return kinds[particle.kind].sprites.first;
+    return one_of(kinds[particle.kind].sprites, particle.id, SALT_SPRITE);
 }
 
-const bool IS_TRIMMED = (uint(SHADING >= SHADING_TEXTURED) & uint(SHADING < SHADING_CUSTOM) & uint(FORM < FORM_SEGMENT)) != 0u;
+// An effect's own shading may paint all of a quad, and the other forms have no outline.
+const bool IS_TRIMMED = (uint(USES(SPRITES)) & uint(SHADING < SHADING_CUSTOM) & uint(FORM < FORM_SEGMENT)) != 0u;
 
 uvec2 outline_of(const Particle particle, const Quad quad) {
     vec3 light = quad.color.rgb * mix(vec3(1.0), view.ambient + view.light, quad.lit) * max(view.scene.exposure, 1.0);
     float brightness = quad.color.a * max(max(light.r, light.g), max(light.b, float(quad.blend != BLEND_ADDITIVE)));
-    uint first = sprite_rows(particle) + 2u;
-    uvec2 outline = uvec2(faintest_outline(effect_row(first), brightness), faintest_outline(effect_row(first + 1u), brightness));
+    uint sprite = sprite_of(particle);
+    uvec2 outline = uvec2(faintest_outline(sprite_cells[sprite].insets, brightness), faintest_outline(sprite_cells[sprite].cuts, brightness));
     // Maps have an opacity of their own, and move the sprite's.
     return outline * uint(!quad.has_maps);
 }
@@ -84,63 +86,58 @@ uvec2 outline_of(const Particle particle, const Quad quad) {
 uint flipbook_frame;
 
 void animate_flipbook(inout Quad quad, const Particle particle) {
-    vec4 book = row(particle.kind, ROW_FLIPBOOK);
-    float frames = book.x;
-    bool crossfades = book.y != 0.0;
-    bool loops = book.z != 0.0;
+    float frames = float(kinds[particle.kind].look.flipbook.columns * kinds[particle.kind].look.flipbook.rows);
+    bool crossfades = kinds[particle.kind].look.flipbook.crossfade;
+    bool loops = kinds[particle.kind].look.flipbook.has_fps;
     // Played once, a crossfade reaches the last frame at death; without one, each frame gets its share.
     float once = quad.progress * (frames - (crossfades ? 1.0 : 1e-3));
-    float fps = look_value(particle, ROW_FPS);
-    float turned = look_value(particle, ROW_FIRST_FRAME) + (loops ? phase_of(particle, fps) : once);
+    float fps = DRAW_LOOK(particle, flipbook.fps);
+    float turned = DRAW_LOOK(particle, flipbook.start) + (loops ? phase_of(particle, fps) : once);
     uint frame = (cycles_in_laps(particle, fps).whole + uint(turned)) % uint(frames);
     flipbook_frame = frame;
-    quad.cell += frame;
-    quad.next_cell_step = int((frame + 1u) % uint(frames)) - int(frame);
+    quad.frame = frame_after(quad.frame, int(frame));
+    quad.steps_to_next_frame = int((frame + 1u) % uint(frames)) - int(frame);
     quad.crossfade = crossfades ? fract(turned) : 0.0;
 }
 
-// The first row of the particle's mesh: the middle of its box and its first patch; then half that box and its patches.
-uint mesh_rows(const Particle particle) {
-    vec4 meshes = row(particle.kind, ROW_MESHES);
-    return uint(meshes.x) + MESH_ROWS * uint(unit(derive(particle.id, SALT_MESH)) * meshes.y);
+// The particle's entry in `mesh_entries`.
+uint mesh_of(const Particle particle) {
+    return one_of(kinds[particle.kind].meshes, particle.id, SALT_MESH);
 }
 
-// Opaque quads need this level of shading.
-const bool MAY_SHADOW_ITSELF = (uint(SHADING >= SHADING_ALL) & uint(FORM < FORM_SEGMENT)) != 0u;
-
 // Gives the quad its place and its sides. Returns its axes, each as long as the particle is along it.
-mat3 shape_quad(inout Quad quad, const Particle particle, Look look, const Frame instance) {
+mat3 shape_quad(inout Quad quad, const Particle particle, Look look, const float scale) {
     vec3 place = quad.center;
     vec3 span;
-    mat3 facing = facing_axes(particle, place, look.size, span, instance, FORM == FORM_MESH);
-    span *= instance.scale;
-    vec3 sides = instance.scale * look.size.xyx;
+    mat3 facing = facing_axes(particle, place, look.size, span, FORM == FORM_MESH);
+    span *= scale;
+    vec3 sides = scale * look.size.xyx;
     vec3 extent = vec3(1.0, 1.0, 0.0);
     if (FORM == FORM_MESH) {
-        sides *= RANDOM_VECTOR_IF(USES_RANDOM_LOOK, particle, ROW_SCALE);
+        sides *= DRAW_LOOK(particle, scale).xyz;
         // A normal needs all three axes.
         sides += 1e-4 * length(sides) * vec3(equal(sides, vec3(0.0)));
-        extent = effect_row(mesh_rows(particle) + 1u).xyz;
+        extent = mesh_entries[mesh_of(particle)].half_size;
     }
-    mat3 axes = turned_axes(facing, look.rotation, look.turn, FORM == FORM_MESH);
-    if (USES(USES_LANDING)) axes = settled_axes(axes, particle, abs(sides) * extent, instance);
+    mat3 axes = turned_axes(facing, particle.kind, look.rotation, look.turn, FORM == FORM_MESH);
+    if (KIND_HAS(particle.kind, LANDING)) axes = settled_axes(axes, particle, abs(sides) * extent);
 
     float unturned = dot(axes[1], facing[1]);
     axes = mat3(axes[0] * sides.x, axes[1] * sides.y, axes[2] * sides.z);
-    if (USES(USES_FACING)) {
+    if (USES(FACING)) {
         // A streak also reaches along the line of sight, so that its ends are those of its path.
         axes[1] += ray_through(place) * (dot(span, ray_through(place)) * unturned);
         quad.is_streak = span != vec3(0.0);
     }
-    if (USES(USES_MIRROR)) {
-        vec2 signs = 1.0 - 2.0 * vec2(lessThan(unit_pair(particle.id, SALT_MIRROR), row(particle.kind, ROW_MIRROR).xy));
+    if (KIND_HAS(particle.kind, MIRROR)) {
+        vec2 signs = 1.0 - 2.0 * vec2(lessThan(unit_pair(particle.id, SALT_MIRROR), kinds[particle.kind].look.mirror));
         axes = mat3(axes[0] * signs.x, axes[1] * signs.y, axes[2]);
     }
-    if (USES(USES_PIVOT)) quad.center -= axes * row(particle.kind, ROW_PIVOT).xyz;
+    if (KIND_HAS(particle.kind, PIVOT)) quad.center -= axes * kinds[particle.kind].look.pivot;
     quad.right = 0.5 * axes[0];
     quad.up = 0.5 * axes[1];
-    if (MAY_SHADOW_ITSELF) {
-        bool is_axial = uint(row(particle.kind, ROW_STYLE).y) == FACING_AXIS;
+    if (FORM != FORM_MESH && KIND_HAS(particle.kind, OPAQUE)) {
+        bool is_axial = kinds[particle.kind].look.facing == FACING_AXIS;
         float lift = lift_of_flat(quad, quad.center - place, mix(span, facing[1], bvec3(is_axial)), sides.x * float(!is_axial));
         lift = mix(lift, lift_of_ball(distance(quad.center, place) + length(quad.right) + length(quad.up)), look.turn != NO_TURN);
         quad.shadow_lift = lift * float(all(bvec2(turns_to_camera(particle.kind, false), !lies_flat(particle))));
@@ -150,39 +147,36 @@ mat3 shape_quad(inout Quad quad, const Particle particle, Look look, const Frame
 
 // For a mesh, `axes` are its own and the centre is its origin. For the point of a ribbon, `right` is only half its width.
 Quad quad_of(Particle particle, const float along, out mat3 axes) {
-    Frame instance = instance_in_world(particle.slot);
-    vec3 center = eye_place(particle.position, instance);
-    // A particle that has left its instance keeps the scale that it was born with.
-    if (!USES(USES_LOCAL_SPACE)) instance.scale = instances[particle.slot].birth_scale;
+    vec3 center = eye_place(particle.position, particle.slot);
+    float scale = drawn_scale(particle.slot);
     Look look = look_of(particle, along);
 
     Quad quad = Quad(
-        center, vec3(0.5 * instance.scale * look.size.x, 0.0, 0.0), vec3(0.0),
-        look.color * instances[particle.slot].tint, uint(row(particle.kind, ROW_STYLE).x), 0u, 0u, 0, 0.0,
-        look_value(particle, ROW_SOFTNESS) * instance.scale, 0.0, look_value(particle, ROW_LIT), false,
-        uvec2(0u), whole_age(particle), particle.id, progress_of(particle), particle.kind, FORM, 0u, 0.0, 0.0, vec2(0.0), uvec2(0u), false);
+        center, vec3(0.5 * scale * look.size.x, 0.0, 0.0), vec3(0.0),
+        look.color * instances[particle.slot].tint, kinds[particle.kind].blend, 0u, 0, 0.0,
+        DRAW_LOOK(particle, softness) * scale, 0.0, DRAW_LOOK(particle, lit), false,
+        uvec2(0u), whole_age(particle), particle.id, progress_of(particle), particle.kind_number, FORM, 0u, 0.0, 0.0, vec2(0.0), uvec2(0u), false);
     if (SHADING == SHADING_CUSTOM) quad.parameter_row = instances[particle.slot].parameter_row;
-    if (FORM != FORM_SEGMENT) axes = shape_quad(quad, particle, look, instance);
+    if (FORM != FORM_SEGMENT) axes = shape_quad(quad, particle, look, scale);
 
     // All of a strand has one sprite.
     if (FORM == FORM_SEGMENT) particle.id = derive(point_of(particle).strand, floatBitsToUint(instances[particle.slot].noise_offset.x));
-    vec4 cell = effect_row(sprite_rows(particle));
-    quad.cell = uint(cell.x);
-    quad.cell_level = uint(cell.y);
+    uint sprite = sprite_of(particle);
+    quad.frame = sprite_cells[sprite].frame;
     if (FORM != FORM_QUAD) {
-        quad.pixels = uvec2(cell.zw);
-        quad.dissolve = vec2(look.dissolve, row(particle.kind, ROW_MIRROR).z);
-        quad.sort_bias = row(particle.kind, ROW_PIVOT).w * instance.scale;
+        quad.pixels = sprite_cells[sprite].pixels;
+        quad.dissolve = vec2(look.dissolve, kinds[particle.kind].look.dissolve.edge);
+        quad.sort_bias = kinds[particle.kind].look.sort_bias * scale;
     }
-    if (HAS_FORM(FORM_MAPS)) quad.has_maps = row(particle.kind, ROW_MESHES).w != 0.0;
+    if (HAS_FORM(FORM_MAPS)) quad.has_maps = kinds[particle.kind].has_maps;
     flipbook_frame = 0u;
-    if (USES(USES_FLIPBOOK)) animate_flipbook(quad, particle);
-    if (USES(USES_NEAR_FADE)) {
+    if (KIND_HAS(particle.kind, FLIPBOOK)) animate_flipbook(quad, particle);
+    if (KIND_HAS(particle.kind, NEAR_FADE)) {
         float away = dot(quad.center, ray_through(quad.center));
-        quad.color.a *= toward_key(row(particle.kind, ROW_NEAR_FADE).xyz, away);
+        quad.color.a *= share_between(kinds[particle.kind].look.near_fade, away);
     }
     quad.color = max(quad.color, 0.0);
-    if (IS_TRIMMED) quad.outline = outline_of(particle, quad);
+    if (IS_TRIMMED && KIND_HAS(particle.kind, SPRITES)) quad.outline = outline_of(particle, quad);
     return quad;
 }
 
@@ -192,7 +186,7 @@ Quad quad_of(const Particle particle) {
 }
 
 uint class_of(const Particle particle) {
-    return uint(row(particle.kind, ROW_STYLE).w);
+    return kinds[particle.kind].draw_class;
 }
 
 // Whether the particle lives, is of one of the `classes`, and can be seen.

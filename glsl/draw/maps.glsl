@@ -5,7 +5,7 @@
 #include "../bindings.glsl"
 
 struct Maps {
-    // The middles of the frame and of the next one in each map, as in `varyings.glsl`.
+    // The frame and the next one in each map, as in `atlas.glsl`.
     uvec2 first;
     uvec2 second;
     uvec2 motion;

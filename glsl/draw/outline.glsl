@@ -8,9 +8,9 @@ vec4 outline_lengths(const uint word) {
 }
 
 // Of a sprite's four outlines, the one that leaves out no more than a 1,024th of white.
-uint faintest_outline(const vec4 words, const float brightness) {
-    vec2 pair = mix(words.xz, words.yw, lessThanEqual(vec2(brightness), vec2(1.0 / 4.0, 1.0 / 64.0)));
-    return uint(mix(pair.x, pair.y, brightness <= 1.0 / 16.0));
+uint faintest_outline(const uvec4 words, const float brightness) {
+    uvec2 pair = mix(words.xz, words.yw, lessThanEqual(vec2(brightness), vec2(1.0 / 4.0, 1.0 / 64.0)));
+    return mix(pair.x, pair.y, brightness <= 1.0 / 16.0);
 }
 
 // The share of a quad that lies beyond the cuts at its corners.

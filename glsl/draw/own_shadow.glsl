@@ -6,7 +6,7 @@
 #include "quad.glsl"
 
 bool turns_to_camera(const uint kind, const bool is_mesh) {
-    uint facing = uint(row(kind, ROW_STYLE).y);
+    uint facing = kinds[kind].look.facing;
     return any(bvec3(facing <= FACING_AXIS, facing == FACING_UPRIGHT, all(bvec2(facing == FACING_VELOCITY, !is_mesh))));
 }
 

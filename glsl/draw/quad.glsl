@@ -2,7 +2,7 @@
 #ifndef QUAD_GLSL
 #define QUAD_GLSL
 
-#include "../view.glsl"
+#include "atlas.glsl"
 #include "outline.glsl"
 
 struct Quad {
@@ -13,10 +13,9 @@ struct Quad {
     // Not premultiplied.
     vec4 color;
     uint blend;
-    // Its frame in the atlas, counted in cells 2^`cell_level` wide, and the frame that it fades into.
-    uint cell;
-    uint cell_level;
-    int next_cell_step;
+    // Its frame, as in `atlas.glsl`, and how many frames from there is the one that it fades into.
+    uint frame;
+    int steps_to_next_frame;
     float crossfade;
     // These two share their bits: only an opaque quad has a lift, and it has no softness. See `own_shadow.glsl`.
     float softness;
@@ -54,40 +53,43 @@ struct PackedQuad {
     uvec4 style;
 };
 
-// The cell level of a quad with no sprite.
-const uint PLAIN_CELL_LEVEL = 2u;
+// A quad with no sprite has a white frame of the least size.
+bool has_sprite(const Quad quad) {
+    return any(greaterThan(half_size_of(quad.frame), vec2(2.0)));
+}
+
 const bool HAS_STYLE_ROW = FORMS != 0u || SHADING == SHADING_CUSTOM;
 
 PackedQuad pack_quad(const Quad quad) {
     uvec2 color = pack_color(quad.color);
-    uint cell = quad.cell | quad.cell_level << 24 | quad.blend << 28 | quad.form << 30;
+    uint frame_blend_form = quad.frame | quad.blend << 28 | quad.form << 30;
     uint shares = packUnorm4x8(vec4(quad.crossfade, quad.lit, 0.0, 0.0));
-    uint details = shares | quad.kind << 16 | uint(quad.is_streak) << 22 | uint(quad.next_cell_step) << 23;
+    uint details = shares | quad.kind << 16 | uint(quad.is_streak) << 22 | uint(quad.steps_to_next_frame) << 23;
     float softness_or_lift = mix(quad.softness, 1.002 * quad.shadow_lift, quad.blend == BLEND_OPAQUE);
     uint softness = packHalf2x16(vec2(min(softness_or_lift, 6e4), 0.0)) | packUnorm2x16(vec2(0.0, quad.progress));
     uint lengths = packHalf2x16(clamp(vec2(quad.sort_bias, 1.002 * quad.thickness), -6e4, 6e4));
     return PackedQuad(
         uvec4(floatBitsToUint(quad.center), color.x),
         uvec4(floatBitsToUint(quad.right), color.y),
-        uvec4(floatBitsToUint(quad.up), cell),
+        uvec4(floatBitsToUint(quad.up), frame_blend_form),
         uvec4(softness, details, SHADING == SHADING_CUSTOM ? uvec2(floatBitsToUint(quad.age), quad.id) : quad.outline),
         uvec4(quad.parameter_row, lengths, packUnorm2x16(quad.dissolve), quad.pixels.x | quad.pixels.y << 16 | uint(quad.has_maps) << 31));
 }
 
 Quad unpack_quad(const PackedQuad words) {
-    uint cell = words.up.w;
+    uint frame_blend_form = words.up.w;
     uint details = words.rest.y;
     vec4 shares = unpackUnorm4x8(details);
-    uint form = FORMS != 0u ? cell >> 30 : FORM_QUAD;
+    uint form = FORMS != 0u ? frame_blend_form >> 30 : FORM_QUAD;
     // In a list of many effects, a plain quad leaves that row unwritten.
     uvec3 style = words.style.yzw * uint(form != FORM_QUAD);
     vec2 lengths = unpackHalf2x16(style.x);
     float softness_or_lift = unpackHalf2x16(words.rest.x).x;
-    float is_opaque = float((cell >> 28 & 3u) == BLEND_OPAQUE);
+    float is_opaque = float((frame_blend_form >> 28 & 3u) == BLEND_OPAQUE);
     return Quad(
         uintBitsToFloat(words.center.xyz), uintBitsToFloat(words.right.xyz), uintBitsToFloat(words.up.xyz),
-        unpack_color(uvec2(words.center.w, words.right.w)), cell >> 28 & 3u,
-        cell & 0xffffffu, cell >> 24 & 15u, int(details) >> 23, shares.x,
+        unpack_color(uvec2(words.center.w, words.right.w)), frame_blend_form >> 28 & 3u,
+        frame_blend_form & 0xfffffffu, int(details) >> 23, shares.x,
         softness_or_lift * (1.0 - is_opaque), softness_or_lift * is_opaque, shares.y, (details >> 22 & 1u) != 0u,
         SHADING == SHADING_CUSTOM ? uvec2(0u) : words.rest.zw, uintBitsToFloat(words.rest.z), words.rest.w,
         unpackUnorm2x16(words.rest.x).y, details >> 16 & 63u, form,

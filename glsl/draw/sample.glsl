@@ -7,18 +7,18 @@ uvec4 filtering;
 vec4 warp;
 
 // Between a frame and the next. `border` is how near to a frame's edge that level can be sampled.
-vec4 crossfaded(const uvec2 middles, const float half_side, const vec2 place, const float level, const float border) {
+vec4 crossfaded(const uvec2 frames, const vec2 place, const float level, const float border) {
     vec4 places = place.xyxy;
     if (HAS_FORM(FORM_MAPS)) places += warp;
-    vec4 offsets = clamp(places * vec2(half_side, -half_side).xyxy, border - half_side, half_side - border);
-    vec4 texel = frame_at(middles.x, offsets.xy, level);
-    if (SHADING >= SHADING_ALL) texel = mix(texel, frame_at(middles.y, offsets.zw, level), unpackHalf2x16(filtering.y).y);
+    vec4 half_size = half_size_of(frames.x).xyxy;
+    vec4 offsets = clamp(places * half_size * vec2(1.0, -1.0).xyxy, border - half_size, half_size - border);
+    vec4 texel = frame_at(frames.x, offsets.xy, level);
+    if (SHADING >= SHADING_ALL) texel = mix(texel, frame_at(frames.y, offsets.zw, level), unpackHalf2x16(filtering.y).y);
     return texel;
 }
 
 vec4 frames_at(const vec2 place, const float level, const float border) {
-    float half_side = unpackHalf2x16(filtering.x).x;
-    return crossfaded(color_frames.zw, half_side, place, level, border);
+    return crossfaded(color_frames.zw, place, level, border);
 }
 
 // Premultiplied, over the part of the quad that this pixel covers. Moves `place` to the middle of that part.
@@ -29,7 +29,7 @@ vec4 sprite_at(inout vec2 place, const uint blend) {
     vec2 high = clamp(place + taps.xy, -1.0, 1.0);
     vec2 center = place;
     place = 0.5 * (low + high);
-    if (SHADING < SHADING_STRETCHED) return frames_at(place, unpackHalf2x16(filtering.y).x, unpackHalf2x16(filtering.x).y);
+    if (SHADING < SHADING_STRETCHED) return frames_at(place, unpackHalf2x16(filtering.y).x, uintBitsToFloat(filtering.x));
     vec2 stride = (high - low) * taps.zw;
     float share = taps.z + taps.w;
     vec2 first = place - 0.5 * stride * (1.0 / share - 1.0);
@@ -42,7 +42,7 @@ vec4 sprite_at(inout vec2 place, const uint blend) {
         bool is_extra = all(bvec2(is_cut_out, (done + 0.5) * share > 1.0));
         vec4 texel = frames_at(
             mix(first + stride * done, center, bvec2(is_extra)), mix(unpackHalf2x16(filtering.y).x, 0.0, is_extra),
-            mix(unpackHalf2x16(filtering.x).y, 0.5, is_extra));
+            mix(uintBitsToFloat(filtering.x), 0.5, is_extra));
         // Not a sum, which lavapipe gets wrong for a pixel that leaves the loop before its neighbour.
         vec4 with_tap = mix(mean, texel, 1.0 / (done + 1.0));
         mean = mix(with_tap, mix(texel, mean * (texel.a / mean.a), bvec4(mean.a > 0.02)), bvec4(is_extra));

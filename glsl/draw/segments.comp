@@ -35,9 +35,9 @@ Knot knot_of(const Particle particle, const Quad quad, const vec3 place, const v
     vec3 side = between(before, after);
     // A mitre is wider than its band, by less the more pieces share the bend.
     float bend = acos(clamp(max(dot(side, direction_of(before)), dot(side, direction_of(after))), 0.0, 1.0));
-    float widening = 1.0 / max(cos(bend / row(particle.kind, ROW_RIBBON).x), 0.5);
-    if (uint(row(particle.kind, ROW_STYLE).y) > FACING_CAMERA) {
-        side = eye_axes(instance_in_world(particle.slot)) * point_of(particle).axis;
+    float widening = 1.0 / max(cos(bend / float(kinds[particle.kind].look.ribbon.subdivisions)), 0.5);
+    if (kinds[particle.kind].look.facing > FACING_CAMERA) {
+        side = eye_axes(particle.slot) * point_of(particle).axis;
         widening = 1.0;
     }
     return Knot(Section(place, side, quad.color, 0.0, 0.0, quad.progress, quad.dissolve.x), quad.right.x * widening, between(into, onward));
@@ -55,26 +55,26 @@ Section section_at(const Knot ends[2], const uint kind, const float share) {
         from.center * rest + to.center * share + bulge, direction_of(from.side * rest + to.side * share),
         from.color * rest + to.color * share, from.tiles * rest + to.tiles * share, from.along * rest + to.along * share,
         from.progress * rest + to.progress * share, from.dissolve * rest + to.dissolve * share);
-    float half_width = (ends[0].half_width * rest + ends[1].half_width * share) * curve_at(kind, CURVE_RIBBON_WIDTH, section.along).x;
+    float half_width = (ends[0].half_width * rest + ends[1].half_width * share) * CURVE_AT(kinds[kind].look.ribbon.width, section.along).x;
     // The direction must outlast a width of 0.
     section.side *= max(half_width, 1e-7);
-    section.color *= curve_at(kind, CURVE_RIBBON_COLOR, section.along);
+    section.color *= CURVE_AT(kinds[kind].look.ribbon.color, section.along);
     return section;
 }
 
 // Makes the quad one that stands in for a piece.
-void span(inout Quad quad, const Section from, const Section to) {
+void span(inout Quad quad, const uint kind, const Section from, const Section to) {
     quad.center = 0.5 * (from.center + to.center);
     quad.right = 0.5 * (from.side + to.side);
     quad.up = 0.5 * (to.center - from.center);
     quad.thickness = 0.5 * distance(from.side, to.side);
     quad.color.a = max(from.color.a, to.color.a);
-    quad.shadow_lift = lift_of_flat(quad, vec3(0.0), quad.up, 0.0) * float(uint(row(quad.kind, ROW_STYLE).y) <= FACING_CAMERA);
+    quad.shadow_lift = lift_of_flat(quad, vec3(0.0), quad.up, 0.0) * float(kinds[kind].look.facing <= FACING_CAMERA);
 }
 
 // For each end: how many of the sprite's tiles lie before it, and then its share of the way from the head.
 vec4 lengths_of(const Particle particle, const uint record, const Link link) {
-    vec4 ribbon = row(particle.kind, ROW_RIBBON);
+    RibbonKeys ribbon = kinds[particle.kind].look.ribbon;
     bool is_newest = !is_point(link.next);
     uint newest = is_newest ? record : link.jumps[0].end;
     Link head = links[newest];
@@ -85,9 +85,8 @@ vec4 lengths_of(const Particle particle, const uint record, const Link link) {
 
     // Counted from where the emitter has come to, the tiles stay where they were laid.
     float travelled = head.next == THE_EMITTER ? band_of(particle).z : uintBitsToFloat(load_record(newest).state.z);
-    float scale = USES(USES_LOCAL_SPACE) ? instances[particle.slot].scale : instances[particle.slot].birth_scale;
-    vec2 tiles = ribbon.y > 0.0 ? from_head * ribbon.y / scale - travelled : along;
-    return vec4(tiles - fract(ribbon.z * instances[particle.slot].time), along);
+    vec2 tiles = ribbon.has_tile ? from_head / (ribbon.tile * drawn_scale(particle.slot)) - travelled : along;
+    return vec4(tiles - fract(ribbon.scroll * instances[particle.slot].time), along);
 }
 
 void main() {
@@ -109,8 +108,8 @@ void main() {
     if (is_head) {
         next.age = 0.0;
         next.laps = 0u;
-        vec3 axis = rotate(instance_frame_at(particle.slot, 0.0).rotation, row(particle.kind, ROW_AXIS).xyz);
-        if (uint(row(particle.kind, ROW_STYLE).y) == FACING_AXIS) next.state.w = pack_direction(axis);
+        vec3 axis = rotate(instance_frame_at(particle.slot, 0.0).rotation, kinds[particle.kind].look.axis);
+        if (kinds[particle.kind].look.facing == FACING_AXIS) next.state.w = pack_direction(axis);
     } else {
         places[2] = links[link.next].place;
         places[3] = links[link.next].next_place;
@@ -121,7 +120,7 @@ void main() {
         particle.state.w = pack_direction(axis);
     }
     vec4 lengths = vec4(0.0);
-    if (row(particle.kind, ROW_RIBBON_LENGTH).x != 0.0) lengths = lengths_of(particle, turn.record, link);
+    if (kinds[particle.kind].needs_length) lengths = lengths_of(particle, turn.record, link);
 
     // An end of the band that is very near its neighbour takes that one's direction.
     vec3 chord = places[2] - places[1];
@@ -148,11 +147,11 @@ void main() {
     vec3 heading = direction_of(chord);
     float straightness = min(dot(ends[0].tangent, heading), dot(ends[1].tangent, heading));
     float turned = max(2.0 * acos(clamp(straightness, -1.0, 1.0)), acos(clamp(dot(ends[0].section.side, ends[1].section.side), -1.0, 1.0)));
-    float pieces = clamp(ceil(max(turned / MOST_TURN, (lengths.z - lengths.w) / MOST_ALONG)), 1.0, row(particle.kind, ROW_RIBBON).x);
+    float pieces = clamp(ceil(max(turned / MOST_TURN, (lengths.z - lengths.w) / MOST_ALONG)), 1.0, float(kinds[particle.kind].look.ribbon.subdivisions));
     // Between two points at one place, two sides that differ by rounding would span a whole star.
     bool has_length = length(chord) > 1e-4 * max(ends[0].half_width, ends[1].half_width);
     if (JOB == GATHER_COVERAGE) {
-        span(quad, section_at(ends, particle.kind, 0.0), section_at(ends, particle.kind, 1.0));
+        span(quad, particle.kind, section_at(ends, particle.kind, 0.0), section_at(ends, particle.kind, 1.0));
         sample_coverage(particle, quad, has_length && is_drawn(particle, quad, push.classes) ? turn.weight : 0.0);
         return;
     }
@@ -160,7 +159,7 @@ void main() {
     Section from = ends[0].section;
     for (float cut = 0.0; cut <= pieces && has_length; cut++) {
         Section to = section_at(ends, particle.kind, cut == pieces ? 1.0 : cut / pieces);
-        span(quad, from, to);
+        span(quad, particle.kind, from, to);
         uint place = push.capacity;
         if (all(bvec2(cut > 0.0, is_drawn(particle, quad, push.classes)))) place = atomicAdd(listed, 1u);
         if (place < push.capacity) {

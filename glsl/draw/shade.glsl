@@ -24,17 +24,19 @@ bool has_map(const uint flag) {
     return (maps.flags & flag) != 0u;
 }
 
-// At the sprite's own detail. A frame's middle is an odd number of its half sides from the atlas's edge.
-vec4 map_at(const uvec2 middles, const vec2 place) {
-    float half_side = exp2(float(findLSB(middles.x)));
-    float level = max(unpackHalf2x16(filtering.y).x + log2(half_side / unpackHalf2x16(filtering.x).x), 0.0);
-    return crossfaded(middles, half_side, place, level, 0.5 * exp2(ceil(level)));
+// At the sprite's own detail.
+vec4 map_at(const uvec2 frames, const vec2 place) {
+    vec2 half_size = half_size_of(frames.x);
+    vec2 ratio = half_size / half_size_of(color_frames.z);
+    float level = clamp(unpackHalf2x16(filtering.y).x + log2(min(ratio.x, ratio.y)), 0.0, 1.0 + log2(min(half_size.x, half_size.y)));
+    level = without_coarse_mix(level, level, 2.0 * half_size);
+    return crossfaded(frames, place, level, 0.5 * exp2(ceil(level)));
 }
 
 // This frame is read behind its vectors and the next one ahead of its own, so that what moves is in one place in both.
 void find_warp(const vec2 place) {
-    float half_side = exp2(float(findLSB(maps.motion.x)));
-    vec2 offset = clamp(vec2(place.x, -place.y) * half_side, 0.5 - half_side, half_side - 0.5);
+    vec2 half_size = half_size_of(maps.motion.x);
+    vec2 offset = clamp(vec2(place.x, -place.y) * half_size, 0.5 - half_size, half_size - 0.5);
     vec4 vectors = vec4(frame_at(maps.motion.x, offset, 0.0).xy, frame_at(maps.motion.y, offset, 0.0).xy) * 2.0 - 1.0;
     float share = unpackHalf2x16(filtering.y).y;
     warp = 2.0 * vectors * maps.motion_scale.xyxy * vec2(-share, 1.0 - share).xxyy;

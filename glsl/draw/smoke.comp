@@ -16,17 +16,17 @@ layout(push_constant) uniform SmokePush { uint quad_rows; } push;
 const float DEPTH_UNIT = 16384.0;
 
 // Of a frame, over half of one of the grid's cells. `cells_along` is how many of those lie along the quad.
-vec4 texel_at(const uint middle, const vec2 place, const float cells_along) {
-    float half_side = exp2(float(findLSB(middle)));
-    float level = round(max(log2(half_side / cells_along), 0.0));
-    float reach = half_side - 0.5 * exp2(level);
-    return frame_at(middle, clamp(place * vec2(half_side, -half_side), -reach, reach), level);
+vec4 texel_at(const uint frame, const vec2 place, const float cells_along) {
+    vec2 half_size = half_size_of(frame);
+    float level = round(max(log2(min(half_size.x, half_size.y) / cells_along), 0.0));
+    vec2 reach = half_size - 0.5 * exp2(level);
+    return frame_at(frame, clamp(place * half_size * vec2(1.0, -1.0), -reach, reach), level);
 }
 
 float opacity_at(const Quad quad, const Maps maps, const vec2 place, const float cells_along) {
-    uint cell = quad.cell + uint(quad.next_cell_step) * uint(quad.crossfade > 0.5);
+    uint frame = frame_after(quad.frame, quad.steps_to_next_frame * int(quad.crossfade > 0.5));
     float opacity = 1.0;
-    if ((maps.flags & MAP_IS_SPRITE) == 0u) opacity = texel_at(middle_of_cell(cell, quad.cell_level), place, cells_along).a;
+    if ((maps.flags & MAP_IS_SPRITE) == 0u) opacity = texel_at(frame, place, cells_along).a;
     if ((maps.flags & MAP_SIX_WAY) != 0u) {
         opacity *= channel(maps, texel_at(maps.first.x, place, cells_along), texel_at(maps.second.x, place, cells_along), 6u);
     }

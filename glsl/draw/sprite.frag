@@ -92,12 +92,12 @@ Fragment any_fragment(const uint form, const uint blend) {
     float width = 2.0 * max(surface.z, 1e-20);
     vec2 uv = mix(surface.xy, vec2(surface.x, 0.5 + surface.y / width), bvec2(is_segment));
     vec2 pixels = inversesqrt(max(dFdx(uv) * dFdx(uv) + dFdy(uv) * dFdy(uv), 1e-12));
-    float half_side = unpackHalf2x16(sampling.x).x;
+    vec2 half_size = half_size_of(color_frames.z);
     if (form >= FORM_SEGMENT) {
         // The sprite repeats, but not for a sample that lies just beyond an edge.
         vec2 wrapped = mix(fract(uv), uv, bvec2(abs(uv.x - 0.5) < 0.501, any(bvec2(abs(uv.y - 0.5) < 0.501, is_segment))));
         fragment.place = vec2(2.0, -2.0) * (wrapped - 0.5);
-        if (SHADING >= SHADING_TEXTURED) filtering = sampling_for(pixels, round(log2(2.0 * half_side)), unpackHalf2x16(sampling.y).y);
+        if (SHADING >= SHADING_TEXTURED) filtering = sampling_for(pixels, 2.0 * half_size, unpackHalf2x16(sampling.y).y);
         float covered = clamp((surface.z - abs(surface.y)) / max(surface.w, 1e-20) + 0.5, 0.0, min(width / max(surface.w, 1e-20), 1.0));
         fragment.coverage = mix(1.0, covered, all(bvec2(is_segment, blend != BLEND_OPAQUE)));
     }
@@ -105,8 +105,8 @@ Fragment any_fragment(const uint form, const uint blend) {
         // To the middle of the sprite's pixel, and then of the texel there.
         vec2 grid = vec2(style.x & 0xffffu, style.x >> 16);
         vec2 middle = (clamp(floor((0.5 + 0.5 * fragment.place) * grid), vec2(0.0), grid - 1.0) + 0.5) / grid;
-        fragment.place = (floor(middle * 2.0 * half_side) + 0.5) / half_side - 1.0;
-        filtering = uvec4(packHalf2x16(vec2(half_side, 0.5)), filtering.y & 0xffff0000u, 0u, packHalf2x16(vec2(1.0, 0.0)));
+        fragment.place = (floor(middle * 2.0 * half_size) + 0.5) / half_size - 1.0;
+        filtering = uvec4(floatBitsToUint(0.5), filtering.y & 0xffff0000u, 0u, packHalf2x16(vec2(1.0, 0.0)));
     }
     return fragment;
 }

@@ -1,14 +1,17 @@
 // The texels of the atlases.
-#include "../view.glsl"
+#include "atlas.glsl"
 
 layout(binding = BIND_ATLAS) uniform sampler2D atlas;
 layout(binding = BIND_FLOAT_ATLAS) uniform sampler2D float_atlas;
 
-// `offset` is in texels, from the middle of a frame.
-vec4 frame_at(const uint middle, const vec2 offset, const float level) {
+// `offset` is in texels, from the middle of the frame.
+vec4 frame_at(const uint frame, const vec2 offset, const float level) {
+    // The atlas is not a power of two high, so its coarsest levels leave out the last rows.
+    uvec2 size = atlas_size_for(frame);
+    uint lost_bits = uint(level);
+    vec2 place = (vec2(middle_of(frame)) + offset) / vec2(size.x, size.y >> lost_bits << lost_bits);
     if (HAS_FORM(FORM_FLOAT_SPRITE)) {
-        vec2 texel = vec2(middle & 0xffffu, middle >> 16 & 0x7fffu) + offset;
-        if (int(middle) < 0) return textureLod(float_atlas, texel / vec2(textureSize(float_atlas, 0)), level);
+        if (is_float_frame(frame)) return textureLod(float_atlas, place, level);
     }
-    return textureLod(atlas, (vec2(middle & 0xffffu, middle >> 16) + offset) * view.atlas_texel, level);
+    return textureLod(atlas, place, level);
 }

@@ -5,9 +5,9 @@
 layout(location = 0) VARYING vec4 place_distance_hardness;
 // For a quad that is filtered: the pixels from its middle along the axes of its `Box`, and half its size along them.
 layout(location = 1) noperspective VARYING vec4 footprint;
-// Its colour; then the middles of the frame and of the next one, in texels of the atlas, 16 bits each.
+// Its colour; then its frame and the next one, as in `atlas.glsl`.
 layout(location = 2) flat VARYING uvec4 color_frames;
-// Pairs of half floats: half a frame's side, and the border that its mip level must keep clear of; that level, and the
+// The border of the frame that its mip level must keep clear of, as a float. Then pairs of half floats: that level, and the
 // crossfade; half a pixel along each side of the quad, which is 2 long; and `Taps.share`.
 layout(location = 3) flat VARYING uvec4 sampling;
 // The blend, the kind above it and the progress above that; the id; the age; the row of its parameters.

@@ -6,8 +6,8 @@
 
 layout(binding = BIND_ARRAYS, std430) readonly buffer Arrays { uint words[]; };
 
-uint first_word(const float block) {
-    return uint(block) * 32u;
+uint first_word(const uint block) {
+    return block * BLOCK_WORDS;
 }
 
 float float_at(const uint word) {

@@ -36,9 +36,9 @@ Origin origin_from_instance(const EmitterRequest request, const uint index) {
 
 Origin origin_from_parent(const BirthRequest request, const uint index) {
     uint number = request.first_number + index;
-    float jitter = USES(USES_TRAILS) ? jitter_of(request.key, number, request.jitter) : 0.0;
+    float jitter = USES(TRAILS) ? jitter_of(request.key, number, request.jitter) : 0.0;
     float time = request.delay + (float(index) + jitter) * abs(request.interval);
-    if (USES(USES_RIBBONS)) time = min(time, request.latest);
+    if (USES(RIBBONS)) time = min(time, request.latest);
     vec3 travelled = (request.velocity + 0.5 * request.acceleration * time) * time;
     vec3 velocity = request.velocity + request.acceleration * time;
     if (MAY_KINK) {
@@ -55,14 +55,14 @@ Origin origin_from_parent(const BirthRequest request, const uint index) {
 
 // The fourth row of a newborn's record. `rotation` is that of the birth's axes.
 uvec4 first_state(const Particle particle, Origin origin, const vec4 rotation) {
-    bool is_launched = uint(row(particle.kind, ROW_STYLE).y) == FACING_LAUNCH;
-    bool is_mesh = row(particle.kind, ROW_MESHES).y > 0.0;
+    bool is_launched = kinds[particle.kind].look.facing == FACING_LAUNCH;
+    bool is_mesh = kinds[particle.kind].meshes.end > kinds[particle.kind].meshes.first;
     vec4 aim = aimed(rotation, mix(origin.normal, particle.velocity, bvec3(is_launched)));
     aim = mix(aim, aimed_level(rotation, particle.velocity), bvec4(all(bvec2(is_launched, is_mesh))));
-    origin.point.axis = rotate(aim, row(particle.kind, ROW_AXIS).xyz);
+    origin.point.axis = rotate(aim, kinds[particle.kind].look.axis);
     uvec4 state = mix(first_pose(aim), pack_point(origin.point), bvec4(is_ribbon(particle.kind)));
-    if (USES(USES_HEADINGS)) {
-        vec3 heading = particle.velocity + 1e-9 * rotate(upright_rotation(), UP);
+    if (USES(HEADINGS)) {
+        vec3 heading = particle.velocity + 1e-9 * rotate(upright_rotation(particle.slot), UP);
         state.x = mix(state.x, pack_direction(heading), keeps_heading(particle.kind));
     }
     return state;
@@ -70,44 +70,50 @@ uvec4 first_state(const Particle particle, Origin origin, const vec4 rotation) {
 
 // What `speed_over_life` multiplies a velocity by. It is never so small that the velocity is lost.
 float pace_at(const Particle particle, const float age) {
-    return max(curve_at(particle.kind, CURVE_SPEED, age / max(particle.life, 1e-20)).x, 1e-4);
+    return max(CURVE_AT(kinds[particle.kind].motion.speed_over_life, age / max(particle.life, 1e-20)).x, 1e-4);
 }
 
 float speed_limit(const Particle particle) {
-    return random_value(particle, ROW_MAX_SPEED) * instances[particle.slot].birth_scale;
+    return mix(HUGE, DRAW(particle, motion.max_speed), kinds[particle.kind].motion.has_max_speed) * instances[particle.slot].birth_scale;
+}
+
+// Adds the two small vectors first, so that they are rounded to the large one's precision only once. It is a function of its own
+// because glslang can crash when it follows `precise` back through structs.
+vec3 far_plus_near(const vec3 far, const vec3 first, const vec3 second) {
+    precise vec3 sum = far + (first + second);
+    return sum;
 }
 
 Particle spawn(Origin origin) {
-    Particle particle = unpack_particle(Record(uvec4(0u), uvec4(0u, 0u, 0u, origin.id), uvec4(origin.owner, 0u, 0u, 0u), uvec4(0u)));
-    if (USES(USES_STORED_TRAITS)) particle.tint = origin.tint;
+    Particle particle = unpack_particle(Record(uvec4(0u), uvec4(0u, 0u, 0u, origin.id), uvec4(origin.owner, 0u, 0u, 0u), first_pose(NO_TURN)));
+    if (USES(STORED_TRAITS)) particle.tint = origin.tint;
     particle.life = full_life(particle);
 
     Birthplace listed = AT_ORIGIN;
-    if (USES(USES_BIRTHPLACES)) {
+    if (KIND_HAS(particle.kind, BIRTHPLACES)) {
         listed = birthplace_of(particle, origin.rank, origin.remaining);
         particle.tint *= listed.color;
     }
     vec3 place, direction;
     place_in_shape(particle, origin.rank, listed, place, direction);
-    vec3 velocity = direction * random_value(particle, ROW_SPEED) + random_vector(particle, ROW_VELOCITY);
+    vec3 velocity = direction * DRAW(particle, birth.speed) + DRAW(particle, birth.velocity).xyz;
 
     vec4 rotation = instance_frame_at(particle.slot, origin.remaining).rotation;
     rotation = mix(origin.rotation, rotation, bvec4(origin.rotation == vec4(0.0)));
     Frame axes = Frame(vec3(0.0), rotation, instances[particle.slot].birth_scale);
-    place = vector_out_of(axes, place + random_vector(particle, ROW_OFFSET));
-    if (USES(USES_HOST_SHAPE)) origin.velocity += vector_out_of(axes, listed.velocity);
-    vec3 inherited = (origin.velocity + cross(origin.angular_velocity, place)) * random_value(particle, ROW_INHERIT);
-    precise vec3 position = origin.position + (origin.travelled + place);
-    particle.position = position;
-    particle.velocity = inherited + origin.added_velocity + vector_out_of(axes, velocity * scaled_by(particle, SCALED_SPEED).x);
-    if (USES(USES_SPEED_CURVE)) particle.velocity *= pace_at(particle, 0.0);
+    place = vector_out_of(axes, place + DRAW(particle, birth.offset).xyz);
+    if (USES(HOST_SHAPE)) origin.velocity += vector_out_of(axes, listed.velocity);
+    vec3 inherited = (origin.velocity + cross(origin.angular_velocity, place)) * DRAW(particle, birth.inherit_velocity);
+    particle.position = far_plus_near(origin.position, origin.travelled, place);
+    particle.velocity = inherited + origin.added_velocity + vector_out_of(axes, velocity * SCALED_BY(particle, speed).x);
+    if (KIND_HAS(particle.kind, SPEED_CURVE)) particle.velocity *= pace_at(particle, 0.0);
 
-    if (USES(USES_BIRTH_HOOK)) {
+    if (USES(BIRTH_HOOK)) {
         export_to_hook(particle, origin.remaining);
         run_birth();
         import_from_hook(particle);
     }
-    if (USES(USES_LONG_RECORDS)) particle.state = first_state(particle, origin, rotation);
-    if (USES(USES_STEERING)) particle.velocity *= min(speed_limit(particle) / max(length(particle.velocity), 1e-9), 1.0);
+    if (KIND_HAS(particle.kind, LONG_RECORDS)) particle.state = first_state(particle, origin, rotation);
+    if (KIND_HAS(particle.kind, STEERING)) particle.velocity *= min(speed_limit(particle) / max(length(particle.velocity), 1e-9), 1.0);
     return particle;
 }

@@ -2,10 +2,11 @@
 #ifndef BIRTH_REQUEST_GLSL
 #define BIRTH_REQUEST_GLSL
 
-#include "../particle.glsl"
+#include "../features.glsl"
+#include "../random.glsl"
 
 // Whether a parent's velocity can jump while it lays a trail.
-const bool MAY_KINK = (uint(USES(USES_TRAILS)) & uint(USES(USES_SLICES))) != 0u;
+const bool MAY_KINK = (uint(USES(TRAILS)) & uint(USES(SLICES))) != 0u;
 
 // The point follows a parabola. If `interval` is negative, it follows two straight lines instead, which meet at `position`:
 // `velocity` is then that before the kink, and `acceleration` is the velocity after it.

@@ -13,10 +13,6 @@ struct Birthplace {
 
 const Birthplace AT_ORIGIN = Birthplace(vec3(0.0), vec3(0.0), vec3(0.0), vec4(1.0));
 
-const uint HEADER_WORDS = 8u;
-const uint ENTRY_WORDS = 5u;
-const uint VERTEX_WORDS = 12u;
-
 mat3 vectors_at(const uvec3 starts) {
     return mat3(vector_at(starts.x), vector_at(starts.y), vector_at(starts.z));
 }
@@ -29,10 +25,10 @@ vec3 face_normal(const mat3 corners) {
 // The vertices of an entry, which is drawn by its weight or taken in turn.
 uvec3 pick_entry(const Particle particle, const uint list, const Rank rank) {
     uint count = words[list];
-    vec4 spacing = row(particle.kind, ROW_SPACING);
+    uint places = mix(count, kinds[particle.kind].birth.places, kinds[particle.kind].birth.has_places);
     uint entry, ignored;
     umulExtended(derive(particle.id, SALT_BIRTHPLACE), count, entry, ignored);
-    entry = mix(entry, place_in_turn(rank, mix(count, uint(spacing.y), spacing.y > 0.0), false) % count, spacing.x != 0.0);
+    entry = mix(entry, place_in_turn(rank, places, false) % count, kinds[particle.kind].birth.spacing == SPACING_EVEN);
     uint first = list + HEADER_WORDS + entry * ENTRY_WORDS;
     entry = mix(words[first + 1u], entry, unit(derive(particle.id, SALT_BIRTHPLACE + 1u)) < float_at(first));
     first = list + HEADER_WORDS + entry * ENTRY_WORDS;
@@ -48,8 +44,8 @@ vec3 corner_weights(const uint corners, const vec2 shares) {
 // Takes the place from the host's vertices. `poses` has their blocks at either end of the frame, their stride, and one
 // over the seconds between. `left` is the share of those that is still to come.
 void follow_vertices(inout Birthplace place, const vec4 poses, const uvec3 vertices, const vec3 weights, const float left) {
-    mat3 before = vectors_at(first_word(poses.x) + vertices * uint(poses.z));
-    mat3 after = vectors_at(first_word(poses.y) + vertices * uint(poses.z));
+    mat3 before = vectors_at(first_word(uint(poses.x)) + vertices * uint(poses.z));
+    mat3 after = vectors_at(first_word(uint(poses.y)) + vertices * uint(poses.z));
     mat3 corners = after + (before - after) * left;
     vec3 normal = face_normal(corners);
     // By its bits, since a compiler may assume that no comparison meets a NaN.
@@ -82,7 +78,7 @@ Birthplace listed_birthplace(const Particle particle, const uint list, const vec
         uvec2 pixel = min(uvec2(mix(fract(uv), uv, equal(uv, vec2(1.0))) * vec2(size)), size - 1u);
         place.color *= color_at(first_vertex + words[list + 1u] * VERTEX_WORDS + 4u * (pixel.y * size.x + pixel.x));
     }
-    if (USES(USES_HOST_SHAPE)) {
+    if (USES(HOST_SHAPE)) {
         vec2 frame_share = instances[particle.slot].frame_share;
         float left = 1.0 - mix(frame_share.y, frame_share.x, share_left(particle.slot, remaining));
         if (poses.z > 0.0) follow_vertices(place, poses, vertices, weights, left);
@@ -92,20 +88,20 @@ Birthplace listed_birthplace(const Particle particle, const uint list, const vec
 
 // The place of a birth that comes `remaining` seconds before the end of the step.
 Birthplace birthplace_of(const Particle particle, const Rank rank, const float remaining) {
-    vec4 shape = row(particle.kind, ROW_SHAPE);
-    bool is_hosts = uint(shape.x) == SHAPE_HOST;
-    vec2 listed_block = vec2(uint(shape.x) == SHAPE_LISTED, shape.y);
+    uint kind = particle.kind;
+    bool is_hosts = kinds[kind].shape.type == SHAPE_HOST;
+    uvec2 listed_block = uvec2(kinds[kind].shape.type == SHAPE_LISTED, kinds[kind].shape.first_block);
     vec4 poses = vec4(0.0);
-    if (USES(USES_HOST_SHAPE)) {
+    if (KIND_HAS(kind, HOST_SHAPE)) {
         uint rows = instances[particle.slot].ribbon_row - HOST_SHAPE_ROWS;
-        listed_block = mix(listed_block, table[rows].xy, bvec2(is_hosts));
-        poses = table[rows + 1u] * float(is_hosts);
+        listed_block = uvec2(instance_rows[rows].xy);
+        poses = instance_rows[rows + 1u];
     }
     Birthplace place = AT_ORIGIN;
-    if (listed_block.x != 0.0) place = listed_birthplace(particle, first_word(listed_block.y), poses, rank, remaining);
+    if (listed_block.x != 0u) place = listed_birthplace(particle, first_word(listed_block.y), poses, rank, remaining);
 
     vec4 turn = mix(NO_TURN, conjugate(up_rotation()), bvec4(is_hosts));
     return Birthplace(
-        rotate(turn, place.position * shape.z), rotate(turn, place.velocity), rotate(turn, place.normal),
-        mix(vec4(1.0), place.color, bvec4(shape.w != 0.0)));
+        rotate(turn, place.position * kinds[kind].shape.scale), rotate(turn, place.velocity), rotate(turn, place.normal),
+        mix(vec4(1.0), place.color, bvec4(kinds[kind].shape.is_colored)));
 }

@@ -1,8 +1,10 @@
 #version 450
 // Counts a pool's particles by slot, where its step could not: a geometry shader may have no atomics.
+// A census of all gives particles their new slots, where those have moved.
 // The newborn that exceed their instance's capacity are marked dead, and the next step drops them.
 #define POOL_ACCESS
 #include "../indirect.glsl"
+#include "../instance.glsl"
 #include "../pool.glsl"
 #include "counts.glsl"
 
@@ -17,7 +19,16 @@ void main() {
     if (JOB == CENSUS_ALL && index == 0u) status.count = pool.points.x;
     if (index >= pool.points.x || (JOB == CENSUS_NEWBORN && index < status.count)) return;
 
-    uint slot = load_owner(index) >> KIND_BITS;
+    uint owner = load_owner(index);
+    if (JOB == CENSUS_ALL && moved_owner(owner) != owner) {
+        owner = moved_owner(owner);
+        if (USES(WIDE_RECORDS)) {
+            records[index * RECORD_ROWS + 2u].x = owner;
+        } else {
+            owners[index] = owner;
+        }
+    }
+    uint slot = owner >> KIND_BITS;
     uint counter = instances[slot].counter;
     uint before = atomicAdd(status.slot_counts[counter], 1u);
     if (JOB == CENSUS_NEWBORN && before >= instances[slot].capacity) {

@@ -49,33 +49,36 @@ void follow_parent(inout BirthRequest request, const Particle before, const Part
 
 // The children of one kind from a parent that went from `before` to `after`, with `remaining` seconds of the step
 // left at `before`.
-BirthRequest children_of(const uint kind, const Particle before, const Particle after, const Outcome outcome, const float remaining) {
-    vec4 family = row(kind, ROW_FAMILY);
-    uint event = uint(family.x);
+BirthRequest children_of(const uint kind_number, const Particle before, const Particle after, const Outcome outcome, const float remaining) {
+    uint kind = sibling_kind(after, kind_number);
+    uint event = kinds[kind].birth.parent.on;
     // Those born longer ago than this leave no trace.
-    float reach = family.z + instances[after.slot].reported_seconds;
+    float reach = kinds[kind].reach + instances[after.slot].reported_seconds;
     float lived = after.age - before.age;
 
     bool is_collision = event == EVENT_COLLISION;
-    uint key = derive(after.id, SALT_CHILDREN + kind);
+    uint key = derive(after.id, SALT_CHILDREN + kind_number);
     // Tells one collision from the next.
     key = mix(key, derive(key, uint(outcome.collision_age * 30.0)), is_collision);
     BirthRequest request = BirthRequest(
         mix(after.position, outcome.collision_position, bvec3(is_collision)),
         remaining - mix(lived, outcome.collision_age - before.age, is_collision),
         mix(after.velocity, outcome.rebound_velocity, bvec3(is_collision)), 0.0, vec3(0.0), 0.0,
-        key, 0u, 0u, owner_of(after.slot, kind),
-        pack_color(mix(vec4(1.0), base_color(after), bvec4(family.y != 0.0))), 0.0, lived);
-    if (USES(USES_LONG_RECORDS)) request.acceleration = mix(outcome.death_normal, outcome.collision_normal, bvec3(is_collision));
+        key, 0u, 0u, owner_of(after.slot, kind_number),
+        pack_color(vec4(1.0)), 0.0, lived);
+    if (USES(STORED_TRAITS)) {
+        if (kinds[kind].birth.parent.inherit_color) request.tint = pack_color(base_color(after));
+    }
+    if (USES(LONG_RECORDS)) request.acceleration = mix(outcome.death_normal, outcome.collision_normal, bvec3(is_collision));
     bool has_happened = mix(outcome.has_died, outcome.has_collided, is_collision);
-    if (USES(USES_BIRTH_EVENTS)) has_happened = mix(has_happened, outcome.is_born, event == EVENT_BIRTH);
-    uint count = uint(pick(row(kind, ROW_CHILDREN), scramble(key)) + 0.5);
+    if (USES(BIRTH_EVENTS)) has_happened = mix(has_happened, outcome.is_born, event == EVENT_BIRTH);
+    uint count = uint(pick(kinds[kind].birth.parent.count, scramble(key)) + 0.5);
     request.count = count * uint(all(bvec2(has_happened, request.remaining < reach)));
 
-    if (USES(USES_TRAILS)) {
+    if (USES(TRAILS)) {
         if (event == EVENT_LIFE) {
-            request.interval = row(kind, ROW_CHILDREN).x;
-            request.jitter = family.w;
+            request.interval = kinds[kind].trail_interval;
+            request.jitter = kinds[kind].trail_jitter;
             Cycles pairs = cycles_in_laps(after, 0.5 / request.interval);
             float lead = 2.0 * request.interval * pairs.rest;
             float latest = trail_end(after, remaining - lived);
@@ -94,23 +97,24 @@ BirthRequest children_of(const uint kind, const Particle before, const Particle 
 }
 
 void report(const Particle particle, const uint event, const bool has_happened, const float remaining, const vec3 normal) {
-    bool is_wanted = row(particle.kind, ROW_REPORTS)[event == EVENT_DEATH ? 0 : 1] != 0.0;
+    bool is_wanted = mix(kinds[particle.kind].reports_collisions, kinds[particle.kind].reports_deaths, event == EVENT_DEATH);
     // With room for rounding, but not in a step that is all prewarm.
     float window = instances[particle.slot].reported_seconds;
     if (all(bvec4(has_happened, is_wanted, window > 0.0, remaining <= window + 1e-5))) {
         add_request(BirthRequest(
             particle.position, remaining, particle.velocity, particle.age, normal, 0.0,
-            particle.id, event, 0u, owner_of(particle.slot, particle.kind), uvec2(0u), 0.0, 0.0));
+            particle.id, event, 0u, owner_of(particle.slot, particle.kind_number), uvec2(0u), 0.0, 0.0));
     }
 }
 
 void cause_events(const Particle before, Particle after, const Outcome outcome, const float remaining, const bool is_real) {
-    for (uint index = 0u; index < CHILD_KINDS; index++) {
-        float kind = row(after.kind, LIST_CHILD_KINDS + index).x;
-        BirthRequest request = children_of(uint(max(kind, 0.0)), before, after, outcome, remaining);
-        if (all(bvec3(is_real, kind >= 0.0, request.count > 0u))) add_request(request);
+    if (KIND_HAS(after.kind, CHILDREN)) {
+        FOR_EACH(child, kinds[after.kind].children) {
+            BirthRequest request = children_of(child_kinds[child].number, before, after, outcome, remaining);
+            if (all(bvec2(is_real, request.count > 0u))) add_request(request);
+        }
     }
-    if (USES(USES_REPORTS)) {
+    if (KIND_HAS(after.kind, REPORTS)) {
         Particle hit = after;
         hit.position = outcome.collision_position;
         hit.velocity = outcome.impact_velocity;

@@ -5,26 +5,10 @@
 #include "arrays.glsl"
 #include "push.glsl"
 
-struct Grid {
-    // Its first node, its axes and the way to the next node along each, in its anchor's space.
-    vec3 origin;
-    vec4 rotation;
-    vec3 cell;
-    // Zeros for a level that is not there.
-    ivec3 size;
-    uint first;
-    // Of distances, the share that is sure to be free. Of vectors, how fast they are followed.
-    float rate;
-    bool tiles;
-};
-
-// That of the effect's rows from `pointer` on, or the level's if that is negative.
-Grid grid_at(const float pointer) {
-    uint rows = (USES(USES_MANY_EFFECTS) ? first_row : 0u) + uint(max(pointer, 0.0));
-    if (USES(USES_LEVEL)) rows = mix(rows, push.host_row, pointer < 0.0);
-    return Grid(
-        table[rows].xyz, table[rows + 1u], table[rows + 2u].xyz, ivec3(table[rows + 3u].xyz), first_word(table[rows].w),
-        table[rows + 2u].w, table[rows + 3u].w != 0.0);
+// The entry of `grids` for a distance field: its own, or the level's.
+uint distance_grid(const uint own, const uint anchor) {
+    if (!USES(LEVEL)) return own;
+    return mix(own, host_worlds[push.host_world].grid, anchor == ANCHOR_HOST);
 }
 
 // In cells from the first node.
@@ -52,8 +36,8 @@ vec4 flow_at(const Grid grid, const vec3 point) {
     uvec4 face = face_of(grid, low, high);
     vec3 share = fract(at);
     vec4 weights = vec2(1.0 - share.x, share.x).xyxy * vec2(1.0 - share.y, share.y).xxyy;
-    uvec4 near = grid.first + 3u * (face + uint(low.z * grid.size.x * grid.size.y));
-    uvec4 far = grid.first + 3u * (face + uint(high.z * grid.size.x * grid.size.y));
+    uvec4 near = first_word(grid.first_block) + 3u * (face + uint(low.z * grid.size.x * grid.size.y));
+    uvec4 far = first_word(grid.first_block) + 3u * (face + uint(high.z * grid.size.x * grid.size.y));
     vec3 vector = mix(
         mat4x3(vector_at(near.x), vector_at(near.y), vector_at(near.z), vector_at(near.w)) * weights,
         mat4x3(vector_at(far.x), vector_at(far.y), vector_at(far.z), vector_at(far.w)) * weights, share.z);
@@ -75,7 +59,7 @@ Surface surface_near(const Grid grid, const vec3 at) {
     ivec3 low = max(min(ivec3(within), grid.size - 2), 0);
     ivec3 high = clamped_node(grid, low + 1);
     vec3 share = within - vec3(low);
-    uvec4 face = grid.first + face_of(grid, low, high);
+    uvec4 face = first_word(grid.first_block) + face_of(grid, low, high);
     uvec4 nodes = face + uint(low.z * grid.size.x * grid.size.y);
     vec4 near = vec4(float_at(nodes.x), float_at(nodes.y), float_at(nodes.z), float_at(nodes.w));
     nodes = face + uint(high.z * grid.size.x * grid.size.y);

@@ -24,11 +24,6 @@ vec3 curl_noise(const vec3 point) {
     return curl;
 }
 
-float force_value(const Particle particle, const uint force, const uint offset) {
-    uint number = force * FORCE_ROWS + offset;
-    return pick(row(particle.kind, LIST_FORCES + number), derive(particle.id, SALT_FORCES + number));
-}
-
 // A spring toward the surface, damped so that it does not swing. It is solved backward in time, so any strength is stable.
 vec3 pull_to_surface(const Grid grid, const vec3 place, const vec3 velocity, const float strength, const float radius, const float seconds) {
     Surface surface = surface_near(grid, point_in(grid, place));
@@ -43,7 +38,7 @@ vec3 pull_to_surface(const Grid grid, const vec3 place, const vec3 velocity, con
 // The space of an ANCHOR_ constant, in that in which particles move.
 Frame anchor_frame_at(const uint slot, const uint anchor, const float remaining) {
     Frame world = select_frame(SAME_SPACE, Frame(vec3(0.0), up_rotation(), 1.0), anchor == ANCHOR_WORLD);
-    if (USES(USES_LOCAL_SPACE)) world = frame_into(instance_in_world_at(slot, share_left(slot, remaining)), world);
+    if (IS_LOCAL(slot)) world = frame_into(instance_in_world_at(slot, share_left(slot, remaining)), world);
     return select_frame(world, instance_frame_at(slot, remaining), anchor == ANCHOR_INSTANCE);
 }
 
@@ -64,53 +59,51 @@ vec3 forces_at(const Particle particle, const float seconds, float remaining, in
     vec3 place = point_into(frame, position);
     vec3 sum = vec3(0.0);
     vec3 anchored_sum = vec3(0.0);
-    for (uint force = 0u; force < FORCES; force++) {
-        vec4 center_field = row(particle.kind, LIST_FORCES + force * FORCE_ROWS);
-        vec4 axis_speed = row(particle.kind, LIST_FORCES + force * FORCE_ROWS + 1u);
-        float strength = force_value(particle, force, 2u);
-        float radius = max(force_value(particle, force, 3u), 1e-6);
-        uint field = uint(center_field.w);
-        uint anchor = USES(USES_WORLD_FORCES) ? field >> 4 : ANCHOR_INSTANCE;
-        if (USES(USES_WORLD_FORCES)) {
+    FOR_EACH(force, kinds[particle.kind].forces) {
+        float strength = draw(forces[force].strength, particle.id);
+        float radius = max(draw(forces[force].radius, particle.id), 1e-6);
+        uint field = forces[force].type;
+        vec3 axis = forces[force].axis;
+        uint anchor = USES(WORLD_FORCES) ? forces[force].anchor : ANCHOR_INSTANCE;
+        if (KIND_HAS(particle.kind, WORLD_FORCES)) {
             frame = anchor_frame_at(particle.slot, anchor, remaining);
             place = point_into(frame, position);
-            field &= 15u;
         }
 
-        vec3 inward = (center_field.xyz - place) / radius;
-        inward -= only_if(field == FIELD_VORTEX, axis_speed.xyz * dot(inward, axis_speed.xyz));
+        vec3 inward = (forces[force].center - place) / radius;
+        inward -= only_if(field == FIELD_VORTEX, axis * dot(inward, axis));
         // The pull is eased to zero at the centre, where it would otherwise flip from one slice to the next. That core is about
         // as wide as the force moves a particle in a slice, but at least a centimetre, and at most a hundredth of the radius.
-        float inward_pull = force_value(particle, force, 4u);
+        float inward_pull = draw(forces[force].pull, particle.id);
         float core = min(max((abs(strength) + abs(inward_pull)) / float(SLICES_A_SECOND * SLICES_A_SECOND), 0.01) / radius, 0.01);
         float squared = dot(inward, inward);
         vec3 pull = inward * inversesqrt(squared + core * core) / (1.0 + squared);
 
-        vec3 whirl = strength * cross(pull, axis_speed.xyz) + inward_pull * pull;
+        vec3 whirl = strength * cross(pull, axis) + inward_pull * pull;
         sum += only_if(field == FIELD_ATTRACTOR, strength * pull) + only_if(field == FIELD_VORTEX, whirl);
-        if (USES(USES_TURBULENCE)) {
-            vec3 drift = vec3(0.48, 0.8, 0.36) * axis_speed.w * time;
+        if (USES(TURBULENCE)) {
+            vec3 drift = vec3(0.48, 0.8, 0.36) * forces[force].speed * time;
             if (field == FIELD_TURBULENCE) sum += strength * curl_noise(instances[particle.slot].noise_offset - inward - drift);
         }
-        // These have a grid in place of an axis.
-        if (USES(USES_VECTOR_FIELDS)) {
+        if (USES(VECTOR_FIELDS)) {
             if (field == FIELD_VECTORS) {
-                Grid grid = grid_at(axis_speed.x);
+                Grid grid = grids[forces[force].grid];
                 vec4 flow = flow_at(grid, place);
                 sum += flow.xyz * strength * mix(1.0, grid.rate, grid.rate > 0.0);
                 drag += flow.w * grid.rate;
             }
         }
-        if (USES(USES_SURFACE_FORCE)) {
-            vec3 relative = particle.velocity - anchor_velocity_at(particle.slot, anchor, place, remaining);
-            vec3 velocity = point_into(Frame(vec3(0.0), frame.rotation, frame.scale), relative);
-            if (field == FIELD_SURFACE) sum += pull_to_surface(grid_at(axis_speed.x), place, velocity, strength, radius, seconds);
+        if (USES(SURFACE_FORCE)) {
+            if (field == FIELD_SURFACE) {
+                vec3 relative = particle.velocity - anchor_velocity_at(particle.slot, anchor, place, remaining);
+                vec3 velocity = point_into(Frame(vec3(0.0), frame.rotation, frame.scale), relative);
+                sum += pull_to_surface(grids[distance_grid(forces[force].grid, anchor)], place, velocity, strength, radius, seconds);
+            }
         }
-        if (USES(USES_WORLD_FORCES)) {
+        if (USES(WORLD_FORCES)) {
             anchored_sum += vector_out_of(frame, sum);
             sum = vec3(0.0);
         }
     }
-    if (USES(USES_WORLD_FORCES)) return anchored_sum;
-    return vector_out_of(frame, sum);
+    return USES(WORLD_FORCES) ? anchored_sum : vector_out_of(frame, sum);
 }

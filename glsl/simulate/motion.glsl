@@ -28,7 +28,7 @@ Particle integrated(Particle particle, vec3 acceleration, const float drag, cons
     // (1 − e^−x) / x and (x − 1 + e^−x) / x², by their series where those forms would cancel.
     float first = 1.0;
     float second = 0.5;
-    if (USES(USES_DRAG)) {
+    if (USES(DRAG)) {
         float x = drag * seconds;
         float large = max(x, 0.25);
         float decayed = (1.0 - exp(-large)) / large;
@@ -43,11 +43,6 @@ Particle integrated(Particle particle, vec3 acceleration, const float drag, cons
     return particle;
 }
 
-float collider_value(const Particle particle, const uint collider, const uint offset) {
-    uint number = collider * SOLID_ROWS + offset;
-    return pick(row(particle.kind, LIST_COLLIDERS + number), derive(particle.id, SALT_COLLIDERS + number));
-}
-
 // How far outside a surface a particle is put. It is wider than rounding error, so that the next move does not start inside.
 float skin_at(const vec3 position, const vec3 normal) {
     return 1e-4 + 4e-7 * dot(abs(position), abs(normal));
@@ -55,7 +50,7 @@ float skin_at(const vec3 position, const vec3 normal) {
 
 // A slower particle counts as still, and keeps its heading. One that rests on a surface keeps falling through its skin.
 float least_heading_speed(const Particle particle, const vec3 acceleration) {
-    float falling = COLLIDERS > 0u ? 2.0 * sqrt(length(acceleration) * skin_at(particle.position, vec3(1.0))) : 0.0;
+    float falling = float(KIND_HAS(particle.kind, COLLIDERS)) * 2.0 * sqrt(length(acceleration) * skin_at(particle.position, vec3(1.0)));
     return falling + 1e-3 * instances[particle.slot].birth_scale;
 }
 
@@ -70,10 +65,10 @@ float land(inout Particle particle, const Contact contact, const float latest, c
         float correction = mix(0.0, dot(there.position - hit.point, hit.normal) / approach, approach > 1e-6);
         time = clamp(time + correction, 0.0, seconds * latest);
     }
-    if (USES(USES_FIELD_SOLIDS)) time = mix(time, hit.share * seconds, contact.is_traced);
+    if (USES(FIELD_SOLIDS)) time = mix(time, hit.share * seconds, contact.is_traced);
     particle = integrated(particle, acceleration, drag, time);
     // Only the straight way is known to be clear.
-    if (USES(USES_FIELD_SOLIDS)) particle.position = mix(particle.position, hit.point, bvec3(contact.is_traced));
+    if (USES(FIELD_SOLIDS)) particle.position = mix(particle.position, hit.point, bvec3(contact.is_traced));
     particle.position += hit.normal * (skin_at(particle.position, hit.normal) - dot(particle.position - hit.point, hit.normal));
     return time;
 }
@@ -90,14 +85,14 @@ Rebound rebound(inout Particle particle, inout vec3 acceleration, const vec3 nor
     float impact = max(-away, 0.0);
     float pressure = max(-dot(acceleration, normal), 0.0);
     bool has_bounced = impact > pressure * RESTING_FALL;
-    float bounce = float(has_bounced) * collider_value(particle, collider, 3u);
+    float bounce = float(has_bounced) * draw(colliders[collider].bounce, particle.id);
     bool is_stopped_dead = all(bvec3(has_bounced, bounce == 0.0, pressure > 0.0));
     bool rests = any(bvec2(abs(away) <= pressure * RESTING_FALL, is_stopped_dead));
     float sliding = float(rests) * seconds;
     acceleration += only_if(rests, normal * pressure);
 
     vec3 along = particle.velocity - normal * away;
-    float braking = collider_value(particle, collider, 4u) * (impact * (1.0 + bounce) + pressure * sliding);
+    float braking = draw(colliders[collider].friction, particle.id) * (impact * (1.0 + bounce) + pressure * sliding);
     float kept = max(1.0 - braking / max(length(along + acceleration * sliding), 1e-9), 0.0);
     particle.velocity = along * kept + normal * max(away, impact * bounce);
     acceleration *= mix(1.0, kept, rests);
@@ -130,7 +125,7 @@ vec3 follow_surfaces(
     vec3 relative = particle.velocity - around.velocity;
     vec3 sliding = free_part(around, relative);
     vec3 steered = drag * around.velocity + free_part(around, acceleration - drag * around.velocity);
-    if (USES(USES_FIELD_SOLIDS)) {
+    if (USES(FIELD_SOLIDS)) {
         // A hollow surface is taken to go on curving as it has.
         float angle = min(distance(around.normal, around.earlier_normal) * seconds / max(around.interval, 1e-6), 1.0);
         vec3 turned = direction_of(direction_of(sliding) + around.normal * angle) * length(sliding);
@@ -147,7 +142,9 @@ void move_among_colliders(
 ) {
     float end_age = particle.age + seconds;
     float radius = 0.0;
-    if (USES(USES_RADIUS)) radius = 0.5 * row(particle.kind, ROW_CONTACT).x * size_of(particle) * instances[particle.slot].birth_scale;
+    if (KIND_HAS(particle.kind, RADIUS)) {
+        radius = 0.5 * kinds[particle.kind].motion.radius * size_of(particle) * instances[particle.slot].birth_scale;
+    }
     Surroundings around = Surroundings(vec3(0.0), vec3(0.0), 0.0, vec3(0.0), false);
     vec3 set_aside = vec3(0.0);
     for (uint bounces = 0u; bounces < MAX_BOUNCES_IN_SLICE; bounces++) {
@@ -158,8 +155,8 @@ void move_among_colliders(
         Contact first = NO_CONTACT;
         uint collider = 0u;
         float second = 1.0;
-        for (uint each = 0u; each < COLLIDERS; each++) {
-            Contact contact = enter_solid(particle, LIST_COLLIDERS + each * SOLID_ROWS, move);
+        FOR_EACH(each, kinds[particle.kind].colliders) {
+            Contact contact = enter_solid(move, colliders[each].solid);
             second = min(second, max(contact.hit.share, first.hit.share));
             if (contact.hit.share < first.hit.share) {
                 first = contact;
@@ -185,13 +182,12 @@ void move_among_colliders(
         particle.position += surface_velocity * taken;
         particle.velocity += surface_velocity;
         acceleration += drag * surface_velocity;
-        if (USES(USES_HEADINGS)) note_heading(particle, only_if(has_bounced, impact_velocity), 0.0);
-        if (USES(USES_LANDING)) note_landing(particle, first.hit.normal, result.rests);
+        if (USES(HEADINGS)) note_heading(particle, only_if(has_bounced, impact_velocity), 0.0);
+        if (USES(LANDING)) note_landing(particle, first.hit.normal, result.rests);
 
-        vec4 deadly_cost = row(particle.kind, LIST_COLLIDERS + collider * SOLID_ROWS + 2u);
-        bool is_deadly = deadly_cost.x != 0.0;
-        if (USES(USES_LIFE_COST)) {
-            float cost = float(has_bounced) * deadly_cost.y * full_life(particle);
+        bool is_deadly = colliders[collider].response == RESPONSE_DIE;
+        if (KIND_HAS(particle.kind, LIFE_COST)) {
+            float cost = float(has_bounced) * colliders[collider].life_cost * full_life(particle);
             particle.life = max(particle.life - cost, 0.0);
             is_deadly = any(bvec2(is_deadly, all(bvec2(cost > 0.0, particle.life <= particle.age))));
             end_age = min(end_age, particle.life);
@@ -215,11 +211,9 @@ void move_among_colliders(
 void meet_kills(inout Particle particle, const Particle before, const float remaining, inout Outcome outcome) {
     Move move = move_of(particle.slot, before.position, particle.position, particle.age - before.age, remaining);
     float share = MISS;
-    for (uint kill = 0u; kill < KILLS; kill++) {
-        uint first = LIST_KILLS + kill * SOLID_ROWS;
-        Hit hit = enter_solid(particle, first, move).hit;
-        bool kills_outside = row(particle.kind, first + 2u).x != 0.0;
-        share = min(share, mix(hit.share, mix(1.0, MISS, hit.ends_inside), kills_outside));
+    FOR_EACH(kill, kinds[particle.kind].kills) {
+        Hit hit = enter_solid(move, kills[kill].solid).hit;
+        share = min(share, mix(hit.share, mix(1.0, MISS, hit.ends_inside), kills[kill].side == SIDE_OUTSIDE));
     }
     if (share != MISS) {
         particle.position = mix(before.position, particle.position, share);
@@ -237,10 +231,10 @@ void steer(inout Particle particle, inout vec3 acceleration, inout float drag, c
     particle.velocity *= min(limit / max(length(particle.velocity), 1e-9), 1.0);
     Frame frame = instance_frame_at(particle.slot, remaining - 0.5 * seconds);
     vec3 away = particle.position + particle.velocity * (0.5 * seconds) - frame.origin;
-    acceleration += scale * pace * (random_value(particle, ROW_RADIAL) * direction_of(away)
-        + random_value(particle, ROW_TANGENTIAL) * direction_of(cross(rotate(frame.rotation, UP), away)));
+    acceleration += scale * pace * (DRAW(particle, motion.radial) * direction_of(away)
+        + DRAW(particle, motion.tangential) * direction_of(cross(rotate(frame.rotation, UP), away)));
 
-    float thrust = scale * pace * (random_value(particle, ROW_THRUST) - random_value(particle, ROW_DAMPING));
+    float thrust = scale * pace * (DRAW(particle, motion.thrust) - DRAW(particle, motion.damping));
     vec3 unhindered = integrated(particle, acceleration, drag, seconds).velocity;
     vec3 push = thrust * direction_of(particle.velocity + unhindered);
     vec3 last = unhindered + push * seconds;
@@ -254,21 +248,21 @@ void steer(inout Particle particle, inout vec3 acceleration, inout float drag, c
 Outcome move_through_slice(inout Particle particle, vec3 acceleration, float drag, const float seconds, const float remaining) {
     Outcome outcome = NOTHING;
     Particle before = particle;
-    if (FORCES > 0u) acceleration += forces_at(particle, seconds, remaining, drag);
+    if (KIND_HAS(particle.kind, FORCES)) acceleration += forces_at(particle, seconds, remaining, drag);
     float pace = 1.0;
-    if (USES(USES_SPEED_CURVE)) {
+    if (KIND_HAS(particle.kind, SPEED_CURVE)) {
         pace = pace_at(particle, before.age + 0.5 * seconds);
         particle.velocity *= pace / pace_at(particle, before.age);
         acceleration *= pace;
     }
-    if (USES(USES_STEERING)) steer(particle, acceleration, drag, pace, seconds, remaining);
-    if (COLLIDERS > 0u) {
+    if (KIND_HAS(particle.kind, STEERING)) steer(particle, acceleration, drag, pace, seconds, remaining);
+    if (KIND_HAS(particle.kind, COLLIDERS)) {
         move_among_colliders(particle, acceleration, drag, seconds, remaining, outcome);
     } else {
         particle = integrated(particle, acceleration, drag, seconds);
     }
-    if (USES(USES_SPEED_CURVE)) particle.velocity *= pace_at(before, particle.age) / pace;
-    if (USES(USES_HEADINGS)) note_heading(particle, particle.velocity, least_heading_speed(particle, acceleration));
-    if (KILLS > 0u) meet_kills(particle, before, remaining, outcome);
+    if (KIND_HAS(particle.kind, SPEED_CURVE)) particle.velocity *= pace_at(before, particle.age) / pace;
+    if (KIND_HAS(particle.kind, HEADINGS)) note_heading(particle, particle.velocity, least_heading_speed(particle, acceleration));
+    if (KIND_HAS(particle.kind, KILLS)) meet_kills(particle, before, remaining, outcome);
     return outcome;
 }

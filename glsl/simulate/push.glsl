@@ -20,8 +20,8 @@ layout(push_constant) uniform StepPush {
     uint window;
     // How many slots are counted.
     uint slots;
-    // Where the level and the host's solids are in the table.
-    uint host_row;
+    // The entry of `host_worlds` that has the level and the host's solids.
+    uint host_world;
     float max_slices;
 } push;
 

@@ -1,6 +1,7 @@
 #version 450
 // Picks the reports out of one generation's requests, and lists them for the host.
 #include "../indirect.glsl"
+#include "../instance.glsl"
 #include "birth_request.glsl"
 
 layout(local_size_x = GROUP_SIZE) in;
@@ -20,12 +21,19 @@ layout(binding = BIND_SOURCE, std430) readonly buffer Source { IndirectCount sou
 layout(binding = BIND_REQUESTS, std430) readonly buffer Requests { BirthRequest requests[]; };
 layout(binding = BIND_EVENTS, std430) buffer Events {
     uint count;
+    // How many events have been beyond their effect's share.
+    uint beyond_shares;
+    uint lost;
     ReportedEvent events[];
 };
+// How many events each effect has had, at the index of its first kind.
+layout(binding = BIND_EVENT_COUNTS, std430) buffer EventCounts { uint counts[]; };
 
 layout(push_constant) uniform ReportPush {
-    uint limit;
-    uint is_local;
+    // Each effect is sure of room for `share` events, and all compete for `spare` more. So none can crowd out another's.
+    uint share;
+    uint spare;
+    uint first_kind;
     // The seconds of the passes after this one.
     float later;
 } push;
@@ -36,10 +44,13 @@ void main() {
     if (index >= source.points.x || gl_WorkGroupID.y > 0u || requests[index].count > 0u) return;
     BirthRequest request = requests[index];
     uint slot = request.owner >> KIND_BITS;
-    Frame space = select_frame(SAME_SPACE, instance_in_world_at(slot, share_left(slot, request.remaining)), push.is_local != 0u);
-    uint place = atomicAdd(count, 1u);
-    if (place >= push.limit) return;
-    events[place] = ReportedEvent(
+    Frame space = select_frame(SAME_SPACE, instance_in_world_at(slot, share_left(slot, request.remaining)), (instances[slot].flags & INSTANCE_IS_LOCAL) != 0u);
+    bool is_within_share = atomicAdd(counts[(instances[slot].kinds >> KIND_BITS) - push.first_kind], 1u) < push.share;
+    if (!is_within_share && atomicAdd(beyond_shares, 1u) >= push.spare) {
+        atomicAdd(lost, 1u);
+        return;
+    }
+    events[atomicAdd(count, 1u)] = ReportedEvent(
         point_out_of(space, request.position), request.owner, rotate(space.rotation, request.acceleration),
         request.first_number, vector_out_of(space, request.velocity), request.key, request.remaining + push.later);
 }

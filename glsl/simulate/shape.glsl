@@ -6,8 +6,7 @@ const uvec2 SPREADING_STEPS = uvec2(2654435769u, 1779033703u);
 
 // Replaces a birth's random `shares` of its shape with even ones, if its kind is evenly spaced.
 vec3 evenly_spaced(const uint kind, const uint type, const bool is_whole_turn, const Rank rank, const vec3 shares) {
-    vec4 spacing = row(kind, ROW_SPACING);
-    uint places = mix(rank.total, uint(spacing.y), spacing.y > 0.0);
+    uint places = mix(rank.total, kinds[kind].birth.places, kinds[kind].birth.has_places);
     bool has_two_ends = any(bvec2(type == SHAPE_LINE, !is_whole_turn));
     uint index = place_in_turn(rank, places, has_two_ends);
     // Every nth of the spreading steps need not spread out, so a thinned burst takes them all.
@@ -18,27 +17,27 @@ vec3 evenly_spaced(const uint kind, const uint type, const bool is_whole_turn, c
 
     vec3 even = mix(vec3(along, shares.yz), vec3(spread.x, height, shares.z), bvec3(type <= SHAPE_BALL));
     even = mix(even, vec3(shares.xy, along), bvec3(type == SHAPE_LINE));
-    return mix(shares, even, bvec3(spacing.x != 0.0));
+    return mix(shares, even, bvec3(kinds[kind].birth.spacing == SPACING_EVEN));
 }
 
 // `direction` is a unit vector, times the kind's `direction_scale`.
 void place_in_shape(const Particle particle, const Rank rank, const Birthplace listed, out vec3 place, out vec3 direction) {
-    uint type = uint(row(particle.kind, ROW_SHAPE).x);
-    vec3 extent = random_vector(particle, ROW_EXTENT);
-    float radius = random_value(particle, ROW_RADIUS);
-    float angle = random_value(particle, ROW_ANGLE);
+    uint type = kinds[particle.kind].shape.type;
+    vec3 extent = DRAW(particle, shape.extent).xyz;
+    float radius = DRAW(particle, shape.radius);
+    float angle = DRAW(particle, shape.angle);
     vec3 shares = vec3(unit_pair(particle.id, SALT_SHAPE), unit(derive(particle.id, SALT_SHAPE + 2u)));
     // The shares of a disc's area and of a ball's volume that lie further in.
     vec2 filled = shares.yz;
     float inner_angle = 0.0;
     float highest = 1.0;
-    if (USES(USES_SHAPE_PARTS)) {
-        float arc = random_value(particle, ROW_ARC) / TAU;
+    if (KIND_HAS(particle.kind, SHAPE_PARTS)) {
+        float arc = DRAW(particle, birth.arc) / TAU;
         shares = evenly_spaced(particle.kind, type, arc > 0.99999, rank, shares);
         shares.x *= arc;
-        float hollow = min(random_value(particle, ROW_INNER_RADIUS) / max(radius, 1e-20), 1.0);
+        float hollow = min(DRAW(particle, birth.inner_radius) / max(radius, 1e-20), 1.0);
         filled = mix(hollow * hollow * vec2(1.0, hollow), vec2(1.0), filled);
-        inner_angle = random_value(particle, ROW_INNER_ANGLE);
+        inner_angle = DRAW(particle, birth.inner_angle);
         highest = mix(1.0, cos(min(inner_angle, angle)), type == SHAPE_CONE);
     }
     vec3 around = vec3(cos(TAU * shares.x), 0.0, sin(TAU * shares.x));
@@ -50,26 +49,26 @@ void place_in_shape(const Particle particle, const Rank rank, const Birthplace l
         + only_if(any(equal(uvec3(type), uvec3(SHAPE_DISC, SHAPE_CONE, SHAPE_CYLINDER))), around * radius * sqrt(filled.x))
         + only_if(type == SHAPE_RING, around * radius)
         + only_if(type == SHAPE_LINE, extent * shares.z);
-    if (USES(USES_SHAPE_PARTS)) place += only_if(type == SHAPE_CYLINDER, (shares.z - 0.5) * extent);
+    if (USES(SHAPE_PARTS)) place += only_if(type == SHAPE_CYLINDER, (shares.z - 0.5) * extent);
     outward = mix(outward, direction_of(place), bvec3(type == SHAPE_BOX));
     outward = mix(outward, around, bvec3(is_level));
     vec3 radial = outward;
-    if (USES(USES_BIRTHPLACES)) {
+    if (USES(BIRTHPLACES)) {
         place += listed.position;
         outward = mix(listed.normal, outward, bvec3(dot(listed.normal, listed.normal) < 0.5));
         radial = mix(outward, place, bvec3(type >= SHAPE_LISTED));
     }
 
-    uint aim = uint(row(particle.kind, ROW_DIRECTION).x);
+    uint aim = kinds[particle.kind].birth.direction;
     direction = only_if(aim == DIRECTION_OUTWARD, outward)
         + only_if(aim == DIRECTION_RANDOM, on_zone(unit_pair(particle.id, SALT_DIRECTION), 1.0, -1.0))
         + only_if(aim == DIRECTION_TANGENT, direction_of(vec3(radial.z, 0.0, -radial.x)));
-    if (USES(USES_SPREAD)) {
-        direction += only_if(aim == DIRECTION_AXIS, row(particle.kind, ROW_BIRTH_AXIS).xyz);
-        float spread = random_value(particle, ROW_SPREAD);
+    if (KIND_HAS(particle.kind, SPREAD)) {
+        direction += only_if(aim == DIRECTION_AXIS, kinds[particle.kind].birth.axis);
+        float spread = DRAW(particle, birth.spread);
         float least = min(inner_angle * float(type != SHAPE_CONE), spread);
         vec3 strayed = rotate(turn_from_up(direction), on_zone(unit_pair(particle.id, SALT_SPREAD), cos(least), cos(spread)));
         direction = mix(direction, strayed, bvec3(spread > 0.0));
     }
-    direction *= random_vector(particle, ROW_DIRECTION_SCALE);
+    direction *= DRAW(particle, birth.direction_scale).xyz;
 }

@@ -158,6 +158,7 @@ struct Move {
     vec2 host_left;
     // Of what moves. Solids grow by it.
     float radius;
+    bool is_local;
 };
 
 // `remaining` is the time from its start to the end of the step.
@@ -165,7 +166,7 @@ Move move_of(const uint slot, const vec3 from, const vec3 to, const float second
     vec2 left = vec2(share_left(slot, remaining), share_left(slot, remaining - seconds));
     vec2 shares = instances[slot].frame_share;
     Sweep instance = Sweep(instance_in_world_at(slot, left.x), instance_in_world_at(slot, left.y));
-    return Move(from, to, instance, 1.0 - mix(shares.yy, shares.xx, left), 0.0);
+    return Move(from, to, instance, 1.0 - mix(shares.yy, shares.xx, left), 0.0, IS_LOCAL(slot));
 }
 
 // A hit, in the space in which particles move.
@@ -179,35 +180,41 @@ struct Contact {
 
 const Contact NO_CONTACT = Contact(Hit(MISS, vec3(0.0), vec3(0.0), false), vec3(0.0), false);
 
+Sweep select_sweep(const Sweep otherwise, const Sweep sweep, const bool condition) {
+    return Sweep(select_frame(otherwise.first, sweep.first, condition), select_frame(otherwise.last, sweep.last, condition));
+}
+
 Sweep in_own_space(const Move move, const Sweep in_world) {
-    if (!USES(USES_LOCAL_SPACE)) return in_world;
-    return Sweep(frame_into(move.instance.first, in_world.first), frame_into(move.instance.last, in_world.last));
+    if (!USES(LOCAL_SPACE)) return in_world;
+    return select_sweep(in_world, Sweep(frame_into(move.instance.first, in_world.first), frame_into(move.instance.last, in_world.last)), move.is_local);
 }
 
 // The move is tested as the solid sees it, so a solid that moves passes over nothing either.
-Contact enter_moving(const Move move, const Sweep sweep, vec4 place_type, vec3 extent) {
+Contact enter_moving(const Move move, const Sweep sweep, const Solid solid) {
     vec3 from = point_into(sweep.first, move.from);
     vec3 to = point_into(sweep.last, move.to);
-    uint type = uint(place_type.w);
-    float radius = USES(USES_RADIUS) ? move.radius / sweep.first.scale : 0.0;
-    if (USES(USES_RADIUS)) {
-        place_type.xyz += only_if(type == SOLID_PLANE, extent * radius);
+    uint type = solid.type;
+    vec3 place = solid.place;
+    vec3 extent = solid.extent;
+    float radius = USES(RADIUS) ? move.radius / sweep.first.scale : 0.0;
+    if (USES(RADIUS)) {
+        place += only_if(type == SOLID_PLANE, extent * radius);
         extent += radius * vec3(type != SOLID_PLANE, type == SOLID_BOX, type == SOLID_BOX);
     }
     Hit hit = NO_CONTACT.hit;
-    if (type == SOLID_PLANE) hit = enter_plane(from, to, place_type.xyz, extent);
+    if (type == SOLID_PLANE) hit = enter_plane(from, to, place, extent);
     if (type == SOLID_SPHERE) {
-        if (USES(USES_CAPSULES)) {
-            hit = enter_capsule(from, to, place_type.xyz, extent.x, extent.y);
+        if (USES(CAPSULES)) {
+            hit = enter_capsule(from, to, place, extent.x, extent.y);
         } else {
-            hit = enter_sphere(from, to, place_type.xyz, extent.x);
+            hit = enter_sphere(from, to, place, extent.x);
         }
     }
-    if (type == SOLID_BOX) hit = enter_box(from, to, place_type.xyz, extent);
-    if (USES(USES_FIELD_SOLIDS)) {
-        if (type == SOLID_FIELD) hit = enter_field(from, to, grid_at(extent.z), radius);
+    if (type == SOLID_BOX) hit = enter_box(from, to, place, extent);
+    if (USES(FIELD_SOLIDS)) {
+        if (type == SOLID_FIELD) hit = enter_field(from, to, grids[distance_grid(solid.grid, solid.anchor)], radius);
     }
-    if (USES(USES_DEPTH_COLLISION)) {
+    if (USES(DEPTH_COLLISION)) {
         if (type == SOLID_DEPTH) hit = enter_scene(from, to, extent.x, radius);
     }
     float share = min(hit.share, 1.0);
@@ -218,35 +225,33 @@ Contact enter_moving(const Move move, const Sweep sweep, vec4 place_type, vec3 e
     return Contact(hit, point_out_of(sweep.last, touched) - hit.point, type == SOLID_FIELD);
 }
 
-// The move against the solid whose rows start at `first`.
-Contact enter_solid(const Particle particle, const uint first, const Move move) {
-    vec4 place_type = row(particle.kind, first);
-    vec4 extent_anchor = row(particle.kind, first + 1u);
-    uint anchor = uint(extent_anchor.w);
-    Frame world = select_frame(SAME_SPACE, Frame(vec3(0.0), up_rotation(), 1.0), anchor == ANCHOR_WORLD);
-    Sweep fixed_sweep = in_own_space(move, Sweep(world, world));
-    Sweep own = USES(USES_LOCAL_SPACE) ? Sweep(SAME_SPACE, SAME_SPACE) : move.instance;
-    Sweep sweep = Sweep(
-        select_frame(fixed_sweep.first, own.first, anchor == ANCHOR_INSTANCE),
-        select_frame(fixed_sweep.last, own.last, anchor == ANCHOR_INSTANCE));
-    if (!USES(USES_HOST_SOLIDS)) return enter_moving(move, sweep, place_type, extent_anchor.xyz);
+Frame frame_of(const HostPose pose) {
+    return Frame(pose.origin, pose.rotation, pose.scale);
+}
+
+// Tests a move against one of a kind's solids, which may stand for all the host's.
+Contact enter_solid(const Move move, Solid solid) {
+    Frame world = select_frame(SAME_SPACE, Frame(vec3(0.0), up_rotation(), 1.0), solid.anchor == ANCHOR_WORLD);
+    Sweep in_world = select_sweep(Sweep(world, world), move.instance, solid.anchor == ANCHOR_INSTANCE);
+    // In local space, what is anchored to the instance stands exactly still.
+    bool is_still = all(bvec2(move.is_local, solid.anchor == ANCHOR_INSTANCE));
+    if (!USES(HOST_SOLIDS)) return enter_moving(move, select_sweep(in_own_space(move, in_world), Sweep(SAME_SPACE, SAME_SPACE), is_still), solid);
 
     // One loop for both sorts, so that the tests are compiled only once.
-    bool is_hosts = uint(place_type.w) == SOLID_HOST;
-    uint count = uint(mix(1.0, table[push.host_row + GRID_ROWS].x, is_hosts));
+    bool is_hosts = solid.type == SOLID_HOST;
+    Entries hosts = host_worlds[push.host_world].solids;
     Contact nearest = NO_CONTACT;
-    for (uint each = 0u; each < count; each++) {
+    uint end = mix(hosts.first + 1u, hosts.end, is_hosts);
+    for (uint each = hosts.first; each < end; each++) {
         if (is_hosts) {
-            uint rows = push.host_row + GRID_ROWS + 1u + each * HOST_SOLID_ROWS;
-            Frame from = Frame(table[rows + 2u].xyz, table[rows + 3u], table[rows + 2u].w);
-            Frame to = Frame(table[rows + 4u].xyz, table[rows + 5u], table[rows + 4u].w);
-            Sweep in_world = Sweep(frame_between(from, to, move.host_left.x), frame_between(from, to, move.host_left.y));
-            sweep = in_own_space(move, in_world);
-            place_type = table[rows];
-            extent_anchor = table[rows + 1u];
+            Frame from = frame_of(host_solids[each].from);
+            Frame to = frame_of(host_solids[each].to);
+            in_world = Sweep(frame_between(from, to, move.host_left.x), frame_between(from, to, move.host_left.y));
+            solid = host_solids[each].solid;
         }
-        Contact contact = enter_moving(move, sweep, place_type, extent_anchor.xyz);
-        if (contact.hit.share < nearest.hit.share || !is_hosts) nearest = contact;
+        Sweep sweep = select_sweep(in_own_space(move, in_world), Sweep(SAME_SPACE, SAME_SPACE), all(bvec2(is_still, !is_hosts)));
+        Contact contact = enter_moving(move, sweep, solid);
+        if (any(bvec2(contact.hit.share < nearest.hit.share, !is_hosts))) nearest = contact;
     }
     return nearest;
 }

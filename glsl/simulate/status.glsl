@@ -13,8 +13,8 @@ layout(binding = BIND_HOLES, std430) buffer Holes { uint holes[]; };
 void store_record(const uint index, const Record record) {
     records[index * RECORD_ROWS] = record.position_age;
     records[index * RECORD_ROWS + 1u] = record.velocity_id;
-    if (USES(USES_LONG_RECORDS)) records[index * RECORD_ROWS + 3u] = record.state;
-    if (USES(USES_WIDE_RECORDS)) {
+    if (USES(LONG_RECORDS)) records[index * RECORD_ROWS + 3u] = record.state;
+    if (USES(WIDE_RECORDS)) {
         records[index * RECORD_ROWS + 2u] = record.owner_life_tint;
     } else {
         owners[index] = record.owner_life_tint.x;

@@ -7,7 +7,7 @@ layout(local_size_x = GROUP_SIZE) in;
 
 layout(binding = BIND_CHILD_REQUESTS, std430) writeonly buffer ChildRequests { BirthRequest child_requests[]; };
 
-const bool CHANGES_TRAITS = (USED(USES_UPDATE_HOOK) | USED(USES_IMMORTALS) | USED(USES_LIFE_COST)) != 0u;
+const bool CHANGES_TRAITS = (USED_UPDATE_HOOK | USED_IMMORTALS | USED_LIFE_COST) != 0u;
 
 void add_request(const BirthRequest request) {
     uint index = atomicAdd(status.request_counts[push.new_side], 1u);
@@ -36,7 +36,7 @@ void add_newborn(const Particle particle) {
 // put every load of the effect's table under a branch, where drivers no longer do it once for the whole subgroup.
 void main() {
     uint index = gl_GlobalInvocationID.x;
-    if (JOB == SOURCE_POOL || JOB == SOURCE_POOL_IN_LOCKSTEP) {
+    if (JOB == SOURCE_POOL) {
         uint count = status.count;
         Record loaded = Record(uvec4(0u), uvec4(0u), uvec4(0u), uvec4(0u));
         if (index < count) loaded = load_record(index);
@@ -47,11 +47,10 @@ void main() {
             records[index * RECORD_ROWS] = uvec4(record.position_age.xyz, stays ? record.position_age.w : DEAD);
             records[index * RECORD_ROWS + 1u] = record.velocity_id;
             if (CHANGES_TRAITS) records[index * RECORD_ROWS + 2u] = record.owner_life_tint;
-            if ((USED(USES_LANDING) | USED(USES_HEADINGS)) != 0u) records[index * RECORD_ROWS + 3u] = record.state;
+            if ((USED_LANDING | USED_HEADINGS) != 0u) records[index * RECORD_ROWS + 3u] = record.state;
             if (!stays) {
                 holes[atomicAdd(status.deaths, 1u)] = index;
-                // Read again here, so that in lockstep only the dying need their owner.
-                atomicAdd(status.slot_counts[instances[load_owner(index) >> KIND_BITS].counter], ~0u);
+                atomicAdd(status.slot_counts[instances[particle.slot].counter], ~0u);
             }
         }
     } else if (JOB == SOURCE_INSTANCES) {

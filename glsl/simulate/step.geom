@@ -10,16 +10,8 @@
 layout(points) in;
 layout(points, max_vertices = 1) out;
 
-// The most requests that one invocation emits. With 0 it emits only particles.
-layout(constant_id = 18) const uint MOST_REQUESTS = 0u;
-// How many rows of a record are fetched, and how many are captured. With 0 captured it emits only requests.
-//
-// No request depends on the fourth row. Two rows are enough for a pool in which every third row is as good as zero: the
+// No request depends on the fourth row of a record. Two rows are enough for a pool in which every third row is as good as zero: the
 // buffers start zeroed, and a capture leaves the gaps in its stride as they are.
-layout(constant_id = 19) const uint FETCHED_ROWS = 3u;
-layout(constant_id = 20) const uint CAPTURED_ROWS = 3u;
-// A shader must write the point size if the host enabled `shaderTessellationAndGeometryPointSize`, and must not otherwise.
-layout(constant_id = 21) const uint WRITES_POINT_SIZE = 0u;
 
 const bool HAS_TWO_STREAMS = MOST_REQUESTS * CAPTURED_ROWS != 0u;
 
@@ -71,7 +63,7 @@ void add_newborn(const Particle particle) {
 
 void main() {
     next_request = -int(push.window * MOST_REQUESTS);
-    if (JOB == SOURCE_POOL || JOB == SOURCE_POOL_IN_LOCKSTEP) {
+    if (JOB == SOURCE_POOL) {
         Record record = Record(position_age[0], velocity_id[0], uvec4(0u), uvec4(0u));
         if (FETCHED_ROWS >= 3u) record.owner_life_tint = owner_life_tint[0];
         if (FETCHED_ROWS >= 4u) record.state = state[0];

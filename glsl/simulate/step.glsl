@@ -9,35 +9,29 @@
 layout(binding = BIND_EMITTER_REQUESTS, std430) readonly buffer EmitterRequests { EmitterRequest emitter_requests[]; };
 layout(binding = BIND_REQUESTS, std430) readonly buffer Requests { BirthRequest requests[]; };
 
-const bool HAS_EVENTS = (CHILD_KINDS | USED(USES_REPORTS)) != 0u;
-const bool IS_TURNED_UP = (USED(USES_Z_UP) | USED(USES_NEGATIVE_Y_UP)) != 0u;
+const bool HAS_EVENTS = (USED_CHILDREN | USED_REPORTS) != 0u;
+const bool IS_TURNED_UP = (USED_Z_UP | USED_NEGATIVE_Y_UP) != 0u;
 
 // Stores a particle that has just been born. Each path defines it.
 void add_newborn(const Particle particle);
 
-// The slot whose step and scale hold for the particle. When all instances share theirs, the first one's will
-// do, and a simple effect need not even read whose a particle is.
-uint pace_slot(const Particle particle) {
-    return JOB == SOURCE_POOL_IN_LOCKSTEP ? 0u : particle.slot;
-}
-
 // The part of a particle's acceleration that does not depend on its place or velocity. It includes the wind's pull through `drag`.
 vec3 steady_acceleration(const Particle particle, const float drag) {
-    vec3 steady = RANDOM_VECTOR_IF(USES_RANDOM_MOTION, particle, ROW_ACCELERATION);
-    if (USES(USES_WIND)) steady += drag * RANDOM_VECTOR_IF(USES_RANDOM_MOTION, particle, ROW_WIND);
+    vec3 steady = DRAW_IF(RANDOM_MOTION, particle, motion.acceleration).xyz;
+    if (KIND_HAS(particle.kind, WIND)) steady += drag * DRAW(particle, motion.wind).xyz;
     vec3 wind = push.wind;
-    if (USES(USES_LOCAL_SPACE)) {
-        if (USES(USES_DRAG)) wind = rotate(conjugate(instances[particle.slot].rotation), wind) / instances[particle.slot].scale;
+    if (IS_LOCAL(particle.slot)) {
+        if (USES(DRAG)) wind = rotate(conjugate(instances[particle.slot].rotation), wind) / instances[particle.slot].scale;
     } else {
         if (IS_TURNED_UP) steady = rotate(up_rotation(), steady);
-        steady *= instances[pace_slot(particle)].birth_scale;
+        steady *= instances[particle.slot].birth_scale;
     }
-    if (USES(USES_DRAG)) steady += drag * row(particle.kind, ROW_WORLD_WIND).x * wind;
+    if (USES(DRAG)) steady += drag * kinds[particle.kind].motion.world_wind * wind;
     return steady;
 }
 
 bool is_flash(const Particle particle) {
-    return all(bvec2(row(particle.kind, ROW_SPACING).z != 0.0, particle.life > 1e-30));
+    return all(bvec2(KIND_HAS(particle.kind, FLASHES), particle.life > 1e-30));
 }
 
 // How long a newborn moves in the step of its birth. That is the `remaining` seconds, but for a flash that is born at the very
@@ -45,7 +39,7 @@ bool is_flash(const Particle particle) {
 // Otherwise it gets a moment, so that the next frame does not take it for new and show it again.
 float first_seconds(const Particle particle, const float remaining) {
     const float MOMENT = 1e-4;
-    if (!USES(USES_FLASHES)) return remaining;
+    if (!USES(FLASHES)) return remaining;
     bool is_at_end = all(bvec3(is_flash(particle), remaining < MOMENT, instances[particle.slot].frame_share.y == 1.0));
     bool is_short = particle.life <= instances[particle.slot].reported_seconds;
     return mix(remaining, mix(min(MOMENT, 0.5 * particle.life), particle.life, is_short), is_at_end);
@@ -64,36 +58,36 @@ bool would_go_unseen(const Particle particle, const float seconds) {
 // Moves a particle through the last `seconds` of the step, or up to its death. Returns whether it survives.
 bool simulate(inout Particle particle, const float seconds, const bool is_real) {
     float life_left = particle.life - particle.age;
-    if (USES(USES_IMMORTALS)) {
+    if (USES(IMMORTALS)) {
         float since_end = since_immortal_end(particle);
         life_left = mix(life_left, seconds - since_end, all(bvec2(particle.life >= HUGE, since_end >= 0.0)));
     }
     float moving = clamp(life_left, 0.0, seconds);
     bool dies_of_age = life_left <= seconds;
-    if (USES(USES_FLASHES)) {
+    if (KIND_HAS(particle.kind, FLASHES)) {
         bool is_held = would_go_unseen(particle, seconds);
         moving = mix(moving, clamp(0.5 * particle.life - particle.age, 0.0, seconds), is_held);
         dies_of_age = all(bvec2(dies_of_age, !is_held));
     }
     // Without the slices' rounding: a trail is counted off this age.
     float end_age = mix(particle.age + moving, particle.life, all(bvec3(dies_of_age, life_left > 0.0, particle.life < HUGE)));
-    if (USES(USES_REPORTS)) {
+    if (KIND_HAS(particle.kind, REPORTS)) {
         // The CPU ends a slot by a clock of doubles, and an age, as a sum of floats, can lag behind that by any amount.
         // Whatever is left then dies now, so that its death is reported. A removed instance reports no seconds.
-        bool is_overdue = all(bvec2(instances[particle.slot].is_ending != 0u, instances[particle.slot].reported_seconds > 0.0));
+        bool is_overdue = all(bvec2(is_ending(particle.slot), instances[particle.slot].reported_seconds > 0.0));
         dies_of_age = any(bvec2(dies_of_age, is_overdue));
     }
-    float drag = RANDOM_VALUE_IF(USES_RANDOM_MOTION, particle, ROW_DRAG);
+    float drag = DRAW_IF(RANDOM_MOTION, particle, motion.drag);
     vec3 steady = steady_acceleration(particle, drag);
 
     Particle start = particle;
     Outcome outcome = NOTHING;
-    if (USES(USES_SLICES)) {
-        float slices = clamp(ceil(moving * float(SLICES_A_SECOND) - 0.01), 1.0, push.max_slices);
+    if (USES(SLICES)) {
+        float slices = clamp(ceil(moving * float(SLICES_A_SECOND) - 0.01), 1.0, mix(1.0, push.max_slices, KIND_HAS(particle.kind, SLICES)));
         float slice = moving / slices;
         for (float done = 0.0; all(bvec2(done < slices, !outcome.has_died)); done++) {
             float remaining = seconds - done * slice;
-            if (USES(USES_UPDATE_HOOK)) {
+            if (USES(UPDATE_HOOK)) {
                 if (slice > 0.0) {
                     export_to_hook(particle, remaining);
                     hook_seconds = slice;
@@ -103,15 +97,15 @@ bool simulate(inout Particle particle, const float seconds, const bool is_real) 
             }
             Particle before = particle;
             outcome = NOTHING;
-            if (USES(USES_UPDATE_HOOK)) outcome.has_died = particle.life <= particle.age;
+            if (USES(UPDATE_HOOK)) outcome.has_died = particle.life <= particle.age;
             float own_drag = drag;
-            if (USES(USES_DRAG_CURVE)) {
-                own_drag *= curve_at(particle.kind, CURVE_DRAG, (particle.age + 0.5 * slice) / max(particle.life, 1e-20)).x;
+            if (KIND_HAS(particle.kind, DRAG_CURVE)) {
+                own_drag *= CURVE_AT(kinds[particle.kind].motion.drag_over_life, (particle.age + 0.5 * slice) / max(particle.life, 1e-20)).x;
                 steady = steady_acceleration(particle, own_drag);
             }
-            float lived = USES(USES_LIFE_COST) ? clamp(particle.life - particle.age, 0.0, slice) : slice;
+            float lived = mix(slice, clamp(particle.life - particle.age, 0.0, slice), KIND_HAS(particle.kind, LIFE_COST));
             if (all(bvec2(slice > 0.0, !outcome.has_died))) outcome = move_through_slice(particle, steady, own_drag, lived, remaining);
-            if (USES(USES_LIFE_COST)) {
+            if (KIND_HAS(particle.kind, LIFE_COST)) {
                 bool is_spent = all(bvec2(particle.life < start.life, particle.life <= particle.age * (1.0 + 1e-6)));
                 outcome.has_died = any(bvec2(outcome.has_died, is_spent));
             }
@@ -119,34 +113,34 @@ bool simulate(inout Particle particle, const float seconds, const bool is_real) 
             bool is_last = done + 1.0 == slices;
             particle.age = mix(mix(start.age + (done + 1.0) * slice, end_age, is_last), particle.age, outcome.has_died);
             outcome.has_died = any(bvec2(outcome.has_died, all(bvec2(is_last, dies_of_age))));
-            if (USES(USES_SLICE_EVENTS)) cause_events(before, particle, outcome, remaining, is_real);
+            if (USES(SLICE_EVENTS)) cause_events(before, particle, outcome, remaining, is_real);
         }
     } else {
         particle = integrated(particle, steady, drag, moving);
-        if (USES(USES_HEADINGS)) note_heading(particle, particle.velocity, least_heading_speed(particle, steady));
+        if (USES(HEADINGS)) note_heading(particle, particle.velocity, least_heading_speed(particle, steady));
         particle.age = end_age;
         outcome.has_died = dies_of_age;
     }
     if (HAS_EVENTS) {
-        if (!USES(USES_SLICE_EVENTS)) cause_events(start, particle, outcome, seconds, is_real);
+        if (!USES(SLICE_EVENTS)) cause_events(start, particle, outcome, seconds, is_real);
     }
-    if (USES(USES_IMMORTALS)) {
+    if (USES(IMMORTALS)) {
         bool starts_over = all(bvec2(particle.life >= HUGE, particle.age >= AGE_WRAP));
         particle.age -= AGE_WRAP * float(starts_over);
         particle.laps += uint(starts_over);
     }
-    return all(bvec3(is_real, !outcome.has_died, instances[pace_slot(particle)].is_ending == 0u));
+    return all(bvec3(is_real, !outcome.has_died, !is_ending(particle.slot)));
 }
 
 // Steps a particle from the pool. Returns whether it stays.
 bool step_existing(inout Particle particle, const bool is_real) {
-    if (!USES(USES_LOCAL_SPACE)) particle.position += push.shift;
-    return simulate(particle, instances[pace_slot(particle)].seconds, all(bvec2(is_real, particle.age >= 0.0)));
+    particle.position += only_if(!IS_LOCAL(particle.slot), push.shift);
+    return simulate(particle, instances[particle.slot].seconds, all(bvec2(is_real, particle.age >= 0.0)));
 }
 
 void step_newborn(const Origin origin, const bool is_real) {
     Particle particle = spawn(origin);
-    if (USES(USES_BIRTH_EVENTS)) {
+    if (KIND_HAS(particle.kind, BIRTH_EVENTS)) {
         Outcome birth = NOTHING;
         birth.is_born = true;
         cause_events(particle, particle, birth, origin.remaining, is_real);

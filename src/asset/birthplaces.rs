@@ -3,10 +3,10 @@
 //! Each entry is a point, a segment or a triangle. Walker's alias method picks one by its weight with two reads.
 
 use glam::{Mat3, Quat, UVec2, Vec2, Vec2Swizzles, Vec3, Vec4, Vec4Swizzles};
-use serde::{Deserialize, Serialize};
 
 use super::mesh::{Crossing, Welded, crossings, spans_inside};
 use super::{Encoding, Geometry, Image, MeshVertex};
+use crate::choice::choices;
 use crate::{Error, Result};
 
 /// An image is reduced until neither side has more pixels.
@@ -14,23 +14,22 @@ const MAX_SIDE: u32 = 512;
 /// About how many segments stand for the inside of a mesh.
 const SEGMENTS: f32 = 65_536.0;
 
-/// Where on a mesh particles are born.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum MeshPart {
-    /// On its triangles, evenly by area. Outward is the normal.
-    #[default]
-    Surface,
-    /// On its corners. Outward is between the faces that meet there.
-    Vertices,
-    /// Within it, evenly by volume. Outward is away from the middle of its box.
-    Inside,
+choices! {
+    /// Where on a mesh particles are born.
+    #[derive(Default, PartialOrd, Ord, Hash)]
+    pub enum MeshPart {
+        /// On its triangles, evenly by area. Outward is the normal.
+        #[default]
+        Surface,
+        /// On its corners. Outward is between the faces that meet there.
+        Vertices,
+        /// Within it, evenly by volume, along some 65,000 lines through a closed mesh. Outward is away from the middle of its box.
+        Inside,
+    }
 }
 
 pub struct BirthTable {
-    /// A header of eight words, the entries, the vertices, and the pixels that colour them.
+    /// A header, the entries, the vertices, and the pixels that colour them.
     words: Vec<u32>,
     pub min: Vec3,
     pub max: Vec3,
@@ -51,6 +50,11 @@ struct List {
 }
 
 impl BirthTable {
+    /// The words in its header, in each of its entries, and in each of its vertices.
+    pub const HEADER_WORDS: usize = 8;
+    pub const ENTRY_WORDS: usize = 5;
+    pub const VERTEX_WORDS: usize = 12;
+
     pub fn of_points(points: &[MeshVertex]) -> Result<Self> {
         Geometry::check_size(points.len() as u64, 0).and_then(|()| MeshVertex::check(points))?;
         let entries = (0..points.len() as u32).map(|index| ([index; 3], 1.0)).collect();
@@ -99,17 +103,18 @@ impl List {
             return Err(Error::effect(if_empty));
         }
         let [spread_x, spread_y] = spread.to_array().map(f32::to_bits);
-        let mut words =
-            vec![entries.len() as u32, vertices.len() as u32, corners, size.x, size.y, spread_x, spread_y, 0];
-        for ((kept, alias), (indices, _)) in
+        let header: [u32; BirthTable::HEADER_WORDS] =
+            [entries.len() as u32, vertices.len() as u32, corners, size.x, size.y, spread_x, spread_y, 0];
+        let mut words = header.to_vec();
+        for ((kept, alias), &([a, b, c], _)) in
             aliases(entries.iter().map(|entry| entry.1).collect()).into_iter().zip(&entries)
         {
-            words.extend([(kept as f32).to_bits(), alias as u32].iter().chain(indices));
+            words.extend::<[u32; BirthTable::ENTRY_WORDS]>([(kept as f32).to_bits(), alias as u32, a, b, c]);
         }
         words.extend(
             vertices
                 .iter()
-                .flat_map(MeshVertex::numbers)
+                .flat_map(|vertex| -> [Vec4; BirthTable::VERTEX_WORDS / 4] { vertex.numbers() })
                 .chain(colors)
                 .flat_map(|row| row.to_array().map(f32::to_bits)),
         );

@@ -9,7 +9,8 @@ use crate::asset::{Patch, Sheet};
 use crate::effect::baked::Array;
 use crate::effect::{Look, Sprite};
 use crate::emission::Schedule;
-use crate::gpu::{BLOCK_BYTES, CommandList, FrameContext, Gpu, Store, StoreLayout, Stored};
+use crate::gpu::{CommandList, FrameContext, Gpu, Store, StoreLayout, Stored};
+use crate::layout::BLOCK_BYTES;
 use crate::shaders::{Cell, Placements};
 
 // A mesh's first block is its first patch.

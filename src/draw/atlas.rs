@@ -1,29 +1,27 @@
 //! One texture for the sprites of all effects, so that one draw can interleave their particles. Sprites of floats
 //! have a second one.
 //!
-//! Frames are squares whose side is a power of two. Laid along a Z-order curve, each starts on a multiple of its
-//! side, so no mip level mixes two frames. A new sheet takes the first gap that it fits. When there is none, or the
-//! texture is mostly empty, the GPU copies the sheets into another, largest first, which leaves no gaps.
+//! A new sheet takes any room that is left. When there is none, or the texture is mostly empty, the GPU copies the
+//! sheets into another.
 
-use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use ash::vk;
 use glam::UVec2;
 
-use crate::Result;
+use super::shelves::{Run, Shelves};
 use crate::asset::{Cut, Image as Pixels, Sheet, SheetKey, WeakCache};
 use crate::effect::{Effect, Kind, Look, Sprite};
 use crate::error::within_limit;
-use crate::gpu::{Command, CommandList, FrameContext, Gpu, Image, ImageSpec};
+use crate::gpu::{Account, Command, CommandList, FrameContext, Gpu, Image, ImageSpec};
 use crate::shaders::Cell;
-use crate::shaders::constants::CELL_IS_FLOAT;
+use crate::shaders::constants::{FRAME_IS_FLOAT, FRAME_PLACE_BITS};
+use crate::{Error, Result};
 
-/// A quad has 23 bits for its cell, which has at least 16 texels.
 const MAX_TEXELS: u64 = 1 << 27;
-/// Room for a few small sprites, so that the first ones do not each make a new texture.
-const LEAST_TEXELS: u64 = 1 << 14;
+/// A frame's word holds each coordinate of its middle, halved.
+const MAX_SIDE: u32 = 2 << FRAME_PLACE_BITS;
 
 pub type SheetCache = WeakCache<SheetKey, Sheet>;
 
@@ -31,7 +29,14 @@ pub type SheetCache = WeakCache<SheetKey, Sheet>;
 pub struct Atlas {
     is_float: bool,
     /// With how many loaded effects use each.
-    wanted: BTreeMap<SheetKey, (Arc<Sheet>, u32)>,
+    sheets: BTreeMap<SheetKey, (Arc<Sheet>, u32)>,
+    /// Those that no loaded effect uses. They stay while an effect that has been prepared holds them, since only the device has
+    /// their texels.
+    idle: BTreeSet<SheetKey>,
+    /// The sum of the texels of those that are not idle.
+    used_texels: u64,
+    /// The height of the tallest frame that it has ever had.
+    tallest: u32,
     has_changed: bool,
     layout: Layout,
 }
@@ -40,14 +45,22 @@ pub struct Atlas {
 #[derive(Clone, Default)]
 pub struct Layout {
     pub image: Option<Arc<Image>>,
-    /// Each one's first texel along the curve.
-    places: BTreeMap<SheetKey, (Arc<Sheet>, u64)>,
+    shelves: Shelves,
+    places: BTreeMap<SheetKey, Place>,
+}
+
+#[derive(Clone, Copy)]
+struct Place {
+    run: Run,
+    /// The corner of the first frame.
+    first: UVec2,
+    cell: Cell,
 }
 
 /// Cuts an effect's sprites into frames, unless they could never fit.
 pub fn sheets_of(gpu: &Gpu, effect: &Effect, cache: &SheetCache) -> Result<Vec<Arc<Sheet>>> {
     let images = images_of(&effect.kinds, most_texels(gpu))?;
-    images.iter().map(|(&key, image)| cache.get(key, || Ok(Sheet::new(image, key.1)))).collect()
+    images.into_iter().map(|(key, image)| cache.get(key, || Ok(Sheet::new(image, key.1)))).collect()
 }
 
 /// Checks that the sprites of some kinds fit the largest atlas that any device can have.
@@ -64,9 +77,7 @@ fn images_of(kinds: &[Kind], most_texels: u64) -> Result<BTreeMap<SheetKey, Arc<
             images.insert((sprite.image()?.fingerprint, cut_of(look, &sprite)), sprite.image()?.clone());
         }
     }
-    let texels = |((_, Cut { grid, .. }), image): (&SheetKey, &Arc<Pixels>)| {
-        u64::from(grid[0] * grid[1]) * u64::from(Sheet::frame_side(image, *grid)).pow(2)
-    };
+    let texels = |((_, cut), image): (&SheetKey, &Arc<Pixels>)| run_of(image, cut.grid).texels();
     for is_float in [false, true] {
         check_texels(
             images.iter().filter(|(_, image)| image.is_float() == is_float).map(texels).sum(),
@@ -87,31 +98,51 @@ impl Atlas {
 
     /// Checks that there is room to [`acquire`](Self::acquire) `sheets`, if `leaving` are released.
     pub fn check_room(&self, gpu: &Gpu, sheets: &[Arc<Sheet>], leaving: &[Arc<Sheet>]) -> Result<()> {
-        let is_freed = |old: &&Arc<Sheet>| {
-            self.wanted.get(&old.key).is_some_and(|&(_, users)| users == 1)
-                && sheets.iter().all(|new| new.key != old.key)
+        let users = |sheet: &Sheet| self.sheets.get(&sheet.key).map_or(0, |&(_, users)| users);
+        let staying: BTreeSet<SheetKey> = sheets.iter().map(|sheet| sheet.key).collect();
+        let freed = leaving.iter().filter(|old| users(old) == 1 && !staying.contains(&old.key));
+        let freed: BTreeMap<SheetKey, u64> = freed.map(|sheet| (sheet.key, run(sheet).texels())).collect();
+        let new = sheets.iter().filter(|sheet| sheet.image.is_float() == self.is_float && users(sheet) == 0);
+        let texels = self.used_texels - freed.values().sum::<u64>()
+            + new.clone().map(|it| run(it).texels()).sum::<u64>();
+        check_texels(texels, most_texels(gpu))?;
+
+        // At worst the last shelf of each height is empty. Only if that could be too much does it take a trial to tell.
+        let (side, tallest) =
+            (largest_side(gpu), new.clone().map(|it| run(it).height).fold(self.tallest, u32::max));
+        let is_roomy = texels / u64::from(side) + 2 * u64::from(tallest) <= side.into();
+        let kept =
+            self.sheets.values().filter(|(sheet, users)| *users > 0 && !freed.contains_key(&sheet.key));
+        let fits = is_roomy || {
+            let runs: Vec<Run> = kept.map(|(sheet, _)| sheet).chain(new).map(|sheet| run(sheet)).collect();
+            Shelves::holding(&runs, side).is_some()
         };
-        let freed: u64 = leaving.iter().filter(is_freed).map(|sheet| sheet.texels()).sum();
-        let new = sheets
-            .iter()
-            .filter(|sheet| sheet.is_float == self.is_float && !self.wanted.contains_key(&sheet.key));
-        check_texels(
-            self.wanted_texels() - freed + new.map(|sheet| sheet.texels()).sum::<u64>(),
-            most_texels(gpu),
-        )
+        if fits { Ok(()) } else { Err(no_room(gpu)) }
     }
 
     /// Takes those that are of its sort. The texture follows at the next [`update`](Self::update).
     pub fn acquire(&mut self, sheets: &[Arc<Sheet>]) {
-        for sheet in sheets.iter().filter(|sheet| sheet.is_float == self.is_float) {
-            self.has_changed |= !self.wanted.contains_key(&sheet.key);
-            self.wanted.entry(sheet.key).or_insert_with(|| (sheet.clone(), 0)).1 += 1;
+        for sheet in sheets.iter().filter(|sheet| sheet.image.is_float() == self.is_float) {
+            self.has_changed |= !self.sheets.contains_key(&sheet.key);
+            let (_, users) = self.sheets.entry(sheet.key).or_insert_with(|| (sheet.clone(), 0));
+            if *users == 0 {
+                self.used_texels += run(sheet).texels();
+                self.tallest = self.tallest.max(run(sheet).height);
+                self.idle.remove(&sheet.key);
+            }
+            *users += 1;
         }
     }
 
     pub fn release(&mut self, sheets: &[Arc<Sheet>]) {
-        sheets.iter().for_each(|sheet| _ = self.wanted.entry(sheet.key).and_modify(|(_, users)| *users -= 1));
-        self.has_changed |= self.wanted.extract_if(.., |_, (_, users)| *users == 0).count() > 0;
+        for sheet in sheets {
+            let Some((_, users)) = self.sheets.get_mut(&sheet.key) else { continue };
+            *users -= 1;
+            if *users == 0 {
+                self.used_texels -= run(sheet).texels();
+                self.idle.insert(sheet.key);
+            }
+        }
     }
 
     pub fn layout(&self) -> &Layout {
@@ -119,49 +150,43 @@ impl Atlas {
     }
 
     /// If the sheets have changed, a new layout and the commands that bring it about.
-    pub fn update(&self, context: &mut FrameContext, commands: &mut CommandList) -> Result<Option<Layout>> {
-        if !self.has_changed || self.wanted.is_empty() {
+    pub fn update(
+        &mut self,
+        context: &mut FrameContext,
+        commands: &mut CommandList,
+    ) -> Result<Option<Layout>> {
+        self.drop_idle(|sheet| Arc::strong_count(sheet) == 1);
+        if !self.has_changed || self.sheets.is_empty() {
             return Ok(self.has_changed.then(Layout::default));
         }
-        let (old, needed) = (&self.layout, self.wanted_texels().max(LEAST_TEXELS).next_power_of_two());
-        let mut sheets: Vec<_> = self.wanted.values().map(|(sheet, _)| sheet).collect();
-        sheets.sort_by_key(|sheet| Reverse(sheet.side));
-
-        let mut new = old.clone();
-        new.places.retain(|key, _| self.wanted.contains_key(key));
-        if old.texels() >= 4 * needed || !sheets.iter().all(|sheet| new.place(sheet)) {
-            new.places.clear();
-            let image = context.image("sprites", spec(needed, self.is_float))?;
-            if self.is_float {
-                // A filter reads a sprite's neighbours with a weight of 0, which does not cancel a NaN in fresh memory.
-                commands.then(Command::ClearImage(image.view));
-            }
-            new.image = Some(image.into());
-            sheets.iter().for_each(|sheet| _ = new.place(sheet));
-        }
+        let new = match self.in_same_texture() {
+            Some(layout) => layout,
+            None => self.in_new_texture(context, commands)?,
+        };
         let Some(to) = new.image.as_ref().map(|image| image.view) else { return Ok(Some(new)) };
 
-        let mut copies = Vec::new();
-        for (key, (sheet, start)) in &new.places {
-            match old.image.as_ref().zip(old.places.get(key)) {
+        let (old, mut copies) = (&self.layout, Vec::new());
+        for ((sheet, _), place) in self.sheets.values().zip(new.places.values()) {
+            match old.image.as_ref().zip(old.places.get(&sheet.key)) {
                 Some((from, _)) if from.view.image == to.image => {}
-                Some((from, (_, old_start))) => {
-                    let regions =
-                        mips(sheet, *old_start).zip(mips(sheet, *start)).map(|(from, to)| vk::ImageCopy {
-                            src_subresource: from.image_subresource,
-                            src_offset: from.image_offset,
-                            dst_subresource: to.image_subresource,
-                            dst_offset: to.image_offset,
-                            extent: to.image_extent,
-                        });
+                Some((from, old_place)) => {
+                    let regions = old.mips(old_place).zip(new.mips(place)).map(|(from, to)| vk::ImageCopy {
+                        src_subresource: from.image_subresource,
+                        src_offset: from.image_offset,
+                        dst_subresource: to.image_subresource,
+                        dst_offset: to.image_offset,
+                        extent: to.image_extent,
+                    });
                     copies.push(Command::CopyImage { from: from.view, to, regions: regions.collect() });
                 }
                 None => {
-                    let mut upload = context.start_upload(sheet.frames.iter().map(Vec::len).sum())?;
-                    sheet.frames.iter().for_each(|frame| upload.extend(frame));
-                    let from = upload.written();
-                    let regions =
-                        mips(sheet, *start).map(|mip| mip.buffer_offset(from.offset + mip.buffer_offset));
+                    let texels = sheet.texels();
+                    let mut upload = context.start_upload(texels.len())?;
+                    upload.extend(&texels);
+                    let (from, texel_bytes) = (upload.written(), if self.is_float { 8 } else { 4 });
+                    let regions = new
+                        .mips(place)
+                        .map(|mip| mip.buffer_offset(from.offset + mip.buffer_offset * texel_bytes));
                     copies.push(Command::CopyToImage { from, to, regions: regions.collect() });
                 }
             }
@@ -172,104 +197,149 @@ impl Atlas {
 
     /// Takes up a layout whose commands have been recorded.
     pub fn commit(&mut self, layout: Layout) {
+        self.sheets.values().for_each(|(sheet, _)| sheet.forget_texels());
         (self.layout, self.has_changed) = (layout, false);
     }
 
-    fn wanted_texels(&self) -> u64 {
-        self.wanted.values().map(|(sheet, _)| sheet.texels()).sum()
+    fn drop_idle(&mut self, is_unwanted: impl Fn(&Arc<Sheet>) -> bool) {
+        let is_unwanted = |key: &SheetKey| self.sheets.get(key).is_none_or(|(sheet, _)| is_unwanted(sheet));
+        let unwanted: Vec<SheetKey> = self.idle.extract_if(.., is_unwanted).collect();
+        self.has_changed |= !unwanted.is_empty();
+        unwanted.iter().for_each(|key| drop(self.sheets.remove(key)));
+    }
+
+    /// `None` if the texture has no room for the new sheets, or is mostly empty.
+    fn in_same_texture(&self) -> Option<Layout> {
+        let mut layout = self.layout.clone();
+        layout.image.as_ref()?;
+        for (_, place) in layout.places.extract_if(.., |key, _| !self.sheets.contains_key(key)) {
+            layout.shelves.vacate(place.run, place.first);
+        }
+        for (sheet, _) in self.sheets.values() {
+            if !layout.places.contains_key(&sheet.key) {
+                layout.places.insert(sheet.key, Place::new(sheet, layout.shelves.place(run(sheet))?));
+            }
+        }
+        let runs: Vec<Run> = layout.places.values().map(|place| place.run).collect();
+        let is_too_large = |needed: u64| layout.shelves.texels() >= 4 * needed;
+        let is_mostly_empty = is_too_large(runs.iter().map(|run| run.texels()).sum())
+            && Shelves::holding(&runs, layout.size().max_element().next_power_of_two())
+                .is_some_and(|(tight, _)| is_too_large(tight.texels()));
+        (!is_mostly_empty).then_some(layout)
+    }
+
+    fn in_new_texture(&mut self, context: &mut FrameContext, commands: &mut CommandList) -> Result<Layout> {
+        let pack = |atlas: &Self| {
+            let runs: Vec<Run> = atlas.sheets.values().map(|(sheet, _)| run(sheet)).collect();
+            Shelves::holding(&runs, largest_side(context.gpu))
+        };
+        let packed = pack(self).or_else(|| {
+            self.drop_idle(|_| true);
+            pack(self)
+        });
+        let (shelves, corners) = packed.ok_or_else(|| no_room(context.gpu))?;
+        let image = context.image(Account::Sprites, "sprites", spec(&shelves, self.is_float))?;
+        if self.is_float {
+            // A filter reads a sprite's neighbours with a weight of 0, which does not cancel a NaN in fresh memory.
+            commands.then(Command::ClearImage(image.view));
+        }
+        let places = self
+            .sheets
+            .values()
+            .zip(corners)
+            .map(|((sheet, _), first)| (sheet.key, Place::new(sheet, first)));
+        Ok(Layout { image: Some(image.into()), shelves, places: places.collect() })
+    }
+}
+
+impl Place {
+    fn new(sheet: &Sheet, first: UVec2) -> Self {
+        let (run, (_, cut)) = (run(sheet), sheet.key);
+        let halved_middle = (first + UVec2::new(run.width, run.height) / 2) / 2;
+        let pixels = [0, 1].map(|axis| sheet.image.size[axis] / cut.grid[axis]);
+        let cell = Cell {
+            frame: halved_middle.x
+                | halved_middle.y << FRAME_PLACE_BITS
+                | if sheet.image.is_float() { FRAME_IS_FLOAT } else { 0 },
+            mean_color: sheet.mean_color,
+            outlines: sheet.outlines,
+            pixels: if cut.is_pixelated { pixels } else { [0; 2] },
+        };
+        Self { run, first, cell }
     }
 }
 
 impl Layout {
     pub fn size(&self) -> UVec2 {
-        self.image.as_ref().map_or(UVec2::ZERO, |image| UVec2::new(image.extent.width, image.extent.height))
+        self.shelves.size
     }
 
     /// Of one of the look's sprites or maps, if it is in this atlas.
     pub fn cell(&self, look: &Look, sprite: &Sprite) -> Option<Cell> {
-        let (image, cut) = (sprite.image().ok()?, cut_of(look, sprite));
-        let (sheet, start) = self.places.get(&(image.fingerprint, cut))?;
-        let (level, pixels) = (sheet.side.ilog2(), [0, 1].map(|axis| image.size[axis] / cut.grid[axis]));
-        let index = (start >> (2 * level)) as u32 | if sheet.is_float { CELL_IS_FLOAT } else { 0 };
-        Some(Cell {
-            index,
-            level,
-            mean_color: sheet.mean_color,
-            outlines: sheet.outlines,
-            pixels: if cut.is_pixelated { pixels } else { [0; 2] },
-        })
+        self.places.get(&(sprite.image().ok()?.fingerprint, cut_of(look, sprite))).map(|place| place.cell)
     }
 
-    fn texels(&self) -> u64 {
-        self.size().element_product().into()
-    }
-
-    /// Returns false if it has no place and there is no gap for it.
-    fn place(&mut self, sheet: &Arc<Sheet>) -> bool {
-        if self.places.contains_key(&sheet.key) {
-            return true;
-        }
-        let mut taken: Vec<_> =
-            self.places.values().map(|(sheet, start)| (*start, start + sheet.texels())).collect();
-        taken.sort_unstable();
-        let mut start = 0;
-        for (next, end) in taken {
-            if start + sheet.texels() > next {
-                start = start.max(end.next_multiple_of(u64::from(sheet.side).pow(2)));
-            }
-        }
-        let fits = start + sheet.texels() <= self.texels();
-        self.places.extend(fits.then(|| (sheet.key, (sheet.clone(), start))));
-        fits
+    /// Where each mip of each frame goes, from a buffer in which they follow each other. The buffer's offsets count texels.
+    fn mips(&self, &Place { run, first, .. }: &Place) -> impl Iterator<Item = vk::BufferImageCopy> {
+        let corners = (0..run.frames).map(move |frame| self.shelves.corner(first, run, frame));
+        let mut offset: u64 = 0;
+        corners.flat_map(move |corner| (0..=run.last_level()).map(move |level| (corner >> level, level))).map(
+            move |(corner, level)| {
+                let (width, height) = (run.width >> level, run.height >> level);
+                let mip = vk::ImageSubresourceLayers::default()
+                    .aspect_mask(vk::ImageAspectFlags::COLOR)
+                    .mip_level(level)
+                    .layer_count(1);
+                let region = vk::BufferImageCopy::default().buffer_offset(offset).image_subresource(mip);
+                offset += u64::from(width * height);
+                region
+                    .image_offset(vk::Offset3D { x: corner.x as i32, y: corner.y as i32, z: 0 })
+                    .image_extent(vk::Extent2D { width, height }.into())
+            },
+        )
     }
 }
 
+fn run(sheet: &Sheet) -> Run {
+    run_of(&sheet.image, sheet.key.1.grid)
+}
+
+fn run_of(image: &Pixels, grid: [u32; 2]) -> Run {
+    let [width, height] = Sheet::frame_size(image, grid);
+    Run { width, height, frames: grid[0] * grid[1] }
+}
+
+fn largest_side(gpu: &Gpu) -> u32 {
+    1 << gpu.limits.max_image_dimension2_d.min(MAX_SIDE).ilog2()
+}
+
 fn most_texels(gpu: &Gpu) -> u64 {
-    let largest = 1_u64 << gpu.limits.max_image_dimension2_d.min(1 << 14).ilog2();
-    largest.pow(2).min(MAX_TEXELS)
+    u64::from(largest_side(gpu)).pow(2).min(MAX_TEXELS)
 }
 
 fn check_texels(texels: u64, most: u64) -> Result<()> {
     within_limit("texels in the sprites of all loaded effects", texels, most)
 }
 
-/// Square, or twice as wide as high.
-fn spec(texels: u64, is_float: bool) -> ImageSpec {
+fn no_room(gpu: &Gpu) -> Error {
+    let side: u32 = largest_side(gpu);
+    Error::effect(format!(
+        "the sprites of all loaded effects do not fit this device's largest texture, of {side}×{side} texels"
+    ))
+}
+
+fn spec(shelves: &Shelves, is_float: bool) -> ImageSpec {
     use vk::ImageUsageFlags as Usage;
-    let height = 1 << (texels.ilog2() / 2);
     ImageSpec {
         view_type: vk::ImageViewType::TYPE_2D,
         format: if is_float { vk::Format::R16G16B16A16_SFLOAT } else { vk::Format::R8G8B8A8_SRGB },
-        extent: vk::Extent2D { width: texels as u32 / height, height },
+        extent: vk::Extent2D { width: shelves.size.x, height: shelves.size.y },
         usage: Usage::SAMPLED | Usage::TRANSFER_SRC | Usage::TRANSFER_DST,
         samples: vk::SampleCountFlags::TYPE_1,
-        mips: height.ilog2() + 1,
+        mips: shelves.last_level + 1,
     }
 }
 
 fn cut_of(look: &Look, sprite: &Sprite) -> Cut {
-    let grid = look.true_flipbook().map_or([1, 1], |book| [book.columns, book.rows]);
-    Cut { grid, is_pixelated: look.pixelated, encoding: sprite.encoding() }
-}
-
-/// Where each mip of each frame goes, from a buffer in which they follow each other.
-fn mips(sheet: &Sheet, start: u64) -> impl Iterator<Item = vk::BufferImageCopy> {
-    let (levels, mut offset) = (sheet.side.ilog2(), 0);
-    let cells = (start >> (2 * levels)..).take(sheet.frames.len());
-    cells.flat_map(move |cell| (0..=levels).map(move |level| (cell as u32, level))).map(
-        move |(cell, level)| {
-            let every_other_bit = |word: u32| (0..16).map(|bit| (word >> (2 * bit) & 1) << bit).sum::<u32>();
-            let side = sheet.side >> level;
-            let [x, y] = [cell, cell >> 1].map(|bits| (every_other_bit(bits) * side) as i32);
-            let mip = vk::ImageSubresourceLayers::default()
-                .aspect_mask(vk::ImageAspectFlags::COLOR)
-                .mip_level(level)
-                .layer_count(1);
-            let region = vk::BufferImageCopy::default().buffer_offset(offset).image_subresource(mip);
-            offset += if sheet.is_float { 8 } else { 4 } * u64::from(side).pow(2);
-            region
-                .image_offset(vk::Offset3D { x, y, z: 0 })
-                .image_extent(vk::Extent2D { width: side, height: side }.into())
-        },
-    )
+    Cut { grid: look.frame_grid(), is_pixelated: look.pixelated, encoding: sprite.encoding() }
 }

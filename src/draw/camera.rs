@@ -1,7 +1,7 @@
 //! The host's camera, and the one convention into which every other is turned.
 
 use ash::vk;
-use glam::{DMat3, DMat4, DVec3, DVec4, Mat4, UVec2, Vec2, Vec3, Vec4};
+use glam::{DMat3, DMat4, DVec3, DVec4, Mat4, UVec2, Vec3, Vec4};
 
 use super::Light;
 use super::scene_block::SceneBlock;
@@ -108,8 +108,8 @@ shader_struct! {
         edge_margin: f32,
         ambient: Vec3,
         has_depth: i32,
-        /// The size of a texel, as a share of the atlas.
-        atlas_texel: Vec2,
+        /// For the atlas of bytes and that of floats: the width, and above it the height, in 16 bits each.
+        atlas_sizes: UVec2,
         /// 1 if depth falls with distance.
         reversal: f32,
         _padding: f32,
@@ -194,7 +194,13 @@ impl Projection {
         Ok(clips.map(|clip| (flip * clip * self.to_eye.inverse()).as_mat4()))
     }
 
-    pub fn block(&self, depth: DepthValues, samples: u32, light: &Light, atlas_size: UVec2) -> ViewBlock {
+    pub fn block(
+        &self,
+        depth: DepthValues,
+        samples: u32,
+        light: &Light,
+        atlas_sizes: [UVec2; 2],
+    ) -> ViewBlock {
         let vk::Rect2D { offset, extent } = self.area;
         let (width, height) = (f64::from(extent.width), f64::from(extent.height));
         let pixel_to_device = DMat4::from_translation(DVec3::new(1.0 / width - 1.0, 1.0 / height - 1.0, 0.0))
@@ -221,7 +227,7 @@ impl Projection {
             pixel_size: (2.0 / (height * self.projection.row(1).truncate().truncate().length())) as f32,
             light: light.color,
             edge_margin: if samples > 1 { 0.5 } else { 0.0 },
-            atlas_texel: atlas_size.max(UVec2::ONE).as_vec2().recip(),
+            atlas_sizes: atlas_sizes.map(|size| size.x.max(1) | size.y.max(1) << 16).into(),
             reversal: (self.order == DepthOrder::Reversed).into(),
             _padding: 0.0,
             scene: SceneBlock::default(),

@@ -9,7 +9,7 @@ use super::{Source, Stage, ViewEncoder};
 use crate::Result;
 use crate::gpu::{CommandList, Frame, Groups, Readback, Storage};
 use crate::layout::shader_struct;
-use crate::pipeline::{GatherJob, GatherKey};
+use crate::pipeline::GatherJob;
 use crate::shaders::class::SOFT;
 use crate::shaders::constants::COVERAGE_SAMPLES;
 
@@ -47,12 +47,11 @@ pub struct CoverageQuery {
 impl CoverageQuery {
     pub fn take(encoder: &mut ViewEncoder, sources: &[Source]) -> Result<Self> {
         let (mut query, mut dispatches) = (Self::default(), Vec::new());
-        for source in sources.iter().copied().flat_map(Source::by_form) {
+        for source in sources.iter().flat_map(Source::by_form) {
             let samples =
                 encoder.context.readback(u64::from(COVERAGE_SAMPLES) * size_of::<CoverageSample>() as u64)?;
             let bindings = source.bindings(encoder).write(Storage::COVERAGE, samples.0);
-            let key =
-                GatherKey::new(&source.pool.shape, GatherJob::Coverage, source.classes, encoder.gathering);
+            let key = source.gather_key(encoder, GatherJob::Coverage);
             let groups = Groups::Covering(COVERAGE_SAMPLES);
             dispatches.push(encoder.dispatch(key, &bindings, &GatherPush::of(&source), groups)?);
             query.pools.push(samples);

@@ -1,19 +1,21 @@
 //! Leaves out the instances that a view cannot see, before any work is done on their particles.
 
+use std::rc::Rc;
+
 use super::{Stage, ViewEncoder};
 use crate::Result;
 use crate::emission::Viewer;
 use crate::gpu::{Bindings, Command, CommandList, Slice, Storage};
 use crate::layout::bytes;
-use crate::pipeline::{Kernel, Material};
-use crate::shaders::class;
-use crate::simulate::{DrawablePool, IndirectCount, PoolBuffers};
+use crate::pipeline::{GatherJob, GatherKey, Kernel, ListForms, Material};
+use crate::shaders::{Profile, class};
+use crate::simulate::{DrawableEffect, DrawablePool, IndirectCount, PoolBuffers};
 
 /// Picking out the visible particles pays once one in this many is out of view.
 const WORTHWHILE: u64 = 8;
 
 /// Some of the particles in one pool.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Source<'a> {
     pub pool: &'a DrawablePool,
     pub buffers: PoolBuffers,
@@ -21,7 +23,9 @@ pub struct Source<'a> {
     pub is_selected: bool,
     /// The `CLASS_` bits of the kinds to take.
     pub classes: u32,
-    /// The most particles that it has.
+    /// The effects whose particles it has, each with the most that there are of those.
+    parts: Rc<[(&'a DrawableEffect, u64)]>,
+    /// The most particles that it has, of any class.
     pub room: u32,
     /// The links between its ribbons' points, once those are joined.
     pub links: Option<Slice>,
@@ -36,28 +40,34 @@ impl<'a> Source<'a> {
     ) -> Result<Vec<Self>> {
         let (mut sources, mut selections, mut bits) = (Vec::new(), Vec::new(), Vec::new());
         for pool in pools {
-            let (mut seen, mut unseen, mut classes, mut has_masked) = (0_u64, 0_u64, 0, false);
+            // For each effect: the room of its slots that are out of view, and of those that may be in view.
+            let (mut rooms, mut has_masked) = (vec![[0_u64; 2]; pool.effects.len()], false);
             bits.clear();
             bits.resize(pool.slots.len().div_ceil(32), 0_u32);
-            for (index, slot) in pool.slots.iter().enumerate().filter(|(_, slot)| slot.classes != 0) {
+            for (index, slot) in pool.slots.iter().enumerate() {
+                let Some(effect) = slot.effect else { continue };
                 has_masked |= !viewers.iter().any(|viewer| viewer.admits(slot.mask));
-                if viewers.iter().any(|viewer| viewer.admits(slot.mask) && viewer.may_see(slot.bounds)) {
-                    bits[index / 32] |= 1 << (index % 32);
-                    (seen, classes) = (seen + u64::from(slot.room), classes | slot.classes);
-                } else {
-                    unseen += u64::from(slot.room);
-                }
+                let is_seen =
+                    viewers.iter().any(|viewer| viewer.admits(slot.mask) && viewer.may_see(slot.bounds));
+                bits[index / 32] |= u32::from(is_seen) << (index % 32);
+                rooms[effect as usize][usize::from(is_seen)] += u64::from(slot.room);
             }
-            if classes == 0 {
+            let [unseen, seen] = [0, 1].map(|side| rooms.iter().map(|rooms| rooms[side]).sum::<u64>());
+            if seen == 0 {
                 continue;
             }
             let is_selected = has_masked || unseen * WORTHWHILE > seen + unseen;
-            let room = if is_selected { seen } else { seen + unseen } + pool.unforeseen;
+            let taken = rooms.iter().map(|&[unseen, seen]| if is_selected { seen } else { seen + unseen });
+            let parts: Rc<[_]> = pool.effects.iter().zip(taken).filter(|&(_, room)| room > 0).collect();
+            let room = parts.iter().map(|(_, room)| room).sum::<u64>() + pool.unforeseen;
             let mut source = Self {
                 pool,
                 buffers: pool.buffers,
                 is_selected,
-                classes,
+                classes: parts
+                    .iter()
+                    .fold(0, |classes, (effect, _)| classes | effect.shaders.profile.style.classes),
+                parts,
                 links: None,
                 room: room.min(pool.buffers.limit.into()) as u32,
             };
@@ -71,38 +81,78 @@ impl<'a> Source<'a> {
 
     /// Those of the sources that have any of the classes, with only those.
     pub fn with_classes(sources: &[Self], classes: u32) -> Vec<Self> {
-        let narrowed = sources.iter().map(|&source| Self { classes: source.classes & classes, ..source });
-        narrowed.filter(|source| source.classes != 0).collect()
+        sources.iter().filter_map(|source| source.narrowed(classes)).collect()
     }
 
-    /// `scene` has the `SCENE_` bits of the view.
-    pub fn material(&self, scene: u32) -> Material {
-        Material::of(&self.pool.shape, self.classes, scene)
+    fn narrowed(&self, classes: u32) -> Option<Self> {
+        (self.classes & classes != 0).then(|| Self { classes: self.classes & classes, ..self.clone() })
     }
 
     /// Its quads, its ribbons and its meshes, as far as it has them.
-    pub fn by_form(self) -> impl Iterator<Item = Self> {
-        let parts = [class::QUADS, class::RIBBONS, class::MESHES]
-            .map(|form| Self { classes: self.classes & form, ..self });
-        parts.into_iter().filter(|source| source.classes != 0)
+    pub fn by_form(&self) -> impl Iterator<Item = Self> {
+        [class::QUADS, class::RIBBONS, class::MESHES].into_iter().filter_map(|form| self.narrowed(form))
+    }
+
+    /// Each effect that has any of its classes, with those classes and the most particles that it has.
+    pub fn effects(&self) -> impl Iterator<Item = (&'a DrawableEffect, u32, u64)> + Clone {
+        let parts = self
+            .parts
+            .iter()
+            .map(|&(effect, room)| (effect, effect.shaders.profile.style.classes & self.classes, room));
+        parts.filter(|&(_, classes, _)| classes != 0)
+    }
+
+    fn profiles(&self) -> impl Iterator<Item = &'a Profile> {
+        self.effects().map(|(effect, ..)| &effect.shaders.profile)
+    }
+
+    /// The most particles of the effects that have any of its classes.
+    pub fn room_of_classes(&self) -> u64 {
+        (self.effects().map(|(.., room)| room).sum::<u64>() + self.pool.unforeseen).min(self.room.into())
+    }
+
+    /// The material of each of its effects. `scene` has the `SCENE_` bits of the view.
+    pub fn materials(&self, scene: u32) -> impl Iterator<Item = Material> + Clone {
+        self.effects().map(move |(effect, classes, _)| Material::of(&effect.shaders.profile, classes, scene))
+    }
+
+    /// The `FORMS` bits of its effects.
+    pub fn forms(&self) -> u32 {
+        self.profiles().fold(0, |forms, profile| forms | profile.style.forms(!0))
+    }
+
+    pub fn list_forms(&self) -> ListForms {
+        self.profiles().map(ListForms::of).max().unwrap_or(ListForms::PlainQuads)
+    }
+
+    /// The pipeline that gathers it. Its classes must all be of one form.
+    pub fn gather_key(&self, encoder: &ViewEncoder, job: GatherJob) -> GatherKey {
+        GatherKey::new(&self.pool.shaders, self.forms(), job, self.classes, encoder.gathering)
     }
 
     /// The fewest patches of its meshes; or 1, since a quad or a piece of a ribbon is drawn as one.
     pub fn least_patches(&self) -> u32 {
-        self.pool.pieces.patches.filter(|_| self.classes & !class::MESHES == 0).map_or(1, |[least, _]| least)
+        let least =
+            self.effects().filter_map(|(effect, ..)| effect.pieces.patches).map(|[least, _]| least).min();
+        least.filter(|_| self.classes & !class::MESHES == 0).unwrap_or(1)
     }
 
     /// The most entries that it adds to a list, each of which draws this many patches.
     pub fn entries(&self, patches: u32) -> u64 {
-        let pieces = &self.pool.pieces;
-        let each = |source: Self| match source.classes {
-            classes if classes & class::RIBBONS != 0 => pieces.subdivisions,
-            classes if classes & class::MESHES != 0 => {
-                pieces.sides * pieces.patches.map_or(0, |[_, most]| most.div_ceil(patches))
-            }
-            _ => 1,
-        };
-        u64::from(self.room) * u64::from(self.by_form().map(each).max().unwrap_or(0))
+        let (sum, most) =
+            self.effects().fold((0, 0), |(sum, most), (DrawableEffect { pieces, .. }, classes, room)| {
+                let of_mesh = pieces.sides * pieces.patches.map_or(0, |[_, most]| most.div_ceil(patches));
+                let forms =
+                    [(class::QUADS, 1), (class::RIBBONS, pieces.subdivisions), (class::MESHES, of_mesh)];
+                let each = forms
+                    .into_iter()
+                    .filter(|(form, _)| classes & form != 0)
+                    .map(|(_, each)| u64::from(each))
+                    .max()
+                    .unwrap_or(0);
+                (sum + room * each, each.max(most))
+            });
+        (sum + self.pool.unforeseen * most).min(u64::from(self.room) * most)
     }
 
     pub fn bindings(&self, encoder: &ViewEncoder) -> Bindings {
@@ -126,7 +176,7 @@ impl<'a> Source<'a> {
             .bind(Bindings::default())
             .read(Storage::VISIBLE_SLOTS, encoder.context.upload(bits)?);
         let command = encoder.dispatch(
-            Kernel::SelectVisible { rows: self.buffers.rows },
+            Kernel::SelectVisible { rows: self.buffers.rows() },
             &bindings.write(Storage::SELECTION, list),
             &(),
             self.buffers.groups(),

@@ -4,7 +4,7 @@ use ash::vk;
 use bytemuck::Pod;
 use glam::DMat4;
 
-use super::Stage;
+use super::{Stage, Thrift};
 use crate::Result;
 use crate::gpu::{
     Bindings, Call, Command, CommandList, Draw, FrameContext, Framebuffer, Gpu, GpuTimer, Groups, QueryKind,
@@ -25,6 +25,7 @@ pub struct ViewSetup {
     pub gathering: Gathering,
     pub counter_draw: CounterDraw,
     pub shows_overdraw: bool,
+    pub thrift: Thrift,
     pub queries: ViewQueries,
 }
 
@@ -64,6 +65,7 @@ pub struct ViewEncoder<'a> {
     pub pipelines: &'a Pipelines,
     pub counter_draw: CounterDraw,
     pub shows_overdraw: bool,
+    pub thrift: Thrift,
     pub eye: Eye,
     pub scene: u32,
     pub(super) scene_images: Vec<(Texture, View)>,
@@ -99,6 +101,7 @@ impl<'a> ViewEncoder<'a> {
             gathering,
             counter_draw,
             shows_overdraw,
+            thrift,
             queries,
         } = setup;
         let context = FrameContext { gpu: context.gpu, frame: context.frame, allocator: context.allocator };
@@ -109,6 +112,7 @@ impl<'a> ViewEncoder<'a> {
             pipelines,
             counter_draw,
             shows_overdraw,
+            thrift,
             eye,
             scene,
             scene_images,

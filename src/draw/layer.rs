@@ -50,14 +50,16 @@ impl<'a> Layer<'a> {
     ) -> Result<Self> {
         let is_sorted = shortcuts.ordering == Ordering::Distance
             && sources.iter().any(|source| source.classes & COVERING != 0);
-        let sources =
-            if is_sorted { sources } else { sources.into_iter().flat_map(Source::by_form).collect() };
+        let sources = if is_sorted { sources } else { sources.iter().flat_map(Source::by_form).collect() };
         // One draw has one fragment shader, so an effect with its own cannot share a list. Where no order is needed,
         // ribbons and meshes are better off without the quads.
         let (common, mut own): (Vec<_>, Vec<_>) = sources.into_iter().partition(|source| {
-            source.pool.shape.shade.is_none() && (is_sorted || source.classes & QUADS != 0)
+            source.pool.shaders.shade.is_none() && (is_sorted || source.classes & QUADS != 0)
         });
-        own.sort_by_key(|source| (source.pool.shape.shade.map(|_| source.pool.shape.id), source.material(0)));
+        own.sort_by_key(|source| {
+            let first_loaded = source.effects().map(|(effect, ..)| effect.shaders.number).min();
+            (source.pool.shaders.shade.and(first_loaded), Material::of_mixture(source.materials(0)))
+        });
         let splats =
             shortcuts.splats.filter(|_| common.iter().any(|source| source.classes & ADDITIVE_QUADS != 0));
 
@@ -71,7 +73,8 @@ impl<'a> Layer<'a> {
         };
         for source in alone {
             let is_whole = !source.is_selected && u64::from(source.room) <= encoder.quads_left;
-            match Material::captured(&source.pool.shape) {
+            match Some(Material::of_mixture(source.materials(0))).filter(|material| material.suits_captures())
+            {
                 _ if is_sorted => groups.push((vec![source], ListOrder::BackToFront)),
                 _ if shortcuts.ordering == Ordering::DepthTest => {
                     groups.push((vec![source], ListOrder::ByAge))
@@ -95,7 +98,7 @@ impl<'a> Layer<'a> {
         encoder.stage(Stage::Gather, gathers)?;
         let mut sorts = CommandList::default();
         for list in &layer.lists {
-            sorts.alongside(list.sort(encoder)?);
+            sorts.append(list.sort(encoder)?);
         }
         encoder.stage(Stage::Sort, sorts).map(|()| layer)
     }
@@ -123,14 +126,12 @@ impl<'a> Layer<'a> {
     ) -> Result<CommandList> {
         let mut commands = CommandList::default();
         for (index, (list, sources)) in self.lists.iter().zip(groups).enumerate() {
-            let mut in_turn = CommandList::default();
             for source in Source::with_classes(
                 sources,
                 if index == 0 && splats.is_some() { !ADDITIVE_QUADS } else { !0 },
             ) {
-                in_turn.append(list.gather(encoder, &source)?);
+                commands.append(list.gather(encoder, &source)?);
             }
-            commands.alongside(in_turn);
         }
         if let Some((splats, layer)) = splats {
             // An effect's own list comes after the common one, so it is under the splats only in the soft layer.
@@ -167,7 +168,7 @@ impl<'a> Layer<'a> {
         let mut draws = Vec::new();
         if let SpritePass::Full(..) = pass {
             for (source, material) in &self.captured {
-                let key = PipelineKey::CapturedSprites(pass, *material, source.pool.shape.look);
+                let key = PipelineKey::CapturedSprites(pass, *material, source.pool.shaders.look);
                 let depth = depth.filter(|_| pass.reads_depth(material.shading));
                 let bindings = encoder.sprite_bindings(&source.pool.inputs, depth);
                 let call = encoder.call(key, &bindings, &GatherPush::of(source))?;

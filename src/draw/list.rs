@@ -8,7 +8,7 @@ use super::{Source, Splats, ViewEncoder};
 use crate::Result;
 use crate::gpu::{Bindings, Command, CommandList, Draw, Groups, Slice, Storage, Texture, Vertices, View};
 use crate::layout::{bytes, field, shader_struct};
-use crate::pipeline::{Content, GatherJob, GatherKey, Kernel, ListForms, Material, PipelineKey, SpritePass};
+use crate::pipeline::{Content, GatherJob, Kernel, ListForms, Material, PipelineKey, SpritePass};
 use crate::shaders::class;
 use crate::shaders::constants::{
     FORM_MAPS, FORM_MESH, FORM_ROWS, LAYER_UNDER_SPLATS, LAYER_UNORDERED, MAP_ROWS, MAX_BROAD_QUADS,
@@ -107,12 +107,12 @@ pub struct QuadList {
 }
 
 impl QuadList {
-    /// Makes an empty list with room for all the sources, or for as many entries as a binding and the pass can take.
+    /// Makes an empty list with room for all the sources, or for as many entries as a binding, the pass and the memory allow.
     pub fn new(encoder: &mut ViewEncoder, sources: &[Source], order: ListOrder) -> Result<Self> {
-        let material = Material::of_mixture(sources.iter().map(|source| source.material(encoder.scene)));
-        let forms =
-            sources.iter().map(|source| ListForms::of(&source.pool.shape)).max().unwrap_or(ListForms::Any);
-        let has_maps = sources.iter().any(|source| source.pool.shape.variant.forms(!0) & 1 << FORM_MAPS != 0);
+        let material =
+            Material::of_mixture(sources.iter().flat_map(|source| source.materials(encoder.scene)));
+        let forms = sources.iter().map(Source::list_forms).max().unwrap_or(ListForms::Any);
+        let has_maps = sources.iter().any(|source| source.forms() & 1 << FORM_MAPS != 0);
         let quad_rows = match forms {
             _ if has_maps || encoder.gathering.writes_motion => FORM_ROWS + MAP_ROWS,
             _ if sources.iter().any(|source| source.classes & !class::QUADS != 0) => FORM_ROWS,
@@ -122,12 +122,20 @@ impl QuadList {
         let (gpu, patches) =
             (encoder.context.gpu, sources.iter().map(Source::least_patches).min().unwrap_or(1));
         let (wanted, quad_bytes) = (
-            sources.iter().map(|source| source.entries(patches)).sum::<u64>(),
+            sources
+                .iter()
+                .map(
+                    |source| {
+                        if order == ListOrder::Pool { source.room.into() } else { source.entries(patches) }
+                    },
+                )
+                .sum::<u64>(),
             u64::from(quad_rows) * bytes::<Row>(),
         );
         // The corners of a shaded quad are twice as large.
         let cost = u64::from(patches) << u32::from(has_maps || encoder.scene != 0);
-        let most = u64::from(gpu.max_records(quad_bytes).min(MAX_PATCHES / patches));
+        let most = u64::from(gpu.max_records(quad_bytes).min(MAX_PATCHES / patches))
+            .min(encoder.thrift.list_bytes() / quad_bytes);
         let capacity = wanted.min(most).min(encoder.quads_left / cost);
         // An octagon has twice the vertices, which only a list that is small for the pass can afford.
         let may_have_octagons = 16 * capacity * cost <= encoder.quads_left;
@@ -175,7 +183,12 @@ impl QuadList {
             .bindings(encoder)
             .write(Storage::SPLATS, sums)
             .sample(Texture::SCENE_DEPTH, encoder.eye.depth);
-        self.dispatch(encoder, source, (GatherJob::Splatting(source.pool.sharing), layer), bindings)
+        self.dispatch(
+            encoder,
+            source,
+            (GatherJob::Splatting { has_sole_owner: source.pool.has_sole_owner }, layer),
+            bindings,
+        )
     }
 
     fn dispatch(
@@ -185,7 +198,7 @@ impl QuadList {
         (job, layer): (GatherJob, u32),
         bindings: Bindings,
     ) -> Result<Command> {
-        let key = GatherKey::new(&source.pool.shape, job, source.classes, encoder.gathering);
+        let key = source.gather_key(encoder, job);
         let bindings = bindings.write(Storage::LIST, self.entries).write(Storage::QUADS, self.quads);
         let push = GatherPush {
             capacity: self.capacity,

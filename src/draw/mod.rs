@@ -18,10 +18,12 @@ mod ribbon;
 mod scene;
 mod scene_block;
 mod scene_image;
+mod shelves;
 mod sort;
 mod splat;
 mod stage;
 mod target;
+mod thrift;
 
 pub use assets::{Assets, EffectAssets, HeldAssets};
 pub use atlas::{SheetCache, check_sprites};
@@ -40,3 +42,4 @@ pub use scene_image::{ImageDesc, SceneImage};
 pub use splat::Splats;
 pub use stage::Stage;
 pub use target::{Target, check_images, check_samples};
+pub use thrift::Thrift;

@@ -33,11 +33,11 @@ shader_struct! {
     }
 }
 
-/// Gives their links to the sources that have ribbons.
+/// Gives their links to the sources that have ribbons. Where there is no memory for those, the ribbons are not drawn.
 pub fn link(encoder: &mut ViewEncoder, sources: &mut [Source]) -> Result<()> {
     let mut all = CommandList::default();
     for source in sources.iter_mut().filter(|source| source.classes & class::RIBBONS != 0) {
-        all.alongside(link_pool(encoder, source)?);
+        all.append(link_pool(encoder, source)?);
     }
     encoder.stage(Stage::Gather, all)
 }
@@ -45,18 +45,32 @@ pub fn link(encoder: &mut ViewEncoder, sources: &mut [Source]) -> Result<()> {
 fn link_pool(encoder: &mut ViewEncoder, source: &mut Source) -> Result<CommandList> {
     let (pool, cell_bytes) = (source.pool, bytes::<[u32; 2]>());
     // A parent is the head of each of its trails.
-    let wanted = u64::from(source.room) * (CELLS_FOR_PARTICLE + u64::from(pool.shape.variant.child_kinds));
+    let ribbons = Source::with_classes(std::slice::from_ref(source), class::RIBBONS);
+    let effects = || ribbons.iter().flat_map(Source::effects).map(|(effect, ..)| effect);
+    let child_kinds = effects().map(|effect| effect.child_kinds).max().unwrap_or(0);
+    let wanted = ribbons.iter().map(Source::room_of_classes).sum::<u64>()
+        * (CELLS_FOR_PARTICLE + u64::from(child_kinds));
     let cells =
         wanted.max(64).next_power_of_two().min(1 << encoder.context.gpu.max_records(cell_bytes).ilog2());
+    let link_bytes = u64::from(source.buffers.limit) * bytes::<Link>();
+    if link_bytes.max(cells * cell_bytes) > encoder.thrift.list_bytes() {
+        source.classes &= !class::RIBBONS;
+        return Ok(CommandList::default());
+    }
     let table = encoder.lease_zeroed("ribbon points", cells * cell_bytes, cells * cell_bytes)?;
-    let links = encoder.lease("ribbon links", u64::from(source.buffers.limit) * bytes::<Link>())?;
+    let links = encoder.lease("ribbon links", link_bytes)?;
     source.links = Some(links);
 
     let bindings = source.bindings(encoder).write(Storage::LINKS, links).write(Storage::POINT_TABLE, table);
-    let key = |job: LinkJob| PipelineKey::Link(pool.shape.look, job);
+    let key = |job: LinkJob| PipelineKey::Link(pool.shaders.look, job);
     let call = encoder.call(key(LinkJob::Insert), &bindings, &())?;
-    let longest = pool.slots.iter().map(|slot| slot.room).max().unwrap_or(0);
-    let passes = if pool.pieces.needs_length { longest.max(1).ilog(JUMPS_IN_PASS) + 1 } else { 0 };
+    let measured = pool
+        .slots
+        .iter()
+        .filter(|slot| slot.effect.is_some_and(|effect| pool.effects[effect as usize].pieces.needs_length));
+    let longest =
+        measured.map(|slot| slot.room).max().filter(|_| effects().any(|effect| effect.pieces.needs_length));
+    let passes = longest.map_or(0, |longest| longest.max(1).ilog(JUMPS_IN_PASS) + 1);
     // They end on the first side.
     let measuring = (0..=passes)
         .rev()

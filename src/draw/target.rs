@@ -4,7 +4,7 @@ use ash::vk::{self, FormatFeatureFlags as Can, ImageAspectFlags as Aspects, Imag
 
 use super::{DepthValues, TargetDesc, TargetImage};
 use crate::error::within_limit;
-use crate::gpu::{FrameContext, Framebuffer, Gpu, Image, ImageSpec, Owned, View};
+use crate::gpu::{Account, FrameContext, Framebuffer, Gpu, Image, ImageSpec, Owned, View};
 use crate::pipeline::{Content, DeviceTraits, Formats};
 use crate::{Error, Result};
 
@@ -170,8 +170,11 @@ impl Target {
             Some(masked) => masked,
             None => {
                 let TargetDesc { extent, samples, .. } = self.desc;
-                let stencil = context
-                    .image("edge stencil", ImageSpec::transient(device.stencil_format, extent, samples))?;
+                let stencil = context.image(
+                    Account::Targets,
+                    "edge stencil",
+                    ImageSpec::transient(device.stencil_format, extent, samples),
+                )?;
                 (
                     Framebuffer::new(
                         context.gpu,

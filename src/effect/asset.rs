@@ -1,52 +1,19 @@
 //! What shapes and forces name. They are `Copy`, so the effect holds it for them.
 
-use std::collections::BTreeSet;
-use std::sync::Mutex;
+use std::collections::BTreeMap;
 
-use serde::{Deserialize, Deserializer, Serialize};
+use serde::Deserializer;
 
+use super::keys::{Sort, opaque};
 use super::source::Source;
-use super::{DistanceField, Mesh, Sprite, VectorField};
-use crate::sync::lock;
+use super::{AssetName, DistanceField, Mesh, Sprite, VectorField};
 
-/// The `file` of a shape or a force: a key of [`Effect::assets`](super::Effect::assets), or a built-in name.
-///
-/// The text of each different name is kept once, until the program ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
-#[serde(transparent)]
-pub struct AssetName(&'static str);
-
-impl AssetName {
-    /// Its text.
-    pub fn as_str(self) -> &'static str {
-        self.0
-    }
+opaque! {
+    BTreeMap<AssetName, Asset>: Sort::NotInFile, not_in_file;
 }
 
-impl From<&str> for AssetName {
-    fn from(text: &str) -> Self {
-        static KNOWN: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
-        let mut known = lock(&KNOWN);
-        let name = known.get(text).copied().unwrap_or_else(|| String::from(text).leak());
-        known.insert(name);
-        Self(name)
-    }
-}
-
-impl std::fmt::Display for AssetName {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        self.0.fmt(formatter)
-    }
-}
-
-impl<'de> Deserialize<'de> for AssetName {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        const MAX_BYTES: usize = 1024;
-        let text = String::deserialize(deserializer)?;
-        let too_long =
-            || serde::de::Error::custom(format!("a file's name may have at most {MAX_BYTES} bytes"));
-        (text.len() <= MAX_BYTES).then(|| text.as_str().into()).ok_or_else(too_long)
-    }
+fn not_in_file<'de, D: Deserializer<'de>, T>(_: D) -> Result<T, D::Error> {
+    Err(serde::de::Error::custom("a file cannot have this key"))
 }
 
 /// An entry of [`Effect::assets`](super::Effect::assets).
@@ -61,6 +28,14 @@ pub enum Asset {
     VectorField(VectorField),
     /// For a solid.
     DistanceField(DistanceField),
+}
+
+/// No file has an effect's assets, but the tests that write the schema spell every key's default.
+#[cfg(test)]
+impl serde::Serialize for Asset {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_none()
+    }
 }
 
 impl Asset {

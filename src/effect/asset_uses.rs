@@ -61,8 +61,8 @@ macro_rules! lookups {
                 match self.assets.get(&name) {
                     Some(Asset::$sort(asset)) => Ok(asset.clone()),
                     Some(_) => Err(Error::effect(format!("\"{name}\" is not a {}", $what))),
-                    None if Source::is_path(name.as_str()) => Err(missing(name.as_str())),
-                    None => $built_in(name.as_str()),
+                    None if Source::is_path(name.text()) => Err(missing(name.text())),
+                    None => $built_in(name.text()),
                 }
             })*
 

@@ -163,5 +163,5 @@ impl BakeCache {
 }
 
 fn naming(file: AssetName) -> impl FnOnce(Error) -> Error {
-    move |error| Error::effect(error.to_string()).in_file(file.as_str().as_ref())
+    move |error| Error::effect(error.to_string()).in_file(file.text().as_ref())
 }

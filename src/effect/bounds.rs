@@ -1,24 +1,21 @@
 //! Boxes along the axes.
 
 use glam::{Mat3, Quat, Vec3};
-use serde::{Deserialize, Serialize};
 
-use super::range::{Range, vector};
+use super::Range;
+use super::keys::{Unit, keys};
 
-/// A box along the axes.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Bounds {
-    /// Its least corner.
-    #[serde(deserialize_with = "vector")]
-    #[cfg_attr(test, schemars(with = "[f32; 3]"))]
-    pub min: Vec3,
-    /// Its greatest corner.
-    #[serde(deserialize_with = "vector")]
-    #[cfg_attr(test, schemars(with = "[f32; 3]"))]
-    pub max: Vec3,
+keys! {
+    /// A box along the axes.
+    #[derive(Copy)]
+    pub struct Bounds {
+        /// Its least corner.
+        #[key(unit = Unit::Metres)]
+        pub min: Vec3,
+        /// Its greatest corner.
+        #[key(unit = Unit::Metres)]
+        pub max: Vec3,
+    }
 }
 
 impl Bounds {

@@ -3,11 +3,10 @@
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::range::array;
+use crate::choice::choices;
 
 /// A point of a curve.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[cfg_attr(test, schemars(rename = "Key_{T}"))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Key<T> {
@@ -27,21 +26,20 @@ impl<T> Key<T> {
     }
 }
 
-/// The shape of a curve between two keys.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Ease {
-    /// A straight line.
-    #[default]
-    Linear,
-    /// Level at both ends: `smoothstep`.
-    Smooth,
-    /// A parabola that starts level.
-    In,
-    /// A parabola that ends level.
-    Out,
+choices! {
+    /// The shape of a curve between two keys.
+    #[derive(Default)]
+    pub enum Ease {
+        /// A straight line.
+        #[default]
+        Linear,
+        /// Level at both ends: `smoothstep`.
+        Smooth,
+        /// A parabola that starts level.
+        In,
+        /// A parabola that ends level.
+        Out,
+    }
 }
 
 impl Ease {

@@ -1,79 +1,82 @@
 //! Accelerations that depend on the place.
 
 use glam::Vec3;
-use serde::{Deserialize, Deserializer, Serialize};
 
-use super::range::{Range, vector};
-use super::{Anchor, AssetName, Volume};
+use super::feature::Feature;
+use super::keys::limits::POSITIVE;
+use super::keys::{Unit, keys};
+use super::{Anchor, AssetName, Range, Volume};
+use crate::choice::choices;
 
-/// An acceleration that depends on the place.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Force {
-    /// Its pattern.
-    #[serde(rename = "type")]
-    pub field: Field,
-    /// Its acceleration, in units/s².
-    pub strength: Range,
-    /// The distance at which an attractor or a vortex has half its strength; the size of an eddy; the
-    /// distance within which the pull of a surface eases off.
-    pub radius: Range,
-    /// The centre of an attractor, a vortex or a vector field.
-    #[serde(deserialize_with = "vector")]
-    #[cfg_attr(test, schemars(with = "[f32; 3]"))]
-    pub center: Vec3,
-    /// The axis of a vortex.
-    #[serde(deserialize_with = "vector")]
-    #[cfg_attr(test, schemars(with = "[f32; 3]"))]
-    pub axis: Vec3,
-    /// A vortex's acceleration toward its axis.
-    pub pull: Range,
-    /// How many eddies drift past a point in a second.
-    pub speed: f32,
-    /// What its centre, its axis, its box or its shape is relative to.
-    pub anchor: Anchor,
-    /// The [`VectorField`](super::VectorField) of a [`Field::Vectors`].
-    pub file: Option<AssetName>,
-    /// The sides of that field's box, round `center`. One that is negative mirrors it. `None` is the field's own box.
-    #[serde(deserialize_with = "some_vector")]
-    #[cfg_attr(test, schemars(with = "Option<[f32; 3]>"))]
-    pub size: Option<Vec3>,
-    /// Turns the box: degrees round X, then Y, then Z.
-    #[serde(deserialize_with = "vector")]
-    #[cfg_attr(test, schemars(with = "[f32; 3]"))]
-    pub rotation: Vec3,
-    /// Whether the field repeats beyond its box, where it otherwise does nothing.
-    pub tile: bool,
-    /// Above 0, the field times `strength` is a velocity, which particles approach at this rate, in 1/s.
-    pub follow: f32,
-    /// Which of the field's axes is up. `None` is Z for an FGA file, and else Y.
-    pub up: Option<FieldUp>,
-    /// The mesh, the distance field or the level of a [`Field::Surface`].
-    pub shape: Option<Volume>,
+keys! {
+    /// An acceleration that depends on the place.
+    pub struct Force {
+        /// Its pattern.
+        pub field as "type": Field = Field::Attractor,
+        /// Its acceleration: toward the centre, round the axis, or of the noise. For a vector field, it multiplies the vectors.
+        #[key(unit = Unit::MetresPerSecondSquared, slider = -30.0..=30.0, salt = 202)]
+        pub strength: Range = 1.0.into(),
+        /// The distance at which an attractor or a vortex has half its strength, the size of an eddy, or the distance within which
+        /// the pull of a surface eases off.
+        #[key(unit = Unit::Metres, limits = POSITIVE, slider = 0.05..=30.0, salt = 203)]
+        #[only_if(|force| force.field != Field::Vectors, "does nothing for a field: use `size`")]
+        pub radius: Range = 1.0.into(),
+        /// The middle of its pattern.
+        #[key(unit = Unit::Metres, packed = false)]
+        #[only_if(|force| force.field != Field::Surface, "does nothing for a surface: its `shape` has one")]
+        pub center: Vec3 = Vec3::ZERO,
+        /// The axis of a vortex.
+        #[key(unit = Unit::Direction)]
+        #[only_if(|force| force.field == Field::Vortex, "works only in a vortex")]
+        pub axis: Vec3 = Vec3::Y,
+        /// A vortex's acceleration toward its axis.
+        #[key(unit = Unit::MetresPerSecondSquared, slider = -30.0..=30.0, salt = 204)]
+        #[only_if(|force| force.field == Field::Vortex, "works only in a vortex")]
+        pub pull: Range = 0.0.into(),
+        /// How many eddies of turbulence drift past a point.
+        #[key(unit = Unit::PerSecond, limits = -100.0..=100.0, slider = -3.0..=3.0)]
+        #[only_if(|force| force.field == Field::Turbulence, "works only in turbulence")]
+        pub speed: f32 = 0.0,
+        /// What it moves, turns and scales with.
+        #[key(packed = false, feature = Feature::WorldForces)]
+        pub anchor: Anchor = Anchor::Instance,
+        /// The vector field of `type = "field"`: an FGA file, a VF file of vectors, or the built-in `eddies` (which tiles) or `torus`.
+        /// Files need the `fields` feature.
+        ///
+        /// It names a [`VectorField`](super::VectorField).
+        #[only_if(|force| force.field == Field::Vectors, "works only with type = \"field\"")]
+        pub file: Option<AssetName> = None,
+        /// The sides of a vector field's box, round `center`. A negative side mirrors the field, as for a left-handed file. The
+        /// vectors keep their length.
+        #[key(unit = Unit::Metres, example = 4.0, absent = "the file's", packed = false)]
+        #[only_if(|force| force.field == Field::Vectors, "works only with type = \"field\"")]
+        pub size: Option<Vec3> = None,
+        /// Turns a vector field's box round X, then Y, then Z.
+        #[key(unit = Unit::Degrees, packed = false)]
+        #[only_if(|force| force.field == Field::Vectors, "works only with type = \"field\"")]
+        pub rotation: Vec3 = Vec3::ZERO,
+        /// Whether a vector field repeats beyond its box, where it otherwise does nothing.
+        #[key(packed = false)]
+        #[only_if(|force| force.field == Field::Vectors, "works only with type = \"field\"")]
+        pub tile: bool = false,
+        /// At 0, a field's vectors are accelerations. Otherwise they are velocities, which particles approach at this rate.
+        #[key(unit = Unit::PerSecond, limits = 0.0..=1e4, slider = 0.0..=100.0, packed = false, feature = Feature::Drag)]
+        #[only_if(|force| force.field == Field::Vectors, "works only with type = \"field\"")]
+        pub follow: f32 = 0.0,
+        /// Which axis of a vector field's file is up.
+        #[key(absent = "Z for FGA, else Y", packed = false)]
+        #[only_if(|force| force.field == Field::Vectors, "works only with type = \"field\"")]
+        pub up: Option<FieldUp> = None,
+        /// The solid of `type = "surface"`: a mesh, a distance field or the level.
+        #[only_if(|force| force.field == Field::Surface, "works only with type = \"surface\"")]
+        pub shape: Option<Volume> = None,
+    }
 }
 
 impl Force {
     /// A force with a radius of 1 at the instance's place.
     pub fn new(field: Field, strength: impl Into<Range>) -> Self {
-        Self {
-            field,
-            strength: strength.into(),
-            radius: 1.0.into(),
-            center: Vec3::ZERO,
-            axis: Vec3::Y,
-            pull: 0.0.into(),
-            speed: 0.0,
-            anchor: Anchor::Instance,
-            file: None,
-            size: None,
-            rotation: Vec3::ZERO,
-            tile: false,
-            follow: 0.0,
-            up: None,
-            shape: None,
-        }
+        Self { field, strength: strength.into(), ..Self::default() }
     }
 
     pub(crate) fn moves_with_instance(&self) -> bool {
@@ -81,46 +84,28 @@ impl Force {
     }
 }
 
-impl Default for Force {
-    fn default() -> Self {
-        Self::new(Field::Attractor, 1.0)
+choices! {
+    /// The pattern of a [`Force`].
+    pub enum Field {
+        /// Toward a point, or away from it if the strength is negative.
+        Attractor,
+        /// Counter-clockwise around an axis.
+        Vortex,
+        /// Curl noise, which swirls particles without bunching them. It follows the instance's seed.
+        Turbulence,
+        /// The vectors of a grid, times the strength.
+        Vectors as "field",
+        /// Onto the surface of a solid, where particles come to lie without swinging; away from it if the strength is negative.
+        Surface,
     }
 }
 
-/// The pattern of a [`Force`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Field {
-    /// Toward a point; away from it if the strength is negative.
-    Attractor,
-    /// Counter-clockwise around an axis.
-    Vortex,
-    /// Curl noise, which swirls particles without bunching them.
-    Turbulence,
-    /// The vectors of a grid, times the strength. In a file it is `"field"`.
-    #[serde(rename = "field")]
-    Vectors,
-    /// Onto the surface of a solid, where particles come to lie without swinging; away from it if the strength is negative.
-    Surface,
-}
-
-/// Which axis of a vector field's file is up.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum FieldUp {
-    /// As in an effect.
-    Y,
-    /// Its +Z becomes +Y, and its +Y becomes −Z.
-    Z,
-}
-
-fn some_vector<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Vec3>, D::Error> {
-    #[derive(Deserialize)]
-    #[serde(transparent)]
-    struct Vector(#[serde(deserialize_with = "vector")] Vec3);
-    Ok(Option::deserialize(deserializer)?.map(|Vector(vector)| vector))
+choices! {
+    /// Which axis of a vector field's file is up.
+    pub enum FieldUp {
+        /// As in an effect.
+        Y,
+        /// Its +Z becomes +Y, and its +Y becomes −Z.
+        Z,
+    }
 }

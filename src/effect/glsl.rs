@@ -6,6 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::Parameter;
+use super::keys::{Sort, opaque};
 use crate::asset::Reference;
 
 /// GLSL functions that change how an effect's particles are born, move and look.
@@ -13,12 +14,10 @@ use crate::asset::Reference;
 /// `docs/custom-glsl.md` says what they can do. They are compiled when the effect is loaded, which needs
 /// the `shaderc` feature, unless [`Effect::compile`](super::Effect::compile) has done so before.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Glsl {
     /// The path of the code.
-    #[cfg_attr(test, schemars(with = "String"))]
     pub(crate) file: Reference,
     /// Values that the code reads by name. Changing one needs no compilation.
     #[serde(default)]
@@ -45,6 +44,10 @@ impl Glsl {
     pub fn source(&self) -> &str {
         &self.source
     }
+}
+
+opaque! {
+    Glsl: Sort::Opaque("Glsl"), Self::deserialize;
 }
 
 impl PartialEq for Glsl {

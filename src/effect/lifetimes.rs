@@ -1,7 +1,7 @@
 //! How long the descendants of a birth last, and how many of them live at once.
 
 use super::lineage::Lineage;
-use super::{Burst, Effect, Event, Kind, Response};
+use super::{Burst, Distribution, Effect, Event, Kind, Response};
 
 /// The life that is allowed for an immortal that something else can kill.
 const ASSUMED_IMMORTAL_LIFE: f64 = 60.0;
@@ -9,6 +9,12 @@ const ASSUMED_IMMORTAL_LIFE: f64 = 60.0;
 const ASSUMED_SLOWING: f64 = 50.0;
 /// How often a second it is expected to collide at most, on average over its life.
 const ASSUMED_COLLISION_RATE: f64 = 4.0;
+
+/// The length of step that parents' requests are counted for. It has up to two slices.
+pub const USUAL_STEP: f64 = 1.0 / 30.0;
+
+/// The most births of a kind in any so many seconds on end.
+type Births<'a> = &'a dyn Fn(f64) -> f64;
 
 /// What an effect's file does not say.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,6 +41,8 @@ pub struct Lifetimes {
     /// The particles that the effect's rates keep alive; and the few more that do not grow with the rates.
     pub flow: f64,
     pub flow_margin: f64,
+    /// How many requests for children and reports are expected in a [`USUAL_STEP`] at most, for each particle that is forecast.
+    pub request_share: f64,
     /// Whether the numbers depend on collisions, or on when immortals are killed.
     pub is_estimate: bool,
     pub has_immortals: bool,
@@ -73,14 +81,21 @@ impl Lifetimes {
         };
         let rate = |index: usize| f64::from(effect.kinds[index].birth.highest_rate());
         let flowing = || all().filter(|&index| rate(index) > 0.0 && kinds[index].expected_reach.is_finite());
+        let tree = &tree;
+        let flow_births =
+            |index: usize| move |seconds: f64| rate(index) * tree.emitting(&effect.kinds[index], seconds);
+        let requests = |index: usize, births: Births| {
+            tree.total(index, births, &|kind, births| tree.requests(kind, births))
+        };
+        let flow: f64 = flowing().map(|index| tree.alive(index, &flow_births(index))).sum();
+        let flow_requests: f64 = flowing().map(|index| requests(index, &flow_births(index))).sum();
+        // The host can burst any kind, so each counts, and not only those that are born by themselves.
+        let family_shares = all().map(|index| requests(index, &|_| 1.0) / kinds[index].family);
         Self {
             assumptions,
+            request_share: family_shares.fold(flow_requests / flow.max(1e-9), f64::max),
             decay: all().map(|index| tree.longest_line(index, &mortal_life)).fold(0.0, f64::max),
-            flow: flowing()
-                .map(|index| {
-                    tree.alive(index, &|seconds| rate(index) * tree.emitting(&effect.kinds[index], seconds))
-                })
-                .sum(),
+            flow,
             flow_margin: flowing().map(|index| 2.0 * kinds[index].family).sum(),
             is_estimate: all().any(|index| tree.is_estimate(index)),
             has_immortals: effect.kinds.iter().any(Kind::is_immortal),
@@ -149,18 +164,54 @@ impl Tree<'_> {
             + self.lineage.children(index).map(|child| self.longest_line(child, life)).fold(0.0, f64::max)
     }
 
-    /// The most of a kind and its descendants that live at once, given its most births in any seconds on end.
-    fn alive(&self, index: usize, births: &dyn Fn(f64) -> f64) -> f64 {
-        let (parent, life) = (&self.effect.kinds[index], self.counted_life(index));
-        let dies_of_age = parent.motion.colliders.is_empty() && !self.can_be_killed(index);
-        let is_life_known =
-            dies_of_age && !parent.is_immortal() && parent.scale_by.life.is_none() && !parent.birth.flash;
+    /// The most of a kind and its descendants that live at once.
+    fn alive(&self, index: usize, births: Births) -> f64 {
+        self.total(index, births, &|kind, births| births(self.counted_life(kind)))
+    }
+
+    /// Whether nothing but the range in the file decides when one of a kind dies.
+    fn is_life_known(&self, index: usize) -> bool {
+        let kind = &self.effect.kinds[index];
+        let dies_of_age = kind.motion.colliders.is_empty() && !self.can_be_killed(index);
+        dies_of_age && !kind.is_immortal() && kind.scale_by.life.is_none() && !kind.birth.flash
+    }
+
+    /// How many requests the particles of one kind are expected to make in a usual step, at most.
+    fn requests(&self, index: usize, births: Births) -> f64 {
+        let kind = &self.effect.kinds[index];
+        let (living, spread) =
+            (births(self.counted_life(index) + USUAL_STEP), f64::from(kind.life.max - kind.life.min));
+        // Each draws its life for itself, so only a share of them can be expected to die in any one step.
+        let chance_of_death = match kind.life.distribution {
+            Distribution::Uniform => USUAL_STEP / spread,
+            Distribution::Triangular => 2.0 * USUAL_STEP / spread,
+            Distribution::Low => (USUAL_STEP / spread).sqrt(),
+        };
+        let of_event = |event: Event| match event {
+            Event::Birth => births(USUAL_STEP),
+            Event::Death if self.is_life_known(index) => {
+                births(USUAL_STEP + spread).min(living * chance_of_death.min(1.0))
+            }
+            Event::Death => living,
+            Event::Life | Event::Collision => 2.0 * living,
+        };
+        let links =
+            self.lineage.children(index).filter_map(|child| self.effect.kinds[child].birth.parent.as_ref());
+        let reports =
+            [Event::Death, Event::Collision].into_iter().filter(|event| kind.report.contains(event));
+        links.map(|link| link.on).chain(reports).map(of_event).sum()
+    }
+
+    /// Sums some measure over a kind and its descendants. `measure` is given each kind's index and its births.
+    fn total(&self, index: usize, births: Births, measure: &dyn Fn(usize, Births) -> f64) -> f64 {
+        let (parent, life, is_life_known) =
+            (&self.effect.kinds[index], self.counted_life(index), self.is_life_known(index));
         let descendants = |child: usize| {
             let Some(link) = &self.effect.kinds[child].birth.parent else { return 0.0 };
             let count = f64::from(link.count.max.round());
             // A ribbon ends on a point of its own.
             let spare = if self.effect.kinds[child].look.ribbon.is_some() { 3.0 } else { 2.0 };
-            self.alive(child, &|seconds| match link.on {
+            let births = |seconds: f64| match link.on {
                 // Parents whose births were this much further apart can die in the same seconds.
                 Event::Death if is_life_known => count * births(seconds + life - f64::from(parent.life.min)),
                 Event::Death => count * births(seconds + life),
@@ -169,9 +220,10 @@ impl Tree<'_> {
                 Event::Life => {
                     (seconds.min(life) / f64::from(link.interval()) + spare) * births(seconds + life)
                 }
-            })
+            };
+            self.total(child, &births, measure)
         };
-        births(life) + self.lineage.children(index).map(descendants).sum::<f64>()
+        measure(index, births) + self.lineage.children(index).map(descendants).sum::<f64>()
     }
 
     fn bounce(&self, index: usize) -> Option<f32> {

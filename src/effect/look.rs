@@ -1,162 +1,149 @@
 //! How particles are drawn.
 
 use glam::Vec3;
-use serde::{Deserialize, Serialize};
 
-use super::curve::gradient;
-use super::range::{Range, array, vector};
-use super::{Key, Mesh, MotionVectors, Ribbon, SixWay, Sprite, mesh};
+use super::feature::Feature;
+use super::keys::limits::{HALF, NOT_NEGATIVE, POSITIVE_HALF, SHARE};
+use super::keys::{Unit, keys};
+use super::{Dissolve, Flicker, Flipbook, Key, Mesh, MotionVectors, Range, Ribbon, SixWay, Sprite};
+use crate::choice::choices;
 
-/// How a kind is drawn. Colours are linear, not premultiplied, and may exceed 1.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Look {
-    /// How it combines with what is behind it.
-    pub blend: Blend,
-    /// Always draws it at full resolution, over the kinds that are not sharp.
-    pub sharp: bool,
-    /// The distance over which it fades as it nears the scene. 0 is a hard edge.
-    pub softness: Range,
-    /// Its width.
-    pub size: Range,
-    /// Its height over its width.
-    pub aspect: Range,
-    /// Multiplies the size over its life.
-    pub size_over_life: Vec<Key<f32>>,
-    /// Red, green, blue and opacity. Values drawn below 0 count as 0.
-    #[serde(deserialize_with = "array")]
-    pub color: [Range; 4],
-    /// Multiplies the colour over its life.
-    #[serde(deserialize_with = "gradient")]
-    pub color_over_life: Vec<Key<[f32; 4]>>,
-    /// Which way the quad faces.
-    pub facing: Facing,
-    /// The quad's up for [`Facing::Axis`], and its normal for [`Facing::Fixed`] and [`Facing::Emitter`].
-    /// A ribbon with `Axis` spreads along it. It turns with the instance.
-    #[serde(deserialize_with = "vector")]
-    #[cfg_attr(test, schemars(with = "[f32; 3]"))]
-    pub axis: Vec3,
-    /// For [`Facing::Velocity`], the seconds of travel added to the height.
-    pub stretch: Range,
-    /// Degrees counter-clockwise at birth.
-    pub rotation: Range,
-    /// Degrees a second.
-    pub spin: Range,
-    /// Each particle takes one of these at random. With none, it is a plain quad.
-    pub sprites: Vec<Sprite>,
-    /// Treats each sprite as a sheet of frames; or says how a sequence of files is played.
-    pub flipbook: Option<Flipbook>,
-    /// Random changes of colour.
-    pub flicker: Option<Flicker>,
-    /// It is invisible nearer to the camera than the first distance, and whole beyond the second.
-    #[serde(deserialize_with = "array")]
-    pub near_fade: [f32; 2],
-    /// How much the host's [`Light`](crate::Light) shades it, as if it were a ball: 0 to 1.
-    pub lit: Range,
-    /// Draws each particle as one of these, taken at random. In a file it is `mesh`: one name, or a list.
-    #[serde(rename = "mesh", with = "mesh::one_or_many")]
-    #[cfg_attr(test, schemars(with = "super::Mesh"))]
-    pub meshes: Vec<Mesh>,
-    /// Multiplies a mesh's size along each of its axes.
-    #[serde(deserialize_with = "array")]
-    pub scale: [Range; 3],
-    /// Whether the backs of a mesh's triangles are drawn too.
-    pub two_sided: bool,
-    /// Joins the particles into bands.
-    pub ribbon: Option<Ribbon>,
-    /// The point of the quad or the mesh that sits on the particle, from its middle and in its own sizes.
-    #[serde(deserialize_with = "vector")]
-    #[cfg_attr(test, schemars(with = "[f32; 3]"))]
-    pub pivot: Vec3,
-    /// Degrees a second about a random axis.
-    pub tumble: Range,
-    /// Multiplies `spin` and `tumble` over its life.
-    pub spin_over_life: Vec<Key<f32>>,
-    /// Multiplies the width alone over its life.
-    pub width_over_life: Vec<Key<f32>>,
-    /// Multiplies the height alone over its life.
-    pub height_over_life: Vec<Key<f32>>,
-    /// Each particle's colour is multiplied by one from a random place along this gradient.
-    #[serde(deserialize_with = "gradient")]
-    pub palette: Vec<Key<[f32; 4]>>,
-    /// The speeds at which the curves by speed start and end.
-    #[serde(deserialize_with = "array")]
-    pub speed_range: [f32; 2],
-    /// Multiplies the size by its speed.
-    pub size_by_speed: Vec<Key<f32>>,
-    /// Multiplies the colour by its speed.
-    #[serde(deserialize_with = "gradient")]
-    pub color_by_speed: Vec<Key<[f32; 4]>>,
-    /// The chances that it is mirrored left to right, and top to bottom.
-    #[serde(deserialize_with = "array")]
-    pub mirror: [f32; 2],
-    /// Eats the sprite away, from where it is faintest.
-    pub dissolve: Option<Dissolve>,
-    /// Whether the sprite's pixels show as squares, unfiltered.
-    pub pixelated: bool,
-    /// It is sorted as if it were this much nearer to the camera.
-    pub sort_bias: f32,
-    /// Seconds after its birth in which its opacity rises from 0.
-    pub fade_in: f32,
-    /// Seconds before its death in which its opacity falls to 0. An immortal outlives its instance's end by them.
-    pub fade_out: f32,
-    /// Shades a [`lit`](Self::lit) kind by how its smoke looks from six sides.
-    pub six_way: Option<SixWay>,
-    /// Shades a `lit` kind, or says which way a [`Blend::Distort`] shifts. Red is to the right, and green up.
-    pub normal_map: Option<Sprite>,
-    /// For its flipbook.
-    pub motion_vectors: Option<MotionVectors>,
-    /// For [`Blend::Distort`], the most by which it shifts the scene, as a length at its own distance.
-    pub distortion: Range,
-}
-
-impl Default for Look {
-    fn default() -> Self {
-        Self {
-            blend: Blend::Additive,
-            sharp: false,
-            softness: 0.0.into(),
-            size: 1.0.into(),
-            aspect: 1.0.into(),
-            size_over_life: Vec::new(),
-            color: Range::each([1.0; 4]),
-            color_over_life: Vec::new(),
-            facing: Facing::Screen,
-            axis: Vec3::Y,
-            stretch: 0.0.into(),
-            rotation: 0.0.into(),
-            spin: 0.0.into(),
-            sprites: Vec::new(),
-            flipbook: None,
-            flicker: None,
-            near_fade: [0.0; 2],
-            lit: 0.0.into(),
-            meshes: Vec::new(),
-            scale: Range::each([1.0; 3]),
-            two_sided: false,
-            ribbon: None,
-            pivot: Vec3::ZERO,
-            tumble: 0.0.into(),
-            spin_over_life: Vec::new(),
-            width_over_life: Vec::new(),
-            height_over_life: Vec::new(),
-            palette: Vec::new(),
-            speed_range: [0.0, 10.0],
-            size_by_speed: Vec::new(),
-            color_by_speed: Vec::new(),
-            mirror: [0.0; 2],
-            dissolve: None,
-            pixelated: false,
-            sort_bias: 0.0,
-            fade_in: 0.0,
-            fade_out: 0.0,
-            six_way: None,
-            normal_map: None,
-            motion_vectors: None,
-            distortion: 0.1.into(),
-        }
+keys! {
+    /// How a kind is drawn. Colours are linear, not premultiplied, and may exceed 1.
+    pub struct Look {
+        /// How it combines with what is behind it.
+        #[key(packed = false)]
+        pub blend: Blend = Blend::Additive,
+        /// Whether it is always drawn at full resolution, over the kinds that are not sharp.
+        #[key(packed = false)]
+        pub sharp: bool = false,
+        /// The distance over which it fades as it nears the scene. 0 is a hard edge.
+        #[key(unit = Unit::Metres, limits = POSITIVE_HALF, slider = 0.0..=5.0, salt = 29)]
+        pub softness: Range = 0.0.into(),
+        /// Its width. It multiplies the size of a mesh.
+        #[key(unit = Unit::Metres, limits = NOT_NEGATIVE, slider = 0.0..=20.0, salt = 23)]
+        pub size: Range = 1.0.into(),
+        /// Its height over its width. It multiplies a mesh along its Y.
+        #[key(limits = NOT_NEGATIVE, slider = 0.0..=20.0, salt = 24)]
+        pub aspect: Range = 1.0.into(),
+        /// A curve over its life that multiplies its size.
+        #[key(limits = NOT_NEGATIVE, feature = Feature::SizeCurve)]
+        pub size_over_life: Vec<Key<f32>> = Vec::new(),
+        /// Linear red, green, blue and opacity. Values that are drawn below 0 count as 0.
+        #[key(unit = Unit::Color, limits = HALF, salt = 25)]
+        pub color: [Range; 4] = Range::each([1.0; 4]),
+        /// A gradient over its life that multiplies its colour.
+        #[key(limits = POSITIVE_HALF, feature = Feature::ColorCurve)]
+        pub color_over_life: Vec<Key<[f32; 4]>> = Vec::new(),
+        /// Which way it is turned.
+        pub facing: Facing = Facing::Screen,
+        /// The axis of `facing`, which turns with the instance. A ribbon with `facing = "axis"` spreads along it.
+        #[key(unit = Unit::Direction)]
+        #[only_if(
+            |look| matches!(look.true_facing(), Facing::Axis | Facing::Fixed | Facing::Emitter),
+            "works only with facing = \"axis\", \"fixed\" or \"emitter\""
+        )]
+        pub axis: Vec3 = Vec3::Y,
+        /// The travel that is added to a streak's length. Its ends are those of its path, so seen head-on it is square. It is square
+        /// at rest too, unless it has a `landing`.
+        #[key(unit = Unit::Seconds, limits = NOT_NEGATIVE, slider = 0.0..=0.5, salt = 31)]
+        #[only_if(|look| look.facing == Facing::Velocity, "works only with facing = \"velocity\"")]
+        pub stretch: Range = 0.0.into(),
+        /// Its angle at birth, counter-clockwise. A mesh turns round its Y.
+        #[key(unit = Unit::Degrees, slider = -360.0..=360.0, salt = 32, feature = Feature::Rotation)]
+        pub rotation: Range = 0.0.into(),
+        /// How fast the angle of `rotation` grows.
+        #[key(unit = Unit::DegreesPerSecond, slider = -360.0..=360.0, salt = 33, feature = Feature::Rotation)]
+        pub spin: Range = 0.0.into(),
+        /// A list of pictures, of which each particle takes one at random. With none, it is a plain quad.
+        #[key(feature = Feature::Sprites)]
+        pub sprites: Vec<Sprite> = Vec::new(),
+        /// Treats each sprite as a sheet of frames, in reading order; or says how a sequence of files is played.
+        #[only_if(Look::has_pictures, "needs `sprites`")]
+        pub flipbook: Option<Flipbook> = None,
+        /// Random changes of colour over time.
+        #[key(feature = Feature::Flicker)]
+        pub flicker: Option<Flicker> = None,
+        /// It is hidden when it is nearer to the camera than the first distance, and whole beyond the second.
+        #[key(unit = Unit::Metres, limits = NOT_NEGATIVE, slider = 0.0..=10.0, feature = Feature::NearFade)]
+        pub near_fade: [f32; 2] = [0.0; 2],
+        /// How much the host's light shades it: a quad as a ball, a ribbon as a tube, and a mesh by its normals.
+        #[key(unit = Unit::Share, limits = SHARE, salt = 41)]
+        pub lit: Range = 0.0.into(),
+        /// Draws a mesh in place of a quad. It is one name or a list, of which each particle takes one at random.
+        #[serde(serialize_with = "super::mesh::one_or_many")]
+        pub meshes as "mesh": Vec<Mesh> = Vec::new(),
+        /// Multiplies a mesh's size along each of its axes.
+        #[key(limits = NOT_NEGATIVE, slider = 0.0..=4.0, salt = 65)]
+        #[only_if(|look| !look.meshes.is_empty(), "works only with a `mesh`: use `aspect`")]
+        pub scale: [Range; 3] = Range::each([1.0; 3]),
+        /// Whether the backs of a mesh's triangles are drawn too, before their fronts.
+        #[only_if(|look| !look.meshes.is_empty(), "works only with a `mesh`: all else has two sides")]
+        pub two_sided: bool = false,
+        /// Joins the particles into bands, in place of drawing quads.
+        #[key(feature = Feature::Ribbons)]
+        #[only_if(|look| look.meshes.is_empty(), "cannot go with a `mesh`: give each a kind of its own")]
+        pub ribbon: Option<Ribbon> = None,
+        /// The point of the quad or the mesh that sits on the particle, from its middle and in its own sizes. `[0, -0.5, 0]` is the
+        /// bottom edge, so that a tracer starts at the muzzle.
+        #[key(limits = -1e3..=1e3, feature = Feature::Pivot)]
+        pub pivot: Vec3 = Vec3::ZERO,
+        /// How fast it turns round a random axis.
+        #[key(unit = Unit::DegreesPerSecond, slider = -720.0..=720.0, salt = 63, feature = Feature::Tumble)]
+        pub tumble: Range = 0.0.into(),
+        /// A curve over its life that multiplies `spin` and `tumble`.
+        #[key(limits = -1e3..=1e3, feature = Feature::SpinCurve)]
+        pub spin_over_life: Vec<Key<f32>> = Vec::new(),
+        /// A curve over its life that multiplies its width alone.
+        #[key(limits = NOT_NEGATIVE, feature = Feature::SideCurves)]
+        pub width_over_life: Vec<Key<f32>> = Vec::new(),
+        /// A curve over its life that multiplies its height alone.
+        #[key(limits = NOT_NEGATIVE, feature = Feature::SideCurves)]
+        pub height_over_life: Vec<Key<f32>> = Vec::new(),
+        /// A gradient. Each particle's colour is multiplied by one from a random place along it.
+        #[key(limits = POSITIVE_HALF, feature = Feature::Palette)]
+        pub palette: Vec<Key<[f32; 4]>> = Vec::new(),
+        /// The speeds at which `size_by_speed` and `color_by_speed` start and end.
+        #[key(unit = Unit::MetresPerSecond, limits = NOT_NEGATIVE, slider = 0.0..=100.0)]
+        pub speed_range: [f32; 2] = [0.0, 10.0],
+        /// A curve over `speed_range` that multiplies its size.
+        #[key(limits = NOT_NEGATIVE, feature = Feature::BySpeed)]
+        pub size_by_speed: Vec<Key<f32>> = Vec::new(),
+        /// A gradient over `speed_range` that multiplies its colour.
+        #[key(limits = POSITIVE_HALF, feature = Feature::BySpeed)]
+        pub color_by_speed: Vec<Key<[f32; 4]>> = Vec::new(),
+        /// The chances that it is mirrored left to right, and top to bottom.
+        #[key(unit = Unit::Share, limits = SHARE, feature = Feature::Mirror)]
+        pub mirror: [f32; 2] = [0.0; 2],
+        /// Eats the sprite away, from where it is faintest.
+        #[key(feature = Feature::Dissolve)]
+        #[only_if(Look::has_pictures, "needs `sprites`")]
+        pub dissolve: Option<Dissolve> = None,
+        /// Whether the sprite's pixels show as squares, unfiltered.
+        #[key(packed = false)]
+        #[only_if(|look| !look.sprites.is_empty(), "needs `sprites`")]
+        pub pixelated: bool = false,
+        /// It is sorted as if it were this much nearer to the camera.
+        #[key(unit = Unit::Metres, limits = HALF, slider = -5.0..=5.0)]
+        pub sort_bias: f32 = 0.0,
+        /// The time after its birth in which its opacity rises from 0.
+        #[key(unit = Unit::Seconds, limits = 0.0..=3600.0, slider = 0.0..=5.0, feature = Feature::Fades)]
+        pub fade_in: f32 = 0.0,
+        /// The time before its death in which its opacity falls to 0. An immortal outlives its instance's end by this long.
+        #[key(unit = Unit::Seconds, limits = 0.0..=3600.0, slider = 0.0..=5.0, feature = Feature::Fades)]
+        pub fade_out: f32 = 0.0,
+        /// Two maps that shade a `lit` kind by how its smoke looks from six sides.
+        #[only_if(|look| look.normal_map.is_none(), "cannot go with a `normal_map`")]
+        pub six_way: Option<SixWay> = None,
+        /// A map that shades a `lit` kind, or says which way `blend = "distort"` shifts. Red is to the right, and green is up.
+        pub normal_map: Option<Sprite> = None,
+        /// A map that lets the frames of its flipbook flow into each other.
+        pub motion_vectors: Option<MotionVectors> = None,
+        /// The most by which `blend = "distort"` shifts the scene, as a length at its own distance. It shifts along its normal, and
+        /// by its opacity.
+        #[key(unit = Unit::Metres, limits = POSITIVE_HALF, slider = 0.0..=1.0, salt = 126)]
+        #[only_if(|look| look.blend == Blend::Distort, "works only with blend = \"distort\"")]
+        pub distortion: Range = 0.1.into(),
     }
 }
 
@@ -215,6 +202,11 @@ impl Look {
         Some(book.spelt_out())
     }
 
+    /// The columns and the rows into which each of its pictures is cut.
+    pub(crate) fn frame_grid(&self) -> [u32; 2] {
+        self.true_flipbook().map_or([1, 1], |book| [book.columns, book.rows])
+    }
+
     pub(crate) fn has_float_sprite(&self) -> bool {
         self.pictures().any(|sprite| sprite.image().is_ok_and(|image| image.is_float()))
     }
@@ -226,128 +218,45 @@ impl Look {
     }
 }
 
-/// How a particle combines with what is behind it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Blend {
-    /// Adds light, and needs no order.
-    Additive,
-    /// Covers by its opacity, and is sorted.
-    #[serde(alias = "alpha")]
-    Blended,
-    /// Solid where its opacity is at least a half, and writes depth.
-    Opaque,
-    /// Tints what is behind it by its colour, as far as it is opaque. It needs no order.
-    Multiply,
-    /// Shifts what is behind it, as hot air does. It shows only [in a target that is made for that](crate::TargetDesc::with_heat_haze).
-    Distort,
-}
-
-/// Which way a particle's quad faces. A mesh points its +Y along the axis or the velocity.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Facing {
-    /// Parallel to the screen.
-    Screen,
-    /// Toward the camera's position.
-    Camera,
-    /// Upright along [`Look::axis`], turning about it toward the camera.
-    Axis,
-    /// Its top points along the velocity: a streak.
-    Velocity,
-    /// Its normal is [`Look::axis`].
-    Fixed,
-    /// Toward the camera's position, with the world's up however the camera rolls.
-    Upright,
-    /// Any way, for good.
-    Random,
-    /// Its top points along the velocity that it was born with.
-    Launch,
-    /// As `Fixed`, but it stays as the instance was turned at its birth. A child of a hit takes the surface as +Y.
-    Emitter,
-}
-
-/// A sheet of frames, read left to right and then top to bottom.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Flipbook {
-    /// Frames across.
-    pub columns: u32,
-    /// Frames down.
-    pub rows: u32,
-    /// Frames a second, looping. `None` plays once over the particle's life.
-    pub fps: Option<Range>,
-    /// The frame at birth.
-    pub start: Range,
-    /// Whether each frame fades into the next.
-    pub crossfade: bool,
-    /// Starts on a random frame in place of `start`, and keeps it unless there is an `fps`.
-    pub random: bool,
-}
-
-impl Flipbook {
-    /// Plays once over the particle's life, fading from frame to frame.
-    pub fn new(columns: u32, rows: u32) -> Self {
-        Self { columns, rows, fps: None, start: 0.0.into(), crossfade: true, random: false }
-    }
-
-    /// The same without `random`.
-    fn spelt_out(&self) -> Self {
-        if !self.random {
-            return self.clone();
-        }
-        let (start, fps) =
-            (Range::new(0.0, self.columns as f32 * self.rows as f32), self.fps.unwrap_or_default());
-        Self { start, fps: Some(fps), crossfade: self.crossfade && !fps.is_zero(), random: false, ..*self }
+choices! {
+    /// How a particle combines with what is behind it.
+    pub enum Blend {
+        /// Adds light, and needs no order.
+        Additive,
+        /// Covers by its opacity, and is sorted. A file may call it `"alpha"` too.
+        #[serde(alias = "alpha")]
+        Blended,
+        /// Solid where its opacity is at least a half, and writes depth.
+        Opaque,
+        /// Tints what is behind it by its colour, as far as it is opaque. It needs no order.
+        Multiply,
+        /// Shifts what is behind it, as hot air does. It shows only in a target that is made for heat haze.
+        ///
+        /// See [`with_heat_haze`](crate::TargetDesc::with_heat_haze).
+        Distort,
     }
 }
 
-impl Default for Flipbook {
-    fn default() -> Self {
-        Self::new(1, 1)
-    }
-}
-
-/// Random changes of colour over time.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Flicker {
-    /// Changes a second.
-    pub rate: Range,
-    /// The most by which all channels dim or brighten together, as a share.
-    pub brightness: Range,
-    /// The most by which each channel does so on its own.
-    pub color: Range,
-}
-
-impl Default for Flicker {
-    fn default() -> Self {
-        Self { rate: 20.0.into(), brightness: 0.5.into(), color: 0.0.into() }
-    }
-}
-
-/// Hides the parts of a sprite whose opacity is below a threshold.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Dissolve {
-    /// Over its life. At 0 the sprite is whole, and at 1 it is gone.
-    pub threshold: Vec<Key<f32>>,
-    /// The span of opacities over which the sprite fades out. 0 is a hard edge.
-    pub edge: f32,
-}
-
-impl Default for Dissolve {
-    fn default() -> Self {
-        Self { threshold: vec![Key::new(0.0, 0.0), Key::new(1.0, 1.0)], edge: 0.1 }
+choices! {
+    /// Which way a particle's quad faces. A mesh points its +Y along the axis or the velocity.
+    pub enum Facing {
+        /// Parallel to the screen.
+        Screen,
+        /// Toward the camera's position.
+        Camera,
+        /// Upright along `axis`, turning about it toward the camera.
+        Axis,
+        /// Its top points along the velocity: a streak.
+        Velocity,
+        /// Its normal is `axis`.
+        Fixed,
+        /// Toward the camera's position, with the world's up however the camera rolls.
+        Upright,
+        /// Any way, for good.
+        Random,
+        /// Its top points along the velocity that it was born with.
+        Launch,
+        /// As `"fixed"`, but it stays as the instance was turned at its birth. A child of a hit takes the surface as +Y.
+        Emitter,
     }
 }

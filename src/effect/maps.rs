@@ -1,30 +1,33 @@
 //! Pictures that say how a sprite is lit, and how its frames move.
 
-use serde::{Deserialize, Serialize};
-
-use super::curve::gradient;
+use super::keys::limits::POSITIVE_HALF;
+use super::keys::{Sort, Unit, keys, opaque};
 use super::range::array;
 use super::{Key, Sprite};
+use crate::choice::choices;
 
-/// How bright smoke is under light from each of six sides.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct SixWay {
-    /// The two maps, with the frames of the kind's flipbook. One whose [`alpha`](Sprite::alpha) is premultiplied is divided by
-    /// the opacity.
-    #[serde(deserialize_with = "array")]
-    pub maps: [Sprite; 2],
-    /// What the red, green, blue and alpha of the first map hold, and then those of the second.
-    #[serde(default = "unity", deserialize_with = "array")]
-    pub channels: [Channel; 8],
-    /// The light that it gives by itself where [`Channel::Emission`] is 1, or all over if there is none.
-    #[serde(default, deserialize_with = "array")]
-    pub emission: [f32; 3],
-    /// Multiplies that over its life.
-    #[serde(default, deserialize_with = "gradient")]
-    pub emission_over_life: Vec<Key<[f32; 4]>>,
+keys! {
+    /// How bright smoke is under light from each of six sides.
+    pub struct SixWay {
+        /// Two pictures of the smoke under light from each of six sides, with the frames of the kind's flipbook. One whose `alpha` is
+        /// premultiplied is divided by the opacity.
+        pub maps: [Sprite; 2],
+        /// What the red, green, blue and alpha of the first map hold, and then those of the second. The default is Unity's packing.
+        /// Any can be `"unused"` but the six sides. `"front"` is the camera's side.
+        pub channels: [Channel; 8] = unity(),
+        /// The light that it gives by itself where the `"emission"` channel is 1, or all over if there is none. Its colour and the
+        /// light on it make no difference to that.
+        #[key(unit = Unit::Color, limits = POSITIVE_HALF)]
+        pub emission: [f32; 3] = [0.0; 3],
+        /// A gradient over its life that multiplies `emission`.
+        #[key(limits = POSITIVE_HALF)]
+        pub emission_over_life: Vec<Key<[f32; 4]>> = Vec::new(),
+    }
+}
+
+opaque! {
+    [Sprite; 2]: Sort::Array(&Sprite::SORT, 2), array;
+    [Channel; 8]: Sort::Array(&Channel::SORT, 8), array;
 }
 
 impl SixWay {
@@ -39,43 +42,40 @@ fn unity() -> [Channel; 8] {
     [Right, Top, Back, Opacity, Left, Bottom, Front, Emission]
 }
 
-/// What one channel of a [`SixWay`] map holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Channel {
-    /// Its brightness under light from the sprite's right.
-    Right,
-    /// From its top.
-    Top,
-    /// From the camera's side.
-    Front,
-    /// From its left.
-    Left,
-    /// From its bottom.
-    Bottom,
-    /// From behind it.
-    Back,
-    /// Multiplies its opacity.
-    Opacity,
-    /// Where it glows.
-    Emission,
-    /// Nothing.
-    Unused,
+choices! {
+    /// What one channel of a [`SixWay`] map holds.
+    pub enum Channel {
+        /// Its brightness under light from the sprite's right.
+        Right,
+        /// From its top.
+        Top,
+        /// From the camera's side.
+        Front,
+        /// From its left.
+        Left,
+        /// From its bottom.
+        Bottom,
+        /// From behind it.
+        Back,
+        /// Multiplies its opacity.
+        Opacity,
+        /// Where it glows.
+        Emission,
+        /// Nothing.
+        Unused,
+    }
 }
 
-/// Lets a flipbook's frames flow into each other, rather than fade.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct MotionVectors {
-    /// A map with the sprite's frames. Red is to the right and green is up. A stored 0 stands for −1, and ½ for no motion.
-    pub map: Sprite,
-    /// How much of a frame's width, and of its height, a vector of 1 moves by. Negative turns the axis round.
-    #[serde(deserialize_with = "array")]
-    pub scale: [f32; 2],
+keys! {
+    /// Lets a flipbook's frames flow into each other, rather than fade.
+    pub struct MotionVectors {
+        /// Where each pixel goes by the next frame. Red is to the right and green is up. A stored 0 stands for −1, ½ for no motion,
+        /// and 1 for 1. That holds for floats too, so export a signed map from 0 to 1.
+        pub map: Sprite,
+        /// How much of a frame's width, and of its height, a vector of 1 moves by. A negative scale turns that axis round.
+        #[key(unit = Unit::Share, limits = -1.0..=1.0, slider = -0.2..=0.2)]
+        pub scale: [f32; 2],
+    }
 }
 
 impl MotionVectors {

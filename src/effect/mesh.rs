@@ -3,9 +3,11 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use serde::{Deserialize, Deserializer, Serialize};
+use serde::de::value::{SeqAccessDeserializer, StrDeserializer};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::Bounds;
+use super::keys::{KeyType, Sort, Value};
 use super::source::{Source, Sourced};
 use crate::asset::{BUILT_IN_MESHES, Geometry, MeshVertex, decode_mesh, read_mesh};
 use crate::{Error, Result};
@@ -93,37 +95,37 @@ impl<'de> Deserialize<'de> for Mesh {
     }
 }
 
-/// A list of one is spelt as just that one.
-pub(super) mod one_or_many {
-    use serde::de::value::{SeqAccessDeserializer, StrDeserializer};
-    use serde::de::{Error, SeqAccess, Visitor};
-    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+/// Spells a list of one mesh as just that one.
+pub(super) fn one_or_many<S: Serializer>(meshes: &[Mesh], serializer: S) -> Result<S::Ok, S::Error> {
+    if let [one] = meshes { one.serialize(serializer) } else { meshes.serialize(serializer) }
+}
 
-    use super::Mesh;
+impl KeyType for Vec<Mesh> {
+    const SORT: Sort = Sort::Opaque("Meshes");
 
-    pub fn serialize<S: Serializer>(meshes: &[Mesh], serializer: S) -> Result<S::Ok, S::Error> {
-        if let [one] = meshes { one.serialize(serializer) } else { meshes.serialize(serializer) }
-    }
-
-    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Mesh>, D::Error> {
+    fn read<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_any(Names)
     }
 
-    struct Names;
+    fn value(&self) -> Value<'_> {
+        Value::List(self.iter().map(|_| Value::Opaque).collect())
+    }
+}
 
-    impl<'de> Visitor<'de> for Names {
-        type Value = Vec<Mesh>;
+struct Names;
 
-        fn expecting(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-            formatter.write_str("the name of a mesh, or a list of them")
-        }
+impl<'de> de::Visitor<'de> for Names {
+    type Value = Vec<Mesh>;
 
-        fn visit_str<E: Error>(self, name: &str) -> Result<Vec<Mesh>, E> {
-            Ok(vec![Mesh::deserialize(StrDeserializer::new(name))?])
-        }
+    fn expecting(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str("the name of a mesh, or a list of them")
+    }
 
-        fn visit_seq<A: SeqAccess<'de>>(self, names: A) -> Result<Vec<Mesh>, A::Error> {
-            Vec::deserialize(SeqAccessDeserializer::new(names))
-        }
+    fn visit_str<E: de::Error>(self, name: &str) -> Result<Vec<Mesh>, E> {
+        Ok(vec![Mesh::deserialize(StrDeserializer::new(name))?])
+    }
+
+    fn visit_seq<A: de::SeqAccess<'de>>(self, names: A) -> Result<Vec<Mesh>, A::Error> {
+        Vec::deserialize(SeqAccessDeserializer::new(names))
     }
 }

@@ -18,17 +18,22 @@
 //! ```
 #![forbid(unsafe_code)]
 
+mod animation;
 mod asset;
+mod asset_name;
 mod asset_uses;
 pub(crate) mod baked;
 mod birth;
 mod birthplaces;
 mod bounds;
 pub(crate) mod curve;
+pub(crate) mod feature;
 mod field;
 pub(crate) mod file;
 mod force;
 mod glsl;
+#[doc(hidden)]
+pub mod keys;
 pub(crate) mod lifetimes;
 pub(crate) mod lineage;
 mod lod;
@@ -40,8 +45,6 @@ mod motion;
 mod parameter;
 mod range;
 mod ribbon;
-#[cfg(test)]
-mod schema;
 mod shape;
 mod source;
 mod sprite;
@@ -51,7 +54,9 @@ mod volume;
 mod warning;
 
 pub use crate::asset::{Alpha, MeshPart, MeshVertex};
-pub use asset::{Asset, AssetName};
+pub use animation::{Dissolve, Flicker, Flipbook};
+pub use asset::Asset;
+pub use asset_name::AssetName;
 pub use birth::{Birth, Burst, Direction, Event, Parent, Spacing};
 pub use birthplaces::Birthplaces;
 pub use bounds::Bounds;
@@ -60,7 +65,7 @@ pub use field::{DistanceField, VectorField};
 pub use force::{Field, FieldUp, Force};
 pub use glsl::Glsl;
 pub use lod::Lod;
-pub use look::{Blend, Dissolve, Facing, Flicker, Flipbook, Look};
+pub use look::{Blend, Facing, Look};
 pub use maps::{Channel, MotionVectors, SixWay};
 pub use mesh::Mesh;
 pub use model::{Effect, Kind, Space};

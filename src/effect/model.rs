@@ -2,54 +2,62 @@
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
-
+use super::feature::Feature;
+use super::keys::limits::{INTERVAL, MAX_CAPACITY, MAX_KINDS};
+use super::keys::{Unit, keys};
 use super::{
     Asset, AssetName, Birth, Bounds, Event, Glsl, Lod, Look, Motion, Parameter, Range, ScaleBy, View,
 };
+use crate::choice::choices;
 
-/// A list of particle kinds, and the timeline they share.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Effect {
-    /// The most particles of one instance. `None` works it out from rates and lives.
-    pub capacity: Option<u32>,
-    /// Whether particles stay in the world or move with their instance.
-    pub space: Space,
-    /// Seconds for which an instance emits. `None` is until it is stopped.
-    pub duration: Option<Range>,
-    /// Whether the timeline starts over after `duration`.
-    pub looping: bool,
-    /// Seconds that a new instance has already run. A range keeps instances that start together out of step.
-    pub prewarm: Range,
-    /// A box along the instance's axes that its particles never leave. `None` works it out.
-    pub bounds: Option<Bounds>,
-    /// Less work for instances that are far off or unseen.
-    pub lod: Option<Lod>,
-    /// How tools show it. `None` has them work that out.
-    pub view: Option<View>,
-    /// Named values that each instance can set, with their defaults. Kinds and the effect's GLSL read them.
-    pub parameters: BTreeMap<String, Parameter>,
-    /// The effect's own shader code.
-    pub glsl: Option<Glsl>,
-    /// What the `file` of a shape or a force stands for. Reading an effect file fills it in.
-    ///
-    /// ```
-    /// use ash_particles::effect::{Asset, Effect, Kind, Mesh, MeshShape, Shape};
-    ///
-    /// let mut effect = Effect::new([Kind::new("dust")]);
-    /// effect.assets.insert("statue".into(), Asset::Mesh(Mesh::built_in("cone")?));
-    /// effect.kinds[0].birth.shape = Shape::Mesh(MeshShape::new("statue"));
-    /// effect.validate()?;
-    /// # Ok::<(), ash_particles::Error>(())
-    /// ```
-    #[serde(skip)]
-    pub assets: BTreeMap<AssetName, Asset>,
-    /// The kinds of particle, `[[kind]]` in a file.
-    #[serde(rename = "kind")]
-    pub kinds: Vec<Kind>,
+keys! {
+    /// A list of particle kinds, and the timeline they share.
+    pub struct Effect {
+        /// The most particles that each instance has alive. Births beyond it are dropped, and counted.
+        #[key(limits = 1.0..=MAX_CAPACITY as f32, slider = 1.0..=1e6, example = 1000.0, absent = "worked out")]
+        pub capacity: Option<u32> = None,
+        /// Whether particles stay in the world or move with their instance.
+        pub space: Space = Space::World,
+        /// How long an instance emits. It is drawn once for each instance.
+        #[key(unit = Unit::Seconds, limits = INTERVAL, slider = 0.01..=60.0, example = 2.0, absent = "endless")]
+        pub duration: Option<Range> = None,
+        /// Whether the timeline, and so each burst, starts over after `duration`.
+        #[only_if(|effect| effect.duration.is_some(), "needs a `duration`")]
+        pub looping: bool = false,
+        /// How long a new instance has already run. It is drawn once for each instance, so a range keeps instances that start
+        /// together out of step.
+        #[key(unit = Unit::Seconds, limits = 0.0..=60.0)]
+        pub prewarm: Range = 0.0.into(),
+        /// A box along the instance's axes that its particles never leave. Views use it to pass over the instance.
+        #[key(absent = "worked out")]
+        pub bounds: Option<Bounds> = None,
+        /// A level of detail, which saves work on instances that are far off or unseen.
+        pub lod: Option<Lod> = None,
+        /// How the tools show it.
+        #[key(absent = "worked out")]
+        pub view: Option<View> = None,
+        /// Names with their defaults, each a number or a list of 2 to 4. The host sets them for each instance, and kinds and the
+        /// effect's GLSL read them.
+        pub parameters: BTreeMap<String, Parameter> = BTreeMap::new(),
+        /// The effect's own shader code.
+        pub glsl: Option<Glsl> = None,
+        /// What the `file` of a shape or a force stands for. Reading an effect file fills it in.
+        ///
+        /// ```
+        /// use ash_particles::effect::{Asset, Effect, Kind, Mesh, MeshShape, Shape};
+        ///
+        /// let mut effect = Effect::new([Kind::new("dust")]);
+        /// effect.assets.insert("statue".into(), Asset::Mesh(Mesh::built_in("cone")?));
+        /// effect.kinds[0].birth.shape = Shape::Mesh(MeshShape::new("statue"));
+        /// effect.validate()?;
+        /// # Ok::<(), ash_particles::Error>(())
+        /// ```
+        #[serde(skip)]
+        pub assets: BTreeMap<AssetName, Asset> = BTreeMap::new(),
+        /// The kinds of particle, each a `[[kind]]` in a file. There must be at least one.
+        #[key(longest = MAX_KINDS)]
+        pub kinds as "kind": Vec<Kind> = Vec::new(),
+    }
 }
 
 impl Effect {
@@ -65,26 +73,30 @@ impl Effect {
     }
 }
 
-/// One kind of particle.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Kind {
-    /// The name by which children and [`Particles::burst`](crate::Particles::burst) refer to it.
-    pub name: String,
-    /// Seconds from birth to death. Infinity lives until the instance stops emitting.
-    pub life: Range,
-    /// The parameters that multiply its values.
-    pub scale_by: ScaleBy,
-    /// Which of its deaths and collisions come back from [`take_events`](crate::Particles::take_events).
-    pub report: Vec<Event>,
-    /// When and where it is born.
-    pub birth: Birth,
-    /// How it moves.
-    pub motion: Motion,
-    /// How it is drawn.
-    pub look: Look,
+keys! {
+    /// One kind of particle.
+    pub struct Kind {
+        /// The name by which its children and the host's bursts refer to it. It is unique within the effect, and may be in any script.
+        pub name: String = "particle".into(),
+        /// The time from its birth to its death. With `inf` it is immortal: it lives until the instance stops emitting and `fade_out`
+        /// has passed, and stays at the start of its curves.
+        #[key(unit = Unit::Seconds, limits = 0.0..=3600.0, endless = true, slider = 0.01..=30.0, salt = 0)]
+        pub life: Range = 1.0.into(),
+        /// Names the parameters that multiply its values.
+        #[key(packed = false, feature = Feature::ScaleBy)]
+        pub scale_by: ScaleBy = ScaleBy::default(),
+        /// Which of `"death"` and `"collision"` come back to the host as events.
+        ///
+        /// The host gets them from [`take_events`](crate::Particles::take_events).
+        #[key(longest = usize::MAX, feature = Feature::Reports)]
+        pub report: Vec<Event> = Vec::new(),
+        /// When and where it is born.
+        pub birth: Birth = Birth::default(),
+        /// How it moves.
+        pub motion: Motion = Motion::default(),
+        /// How it is drawn.
+        pub look: Look = Look::default(),
+    }
 }
 
 impl Kind {
@@ -98,29 +110,14 @@ impl Kind {
     }
 }
 
-impl Default for Kind {
-    fn default() -> Self {
-        Self {
-            name: "particle".into(),
-            life: 1.0.into(),
-            scale_by: ScaleBy::default(),
-            report: Vec::new(),
-            birth: Birth::default(),
-            motion: Motion::default(),
-            look: Look::default(),
-        }
+choices! {
+    /// The space in which particles move.
+    #[derive(Default)]
+    pub enum Space {
+        /// Particles are left behind when the instance moves.
+        #[default]
+        World,
+        /// Particles move, turn and scale with the instance.
+        Local,
     }
-}
-
-/// The space in which particles move.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Space {
-    /// Particles are left behind when the instance moves.
-    #[default]
-    World,
-    /// Particles move, turn and scale with the instance.
-    Local,
 }

@@ -1,64 +1,77 @@
 //! How particles move, bounce and are removed.
 
-use serde::{Deserialize, Serialize};
+use super::feature::Feature;
+use super::keys::limits::{NOT_NEGATIVE, SHARE};
+use super::keys::{Unit, keys};
+use super::{Anchor, Force, Key, Range, Volume};
+use crate::choice::choices;
 
-use super::range::{Range, array};
-use super::{Anchor, Force, Key, Volume};
-
-/// What acts on a particle.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Motion {
-    /// Constant acceleration, along the axes of the effect's space.
-    #[serde(deserialize_with = "array")]
-    pub acceleration: [Range; 3],
-    /// How fast the velocity approaches the wind's, in 1/s.
-    pub drag: Range,
-    /// The velocity of the air. It acts through `drag`.
-    #[serde(deserialize_with = "array")]
-    pub wind: [Range; 3],
-    /// The share of [the world's wind](crate::Particles::set_wind) that is added to `wind`.
-    pub world_wind: f32,
-    /// Accelerations that depend on the place.
-    pub forces: Vec<Force>,
-    /// Solid things.
-    pub colliders: Vec<Collider>,
-    /// Regions in which particles die.
-    pub kills: Vec<Kill>,
-    /// Acceleration along the velocity.
-    pub thrust: Range,
-    /// The speed that it loses in a second, until it stands still.
-    pub damping: Range,
-    /// Acceleration away from the instance.
-    pub radial: Range,
-    /// Acceleration counter-clockwise round the instance's Y axis.
-    pub tangential: Range,
-    /// It is never faster than this.
-    pub max_speed: Option<Range>,
-    /// Multiplies its velocity, and all that accelerates it, over its life.
-    pub speed_over_life: Vec<Key<f32>>,
-    /// Multiplies `drag` over its life.
-    pub drag_over_life: Vec<Key<f32>>,
-    /// How far colliders keep it off, as a share of half its size.
-    pub radius: f32,
-    /// What it does once it is too slow to bounce.
-    pub landing: Landing,
+keys! {
+    /// What acts on a particle.
+    pub struct Motion {
+        /// A constant acceleration, along the axes of the effect's space.
+        #[key(unit = Unit::MetresPerSecondSquared, slider = -20.0..=20.0, salt = 15)]
+        pub acceleration: [Range; 3] = Range::each([0.0; 3]),
+        /// How fast the velocity approaches the wind's.
+        #[key(unit = Unit::PerSecond, limits = 0.0..=1e4, slider = 0.0..=10.0, salt = 18, feature = Feature::Drag)]
+        pub drag: Range = 0.0.into(),
+        /// The velocity of the air. It acts through `drag`.
+        #[key(unit = Unit::MetresPerSecond, slider = -10.0..=10.0, salt = 19, feature = Feature::Wind)]
+        pub wind: [Range; 3] = Range::each([0.0; 3]),
+        /// How much of the host's wind is added to `wind`.
+        ///
+        /// The host gives that with [`set_wind`](crate::Particles::set_wind).
+        #[key(unit = Unit::Share, limits = 0.0..=100.0, slider = 0.0..=2.0)]
+        pub world_wind: f32 = 1.0,
+        /// A list of accelerations that depend on the place.
+        #[key(feature = Feature::Forces)]
+        pub forces: Vec<Force> = Vec::new(),
+        /// A list of solids that it hits.
+        #[key(feature = Feature::Colliders)]
+        pub colliders: Vec<Collider> = Vec::new(),
+        /// A list of regions in which it dies.
+        #[key(feature = Feature::Kills)]
+        pub kills: Vec<Kill> = Vec::new(),
+        /// An acceleration along the velocity.
+        #[key(unit = Unit::MetresPerSecondSquared, slider = -20.0..=20.0, salt = 57, feature = Feature::Steering)]
+        pub thrust: Range = 0.0.into(),
+        /// An acceleration against the velocity, until it stands still.
+        #[key(unit = Unit::MetresPerSecondSquared, limits = NOT_NEGATIVE, slider = 0.0..=20.0, salt = 58, feature = Feature::Steering)]
+        pub damping: Range = 0.0.into(),
+        /// An acceleration away from the instance.
+        #[key(unit = Unit::MetresPerSecondSquared, slider = -20.0..=20.0, salt = 59, feature = Feature::Steering)]
+        pub radial: Range = 0.0.into(),
+        /// An acceleration counter-clockwise round the instance's Y axis.
+        #[key(unit = Unit::MetresPerSecondSquared, slider = -20.0..=20.0, salt = 60, feature = Feature::Steering)]
+        pub tangential: Range = 0.0.into(),
+        /// It never goes faster than this.
+        #[key(unit = Unit::MetresPerSecond, limits = NOT_NEGATIVE, slider = 0.0..=100.0, example = 5.0, salt = 61, feature = Feature::Steering)]
+        pub max_speed: Option<Range> = None,
+        /// A curve over its life that multiplies its velocity, and all that accelerates it.
+        #[key(limits = 0.0..=1e3, feature = Feature::SpeedCurve)]
+        pub speed_over_life: Vec<Key<f32>> = Vec::new(),
+        /// A curve over its life that multiplies `drag`.
+        #[key(limits = 0.0..=1e3, feature = Feature::DragCurve)]
+        pub drag_over_life: Vec<Key<f32>> = Vec::new(),
+        /// How far colliders keep it off, as a share of half its `size` with `size_over_life`. 1 suits a ball. Give a quad that lands
+        /// flat a small one, to keep it clear of the ground.
+        #[key(unit = Unit::Share, limits = 0.0..=100.0, slider = 0.0..=2.0, feature = Feature::Radius)]
+        pub radius: f32 = 0.0,
+        /// What it does once it is too slow to bounce, and slides by the collider's `friction`.
+        pub landing: Landing = Landing::Spin,
+    }
 }
 
-/// What a particle does once it rests on a collider.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Landing {
-    /// It spins on.
-    Spin,
-    /// It stops turning, for good.
-    Still,
-    /// It also tips over, to lie on its broadest side.
-    Flat,
+choices! {
+    /// What a particle does once it rests on a collider.
+    pub enum Landing {
+        /// It spins on.
+        Spin,
+        /// It stops turning, for good.
+        Still,
+        /// It also tips over, to lie on its broadest side.
+        Flat,
+    }
 }
 
 impl Motion {
@@ -70,11 +83,6 @@ impl Motion {
     /// Those, and the ones that its forces draw particles to.
     pub(crate) fn all_solids(&self) -> impl Iterator<Item = Volume> {
         self.solids().chain(self.forces.iter().filter_map(|force| force.shape))
-    }
-
-    /// The accelerations that follow from where it is or how it moves, but for its forces.
-    pub(crate) fn steering(&self) -> [Range; 4] {
-        [self.thrust, self.damping, self.radial, self.tangential]
     }
 
     pub(crate) fn costs_life(&self) -> bool {
@@ -89,116 +97,72 @@ impl Motion {
     }
 }
 
-impl Default for Motion {
-    fn default() -> Self {
-        Self {
-            acceleration: Default::default(),
-            drag: Range::default(),
-            wind: Default::default(),
-            world_wind: 1.0,
-            forces: Vec::new(),
-            colliders: Vec::new(),
-            kills: Vec::new(),
-            thrust: Range::default(),
-            damping: Range::default(),
-            radial: Range::default(),
-            tangential: Range::default(),
-            max_speed: None,
-            speed_over_life: Vec::new(),
-            drag_over_life: Vec::new(),
-            radius: 0.0,
-            landing: Landing::Spin,
-        }
+keys! {
+    /// A solid that particles hit.
+    pub struct Collider {
+        /// The solid. Each move is tested whole, the solid's too, so nothing tunnels through it.
+        pub shape: Volume = Volume::GROUND,
+        /// What the shape's coordinates are relative to.
+        #[key(packed = false)]
+        pub anchor: Anchor = Anchor::Instance,
+        /// What a hit does to the particle.
+        pub response: Response = Response::Bounce,
+        /// How much of the speed into the surface is kept.
+        #[key(unit = Unit::Share, limits = SHARE, salt = 303)]
+        pub bounce: Range = 0.5.into(),
+        /// The coefficient of friction: the speed that is lost along the surface, for the speed that is changed across it.
+        #[key(limits = NOT_NEGATIVE, slider = 0.0..=2.0, salt = 304)]
+        pub friction: Range = 0.0.into(),
+        /// How much of its whole life a particle loses at each bounce.
+        #[key(unit = Unit::Share, limits = SHARE, feature = Feature::LifeCost)]
+        pub life_cost: f32 = 0.0,
     }
-}
-
-/// A solid that particles hit.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Collider {
-    /// Its shape.
-    pub shape: Volume,
-    /// What the shape's coordinates are relative to.
-    pub anchor: Anchor,
-    /// What a hit does.
-    pub response: Response,
-    /// The share of the speed into the surface that is kept.
-    pub bounce: Range,
-    /// The coefficient of friction: speed lost along the surface, for speed changed across it.
-    pub friction: Range,
-    /// The share of its whole life that a particle loses at each bounce.
-    pub life_cost: f32,
 }
 
 impl Collider {
     /// A smooth solid from which particles bounce at half their speed.
     pub fn new(shape: Volume) -> Self {
-        Self {
-            shape,
-            anchor: Anchor::Instance,
-            response: Response::Bounce,
-            bounce: 0.5.into(),
-            friction: 0.0.into(),
-            life_cost: 0.0,
-        }
+        Self { shape, ..Self::default() }
     }
 }
 
-impl Default for Collider {
-    fn default() -> Self {
-        Self::new(Volume::GROUND)
+choices! {
+    /// What a collision does to a particle.
+    pub enum Response {
+        /// It bounces, then slides once it is too slow to bounce.
+        Bounce,
+        /// It dies on the surface.
+        Die,
     }
 }
 
-/// What a collision does to a particle.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Response {
-    /// It bounces, then slides once it is too slow to bounce.
-    Bounce,
-    /// It dies on the surface.
-    Die,
-}
-
-/// A region in which particles die.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Kill {
-    /// Its shape.
-    pub shape: Volume,
-    /// What the shape's coordinates are relative to.
-    pub anchor: Anchor,
-    /// Which side of the shape is deadly.
-    pub side: Side,
+keys! {
+    /// A region in which particles die.
+    pub struct Kill {
+        /// The region. Each move is tested whole, so nothing passes through it alive.
+        pub shape: Volume = Volume::GROUND,
+        /// What the shape's coordinates are relative to.
+        #[key(packed = false)]
+        pub anchor: Anchor = Anchor::Instance,
+        /// Which side of the shape is deadly.
+        #[only_if(|kill| !matches!(kill.shape, Volume::Host {} | Volume::Level {}), "must be \"inside\" for the host's solids and its level")]
+        pub side: Side = Side::Inside,
+    }
 }
 
 impl Kill {
     /// Kills inside `shape`.
     pub fn new(shape: Volume) -> Self {
-        Self { shape, anchor: Anchor::Instance, side: Side::Inside }
+        Self { shape, ..Self::default() }
     }
 }
 
-impl Default for Kill {
-    fn default() -> Self {
-        Self::new(Volume::GROUND)
+choices! {
+    /// A side of a [`Volume`].
+    pub enum Side {
+        /// Within it; for a plane, behind it.
+        Inside,
+        /// Everywhere else.
+        Outside,
     }
-}
-
-/// A side of a [`Volume`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Side {
-    /// Within it; for a plane, behind it.
-    Inside,
-    /// Everywhere else.
-    Outside,
 }

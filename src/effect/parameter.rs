@@ -3,9 +3,10 @@
 use glam::{Vec2, Vec3, Vec4};
 use serde::{Deserialize, Serialize};
 
+use super::keys::keys;
+
 /// A named value of an effect: in a file, a number or a list of 2 to 4.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(untagged, expecting = "expected a number or a list of 2 to 4 numbers")]
 #[non_exhaustive]
 pub enum Parameter {
@@ -64,22 +65,21 @@ impl From<Vec4> for Parameter {
     }
 }
 
-/// The names of the [`parameters`](super::Effect::parameters) that multiply a kind's values.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct ScaleBy {
-    /// Its births by time and by distance, and the counts of its bursts.
-    pub rate: Option<String>,
-    /// Its `speed` and `velocity`, at birth.
-    pub speed: Option<String>,
-    /// Its life, at birth.
-    pub life: Option<String>,
-    /// Its size, at every moment.
-    pub size: Option<String>,
-    /// Its colour, at every moment. A number or three leave its opacity alone.
-    pub color: Option<String>,
+keys! {
+    /// The names of the [`parameters`](super::Effect::parameters) that multiply a kind's values.
+    #[derive(Eq)]
+    pub struct ScaleBy {
+        /// The parameter that multiplies its `rate`, its `per_distance` and the counts of its bursts.
+        pub rate: Option<String> = None,
+        /// The parameter that multiplies its `speed` and its `velocity`, at birth.
+        pub speed: Option<String> = None,
+        /// The parameter that multiplies its life, at birth.
+        pub life: Option<String> = None,
+        /// The parameter that multiplies its size, at every moment.
+        pub size: Option<String> = None,
+        /// The parameter that multiplies its colour, at every moment. One of one number or three leaves its opacity alone.
+        pub color: Option<String> = None,
+    }
 }
 
 impl ScaleBy {

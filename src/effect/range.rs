@@ -5,6 +5,8 @@ use std::fmt;
 use serde::de::{self, value::MapAccessDeserializer};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use crate::choice::choices;
+
 /// A number drawn once for each particle, or for each instance, from between two bounds.
 ///
 /// In a file it is `2`, `[1, 3]` or `{ min = 1, max = 3, distribution = "triangular" }`.
@@ -19,19 +21,18 @@ pub struct Range {
     pub distribution: Distribution,
 }
 
-/// How the values of a [`Range`] are spread.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Distribution {
-    /// Evenly.
-    #[default]
-    Uniform,
-    /// Toward the middle, as the sum of two dice.
-    Triangular,
-    /// Toward `min`, as the square of a uniform number: the mean is a third of the way up.
-    Low,
+choices! {
+    /// How the values of a [`Range`] are spread.
+    #[derive(Default)]
+    pub enum Distribution {
+        /// Evenly.
+        #[default]
+        Uniform,
+        /// Toward the middle, as the sum of two dice.
+        Triangular,
+        /// Toward `min`, as the square of a uniform number: the mean is a third of the way up.
+        Low,
+    }
 }
 
 impl Range {
@@ -82,10 +83,8 @@ impl From<f32> for Range {
 }
 
 #[derive(Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[cfg_attr(test, schemars(rename = "RangeTable"))]
 #[serde(deny_unknown_fields)]
-pub(super) struct Spelt {
+struct Spelt {
     min: f32,
     max: f32,
     #[serde(default)]
@@ -164,13 +163,4 @@ where
     T: Deserialize<'de>,
 {
     exactly::<D, T, _, N>(deserializer)
-}
-
-/// These are defaults for serde, which takes only functions.
-pub(super) fn one() -> f32 {
-    1.0
-}
-
-pub(super) fn yes() -> bool {
-    true
 }

@@ -1,46 +1,35 @@
 //! Bands through particles.
 
-use serde::{Deserialize, Serialize};
-
 use super::Key;
-use super::curve::gradient;
+use super::keys::limits::{INTERVAL, NOT_NEGATIVE, POSITIVE_HALF};
+use super::keys::{Unit, keys};
 
-/// Draws a kind as bands through its particles, in order of birth.
-///
-/// Those born of an instance make one band. Those born over a parent's life make a trail behind each parent, and
-/// those of one death, collision or birth make a band of their own. The newest end is the head.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Ribbon {
-    /// The most pieces into which a segment is cut, to round its bends. With 1 they are mitred.
-    pub subdivisions: u32,
-    /// Whether the head reaches to the emitter or the parent for as long as that gives birth.
-    pub attached: bool,
-    /// Whether each burst is a band of its own.
-    pub per_burst: bool,
-    /// Multiplies the width, from the head to the tail.
-    pub width: Vec<Key<f32>>,
-    /// Multiplies the colour likewise.
-    #[serde(deserialize_with = "gradient")]
-    pub color: Vec<Key<[f32; 4]>>,
-    /// The length after which the sprite repeats. `None` stretches it over the whole band.
-    pub tile: Option<f32>,
-    /// How many sprites a second slide toward the tail.
-    pub scroll: f32,
-}
-
-impl Default for Ribbon {
-    fn default() -> Self {
-        Self {
-            subdivisions: 4,
-            attached: true,
-            per_burst: false,
-            width: Vec::new(),
-            color: Vec::new(),
-            tile: None,
-            scroll: 0.0,
-        }
+keys! {
+    /// Draws a kind as bands through its particles, in order of birth.
+    ///
+    /// Those born of an instance make one band. Those born over a parent's life make a trail behind each parent, and
+    /// those of one death, collision or birth make a band of their own. The newest end is the head.
+    pub struct Ribbon {
+        /// The most pieces into which a segment is cut, to round its bends. With 1 they are mitred.
+        #[key(limits = 1.0..=16.0)]
+        pub subdivisions: u32 = 4,
+        /// Whether the head reaches to the emitter or the parent, plus the middle of `offset`, for as long as that gives birth.
+        pub attached: bool = true,
+        /// Whether each burst is a band of its own, as for a beam or a bolt.
+        #[key(packed = false)]
+        pub per_burst: bool = false,
+        /// A curve from the head (0) to the tail (1) that multiplies the width.
+        #[key(limits = NOT_NEGATIVE)]
+        pub width: Vec<Key<f32>> = Vec::new(),
+        /// A gradient from the head (0) to the tail (1) that multiplies the colour.
+        #[key(limits = POSITIVE_HALF)]
+        pub color: Vec<Key<[f32; 4]>> = Vec::new(),
+        /// The length after which the sprite repeats. Its left edge is toward the head. An instance's tiles stay where they were
+        /// laid, and a trail's go with its head.
+        #[key(unit = Unit::Metres, limits = INTERVAL, slider = 0.05..=20.0, absent = "stretched")]
+        pub tile: Option<f32> = None,
+        /// How many sprites slide toward the tail.
+        #[key(unit = Unit::PerSecond, limits = -1e3..=1e3, slider = -10.0..=10.0)]
+        pub scroll: f32 = 0.0,
     }
 }

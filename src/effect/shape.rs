@@ -1,72 +1,78 @@
 //! The shapes in which particles are born.
 
-use serde::{Deserialize, Serialize};
-
-use super::AssetName;
-use super::range::{Range, array, one, yes};
+use super::keys::limits::{NOT_NEGATIVE, POSITIVE};
+use super::keys::{Unit, keys, variants};
+use super::{AssetName, Range};
 use crate::asset::{Alpha, MeshPart};
 
-/// Where particles are born. Flat shapes lie in the XZ plane.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(tag = "type", rename_all = "snake_case", deny_unknown_fields)]
-#[non_exhaustive]
-pub enum Shape {
-    /// At the centre. Outward is any direction.
-    Point {},
-    /// On a sphere's surface.
-    Sphere {
-        /// Its radius.
-        radius: Range,
-    },
-    /// Anywhere inside a sphere.
-    Ball {
-        /// Its radius.
-        radius: Range,
-    },
-    /// Anywhere inside a box.
-    Box {
-        /// Its whole width, height and depth.
-        #[serde(deserialize_with = "array")]
-        size: [Range; 3],
-    },
-    /// Anywhere inside a circle.
-    Disc {
-        /// Its radius.
-        radius: Range,
-    },
-    /// On a circle.
-    Ring {
-        /// Its radius.
-        radius: Range,
-    },
-    /// On a disc, with outward directions that fan out around +Y.
-    Cone {
-        /// Degrees between the axis and the side.
-        angle: Range,
-        /// The radius of the disc.
-        #[serde(default)]
-        radius: Range,
-    },
-    /// Along a line from the centre. Outward is any direction.
-    Line {
-        /// Its other end.
-        #[serde(deserialize_with = "array")]
-        to: [Range; 3],
-    },
-    /// Anywhere inside a cylinder along Y. Outward is away from its axis.
-    Cylinder {
-        /// Its radius.
-        radius: Range,
-        /// Its whole height.
-        height: Range,
-    },
-    /// On or in a mesh.
-    Mesh(MeshShape),
-    /// In a picture.
-    Image(ImageShape),
-    /// At the places from [`set_birthplaces`](crate::Particles::set_birthplaces), in their colours. Without any it is a point.
-    Host {},
+variants! {
+    /// Where particles are born. Flat shapes lie in the XZ plane.
+    pub enum Shape {
+        /// At the centre. Outward is any direction.
+        Point {},
+        /// On a sphere's surface. Outward is away from the centre.
+        Sphere {
+            /// Its radius.
+            #[key(unit = Unit::Metres, limits = NOT_NEGATIVE, slider = 0.0..=10.0)]
+            radius: Range,
+        },
+        /// Anywhere inside a sphere. Outward is away from the centre.
+        Ball {
+            /// Its radius.
+            #[key(unit = Unit::Metres, limits = NOT_NEGATIVE, slider = 0.0..=10.0)]
+            radius: Range,
+        },
+        /// Anywhere inside a box. Outward is away from the centre.
+        Box {
+            /// Its whole width, height and depth.
+            #[key(unit = Unit::Metres, limits = NOT_NEGATIVE, slider = 0.0..=20.0)]
+            size: [Range; 3],
+        },
+        /// Anywhere inside a circle in the XZ plane. Outward is away from the centre.
+        Disc {
+            /// Its radius.
+            #[key(unit = Unit::Metres, limits = NOT_NEGATIVE, slider = 0.0..=10.0)]
+            radius: Range,
+        },
+        /// On a circle in the XZ plane. Outward is away from the centre.
+        Ring {
+            /// Its radius.
+            #[key(unit = Unit::Metres, limits = NOT_NEGATIVE, slider = 0.0..=10.0)]
+            radius: Range,
+        },
+        /// On a disc. Outward is any direction within `angle` of +Y.
+        Cone {
+            /// The angle between its axis and its side.
+            #[key(unit = Unit::Degrees, limits = 0.0..=180.0)]
+            angle: Range,
+            /// The radius of the disc at its base.
+            #[key(unit = Unit::Metres, limits = NOT_NEGATIVE, slider = 0.0..=10.0)]
+            radius: Range = 0.0.into(),
+        },
+        /// Along a line from the centre. Outward is any direction.
+        Line {
+            /// Its other end.
+            #[key(unit = Unit::Metres, slider = -20.0..=20.0)]
+            to: [Range; 3],
+        },
+        /// Anywhere inside a cylinder along Y. Outward is away from its axis.
+        Cylinder {
+            /// Its radius.
+            #[key(unit = Unit::Metres, limits = NOT_NEGATIVE, slider = 0.0..=10.0)]
+            radius: Range,
+            /// Its whole height.
+            #[key(unit = Unit::Metres, limits = NOT_NEGATIVE, slider = 0.0..=20.0)]
+            height: Range,
+        },
+        /// On or in a mesh.
+        Mesh(keys: MeshShape),
+        /// In a picture that stands in the XY plane, the more often the more opaque it is. Outward is +Z.
+        Image(keys: ImageShape),
+        /// At the places that the host gives, in their colours. Outward is their normal. Without any it is a point.
+        ///
+        /// The host gives them with [`set_birthplaces`](crate::Particles::set_birthplaces).
+        Host {},
+    }
 }
 
 impl Shape {
@@ -101,27 +107,43 @@ impl Shape {
             _ => Default::default(),
         }
     }
+
+    /// Whether it goes round the Y axis, so that an arc of it can be taken.
+    pub(super) fn is_round(self) -> bool {
+        !matches!(self, Self::Box { .. } | Self::Line { .. }) && self.listed().is_none()
+    }
+
+    /// Whether it is round and has a middle that can be left empty.
+    pub(super) fn is_filled(self) -> bool {
+        matches!(self, Self::Ball { .. } | Self::Disc { .. } | Self::Cone { .. } | Self::Cylinder { .. })
+    }
+
+    /// Whether births can be evenly spaced in it.
+    pub(super) fn can_be_even(self) -> bool {
+        match self {
+            Self::Mesh(mesh) => mesh.on == MeshPart::Vertices,
+            _ => !matches!(self, Self::Box { .. } | Self::Image(_)),
+        }
+    }
 }
 
-/// A mesh to be born on.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct MeshShape {
-    /// The mesh.
-    pub file: AssetName,
-    /// The part of it that is used.
-    #[serde(default)]
-    pub on: MeshPart,
-    /// Multiplies its size.
-    #[serde(default = "one")]
-    pub scale: f32,
-    /// Whether the colours of its vertices, and of `sprite`, multiply the particles'.
-    #[serde(default = "yes")]
-    pub colored: bool,
-    /// A picture that its texture coordinates lie in.
-    pub sprite: Option<AssetName>,
+keys! {
+    /// A mesh to be born on.
+    #[derive(Copy)]
+    pub struct MeshShape {
+        /// A built-in mesh, or a file.
+        pub file: AssetName,
+        /// The part of the mesh that is used.
+        pub on: MeshPart = MeshPart::Surface,
+        /// Multiplies the mesh's size.
+        #[key(limits = POSITIVE, slider = 0.01..=20.0)]
+        pub scale: f32 = 1.0,
+        /// Whether the colours of the mesh's vertices, and of `sprite`, multiply the particles'.
+        pub colored: bool = true,
+        /// A picture that the mesh's texture coordinates lie in.
+        #[only_if(|shape| shape.colored, "needs colored = true")]
+        pub sprite: Option<AssetName> = None,
+    }
 }
 
 impl MeshShape {
@@ -131,22 +153,21 @@ impl MeshShape {
     }
 }
 
-/// A picture to be born in, the more often the more opaque it is. It stands in the XY plane, and outward is +Z.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct ImageShape {
-    /// The sprite.
-    pub file: AssetName,
-    /// Its width. The height follows.
-    #[serde(default = "one")]
-    pub width: f32,
-    /// Whether its colours multiply the particles'.
-    #[serde(default = "yes")]
-    pub colored: bool,
-    /// Where its opacity is. `None` is as the sprite says.
-    pub alpha: Option<Alpha>,
+keys! {
+    /// A picture to be born in, the more often the more opaque it is. It stands in the XY plane, and outward is +Z.
+    #[derive(Copy)]
+    pub struct ImageShape {
+        /// A built-in sprite, or a file.
+        pub file: AssetName,
+        /// The picture's width. Its height follows.
+        #[key(unit = Unit::Metres, limits = POSITIVE, slider = 0.01..=20.0)]
+        pub width: f32 = 1.0,
+        /// Whether the picture's colours multiply the particles'.
+        pub colored: bool = true,
+        /// Where the picture's opacity is.
+        #[key(absent = "as the file says")]
+        pub alpha: Option<Alpha> = None,
+    }
 }
 
 impl ImageShape {

@@ -7,6 +7,7 @@ use glam::Vec4;
 use serde::de::value::MapAccessDeserializer;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
+use super::keys::{Sort, opaque};
 use super::source::{Source, Sourced};
 use crate::asset::{Alpha, BUILT_IN_IMAGES, Encoding, Image, decode_image, frame_path, read_image};
 use crate::{Error, Result};
@@ -152,6 +153,10 @@ impl Sprite {
     }
 }
 
+opaque! {
+    Sprite: Sort::Opaque("Sprite"), Self::deserialize;
+}
+
 impl PartialEq for Sprite {
     fn eq(&self, other: &Self) -> bool {
         self.pixels == other.pixels && self.encoding() == other.encoding()
@@ -159,10 +164,8 @@ impl PartialEq for Sprite {
 }
 
 #[derive(Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[cfg_attr(test, schemars(rename = "SpriteTable"))]
 #[serde(deny_unknown_fields)]
-pub(super) struct Spelt {
+struct Spelt {
     file: String,
     alpha: Option<Alpha>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]

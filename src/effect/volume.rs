@@ -1,84 +1,89 @@
 //! The shapes of solids.
 
 use glam::{EulerRot, Quat, Vec3};
-use serde::{Deserialize, Serialize};
 
 use super::AssetName;
-use super::range::{one, vector};
+use super::keys::limits::{NOT_NEGATIVE, POSITIVE};
+use super::keys::{Unit, keys, variants};
+use crate::asset::RESOLUTIONS;
+use crate::choice::choices;
 
-/// What the coordinates of a [`Volume`] or a [`Force`](super::Force) are relative to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Anchor {
-    /// It moves, turns and scales with the instance.
-    Instance,
-    /// It stands in the world.
-    World,
+choices! {
+    /// What the coordinates of a [`Volume`] or a [`Force`](super::Force) are relative to.
+    pub enum Anchor {
+        /// It moves, turns and scales with the instance.
+        Instance,
+        /// It stands in the world.
+        World,
+    }
 }
 
-/// The shape of a [`Collider`](super::Collider) or a [`Kill`](super::Kill).
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(tag = "type", rename_all = "snake_case", deny_unknown_fields)]
-#[non_exhaustive]
-pub enum Volume {
-    /// All that lies behind a plane.
-    Plane {
-        /// A point on it.
-        #[serde(default, deserialize_with = "vector")]
-        #[cfg_attr(test, schemars(with = "[f32; 3]"))]
-        point: Vec3,
-        /// Points out of the solid.
-        #[serde(default = "up", deserialize_with = "vector")]
-        #[cfg_attr(test, schemars(with = "[f32; 3]"))]
-        normal: Vec3,
-    },
-    /// A sphere.
-    Sphere {
-        /// Its centre.
-        #[serde(default, deserialize_with = "vector")]
-        #[cfg_attr(test, schemars(with = "[f32; 3]"))]
-        center: Vec3,
-        /// Its radius.
-        radius: f32,
-    },
-    /// A box along the anchor's axes.
-    Box {
-        /// Its centre.
-        #[serde(default, deserialize_with = "vector")]
-        #[cfg_attr(test, schemars(with = "[f32; 3]"))]
-        center: Vec3,
-        /// Its whole width, height and depth.
-        #[serde(deserialize_with = "vector")]
-        #[cfg_attr(test, schemars(with = "[f32; 3]"))]
-        size: Vec3,
-    },
-    /// What the host's depth buffer showed at the first `render` with depth of the frame before. For colliders only.
-    Depth {
-        /// How far the solid reaches behind the visible surface.
-        thickness: f32,
-    },
-    /// A cylinder with round ends, along the anchor's Y axis.
-    Capsule {
-        /// Its centre.
-        #[serde(default, deserialize_with = "vector")]
-        #[cfg_attr(test, schemars(with = "[f32; 3]"))]
-        center: Vec3,
-        /// Its radius.
-        radius: f32,
-        /// The distance between the centres of its ends.
-        length: f32,
-    },
-    /// All the solids from [`add_collider`](crate::Particles::add_collider).
-    Host {},
-    /// A mesh, [baked](super::DistanceField::bake) when the effect is loaded.
-    Mesh(FieldSolid),
-    /// A [`DistanceField`](super::DistanceField).
-    Field(FieldSolid),
-    /// The field from [`set_level`](crate::Particles::set_level).
-    Level {},
+variants! {
+    /// The shape of a [`Collider`](super::Collider) or a [`Kill`](super::Kill).
+    pub enum Volume {
+        /// All that lies behind a plane.
+        Plane {
+            /// A point on it.
+            #[key(unit = Unit::Metres)]
+            point: Vec3 = Vec3::ZERO,
+            /// Points out of the solid side.
+            #[key(unit = Unit::Direction)]
+            normal: Vec3 = Vec3::Y,
+        },
+        /// A sphere.
+        Sphere {
+            /// Its centre.
+            #[key(unit = Unit::Metres)]
+            center: Vec3 = Vec3::ZERO,
+            /// Its radius.
+            #[key(unit = Unit::Metres, limits = POSITIVE, slider = 0.01..=10.0)]
+            radius: f32,
+        },
+        /// A box along the anchor's axes.
+        Box {
+            /// Its centre.
+            #[key(unit = Unit::Metres)]
+            center: Vec3 = Vec3::ZERO,
+            /// Its whole width, height and depth.
+            #[key(unit = Unit::Metres, limits = POSITIVE)]
+            size: Vec3,
+        },
+        /// What the host's depth buffer showed at the first `render` with depth of the frame before, so nothing that was off screen
+        /// or hidden. It is for colliders only.
+        Depth {
+            /// How far the scene is solid behind what shows.
+            #[key(unit = Unit::Metres, limits = POSITIVE, slider = 0.01..=5.0)]
+            thickness: f32,
+        },
+        /// A cylinder with round ends, along the anchor's Y axis.
+        Capsule {
+            /// Its centre.
+            #[key(unit = Unit::Metres)]
+            center: Vec3 = Vec3::ZERO,
+            /// Its radius.
+            #[key(unit = Unit::Metres, limits = POSITIVE, slider = 0.01..=10.0)]
+            radius: f32,
+            /// The distance between the centres of its ends.
+            #[key(unit = Unit::Metres, limits = NOT_NEGATIVE, slider = 0.0..=10.0)]
+            length: f32,
+        },
+        /// All the colliders that the host has added.
+        ///
+        /// The host adds them with [`add_collider`](crate::Particles::add_collider).
+        Host {},
+        /// A mesh, which is baked into a distance field when the effect is loaded.
+        ///
+        /// See [`DistanceField::bake`](super::DistanceField::bake).
+        Mesh(keys: FieldSolid),
+        /// A distance field from a VF file, negative inside. It is centred, and as large as its slopes imply.
+        ///
+        /// See [`DistanceField`](super::DistanceField).
+        Field(keys: FieldSolid),
+        /// The distance field that the host has given as its level.
+        ///
+        /// The host gives it with [`set_level`](crate::Particles::set_level).
+        Level {},
+    }
 }
 
 impl Volume {
@@ -90,31 +95,25 @@ impl Volume {
     }
 }
 
-fn up() -> Vec3 {
-    Vec3::Y
-}
-
-/// Where a distance field stands.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct FieldSolid {
-    /// The mesh or the field.
-    pub file: AssetName,
-    /// Where its origin is.
-    #[serde(default, deserialize_with = "vector")]
-    #[cfg_attr(test, schemars(with = "[f32; 3]"))]
-    pub center: Vec3,
-    /// Degrees round X, then Y, then Z.
-    #[serde(default, deserialize_with = "vector")]
-    #[cfg_attr(test, schemars(with = "[f32; 3]"))]
-    pub rotation: Vec3,
-    /// Multiplies its size.
-    #[serde(default = "one")]
-    pub scale: f32,
-    /// For a mesh, the nodes along its longest side, from 16 to 256. `None` is 64.
-    pub resolution: Option<u32>,
+keys! {
+    /// Where a distance field stands.
+    #[derive(Copy)]
+    pub struct FieldSolid {
+        /// The mesh or the distance field.
+        pub file: AssetName,
+        /// Where its origin is.
+        #[key(unit = Unit::Metres)]
+        pub center: Vec3 = Vec3::ZERO,
+        /// Turns it round X, then Y, then Z.
+        #[key(unit = Unit::Degrees)]
+        pub rotation: Vec3 = Vec3::ZERO,
+        /// Multiplies its size.
+        #[key(limits = POSITIVE, slider = 0.01..=20.0)]
+        pub scale: f32 = 1.0,
+        /// For a mesh, the nodes along its longest side when it is baked.
+        #[key(limits = *RESOLUTIONS.start() as f32..=*RESOLUTIONS.end() as f32, example = 64.0, absent = "64")]
+        pub resolution: Option<u32> = None,
+    }
 }
 
 impl FieldSolid {

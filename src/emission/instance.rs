@@ -15,7 +15,10 @@ use super::parameters::{self, Overrides};
 use super::peak::Peak;
 use super::schedule::largest_factor;
 use super::span::MAX_SPAN;
-use super::{Births, BurstDesc, InstanceState, Pose, Progress, Schedule, Span, Transform, UpAxis, World};
+use super::{
+    Births, BurstDesc, INSTANCE_IS_LOCAL, InstanceState, Pose, Progress, Schedule, Span, Transform, UpAxis,
+    World,
+};
 use crate::Result;
 use crate::effect::lifetimes::{Assumptions, Lifetimes};
 use crate::effect::{Bounds, Parameter, Space};
@@ -272,6 +275,7 @@ impl Instance {
             tint: self.tint,
             reported_seconds: if schedule.has_reports || schedule.has_flashes { span.own } else { 0.0 },
             frame_share: Vec2::Y,
+            flags: if schedule.effect.space == Space::Local { INSTANCE_IS_LOCAL } else { 0 },
             noise_offset: Vec3::from(
                 [0, 10, 20].map(|shift| (scramble(self.seed ^ NOISE_SALT) >> shift & 1023) as f32),
             ) / 15.9,

@@ -26,8 +26,11 @@ pub use burst::BurstDesc;
 pub use forecast::{Demand, Forecast};
 pub use instance::Instance;
 pub use lod::Viewer;
-pub use records::{BirthRequest, EmitterRequest, InstanceState, KIND_BITS};
+pub use records::{
+    BirthRequest, EmitterRequest, INSTANCE_ENDS, INSTANCE_HAS_MOVED, INSTANCE_IS_LOCAL, InstanceState,
+    KIND_BITS,
+};
 pub use schedule::Schedule;
 pub use span::Span;
 pub use transform::{Pose, Transform, UpAxis, checked_place, checked_velocity};
-pub use world::World;
+pub use world::{HostCollider, World};

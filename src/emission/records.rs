@@ -8,6 +8,12 @@ use crate::layout::shader_struct;
 
 /// An owner word holds the kind in this many low bits, and the slot above them.
 pub const KIND_BITS: u32 = 8;
+/// The flag of an [`InstanceState`] whose particles all end with the step.
+pub const INSTANCE_ENDS: u32 = 1;
+/// The flag of one whose particles move in its own space.
+pub const INSTANCE_IS_LOCAL: u32 = 2;
+/// The flag of one whose particles belong in another slot from this step on. Its `counter` is that slot.
+pub const INSTANCE_HAS_MOVED: u32 = 4;
 
 shader_struct! {
     /// What the particles in one of a pool's slots know of their instance during a step.
@@ -27,14 +33,15 @@ shader_struct! {
         pub previous_position: Vec3,
         pub previous_scale: f32,
         pub tint: Vec4,
-        /// Where its effect's rows and its parameters are in the pool's table.
-        pub first_row: u32,
+        /// Where its effect's first kind is in the pool's table, above `KIND_BITS` bits that hold the number of its last.
+        pub kinds: u32,
+        /// The row of the pool's table at which its parameters start.
         pub parameter_row: u32,
         /// The slot in which they are counted, and the most that it may hold.
         pub counter: u32,
         pub capacity: u32,
-        /// 1 if none of them outlives the step.
-        pub is_ending: u32,
+        /// `INSTANCE_` bits.
+        pub flags: u32,
         /// Events are reported, and flashes held, only from this many seconds at the end of the step.
         pub reported_seconds: f32,
         /// How far the host's solids have come on their way, at the start of the step and at its end.
@@ -70,7 +77,7 @@ impl InstanceState {
             seconds: end - start,
             since_end: self.since_end - left,
             time: self.time - left,
-            is_ending: self.is_ending & u32::from(has_ended),
+            flags: if has_ended { self.flags } else { self.flags & !INSTANCE_ENDS },
             reported_seconds: (self.reported_seconds - left).max(0.0),
             frame_share: shares,
             ..self.with_poses(from.lerp(to, shares.x), from.lerp(to, shares.y))

@@ -60,7 +60,7 @@ impl World {
         if matches!(shape, Volume::Depth { .. } | Volume::Host {}) || shape.is_field() {
             return Err(Error::Invalid("a collider must be a plane, a sphere, a box or a capsule".into()));
         }
-        validate::volume(shape)
+        validate::solid(shape)
             .first()
             .map_err(|violation| Error::Invalid(format!("the collider's {violation}")))?;
         within_limit("the host's colliders", self.colliders.len() as u64 + 1, MAX_COLLIDERS)?;

@@ -1,4 +1,4 @@
-//! What a shader is bound to. `glsl/bindings.glsl` has the same numbers.
+//! What a shader is bound to. `glsl/generated/constants.glsl` gets the same numbers.
 
 use ash::vk;
 
@@ -30,13 +30,14 @@ impl Storage {
 
 bindings! {
     Storage:
+    // All that a pool's particles read of their effects, their instances and the host's colliders.
     TABLE = 0,
-    INSTANCES = 1,
+    // The birthplaces and the fields of all effects.
+    ARRAYS = 1,
     PARTICLES = 2,
     OWNERS = 3,
 
     // Simulation.
-    ARRAYS = 3,
     HOLES = 4,
     STATUS = 5,
     COUNTER = 7,
@@ -46,6 +47,9 @@ bindings! {
     WORK_COUNT = 7,
     EMITTER_REQUESTS = 6,
     EVENTS = 7,
+    EVENT_COUNTS = 5,
+    NEW_PARTICLES = 5,
+    NEW_OWNERS = 6,
 
     // Drawing.
     SOURCE = 4,
@@ -59,7 +63,7 @@ bindings! {
     SPLATS = 7,
     COVERAGE = 7,
     SCREEN_BOUNDS = 7,
-    PATCHES = 2,
+    PATCHES = 1,
     LINKS = 3,
     POINT_TABLE = 7,
     LIGHTS = 7,
@@ -138,8 +142,8 @@ impl Bindings {
 
     pub(super) fn uses(&self, stages: vk::PipelineStageFlags) -> Vec<(Resource, Usage)> {
         let buffers = self.storage.iter().flatten().map(|&(slice, mode)| match mode {
-            Mode::Read => (Resource::Buffer(slice.buffer), Usage::ShaderRead(stages)),
-            Mode::Write => (Resource::Buffer(slice.buffer), Usage::ShaderWrite(stages)),
+            Mode::Read => (Resource::Buffer(slice), Usage::ShaderRead(stages)),
+            Mode::Write => (Resource::Buffer(slice), Usage::ShaderWrite(stages)),
         });
         let images =
             self.textures.iter().flatten().map(|&view| (Resource::Image(view), sampling(view, stages)));
@@ -152,9 +156,14 @@ fn sampling(view: View, stages: vk::PipelineStageFlags) -> Usage {
     if is_depth { Usage::SampledDepth(stages) } else { Usage::ShaderRead(stages) }
 }
 
-#[test]
-fn the_shaders_have_the_same_bindings() {
+/// Each binding's name and number.
+#[cfg(test)]
+pub fn binding_numbers() -> impl Iterator<Item = (&'static str, usize)> {
     let textures = Texture::ALL.iter().map(|&(name, index)| (name, FIRST_TEXTURE_BINDING as usize + index));
-    let all = Storage::ALL.iter().copied().chain([("VIEW_BLOCK", VIEW_BINDING as usize)]).chain(textures);
-    crate::reflection::assert_bindings(&all.collect::<Vec<_>>());
+    Storage::ALL.iter().copied().chain([("VIEW_BLOCK", VIEW_BINDING as usize)]).chain(textures)
+}
+
+#[test]
+fn each_block_of_the_shaders_has_the_binding_of_its_name() {
+    crate::reflection::assert_bindings(&Vec::from_iter(binding_numbers()));
 }

@@ -3,7 +3,7 @@
 use ash::vk;
 
 use super::device::Device;
-use super::{AllocationRequest, Allocator, MemoryLocation, Owned};
+use super::{Account, AllocationRequest, Allocator, MemoryLocation, Owned};
 use crate::Result;
 
 pub struct Buffer {
@@ -38,7 +38,7 @@ pub struct Readback(pub Slice);
 impl Buffer {
     pub(super) fn new(
         device: &Device,
-        name: &'static str,
+        (account, name): (Account, &'static str),
         size: u64,
         location: MemoryLocation,
         allocator: &mut dyn Allocator,
@@ -50,12 +50,12 @@ impl Buffer {
         if device.feedback.is_some() && location == MemoryLocation::Device {
             usage |= Flags::TRANSFORM_FEEDBACK_BUFFER_EXT | Flags::TRANSFORM_FEEDBACK_COUNTER_BUFFER_EXT;
         }
-        Self::with_usage(device, name, size, usage, location, allocator)
+        Self::with_usage(device, (account, name), size, usage, location, allocator)
     }
 
     pub(super) fn with_usage(
         device: &Device,
-        name: &'static str,
+        (account, name): (Account, &'static str),
         size: u64,
         usage: vk::BufferUsageFlags,
         location: MemoryLocation,
@@ -68,7 +68,7 @@ impl Buffer {
             let buffer = owned.handle();
             let requirements = device.raw.get_buffer_memory_requirements(buffer);
             let request = AllocationRequest { name, requirements, location, linear: true };
-            let memory = &owned.memory.insert(device.allocate(&request, allocator)?).allocation;
+            let memory = &owned.memory.insert(device.allocate(account, &request, allocator)?).allocation;
             device.raw.bind_buffer_memory(buffer, memory.memory, memory.offset)?;
             Ok(Self { owned, size })
         }
@@ -81,7 +81,13 @@ impl Buffer {
         bytes: &[u8],
         allocator: &mut dyn Allocator,
     ) -> Result<Self> {
-        let mut buffer = Self::new(device, name, bytes.len() as u64, MemoryLocation::Upload, allocator)?;
+        let mut buffer = Self::new(
+            device,
+            (Account::Transfers, name),
+            bytes.len() as u64,
+            MemoryLocation::Upload,
+            allocator,
+        )?;
         // SAFETY: no command has seen the buffer yet.
         unsafe { buffer.mapped(buffer.whole()) }.copy_from_slice(bytes);
         Ok(buffer)

@@ -9,7 +9,8 @@ use super::{Bindings, Framebuffer, GROUP_SIZE, Pipeline, Query, Slice, Usage, Vi
 
 type Uses = Vec<(Resource, Usage)>;
 
-/// Commands in rounds. The commands of a round do not depend on each other, and share one barrier.
+/// Commands in rounds, which take effect in their order. The commands of one round must not depend on each other.
+/// When the list is recorded, commands that do not depend on each other share a barrier, whichever rounds they are in.
 #[derive(Default)]
 pub struct CommandList {
     pub(super) rounds: Vec<Vec<Command>>,
@@ -31,22 +32,8 @@ impl CommandList {
         self.rounds.push(commands.into_iter().collect());
     }
 
-    /// Adds commands to the last round, on which they must not depend.
-    pub fn beside_last(&mut self, commands: impl IntoIterator<Item = Command>) {
-        match self.rounds.last_mut() {
-            Some(last) => last.extend(commands),
-            None => self.together(commands),
-        }
-    }
-
     pub fn append(&mut self, mut next: Self) {
         self.rounds.append(&mut next.rounds);
-    }
-
-    /// Runs an independent command list in step with this one, so that many effects need no more barriers than one.
-    pub fn alongside(&mut self, other: Self) {
-        self.rounds.resize_with(self.rounds.len().max(other.rounds.len()), Vec::new);
-        self.rounds.iter_mut().zip(other.rounds).for_each(|(round, more)| round.extend(more));
     }
 
     /// Between taking the host's images and giving them back in their layouts.
@@ -96,8 +83,8 @@ pub enum Command {
     BorrowBuffer(vk::Buffer),
     ReturnBuffer(vk::Buffer),
     Timestamp(Query),
-    BeginLabel(&'static str),
-    EndLabel,
+    /// The name under which a debugger shows the commands that follow.
+    Label(Option<&'static str>),
 }
 
 /// A pipeline with all that it is bound to.
@@ -200,7 +187,7 @@ pub enum Vertices {
 
 /// A draw whose points go to buffers.
 pub struct Capture {
-    /// A pass without attachments or draws, since a capture must be inside one. Those of a round share it.
+    /// A pass without attachments or draws, since a capture must be inside one. Captures that share a barrier share it.
     pub pass: Raster,
     pub draw: Draw,
     /// One for each of its geometry shader's.
@@ -280,13 +267,20 @@ impl Command {
             Self::Expect(draws) => draws.iter().for_each(|draw| draw.uses(uses)),
             Self::Return(view, layout) => uses.push((Resource::Image(*view), Usage::Foreign(*layout))),
             Self::ReturnBuffer(buffer) => {
-                uses.push((Resource::Buffer(*buffer), Usage::Foreign(vk::ImageLayout::UNDEFINED)))
+                uses.push((Resource::whole(*buffer), Usage::Foreign(vk::ImageLayout::UNDEFINED)))
             }
-            Self::Borrow(..)
-            | Self::BorrowBuffer(_)
-            | Self::Timestamp(_)
-            | Self::BeginLabel(_)
-            | Self::EndLabel => {}
+            Self::Borrow(..) | Self::BorrowBuffer(_) | Self::Timestamp(_) | Self::Label(_) => {}
+        }
+    }
+
+    /// What it takes over from the host. That needs no barrier, but must come before any use.
+    pub(super) fn borrows(&self) -> Option<(Resource, Usage)> {
+        match *self {
+            Self::Borrow(view, layout) => Some((Resource::Image(view), Usage::Foreign(layout))),
+            Self::BorrowBuffer(buffer) => {
+                Some((Resource::whole(buffer), Usage::Foreign(vk::ImageLayout::UNDEFINED)))
+            }
+            _ => None,
         }
     }
 
@@ -304,5 +298,5 @@ impl Command {
 }
 
 fn buffer(slice: Slice, usage: Usage) -> (Resource, Usage) {
-    (Resource::Buffer(slice.buffer), usage)
+    (Resource::Buffer(slice), usage)
 }

@@ -4,7 +4,9 @@ use ash::vk;
 
 use super::bindings::{FIRST_TEXTURE_BINDING, Mode, VIEW_BINDING};
 use super::device::Device;
-use super::{Allocator, Bindings, Buffer, Image, ImageSpec, MemoryLocation, Owned, Slice, Storage, Texture};
+use super::{
+    Account, Allocator, Bindings, Buffer, Image, ImageSpec, MemoryLocation, Owned, Slice, Storage, Texture,
+};
 use crate::Result;
 
 /// Words of push constants.
@@ -63,14 +65,20 @@ impl Layouts {
             device.own("bindings", unsafe { device.raw.create_pipeline_layout(&info, None)? });
 
         let usage = vk::BufferUsageFlags::STORAGE_BUFFER | vk::BufferUsageFlags::UNIFORM_BUFFER;
-        let blank_buffer =
-            Buffer::with_usage(device, "blank buffer", 2048, usage, MemoryLocation::Device, allocator)?;
+        let blank_buffer = Buffer::with_usage(
+            device,
+            (Account::Transfers, "blank buffer"),
+            2048,
+            usage,
+            MemoryLocation::Device,
+            allocator,
+        )?;
         let spec =
             ImageSpec::drawn_and_read(vk::Format::R8G8B8A8_UNORM, vk::Extent2D { width: 1, height: 1 });
         let mut blank = |view_type| {
             Image::new(
                 device,
-                "blank image",
+                (Account::Transfers, "blank image"),
                 ImageSpec { view_type, usage: vk::ImageUsageFlags::SAMPLED, ..spec },
                 allocator,
             )

@@ -1,13 +1,12 @@
 //! The host's device, which is enough to make objects.
 
 use std::ffi::CString;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
 
 use ash::ext::{debug_utils, transform_feedback};
 use ash::vk::{self, Handle};
 
 use super::AllocationRequest;
+use super::ledger::{Account, Ledger};
 use super::memory::allocate;
 use super::owned::{DeletionQueue, Memory};
 use super::{Allocator, Costs, Features, Owned, SimulationPath, Support};
@@ -36,7 +35,8 @@ pub struct Device {
     pub features: Features,
     pub limits: vk::PhysicalDeviceLimits,
     pub costs: Costs,
-    allocated: Arc<AtomicU64>,
+    /// All that the allocator has given and not got back.
+    pub ledger: Ledger,
     instance: ash::Instance,
     physical_device: vk::PhysicalDevice,
 }
@@ -61,7 +61,7 @@ impl Device {
             },
             limits,
             costs: Costs::of(&support.properties),
-            allocated: Arc::default(),
+            ledger: Ledger::default(),
             instance: instance.clone(),
             physical_device,
         }
@@ -86,15 +86,14 @@ impl Device {
 
     pub(super) fn allocate(
         &self,
+        account: Account,
         request: &AllocationRequest,
         allocator: &mut dyn Allocator,
     ) -> Result<Memory> {
-        Ok(Memory::new(allocate(request, allocator)?, request.requirements.size, &self.allocated))
-    }
-
-    /// All that the allocator has given and not got back.
-    pub fn allocated_bytes(&self) -> u64 {
-        self.allocated.load(Ordering::Relaxed)
+        Ok(Memory {
+            allocation: allocate(request, allocator)?,
+            _booking: self.ledger.book(account, request.requirements.size),
+        })
     }
 
     /// Destroys all that has been dropped.

@@ -3,8 +3,8 @@
 use bytemuck::Pod;
 
 use super::{
-    Allocator, Bindings, Buffer, Call, Command, Frame, Gpu, Groups, Image, ImageSpec, MemoryLocation,
-    Pipeline, Query, QueryKind, Readback, Slice, Upload,
+    Account, Allocator, Bindings, Buffer, Call, Command, Frame, Gpu, Groups, Image, ImageSpec,
+    MemoryLocation, Pipeline, Query, QueryKind, Readback, Slice, Upload,
 };
 use crate::Result;
 use crate::error::within_limit;
@@ -18,12 +18,12 @@ pub struct FrameContext<'a> {
 
 impl FrameContext<'_> {
     /// A new buffer in the device's own memory.
-    pub fn buffer(&mut self, name: &'static str, size: u64) -> Result<Buffer> {
-        Buffer::new(self.gpu, name, size, MemoryLocation::Device, self.allocator)
+    pub fn buffer(&mut self, account: Account, name: &'static str, size: u64) -> Result<Buffer> {
+        Buffer::new(self.gpu, (account, name), size, MemoryLocation::Device, self.allocator)
     }
 
-    pub fn image(&mut self, name: &'static str, spec: ImageSpec) -> Result<Image> {
-        Image::new(self.gpu, name, spec, self.allocator)
+    pub fn image(&mut self, account: Account, name: &'static str, spec: ImageSpec) -> Result<Image> {
+        Image::new(self.gpu, (account, name), spec, self.allocator)
     }
 
     /// Puts data where this frame's commands can read it.

@@ -7,7 +7,9 @@ use super::descriptors::Layouts;
 use super::owned::Retired;
 use super::queries::Queries;
 use super::tracker::Tracker;
-use super::{Allocator, Buffer, Gpu, MemoryLocation, Owned, Query, QueryKind, Readback, Slice, Upload};
+use super::{
+    Account, Allocator, Buffer, Gpu, MemoryLocation, Owned, Query, QueryKind, Readback, Slice, Upload,
+};
 use crate::Result;
 
 const SETS_IN_POOL: u32 = 32;
@@ -184,7 +186,7 @@ impl Arena {
             None => {
                 let chunk_size = (size + size / 4).max(1).next_multiple_of(LEAST_CHUNK);
                 self.chunks.push(Chunk {
-                    buffer: Buffer::new(gpu, name, chunk_size, location, allocator)?,
+                    buffer: Buffer::new(gpu, (Account::Transfers, name), chunk_size, location, allocator)?,
                     used: 0,
                     idle_turns: 0,
                 });

@@ -3,7 +3,7 @@
 use ash::vk;
 
 use super::device::Device;
-use super::{AllocationRequest, Allocator, MemoryLocation, Owned};
+use super::{Account, AllocationRequest, Allocator, MemoryLocation, Owned};
 use crate::Result;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -153,7 +153,7 @@ pub struct Image {
 impl Image {
     pub(super) fn new(
         device: &Device,
-        name: &'static str,
+        (account, name): (Account, &'static str),
         spec: ImageSpec,
         allocator: &mut dyn Allocator,
     ) -> Result<Self> {
@@ -183,7 +183,7 @@ impl Image {
             let requirements = device.raw.get_image_memory_requirements(image);
             let request =
                 AllocationRequest { name, requirements, location: MemoryLocation::Device, linear: false };
-            let memory = &owned.memory.insert(device.allocate(&request, allocator)?).allocation;
+            let memory = &owned.memory.insert(device.allocate(account, &request, allocator)?).allocation;
             device.raw.bind_image_memory(image, memory.memory, memory.offset)?;
             let range = range(spec.format, spec.mips);
             let (view, owned_view) =

@@ -1,11 +1,11 @@
 //! Deferred release. Dropping a Vulkan object only discards it; [`Frames`](super::Frames) destroys it once
 //! the frames that may use it have finished. So an early return leaks nothing.
 
-use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 
 use ash::vk::{self, Handle};
 
+use super::ledger::Booking;
 use super::{Allocation, Allocator};
 use crate::sync::lock;
 
@@ -15,25 +15,10 @@ pub struct Retired {
     memory: Option<Memory>,
 }
 
-/// An allocation, which counts toward a sum until it is dropped.
+/// An allocation, which is in the ledger until it is dropped.
 pub struct Memory {
     pub allocation: Allocation,
-    _counted: Counted,
-}
-
-struct Counted(u64, Arc<AtomicU64>);
-
-impl Memory {
-    pub fn new(allocation: Allocation, size: u64, sum: &Arc<AtomicU64>) -> Self {
-        sum.fetch_add(size, Ordering::Relaxed);
-        Self { allocation, _counted: Counted(size, sum.clone()) }
-    }
-}
-
-impl Drop for Counted {
-    fn drop(&mut self) {
-        self.1.fetch_sub(self.0, Ordering::Relaxed);
-    }
+    pub _booking: Booking,
 }
 
 /// Where dropped objects wait to be collected.

@@ -3,6 +3,7 @@
 use ash::vk;
 
 use super::pass::BEFORE_DEPTH_IS_STORED;
+use super::schedule::{Wave, schedule};
 use super::tracker::{Resource, Tracker};
 use super::{
     Allocator, Call, Capture, CaptureStream, Command, CommandList, Draw, Frame, Frames, Gpu, Groups, Query,
@@ -26,8 +27,6 @@ pub struct CommandCounts {
 #[derive(Default)]
 pub struct Recorder {
     tracker: Tracker,
-    /// Those of the latest barrier, kept for their room.
-    uses: Vec<(Resource, Usage)>,
     pub counts: CommandCounts,
     /// See [`Support::repeats_indirect_count`](super::Support::repeats_indirect_count).
     repeats_indirect_count: bool,
@@ -61,25 +60,34 @@ impl Recorder {
         if commands.is_empty() {
             return;
         }
-        let mut encoder = Encoder { gpu, cmd, recorder: self, bound: Default::default() };
+        let mut encoder = Encoder { gpu, cmd, recorder: self, bound: Default::default(), label: None };
         let queries = Query::runs(commands.rounds.iter().flatten().flat_map(Command::queries).collect());
         queries.iter().for_each(|query| encoder.reset(query));
 
         let any_shader = vk::PipelineStageFlags::ALL_COMMANDS;
         let blank = |image: &super::Image| (Resource::Image(image.view), Usage::ShaderRead(any_shader));
-        encoder.barrier(|uses| uses.extend(gpu.layouts.blank_images.iter().map(blank)));
-        for round in &commands.rounds {
-            encoder.barrier(|uses| round.iter().for_each(|command| command.uses(uses)));
-            encoder.captures(round);
-            round.iter().for_each(|command| encoder.command(command));
-        }
+        encoder.barrier(gpu.layouts.blank_images.iter().map(blank).collect());
 
-        let results =
-            queries.iter().map(|(query, _)| (Resource::Buffer(query.result.0.buffer), Usage::CopyTo));
-        encoder.barrier(|uses| uses.extend(results));
+        // The results of queries are copied in the last wave, which is a new one if the last has queries itself.
+        let mut waves = schedule(&commands.rounds);
+        let has_queries =
+            |wave: &Wave| wave.commands.iter().any(|(_, command)| command.queries().next().is_some());
+        waves.extend(waves.last().is_none_or(has_queries).then(Wave::default));
+        let results = queries.iter().map(|(query, _)| (Resource::Buffer(query.result.0), Usage::CopyTo));
+        waves.last_mut().into_iter().for_each(|last| last.uses.extend(results.clone()));
+        for Wave { commands, uses } in waves {
+            encoder.barrier(uses);
+            encoder.captures(&commands);
+            for (label, command) in commands {
+                encoder.label(label);
+                encoder.command(command);
+            }
+        }
+        encoder.label(None);
         queries.iter().for_each(|query| encoder.copy_result(query));
-        let readbacks = frame.readback_buffers().map(|buffer| (Resource::Buffer(buffer), Usage::HostRead));
-        encoder.barrier(|uses| uses.extend(readbacks));
+        encoder.barrier(
+            frame.readback_buffers().map(|buffer| (Resource::whole(buffer), Usage::HostRead)).collect(),
+        );
     }
 
     /// # Safety
@@ -91,7 +99,7 @@ impl Recorder {
         area: vk::Rect2D,
         draws: &[Draw],
     ) {
-        let mut encoder = Encoder { gpu, cmd, recorder: self, bound: Default::default() };
+        let mut encoder = Encoder { gpu, cmd, recorder: self, bound: Default::default(), label: None };
         encoder.set_area(area);
         for draw in draws {
             encoder.bind(vk::PipelineBindPoint::GRAPHICS, &draw.call);
@@ -107,14 +115,13 @@ struct Encoder<'a> {
     recorder: &'a mut Recorder,
     /// The pipeline at each bind point.
     bound: [vk::Pipeline; 2],
+    /// The debugger's label that is open.
+    label: Option<&'static str>,
 }
 
 impl Encoder<'_> {
-    fn barrier(&mut self, list_uses: impl FnOnce(&mut Vec<(Resource, Usage)>)) {
-        let Recorder { tracker, uses, .. } = self.recorder;
-        uses.clear();
-        list_uses(uses);
-        let Some(barrier) = tracker.barrier(uses) else { return };
+    fn barrier(&mut self, mut uses: Vec<(Resource, Usage)>) {
+        let Some(barrier) = self.recorder.tracker.barrier(&mut uses) else { return };
         self.recorder.counts.barriers += 1;
         let (after, before, flags) = (barrier.after, barrier.before, vk::DependencyFlags::empty());
         // SAFETY: barriers come between commands, so never inside a pass.
@@ -132,8 +139,8 @@ impl Encoder<'_> {
     }
 
     fn command(&mut self, command: &Command) {
-        let (device, debug, cmd) = (&self.gpu.raw, self.gpu.debug.as_ref(), self.cmd);
-        // SAFETY: the round's barrier has made each resource ready for just this use.
+        let (device, cmd) = (&self.gpu.raw, self.cmd);
+        // SAFETY: the wave's barrier has made each resource ready for just this use.
         unsafe {
             match command {
                 Command::Fill(slice, word) => {
@@ -175,39 +182,45 @@ impl Encoder<'_> {
                     }
                 }
                 Command::Raster(raster) => self.raster(raster, raster.draws.iter().map(|draw| (draw, None))),
-                Command::Capture(_) | Command::Expect(_) => {}
+                Command::Capture(_) | Command::Expect(_) | Command::Label(_) => {}
                 Command::Borrow(view, layout) => {
                     self.recorder.tracker.borrow(Resource::Image(*view), *layout)
                 }
                 Command::BorrowBuffer(buffer) => {
-                    self.recorder.tracker.borrow(Resource::Buffer(*buffer), vk::ImageLayout::UNDEFINED)
+                    self.recorder.tracker.borrow(Resource::whole(*buffer), vk::ImageLayout::UNDEFINED)
                 }
-                Command::ReturnBuffer(buffer) => {
-                    self.recorder.tracker.forget(Resource::Buffer(*buffer).key())
-                }
+                Command::ReturnBuffer(buffer) => self.recorder.tracker.forget(Resource::whole(*buffer).key()),
                 Command::Return(view, _) => self.recorder.tracker.forget(Resource::Image(*view).key()),
                 Command::Timestamp(query) => self.timestamp(query),
-                Command::BeginLabel(name) => debug.into_iter().for_each(|debug| {
-                    let name = super::device::label(name);
-                    debug.cmd_begin_debug_utils_label(
-                        cmd,
-                        &vk::DebugUtilsLabelEXT::default().label_name(&name),
-                    );
-                }),
-                Command::EndLabel => debug.into_iter().for_each(|debug| debug.cmd_end_debug_utils_label(cmd)),
             }
         }
     }
 
-    fn captures(&mut self, round: &[Command]) {
-        let mut captures = round
-            .iter()
-            .filter_map(
-                |command| if let Command::Capture(capture) = command { Some(&**capture) } else { None },
-            )
-            .peekable();
-        if let Some(&first) = captures.peek() {
-            self.raster(&first.pass, captures.map(|capture| (&capture.draw, Some(capture))));
+    /// Ends the open label and begins this one, unless they are the same.
+    fn label(&mut self, label: Option<&'static str>) {
+        let was = std::mem::replace(&mut self.label, label);
+        let Some(debug) = self.gpu.debug.as_ref().filter(|_| was != label) else { return };
+        // SAFETY: only a label that was begun in this command buffer is ended.
+        unsafe {
+            was.inspect(|_| debug.cmd_end_debug_utils_label(self.cmd));
+            if let Some(name) = label.map(super::device::label) {
+                debug.cmd_begin_debug_utils_label(
+                    self.cmd,
+                    &vk::DebugUtilsLabelEXT::default().label_name(&name),
+                );
+            }
+        }
+    }
+
+    /// Records all the captures of a wave, in one render pass.
+    fn captures(&mut self, commands: &[(Option<&'static str>, &Command)]) {
+        let captures = commands.iter().filter_map(|&(label, command)| match command {
+            Command::Capture(capture) => Some((label, &**capture)),
+            _ => None,
+        });
+        if let Some((label, first)) = captures.clone().next() {
+            self.label(label);
+            self.raster(&first.pass, captures.map(|(_, capture)| (&capture.draw, Some(capture))));
         }
     }
 

@@ -1,13 +1,13 @@
-//! Device buffers that a view needs only while it is drawn, kept for the next view and the next frame.
+//! Device buffers that a step or a view needs only while it runs, kept for the next one.
 
-use super::{Buffer, Command, FrameContext, Slice};
+use super::{Account, Buffer, Command, FrameContext, Slice};
 use crate::Result;
 
 /// A buffer that no view has wanted for this many frames is released.
 const IDLE_FRAMES: u32 = 240;
 
-#[derive(Default)]
 pub struct Scratch {
+    account: Account,
     entries: Vec<Entry>,
 }
 
@@ -25,6 +25,10 @@ enum Lease {
 }
 
 impl Scratch {
+    pub fn new(account: Account) -> Self {
+        Self { account, entries: Vec::new() }
+    }
+
     /// `size` bytes, at the start of a buffer that no other lease shares.
     pub fn lease(&mut self, context: &mut FrameContext, name: &'static str, size: u64) -> Result<Slice> {
         let fits = |entry: &Entry| {
@@ -42,7 +46,11 @@ impl Scratch {
         if let Some(outgrown) = self.entries.iter().position(|entry| is_outgrown(entry) && size > 1 << 16) {
             self.entries.swap_remove(outgrown);
         }
-        let buffer = context.buffer(name, size.next_multiple_of((size.next_power_of_two() / 8).max(256)))?;
+        let buffer = context.buffer(
+            self.account,
+            name,
+            size.next_multiple_of((size.next_power_of_two() / 8).max(256)),
+        )?;
         let slice = buffer.whole().part(0, size);
         self.entries.push(Entry { buffer, lease: Lease::View, idle_frames: 0 });
         Ok(slice)

@@ -1,18 +1,18 @@
 //! One buffer for many arrays, so that one draw or dispatch can read them all.
 //!
-//! A new array takes the first gap that it fits. When there is none, or the buffer is mostly empty, the GPU copies the
+//! A new array takes the smallest gap that it fits. When there is none, or the buffer is mostly empty, the GPU copies the
 //! arrays into another.
 
-use std::collections::{BTreeMap, btree_map};
+use std::collections::{BTreeMap, BTreeSet, btree_map};
 use std::panic::RefUnwindSafe;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Weak};
 
-use super::{Buffer, Command, CommandList, FrameContext, Gpu, Slice};
+use super::{Account, Buffer, Command, CommandList, FrameContext, Gpu, Slice};
 use crate::Result;
 use crate::error::within_limit;
+use crate::layout::BLOCK_BYTES;
 
-/// Arrays start on multiples of this many bytes, and are found by that count, which a float holds exactly.
-pub const BLOCK_BYTES: u64 = 128;
 const LEAST_BYTES: u64 = 1 << 14;
 
 type Content = Arc<dyn AsRef<[u8]> + Send + Sync + RefUnwindSafe>;
@@ -25,6 +25,13 @@ struct Entry {
     size: u64,
     /// `None` for room that commands fill.
     content: Option<Content>,
+    store_bytes: Arc<AtomicU64>,
+}
+
+impl Drop for Entry {
+    fn drop(&mut self) {
+        self.store_bytes.fetch_sub(self.size, Ordering::Relaxed);
+    }
 }
 
 impl Stored {
@@ -38,6 +45,8 @@ pub struct Store {
     entries: BTreeMap<u64, Weak<Entry>>,
     layout: StoreLayout,
     rooms_made: u64,
+    /// The sum of the sizes of the entries that are held.
+    bytes: Arc<AtomicU64>,
 }
 
 /// The buffer, and where the arrays are in it.
@@ -106,7 +115,9 @@ impl Store {
         if is_roomy || !new.place(&entries) {
             let size = (needed + needed / 4).max(LEAST_BYTES).min(most_bytes(context.gpu)) / BLOCK_BYTES
                 * BLOCK_BYTES;
-            let buffer = (needed > 0).then(|| context.buffer("meshes and fields", size)).transpose()?;
+            let buffer = (needed > 0)
+                .then(|| context.buffer(Account::Geometry, "meshes and fields", size))
+                .transpose()?;
             new = StoreLayout { buffer: buffer.map(Arc::new), places: BTreeMap::new() };
             new.place(&entries);
         }
@@ -131,7 +142,13 @@ impl Store {
     }
 
     fn insert(&mut self, key: u64, size: u64, content: Option<Content>) -> Stored {
-        let entry = Arc::new(Entry { key, size: size.next_multiple_of(BLOCK_BYTES), content });
+        let entry = Arc::new(Entry {
+            key,
+            size: size.next_multiple_of(BLOCK_BYTES),
+            content,
+            store_bytes: self.bytes.clone(),
+        });
+        self.bytes.fetch_add(entry.size, Ordering::Relaxed);
         self.entries.insert(key, Arc::downgrade(&entry));
         Stored(entry)
     }
@@ -147,7 +164,7 @@ impl Store {
     }
 
     fn bytes(&self) -> u64 {
-        self.entries.values().filter_map(Weak::upgrade).map(|entry| entry.size).sum()
+        self.bytes.load(Ordering::Relaxed)
     }
 }
 
@@ -171,15 +188,17 @@ impl StoreLayout {
             self.places.values().map(|slice| (slice.offset, slice.offset + slice.size)).collect();
         taken.sort_unstable();
         let starts = std::iter::once(0).chain(taken.iter().map(|&(_, end)| end));
-        let mut gaps: Vec<_> =
-            starts.zip(taken.iter().map(|&(start, _)| start).chain([whole.size])).collect();
+        let ends = taken.iter().map(|&(start, _)| start).chain([whole.size]);
+        // Each gap is its size and its start.
+        let mut gaps: BTreeSet<(u64, u64)> =
+            starts.zip(ends).map(|(start, end)| (end.saturating_sub(start), start)).collect();
         for entry in entries {
             if let btree_map::Entry::Vacant(place) = self.places.entry(entry.key) {
-                let Some((start, _)) = gaps.iter_mut().find(|(start, end)| end - start >= entry.size) else {
+                let Some((size, start)) = gaps.extract_if((entry.size, 0).., |_| true).next() else {
                     return false;
                 };
-                place.insert(whole.part(*start, entry.size));
-                *start += entry.size;
+                place.insert(whole.part(start, entry.size));
+                gaps.insert((size - entry.size, start + entry.size));
             }
         }
         true

@@ -42,10 +42,10 @@ impl<Stage: Named> GpuTimer<Stage> {
             return Ok(());
         }
         let start = if self.marks.is_empty() { self.mark(context, None)? } else { None };
-        list.together(start.map(Command::Timestamp).into_iter().chain([Command::BeginLabel(stage.label())]));
+        list.together(start.map(Command::Timestamp).into_iter().chain([Command::Label(Some(stage.label()))]));
         list.append(commands);
         list.together(
-            self.lap(context, stage)?.map(Command::Timestamp).into_iter().chain([Command::EndLabel]),
+            self.lap(context, stage)?.map(Command::Timestamp).into_iter().chain([Command::Label(None)]),
         );
         Ok(())
     }

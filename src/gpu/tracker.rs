@@ -1,15 +1,16 @@
 //! Remembers what was last done to each resource, across frames, and works out the barrier before the next use.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use ash::vk::{self, AccessFlags as Access, Handle, PipelineStageFlags as Stage};
 
 use super::usage::Scope;
-use super::{Usage, View};
+use super::{Slice, Usage, View};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Resource {
-    Buffer(vk::Buffer),
+    Buffer(Slice),
     Image(View),
 }
 
@@ -17,9 +18,21 @@ pub enum Resource {
 pub type Key = (vk::ObjectType, u64, u32);
 
 impl Resource {
+    pub fn whole(buffer: vk::Buffer) -> Self {
+        Self::Buffer(Slice { buffer, offset: 0, size: vk::WHOLE_SIZE })
+    }
+
+    /// The part of it that is meant. An image is always meant whole.
+    pub fn bytes(&self) -> Range<u64> {
+        match self {
+            Self::Buffer(slice) => slice.offset..slice.offset.saturating_add(slice.size),
+            Self::Image(_) => 0..u64::MAX,
+        }
+    }
+
     pub fn key(&self) -> Key {
         match self {
-            Self::Buffer(buffer) => (vk::ObjectType::BUFFER, buffer.as_raw(), 0),
+            Self::Buffer(slice) => (vk::ObjectType::BUFFER, slice.buffer.as_raw(), 0),
             Self::Image(view) => (vk::ObjectType::IMAGE, view.image.as_raw(), view.range.base_array_layer),
         }
     }

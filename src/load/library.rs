@@ -5,7 +5,7 @@ use crate::effect::baked::{BakeCache, Baked};
 use crate::emission::{Schedule, UpAxis};
 use crate::gpu::{Allocator, Buffer, Framebuffer, Gpu};
 use crate::pipeline::{Caller, Pipelines};
-use crate::shaders::{Hook, Hooks, Variant, class};
+use crate::shaders::{Analysis, Hook, Hooks, PoolShaders, Profile, Style};
 use crate::simulate::{CompiledEffect, capture_framebuffer};
 use crate::{Effect, Result};
 
@@ -59,7 +59,8 @@ impl Library {
         }
     }
 
-    pub fn prepare(&self, effect: &Effect, caller: Caller) -> Result<PreparedEffect> {
+    /// `is_large` says whether the effect is to count as a large one. With `None`, its capacity decides that.
+    pub fn prepare(&self, effect: &Effect, caller: Caller, is_large: Option<bool>) -> Result<PreparedEffect> {
         effect.validate()?;
         let (gpu, hooks) = (&self.gpu, Hooks::of(effect)?);
         let schedule = Schedule::new(
@@ -68,10 +69,16 @@ impl Library {
             [Hook::Birth, Hook::Update, Hook::Look].into_iter().any(|hook| hooks.has(hook)),
         );
         let assets = EffectAssets::of(gpu, &schedule, &self.sheets)?;
-        let variant = Variant::of(effect, &schedule.lineage, &hooks, self.up);
-        let variant = if gpu.captures() { variant.with_wide_records() } else { variant };
-        let shape = self.pipelines.add_shape(gpu, variant, hooks, class::of_effect(effect), caller)?;
-        Ok(PreparedEffect { compiled: CompiledEffect::new(gpu, shape, schedule), assets })
+        let mut analysis = Analysis::of(effect, &schedule.lineage, &hooks);
+        analysis.is_large = is_large.unwrap_or(analysis.is_large);
+        let pool = PoolShaders::new(analysis.variant(self.up, gpu.captures()), &hooks);
+        let shaders = self.pipelines.add_effect(
+            gpu,
+            Profile::new(pool, Style::of(effect, &hooks), &analysis),
+            hooks,
+            caller,
+        )?;
+        Ok(PreparedEffect { compiled: CompiledEffect::new(gpu, shaders, schedule, analysis), assets })
     }
 
     /// # Safety

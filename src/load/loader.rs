@@ -28,7 +28,7 @@ impl Loader {
     /// # Errors
     /// As [`load`](crate::Particles::load); or the service is gone.
     pub fn prepare(&self, effect: &Effect) -> Result<PreparedEffect> {
-        self.with_library(|library| library.prepare(effect, Caller::Loader))
+        self.with_library(|library| library.prepare(effect, Caller::Loader, None))
     }
 
     /// Makes the pipelines for targets with these formats and samples, so that

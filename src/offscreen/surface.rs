@@ -4,7 +4,7 @@ use ash::vk;
 
 use crate::Result;
 use crate::draw::ViewEncoder;
-use crate::gpu::{Framebuffer, Image, ImageSpec, PassLayout};
+use crate::gpu::{Account, Framebuffer, Image, ImageSpec, PassLayout};
 
 pub struct Surface {
     pub image: Image,
@@ -31,10 +31,13 @@ impl Surface {
             vk::Extent2D { width: grown(extent.width, old.width), height: grown(extent.height, old.height) };
         let [format, depth] =
             [pass.color, pass.depth_stencil].map(|attachment| attachment.map(|it| it.format));
-        let image =
-            encoder.context.image(name, ImageSpec::drawn_and_read(format.unwrap_or_default(), extent))?;
+        let image = encoder.context.image(
+            Account::Targets,
+            name,
+            ImageSpec::drawn_and_read(format.unwrap_or_default(), extent),
+        )?;
         let depth = depth.map(|format| ImageSpec::transient(format, extent, vk::SampleCountFlags::TYPE_1));
-        let depth = depth.map(|spec| encoder.context.image(name, spec)).transpose()?;
+        let depth = depth.map(|spec| encoder.context.image(Account::Targets, name, spec)).transpose()?;
         let views: Vec<_> = [&image].into_iter().chain(&depth).map(|image| image.view).collect();
         let framebuffer = Framebuffer::new(encoder.context.gpu, name, pass, &views, extent)?;
         Ok(slot.insert(Self { image, framebuffer, _depth: depth }))

@@ -12,14 +12,14 @@ impl Particles {
     /// Loads an effect, and makes all the pipelines that it will need, unless those are made
     /// [on demand](crate::PipelineCreation::OnDemand). It takes device memory once it runs.
     ///
-    /// That is slow for the first effect of a shape; a [`Loader`](crate::Loader) does it on another thread. An
+    /// That is slow for the first effect that needs some pipeline; a [`Loader`](crate::Loader) does it on another thread. An
     /// effect's compiled GLSL goes to the driver, so load only what you trust.
     ///
     /// # Errors
     /// The effect is not valid, its GLSL does not compile, a mesh cannot be baked, or its sprites, meshes or fields do
     /// not fit beside the others.
     pub fn load(&mut self, effect: &Effect) -> Result<EffectId> {
-        self.add_effect(self.library.prepare(effect, Caller::Service)?)
+        self.add_effect(self.library.prepare(effect, Caller::Service, None)?)
     }
 
     /// Loads an effect that a [`Loader`](crate::Loader) has made ready. It makes no pipeline.
@@ -40,7 +40,7 @@ impl Particles {
     ///
     /// So do its live particles, and the room for them, if the kinds' names and the space are the same and the
     /// effect neither starts nor ceases to inherit colour, to scale or cost life, to keep an orientation from birth
-    /// or landing, or a mesh's heading, or to have immortals, ribbons, fields, births from a mesh, an image or the host, or `birth` or
+    /// or landing, or a mesh's heading, or to have immortals, ribbons, births from a mesh, an image or the host, or `birth` or
     /// `update` code.
     /// Otherwise the instances start over. One that has played to its end stays finished either way. A change of numbers alone makes no pipeline, so it can
     /// follow a slider.
@@ -48,8 +48,9 @@ impl Particles {
     /// # Errors
     /// As [`load`](Self::load), in which case the old effect runs on; or the handle is stale.
     pub fn replace(&mut self, id: EffectId, effect: &Effect) -> Result<()> {
-        self.simulation.effects.get(id)?;
-        self.replace_prepared(id, self.library.prepare(effect, Caller::Service)?)
+        // Its size class stays, since a change of numbers must not call for other shaders.
+        let is_large = self.simulation.effects.get(id)?.compiled.analysis.is_large;
+        self.replace_prepared(id, self.library.prepare(effect, Caller::Service, Some(is_large))?)
     }
 
     /// As [`replace`](Self::replace), with an effect that a [`Loader`](crate::Loader) has made ready.
@@ -60,7 +61,7 @@ impl Particles {
         self.simulation.effects.get(id)?;
         let held = self.acquire(&effect, Some(id))?;
         self.renderer.assets.release(self.assets.insert(id, held).unwrap_or_default());
-        self.simulation.replace(id, effect.compiled)
+        self.simulation.replace(&self.library.gpu, id, effect.compiled)
     }
 
     /// Removes an effect with all its instances and particles, at once.
@@ -132,7 +133,7 @@ impl Particles {
 
     /// The assets of the effect that it is `replacing` do not count against the room.
     fn acquire(&mut self, effect: &PreparedEffect, replacing: Option<EffectId>) -> Result<HeldAssets> {
-        if !self.library.pipelines.has_shape(&effect.compiled.shape) {
+        if !self.library.pipelines.has_shaders(&effect.compiled.shaders) {
             return Err(Error::Invalid("the effect was prepared by another service's loader".into()));
         }
         let none = HeldAssets::default();

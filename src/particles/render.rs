@@ -73,7 +73,7 @@ impl Particles {
         target: TargetId,
         allocator: &mut dyn Allocator,
     ) -> Result<()> {
-        let Self { library, frames, recorder, renderer, current, .. } = self;
+        let Self { library, frames, recorder, renderer, simulation, current, .. } = self;
         let (gpu, (frame, pending)) = (&library.gpu, open_frame(current)?);
         let inputs = ViewInputs {
             pipelines: &library.pipelines,
@@ -81,10 +81,11 @@ impl Particles {
             frame,
             cameras,
         };
-        let context = FrameContext { gpu, frame: frames.current(), allocator };
-        let plan = renderer.plan_render(context, inputs, target, pending.views.len());
+        let plan = renderer.plan_view(simulation.budget.is_some(), |renderer| {
+            let context = FrameContext { gpu, frame: frames.current(), allocator };
+            renderer.plan_render(context, inputs, target, pending.views.len())
+        })?;
         renderer.scratch.end_view();
-        let plan = plan?;
         // SAFETY: the caller vouches for the command buffer and the images.
         unsafe { recorder.record(gpu, frames.current(), cmd, &plan.commands) };
         plan.copied_depth.into_iter().for_each(|view| renderer.last_depth.commit(view));
@@ -113,7 +114,7 @@ impl Particles {
         extent: vk::Extent2D,
         allocator: &mut dyn Allocator,
     ) -> Result<PreparedView> {
-        let Self { library, frames, recorder, renderer, current, .. } = self;
+        let Self { library, frames, recorder, renderer, simulation, current, .. } = self;
         let (gpu, (frame, pending)) = (&library.gpu, open_frame(current)?);
         let inputs = ViewInputs {
             pipelines: &library.pipelines,
@@ -121,9 +122,10 @@ impl Particles {
             frame,
             cameras: std::slice::from_ref(camera),
         };
-        let context = FrameContext { gpu, frame: frames.current(), allocator };
-        let plan = renderer.plan_prepare(context, inputs, pass, extent);
-        let plan = plan.inspect_err(|_| renderer.scratch.end_view())?;
+        let plan = renderer.plan_view(simulation.budget.is_some(), |renderer| {
+            let context = FrameContext { gpu, frame: frames.current(), allocator };
+            renderer.plan_prepare(context, inputs, pass, extent)
+        })?;
         renderer.scratch.keep_view();
         // SAFETY: the caller vouches for the command buffer.
         unsafe { recorder.record(gpu, frames.current(), cmd, &plan.commands) };

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::gpu::{CommandCounts, GpuTimer};
+use crate::gpu::{CommandCounts, GpuTimer, MemoryStats};
 use crate::render::{PendingView, ViewStats};
 use crate::simulate::PendingCounts;
 
@@ -23,7 +23,9 @@ pub struct Stats {
     pub coarse_steps: u64,
     /// All that the library holds of the allocator's memory now.
     pub bytes: u64,
-    /// The part of that which holds particles, and which a [budget](crate::Particles::set_budget) limits.
+    /// What those bytes are for.
+    pub memory: MemoryStats,
+    /// The bytes that the particles and their parents' requests are allowed, which a [budget](crate::Particles::set_budget) limits.
     pub pool_bytes: u64,
     /// The pipelines that the library holds now. Two that would be equal count as one, since they are shared.
     pub pipelines: u32,

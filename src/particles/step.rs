@@ -68,7 +68,8 @@ impl Particles {
         renderer.viewers.clear();
         renderer.shifts = [simulation.world.shift, renderer.shifts[0]];
         let (frame, counts) = simulation.commit(plan);
-        (self.stats.bytes, self.stats.pool_bytes) = (gpu.allocated_bytes(), simulation.pool_bytes());
+        (self.stats.bytes, self.stats.memory) = gpu.ledger.read();
+        self.stats.pool_bytes = simulation.pool_bytes();
         (self.stats.pipelines, self.stats.pipelines_made) = library.pipelines.counts();
         self.frames_simulated += 1;
         let commands = CommandCounts::default();

@@ -94,7 +94,8 @@ impl Particles {
     /// have died.
     ///
     /// With a budget, even one of `u64::MAX`, a pool for which the allocator has no memory drops births too, rather
-    /// than failing [`simulate`](Self::simulate) for all effects.
+    /// than failing [`simulate`](Self::simulate) for all effects. And a view for which it has none is drawn with
+    /// [less detail](crate::ViewStats::is_short_of_memory).
     pub fn set_budget(&mut self, bytes: Option<u64>) {
         self.simulation.budget = bytes;
     }

@@ -9,7 +9,7 @@ use super::recipe::{GraphicsState, Pass, Program, Recipe};
 use super::{DeviceTraits, PipelineKey};
 use crate::gpu::{Code, Gpu, Graphics, Output, PassDesc, Pipeline};
 use crate::handle::PassId;
-use crate::shaders::{Module, Shape, specialize};
+use crate::shaders::{EffectShaders, Module, PoolShaders, Shader, remove_unused_interface, specialize};
 use crate::sync::{lock, read, write};
 use crate::{Error, Result};
 
@@ -38,19 +38,22 @@ impl Cache {
         lock(&self.by_key).get(key).cloned()
     }
 
-    /// Makes a key's pipeline, unless an equal one is there. `shapes` must hold any code of an effect's own that the key names.
+    /// Makes a key's pipeline, unless an equal one is there. `effects` must hold any code of an effect's own that the key names.
     pub fn make(
         &self,
         gpu: &Gpu,
         device: &DeviceTraits,
         key: PipelineKey,
-        shapes: &[(Arc<Shape>, u32)],
+        effects: &[Arc<EffectShaders>],
     ) -> Result<Arc<Pipeline>> {
         let Recipe { name, stages, constants, state, capture } = key.recipe(device);
         let mut code: Vec<Code> = Vec::new();
         for (index, &program) in stages.iter().enumerate() {
-            let mut module = specialize(&*self.module(program, shapes)?, &constants.by_id());
+            let mut module = specialize(&*self.module(program, effects)?, &constants.by_id());
             capture.filter(|_| index + 1 == stages.len()).inspect(|capture| capture.apply(&mut module));
+            if program.shader == Shader::CapturedQuads {
+                remove_unused_interface(&mut module);
+            }
             code.push(Code { name: program.shader.name(), words: module.words() });
         }
 
@@ -73,11 +76,11 @@ impl Cache {
     }
 
     /// Drops the pipelines of all other keys. They are destroyed once the frames in flight have finished.
-    pub fn keep_only(&self, keys: &HashSet<PipelineKey>, shapes: &[(Arc<Shape>, u32)]) {
+    pub fn keep_only(&self, keys: &HashSet<PipelineKey>, effects: &[Arc<EffectShaders>]) {
         lock(&self.by_key).retain(|key, _| keys.contains(key));
         // A slot that a loader holds is locked, and stays.
         lock(&self.by_digest).retain(|_, slot| Arc::strong_count(slot) > 1 || lock(slot).strong_count() > 0);
-        lock(&self.linked).retain(|program, _| owner(program, shapes).is_some());
+        lock(&self.linked).retain(|program, _| owner(program, effects).is_some());
     }
 
     /// How many different pipelines it holds.
@@ -99,14 +102,14 @@ impl Cache {
         write(&self.host_passes).remove(&id);
     }
 
-    fn module(&self, program: Program, shapes: &[(Arc<Shape>, u32)]) -> Result<Arc<Module>> {
+    fn module(&self, program: Program, effects: &[Arc<EffectShaders>]) -> Result<Arc<Module>> {
         if program.hooks == [None; 2] {
             return Module::of(program.shader);
         }
         if let Some(module) = lock(&self.linked).get(&program) {
             return Ok(module.clone());
         }
-        let module = owner(&program, shapes).ok_or(Error::Stale("effect"))?.hooks.link(program.shader)?;
+        let module = owner(&program, effects).ok_or(Error::Stale("effect"))?.hooks.link(program.shader)?;
         Ok(lock(&self.linked).entry(program).or_insert(module.into()).clone())
     }
 
@@ -137,10 +140,10 @@ impl Cache {
     }
 }
 
-/// A shape that has just the functions of its own that a program names.
-fn owner<'a>(program: &Program, shapes: &'a [(Arc<Shape>, u32)]) -> Option<&'a Shape> {
-    let has_them = |shape: &&Shape| {
-        [shape.step.hooks, [shape.look.hook, None], [shape.shade, None]].contains(&program.hooks)
+/// An effect that has just the functions of its own that a program names.
+fn owner<'a>(program: &Program, effects: &'a [Arc<EffectShaders>]) -> Option<&'a Arc<EffectShaders>> {
+    let has_them = |pool: &PoolShaders| {
+        [pool.step.hooks, [pool.look.hook, None], [pool.shade, None]].contains(&program.hooks)
     };
-    shapes.iter().map(|(shape, _)| &**shape).find(has_them)
+    effects.iter().find(|shaders| has_them(&shaders.profile.pool))
 }

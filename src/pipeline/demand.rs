@@ -1,12 +1,13 @@
-//! The shapes, targets and environments that are in use, and that pipelines are therefore kept for.
+//! The effects, targets and environments that are in use, and that pipelines are therefore kept for.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::needs::{Circumstances, Destination};
 use super::{DeviceTraits, Formats, Uses};
 use crate::handle::PassId;
 use crate::shaders::constants::{SCENE_EXPOSURE, SCENE_FOG, SCENE_LIGHTS};
-use crate::shaders::{Hooks, Shape, ShapeId, Variant};
+use crate::shaders::{EffectShaders, Hooks, Profile};
 
 /// For how many frames the pipelines of a set of formats, or of a sort of environment, outlast its last use. A window that is
 /// being resized, or a view that is drawn only now and then, therefore makes none again.
@@ -23,7 +24,7 @@ pub enum Setting {
 
 pub struct Claim {
     setting: Setting,
-    /// Whether its pipelines have been made for all the shapes that were there before it.
+    /// Whether its pipelines have been made for all the effects that were there before it.
     pub is_ready: bool,
     /// Whether a loader has prepared it, so that it stays even while it is idle.
     pub is_prepared: bool,
@@ -32,26 +33,25 @@ pub struct Claim {
 
 #[derive(Default)]
 pub struct Demand {
-    /// Each shape, with the `CLASS_` bits of all the effects that have had it.
-    pub shapes: Vec<(Arc<Shape>, u32)>,
-    shapes_made: u64,
+    pub effects: HashMap<Profile, Arc<EffectShaders>>,
+    profiles_seen: u64,
     claims: Vec<Claim>,
     /// Whether the cache may hold pipelines that nothing needs any more.
     pub has_shrunk: bool,
 }
 
 impl Demand {
-    /// The shape with this variant and code, which is new only if no effect has it yet.
-    pub fn shape(&mut self, variant: Variant, hooks: Hooks, classes: u32) -> (Arc<Shape>, u32) {
-        let known =
-            self.shapes.iter().position(|(shape, _)| shape.variant == variant && shape.hooks == hooks);
-        let index = known.unwrap_or_else(|| {
-            self.shapes_made += 1;
-            self.shapes.push((Shape::new(ShapeId(self.shapes_made), variant, hooks).into(), 0));
-            self.shapes.len() - 1
-        });
-        self.shapes[index].1 |= classes;
-        self.shapes[index].clone()
+    /// The shaders with this profile, which are new only if no effect has that yet.
+    pub fn shaders(&mut self, profile: Profile, hooks: Hooks) -> Arc<EffectShaders> {
+        self.profiles_seen += 1;
+        self.effects
+            .entry(profile)
+            .or_insert_with(|| EffectShaders { number: self.profiles_seen, profile, hooks }.into())
+            .clone()
+    }
+
+    pub fn all_shaders(&self) -> Vec<Arc<EffectShaders>> {
+        self.effects.values().cloned().collect()
     }
 
     /// Notes that a setting is in use now.
@@ -85,14 +85,14 @@ impl Demand {
         self.claims.iter_mut().for_each(|claim| claim.is_prepared = false);
     }
 
-    /// Forgets the shapes that nothing else holds, and the settings that have been idle for long.
+    /// Forgets the profiles that nothing else holds, and the settings that have been idle for long.
     pub fn end_frame(&mut self, in_use: impl Iterator<Item = Setting>) {
-        let before = self.shapes.len() + self.claims.len();
+        let before = self.effects.len() + self.claims.len();
         self.claims.iter_mut().for_each(|claim| claim.idle_frames = claim.idle_frames.saturating_add(1));
         in_use.for_each(|setting| _ = self.claim(setting));
         self.claims.retain(|claim| claim.is_prepared || claim.idle_frames <= IDLE_FRAMES);
-        self.shapes.retain(|(shape, _)| Arc::strong_count(shape) > 1);
-        self.has_shrunk |= self.shapes.len() + self.claims.len() < before;
+        self.effects.retain(|_, shaders| Arc::strong_count(shaders) > 1);
+        self.has_shrunk |= self.effects.len() + self.claims.len() < before;
     }
 
     pub fn circumstances(&self, device: DeviceTraits, uses: Uses) -> Circumstances {

@@ -1,14 +1,15 @@
-//! The pipelines that turn one shape's particles into the entries of a draw list.
+//! The pipelines that turn one pool's particles into the entries of a draw list.
 
 use super::material::RARE_FORMS;
 use super::recipe::{Program, Recipe};
 use super::{Content, Formats};
+use crate::effect::feature::Feature;
 use crate::shaders::constants::{
     CONTENT_COLOR, CONTENT_MOTION, FORM_MAPS, FORM_MESH, FORM_SEGMENT, FORM_STYLED_QUAD, GATHER_COVERAGE,
     GATHER_FOR_SORT, GATHER_IN_ORDER, GATHER_SPLATTING, LINK_INSERT, LINK_JOIN, LINK_MEASURE,
-    LINK_START_MEASURING, SCENE_EXPOSURE, SCENE_FOG, SCENE_FROXELS, SCENE_STEREO,
+    LINK_START_MEASURING, SCENE_EXPOSURE, SCENE_FOG, SCENE_FROXELS, SCENE_STEREO, SHADING_CUSTOM,
 };
-use crate::shaders::{Constants, LookVariant, Shader, Shape, Sharing, class};
+use crate::shaders::{Constants, LookVariant, PoolShaders, Shader, class};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum GatherJob {
@@ -17,7 +18,7 @@ pub enum GatherJob {
     /// Lists the entries that are in view, in any order, each with a key for the sort.
     ForSort,
     /// Splats the sub-pixel quads, and lists the others as `ForSort` does.
-    Splatting(Sharing),
+    Splatting { has_sole_owner: bool },
     /// Lists nothing, but samples how much of the screen the particles cover.
     Coverage,
 }
@@ -47,44 +48,55 @@ pub struct GatherKey {
     job: GatherJob,
     /// The `FORMS` bits of the entries that it writes.
     forms: u32,
+    /// Whether those entries are for an effect's own `shade` function.
+    has_own_shading: bool,
     gathering: Gathering,
 }
 
 impl GatherKey {
-    /// `classes` must all be of one form. Only quads can be splatted or kept in order.
-    pub fn new(shape: &Shape, job: GatherJob, classes: u32, gathering: Gathering) -> Self {
-        let used = shape.variant.forms(!0);
+    /// `classes` must all be of one form. Only quads can be splatted or kept in order. `used` has the `FORMS` bits of the
+    /// effects that are gathered.
+    pub fn new(pool: &PoolShaders, used: u32, job: GatherJob, classes: u32, gathering: Gathering) -> Self {
         let form = match classes {
             _ if classes & class::MESHES != 0 => 1 << FORM_MESH,
             _ if classes & class::RIBBONS != 0 => 1 << FORM_SEGMENT,
-            _ => used & 1 << FORM_STYLED_QUAD,
+            _ if used & (1 << FORM_STYLED_QUAD | 1 << FORM_MAPS) != 0 => 1 << FORM_STYLED_QUAD,
+            _ => 0,
         };
-        // Maps may be of floats, and always have a form that is no plain quad.
-        let maps = if used & 1 << FORM_MAPS != 0 && form != 0 { RARE_FORMS } else { 0 };
-        let (job, scene) = match job {
-            GatherJob::Splatting(sharing) => {
-                (GatherJob::Splatting(sharing.worth_using(&shape.variant)), gathering.scene)
-            }
-            job => (job, gathering.scene & SCENE_STEREO),
+        // Maps may be of floats.
+        let maps = if used & 1 << FORM_MAPS != 0 { RARE_FORMS } else { 0 };
+        let scene = if let GatherJob::Splatting { .. } = job {
+            gathering.scene
+        } else {
+            gathering.scene & SCENE_STEREO
         };
-        Self { look: shape.look, job, forms: form | maps, gathering: Gathering { scene, ..gathering } }
+        Self {
+            look: pool.look,
+            job,
+            forms: form | maps,
+            has_own_shading: pool.shade.is_some(),
+            gathering: Gathering { scene, ..gathering },
+        }
     }
 
     pub(super) fn recipe(self) -> Recipe {
-        let Self { look, job, forms, gathering: Gathering { scene, writes_motion } } = self;
-        let (job, sharing) = match job {
-            GatherJob::InOrder => (GATHER_IN_ORDER, Sharing::ManyEffects),
-            GatherJob::ForSort => (GATHER_FOR_SORT, Sharing::ManyEffects),
-            GatherJob::Splatting(sharing) => (GATHER_SPLATTING, sharing),
-            GatherJob::Coverage => (GATHER_COVERAGE, Sharing::ManyEffects),
+        let Self { look, job, forms, has_own_shading, gathering: Gathering { scene, writes_motion } } = self;
+        let features =
+            look.features.with(Feature::SoleOwner, job == GatherJob::Splatting { has_sole_owner: true });
+        let job = match job {
+            GatherJob::InOrder => GATHER_IN_ORDER,
+            GatherJob::ForSort => GATHER_FOR_SORT,
+            GatherJob::Splatting { .. } => GATHER_SPLATTING,
+            GatherJob::Coverage => GATHER_COVERAGE,
         };
+        let shading = if has_own_shading { SHADING_CUSTOM } else { 0 };
         let shader = match forms {
             _ if forms & 1 << FORM_MESH != 0 => Shader::GatherMeshes,
             _ if forms & 1 << FORM_SEGMENT != 0 => Shader::GatherSegments,
             _ => Shader::GatherQuads,
         };
         let content = if writes_motion { CONTENT_MOTION } else { CONTENT_COLOR };
-        let constants = Constants { job, forms, scene, content, ..look.constants.shared(sharing) };
+        let constants = Constants { job, shading, forms, scene, content, features, ..Constants::NONE };
         Recipe::compute("gather", Program::with_hook(shader, look.hook), constants)
     }
 }
@@ -104,6 +116,6 @@ impl LinkJob {
 }
 
 pub(super) fn link_recipe(look: LookVariant, job: LinkJob) -> Recipe {
-    let constants = Constants { job: job as u32, ..look.constants.shared(Sharing::ManyEffects) };
+    let constants = Constants { job: job as u32, features: look.features, ..Constants::NONE };
     Recipe::compute("link ribbons", Shader::Link, constants)
 }

@@ -2,24 +2,39 @@
 
 use super::material::{ALL_FORMS, RARE_FORMS};
 use super::recipe::Recipe;
+use crate::effect::feature::{Feature, Features};
 use crate::shaders::constants::{
     CENSUS_ALL, CENSUS_NEWBORN, COMPACT_COUNT_POOL, COMPACT_COUNT_REQUESTS, COMPACT_FILL_HOLES,
     COMPACT_FIND_MOVERS, SMOKE_ADD, SMOKE_SUM, SORT_COUNT, SORT_FINISH, SORT_PLACE, SORT_SAMPLE,
-    SORT_SCATTER, USES_LONG_RECORDS, USES_WIDE_RECORDS,
+    SORT_SCATTER,
 };
-use crate::shaders::{Constants, Shader, Shape};
+use crate::shaders::{Constants, Profile, RecordLayout, Shader};
 
 /// `rows` is the length of a particle's record, and `samples` the number in a pixel of the scene's depth.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kernel {
     CountRequests,
     CountPool,
-    FindMovers { rows: u32 },
-    FillHoles { rows: u32 },
+    FindMovers {
+        rows: u32,
+    },
+    FillHoles {
+        rows: u32,
+    },
     CountCaptured,
-    Census { whom: Census, rows: u32 },
+    /// Copies particles into records of `rows` rows.
+    Convert {
+        from: RecordLayout,
+        rows: u32,
+    },
+    Census {
+        whom: Census,
+        rows: u32,
+    },
     ListEvents,
-    SelectVisible { rows: u32 },
+    SelectVisible {
+        rows: u32,
+    },
     MarkOccluders(ListForms),
     AddSmoke,
     SumSmoke,
@@ -27,7 +42,9 @@ pub enum Kernel {
     Sort(SortStep),
     ChangeEye,
     FindBounds(ListForms),
-    ProbeEdges { samples: u32 },
+    ProbeEdges {
+        samples: u32,
+    },
 }
 
 /// Which particles are counted toward their instances.
@@ -54,7 +71,7 @@ impl SortStep {
     pub(super) const ALL: [Self; 5] = [Self::Sample, Self::Count, Self::Place, Self::Scatter, Self::Finish];
 }
 
-/// What a shader that reads a draw list must be ready to find in it. A list has the greatest that any of its shapes has.
+/// What a shader that reads a draw list must be ready to find in it. A list has the greatest that any of its effects has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ListForms {
     PlainQuads,
@@ -62,8 +79,12 @@ pub enum ListForms {
 }
 
 impl ListForms {
-    pub fn of(shape: &Shape) -> Self {
-        if shape.variant.forms(!0) == 0 && shape.shade.is_none() { Self::PlainQuads } else { Self::Any }
+    pub fn of(profile: &Profile) -> Self {
+        if profile.style.forms(!0) == 0 && profile.pool.shade.is_none() {
+            Self::PlainQuads
+        } else {
+            Self::Any
+        }
     }
 }
 
@@ -72,7 +93,7 @@ impl Kernel {
         let (none, job) = (Constants::NONE, |job: u32| Constants { job, ..Constants::NONE });
         let over_records = |job: u32, rows: u32| {
             let features =
-                u64::from(rows >= 3) << USES_WIDE_RECORDS | u64::from(rows >= 4) << USES_LONG_RECORDS;
+                Features::NONE.with(Feature::WideRecords, rows >= 3).with(Feature::LongRecords, rows >= 4);
             Constants { job, features, ..none }
         };
         let over_list =
@@ -88,6 +109,15 @@ impl Kernel {
                 ("fill holes", Shader::Compact, over_records(COMPACT_FILL_HOLES, rows))
             }
             Self::CountCaptured => ("count captured", Shader::CountCaptured, none),
+            Self::Convert { from, rows } => {
+                let for_any_life =
+                    [Feature::MixedKinds, Feature::RandomLife, Feature::Distributions, Feature::Immortals];
+                let is_needed = |&feature: &Feature| {
+                    feature != Feature::Immortals || from.features().has(Feature::StoredTraits)
+                };
+                let features = from.features().union(for_any_life.into_iter().filter(is_needed).collect());
+                ("convert records", Shader::Convert, Constants { job: rows, features, ..none })
+            }
             Self::Census { whom, rows } => {
                 ("count by instance", Shader::Census, over_records(whom as u32, rows))
             }
@@ -102,7 +132,7 @@ impl Kernel {
             Self::FindBounds(list) => ("find bounds", Shader::Bounds, over_list(list)),
             Self::ProbeEdges { samples: 1 } => ("probe edges", Shader::Probe, none),
             Self::ProbeEdges { samples } => {
-                ("probe edges", Shader::ProbeMultisampled, Constants { samples, ..none })
+                ("probe edges", Shader::ProbeMultisampled, Constants { sample_count: samples, ..none })
             }
         };
         Recipe::compute(name, shader, constants)

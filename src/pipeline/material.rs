@@ -2,9 +2,8 @@
 
 use crate::shaders::constants::{
     FORM_FLOAT_SPRITE, FORM_MAPS, FORM_MESH, FORM_SEGMENT, FORM_STYLED_QUAD, SHADING_ALL, SHADING_PLAIN,
-    USES_LONG_RECORDS,
 };
-use crate::shaders::{HookId, Shape};
+use crate::shaders::{HookId, Profile};
 
 /// The `FORMS` bits of all that is no plain quad.
 pub const ALL_FORMS: u32 = 1 << FORM_STYLED_QUAD | 1 << FORM_SEGMENT | 1 << FORM_MESH;
@@ -26,16 +25,19 @@ pub struct Material {
 impl Material {
     const PLAIN: Self = Self { shade: None, shading: SHADING_PLAIN, forms: 0, scene: 0 };
 
-    /// The material of a shape's kinds of these classes, in a scene with these `SCENE_` bits.
-    pub fn of(shape: &Shape, classes: u32, scene: u32) -> Self {
-        let forms = shape.variant.forms(if shape.shade.is_some() { !0 } else { classes });
-        Self { shade: shape.shade, shading: shape.variant.shading, forms, scene }
+    /// The material of an effect's kinds of these classes, in a scene with these `SCENE_` bits.
+    pub fn of(Profile { pool, style, .. }: &Profile, classes: u32, scene: u32) -> Self {
+        Self {
+            shade: pool.shade,
+            shading: style.shading,
+            forms: style.forms(if pool.shade.is_some() { !0 } else { classes }),
+            scene,
+        }
     }
 
-    /// The material for drawing straight from a capture, if the shape is simple enough for that.
-    pub fn captured(shape: &Shape) -> Option<Self> {
-        let is_plain = shape.variant.forms(!0) == 0 && !shape.variant.uses(USES_LONG_RECORDS);
-        is_plain.then(|| Self::of(shape, !0, 0))
+    /// Whether particles of this material can be drawn straight from a capture.
+    pub fn suits_captures(self) -> bool {
+        self.forms == 0
     }
 
     /// The material of a list that holds all of these. It is one of them if that can draw the others, and otherwise a general
@@ -56,7 +58,7 @@ impl Material {
     }
 
     /// What draws its lists to a target that is not of colour. Such targets are seldom the cost of a frame, so one general
-    /// material serves all the shapes that it can.
+    /// material serves all the effects that it can.
     pub fn for_data(self) -> Self {
         Self { scene: 0, ..if self.shade.is_some() { self } else { self.general() } }
     }

@@ -6,15 +6,13 @@ use super::{
     Census, Composite, Content, DebugView, DeviceTraits, Formats, GatherJob, GatherKey, Gathering, Kernel,
     LinkJob, ListForms, Material, PipelineKey, ScreenJob, SortStep, SpritePass, StepSource, Technique, Uses,
 };
+use crate::effect::feature::Feature;
 use crate::gpu::Blending;
 use crate::handle::PassId;
 use crate::shaders::class::{
     ADDITIVE_QUADS, BLENDED, DISTORT, MESHES, MULTIPLY, OPAQUE, QUADS, RIBBONS, SHARP, SOFT,
 };
-use crate::shaders::constants::{USES_DEPTH_COLLISION, USES_REPORTS};
-use crate::shaders::{Shape, Sharing};
-
-const SHARINGS: [Sharing; 2] = [Sharing::OneEffect, Sharing::ManyEffects];
+use crate::shaders::{Profile, RecordLayout, causes_events};
 
 /// Where particles may be drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,11 +31,10 @@ pub struct Circumstances {
     pub scenes: Vec<u32>,
 }
 
-/// Every key that a frame can ask for on behalf of an effect of this shape, whose kinds are of these `CLASS_` bits. A key may
-/// be listed more than once.
-pub fn needed_keys(shape: &Shape, classes: u32, circumstances: &Circumstances) -> Vec<PipelineKey> {
+/// Every key that a frame can ask for on behalf of an effect with this profile. A key may be listed more than once.
+pub fn needed_keys(profile: &Profile, circumstances: &Circumstances) -> Vec<PipelineKey> {
     let Circumstances { device, uses, destinations, scenes } = circumstances;
-    let mut needs = Needs { shape, classes, device, uses: *uses, keys: Vec::new() };
+    let mut needs = Needs { profile, classes: profile.style.classes, device, uses: *uses, keys: Vec::new() };
     needs.step();
     for &destination in destinations {
         needs.visible_particles();
@@ -53,7 +50,7 @@ pub fn needed_keys(shape: &Shape, classes: u32, circumstances: &Circumstances) -
 }
 
 struct Needs<'a> {
-    shape: &'a Shape,
+    profile: &'a Profile,
     classes: u32,
     device: &'a DeviceTraits,
     uses: Uses,
@@ -69,36 +66,42 @@ impl Needs<'_> {
         self.classes & classes != 0
     }
 
+    fn may_have_sole_owner(&self) -> bool {
+        !self.profile.pool.variant().uses(Feature::MixedKinds)
+    }
+
     fn step(&mut self) {
-        let (Shape { variant, step, .. }, device) = (self.shape, self.device);
-        let (rows, has_children) = (variant.record_rows(), variant.child_kinds > 0);
-        let mut sources = vec![StepSource::Instances];
-        sources.extend(has_children.then_some(StepSource::Parents));
-        for sharing in SHARINGS {
-            for (is_in_lockstep, has_one_slot) in [(false, false), (true, false), (true, true)] {
-                sources.push(StepSource::of_pool(variant, device, sharing, is_in_lockstep, has_one_slot));
-            }
-        }
-        for keys in sources.into_iter().map(|source| source.keys(*step, device)) {
+        let (Profile { pool, features, .. }, device) = (self.profile, self.device);
+        let (layout, has_requests) = (pool.variant().records(), causes_events(*features));
+        let mut sources = vec![StepSource::Pool, StepSource::Instances];
+        sources.extend(features.has(Feature::Children).then_some(StepSource::Parents));
+        sources.extend(self.may_have_sole_owner().then_some(StepSource::PoolOfSoleOwner));
+        for keys in sources.into_iter().map(|source| source.keys(pool.step, has_requests, device)) {
             self.add([keys.particles].into_iter().chain(keys.requests));
         }
 
+        // It may replace an effect with other records, and take over its particles.
+        let rows = layout.rows();
+        let others = RecordLayout::ALL
+            .into_iter()
+            .filter(|&from| from != layout && (from != RecordLayout::Narrow || !device.captures));
+        self.add(others.map(|from| Kernel::Convert { from, rows }));
         self.add([Kernel::Census { whom: Census::All, rows }]);
-        self.add(variant.uses(USES_REPORTS).then_some(Kernel::ListEvents));
+        self.add(features.has(Feature::Reports).then_some(Kernel::ListEvents));
         if device.captures {
             self.add([Kernel::CountCaptured, Kernel::Census { whom: Census::Newborn, rows }]);
         } else {
             self.add([Kernel::CountPool, Kernel::FindMovers { rows }, Kernel::FillHoles { rows }]);
-            self.add((variant.requests_in_slice() > 0).then_some(Kernel::CountRequests));
+            self.add(has_requests.then_some(Kernel::CountRequests));
         }
     }
 
     /// What every view does first: it picks the instances that it can see, and joins their ribbons.
     fn visible_particles(&mut self) {
-        let Shape { variant, look, .. } = self.shape;
-        self.add([Kernel::SelectVisible { rows: variant.record_rows() }]);
+        let pool = &self.profile.pool;
+        self.add([Kernel::SelectVisible { rows: pool.variant().records().rows() }]);
         if self.has(RIBBONS) {
-            self.add(LinkJob::ALL.map(|job| PipelineKey::Link(*look, job)));
+            self.add(LinkJob::ALL.map(|job| PipelineKey::Link(pool.look, job)));
         }
     }
 
@@ -107,7 +110,7 @@ impl Needs<'_> {
         let drawn = if formats.has_heat_haze { !0 } else { !DISTORT };
         self.lists(drawn & !BLENDED & !OPAQUE, drawn & !DISTORT & !MULTIPLY, gathering);
         self.add(formats.is_stereo.then_some(Kernel::ChangeEye));
-        if self.shape.variant.uses(USES_DEPTH_COLLISION) {
+        if self.profile.features.has(Feature::DepthCollision) {
             self.screen(formats, [ScreenJob::DownsampleDepth]);
         }
         for order in uses.depth_orders() {
@@ -117,9 +120,11 @@ impl Needs<'_> {
                 self.sprites(SpritePass::Opaque(formats, order), OPAQUE, scene);
             }
             if self.device.captures && scene == 0 && !formats.is_stereo && self.has(ADDITIVE_QUADS) {
-                let key =
-                    |material| PipelineKey::CapturedSprites(full(Blending::Over), material, self.shape.look);
-                self.add(Material::captured(self.shape).map(key));
+                let material = Some(Material::of(self.profile, ADDITIVE_QUADS, 0))
+                    .filter(|material| material.suits_captures());
+                self.add(material.map(|it| {
+                    PipelineKey::CapturedSprites(full(Blending::Over), it, self.profile.pool.look)
+                }));
             }
         }
 
@@ -133,13 +138,13 @@ impl Needs<'_> {
             uses.techniques().for_each(|technique| self.technique(technique, formats, scene));
         }
         if formats.has_heat_haze && self.has(DISTORT) {
-            self.add([Kernel::FindBounds(ListForms::of(self.shape))]);
+            self.add([Kernel::FindBounds(ListForms::of(self.profile))]);
             self.screen(formats, [ScreenJob::CopyForHaze, ScreenJob::ShiftByHaze]);
             self.data_sprites(formats.of_haze());
         }
         if uses.debug_views().any(|view| view == DebugView::Overdraw) {
             let materials =
-                [OPAQUE, !OPAQUE].map(|classes| Material::of(self.shape, classes, 0).for_overdraw());
+                [OPAQUE, !OPAQUE].map(|classes| Material::of(self.profile, classes, 0).for_overdraw());
             self.add(
                 materials.map(|it| PipelineKey::Sprites(SpritePass::Full(formats, None, Blending::Over), it)),
             );
@@ -149,11 +154,11 @@ impl Needs<'_> {
     /// Any effect's particles may hide or dim another effect's splats.
     fn splats(&mut self, formats: Formats, gathering: Gathering) {
         self.gathers(GatherJob::Coverage, SOFT | ADDITIVE_QUADS, gathering);
-        self.add([Kernel::MarkOccluders(ListForms::of(self.shape))]);
+        self.add([Kernel::MarkOccluders(ListForms::of(self.profile))]);
         if self.has(ADDITIVE_QUADS) {
-            self.add(
-                SHARINGS.map(|it| GatherKey::new(self.shape, GatherJob::Splatting(it), QUADS, gathering)),
-            );
+            for has_sole_owner in [false, self.may_have_sole_owner()] {
+                self.gathers(GatherJob::Splatting { has_sole_owner }, ADDITIVE_QUADS, gathering);
+            }
             self.screen(formats, [ScreenJob::AddSplats]);
             if self.uses.techniques().any(|technique| technique != Technique::Full) {
                 self.add([Kernel::AddSmoke, Kernel::SumSmoke]);
@@ -170,7 +175,7 @@ impl Needs<'_> {
                 self.technique(Technique::Mixed, formats, scene);
             }
             Technique::Low | Technique::Nearest | Technique::Mixed => {
-                self.add([Kernel::FindBounds(ListForms::of(self.shape))]);
+                self.add([Kernel::FindBounds(ListForms::of(self.profile))]);
                 self.screen(formats, [ScreenJob::DownsampleDepth, ScreenJob::FillSmallDepth]);
                 self.sprites(SpritePass::Small, SOFT, scene);
                 if technique == Technique::Mixed {
@@ -199,10 +204,10 @@ impl Needs<'_> {
     }
 
     fn data_sprites(&mut self, formats: Formats) {
-        let (shape, drawn) = (self.shape, self.classes & formats.content.classes());
+        let (profile, drawn) = (self.profile, self.classes & formats.content.classes());
         for order in self.uses.depth_orders() {
             let parts = [drawn & OPAQUE, drawn & !OPAQUE].into_iter().filter(|&part| part != 0);
-            let materials = parts.map(|part| Material::of(shape, part, 0).for_data());
+            let materials = parts.map(|part| Material::of(profile, part, 0).for_data());
             self.add(
                 materials.map(|material| PipelineKey::Sprites(SpritePass::of_data(formats, order), material)),
             );
@@ -239,14 +244,16 @@ impl Needs<'_> {
 
     /// One gather for each form that the effect has among these classes.
     fn gathers(&mut self, job: GatherJob, classes: u32, gathering: Gathering) {
-        let (shape, present) = (self.shape, self.classes & classes);
+        let (profile, present) = (self.profile, self.classes & classes);
         let forms = [QUADS, RIBBONS, MESHES].into_iter().filter(|form| present & form != 0);
-        self.add(forms.map(|form| GatherKey::new(shape, job, form, gathering)));
+        self.add(
+            forms.map(|form| GatherKey::new(&profile.pool, profile.style.forms(!0), job, form, gathering)),
+        );
     }
 
     /// What draws the effect's kinds of these classes, by themselves or mixed with other effects.
     fn sprites(&mut self, pass: SpritePass, classes: u32, scene: u32) {
-        let own = self.has(classes).then(|| Material::of(self.shape, self.classes & classes, scene));
+        let own = self.has(classes).then(|| Material::of(self.profile, self.classes & classes, scene));
         let materials = own.into_iter().chain(own.and_then(Material::for_mixtures));
         self.add(materials.map(|material| PipelineKey::Sprites(pass, material)));
     }

@@ -1,6 +1,6 @@
 //! When pipelines are made, and when they are freed. The service and its loaders share this.
 //!
-//! A shape or a setting is first made known, and only then gets pipelines for all that is known of the other sort. So if two
+//! An effect or a setting is first made known, and only then gets pipelines for all that is known of the other sort. So if two
 //! threads add one each at the same time, at least one of them sees the other's.
 
 use std::collections::HashSet;
@@ -13,7 +13,7 @@ use super::needs::needed_keys;
 use super::{DeviceTraits, Formats, PipelineKey, Uses};
 use crate::gpu::{Gpu, PassDesc, Pipeline};
 use crate::handle::PassId;
-use crate::shaders::{Hooks, Shape, Variant};
+use crate::shaders::{EffectShaders, Hooks, Profile};
 use crate::sync::lock;
 use crate::{Error, Result};
 
@@ -62,33 +62,32 @@ impl Pipelines {
                 "a fault in ash-particles left this pipeline unmade: {key:?}"
             )));
         }
-        let shapes = {
+        let effects = {
             let demand = lock(&self.demand);
             debug_assert!(self.all_needed(&demand).contains(&key), "`needed_keys` does not list {key:?}");
-            demand.shapes.clone()
+            demand.all_shaders()
         };
-        self.cache.make(gpu, &self.device, key, &shapes)
+        self.cache.make(gpu, &self.device, key, &effects)
     }
 
-    /// Returns the shape of an effect whose kinds are of these `CLASS_` bits. Its pipelines are kept for as long as anything holds that.
-    pub fn add_shape(
+    /// Makes an effect known. Its pipelines are kept for as long as anything holds the result.
+    pub fn add_effect(
         &self,
         gpu: &Gpu,
-        variant: Variant,
+        profile: Profile,
         hooks: Hooks,
-        classes: u32,
         caller: Caller,
-    ) -> Result<Arc<Shape>> {
-        let shape = lock(&self.demand).shape(variant, hooks, classes);
+    ) -> Result<Arc<EffectShaders>> {
+        let shaders = lock(&self.demand).shaders(profile, hooks);
         if self.makes_ahead(caller) {
-            self.make_for(gpu, std::slice::from_ref(&shape))?;
+            self.make_for(gpu, std::slice::from_ref(&shaders))?;
         }
-        Ok(shape.0)
+        Ok(shaders)
     }
 
-    /// Whether the shape is from this service.
-    pub fn has_shape(&self, shape: &Arc<Shape>) -> bool {
-        lock(&self.demand).shapes.iter().any(|(known, _)| Arc::ptr_eq(known, shape))
+    /// Whether the shaders are from this service.
+    pub fn has_shaders(&self, shaders: &Arc<EffectShaders>) -> bool {
+        lock(&self.demand).effects.get(&shaders.profile).is_some_and(|known| Arc::ptr_eq(known, shaders))
     }
 
     pub fn add_formats(&self, gpu: &Gpu, formats: Formats, caller: Caller) -> Result<()> {
@@ -131,7 +130,7 @@ impl Pipelines {
         let destinations = formats.map(Setting::Formats).chain(passes.map(Setting::HostPass));
         demand.end_frame(destinations.chain([Setting::Scene(scene)]));
         if std::mem::take(&mut demand.has_shrunk) {
-            self.cache.keep_only(&self.all_needed(&demand), &demand.shapes);
+            self.cache.keep_only(&self.all_needed(&demand), &demand.all_shaders());
         }
     }
 
@@ -146,43 +145,39 @@ impl Pipelines {
 
     fn all_needed(&self, demand: &Demand) -> HashSet<PipelineKey> {
         let circumstances = demand.circumstances(self.device, self.uses);
-        demand
-            .shapes
-            .iter()
-            .flat_map(|(shape, classes)| needed_keys(shape, *classes, &circumstances))
-            .collect()
+        demand.effects.keys().flat_map(|profile| needed_keys(profile, &circumstances)).collect()
     }
 
     fn add_setting(&self, gpu: &Gpu, setting: Setting, caller: Caller) -> Result<()> {
-        let shapes: Vec<(Arc<Shape>, u32)> = {
+        let effects: Vec<Arc<EffectShaders>> = {
             let mut demand = lock(&self.demand);
             let claim = demand.claim(setting);
             claim.is_prepared |= caller == Caller::Loader;
             if claim.is_ready && caller == Caller::Service {
                 return Ok(());
             }
-            // A shape that only this list holds is about to go, and gets its pipelines anew if it is loaded again first.
-            demand.shapes.iter().filter(|(shape, _)| Arc::strong_count(shape) > 1).cloned().collect()
+            // A profile that only this list holds is about to go, and gets its pipelines anew if it is loaded again first.
+            demand.effects.values().filter(|shaders| Arc::strong_count(shaders) > 1).cloned().collect()
         };
         if self.makes_ahead(caller) {
-            self.make_for(gpu, &shapes)?;
+            self.make_for(gpu, &effects)?;
         }
         lock(&self.demand).claim(setting).is_ready = true;
         Ok(())
     }
 
-    /// Makes all that these shapes need and that is not there yet.
-    fn make_for(&self, gpu: &Gpu, shapes: &[(Arc<Shape>, u32)]) -> Result<()> {
+    /// Makes all that these effects need and that is not there yet.
+    fn make_for(&self, gpu: &Gpu, effects: &[Arc<EffectShaders>]) -> Result<()> {
         let (circumstances, mut seen) =
             (lock(&self.demand).circumstances(self.device, self.uses), HashSet::new());
-        let needed = shapes.iter().flat_map(|(shape, classes)| needed_keys(shape, *classes, &circumstances));
+        let needed = effects.iter().flat_map(|shaders| needed_keys(&shaders.profile, &circumstances));
         let missing: Vec<PipelineKey> =
             needed.filter(|key| seen.insert(*key) && self.cache.get(key).is_none()).collect();
 
         let next = AtomicUsize::new(0);
         let work = || -> Result<()> {
             while let Some(&key) = missing.get(next.fetch_add(1, Ordering::Relaxed)) {
-                match self.cache.make(gpu, &self.device, key, shapes) {
+                match self.cache.make(gpu, &self.device, key, effects) {
                     // A pass that the host has removed meanwhile needs no pipeline.
                     Ok(_) | Err(Error::Stale(_)) => {}
                     Err(error) => return Err(error),

@@ -131,7 +131,7 @@ impl ScreenJob {
         Recipe::graphics(
             name,
             vec![vertex.into(), fragment.into()],
-            Constants { job, samples, ..Constants::NONE },
+            Constants { job, sample_count: samples, ..Constants::NONE },
             state,
         )
     }

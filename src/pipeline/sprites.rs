@@ -9,7 +9,7 @@ use crate::shaders::constants::{
     CONTENT_COLOR, CONTENT_DEPTH, CONTENT_DISTORTION, CONTENT_MASK, CONTENT_MOTION, CONTENT_TRANSMITTANCE,
     FORM_MAPS, PASS_DEPTH_TESTED, PASS_FULL, PASS_SMALL, SCENE_MULTIPLY, SHADING_SOFT,
 };
-use crate::shaders::{Constants, LookVariant, Shader, Sharing};
+use crate::shaders::{Constants, LookVariant, RecordLayout, Shader};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum SpritePass {
@@ -104,10 +104,11 @@ pub(super) fn recipe(
     };
     let fragment = Program::with_hook(fragment, shade);
     let (stages, input, of_effect) = match captured {
-        Some(LookVariant { constants, hook }) => {
-            let (vertex, input) = fetch(3, 3);
+        Some(LookVariant { features, hook }) => {
+            let rows = RecordLayout::of(features).rows();
+            let (vertex, input) = fetch(rows, rows);
             let stages = vec![vertex, Program::with_hook(Shader::CapturedQuads, hook), fragment];
-            (stages, input, constants.shared(Sharing::ManyEffects))
+            (stages, input, Constants { features, ..Constants::NONE })
         }
         None => (vec![vertex.into(), fragment], Input::Triangles, Constants::NONE),
     };
@@ -121,6 +122,6 @@ pub(super) fn recipe(
         Content::MotionVectors => CONTENT_MOTION,
         Content::Distortion => CONTENT_DISTORTION,
     };
-    let constants = Constants { job, shading, samples, forms, scene, content, ..of_effect };
+    let constants = Constants { job, shading, sample_count: samples, forms, scene, content, ..of_effect };
     Recipe::graphics("sprites", stages, constants, GraphicsState { input, blending, test, pass: output })
 }

@@ -3,14 +3,14 @@
 use super::DeviceTraits;
 use super::recipe::{GraphicsState, Pass, Program, Recipe};
 use crate::Result;
+use crate::effect::feature::Feature;
 use crate::emission::BirthRequest;
 use crate::error::within_limit;
 use crate::gpu::{Blending, Gpu, Input, PassLayout, Test};
 use crate::shaders::constants::{
-    MAX_BATCH, MAX_REQUESTS_EMITTED, SOURCE_INSTANCES, SOURCE_PARENTS, SOURCE_POOL, SOURCE_POOL_IN_LOCKSTEP,
-    USES_SLICE_EVENTS,
+    MAX_BATCH, MAX_REQUESTS_EMITTED, SOURCE_INSTANCES, SOURCE_PARENTS, SOURCE_POOL,
 };
-use crate::shaders::{CaptureLayout, Constants, Shader, Sharing, StepVariant, Variant};
+use crate::shaders::{CaptureLayout, Constants, RecordLayout, Shader, StepVariant};
 
 /// The bytes in one row of a particle's record.
 const ROW_BYTES: u32 = 16;
@@ -20,11 +20,10 @@ const REQUEST_COMPONENTS: u32 = size_of::<BirthRequest>() as u32 / 4 + 7;
 /// Where the particles of one dispatch or capture come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum StepSource {
-    Pool(Sharing),
-    /// A pool of one effect whose instances all take the same step, so that no particle has to look up its own.
-    PoolInLockstep,
-    /// A pool that has only ever served one instance, so that the feedback path need not capture whose each particle is.
-    PoolOfOneOwner,
+    Pool,
+    /// The pool of a large effect of one kind that has only ever had one instance. No particle then has to look up whose it is,
+    /// which is much of the work of a simple step.
+    PoolOfSoleOwner,
     Instances,
     Parents,
 }
@@ -53,40 +52,18 @@ pub struct StepKeys {
     pub requests: Option<StepKey>,
 }
 
-impl Sharing {
-    /// The sharing that a variant has pipelines for. Pipelines for a lone effect are faster only if it has one kind.
-    pub(super) fn worth_using(self, variant: &Variant) -> Self {
-        if variant.kinds == 1 { self } else { Self::ManyEffects }
-    }
-}
-
 impl StepSource {
-    /// The cheapest way to step a pool's own particles. The shortcuts are only for effects so simple that looking up each
-    /// particle's instance is much of their work.
-    pub fn of_pool(
-        variant: &Variant,
-        device: &DeviceTraits,
-        sharing: Sharing,
-        is_in_lockstep: bool,
-        has_one_slot: bool,
-    ) -> Self {
-        match variant.is_ballistic() {
-            true if has_one_slot && device.captures && variant.has_plain_particles() => Self::PoolOfOneOwner,
-            true if is_in_lockstep && sharing == Sharing::OneEffect => Self::PoolInLockstep,
-            _ => Self::Pool(sharing.worth_using(variant)),
-        }
-    }
-
-    pub fn keys(self, step: StepVariant, device: &DeviceTraits) -> StepKeys {
+    /// `has_requests` says whether any effect in the pool has children or reports.
+    pub fn keys(self, step: StepVariant, has_requests: bool, device: &DeviceTraits) -> StepKeys {
         let (variant, key) = (&step.variant, |emits: Emits| StepKey { step, source: self, emits });
-        let has_requests = device.captures && variant.requests_in_slice() > 0;
+        let has_requests = device.captures && has_requests;
         // Each vertex counts the outputs of both streams.
-        let components = (1 + variant.requests_emitted()) * (4 * variant.record_rows() + REQUEST_COMPONENTS);
+        let components = (1 + variant.requests_emitted) * (4 * variant.records().rows() + REQUEST_COMPONENTS);
         let has_two_streams = has_requests
             && self != Self::Parents
             && device.has_geometry_streams
             && components <= device.max_geometry_output_components;
-        let needs_second = if has_two_streams { variant.uses(USES_SLICE_EVENTS) } else { has_requests };
+        let needs_second = if has_two_streams { variant.uses(Feature::SliceEvents) } else { has_requests };
         StepKeys {
             particles: key(if has_two_streams || !device.captures { Emits::Both } else { Emits::Particles }),
             has_two_streams,
@@ -98,45 +75,50 @@ impl StepSource {
 impl StepKey {
     pub(super) fn recipe(self, device: &DeviceTraits) -> Recipe {
         let Self { step: StepVariant { variant, hooks }, source, emits } = self;
-        let (name, job, sharing) = match source {
-            StepSource::Pool(sharing) => ("step pool", SOURCE_POOL, sharing),
-            StepSource::PoolInLockstep | StepSource::PoolOfOneOwner => {
-                ("step pool", SOURCE_POOL_IN_LOCKSTEP, Sharing::OneEffect)
-            }
-            StepSource::Instances => ("spawn particles", SOURCE_INSTANCES, Sharing::ManyEffects),
-            StepSource::Parents => ("spawn children", SOURCE_PARENTS, Sharing::ManyEffects),
+        let (name, job) = match source {
+            StepSource::Pool | StepSource::PoolOfSoleOwner => ("step pool", SOURCE_POOL),
+            StepSource::Instances => ("spawn particles", SOURCE_INSTANCES),
+            StepSource::Parents => ("spawn children", SOURCE_PARENTS),
         };
-        let constants = Constants { job, ..variant.constants().shared(sharing) };
+        let features = variant.features.with(Feature::SoleOwner, source == StepSource::PoolOfSoleOwner);
+        let constants = Constants { job, features, ..Constants::NONE };
         if !device.captures {
             return Recipe::compute(name, Program { shader: Shader::StepCompute, hooks }, constants);
         }
 
         let (particles, requests) = match source {
             StepSource::Parents => (MAX_BATCH, MAX_REQUESTS_EMITTED),
-            _ => (1, variant.requests_emitted()),
+            _ => (1, variant.requests_emitted),
         };
         let (name, rows, particles, requests) = match emits {
-            Emits::Particles if source == StepSource::PoolOfOneOwner => (name, 2, particles, 0),
-            Emits::Particles => (name, variant.record_rows(), particles, 0),
+            // The third row of such a record holds nothing but an owner of zero.
+            Emits::Particles
+                if source == StepSource::PoolOfSoleOwner
+                    && variant.records() == RecordLayout::Wide
+                    && variant.requests_emitted == 0 =>
+            {
+                (name, 2, particles, 0)
+            }
+            Emits::Particles => (name, variant.records().rows(), particles, 0),
             Emits::Requests => ("capture requests", 3, 0, requests),
-            Emits::Both => (name, variant.record_rows(), particles, requests),
+            Emits::Both => (name, variant.records().rows(), particles, requests),
         };
         let fetched_rows =
             if matches!(source, StepSource::Instances | StepSource::Parents) { 0 } else { rows };
-        let (vertex, input) = fetch(fetched_rows, variant.record_rows());
+        let (vertex, input) = fetch(fetched_rows, variant.records().rows());
         let constants = Constants {
             most_requests: requests,
             fetched_rows,
             captured_rows: if particles > 0 { rows } else { 0 },
-            writes_point_size: device.needs_point_size,
+            writes_point_size: device.needs_point_size.into(),
             ..constants
         };
         let capture = CaptureLayout {
             particles,
             requests,
-            record_stride: variant.record_rows() * ROW_BYTES,
+            record_stride: variant.records().rows() * ROW_BYTES,
             writes_point_size: device.needs_point_size,
-            is_precise: variant.requests_in_slice() > 0,
+            is_precise: variant.requests_emitted > 0,
         };
         let state = GraphicsState {
             input,

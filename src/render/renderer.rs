@@ -6,11 +6,11 @@ use glam::DVec3;
 use super::{PendingView, Settings, ViewStats};
 use crate::Result;
 use crate::draw::{
-    Assets, Camera, Environment, Scene, SceneImage, Target, TargetDesc, check_images, check_samples,
+    Assets, Camera, Environment, Scene, SceneImage, Target, TargetDesc, Thrift, check_images, check_samples,
 };
 use crate::emission::{UpAxis, Viewer};
 use crate::error::within_limit;
-use crate::gpu::{Draw, Frame, Gpu, PassDesc, Scratch};
+use crate::gpu::{Account, Draw, Frame, Gpu, PassDesc, Scratch};
 use crate::handle::{HandleMap, ImageId, PassId, ServiceTag, TargetId};
 use crate::offscreen::{AutoResolution, Haze, LastDepth, Offscreen};
 use crate::pipeline::{Caller, Pipelines, Uses};
@@ -25,6 +25,7 @@ pub struct Renderer {
     pub images: HandleMap<ImageId, SceneImage>,
     pub assets: Assets,
     pub scratch: Scratch,
+    pub(super) thrift: Thrift,
     pub last_depth: LastDepth,
     /// This frame's draws for the host's passes, each with its area.
     pub prepared: Vec<(vk::Rect2D, Vec<Draw>)>,
@@ -54,7 +55,8 @@ impl Renderer {
             shifts: [DVec3::ZERO; 2],
             haze: Haze::default(),
             assets: Assets::new(),
-            scratch: Scratch::default(),
+            scratch: Scratch::new(Account::Drawing),
+            thrift: Thrift::default(),
             last_depth: LastDepth::default(),
             prepared: Vec::new(),
             viewers: Vec::new(),
@@ -131,6 +133,7 @@ impl Renderer {
         self.prepared.clear();
         self.last_depth.is_fresh = false;
         self.scratch.end_frame();
+        self.thrift.end_frame();
     }
 
     /// Takes in the figures of a frame that has finished.

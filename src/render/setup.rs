@@ -3,7 +3,6 @@
 use ash::vk;
 
 use super::{PendingView, Renderer};
-use crate::Result;
 use crate::draw::{
     Camera, DepthValues, Eye, Layer, Projection, Scene, Shortcuts, Source, ViewBlock, ViewEncoder,
     ViewQueries, ViewSetup, link,
@@ -12,8 +11,10 @@ use crate::emission::Viewer;
 use crate::gpu::{CommandList, FrameContext, Slice, View};
 use crate::pipeline::{Content, Formats, Gathering, Pipelines};
 use crate::simulate::SimulatedFrame;
+use crate::{Error, Result};
 
 /// What a view is drawn from.
+#[derive(Clone, Copy)]
 pub struct ViewInputs<'a> {
     pub pipelines: &'a Pipelines,
     pub quad_indices: Slice,
@@ -64,6 +65,9 @@ impl Eyes {
         classes: u32,
     ) -> Result<Vec<Source<'a>>> {
         encoder.eye = self.middle;
+        if encoder.thrift.draws_nothing() {
+            return Ok(Vec::new());
+        }
         let mut sources =
             Source::with_classes(&Source::visible(encoder, &frame.pools, &self.viewers())?, classes);
         link(encoder, &mut sources).map(|()| sources)
@@ -98,6 +102,25 @@ impl Eyes {
 }
 
 impl Renderer {
+    /// Plans a view. With `does_without`, each time that the allocator refuses memory it tries again with less detail.
+    pub fn plan_view(
+        &mut self,
+        does_without: bool,
+        mut plan: impl FnMut(&mut Self) -> Result<ViewPlan>,
+    ) -> Result<ViewPlan> {
+        loop {
+            let planned = plan(self).inspect_err(|_| self.scratch.end_view());
+            match planned {
+                Err(Error::Allocation { size, .. }) if does_without && self.thrift.tighten(size) => {}
+                Ok(mut view) => {
+                    view.pending.is_short_of_memory = self.thrift.is_on();
+                    return Ok(view);
+                }
+                failed => return failed,
+            }
+        }
+    }
+
     pub(super) fn setup(
         &self,
         context: &mut FrameContext,
@@ -115,7 +138,12 @@ impl Renderer {
             let tested =
                 output.formats.map_or(Some(projection.order), |formats| formats.tested(projection.order));
             tested.map_or(Ok(()), |order| inputs.pipelines.uses.check_depth_order(order))?;
-            let mut block = projection.block(output.depth_values, output.samples, light, atlases[0].size());
+            let mut block = projection.block(
+                output.depth_values,
+                output.samples,
+                light,
+                atlases.map(|atlas| atlas.size()),
+            );
             let lights;
             (block.scene, lights) = scene.block(&projection, light, *parts);
             block.scene.clips = match others {
@@ -148,6 +176,7 @@ impl Renderer {
             gathering: output.formats.map(|formats| Gathering::new(formats, *parts)).unwrap_or_default(),
             counter_draw: inputs.frame.counter_draw,
             shows_overdraw,
+            thrift: self.thrift,
             queries: ViewQueries::new(context.gpu, self.settings.measure),
         };
         let images = scene.images.iter().map(|&(_, view, layout)| (view, layout)).collect();

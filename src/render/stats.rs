@@ -21,8 +21,11 @@ pub struct ViewStats {
     /// The GPU time of each stage that ran, under the same terms as [`simulate_time`](crate::Stats::simulate_time).
     pub times: Vec<(Stage, Duration)>,
     /// Particles in view that were left out, because one list holds only some two to eight million, or 200,000 on
-    /// Arm's GPUs.
+    /// Arm's GPUs, or fewer when memory is short.
     pub undrawn: u64,
+    /// Whether it was drawn with less detail, because the allocator has lately refused memory to a service with a
+    /// [budget](crate::Particles::set_budget).
+    pub is_short_of_memory: bool,
 }
 
 /// Where a view leaves its figures.
@@ -32,13 +35,21 @@ pub struct PendingView {
     pub queries: ViewQueries,
     pub coverage: Option<CoverageQuery>,
     pub probe: Option<Probe>,
+    pub is_short_of_memory: bool,
 }
 
 impl PendingView {
     /// For a view at full resolution that measured nothing to choose by.
     pub fn new(area: ash::vk::Rect2D, queries: ViewQueries) -> Self {
         let pixels = area.extent.width as f32 * area.extent.height as f32;
-        Self { resolution: Resolution::FULL, pixels, queries, coverage: None, probe: None }
+        Self {
+            resolution: Resolution::FULL,
+            pixels,
+            queries,
+            coverage: None,
+            probe: None,
+            is_short_of_memory: false,
+        }
     }
 
     pub(super) fn resolve(&self, gpu: &Gpu, frame: &mut Frame, auto: &mut AutoResolution) -> ViewStats {
@@ -66,6 +77,7 @@ impl PendingView {
             scale,
             pixels,
             times,
+            is_short_of_memory: self.is_short_of_memory,
             undrawn: self.queries.list_lengths.iter().map(excess).sum(),
         }
     }

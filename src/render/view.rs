@@ -5,12 +5,13 @@ use super::data_view::draw_data;
 use super::setup::{Eyes, Output, ViewInputs, ViewPlan};
 use super::{PendingView, Renderer, Settings};
 use crate::draw::{CoverageQuery, Ordering, Shortcuts, Source, Splats, Stage, Target, ViewEncoder};
+use crate::effect::feature::Feature;
 use crate::gpu::{Blending, FrameContext};
 use crate::handle::TargetId;
 use crate::offscreen::{self, AutoResolution, Haze, Offscreen, Probe, Resolution};
 use crate::pipeline::{Content, SpritePass, Technique};
 use crate::shaders::class::{ADDITIVE_QUADS, DISTORT, OPAQUE, SHARP, SHARP_MULTIPLY, SOFT, SOFT_MULTIPLY};
-use crate::shaders::constants::{LAYER_OVER_SPLATS, LAYER_UNDER_SPLATS, USES_DEPTH_COLLISION};
+use crate::shaders::constants::{LAYER_OVER_SPLATS, LAYER_UNDER_SPLATS};
 use crate::{Error, Result};
 
 impl Renderer {
@@ -45,11 +46,11 @@ impl Renderer {
         let (mut copied_depth, mut drawn) = (None, (Resolution::FULL, None, None));
         if formats.content == Content::Color {
             // Before opaque particles are in it, or they would collide with themselves.
-            let collides =
-                inputs.frame.pools.iter().any(|pool| pool.shape.variant.uses(USES_DEPTH_COLLISION));
+            let mut effects = inputs.frame.pools.iter().flat_map(|pool| &pool.effects);
+            let collides = effects.any(|effect| effect.shaders.profile.features.has(Feature::DepthCollision));
             if depths[0].is_none() {
                 self.last_depth.forget_if_old();
-            } else if collides && !self.last_depth.is_fresh {
+            } else if collides && !self.last_depth.is_fresh && !self.thrift.is_on() {
                 self.last_depth.copy(&mut encoder, formats)?;
                 copied_depth = Some(eyes.first_block);
             }
@@ -58,10 +59,12 @@ impl Renderer {
             let has_drawn_opaque = view.draw_opaque(&mut encoder)?;
             view.draw_haze(&mut encoder, &mut self.haze)?;
             let auto = self.resolutions.get(number).unwrap_or(&fresh);
+            let plain = self.settings.with_technique(Technique::Full).with_splat(false);
+            let settings = if self.thrift.is_on() { plain } else { self.settings };
             drawn = view.draw_transparent(
                 &mut encoder,
                 &mut self.offscreen,
-                (&self.settings, auto),
+                (&settings, auto),
                 has_drawn_opaque,
             )?;
             self.viewers.extend(eyes.viewers());
@@ -106,7 +109,7 @@ impl ColorView<'_> {
 
     /// Before all that is transparent, so that none of that is smeared either.
     fn draw_haze(&self, encoder: &mut ViewEncoder, haze: &mut Haze) -> Result<()> {
-        if !self.targets[0].formats.has_heat_haze || encoder.shows_overdraw {
+        if !self.targets[0].formats.has_heat_haze || encoder.shows_overdraw || encoder.thrift.is_on() {
             return Ok(());
         }
         encoder.start_pass();
@@ -218,8 +221,8 @@ impl Approach {
             Technique::Full => Resolution::FULL,
             technique => Resolution { technique, scale: settings.scale },
         };
-        let additive = sources.iter().filter(|source| source.classes & ADDITIVE_QUADS != 0);
-        let is_crowd = AutoResolution::could_splat(additive.map(|source| u64::from(source.room)).sum());
+        let additive = Source::with_classes(sources, ADDITIVE_QUADS);
+        let is_crowd = AutoResolution::could_splat(additive.iter().map(Source::room_of_classes).sum());
         Self {
             resolution,
             is_auto: settings.technique == Technique::Auto && has_soft,

@@ -72,7 +72,7 @@ fn remove_capability(module: &mut Module, capability: Capability) {
 }
 
 /// Removes the inputs that the shader never reads, and the outputs that it never writes.
-fn remove_unused_interface(module: &mut Module) {
+pub fn remove_unused_interface(module: &mut Module) {
     let used = IdSet::used_by_code(module);
     for entry in module.preamble.iter_mut().filter(|it| it.opcode == Op::EntryPoint) {
         // Its first id is the function. The others are the variables, which are its last operands.

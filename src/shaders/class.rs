@@ -2,9 +2,9 @@
 
 use super::constants::{
     CLASS_DISTORT, CLASS_OPAQUE, CLASS_SHARP_ADDITIVE, CLASS_SHARP_BLENDED, CLASS_SHARP_MULTIPLY,
-    CLASS_SOFT_ADDITIVE, CLASS_SOFT_BLENDED, CLASS_SOFT_MULTIPLY, FORM_MESH, FORM_SEGMENT,
+    CLASS_SOFT_ADDITIVE, CLASS_SOFT_BLENDED, CLASS_SOFT_MULTIPLY, FORM_MESH, FORM_QUAD, FORM_SEGMENT,
+    FORM_STYLED_QUAD,
 };
-use super::features::form_of;
 use crate::effect::{Blend, Effect, Look};
 
 pub const QUADS: u32 = 0xff;
@@ -54,5 +54,22 @@ pub fn with_form(form: u32) -> u32 {
         FORM_SEGMENT => RIBBONS,
         FORM_MESH => MESHES,
         _ => QUADS,
+    }
+}
+
+/// A `FORM_` constant.
+pub fn form_of(look: &Look) -> u32 {
+    match look {
+        Look { ribbon: Some(_), .. } => FORM_SEGMENT,
+        _ if !look.meshes.is_empty() => FORM_MESH,
+        _ if look.dissolve.is_some()
+            || look.pixelated
+            || look.sort_bias != 0.0
+            || look.has_float_sprite()
+            || look.has_maps() =>
+        {
+            FORM_STYLED_QUAD
+        }
+        _ => FORM_QUAD,
     }
 }

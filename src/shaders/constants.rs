@@ -1,170 +1,82 @@
-//! Numbers that Rust and GLSL share.
+//! Numbers that Rust and GLSL share. `glsl/generated/constants.glsl` is written from this list.
 
 macro_rules! shared {
-    ($($name:ident = $value:literal,)*) => {
-        $(#[allow(dead_code, reason = "some are for the shaders alone")] pub const $name: u32 = $value;)*
+    ($($(#[doc = $doc:literal])* $name:ident $(: $type:ty)? = $value:expr,)*) => {
+        $(#[allow(dead_code, reason = "some are for the shaders alone")] pub const $name: type_or_u32!($($type)?) = $value;)*
 
-        #[test]
-        fn glsl_has_the_same_constants() {
-            let glsl = include_str!("../../glsl/constants.glsl").lines().filter(|line| line.starts_with("const"));
-            let rust = [$(format!("const uint {} = {}u;", stringify!($name), $name)),*];
-            assert_eq!(glsl.collect::<Vec<_>>(), rust);
+        /// Each constant's name, the comment above it, and its value as Rust would print it.
+        #[cfg(test)]
+        pub fn all() -> Vec<(&'static str, &'static str, String)> {
+            vec![$((stringify!($name), concat!($($doc, "\n"),*), format!("{:?}", $name))),*]
         }
     };
 }
 
+macro_rules! type_or_u32 {
+    () => {
+        u32
+    };
+    ($type:ty) => {
+        $type
+    };
+}
+
 shared! {
-    // The numbers of the bits in the FEATURES specialization constants.
-    USES_LOCAL_SPACE = 0,
-    USES_WIDE_RECORDS = 1,
-    USES_LONG_RECORDS = 2,
-    USES_RANDOM_LIFE = 3,
-    USES_RANDOM_MOTION = 4,
-    USES_RANDOM_LOOK = 5,
-    USES_DISTRIBUTIONS = 6,
-    USES_DRAG = 7,
-    USES_WIND = 8,
-    USES_IMMORTALS = 9,
-    USES_TURBULENCE = 10,
-    USES_DEPTH_COLLISION = 11,
-    USES_ROTATION = 12,
-    USES_FACING = 13,
-    USES_FLIPBOOK = 14,
-    USES_FLICKER = 15,
-    USES_NEAR_FADE = 16,
-    USES_TRAILS = 17,
-    USES_BIRTH_HOOK = 18,
-    USES_UPDATE_HOOK = 19,
-    USES_LOOK_HOOK = 20,
-    USES_STORED_TRAITS = 21,
-    USES_MANY_EFFECTS = 22,
-    USES_SCALE_BY = 23,
-    USES_HOST_SOLIDS = 24,
-    USES_CAPSULES = 25,
-    USES_REPORTS = 26,
-    USES_SLICES = 27,
-    USES_SLICE_EVENTS = 28,
-    USES_Z_UP = 29,
-    USES_NEGATIVE_Y_UP = 30,
-    USES_SHAPE_PARTS = 31,
-    USES_SPREAD = 32,
-    USES_BIRTH_EVENTS = 33,
-    USES_FLASHES = 34,
-    USES_STEERING = 35,
-    USES_SPEED_CURVE = 36,
-    USES_DRAG_CURVE = 37,
-    USES_RADIUS = 38,
-    USES_LANDING = 39,
-    USES_LIFE_COST = 40,
-    USES_RIBBONS = 41,
-    USES_FADES = 42,
-    USES_EASING = 43,
-    USES_PALETTE = 44,
-    USES_BY_SPEED = 45,
-    USES_SIDE_CURVES = 46,
-    USES_MIRROR = 47,
-    USES_DISSOLVE = 48,
-    USES_PIVOT = 49,
-    USES_TUMBLE = 50,
-    USES_SPIN_CURVE = 51,
-    USES_WORLD_FACING = 52,
-    USES_BIRTHPLACES = 53,
-    USES_HOST_SHAPE = 54,
-    USES_VECTOR_FIELDS = 55,
-    USES_FIELD_SOLIDS = 56,
-    USES_SURFACE_FORCE = 57,
-    USES_WORLD_FORCES = 58,
-    USES_LEVEL = 59,
-    USES_HEADINGS = 60,
+    /// Stands for infinity, and leaves room for arithmetic.
+    HUGE: f32 = 1e18,
 
-    // The rows with which each kind's part of an effect's table starts. A row's number also salts its random draws.
-    ROW_LIFE = 0,
-    ROW_FAMILY = 1,
-    ROW_CHILDREN = 2,
-    ROW_SHAPE = 3,
-    ROW_RADIUS = 4,
-    ROW_ANGLE = 5,
-    ROW_OFFSET = 6,
-    ROW_VELOCITY = 9,
-    ROW_SPEED = 12,
-    ROW_DIRECTION = 13,
-    ROW_INHERIT = 14,
-    ROW_ACCELERATION = 15,
-    ROW_DRAG = 18,
-    ROW_WIND = 19,
-    ROW_STYLE = 22,
-    ROW_SIZE = 23,
-    ROW_ASPECT = 24,
-    ROW_COLOR = 25,
-    ROW_SOFTNESS = 29,
-    ROW_AXIS = 30,
-    ROW_STRETCH = 31,
-    ROW_ROTATION = 32,
-    ROW_SPIN = 33,
-    ROW_FLIPBOOK = 34,
-    ROW_FPS = 35,
-    ROW_FIRST_FRAME = 36,
-    ROW_FLICKER = 37,
-    ROW_NEAR_FADE = 40,
-    ROW_LIT = 41,
-    ROW_EXTENT = 42,
-    ROW_DIRECTION_SCALE = 45,
-    ROW_SCALE_BY = 48,
-    ROW_WORLD_WIND = 49,
-    ROW_REPORTS = 50,
-    ROW_BIRTH_AXIS = 51,
-    ROW_SPREAD = 52,
-    ROW_ARC = 53,
-    ROW_INNER_RADIUS = 54,
-    ROW_INNER_ANGLE = 55,
-    ROW_SPACING = 56,
-    ROW_THRUST = 57,
-    ROW_DAMPING = 58,
-    ROW_RADIAL = 59,
-    ROW_TANGENTIAL = 60,
-    ROW_MAX_SPEED = 61,
-    ROW_CONTACT = 62,
-    ROW_TUMBLE = 63,
-    ROW_PIVOT = 64,
-    ROW_SCALE = 65,
-    ROW_MIRROR = 68,
-    ROW_FADES = 69,
-    ROW_SPEED_RANGE = 70,
-    ROW_RIBBON = 71,
-    ROW_RIBBON_LENGTH = 72,
-    ROW_MESHES = 73,
-    ROW_CURVES = 74,
-    FIXED_ROWS = 77,
+    /// An immortal's age starts over after this many seconds, or a step would in time be lost in its rounding.
+    AGE_WRAP: f32 = 256.0,
 
-    // The curves that few kinds have. Their keys follow the rows of the last kind, and ROW_CURVES says where.
-    CURVE_SPEED = 0,
-    CURVE_DRAG = 1,
-    CURVE_SPIN = 2,
-    CURVE_WIDTH = 3,
-    CURVE_HEIGHT = 4,
-    CURVE_PALETTE = 5,
-    CURVE_SIZE_BY_SPEED = 6,
-    CURVE_COLOR_BY_SPEED = 7,
-    CURVE_DISSOLVE = 8,
-    CURVE_RIBBON_WIDTH = 9,
-    CURVE_RIBBON_COLOR = 10,
-    CURVE_EMISSION = 11,
+    /// An owner word holds the kind in this many low bits, and the slot above them.
+    KIND_BITS = crate::emission::KIND_BITS,
 
-    // The rows of each entry of the lists that follow them.
-    FORCE_ROWS = 5,
-    SOLID_ROWS = 5,
-    COLOR_KEY_ROWS = 2,
-    SPRITE_ROWS = 4,
-    HOST_SOLID_ROWS = 6,
-    MESH_ROWS = 2,
-    GRID_ROWS = 4,
+    /// The bits of an instance's flags: none of its particles outlives the step, and they move in its own space.
+    INSTANCE_ENDS = crate::emission::INSTANCE_ENDS,
+    INSTANCE_HAS_MOVED = crate::emission::INSTANCE_HAS_MOVED,
+    INSTANCE_IS_LOCAL = crate::emission::INSTANCE_IS_LOCAL,
+
+    /// Where the only kind is in the table of a pool with one instance. That instance's state takes the place of the kind before.
+    SOLE_KIND = 1,
+
+    /// In place of the index of a parameter, and of a map's channel.
+    NO_PARAMETER = u32::MAX,
+    NO_CHANNEL = 8,
+
+    /// The constants of the hash.
+    SCRAMBLE_FIRST = crate::hash::FACTORS[0],
+    SCRAMBLE_SECOND = crate::hash::FACTORS[1],
+    SALT_OFFSET = crate::hash::SALT_OFFSET,
+
+    /// The salts of the random draws that belong to no one key. A key declares its own, and an effect's GLSL has those from 1000 on.
+    /// They decide what a seed looks like, and so never change.
+    SALT_RADIUS = 4,
+    SALT_ANGLE = 5,
+    SALT_EXTENT = 42,
+    SALT_SHAPE = 100,
+    SALT_BIRTHPLACE = 104,
+    SALT_DIRECTION = 110,
+    SALT_SPREAD = 112,
+    SALT_SPRITE = 120,
+    SALT_FLICKER = 121,
+    SALT_PALETTE = 122,
+    SALT_MIRROR = 123,
+    SALT_MESH = 125,
+    SALT_ORIENTATION = 130,
+    SALT_TUMBLE = 135,
+    SALT_CHILDREN = 400,
+
+    /// The words in a block of the buffer of arrays, and in the parts of a list of birthplaces there.
+    BLOCK_WORDS = crate::layout::BLOCK_BYTES as u32 / 4,
+    HEADER_WORDS = crate::asset::BirthTable::HEADER_WORDS as u32,
+    ENTRY_WORDS = crate::asset::BirthTable::ENTRY_WORDS as u32,
+    VERTEX_WORDS = crate::asset::BirthTable::VERTEX_WORDS as u32,
+
+    /// The rows of a pool's table that say where the host has put an instance's birthplaces.
     HOST_SHAPE_ROWS = 2,
 
-    // Choices. Zero marks a list's padding.
-    EVENT_DEATH = 1,
-    EVENT_LIFE = 2,
-    EVENT_COLLISION = 3,
-    EVENT_BIRTH = 4,
+    /// The sorts of birth shape.
+    SHAPE_POINT = 0,
     SHAPE_SPHERE = 1,
     SHAPE_BALL = 2,
     SHAPE_BOX = 3,
@@ -175,40 +87,24 @@ shared! {
     SHAPE_CYLINDER = 8,
     SHAPE_LISTED = 9,
     SHAPE_HOST = 10,
-    DIRECTION_OUTWARD = 1,
-    DIRECTION_RANDOM = 2,
-    DIRECTION_TANGENT = 3,
-    DIRECTION_AXIS = 4,
-    FIELD_ATTRACTOR = 1,
-    FIELD_VORTEX = 2,
-    FIELD_TURBULENCE = 3,
-    FIELD_VECTORS = 4,
-    FIELD_SURFACE = 5,
+
+    /// The sorts of solid. A capsule is a sphere with a length.
     SOLID_PLANE = 1,
     SOLID_SPHERE = 2,
     SOLID_BOX = 3,
     SOLID_DEPTH = 4,
     SOLID_HOST = 5,
     SOLID_FIELD = 6,
-    ANCHOR_INSTANCE = 0,
-    ANCHOR_WORLD = 1,
-    ANCHOR_HOST = 2,
+
+    /// The anchor of what the host supplies, which is along the world's own axes. It follows the anchors that a file can name.
+    ANCHOR_HOST = <crate::effect::Anchor as crate::choice::Choice>::ALL.len() as u32,
+
+    /// How an entry of a list covers what is behind it.
     BLEND_ADDITIVE = 1,
     BLEND_BLENDED = 2,
     BLEND_OPAQUE = 3,
-    FACING_SCREEN = 1,
-    FACING_CAMERA = 2,
-    FACING_AXIS = 3,
-    FACING_VELOCITY = 4,
-    FACING_FIXED = 5,
-    FACING_RANDOM = 6,
-    FACING_LAUNCH = 7,
-    FACING_EMITTER = 8,
-    FACING_UPRIGHT = 9,
-    LANDING_STILL = 1,
-    LANDING_FLAT = 2,
 
-    // How a kind is drawn, as bits of a set. Quads have the low byte, ribbons the next and meshes the third.
+    /// How a kind is drawn, as bits of a set. Quads have the low byte, ribbons the next and meshes the third.
     CLASS_OPAQUE = 1,
     CLASS_SOFT_BLENDED = 2,
     CLASS_SOFT_ADDITIVE = 4,
@@ -218,8 +114,8 @@ shared! {
     CLASS_SHARP_MULTIPLY = 64,
     CLASS_DISTORT = 128,
 
-    // What an entry of a list is, and the rows that it takes. The FORMS specialization constant has a bit for each but
-    // the first.
+    /// What an entry of a list is, and the rows that it takes. The FORMS specialization constant has a bit for each but
+    /// the first.
     FORM_QUAD = 0,
     FORM_STYLED_QUAD = 1,
     FORM_SEGMENT = 2,
@@ -228,11 +124,13 @@ shared! {
     STYLED_ROWS = 5,
     FORM_ROWS = 10,
 
-    // The bit of FORMS for lists in which some sprites are in the atlas of floats, and the bit that marks their cells.
+    /// The bit of FORMS for lists in which some sprites are in the atlas of floats.
     FORM_FLOAT_SPRITE = 4,
-    CELL_IS_FLOAT = 8388608,
+    /// A frame's word has this many bits for each coordinate, and above them a bit that marks the atlas of floats.
+    FRAME_PLACE_BITS = 13,
+    FRAME_IS_FLOAT = 1 << (2 * FRAME_PLACE_BITS),
 
-    // The bit of FORMS for lists in which some entries have maps, the rows that those take after any form's, and their flags.
+    /// The bit of FORMS for lists in which some entries have maps, the rows that those take after any form's, and their flags.
     FORM_MAPS = 5,
     MAP_ROWS = 4,
     MAP_SIX_WAY = 1,
@@ -242,7 +140,7 @@ shared! {
     MAP_FIRST_PREMULTIPLIED = 16,
     MAP_SECOND_PREMULTIPLIED = 32,
 
-    // What a view has of the host's scene. The first is set with any other.
+    /// What a view has of the host's scene. The first is set with any other.
     SCENE_EXPOSURE = 1,
     SCENE_LIGHTS = 2,
     SCENE_SHADOW = 4,
@@ -253,11 +151,11 @@ shared! {
     LIGHT_SLABS = 32,
     LIGHT_WORDS = 8,
 
-    // Two more such bits: of a pipeline that multiplies, and of a gather for two eyes.
+    /// Two more such bits: of a pipeline that multiplies, and of a gather for two eyes.
     SCENE_MULTIPLY = 64,
     SCENE_STEREO = 128,
 
-    // What a target holds.
+    /// What a target holds.
     CONTENT_COLOR = 0,
     CONTENT_DEPTH = 1,
     CONTENT_TRANSMITTANCE = 2,
@@ -266,7 +164,7 @@ shared! {
     CONTENT_DISTORTION = 5,
     MAX_HAZE_PIXELS = 64,
 
-    // How the points of ribbons are joined and measured.
+    /// How the points of ribbons are joined and measured.
     LINK_INSERT = 0,
     LINK_JOIN = 1,
     LINK_START_MEASURING = 2,
@@ -274,32 +172,31 @@ shared! {
     JUMPS_IN_PASS = 8,
     ORDER_MASK = 1048575,
 
-    // Forces, solids and an effect's own code are met in slices of time, however long the step is.
+    /// Forces, solids and an effect's own code are met in slices of time, however long the step is.
     SLICES_A_SECOND = 60,
     MAX_BOUNCES_IN_SLICE = 5,
     MAX_TRACE_STEPS = 64,
 
-    // Where the particles of a step come from.
+    /// Where the particles of a step come from.
     SOURCE_POOL = 0,
     SOURCE_INSTANCES = 1,
     SOURCE_PARENTS = 2,
-    SOURCE_POOL_IN_LOCKSTEP = 3,
 
-    // The most children that one invocation spawns, and the most requests that a geometry shader's emits.
+    /// The most children that one invocation spawns, and the most requests that a geometry shader's emits.
     MAX_BATCH = 16,
     MAX_REQUESTS_EMITTED = 32,
 
-    // What the bookkeeping shader of the compute path does.
+    /// What the bookkeeping shader of the compute path does.
     COMPACT_COUNT_REQUESTS = 0,
     COMPACT_COUNT_POOL = 1,
     COMPACT_FIND_MOVERS = 2,
     COMPACT_FILL_HOLES = 3,
 
-    // Whether a census counts all particles, or admits the newborn.
+    /// Whether a census counts all particles, or admits the newborn.
     CENSUS_ALL = 0,
     CENSUS_NEWBORN = 1,
 
-    // What is made of the particles for a view.
+    /// What is made of the particles for a view.
     GATHER_IN_ORDER = 0,
     GATHER_FOR_SORT = 1,
     GATHER_SPLATTING = 2,
@@ -314,7 +211,7 @@ shared! {
     CORNER_AREA_UNIT = 256,
     QUADS_IN_INSTANCE = 1024,
 
-    // The grid by which smoke dims splats, and the steps that fill it.
+    /// The grid by which smoke dims splats, and the steps that fill it.
     SMOKE_CELL = 16,
     SMOKE_SLICES = 48,
     BROAD_HEADER = 3,
@@ -322,7 +219,7 @@ shared! {
     SMOKE_ADD = 0,
     SMOKE_SUM = 1,
 
-    // The steps of the sort. A list no longer than the sample takes only the first.
+    /// The steps of the sort. A list no longer than the sample takes only the first.
     SORT_SAMPLE = 0,
     SORT_COUNT = 1,
     SORT_PLACE = 2,
@@ -332,7 +229,7 @@ shared! {
     SORT_BUCKETS = 1024,
     SORT_BUCKET_SIZE = 512,
 
-    // What a sprite pipeline draws to, and how much its fragment shader can do.
+    /// What a sprite pipeline draws to, and how much its fragment shader can do.
     PASS_FULL = 0,
     PASS_SMALL = 1,
     PASS_DEPTH_TESTED = 2,
@@ -344,7 +241,7 @@ shared! {
     SHADING_ALL = 5,
     SHADING_CUSTOM = 6,
 
-    // The off-screen stages.
+    /// The off-screen stages.
     FILTER_POINT = 0,
     FILTER_FARTHEST = 1,
     FILTER_CHECKERBOARD = 2,

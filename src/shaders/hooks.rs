@@ -111,8 +111,9 @@ impl Effect {
 #[cfg(test)]
 mod tests {
     use super::{Effect, Hook, Hooks, Result, parameter_members};
+    use crate::effect::feature::Feature;
     use crate::hash::derive;
-    use crate::shaders::{Shader, specialize};
+    use crate::shaders::{Constants, Shader, specialize};
 
     #[test]
     fn saved_code_with_a_true_checksum_is_checked_too_and_never_panics() -> Result<()> {
@@ -130,7 +131,17 @@ mod tests {
             refused += u32::from(
                 Hooks::of(&effect)
                     .and_then(|hooks| hooks.link(Shader::StepCompute))
-                    .map(|module| specialize(&module, &[0, 0, 1, 0, u32::MAX]).words())
+                    .map(|module| {
+                        specialize(
+                            &module,
+                            &Constants {
+                                features: Feature::ALL.iter().copied().collect(),
+                                ..Constants::NONE
+                            }
+                            .by_id(),
+                        )
+                        .words()
+                    })
                     .is_err(),
             );
         }

@@ -8,32 +8,31 @@ pub mod class;
 mod compile;
 pub mod constants;
 mod features;
+#[cfg(test)]
+mod generate;
 mod hooks;
 mod interface;
-mod kind_rows;
 mod link;
-mod map_rows;
 mod module;
-mod parts;
 mod permutations;
-mod shape;
-mod solid_rows;
+mod record;
 mod specialization;
 mod specialize;
+mod style;
 mod table;
-mod tail;
 mod variant;
 
-pub use capture::CaptureLayout;
+pub use capture::{CaptureLayout, remove_unused_interface};
+pub use features::causes_events;
 pub use hooks::{HookId, Hooks};
 pub use interface::Hook;
-pub use kind_rows::HUGE;
 pub use module::Module;
-pub use parts::Sharing;
 pub use permutations::Shader;
-pub use shape::{LookVariant, Shape, ShapeId, StepVariant};
-pub use solid_rows::host_solids;
+pub use record::RecordLayout;
 pub use specialization::Constants;
 pub use specialize::specialize;
-pub use table::{Cell, Placements, table};
-pub use variant::Variant;
+pub use style::Style;
+pub use table::{Block, Cell, EffectTable, Placements, pack_world};
+pub use variant::{
+    Analysis, EffectShaders, LookVariant, PoolShaders, Profile, SLICES_CAPTURED, StepVariant, Variant,
+};

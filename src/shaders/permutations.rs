@@ -37,6 +37,7 @@ permutations! {
     FetchFourRows = "simulate" / "record.vert" + "ROWS=4",
     Compact = "simulate" / "compact.comp",
     CountCaptured = "simulate" / "count.comp",
+    Convert = "simulate" / "convert.comp",
     Census = "simulate" / "census.comp",
     Report = "simulate" / "report.comp",
 

@@ -1,10 +1,11 @@
 //! The buffers that hold particles, as both paths and the later stages see them.
 
 use crate::Result;
-use crate::gpu::{Bindings, Buffer, Command, FrameContext, Groups, Slice, Storage, Vertices};
+use crate::gpu::{Account, Bindings, Buffer, Command, FrameContext, Groups, Slice, Storage, Vertices};
 use crate::layout::{bytes, field, shader_struct};
+use crate::shaders::RecordLayout;
 
-/// Four words of a particle's record: `Record` in `glsl/particle.glsl` has from two to four.
+/// Four words of a particle's record: `Record` in `glsl/record.glsl` has from two to four.
 pub type Row = [u32; 4];
 
 shader_struct! {
@@ -44,11 +45,18 @@ pub struct Counts {
 impl Counts {
     pub fn new(context: &mut FrameContext, slots: u32) -> Result<Self> {
         Ok(Self {
-            status: context
-                .buffer("pool status", bytes::<Status>() + u64::from(slots) * bytes::<[u32; 2]>())?,
+            status: context.buffer(
+                Account::Particles,
+                "pool status",
+                bytes::<Status>() + u64::from(slots) * bytes::<[u32; 2]>(),
+            )?,
             // Drawing reads it as the start of a list, which cannot be empty.
-            pool: context.buffer("pool count", bytes::<IndirectCount>() + bytes::<Row>())?,
-            work: context.buffer("work count", bytes::<IndirectCount>())?,
+            pool: context.buffer(
+                Account::Particles,
+                "pool count",
+                bytes::<IndirectCount>() + bytes::<Row>(),
+            )?,
+            work: context.buffer(Account::Particles, "work count", bytes::<IndirectCount>())?,
             slots,
         })
     }
@@ -88,8 +96,7 @@ pub enum CounterDraw {
 #[derive(Clone, Copy)]
 pub struct PoolBuffers {
     pub records: Slice,
-    /// Of each record.
-    pub rows: u32,
+    pub layout: RecordLayout,
     /// Only beside records of two rows.
     pub owners: Option<Slice>,
     /// The most particles that it can hold.
@@ -100,6 +107,11 @@ pub struct PoolBuffers {
 }
 
 impl PoolBuffers {
+    /// How many rows each record has.
+    pub fn rows(&self) -> u32 {
+        self.layout.rows()
+    }
+
     pub fn bind(&self, bindings: Bindings) -> Bindings {
         bindings
             .read(Storage::PARTICLES, self.records)
@@ -121,7 +133,8 @@ impl PoolBuffers {
     pub fn points(&self, how: CounterDraw) -> Vertices {
         match self.counter.filter(|_| how == CounterDraw::ByteCount) {
             Some(counter) => {
-                let (stride, fallback) = (self.rows * bytes::<Row>() as u32, Some(points_of(self.indirect)));
+                let (stride, fallback) =
+                    (self.rows() * bytes::<Row>() as u32, Some(points_of(self.indirect)));
                 Vertices::ByteCount { counter, stride, instances: 1, fallback }
             }
             None => Vertices::Indirect(points_of(self.indirect)),

@@ -1,12 +1,12 @@
 //! The compute path. `glsl/simulate/status.glsl` explains how it keeps a pool dense in place.
 
-use super::buffers::{Counts, PoolBuffers, Row, Status, copy, groups_of};
+use super::buffers::{Counts, PoolBuffers, Row, Status, groups_of};
 use super::parameters::{Overflow, PassParameters, StepPush};
 use crate::Result;
-use crate::gpu::{Bindings, Buffer, Command, CommandList, FrameContext, Groups, Storage};
+use crate::gpu::{Account, Bindings, Buffer, Command, CommandList, FrameContext, Groups, Storage};
 use crate::layout::{bytes, field, shader_struct};
-use crate::pipeline::{Census, Kernel, StepSource};
-use crate::shaders::Variant;
+use crate::pipeline::{Kernel, StepSource};
+use crate::shaders::{RecordLayout, Variant};
 
 shader_struct! {
     struct CompactPush {
@@ -21,42 +21,36 @@ pub struct Buffers {
     owners: Option<Buffer>,
     holes: Buffer,
     pub counts: Counts,
-    rows: u32,
+    layout: RecordLayout,
     pub room: u32,
 }
 
 impl Buffers {
     /// The bytes of a record, of its owner if that is kept apart, and of its place in the list of holes.
     pub fn bytes_for_particle(variant: &Variant) -> [u64; 3] {
-        let (word, rows) = (bytes::<u32>(), variant.record_rows());
+        let (word, rows) = (bytes::<u32>(), variant.records().rows());
         [u64::from(rows) * bytes::<Row>(), if rows == 2 { word } else { 0 }, word]
     }
 
     pub fn new(context: &mut FrameContext, variant: &Variant, room: u32, counts: Counts) -> Result<Self> {
         let [records, owners, holes] = Self::bytes_for_particle(variant).map(|each| each * u64::from(room));
         Ok(Self {
-            records: context.buffer("particles", records)?,
-            owners: (owners > 0).then(|| context.buffer("particles' owners", owners)).transpose()?,
-            holes: context.buffer("holes", holes)?,
+            records: context.buffer(Account::Particles, "particles", records)?,
+            owners: (owners > 0)
+                .then(|| context.buffer(Account::Particles, "particles' owners", owners))
+                .transpose()?,
+            holes: context.buffer(Account::Particles, "holes", holes)?,
             counts,
-            rows: variant.record_rows(),
+            layout: variant.records(),
             room,
         })
-    }
-
-    pub fn copy_from(&self, old: PoolBuffers) -> Vec<Command> {
-        let kept = [(old.records, &self.records), (old.count(), &self.counts.status)];
-        kept.into_iter()
-            .chain(old.owners.zip(self.owners.as_ref()))
-            .map(|(from, to)| copy(from, to.whole()))
-            .collect()
     }
 
     pub fn particles(&self) -> PoolBuffers {
         let (records, owners) = (self.records.whole(), self.owners.as_ref().map(Buffer::whole));
         PoolBuffers {
             records,
-            rows: self.rows,
+            layout: self.layout,
             owners,
             limit: self.room,
             indirect: self.counts.pool.whole(),
@@ -73,7 +67,6 @@ impl Buffers {
     ) -> Result<CommandList> {
         let mut commands = CommandList::from(self.count_pool(context, pass)?);
         commands.then(self.read_dropped(context, overflow)?);
-        commands.then(pass.census(context, Census::All, self.particles(), &self.counts)?);
         Ok(commands)
     }
 
@@ -120,8 +113,9 @@ impl Buffers {
         }
 
         commands.then(self.count_pool(context, pass)?);
-        let [find, fill] = [Kernel::FindMovers { rows: self.rows }, Kernel::FillHoles { rows: self.rows }]
-            .map(|kernel| pass.pipelines.get(context.gpu, kernel));
+        let [find, fill] =
+            [Kernel::FindMovers { rows: self.layout.rows() }, Kernel::FillHoles { rows: self.layout.rows() }]
+                .map(|kernel| pass.pipelines.get(context.gpu, kernel));
         let call = context.call(&*find?, &self.bind(Bindings::default()), &())?;
         commands.then(Command::Dispatch(call.clone(), groups_of(work)));
         commands.then(Command::Dispatch(call.with_pipeline(&*fill?), groups_of(work)));

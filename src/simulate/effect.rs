@@ -1,20 +1,21 @@
 //! A loaded effect.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use glam::Vec4;
 use smallvec::SmallVec;
 
+use super::effort::Effort;
 use super::frame::Pieces;
-use super::passes::Children;
-use super::pool::PoolKey;
+use super::pool::{PoolKey, Tenancy};
 use super::storage::PoolStorage;
 use crate::effect::Kind;
-use crate::effect::validate::MAX_CAPACITY;
+use crate::effect::feature::Feature;
+use crate::effect::keys::limits::MAX_CAPACITY;
 use crate::emission::Schedule;
 use crate::gpu::Gpu;
-use crate::shaders::constants::{USES_LONG_RECORDS, USES_STORED_TRAITS};
-use crate::shaders::{Shape, class};
+use crate::handle::{EffectId, InstanceId};
+use crate::shaders::{Analysis, EffectShaders, EffectTable};
 
 /// The counts of one effect, as late as [`Stats`](crate::Stats).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -31,29 +32,38 @@ pub struct EffectStats {
 /// All that is replaced with the effect.
 #[derive(Clone)]
 pub struct CompiledEffect {
-    pub shape: Arc<Shape>,
+    pub shaders: Arc<EffectShaders>,
     pub schedule: Schedule,
-    /// The `CLASS_` bits of its kinds.
-    pub(super) classes: u32,
+    pub analysis: Arc<Analysis>,
     pub(super) pieces: Pieces,
-    pub(super) children: Children,
-    /// Of any kind, the shortest that its life can be at most.
+    pub(super) effort: Effort,
+    /// The shortest that the longest life of any kind is.
     pub(super) shortest_life: f64,
+    /// The device memory for each particle: its record, and its share of the buffers for parents' requests.
     pub(super) bytes_for_particle: u64,
 }
 
 impl CompiledEffect {
-    pub fn new(gpu: &Gpu, shape: Arc<Shape>, schedule: Schedule) -> Self {
-        let kinds = &schedule.effect.kinds;
+    pub fn new(gpu: &Gpu, shaders: Arc<EffectShaders>, schedule: Schedule, analysis: Analysis) -> Self {
+        let (kinds, variant) = (&schedule.effect.kinds, shaders.profile.pool.variant());
         Self {
-            classes: class::of_effect(&schedule.effect),
             pieces: kinds.iter().map(|kind| Pieces::of(&kind.look)).fold(Pieces::default(), Pieces::merge),
-            children: Children::of(&schedule),
+            effort: Effort::of(&schedule, &analysis),
             shortest_life: kinds.iter().map(|kind| f64::from(kind.life.max)).fold(f64::INFINITY, f64::min),
-            bytes_for_particle: PoolStorage::bytes_for_particle(gpu.captures(), &shape.variant),
-            shape,
+            bytes_for_particle: PoolStorage::bytes_with_requests(
+                gpu.captures(),
+                variant,
+                &schedule.lifetimes,
+            ),
+            analysis: analysis.into(),
+            shaders,
             schedule,
         }
+    }
+
+    /// Which pools it can be in, if it has this id.
+    pub(super) fn tenancy(&self, id: EffectId) -> Tenancy {
+        Tenancy { shaders: self.shaders.profile.pool, large_effect: self.analysis.is_large.then_some(id) }
     }
 
     /// Whether the particles of `old` mean the same under this effect.
@@ -63,8 +73,7 @@ impl CompiledEffect {
             new.name == old.name && new.look.ribbon.is_some() == old.look.ribbon.is_some()
         };
         let stored = |effect: &Self| {
-            let variant = &effect.shape.variant;
-            [variant.uses(USES_STORED_TRAITS), variant.uses(USES_LONG_RECORDS), variant.reads_arrays()]
+            [Feature::StoredTraits, Feature::LongRecords].map(|feature| effect.effort.has(feature))
         };
         new_effect.kinds.len() == old_effect.kinds.len()
             && new_effect.kinds.iter().zip(&old_effect.kinds).all(is_alike)
@@ -78,12 +87,23 @@ impl CompiledEffect {
     }
 }
 
+/// Where an effect is among the inputs of one pool.
+#[derive(Clone, Copy)]
+pub struct Placed {
+    /// Its place among the pool's effects.
+    pub index: u32,
+    pub first_kind: u32,
+    /// The row at which the defaults of its parameters start.
+    pub default_parameters: u32,
+}
+
 pub struct LoadedEffect {
     pub compiled: CompiledEffect,
-    /// Its rows, and the version of the placements that they were written for.
-    pub(super) table: Option<(u64, Vec<Vec4>)>,
-    /// Where they are in each pool's table, and the number of the plan that put them there.
-    pub(super) placed: (u64, SmallVec<[(PoolKey, u32); 1]>),
+    pub(super) instances: BTreeSet<InstanceId>,
+    /// Its packed kinds, and the version of the placements that they were packed for.
+    pub(super) table: Option<(u64, Arc<EffectTable>)>,
+    /// Where it is in each pool's table, and the number of the plan that put it there.
+    pub(super) placed: (u64, SmallVec<[(PoolKey, Placed); 1]>),
     /// The pool that its latest lane went to.
     pub(super) home: Option<PoolKey>,
     /// The sum of its lanes' room.
@@ -97,6 +117,7 @@ impl LoadedEffect {
     pub(super) fn new(compiled: CompiledEffect) -> Self {
         Self {
             compiled,
+            instances: BTreeSet::new(),
             table: None,
             placed: Default::default(),
             home: None,

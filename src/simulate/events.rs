@@ -1,18 +1,20 @@
 //! Deaths and collisions on their way back to the host.
 
+use std::collections::HashMap;
+
 use glam::{DVec3, Vec3};
 
 use super::buffers::Row;
-use super::parameters::ReportPush;
+use super::parameters::{EventTarget, ReportPush};
+use super::pool::PoolInput;
 use super::slots::Owners;
+use super::table::TableLayout;
 use crate::Result;
 use crate::effect::Event;
 use crate::emission::KIND_BITS;
 use crate::gpu::{Command, Frame, FrameContext, Readback, Scratch, Slice};
 use crate::handle::{EffectId, InstanceId};
 use crate::layout::{bytes, shader_struct};
-use crate::shaders::Variant;
-use crate::shaders::constants::{EVENT_DEATH, USES_LOCAL_SPACE};
 
 /// A death or a collision of a kind that [`report`](crate::effect::Kind::report)s it. Vectors are in the world.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -49,35 +51,45 @@ shader_struct! {
     }
 }
 
-/// `Events` in `glsl/simulate/report.comp`: a count in a row of its own, and then the events.
-pub struct EventList {
-    pub buffer: Slice,
-    push: ReportPush,
-}
+/// `Events` in `glsl/simulate/report.comp`: counts in a row of their own, and then the events.
+pub struct EventList(EventTarget);
 
 impl EventList {
+    /// Any one effect can have `most` events in it, and each can have its share of that however many the others have.
     pub fn new(
         context: &mut FrameContext,
         scratch: &mut Scratch,
         most: u32,
-        variant: &Variant,
+        pool: &PoolInput,
+        layout: &TableLayout,
     ) -> Result<Self> {
-        let limit = most.min(context.gpu.max_records(bytes::<ReportedEvent>()) - 1);
-        let buffer =
-            scratch.lease(context, "events", bytes::<Row>() + u64::from(limit) * bytes::<ReportedEvent>())?;
-        Ok(Self {
-            buffer,
-            push: ReportPush { limit, is_local: variant.uses(USES_LOCAL_SPACE).into(), later: 0.0 },
-        })
+        let (effects, fitting) =
+            (pool.reporting_effects.max(1), context.gpu.max_records(bytes::<ReportedEvent>()) - 1);
+        let share = most.div_ceil(effects).min(fitting / effects);
+        let spare = (most - share).min(fitting - share * effects);
+        let size = bytes::<Row>() + u64::from(share * effects + spare) * bytes::<ReportedEvent>();
+        Ok(Self(EventTarget {
+            list: scratch.lease(context, "events", size)?,
+            counts: scratch.lease(
+                context,
+                "counts of events",
+                u64::from(pool.table.kinds) * bytes::<u32>(),
+            )?,
+            push: ReportPush { share, spare, first_kind: layout.first_kind, later: 0.0 },
+        }))
     }
 
-    pub fn clear(&self) -> Command {
-        Command::Fill(self.buffer.part(0, bytes::<Row>()), 0)
+    pub fn buffer(&self) -> Slice {
+        self.0.list
+    }
+
+    pub fn clear(&self) -> [Command; 2] {
+        [self.0.list.part(0, bytes::<Row>()), self.0.counts].map(|counts| Command::Fill(counts, 0))
     }
 
     /// `later` is the seconds of the passes after this one.
-    pub fn in_pass(&self, later: f32) -> (Slice, ReportPush) {
-        (self.buffer, ReportPush { later, ..self.push })
+    pub fn in_pass(&self, later: f32) -> EventTarget {
+        EventTarget { push: ReportPush { later, ..self.0.push }, ..self.0 }
     }
 }
 
@@ -96,15 +108,15 @@ impl PendingEvents {
         shift: DVec3,
         events: &mut Vec<(f32, ParticleEvent)>,
     ) -> u64 {
-        let (count, list) = (u64::from(frame.read::<u32>(self.list)), self.list.0);
-        let kept = count.min((list.size - bytes::<Row>()) / bytes::<ReportedEvent>());
+        let ([kept, _, lost, _], list) = (frame.read::<Row>(self.list).map(u64::from), self.list.0);
+        let kept = kept.min((list.size - bytes::<Row>()) / bytes::<ReportedEvent>());
         let reported = frame
             .read_all::<ReportedEvent>(Readback(list.part(bytes::<Row>(), kept * bytes::<ReportedEvent>())));
         events.extend(reported.filter_map(
             |ReportedEvent { position, owner, normal, event, velocity, id, remaining, .. }| {
                 let found = (*owners.get((owner >> KIND_BITS) as usize)?)?;
                 let event = ParticleEvent {
-                    event: if event == EVENT_DEATH { Event::Death } else { Event::Collision },
+                    event: if event == Event::Death as u32 { Event::Death } else { Event::Collision },
                     instance: found.instance,
                     effect: found.effect,
                     kind: (owner % (1 << KIND_BITS)) as usize,
@@ -116,6 +128,26 @@ impl PendingEvents {
                 Some((remaining, event))
             },
         ));
-        count - kept
+        lost
     }
+}
+
+/// Cuts a list down to `most` events, and returns how many it lost. The effects that have the most events lose their latest,
+/// so one that floods the list takes nothing from the others.
+pub fn keep_fair_shares(events: &mut Vec<ParticleEvent>, most: usize) -> u64 {
+    let excess: usize = events.len().saturating_sub(most);
+    if excess == 0 {
+        return 0;
+    }
+    let mut counts: HashMap<EffectId, usize> = HashMap::new();
+    let mut rank = |(index, event): (usize, &ParticleEvent)| {
+        let earlier = counts.entry(event.effect).or_default();
+        *earlier += 1;
+        (*earlier, index)
+    };
+    let ranks: Vec<(usize, usize)> = events.iter().enumerate().map(&mut rank).collect();
+    let first_lost: (usize, usize) = *ranks.clone().select_nth_unstable(most).1;
+    let mut ranks = ranks.into_iter();
+    events.retain(|_| ranks.next() < Some(first_lost));
+    excess as u64
 }

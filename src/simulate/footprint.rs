@@ -1,10 +1,10 @@
 //! What an effect costs, worked out with no device.
 
 use super::storage::PoolStorage;
-use crate::effect::lifetimes::Lifetimes;
+use crate::effect::lifetimes::{Assumptions, Lifetimes};
 use crate::effect::lineage::Lineage;
 use crate::emission::UpAxis;
-use crate::shaders::{Hooks, Variant};
+use crate::shaders::{Analysis, Hooks};
 use crate::{Effect, Result};
 
 /// What one instance of an effect needs, from [`Effect::footprint`].
@@ -25,9 +25,14 @@ impl Effect {
     pub fn footprint(&self) -> Result<Footprint> {
         self.validate()?;
         let lineage = Lineage::of(self);
-        let variant = Variant::of(self, &lineage, &Hooks::of(self)?, UpAxis::Y);
-        let on_compute = PoolStorage::bytes_for_particle(false, &variant);
-        let each = on_compute.max(PoolStorage::bytes_for_particle(true, &variant.with_wide_records()));
+        let (analysis, lifetimes) = (
+            Analysis::of(self, &lineage, &Hooks::of(self)?),
+            Lifetimes::of(self, &lineage, Assumptions::USUAL),
+        );
+        let on_path = |captures: bool| {
+            PoolStorage::bytes_with_requests(captures, &analysis.variant(UpAxis::Y, captures), &lifetimes)
+        };
+        let each = on_path(false).max(on_path(true));
         let capacity =
             self.capacity.map_or_else(|| Lifetimes::population(self, &lineage).ceil() as u64, u64::from);
         Ok(Footprint { capacity, bytes: capacity * each })

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{CounterDraw, PoolBuffers};
 use crate::effect::{Bounds, Look};
 use crate::gpu::Bindings;
-use crate::shaders::{Shape, Sharing};
+use crate::shaders::{EffectShaders, PoolShaders};
 
 /// The particles as a step left them. Views read it, and never change it.
 pub struct SimulatedFrame {
@@ -14,15 +14,24 @@ pub struct SimulatedFrame {
 }
 
 pub struct DrawablePool {
-    pub shape: Arc<Shape>,
-    pub sharing: Sharing,
-    /// Its table and its instances.
+    pub shaders: PoolShaders,
+    /// Whether it has one instance with one kind, and its variant has pipelines that make use of that.
+    pub has_sole_owner: bool,
+    /// Its table.
     pub inputs: Bindings,
     pub buffers: PoolBuffers,
+    pub effects: Vec<DrawableEffect>,
     pub slots: Vec<SlotView>,
     /// How many records it may have beyond its slots' room.
     pub unforeseen: u64,
+}
+
+/// What a view needs to know of one effect in a pool.
+pub struct DrawableEffect {
+    pub shaders: Arc<EffectShaders>,
     pub pieces: Pieces,
+    /// The most kinds of children that any of its kinds has.
+    pub child_kinds: u32,
 }
 
 /// Into how many parts the particles of some kinds are cut to be drawn.
@@ -69,6 +78,6 @@ pub struct SlotView {
     pub mask: u32,
     /// The most particles that it has, together with the later slots of its lane.
     pub room: u32,
-    /// The `CLASS_` bits of its kinds.
-    pub classes: u32,
+    /// Its effect's place among the pool's effects.
+    pub effect: Option<u32>,
 }

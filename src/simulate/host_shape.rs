@@ -5,7 +5,8 @@ use glam::Vec4;
 
 use crate::effect::{Birthplaces, Bounds};
 use crate::emission::Span;
-use crate::gpu::{BLOCK_BYTES, Command, CommandList, Gpu, Slice, Store, StoreLayout, Stored};
+use crate::gpu::{Command, CommandList, Gpu, Slice, Store, StoreLayout, Stored};
+use crate::layout::BLOCK_BYTES;
 use crate::shaders::constants::HOST_SHAPE_ROWS;
 use crate::{Error, Result};
 

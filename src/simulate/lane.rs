@@ -24,10 +24,12 @@ pub struct Lane {
     pub capacity: u32,
     /// Room that it keeps until a time, whatever its capacity has become.
     pub kept: (u32, f64),
-    /// Of the step that is being planned.
+    /// What the births of the step that is being planned need.
     pub demand: Demand,
     pub births: u64,
     pub is_ending: bool,
+    /// Its effect's place among the effects of its pool, in that step.
+    pub effect_in_pool: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -56,6 +58,7 @@ impl Lane {
             demand: Demand::default(),
             births: 0,
             is_ending: false,
+            effect_in_pool: 0,
         }
     }
 

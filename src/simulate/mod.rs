@@ -1,6 +1,6 @@
 //! Effects, their instances and their pools, and one step of them on either path.
 //!
-//! Effects of one shape share a pool, and so their commands. A large effect has pools of its own, each small
+//! Effects with the same shaders share a pool, and so their commands. A large effect has pools of its own. Each pool is small
 //! enough for one buffer binding and one dispatch. An instance has a lane in a pool for as long as its forecast
 //! says that it may have particles there, and a pool is as large as its lanes need.
 
@@ -8,6 +8,7 @@ mod budget;
 mod buffers;
 mod compute;
 mod effect;
+mod effort;
 mod events;
 mod feedback;
 mod footprint;
@@ -26,13 +27,14 @@ mod slots;
 mod snapshot;
 mod step;
 mod storage;
+mod table;
 
 pub use buffers::{CounterDraw, IndirectCount, PoolBuffers};
 pub use effect::{CompiledEffect, EffectStats};
 pub use events::ParticleEvent;
 pub use feedback::capture_framebuffer;
 pub use footprint::Footprint;
-pub use frame::{DrawablePool, SimulatedFrame};
+pub use frame::{DrawableEffect, DrawablePool, SimulatedFrame};
 pub use host_shape::{HostShape, VertexBuffer};
 pub use results::{PendingCounts, Results};
 pub use simulation::Simulation;

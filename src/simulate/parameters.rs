@@ -27,7 +27,7 @@ shader_struct! {
         pub batch_size: u32,
         pub window: u32,
         pub slots: u32,
-        pub host_row: u32,
+        pub host_world: u32,
         pub max_slices: f32,
     }
 }
@@ -35,10 +35,20 @@ shader_struct! {
 shader_struct! {
     /// `glsl/simulate/report.comp` says what these mean.
     pub struct ReportPush {
-        pub limit: u32,
-        pub is_local: u32,
+        pub share: u32,
+        pub spare: u32,
+        pub first_kind: u32,
         pub later: f32,
     }
+}
+
+/// Where a pass lists its events.
+#[derive(Clone, Copy)]
+pub struct EventTarget {
+    pub list: Slice,
+    /// A count for each kind in the pool's table.
+    pub counts: Slice,
+    pub push: ReportPush,
 }
 
 shader_struct! {
@@ -48,7 +58,7 @@ shader_struct! {
 }
 
 pub struct PassParameters<'a> {
-    /// The pool's table, its instances, its fields and birthplaces, and the scene's depth for collisions.
+    /// The pool's table, the fields and birthplaces, and the scene's depth for collisions.
     pub inputs: Bindings,
     pub push: StepPush,
     pub step: StepVariant,
@@ -65,7 +75,7 @@ pub struct PassParameters<'a> {
     /// How many draws it takes to capture all the requests of one geometry shader invocation.
     pub windows: u32,
     /// Where reports go, if any kind makes them.
-    pub events: Option<(Slice, ReportPush)>,
+    pub events: Option<EventTarget>,
     /// Whether an instance may have more births than capacity, and whether the slots' counts will be read.
     pub is_capped: bool,
     pub counts_slots: bool,
@@ -77,7 +87,7 @@ pub struct PassParameters<'a> {
 
 impl PassParameters<'_> {
     pub fn keys(&self, source: StepSource) -> StepKeys {
-        source.keys(self.step, &self.pipelines.device)
+        source.keys(self.step, self.requests.is_some(), &self.pipelines.device)
     }
 
     pub fn dispatch(
@@ -103,12 +113,12 @@ impl PassParameters<'_> {
         requests: Slice,
         count: Slice,
     ) -> Result<Option<Command>> {
-        let Some((events, push)) = self.events else { return Ok(None) };
+        let Some(EventTarget { list, counts, push }) = self.events else { return Ok(None) };
         let bindings = self.inputs.clone().read(Storage::SOURCE, count).read(Storage::REQUESTS, requests);
         self.dispatch(
             context,
             Kernel::ListEvents,
-            &bindings.write(Storage::EVENTS, events),
+            &bindings.write(Storage::EVENTS, list).write(Storage::EVENT_COUNTS, counts),
             &push,
             groups_of(count),
         )
@@ -131,7 +141,7 @@ impl PassParameters<'_> {
         let bindings = bindings
             .write(Storage::STATUS, counts.status.whole())
             .read(Storage::POOL_COUNT, counts.pool.whole());
-        let kernel = Kernel::Census { whom, rows: buffers.rows };
+        let kernel = Kernel::Census { whom, rows: buffers.rows() };
         self.dispatch(context, kernel, &bindings, &CensusPush { slots: counts.slots }, buffers.groups())
     }
 }

@@ -1,11 +1,11 @@
-//! How a step of a pool is cut into passes, so that a long one is as fine as short ones and no dispatch is long.
+//! How a step of a pool is cut into passes, so that a long one is as fine as short ones, no dispatch is long, and parents' requests
+//! fit their buffers.
 
-use crate::effect::Event;
-use crate::emission::Schedule;
-use crate::shaders::Variant;
-use crate::shaders::constants::{
-    MAX_BATCH, MAX_REQUESTS_EMITTED, SLICES_A_SECOND, USES_SLICE_EVENTS, USES_SLICES,
-};
+use super::effort::Effort;
+use crate::effect::feature::Feature;
+use crate::effect::lifetimes::USUAL_STEP;
+use crate::shaders::constants::{MAX_BATCH, MAX_REQUESTS_EMITTED, SLICES_A_SECOND};
+use crate::shaders::{SLICES_CAPTURED, Variant};
 
 const MAX_PASSES: u32 = 128;
 const MAX_SLICES_IN_PASS: u32 = 128;
@@ -17,72 +17,58 @@ const MAX_LOOP_ROUNDS: u32 = 32_000;
 const SUBGROUP: u32 = 32;
 /// The most children of one generation in a pass. Requests beyond that are dropped.
 const MAX_CHILDREN: u32 = 1 << 26;
-/// Passes are added to keep a generation's requests within this many, if the pool is smaller.
-const FEW_REQUESTS: f64 = (1 << 18) as f64;
-/// No step is cut for the sake of requests into passes shorter than this.
-const SHORT_PASS: f32 = 0.1;
-
-/// What an effect's parents can ask for.
-#[derive(Clone, Copy, Default)]
-pub struct Children {
-    pub generations: usize,
-    /// The most of one death or collision.
-    at_once: f32,
-    /// The most of a trail in a second, and for how many seconds before the end of a step they can matter.
-    trail_rate: f32,
-    trail_reach: f32,
-}
-
-impl Children {
-    pub fn of(schedule: &Schedule) -> Self {
-        let is_reach_known = !schedule.has_reports && !schedule.has_flashes && !schedule.has_scaled_lives;
-        let kinds = schedule.effect.kinds.iter().zip(&schedule.lifetimes.kinds);
-        let each = kinds.filter_map(|(kind, lifetime)| {
-            let link = kind.birth.parent.as_ref()?;
-            let trail_reach = if is_reach_known { lifetime.reach as f32 } else { f32::INFINITY };
-            Some(match link.on {
-                Event::Life => Self { trail_rate: 1.0 / link.interval(), trail_reach, ..Self::default() },
-                Event::Birth | Event::Death | Event::Collision => {
-                    Self { at_once: link.count.max.round(), ..Self::default() }
-                }
-            })
-        });
-        each.fold(Self { generations: schedule.lineage.generations(), ..Self::default() }, Self::merge)
-    }
-
-    pub fn merge(self, other: Self) -> Self {
-        Self {
-            generations: self.generations.max(other.generations),
-            at_once: self.at_once.max(other.at_once),
-            trail_rate: self.trail_rate.max(other.trail_rate),
-            trail_reach: self.trail_reach.max(other.trail_reach),
-        }
-    }
-
-    /// For a parent that moves for `seconds` on end.
-    fn largest_request(&self, seconds: f32) -> u32 {
-        let trail =
-            if self.trail_rate > 0.0 { seconds.min(self.trail_reach) * self.trail_rate + 3.0 } else { 0.0 };
-        self.at_once.max(trail) as u32
-    }
-}
+/// A long step is cut into passes once it has more requests than this, and more than a few usual steps have.
+const FEW_REQUESTS: f64 = (1 << 16) as f64;
+const FEW_USUAL_STEPS: f64 = 4.0;
 
 /// How much a step of a pool has to do.
 #[derive(Clone, Copy, Default)]
 pub struct Workload {
-    /// The longest that any instance advances.
+    /// The longest that any instance advances, and the longest for one whose step is cut into slices.
     pub longest: f32,
-    /// The sum of the seconds that its particles can move for.
-    pub particle_seconds: f64,
-    /// The most requests that one generation makes.
-    pub requests: f64,
-    pub children: Children,
+    pub longest_sliced: f32,
+    /// The sum of the seconds that the particles of the latter can move for.
+    pub sliced_particle_seconds: f64,
+    pub requests: Requests,
+    pub effort: Effort,
+}
+
+/// How many requests parents are expected to make at most.
+#[derive(Clone, Copy, Default)]
+pub struct Requests {
+    /// In the whole step.
+    pub whole: f64,
+    /// In any part of it that is no longer than [`USUAL_STEP`].
+    pub usual: f64,
+    /// The part of `usual` that comes from instances whose step is longer than that.
+    pub of_long_steps: f64,
+}
+
+impl Requests {
+    /// Adds an instance that makes up to `usual` requests in a usual step, and never more than `most` in this one.
+    pub fn add(&mut self, usual: f64, most: f64, seconds: f64) {
+        let (usual, steps) = (usual.min(most), usual_steps(seconds));
+        self.whole += (usual * steps).min(most);
+        self.usual += usual;
+        self.of_long_steps += if steps > 1.0 { usual } else { 0.0 };
+    }
+
+    fn in_pass(&self, seconds: f32) -> f64 {
+        self.whole.min(self.usual + self.of_long_steps * (usual_steps(seconds.into()) - 1.0))
+    }
+}
+
+fn usual_steps(seconds: f64) -> f64 {
+    (seconds / USUAL_STEP - 0.005).ceil().max(1.0)
+}
+
+fn slices_of(seconds: f32) -> u32 {
+    ((seconds * SLICES_A_SECOND as f32 - 0.01).ceil() as u32).max(1)
 }
 
 pub struct Passes {
-    pub count: u32,
-    /// The length of each. An instance with a shorter step stands still in the later ones.
-    pub seconds: f32,
+    /// When each starts. An instance whose step has ended stands still in the later ones.
+    starts: Vec<f32>,
     pub max_slices: u32,
     /// Whether slices are longer than they should be, because there can be no more passes.
     pub is_coarse: bool,
@@ -90,71 +76,98 @@ pub struct Passes {
     /// [`PassParameters`](super::parameters::PassParameters) says what these mean.
     pub batches: u32,
     pub windows: u32,
+    /// The most requests of one generation in a pass.
     pub request_limit: u32,
 }
 
+/// What limits the passes of a pool, beside its own work.
+#[derive(Clone, Copy)]
+pub struct PassLimits {
+    pub host_solids: u32,
+    /// Whether it is on the feedback path.
+    pub captures: bool,
+    /// How many more requests than those of a usual step the budget has room for.
+    pub spare_requests: f64,
+}
+
 impl Passes {
-    /// `held` is the most particles that the pool's lanes have.
-    pub fn new(work: &Workload, variant: &Variant, held: u32, host_solids: u32, captures: bool) -> Self {
-        let rate = SLICES_A_SECOND as f32;
-        let slices_of = |seconds: f32| ((seconds * rate - 0.01).ceil() as u32).max(1);
-        let (is_sliced, rounds) = (variant.uses(USES_SLICES), variant.loop_rounds_in_slice(host_solids));
-        let all_slices = slices_of(work.longest);
+    pub fn new(work: &Workload, variant: &Variant, limits: PassLimits) -> Self {
+        let Workload { effort, requests, .. } = work;
+        let rounds = effort.loop_rounds_in_slice(variant, limits.host_solids);
+        let mean_particles = work.sliced_particle_seconds / f64::from(work.longest_sliced).max(1e-9);
+        let most_slices = (MAX_LOOP_ROUNDS / rounds)
+            .min((MAX_WORK / mean_particles.max(1.0)) as u32)
+            .clamp(1, MAX_SLICES_IN_PASS);
 
-        let (mut max_slices, mut wanted) = (1, 1);
-        if is_sliced {
-            let mean_particles = work.particle_seconds / f64::from(work.longest).max(1e-9);
-            max_slices = (MAX_LOOP_ROUNDS / rounds)
-                .min((MAX_WORK / mean_particles.max(1.0)) as u32)
-                .clamp(1, MAX_SLICES_IN_PASS);
-            wanted = all_slices.div_ceil(max_slices);
-        }
-        let for_requests =
-            (work.requests / FEW_REQUESTS.max(held.into())).ceil().min((work.longest / SHORT_PASS).into());
+        let most_requests = requests.usual + limits.spare_requests;
+        let request_room = FEW_REQUESTS.max(FEW_USUAL_STEPS * requests.usual).min(most_requests);
+        let slices_for_requests = match requests.whole <= request_room {
+            true => u32::MAX,
+            false => {
+                (1.0 + (request_room - requests.usual) / requests.of_long_steps).min(1e6) as u32
+                    * slices_of(USUAL_STEP as f32)
+            }
+        };
         // Another pass is cheaper than another window, which would run the same slices again.
-        let for_captures = if captures && variant.uses(USES_SLICE_EVENTS) {
-            all_slices.div_ceil(Variant::SLICES_CAPTURED)
-        } else {
-            1
+        let has_slice_events = effort.has(Feature::SliceEvents);
+        let slices_for_captures = match limits.captures && has_slice_events {
+            true => (variant.requests_emitted / effort.requests_in_slice.max(1)).clamp(1, SLICES_CAPTURED),
+            false => u32::MAX,
         };
-        let slices = all_slices.div_ceil(wanted.max(for_requests as u32).max(for_captures).min(MAX_PASSES));
-        let count = all_slices.div_ceil(slices);
-        let seconds = if count == 1 { work.longest } else { slices as f32 / rate };
 
-        let slices = if is_sliced { slices.min(max_slices) } else { 1 };
-        let event_slices = if variant.uses(USES_SLICE_EVENTS) { slices } else { 1 };
-        let requests = (event_slices * variant.requests_in_slice()).max(1);
-        let between_events = if variant.uses(USES_SLICE_EVENTS) {
-            (seconds / slices as f32).max(1.02 / rate)
-        } else {
-            seconds
+        // The first passes cover the instances whose steps are sliced. Any others that go on for longer need fewer.
+        let (all_slices, sliced) = (slices_of(work.longest), slices_of(work.longest_sliced));
+        let in_each = |slices: u32, most: u32, passes: u32| {
+            slices.div_ceil(slices.div_ceil(most).clamp(1, passes)).max(1)
         };
-        let largest = work.children.largest_request(between_events).max(1);
-        let batch_size = if captures { MAX_REQUESTS_EMITTED / requests } else { largest.div_ceil(SUBGROUP) };
-        let batch_size = batch_size.min(MAX_LOOP_ROUNDS / (slices * rounds)).clamp(1, MAX_BATCH);
+        let first_length =
+            in_each(sliced, most_slices.min(slices_for_requests).min(slices_for_captures), MAX_PASSES);
+        let first_count = sliced.div_ceil(first_length);
+        let last_start = (first_count - 1) * first_length;
+        let later_length =
+            in_each(all_slices - last_start, slices_for_requests, MAX_PASSES + 1 - first_count)
+                .max(first_length);
+        let starts = (0..last_start)
+            .step_by(first_length as usize)
+            .chain((last_start..all_slices).step_by(later_length as usize));
+        let starts = Vec::from_iter(starts.map(|slice| slice as f32 / SLICES_A_SECOND as f32));
+
+        let length = |slices: u32| {
+            if starts.len() == 1 { work.longest } else { slices as f32 / SLICES_A_SECOND as f32 }
+        };
+        let max_slices = first_length.min(most_slices);
+        let slice = (first_length as f32 / max_slices as f32).max(1.02) / SLICES_A_SECOND as f32;
+        let largest = effort.largest_request([length(later_length), slice]).max(1);
+        let requests_of_one =
+            (effort.requests_in_slice * if has_slice_events { max_slices } else { 1 }).max(1);
+
+        let batch_size =
+            if limits.captures { MAX_REQUESTS_EMITTED / requests_of_one } else { largest.div_ceil(SUBGROUP) };
+        let batch_size = batch_size.min(MAX_LOOP_ROUNDS / (max_slices * rounds)).clamp(1, MAX_BATCH);
         // A dispatch has a row of groups for each batch, and every device allows this many.
         let batch_size =
-            if captures { batch_size } else { batch_size.max(largest.div_ceil(u16::MAX.into())) };
-        let batches = largest.div_ceil(batch_size);
-        let in_pass =
-            if count == 1 { work.requests } else { work.requests / f64::from(count - 1) + f64::from(held) };
+            if limits.captures { batch_size } else { batch_size.max(largest.div_ceil(u16::MAX.into())) };
+        // Deaths come by chance, so there is room for six standard deviations more than are expected.
+        let expected = requests.in_pass(length(later_length)).min(most_requests);
         Self {
-            count,
-            seconds,
-            max_slices: slices,
-            is_coarse: wanted > MAX_PASSES,
+            starts,
+            max_slices,
+            is_coarse: first_length > most_slices,
             batch_size,
-            batches,
-            windows: requests.div_ceil(variant.requests_emitted()),
-            request_limit: (in_pass as u32).min(MAX_CHILDREN / largest).max(1),
+            batches: largest.div_ceil(batch_size),
+            windows: requests_of_one.div_ceil(variant.requests_emitted.max(1)),
+            request_limit: ((expected + 6.0 * expected.sqrt() + 16.0) as u32)
+                .min(MAX_CHILDREN / largest)
+                .max(1),
         }
     }
 
+    pub fn count(&self) -> usize {
+        self.starts.len()
+    }
+
     /// When a pass starts and ends. The last has all that is left, however that was rounded.
-    pub fn times(&self, pass: u32) -> [f32; 2] {
-        [
-            pass as f32 * self.seconds,
-            if pass + 1 == self.count { f32::INFINITY } else { (pass + 1) as f32 * self.seconds },
-        ]
+    pub fn times(&self, pass: usize) -> [f32; 2] {
+        [self.starts[pass], self.starts.get(pass + 1).copied().unwrap_or(f32::INFINITY)]
     }
 }

@@ -1,18 +1,20 @@
-//! The particles of effects of one shape.
+//! The particles of effects that have the same shaders.
 
 use std::sync::Arc;
 
-use glam::{Vec3, Vec4};
+use glam::Vec3;
 use slotmap::SlotMap;
 
 use super::PoolBuffers;
-use super::frame::{Pieces, SlotView};
+use super::frame::{DrawableEffect, SlotView};
 use super::passes::Workload;
 use super::slots::Slots;
 use super::storage::PoolStorage;
+use super::table::PoolTable;
+use crate::effect::feature::Feature;
 use crate::emission::EmitterRequest;
 use crate::handle::EffectId;
-use crate::shaders::{Shape, Sharing};
+use crate::shaders::PoolShaders;
 
 slotmap::new_key_type! {
     pub struct PoolKey;
@@ -20,11 +22,18 @@ slotmap::new_key_type! {
 
 pub type Pools = SlotMap<PoolKey, Pool>;
 
+/// Which effects may be in a pool.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Tenancy {
+    pub shaders: PoolShaders,
+    /// The large effect that has the pool to itself.
+    pub large_effect: Option<EffectId>,
+}
+
 pub struct Pool {
-    pub shape: Arc<Shape>,
+    pub tenancy: Tenancy,
+    /// The bytes that its storage has for each particle.
     pub bytes_for_particle: u64,
-    /// The large effect that has it to itself.
-    pub dedicated_to: Option<EffectId>,
     pub slots: Slots,
     /// The sum of its lanes' room, and of those that have left particles for the next step to remove.
     pub held: u64,
@@ -48,7 +57,7 @@ pub enum Contents {
     Stale,
     /// Its particles, on this side.
     Own(usize),
-    /// Likewise, but the storage is another pool's too. They must be copied out of it.
+    /// Its particles, on this side of a storage that is another pool's too. They must be copied out of it.
     Borrowed(usize),
 }
 
@@ -56,11 +65,15 @@ pub enum Contents {
 #[derive(Default)]
 pub struct PoolInput {
     pub requests: Vec<EmitterRequest>,
-    pub table: Vec<Vec4>,
-    /// Those with rows in the table.
+    pub table: PoolTable,
+    /// The effects that are in the table, and what views need to know of each.
     pub effects: Vec<EffectId>,
+    pub drawable: Vec<DrawableEffect>,
+    /// How many of them report events.
+    pub reporting_effects: u32,
     pub work: Workload,
-    pub pieces: Pieces,
+    /// The bytes that its lanes are allowed beside the pool's own storage.
+    pub other_bytes: u64,
     /// Whether any particle can be born, move or die.
     pub has_work: bool,
     /// Whether an instance may have more births than capacity.
@@ -82,18 +95,14 @@ impl PoolInput {
         effects.clear();
         *self = Self { requests, table, effects, ..Self::default() };
     }
-
-    pub fn sharing(&self) -> Sharing {
-        if self.effects.len() == 1 { Sharing::OneEffect } else { Sharing::ManyEffects }
-    }
 }
 
 impl Pool {
-    pub fn new(shape: Arc<Shape>, bytes_for_particle: u64) -> Self {
+    /// With `captures` it is for the feedback path.
+    pub fn new(tenancy: Tenancy, captures: bool) -> Self {
         Self {
-            shape,
-            bytes_for_particle,
-            dedicated_to: None,
+            tenancy,
+            bytes_for_particle: PoolStorage::bytes_for_particle(captures, tenancy.shaders.variant()),
             slots: Slots::default(),
             held: 0,
             leaving: 0,
@@ -107,8 +116,8 @@ impl Pool {
         }
     }
 
-    /// A pool of another shape, with one effect's particles in the same slots.
-    pub fn fork(&self, effect: EffectId, shape: Arc<Shape>, bytes_for_particle: u64) -> Self {
+    /// A pool with other shaders, which has one effect's particles in the same slots.
+    pub fn fork(&self, effect: EffectId, tenancy: Tenancy, captures: bool) -> Self {
         let mut slots = self.slots.clone();
         let others = (0..)
             .zip(&*self.slots.owners)
@@ -121,8 +130,13 @@ impl Pool {
             contents: self.side().map_or(Contents::Stale, Contents::Borrowed),
             has_had_many_slots: self.has_had_many_slots,
             pending_shift: self.pending_shift,
-            ..Self::new(shape, bytes_for_particle)
+            ..Self::new(tenancy, captures)
         }
+    }
+
+    /// Whether all its particles are of one kind and one slot, and its shaders can make use of that.
+    pub fn has_sole_owner(&self, has_had_many_slots: bool) -> bool {
+        !has_had_many_slots && !self.tenancy.shaders.variant().uses(Feature::MixedKinds)
     }
 
     pub fn room(&self) -> u32 {

@@ -6,21 +6,25 @@ use glam::Vec3;
 
 use super::events::{EventList, PendingEvents};
 use super::parameters::{Overflow, PassParameters, REQUEST_BYTES, StepPush};
-use super::passes::Passes;
+use super::passes::{PassLimits, Passes};
 use super::pool::{Contents, Pool};
 use super::results::{Alive, PoolResults};
 use super::storage::PoolStorage;
+use super::table::TableLayout;
 use super::{CounterDraw, PoolBuffers};
-use crate::emission::{EmitterRequest, InstanceState, KIND_BITS, World};
+use crate::effect::feature::Feature;
+use crate::emission::{EmitterRequest, KIND_BITS, World};
 use crate::gpu::{
     Bindings, Command, CommandList, FrameContext, Framebuffer, Scratch, Slice, Storage, StoreLayout,
 };
 use crate::handle::EffectId;
 use crate::layout::bytes;
 use crate::pipeline::{Pipelines, StepSource};
-use crate::shaders::Sharing;
-use crate::shaders::constants::{USES_DEPTH_COLLISION, USES_HOST_SOLIDS, USES_LEVEL, USES_REPORTS};
-use crate::{Error, Result, shaders};
+use crate::shaders::{Placements, pack_world};
+use crate::{Error, Result};
+
+/// Pools that take turns with their buffers for requests cannot share barriers, which is worth it from this many requests on.
+const MANY_REQUESTS: u32 = 1 << 16;
 
 /// What holds for all the pools of a step.
 pub struct Stepper<'a, 'c> {
@@ -30,6 +34,13 @@ pub struct Stepper<'a, 'c> {
     pub world: &'a World,
     pub scratch: &'a mut Scratch,
     pub arrays: &'a StoreLayout,
+    pub placements: &'a dyn Placements,
+    /// What is left of the budget for the requests of long steps.
+    pub spare_bytes: u64,
+    /// The buffers for requests that the pools with many take turns with.
+    pub shared_requests: Option<[Slice; 2]>,
+    /// Room to write a table in.
+    pub table_words: &'a mut Vec<u32>,
     /// The last frame's depth and its camera, for collisions.
     pub scene_depth: &'a Bindings,
     pub counter_draw: CounterDraw,
@@ -48,7 +59,7 @@ pub struct PoolStep {
     storage: Option<Arc<PoolStorage>>,
     contents: Contents,
     has_had_many_slots: bool,
-    /// Its table and its instances, for views.
+    /// Its table, for views.
     pub inputs: Bindings,
     /// `None` if it stands still.
     pub results: Option<PoolResults>,
@@ -86,24 +97,26 @@ impl Stepper<'_, '_> {
             return Ok(step);
         };
 
+        let (variant, effort) = (pool.tenancy.shaders.variant(), &pool.input.work.effort);
+        let reads_world = variant.uses(Feature::HostSolids) || variant.uses(Feature::Level);
+        let world = reads_world
+            .then(|| pack_world(&mut (), self.world, effort.has(Feature::HostSolids), self.placements));
+        let layout = pool.input.table.write(&pool.slots.states, world, self.table_words);
+        let (uploaded, mut copies) = (self.context.upload(self.table_words)?, Vec::new());
+        let table = self.scratch.nearby(self.context, uploaded, &mut copies)?;
+        self.setup.together(copies);
+        step.inputs = Bindings::default().read(Storage::TABLE, table);
+
         let mut commands = CommandList::default();
         match old {
             // Not in the setup, where a pool that was forked from this one may yet be copying from it.
             None => commands.together(storage.clear()),
             Some(old) if is_new => {
-                let mut setup = CommandList::default();
-                setup.together(storage.clear());
-                setup.together(storage.copy_from(old));
-                self.setup.alongside(setup);
+                self.setup.together(storage.clear());
+                self.setup.append(storage.copy_from(self.context, self.pipelines, old, uploaded)?);
             }
             Some(_) => {}
         }
-        let host_row = pool.input.table.len() as u32;
-        if pool.shape.variant.uses(USES_HOST_SOLIDS) || pool.shape.variant.uses(USES_LEVEL) {
-            pool.input.table.extend(shaders::host_solids(self.world, |key| self.arrays.first_block(key)));
-        }
-        let (table, states) = (self.upload(&pool.input.table)?, self.upload(&pool.slots.states)?);
-        step.inputs = Bindings::default().read(Storage::TABLE, table).read(Storage::INSTANCES, states);
 
         let mut side = pool.side().filter(|_| !is_new).unwrap_or(0);
         if pool.input.has_work
@@ -116,24 +129,15 @@ impl Stepper<'_, '_> {
                 side,
                 is_copied: is_new && old.is_some(),
                 table,
-                states,
-                host_row,
-                has_one_slot: !has_had_many_slots,
+                layout: &layout,
+                has_sole_owner: pool.has_sole_owner(has_had_many_slots),
             };
             let (results, passes) = self.passes(pool, &storage, start, &mut commands)?;
-            (step.results, side) = (Some(results), (side + passes as usize) % 2);
+            (step.results, side) = (Some(results), (side + passes) % 2);
         }
         step.contents = Contents::Own(side);
-        self.steps.alongside(commands);
+        self.steps.append(commands);
         Ok(step)
-    }
-
-    /// Uploads data that every particle reads, to memory that is near the device.
-    fn upload<T: bytemuck::Pod>(&mut self, data: &[T]) -> Result<Slice> {
-        let (upload, mut copies) = (self.context.upload(data)?, Vec::new());
-        let slice = self.scratch.nearby(self.context, upload, &mut copies)?;
-        copies.into_iter().for_each(|copy| self.setup.alongside(copy.into()));
-        Ok(slice)
     }
 
     /// The storage for this step: the pool's own if that has the capacity and the slots, and otherwise a new one.
@@ -146,7 +150,12 @@ impl Stepper<'_, '_> {
             return Ok(usable.filter(|_| room > 0));
         }
         let mut new = |room| {
-            PoolStorage::new(self.context, &pool.shape.variant, room, (2 * slots).next_power_of_two().max(16))
+            PoolStorage::new(
+                self.context,
+                pool.tenancy.shaders.variant(),
+                room,
+                (2 * slots).next_power_of_two().max(16),
+            )
         };
         match new(room) {
             Err(Error::Allocation { .. })
@@ -169,38 +178,57 @@ impl Stepper<'_, '_> {
         storage: &PoolStorage,
         start: Start,
         commands: &mut CommandList,
-    ) -> Result<(PoolResults, u32)> {
-        let (input, variant, gpu) = (&pool.input, &pool.shape.variant, self.context.gpu);
-        let held = pool.held.min(storage.room().into()) as u32;
-        let passes =
-            Passes::new(&input.work, variant, held, self.world.colliders.len() as u32, gpu.captures());
+    ) -> Result<(PoolResults, usize)> {
+        let (input, variant, gpu) = (&pool.input, pool.tenancy.shaders.variant(), self.context.gpu);
+        let (effort, request_bytes) = (&input.work.effort, 2 * REQUEST_BYTES);
+        let (host_solids, spare_requests) =
+            (self.world.colliders.len() as u32, (self.spare_bytes / request_bytes) as f64);
+        let passes = Passes::new(
+            &input.work,
+            variant,
+            PassLimits { host_solids, captures: gpu.captures(), spare_requests },
+        );
         self.is_coarse |= passes.is_coarse;
-        let (requests, request_limit) = match variant.requests_in_slice() {
+        let (requests, request_limit) = match effort.requests_in_slice {
             0 => (None, 0),
-            _ => self.request_buffers(passes.request_limit, storage.room())?,
+            _ => self.request_buffers(passes.request_limit)?,
         };
-        let events = variant
-            .uses(USES_REPORTS)
-            .then(|| EventList::new(self.context, self.scratch, self.max_events, variant))
+        let beyond_usual = u64::from(request_limit).saturating_sub(input.work.requests.usual as u64);
+        self.spare_bytes = self.spare_bytes.saturating_sub(beyond_usual * request_bytes);
+        let events = effort
+            .has(Feature::Reports)
+            .then(|| EventList::new(self.context, self.scratch, self.max_events, input, start.layout))
             .transpose()?;
-        let (sharing, by_slot) = (input.sharing(), storage.counts().by_slot());
-        let counts_slots = sharing == Sharing::ManyEffects || input.is_capped;
+        let (by_slot, counts_slots) =
+            (storage.counts().by_slot(), input.effects.len() > 1 || input.is_capped);
         commands.together(
             counts_slots
                 .then_some(Command::Fill(by_slot[1], 0))
                 .into_iter()
-                .chain(events.as_ref().map(EventList::clear)),
+                .chain(events.iter().flat_map(EventList::clear)),
         );
 
-        let inputs =
-            if variant.uses(USES_DEPTH_COLLISION) { self.scene_depth.clone() } else { Bindings::default() };
-        let inputs = inputs.read(Storage::ARRAYS, self.arrays.whole().filter(|_| variant.reads_arrays()));
-        let is_in_lockstep = variant.is_ballistic() && pool.slots.are_in_lockstep();
-        let pool_source =
-            StepSource::of_pool(variant, &self.pipelines.device, sharing, is_in_lockstep, start.has_one_slot);
+        // Several passes work on a copy of the table, in which each puts its own part of every instance's step.
+        let mut table = start.table;
+        if passes.count() > 1 {
+            table = self.scratch.lease(self.context, "table of a pass", table.size)?;
+            commands.then(Command::Copy { from: start.table, to: table });
+        }
+        let inputs = if variant.uses(Feature::DepthCollision) {
+            self.scene_depth.clone()
+        } else {
+            Bindings::default()
+        };
+        let inputs = inputs.read(Storage::ARRAYS, self.arrays.whole()).read(Storage::TABLE, table);
         let mut overflow = Overflow::default();
-        for pass in 0..passes.count {
-            let (states, births) = self.pass_inputs(pool, &passes, pass, start.states)?;
+        for pass in 0..passes.count() {
+            if passes.count() > 1 {
+                let states =
+                    pool.slots.states.iter().map(|state| start.layout.placed(state.part(passes.times(pass))));
+                commands
+                    .then(Command::Copy { from: self.context.upload(&Vec::from_iter(states))?, to: table });
+            }
+            let births = self.births(pool, &passes, pass)?;
             let push = StepPush {
                 shift: if pass == 0 { pool.pending_shift } else { Vec3::ZERO },
                 pool_limit: storage.room(),
@@ -210,31 +238,37 @@ impl Stepper<'_, '_> {
                 birth_count: births.map_or(0, |(_, count)| count),
                 batch_size: passes.batch_size,
                 slots: storage.counts().slots,
-                host_row: start.host_row,
+                host_world: start.layout.host_world,
                 max_slices: passes.max_slices as f32,
                 ..StepPush::default()
             };
             let parameters = PassParameters {
-                inputs: inputs.clone().read(Storage::TABLE, start.table).read(Storage::INSTANCES, states),
+                inputs: inputs.clone(),
                 push,
-                step: pool.shape.step,
-                pool_source,
+                step: pool.tenancy.shaders.step,
+                pool_source: if start.has_sole_owner {
+                    StepSource::PoolOfSoleOwner
+                } else {
+                    StepSource::Pool
+                },
                 births: births.map(|(slice, _)| slice),
                 requests,
-                generations: input.work.children.generations,
+                generations: effort.generations,
                 batches: passes.batches,
                 windows: passes.windows,
                 events: events
                     .as_ref()
                     .map(|events| events.in_pass((input.work.longest - passes.times(pass)[1]).max(0.0))),
                 is_capped: input.is_capped,
-                counts_slots: counts_slots && pass + 1 == passes.count,
+                counts_slots: counts_slots && pass + 1 == passes.count(),
                 counter_draw: self.counter_draw,
                 pipelines: self.pipelines,
                 capture_framebuffer: self.capture_framebuffer,
             };
-            let side = (start.side + pass as usize, start.is_copied && pass == 0);
-            commands.append(storage.step(self.context, side, &parameters, &mut overflow)?);
+            if pass == 0 && (start.is_copied || pool.slots.has_moved()) {
+                commands.append(storage.recount(self.context, start.side, &parameters, &mut overflow)?);
+            }
+            commands.append(storage.step(self.context, start.side + pass, &parameters, &mut overflow)?);
         }
 
         let mut copies = Vec::new();
@@ -250,49 +284,40 @@ impl Stepper<'_, '_> {
             false => Alive::Total(read(storage.particles(0).count())?),
         };
         let events = events
-            .map(|events| read(events.buffer).map(|list| PendingEvents { list, shift: self.world.shift }))
+            .map(|events| read(events.buffer()).map(|list| PendingEvents { list, shift: self.world.shift }))
             .transpose()?;
-        // The compute path ends on a copy already.
-        if gpu.captures() {
-            commands.together(copies)
-        } else {
-            commands.beside_last(copies)
-        }
+        commands.together(copies);
         let blamed = input.suspect.or(input.effects.first().copied());
-        Ok((PoolResults { alive, overflow, blamed, events, owners: pool.slots.owners.clone() }, passes.count))
+        Ok((
+            PoolResults { alive, overflow, blamed, events, owners: pool.slots.owners.clone() },
+            passes.count(),
+        ))
     }
 
-    /// Two buffers for parents' requests, and how many each may take. They are rounded up to a size that lasts.
-    fn request_buffers(&mut self, wanted: u32, room: u32) -> Result<(Option<[Slice; 2]>, u32)> {
+    /// Two buffers for parents' requests, and how many each may take. Pools that need large ones use the same in turn.
+    fn request_buffers(&mut self, wanted: u32) -> Result<(Option<[Slice; 2]>, u32)> {
         let wanted = wanted.min(PoolStorage::max_room(self.context.gpu));
-        let lasting = if wanted <= room {
-            room
-        } else {
-            wanted.next_power_of_two().min(PoolStorage::max_room(self.context.gpu))
+        let (size, is_large) = (u64::from(wanted) * REQUEST_BYTES, wanted >= MANY_REQUESTS);
+        if let Some(shared) = self.shared_requests.filter(|[first, _]| is_large && first.size >= size) {
+            return Ok((Some(shared.map(|buffer| buffer.part(0, size))), wanted));
+        }
+        let mut pair = |size: u64| {
+            let mut lease = || self.scratch.lease(self.context, "requests", size);
+            Ok([lease()?, lease()?])
         };
-        let mut pair = |size: u32| {
-            let mut lease = || self.scratch.lease(self.context, "requests", u64::from(size) * REQUEST_BYTES);
-            Ok((Some([lease()?, lease()?]), wanted.min(size)))
-        };
-        match pair(lasting) {
-            Err(Error::Allocation { .. }) if self.does_without => pair(1),
-            leased => leased,
+        match pair(size) {
+            Err(Error::Allocation { .. }) if self.does_without => Ok((Some(pair(REQUEST_BYTES)?), 1)),
+            leased => {
+                let buffers = Some(leased?);
+                self.shared_requests = buffers.filter(|_| is_large).or(self.shared_requests);
+                Ok((buffers, wanted))
+            }
         }
     }
 
-    /// The instances during one pass, and their requests with the number of births in them.
-    fn pass_inputs(
-        &mut self,
-        pool: &Pool,
-        passes: &Passes,
-        pass: u32,
-        whole: Slice,
-    ) -> Result<(Slice, Option<(Slice, u32)>)> {
+    /// The instances' requests during one pass, with the number of births in them.
+    fn births(&mut self, pool: &Pool, passes: &Passes, pass: usize) -> Result<Option<(Slice, u32)>> {
         let (all, times) = (&pool.slots.states, passes.times(pass));
-        let states = match passes.count {
-            1 => whole,
-            _ => self.upload(&all.iter().map(|state| state.part(times)).collect::<Vec<InstanceState>>())?,
-        };
         let (most_requests, most_births) =
             (self.context.gpu.max_records(bytes::<EmitterRequest>()), self.context.gpu.max_records(1));
         let (mut births, mut requests, mut excess) = (0, 0, Vec::new());
@@ -300,7 +325,7 @@ impl Stepper<'_, '_> {
             self.context.start_upload(pool.input.requests.len().min(most_requests as usize).max(1))?;
         for request in &pool.input.requests {
             let seconds = || all[(request.owner >> KIND_BITS) as usize].seconds;
-            let request = if passes.count == 1 { *request } else { request.between(times, seconds()) };
+            let request = if passes.count() == 1 { *request } else { request.between(times, seconds()) };
             let admitted = request.limited(if requests < most_requests { most_births - births } else { 0 });
             excess.extend(
                 (admitted.count < request.count).then_some((request, request.count - admitted.count)),
@@ -312,7 +337,7 @@ impl Stepper<'_, '_> {
         }
         let written = upload.written();
         excess.iter().for_each(|(request, count)| self.drop_births(pool, request, *count));
-        Ok((states, (births > 0).then_some((written, births))))
+        Ok((births > 0).then_some((written, births)))
     }
 
     fn drop_births(&mut self, pool: &Pool, request: &EmitterRequest, count: u32) {
@@ -323,12 +348,11 @@ impl Stepper<'_, '_> {
 
 /// What the first pass starts from.
 #[derive(Clone, Copy)]
-struct Start {
+struct Start<'a> {
     side: usize,
     /// Whether the particles have just been copied into new storage.
     is_copied: bool,
-    has_one_slot: bool,
+    has_sole_owner: bool,
     table: Slice,
-    states: Slice,
-    host_row: u32,
+    layout: &'a TableLayout,
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use glam::DVec3;
 
-use super::events::PendingEvents;
+use super::events::{PendingEvents, keep_fair_shares};
 use super::parameters::Overflow;
 use super::pool::PoolKey;
 use super::slots::Owners;
@@ -81,9 +81,8 @@ impl Results {
         };
         events
             .sort_by(|(a_left, a), (b_left, b)| b_left.total_cmp(a_left).then_with(|| rank(a).cmp(&rank(b))));
-        let room = max_events.saturating_sub(self.events.len());
-        self.events_lost += events.len().saturating_sub(room) as u64;
-        self.events.extend(events.into_iter().take(room).map(|(_, event)| event));
+        self.events.extend(events.into_iter().map(|(_, event)| event));
+        self.events_lost += keep_fair_shares(&mut self.events, max_events);
 
         for (effect, pools) in pending.snapshots {
             let mut particles = Vec::new();

@@ -1,22 +1,25 @@
 //! Takes one instance's step to the pools: admits its births, finds them lanes, and fills in its slots.
 
+use std::sync::Arc;
+
 use glam::Vec4;
 use smallvec::SmallVec;
 
 use super::budget::{Allowance, Budget, Holding};
-use super::effect::LoadedEffect;
+use super::effect::{LoadedEffect, Placed};
+use super::frame::DrawableEffect;
 use super::lane::Lane;
 use super::pool::{Pool, PoolKey, Pools};
 use super::slots::Owner;
+use crate::effect::feature::Feature;
 use crate::emission::{
-    Births, Demand, EmitterRequest, Instance, InstanceState, KIND_BITS, Progress, Span, TimedBirths, World,
+    Births, Demand, EmitterRequest, INSTANCE_ENDS, Instance, InstanceState, KIND_BITS, Progress, Span,
+    TimedBirths, World,
 };
 use crate::handle::EffectId;
-use crate::shaders::constants::{HOST_SHAPE_ROWS, SLICES_A_SECOND, USES_HOST_SHAPE, USES_REPORTS};
-use crate::shaders::{self, Placements};
+use crate::shaders::constants::{HOST_SHAPE_ROWS, SLICES_A_SECOND};
+use crate::shaders::{EffectTable, Placements};
 
-/// An effect with this many particles gets pools of its own, whose pipelines are faster.
-const LARGE: u64 = 1 << 16;
 /// An instance that is short of capacity still tries twice that in births, and at least this many.
 const LEAST_BIRTHS_TRIED: u32 = 1 << 16;
 /// And its parents' requests are allowed for up to this many times its capacity.
@@ -53,7 +56,11 @@ impl Router<'_> {
     #[inline]
     pub fn route(&mut self, route: &mut Route, births: &mut Births) -> u64 {
         let (bytes, asked) = (route.effect.bytes(), total(births));
-        route.lanes.iter_mut().for_each(|lane| (lane.demand, lane.births) = (Demand::default(), 0));
+        for lane in route.lanes.iter_mut() {
+            (lane.demand, lane.births) = (Demand::default(), 0);
+            let slots = &mut self.pools[lane.pool].slots;
+            lane.slots.iter_mut().for_each(|slot| slot.index = slots.move_down(slot.index, route.owner));
+        }
         if asked > 0 || self.budget.is_some() {
             let demand = self.admit(route, births);
             self.deal(route, births, &demand);
@@ -169,11 +176,9 @@ impl Router<'_> {
         };
 
         let found = route.lanes.iter().enumerate().find_map(|(index, lane)| {
-            let (pool, room) =
-                (&mut self.pools[lane.pool], room_for(lane.wanted(demand), lane.room).max(lane.room));
+            let room = room_for(lane.wanted(demand), lane.room).max(lane.room);
             let fits = room == lane.room
-                || (pool.held + u64::from(room - lane.room) <= max_room.into()
-                    && (u64::from(room) < LARGE || dedicate(pool, id)));
+                || self.pools[lane.pool].held + u64::from(room - lane.room) <= max_room.into();
             (fits && lane.births == 0).then(|| (index, room, capacity(lane.room)))
         });
         let (index, room, capacity) = found.or_else(|| {
@@ -193,34 +198,24 @@ impl Router<'_> {
         Some(index)
     }
 
-    /// One with space for `room` more particles of the effect.
+    /// A pool with space for `room` more particles of the effect.
     pub fn pool_for(&mut self, id: EffectId, effect: &mut LoadedEffect, room: u32) -> PoolKey {
-        let (shape, is_large) =
-            (&effect.compiled.shape, effect.held + effect.unused_reserve().max(room.into()) >= LARGE);
-        let (max_room, max_slots) = (u64::from(self.max_room), self.max_slots);
-        let suits = |pool: &mut Pool| {
-            let has_space = pool.held + u64::from(room) <= max_room && pool.slots.states.len() < max_slots;
-            pool.shape.id == shape.id
-                && has_space
-                && if is_large {
-                    dedicate(pool, id)
-                } else {
-                    pool.dedicated_to.is_none_or(|other| other == id)
-                }
+        let (tenancy, max_room, max_slots) =
+            (effect.compiled.tenancy(id), u64::from(self.max_room), self.max_slots);
+        let suits = |pool: &Pool| {
+            pool.tenancy == tenancy
+                && pool.held + u64::from(room) <= max_room
+                && pool.slots.states.len() < max_slots
         };
-        let home = effect.home.filter(|&home| self.pools.get_mut(home).is_some_and(suits));
-        let found = home.or_else(|| self.pools.iter_mut().find_map(|(key, pool)| suits(pool).then_some(key)));
-        let new = || Pool {
-            dedicated_to: is_large.then_some(id),
-            ..Pool::new(shape.clone(), effect.compiled.bytes_for_particle)
-        };
-        *effect.home.insert(found.unwrap_or_else(|| self.pools.insert(new())))
+        let home = effect.home.filter(|&home| self.pools.get(home).is_some_and(suits));
+        let found = home.or_else(|| self.pools.iter().find_map(|(key, pool)| suits(pool).then_some(key)));
+        *effect.home.insert(found.unwrap_or_else(|| self.pools.insert(Pool::new(tenancy, self.captures))))
     }
 
     /// Tells a lane's pool what the lane does in this step.
     #[inline]
     fn publish(&mut self, route: &mut Route, index: usize, progress: &Progress) {
-        let first_row = self.first_row(route.owner.effect, route.effect, route.lanes[index].pool);
+        let placed = self.place(route.owner.effect, route.effect, route.lanes[index].pool);
         let Route { instance, span, .. } = *route;
         let (lane, lifetimes) = (&mut route.lanes[index], &*instance.lifetimes);
         let pool = &mut self.pools[lane.pool];
@@ -231,22 +226,21 @@ impl Router<'_> {
         // A forecast only falls by itself, but one that was revised may have risen.
         let most = lane.capacity.min(lane.room + u64::from(self.max_room).saturating_sub(pool.held) as u32);
         let room = if is_unbounded { most } else { round_up(wanted).min(most) };
-        let kept = if span.simulated - span.seconds <= lane.kept.1 { lane.kept.0 } else { 0 };
+        let is_revised = span.simulated - span.seconds <= lane.kept.1 && lane.kept.0 > 0;
+        let kept = if is_revised { lane.kept.0 } else { 0 };
         lane.set_room(room.max(kept).max(1), pool, route.effect);
 
         let (compiled, input) = (&route.effect.compiled, &mut pool.input);
-        let parameter_row = instance.parameter_rows().map_or(first_row, |rows| {
-            input.table.extend(rows);
-            (input.table.len() - rows.len()) as u32
-        });
-        if compiled.shape.variant.uses(USES_HOST_SHAPE) {
-            input.table.extend(route.host_shape);
+        let parameter_row = instance
+            .parameter_rows()
+            .map_or(placed.default_parameters, |rows| input.table.add_rows(rows.iter().copied()));
+        if compiled.effort.has(Feature::HostShape) {
+            input.table.add_rows(route.host_shape);
         }
-        let ribbon_row = input.table.len() as u32;
-        input.table.extend(progress.bands.iter().map(|band| band.row()));
+        let ribbon_row = input.table.add_rows(progress.bands.iter().map(|band| band.row()));
         let is_ending = lane.births == 0 && lane.is_over(span, lifetimes);
         let state = InstanceState {
-            first_row,
+            kinds: placed.first_kind << KIND_BITS | (compiled.schedule.effect.kinds.len() as u32 - 1),
             parameter_row,
             ribbon_row,
             counter: lane.slots.first().map_or(0, |slot| slot.index),
@@ -254,67 +248,78 @@ impl Router<'_> {
             ..instance.state(span, &compiled.schedule)
         };
         for slot in &lane.slots {
-            let is_ending = (is_ending || (lane.slots.len() > 1 && slot.has_expired(span))).into();
+            let is_ending = is_ending || (lane.slots.len() > 1 && slot.has_expired(span));
+            let flags = if is_ending { state.flags | INSTANCE_ENDS } else { state.flags };
             let (tint, birth_scale) = (state.tint * slot.traits.color, slot.traits.scale);
-            pool.slots.states[slot.index as usize] = InstanceState { tint, birth_scale, is_ending, ..state };
+            pool.slots.states[slot.index as usize] = InstanceState { tint, birth_scale, flags, ..state };
         }
-        lane.is_ending = is_ending;
+        (lane.is_ending, lane.effect_in_pool) = (is_ending, placed.index);
 
         input.has_work |= is_ending || span.seconds > 0.0 || lane.births > 0;
         input.work.longest = input.work.longest.max(span.seconds as f32);
-        input.work.particle_seconds += f64::from(lane.room) * span.seconds;
-        let variant = &compiled.shape.variant;
-        if variant.requests_in_slice() > 0 {
+        let (effort, room) = (&compiled.effort, f64::from(lane.room));
+        input.other_bytes +=
+            u64::from(lane.room) * compiled.bytes_for_particle.saturating_sub(pool.bytes_for_particle);
+        if effort.has(Feature::Slices) {
+            input.work.longest_sliced = input.work.longest_sliced.max(span.seconds as f32);
+            input.work.sliced_particle_seconds += room * span.seconds;
+        }
+        if effort.requests_in_slice > 0 {
             // Each request has a child, and each particle of a generation is alive at the end of some short life.
             let lives = (span.seconds / compiled.shortest_life).ceil().max(1.0);
             let lives = if is_capped { lives.min(MOST_TURNOVER_WHEN_CAPPED) } else { lives };
-            let reports = if variant.uses(USES_REPORTS) {
-                lives + (span.seconds * f64::from(SLICES_A_SECOND)).ceil()
-            } else {
-                0.0
-            };
-            input.work.requests += f64::from(lane.room) * (lives + reports);
+            let slices = (span.seconds * f64::from(SLICES_A_SECOND)).ceil();
+            let most = room * if effort.has(Feature::Reports) { 2.0 * lives + slices } else { lives };
+            // Once its effect has been replaced, nothing is known of when its older particles die.
+            let usual = if is_revised { most } else { wanted.max(room) * lifetimes.request_share };
+            input.work.requests.add(usual, most, span.seconds);
         }
         input.is_capped |= is_capped;
         if is_capped && self.captures {
-            let children = if variant.child_kinds > 0 { lane.room.max(1024) } else { 0 };
+            let children = if effort.child_kinds > 0 { lane.room.max(1024) } else { 0 };
             input.excess +=
                 (lane.births + u64::from(children)).min(if is_unbounded { u64::MAX } else { wanted as u64 });
         }
     }
 
-    /// Where an effect's rows are in a pool's table. The first lane to ask puts them there.
+    /// Where an effect is among a pool's inputs. The first lane to ask puts it there.
     #[inline]
-    fn first_row(&mut self, id: EffectId, effect: &mut LoadedEffect, key: PoolKey) -> u32 {
+    fn place(&mut self, id: EffectId, effect: &mut LoadedEffect, key: PoolKey) -> Placed {
         let LoadedEffect { compiled, table, placed: (attempt, places), .. } = effect;
         if std::mem::replace(attempt, self.attempt) != self.attempt {
             places.clear();
         }
-        if let Some(&(_, row)) = places.iter().find(|&&(pool, _)| pool == key) {
-            return row;
+        if let Some(&(_, placed)) = places.iter().find(|&&(pool, _)| pool == key) {
+            return placed;
         }
         table.take_if(|(version, _)| *version != self.placements_version);
-        let write =
-            || shaders::table(&compiled.schedule, &compiled.shape.variant, self.world, self.placements);
-        let (input, (_, rows)) =
-            (&mut self.pools[key].input, table.get_or_insert_with(|| (self.placements_version, write())));
-        let row = input.table.len() as u32;
-        input.table.extend_from_slice(rows);
+        let pack = || {
+            Arc::new(EffectTable::new(
+                &compiled.schedule,
+                &compiled.analysis.kinds,
+                self.world,
+                self.placements,
+            ))
+        };
+        let (input, (_, table)) =
+            (&mut self.pools[key].input, table.get_or_insert_with(|| (self.placements_version, pack())));
+        let placed = Placed {
+            index: input.effects.len() as u32,
+            first_kind: input.table.add_effect(table.clone()),
+            default_parameters: input.table.add_rows(compiled.schedule.parameters.iter().copied()),
+        };
         input.effects.push(id);
-        input.work.children = input.work.children.merge(compiled.children);
-        input.pieces = input.pieces.merge(compiled.pieces);
+        input.drawable.push(DrawableEffect {
+            shaders: compiled.shaders.clone(),
+            pieces: compiled.pieces,
+            child_kinds: compiled.effort.child_kinds,
+        });
+        input.reporting_effects += u32::from(compiled.effort.has(Feature::Reports));
+        input.work.effort = input.work.effort.merge(compiled.effort);
         input.suspect = input.suspect.or(compiled.schedule.lifetimes.is_estimate.then_some(id));
-        places.push((key, row));
-        row
+        places.push((key, placed));
+        placed
     }
-}
-
-/// Gives a pool to a large effect, unless others are in it.
-fn dedicate(pool: &mut Pool, effect: EffectId) -> bool {
-    if pool.dedicated_to.is_none() && pool.slots.has_only(effect) {
-        pool.dedicated_to = Some(effect);
-    }
-    pool.dedicated_to == Some(effect)
 }
 
 fn total(births: &Births) -> u64 {

@@ -8,15 +8,15 @@ use smallvec::SmallVec;
 
 use super::effect::{CompiledEffect, LoadedEffect};
 use super::lane::Lane;
-use super::pool::{PoolKey, Pools};
+use super::pool::{PoolKey, Pools, Tenancy};
 use super::storage::PoolStorage;
 use super::{CounterDraw, EffectStats, HostShape, Particle, PendingCounts, Results};
 use crate::asset::DistanceGrid;
 use crate::effect::Parameter;
+use crate::effect::feature::Feature;
 use crate::emission::{Instance, Progress, Schedule, Span, Transform, UpAxis, World};
-use crate::gpu::{Frame, Gpu, Scratch};
+use crate::gpu::{Account, Frame, Gpu, Scratch};
 use crate::handle::{EffectId, HandleMap, InstanceId, ServiceTag};
-use crate::shaders::constants::USES_LEVEL;
 use crate::{Result, hash};
 
 pub struct Simulation {
@@ -27,7 +27,11 @@ pub struct Simulation {
     pub effects: HandleMap<EffectId, LoadedEffect>,
     pub instances: HandleMap<InstanceId, Playing>,
     pub(super) pools: Pools,
+    /// How many loaded effects have each tenancy.
+    tenants: HashMap<Tenancy, u32>,
     pub(super) scratch: Scratch,
+    /// The last table that was written, kept for its room.
+    pub(super) table_words: Vec<u32>,
     pub(super) reserving: BTreeSet<EffectId>,
     pub(super) snapshots_wanted: BTreeSet<EffectId>,
     pub(super) counter_draw: CounterDraw,
@@ -84,7 +88,9 @@ impl Simulation {
             effects: HandleMap::new(service),
             instances: HandleMap::new(service),
             pools: Pools::default(),
-            scratch: Scratch::default(),
+            tenants: HashMap::new(),
+            scratch: Scratch::new(Account::Stepping),
+            table_words: Vec::new(),
             reserving: BTreeSet::new(),
             snapshots_wanted: BTreeSet::new(),
             counter_draw,
@@ -96,16 +102,19 @@ impl Simulation {
     }
 
     pub fn load(&mut self, compiled: CompiledEffect) -> Result<EffectId> {
-        self.effects.insert(LoadedEffect::new(compiled))
+        let id = self.effects.insert(LoadedEffect::new(compiled))?;
+        *self.tenants.entry(self.effects.get(id)?.compiled.tenancy(id)).or_default() += 1;
+        Ok(id)
     }
 
-    pub fn replace(&mut self, id: EffectId, compiled: CompiledEffect) -> Result<()> {
+    pub fn replace(&mut self, gpu: &Gpu, id: EffectId, compiled: CompiledEffect) -> Result<()> {
         let effect = self.effects.get_mut(id)?;
-        let (takes_over, is_reshaped) =
-            (compiled.can_take_over(&effect.compiled), compiled.shape.id != effect.compiled.shape.id);
-        let is_changed = is_reshaped || compiled.schedule.effect != effect.compiled.schedule.effect;
+        let (takes_over, tenancy) = (compiled.can_take_over(&effect.compiled), compiled.tenancy(id));
+        let changes_pools = tenancy != effect.compiled.tenancy(id);
+        let is_changed = changes_pools || compiled.schedule.effect != effect.compiled.schedule.effect;
         let mut forks = HashMap::<PoolKey, PoolKey>::new();
-        for (_, playing) in self.instances.iter_mut().filter(|(_, playing)| playing.effect == id) {
+        for instance in effect.instances.clone() {
+            let playing = self.instances.get_mut(instance)?;
             if playing.instance.keep_finished(&effect.compiled.schedule) {
                 playing.close_lanes(&mut self.pools, effect);
             } else if !takes_over {
@@ -117,42 +126,40 @@ impl Simulation {
             for lane in &mut playing.lanes {
                 // Its particles die by the old lives or by the new, and its capacity may be less than it holds.
                 lane.revise(&playing.instance.lifetimes, playing.instance.simulated());
-                if is_reshaped {
+                if changes_pools {
                     let fork = *forks.entry(lane.pool).or_insert_with(|| {
-                        self.pools.insert(self.pools[lane.pool].fork(
-                            id,
-                            compiled.shape.clone(),
-                            compiled.bytes_for_particle,
-                        ))
+                        self.pools.insert(self.pools[lane.pool].fork(id, tenancy, gpu.captures()))
                     });
                     lane.move_to_fork(fork, &mut self.pools);
                 }
             }
             playing.update(&compiled.schedule);
         }
-        if is_reshaped {
-            self.undedicate(id);
-        }
-        let effect = self.effects.get_mut(id)?;
+        *self.tenants.entry(tenancy).or_default() += 1;
+        Self::count_out(&mut self.tenants, effect.compiled.tenancy(id));
         (effect.compiled, effect.table) = (compiled, None);
         Ok(())
     }
 
     pub fn unload(&mut self, id: EffectId) -> Result<()> {
-        self.effects.get(id)?;
-        let instances: Vec<_> =
-            self.instances.iter().filter(|(_, playing)| playing.effect == id).map(|(id, _)| id).collect();
+        let instances = std::mem::take(&mut self.effects.get_mut(id)?.instances);
         instances.into_iter().try_for_each(|instance| self.remove(instance))?;
-        self.undedicate(id);
         self.reserving.remove(&id);
         self.snapshots_wanted.remove(&id);
         self.results.snapshots.remove(&id);
-        // A pool that was the effect's alone is not worth keeping for the next of its shape.
-        let shape = self.effects.remove(id)?.compiled.shape.id;
-        if self.effects.iter().all(|(_, other)| other.compiled.shape.id != shape) {
-            self.pools.retain(|_, pool| pool.shape.id != shape);
+        // A pool that no loaded effect can be in is not worth keeping.
+        let tenancy = self.effects.remove(id)?.compiled.tenancy(id);
+        if Self::count_out(&mut self.tenants, tenancy) {
+            self.pools.retain(|_, pool| pool.tenancy != tenancy);
         }
         Ok(())
+    }
+
+    /// Notes that one effect fewer has a tenancy. Returns whether it was the last.
+    fn count_out(tenants: &mut HashMap<Tenancy, u32>, tenancy: Tenancy) -> bool {
+        let left: u32 = tenants.remove(&tenancy).map_or(0, |count| count - 1);
+        tenants.extend((left > 0).then_some((tenancy, left)));
+        left == 0
     }
 
     pub fn reserve(&mut self, gpu: &Gpu, id: EffectId, particles: u32) -> Result<()> {
@@ -178,12 +185,18 @@ impl Simulation {
             lanes: SmallVec::new(),
             planned: None,
         };
-        self.instances.insert(playing).inspect(|_| self.instances_spawned += 1)
+        let id = self.instances.insert(playing)?;
+        self.instances_spawned += 1;
+        self.effects.get_mut(effect)?.instances.insert(id);
+        Ok(id)
     }
 
     pub fn remove(&mut self, id: InstanceId) -> Result<()> {
         let mut playing = self.instances.remove(id)?;
-        self.effects.get_mut(playing.effect).map(|effect| playing.close_lanes(&mut self.pools, effect))
+        let effect = self.effects.get_mut(playing.effect)?;
+        effect.instances.remove(&id);
+        playing.close_lanes(&mut self.pools, effect);
+        Ok(())
     }
 
     pub fn reset(&mut self, id: InstanceId) -> Result<()> {
@@ -212,10 +225,7 @@ impl Simulation {
     pub fn set_level(&mut self, level: Option<(Arc<DistanceGrid>, Transform)>) {
         self.world.level = level;
         for (_, playing) in self.instances.iter_mut() {
-            if self
-                .effects
-                .get(playing.effect)
-                .is_ok_and(|effect| effect.compiled.shape.variant.uses(USES_LEVEL))
+            if self.effects.get(playing.effect).is_ok_and(|effect| effect.compiled.effort.has(Feature::Level))
             {
                 playing.instance.forget_bounds();
             }
@@ -260,7 +270,10 @@ impl Simulation {
     }
 
     pub fn pool_bytes(&self) -> u64 {
-        self.pools.values().map(|pool| u64::from(pool.room()) * pool.bytes_for_particle).sum()
+        self.pools
+            .values()
+            .map(|pool| u64::from(pool.room()) * pool.bytes_for_particle + pool.input.other_bytes)
+            .sum()
     }
 
     /// Takes in the results of a frame that has finished.
@@ -280,13 +293,10 @@ impl Simulation {
             let is_guessed =
                 schedule.lifetimes.is_estimate && schedule.effect.capacity.is_none() && effect.held > 0;
             if is_guessed && self.results.alive_of(id) * 3 > effect.held * 2 && schedule.assume_more() {
-                let instances = self.instances.iter_mut().filter(|(_, playing)| playing.effect == id);
-                instances.for_each(|(_, playing)| playing.update(schedule));
+                for &instance in &effect.instances {
+                    self.instances.get_mut(instance).into_iter().for_each(|playing| playing.update(schedule));
+                }
             }
         }
-    }
-
-    fn undedicate(&mut self, id: EffectId) {
-        self.pools.values_mut().for_each(|pool| _ = pool.dedicated_to.take_if(|effect| *effect == id));
     }
 }

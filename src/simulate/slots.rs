@@ -3,8 +3,11 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use crate::emission::InstanceState;
+use crate::emission::{INSTANCE_ENDS, INSTANCE_HAS_MOVED, InstanceState};
 use crate::handle::{EffectId, InstanceId};
+
+/// So few slots cost too little to be worth moving their particles to lower ones.
+const FEW_SLOTS: usize = 64;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Owner {
@@ -42,9 +45,29 @@ impl Slots {
         Arc::make_mut(&mut self.owners)[slot as usize] = None;
         self.released.push(slot);
         let state = &mut self.states[slot as usize];
-        // Every effect of the pool has rows for all its kinds, so any will do.
-        (state.first_row, state.parameter_row, state.is_ending) = (0, 0, 1);
+        // Its effect may be gone. The first kind in the table will do for particles that are only to be removed.
+        (state.kinds, state.parameter_row, state.flags) = (0, 0, INSTANCE_ENDS);
         (state.seconds, state.reported_seconds, state.since_end) = (0.0, 0.0, -1.0);
+    }
+
+    /// The slot that the particles of `slot` have from the next step on. A pool pays for all slots up to its last, so where most
+    /// of those before `slot` are free, the particles move to the lowest.
+    #[inline]
+    pub fn move_down(&mut self, slot: u32, owner: Owner) -> u32 {
+        if slot as usize <= FEW_SLOTS + 4 * self.taken() || self.free.first().is_none_or(|&free| free > slot)
+        {
+            return slot;
+        }
+        let lower = self.take(owner);
+        self.release(slot);
+        let state = &mut self.states[slot as usize];
+        (state.flags, state.counter) = (INSTANCE_HAS_MOVED, lower);
+        lower
+    }
+
+    /// Whether the next step must begin by giving some particles their new slots.
+    pub fn has_moved(&self) -> bool {
+        self.released.iter().any(|&slot| self.states[slot as usize].flags & INSTANCE_HAS_MOVED != 0)
     }
 
     /// Notes that the released slots have no particles left.
@@ -64,17 +87,5 @@ impl Slots {
 
     pub fn taken(&self) -> usize {
         self.states.len() - self.free.len() - self.released.len()
-    }
-
-    pub fn has_only(&self, effect: EffectId) -> bool {
-        self.owners.iter().flatten().all(|owner| owner.effect == effect)
-    }
-
-    /// Whether every particle can go by the first slot's step and scale.
-    pub fn are_in_lockstep(&self) -> bool {
-        let pace = |state: &InstanceState| (state.seconds, state.birth_scale, state.is_ending);
-        let mut taken = self.states.iter().zip(&*self.owners).filter(|(_, owner)| owner.is_some());
-        !self.has_released()
-            && self.states.first().is_some_and(|first| taken.all(|(state, _)| pace(state) == pace(first)))
     }
 }

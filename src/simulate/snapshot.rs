@@ -8,10 +8,7 @@ use crate::Result;
 use crate::emission::KIND_BITS;
 use crate::gpu::{Command, Frame, FrameContext, Readback, Slice};
 use crate::handle::{EffectId, InstanceId};
-use crate::shaders::HUGE;
-
-/// As in `glsl/particle.glsl`.
-const AGE_WRAP: f32 = 256.0;
+use crate::shaders::constants::{AGE_WRAP, HUGE};
 
 /// A live particle, from [`take_snapshot`](crate::Particles::take_snapshot).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,7 +22,7 @@ pub struct Particle {
     pub id: u32,
     /// In the effect's [`Space`](crate::effect::Space).
     pub position: Vec3,
-    /// Likewise.
+    /// Metres a second, in that space.
     pub velocity: Vec3,
     /// Seconds since its birth.
     pub age: f32,
@@ -53,13 +50,13 @@ impl PendingSnapshot {
         Ok(Self {
             count: copy(pool.count())?,
             records: copy(pool.records)?,
-            rows: pool.rows,
+            rows: pool.rows(),
             words: pool.owners.map(copy).transpose()?,
             owners,
         })
     }
 
-    /// Reads `Record` of `glsl/particle.glsl`.
+    /// Reads `Record` of `glsl/record.glsl`.
     pub fn read(&self, frame: &mut Frame, effect: EffectId, particles: &mut Vec<Particle>) {
         let (count, records): (u32, Vec<u32>) =
             (frame.read(self.count), frame.read_all(self.records).collect());

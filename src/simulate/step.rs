@@ -55,9 +55,13 @@ impl Simulation {
     ) -> Result<StepPlan> {
         let mut vertex_copies = Vec::new();
         let mut pending = self.plan_instances(context.gpu, seconds, inputs, &mut vertex_copies)?;
-        let rooms = sizing::rooms(&self.pools, PoolStorage::max_room(context.gpu), self.budget, |pool| {
+        let other_bytes: u64 = self.pools.values().map(|pool| pool.input.other_bytes).sum();
+        let for_storage = self.budget.map(|budget| budget.saturating_sub(other_bytes));
+        let mut rooms = sizing::rooms(&self.pools, PoolStorage::max_room(context.gpu), for_storage, |pool| {
             self.results.alive_in(pool)
         });
+        let stored: u64 =
+            rooms.iter().map(|&(key, room)| u64::from(room) * self.pools[key].bytes_for_particle).sum();
         self.scratch.end_frame();
         let mut stepper = Stepper {
             context,
@@ -66,6 +70,10 @@ impl Simulation {
             world: &self.world,
             scratch: &mut self.scratch,
             arrays: inputs.arrays,
+            placements: inputs.placements,
+            spare_bytes: for_storage.map_or(u64::MAX, |bytes| bytes.saturating_sub(stored)),
+            shared_requests: None,
+            table_words: &mut self.table_words,
             scene_depth: &inputs.scene_depth,
             counter_draw: self.counter_draw,
             max_events: self.max_events,
@@ -75,8 +83,11 @@ impl Simulation {
             dropped: pending.dropped,
             is_coarse: pending.is_coarse,
         };
+        // The pool with the most requests comes first, so that the others can use its buffers for theirs.
+        rooms.sort_by_key(|&(key, _)| Reverse(self.pools[key].input.work.requests.whole as u64));
         let pools = rooms.into_iter().map(|(key, room)| Ok((key, stepper.plan(&mut self.pools[key], room)?)));
-        let pools: Vec<_> = pools.collect::<Result<_>>()?;
+        let mut pools: Vec<_> = pools.collect::<Result<_>>()?;
+        pools.sort_by_key(|&(key, _)| key);
         let Stepper { setup, steps: rest, dropped, is_coarse, .. } = stepper;
         let mut steps = copy_vertices(vertex_copies);
         steps.append(setup);
@@ -188,7 +199,6 @@ impl Simulation {
             pool.roomy_frames = if sizing::is_roomy(pool, was) { pool.roomy_frames + 1 } else { 0 };
             let Some(buffers) = particles else { continue };
             pending.pools.push((*key, step.results.take()));
-            let (shape, slots) = (pool.shape.clone(), std::mem::take(&mut pool.views));
             let unforeseen = if pool.input.suspect.is_some() {
                 u64::from(buffers.limit).saturating_sub(pool.held)
             } else {
@@ -196,12 +206,12 @@ impl Simulation {
             };
             frame.pools.push(DrawablePool {
                 unforeseen,
-                pieces: pool.input.pieces,
-                shape,
-                sharing: pool.input.sharing(),
+                shaders: pool.tenancy.shaders,
+                has_sole_owner: pool.has_sole_owner(pool.has_had_many_slots),
+                effects: std::mem::take(&mut pool.input.drawable),
                 inputs: step.inputs.clone(),
                 buffers,
-                slots,
+                slots: std::mem::take(&mut pool.views),
             });
         }
         self.pools.retain(|_, pool| pool.storage.is_some() || pool.slots.taken() > 0);
@@ -232,7 +242,7 @@ impl Simulation {
                     bounds,
                     mask: instance.drawn_in(),
                     room: lane.room,
-                    classes: effect.compiled.classes,
+                    effect: Some(lane.effect_in_pool),
                 };
                 for slot in &lane.slots {
                     pool.views[slot.index as usize] = view;
@@ -241,7 +251,6 @@ impl Simulation {
             }
             finished.extend((playing.removes_itself && span.is_finished).then_some(id));
         }
-        // Their lanes have ended, so there is nothing else to give up.
-        finished.into_iter().for_each(|id| drop(self.instances.remove(id)));
+        finished.into_iter().for_each(|id| drop(self.remove(id)));
     }
 }

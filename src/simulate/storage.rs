@@ -1,11 +1,22 @@
 //! A pool's buffers, on whichever path.
 
-use super::buffers::Counts;
+use super::buffers::{Counts, copy};
 use super::parameters::{Overflow, PassParameters, REQUEST_BYTES};
 use super::{PoolBuffers, compute, feedback};
 use crate::Result;
-use crate::gpu::{Command, CommandList, FrameContext, Gpu};
+use crate::effect::lifetimes::Lifetimes;
+use crate::gpu::{Bindings, Command, CommandList, FrameContext, Gpu, Groups, Slice, Storage};
+use crate::layout::shader_struct;
+use crate::pipeline::{Census, Kernel, Pipelines};
 use crate::shaders::Variant;
+
+shader_struct! {
+    /// `glsl/simulate/convert.comp` says what these mean.
+    struct ConvertPush {
+        limit: u32,
+        has_counter: u32,
+    }
+}
 
 #[expect(clippy::large_enum_variant, reason = "it is always behind an `Arc`")]
 pub enum PoolStorage {
@@ -14,14 +25,19 @@ pub enum PoolStorage {
 }
 
 impl PoolStorage {
-    /// With its share of the buffers for parents' requests.
+    /// The bytes that a pool of this variant has for each particle.
     pub fn bytes_for_particle(is_feedback: bool, variant: &Variant) -> u64 {
-        let own = if is_feedback {
+        if is_feedback {
             feedback::Buffers::bytes_for_particle(variant)
         } else {
             compute::Buffers::bytes_for_particle(variant).iter().sum()
-        };
-        own + if variant.requests_in_slice() > 0 { 2 * REQUEST_BYTES } else { 0 }
+        }
+    }
+
+    /// Adds a particle's share of the two buffers for parents' requests.
+    pub fn bytes_with_requests(is_feedback: bool, variant: &Variant, lifetimes: &Lifetimes) -> u64 {
+        Self::bytes_for_particle(is_feedback, variant)
+            + (lifetimes.request_share * 2.0 * REQUEST_BYTES as f64).ceil() as u64
     }
 
     /// The most particles of one pool. Requests are the largest of the records that are kept for each.
@@ -65,36 +81,63 @@ impl PoolStorage {
         }
     }
 
-    /// Between clearing it and a first pass with `is_copied`.
-    pub fn copy_from(&self, old: PoolBuffers) -> Vec<Command> {
-        match self {
-            Self::Feedback(buffers) => buffers.copy_from(old),
-            Self::Compute(buffers) => buffers.copy_from(old),
+    /// Takes over the particles of an older pool. The commands come between clearing it and a [`recount`](Self::recount).
+    pub fn copy_from(
+        &self,
+        context: &mut FrameContext,
+        pipelines: &Pipelines,
+        old: PoolBuffers,
+        table: Slice,
+    ) -> Result<CommandList> {
+        let (new, mut commands) = (self.particles(0), CommandList::default());
+        commands.together([copy(old.count(), self.counts().status.whole())]);
+        if old.layout == new.layout {
+            let pairs =
+                [Some((old.records, new.records)), old.owners.zip(new.owners), old.counter.zip(new.counter)];
+            commands.together(pairs.into_iter().flatten().map(|(from, to)| copy(from, to)));
+            return Ok(commands);
         }
+        let bindings = old.bind(Bindings::default()).read(Storage::TABLE, table);
+        let bindings =
+            bindings.write(Storage::NEW_PARTICLES, new.records).write(Storage::NEW_OWNERS, new.owners);
+        let push = ConvertPush { limit: new.limit, has_counter: new.counter.is_some().into() };
+        let convert = pipelines.get(context.gpu, Kernel::Convert { from: old.layout, rows: new.rows() })?;
+        commands.together([context.dispatch(
+            &convert,
+            &bindings.write(Storage::COUNTER, new.counter),
+            &push,
+            Groups::Covering(old.limit),
+        )?]);
+        Ok(commands)
+    }
+
+    /// Counts the particles anew, after they have been copied or some of their slots have moved. It gives them their new slots too.
+    pub fn recount(
+        &self,
+        context: &mut FrameContext,
+        side: usize,
+        pass: &PassParameters,
+        overflow: &mut Overflow,
+    ) -> Result<CommandList> {
+        let mut commands = match self {
+            Self::Feedback(buffers) => buffers.recount(context, side % 2, pass)?.into(),
+            Self::Compute(buffers) => buffers.recount(context, pass, overflow)?,
+        };
+        commands.then(Command::Fill(self.counts().by_slot()[0], 0));
+        commands.then(pass.census(context, Census::All, self.particles(side), self.counts())?);
+        Ok(commands)
     }
 
     pub fn step(
         &self,
         context: &mut FrameContext,
-        (side, is_copied): (usize, bool),
+        side: usize,
         pass: &PassParameters,
         overflow: &mut Overflow,
     ) -> Result<CommandList> {
-        let mut commands = CommandList::default();
         match self {
-            Self::Feedback(buffers) => {
-                if is_copied {
-                    commands.then(buffers.recount(context, pass)?);
-                }
-                commands.append(buffers.step(context, side % 2, pass, overflow)?);
-            }
-            Self::Compute(buffers) => {
-                if is_copied {
-                    commands = buffers.recount(context, pass, overflow)?;
-                }
-                commands.append(buffers.step(context, pass, overflow)?);
-            }
+            Self::Feedback(buffers) => buffers.step(context, side % 2, pass, overflow),
+            Self::Compute(buffers) => buffers.step(context, pass, overflow),
         }
-        Ok(commands)
     }
 }

@@ -105,6 +105,9 @@ fn hazards(log: &[Event]) -> Vec<(Use, Use)> {
         for (index, second) in uses.iter().enumerate() {
             let since = uses[..index].iter().rposition(Use::writes).unwrap_or(0);
             let conflicts = uses[since..index].iter().filter(|first| first.writes() || second.writes());
+            // A dispatch that writes a buffer has it in each of the bindings that it does not use, too.
+            let conflicts =
+                conflicts.filter(|first| first.at != second.at || first.stage != Stage::COMPUTE_SHADER);
             found.extend(conflicts.filter(|first| !is_guarded(first, second)).map(|first| (*first, *second)));
         }
     }

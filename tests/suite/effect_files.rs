@@ -97,7 +97,7 @@ fn what_is_wrong_or_would_be_ignored_is_refused_by_name() {
         ("[[kind]]\nbirth.rate = 1e40", &["`birth.rate` is inf"]),
         ("[[kind]]\nlook.color = [1, 1, 1]", &["4 values, found 3"]),
         ("[[kind]]\nlook.axis = [0, 1, 0, 0]", &["3 values, found 4"]),
-        ("[[kind]]\nlook.axis = [0, 0, 0]", &["cannot be zero"]),
+        ("[[kind]]\nlook = { facing = 'axis', axis = [0, 0, 0] }", &["cannot be zero"]),
         ("[[kind]]\nlook.color_over_life = [{ at = 0, value = [1, 1, 1, 1, 1] }]", &["4 values, found 5"]),
         ("[[kind]]\nlook.size_over_life = [{ at = 1, value = 1 }, { at = 0, value = 1 }]", &["in order"]),
         ("[[kind]]\nlook.stretch = 1", &["facing = \"velocity\""]),

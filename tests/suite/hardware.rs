@@ -50,7 +50,7 @@ fn feedback_captures_share_passes_and_their_queries_one_reset_and_one_copy() {
     let count = |name| calls.iter().filter(|&&call| call == name).count();
     assert_eq!(
         ["vkCmdBeginTransformFeedbackEXT", "vkCmdResetQueryPool", "vkCmdCopyQueryPoolResults"].map(count),
-        [8, 1, 1]
+        [6, 1, 1]
     );
     assert!(count("vkCmdBeginRenderPass") <= 4, "{calls:?}");
 }
@@ -58,12 +58,17 @@ fn feedback_captures_share_passes_and_their_queries_one_reset_and_one_copy() {
 #[test]
 fn feedback_shaders_declare_only_the_vertices_that_they_can_emit() {
     // Stepping the pool and spawning from instances, with their requests; drawing; spawning batches of children.
-    for (setup, expected) in
-        [(Setup::Workaround, &[1, 1, 1, 1, 4, 4, 16, 32][..]), (Setup::Feedback, &[2, 2, 4, 4, 16, 32])]
-    {
+    // The shaders of a large effect allow for its one request, and those that small effects share for eight.
+    for (setup, capacity, expected) in [
+        (Setup::Workaround, 1 << 16, &[1, 1, 1, 1, 4, 4, 16, 32][..]),
+        (Setup::Feedback, 1 << 16, &[2, 2, 4, 4, 16, 32]),
+        (Setup::Workaround, 100, &[1, 1, 4, 4, 8, 8, 16, 32]),
+    ] {
         let mut rig = spy::rig_made_ahead(setup);
         spy::take();
-        rig.play(&single("[[kind]]\nname = 'child'\nbirth.parent.kind = 'particle'"));
+        let mut family = single("[[kind]]\nname = 'child'\nbirth.parent.kind = 'particle'");
+        family.capacity = Some(capacity);
+        rig.play(&family);
         let declared = spy::take()
             .into_iter()
             .filter_map(|event| if let Event::MostVertices(most) = event { Some(most) } else { None });

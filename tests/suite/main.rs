@@ -1,6 +1,7 @@
 //! The tests that use the library from outside. Those with a device need lavapipe, SwiftShader and the
 //! validation layer, and fail without them: run `scripts/test`.
 
+mod atlas;
 mod barriers;
 mod birth_options;
 mod birthplaces;

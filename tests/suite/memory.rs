@@ -1,6 +1,7 @@
 //! Memory that shrinks, is reserved, or is short.
 
 use ash_particles::glam::Vec3;
+use ash_particles::{Particle, Technique};
 
 use crate::support::*;
 
@@ -98,5 +99,118 @@ fn with_a_budget_an_effect_that_finds_no_memory_does_not_fail_the_others_frame()
         reference::assert_matches(&rig.snapshot(small).unwrap(), &effect(STREAM), 1.0, 1e-3, 0.0);
         let vast = rig.particles.effect_stats(vast).unwrap();
         assert_eq!((vast.alive, vast.dropped), (0, 1_000_000));
+    }
+}
+
+#[test]
+fn a_budget_holds_through_a_long_step_of_particles_that_report() {
+    const BUDGET: u64 = 2_000_000;
+    for setup in PATHS {
+        let mut rig = setup.rig();
+        rig.particles.set_budget(Some(BUDGET));
+        rig.play(&effect(
+            "[[kind]]\nlife = 1\nreport = ['death', 'collision']\nbirth = { rate = 5000, speed = 1 }\n\
+             motion = { acceleration = [0, -9, 0], colliders = [{ shape = { type = 'plane', point = [0, -1, 0] } }] }",
+        ));
+        for seconds in [0.5, 0.5, 0.01, 0.5] {
+            rig.step(seconds).unwrap();
+            let memory = rig.particles.stats().memory;
+            // An outgrown pool is freed only once its frames have finished.
+            assert!(memory.particles + memory.stepping < BUDGET * 3 / 2, "{memory:?}");
+        }
+        assert!(rig.alive() > 2000);
+    }
+}
+
+#[test]
+fn stats_say_what_the_bytes_are_for() {
+    for setup in PATHS {
+        let mut rig = setup.rig();
+        let mut memory_with = |text: &str| {
+            rig.play(&effect(text));
+            (0..8).for_each(|_| rig.draw(0.25).unwrap());
+            let stats = rig.particles.stats();
+            let it = stats.memory;
+            let parts =
+                [it.particles, it.stepping, it.drawing, it.targets, it.sprites, it.geometry, it.transfers];
+            assert_eq!(parts.iter().sum::<u64>(), stats.bytes);
+            it
+        };
+        let plain = memory_with(&format!("{STREAM}\nlook.blend = 'blended'"));
+        assert!(
+            plain.particles >= 1000 * 40 && plain.drawing >= 1000 * 64 && plain.transfers > 0,
+            "{plain:?}"
+        );
+        assert_eq!([plain.stepping, plain.geometry], [0; 2]);
+        let rich = memory_with(&format!(
+            "{STREAM}\nreport = ['death']\nlook.sprites = ['glow']\nlook.mesh = 'cube'"
+        ));
+        assert!(rich.stepping > 0 && rich.sprites >= 128 * 128 * 4 && rich.geometry > 0, "{rich:?}");
+    }
+}
+
+#[test]
+fn the_last_of_a_crowd_of_instances_keeps_its_particles_and_not_the_crowds_memory() {
+    let few = effect("[[kind]]\nlife = 3\nbirth = { rate = 2, speed = 1 }\nmotion.acceleration = [0, -1, 0]");
+    for setup in PATHS {
+        let mut rig = setup.rig();
+        // The neighbour shares the pool, so that the pool counts each instance's particles.
+        let (neighbour, _) = rig.play(&effect(&STREAM.replace("1000", "10")));
+        let id = rig.particles.load(&few).unwrap();
+        let crowd: Vec<_> = (0..20_000).map(|_| rig.particles.spawn(id, Vec3::ZERO).unwrap()).collect();
+        rig.run(1.0, 4.0).unwrap();
+        let (&last, others) = crowd.split_last().unwrap();
+        let ids = |particles: Vec<Particle>| {
+            Vec::from_iter(particles.iter().filter(|it| it.instance == last && it.age > 0.2).map(|it| it.id))
+        };
+        let before = rig.snapshot(id).unwrap();
+        others.iter().for_each(|&instance| rig.particles.remove(instance).unwrap());
+        rig.run(1.0, 4.0).unwrap();
+        let after = rig.snapshot(id).unwrap();
+        assert!(after.len() >= 4 && after.iter().all(|particle| particle.instance == last), "{after:?}");
+        assert_eq!(rig.particles.effect_stats(id).unwrap().alive, after.len() as u64);
+        assert_eq!(rig.particles.effect_stats(neighbour).unwrap().alive, 10);
+        let (before, after) = (ids(before), ids(after));
+        assert!(!before.is_empty() && before.iter().all(|id| after.contains(id)));
+
+        (0..520).for_each(|_| rig.step(1.0 / 32.0).unwrap());
+        assert!(held(&rig) < 1_000_000, "{:?}", rig.particles.stats().memory);
+        assert_eq!(rig.alive(), 16);
+    }
+}
+
+#[test]
+fn with_a_budget_a_view_that_finds_no_memory_draws_less_and_later_all_again() {
+    for setup in PATHS {
+        let mut rig = setup.rig_with(float_screen(256, 256));
+        rig.camera = flat_camera(&rig.screen.spec);
+        rig.adjust(|settings| (settings.technique, settings.scale) = (Technique::Nearest, 2)).unwrap();
+        rig.play(&effect(
+            "[[kind]]\nlife = 99\nbirth = { bursts = [{ count = 8000 }], shape = { type = 'box', size = [7, 7, 1] } }\n\
+             look = { blend = 'blended', size = 0.1, color = [1, 1, 1, 0.1] }",
+        ));
+        rig.play(&effect("[[kind]]\nlife = 99\nbirth = { bursts = [{ count = 3000 }], speed = 0.01 }\nlook = { ribbon = {}, size = 0.001 }"));
+        (0..4).for_each(|_| rig.step(0.01).unwrap());
+        rig.memory.largest_request = 100_000;
+        assert!(rig.draw(0.01).is_err());
+
+        rig.particles.set_budget(Some(u64::MAX));
+        let short = total_light(&rig.shot(0.01)).x;
+        let view = |rig: &mut Checked| {
+            (0..4).for_each(|_| rig.draw(0.01).unwrap());
+            rig.particles.stats().views[0].clone()
+        };
+        let stats = view(&mut rig);
+        assert!(stats.is_short_of_memory && stats.technique == Technique::Full, "{stats:?}");
+        assert!((5000..8000).contains(&stats.undrawn), "{stats:?}");
+
+        rig.memory.largest_request = u64::MAX;
+        (0..60).for_each(|_| rig.step(0.01).unwrap());
+        let stats = view(&mut rig);
+        assert!(
+            !stats.is_short_of_memory && stats.technique == Technique::Nearest && stats.undrawn == 0,
+            "{stats:?}"
+        );
+        assert!(short > 0.0 && total_light(&rig.shot(0.01)).x > 2.0 * short);
     }
 }

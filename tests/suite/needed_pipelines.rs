@@ -155,11 +155,19 @@ fn play_in_a_random_host(effects: &[Effect], random: &mut Random) {
     let (other, pass) = (other.unwrap(), pass.unwrap());
     rig.particles.set_environment(&environment).unwrap();
     ids.extend(late.iter().map(|effect| rig.particles.load(effect).unwrap()));
-    let made = rig.stats().unwrap().pipelines_made;
+    let mut made = rig.stats().unwrap().pipelines_made;
 
     for frame in 0..40 {
         declared.choose(&mut checked, random);
         let rig = &mut *checked;
+        if frame == 18 {
+            // With a report it is likely to be of another tier, whose pool takes over its particles.
+            assert_eq!(rig.stats().unwrap().pipelines_made, made);
+            let mut reporting = effects[0].clone();
+            reporting.kinds[0].report = vec![ash_particles::effect::Event::Death];
+            rig.particles.replace(ids[0], &reporting).unwrap();
+            made = rig.stats().unwrap().pipelines_made;
+        }
         if frame % 4 == 0 {
             let instance =
                 rig.particles.spawn(ids[frame / 4 % ids.len()], Vec3::X * random.pick(&[0.0, 0.0, 500.0]));

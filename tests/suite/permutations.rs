@@ -50,6 +50,18 @@ fn tour(rig: &mut Checked) {
     show(rig, &format!("{sparks}{soft}"), &[Technique::Nearest; 14]);
     show(rig, &kind("plain", ""), &full);
 
+    // A large effect alone in its pool, and then a small one that is replaced by one with longer records.
+    let (id, _) = rig.play(&effect(&format!("capacity = 65536\n{}", kind("plain", ""))));
+    (0..2).for_each(|_| rig.step(0.05).unwrap());
+    rig.particles.unload(id).unwrap();
+    let mut small = effect(&kind("plain", ""));
+    let (id, _) = rig.play(&small);
+    rig.step(0.05).unwrap();
+    small.kinds[0].report.push(ash_particles::effect::Event::Death);
+    rig.particles.replace(id, &small).unwrap();
+    assert!(total_light(&rig.shot(0.05)).x > 1.0);
+    rig.particles.unload(id).unwrap();
+
     // Reports, a pool that grows, an instance out of view, a shadow map, and two eyes.
     let (id, first) = rig.play(&effect(&format!("capacity = 2000\n{solid}report = ['death']")));
     rig.step(0.1).unwrap();

@@ -117,7 +117,25 @@ fn what_was_not_declared_is_refused_by_name_and_changes_nothing() {
 }
 
 #[test]
-fn a_change_to_the_look_makes_no_step_and_a_change_to_the_motion_no_material() {
+fn a_small_effect_needs_no_new_pipeline_for_any_cheap_change() {
+    for setup in PATHS {
+        let mut rig = rig_with(setup, |options| options.uses = Uses::default().with_techniques(&[]));
+        let mut edited = effect(FAMILY);
+        let (id, _) = rig.play(&edited);
+        (0..2).for_each(|_| rig.draw(0.2).unwrap());
+        spy::take();
+        let kind = &mut edited.kinds[0];
+        kind.look.color_over_life.extend([Key::new(0.0, [1.0; 4]), Key::new(1.0, [0.0; 4])]);
+        kind.look.size_over_life.push(Key::new(0.5, 2.0));
+        (kind.look.spin, kind.motion.drag) = (9.0.into(), 1.0.into());
+        rig.particles.replace(id, &edited).unwrap();
+        (0..2).for_each(|_| rig.draw(0.2).unwrap());
+        assert_eq!(names_made(), [""; 0]);
+    }
+}
+
+#[test]
+fn in_a_large_effect_a_change_to_the_look_makes_no_step_and_a_change_to_the_motion_no_material() {
     for (setup, creation) in
         PATHS.into_iter().zip([PipelineCreation::AheadOfTime, PipelineCreation::OnDemand]).chain([
             (Setup::Feedback, PipelineCreation::OnDemand),
@@ -127,7 +145,7 @@ fn a_change_to_the_look_makes_no_step_and_a_change_to_the_motion_no_material() {
         let mut rig = rig_with(setup, |options| {
             (options.pipeline_creation, options.uses) = (creation, Uses::default().with_techniques(&[]))
         });
-        let mut edited = effect(FAMILY);
+        let mut edited = effect(&format!("capacity = 65536\n{FAMILY}"));
         let (id, _) = rig.play(&edited);
         (0..4).for_each(|_| rig.draw(0.2).unwrap());
         let mut edit = |change: fn(&mut effect::Kind)| {

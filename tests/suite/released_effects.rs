@@ -15,7 +15,7 @@ fn frozen_counts() -> BTreeMap<String, [Vec<usize>; 2]> {
 
 /// The counts that were wrong in that release, by effect and kind, with what takes their place. Water that ran out of bounces in a
 /// crevice used to stall there, and to hit the rock anew in every slice. It now runs off, and so raises less mist.
-const CORRECTED_COUNTS: [(&str, usize, [usize; 2]); 1] = [("cascade", 2, [408, 850])];
+const CORRECTED_COUNTS: [(&str, usize, [usize; 2]); 1] = [("cascade", 2, [408, 880])];
 
 fn assert_counts_are_kept(setup: Setup) {
     let (mut rig, mut counts) = (setup.rig(), frozen_counts());

@@ -17,7 +17,7 @@ fn sparks(number: u32) -> Effect {
 }
 
 #[test]
-fn effects_of_one_shape_share_pipelines_and_commands_and_keep_their_own_values() {
+fn effects_of_one_tier_share_pipelines_and_commands_and_keep_their_own_values() {
     for setup in ALL {
         let mut rig = spy::rig_made_ahead(setup);
         rig.adjust(|settings| (settings.technique, settings.splat) = (Technique::Full, false)).unwrap();

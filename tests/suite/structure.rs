@@ -48,6 +48,10 @@ fn flatten(tree: &syn::UseTree, mut prefix: ItemPath, found: &mut Vec<ItemPath>)
     }
 }
 
+fn is_for_tests(attribute: &syn::Attribute) -> bool {
+    attribute.path().is_ident("cfg") && attribute.parse_args::<syn::Ident>().is_ok_and(|word| word == "test")
+}
+
 /// Reads the files of a module and of all below it.
 fn read(source: &Path, module: ItemPath, files: &mut BTreeMap<ItemPath, File>) {
     let stem = source.join(module.join("/"));
@@ -58,6 +62,7 @@ fn read(source: &Path, module: ItemPath, files: &mut BTreeMap<ItemPath, File>) {
     for item in syn::parse_file(&text).unwrap().items {
         match item {
             syn::Item::Use(item) => flatten(&item.tree, Vec::new(), &mut exports),
+            syn::Item::Mod(child) if child.attrs.iter().any(is_for_tests) => {}
             syn::Item::Mod(child) if child.content.is_none() => children.push(child.ident.to_string()),
             _ => {}
         }

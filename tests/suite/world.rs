@@ -221,3 +221,23 @@ fn events_beyond_the_limit_are_counted_and_a_prewarm_or_a_removal_reports_none()
         assert!(events.iter().all(|event| event.instance == gone) && rig.particles.take_events().is_empty());
     }
 }
+
+#[test]
+fn an_effect_that_floods_the_events_does_not_crowd_out_anothers() {
+    for setup in PATHS_AND_DRIVERS {
+        let mut rig = rig_with_options(setup, ScreenSpec::new(8, 8), |options| options.max_events = 100);
+        let mut play = |life: f32, count: u32| {
+            rig.play(&effect(&format!(
+                "[[kind]]\nlife = {life}\nreport = ['death']\nbirth.bursts = [{{ count = {count} }}]"
+            )))
+            .0
+        };
+        // One event comes in the same step as the flood, after it, and ten come when the list is already full.
+        let effects = [play(0.1, 5000), play(0.2, 1), play(0.9, 10)];
+        rig.run(2.0, 4.0).unwrap();
+        let events = rig.particles.take_events();
+        assert_eq!(effects.map(|id| events.iter().filter(|event| event.effect == id).count()), [89, 1, 10]);
+        assert_eq!(rig.particles.stats().events_lost, 4911);
+        assert!(events.is_sorted_by_key(|event| effects.iter().position(|&id| id == event.effect)));
+    }
+}

@@ -2,21 +2,20 @@
 
 use std::sync::LazyLock;
 
+use crate::choice::choices;
 use glam::{Vec3, Vec4, Vec4Swizzles};
-use serde::{Deserialize, Serialize};
 
-/// Where a sprite's opacity is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Alpha {
-    /// In its fourth channel, apart from the colour.
-    Straight,
-    /// Likewise, and the colour has been multiplied by it.
-    Premultiplied,
-    /// In its brightest channel, as for fire or smoke on black.
-    Brightness,
+choices! {
+    /// Where a sprite's opacity is.
+    #[derive(PartialOrd, Ord, Hash)]
+    pub enum Alpha {
+        /// In its fourth channel, apart from the colour.
+        Straight,
+        /// In its fourth channel, and the colour has been multiplied by it.
+        Premultiplied,
+        /// In its brightest channel, as for fire or smoke on black.
+        Brightness,
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

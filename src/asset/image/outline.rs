@@ -18,17 +18,17 @@ impl Reach {
     /// Every outline takes in the middle, so that no side moves by more than half the frame.
     pub const MIDDLE: Self = Self([[Vec4::ZERO; 2]; THRESHOLDS.len()]);
 
-    /// The texels are premultiplied, and `number` counts from the top.
-    pub fn add_row(&mut self, number: usize, row: &[Vec4]) {
-        let texel = 2.0 / row.len() as f32;
+    /// The texels are premultiplied, and `number` counts from the top of a frame of `height` rows.
+    pub fn add_row(&mut self, number: usize, height: usize, row: &[Vec4]) {
+        let texel = 2.0 / Vec2::new(row.len() as f32, height as f32);
         for (threshold, [sides, corners]) in THRESHOLDS.into_iter().zip(&mut self.0) {
             let shows = |texel: &Vec4| texel.max_element() > threshold;
             let Some(first) = row.iter().position(shows) else { return };
             for column in [first, row.iter().rposition(shows).unwrap_or(first)] {
                 let Vec2 { x, y } = (Vec2::new(column as f32, number as f32) + 0.5) * texel - 1.0;
                 // Filtering spreads a texel as far as the middles of its neighbours.
-                *sides = sides.max(Vec4::new(-x, x, y, -y) + texel);
-                *corners = corners.max(Vec4::new(y - x, y + x, -y - x, x - y) + 2.0 * texel);
+                *sides = sides.max(Vec4::new(-x, x, y, -y) + Vec4::new(texel.x, texel.x, texel.y, texel.y));
+                *corners = corners.max(Vec4::new(y - x, y + x, -y - x, x - y) + texel.element_sum());
             }
         }
     }

@@ -1,14 +1,17 @@
-//! Cuts a sprite into square frames with mips, in the form that the GPU filters correctly.
+//! Cuts a sprite into frames with mips, in the form that the GPU filters correctly.
 //!
 //! Texels are premultiplied in linear light before any filtering. That is what keeps the colour of
 //! invisible pixels, often black, from showing as a fringe.
+
+use std::sync::{Arc, Mutex};
 
 use glam::{Vec2, Vec4};
 
 use super::outline::{Outlines, Reach};
 use super::{Encoding, Image};
+use crate::sync::lock;
 
-/// Smaller frames are enlarged to this, so that a tiny sprite is not mostly border.
+/// Shorter sides of frames are enlarged to this, so that a tiny sprite is not mostly border.
 const MIN_SIDE: u32 = 4;
 
 /// How an image is made into frames.
@@ -26,10 +29,9 @@ pub type SheetKey = (u64, Cut);
 /// A sprite cut into frames.
 pub struct Sheet {
     pub key: SheetKey,
-    /// Each one's mips, from the largest down to 1×1: sRGB bytes, or half floats.
-    pub frames: Vec<Vec<u8>>,
-    pub is_float: bool,
-    pub side: u32,
+    pub image: Arc<Image>,
+    /// What [`texels`](Self::texels) returns, until the device has it.
+    texels: Mutex<Option<Arc<Vec<u8>>>>,
     /// Linear and premultiplied.
     pub mean_color: Vec4,
     /// They hold for all frames.
@@ -37,52 +39,67 @@ pub struct Sheet {
 }
 
 impl Sheet {
-    /// The side of the frames of `image`, a power of two.
-    pub fn frame_side(image: &Image, [columns, rows]: [u32; 2]) -> u32 {
-        image.size[0].div_ceil(columns).max(image.size[1].div_ceil(rows)).next_power_of_two().max(MIN_SIDE)
+    /// The width and the height of the frames of `image`, which are powers of two.
+    pub fn frame_size(image: &Image, grid: [u32; 2]) -> [u32; 2] {
+        [0, 1].map(|axis| image.size[axis].div_ceil(grid[axis].max(1)).next_power_of_two().max(MIN_SIDE))
     }
 
-    pub fn new(image: &Image, cut @ Cut { grid: [columns, rows], .. }: Cut) -> Self {
-        let side = Self::frame_side(image, cut.grid);
+    pub fn new(image: Arc<Image>, cut: Cut) -> Self {
         let mut reach = Reach::MIDDLE;
-        let frame = |index| {
-            mips(
-                image,
-                side as usize,
-                resampler(image, cut, [index % columns, index / columns], side),
-                &mut reach,
-            )
-        };
-        let (frames, means): (Vec<_>, Vec<Vec4>) = (0..columns * rows).map(frame).unzip();
-        Self {
-            key: (image.fingerprint, cut),
-            mean_color: means.iter().sum::<Vec4>() / means.len() as f32,
-            outlines: reach.outlines(),
-            frames,
-            is_float: image.is_float(),
-            side,
-        }
+        let (texels, mean_color) = cut_frames(&image, cut, &mut reach);
+        let texels = Mutex::new(Some(texels.into()));
+        Self { key: (image.fingerprint, cut), image, texels, mean_color, outlines: reach.outlines() }
     }
 
-    pub fn texels(&self) -> u64 {
-        self.frames.len() as u64 * u64::from(self.side).pow(2)
+    /// Each frame's mips, from the largest down to the one whose shorter side is 1: sRGB bytes, or half floats.
+    /// If they have been forgotten, they are made again.
+    pub fn texels(&self) -> Arc<Vec<u8>> {
+        let (kept, mut reach) = (lock(&self.texels).clone(), Reach::MIDDLE);
+        kept.unwrap_or_else(|| cut_frames(&self.image, self.key.1, &mut reach).0.into())
+    }
+
+    /// Frees the memory of the texels, once the device has them.
+    pub fn forget_texels(&self) {
+        *lock(&self.texels) = None;
     }
 }
 
-/// With the mean of the frame. Only a row of each level is held as floats, since a frame may be very large.
-fn mips(
+/// The texels of all frames, and their mean.
+fn cut_frames(
     image: &Image,
-    side: usize,
-    texel: impl Fn([usize; 2]) -> Vec4,
+    cut @ Cut { grid: [columns, rows], .. }: Cut,
     reach: &mut Reach,
 ) -> (Vec<u8>, Vec4) {
-    let count = side.ilog2() as usize + 1;
-    let (mut levels, mut rows_above) = (vec![Vec::new(); count], vec![None::<Vec<Vec4>>; count]);
-    for y in 0..side {
-        let mut row: Vec<_> = (0..side).map(|x| texel([x, y])).collect();
-        reach.add_row(y, &row);
-        for (level, waiting) in levels.iter_mut().zip(&mut rows_above) {
+    let (size, mut texels, mut sum) = (Sheet::frame_size(image, cut.grid), Vec::new(), Vec4::ZERO);
+    for index in 0..columns * rows {
+        let (levels, mean) =
+            mips(image, size, resampler(image, cut, [index % columns, index / columns], size), reach);
+        levels.into_iter().for_each(|level| texels.extend(level));
+        sum += mean;
+    }
+    (texels, sum / (columns * rows) as f32)
+}
+
+/// The levels of one frame, and its mean. Only a row of each level is held as floats, since a frame may be very large.
+fn mips(
+    image: &Image,
+    size: [u32; 2],
+    texel: impl Fn([usize; 2]) -> Vec4,
+    reach: &mut Reach,
+) -> (Vec<Vec<u8>>, Vec4) {
+    let [width, height] = size.map(|side| side as usize);
+    let last = width.min(height).ilog2() as usize;
+    let (mut levels, mut rows_above) = (vec![Vec::new(); last + 1], vec![None::<Vec<Vec4>>; last]);
+    let mut coarsest: Vec<Vec4> = Vec::new();
+    for y in 0..height {
+        let mut row: Vec<_> = (0..width).map(|x| texel([x, y])).collect();
+        reach.add_row(y, height, &row);
+        for (index, level) in levels.iter_mut().enumerate() {
             row.iter().for_each(|&texel| image.store(texel, level));
+            let Some(waiting) = rows_above.get_mut(index) else {
+                coarsest.extend(row);
+                break;
+            };
             let Some(above) = waiting.take() else {
                 *waiting = Some(row);
                 break;
@@ -91,16 +108,16 @@ fn mips(
             row = (0..row.len() / 2).map(mean).collect();
         }
     }
-    (levels.concat(), rows_above.into_iter().flatten().flatten().sum())
+    (levels, coarsest.iter().sum::<Vec4>() / coarsest.len() as f32)
 }
 
-/// The texels of one frame, stretched to a square.
-fn resampler(image: &Image, cut: Cut, cell: [u32; 2], side: u32) -> impl Fn([usize; 2]) -> Vec4 {
+/// The texels of one frame, stretched to a size.
+fn resampler(image: &Image, cut: Cut, cell: [u32; 2], stretched: [u32; 2]) -> impl Fn([usize; 2]) -> Vec4 {
     let to_vector = |pair: [u32; 2]| Vec2::from(pair.map(|number| number as f32));
     let size = to_vector(image.size) / to_vector(cut.grid);
     let first = (to_vector(cell) * size).round();
     let last = ((to_vector(cell) + 1.0) * size).round() - 1.0;
-    let pixels_in_texel = (last - first + 1.0) / side as f32;
+    let pixels_in_texel = (last - first + 1.0) / to_vector(stretched);
     let fetch =
         move |at: Vec2| image.texel(at.min(last).max(first).to_array().map(|at| at as usize), cut.encoding);
     move |[x, y]| {

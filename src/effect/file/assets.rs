@@ -64,7 +64,7 @@ impl Effect {
                 note("look.mesh", reader.read(&mut mesh.0, AssetCache::mesh))?;
             }
             for Use { path, name, sort } in kind.asset_uses() {
-                if Source::is_path(name.as_str()) {
+                if Source::is_path(name.text()) {
                     note(&path, reader.asset(*name, sort).map(|asset| _ = self.assets.insert(*name, asset)))?;
                 }
             }
@@ -129,7 +129,7 @@ impl Reader<'_> {
     }
 
     fn named<T: Content>(&mut self, name: AssetName, read: Read<T>) -> Result<Sourced<T>> {
-        let mut asset = Sourced::unread(name.as_str());
+        let mut asset = Sourced::unread(name.text());
         self.read(&mut asset, read).map(|()| asset)
     }
 

@@ -3,24 +3,7 @@
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
-use glam::Vec3;
-
-use crate::effect::{Effect, Key, Range};
-
-pub const MAX_CAPACITY: u32 = 100_000_000;
-pub const MAX_KEYS: usize = 64;
-/// The most forces, colliders, kills, bursts, sprites, meshes or child kinds of one kind.
-pub const MAX_LIST: usize = 16;
-
-/// The usual limits of a number. They are small enough that products of a few such numbers stay finite.
-pub const ANY: RangeInclusive<f32> = -1e6..=1e6;
-pub const NOT_NEGATIVE: RangeInclusive<f32> = 0.0..=1e6;
-pub const POSITIVE: RangeInclusive<f32> = 1e-6..=1e6;
-pub const SHARE: RangeInclusive<f32> = 0.0..=1.0;
-pub const BIRTHS: RangeInclusive<f32> = 0.0..=MAX_CAPACITY as f32;
-pub const INTERVAL: RangeInclusive<f32> = 1e-3..=1e6;
-/// Colours travel as half floats.
-pub const COLOR: RangeInclusive<f32> = -6e4..=6e4;
+use crate::effect::{Effect, Range};
 
 /// A broken rule, and the key that breaks it.
 #[derive(Debug)]
@@ -60,6 +43,12 @@ impl Check {
     /// Goes on to rules that make sense only if these hold.
     pub fn and_then(self, next: impl FnOnce() -> Self) -> Self {
         if self.0.is_empty() { next() } else { self }
+    }
+
+    /// Adds the other's violations, but none for a key that is already at fault.
+    pub fn or_else(self, mut other: Self) -> Self {
+        other.0.retain(|new| self.0.iter().all(|known| known.path != new.path));
+        self.and(other)
     }
 
     /// Puts a key before the path of each violation.
@@ -104,21 +93,6 @@ impl Display for Violation {
     }
 }
 
-/// A curve that multiplies a number.
-pub fn factors(key: &str, keys: &[Key<f32>]) -> Check {
-    curve(key, keys, |&factor| within("value", factor, NOT_NEGATIVE))
-}
-
-pub fn gradient(key: &str, keys: &[Key<[f32; 4]>]) -> Check {
-    curve(key, keys, |&color| ranges("value", &Range::each(color), 0.0..=6e4))
-}
-
-pub fn curve<T>(key: &str, keys: &[Key<T>], value: impl Fn(&T) -> Check) -> Check {
-    list(key, keys, MAX_KEYS, |key| within("at", key.at, SHARE).and(value(&key.value))).and_then(|| {
-        require(key, keys.is_sorted_by(|a, b| a.at <= b.at), "must have its keys in order of `at`")
-    })
-}
-
 /// Every rule among the checks that is broken.
 pub fn all(checks: impl IntoIterator<Item = Check>) -> Check {
     checks.into_iter().fold(Check::OK, Check::and)
@@ -129,11 +103,17 @@ pub fn table<T>(key: &str, table: Option<T>, check: impl FnOnce(T) -> Check) -> 
     all(table.map(check)).under(key)
 }
 
+/// Checks each table of a list.
+pub fn each<T>(key: &str, items: &[T], check: impl Fn(&T) -> Check) -> Check {
+    all(items.iter().enumerate().map(|(index, item)| check(item).under(index))).under(key)
+}
+
+/// Checks that a list is not too long, and then each of its tables.
 pub fn list<T>(key: &str, items: &[T], most: usize, check: impl Fn(&T) -> Check) -> Check {
     if items.len() > most {
         return broken(key, Rule::Length, format!("has {} entries, but the limit is {most}", items.len()));
     }
-    all(items.iter().enumerate().map(|(index, item)| check(item).under(index))).under(key)
+    each(key, items, check)
 }
 
 pub fn require(key: &str, holds: bool, otherwise: &str) -> Check {
@@ -152,22 +132,6 @@ pub fn range(key: &str, Range { min, max, .. }: Range, bounds: RangeInclusive<f3
     within(key, min, bounds.clone())
         .and_then(|| within(key, max, bounds))
         .and_then(|| all((min > max).then(reversed)))
-}
-
-pub fn ranges(key: &str, ranges: &[Range], bounds: RangeInclusive<f32>) -> Check {
-    all(ranges.iter().map(|&each| range(key, each, bounds.clone())))
-}
-
-pub fn vector(key: &str, vector: Vec3, bounds: RangeInclusive<f32>) -> Check {
-    ranges(key, &Range::each(vector.to_array()), bounds)
-}
-
-pub fn direction(key: &str, direction: Vec3) -> Check {
-    vector(key, direction, ANY).and(require(
-        key,
-        direction.length() > 1e-6,
-        "is a direction, so it cannot be zero",
-    ))
 }
 
 fn broken(key: &str, rule: Rule, message: String) -> Check {

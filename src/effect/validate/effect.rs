@@ -3,20 +3,18 @@
 use std::collections::BTreeMap;
 
 use super::birth::birth;
-use super::checks::{
-    ANY, Check, INTERVAL, MAX_CAPACITY, MAX_LIST, NOT_NEGATIVE, SHARE, Violation, all, list, range, require,
-    table, vector, within,
-};
+use super::checks::{Check, Violation, all, list, require, table, within};
+use super::declared::declared;
 use super::look::look;
 use super::motion::motion;
 use crate::effect::asset_uses::Use;
+use crate::effect::keys::limits::{MAX_CAPACITY, MAX_KINDS, MAX_LIST};
 use crate::effect::lifetimes::Lifetimes;
 use crate::effect::lineage::Lineage;
 use crate::effect::{Bounds, Effect, Event, Kind, Lod, Parameter, Parent, ScaleBy, View};
 use crate::suggest::nearest;
 use crate::{Error, Result};
 
-const MAX_KINDS: usize = 64;
 const MAX_PARAMETERS: usize = 64;
 const MAX_BURSTS_A_SECOND: f32 = 1000.0;
 
@@ -43,17 +41,13 @@ impl Effect {
 
     /// Checks all but whether the assets that it names are there.
     pub(in crate::effect) fn check(&self) -> Check {
-        let own_keys = all([
+        let own_keys = declared(self).or_else(all([
             require("kind", !self.kinds.is_empty(), "is missing: an effect needs at least one [[kind]]"),
             list("kind", &self.kinds, MAX_KINDS, kind),
-            all(self.capacity.map(|capacity| within("capacity", capacity, 1..=MAX_CAPACITY))),
-            all(self.duration.map(|duration| range("duration", duration, INTERVAL))),
-            require("looping", self.duration.is_some() || !self.looping, "needs a `duration`"),
-            range("prewarm", self.prewarm, 0.0..=60.0),
             table("bounds", self.bounds, bounds),
             table("lod", self.lod.as_ref(), lod),
             table("view", self.view, view),
-        ]);
+        ]));
         if self.kinds.len() > MAX_KINDS {
             return own_keys;
         }
@@ -136,12 +130,10 @@ impl Effect {
 }
 
 fn kind(kind: &Kind) -> Check {
-    let is_endless = kind.life.min == f32::INFINITY && kind.life.max == f32::INFINITY;
     let can_report = |event: &Event| matches!(event, Event::Death | Event::Collision);
     let can_collide = !kind.motion.colliders.is_empty();
     all([
         require("name", (1..=256).contains(&kind.name.len()), "must have 1 to 256 bytes"),
-        if is_endless { Check::OK } else { range("life", kind.life, 0.0..=3600.0) },
         require("life", kind.life.max > 0.0, "must be more than 0"),
         require("report", kind.report.iter().all(can_report), "can hold only \"death\" and \"collision\""),
         require(
@@ -160,25 +152,18 @@ fn kind(kind: &Kind) -> Check {
     ])
 }
 
-fn view(View { eye, look_at, emitter, seconds }: View) -> Check {
-    all([vector("eye", eye, ANY), vector("look_at", look_at, ANY), vector("emitter", emitter, ANY)])
-        .and_then(|| require("eye", eye.distance(look_at) > 1e-4, "must be another place than `look_at`"))
-        .and(within("seconds", seconds, 0.0..=3600.0))
+fn view(View { eye, look_at, .. }: View) -> Check {
+    let is_one_place = eye.distance(look_at) <= 1e-4;
+    require("eye", !is_one_place, "must be another place than `look_at`")
 }
 
 fn bounds(Bounds { min, max }: Bounds) -> Check {
-    all([vector("min", min, ANY), vector("max", max, ANY)])
-        .and_then(|| require("min", min.cmple(max).all(), "must not exceed `max` along any axis"))
+    require("min", !min.cmpgt(max).any(), "must not exceed `max` along any axis")
 }
 
 fn lod(lod: &Lod) -> Check {
-    all([
-        within("near", lod.near, NOT_NEGATIVE).and_then(|| within("far", lod.far, lod.near..=*ANY.end())),
-        within("far_rate", lod.far_rate, SHARE),
-        within("unseen_rate", lod.unseen_rate, SHARE),
-        within("sleep_distance", lod.sleep_distance.unwrap_or_default(), NOT_NEGATIVE),
-        within("sleep_unseen", lod.sleep_unseen.unwrap_or_default(), NOT_NEGATIVE),
-    ])
+    let is_inside_out = lod.far < lod.near;
+    require("far", !is_inside_out, "must be at least `near`")
 }
 
 fn parameters(parameters: &BTreeMap<String, Parameter>) -> Check {

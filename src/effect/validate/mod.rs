@@ -1,10 +1,13 @@
-//! The rules and limits that an effect must meet.
+//! The rules that an effect must meet.
+//!
+//! Most follow from the keys' declarations. The other files here have the rules that a declaration cannot express.
 
 mod birth;
 mod checks;
+mod declared;
 mod effect;
 mod look;
 mod motion;
 
-pub use checks::{MAX_CAPACITY, MAX_KEYS, Rule, Violation};
-pub use motion::volume;
+pub use checks::{Rule, Violation};
+pub use motion::solid;

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use rspirv::spirv::Op;
 
 use super::specialize;
+use crate::effect::feature::Feature;
 use crate::hash::derive;
 use crate::shaders::module::{Function, words};
 use crate::shaders::{Constants, Module, Shader};
@@ -129,9 +130,12 @@ fn every_shader_of_the_library_stays_valid_with_no_specialization_constant_left(
     for (seed, &shader) in (0..).zip(Shader::ALL) {
         let module = Module::of(shader).unwrap();
         assert!(Arc::ptr_eq(&module, &Module::of(shader).unwrap()), "it is parsed once");
-        let features = u64::from(derive(seed, 0)) << 32 | u64::from(derive(seed, 1));
-        let busy =
-            Constants { features, job: 1, shading: 5, forms: 63, forces: 1, colliders: 2, ..Constants::NONE };
+        let features = Feature::ALL
+            .iter()
+            .copied()
+            .filter(|&feature| derive(seed, feature as u32).is_multiple_of(2))
+            .collect();
+        let busy = Constants { features, job: 1, shading: 5, forms: 63, ..Constants::NONE };
         for constants in [Constants::NONE, busy] {
             let result = validated(&module, &Constants { captured_rows: 3, ..constants }.by_id());
             let is_left = |opcode: Op| result.globals.iter().any(|global| global.opcode == opcode);

@@ -40,10 +40,11 @@ impl Values {
     fn evaluate(&self, operation: Op, operands: &[Word]) -> Option<u32> {
         let operand = |index: usize| self.get(*operands.get(index)?);
         Some(match (operation, operand(0), operand(1)) {
-            // One operand is enough to decide these. The third ends a loop over an empty list.
-            (Op::LogicalAnd, Some(0), _) | (Op::LogicalAnd, _, Some(0)) => 0,
+            // One operand is enough to decide these.
+            (Op::LogicalAnd | Op::BitwiseAnd, Some(0), _) | (Op::LogicalAnd | Op::BitwiseAnd, _, Some(0)) => {
+                0
+            }
             (Op::LogicalOr, Some(1), _) | (Op::LogicalOr, _, Some(1)) => 1,
-            (Op::ULessThan, _, Some(0)) => 0,
             (Op::Select, Some(condition), _) => operand(if condition == 1 { 1 } else { 2 })?,
             (Op::LogicalNot, Some(a), _) => a ^ 1,
             (Op::IAdd, Some(a), Some(b)) => a.wrapping_add(b),

@@ -3,13 +3,13 @@
 use ash::vk;
 
 use crate::gpu::{
-    Bindings, Buffer, Capture, CaptureStream, Command, CommandList, Draw, FrameContext, Framebuffer, Gpu,
-    Groups, PassLayout, QueryKind, Raster, Slice, Storage, Vertices,
+    Account, Bindings, Buffer, Capture, CaptureStream, Command, CommandList, Draw, FrameContext, Framebuffer,
+    Gpu, Groups, PassLayout, QueryKind, Raster, Slice, Storage, Vertices,
 };
 use crate::layout::{bytes, field, shader_struct};
 use crate::pipeline::{Census, Kernel, PipelineKey, StepKeys, StepSource, check_capture_limits};
-use crate::shaders::Variant;
-use crate::simulate::buffers::{CounterDraw, Counts, PoolBuffers, Row, Status, copy, points_of};
+use crate::shaders::{RecordLayout, Variant};
+use crate::simulate::buffers::{CounterDraw, Counts, PoolBuffers, Row, Status, points_of};
 use crate::simulate::parameters::{Overflow, PassParameters, REQUEST_BYTES, StepPush};
 use crate::{Error, Result};
 
@@ -43,25 +43,30 @@ pub struct Buffers {
     /// lavapipe can use a counter only at the start of one.
     counters: [Buffer; 4],
     pub counts: Counts,
-    rows: u32,
+    layout: RecordLayout,
     pub room: u32,
 }
 
 impl Buffers {
     pub fn bytes_for_particle(variant: &Variant) -> u64 {
-        2 * u64::from(variant.record_rows()) * bytes::<Row>()
+        2 * u64::from(variant.records().rows()) * bytes::<Row>()
     }
 
     pub fn new(context: &mut FrameContext, variant: &Variant, room: u32, counts: Counts) -> Result<Self> {
-        let mut records =
-            || context.buffer("particles", u64::from(room) * Self::bytes_for_particle(variant) / 2);
+        let mut records = || {
+            context.buffer(
+                Account::Particles,
+                "particles",
+                u64::from(room) * Self::bytes_for_particle(variant) / 2,
+            )
+        };
         let records = [records()?, records()?];
-        let mut counter = || context.buffer("capture counter", bytes::<u32>());
+        let mut counter = || context.buffer(Account::Particles, "capture counter", bytes::<u32>());
         Ok(Self {
             records,
             counters: [counter()?, counter()?, counter()?, counter()?],
             counts,
-            rows: variant.record_rows(),
+            layout: variant.records(),
             room,
         })
     }
@@ -71,17 +76,11 @@ impl Buffers {
         self.counters.iter().chain(&self.records).map(|buffer| Command::Fill(buffer.whole(), 0))
     }
 
-    /// Copies the particles of an older pool into the first of the two buffers.
-    pub fn copy_from(&self, old: PoolBuffers) -> Vec<Command> {
-        let Stream { records, counter, .. } = self.stream(0);
-        [copy(old.records, records)].into_iter().chain(old.counter.map(|old| copy(old, counter))).collect()
-    }
-
     pub fn particles(&self, side: usize) -> PoolBuffers {
         let Stream { records, counter, .. } = self.stream(side);
         PoolBuffers {
             records,
-            rows: self.rows,
+            layout: self.layout,
             owners: None,
             limit: self.room,
             indirect: self.counts.pool.whole(),
@@ -90,8 +89,8 @@ impl Buffers {
     }
 
     /// Makes the counts true to what was copied.
-    pub fn recount(&self, context: &mut FrameContext, pass: &PassParameters) -> Result<Command> {
-        count(context, pass, self.stream(0), self.counts.pool.whole(), 1)
+    pub fn recount(&self, context: &mut FrameContext, side: usize, pass: &PassParameters) -> Result<Command> {
+        count(context, pass, self.stream(side), self.counts.pool.whole(), 1)
     }
 
     /// Steps the particles from the buffer `side` into the other.
@@ -118,8 +117,7 @@ impl Buffers {
         if pass.is_capped || pass.counts_slots {
             // A census of no particles has no invocations, and so writes none of these.
             let total = self.counts.status.whole().field(field!(Status, count));
-            step.commands
-                .beside_last([total, self.counts.by_slot()[0]].map(|counts| Command::Fill(counts, 0)));
+            step.commands.together([total, self.counts.by_slot()[0]].map(|counts| Command::Fill(counts, 0)));
         }
         if pass.is_capped {
             self.count_particles(&mut step, 1 - side, Some(Census::All))?;
@@ -159,7 +157,7 @@ impl Buffers {
         Stream {
             records: self.records[side].whole(),
             counter: self.counters[side].whole(),
-            stride: u64::from(self.rows) * bytes::<Row>(),
+            stride: u64::from(self.layout.rows()) * bytes::<Row>(),
         }
     }
 
@@ -193,7 +191,7 @@ struct Step<'a, 'c> {
 }
 
 impl Step<'_, '_> {
-    /// Captures a source's particles and, in the same round, their requests.
+    /// Captures a source's particles and their requests.
     fn run(
         &mut self,
         source: StepSource,
@@ -213,7 +211,7 @@ impl Step<'_, '_> {
         };
         if !has_two_streams {
             let command = self.capture(key, input, &[requests], requests_start, 0)?;
-            self.commands.beside_last([command]);
+            self.commands.then(command);
         }
         for window in 1..self.pass.windows {
             let command = self.capture(key, input, &[requests], Start::Resume, window)?;

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use ash_particles::effect::{Bounds, Effect, Event, Glsl, Lod, Range, Space, View};
+use ash_particles::effect::{Bounds, Effect, Event, Glsl, Range};
 use ash_particles::glam::Vec3;
 use egui::Ui;
 
@@ -10,13 +10,13 @@ use super::birth::birth;
 use super::kinds::{self, Selection};
 use super::look::look;
 use super::motion::motion;
-use super::parameters;
 use super::picker::{self, Assets};
-use super::widgets::{choice, flag, number, optional, range, row, section, vector, whole};
+use super::widgets::{flag, optional, range, row, section};
+use super::{declared, parameters};
 
 /// `folder` is where files are looked for.
 pub fn effect(ui: &mut Ui, effect: &mut Effect, selection: &mut Selection, folder: &Path) {
-    section(ui, "Effect", false, |ui| (timeline(ui, effect), view_and_glsl(ui, effect, folder)));
+    section(ui, "Effect", false, |ui| whole_effect(ui, effect, folder));
     let parameters = parameters::edit(ui, effect);
     ui.separator();
     kinds::tabs(ui, &mut effect.kinds, selection);
@@ -28,6 +28,7 @@ pub fn effect(ui: &mut Ui, effect: &mut Effect, selection: &mut Selection, folde
     ui.push_id(*selected, |ui| {
         row(ui, "kind.name", |ui| ui.add(egui::TextEdit::singleline(&mut kind.name).desired_width(150.0)));
         life(ui, &mut kind.life);
+        declared::all_but(ui, "kind", kind, &["life", "scale_by", "birth", "motion", "look"]);
         section(ui, "kind.look", true, |ui| look(ui, &mut kind.look, folder));
         let others: Vec<_> = names.iter().filter(|&name| *name != names[*selected]).collect();
         section(ui, "kind.birth", true, |ui| {
@@ -51,48 +52,15 @@ pub fn effect(ui: &mut Ui, effect: &mut Effect, selection: &mut Selection, folde
     }
 }
 
-fn timeline(ui: &mut Ui, effect: &mut Effect) {
-    choice(ui, "effect.space", &mut effect.space, &[Space::World, Space::Local]);
-    range(ui, "effect.prewarm", &mut effect.prewarm, 0.0..=60.0);
-    optional(
-        ui,
-        "effect.capacity",
-        &mut effect.capacity,
-        || 1000,
-        |ui, capacity| whole(ui, "effect.capacity", capacity, 1_000_000),
-    );
-    optional(
-        ui,
-        "effect.duration",
-        &mut effect.duration,
-        || 2.0.into(),
-        |ui, duration| {
-            range(ui, "effect.duration", duration, 0.01..=60.0);
-            flag(ui, "effect.looping", &mut effect.looping);
-        },
-    );
-    effect.looping &= effect.duration.is_some();
-    optional(
-        ui,
-        "effect.bounds",
-        &mut effect.bounds,
-        || Bounds::new(Vec3::splat(-5.0), Vec3::splat(5.0)),
-        |ui, bounds| {
-            vector(ui, "bounds.min", &mut bounds.min);
-            vector(ui, "bounds.max", &mut bounds.max);
-            bounds.max = bounds.max.max(bounds.min);
-        },
-    );
-    optional(ui, "effect.lod", &mut effect.lod, Lod::default, lod);
-}
-
-fn view_and_glsl(ui: &mut Ui, effect: &mut Effect, folder: &Path) {
-    optional(ui, "effect.view", &mut effect.view, View::default, |ui, view| {
-        vector(ui, "view.eye", &mut view.eye);
-        vector(ui, "view.look_at", &mut view.look_at);
-        vector(ui, "view.emitter", &mut view.emitter);
-        number(ui, "view.seconds", &mut view.seconds, 0.0..=10.0);
+fn whole_effect(ui: &mut Ui, effect: &mut Effect, folder: &Path) {
+    declared::all_but(ui, "effect", effect, &["bounds"]);
+    let example = || Bounds::new(Vec3::splat(-5.0), Vec3::splat(5.0));
+    optional(ui, "effect.bounds", &mut effect.bounds, example, |ui, bounds| {
+        declared::all_but(ui, "bounds", bounds, &[]);
+        bounds.max = bounds.max.max(bounds.min);
     });
+    effect.lod.iter_mut().for_each(|lod| lod.far = lod.far.max(lod.near));
+
     let mut is_new = false;
     optional(
         ui,
@@ -110,28 +78,6 @@ fn view_and_glsl(ui: &mut Ui, effect: &mut Effect, folder: &Path) {
         // Once, and not for each later edit. The preview shows any error.
         let _ = effect.compile();
     }
-}
-
-fn lod(ui: &mut Ui, lod: &mut Lod) {
-    number(ui, "lod.near", &mut lod.near, 0.0..=1000.0);
-    number(ui, "lod.far", &mut lod.far, 0.0..=1000.0);
-    lod.far = lod.far.max(lod.near);
-    number(ui, "lod.far_rate", &mut lod.far_rate, 0.0..=1.0);
-    number(ui, "lod.unseen_rate", &mut lod.unseen_rate, 0.0..=1.0);
-    optional(
-        ui,
-        "lod.sleep_distance",
-        &mut lod.sleep_distance,
-        || 200.0,
-        |ui, distance| number(ui, "lod.sleep_distance", distance, 0.0..=1000.0),
-    );
-    optional(
-        ui,
-        "lod.sleep_unseen",
-        &mut lod.sleep_unseen,
-        || 1.0,
-        |ui, seconds| number(ui, "lod.sleep_unseen", seconds, 0.0..=10.0),
-    );
 }
 
 fn reports(ui: &mut Ui, report: &mut Vec<Event>) {
@@ -176,16 +122,18 @@ mod tests {
             let name = match name {
                 "Volume" | "FieldSolid" => "solid".into(),
                 "MeshShape" | "ImageShape" => "shape".into(),
-                "SpriteTable" => "sprite".into(),
-                // One control has all three of its keys.
-                "RangeTable" => continue,
-                _ if name.starts_with("Key_") => "curve".into(),
                 _ => widgets::words(name).replace(' ', "_"),
             };
-            let variants = table["oneOf"].as_array().into_iter().flatten().chain([table]);
+            let variants = ["oneOf", "anyOf"]
+                .into_iter()
+                .filter_map(|word| table[word].as_array())
+                .flatten()
+                .chain([table]);
             let own = variants.filter_map(|variant| variant["properties"].as_object()).flatten();
             keys.extend(own.map(|(key, _)| format!("{name}.{key}")));
         }
+        // The schema spells these out for each curve.
+        keys.extend(["curve.at", "curve.value", "curve.ease"].map(String::from));
         // The kinds have tabs, and a shape's or a solid's type is chosen where its owner names it.
         ["effect.version", "effect.kind", "shape.type", "solid.type"]
             .iter()
@@ -225,7 +173,7 @@ mod tests {
         );
         assert_eq!(
             manual::explain("motion.drag").unwrap(),
-            "How fast the velocity approaches the wind's.\nUnit: 1/s. Default: 0."
+            "How fast the velocity approaches the wind's.\nUnit: 1/s. Default: 0. Limits: 0 to 10000."
         );
     }
 }

@@ -61,7 +61,10 @@ impl Export {
             Format::Gif => self.size = [480, 300],
             Format::SpriteSheet => self.size = [256; 2],
         }
-        self.size.iter_mut().zip(["width", "height"]).for_each(|(side, name)| whole(ui, name, side, 4096));
+        self.size
+            .iter_mut()
+            .zip(["width", "height"])
+            .for_each(|(side, name)| whole(ui, name, side, 1..=4096));
         match self.format {
             Format::Picture => number(ui, "seconds", &mut self.now, 0.0..=10.0),
             _ => self
@@ -74,7 +77,7 @@ impl Export {
             self.grid
                 .iter_mut()
                 .zip(["columns", "rows"])
-                .for_each(|(count, name)| whole(ui, name, count, 16));
+                .for_each(|(count, name)| whole(ui, name, count, 1..=16));
         }
     }
 

@@ -3,13 +3,13 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-/// By a key and its table, as in `look.size`. A table headed "Collider or kill key" has the keys of both.
+/// By a key and its table, as in `look.size`.
 static ENTRIES: LazyLock<HashMap<String, String>> = LazyLock::new(|| {
     let mut entries = HashMap::new();
     for table in include_str!("../../../docs/effect-format.md").replace('\r', "").split("\n\n") {
         let mut rows =
             table.lines().map(|line| Vec::from_iter(line.trim_matches('|').split('|').map(str::trim)));
-        let Some((owners, headings)) =
+        let Some((owner, headings)) =
             rows.next().and_then(|cells| Some((cells[0].strip_suffix(" key")?, cells)))
         else {
             continue;
@@ -22,15 +22,12 @@ static ENTRIES: LazyLock<HashMap<String, String>> = LazyLock::new(|| {
                     .find(|(its, text)| **its == heading && !text.is_empty())
                     .map(|(_, text)| *text)
             };
-            let facts = ["Unit", "Default"]
+            let facts = ["Unit", "Default", "Limits"]
                 .into_iter()
                 .filter_map(|heading| Some(format!("{heading}: {}.", cell(heading)?)));
             let Some(meaning) = cell("Meaning") else { continue };
             let text = plain(format!("{meaning}\n{}", Vec::from_iter(facts).join(" ")).trim());
-            for (owner, key) in owners
-                .split(" or ")
-                .flat_map(|owner| row[0].split('`').skip(1).step_by(2).map(move |key| (owner, key)))
-            {
+            for key in row[0].split('`').skip(1).step_by(2) {
                 entries
                     .entry(format!("{}.{key}", owner.to_lowercase().replace('-', "_")))
                     .or_insert_with(|| text.clone());

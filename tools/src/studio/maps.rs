@@ -5,8 +5,8 @@ use std::path::Path;
 use ash_particles::effect::{Channel, Look, MotionVectors, SixWay, Sprite};
 use egui::{CollapsingHeader, Ui};
 
-use super::widgets::{choice, color, number, optional};
-use super::{keys, picker};
+use super::widgets::{choice, optional};
+use super::{declared, picker};
 
 fn built_in(name: &str) -> Sprite {
     Sprite::built_in(name).expect("the library has this sprite")
@@ -50,11 +50,7 @@ fn six_way(ui: &mut Ui, six_way: &mut SixWay, folder: &Path) {
             });
         });
     }
-    let [red, green, blue] = six_way.emission;
-    let mut emission = [red, green, blue, 1.0];
-    color(ui, "six_way.emission", &mut emission);
-    six_way.emission.copy_from_slice(&emission[..3]);
-    keys::optional(ui, "six_way.emission_over_life", &mut six_way.emission_over_life);
+    declared::all_but(ui, "six_way", six_way, &[]);
 }
 
 pub fn motion_vectors(ui: &mut Ui, look: &mut Look, folder: &Path) {
@@ -63,8 +59,7 @@ pub fn motion_vectors(ui: &mut Ui, look: &mut Look, folder: &Path) {
         let gentle = || MotionVectors::new(built_in("ripples"), 0.02);
         optional(ui, "look.motion_vectors", &mut look.motion_vectors, gentle, |ui, vectors| {
             pick(ui, "motion_vectors.map", &mut vectors.map, folder);
-            number(ui, "motion_vectors.scale x", &mut vectors.scale[0], -0.2..=0.2);
-            number(ui, "motion_vectors.scale y", &mut vectors.scale[1], -0.2..=0.2);
+            declared::all_but(ui, "motion_vectors", vectors, &[]);
         });
     }
 }

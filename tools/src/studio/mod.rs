@@ -3,6 +3,7 @@
 mod app;
 mod birth;
 mod browser;
+mod declared;
 mod dialogs;
 mod drawing;
 mod export;

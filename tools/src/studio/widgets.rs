@@ -72,9 +72,10 @@ pub fn number(ui: &mut Ui, label: &str, value: &mut f32, span: Span) {
     row(ui, label, |ui| slider(ui, value, span));
 }
 
-pub fn whole(ui: &mut Ui, label: &str, value: &mut u32, most: u32) {
+pub fn whole(ui: &mut Ui, label: &str, value: &mut u32, span: RangeInclusive<u32>) {
+    let is_wide = *span.end() > 100;
     row(ui, label, |ui| {
-        ui.add(Slider::new(value, 1..=most).clamping(SliderClamping::Never).logarithmic(most > 100))
+        ui.add(Slider::new(value, span).clamping(SliderClamping::Never).logarithmic(is_wide))
     });
 }
 
@@ -113,13 +114,6 @@ pub fn range(ui: &mut Ui, label: &str, range: &mut Range, span: Span) {
     }
     range.min = range.min.min(range.max);
     ui.data_mut(|data| data.insert_temp(id, is_random));
-}
-
-pub fn ranges(ui: &mut Ui, label: &str, ranges: &mut [Range; 3], span: Span) {
-    ranges
-        .iter_mut()
-        .zip(["x", "y", "z"])
-        .for_each(|(each, axis)| range(ui, &format!("{label} {axis}"), each, span.clone()));
 }
 
 /// A colour picker with a slider for brightness, since a colour may exceed 1.

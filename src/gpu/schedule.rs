@@ -1,0 +1,137 @@
+//! Puts each command as early as the commands that it depends on allow, so that unrelated work shares its barriers.
+
+use std::collections::BTreeMap;
+
+use super::tracker::{Key, Resource};
+use super::{Command, Usage};
+
+/// Commands that do not depend on each other, and so need only one barrier before them all.
+#[derive(Default)]
+pub struct Wave<'a> {
+    /// Each command, with the name under which a debugger shows it.
+    pub commands: Vec<(Option<&'static str>, &'a Command)>,
+    pub uses: Vec<(Resource, Usage)>,
+}
+
+/// For parts of resources, the first wave after those that use them. A part is a resource with the start and the end of its bytes.
+#[derive(Default)]
+struct Releases(BTreeMap<(Key, u64, u64), usize>);
+
+impl Releases {
+    /// The first wave after all that use any of the resource's bytes.
+    fn latest(&self, resource: &Resource) -> usize {
+        let (key, bytes) = (resource.key(), resource.bytes());
+        let starting_before_end = self.0.range((key, 0, 0)..(key, bytes.end, 0));
+        let overlapping = starting_before_end.filter(|((_, _, end), _)| *end > bytes.start);
+        overlapping.map(|(_, &wave)| wave).max().unwrap_or(0)
+    }
+
+    fn note(&mut self, resource: &Resource, next_wave: usize) {
+        let bytes = resource.bytes();
+        let wave = self.0.entry((resource.key(), bytes.start, bytes.end)).or_default();
+        *wave = next_wave.max(*wave);
+    }
+}
+
+/// Whether other uses of the resource must wait for this one, and this one for them. Copying from an image changes its layout.
+fn is_exclusive((resource, usage): &(Resource, Usage)) -> bool {
+    !usage.scope().writes.is_empty() || matches!((resource, usage), (Resource::Image(_), Usage::CopyFrom))
+}
+
+/// Waves that have the same effect as the rounds in their order. The commands of one round never wait for each other.
+/// Nothing is moved past a timestamp, which would then measure other work.
+pub fn schedule(rounds: &[Vec<Command>]) -> Vec<Wave<'_>> {
+    let mut waves: Vec<Wave> = Vec::new();
+    let (mut reads, mut writes) = (Releases::default(), Releases::default());
+    let (mut label, mut after_timestamp): (Option<&'static str>, usize) = (None, 0);
+    let (mut uses, mut placed) = (Vec::new(), Vec::new());
+    for round in rounds {
+        for command in round {
+            if let Command::Label(name) = command {
+                label = *name;
+                continue;
+            }
+            command.uses(&mut uses);
+            let barrier_uses: usize = uses.len();
+            uses.extend(command.borrows());
+            let wait = |used: &(Resource, Usage)| match is_exclusive(used) {
+                true => writes.latest(&used.0).max(reads.latest(&used.0)),
+                false => writes.latest(&used.0),
+            };
+            let mut index: usize = uses.iter().map(wait).fold(after_timestamp, usize::max);
+            if matches!(command, Command::Timestamp(_)) {
+                index = waves.len();
+                after_timestamp = index + 1;
+            }
+            waves.resize_with(waves.len().max(index + 1), Wave::default);
+            waves[index].commands.push((label, command));
+            waves[index].uses.extend(&uses[..barrier_uses]);
+            placed.extend(uses.drain(..).map(|used| (used, index)));
+        }
+        for (used, index) in placed.drain(..) {
+            if is_exclusive(&used) { &mut writes } else { &mut reads }.note(&used.0, index + 1);
+        }
+    }
+    waves
+}
+
+#[cfg(test)]
+mod tests {
+    use ash::vk::{self, Handle};
+
+    use super::*;
+    use crate::gpu::Slice;
+    use crate::hash::derive;
+
+    const WORDS: usize = 24;
+
+    /// Some words of one of three buffers, which have eight each.
+    fn slice(buffer: u32, first: u32, count: u32) -> Slice {
+        Slice { buffer: vk::Buffer::from_raw(buffer.into()), offset: first.into(), size: count.into() }
+    }
+
+    fn run<'a>(commands: impl Iterator<Item = &'a Command>) -> [u32; WORDS] {
+        let mut memory: [u32; WORDS] = [0; WORDS];
+        let words = |slice: &Slice| {
+            let start = (slice.buffer.as_raw() * 8 + slice.offset) as usize;
+            start..start + slice.size as usize
+        };
+        for command in commands {
+            match command {
+                Command::Fill(slice, word) => memory[words(slice)].fill(*word),
+                Command::Copy { from, to } => memory.copy_within(words(from), words(to).start),
+                _ => {}
+            }
+        }
+        memory
+    }
+
+    #[test]
+    fn the_commands_of_each_wave_give_the_same_result_in_reverse_order() {
+        for seed in 0..200 {
+            let random = |index: u32| {
+                let pick = |salt: u32, below: u32| derive(derive(seed, index), salt) % below;
+                let [from, to] = [0, 2].map(|salt| slice(pick(salt, 3), pick(salt + 1, 6), 1 + pick(4, 3)));
+                vec![if pick(5, 2) == 0 { Command::Fill(to, index + 1) } else { Command::Copy { from, to } }]
+            };
+            let rounds: Vec<Vec<Command>> = (0..30).map(random).collect();
+            let waves = schedule(&rounds);
+            let reversed =
+                waves.iter().flat_map(|wave| wave.commands.iter().rev().map(|&(_, command)| command));
+            assert_eq!(run(reversed), run(rounds.iter().flatten()), "seed {seed}");
+            assert!(waves.len() < rounds.len());
+        }
+    }
+
+    #[test]
+    fn unrelated_chains_need_only_as_many_waves_as_the_longest() {
+        let chain = |buffer: u32, length: u32| {
+            (0..length).map(move |at| {
+                vec![Command::Copy { from: slice(buffer, at, 1), to: slice(buffer, at + 1, 1) }]
+            })
+        };
+        let rounds: Vec<Vec<Command>> = chain(0, 3).chain(chain(1, 5)).chain(chain(2, 2)).collect();
+        let sizes: Vec<usize> = schedule(&rounds).iter().map(|wave| wave.commands.len()).collect();
+        assert_eq!(sizes, [3, 3, 2, 1, 1]);
+    }
+}

@@ -1,0 +1,140 @@
+//! Packs the kinds of an effect: their keys, and all that is worked out from those.
+
+use super::Placements;
+use super::keys::{Salted, pack_keys};
+use super::look::pack_look;
+use super::packer::{Block, Listener, Packer, Struct};
+use super::solids::Solids;
+use crate::effect::feature::Features;
+use crate::effect::keys::Unit;
+use crate::effect::{Event, Kind, Look, Shape};
+use crate::emission::{Schedule, World};
+use crate::shaders::constants::{
+    HUGE, NO_PARAMETER, SALT_ANGLE, SALT_EXTENT, SALT_RADIUS, SHAPE_BALL, SHAPE_BOX, SHAPE_CONE,
+    SHAPE_CYLINDER, SHAPE_DISC, SHAPE_HOST, SHAPE_LINE, SHAPE_LISTED, SHAPE_POINT, SHAPE_RING, SHAPE_SPHERE,
+};
+
+/// An effect's part of a pool's table: its kinds, followed by the lists that they point to.
+pub struct EffectTable {
+    /// Its length is a multiple of `kind_words`.
+    pub block: Block,
+    /// The words in each `Kind`. They are the same for all effects.
+    pub kind_words: usize,
+}
+
+impl EffectTable {
+    /// `features` has those of each kind.
+    pub fn new(
+        schedule: &Schedule,
+        features: &[Features],
+        world: &World,
+        placements: &dyn Placements,
+    ) -> Self {
+        Self::told_to(&mut (), schedule, features, world, placements)
+    }
+
+    /// Packs an effect as [`new`](Self::new) does, and tells the listener the name of each value.
+    pub fn told_to(
+        listener: &mut dyn Listener,
+        schedule: &Schedule,
+        features: &[Features],
+        world: &World,
+        placements: &dyn Placements,
+    ) -> Self {
+        // The file's world has +Y up, and its origin where the host's was at first.
+        let shift = world.up.rotation().as_dquat().inverse() * world.shift;
+        let solids = Solids { baked: &schedule.baked, shift, placements };
+        let name = Struct { name: "Kind", array: Some("kinds") };
+        let (block, kind_words) = Packer::pack(
+            listener,
+            name,
+            schedule.effect.kinds.iter().enumerate(),
+            |packer, (index, kind)| {
+                let look = Look {
+                    facing: kind.look.true_facing(),
+                    flipbook: kind.look.true_flipbook(),
+                    ..kind.look.clone()
+                };
+                pack_keys(packer, "Kind", &Kind { look, ..kind.clone() }, 0);
+                packer.words("features", "The features that it has, as bits.", features[index].words());
+                pack_shape(packer, kind.birth.shape, schedule, placements);
+                pack_family(packer, schedule, index);
+                solids.pack_lists(packer, &kind.motion);
+                pack_look(packer, &kind.look, placements);
+            },
+        );
+        Self { block: block.padded(kind_words), kind_words }
+    }
+}
+
+fn pack_shape(packer: &mut Packer, shape: Shape, schedule: &Schedule, placements: &dyn Placements) {
+    let sort = match shape {
+        Shape::Point {} => SHAPE_POINT,
+        Shape::Sphere { .. } => SHAPE_SPHERE,
+        Shape::Ball { .. } => SHAPE_BALL,
+        Shape::Box { .. } => SHAPE_BOX,
+        Shape::Disc { .. } => SHAPE_DISC,
+        Shape::Ring { .. } => SHAPE_RING,
+        Shape::Cone { .. } => SHAPE_CONE,
+        Shape::Line { .. } => SHAPE_LINE,
+        Shape::Cylinder { .. } => SHAPE_CYLINDER,
+        Shape::Mesh(_) | Shape::Image(_) => SHAPE_LISTED,
+        Shape::Host {} => SHAPE_HOST,
+    };
+    let ([radius, angle], (scale, is_colored)) =
+        (shape.radius_and_angle(), shape.listed().unwrap_or_default());
+    let first_block =
+        schedule.baked.table(shape).map_or(0, |table| placements.first_block(table.fingerprint));
+    packer.nested("shape", "The shape in which it is born.", "BirthShape", |packer| {
+        packer.member("type", "A SHAPE_ constant.", sort);
+        packer.member("first_block", "Where its list of birthplaces starts, if it has one.", first_block);
+        packer.member("scale", "Multiplies the places in that list.", scale);
+        packer.member("is_colored", "Whether the colours in that list count.", is_colored);
+        packer.member(
+            "radius",
+            "Zero for a shape that has none.",
+            Salted::<1>::new(&[radius], SALT_RADIUS, Unit::Metres),
+        );
+        packer.member("angle", "The angle of a cone.", Salted::<1>::new(&[angle], SALT_ANGLE, Unit::Degrees));
+        let extent = Salted::<4>::new(&shape.extent(), SALT_EXTENT, Unit::Metres);
+        packer.member("extent", "A box's size, a line's end or a cylinder's height.", extent);
+    });
+}
+
+/// Packs what ties a kind to its parent, its children and its instance's parameters.
+fn pack_family(packer: &mut Packer, schedule: &Schedule, index: usize) {
+    let (kind, by) = (&schedule.effect.kinds[index], &schedule.scales[index]);
+    let link = kind.birth.parent.clone().unwrap_or_default();
+    let is_reach_unknown = schedule.has_flashes || schedule.has_scaled_lives;
+    let reach =
+        if is_reach_unknown { HUGE } else { (schedule.lifetimes.kinds[index].reach as f32).min(HUGE) };
+    packer.member(
+        "reach",
+        "The seconds after its birth by which it and all its descendants are dead.",
+        reach,
+    );
+    packer.member(
+        "trail_interval",
+        "The mean seconds between births, if it is born over a parent's life.",
+        link.interval(),
+    );
+    let jitter = ((link.every.max - link.interval()) / link.interval()).min(1.0);
+    packer.member("trail_jitter", "The most by which such a birth is early or late, in intervals.", jitter);
+
+    let children =
+        packer.entries(["ChildKind", "child_kinds"], schedule.lineage.children(index), |packer, child| {
+            packer.member("number", "The child kind's place among the kinds of its effect.", child as u32);
+        });
+    packer.list("children", "The kinds that are born of it, in `child_kinds`.", children);
+    for (name, event) in [("reports_deaths", Event::Death), ("reports_collisions", Event::Collision)] {
+        packer.member(name, "", kind.report.contains(&event));
+    }
+    let meaning = "Which of its instance's parameters multiplies each value, or NO_PARAMETER.";
+    packer.nested("scale_by", meaning, "ScaleBy", |packer| {
+        for (name, parameter) in
+            [("speed", by.speed), ("life", by.life), ("size", by.size), ("color", by.color)]
+        {
+            packer.member(name, "", parameter.map_or(NO_PARAMETER, |index| index as u32));
+        }
+    });
+}

@@ -1,0 +1,87 @@
+//! The default controls of keys, which follow from their declarations in the library.
+
+use ash_particles::effect::keys::{AnyChoice, KeyInfo, Sort, Table, Unit, ValueMut, snake_case};
+use egui::Ui;
+
+use super::keys;
+use super::widgets::{self, Span, color, flag, number, range, row, vector, whole};
+
+/// Shows the controls of the keys that are named. `owner` is the table's name in the manual.
+pub fn some(ui: &mut Ui, owner: &str, table: &mut dyn Table, names: &[&str]) {
+    for name in names {
+        controls(ui, owner, table, |key| key == *name);
+    }
+}
+
+/// Shows the controls of all the keys but those that are named. So a new key gets a control with no change to the studio.
+pub fn all_but(ui: &mut Ui, owner: &str, table: &mut dyn Table, names: &[&str]) {
+    controls(ui, owner, table, |key| !names.contains(&key));
+}
+
+/// A key that the table's other keys leave nothing to do is hidden, and put back to its default.
+fn controls(ui: &mut Ui, owner: &str, table: &mut dyn Table, is_wanted: impl Fn(&str) -> bool) {
+    let keys = Vec::from_iter(table.entries().iter().map(|entry| entry.key));
+    for (index, key) in keys.into_iter().enumerate().filter(|(_, key)| is_wanted(key.name)) {
+        // The control before this one may just have changed the answer.
+        if table.entries()[index].objection.is_some() {
+            table.reset(key.name);
+        } else {
+            control(ui, &format!("{owner}.{}", key.name), key, key.sort, table.value_mut(key.name));
+        }
+    }
+}
+
+fn control(ui: &mut Ui, label: &str, key: &KeyInfo, sort: Sort, value: ValueMut) {
+    let [least, most] = key.slider.unwrap_or(key.limits);
+    let span: Span = least..=most;
+    let part = |index: usize, count: usize| match count {
+        1 => label.to_owned(),
+        2 if key.unit != Unit::Share => format!("{label} {}", ["from", "to"][index]),
+        _ => format!("{label} {}", ["x", "y", "z", "w"][index]),
+    };
+    match (value, sort) {
+        (ValueMut::Flag(value), _) => flag(ui, label, value),
+        (ValueMut::Whole(value), _) => whole(ui, label, value, least as u32..=most as u32),
+        (ValueMut::Vector(value), _) => vector(ui, label, value),
+        (ValueMut::Numbers([red, green, blue]), _) if key.unit == Unit::Color => {
+            let mut opaque = [*red, *green, *blue, 1.0];
+            color(ui, label, &mut opaque);
+            [*red, *green, *blue, _] = opaque;
+        }
+        (ValueMut::Numbers(values), Sort::Numbers(count)) => values
+            .iter_mut()
+            .enumerate()
+            .for_each(|(index, value)| number(ui, &part(index, count), value, span.clone())),
+        (ValueMut::Ranges(values), Sort::Ranges(count)) => values
+            .iter_mut()
+            .enumerate()
+            .for_each(|(index, value)| range(ui, &part(index, count), value, span.clone())),
+        (ValueMut::Curve(curve), _) => {
+            keys::optional(ui, label, curve);
+            curve.iter_mut().for_each(|point| point.value = point.value.min(key.limits[1]));
+        }
+        (ValueMut::Gradient(gradient), _) => keys::optional(ui, label, gradient),
+        (ValueMut::Choice(value), _) => choice(ui, label, value),
+        (ValueMut::Table(table), Sort::Table(info)) => all_but(ui, &snake_case(info.name), table, &[]),
+        (_, Sort::Optional(Sort::Opaque(_) | Sort::Variants(..))) => {}
+        (ValueMut::Optional(value), Sort::Optional(inner)) => {
+            let mut is_on = value.get().is_some();
+            flag(ui, label, &mut is_on);
+            value.set_present(is_on, key);
+            if let Some(value) = value.get() {
+                ui.indent(label, |ui| control(ui, label, key, *inner, value));
+            }
+        }
+        // Files, lists and shapes have controls of their own.
+        _ => {}
+    }
+}
+
+fn choice(ui: &mut Ui, label: &str, value: &mut dyn AnyChoice) {
+    let (names, mut chosen) =
+        (Vec::from_iter(value.info().variants.iter().map(|it| widgets::words(it.name))), value.get());
+    row(ui, label, |ui| {
+        egui::ComboBox::from_id_salt(label).show_index(ui, &mut chosen, names.len(), |index| &names[index])
+    });
+    value.set(chosen);
+}
