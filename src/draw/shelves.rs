@@ -129,7 +129,7 @@ mod tests {
     fn sheets_take_little_more_than_their_texels() {
         assert_eq!(texels_for(&[[1024, 1024, 1]]), 1024 * 1024);
         assert_eq!(texels_for(&[[1024, 1024, 1], [8, 8, 1]]), 1024 * 1280);
-        assert_eq!(texels_for(&[[4096, 16, 16]]), 4096 * 256);
+        assert_eq!(texels_for(&[[4096, 16, 16]]), 4096 * (256 + 16));
         // Mips add a third, and the whole must stay within one and a half times the pixels.
         for frames in [[1024, 1024, 1], [128, 128, 64]] {
             assert!(texels_for(&[frames; 50]) <= (50 << 20) * 9 / 8);

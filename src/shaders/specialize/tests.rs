@@ -84,9 +84,9 @@ fn one_constant_side_can_decide_a_condition_but_does_not_hide_the_other() {
 }
 
 #[test]
-fn a_loop_over_an_empty_list_is_removed_and_any_other_stays() {
-    let module = compiled("for (uint index = 0u; index < A; index++) multiply(); divide();", "-O0");
-    assert_eq!([remains(&module, &[0]), remains(&module, &[3])], [[0, 1, 0], [1, 1, 1]]);
+fn a_test_of_a_feature_that_is_not_compiled_in_is_removed_and_any_other_stays() {
+    let module = compiled("if ((floatBitsToUint(data[2]) & A) != 0u) multiply(); divide();", "-O0");
+    assert_eq!([remains(&module, &[0]), remains(&module, &[4])], [[0, 1, 0], [1, 1, 1]]);
 }
 
 #[test]
