@@ -1,6 +1,6 @@
 //! Enums whose variants are words in an effect file.
 
-/// Describes an enum that [`choices!`] has declared.
+/// Describes an enum that the macro `choices!` has declared.
 pub struct ChoiceInfo {
     /// The enum's name in Rust.
     pub name: &'static str,
