@@ -50,7 +50,7 @@ layout(binding = BIND_VIEW_BLOCK, std140) uniform ViewBlock {
     float edge_margin;
     vec3 ambient;
     int has_depth;
-    uvec2 atlas_sizes;
+    uvec4 atlas_sizes;
     float reversal;
     SceneBlock scene;
 } view;

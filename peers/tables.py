@@ -41,7 +41,7 @@ def table(title, headings, rows):
 
 
 times, counts = [], []
-for scenario in ["simulate", "sparks", "smoke", "many", "variety", "mixed", "ribbons", "meshes"]:
+for scenario in ["simulate", "sparks", "smoke", "many", "variety", "zoo", "mixed", "ribbons", "meshes"]:
     ours = [(BENCH, f"{scenario} --path {path} --frames 30 --floor") for path in PATHS]
     peer, *paths = in_turn((PEER, f"{scenario} --frames 30"), *ours)
     for path, lines in zip(PATHS, paths):

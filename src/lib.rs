@@ -36,7 +36,7 @@
 //!
 //! - `gpu-allocator` (default): implements [`Allocator`] for `gpu_allocator::vulkan::Allocator`.
 //! - `fields`: vector and distance fields from FGA and VF files.
-//! - `images`: sprites from PNG, TGA, JPEG, WebP, EXR and DDS files.
+//! - `images`: sprites from PNG, TGA, JPEG, WebP, EXR, DDS and KTX2 files.
 //! - `meshes`: meshes from glTF, GLB and OBJ files.
 //! - `shaderc`: compiles an effect's own GLSL.
 #![deny(missing_docs, clippy::unwrap_used, clippy::expect_used, clippy::panic)]

@@ -34,13 +34,16 @@ struct Game {
     frame: u32,
 }
 
-/// In milliseconds, and bytes.
+/// What one frame took. Times are in milliseconds, and memory in bytes.
 struct Sample {
     frame: f64,
     calls: f64,
     calls_on_clock: f64,
     memory: f64,
     heap: f64,
+    /// The draws and dispatches of a frame that has finished, and its barriers.
+    commands: f64,
+    barriers: f64,
 }
 
 pub fn run(
@@ -79,6 +82,8 @@ pub fn run(
             "draws": stats.commands.draws,
             "dispatches": stats.commands.dispatches,
             "barriers": stats.commands.barriers,
+            "most_commands": quantile(&all(|each| each.commands), 1.0),
+            "most_barriers": quantile(&all(|each| each.barriers), 1.0),
             "calls_ms": median(&calls),
             "calls_p99_ms": quantile(&calls, 0.99),
             "calls_max_ms": quantile(&calls, 1.0),
@@ -139,7 +144,10 @@ impl Game {
         rig.queue.submit(&[], &[])?;
         rig.device.wait_idle();
         self.frame += 1;
+        let counts = rig.particles.stats().commands;
         Ok(Sample {
+            commands: (counts.draws + counts.dispatches).into(),
+            barriers: counts.barriers.into(),
             frame: milliseconds(start.elapsed()),
             calls: milliseconds(calls.on_processor),
             calls_on_clock: milliseconds(calls.on_clock),

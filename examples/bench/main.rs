@@ -5,6 +5,8 @@ mod floor;
 mod game;
 mod heap;
 mod load;
+mod sheets;
+mod zoo;
 
 use std::path::PathBuf;
 use std::time::Instant;
@@ -13,8 +15,8 @@ use anyhow::Result;
 use ash_particles::glam::camera::rh::{proj::vulkan, view};
 use ash_particles::glam::{Vec2, Vec3};
 use ash_particles::{
-    Camera, DepthOrder, Effect, EffectId, Environment, LocalLight, PipelineCreation, SimulationPath, Stats,
-    Technique, Uses,
+    Camera, DepthOrder, Effect, Environment, LocalLight, PipelineCreation, SimulationPath, Stats, Technique,
+    Uses,
 };
 use clap::{Parser, ValueEnum};
 use floor::Floor;
@@ -55,6 +57,9 @@ struct Arguments {
     /// Instances, on a grid [default: the scenario's]
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..))]
     instances: Option<u32>,
+    /// Different effects in the `zoo`
+    #[arg(long, default_value_t = zoo::plan::EFFECTS, value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    effects: u32,
     /// Make the particles lit, by so many point lights among them
     #[arg(long, value_name = "N")]
     lights: Option<u32>,
@@ -82,6 +87,8 @@ enum Scenario {
     Sort,
     /// 200 instances of 50 effects that differ in their values, a fifth of them blended
     Variety,
+    /// 200 instances of 40 effects that differ in structure, with 50,000 particles of 4 to 64 pixels
+    Zoo,
     /// 1,000 instances of all shipped effects, with one-shots and loading
     Game,
     /// 1,000 trails of 100 points
@@ -96,6 +103,8 @@ enum Scenario {
     Bake,
     /// Loading all shipped effects, in each of the ways that pipelines can be made
     Load,
+    /// The memory of 50 flipbooks of 1024² pixels, uncompressed and as BC7
+    Sheets,
 }
 
 impl Scenario {
@@ -107,13 +116,15 @@ impl Scenario {
             Self::Smoke => (1_000, 1),
             Self::Sort | Self::Bake => (100_000, 1),
             Self::Load => (1, 1),
+            Self::Sheets => (50, 1),
             Self::Variety => (100, 200),
+            Self::Zoo => (zoo::plan::COUNT, zoo::plan::INSTANCES),
             Self::Meshes => (20_000, 1),
             Self::Many | Self::Game | Self::Ribbons => (100, 1000),
         }
     }
 
-    /// Those that the instances take in turn.
+    /// The effects that the instances take in turn. The `zoo` makes its own.
     fn effects(self) -> ash_particles::Result<Vec<Effect>> {
         let (many, smoke) = (include_str!("many.toml"), include_str!("smoke.toml"));
         let varied = |number: u32| {
@@ -128,7 +139,7 @@ impl Scenario {
         };
         let file = match self {
             Self::Variety => return (0..50).map(varied).collect(),
-            Self::Bake => return Ok(Vec::new()),
+            Self::Bake | Self::Sheets | Self::Zoo => return Ok(Vec::new()),
             Self::Game | Self::Load => return Effect::shipped_names().map(Effect::shipped).collect(),
             Self::Simulate | Self::Sparks | Self::Mixed => include_str!("sparks.toml"),
             Self::Forces => include_str!("forces.toml"),
@@ -139,6 +150,19 @@ impl Scenario {
             Self::Many => many,
         };
         Ok(vec![Effect::from_toml(file)?])
+    }
+
+    /// Where an instance stands. The usual number of instances makes the peer's grid, and other numbers fill the same rectangle.
+    fn place(self, index: u32, instances: u32) -> Vec3 {
+        let size: Vec2 = match self {
+            Self::Zoo => return zoo::plan::place(index, instances).into(),
+            Self::Variety => Vec2::new(16.0, 8.0),
+            _ => Vec2::new(32.0, 20.0),
+        };
+        let columns = ((instances as f32 * size.x / size.y).sqrt().round() as u32).min(instances);
+        let grid = Vec2::new(columns as f32, instances.div_ceil(columns) as f32);
+        let cell = Vec2::new((index % columns) as f32, (index / columns) as f32);
+        ((cell - (grid - 1.0) / 2.0) * size.x / columns as f32).extend(0.0)
     }
 
     /// A whole frame, in milliseconds. Those that draw no particles clear the screen all the same.
@@ -180,6 +204,9 @@ fn run(arguments: &Arguments) -> Result<Value> {
         return load::run(&device, options, &scenario.effects()?);
     }
     let rig = &mut Rig::new(&device, options)?;
+    if scenario == Scenario::Sheets {
+        return sheets::run(rig, count);
+    }
     let projection = vulkan::perspective(60_f32.to_radians(), WIDTH as f32 / HEIGHT as f32, 0.1, 1000.0);
     rig.camera = Camera::new(view::look_at_mat4(Vec3::Z * 20.0, Vec3::ZERO, Vec3::Y), projection);
     let mut line = json!({
@@ -218,9 +245,16 @@ fn run_steady(
 ) -> Result<()> {
     let scenario = arguments.scenario;
     let capacity = arguments.capacity.unwrap_or((u64::from(count) * 11).div_ceil(10) as u32);
+    let mut effects: Vec<Effect> = scenario.effects()?;
+    effects.iter_mut().for_each(|effect| effect.kinds[0].birth.rate = (count as f32 / 2.0).into());
+    if scenario == Scenario::Zoo {
+        effects = (0..arguments.effects)
+            .map(|number| zoo::effect(number, count))
+            .collect::<ash_particles::Result<_>>()?;
+    }
     let (start, bytes_before, mut ids) = (Instant::now(), rig.memory.device_bytes, Vec::new());
-    for mut effect in scenario.effects()? {
-        (effect.capacity, effect.kinds[0].birth.rate) = (Some(capacity), (count as f32 / 2.0).into());
+    for mut effect in effects {
+        effect.capacity = Some(capacity);
         if arguments.lights.is_some() {
             effect.kinds[0].look.lit = 1.0.into();
         }
@@ -228,24 +262,23 @@ fn run_steady(
     }
     let load_ms = milliseconds(start.elapsed());
     rig.particles.set_environment(&lamps(arguments.lights.unwrap_or(0)))?;
-    spawn_grid(
-        rig,
-        &ids,
-        instances,
-        if scenario == Scenario::Variety { Vec2::new(16.0, 8.0) } else { Vec2::new(32.0, 20.0) },
-    )?;
+    for (index, &effect) in (0..instances).zip(ids.iter().cycle()) {
+        rig.particles.spawn(effect, scenario.place(index, instances))?;
+    }
     if scenario == Scenario::Mixed {
         let mut smoke = Scenario::Smoke.effects()?.remove(0);
         smoke.kinds[0].birth.rate = (Scenario::Smoke.size().0 as f32 / 2.0).into();
         let smoke = rig.particles.load(&smoke)?;
         rig.particles.spawn(smoke, Vec3::ZERO)?;
     }
-    (WARM_DRAWS..WARM_FRAMES).try_for_each(|_| rig.step(STEP))?;
+    let children_frames: u32 =
+        if scenario == Scenario::Zoo { (zoo::plan::CHILD_LIFE / STEP) as u32 } else { 0 };
+    (WARM_DRAWS..WARM_FRAMES + children_frames).try_for_each(|_| rig.step(STEP))?;
     (0..WARM_DRAWS).try_for_each(|_| scenario.frame(rig).map(drop))?;
 
     let timed = (0..arguments.frames).map(|_| Ok((scenario.frame(rig)?, milliseconds(rig.recording_time))));
     let (times, recording): (Vec<_>, Vec<_>) = timed.collect::<Result<_>>()?;
-    let Stats { commands, alive, pipelines, .. } = rig.stats()?;
+    let Stats { commands, alive, pipelines, bytes, .. } = rig.stats()?;
     extend(
         line,
         json!({
@@ -253,6 +286,7 @@ fn run_steady(
             "min_ms": quantile(&times, 0.0),
             "max_ms": quantile(&times, 1.0),
             "particle_bytes": (rig.memory.device_bytes - bytes_before) as f64 / (f64::from(capacity) * f64::from(instances)),
+            "bytes": bytes,
             "alive": alive,
             "step_bytes": alive * step_bytes(scenario, rig.particles.path(), instances),
             "load_ms": load_ms,
@@ -294,26 +328,14 @@ fn extend(line: &mut Value, more: Value) {
 }
 
 /// What a step reads and writes for each particle of these effects: its record, both ways. Only a capture of
-/// several instances must carry along whose it is. Ribbons and meshes have longer records, of which compute writes half.
+/// several instances must carry along whose it is. Ribbons have longer records, of which compute writes half.
 fn step_bytes(scenario: Scenario, path: SimulationPath, instances: u32) -> u64 {
     match (scenario, path) {
-        (Scenario::Ribbons | Scenario::Meshes, SimulationPath::Feedback) => 2 * 64,
-        (Scenario::Ribbons | Scenario::Meshes, _) => 64 + 32,
+        (Scenario::Ribbons, SimulationPath::Feedback) => 2 * 64,
+        (Scenario::Ribbons, _) => 64 + 32,
         (_, SimulationPath::Feedback) if instances > 1 => 2 * 48,
         _ => 2 * 32,
     }
-}
-
-/// The usual number of instances makes the peer's grid, at 0.8 apart. Other numbers fill the same rectangle.
-fn spawn_grid(rig: &mut Rig, effects: &[EffectId], instances: u32, size: Vec2) -> Result<()> {
-    let columns = ((instances as f32 * size.x / size.y).sqrt().round() as u32).min(instances);
-    let (grid, spacing) =
-        (Vec2::new(columns as f32, instances.div_ceil(columns) as f32), size.x / columns as f32);
-    for (index, &effect) in (0..instances).zip(effects.iter().cycle()) {
-        let cell = Vec2::new((index % columns) as f32, (index / columns) as f32);
-        rig.particles.spawn(effect, ((cell - (grid - 1.0) / 2.0) * spacing).extend(0.0))?;
-    }
-    Ok(())
 }
 
 /// From frames of their own, since measuring takes a little time itself.
@@ -350,7 +372,10 @@ fn add_quality(rig: &mut Rig, scenario: Scenario, line: &mut Value) -> Result<()
     let ours = picture(rig)?;
     rig.adjust(|settings| (settings.technique, settings.splat) = (Technique::Full, false))?;
     let plain = picture(rig)?;
-    if matches!(scenario, Scenario::Smoke | Scenario::Variety | Scenario::Game | Scenario::Mixed) {
+    if matches!(
+        scenario,
+        Scenario::Smoke | Scenario::Variety | Scenario::Zoo | Scenario::Game | Scenario::Mixed
+    ) {
         line["psnr_db"] = ours.psnr(&plain).into();
         // An 8-bit target loses the faintest of many layers to rounding, so it is a poor reference itself.
         rig.set_screen(ScreenSpec { color: ash::vk::Format::R16G16B16A16_SFLOAT, ..rig.screen.spec })?;

@@ -1,17 +1,21 @@
-// Where a frame is in its atlas. One word says so: half of each coordinate of its middle in FRAME_PLACE_BITS, and FRAME_IS_FLOAT.
+// Where a frame is in its atlas. One word says so: half of each coordinate of its middle in FRAME_PLACE_BITS, and the atlas's number.
 // A frame's sides are powers of two and it starts on a multiple of each, so the lowest bits of its middle give its size.
 #ifndef ATLAS_GLSL
 #define ATLAS_GLSL
 
 #include "../view.glsl"
 
-bool is_float_frame(const uint frame) {
-    return (frame & (HAS_FORM(FORM_FLOAT_SPRITE) ? FRAME_IS_FLOAT : 0u)) != 0u;
+// The frame of a plain quad is always in the first atlas.
+const uint ATLAS_MASK = FORMS != 0u ? 3u : 0u;
+
+uint atlas_of(const uint frame) {
+    return frame >> 2u * FRAME_PLACE_BITS & ATLAS_MASK;
 }
 
 // This and the other lengths here are in texels of the finest level.
 uvec2 atlas_size_for(const uint frame) {
-    uint size = mix(view.atlas_sizes.x, view.atlas_sizes.y, is_float_frame(frame));
+    uvec2 pair = mix(view.atlas_sizes.xy, view.atlas_sizes.zw, bvec2(atlas_of(frame) >= 2u));
+    uint size = mix(pair.x, pair.y, (atlas_of(frame) & 1u) != 0u);
     return uvec2(size & 0xffffu, size >> 16);
 }
 
@@ -31,7 +35,7 @@ uint frame_after(const uint frame, const int steps) {
     int width = int(atlas_size_for(frame).x);
     int along = middle.x + steps * size.x;
     uvec2 halved = uvec2(along & width - 1, middle.y + (along >> findLSB(width)) * size.y) >> 1;
-    return halved.x | halved.y << FRAME_PLACE_BITS | frame & FRAME_IS_FLOAT;
+    return halved.x | halved.y << FRAME_PLACE_BITS | frame & 3u << 2u * FRAME_PLACE_BITS;
 }
 
 #endif

@@ -64,10 +64,9 @@ void add_lights(inout mat3 sums[2], const LitPoint point, const bool is_solid) {
     }
 }
 
-// `first` is the entry's first row.
-void set_light(const Quad quad, const uint first) {
+void set_light(const Quad quad) {
     LitPoint point = corner_surface;
-    style.zw = uvec2(first + FORM_ROWS, floatBitsToUint(CONTENT == CONTENT_COLOR ? quad.shadow_lift : point.radius));
+    style.zw = uvec2(quad.extras + rows_of_form(quad.form), floatBitsToUint(CONTENT == CONTENT_COLOR ? quad.shadow_lift : point.radius));
     style.y |= uint(quad.has_maps) << 2;
     if (quad.form >= FORM_SEGMENT) footprint.xyz = view.to_light * point.frame;
 

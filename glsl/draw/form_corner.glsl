@@ -1,4 +1,4 @@
-// A corner of a ribbon's segment, or of a mesh's patch. `first` is the entry's first row.
+// A corner of a ribbon's segment, or of a mesh's patch.
 #include "../rotation.glsl"
 #include "forms.glsl"
 
@@ -20,8 +20,8 @@ void place_corner(const Quad quad, const vec3 point, const vec2 spare) {
 
 // The band reaches the samples of every pixel that it touches, and each takes the share that it covers. So its edges are
 // smooth, and it keeps its light however thin it is. `scale` and `margin` are as for a quad.
-void set_segment_corner(const Quad quad, const uint first, const uint corner, const float scale, const float margin) {
-    Section section = load_section(first, corner >> 1);
+void set_segment_corner(const Quad quad, const uint corner, const float scale, const float margin) {
+    Section section = load_section(quad.extras, corner >> 1);
     vec3 across = direction_of(section.side);
     vec3 ray = ray_through(section.center);
     float foreshortening = max(length(cross(across, ray)), 0.25);
@@ -58,8 +58,8 @@ mat3 mesh_frame(const uint first_corner, const mat3 axes, const vec3 normal) {
 
 // `number` counts the patches of the entry. A triangle that is not to be drawn is given no area: its one corner of its own
 // goes onto the edge that it shares.
-void set_mesh_corner(const Quad quad, const uint first, const uint number, const uint corner) {
-    MeshPart part = load_part(first);
+void set_mesh_corner(const Quad quad, const uint number, const uint corner) {
+    MeshPart part = load_part(quad.extras);
     mat3 axes = part.axes;
     // The inverse transpose, since the axes are at right angles.
     mat3 to_normal = mat3(axes[0] / dot(axes[0], axes[0]), axes[1] / dot(axes[1], axes[1]), axes[2] / dot(axes[2], axes[2]));

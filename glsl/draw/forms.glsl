@@ -1,4 +1,5 @@
-// The true forms of the entries of a list that are no quads. They follow the quad that stands in for each.
+// The true forms of the entries of a list that are no quads. They are among the extras of the quad that stands in for each,
+// and `first` is always its `extras`.
 #ifndef FORMS_GLSL
 #define FORMS_GLSL
 
@@ -35,33 +36,33 @@ uvec4 row_of(const vec3 vector, const uint word) {
 void store_section(const uint first, const uint end, const Section section) {
     uint shares = packUnorm2x16(vec2(section.along, 0.0)) | packUnorm4x8(vec4(0.0, 0.0, section.progress, section.dissolve));
     uvec2 color = pack_color(section.color);
-    quad_rows[first + STYLED_ROWS + 2u * end] = row_of(section.center, floatBitsToUint(section.tiles));
-    quad_rows[first + STYLED_ROWS + 2u * end + 1u] = row_of(section.side, shares);
-    quad_rows[first + STYLED_ROWS + 4u][2u * end] = color.x;
-    quad_rows[first + STYLED_ROWS + 4u][2u * end + 1u] = color.y;
+    quad_rows[first + 2u * end] = row_of(section.center, floatBitsToUint(section.tiles));
+    quad_rows[first + 2u * end + 1u] = row_of(section.side, shares);
+    quad_rows[first + 4u][2u * end] = color.x;
+    quad_rows[first + 4u][2u * end + 1u] = color.y;
 }
 
 void store_part(const uint first, const MeshPart part) {
-    quad_rows[first + STYLED_ROWS] = row_of(part.origin, part.first_patch);
-    quad_rows[first + STYLED_ROWS + 1u] = row_of(part.axes[0], part.patches);
-    quad_rows[first + STYLED_ROWS + 2u] = row_of(part.axes[1], uint(part.is_back));
-    quad_rows[first + STYLED_ROWS + 3u] = row_of(part.axes[2], 0u);
+    quad_rows[first] = row_of(part.origin, part.first_patch);
+    quad_rows[first + 1u] = row_of(part.axes[0], part.patches);
+    quad_rows[first + 2u] = row_of(part.axes[1], uint(part.is_back));
+    quad_rows[first + 3u] = row_of(part.axes[2], 0u);
 }
 #else
 Section load_section(const uint first, const uint end) {
-    uvec4 center = quad_rows[first + STYLED_ROWS + 2u * end];
-    uvec4 side = quad_rows[first + STYLED_ROWS + 2u * end + 1u];
-    uvec4 colors = quad_rows[first + STYLED_ROWS + 4u];
+    uvec4 center = quad_rows[first + 2u * end];
+    uvec4 side = quad_rows[first + 2u * end + 1u];
+    uvec4 colors = quad_rows[first + 4u];
     return Section(
         uintBitsToFloat(center.xyz), uintBitsToFloat(side.xyz), unpack_color(mix(colors.xy, colors.zw, bvec2(end))),
         uintBitsToFloat(center.w), unpackUnorm2x16(side.w).x, unpackUnorm4x8(side.w).z, unpackUnorm4x8(side.w).w);
 }
 
 MeshPart load_part(const uint first) {
-    uvec4 origin = quad_rows[first + STYLED_ROWS];
-    uvec4 x = quad_rows[first + STYLED_ROWS + 1u];
-    uvec4 y = quad_rows[first + STYLED_ROWS + 2u];
-    mat3 axes = mat3(uintBitsToFloat(x.xyz), uintBitsToFloat(y.xyz), uintBitsToFloat(quad_rows[first + STYLED_ROWS + 3u].xyz));
+    uvec4 origin = quad_rows[first];
+    uvec4 x = quad_rows[first + 1u];
+    uvec4 y = quad_rows[first + 2u];
+    mat3 axes = mat3(uintBitsToFloat(x.xyz), uintBitsToFloat(y.xyz), uintBitsToFloat(quad_rows[first + 3u].xyz));
     return MeshPart(uintBitsToFloat(origin.xyz), axes, origin.w, x.w, y.w != 0u);
 }
 #endif

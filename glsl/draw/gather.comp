@@ -79,7 +79,7 @@ void main() {
         // Each keeps its place, so that a paused effect is drawn the same way every frame.
         uint index = gl_GlobalInvocationID.x;
         if (!is_seen) quad.center = quad.right = quad.up = vec3(0.0);
-        if (index < min(source.points.x, push.capacity)) store_quad(index, particle, quad);
+        if (index < min(source.points.x, push.capacity)) store_quad(index, particle, quad, is_seen);
         if (index == 0u) listed = source.points.x;
     } else {
         if (JOB == GATHER_SPLATTING) {

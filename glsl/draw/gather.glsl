@@ -16,13 +16,15 @@ layout(binding = BIND_LIST, std430) buffer List {
     uint listed;
     // What drawing the quads as octagons would save, in CORNER_AREA_UNIT pixels.
     uint corner_area;
+    // How many of the rows after the entries have been taken.
+    uint extra_rows;
     SortKey keys[];
 };
 layout(binding = BIND_QUADS, std430) writeonly buffer Quads { uvec4 quad_rows[]; };
 layout(binding = BIND_COVERAGE, std430) writeonly buffer Coverage { CoverageSample samples[]; };
 
-#include "gather_maps.glsl"
 #include "gather_push.glsl"
+#include "gather_maps.glsl"
 
 // An invocation's particle, and how many it stands for in a sample.
 struct Turn {
@@ -45,7 +47,14 @@ bool skips_sample(const Turn turn) {
     return !turn.is_real;
 }
 
-void store_quad(const uint place, const Particle particle, const Quad quad) {
+const bool MAY_HAVE_EXTRAS = (uint(HAS_LEADING_ROW) | uint(FORM >= FORM_SEGMENT) | FORMS & 1u << FORM_MAPS) != 0u;
+
+// Returns the entry's `extras`. An entry that is not seen only keeps its place, and gets none.
+uint store_quad(const uint place, const Particle particle, Quad quad, const bool is_seen) {
+    if (MAY_HAVE_EXTRAS) {
+        quad.has_maps = all(bvec2(quad.has_maps, is_seen));
+        if (is_seen) quad.extras = store_extras(particle, quad);
+    }
     PackedQuad words = pack_quad(quad);
     uint first = place * push.quad_rows;
     quad_rows[first] = words.center;
@@ -53,23 +62,23 @@ void store_quad(const uint place, const Particle particle, const Quad quad) {
     quad_rows[first + 2u] = words.up;
     quad_rows[first + 3u] = words.rest;
     if (HAS_STYLE_ROW) quad_rows[first + 4u] = words.style;
-    store_extras(first, particle, quad);
     if (IS_TRIMMED) {
         float area = 4.0 * abs(determinant(pixel_axes(quad, view.projection * vec4(quad.center, 1.0))));
         uint saved = uint(min(area, float(view.size.x * view.size.y)) * share_of_corners(quad.outline) / float(CORNER_AREA_UNIT));
         if (saved > 0u) atomicAdd(corner_area, saved);
     }
+    return quad.extras;
 }
 
-// `piece` orders the entries of one particle.
-void list_quad(const uint place, const Particle particle, const Quad quad, const uint piece) {
-    store_quad(place, particle, quad);
+// `piece` orders the entries of one particle. Returns the entry's `extras`.
+uint list_quad(const uint place, const Particle particle, const Quad quad, const uint piece) {
     // At one distance the later kind is on top, and then the younger particle. The id settles the rest, so the order
     // does not depend on the pool's.
     uint kind_and_youth = quad.kind << 26 | ~floatBitsToUint(quad.age) >> 5 & 0x3ffffffu;
     uint id = FORM < FORM_SEGMENT ? quad.id : quad.id << 16 | piece;
     uvec2 leading = mix(uvec2(nearness(quad), kind_and_youth), uvec2(kind_and_youth, quad.id), bvec2(push.ignores_distance));
     keys[place] = SortKey(leading.x, leading.y, id);
+    return store_quad(place, particle, quad, true);
 }
 
 void sample_coverage(const Particle particle, const Quad quad, const float weight) {

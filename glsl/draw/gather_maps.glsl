@@ -1,4 +1,4 @@
-// Works out the rows that `maps.glsl` describes.
+// Works out the maps and the motion of an entry, and stores them among its extras.
 #include "atlas.glsl"
 #define WRITES_MAPS
 #include "maps.glsl"
@@ -28,10 +28,19 @@ vec3 travel_of(const Particle particle) {
     return mat3(view.to_eye) * travel;
 }
 
-// `first` is the entry's first row.
-void store_extras(const uint first, const Particle particle, const Quad quad) {
-    if (HAS_FORM(FORM_MAPS)) {
-        if (quad.has_maps) store_maps(first + FORM_ROWS, maps_of(particle, quad));
+// Takes the extra rows that the quad needs, and fills all but those of its form. Returns its `extras`.
+uint store_extras(const Particle particle, const Quad quad) {
+    uint rows = uint(HAS_LEADING_ROW) + rows_of_form(FORM) + uint(quad.has_maps) * MAP_ROWS;
+    if (rows == 0u) return NO_EXTRAS;
+    // There is room for all that the pools can hold, so the limit is only a safeguard.
+    uint first = min(push.capacity * push.quad_rows + atomicAdd(extra_rows, rows), uint(quad_rows.length()) - rows);
+    if (HAS_LEADING_ROW) {
+        vec3 travel = vec3(0.0);
+        if (CONTENT == CONTENT_MOTION) travel = travel_of(particle);
+        quad_rows[first++] = uvec4(floatBitsToUint(travel), quad.parameter_row);
     }
-    if (CONTENT == CONTENT_MOTION) quad_rows[first + FORM_ROWS + TRAVEL_ROW] = uvec4(floatBitsToUint(travel_of(particle)), 0u);
+    if (HAS_FORM(FORM_MAPS)) {
+        if (quad.has_maps) store_maps(first + rows_of_form(FORM), maps_of(particle, quad));
+    }
+    return first;
 }

@@ -13,8 +13,10 @@ layout(binding = BIND_POINT_TABLE, std430) buffer PointTable { uint cells[]; };
 layout(push_constant) uniform LinkPush {
     uint is_selected;
     uint cell_mask;
-    // The jumps that are written.
+    // Which of each link's two jumps is written.
     uint side;
+    // How many of the jumps so far a pass joins into one.
+    uint jumps;
 } push;
 
 // A band is joined over up to this many points that have died.
@@ -105,22 +107,14 @@ void join(const Particle particle, const uint record) {
     vec3 place = eye_place(particle.position, particle.slot);
     vec3 next_place = eye_place(ahead.position, particle.slot);
     if (previous == NO_POINT) place = mix(place, next_place, drawn_in(particle, ahead));
-    links[record].place = place;
-    links[record].next = next;
-    links[record].next_place = next_place;
-    links[record].previous = previous;
-}
-
-void start_measuring(const uint record) {
-    Link link = links[record];
-    Jump first = is_point(link.next) ? Jump(link.next, distance(link.place, link.next_place)) : Jump(record, 0.0);
-    links[record].jumps[0] = links[record].jumps[1] = first;
+    Jump first = is_point(next) ? Jump(next, distance(place, next_place)) : Jump(record, 0.0);
+    links[record] = Link(place, next, next_place, previous, Jump[](first, first));
 }
 
 void measure(const uint record) {
     if (!is_point(links[record].next)) return;
     Jump jump = links[record].jumps[1u - push.side];
-    for (uint taken = 1u; taken < JUMPS_IN_PASS && is_point(links[jump.end].next); taken++) {
+    for (uint taken = 1u; taken < push.jumps && is_point(links[jump.end].next); taken++) {
         Jump further = links[jump.end].jumps[1u - push.side];
         jump = Jump(further.end, jump.distance + further.distance);
     }
@@ -137,7 +131,6 @@ void main() {
         enter(particle, record);
     } else if (is_ribbon(particle.kind)) {
         if (JOB == LINK_JOIN) join(particle, record);
-        if (JOB == LINK_START_MEASURING) start_measuring(record);
         if (JOB == LINK_MEASURE) measure(record);
     }
 }

@@ -155,7 +155,7 @@ Quad quad_of(Particle particle, const float along, out mat3 axes) {
         center, vec3(0.5 * scale * look.size.x, 0.0, 0.0), vec3(0.0),
         look.color * instances[particle.slot].tint, kinds[particle.kind].blend, 0u, 0, 0.0,
         DRAW_LOOK(particle, softness) * scale, 0.0, DRAW_LOOK(particle, lit), false,
-        uvec2(0u), whole_age(particle), particle.id, progress_of(particle), particle.kind_number, FORM, 0u, 0.0, 0.0, vec2(0.0), uvec2(0u), false);
+        uvec2(0u), whole_age(particle), particle.id, progress_of(particle), particle.kind_number, FORM, 0u, NO_EXTRAS, 0.0, 0.0, vec2(0.0), uvec2(0u), false);
     if (SHADING == SHADING_CUSTOM) quad.parameter_row = instances[particle.slot].parameter_row;
     if (FORM != FORM_SEGMENT) axes = shape_quad(quad, particle, look, scale);
 

@@ -1,4 +1,4 @@
-// The rows of a list's entry that follow its form's: the maps that shade it, and how it has moved.
+// The maps that shade an entry of a list, which are among its extras.
 #ifndef MAPS_GLSL
 #define MAPS_GLSL
 
@@ -44,8 +44,5 @@ float channel(const Maps maps, const vec4 first, const vec4 second, const uint n
     vec2 pair = mix(texel.xy, texel.zw, bvec2((code & 2u) != 0u));
     return mix(mix(pair.x, pair.y, (code & 1u) != 0u), 1.0, code >= 8u);
 }
-
-// Of those rows, the one that has how far it has come in this frame.
-const uint TRAVEL_ROW = 3u;
 
 #endif

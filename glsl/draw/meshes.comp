@@ -37,7 +37,6 @@ void main() {
         part.patches = min(patches - skipped, push.patches);
         // The backs come first, which is the right order for all that is convex.
         part.is_back = piece + parts < pieces;
-        list_quad(first + piece, particle, quad, piece);
-        store_part((first + piece) * push.quad_rows, part);
+        store_part(list_quad(first + piece, particle, quad, piece), part);
     }
 }

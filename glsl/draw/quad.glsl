@@ -3,6 +3,7 @@
 #define QUAD_GLSL
 
 #include "atlas.glsl"
+#include "extras.glsl"
 #include "outline.glsl"
 
 struct Quad {
@@ -32,8 +33,11 @@ struct Quad {
     // A FORM_ constant. For a ribbon's segment or a mesh, the quad only stands in: see `forms.glsl`.
     uint form;
 
-    // The rest is in a fifth row, which plain quads have only for an effect's own shading.
+    // Only for an effect's own shading. It is stored among the extras.
     uint parameter_row;
+
+    // The rest is in a fifth row, which plain quads have only if they have extras. See `extras.glsl`.
+    uint extras;
     float sort_bias;
     // How far from the quad its true form can reach.
     float thickness;
@@ -58,7 +62,7 @@ bool has_sprite(const Quad quad) {
     return any(greaterThan(half_size_of(quad.frame), vec2(2.0)));
 }
 
-const bool HAS_STYLE_ROW = FORMS != 0u || SHADING == SHADING_CUSTOM;
+const bool HAS_STYLE_ROW = FORMS != 0u || HAS_LEADING_ROW;
 
 PackedQuad pack_quad(const Quad quad) {
     uvec2 color = pack_color(quad.color);
@@ -73,7 +77,7 @@ PackedQuad pack_quad(const Quad quad) {
         uvec4(floatBitsToUint(quad.right), color.y),
         uvec4(floatBitsToUint(quad.up), frame_blend_form),
         uvec4(softness, details, SHADING == SHADING_CUSTOM ? uvec2(floatBitsToUint(quad.age), quad.id) : quad.outline),
-        uvec4(quad.parameter_row, lengths, packUnorm2x16(quad.dissolve), quad.pixels.x | quad.pixels.y << 16 | uint(quad.has_maps) << 31));
+        uvec4(quad.extras, lengths, packUnorm2x16(quad.dissolve), quad.pixels.x | quad.pixels.y << 16 | uint(quad.has_maps) << 31));
 }
 
 Quad unpack_quad(const PackedQuad words) {
@@ -93,7 +97,7 @@ Quad unpack_quad(const PackedQuad words) {
         softness_or_lift * (1.0 - is_opaque), softness_or_lift * is_opaque, shares.y, (details >> 22 & 1u) != 0u,
         SHADING == SHADING_CUSTOM ? uvec2(0u) : words.rest.zw, uintBitsToFloat(words.rest.z), words.rest.w,
         unpackUnorm2x16(words.rest.x).y, details >> 16 & 63u, form,
-        words.style.x, lengths.x, lengths.y, unpackUnorm2x16(style.y), uvec2(style.z & 0xffffu, style.z >> 16 & 0x7fffu),
+        0u, words.style.x, lengths.x, lengths.y, unpackUnorm2x16(style.y), uvec2(style.z & 0xffffu, style.z >> 16 & 0x7fffu),
         all(bvec2(HAS_FORM(FORM_MAPS), style.z >> 31 != 0u)));
 }
 

@@ -8,5 +8,7 @@ Quad load_quad(const uint first) {
     uvec4 style = uvec4(0u);
     // A list of four rows may be drawn by a shader that could read a fifth.
     if (HAS_STYLE_ROW) style = quad_rows[min(first + 4u, uint(quad_rows.length()) - 1u)];
-    return unpack_quad(PackedQuad(quad_rows[first], quad_rows[first + 1u], quad_rows[first + 2u], quad_rows[first + 3u], style));
+    Quad quad = unpack_quad(PackedQuad(quad_rows[first], quad_rows[first + 1u], quad_rows[first + 2u], quad_rows[first + 3u], style));
+    if (SHADING == SHADING_CUSTOM) quad.parameter_row = quad_rows[quad.extras - 1u].w;
+    return quad;
 }

@@ -1,5 +1,6 @@
 #version 450
 // Takes the entries of a list from one eye's space to another's, so that two eyes share them.
+#include "extras.glsl"
 #include "list.glsl"
 
 layout(local_size_x = GROUP_SIZE) in;
@@ -7,9 +8,11 @@ layout(local_size_x = GROUP_SIZE) in;
 layout(binding = BIND_ARGUMENTS, std430) readonly buffer Arguments { ListArguments list; };
 layout(binding = BIND_QUADS, std430) buffer Quads { uvec4 quad_rows[]; };
 
-#include "maps.glsl"
-
-layout(push_constant) uniform RebasePush { mat4 to_eye; } push;
+layout(push_constant) uniform RebasePush {
+    mat4 to_eye;
+    // Whether the entries say how far they have come.
+    uint has_motion;
+} push;
 
 // `weight` is 1 for a point, and 0 for a vector.
 void rebase(const uint row, const float weight) {
@@ -22,8 +25,10 @@ void main() {
     for (uint row = 0u; row < 3u; row++) rebase(first + row, float(row == 0u));
     // See `quad.glsl` and `forms.glsl`.
     uint form = quad_rows[first + 2u].w >> 30;
+    if (form < FORM_SEGMENT && push.has_motion == 0u) return;
+    uint extras = quad_rows[first + 4u].x;
     if (form >= FORM_SEGMENT) {
-        for (uint row = 0u; row < 4u; row++) rebase(first + STYLED_ROWS + row, float(row == 0u || (row == 2u && form == FORM_SEGMENT)));
+        for (uint row = 0u; row < 4u; row++) rebase(extras + row, float(row == 0u || (row == 2u && form == FORM_SEGMENT)));
     }
-    if (list.quad_rows > FORM_ROWS) rebase(first + FORM_ROWS + TRAVEL_ROW, 0.0);
+    if (push.has_motion != 0u && extras != NO_EXTRAS) rebase(extras - 1u, 0.0);
 }

@@ -163,9 +163,9 @@ void main() {
         uint place = push.capacity;
         if (all(bvec2(cut > 0.0, is_drawn(particle, quad, push.classes)))) place = atomicAdd(listed, 1u);
         if (place < push.capacity) {
-            list_quad(place, particle, quad, uint(cut));
-            store_section(place * push.quad_rows, 0u, from);
-            store_section(place * push.quad_rows, 1u, to);
+            uint extras = list_quad(place, particle, quad, uint(cut));
+            store_section(extras, 0u, from);
+            store_section(extras, 1u, to);
         }
         from = to;
     }

@@ -122,7 +122,8 @@ vec4 data_of(const float cover, const vec2 leaning) {
     if (CONTENT == CONTENT_MASK) return vec4(vec3(0.9 * cover), cover);
     if (CONTENT == CONTENT_MOTION) {
         vec4 now = view.scene.clips[0] * vec4(point, 1.0);
-        vec4 before = view.scene.clips[1] * vec4(point - uintBitsToFloat(quad_rows[style.z + TRAVEL_ROW].xyz), 1.0);
+        vec3 travel = uintBitsToFloat(quad_rows[style.z - rows_of_form(style.y & 3u) - 1u].xyz);
+        vec4 before = view.scene.clips[1] * vec4(point - travel, 1.0);
         return vec4(clamp(0.5 * (before.xy / max(before.w, 1e-6) - now.xy / now.w), -100.0, 100.0), 0.0, 1.0);
     }
     if (CONTENT == CONTENT_DISTORTION) {

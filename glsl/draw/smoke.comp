@@ -37,7 +37,7 @@ float opacity_at(const Quad quad, const Maps maps, const vec2 place, const float
 void add_quad(const uint first, const uint header) {
     Quad quad = load_quad(first);
     Maps maps = NO_MAPS;
-    if (quad.has_maps) maps = load_maps(first + FORM_ROWS);
+    if (quad.has_maps) maps = load_maps(quad.extras);
     vec4 center = view.projection * vec4(quad.center, 1.0);
     mat3 to_quad = inverse(mat3((view.projection * vec4(quad.right, 0.0)).xyw, (view.projection * vec4(quad.up, 0.0)).xyw, center.xyw));
     float cells_along = 2.0 * sqrt(abs(determinant(pixel_axes(quad, center)))) / float(SMOKE_CELL);

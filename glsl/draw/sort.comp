@@ -5,16 +5,10 @@
 // It only compares, so it is as fast for keys that crowd as for keys that spread. Atomics decide the order within a
 // bucket and a part, but never the result. No workgroup waits for another. A short list is its own sample.
 #include "../random.glsl"
-#include "list.glsl"
+#include "finish.glsl"
 
 layout(local_size_x = GROUP_SIZE) in;
 
-layout(binding = BIND_ARGUMENTS, std430) readonly buffer Arguments { ListArguments list; };
-layout(binding = BIND_LIST, std430) readonly buffer List {
-    uint listed;
-    uint corner_area;
-    SortKey keys[];
-};
 // The result. Until then, each item's bucket or part, and its place in that.
 layout(binding = BIND_ORDER, std430) coherent buffer Order { uint order[]; };
 // An item is the first word of an entry's key, and its index. The other words are read only for a tie.
@@ -139,6 +133,9 @@ void sort_together(const uint first, const uint count) {
 }
 
 void sort_sample() {
+    if (gl_LocalInvocationID.x == 0u) finish_list();
+    memoryBarrierBuffer();
+    barrier();
     uint samples = min(list.count, SORT_SAMPLES);
     if (samples == 0u) return;
     sort_together(0u, samples);

@@ -40,15 +40,15 @@ void main() {
 #ifdef ANY_FORM
     if (quad.form < FORM_SEGMENT) set_corner(quad, corner, end, push.scale, margin);
     if (HAS_FORM(FORM_SEGMENT)) {
-        if (quad.form == FORM_SEGMENT) set_segment_corner(quad, first, corner, push.scale, margin);
+        if (quad.form == FORM_SEGMENT) set_segment_corner(quad, corner, push.scale, margin);
     }
     if (HAS_FORM(FORM_MESH)) {
-        if (quad.form == FORM_MESH) set_mesh_corner(quad, first, place % list.patches, corner);
+        if (quad.form == FORM_MESH) set_mesh_corner(quad, place % list.patches, corner);
     }
     if (SHADING == SHADING_PLAIN) smooth_color = mix(smooth_color, OVERDRAW_COLOR, float(push.shows_overdraw));
 #ifdef SHADED
     if (entry >= count) quad.lit = 0.0;
-    set_light(quad, first);
+    set_light(quad);
 #endif
     if (entry >= count) gl_Position = vec4(0.0, 0.0, 0.0, 1.0);
 #else

@@ -3,15 +3,41 @@
 
 layout(binding = BIND_ATLAS) uniform sampler2D atlas;
 layout(binding = BIND_FLOAT_ATLAS) uniform sampler2D float_atlas;
+layout(binding = BIND_BC7_ATLAS) uniform sampler2D bc7_atlas;
+layout(binding = BIND_BC6H_ATLAS) uniform sampler2D bc6h_atlas;
+
+// A compressed frame has no levels that are narrower than a block. In their place, four taps are spread over its last level.
+vec4 compressed_frame_at(const uint frame, const vec2 offset, const float level) {
+    vec2 half_size = half_size_of(frame);
+    float last_level = float(findMSB(uint(min(half_size.x, half_size.y))) - 1);
+    float spread = max(exp2(level) - exp2(last_level), 0.0) / 3.0;
+    float taps = spread > 0.0 ? 4.0 : 1.0;
+    vec4 mean = vec4(0.0);
+    for (float tap = 0.0; tap < taps; tap++) {
+        vec2 side = 2.0 * vec2(mod(tap, 2.0), floor(0.5 * tap)) - 1.0;
+        vec2 place = (vec2(middle_of(frame)) + offset + side * spread) / vec2(atlas_size_for(frame));
+        vec4 texel;
+        if (HAS_FORM(FORM_FLOAT_SPRITE) && atlas_of(frame) == ATLAS_OF_BC6H) {
+            texel = textureLod(bc6h_atlas, place, min(level, last_level));
+        } else {
+            texel = textureLod(bc7_atlas, place, min(level, last_level));
+        }
+        mean = mix(mean, texel, 1.0 / (tap + 1.0));
+    }
+    return mean;
+}
 
 // `offset` is in texels, from the middle of the frame.
 vec4 frame_at(const uint frame, const vec2 offset, const float level) {
+    if (HAS_FORM(FORM_BLOCK_SPRITE)) {
+        if (atlas_of(frame) >= ATLAS_OF_BC7) return compressed_frame_at(frame, offset, level);
+    }
     // The atlas is not a power of two high, so its coarsest levels leave out the last rows.
     uvec2 size = atlas_size_for(frame);
     uint lost_bits = uint(level);
     vec2 place = (vec2(middle_of(frame)) + offset) / vec2(size.x, size.y >> lost_bits << lost_bits);
     if (HAS_FORM(FORM_FLOAT_SPRITE)) {
-        if (is_float_frame(frame)) return textureLod(float_atlas, place, level);
+        if (atlas_of(frame) == ATLAS_OF_HALVES) return textureLod(float_atlas, place, level);
     }
     return textureLod(atlas, place, level);
 }

@@ -43,6 +43,8 @@
 #define BIND_SMALL_DEPTH 12
 #define BIND_EDGES 13
 #define BIND_FLOAT_ATLAS 14
+#define BIND_BC7_ATLAS 15
+#define BIND_BC6H_ATLAS 16
 #define BIND_TRANSMITTANCE_MAP 11
 #define BIND_SHADOW_MAP 12
 #define BIND_FROXELS 13
@@ -141,26 +143,33 @@ const uint CLASS_SOFT_MULTIPLY = 32u;
 const uint CLASS_SHARP_MULTIPLY = 64u;
 const uint CLASS_DISTORT = 128u;
 
-// What an entry of a list is, and the rows that it takes. The FORMS specialization constant has a bit for each but
-// the first.
+// What an entry of a list is. The FORMS specialization constant has a bit for each but the first.
 const uint FORM_QUAD = 0u;
 const uint FORM_STYLED_QUAD = 1u;
 const uint FORM_SEGMENT = 2u;
 const uint FORM_MESH = 3u;
+
+// The rows of each entry in a list of plain quads, and in any other list.
 const uint QUAD_ROWS = 4u;
 const uint STYLED_ROWS = 5u;
-const uint FORM_ROWS = 10u;
 
-// The bit of FORMS for lists in which some sprites are in the atlas of floats.
+// The extra rows that only some entries have. `glsl/draw/extras.glsl` says how they are laid out.
+const uint SEGMENT_ROWS = 5u;
+const uint MESH_ROWS = 4u;
+const uint MAP_ROWS = 3u;
+
+// The bits of FORMS for lists in which some sprites are of floats, and for those in which some may be block-compressed.
 const uint FORM_FLOAT_SPRITE = 4u;
+const uint FORM_BLOCK_SPRITE = 6u;
 
-// A frame's word has this many bits for each coordinate, and above them a bit that marks the atlas of floats.
+// A frame's word has this many bits for each coordinate, and above them the number of its atlas.
 const uint FRAME_PLACE_BITS = 13u;
-const uint FRAME_IS_FLOAT = 67108864u;
+const uint ATLAS_OF_HALVES = 1u;
+const uint ATLAS_OF_BC7 = 2u;
+const uint ATLAS_OF_BC6H = 3u;
 
-// The bit of FORMS for lists in which some entries have maps, the rows that those take after any form's, and their flags.
+// The bit of FORMS for lists in which some entries have maps, and the flags of those.
 const uint FORM_MAPS = 5u;
-const uint MAP_ROWS = 4u;
 const uint MAP_SIX_WAY = 1u;
 const uint MAP_NORMAL = 2u;
 const uint MAP_MOTION = 4u;
@@ -195,9 +204,7 @@ const uint MAX_HAZE_PIXELS = 64u;
 // How the points of ribbons are joined and measured.
 const uint LINK_INSERT = 0u;
 const uint LINK_JOIN = 1u;
-const uint LINK_START_MEASURING = 2u;
-const uint LINK_MEASURE = 3u;
-const uint JUMPS_IN_PASS = 8u;
+const uint LINK_MEASURE = 2u;
 const uint ORDER_MASK = 1048575u;
 
 // Forces, solids and an effect's own code are met in slices of time, however long the step is.
@@ -210,15 +217,16 @@ const uint SOURCE_POOL = 0u;
 const uint SOURCE_INSTANCES = 1u;
 const uint SOURCE_PARENTS = 2u;
 
+// The most generations of parents that make requests: each kind of an effect may be the child of the one before.
+const uint MAX_GENERATIONS = 64u;
+
 // The most children that one invocation spawns, and the most requests that a geometry shader's emits.
 const uint MAX_BATCH = 16u;
 const uint MAX_REQUESTS_EMITTED = 32u;
 
 // What the bookkeeping shader of the compute path does.
-const uint COMPACT_COUNT_REQUESTS = 0u;
-const uint COMPACT_COUNT_POOL = 1u;
-const uint COMPACT_FIND_MOVERS = 2u;
-const uint COMPACT_FILL_HOLES = 3u;
+const uint COMPACT_FIND_MOVERS = 0u;
+const uint COMPACT_FILL_HOLES = 1u;
 
 // Whether a census counts all particles, or admits the newborn.
 const uint CENSUS_ALL = 0u;

@@ -1,56 +1,47 @@
 #version 450
-// The compute path's bookkeeping between and after the births of a step.
+// Makes the compute path's pool dense again after a pass. The first job finds the particles that lie beyond the new count, and the
+// second moves them into the holes. Their first invocations also bring the counts up to date.
 #include "status.glsl"
-#include "../indirect.glsl"
 
 layout(local_size_x = GROUP_SIZE) in;
 
 layout(binding = BIND_POOL_COUNT, std430) writeonly buffer PoolCount { IndirectCount pool_indirect; };
-// Of the requests, and later of the holes.
+// The size of the second job.
 layout(binding = BIND_WORK_COUNT, std430) writeonly buffer WorkCount { IndirectCount work_indirect; };
 
-layout(push_constant) uniform CompactPush {
-    uint limit;
-    uint side;
-    uint batches;
-} push;
-
-void count_requests() {
-    uint written = status.request_counts[push.side];
-    uint kept = min(written, push.limit);
-    status.request_counts[push.side] = 0u;
-    status.requests_to_spawn = kept;
-    status.requests_lost += written - kept;
-    work_indirect = indirect_count(kept, push.batches);
-}
-
-void count_pool() {
-    uint wanted = status.count - status.deaths + status.births;
-    uint count = min(wanted, push.limit);
-    uint holes_left = status.deaths - min(status.deaths, status.births);
-    status.count = count;
-    status.dropped = wanted - count + status.requests_lost;
-    status.holes_left = holes_left;
-    status.deaths = status.births = status.requests_lost = status.movers_found = status.movers_placed = 0u;
-    pool_indirect = indirect_count(count, 1u);
-    work_indirect = indirect_count(holes_left, 1u);
-}
+layout(push_constant) uniform CompactPush { uint limit; } push;
 
 // As many particles live beyond the new count as there are holes before it, so both lists fit.
 void find_mover(const uint index) {
-    uint mover = status.count + index;
-    if (records[mover * RECORD_ROWS].w != DEAD) holes[status.holes_left + atomicAdd(status.movers_found, 1u)] = mover;
+    uint wanted = status.count - status.deaths + status.births;
+    uint count = min(wanted, push.limit);
+    uint holes_left = status.deaths - min(status.deaths, status.births);
+    if (index == 0u) {
+        status.new_count = count;
+        status.dropped = wanted - count + status.requests_lost;
+        status.holes_left = holes_left;
+        status.movers_placed = 0u;
+        pool_indirect = indirect_count(count, 1u);
+        work_indirect = indirect_count(max(holes_left, MAX_GENERATIONS), 1u);
+    }
+    if (index >= holes_left) return;
+    uint mover = count + index;
+    if (records[mover * RECORD_ROWS].w != DEAD) holes[holes_left + atomicAdd(status.movers_found, 1u)] = mover;
 }
 
-void fill_hole(const uint hole) {
-    if (hole >= status.count) return;
-    store_record(hole, load_record(holes[status.holes_left + atomicAdd(status.movers_placed, 1u)]));
+void fill_hole(const uint index) {
+    if (index == 0u) {
+        status.count = status.new_count;
+        status.deaths = status.births = status.requests_lost = status.movers_found = 0u;
+        status.death_groups.x = 1u;
+    }
+    if (index < MAX_GENERATIONS) status.generations[index] = IndirectCount(uvec4(0u), uvec4(0u));
+    if (index >= status.holes_left) return;
+    uint hole = holes[index];
+    if (hole < status.new_count) store_record(hole, load_record(holes[status.holes_left + atomicAdd(status.movers_placed, 1u)]));
 }
 
 void main() {
-    uint index = gl_GlobalInvocationID.x;
-    if (JOB == COMPACT_COUNT_REQUESTS && index == 0u) count_requests();
-    if (JOB == COMPACT_COUNT_POOL && index == 0u) count_pool();
-    if (JOB == COMPACT_FIND_MOVERS && index < status.holes_left) find_mover(index);
-    if (JOB == COMPACT_FILL_HOLES && index < status.holes_left) fill_hole(holes[index]);
+    if (JOB == COMPACT_FIND_MOVERS) find_mover(gl_GlobalInvocationID.x);
+    if (JOB == COMPACT_FILL_HOLES) fill_hole(gl_GlobalInvocationID.x);
 }

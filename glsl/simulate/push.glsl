@@ -12,10 +12,12 @@ layout(push_constant) uniform StepPush {
     // Of the instances' requests, and of the births in them.
     uint request_count;
     uint birth_count;
-    // Which of the two buffers of parents' requests is written.
-    uint new_side;
+    // The generation of the requests that are written. The pool's own particles and the instances' newborn make generation 0.
+    uint generation;
     // How many children one invocation spawns.
     uint batch_size;
+    // How many invocations spawn the children of one request.
+    uint batches;
     // Which of the draws this is that share out the requests of each geometry shader invocation.
     uint window;
     // How many slots are counted.

@@ -17,7 +17,7 @@ struct ReportedEvent {
     float remaining;
 };
 
-layout(binding = BIND_SOURCE, std430) readonly buffer Source { IndirectCount source; };
+layout(binding = BIND_SOURCE, std430) readonly buffer Source { IndirectCount generations[]; };
 layout(binding = BIND_REQUESTS, std430) readonly buffer Requests { BirthRequest requests[]; };
 layout(binding = BIND_EVENTS, std430) buffer Events {
     uint count;
@@ -36,12 +36,15 @@ layout(push_constant) uniform ReportPush {
     uint first_kind;
     // The seconds of the passes after this one.
     float later;
+    // Which of the counts is that of these requests.
+    uint generation;
 } push;
 
 void main() {
     uint index = gl_GlobalInvocationID.x;
     // On the compute path the dispatch has a row of groups for each batch.
-    if (index >= source.points.x || gl_WorkGroupID.y > 0u || requests[index].count > 0u) return;
+    uint made = min(generations[push.generation].points.x, uint(requests.length()));
+    if (index >= made || gl_WorkGroupID.y > 0u || requests[index].count > 0u) return;
     BirthRequest request = requests[index];
     uint slot = request.owner >> KIND_BITS;
     Frame space = select_frame(SAME_SPACE, instance_in_world_at(slot, share_left(slot, request.remaining)), (instances[slot].flags & INSTANCE_IS_LOCAL) != 0u);

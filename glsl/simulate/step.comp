@@ -10,8 +10,17 @@ layout(binding = BIND_CHILD_REQUESTS, std430) writeonly buffer ChildRequests { B
 const bool CHANGES_TRAITS = (USED_UPDATE_HOOK | USED_IMMORTALS | USED_LIFE_COST) != 0u;
 
 void add_request(const BirthRequest request) {
-    uint index = atomicAdd(status.request_counts[push.new_side], 1u);
-    if (index < push.request_limit) child_requests[index] = request;
+    uint index = atomicAdd(status.generations[push.generation].points.x, 1u);
+    if (index >= push.request_limit) {
+        atomicAdd(status.requests_lost, 1u);
+        return;
+    }
+    child_requests[index] = request;
+    if (index % GROUP_SIZE == 0u) atomicAdd(status.generations[push.generation].groups.x, 1u);
+    if (index == 0u) {
+        status.generations[push.generation].groups.y = push.batches;
+        status.generations[push.generation].groups.z = 1u;
+    }
 }
 
 void add_newborn(const Particle particle) {
@@ -49,7 +58,9 @@ void main() {
             if (CHANGES_TRAITS) records[index * RECORD_ROWS + 2u] = record.owner_life_tint;
             if ((USED_LANDING | USED_HEADINGS) != 0u) records[index * RECORD_ROWS + 3u] = record.state;
             if (!stays) {
-                holes[atomicAdd(status.deaths, 1u)] = index;
+                uint death = atomicAdd(status.deaths, 1u);
+                holes[death] = index;
+                if (all(bvec2(death > 0u, death % GROUP_SIZE == 0u))) atomicAdd(status.death_groups.x, 1u);
                 atomicAdd(status.slot_counts[instances[particle.slot].counter], ~0u);
             }
         }
@@ -59,6 +70,7 @@ void main() {
         // A request's batches lie side by side, so that a large one fills whole subgroups.
         uint batches = gl_NumWorkGroups.y;
         uint place = gl_WorkGroupID.y * gl_NumWorkGroups.x * GROUP_SIZE + index;
-        if (place / batches < status.requests_to_spawn) step_batch(place / batches, place % batches);
+        uint count = min(status.generations[push.generation - 1u].points.x, push.request_limit);
+        if (place / batches < count) step_batch(place / batches, place % batches);
     }
 }

@@ -20,8 +20,8 @@ pub use field::{
     read_distances, read_vectors,
 };
 pub use image::{
-    Alpha, BUILT_IN_IMAGES, Cut, Encoding, Image, MAX_FRAMES, Outlines, Sheet, SheetKey, decode_image,
-    frame_path, read_image,
+    Alpha, BUILT_IN_IMAGES, Cut, Encoding, Image, MAX_FRAMES, Outlines, Sheet, SheetKey, TexelFormat,
+    decode_image, frame_path, read_image,
 };
 pub use mesh::{BUILT_IN_MESHES, Geometry, MeshVertex, Patch, decode_mesh, read_mesh};
 pub use reference::Reference;

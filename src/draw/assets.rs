@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::atlas::{Atlas, Layout, SheetCache, sheets_of};
-use crate::Result;
-use crate::asset::{Patch, Sheet};
+use crate::asset::{Patch, Sheet, TexelFormat};
 use crate::effect::baked::Array;
 use crate::effect::{Look, Sprite};
 use crate::emission::Schedule;
 use crate::gpu::{CommandList, FrameContext, Gpu, Store, StoreLayout, Stored};
 use crate::layout::BLOCK_BYTES;
 use crate::shaders::{Cell, Placements};
+use crate::{Error, Result};
 
 // A mesh's first block is its first patch.
 const _: () = assert!(size_of::<Patch>() as u64 == BLOCK_BYTES);
@@ -45,29 +45,31 @@ pub struct HeldAssets {
 }
 
 pub struct Assets {
-    /// For sprites of bytes, and of floats.
-    pub atlases: [Atlas; 2],
+    /// One for each [`TexelFormat`].
+    pub atlases: [Atlas; 4],
     pub arrays: Store,
     updates: u64,
 }
 
 /// The layouts that have changed, while their commands are yet to be recorded.
 pub struct AssetUpdate {
-    atlases: [Option<Layout>; 2],
+    atlases: [Option<Layout>; 4],
     arrays: Option<StoreLayout>,
     /// It changes whenever the place of a sprite or an array may have.
     pub version: u64,
+    /// Whether some sprites or arrays found no memory.
+    pub is_incomplete: bool,
 }
 
 /// The layouts as they will be after an update.
 pub struct Layouts<'a> {
-    atlases: [&'a Layout; 2],
+    atlases: [&'a Layout; 4],
     pub arrays: &'a StoreLayout,
 }
 
 impl Assets {
     pub fn new() -> Self {
-        Self { atlases: [Atlas::of_bytes(), Atlas::of_floats()], arrays: Store::default(), updates: 0 }
+        Self { atlases: TexelFormat::ALL.map(Atlas::new), arrays: Store::default(), updates: 0 }
     }
 
     /// The caller is about to release `leaving`, so those do not count against the room.
@@ -87,18 +89,35 @@ impl Assets {
         self.atlases.iter_mut().for_each(|atlas| atlas.release(&held.sheets));
     }
 
-    pub fn update(&mut self, context: &mut FrameContext, commands: &mut CommandList) -> Result<AssetUpdate> {
-        let atlases =
-            [self.atlases[0].update(context, commands)?, self.atlases[1].update(context, commands)?];
-        let arrays = self.arrays.update(context, commands)?;
+    /// With `does_without`, an atlas or the buffer of arrays stays as it is if the allocator has no memory to change it.
+    pub fn update(
+        &mut self,
+        context: &mut FrameContext,
+        commands: &mut CommandList,
+        does_without: bool,
+    ) -> Result<AssetUpdate> {
+        let mut is_incomplete: bool = false;
+        let mut tolerate = |error: Error| match error {
+            Error::Allocation { .. } if does_without => {
+                is_incomplete = true;
+                Ok(())
+            }
+            error => Err(error),
+        };
+        let mut atlases: [Option<Layout>; 4] = Default::default();
+        for (layout, atlas) in atlases.iter_mut().zip(&mut self.atlases) {
+            *layout = atlas.update(context, commands).or_else(|error| tolerate(error).map(|()| None))?;
+        }
+        let arrays = self.arrays.update(context, commands).or_else(|error| tolerate(error).map(|()| None))?;
         self.updates += u64::from(atlases.iter().any(Option::is_some) || arrays.is_some());
-        Ok(AssetUpdate { atlases, arrays, version: self.updates })
+        Ok(AssetUpdate { atlases, arrays, version: self.updates, is_incomplete })
     }
 
     pub fn layouts<'a>(&'a self, update: &'a AssetUpdate) -> Layouts<'a> {
         Layouts {
-            atlases: [0, 1]
-                .map(|index| update.atlases[index].as_ref().unwrap_or(self.atlases[index].layout())),
+            atlases: std::array::from_fn(|index| {
+                update.atlases[index].as_ref().unwrap_or(self.atlases[index].layout())
+            }),
             arrays: update.arrays.as_ref().unwrap_or(self.arrays.layout()),
         }
     }
@@ -108,6 +127,13 @@ impl Assets {
             layout.into_iter().for_each(|layout| atlas.commit(layout));
         }
         update.arrays.into_iter().for_each(|layout| self.arrays.commit(layout));
+    }
+}
+
+impl Layouts<'_> {
+    pub fn hold(&self, HeldAssets { sheets, arrays }: &HeldAssets) -> bool {
+        sheets.iter().all(|sheet| self.atlases.iter().any(|atlas| atlas.holds(sheet)))
+            && arrays.iter().all(|array| self.arrays.holds(array))
     }
 }
 

@@ -1,5 +1,5 @@
-//! One texture for the sprites of all effects, so that one draw can interleave their particles. Sprites of floats
-//! have a second one.
+//! One texture for the sprites of all effects, so that one draw can interleave their particles. Each format
+//! of texels has its own. Places and sizes here count blocks, which in an uncompressed format are single texels.
 //!
 //! A new sheet takes any room that is left. When there is none, or the texture is mostly empty, the GPU copies the
 //! sheets into another.
@@ -11,12 +11,12 @@ use ash::vk;
 use glam::UVec2;
 
 use super::shelves::{Run, Shelves};
-use crate::asset::{Cut, Image as Pixels, Sheet, SheetKey, WeakCache};
+use crate::asset::{Cut, Image as Pixels, Sheet, SheetKey, TexelFormat, WeakCache};
 use crate::effect::{Effect, Kind, Look, Sprite};
 use crate::error::within_limit;
 use crate::gpu::{Account, Command, CommandList, FrameContext, Gpu, Image, ImageSpec};
 use crate::shaders::Cell;
-use crate::shaders::constants::{FRAME_IS_FLOAT, FRAME_PLACE_BITS};
+use crate::shaders::constants::FRAME_PLACE_BITS;
 use crate::{Error, Result};
 
 const MAX_TEXELS: u64 = 1 << 27;
@@ -27,14 +27,13 @@ pub type SheetCache = WeakCache<SheetKey, Sheet>;
 
 #[derive(Default)]
 pub struct Atlas {
-    is_float: bool,
     /// With how many loaded effects use each.
     sheets: BTreeMap<SheetKey, (Arc<Sheet>, u32)>,
     /// Those that no loaded effect uses. They stay while an effect that has been prepared holds them, since only the device has
     /// their texels.
     idle: BTreeSet<SheetKey>,
-    /// The sum of the texels of those that are not idle.
-    used_texels: u64,
+    /// The sum of the blocks of those that are not idle.
+    used_blocks: u64,
     /// The height of the tallest frame that it has ever had.
     tallest: u32,
     has_changed: bool,
@@ -44,6 +43,7 @@ pub struct Atlas {
 /// The texture, and where the sheets are in it.
 #[derive(Clone, Default)]
 pub struct Layout {
+    format: TexelFormat,
     pub image: Option<Arc<Image>>,
     shelves: Shelves,
     places: BTreeMap<SheetKey, Place>,
@@ -59,58 +59,56 @@ struct Place {
 
 /// Cuts an effect's sprites into frames, unless they could never fit.
 pub fn sheets_of(gpu: &Gpu, effect: &Effect, cache: &SheetCache) -> Result<Vec<Arc<Sheet>>> {
-    let images = images_of(&effect.kinds, most_texels(gpu))?;
+    let images = images_of(&effect.kinds, most_texels(gpu), gpu.features.texture_compression_bc)?;
     images.into_iter().map(|(key, image)| cache.get(key, || Ok(Sheet::new(image, key.1)))).collect()
 }
 
 /// Checks that the sprites of some kinds fit the largest atlas that any device can have.
 pub fn check_sprites(kinds: &[Kind]) -> Result<()> {
-    images_of(kinds, MAX_TEXELS).map(drop)
+    images_of(kinds, MAX_TEXELS, false).map(drop)
 }
 
 /// The pictures of some kinds, each once for each way in which it is cut.
-fn images_of(kinds: &[Kind], most_texels: u64) -> Result<BTreeMap<SheetKey, Arc<Pixels>>> {
+fn images_of(kinds: &[Kind], most_texels: u64, has_bc: bool) -> Result<BTreeMap<SheetKey, Arc<Pixels>>> {
     let mut images = BTreeMap::<SheetKey, Arc<Pixels>>::new();
     for Kind { look, .. } in kinds {
         let maps = look.pictures().skip(look.sprites.len()).map(|map| map.clone().with_data(true));
         for sprite in look.true_sprites().into_iter().chain(maps) {
-            images.insert((sprite.image()?.fingerprint, cut_of(look, &sprite)), sprite.image()?.clone());
+            let image = sprite.image()?;
+            let cut = cut_of(look, &sprite, image.texel_format(sprite.encoding(), has_bc));
+            images.insert((image.fingerprint, cut), image.clone());
         }
     }
-    let texels = |((_, cut), image): (&SheetKey, &Arc<Pixels>)| run_of(image, cut.grid).texels();
-    for is_float in [false, true] {
-        check_texels(
-            images.iter().filter(|(_, image)| image.is_float() == is_float).map(texels).sum(),
-            most_texels,
-        )?;
+    for format in TexelFormat::ALL {
+        let own = images.iter().filter(|((_, cut), _)| cut.format == format);
+        check_blocks(own.map(|(&(_, cut), image)| run_of(image, cut).blocks()).sum(), format, most_texels)?;
     }
     Ok(images)
 }
 
 impl Atlas {
-    pub fn of_bytes() -> Self {
-        Self::default()
-    }
-
-    pub fn of_floats() -> Self {
-        Self { is_float: true, ..Self::default() }
+    pub fn new(format: TexelFormat) -> Self {
+        Self { layout: Layout::empty(format), ..Self::default() }
     }
 
     /// Checks that there is room to [`acquire`](Self::acquire) `sheets`, if `leaving` are released.
     pub fn check_room(&self, gpu: &Gpu, sheets: &[Arc<Sheet>], leaving: &[Arc<Sheet>]) -> Result<()> {
+        let format: TexelFormat = self.layout.format;
         let users = |sheet: &Sheet| self.sheets.get(&sheet.key).map_or(0, |&(_, users)| users);
         let staying: BTreeSet<SheetKey> = sheets.iter().map(|sheet| sheet.key).collect();
         let freed = leaving.iter().filter(|old| users(old) == 1 && !staying.contains(&old.key));
-        let freed: BTreeMap<SheetKey, u64> = freed.map(|sheet| (sheet.key, run(sheet).texels())).collect();
-        let new = sheets.iter().filter(|sheet| sheet.image.is_float() == self.is_float && users(sheet) == 0);
-        let texels = self.used_texels - freed.values().sum::<u64>()
-            + new.clone().map(|it| run(it).texels()).sum::<u64>();
-        check_texels(texels, most_texels(gpu))?;
+        let freed: BTreeMap<SheetKey, u64> = freed.map(|sheet| (sheet.key, run(sheet).blocks())).collect();
+        let new = sheets.iter().filter(|sheet| sheet.key.1.format == format && users(sheet) == 0);
+        let blocks = self.used_blocks - freed.values().sum::<u64>()
+            + new.clone().map(|it| run(it).blocks()).sum::<u64>();
+        check_blocks(blocks, format, most_texels(gpu))?;
 
         // At worst the last shelf of each height is empty. Only if that could be too much does it take a trial to tell.
-        let (side, tallest) =
-            (largest_side(gpu), new.clone().map(|it| run(it).height).fold(self.tallest, u32::max));
-        let is_roomy = texels / u64::from(side) + 2 * u64::from(tallest) <= side.into();
+        let (side, tallest) = (
+            largest_side(gpu) / format.block_side(),
+            new.clone().map(|it| run(it).height).fold(self.tallest, u32::max),
+        );
+        let is_roomy = blocks / u64::from(side) + 2 * u64::from(tallest) <= side.into();
         let kept =
             self.sheets.values().filter(|(sheet, users)| *users > 0 && !freed.contains_key(&sheet.key));
         let fits = is_roomy || {
@@ -120,13 +118,13 @@ impl Atlas {
         if fits { Ok(()) } else { Err(no_room(gpu)) }
     }
 
-    /// Takes those that are of its sort. The texture follows at the next [`update`](Self::update).
+    /// Takes those that are in its format. The texture follows at the next [`update`](Self::update).
     pub fn acquire(&mut self, sheets: &[Arc<Sheet>]) {
-        for sheet in sheets.iter().filter(|sheet| sheet.image.is_float() == self.is_float) {
+        for sheet in sheets.iter().filter(|sheet| sheet.key.1.format == self.layout.format) {
             self.has_changed |= !self.sheets.contains_key(&sheet.key);
             let (_, users) = self.sheets.entry(sheet.key).or_insert_with(|| (sheet.clone(), 0));
             if *users == 0 {
-                self.used_texels += run(sheet).texels();
+                self.used_blocks += run(sheet).blocks();
                 self.tallest = self.tallest.max(run(sheet).height);
                 self.idle.remove(&sheet.key);
             }
@@ -139,7 +137,7 @@ impl Atlas {
             let Some((_, users)) = self.sheets.get_mut(&sheet.key) else { continue };
             *users -= 1;
             if *users == 0 {
-                self.used_texels -= run(sheet).texels();
+                self.used_blocks -= run(sheet).blocks();
                 self.idle.insert(sheet.key);
             }
         }
@@ -157,7 +155,7 @@ impl Atlas {
     ) -> Result<Option<Layout>> {
         self.drop_idle(|sheet| Arc::strong_count(sheet) == 1);
         if !self.has_changed || self.sheets.is_empty() {
-            return Ok(self.has_changed.then(Layout::default));
+            return Ok(self.has_changed.then(|| Layout::empty(self.layout.format)));
         }
         let new = match self.in_same_texture() {
             Some(layout) => layout,
@@ -183,10 +181,10 @@ impl Atlas {
                     let texels = sheet.texels();
                     let mut upload = context.start_upload(texels.len())?;
                     upload.extend(&texels);
-                    let (from, texel_bytes) = (upload.written(), if self.is_float { 8 } else { 4 });
+                    let (from, block_bytes) = (upload.written(), new.format.block_bytes());
                     let regions = new
                         .mips(place)
-                        .map(|mip| mip.buffer_offset(from.offset + mip.buffer_offset * texel_bytes));
+                        .map(|mip| mip.buffer_offset(from.offset + mip.buffer_offset * block_bytes));
                     copies.push(Command::CopyToImage { from, to, regions: regions.collect() });
                 }
             }
@@ -221,25 +219,26 @@ impl Atlas {
             }
         }
         let runs: Vec<Run> = layout.places.values().map(|place| place.run).collect();
-        let is_too_large = |needed: u64| layout.shelves.texels() >= 4 * needed;
-        let is_mostly_empty = is_too_large(runs.iter().map(|run| run.texels()).sum())
-            && Shelves::holding(&runs, layout.size().max_element().next_power_of_two())
-                .is_some_and(|(tight, _)| is_too_large(tight.texels()));
+        let is_too_large = |needed: u64| layout.shelves.blocks() >= 4 * needed;
+        let is_mostly_empty = is_too_large(runs.iter().map(|run| run.blocks()).sum())
+            && Shelves::holding(&runs, layout.shelves.size.max_element().next_power_of_two())
+                .is_some_and(|(tight, _)| is_too_large(tight.blocks()));
         (!is_mostly_empty).then_some(layout)
     }
 
     fn in_new_texture(&mut self, context: &mut FrameContext, commands: &mut CommandList) -> Result<Layout> {
+        let format: TexelFormat = self.layout.format;
         let pack = |atlas: &Self| {
             let runs: Vec<Run> = atlas.sheets.values().map(|(sheet, _)| run(sheet)).collect();
-            Shelves::holding(&runs, largest_side(context.gpu))
+            Shelves::holding(&runs, largest_side(context.gpu) / format.block_side())
         };
         let packed = pack(self).or_else(|| {
             self.drop_idle(|_| true);
             pack(self)
         });
         let (shelves, corners) = packed.ok_or_else(|| no_room(context.gpu))?;
-        let image = context.image(Account::Sprites, "sprites", spec(&shelves, self.is_float))?;
-        if self.is_float {
+        let image = context.image(Account::Sprites, "sprites", spec(&shelves, format))?;
+        if format == TexelFormat::Halves {
             // A filter reads a sprite's neighbours with a weight of 0, which does not cancel a NaN in fresh memory.
             commands.then(Command::ClearImage(image.view));
         }
@@ -248,19 +247,19 @@ impl Atlas {
             .values()
             .zip(corners)
             .map(|((sheet, _), first)| (sheet.key, Place::new(sheet, first)));
-        Ok(Layout { image: Some(image.into()), shelves, places: places.collect() })
+        Ok(Layout { format, image: Some(image.into()), shelves, places: places.collect() })
     }
 }
 
 impl Place {
     fn new(sheet: &Sheet, first: UVec2) -> Self {
         let (run, (_, cut)) = (run(sheet), sheet.key);
-        let halved_middle = (first + UVec2::new(run.width, run.height) / 2) / 2;
+        let halved_middle = (2 * first + UVec2::new(run.width, run.height)) * cut.format.block_side() / 4;
         let pixels = [0, 1].map(|axis| sheet.image.size[axis] / cut.grid[axis]);
         let cell = Cell {
             frame: halved_middle.x
                 | halved_middle.y << FRAME_PLACE_BITS
-                | if sheet.image.is_float() { FRAME_IS_FLOAT } else { 0 },
+                | (cut.format as u32) << (2 * FRAME_PLACE_BITS),
             mean_color: sheet.mean_color,
             outlines: sheet.outlines,
             pixels: if cut.is_pixelated { pixels } else { [0; 2] },
@@ -270,19 +269,30 @@ impl Place {
 }
 
 impl Layout {
+    fn empty(format: TexelFormat) -> Self {
+        Self { format, ..Self::default() }
+    }
+
+    /// The size of the texture in texels.
     pub fn size(&self) -> UVec2 {
-        self.shelves.size
+        self.shelves.size * self.format.block_side()
     }
 
-    /// Of one of the look's sprites or maps, if it is in this atlas.
+    pub fn holds(&self, sheet: &Sheet) -> bool {
+        self.places.contains_key(&sheet.key)
+    }
+
+    /// Where one of the look's sprites or maps is, if it is in this atlas.
     pub fn cell(&self, look: &Look, sprite: &Sprite) -> Option<Cell> {
-        self.places.get(&(sprite.image().ok()?.fingerprint, cut_of(look, sprite))).map(|place| place.cell)
+        self.places
+            .get(&(sprite.image().ok()?.fingerprint, cut_of(look, sprite, self.format)))
+            .map(|place| place.cell)
     }
 
-    /// Where each mip of each frame goes, from a buffer in which they follow each other. The buffer's offsets count texels.
+    /// Where each mip of each frame goes, from a buffer in which they follow each other. The buffer's offsets count blocks.
     fn mips(&self, &Place { run, first, .. }: &Place) -> impl Iterator<Item = vk::BufferImageCopy> {
         let corners = (0..run.frames).map(move |frame| self.shelves.corner(first, run, frame));
-        let mut offset: u64 = 0;
+        let (mut offset, side): (u64, u32) = (0, self.format.block_side());
         corners.flat_map(move |corner| (0..=run.last_level()).map(move |level| (corner >> level, level))).map(
             move |(corner, level)| {
                 let (width, height) = (run.width >> level, run.height >> level);
@@ -293,19 +303,23 @@ impl Layout {
                 let region = vk::BufferImageCopy::default().buffer_offset(offset).image_subresource(mip);
                 offset += u64::from(width * height);
                 region
-                    .image_offset(vk::Offset3D { x: corner.x as i32, y: corner.y as i32, z: 0 })
-                    .image_extent(vk::Extent2D { width, height }.into())
+                    .image_offset(vk::Offset3D {
+                        x: (corner.x * side) as i32,
+                        y: (corner.y * side) as i32,
+                        z: 0,
+                    })
+                    .image_extent(vk::Extent2D { width: width * side, height: height * side }.into())
             },
         )
     }
 }
 
 fn run(sheet: &Sheet) -> Run {
-    run_of(&sheet.image, sheet.key.1.grid)
+    run_of(&sheet.image, sheet.key.1)
 }
 
-fn run_of(image: &Pixels, grid: [u32; 2]) -> Run {
-    let [width, height] = Sheet::frame_size(image, grid);
+fn run_of(image: &Pixels, Cut { grid, format, .. }: Cut) -> Run {
+    let [width, height] = Sheet::frame_size(image, grid).map(|side| side / format.block_side());
     Run { width, height, frames: grid[0] * grid[1] }
 }
 
@@ -317,8 +331,9 @@ fn most_texels(gpu: &Gpu) -> u64 {
     u64::from(largest_side(gpu)).pow(2).min(MAX_TEXELS)
 }
 
-fn check_texels(texels: u64, most: u64) -> Result<()> {
-    within_limit("texels in the sprites of all loaded effects", texels, most)
+fn check_blocks(blocks: u64, format: TexelFormat, most_texels: u64) -> Result<()> {
+    let texels: u64 = blocks * u64::from(format.block_side().pow(2));
+    within_limit("texels in the sprites of all loaded effects", texels, most_texels)
 }
 
 fn no_room(gpu: &Gpu) -> Error {
@@ -328,18 +343,24 @@ fn no_room(gpu: &Gpu) -> Error {
     ))
 }
 
-fn spec(shelves: &Shelves, is_float: bool) -> ImageSpec {
+fn spec(shelves: &Shelves, format: TexelFormat) -> ImageSpec {
     use vk::ImageUsageFlags as Usage;
+    let size: UVec2 = shelves.size * format.block_side();
     ImageSpec {
         view_type: vk::ImageViewType::TYPE_2D,
-        format: if is_float { vk::Format::R16G16B16A16_SFLOAT } else { vk::Format::R8G8B8A8_SRGB },
-        extent: vk::Extent2D { width: shelves.size.x, height: shelves.size.y },
+        format: match format {
+            TexelFormat::Bytes => vk::Format::R8G8B8A8_SRGB,
+            TexelFormat::Halves => vk::Format::R16G16B16A16_SFLOAT,
+            TexelFormat::Bc7 => vk::Format::BC7_SRGB_BLOCK,
+            TexelFormat::Bc6h => vk::Format::BC6H_UFLOAT_BLOCK,
+        },
+        extent: vk::Extent2D { width: size.x, height: size.y },
         usage: Usage::SAMPLED | Usage::TRANSFER_SRC | Usage::TRANSFER_DST,
         samples: vk::SampleCountFlags::TYPE_1,
         mips: shelves.last_level + 1,
     }
 }
 
-fn cut_of(look: &Look, sprite: &Sprite) -> Cut {
-    Cut { grid: look.frame_grid(), is_pixelated: look.pixelated, encoding: sprite.encoding() }
+fn cut_of(look: &Look, sprite: &Sprite, format: TexelFormat) -> Cut {
+    Cut { grid: look.frame_grid(), is_pixelated: look.pixelated, encoding: sprite.encoding(), format }
 }

@@ -108,11 +108,11 @@ shader_struct! {
         edge_margin: f32,
         ambient: Vec3,
         has_depth: i32,
-        /// For the atlas of bytes and that of floats: the width, and above it the height, in 16 bits each.
-        atlas_sizes: UVec2,
+        /// For each atlas: the width, and above it the height, in 16 bits each.
+        atlas_sizes: [u32; 4],
         /// 1 if depth falls with distance.
         reversal: f32,
-        _padding: f32,
+        _padding: [f32; 3],
         pub scene: SceneBlock,
     }
 }
@@ -199,7 +199,7 @@ impl Projection {
         depth: DepthValues,
         samples: u32,
         light: &Light,
-        atlas_sizes: [UVec2; 2],
+        atlas_sizes: [UVec2; 4],
     ) -> ViewBlock {
         let vk::Rect2D { offset, extent } = self.area;
         let (width, height) = (f64::from(extent.width), f64::from(extent.height));
@@ -227,9 +227,9 @@ impl Projection {
             pixel_size: (2.0 / (height * self.projection.row(1).truncate().truncate().length())) as f32,
             light: light.color,
             edge_margin: if samples > 1 { 0.5 } else { 0.0 },
-            atlas_sizes: atlas_sizes.map(|size| size.x.max(1) | size.y.max(1) << 16).into(),
+            atlas_sizes: atlas_sizes.map(|size| size.x.max(1) | size.y.max(1) << 16),
             reversal: (self.order == DepthOrder::Reversed).into(),
-            _padding: 0.0,
+            _padding: [0.0; 3],
             scene: SceneBlock::default(),
             ambient: light.ambient,
             has_depth: (depth != DepthValues::None).into(),

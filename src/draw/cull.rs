@@ -9,7 +9,7 @@ use crate::gpu::{Bindings, Command, CommandList, Slice, Storage};
 use crate::layout::bytes;
 use crate::pipeline::{GatherJob, GatherKey, Kernel, ListForms, Material};
 use crate::shaders::{Profile, class};
-use crate::simulate::{DrawableEffect, DrawablePool, IndirectCount, PoolBuffers};
+use crate::simulate::{DrawableEffect, DrawablePool, IndirectCount, ListRoom, PoolBuffers};
 
 /// Picking out the visible particles pays once one in this many is out of view.
 const WORTHWHILE: u64 = 8;
@@ -137,22 +137,16 @@ impl<'a> Source<'a> {
         least.filter(|_| self.classes & !class::MESHES == 0).unwrap_or(1)
     }
 
-    /// The most entries that it adds to a list, each of which draws this many patches.
-    pub fn entries(&self, patches: u32) -> u64 {
-        let (sum, most) =
-            self.effects().fold((0, 0), |(sum, most), (DrawableEffect { pieces, .. }, classes, room)| {
-                let of_mesh = pieces.sides * pieces.patches.map_or(0, |[_, most]| most.div_ceil(patches));
-                let forms =
-                    [(class::QUADS, 1), (class::RIBBONS, pieces.subdivisions), (class::MESHES, of_mesh)];
-                let each = forms
-                    .into_iter()
-                    .filter(|(form, _)| classes & form != 0)
-                    .map(|(_, each)| u64::from(each))
-                    .max()
-                    .unwrap_or(0);
-                (sum + room * each, each.max(most))
-            });
-        (sum + self.pool.unforeseen * most).min(u64::from(self.room) * most)
+    /// The most that it adds to a list in which each entry draws this many patches.
+    pub fn list_room(&self, patches: u32, writes_motion: bool) -> ListRoom {
+        let (mut sum, mut most) = (ListRoom::default(), ListRoom::default());
+        for (effect, classes, room) in self.effects() {
+            let each =
+                effect.pieces.list_room(classes, patches, writes_motion || self.pool.shaders.shade.is_some());
+            (sum, most) = (sum.zip(each.times(room), u64::saturating_add), most.zip(each, u64::max));
+        }
+        sum.zip(most.times(self.pool.unforeseen), u64::saturating_add)
+            .zip(most.times(self.room.into()), u64::min)
     }
 
     pub fn bindings(&self, encoder: &ViewEncoder) -> Bindings {

@@ -15,8 +15,8 @@ use crate::simulate::CounterDraw;
 
 /// What one view looks at, and what is wanted of it.
 pub struct ViewSetup {
-    /// The atlas of sprites whose texels are bytes, and the atlas of those whose texels are floats.
-    pub atlases: [Option<View>; 2],
+    /// The atlas of each [`TexelFormat`](crate::asset::TexelFormat).
+    pub atlases: [Option<View>; 4],
     pub patches: Option<Slice>,
     pub quad_indices: Slice,
     /// The `SCENE_` bits, and the host's images that they need.
@@ -26,6 +26,8 @@ pub struct ViewSetup {
     pub counter_draw: CounterDraw,
     pub shows_overdraw: bool,
     pub thrift: Thrift,
+    /// The most bytes that its lists may take together.
+    pub list_bytes: u64,
     pub queries: ViewQueries,
 }
 
@@ -70,7 +72,7 @@ pub struct ViewEncoder<'a> {
     pub scene: u32,
     pub(super) scene_images: Vec<(Texture, View)>,
     pub gathering: Gathering,
-    atlases: [Option<View>; 2],
+    atlases: [Option<View>; 4],
     /// The triangles of all meshes, in pairs.
     pub(super) patches: Option<Slice>,
     quad_indices: Slice,
@@ -78,6 +80,8 @@ pub struct ViewEncoder<'a> {
     indices: Option<Slice>,
     /// How many more quads the layers of the current render pass may hold.
     pub(super) quads_left: u64,
+    /// How many more bytes its lists may take.
+    pub(super) list_bytes_left: u64,
     pub commands: CommandList,
     /// They come before all else, so that they share one barrier.
     pub(super) clears: Vec<Command>,
@@ -102,11 +106,13 @@ impl<'a> ViewEncoder<'a> {
             counter_draw,
             shows_overdraw,
             thrift,
+            list_bytes,
             queries,
         } = setup;
         let context = FrameContext { gpu: context.gpu, frame: context.frame, allocator: context.allocator };
         Self {
             quads_left: context.gpu.costs.max_quads,
+            list_bytes_left: list_bytes,
             context,
             scratch,
             pipelines,
@@ -208,8 +214,11 @@ impl<'a> ViewEncoder<'a> {
     }
 
     pub(super) fn with_atlases(&self, bindings: Bindings) -> Bindings {
-        let [bytes, floats] = self.atlases;
-        bindings.sample(Texture::ATLAS, bytes).sample(Texture::FLOAT_ATLAS, floats)
+        let textures = [Texture::ATLAS, Texture::FLOAT_ATLAS, Texture::BC7_ATLAS, Texture::BC6H_ATLAS];
+        textures
+            .into_iter()
+            .zip(self.atlases)
+            .fold(bindings, |bindings, (texture, view)| bindings.sample(texture, view))
     }
 
     /// The draw, with a count of its pixels if those are wanted.

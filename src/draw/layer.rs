@@ -94,12 +94,12 @@ impl<'a> Layer<'a> {
 
         let groups: Vec<_> = groups.into_iter().map(|(sources, _)| sources).collect();
         let splats = splats.map(|(splats, side)| (splats, if is_sorted { side } else { LAYER_UNORDERED }));
-        let gathers = layer.gather(encoder, &groups, splats, shortcuts.scale.unwrap_or(1))?;
-        encoder.stage(Stage::Gather, gathers)?;
-        let mut sorts = CommandList::default();
+        let (mut gathers, mut sorts) = (layer.gather(encoder, &groups, splats)?, CommandList::default());
         for list in &layer.lists {
-            sorts.append(list.sort(encoder)?);
+            let commands = list.finish(encoder, shortcuts.scale.unwrap_or(1))?;
+            if list.is_sorted() { &mut sorts } else { &mut gathers }.append(commands);
         }
+        encoder.stage(Stage::Gather, gathers)?;
         encoder.stage(Stage::Sort, sorts).map(|()| layer)
     }
 
@@ -122,7 +122,6 @@ impl<'a> Layer<'a> {
         encoder: &mut ViewEncoder,
         groups: &[Vec<Source>],
         splats: Option<(Splats, u32)>,
-        scale: u32,
     ) -> Result<CommandList> {
         let mut commands = CommandList::default();
         for (index, (list, sources)) in self.lists.iter().zip(groups).enumerate() {
@@ -151,9 +150,6 @@ impl<'a> Layer<'a> {
                 commands.then(self.lists[0].gather_or_splat(encoder, &source, splats.sums, layer)?);
             }
         }
-        let finishes =
-            self.lists.iter().map(|list| list.finish(encoder, scale)).collect::<Result<Vec<_>>>()?;
-        commands.together(finishes.into_iter().flatten());
         Ok(commands)
     }
 

@@ -2,18 +2,18 @@
 
 use glam::Mat4;
 
-use super::list_arguments::ListArguments;
+use super::list_arguments::{ListArguments, ListPush};
 use super::sort::{self, SortKey};
 use super::{Source, Splats, ViewEncoder};
 use crate::Result;
 use crate::gpu::{Bindings, Command, CommandList, Draw, Groups, Slice, Storage, Texture, Vertices, View};
 use crate::layout::{bytes, field, shader_struct};
 use crate::pipeline::{Content, GatherJob, Kernel, ListForms, Material, PipelineKey, SpritePass};
-use crate::shaders::class;
 use crate::shaders::constants::{
-    FORM_MAPS, FORM_MESH, FORM_ROWS, LAYER_UNDER_SPLATS, LAYER_UNORDERED, MAP_ROWS, MAX_BROAD_QUADS,
-    QUAD_ROWS, STYLED_ROWS,
+    FORM_MAPS, FORM_MESH, LAYER_UNDER_SPLATS, LAYER_UNORDERED, MAP_ROWS, MAX_BROAD_QUADS, QUAD_ROWS,
+    SEGMENT_ROWS, STYLED_ROWS,
 };
+use crate::simulate::{ListRoom, SORT_BYTES};
 
 /// The most patches in one list, so that its draw ends long before any GPU's watchdog does.
 const MAX_PATCHES: u32 = 1 << 24;
@@ -32,15 +32,6 @@ shader_struct! {
 }
 
 shader_struct! {
-    struct ListPush {
-        capacity: u32,
-        quad_rows: u32,
-        patches: u32,
-        octagon_cost: f32,
-    }
-}
-
-shader_struct! {
     struct SpritePush {
         is_sorted: u32,
         shows_overdraw: u32,
@@ -50,6 +41,18 @@ shader_struct! {
 
 /// One row of a packed quad.
 type Row = [u32; 4];
+/// The start of `List` in `glsl/draw/gather.glsl`. Its first word is the length.
+type Header = [u32; 3];
+/// The most extra rows that any entry has.
+const MOST_EXTRA_ROWS: u32 = 1 + SEGMENT_ROWS + MAP_ROWS;
+
+shader_struct! {
+    /// `glsl/draw/rebase.comp` says what these mean.
+    struct RebasePush {
+        to_eye: [[f32; 4]; 4],
+        has_motion: u32,
+    }
+}
 
 shader_struct! {
     /// `glsl/draw/occlude.comp` says what these mean.
@@ -91,7 +94,7 @@ pub struct QuadList {
     order: ListOrder,
     /// The pool's table, for a shader of its own to read parameters from.
     inputs: Bindings,
-    /// `List` in `glsl/draw/sort.comp`: two words, of which the first is the length, and then the keys.
+    /// A [`Header`], and then the keys.
     entries: Slice,
     /// The entries' indices in the order of drawing, if it is sorted.
     sorted: Option<Slice>,
@@ -112,38 +115,29 @@ impl QuadList {
         let material =
             Material::of_mixture(sources.iter().flat_map(|source| source.materials(encoder.scene)));
         let forms = sources.iter().map(Source::list_forms).max().unwrap_or(ListForms::Any);
+        let (gpu, writes_motion) = (encoder.context.gpu, encoder.gathering.writes_motion);
         let has_maps = sources.iter().any(|source| source.forms() & 1 << FORM_MAPS != 0);
-        let quad_rows = match forms {
-            _ if has_maps || encoder.gathering.writes_motion => FORM_ROWS + MAP_ROWS,
-            _ if sources.iter().any(|source| source.classes & !class::QUADS != 0) => FORM_ROWS,
-            ListForms::PlainQuads => QUAD_ROWS,
-            ListForms::Any => STYLED_ROWS,
-        };
-        let (gpu, patches) =
-            (encoder.context.gpu, sources.iter().map(Source::least_patches).min().unwrap_or(1));
-        let (wanted, quad_bytes) = (
-            sources
-                .iter()
-                .map(
-                    |source| {
-                        if order == ListOrder::Pool { source.room.into() } else { source.entries(patches) }
-                    },
-                )
-                .sum::<u64>(),
-            u64::from(quad_rows) * bytes::<Row>(),
-        );
+        let quad_rows =
+            if forms == ListForms::PlainQuads && !writes_motion { QUAD_ROWS } else { STYLED_ROWS };
+        let patches: u32 = sources.iter().map(Source::least_patches).min().unwrap_or(1);
+        let rooms = sources.iter().map(|source| source.list_room(patches, writes_motion));
+        let mut wanted = rooms.fold(ListRoom::default(), |sum, room| sum.zip(room, u64::saturating_add));
+        if order == ListOrder::Pool {
+            wanted.entries = sources.iter().map(|source| u64::from(source.room)).sum();
+        }
+
         // The corners of a shaded quad are twice as large.
         let cost = u64::from(patches) << u32::from(has_maps || encoder.scene != 0);
-        let most = u64::from(gpu.max_records(quad_bytes).min(MAX_PATCHES / patches))
-            .min(encoder.thrift.list_bytes() / quad_bytes);
-        let capacity = wanted.min(most).min(encoder.quads_left / cost);
+        let is_sorted = matches!(order, ListOrder::BackToFront | ListOrder::ByAge);
+        let most_entries =
+            u64::from(gpu.max_records(1).min(MAX_PATCHES / patches)).min(encoder.quads_left / cost);
+        let (capacity, quad_bytes) = take_room(encoder, wanted, most_entries, quad_rows);
         // An octagon has twice the vertices, which only a list that is small for the pass can afford.
         let may_have_octagons = 16 * capacity * cost <= encoder.quads_left;
         encoder.quads_left -= (capacity * cost) << u32::from(may_have_octagons);
 
         let allocated = capacity.max(1);
         let keys = if order == ListOrder::Pool { 1 } else { allocated } * bytes::<SortKey>();
-        let is_sorted = matches!(order, ListOrder::BackToFront | ListOrder::ByAge);
         let sorted = is_sorted.then(|| encoder.lease("order", allocated * bytes::<u32>()));
         Ok(Self {
             material,
@@ -151,13 +145,13 @@ impl QuadList {
             order,
             inputs: sources.first().map(|source| source.pool.inputs.clone()).unwrap_or_default(),
             sorted: sorted.transpose()?,
-            entries: encoder.lease_zeroed("sort keys", bytes::<[u32; 2]>() + keys, bytes::<[u32; 2]>())?,
-            quads: encoder.lease("quads", allocated * quad_bytes)?,
+            entries: encoder.lease_zeroed("sort keys", bytes::<Header>() + keys, bytes::<Header>())?,
+            quads: encoder.lease("quads", quad_bytes)?,
             quad_rows,
             patches,
             arguments: encoder.lease("list arguments", bytes::<ListArguments>())?,
             capacity: capacity as u32,
-            may_overflow: wanted > capacity,
+            may_overflow: wanted.entries > capacity,
             may_have_octagons,
         })
     }
@@ -233,7 +227,7 @@ impl QuadList {
             .read(Storage::LIST, self.entries)
             .read(Storage::QUADS, self.quads)
             .write(Storage::SPLATS, splats.sums);
-        let most: u64 = sources.iter().map(|source| source.entries(self.patches)).sum();
+        let most: u64 = sources.iter().map(|source| source.list_room(self.patches, false).entries).sum();
         let groups = Groups::Covering(most.min(self.capacity.into()) as u32);
         let kernel = Kernel::MarkOccluders(self.forms);
         let mut commands = CommandList::from(encoder.dispatch(kernel, &bindings, &push, groups)?);
@@ -243,10 +237,8 @@ impl QuadList {
         Ok(commands)
     }
 
-    /// Works out the list's indirect arguments, once all is gathered. `scale` is that of the target.
-    pub fn finish(&self, encoder: &mut ViewEncoder, scale: u32) -> Result<Vec<Command>> {
-        let bindings =
-            Bindings::default().read(Storage::LIST, self.entries).write(Storage::ARGUMENTS, self.arguments);
+    /// Once all is gathered, works out the list's indirect arguments, and sorts it if it needs an order. `scale` is that of the target.
+    pub fn finish(&self, encoder: &mut ViewEncoder, scale: u32) -> Result<CommandList> {
         let cost = encoder.context.gpu.costs.octagon * scale.pow(2) as f32;
         // More than any list saves.
         let octagon_cost = if self.may_have_octagons { cost } else { 1e20 };
@@ -256,19 +248,27 @@ impl QuadList {
             patches: self.patches,
             octagon_cost,
         };
-        let mut commands = vec![encoder.dispatch(Kernel::FinishList, &bindings, &push, Groups::ONE)?];
+        let mut commands = match self.sorted {
+            Some(sorted) => {
+                let scratch = encoder.lease("sort", sort::scratch_bytes(self.capacity))?;
+                sort::commands(encoder, self.arguments, self.entries, sorted, scratch, &push)?
+            }
+            None => {
+                let bindings = Bindings::default().read(Storage::LIST, self.entries);
+                let bindings = bindings.write(Storage::ARGUMENTS, self.arguments);
+                encoder.dispatch(Kernel::FinishList, &bindings, &push, Groups::ONE)?.into()
+            }
+        };
         if self.may_overflow {
             let (length, copy) = encoder.context.read_back(self.entries.part(0, bytes::<u32>()))?;
             encoder.queries.list_lengths.push((length, self.capacity));
-            commands.push(copy);
+            commands.then(copy);
         }
         Ok(commands)
     }
 
-    pub fn sort(&self, encoder: &mut ViewEncoder) -> Result<CommandList> {
-        let Some(sorted) = self.sorted else { return Ok(CommandList::default()) };
-        let scratch = encoder.lease("sort", sort::scratch_bytes(self.capacity))?;
-        sort::commands(encoder, self.arguments, self.entries, sorted, scratch)
+    pub fn is_sorted(&self) -> bool {
+        self.sorted.is_some()
     }
 
     /// `depth` is for the shader to test against. `scale` is that of the target.
@@ -301,7 +301,11 @@ impl QuadList {
     pub fn rebase(&self, encoder: &mut ViewEncoder, to_eye: Mat4) -> Result<Command> {
         let bindings =
             Bindings::default().read(Storage::ARGUMENTS, self.arguments).write(Storage::QUADS, self.quads);
-        encoder.dispatch(Kernel::ChangeEye, &bindings, &to_eye, self.quad_groups())
+        let push = RebasePush {
+            to_eye: to_eye.to_cols_array_2d(),
+            has_motion: encoder.gathering.writes_motion.into(),
+        };
+        encoder.dispatch(Kernel::ChangeEye, &bindings, &push, self.quad_groups())
     }
 
     pub fn bind(&self, bindings: Bindings) -> Bindings {
@@ -312,4 +316,27 @@ impl QuadList {
     pub fn quad_groups(&self) -> Groups {
         Groups::Indirect(self.arguments.field(field!(ListArguments, quad_groups)))
     }
+}
+
+/// Takes memory for a list from what the view has left. Returns how many entries it holds, and the bytes of all their rows.
+fn take_room(encoder: &mut ViewEncoder, wanted: ListRoom, most_entries: u64, quad_rows: u32) -> (u64, u64) {
+    let in_binding: u64 = encoder.context.gpu.limits.max_storage_buffer_range.into();
+    let most_row_bytes: u64 = in_binding.min(encoder.thrift.list_bytes());
+    // A list that is cut short may be left with just those entries that have the most extras.
+    let row_bytes = |entries: u64| {
+        let extra_rows: u64 = wanted.extra_rows.min(entries * u64::from(MOST_EXTRA_ROWS));
+        (entries * u64::from(quad_rows) + extra_rows) * bytes::<Row>()
+    };
+    let all_bytes = |entries: u64| row_bytes(entries) + entries * SORT_BYTES;
+    let fits =
+        |entries: u64| row_bytes(entries) <= most_row_bytes && all_bytes(entries) <= encoder.list_bytes_left;
+
+    // The most entries that fit are found bit by bit.
+    let most: u64 = wanted.entries.min(most_entries);
+    let with_bit = |found: u64, bit: u32| {
+        Some(found | 1 << bit).filter(|&more| more <= most && fits(more)).unwrap_or(found)
+    };
+    let capacity: u64 = (0..u32::BITS).rev().fold(0, with_bit);
+    encoder.list_bytes_left -= all_bytes(capacity);
+    (capacity, row_bytes(capacity.max(1)))
 }

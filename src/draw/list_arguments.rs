@@ -24,3 +24,13 @@ shader_struct! {
         pub bucket_groups: GroupCounts,
     }
 }
+
+shader_struct! {
+    /// `glsl/draw/finish.glsl` says what these mean.
+    pub struct ListPush {
+        pub capacity: u32,
+        pub quad_rows: u32,
+        pub patches: u32,
+        pub octagon_cost: f32,
+    }
+}

@@ -1,4 +1,4 @@
-//! Finds places for frames in a texture.
+//! Finds places for frames in a texture. All lengths count blocks, which in an uncompressed texture are single texels.
 //!
 //! A frame's sides are powers of two, and it starts on a multiple of each, so that no mip level mixes two frames. Frames of one
 //! height lie side by side on shelves that span the texture. A sheet's frames follow each other in reading order, and may go on
@@ -18,17 +18,17 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn texels(self) -> u64 {
+    pub fn blocks(self) -> u64 {
         u64::from(self.frames) * u64::from(self.width) * u64::from(self.height)
     }
 
-    /// The coarsest mip level, at which a frame is one texel across its shorter side.
+    /// The coarsest mip level, at which a frame is one block across its shorter side.
     pub fn last_level(self) -> u32 {
         self.width.min(self.height).ilog2()
     }
 }
 
-/// The texture is at least this wide and has at least the square of it in texels, so that the first small sprites do not each need a new one.
+/// The texture is at least this wide and has at least the square of it in blocks, so that the first small sprites do not each need a new one.
 const LEAST_SIDE: u32 = 128;
 
 #[derive(Clone, Debug, Default)]
@@ -50,7 +50,7 @@ impl Shelves {
     pub fn holding(runs: &[Run], largest: u32) -> Option<(Self, Vec<UVec2>)> {
         let widest: u32 = runs.iter().map(|run| run.width).fold(LEAST_SIDE, u32::max);
         let last_level: u32 = runs.iter().map(|run| run.last_level()).fold(0, u32::max);
-        let spare: u64 = runs.iter().map(|run| run.texels()).sum::<u64>() / 16;
+        let spare: u64 = runs.iter().map(|run| run.blocks()).sum::<u64>() / 16;
         // The tallest come first and of those the widest, so that none leaves a gap before it.
         let mut order: Vec<usize> = (0..runs.len()).collect();
         order.sort_by_key(|&index| Reverse(runs[index]));
@@ -72,10 +72,10 @@ impl Shelves {
         let widths = (widest.ilog2()..=largest.ilog2()).map(|level| 1 << level);
         widths
             .filter_map(with_width)
-            .min_by_key(|(shelves, _)| (shelves.texels(), shelves.size.max_element()))
+            .min_by_key(|(shelves, _)| (shelves.blocks(), shelves.size.max_element()))
     }
 
-    pub fn texels(&self) -> u64 {
+    pub fn blocks(&self) -> u64 {
         self.size.as_u64vec2().element_product()
     }
 
@@ -122,7 +122,7 @@ mod tests {
     fn texels_for(sheets: &[[u32; 3]]) -> u64 {
         let runs: Vec<Run> =
             sheets.iter().map(|&[width, height, frames]| Run { width, height, frames }).collect();
-        Shelves::holding(&runs, 1 << 14).map_or(u64::MAX, |(shelves, _)| shelves.texels())
+        Shelves::holding(&runs, 1 << 14).map_or(u64::MAX, |(shelves, _)| shelves.blocks())
     }
 
     #[test]

@@ -211,6 +211,11 @@ impl Look {
         self.pictures().any(|sprite| sprite.image().is_ok_and(|image| image.is_float()))
     }
 
+    /// Whether any of its sprites or maps is from a block-compressed file.
+    pub(crate) fn has_block_sprite(&self) -> bool {
+        self.pictures().any(|sprite| sprite.image().is_ok_and(|image| image.is_from_blocks()))
+    }
+
     /// Whether it is a ribbon that must know how long it is.
     pub(crate) fn needs_length(&self) -> bool {
         let has_curves = |ribbon: &Ribbon| !ribbon.width.is_empty() || !ribbon.color.is_empty();

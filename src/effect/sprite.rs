@@ -57,7 +57,7 @@ impl Sprite {
         )))
     }
 
-    /// A sprite from a PNG, TGA, JPEG, WebP, EXR or DDS file. A run of `#` in its name, as in `smoke_###.png`, stands for
+    /// A sprite from a PNG, TGA, JPEG, WebP, EXR, DDS or KTX2 file. A run of `#` in its name, as in `smoke_###.png`, stands for
     /// the numbers of a sequence of frames.
     ///
     /// # Errors

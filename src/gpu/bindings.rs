@@ -74,10 +74,17 @@ bindings! {
 pub struct Texture(pub(super) usize);
 
 impl Texture {
-    pub(super) const COUNT: usize = 6;
+    pub(super) const COUNT: usize = 8;
     /// Those whose sampler blends. The others may have formats that cannot be filtered.
-    pub(super) const FILTERED: [Self; 5] =
-        [Self::ATLAS, Self::FLOAT_ATLAS, Self::SMALL_COLOR, Self::TRANSMITTANCE_MAP, Self::FROXELS];
+    pub(super) const FILTERED: [Self; 7] = [
+        Self::ATLAS,
+        Self::FLOAT_ATLAS,
+        Self::BC7_ATLAS,
+        Self::BC6H_ATLAS,
+        Self::SMALL_COLOR,
+        Self::TRANSMITTANCE_MAP,
+        Self::FROXELS,
+    ];
 }
 
 bindings! {
@@ -89,6 +96,8 @@ bindings! {
     SMALL_DEPTH = 3,
     EDGES = 4,
     FLOAT_ATLAS = 5,
+    BC7_ATLAS = 6,
+    BC6H_ATLAS = 7,
     TRANSMITTANCE_MAP = 2,
     SHADOW_MAP = 3,
     FROXELS = 4,

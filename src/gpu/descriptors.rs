@@ -10,7 +10,7 @@ use super::{
 use crate::Result;
 
 /// Words of push constants.
-pub const PUSH_WORDS: usize = 16;
+pub const PUSH_WORDS: usize = 20;
 
 /// The layouts, and what stands in for a resource that a shader declares but has no use for.
 pub(super) struct Layouts {

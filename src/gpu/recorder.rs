@@ -74,7 +74,13 @@ impl Recorder {
             |wave: &Wave| wave.commands.iter().any(|(_, command)| command.queries().next().is_some());
         waves.extend(waves.last().is_none_or(has_queries).then(Wave::default));
         let results = queries.iter().map(|(query, _)| (Resource::Buffer(query.result.0), Usage::CopyTo));
-        waves.last_mut().into_iter().for_each(|last| last.uses.extend(results.clone()));
+        // Where the last wave only gives the host its images back, its barrier also shows the readbacks to the CPU.
+        let host_reads = || frame.readback_buffers().map(|buffer| (Resource::whole(buffer), Usage::HostRead));
+        if let Some(last) = waves.last_mut() {
+            let only_returns: bool =
+                last.commands.iter().all(|(_, command)| matches!(command, Command::Return(..)));
+            last.uses.extend(results.chain(host_reads().filter(|_| only_returns && queries.is_empty())));
+        }
         for Wave { commands, uses } in waves {
             encoder.barrier(uses);
             encoder.captures(&commands);
@@ -85,9 +91,7 @@ impl Recorder {
         }
         encoder.label(None);
         queries.iter().for_each(|query| encoder.copy_result(query));
-        encoder.barrier(
-            frame.readback_buffers().map(|buffer| (Resource::whole(buffer), Usage::HostRead)).collect(),
-        );
+        encoder.barrier(host_reads().collect());
     }
 
     /// # Safety
@@ -100,7 +104,7 @@ impl Recorder {
         draws: &[Draw],
     ) {
         let mut encoder = Encoder { gpu, cmd, recorder: self, bound: Default::default(), label: None };
-        encoder.set_area(area);
+        draws.first().inspect(|_| encoder.set_area(area));
         for draw in draws {
             encoder.bind(vk::PipelineBindPoint::GRAPHICS, &draw.call);
             encoder.draw(draw);

@@ -3,11 +3,14 @@
 use super::{Account, Buffer, Command, FrameContext, Slice};
 use crate::Result;
 
-/// A buffer that no view has wanted for this many frames is released.
+const MANY_BYTES: u64 = 1 << 20;
+/// A smaller buffer is released after this many idle frames.
 const IDLE_FRAMES: u32 = 240;
 
 pub struct Scratch {
     account: Account,
+    /// A buffer of over [`MANY_BYTES`] is released once nothing has wanted it for this many frames.
+    patience: u32,
     entries: Vec<Entry>,
 }
 
@@ -26,7 +29,9 @@ enum Lease {
 
 impl Scratch {
     pub fn new(account: Account) -> Self {
-        Self { account, entries: Vec::new() }
+        // A view may come back at any time, but a step that needed much was a long one, and those are rare.
+        let patience: u32 = if matches!(account, Account::Stepping) { 16 } else { IDLE_FRAMES };
+        Self { account, patience, entries: Vec::new() }
     }
 
     /// `size` bytes, at the start of a buffer that no other lease shares.
@@ -84,7 +89,7 @@ impl Scratch {
         self.entries.retain_mut(|entry| {
             entry.lease = Lease::Free;
             entry.idle_frames += 1;
-            entry.idle_frames < IDLE_FRAMES
+            entry.idle_frames < if entry.buffer.size() > MANY_BYTES { self.patience } else { IDLE_FRAMES }
         });
     }
 

@@ -177,6 +177,10 @@ impl StoreLayout {
         self.places.get(&key).copied()
     }
 
+    pub fn holds(&self, array: &Stored) -> bool {
+        self.places.contains_key(&array.key())
+    }
+
     pub fn first_block(&self, key: u64) -> u32 {
         self.slice(key).map_or(0, |slice| (slice.offset / BLOCK_BYTES) as u32)
     }

@@ -22,6 +22,8 @@ pub struct Features {
     pub precise_occlusion: bool,
     /// `VK_EXT_debug_utils` on the instance, with which objects and passes are named.
     pub debug_utils: bool,
+    /// `textureCompressionBC`, with which sprites from block-compressed files are compressed on the device too.
+    pub texture_compression_bc: bool,
 }
 
 /// How particles are simulated. Both ways have every feature, and give the same particles while none is dropped.
@@ -57,6 +59,9 @@ pub struct Support {
     precise_occlusion: bool,
     /// Whether the features that last passed through `enable` had it.
     geometry_point_size: Arc<AtomicBool>,
+    has_bc: bool,
+    /// Whether `enable` has been asked and has added the BC formats.
+    texture_compression_bc: Arc<AtomicBool>,
     pub(super) has_two_streams: bool,
     /// Whether `enable_feedback` has been asked, which a host that makes that structure itself never does.
     geometry_streams: Arc<AtomicBool>,
@@ -130,6 +135,8 @@ impl Support {
             feedback_obstacle: needs.iter().find(|(is_met, _)| !is_met).map(|&(_, obstacle)| obstacle),
             precise_occlusion: core.occlusion_query_precise == vk::TRUE,
             geometry_point_size: Arc::default(),
+            has_bc: core.texture_compression_bc == vk::TRUE,
+            texture_compression_bc: Arc::default(),
             has_two_streams: feature.geometry_streams == vk::TRUE
                 && feedback.max_transform_feedback_streams.min(feedback.max_transform_feedback_buffers) >= 2,
             geometry_streams: Arc::default(),
@@ -156,11 +163,13 @@ impl Support {
         self.geometry_point_size
             .store(features.shader_tessellation_and_geometry_point_size == vk::TRUE, Ordering::Relaxed);
         features.geometry_shader |= vk::Bool32::from(self.feedback_obstacle.is_none());
+        self.texture_compression_bc.store(self.has_bc, Ordering::Relaxed);
+        features.texture_compression_bc |= vk::Bool32::from(self.has_bc);
         features.occlusion_query_precise |= vk::Bool32::from(self.precise_occlusion);
         features
     }
 
-    /// Likewise for the features of `VK_EXT_transform_feedback`.
+    /// As [`enable`](Self::enable), for the features of `VK_EXT_transform_feedback`.
     pub fn enable_feedback<'a>(
         &self,
         mut features: vk::PhysicalDeviceTransformFeedbackFeaturesEXT<'a>,
@@ -179,6 +188,7 @@ impl Support {
             precise_occlusion: self.precise_occlusion,
             geometry_point_size: self.geometry_point_size.load(Ordering::Relaxed),
             geometry_streams: self.geometry_streams.load(Ordering::Relaxed),
+            texture_compression_bc: self.texture_compression_bc.load(Ordering::Relaxed),
             ..Features::default()
         }
     }

@@ -81,7 +81,7 @@ impl Particles {
             frame,
             cameras,
         };
-        let plan = renderer.plan_view(simulation.budget.is_some(), |renderer| {
+        let plan = renderer.plan_view(gpu, simulation.budget.is_some(), |renderer| {
             let context = FrameContext { gpu, frame: frames.current(), allocator };
             renderer.plan_render(context, inputs, target, pending.views.len())
         })?;
@@ -122,13 +122,14 @@ impl Particles {
             frame,
             cameras: std::slice::from_ref(camera),
         };
-        let plan = renderer.plan_view(simulation.budget.is_some(), |renderer| {
+        let plan = renderer.plan_view(gpu, simulation.budget.is_some(), |renderer| {
             let context = FrameContext { gpu, frame: frames.current(), allocator };
             renderer.plan_prepare(context, inputs, pass, extent)
         })?;
         renderer.scratch.keep_view();
         // SAFETY: the caller vouches for the command buffer.
         unsafe { recorder.record(gpu, frames.current(), cmd, &plan.commands) };
+        renderer.prepared.push((plan.pending.area, plan.host_draws));
         pending.views.push(plan.pending);
         Ok(PreparedView { frame: pending.frame, index: renderer.prepared.len() - 1 })
     }

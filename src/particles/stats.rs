@@ -19,13 +19,14 @@ pub struct Stats {
     /// Events that found no room, since the service was made.
     pub events_lost: u64,
     /// Steps, since the service was made, that were too long for the work that a step may do: an instance was given less time than
-    /// it was due, or its motion was solved in longer slices.
+    /// it was due, or its motion was solved in longer slices. Under a budget, it also counts the steps that found no memory at all.
     pub coarse_steps: u64,
     /// All that the library holds of the allocator's memory now.
     pub bytes: u64,
     /// What those bytes are for.
     pub memory: MemoryStats,
-    /// The bytes that the particles and their parents' requests are allowed, which a [budget](crate::Particles::set_budget) limits.
+    /// The bytes that are allowed for the particles, for their parents' requests and for the lists from which a view draws them.
+    /// This is what a [budget](crate::Particles::set_budget) limits.
     pub pool_bytes: u64,
     /// The pipelines that the library holds now. Two that would be equal count as one, since they are shared.
     pub pipelines: u32,

@@ -1,13 +1,17 @@
 //! The start of a frame: one step of every effect.
 
+use std::collections::HashSet;
+
 use ash::vk;
 
 use super::stats::PendingStats;
 use super::{Particles, Stats};
-use crate::Result;
+use crate::effect::feature::Feature;
 use crate::error::non_negative;
 use crate::gpu::{Allocator, CommandCounts, CommandList, FrameContext, GpuTimer};
-use crate::simulate::{Results, StepInputs};
+use crate::handle::EffectId;
+use crate::simulate::{LoadedEffect, PendingCounts, Results, SimulatedFrame, StepInputs};
+use crate::{Error, Result};
 
 impl Particles {
     /// Starts a frame, and records a step of `seconds` for every instance.
@@ -33,19 +37,63 @@ impl Particles {
         // SAFETY: the caller vouches that the oldest frame has finished.
         unsafe { self.end_frame(allocator) };
         let seconds = non_negative("the step", seconds, f32::MAX)?;
-        let Self { library, frames, recorder, simulation, renderer, .. } = self;
-        let gpu = &library.gpu;
         // A frame without views tells nothing new of where the cameras are.
-        if !renderer.viewers.is_empty() {
-            simulation.world.viewers.clone_from(&renderer.viewers);
+        if !self.renderer.viewers.is_empty() {
+            self.simulation.world.viewers.clone_from(&self.renderer.viewers);
         }
+        let mut timer = GpuTimer::new(&self.library.gpu, self.renderer.settings.measure);
+        // SAFETY: the caller vouches for the command buffer.
+        let (frame, counts) = match unsafe { self.record_step(cmd, seconds, &mut timer, allocator) } {
+            Err(Error::Allocation { .. }) if self.simulation.budget.is_some() => {
+                self.frames.current().rewind();
+                timer = GpuTimer::new(&self.library.gpu, false);
+                self.simulation.skip()
+            }
+            stepped => stepped?,
+        };
+
+        self.renderer.viewers.clear();
+        self.renderer.shifts = [self.simulation.world.shift, self.renderer.shifts[0]];
+        (self.stats.bytes, self.stats.memory) = self.library.gpu.ledger.read();
+        self.stats.pool_bytes = self.simulation.pool_bytes();
+        (self.stats.pipelines, self.stats.pipelines_made) = self.library.pipelines.counts();
+        self.frames_simulated += 1;
+        let commands = CommandCounts::default();
+        self.current = Some((
+            frame,
+            PendingStats { frame: self.frames_simulated, commands, timer, counts, views: Vec::new() },
+        ));
+        Ok(())
+    }
+
+    /// Uploads the assets that are new, and steps the particles. If it fails, it has recorded nothing.
+    ///
+    /// # Safety
+    /// `cmd` must be as [`simulate`](Self::simulate) requires.
+    unsafe fn record_step(
+        &mut self,
+        cmd: vk::CommandBuffer,
+        seconds: f32,
+        timer: &mut GpuTimer<&'static str>,
+        allocator: &mut dyn Allocator,
+    ) -> Result<(SimulatedFrame, PendingCounts)> {
+        let Self { library, frames, recorder, simulation, renderer, assets, level, .. } = self;
+        let gpu = &library.gpu;
         frames.current().rewind();
 
         let context = &mut FrameContext { gpu, frame: frames.current(), allocator };
-        let (mut commands, mut timer) =
-            (CommandList::default(), GpuTimer::new(gpu, renderer.settings.measure));
-        let update = renderer.assets.update(context, &mut commands)?;
+        let mut commands = CommandList::default();
+        let update = renderer.assets.update(context, &mut commands, simulation.budget.is_some())?;
         let layouts = renderer.assets.layouts(&update);
+        let mut without_assets: HashSet<EffectId> = HashSet::new();
+        if update.is_incomplete {
+            let lacks_level: bool = level.as_ref().is_some_and(|(_, stored)| !layouts.arrays.holds(stored));
+            let is_lacking = |&(id, effect): &(EffectId, &LoadedEffect)| {
+                (lacks_level && effect.compiled.analysis.features.has(Feature::Level))
+                    || assets.get(&id).is_some_and(|held| !layouts.hold(held))
+            };
+            without_assets.extend(simulation.effects.iter().filter(is_lacking).map(|(id, _)| id));
+        }
         let scene_depth = renderer.last_depth.bindings(context)?;
         let mut plan = simulation.plan(
             context,
@@ -57,6 +105,7 @@ impl Particles {
                 arrays: layouts.arrays,
                 placements_version: update.version,
                 scene_depth,
+                without_assets,
             },
         )?;
         timer.stage(context, &mut commands, "simulate", std::mem::take(&mut plan.steps))?;
@@ -65,19 +114,7 @@ impl Particles {
         // SAFETY: the caller vouches for the command buffer.
         unsafe { recorder.record(gpu, frames.current(), cmd, &commands) };
         renderer.assets.commit(update);
-        renderer.viewers.clear();
-        renderer.shifts = [simulation.world.shift, renderer.shifts[0]];
-        let (frame, counts) = simulation.commit(plan);
-        (self.stats.bytes, self.stats.memory) = gpu.ledger.read();
-        self.stats.pool_bytes = simulation.pool_bytes();
-        (self.stats.pipelines, self.stats.pipelines_made) = library.pipelines.counts();
-        self.frames_simulated += 1;
-        let commands = CommandCounts::default();
-        self.current = Some((
-            frame,
-            PendingStats { frame: self.frames_simulated, commands, timer, counts, views: Vec::new() },
-        ));
-        Ok(())
+        Ok(simulation.commit(plan))
     }
 
     /// Moves on to the oldest frame's slot, and takes in that frame's figures.

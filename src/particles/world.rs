@@ -93,8 +93,8 @@ impl Particles {
     /// [priority](Self::set_priority), and counted. No particle is removed, so a lowered budget is met once enough
     /// have died.
     ///
-    /// With a budget, even one of `u64::MAX`, a pool for which the allocator has no memory drops births too, rather
-    /// than failing [`simulate`](Self::simulate) for all effects. And a view for which it has none is drawn with
+    /// With a budget, even one of `u64::MAX`, no frame fails because the allocator refuses memory. A pool that is refused drops its
+    /// births, and so does an effect whose sprites or meshes are. A view is drawn with
     /// [less detail](crate::ViewStats::is_short_of_memory).
     pub fn set_budget(&mut self, bytes: Option<u64>) {
         self.simulation.budget = bytes;

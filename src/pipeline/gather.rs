@@ -1,13 +1,13 @@
 //! The pipelines that turn one pool's particles into the entries of a draw list.
 
-use super::material::RARE_FORMS;
+use super::material::rare_forms;
 use super::recipe::{Program, Recipe};
 use super::{Content, Formats};
 use crate::effect::feature::Feature;
 use crate::shaders::constants::{
     CONTENT_COLOR, CONTENT_MOTION, FORM_MAPS, FORM_MESH, FORM_SEGMENT, FORM_STYLED_QUAD, GATHER_COVERAGE,
-    GATHER_FOR_SORT, GATHER_IN_ORDER, GATHER_SPLATTING, LINK_INSERT, LINK_JOIN, LINK_MEASURE,
-    LINK_START_MEASURING, SCENE_EXPOSURE, SCENE_FOG, SCENE_FROXELS, SCENE_STEREO, SHADING_CUSTOM,
+    GATHER_FOR_SORT, GATHER_IN_ORDER, GATHER_SPLATTING, LINK_INSERT, LINK_JOIN, LINK_MEASURE, SCENE_EXPOSURE,
+    SCENE_FOG, SCENE_FROXELS, SCENE_STEREO, SHADING_CUSTOM,
 };
 use crate::shaders::{Constants, LookVariant, PoolShaders, Shader, class};
 
@@ -63,8 +63,7 @@ impl GatherKey {
             _ if used & (1 << FORM_STYLED_QUAD | 1 << FORM_MAPS) != 0 => 1 << FORM_STYLED_QUAD,
             _ => 0,
         };
-        // Maps may be of floats.
-        let maps = if used & 1 << FORM_MAPS != 0 { RARE_FORMS } else { 0 };
+        let maps = rare_forms(used & 1 << FORM_MAPS);
         let scene = if let GatherJob::Splatting { .. } = job {
             gathering.scene
         } else {
@@ -107,12 +106,11 @@ impl GatherKey {
 pub enum LinkJob {
     Insert = LINK_INSERT,
     Join = LINK_JOIN,
-    StartMeasuring = LINK_START_MEASURING,
     Measure = LINK_MEASURE,
 }
 
 impl LinkJob {
-    pub(super) const ALL: [Self; 4] = [Self::Insert, Self::Join, Self::StartMeasuring, Self::Measure];
+    pub(super) const ALL: [Self; 3] = [Self::Insert, Self::Join, Self::Measure];
 }
 
 pub(super) fn link_recipe(look: LookVariant, job: LinkJob) -> Recipe {

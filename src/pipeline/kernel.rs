@@ -1,20 +1,17 @@
 //! The compute shaders that know nothing of any effect but, at most, how long its records are.
 
-use super::material::{ALL_FORMS, RARE_FORMS};
+use super::material::{ALL_FORMS, rare_forms};
 use super::recipe::Recipe;
 use crate::effect::feature::{Feature, Features};
 use crate::shaders::constants::{
-    CENSUS_ALL, CENSUS_NEWBORN, COMPACT_COUNT_POOL, COMPACT_COUNT_REQUESTS, COMPACT_FILL_HOLES,
-    COMPACT_FIND_MOVERS, SMOKE_ADD, SMOKE_SUM, SORT_COUNT, SORT_FINISH, SORT_PLACE, SORT_SAMPLE,
-    SORT_SCATTER,
+    CENSUS_ALL, CENSUS_NEWBORN, COMPACT_FILL_HOLES, COMPACT_FIND_MOVERS, SMOKE_ADD, SMOKE_SUM, SORT_COUNT,
+    SORT_FINISH, SORT_PLACE, SORT_SAMPLE, SORT_SCATTER,
 };
 use crate::shaders::{Constants, Profile, RecordLayout, Shader};
 
 /// `rows` is the length of a particle's record, and `samples` the number in a pixel of the scene's depth.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kernel {
-    CountRequests,
-    CountPool,
     FindMovers {
         rows: u32,
     },
@@ -98,10 +95,8 @@ impl Kernel {
         };
         let over_list =
             |list: ListForms| Constants { forms: if list == ListForms::Any { ALL_FORMS } else { 0 }, ..none };
-        let smoke = |job: u32| Constants { job, forms: ALL_FORMS | RARE_FORMS, ..none };
+        let smoke = |job: u32| Constants { job, forms: ALL_FORMS | rare_forms(!0), ..none };
         let (name, shader, constants) = match self {
-            Self::CountRequests => ("count requests", Shader::Compact, job(COMPACT_COUNT_REQUESTS)),
-            Self::CountPool => ("count pool", Shader::Compact, job(COMPACT_COUNT_POOL)),
             Self::FindMovers { rows } => {
                 ("find movers", Shader::Compact, over_records(COMPACT_FIND_MOVERS, rows))
             }

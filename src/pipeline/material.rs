@@ -1,14 +1,21 @@
 //! Which shaders draw a list.
 
 use crate::shaders::constants::{
-    FORM_FLOAT_SPRITE, FORM_MAPS, FORM_MESH, FORM_SEGMENT, FORM_STYLED_QUAD, SHADING_ALL, SHADING_PLAIN,
+    FORM_BLOCK_SPRITE, FORM_FLOAT_SPRITE, FORM_MAPS, FORM_MESH, FORM_SEGMENT, FORM_STYLED_QUAD, SHADING_ALL,
+    SHADING_PLAIN,
 };
 use crate::shaders::{HookId, Profile};
 
 /// The `FORMS` bits of all that is no plain quad.
 pub const ALL_FORMS: u32 = 1 << FORM_STYLED_QUAD | 1 << FORM_SEGMENT | 1 << FORM_MESH;
 /// The `FORMS` bits that few effects have, and that make a shader much heavier.
-pub const RARE_FORMS: u32 = 1 << FORM_FLOAT_SPRITE | 1 << FORM_MAPS;
+const RARE_FORMS: u32 = 1 << FORM_FLOAT_SPRITE | 1 << FORM_MAPS;
+
+/// The rare bits of a general shader that serves these `FORMS` bits. It has one of three sets, each of which holds the one before.
+pub fn rare_forms(forms: u32) -> u32 {
+    let blocks: u32 = forms & 1 << FORM_BLOCK_SPRITE;
+    if forms & RARE_FORMS != 0 || blocks != 0 { RARE_FORMS | blocks } else { 0 }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Material {
@@ -69,7 +76,6 @@ impl Material {
     }
 
     fn general(self) -> Self {
-        let rare = if self.forms & RARE_FORMS != 0 { RARE_FORMS } else { 0 };
-        Self { shade: None, shading: SHADING_ALL, forms: ALL_FORMS | rare, ..self }
+        Self { shade: None, shading: SHADING_ALL, forms: ALL_FORMS | rare_forms(self.forms), ..self }
     }
 }

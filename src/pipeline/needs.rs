@@ -91,8 +91,7 @@ impl Needs<'_> {
         if device.captures {
             self.add([Kernel::CountCaptured, Kernel::Census { whom: Census::Newborn, rows }]);
         } else {
-            self.add([Kernel::CountPool, Kernel::FindMovers { rows }, Kernel::FillHoles { rows }]);
-            self.add(has_requests.then_some(Kernel::CountRequests));
+            self.add([Kernel::FindMovers { rows }, Kernel::FillHoles { rows }]);
         }
     }
 

@@ -50,12 +50,12 @@ impl Renderer {
         }
         encoder.commands.together((!draws.is_empty()).then(|| Command::Expect(draws.clone())));
         let (commands, queries) = whole.finish();
-        self.prepared.push((area, draws));
         self.viewers.extend(eyes.viewers());
         Ok(ViewPlan {
             commands: commands.with_borrowed(&eyes.images),
             pending: PendingView::new(area, queries),
             copied_depth: None,
+            host_draws: draws,
         })
     }
 }

@@ -8,7 +8,7 @@ use crate::draw::{
     ViewQueries, ViewSetup, link,
 };
 use crate::emission::Viewer;
-use crate::gpu::{CommandList, FrameContext, Slice, View};
+use crate::gpu::{CommandList, Draw, FrameContext, Gpu, Slice, View};
 use crate::pipeline::{Content, Formats, Gathering, Pipelines};
 use crate::simulate::SimulatedFrame;
 use crate::{Error, Result};
@@ -29,6 +29,8 @@ pub struct ViewPlan {
     pub pending: PendingView,
     /// The camera, if the commands copy the depth for collisions.
     pub copied_depth: Option<ViewBlock>,
+    /// The draws that are left for a pass of the host's.
+    pub host_draws: Vec<Draw>,
 }
 
 /// What a view is drawn to.
@@ -102,22 +104,28 @@ impl Eyes {
 }
 
 impl Renderer {
-    /// Plans a view. With `does_without`, each time that the allocator refuses memory it tries again with less detail.
+    /// Plans a view. With `does_without`, each time that the allocator refuses memory it tries again with less detail,
+    /// and in the end draws nothing.
     pub fn plan_view(
         &mut self,
+        gpu: &Gpu,
         does_without: bool,
         mut plan: impl FnMut(&mut Self) -> Result<ViewPlan>,
     ) -> Result<ViewPlan> {
         loop {
             let planned = plan(self).inspect_err(|_| self.scratch.end_view());
-            match planned {
-                Err(Error::Allocation { size, .. }) if does_without && self.thrift.tighten(size) => {}
-                Ok(mut view) => {
-                    view.pending.is_short_of_memory = self.thrift.is_on();
-                    return Ok(view);
-                }
-                failed => return failed,
-            }
+            let mut view = match planned {
+                Err(Error::Allocation { size, .. }) if does_without && self.thrift.tighten(size) => continue,
+                Err(Error::Allocation { .. }) if does_without => ViewPlan {
+                    commands: CommandList::default(),
+                    pending: PendingView::new(vk::Rect2D::default(), ViewQueries::new(gpu, false)),
+                    copied_depth: None,
+                    host_draws: Vec::new(),
+                },
+                planned => planned?,
+            };
+            view.pending.is_short_of_memory = self.thrift.is_on();
+            return Ok(view);
         }
     }
 
@@ -177,6 +185,7 @@ impl Renderer {
             counter_draw: inputs.frame.counter_draw,
             shows_overdraw,
             thrift: self.thrift,
+            list_bytes: inputs.frame.list_bytes,
             queries: ViewQueries::new(context.gpu, self.settings.measure),
         };
         let images = scene.images.iter().map(|&(_, view, layout)| (view, layout)).collect();

@@ -21,7 +21,7 @@ pub struct ViewStats {
     /// The GPU time of each stage that ran, under the same terms as [`simulate_time`](crate::Stats::simulate_time).
     pub times: Vec<(Stage, Duration)>,
     /// Particles in view that were left out, because one list holds only some two to eight million, or 200,000 on
-    /// Arm's GPUs, or fewer when memory is short.
+    /// Arm's GPUs, or fewer when memory is short or the budget is spent.
     pub undrawn: u64,
     /// Whether it was drawn with less detail, because the allocator has lately refused memory to a service with a
     /// [budget](crate::Particles::set_budget).
@@ -31,7 +31,7 @@ pub struct ViewStats {
 /// Where a view leaves its figures.
 pub struct PendingView {
     pub resolution: Resolution,
-    pub pixels: f32,
+    pub area: ash::vk::Rect2D,
     pub queries: ViewQueries,
     pub coverage: Option<CoverageQuery>,
     pub probe: Option<Probe>,
@@ -41,10 +41,9 @@ pub struct PendingView {
 impl PendingView {
     /// For a view at full resolution that measured nothing to choose by.
     pub fn new(area: ash::vk::Rect2D, queries: ViewQueries) -> Self {
-        let pixels = area.extent.width as f32 * area.extent.height as f32;
         Self {
             resolution: Resolution::FULL,
-            pixels,
+            area,
             queries,
             coverage: None,
             probe: None,
@@ -54,7 +53,11 @@ impl PendingView {
 
     pub(super) fn resolve(&self, gpu: &Gpu, frame: &mut Frame, auto: &mut AutoResolution) -> ViewStats {
         self.coverage.iter().for_each(|coverage| {
-            auto.learn_coverage(&coverage.read(frame, auto.splats()), self.pixels, &gpu.costs)
+            auto.learn_coverage(
+                &coverage.read(frame, auto.splats()),
+                self.area.extent.width as f32 * self.area.extent.height as f32,
+                &gpu.costs,
+            )
         });
         self.probe.iter().for_each(|probe| auto.learn_errors(probe.read(frame)));
 

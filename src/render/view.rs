@@ -76,7 +76,12 @@ impl Renderer {
         let images: Vec<_> = targets.iter().flat_map(Target::images).chain(eyes.images).collect();
         let pending =
             PendingView { resolution, coverage, probe, ..PendingView::new(eyes.middle.area, queries) };
-        Ok(ViewPlan { commands: commands.with_borrowed(&images), pending, copied_depth })
+        Ok(ViewPlan {
+            commands: commands.with_borrowed(&images),
+            pending,
+            copied_depth,
+            host_draws: Vec::new(),
+        })
     }
 }
 

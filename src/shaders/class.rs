@@ -66,6 +66,7 @@ pub fn form_of(look: &Look) -> u32 {
             || look.pixelated
             || look.sort_bias != 0.0
             || look.has_float_sprite()
+            || look.has_block_sprite()
             || look.has_maps() =>
         {
             FORM_STYLED_QUAD

@@ -114,25 +114,30 @@ shared! {
     CLASS_SHARP_MULTIPLY = 64,
     CLASS_DISTORT = 128,
 
-    /// What an entry of a list is, and the rows that it takes. The FORMS specialization constant has a bit for each but
-    /// the first.
+    /// What an entry of a list is. The FORMS specialization constant has a bit for each but the first.
     FORM_QUAD = 0,
     FORM_STYLED_QUAD = 1,
     FORM_SEGMENT = 2,
     FORM_MESH = 3,
+    /// The rows of each entry in a list of plain quads, and in any other list.
     QUAD_ROWS = 4,
     STYLED_ROWS = 5,
-    FORM_ROWS = 10,
+    /// The extra rows that only some entries have. `glsl/draw/extras.glsl` says how they are laid out.
+    SEGMENT_ROWS = 5,
+    MESH_ROWS = 4,
+    MAP_ROWS = 3,
 
-    /// The bit of FORMS for lists in which some sprites are in the atlas of floats.
+    /// The bits of FORMS for lists in which some sprites are of floats, and for those in which some may be block-compressed.
     FORM_FLOAT_SPRITE = 4,
-    /// A frame's word has this many bits for each coordinate, and above them a bit that marks the atlas of floats.
+    FORM_BLOCK_SPRITE = 6,
+    /// A frame's word has this many bits for each coordinate, and above them the number of its atlas.
     FRAME_PLACE_BITS = 13,
-    FRAME_IS_FLOAT = 1 << (2 * FRAME_PLACE_BITS),
+    ATLAS_OF_HALVES = crate::asset::TexelFormat::Halves as u32,
+    ATLAS_OF_BC7 = crate::asset::TexelFormat::Bc7 as u32,
+    ATLAS_OF_BC6H = crate::asset::TexelFormat::Bc6h as u32,
 
-    /// The bit of FORMS for lists in which some entries have maps, the rows that those take after any form's, and their flags.
+    /// The bit of FORMS for lists in which some entries have maps, and the flags of those.
     FORM_MAPS = 5,
-    MAP_ROWS = 4,
     MAP_SIX_WAY = 1,
     MAP_NORMAL = 2,
     MAP_MOTION = 4,
@@ -167,9 +172,7 @@ shared! {
     /// How the points of ribbons are joined and measured.
     LINK_INSERT = 0,
     LINK_JOIN = 1,
-    LINK_START_MEASURING = 2,
-    LINK_MEASURE = 3,
-    JUMPS_IN_PASS = 8,
+    LINK_MEASURE = 2,
     ORDER_MASK = 1048575,
 
     /// Forces, solids and an effect's own code are met in slices of time, however long the step is.
@@ -182,15 +185,16 @@ shared! {
     SOURCE_INSTANCES = 1,
     SOURCE_PARENTS = 2,
 
+    /// The most generations of parents that make requests: each kind of an effect may be the child of the one before.
+    MAX_GENERATIONS = crate::effect::keys::limits::MAX_KINDS as u32,
+
     /// The most children that one invocation spawns, and the most requests that a geometry shader's emits.
     MAX_BATCH = 16,
     MAX_REQUESTS_EMITTED = 32,
 
     /// What the bookkeeping shader of the compute path does.
-    COMPACT_COUNT_REQUESTS = 0,
-    COMPACT_COUNT_POOL = 1,
-    COMPACT_FIND_MOVERS = 2,
-    COMPACT_FILL_HOLES = 3,
+    COMPACT_FIND_MOVERS = 0,
+    COMPACT_FILL_HOLES = 1,
 
     /// Whether a census counts all particles, or admits the newborn.
     CENSUS_ALL = 0,

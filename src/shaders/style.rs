@@ -1,8 +1,8 @@
 //! How much the shaders that rasterize an effect must be able to do.
 
 use super::constants::{
-    FORM_FLOAT_SPRITE, FORM_MAPS, FORM_MESH, FORM_QUAD, FORM_SEGMENT, SHADING_ALL, SHADING_CUSTOM,
-    SHADING_LIT, SHADING_PLAIN, SHADING_SOFT, SHADING_STRETCHED, SHADING_TEXTURED,
+    FORM_BLOCK_SPRITE, FORM_FLOAT_SPRITE, FORM_MAPS, FORM_MESH, FORM_QUAD, FORM_SEGMENT, SHADING_ALL,
+    SHADING_CUSTOM, SHADING_LIT, SHADING_PLAIN, SHADING_SOFT, SHADING_STRETCHED, SHADING_TEXTURED,
 };
 use super::{Hook, Hooks, class};
 use crate::asset::Sheet;
@@ -30,6 +30,7 @@ impl Style {
             let bits = |look: &Look| {
                 1 << class::form_of(look)
                     | u32::from(look.has_float_sprite()) << FORM_FLOAT_SPRITE
+                    | u32::from(look.has_block_sprite()) << FORM_BLOCK_SPRITE
                     | u32::from(look.has_maps()) << FORM_MAPS
             };
             looks.fold(0, |forms, look| forms | bits(look)) & !(1 << FORM_QUAD)

@@ -4,6 +4,7 @@ use crate::Result;
 use crate::gpu::{Account, Bindings, Buffer, Command, FrameContext, Groups, Slice, Storage, Vertices};
 use crate::layout::{bytes, field, shader_struct};
 use crate::shaders::RecordLayout;
+use crate::shaders::constants::MAX_GENERATIONS;
 
 /// Four words of a particle's record: `Record` in `glsl/record.glsl` has from two to four.
 pub type Row = [u32; 4];
@@ -16,26 +17,45 @@ shader_struct! {
     }
 }
 
+impl IndirectCount {
+    /// One element of an array of them.
+    pub fn at(array: Slice, index: usize) -> Slice {
+        array.part(index as u64 * bytes::<Self>(), bytes::<Self>())
+    }
+}
+
 shader_struct! {
     /// `glsl/simulate/counts.glsl` says what these mean, and what follows them.
     pub struct Status {
+        pub generations: Generations,
+        pub death_groups: [u32; 4],
         pub count: u32,
         pub dropped: u32,
         pub deaths: u32,
         pub births: u32,
-        pub request_counts: [u32; 2],
-        pub requests_to_spawn: u32,
         pub requests_lost: u32,
+        pub new_count: u32,
         pub holes_left: u32,
         pub movers_found: u32,
         pub movers_placed: u32,
     }
 }
 
+/// How many requests each generation of parents has made.
+#[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(transparent)]
+pub struct Generations([IndirectCount; MAX_GENERATIONS as usize]);
+
+impl Default for Generations {
+    fn default() -> Self {
+        bytemuck::Zeroable::zeroed()
+    }
+}
+
 /// The counts that a pool has on either path.
 pub struct Counts {
     pub status: Buffer,
-    /// Of the particles, and of whatever else is being worked on.
+    /// Each is an [`IndirectCount`]: one of the particles, and one of whatever else is being worked on.
     pub pool: Buffer,
     pub work: Buffer,
     /// How many slots are counted.
@@ -61,8 +81,14 @@ impl Counts {
         })
     }
 
-    pub fn clear(&self) -> [Command; 2] {
-        [&self.status, &self.pool].map(|buffer| Command::Fill(buffer.whole(), 0))
+    pub fn clear(&self) -> [Command; 4] {
+        let (status, groups) = (self.status.whole(), field!(Status, death_groups));
+        [
+            Command::Fill(self.pool.whole(), 0),
+            Command::Fill(status.field(0..groups.start), 0),
+            Command::Fill(status.field(groups.end..status.size), 0),
+            Command::Fill(status.field(groups), 1),
+        ]
     }
 
     /// Each slot's live particles, and each slot's dropped births.

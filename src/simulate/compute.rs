@@ -1,9 +1,9 @@
 //! The compute path. `glsl/simulate/status.glsl` explains how it keeps a pool dense in place.
 
-use super::buffers::{Counts, PoolBuffers, Row, Status, groups_of};
+use super::buffers::{Counts, IndirectCount, PoolBuffers, Row, Status, groups_of};
 use super::parameters::{Overflow, PassParameters, StepPush};
 use crate::Result;
-use crate::gpu::{Account, Bindings, Buffer, Command, CommandList, FrameContext, Groups, Storage};
+use crate::gpu::{Account, Bindings, Buffer, CommandList, FrameContext, Groups, Storage};
 use crate::layout::{bytes, field, shader_struct};
 use crate::pipeline::{Kernel, StepSource};
 use crate::shaders::{RecordLayout, Variant};
@@ -11,8 +11,6 @@ use crate::shaders::{RecordLayout, Variant};
 shader_struct! {
     struct CompactPush {
         limit: u32,
-        side: u32,
-        batches: u32,
     }
 }
 
@@ -58,27 +56,17 @@ impl Buffers {
         }
     }
 
-    /// Makes the counts true to what was copied.
-    pub fn recount(
-        &self,
-        context: &mut FrameContext,
-        pass: &PassParameters,
-        overflow: &mut Overflow,
-    ) -> Result<CommandList> {
-        let mut commands = CommandList::from(self.count_pool(context, pass)?);
-        commands.then(self.read_dropped(context, overflow)?);
-        Ok(commands)
-    }
-
     pub fn step(
         &self,
         context: &mut FrameContext,
         pass: &PassParameters,
         overflow: &mut Overflow,
     ) -> Result<CommandList> {
-        let (work, push) = (self.counts.work.whole(), pass.push);
-        let requests = |side: usize| pass.requests.map(|requests| requests[side]);
-        let stepping = |side| self.bind(pass.inputs.clone()).write(Storage::CHILD_REQUESTS, requests(side));
+        let (generations, push) = (self.counts.status.whole().field(field!(Status, generations)), pass.push);
+        let requests = |generation: usize| pass.requests.map(|requests| requests[generation % 2]);
+        let stepping = |generation: usize| {
+            self.bind(pass.inputs.clone()).write(Storage::CHILD_REQUESTS, requests(generation))
+        };
         let key = |source: StepSource| pass.keys(source).particles;
 
         let groups = self.particles().groups();
@@ -90,56 +78,44 @@ impl Buffers {
             commands.then(pass.dispatch(context, key(StepSource::Instances), &bindings, &push, groups)?);
         }
         for generation in 0..pass.request_rounds() {
-            let (old, new) = (generation % 2, 1 - generation % 2);
-            let counting = self.bind(Bindings::default()).write(Storage::WORK_COUNT, work);
-            let count = CompactPush { limit: push.request_limit, side: old as u32, batches: pass.batches };
-            commands.then(pass.dispatch(context, Kernel::CountRequests, &counting, &count, Groups::ONE)?);
-            let Some(requests) = requests(old) else { continue };
-            let mut round = Vec::from_iter(pass.report(context, requests, work)?);
+            let Some(requests) = requests(generation) else { continue };
+            commands.together(pass.report(context, requests, (generations, generation))?);
             if generation < pass.generations {
-                let (bindings, push) = (
-                    stepping(new).read(Storage::REQUESTS, requests),
-                    StepPush { new_side: new as u32, ..push },
-                );
-                round.push(pass.dispatch(
-                    context,
-                    key(StepSource::Parents),
-                    &bindings,
-                    &push,
-                    groups_of(work),
-                )?);
+                let bindings = stepping(generation + 1).read(Storage::REQUESTS, requests);
+                let push = StepPush { generation: generation as u32 + 1, ..push };
+                let groups = groups_of(IndirectCount::at(generations, generation));
+                commands.then(pass.dispatch(context, key(StepSource::Parents), &bindings, &push, groups)?);
             }
-            commands.together(round);
         }
-
-        commands.then(self.count_pool(context, pass)?);
-        let [find, fill] =
-            [Kernel::FindMovers { rows: self.layout.rows() }, Kernel::FillHoles { rows: self.layout.rows() }]
-                .map(|kernel| pass.pipelines.get(context.gpu, kernel));
-        let call = context.call(&*find?, &self.bind(Bindings::default()), &())?;
-        commands.then(Command::Dispatch(call.clone(), groups_of(work)));
-        commands.then(Command::Dispatch(call.with_pipeline(&*fill?), groups_of(work)));
-        commands.then(self.read_dropped(context, overflow)?);
+        commands.append(self.compact(context, pass, overflow)?);
         Ok(commands)
     }
 
-    fn count_pool(&self, context: &mut FrameContext, pass: &PassParameters) -> Result<Command> {
-        let bindings = self.bind(Bindings::default()).write(Storage::WORK_COUNT, self.counts.work.whole());
-        let push = CompactPush { limit: self.room, ..CompactPush::default() };
-        pass.dispatch(
+    /// Fills the holes that are left, and brings the counts up to date.
+    pub fn compact(
+        &self,
+        context: &mut FrameContext,
+        pass: &PassParameters,
+        overflow: &mut Overflow,
+    ) -> Result<CommandList> {
+        let [status, pool, work] =
+            [&self.counts.status, &self.counts.pool, &self.counts.work].map(Buffer::whole);
+        let (bindings, rows) = (self.bind(Bindings::default()), self.layout.rows());
+        let finding = bindings.clone().write(Storage::WORK_COUNT, work).write(Storage::POOL_COUNT, pool);
+        let (push, deaths) =
+            (CompactPush { limit: self.room }, Groups::Indirect(status.field(field!(Status, death_groups))));
+        let mut commands = CommandList::from(pass.dispatch(
             context,
-            Kernel::CountPool,
-            &bindings.write(Storage::POOL_COUNT, self.counts.pool.whole()),
+            Kernel::FindMovers { rows },
+            &finding,
             &push,
-            Groups::ONE,
-        )
-    }
-
-    fn read_dropped(&self, context: &mut FrameContext, overflow: &mut Overflow) -> Result<Command> {
-        let (readback, command) =
-            context.read_back(self.counts.status.whole().field(field!(Status, dropped)))?;
-        overflow.counted.push(readback);
-        Ok(command)
+            deaths,
+        )?);
+        commands.then(pass.dispatch(context, Kernel::FillHoles { rows }, &bindings, &(), groups_of(work))?);
+        let (dropped, copy) = context.read_back(status.field(field!(Status, dropped)))?;
+        overflow.counted.push(dropped);
+        commands.then(copy);
+        Ok(commands)
     }
 
     fn bind(&self, bindings: Bindings) -> Bindings {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::effort::Effort;
-use super::frame::Pieces;
+use super::pieces::{Pieces, view_bytes_for_record};
 use super::pool::{PoolKey, Tenancy};
 use super::storage::PoolStorage;
 use crate::effect::Kind;
@@ -39,22 +39,25 @@ pub struct CompiledEffect {
     pub(super) effort: Effort,
     /// The shortest that the longest life of any kind is.
     pub(super) shortest_life: f64,
-    /// The device memory for each particle: its record, and its share of the buffers for parents' requests.
+    /// The device memory for each particle: its record, its share of the buffers for parents' requests, and what a view takes.
     pub(super) bytes_for_particle: u64,
+    /// The part of that which is for a view's lists.
+    pub(super) list_bytes: u64,
 }
 
 impl CompiledEffect {
     pub fn new(gpu: &Gpu, shaders: Arc<EffectShaders>, schedule: Schedule, analysis: Analysis) -> Self {
         let (kinds, variant) = (&schedule.effect.kinds, shaders.profile.pool.variant());
+        let pieces = kinds.iter().map(|kind| Pieces::of(&kind.look)).fold(Pieces::default(), Pieces::merge);
+        let effort = Effort::of(&schedule, &analysis);
+        let list_bytes: u64 = pieces.list_bytes(&shaders.profile, effort.child_kinds);
+        let step_bytes: u64 = PoolStorage::bytes_with_requests(gpu.captures(), variant, &schedule.lifetimes);
         Self {
-            pieces: kinds.iter().map(|kind| Pieces::of(&kind.look)).fold(Pieces::default(), Pieces::merge),
-            effort: Effort::of(&schedule, &analysis),
+            pieces,
+            effort,
             shortest_life: kinds.iter().map(|kind| f64::from(kind.life.max)).fold(f64::INFINITY, f64::min),
-            bytes_for_particle: PoolStorage::bytes_with_requests(
-                gpu.captures(),
-                variant,
-                &schedule.lifetimes,
-            ),
+            bytes_for_particle: step_bytes + view_bytes_for_record(variant) + list_bytes,
+            list_bytes,
             analysis: analysis.into(),
             shaders,
             schedule,

@@ -75,7 +75,7 @@ impl EventList {
                 "counts of events",
                 u64::from(pool.table.kinds) * bytes::<u32>(),
             )?,
-            push: ReportPush { share, spare, first_kind: layout.first_kind, later: 0.0 },
+            push: ReportPush { share, spare, first_kind: layout.first_kind, ..ReportPush::default() },
         }))
     }
 

@@ -99,8 +99,8 @@ impl HostShape {
         layout: &StoreLayout,
     ) -> ([Vec4; HOST_SHAPE_ROWS as usize], Option<Command>) {
         let own = Vec4::new(1.0, layout.first_block(self.stored.key()) as f32, 0.0, 0.0);
-        let Some((poses, room)) =
-            self.poses.as_ref().and_then(|poses| Some((poses, layout.slice(poses.room.key())?)))
+        let poses = self.poses.as_ref().filter(|poses| poses.has_any());
+        let Some((poses, room)) = poses.and_then(|poses| Some((poses, layout.slice(poses.room.key())?)))
         else {
             return ([own, Vec4::ZERO], None);
         };
@@ -114,11 +114,27 @@ impl HostShape {
 
     /// Notes that the step has been recorded.
     pub fn advance(&mut self) {
-        self.poses.iter_mut().for_each(|poses| (poses.latest, poses.pending) = (Some(poses.next()), None));
+        if let Some(poses) = self.poses.as_mut().filter(|poses| poses.has_any()) {
+            (poses.latest, poses.pending) = (Some(poses.next()), None);
+        }
+    }
+
+    /// Whether all that it needs is on the device.
+    pub fn is_in(&self, layout: &StoreLayout) -> bool {
+        layout.holds(&self.stored) && self.poses.iter().all(|poses| layout.holds(&poses.room))
+    }
+
+    /// Gives up the copy that this step should have made, since the host's buffer need not outlive the frame.
+    pub fn forget_vertices(&mut self) {
+        self.poses.iter_mut().for_each(|poses| poses.pending = None);
     }
 }
 
 impl Poses {
+    fn has_any(&self) -> bool {
+        self.latest.is_some() || self.pending.is_some()
+    }
+
     /// The half that has the latest copy after the next step.
     fn next(&self) -> u64 {
         self.latest.map_or(0, |latest| latest ^ u64::from(self.pending.is_some()))

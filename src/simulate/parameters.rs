@@ -3,7 +3,7 @@
 use bytemuck::Pod;
 use glam::Vec3;
 
-use super::buffers::{Counts, groups_of};
+use super::buffers::{Counts, IndirectCount, groups_of};
 use super::{CounterDraw, PoolBuffers};
 use crate::Result;
 use crate::emission::BirthRequest;
@@ -13,6 +13,8 @@ use crate::pipeline::{Census, Kernel, PipelineKey, Pipelines, StepKeys, StepSour
 use crate::shaders::StepVariant;
 
 pub const REQUEST_BYTES: u64 = bytes::<BirthRequest>();
+/// So many fill a large GPU, and cost a software driver little when they find no particle.
+const MOST_CENSUS_INVOCATIONS: u32 = 1 << 15;
 
 shader_struct! {
     /// `glsl/simulate/push.glsl` says what these mean.
@@ -23,8 +25,9 @@ shader_struct! {
         pub request_limit: u32,
         pub request_count: u32,
         pub birth_count: u32,
-        pub new_side: u32,
+        pub generation: u32,
         pub batch_size: u32,
+        pub batches: u32,
         pub window: u32,
         pub slots: u32,
         pub host_world: u32,
@@ -39,6 +42,7 @@ shader_struct! {
         pub spare: u32,
         pub first_kind: u32,
         pub later: f32,
+        pub generation: u32,
     }
 }
 
@@ -52,8 +56,10 @@ pub struct EventTarget {
 }
 
 shader_struct! {
+    /// `glsl/simulate/census.comp` says what these mean.
     struct CensusPush {
         slots: u32,
+        capture_limit: u32,
     }
 }
 
@@ -70,8 +76,6 @@ pub struct PassParameters<'a> {
     pub requests: Option<[Slice; 2]>,
     /// How many generations of children can be born.
     pub generations: usize,
-    /// How many invocations spawn one request.
-    pub batches: u32,
     /// How many draws it takes to capture all the requests of one geometry shader invocation.
     pub windows: u32,
     /// Where reports go, if any kind makes them.
@@ -106,26 +110,26 @@ impl PassParameters<'_> {
         self.generations + usize::from(self.events.is_some())
     }
 
-    /// Lists the reports among some requests, which `count` counts.
+    /// Lists the reports among some requests. `counts` is an array of [`IndirectCount`], and theirs is at `index`.
     pub fn report(
         &self,
         context: &mut FrameContext,
         requests: Slice,
-        count: Slice,
+        (counts, index): (Slice, usize),
     ) -> Result<Option<Command>> {
-        let Some(EventTarget { list, counts, push }) = self.events else { return Ok(None) };
-        let bindings = self.inputs.clone().read(Storage::SOURCE, count).read(Storage::REQUESTS, requests);
+        let Some(EventTarget { list, counts: by_effect, push }) = self.events else { return Ok(None) };
+        let bindings = self.inputs.clone().read(Storage::SOURCE, counts).read(Storage::REQUESTS, requests);
         self.dispatch(
             context,
             Kernel::ListEvents,
-            &bindings.write(Storage::EVENTS, list).write(Storage::EVENT_COUNTS, counts),
-            &push,
-            groups_of(count),
+            &bindings.write(Storage::EVENTS, list).write(Storage::EVENT_COUNTS, by_effect),
+            &ReportPush { generation: index as u32, ..push },
+            groups_of(IndirectCount::at(counts, index)),
         )
         .map(Some)
     }
 
-    /// Counts the live particles of each instance.
+    /// Counts the live particles of each instance. On the feedback path it also turns the capture's counter into the pool's count.
     pub fn census(
         &self,
         context: &mut FrameContext,
@@ -140,9 +144,18 @@ impl PassParameters<'_> {
             .write(Storage::OWNERS, buffers.owners);
         let bindings = bindings
             .write(Storage::STATUS, counts.status.whole())
-            .read(Storage::POOL_COUNT, counts.pool.whole());
+            .write(Storage::POOL_COUNT, counts.pool.whole())
+            .write(Storage::COUNTER, buffers.counter);
         let kernel = Kernel::Census { whom, rows: buffers.rows() };
-        self.dispatch(context, kernel, &bindings, &CensusPush { slots: counts.slots }, buffers.groups())
+        let push =
+            CensusPush { slots: counts.slots, capture_limit: buffers.counter.map_or(0, |_| buffers.limit) };
+        self.dispatch(
+            context,
+            kernel,
+            &bindings,
+            &push,
+            Groups::Covering(buffers.limit.min(MOST_CENSUS_INVOCATIONS)),
+        )
     }
 }
 

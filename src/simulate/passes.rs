@@ -73,8 +73,9 @@ pub struct Passes {
     /// Whether slices are longer than they should be, because there can be no more passes.
     pub is_coarse: bool,
     pub batch_size: u32,
-    /// [`PassParameters`](super::parameters::PassParameters) says what these mean.
+    /// How many invocations spawn the children of one request.
     pub batches: u32,
+    /// How many draws it takes to capture all the requests of one geometry shader invocation.
     pub windows: u32,
     /// The most requests of one generation in a pass.
     pub request_limit: u32,

@@ -8,6 +8,7 @@ use slotmap::SlotMap;
 use super::PoolBuffers;
 use super::frame::{DrawableEffect, SlotView};
 use super::passes::Workload;
+use super::pieces::view_bytes_for_record;
 use super::slots::Slots;
 use super::storage::PoolStorage;
 use super::table::PoolTable;
@@ -32,7 +33,7 @@ pub struct Tenancy {
 
 pub struct Pool {
     pub tenancy: Tenancy,
-    /// The bytes that its storage has for each particle.
+    /// The bytes that each record of its storage takes, with what a view needs for it.
     pub bytes_for_particle: u64,
     pub slots: Slots,
     /// The sum of its lanes' room, and of those that have left particles for the next step to remove.
@@ -72,8 +73,9 @@ pub struct PoolInput {
     /// How many of them report events.
     pub reporting_effects: u32,
     pub work: Workload,
-    /// The bytes that its lanes are allowed beside the pool's own storage.
+    /// The bytes that its lanes are allowed beside the pool's own storage, and the part of those that is for a view's lists.
     pub other_bytes: u64,
+    pub list_bytes: u64,
     /// Whether any particle can be born, move or die.
     pub has_work: bool,
     /// Whether an instance may have more births than capacity.
@@ -100,9 +102,11 @@ impl PoolInput {
 impl Pool {
     /// With `captures` it is for the feedback path.
     pub fn new(tenancy: Tenancy, captures: bool) -> Self {
+        let variant = tenancy.shaders.variant();
         Self {
             tenancy,
-            bytes_for_particle: PoolStorage::bytes_for_particle(captures, tenancy.shaders.variant()),
+            bytes_for_particle: PoolStorage::bytes_for_particle(captures, variant)
+                + view_bytes_for_record(variant),
             slots: Slots::default(),
             held: 0,
             leaving: 0,

@@ -195,10 +195,14 @@ impl Stepper<'_, '_> {
         };
         let beyond_usual = u64::from(request_limit).saturating_sub(input.work.requests.usual as u64);
         self.spare_bytes = self.spare_bytes.saturating_sub(beyond_usual * request_bytes);
-        let events = effort
-            .has(Feature::Reports)
-            .then(|| EventList::new(self.context, self.scratch, self.max_events, input, start.layout))
-            .transpose()?;
+        let mut event_list =
+            |most: u32| EventList::new(self.context, self.scratch, most, input, start.layout);
+        let events = effort.has(Feature::Reports).then(|| match event_list(self.max_events) {
+            // A list with no room still counts the events as lost.
+            Err(Error::Allocation { .. }) if self.does_without => event_list(0),
+            list => list,
+        });
+        let events = events.transpose()?;
         let (by_slot, counts_slots) =
             (storage.counts().by_slot(), input.effects.len() > 1 || input.is_capped);
         commands.together(
@@ -237,6 +241,7 @@ impl Stepper<'_, '_> {
                 request_count: births.map_or(0, |(slice, _)| (slice.size / bytes::<EmitterRequest>()) as u32),
                 birth_count: births.map_or(0, |(_, count)| count),
                 batch_size: passes.batch_size,
+                batches: passes.batches,
                 slots: storage.counts().slots,
                 host_world: start.layout.host_world,
                 max_slices: passes.max_slices as f32,
@@ -254,7 +259,6 @@ impl Stepper<'_, '_> {
                 births: births.map(|(slice, _)| slice),
                 requests,
                 generations: effort.generations,
-                batches: passes.batches,
                 windows: passes.windows,
                 events: events
                     .as_ref()

@@ -260,6 +260,7 @@ impl Router<'_> {
         let (effort, room) = (&compiled.effort, f64::from(lane.room));
         input.other_bytes +=
             u64::from(lane.room) * compiled.bytes_for_particle.saturating_sub(pool.bytes_for_particle);
+        input.list_bytes += u64::from(lane.room) * compiled.list_bytes;
         if effort.has(Feature::Slices) {
             input.work.longest_sliced = input.work.longest_sliced.max(span.seconds as f32);
             input.work.sliced_particle_seconds += room * span.seconds;
@@ -322,7 +323,7 @@ impl Router<'_> {
     }
 }
 
-fn total(births: &Births) -> u64 {
+pub fn total(births: &Births) -> u64 {
     births.requests.iter().map(|each| u64::from(each.request.count)).sum()
 }
 

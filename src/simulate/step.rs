@@ -3,13 +3,14 @@
 //! Planning may open lanes and pools and change their room, which no host can see. It moves no clock.
 
 use std::cmp::Reverse;
+use std::collections::HashSet;
 
 use super::budget::Budget;
 use super::frame::SlotView;
 use super::host_shape::copy_vertices;
 use super::pool::PoolKey;
 use super::pool_step::{PoolStep, Stepper};
-use super::routing::{Route, Router};
+use super::routing::{Route, Router, total};
 use super::simulation::Playing;
 use super::slots::Owner;
 use super::snapshot::PendingSnapshot;
@@ -18,7 +19,7 @@ use super::{DrawablePool, PendingCounts, SimulatedFrame, Simulation, sizing};
 use crate::Result;
 use crate::emission::{Births, InstanceState, KIND_BITS};
 use crate::gpu::{Bindings, Command, CommandList, FrameContext, Framebuffer, Gpu, StoreLayout};
-use crate::handle::InstanceId;
+use crate::handle::{EffectId, InstanceId};
 use crate::layout::bytes;
 use crate::pipeline::Pipelines;
 use crate::shaders::Placements;
@@ -34,6 +35,8 @@ pub struct StepInputs<'a> {
     pub placements_version: u64,
     /// The last frame's depth and its camera, for collisions.
     pub scene_depth: Bindings,
+    /// The effects whose sprites, meshes or fields are not on the device, since the allocator had no memory for them.
+    pub without_assets: HashSet<EffectId>,
 }
 
 /// A step that is ready to be recorded.
@@ -44,6 +47,7 @@ pub struct StepPlan {
     pools: Vec<(PoolKey, PoolStep)>,
     pending: PendingCounts,
     seconds: f32,
+    list_bytes: u64,
 }
 
 impl Simulation {
@@ -88,7 +92,9 @@ impl Simulation {
         let pools = rooms.into_iter().map(|(key, room)| Ok((key, stepper.plan(&mut self.pools[key], room)?)));
         let mut pools: Vec<_> = pools.collect::<Result<_>>()?;
         pools.sort_by_key(|&(key, _)| key);
-        let Stepper { setup, steps: rest, dropped, is_coarse, .. } = stepper;
+        let Stepper { setup, steps: rest, dropped, is_coarse, spare_bytes, .. } = stepper;
+        let list_bytes: u64 =
+            self.pools.values().fold(spare_bytes, |sum, pool| sum.saturating_add(pool.input.list_bytes));
         let mut steps = copy_vertices(vertex_copies);
         steps.append(setup);
         steps.append(rest);
@@ -110,7 +116,7 @@ impl Simulation {
         }
         let mut copies = CommandList::default();
         copies.together(all_copies);
-        Ok(StepPlan { steps, copies, pools, pending, seconds })
+        Ok(StepPlan { steps, copies, pools, pending, seconds, list_bytes })
     }
 
     /// Fills in each pool's input.
@@ -148,13 +154,19 @@ impl Simulation {
             if playing.instance.allow_for_step(seconds, &effect.compiled.schedule) {
                 playing.update(&effect.compiled.schedule);
             }
+            let lacks_assets: bool = inputs.without_assets.contains(&owner.effect)
+                || playing.host_shape.as_ref().is_some_and(|shape| !shape.is_in(inputs.arrays));
+            if lacks_assets {
+                playing.close_lanes(router.pools, effect);
+                playing.host_shape.iter_mut().for_each(|shape| shape.forget_vertices());
+            }
             let Playing { instance, lanes, host_shape, .. } = playing;
             let span = instance.plan(seconds, &effect.compiled.schedule, &self.world, &mut births);
             let (host_shape, copy) =
                 host_shape.as_ref().map(|shape| shape.plan(&span, inputs.arrays)).unwrap_or_default();
             vertex_copies.extend(copy);
-            let dropped = router
-                .route(&mut Route { owner, instance, span: &span, effect, lanes, host_shape }, &mut births);
+            let route = &mut Route { owner, instance, span: &span, effect, lanes, host_shape };
+            let dropped = if lacks_assets { total(&births) } else { router.route(route, &mut births) };
             pending.dropped.extend((dropped > 0).then_some((owner.effect, dropped)));
             pending.is_coarse |= span.is_cut_short;
             playing.planned = Some((span, std::mem::take(&mut births.progress)));
@@ -173,15 +185,28 @@ impl Simulation {
             let unused = effect.unused_reserve();
             if unused > 0 {
                 let home = router.pool_for(id, effect, unused.min(router.max_room.into()) as u32);
-                router.pools[home].input.reserve += unused;
+                let pool = &mut router.pools[home];
+                pool.input.reserve += unused;
+                pool.input.other_bytes +=
+                    unused * effect.compiled.bytes_for_particle.saturating_sub(pool.bytes_for_particle);
             }
         }
         Ok(pending)
     }
 
+    /// A frame in place of one that there was no memory to plan. No time passes in it, and views draw nothing.
+    pub fn skip(&mut self) -> (SimulatedFrame, PendingCounts) {
+        for (_, playing) in self.instances.iter_mut() {
+            playing.host_shape.iter_mut().for_each(|shape| shape.forget_vertices());
+        }
+        let pools = self.pools.keys().map(|key| (key, None)).collect();
+        let frame = SimulatedFrame { pools: Vec::new(), counter_draw: self.counter_draw, list_bytes: 0 };
+        (frame, PendingCounts { pools, is_coarse: true, ..PendingCounts::default() })
+    }
+
     /// Notes that the plan's commands have been recorded.
     pub fn commit(&mut self, plan: StepPlan) -> (SimulatedFrame, PendingCounts) {
-        let StepPlan { mut pools, mut pending, seconds, .. } = plan;
+        let StepPlan { mut pools, mut pending, seconds, list_bytes, .. } = plan;
         for pool in self.pools.values_mut() {
             pool.views = vec![SlotView::default(); pool.slots.states.len()];
         }
@@ -189,7 +214,7 @@ impl Simulation {
         self.world.advance(seconds);
         self.snapshots_wanted.clear();
 
-        let mut frame = SimulatedFrame { pools: Vec::new(), counter_draw: self.counter_draw };
+        let mut frame = SimulatedFrame { pools: Vec::new(), counter_draw: self.counter_draw, list_bytes };
         for (key, step) in &mut pools {
             let (pool, particles, was) =
                 (&mut self.pools[*key], step.particles(), self.results.alive_in(*key));

@@ -1,12 +1,12 @@
 //! A pool's buffers, on whichever path.
 
-use super::buffers::{Counts, copy};
+use super::buffers::{Counts, Status, copy};
 use super::parameters::{Overflow, PassParameters, REQUEST_BYTES};
 use super::{PoolBuffers, compute, feedback};
 use crate::Result;
 use crate::effect::lifetimes::Lifetimes;
 use crate::gpu::{Bindings, Command, CommandList, FrameContext, Gpu, Groups, Slice, Storage};
-use crate::layout::shader_struct;
+use crate::layout::{field, shader_struct};
 use crate::pipeline::{Census, Kernel, Pipelines};
 use crate::shaders::Variant;
 
@@ -90,7 +90,7 @@ impl PoolStorage {
         table: Slice,
     ) -> Result<CommandList> {
         let (new, mut commands) = (self.particles(0), CommandList::default());
-        commands.together([copy(old.count(), self.counts().status.whole())]);
+        commands.together([copy(old.count(), self.counts().status.whole().field(field!(Status, count)))]);
         if old.layout == new.layout {
             let pairs =
                 [Some((old.records, new.records)), old.owners.zip(new.owners), old.counter.zip(new.counter)];
@@ -120,8 +120,8 @@ impl PoolStorage {
         overflow: &mut Overflow,
     ) -> Result<CommandList> {
         let mut commands = match self {
-            Self::Feedback(buffers) => buffers.recount(context, side % 2, pass)?.into(),
-            Self::Compute(buffers) => buffers.recount(context, pass, overflow)?,
+            Self::Feedback(_) => CommandList::default(),
+            Self::Compute(buffers) => buffers.compact(context, pass, overflow)?,
         };
         commands.then(Command::Fill(self.counts().by_slot()[0], 0));
         commands.then(pass.census(context, Census::All, self.particles(side), self.counts())?);

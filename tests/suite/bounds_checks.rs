@@ -40,7 +40,10 @@ fn all_shipped_effects_together_on_compute() {
 #[test]
 fn quick_a_kind_with_no_mesh_after_one_with_a_mesh() {
     let mut rig = Setup::Compute.rig();
-    rig.play(&single("look.mesh = 'cube'\n[[kind]]\nname = 'dust'\nbirth.bursts = [{ count = 1 }]"));
+    let mut effect = single("look.mesh = 'cube'\n[[kind]]\nname = 'dust'\nbirth.bursts = [{ count = 1 }]");
+    // A large effect gets shaders with only its own features. With the layer's checks, shared ones take minutes to compile.
+    effect.capacity = Some(1 << 16);
+    rig.play(&effect);
     assert_color(at(&rig.shot(0.1), 0.0, 0.0), [2.0; 3], 1e-3);
 }
 

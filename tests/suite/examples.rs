@@ -241,6 +241,12 @@ fn bench_has_the_peers_keys_and_its_pictures_are_true() {
         [&bench("mixed --count 2000 --lights 256")["alive"], &bench("forces --count 2000")["alive"]],
         [3000, 2000]
     );
+    // Ten effects have each of the forms, and one has children.
+    let zoo = bench("zoo --effects 10 --instances 10 --count 60");
+    assert!(zoo["alive"].as_u64().unwrap().abs_diff(600) <= 10, "{zoo}");
+    let sheets = bench("sheets --count 1");
+    let [rgba, bc7] = ["rgba", "bc7"].map(|format| sheets[format]["over_pixels"].as_f64().unwrap());
+    assert!((1.0..=1.5).contains(&rgba) && (0.25..=0.375).contains(&bc7), "{sheets}");
     let smoke = bench("smoke --quality");
     let [ours, full] = ["float_psnr_db", "full_float_psnr_db"].map(|key| smoke[key].as_f64().unwrap());
     assert!(ours >= 45.0 && ours > full, "{smoke}");

@@ -9,6 +9,7 @@ mod births;
 mod bounds_checks;
 mod checking;
 mod combinations;
+mod compressed_sprites;
 mod contacts;
 mod culling;
 #[cfg(feature = "shaderc")]

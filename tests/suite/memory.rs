@@ -1,5 +1,6 @@
 //! Memory that shrinks, is reserved, or is short.
 
+use ash_particles::effect::{Mesh, Sprite};
 use ash_particles::glam::Vec3;
 use ash_particles::{Particle, Technique};
 
@@ -116,9 +117,10 @@ fn a_budget_holds_through_a_long_step_of_particles_that_report() {
             rig.step(seconds).unwrap();
             let memory = rig.particles.stats().memory;
             // An outgrown pool is freed only once its frames have finished.
-            assert!(memory.particles + memory.stepping < BUDGET * 3 / 2, "{memory:?}");
+            assert!(memory.particles + memory.stepping < BUDGET * 5 / 4, "{memory:?}");
         }
-        assert!(rig.alive() > 2000);
+        // Births are thinned by a whole number, and the budget has room for between a third and a half of them.
+        assert!(rig.alive() > 1500, "{}", rig.alive());
     }
 }
 
@@ -212,5 +214,103 @@ fn with_a_budget_a_view_that_finds_no_memory_draws_less_and_later_all_again() {
             "{stats:?}"
         );
         assert!(short > 0.0 && total_light(&rig.shot(0.01)).x > 2.0 * short);
+    }
+}
+
+#[test]
+fn a_budget_covers_the_lists_that_particles_are_drawn_from() {
+    const BUDGET: u64 = 3_000_000;
+    for setup in PATHS {
+        let mut rig = setup.rig();
+        rig.particles.set_budget(Some(BUDGET));
+        for look in ["look.mesh = 'cube'", "look.ribbon = {}", ""] {
+            let rate: u32 = if look.is_empty() { 90_000 } else { 400 };
+            rig.play(&effect(&format!(
+                "{}\nlook.blend = 'blended'\n{look}",
+                STREAM.replace("1000", &rate.to_string())
+            )));
+        }
+        (0..12).for_each(|_| rig.step(0.25).unwrap());
+        (0..8).for_each(|_| rig.draw(1.0 / 30.0).unwrap());
+        let stats = rig.stats().unwrap();
+        let memory = stats.memory;
+        assert!(memory.particles + memory.stepping + memory.drawing <= BUDGET, "{memory:?}");
+        assert!(memory.drawing > BUDGET / 3 && stats.dropped > 0 && stats.views[0].undrawn == 0, "{stats:?}");
+    }
+}
+
+#[test]
+fn a_few_ribbons_and_maps_do_not_widen_the_entries_of_the_quads_that_are_sorted_with_them() {
+    let drawing_bytes = |others: &[&str]| {
+        let mut rig = Setup::Compute.rig();
+        rig.play(&effect(&format!("{}\nlook.blend = 'blended'", STREAM.replace("1000", "20000"))));
+        for look in others {
+            rig.play(&effect(&format!("{}\nlook.blend = 'blended'\n{look}", STREAM.replace("1000", "10"))));
+        }
+        (0..4).for_each(|_| rig.step(0.5).unwrap());
+        rig.draw(0.01).unwrap();
+        rig.stats().unwrap().memory.drawing
+    };
+    let (alone, mixed) = (
+        drawing_bytes(&[]),
+        drawing_bytes(&["look.ribbon = {}", "look.lit = 1\nlook.normal_map = 'ripples'"]),
+    );
+    assert!(alone >= 20_000 * 96 && mixed < alone * 4 / 3, "{alone} bytes became {mixed}");
+}
+
+#[test]
+fn with_a_budget_an_effect_whose_sprite_or_mesh_finds_no_memory_waits_and_the_others_play() {
+    let mut textured = effect(
+        &format!("{STREAM}\nbirth.offset = [99, 0, 0]")
+            .replace("birth = { rate = 1000, speed = 1 }", "birth.rate = 10"),
+    );
+    let mut solid = textured.clone();
+    textured.kinds[0].look.sprites = vec![Sprite::from_rgba8(512, 512, &vec![255; 4 << 18]).unwrap()];
+    let corners: Vec<Vec3> =
+        (0..30_000).map(|index| Vec3::new(index as f32, (index % 2) as f32, (index % 3) as f32)).collect();
+    let obj: String = corners
+        .iter()
+        .map(|it| format!("v {} {} {}\n", it.x, it.y, it.z))
+        .chain((0..10_000).map(|index| format!("f {} {} {}\n", 3 * index + 1, 3 * index + 2, 3 * index + 3)))
+        .collect();
+    solid.kinds[0].look.meshes = vec![Mesh::from_bytes(obj.as_bytes()).unwrap()];
+    for setup in PATHS {
+        let mut rig = setup.rig();
+        rig.particles.set_budget(Some(u64::MAX));
+        rig.play(&single("life = 99\nlook = { sprites = ['disc'], color = [0, 1, 0, 1] }"));
+        rig.draw(0.1).unwrap();
+        rig.memory.largest_request = 500_000;
+        let waiting = [&textured, &solid].map(|effect| rig.play(effect).0);
+        let counts = |rig: &mut Checked| {
+            (0..3).for_each(|_| rig.draw(0.5).unwrap());
+            assert_color(at(&rig.shot(0.5), 0.0, 0.0), [0.0, 1.0, 0.0], 0.01);
+            rig.stats().unwrap();
+            waiting
+                .map(|id| rig.particles.effect_stats(id).map(|stats| (stats.alive, stats.dropped)).unwrap())
+        };
+        assert_eq!(counts(&mut rig), [(0, 20); 2]);
+        rig.memory.largest_request = u64::MAX;
+        assert_eq!(counts(&mut rig), [(10, 20); 2]);
+    }
+}
+
+#[test]
+fn with_a_budget_no_frame_fails_however_little_the_allocator_gives() {
+    for setup in PATHS {
+        let mut rig = setup.rig();
+        rig.particles.set_budget(Some(u64::MAX));
+        let reporting =
+            effect(&format!("{STREAM}\nreport = ['death']\nlook.sprites = ['soft']\nlook.blend = 'blended'"));
+        let (id, _) = rig.play(&reporting);
+        for largest in [0, 300, 1 << 12, 1 << 16, 1 << 17, 0] {
+            rig.memory.largest_request = largest;
+            (0..4).for_each(|_| rig.draw(0.25).unwrap());
+        }
+        assert!(rig.particles.stats().coarse_steps >= 12);
+        rig.memory.largest_request = u64::MAX;
+        rig.run(2.0, 32.0).unwrap();
+        rig.draw(1.0 / 32.0).unwrap();
+        assert_eq!(rig.snapshot(id).unwrap().len(), 1000);
+        assert!(total_light(&rig.picture().unwrap()).x > 0.0);
     }
 }

@@ -1,7 +1,7 @@
 //! DDS files to pixels.
 
 use dds::header::{AlphaMode, Dx9PixelFormat, Header, MaskPixelFormat, ParseOptions, PixelFormatFlags};
-use dds::{Channels, ColorFormat, DecodeOptions, Format, ImageViewMut, PixelInfo, Precision};
+use dds::{Channels, ColorFormat, DecodeOptions, Format, ImageViewMut, PixelInfo, Precision, Size};
 
 use super::pixels::Pixels;
 use super::{Alpha, Image};
@@ -12,33 +12,42 @@ pub fn decode(mut bytes: &[u8]) -> Result<Image> {
     let header = Header::read(&mut bytes, &options).map_err(Error::damaged)?;
     let size = [header.width(), header.height()];
     Image::check_size(size)?;
-    let pixels = match header.dx9().map(|header| &header.pixel_format) {
-        Some(Dx9PixelFormat::Mask(format)) if !format.flags.contains(PixelFormatFlags::BUMP_DUDV) => {
-            unmask(bytes, format, header.size().pixels() as usize)?
-        }
-        _ => unpack(bytes, &header)?,
-    };
     let alpha =
         if header.alpha_mode() == AlphaMode::Premultiplied { Alpha::Premultiplied } else { Alpha::Straight };
-    Ok(Image::of(size, pixels, alpha, None))
+    if let Some(Dx9PixelFormat::Mask(format)) = header.dx9().map(|header| &header.pixel_format)
+        && !format.flags.contains(PixelFormatFlags::BUMP_DUDV)
+    {
+        return Ok(Image::of(size, unmask(bytes, format, header.size().pixels() as usize)?, alpha, None));
+    }
+    let format = match Format::from_header(&header) {
+        // These would be divided by their alpha, which loses light that covers nothing.
+        Ok(Format::BC2_UNORM_PREMULTIPLIED_ALPHA) => Format::BC2_UNORM,
+        Ok(Format::BC3_UNORM_PREMULTIPLIED_ALPHA) => Format::BC3_UNORM,
+        known => known.map_err(|cause| Error::effect(format!("cannot be decoded: {cause}")))?,
+    };
+    surface(bytes, size, format, alpha)
+}
+
+/// Decodes the picture with which `bytes` start.
+pub fn surface(bytes: &[u8], size: [u32; 2], format: Format, alpha: Alpha) -> Result<Image> {
+    let (layout, extent) = (PixelInfo::from(format), Size::new(size[0], size[1]));
+    let needed = layout.surface_bytes(extent).and_then(|needed| usize::try_from(needed).ok());
+    let bytes: &[u8] = needed.and_then(|needed| bytes.get(..needed)).ok_or_else(ends_early)?;
+    let mut image = Image::of(size, unpack(bytes, extent, format)?, alpha, None);
+    image.blocks = match (format, layout) {
+        (Format::BC7_UNORM | Format::BC6H_UF16, _) => Some(bytes.as_chunks().0.to_vec()),
+        (_, PixelInfo::Block(block)) if block.size().1 >= 4 && !image.is_float() => Some(Vec::new()),
+        _ => None,
+    };
+    Ok(image)
 }
 
 fn ends_early() -> Error {
     Error::damaged("its pixels end early")
 }
 
-fn unpack(mut bytes: &[u8], header: &Header) -> Result<Pixels> {
-    let format = match Format::from_header(header) {
-        // These would be divided by their alpha, which loses light that covers nothing.
-        Ok(Format::BC2_UNORM_PREMULTIPLIED_ALPHA) => Format::BC2_UNORM,
-        Ok(Format::BC3_UNORM_PREMULTIPLIED_ALPHA) => Format::BC3_UNORM,
-        known => known.map_err(|cause| Error::effect(format!("cannot be decoded: {cause}")))?,
-    };
-    let (size, count) = (header.size(), header.size().pixels() as usize);
-    PixelInfo::from(format)
-        .surface_bytes(size)
-        .filter(|&needed| needed <= bytes.len() as u64)
-        .ok_or_else(ends_early)?;
+fn unpack(mut bytes: &[u8], size: Size, format: Format) -> Result<Pixels> {
+    let count: usize = size.pixels() as usize;
     let mut decode = |into: &mut [u8], color| {
         let view = ImageViewMut::new(into, size, color).ok_or_else(ends_early)?;
         dds::decode(&mut bytes, view, format, &DecodeOptions::default()).map_err(Error::damaged)

@@ -7,7 +7,7 @@ use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Li
 use super::Image;
 use crate::{Error, Result};
 
-const FORMATS: &str = "PNG, TGA, JPEG, WebP, EXR or DDS";
+const FORMATS: &str = "PNG, TGA, JPEG, WebP, EXR, DDS or KTX2";
 
 pub fn decode(bytes: &[u8]) -> Result<Image> {
     use ImageFormat::{Dds, Jpeg, OpenExr, Png, Tga, WebP};
@@ -15,6 +15,7 @@ pub fn decode(bytes: &[u8]) -> Result<Image> {
         Some(Dds) => super::dds::decode(bytes),
         Some(OpenExr) => super::exr::decode(bytes),
         Some(format @ (Png | Jpeg | WebP)) => with_image(bytes, format),
+        _ if bytes.starts_with(&ktx2::MAGIC) => super::ktx2::decode(bytes),
         _ if may_be_tga(bytes) => with_image(bytes, Tga),
         Some(other) => Err(Error::effect(format!(
             "is a {} file: save it as {FORMATS}",

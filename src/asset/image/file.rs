@@ -45,7 +45,8 @@ fn read_sequence(files: Files, pattern: &Path) -> Result<Image> {
         Error::effect(format!("is no file, nor is any with a number up to {LATEST_FIRST_FRAME} for its `#`"))
     };
     let found = (0..=LATEST_FIRST_FRAME).find_map(|number| read(number).transpose());
-    let (first, Image { size, mut pixels, alpha, .. }) = found.ok_or_else(|| none().in_file(pattern))??;
+    let (first, Image { size, mut pixels, alpha, mut blocks, .. }) =
+        found.ok_or_else(|| none().in_file(pattern))??;
 
     let mut frames = 1;
     while let Some((number, frame)) = read(first + frames)? {
@@ -66,8 +67,16 @@ fn read_sequence(files: Files, pattern: &Path) -> Result<Image> {
         if !pixels.append(frame.pixels) {
             return refuse("and the sequence's first must both be of floats, or neither".into());
         }
+        // The blocks of two frames can be joined only if each has all of its own, in whole rows.
+        blocks = blocks.zip(frame.blocks).map(|(mut all, more)| {
+            let can_join: bool = !all.is_empty() && !more.is_empty() && size[1] % 4 == 0;
+            all.extend(more);
+            if can_join { all } else { Vec::new() }
+        });
     }
-    Ok(Image::of([size[0], size[1] * frames], pixels, alpha, Some(first..first + frames)))
+    let mut image = Image::of([size[0], size[1] * frames], pixels, alpha, Some(first..first + frames));
+    image.blocks = blocks;
+    Ok(image)
 }
 
 #[cfg(feature = "images")]

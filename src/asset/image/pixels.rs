@@ -5,8 +5,11 @@ use std::sync::OnceLock;
 
 use glam::Vec4;
 
-use super::{Alpha, Encoding};
+use super::{Alpha, Encoding, TexelFormat};
 use crate::{Error, Result};
+
+/// Four by four texels in BC7 or BC6H.
+pub type Block = [u8; 16];
 
 pub struct Image {
     pub size: [u32; 2],
@@ -16,6 +19,9 @@ pub struct Image {
     /// The numbers of the files that it was read from, if it is a sequence. Each lies below the one before.
     pub sequence: Option<Range<u32>>,
     pub fingerprint: u64,
+    /// `None` unless its file is block-compressed. It has the file's blocks if they are in the format that the device gets,
+    /// and is empty otherwise.
+    pub(super) blocks: Option<Vec<Block>>,
     survey: OnceLock<Survey>,
 }
 
@@ -56,7 +62,7 @@ impl Pixels {
         true
     }
 
-    fn bytes(&self) -> &[u8] {
+    pub fn bytes(&self) -> &[u8] {
         match self {
             Self::Bytes(pixels) => pixels.as_flattened(),
             #[cfg(feature = "images")]
@@ -77,7 +83,7 @@ impl Image {
     pub(super) fn of(size: [u32; 2], pixels: Pixels, alpha: Alpha, sequence: Option<Range<u32>>) -> Self {
         let header = [size[0], size[1], sequence.as_ref().map_or(1, |numbers| numbers.len() as u32)];
         let fingerprint = crate::hash::fingerprint([bytemuck::bytes_of(&header), pixels.bytes()]);
-        Self { size, pixels, alpha, sequence, fingerprint, survey: OnceLock::new() }
+        Self { size, pixels, alpha, sequence, fingerprint, blocks: None, survey: OnceLock::new() }
     }
 
     pub fn check_size([width, height]: [u32; 2]) -> Result<()> {
@@ -96,6 +102,35 @@ impl Image {
 
     pub fn is_float(&self) -> bool {
         !matches!(self.pixels, Pixels::Bytes(_))
+    }
+
+    pub fn is_from_blocks(&self) -> bool {
+        self.blocks.is_some()
+    }
+
+    /// How the device holds it. `has_bc` says whether the host has enabled the BC formats.
+    pub fn texel_format(&self, encoding: Encoding, has_bc: bool) -> TexelFormat {
+        match (self.is_float(), has_bc && self.is_from_blocks()) {
+            (false, false) => TexelFormat::Bytes,
+            (false, true) => TexelFormat::Bc7,
+            (true, true) if encoding.alpha != Alpha::Brightness => TexelFormat::Bc6h,
+            (true, _) => TexelFormat::Halves,
+        }
+    }
+
+    /// The bytes of one pixel, and of one texel from [`store`](Self::store).
+    #[cfg(feature = "images")]
+    pub(super) fn texel_bytes(&self) -> usize {
+        if self.is_float() { 8 } else { 4 }
+    }
+
+    /// The same image with full alpha everywhere.
+    #[cfg(feature = "images")]
+    pub(super) fn opaque(mut self) -> Self {
+        if let Pixels::Bytes(pixels) = &mut self.pixels {
+            pixels.iter_mut().for_each(|pixel| pixel[3] = u8::MAX);
+        }
+        Self { blocks: self.blocks, ..Self::of(self.size, self.pixels, self.alpha, self.sequence) }
     }
 
     pub fn survey(&self) -> Survey {

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex};
 use glam::{Vec2, Vec4};
 
 use super::outline::{Outlines, Reach};
-use super::{Encoding, Image};
+use super::{Encoding, Image, TexelFormat};
 use crate::sync::lock;
 
 /// Shorter sides of frames are enlarged to this, so that a tiny sprite is not mostly border.
@@ -21,6 +21,7 @@ pub struct Cut {
     /// Whether a frame is enlarged by repeating its pixels, rather than by blending them.
     pub is_pixelated: bool,
     pub encoding: Encoding,
+    pub format: TexelFormat,
 }
 
 /// An image's fingerprint, and its cut.
@@ -51,7 +52,7 @@ impl Sheet {
         Self { key: (image.fingerprint, cut), image, texels, mean_color, outlines: reach.outlines() }
     }
 
-    /// Each frame's mips, from the largest down to the one whose shorter side is 1: sRGB bytes, or half floats.
+    /// Each frame's mips, from the largest down to the one whose shorter side is one block of the cut's format.
     /// If they have been forgotten, they are made again.
     pub fn texels(&self) -> Arc<Vec<u8>> {
         let (kept, mut reach) = (lock(&self.texels).clone(), Reach::MIDDLE);
@@ -72,12 +73,24 @@ fn cut_frames(
 ) -> (Vec<u8>, Vec4) {
     let (size, mut texels, mut sum) = (Sheet::frame_size(image, cut.grid), Vec::new(), Vec4::ZERO);
     for index in 0..columns * rows {
-        let (levels, mean) =
-            mips(image, size, resampler(image, cut, [index % columns, index / columns], size), reach);
+        let cell: [u32; 2] = [index % columns, index / columns];
+        let (levels, mean) = mips(image, size, resampler(image, cut, cell, size), reach);
+        #[cfg(feature = "images")]
+        let levels = if cut.format.is_compressed() { compressed(image, &levels, size, cell) } else { levels };
         levels.into_iter().for_each(|level| texels.extend(level));
         sum += mean;
     }
     (texels, sum / (columns * rows) as f32)
+}
+
+/// Those levels of the frame in a cell of the grid that are at least a block across, as blocks.
+#[cfg(feature = "images")]
+fn compressed(image: &Image, levels: &[Vec<u8>], size: [u32; 2], cell: [u32; 2]) -> Vec<Vec<u8>> {
+    let corner: [usize; 2] = [0, 1].map(|axis| (cell[axis] * size[axis]) as usize);
+    let compress = |(number, level): (usize, &Vec<u8>)| {
+        super::blocks::compress(image, level, size[0] as usize >> number, (number == 0).then_some(corner))
+    };
+    levels[..levels.len() - 2].iter().enumerate().map(compress).collect()
 }
 
 /// The levels of one frame, and its mean. Only a row of each level is held as floats, since a frame may be very large.

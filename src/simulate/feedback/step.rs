@@ -6,10 +6,10 @@ use crate::gpu::{
     Account, Bindings, Buffer, Capture, CaptureStream, Command, CommandList, Draw, FrameContext, Framebuffer,
     Gpu, Groups, PassLayout, QueryKind, Raster, Slice, Storage, Vertices,
 };
-use crate::layout::{bytes, field, shader_struct};
+use crate::layout::{bytes, shader_struct};
 use crate::pipeline::{Census, Kernel, PipelineKey, StepKeys, StepSource, check_capture_limits};
 use crate::shaders::{RecordLayout, Variant};
-use crate::simulate::buffers::{CounterDraw, Counts, PoolBuffers, Row, Status, points_of};
+use crate::simulate::buffers::{CounterDraw, Counts, PoolBuffers, Row, points_of};
 use crate::simulate::parameters::{Overflow, PassParameters, REQUEST_BYTES, StepPush};
 use crate::{Error, Result};
 
@@ -88,11 +88,6 @@ impl Buffers {
         }
     }
 
-    /// Makes the counts true to what was copied.
-    pub fn recount(&self, context: &mut FrameContext, side: usize, pass: &PassParameters) -> Result<Command> {
-        count(context, pass, self.stream(side), self.counts.pool.whole(), 1)
-    }
-
     /// Steps the particles from the buffer `side` into the other.
     pub fn step(
         &self,
@@ -115,9 +110,7 @@ impl Buffers {
         };
         step.run(pass.pool_source, &existing, (next, Start::Anew), requests(0).zip(Some(Start::Anew)))?;
         if pass.is_capped || pass.counts_slots {
-            // A census of no particles has no invocations, and so writes none of these.
-            let total = self.counts.status.whole().field(field!(Status, count));
-            step.commands.together([total, self.counts.by_slot()[0]].map(|counts| Command::Fill(counts, 0)));
+            step.commands.then(Command::Fill(self.counts.by_slot()[0], 0));
         }
         if pass.is_capped {
             self.count_particles(&mut step, 1 - side, Some(Census::All))?;
@@ -162,10 +155,10 @@ impl Buffers {
     }
 
     fn count_particles(&self, step: &mut Step, side: usize, census: Option<Census>) -> Result<()> {
-        step.commands.then(count(step.context, step.pass, self.stream(side), self.counts.pool.whole(), 1)?);
-        if let Some(job) = census {
-            step.commands.then(step.pass.census(step.context, job, self.particles(side), &self.counts)?);
-        }
+        step.commands.then(match census {
+            Some(whom) => step.pass.census(step.context, whom, self.particles(side), &self.counts)?,
+            None => count(step.context, step.pass, self.stream(side), self.counts.pool.whole(), 1)?,
+        });
         Ok(())
     }
 }
@@ -246,9 +239,9 @@ impl Step<'_, '_> {
 
     /// Lists the reports in `stream`, and returns one point for each batch of each request.
     fn input_of_requests(&mut self, stream: Stream, indirect: Slice) -> Result<Input> {
-        let batches = self.pass.batches;
+        let batches = self.pass.push.batches;
         self.commands.then(count(self.context, self.pass, stream, indirect, batches)?);
-        self.commands.together(self.pass.report(self.context, stream.records, indirect)?);
+        self.commands.together(self.pass.report(self.context, stream.records, (indirect, 0))?);
         let vertices = match self.pass.counter_draw {
             CounterDraw::ByteCount => Vertices::ByteCount {
                 counter: stream.counter,

@@ -8,7 +8,7 @@ use egui::{Key, Ui};
 use super::extension::has_extension;
 use super::thumbnail::{thumbnail, tile};
 
-pub const PICTURES: &[&str] = &["png", "tga", "jpg", "jpeg", "webp", "exr", "dds"];
+pub const PICTURES: &[&str] = &["png", "tga", "jpg", "jpeg", "webp", "exr", "dds", "ktx2"];
 const TILE: egui::Vec2 = egui::Vec2::splat(80.0);
 
 pub enum Answer {
