@@ -11,10 +11,10 @@ vec4 compressed_frame_at(const uint frame, const vec2 offset, const float level)
     vec2 half_size = half_size_of(frame);
     float last_level = float(findMSB(uint(min(half_size.x, half_size.y))) - 1);
     float spread = max(exp2(level) - exp2(last_level), 0.0) / 3.0;
-    float taps = spread > 0.0 ? 4.0 : 1.0;
+    uint taps = 1u + 3u * uint(spread > 0.0);
     vec4 mean = vec4(0.0);
-    for (float tap = 0.0; tap < taps; tap++) {
-        vec2 side = 2.0 * vec2(mod(tap, 2.0), floor(0.5 * tap)) - 1.0;
+    for (uint tap = 0u; tap < taps; tap++) {
+        vec2 side = 2.0 * vec2(tap & 1u, tap >> 1) - 1.0;
         vec2 place = (vec2(middle_of(frame)) + offset + side * spread) / vec2(atlas_size_for(frame));
         vec4 texel;
         if (HAS_FORM(FORM_FLOAT_SPRITE) && atlas_of(frame) == ATLAS_OF_BC6H) {
@@ -22,7 +22,7 @@ vec4 compressed_frame_at(const uint frame, const vec2 offset, const float level)
         } else {
             texel = textureLod(bc7_atlas, place, min(level, last_level));
         }
-        mean = mix(mean, texel, 1.0 / (tap + 1.0));
+        mean = mix(mean, texel, 1.0 / float(tap + 1u));
     }
     return mean;
 }

@@ -238,9 +238,19 @@ impl Atlas {
         });
         let (shelves, corners) = packed.ok_or_else(|| no_room(context.gpu))?;
         let image = context.image(Account::Sprites, "sprites", spec(&shelves, format))?;
-        if format == TexelFormat::Halves {
-            // A filter reads a sprite's neighbours with a weight of 0, which does not cancel a NaN in fresh memory.
-            commands.then(Command::ClearImage(image.view));
+        // A filter reads a sprite's neighbours with a weight of 0, which does not cancel a NaN in fresh memory.
+        match format {
+            TexelFormat::Halves => commands.then(Command::ClearImage(image.view)),
+            // No block of BC6H is a NaN, but SwiftShader decodes only the levels that something has been copied to.
+            TexelFormat::Bc6h => {
+                let from = context.upload(&[0_u8; 16])?;
+                let one_block = |level: u32| {
+                    region(UVec2::ZERO, UVec2::splat(format.block_side()), level).buffer_offset(from.offset)
+                };
+                let regions = (0..=shelves.last_level).map(one_block).collect();
+                commands.then(Command::CopyToImage { from, to: image.view, regions });
+            }
+            TexelFormat::Bytes | TexelFormat::Bc7 => {}
         }
         let places = self
             .sheets
@@ -295,23 +305,25 @@ impl Layout {
         let (mut offset, side): (u64, u32) = (0, self.format.block_side());
         corners.flat_map(move |corner| (0..=run.last_level()).map(move |level| (corner >> level, level))).map(
             move |(corner, level)| {
-                let (width, height) = (run.width >> level, run.height >> level);
-                let mip = vk::ImageSubresourceLayers::default()
-                    .aspect_mask(vk::ImageAspectFlags::COLOR)
-                    .mip_level(level)
-                    .layer_count(1);
-                let region = vk::BufferImageCopy::default().buffer_offset(offset).image_subresource(mip);
-                offset += u64::from(width * height);
-                region
-                    .image_offset(vk::Offset3D {
-                        x: (corner.x * side) as i32,
-                        y: (corner.y * side) as i32,
-                        z: 0,
-                    })
-                    .image_extent(vk::Extent2D { width: width * side, height: height * side }.into())
+                let size: UVec2 = UVec2::new(run.width, run.height) >> level;
+                let copy = region(corner * side, size * side, level).buffer_offset(offset);
+                offset += u64::from(size.element_product());
+                copy
             },
         )
     }
+}
+
+/// A copy to a rectangle of one mip level, which is given in texels.
+fn region(corner: UVec2, size: UVec2, level: u32) -> vk::BufferImageCopy {
+    let mip = vk::ImageSubresourceLayers::default()
+        .aspect_mask(vk::ImageAspectFlags::COLOR)
+        .mip_level(level)
+        .layer_count(1);
+    vk::BufferImageCopy::default()
+        .image_subresource(mip)
+        .image_offset(vk::Offset3D { x: corner.x as i32, y: corner.y as i32, z: 0 })
+        .image_extent(vk::Extent2D { width: size.x, height: size.y }.into())
 }
 
 fn run(sheet: &Sheet) -> Run {

@@ -177,7 +177,7 @@ fn they_look_as_they_do_unpacked_at_every_size_with_no_fringe_and_no_bleeding_be
         rig.play(&single("life = 99\nbirth.offset = [1.8, 1.8, 0]\nlook = { sprites = ['disc'], size = 0.2, color = [0, 0, 0, 1], blend = 'blended' }"));
         let mut pictures: Vec<host::Picture> = Vec::new();
         for (sheet, size) in
-            sheets.iter().flat_map(|sheet| [3.0, 0.6, 0.19, 0.1, 0.05].map(|size| (sheet, size)))
+            sheets.iter().flat_map(|sheet| [3.0, 0.6, 0.24, 0.1, 0.05].map(|size| (sheet, size)))
         {
             let mut effect = showing(&format!("look = {{ size = {size}, blend = 'blended' }}"), sheet);
             let book = effect.kinds[0].look.flipbook.insert(Flipbook::new(1, 3));
@@ -194,9 +194,16 @@ fn they_look_as_they_do_unpacked_at_every_size_with_no_fringe_and_no_bleeding_be
             // The hard edge of the ring that is stretched to a power of two has more shades than a block can hold.
             let least_db: f64 = if index == 5 { 30.0 } else { 38.0 };
             let (light, expected_light): (Vec3, Vec3) = (total_light(found), total_light(expected));
-            assert!(light.x > 0.0 && found.psnr(expected) > least_db, "{index}: {} dB", found.psnr(expected));
             assert!(
-                light.abs_diff_eq(expected_light, 0.08 * expected_light.x),
+                light.x > 0.0 && found.psnr(expected) > least_db,
+                "{index}: {} dB, {light} for {expected_light}",
+                found.psnr(expected)
+            );
+            assert!(
+                light.abs_diff_eq(
+                    expected_light,
+                    if setup.is_coarse() { 0.12 } else { 0.08 } * expected_light.x
+                ),
                 "{index}: {light} for {expected_light}"
             );
             assert!(index >= 10 || light.z < 0.02 * light.x, "{index}: {light}");

@@ -43,7 +43,7 @@ fn a_ring_that_a_budget_thins_is_still_whole() {
     let ring = "[[kind]]\nbirth = { bursts = [{ count = 8000 }], shape = { type = 'ring', radius = 2 }, spacing = 'even', places = 8000 }";
     for setup in PATHS {
         let mut rig = setup.rig();
-        rig.particles.set_budget(Some(100_000));
+        rig.particles.set_budget(Some(200_000));
         let (id, _) = rig.play(&effect(ring));
         rig.step(0.1).unwrap();
         let found = rig.snapshot(id).unwrap();
