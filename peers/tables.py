@@ -40,10 +40,14 @@ def table(title, headings, rows):
         print("| " + " | ".join(f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in cells) + " |")
 
 
-times, counts = [], []
+times, counts, zoo = [], [], []
 for scenario in ["simulate", "sparks", "smoke", "many", "variety", "zoo", "mixed", "ribbons", "meshes"]:
     ours = [(BENCH, f"{scenario} --path {path} --frames 30 --floor") for path in PATHS]
     peer, *paths = in_turn((PEER, f"{scenario} --frames 30"), *ours)
+    if scenario == "zoo":
+        for name, lines in zip(["hanabi", *PATHS], [peer, *paths]):
+            commands = [lines[0].get(key, "") for key in ["draws", "dispatches", "barriers", "pipelines"]]
+            zoo.append([name, *commands, median_of(lines, "load_ms") / 1e3, lines[0]["bytes"] / 1e6 if "bytes" in lines[0] else ""])
     for path, lines in zip(PATHS, paths):
         has_floor = scenario == "simulate" or (path == "feedback" and scenario in ["sparks", "many"])
         floor = net(lines, "floor_ms")
@@ -55,6 +59,7 @@ for scenario in ["simulate", "sparks", "smoke", "many", "variety", "zoo", "mixed
 print(f"\n{lines[0]['device']}, {ROUNDS} rounds")
 table("Time", ["Scenario", "Path", "hanabi, ms", "Ours, ms", "Faster", "Bare shaders, ms", "Ours over bare"], times)
 table("Counts", ["Scenario", "Path", "Draws", "Dispatches", "Barriers", "Pixels", "MB stepped", "Bytes of capacity", "Record, ms", "Load, ms"], counts)
+table("The zoo", ["", "Draws", "Dispatches", "Barriers", "Pipelines", "Load, s", "MB"], zoo)
 
 scaling = []
 for name, small, large in [
