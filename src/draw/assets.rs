@@ -49,6 +49,8 @@ pub struct Assets {
     pub atlases: [Atlas; 4],
     pub arrays: Store,
     updates: u64,
+    /// Whether the latest update changed a layout, and has not been committed.
+    is_pending: bool,
 }
 
 /// The layouts that have changed, while their commands are yet to be recorded.
@@ -69,7 +71,12 @@ pub struct Layouts<'a> {
 
 impl Assets {
     pub fn new() -> Self {
-        Self { atlases: TexelFormat::ALL.map(Atlas::new), arrays: Store::default(), updates: 0 }
+        Self {
+            atlases: TexelFormat::ALL.map(Atlas::new),
+            arrays: Store::default(),
+            updates: 0,
+            is_pending: false,
+        }
     }
 
     /// The caller is about to release `leaving`, so those do not count against the room.
@@ -109,7 +116,9 @@ impl Assets {
             *layout = atlas.update(context, commands).or_else(|error| tolerate(error).map(|()| None))?;
         }
         let arrays = self.arrays.update(context, commands).or_else(|error| tolerate(error).map(|()| None))?;
-        self.updates += u64::from(atlases.iter().any(Option::is_some) || arrays.is_some());
+        // Tables may have been packed for the layouts of an update that was then given up.
+        let has_changed: bool = atlases.iter().any(Option::is_some) || arrays.is_some();
+        self.updates += u64::from(std::mem::replace(&mut self.is_pending, has_changed) || has_changed);
         Ok(AssetUpdate { atlases, arrays, version: self.updates, is_incomplete })
     }
 
@@ -123,6 +132,7 @@ impl Assets {
     }
 
     pub fn commit(&mut self, update: AssetUpdate) {
+        self.is_pending = false;
         for (atlas, layout) in self.atlases.iter_mut().zip(update.atlases) {
             layout.into_iter().for_each(|layout| atlas.commit(layout));
         }
