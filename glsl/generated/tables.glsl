@@ -408,9 +408,9 @@ layout(binding = BIND_TABLE, std430) readonly buffer TableOfMeshEntry { MeshEntr
 struct MapCells {
     // The first frame of its first light map.
     uint first;
-    // The same for its second light map.
+    // The first frame of its second light map.
     uint second;
-    // The same for its motion vectors.
+    // The first frame of its motion vectors.
     uint motion;
     // Which channel of the six-way maps has each side, the opacity and the emission, in four bits each.
     uint channels;

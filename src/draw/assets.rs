@@ -46,7 +46,7 @@ pub struct HeldAssets {
 
 pub struct Assets {
     /// One for each [`TexelFormat`].
-    pub atlases: [Atlas; 4],
+    pub atlases: [Atlas; TexelFormat::COUNT],
     pub arrays: Store,
     updates: u64,
     /// Whether the latest update changed a layout, and has not been committed.
@@ -55,7 +55,7 @@ pub struct Assets {
 
 /// The layouts that have changed, while their commands are yet to be recorded.
 pub struct AssetUpdate {
-    atlases: [Option<Layout>; 4],
+    atlases: [Option<Layout>; TexelFormat::COUNT],
     arrays: Option<StoreLayout>,
     /// It changes whenever the place of a sprite or an array may have.
     pub version: u64,
@@ -65,7 +65,7 @@ pub struct AssetUpdate {
 
 /// The layouts as they will be after an update.
 pub struct Layouts<'a> {
-    atlases: [&'a Layout; 4],
+    atlases: [&'a Layout; TexelFormat::COUNT],
     pub arrays: &'a StoreLayout,
 }
 
@@ -111,7 +111,7 @@ impl Assets {
             }
             error => Err(error),
         };
-        let mut atlases: [Option<Layout>; 4] = Default::default();
+        let mut atlases: [Option<Layout>; TexelFormat::COUNT] = Default::default();
         for (layout, atlas) in atlases.iter_mut().zip(&mut self.atlases) {
             *layout = atlas.update(context, commands).or_else(|error| tolerate(error).map(|()| None))?;
         }

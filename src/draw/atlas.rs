@@ -27,12 +27,12 @@ pub type SheetCache = WeakCache<SheetKey, Sheet>;
 
 #[derive(Default)]
 pub struct Atlas {
-    /// With how many loaded effects use each.
+    /// Each sheet, with the number of loaded effects that use it.
     sheets: BTreeMap<SheetKey, (Arc<Sheet>, u32)>,
-    /// Those that no loaded effect uses. They stay while an effect that has been prepared holds them, since only the device has
+    /// The sheets that no loaded effect uses. They stay while an effect that has been prepared holds them, since only the device has
     /// their texels.
     idle: BTreeSet<SheetKey>,
-    /// The sum of the blocks of those that are not idle.
+    /// The sum of the blocks of the sheets that are not idle.
     used_blocks: u64,
     /// The height of the tallest frame that it has ever had.
     tallest: u32,
@@ -118,7 +118,7 @@ impl Atlas {
         if fits { Ok(()) } else { Err(no_room(gpu)) }
     }
 
-    /// Takes those that are in its format. The texture follows at the next [`update`](Self::update).
+    /// Takes the sheets that are in this atlas's format. The texture follows at the next [`update`](Self::update).
     pub fn acquire(&mut self, sheets: &[Arc<Sheet>]) {
         for sheet in sheets.iter().filter(|sheet| sheet.key.1.format == self.layout.format) {
             self.has_changed |= !self.sheets.contains_key(&sheet.key);

@@ -6,6 +6,7 @@ use glam::DMat4;
 
 use super::{Stage, Thrift};
 use crate::Result;
+use crate::asset::TexelFormat;
 use crate::gpu::{
     Bindings, Call, Command, CommandList, Draw, FrameContext, Framebuffer, Gpu, GpuTimer, Groups, QueryKind,
     Raster, Readback, Scratch, Slice, Storage, Texture, View,
@@ -15,8 +16,8 @@ use crate::simulate::CounterDraw;
 
 /// What one view looks at, and what is wanted of it.
 pub struct ViewSetup {
-    /// The atlas of each [`TexelFormat`](crate::asset::TexelFormat).
-    pub atlases: [Option<View>; 4],
+    /// The atlas of each [`TexelFormat`].
+    pub atlases: [Option<View>; TexelFormat::COUNT],
     pub patches: Option<Slice>,
     pub quad_indices: Slice,
     /// The `SCENE_` bits, and the host's images that they need.
@@ -72,7 +73,7 @@ pub struct ViewEncoder<'a> {
     pub scene: u32,
     pub(super) scene_images: Vec<(Texture, View)>,
     pub gathering: Gathering,
-    atlases: [Option<View>; 4],
+    atlases: [Option<View>; TexelFormat::COUNT],
     /// The triangles of all meshes, in pairs.
     pub(super) patches: Option<Slice>,
     quad_indices: Slice,

@@ -16,9 +16,9 @@ pub enum Tier {
 /// Which shaders read a feature.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Readers {
-    /// Those that move and spawn particles.
+    /// The shaders that move and spawn particles.
     Step,
-    /// Those that work out how particles look.
+    /// The shaders that work out how particles look.
     Look,
     Both,
 }

@@ -7,7 +7,7 @@ use super::keys::{Unit, keys};
 keys! {
     /// Draws a kind as bands through its particles, in order of birth.
     ///
-    /// Those born of an instance make one band. Those born over a parent's life make a trail behind each parent, and
+    /// The particles born of an instance make one band. Those born over a parent's life make a trail behind each parent, and
     /// those of one death, collision or birth make a band of their own. The newest end is the head.
     pub struct Ribbon {
         /// The most pieces into which a segment is cut, to round its bends. With 1 they are mitred.

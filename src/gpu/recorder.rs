@@ -103,8 +103,12 @@ impl Recorder {
         area: vk::Rect2D,
         draws: &[Draw],
     ) {
+        // A view that found no memory has no draws, and an empty area that no viewport may have.
+        if draws.is_empty() {
+            return;
+        }
         let mut encoder = Encoder { gpu, cmd, recorder: self, bound: Default::default(), label: None };
-        draws.first().inspect(|_| encoder.set_area(area));
+        encoder.set_area(area);
         for draw in draws {
             encoder.bind(vk::PipelineBindPoint::GRAPHICS, &draw.call);
             encoder.draw(draw);

@@ -143,7 +143,7 @@ impl PoolShaders {
 pub struct Profile {
     pub pool: PoolShaders,
     pub style: Style,
-    /// Those of its own features that need further pipelines, or further commands.
+    /// The effect's own features that need further pipelines or further commands.
     pub features: Features,
 }
 
@@ -160,7 +160,7 @@ impl Profile {
 
 /// A profile with the code that it names. Its pipelines are kept for as long as anything holds it.
 pub struct EffectShaders {
-    /// Of two in one service, the one that was needed later has the greater number.
+    /// A serial number within the service, which is greater for shaders that were first needed later.
     pub number: u64,
     pub profile: Profile,
     pub hooks: Hooks,

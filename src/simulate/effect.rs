@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::effort::Effort;
 use super::pieces::{Pieces, view_bytes_for_record};
-use super::pool::{PoolKey, Tenancy};
+use super::pool::{Pool, PoolKey, Tenancy};
 use super::storage::PoolStorage;
 use crate::effect::Kind;
 use crate::effect::feature::Feature;
@@ -41,7 +41,7 @@ pub struct CompiledEffect {
     pub(super) shortest_life: f64,
     /// The device memory for each particle: its record, its share of the buffers for parents' requests, and what a view takes.
     pub(super) bytes_for_particle: u64,
-    /// The part of that which is for a view's lists.
+    /// The part of `bytes_for_particle` that is for a view's lists.
     pub(super) list_bytes: u64,
 }
 
@@ -82,6 +82,11 @@ impl CompiledEffect {
             && new_effect.kinds.iter().zip(&old_effect.kinds).all(is_alike)
             && new_effect.space == old_effect.space
             && stored(self) == stored(old)
+    }
+
+    /// The bytes that each of its particles is allowed, beyond those that its record takes in a pool.
+    pub(super) fn bytes_beside(&self, pool: &Pool) -> u64 {
+        self.bytes_for_particle.saturating_sub(pool.bytes_for_particle)
     }
 
     /// The most particles of one instance.

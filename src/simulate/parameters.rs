@@ -13,7 +13,7 @@ use crate::pipeline::{Census, Kernel, PipelineKey, Pipelines, StepKeys, StepSour
 use crate::shaders::StepVariant;
 
 pub const REQUEST_BYTES: u64 = bytes::<BirthRequest>();
-/// So many fill a large GPU, and cost a software driver little when they find no particle.
+/// The most invocations of a census. So many fill a large GPU, and cost a software driver little when they find no particle.
 const MOST_CENSUS_INVOCATIONS: u32 = 1 << 15;
 
 shader_struct! {

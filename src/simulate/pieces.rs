@@ -9,10 +9,11 @@ use crate::shaders::{Profile, Variant, class};
 
 /// What sorting takes for each entry of a list: its key, its place in the order, and two copies of its item.
 pub const SORT_BYTES: u64 = 32;
-/// What joins one point of a ribbon to its neighbours, and one cell of the table in which it finds them.
+/// The size of the link that joins one point of a ribbon to its neighbours.
 pub const LINK_BYTES: u64 = 48;
+/// The size of one cell of the hash table in which a ribbon's points find their neighbours.
 pub const CELL_BYTES: u64 = 8;
-/// That table has this many cells for each particle, which keeps searches short.
+/// The hash table of ribbon points has this many cells for each particle, which keeps searches short.
 pub const CELLS_FOR_PARTICLE: u64 = 3;
 
 /// What a view may take for each record of a pool, whether a particle is in it or not: its place in the list of those that are
@@ -46,12 +47,13 @@ impl ListRoom {
 /// Into how many parts the particles of some kinds are cut to be drawn.
 #[derive(Clone, Copy, Default)]
 pub struct Pieces {
-    /// The most of a ribbon's segment.
+    /// The most pieces into which one segment of a ribbon is cut.
     pub subdivisions: u32,
     /// Whether a ribbon's length must be known.
     pub needs_length: bool,
-    /// Of the meshes: the fewest patches and the most, and the most sides.
+    /// The number of patches in the smallest mesh and in the largest, if there are meshes.
     pub patches: Option<[u32; 2]>,
+    /// How many sides of a mesh are drawn: 2 if any kind is two-sided, and otherwise 1.
     pub sides: u32,
     pub has_maps: bool,
 }

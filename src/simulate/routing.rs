@@ -230,6 +230,7 @@ impl Router<'_> {
         let kept = if is_revised { lane.kept.0 } else { 0 };
         lane.set_room(room.max(kept).max(1), pool, route.effect);
 
+        let other_bytes: u64 = u64::from(lane.room) * route.effect.compiled.bytes_beside(pool);
         let (compiled, input) = (&route.effect.compiled, &mut pool.input);
         let parameter_row = instance
             .parameter_rows()
@@ -258,8 +259,7 @@ impl Router<'_> {
         input.has_work |= is_ending || span.seconds > 0.0 || lane.births > 0;
         input.work.longest = input.work.longest.max(span.seconds as f32);
         let (effort, room) = (&compiled.effort, f64::from(lane.room));
-        input.other_bytes +=
-            u64::from(lane.room) * compiled.bytes_for_particle.saturating_sub(pool.bytes_for_particle);
+        input.other_bytes += other_bytes;
         input.list_bytes += u64::from(lane.room) * compiled.list_bytes;
         if effort.has(Feature::Slices) {
             input.work.longest_sliced = input.work.longest_sliced.max(span.seconds as f32);

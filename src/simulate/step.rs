@@ -187,8 +187,7 @@ impl Simulation {
                 let home = router.pool_for(id, effect, unused.min(router.max_room.into()) as u32);
                 let pool = &mut router.pools[home];
                 pool.input.reserve += unused;
-                pool.input.other_bytes +=
-                    unused * effect.compiled.bytes_for_particle.saturating_sub(pool.bytes_for_particle);
+                pool.input.other_bytes += unused * effect.compiled.bytes_beside(pool);
             }
         }
         Ok(pending)

@@ -52,16 +52,16 @@ pub enum Form {
 
 pub struct Species {
     pub shape: Shape,
-    /// Of a round shape, or half the side of a cube.
+    /// The radius of a round birth shape, or half the side of a cubic one, in metres.
     pub radius: f32,
-    /// Away from the emitter. A ribbon's points all go along [`RIBBON_DIRECTION`].
+    /// The speed at birth, away from the emitter. A ribbon's points all go along [`RIBBON_DIRECTION`].
     pub speed: f32,
     pub force: Force,
     pub drag: f32,
     pub form: Form,
     /// Whether it is alpha blended rather than additive.
     pub is_blended: bool,
-    /// In radians a second, from a random angle.
+    /// How fast a particle turns from a random angle, in radians a second.
     pub spin: Option<f32>,
     /// Keys at equal steps over the life. Sizes are in metres.
     pub colors: Vec<[f32; 4]>,

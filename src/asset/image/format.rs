@@ -15,7 +15,8 @@ pub enum TexelFormat {
 }
 
 impl TexelFormat {
-    pub const ALL: [Self; 4] = [Self::Bytes, Self::Halves, Self::Bc7, Self::Bc6h];
+    pub const COUNT: usize = 4;
+    pub const ALL: [Self; Self::COUNT] = [Self::Bytes, Self::Halves, Self::Bc7, Self::Bc6h];
 
     pub fn is_compressed(self) -> bool {
         matches!(self, Self::Bc7 | Self::Bc6h)

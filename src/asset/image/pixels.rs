@@ -124,7 +124,7 @@ impl Image {
         if self.is_float() { 8 } else { 4 }
     }
 
-    /// The same image with full alpha everywhere.
+    /// Sets the alpha of every pixel to 1.
     #[cfg(feature = "images")]
     pub(super) fn opaque(mut self) -> Self {
         if let Pixels::Bytes(pixels) = &mut self.pixels {

@@ -83,7 +83,8 @@ fn cut_frames(
     (texels, sum / (columns * rows) as f32)
 }
 
-/// Those levels of the frame in a cell of the grid that are at least a block across, as blocks.
+/// Compresses the mip levels of one frame, whose place in the sheet's grid is `cell`. The last two levels are narrower than a
+/// block, and are left out.
 #[cfg(feature = "images")]
 fn compressed(image: &Image, levels: &[Vec<u8>], size: [u32; 2], cell: [u32; 2]) -> Vec<Vec<u8>> {
     let corner: [usize; 2] = [0, 1].map(|axis| (cell[axis] * size[axis]) as usize);

@@ -73,10 +73,10 @@ fn pack_maps(packer: &mut Packer, look: &Look, placements: &dyn Placements) {
     let cell =
         |map: Option<&Sprite>| map.map_or(0, |map| placements.cell(look, &map.clone().with_data(true)).frame);
     packer.member("first", "The first frame of its first light map.", cell(look.light_maps().next()));
-    packer.member("second", "The same for its second light map.", cell(look.light_maps().nth(1)));
+    packer.member("second", "The first frame of its second light map.", cell(look.light_maps().nth(1)));
     packer.member(
         "motion",
-        "The same for its motion vectors.",
+        "The first frame of its motion vectors.",
         cell(look.motion_vectors.as_ref().map(|vectors| &vectors.map)),
     );
 
