@@ -6,6 +6,7 @@ mod game;
 mod heap;
 mod load;
 mod sheets;
+mod sprites;
 mod zoo;
 
 use std::path::PathBuf;
@@ -63,6 +64,12 @@ struct Arguments {
     /// Make the particles lit, by so many point lights among them
     #[arg(long, value_name = "N")]
     lights: Option<u32>,
+    /// Draw with `Technique::Auto`, which is the default for all but `sprites`
+    #[arg(long, conflicts_with = "full")]
+    auto: bool,
+    /// Draw with `Technique::Full`
+    #[arg(long)]
+    full: bool,
     /// Also time bare shaders that do the least of the same work
     #[arg(long)]
     floor: bool,
@@ -81,6 +88,8 @@ enum Scenario {
     Sparks,
     /// 1,000 large blended quads
     Smoke,
+    /// 20,000 blended, textured, rotating quads of 8 to 64 pixels, drawn with `full` unless told otherwise
+    Sprites,
     /// 1,000 instances of 100 sparks
     Many,
     /// 100,000 blended sparks, for the time of the sort
@@ -120,6 +129,7 @@ impl Scenario {
             Self::Variety => (100, 200),
             Self::Zoo => (zoo::plan::COUNT, zoo::plan::INSTANCES),
             Self::Meshes => (20_000, 1),
+            Self::Sprites => (sprites::plan::COUNT, 1),
             Self::Many | Self::Game | Self::Ribbons => (100, 1000),
         }
     }
@@ -139,6 +149,7 @@ impl Scenario {
         };
         let file = match self {
             Self::Variety => return (0..50).map(varied).collect(),
+            Self::Sprites => return Ok(vec![sprites::effect()?]),
             Self::Bake | Self::Sheets | Self::Zoo => return Ok(Vec::new()),
             Self::Game | Self::Load => return Effect::shipped_names().map(Effect::shipped).collect(),
             Self::Simulate | Self::Sparks | Self::Mixed => include_str!("sparks.toml"),
@@ -206,6 +217,9 @@ fn run(arguments: &Arguments) -> Result<Value> {
     let rig = &mut Rig::new(&device, options)?;
     if scenario == Scenario::Sheets {
         return sheets::run(rig, count);
+    }
+    if arguments.full || (scenario == Scenario::Sprites && !arguments.auto) {
+        rig.adjust(|settings| settings.technique = Technique::Full)?;
     }
     let projection = vulkan::perspective(60_f32.to_radians(), WIDTH as f32 / HEIGHT as f32, 0.1, 1000.0);
     rig.camera = Camera::new(view::look_at_mat4(Vec3::Z * 20.0, Vec3::ZERO, Vec3::Y), projection);
@@ -374,7 +388,7 @@ fn add_quality(rig: &mut Rig, scenario: Scenario, line: &mut Value) -> Result<()
     let plain = picture(rig)?;
     if matches!(
         scenario,
-        Scenario::Smoke | Scenario::Variety | Scenario::Zoo | Scenario::Game | Scenario::Mixed
+        Scenario::Smoke | Scenario::Sprites | Scenario::Variety | Scenario::Zoo | Scenario::Game | Scenario::Mixed
     ) {
         line["psnr_db"] = ours.psnr(&plain).into();
         // An 8-bit target loses the faintest of many layers to rounding, so it is a poor reference itself.

@@ -29,8 +29,8 @@ impl Modifier for Sunlight {
         Err(ExprError::TypeError("sunlight is for rendering".into()))
     }
 
-    fn attributes(&self) -> &[Attribute] {
-        &[]
+    fn attributes(&self) -> crate::release::Attributes<'_> {
+        Default::default()
     }
 
     fn context(&self) -> ModifierContext {

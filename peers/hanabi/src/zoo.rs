@@ -77,11 +77,9 @@ fn effect(species: &Species, generation: Generation, count: u32) -> EffectAsset 
         update.push(set(Attribute::SPRITE_INDEX, frame));
     }
 
-    let slot = writer.lit(0u32).expr();
     let mut module = writer.finish();
-    if let Form::Quad(Some(_)) = species.form {
-        module.add_texture_slot("picture");
-    }
+    let has_picture: bool = matches!(species.form, Form::Quad(Some(_)));
+    let texture = has_picture.then(|| crate::release::add_texture(&mut module));
     let spawner = SpawnerSettings::rate(rate.into());
     let mut effect = EffectAsset::new((1.1 * rate * life).ceil() as u32, spawner, module);
     // Hanabi's forces have their centre in the space of the simulation.
@@ -91,7 +89,7 @@ fn effect(species: &Species, generation: Generation, count: u32) -> EffectAsset 
     for (context, modifiers) in [(ModifierContext::Init, init), (ModifierContext::Update, update)] {
         effect = modifiers.into_iter().fold(effect, |effect, it| effect.add_modifier(context, it));
     }
-    with_look(effect, species, rotation, slot)
+    with_look(effect, species, rotation, texture)
 }
 
 fn set(attribute: Attribute, value: WriterExpr) -> BoxedModifier {
@@ -149,7 +147,7 @@ fn with_look(
     effect: EffectAsset,
     species: &Species,
     rotation: Option<ExprHandle>,
-    slot: ExprHandle,
+    texture: Option<ParticleTextureModifier>,
 ) -> EffectAsset {
     let sizes = Gradient::from_keys(keys(species.sizes.iter().map(|&size| Vec3::splat(size))));
     let colors = Gradient::from_keys(keys(species.colors.iter().map(|&color| Vec4::from(color))));
@@ -162,9 +160,9 @@ fn with_look(
     let mut effect = effect
         .with_alpha_mode(if species.is_blended { AlphaMode::Blend } else { AlphaMode::Add })
         .render(OrientModifier { mode: OrientMode::ParallelCameraDepthPlane, rotation });
-    if let Form::Quad(Some(picture)) = species.form {
-        effect = effect.render(ParticleTextureModifier::new(slot));
-        if picture == Picture::Flipbook {
+    if let Some(texture) = texture {
+        effect = effect.render(texture);
+        if species.form == Form::Quad(Some(Picture::Flipbook)) {
             effect = effect.render(FlipbookModifier { sprite_grid_size: UVec2::splat(FRAMES) });
         }
     }
