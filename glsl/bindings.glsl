@@ -9,7 +9,6 @@
 
 const int SAMPLES = int(SAMPLE_COUNT);
 
-#define HAS_FORM(form) ((FORMS & 1u << (form)) != 0u)
 #define SCENE_HAS(bits) ((SCENE & (bits)) != 0u)
 
 // Reads a word that other invocations are changing. It needs GL_KHR_memory_scope_semantics, but no feature.

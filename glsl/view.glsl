@@ -4,7 +4,7 @@
 
 #include "bindings.glsl"
 
-// `src/draw/scene_block.rs` says what these mean.
+// `src/draw/light/scene_block.rs` says what these mean.
 struct LightView {
     mat4 to_clip;
     vec4 area;

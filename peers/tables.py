@@ -1,12 +1,12 @@
-"""Runs the peer and the benchmark in turn, and prints Markdown tables. `scripts/bench-peers` calls it."""
+"""Runs the peers and the benchmark in turn, and prints Markdown tables. `scripts/bench-peers` calls it."""
 
 import json
 import statistics
 import subprocess
 import sys
 
-PEER, BENCH, ROUNDS = sys.argv[1], sys.argv[2], int(sys.argv[3])
-RUNNER = sys.argv[4:]
+PEERS, BENCH, ROUNDS = dict(zip(["0.19", "0.20"], sys.argv[1:3])), sys.argv[3], int(sys.argv[4])
+RUNNER = sys.argv[5:]
 PATHS = ["compute", "feedback"]
 
 
@@ -41,23 +41,26 @@ def table(title, headings, rows):
 
 
 times, counts, zoo = [], [], []
-for scenario in ["simulate", "sparks", "smoke", "many", "variety", "zoo", "mixed", "ribbons", "meshes"]:
+for scenario in ["simulate", "sparks", "smoke", "sprites", "many", "variety", "zoo", "mixed", "ribbons", "meshes"]:
     ours = [(BENCH, f"{scenario} --path {path} --frames 30 --floor") for path in PATHS]
-    peer, *paths = in_turn((PEER, f"{scenario} --frames 30"), *ours)
+    results = in_turn(*((peer, f"{scenario} --frames 30") for peer in PEERS.values()), *ours)
+    peers, paths = dict(zip(PEERS, results)), results[len(PEERS) :]
+    release = min(peers, key=lambda release: statistics.median(net(peers[release])))
+    peer = peers[release]
     if scenario == "zoo":
-        for name, lines in zip(["hanabi", *PATHS], [peer, *paths]):
+        for name, lines in zip([f"hanabi {release}", *PATHS], [peer, *paths]):
             commands = [lines[0].get(key, "") for key in ["draws", "dispatches", "barriers", "pipelines"]]
             zoo.append([name, *commands, median_of(lines, "load_ms") / 1e3, lines[0]["bytes"] / 1e6 if "bytes" in lines[0] else ""])
     for path, lines in zip(PATHS, paths):
         has_floor = scenario == "simulate" or (path == "feedback" and scenario in ["sparks", "many"])
         floor = net(lines, "floor_ms")
         bare = [statistics.median(floor), ratio(net(lines), floor)] if has_floor else ["", ""]
-        times.append([scenario, path, statistics.median(net(peer)), statistics.median(net(lines)), ratio(net(peer), net(lines)), *bare])
+        times.append([scenario, path, release, statistics.median(net(peer)), statistics.median(net(lines)), ratio(net(peer), net(lines)), *bare])
         commands = [lines[0][key] for key in ["draws", "dispatches", "barriers"]]
         traffic = [lines[0].get("particle_pixels") or 0, lines[0]["step_bytes"] / 1e6]
         counts.append([scenario, path, *commands, *traffic, lines[0]["particle_bytes"], median_of(lines, "record_ms"), median_of(lines, "load_ms")])
 print(f"\n{lines[0]['device']}, {ROUNDS} rounds")
-table("Time", ["Scenario", "Path", "hanabi, ms", "Ours, ms", "Faster", "Bare shaders, ms", "Ours over bare"], times)
+table("Time", ["Scenario", "Path", "The faster hanabi", "Its ms", "Ours, ms", "Faster", "Bare shaders, ms", "Ours over bare"], times)
 table("Counts", ["Scenario", "Path", "Draws", "Dispatches", "Barriers", "Pixels", "MB stepped", "Bytes of capacity", "Record, ms", "Load, ms"], counts)
 table("The zoo", ["", "Draws", "Dispatches", "Barriers", "Pipelines", "Load, s", "MB"], zoo)
 
@@ -74,8 +77,11 @@ for name, small, large in [
     scaling.append([name, statistics.median(a), statistics.median(b), ratio(b, a)])
 table("Scaling, on compute", ["", "Small, ms", "Large, ms", "Ratio"], scaling)
 
-sorts = [run(BENCH, f"sort --path compute --frames 1 --count {count}") for count in [1000, 100_000, 1_000_000]]
-table("Sort", ["Particles", "ms"], [[line["count"], line["sort_ms"]] for line in sorts])
+def sort_ms(count, flag):
+    return run(BENCH, f"sort --path compute --frames 1 --count {count} {flag}")["sort_ms"]
+
+
+table("Sort", ["Particles", "ms", "At one distance, ms"], [[count, sort_ms(count, ""), sort_ms(count, "--ties")] for count in [1000, 100_000, 1_000_000]])
 
 one, all_lights = in_turn(*((BENCH, f"smoke --path compute --frames 30 --lights {count}") for count in [1, 256]))
 forces = in_turn(*((BENCH, f"forces --path {path} --frames 10") for path in PATHS))

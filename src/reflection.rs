@@ -116,8 +116,8 @@ pub fn assert_bindings(expected: &[(&str, usize)]) {
             // A buffer goes by its block's name, and an image by its variable's.
             let name =
                 shader.names.get(&pointer.operands[1].unwrap_id_ref()).unwrap_or(&shader.names[&variable]);
-            // All the arrays of a pool's table share its binding.
-            let name = if name.starts_with("TableOf") { "Table" } else { name };
+            // A buffer that is read as several types has a block for each, with a name like `TableOfKind`.
+            let name = name.split("Of").next().unwrap();
             let letters = |name: &str| name.replace('_', "").to_uppercase();
             let found = expected.iter().find(|(constant, _)| letters(constant) == letters(name));
             assert_eq!(found.map(|binding| binding.1), Some(number), "{name} in {}", shader.file);

@@ -13,6 +13,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::Result;
+use ash_particles::effect::Shape;
 use ash_particles::glam::camera::rh::{proj::vulkan, view};
 use ash_particles::glam::{Vec2, Vec3};
 use ash_particles::{
@@ -70,6 +71,9 @@ struct Arguments {
     /// Draw with `Technique::Full`
     #[arg(long)]
     full: bool,
+    /// Put all particles of `sort` at one distance, as in a 2D game
+    #[arg(long)]
+    ties: bool,
     /// Also time bare shaders that do the least of the same work
     #[arg(long)]
     floor: bool,
@@ -223,6 +227,9 @@ fn run(arguments: &Arguments) -> Result<Value> {
     }
     let projection = vulkan::perspective(60_f32.to_radians(), WIDTH as f32 / HEIGHT as f32, 0.1, 1000.0);
     rig.camera = Camera::new(view::look_at_mat4(Vec3::Z * 20.0, Vec3::ZERO, Vec3::Y), projection);
+    if arguments.ties {
+        rig.camera.projection = vulkan::orthographic(-20.0, 20.0, -11.25, 11.25, 0.1, 1000.0);
+    }
     let mut line = json!({
         "scenario": format!("{scenario:?}").to_lowercase(),
         "count": count,
@@ -269,6 +276,10 @@ fn run_steady(
     let (start, bytes_before, mut ids) = (Instant::now(), rig.memory.device_bytes, Vec::new());
     for mut effect in effects {
         effect.capacity = Some(capacity);
+        if arguments.ties {
+            let birth = &mut effect.kinds[0].birth;
+            (birth.shape, birth.speed) = (Shape::Box { size: [8.0, 8.0, 0.0].map(Into::into) }, 0.0.into());
+        }
         if arguments.lights.is_some() {
             effect.kinds[0].look.lit = 1.0.into();
         }
@@ -388,7 +399,12 @@ fn add_quality(rig: &mut Rig, scenario: Scenario, line: &mut Value) -> Result<()
     let plain = picture(rig)?;
     if matches!(
         scenario,
-        Scenario::Smoke | Scenario::Sprites | Scenario::Variety | Scenario::Zoo | Scenario::Game | Scenario::Mixed
+        Scenario::Smoke
+            | Scenario::Sprites
+            | Scenario::Variety
+            | Scenario::Zoo
+            | Scenario::Game
+            | Scenario::Mixed
     ) {
         line["psnr_db"] = ours.psnr(&plain).into();
         // An 8-bit target loses the faintest of many layers to rounding, so it is a poor reference itself.

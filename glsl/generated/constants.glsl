@@ -24,17 +24,18 @@
 #define BIND_ARGUMENTS 4
 #define BIND_LIST 5
 #define BIND_ORDER 3
-#define BIND_SORT_SCRATCH 6
-#define BIND_QUADS 6
-#define BIND_VISIBLE_SLOTS 6
-#define BIND_SELECTION 7
+#define BIND_ROWS 6
+#define BIND_SORT_SCRATCH 7
+#define BIND_VISIBLE_SLOTS 7
+#define BIND_SELECTION 6
 #define BIND_SPLATS 7
 #define BIND_COVERAGE 7
 #define BIND_SCREEN_BOUNDS 7
-#define BIND_PATCHES 1
-#define BIND_LINKS 3
-#define BIND_POINT_TABLE 7
 #define BIND_LIGHTS 7
+#define BIND_LINKS 3
+#define BIND_HEADS 7
+#define BIND_BATCHES 2
+#define BIND_PATCHES 2
 #define BIND_VIEW_BLOCK 8
 #define BIND_ATLAS 9
 #define BIND_SCENE_DEPTH 10
@@ -143,24 +144,39 @@ const uint CLASS_SOFT_MULTIPLY = 32u;
 const uint CLASS_SHARP_MULTIPLY = 64u;
 const uint CLASS_DISTORT = 128u;
 
-// What an entry of a list is. The FORMS specialization constant has a bit for each but the first.
+// What an entry of a list is. The FORMS specialization constant has a bit for each.
 const uint FORM_QUAD = 0u;
-const uint FORM_STYLED_QUAD = 1u;
-const uint FORM_SEGMENT = 2u;
-const uint FORM_MESH = 3u;
+const uint FORM_RIBBON = 1u;
+const uint FORM_MESH = 2u;
 
-// The rows of each entry in a list of plain quads, and in any other list.
-const uint QUAD_ROWS = 4u;
-const uint STYLED_ROWS = 5u;
-
-// The extra rows that only some entries have. `glsl/draw/extras.glsl` says how they are laid out.
-const uint SEGMENT_ROWS = 5u;
-const uint MESH_ROWS = 4u;
+// The rows that an entry of each form has, and those of its maps. `glsl/draw/list/rows.glsl` says how they are laid out.
+const uint QUAD_ROWS = 5u;
+const uint SECTION_ROWS = 4u;
+const uint MESH_ROWS = 5u;
 const uint MAP_ROWS = 3u;
 
-// The bits of FORMS for lists in which some sprites are of floats, and for those in which some may be block-compressed.
-const uint FORM_FLOAT_SPRITE = 4u;
-const uint FORM_BLOCK_SPRITE = 6u;
+// The rows at the start of a list that no entry takes.
+const uint BLANK_ROWS = 8u;
+
+// The bits of a row's number. Twice that number is an index, of which every device allows 24 bits.
+const uint ROW_BITS = 23u;
+
+// How a list is drawn: as quads, by indices that its ribbons wrote, as the patches of all its forms, or as instances of its meshes.
+const uint DRAWN_AS_QUADS = 0u;
+const uint DRAWN_AS_STRIPS = 1u;
+const uint DRAWN_AS_PATCHES = 2u;
+const uint DRAWN_AS_INSTANCES = 3u;
+
+// The words of a pair of a mesh's triangles, and the steps that expand a sorted list into such pairs.
+const uint PATCH_WORDS = 6u;
+const uint EXPAND_MEASURE = 0u;
+const uint EXPAND_PLACE = 1u;
+
+// The bits of the EXTRAS specialization constant. An entry has the first two itself, and takes further rows for them.
+const uint EXTRA_STYLED = 1u;
+const uint EXTRA_MAPS = 2u;
+const uint EXTRA_FLOAT_SPRITE = 4u;
+const uint EXTRA_BLOCK_SPRITE = 8u;
 
 // A frame's word has this many bits for each coordinate, and above them the number of its atlas.
 const uint FRAME_PLACE_BITS = 13u;
@@ -168,8 +184,7 @@ const uint ATLAS_OF_HALVES = 1u;
 const uint ATLAS_OF_BC7 = 2u;
 const uint ATLAS_OF_BC6H = 3u;
 
-// The bit of FORMS for lists in which some entries have maps, and the flags of those.
-const uint FORM_MAPS = 5u;
+// The flags of an entry's maps.
 const uint MAP_SIX_WAY = 1u;
 const uint MAP_NORMAL = 2u;
 const uint MAP_MOTION = 4u;
@@ -201,10 +216,11 @@ const uint CONTENT_MOTION = 4u;
 const uint CONTENT_DISTORTION = 5u;
 const uint MAX_HAZE_PIXELS = 64u;
 
-// How the points of ribbons are joined and measured.
-const uint LINK_INSERT = 0u;
-const uint LINK_JOIN = 1u;
-const uint LINK_MEASURE = 2u;
+// Whether the lengths of ribbons are measured as their points are linked.
+const uint LINK_ONLY = 0u;
+const uint LINK_AND_MEASURE = 1u;
+
+// The bits of a ribbon's order that the CPU tells.
 const uint ORDER_MASK = 1048575u;
 
 // Forces, solids and an effect's own code are met in slices of time, however long the step is.
@@ -234,7 +250,7 @@ const uint CENSUS_NEWBORN = 1u;
 
 // What is made of the particles for a view.
 const uint GATHER_IN_ORDER = 0u;
-const uint GATHER_FOR_SORT = 1u;
+const uint GATHER_WITH_KEYS = 1u;
 const uint GATHER_SPLATTING = 2u;
 const uint GATHER_COVERAGE = 3u;
 const uint COVERAGE_SAMPLES = 512u;
@@ -255,15 +271,18 @@ const uint MAX_BROAD_QUADS = 16384u;
 const uint SMOKE_ADD = 0u;
 const uint SMOKE_SUM = 1u;
 
-// The steps of the sort. A list no longer than the sample takes only the first.
+// The steps of the sort. A list that is no longer than a workgroup takes only the first.
 const uint SORT_SAMPLE = 0u;
 const uint SORT_COUNT = 1u;
-const uint SORT_PLACE = 2u;
-const uint SORT_SCATTER = 3u;
-const uint SORT_FINISH = 4u;
-const uint SORT_SAMPLES = 4096u;
+const uint SORT_SCATTER = 2u;
+const uint SORT_FINISH = 3u;
+
+// The most buckets of the sort, and how many keys are sampled for each.
 const uint SORT_BUCKETS = 1024u;
-const uint SORT_BUCKET_SIZE = 512u;
+const uint SAMPLES_IN_BUCKET = 4u;
+
+// How many things an invocation handles where its workgroup must first make a prefix sum.
+const uint ITEMS_IN_INVOCATION = 4u;
 
 // What a sprite pipeline draws to, and how much its fragment shader can do.
 const uint PASS_FULL = 0u;
@@ -290,7 +309,7 @@ const uint SHOW_EDGES = 5u;
 const uint DEPTH_TILE = 4u;
 const uint PROBE_SAMPLES = 4096u;
 
-// Which of its jobs a shader does: a SOURCE_, COMPACT_, LINK_, GATHER_, SORT_, PASS_ or UPSAMPLE_ constant.
+// Which of its jobs a shader does: a SOURCE_, COMPACT_, LINK_, EXPAND_, GATHER_, SORT_, PASS_ or UPSAMPLE_ constant.
 layout(constant_id = 0) const uint JOB = 0u;
 
 // A SHADING_ constant, which says how much the fragment shader can do.
@@ -299,32 +318,35 @@ layout(constant_id = 1) const uint SHADING = 0u;
 // The samples in each pixel of the image that is read.
 layout(constant_id = 2) const uint SAMPLE_COUNT = 1u;
 
-// A bit for each FORM_ constant that a list may hold, beside plain quads.
+// A bit for each FORM_ constant that a list may hold.
 layout(constant_id = 3) const uint FORMS = 0u;
 
+// The EXTRA_ bits of what its entries may need.
+layout(constant_id = 4) const uint EXTRAS = 0u;
+
 // The SCENE_ bits of the view.
-layout(constant_id = 4) const uint SCENE = 0u;
+layout(constant_id = 5) const uint SCENE = 0u;
 
 // The CONTENT_ constant of the target.
-layout(constant_id = 5) const uint CONTENT = 0u;
+layout(constant_id = 6) const uint CONTENT = 0u;
 
 // The most requests that one invocation of a geometry shader emits. With 0 it emits only particles.
-layout(constant_id = 6) const uint MOST_REQUESTS = 0u;
+layout(constant_id = 7) const uint MOST_REQUESTS = 0u;
 
 // How many rows of each record a geometry shader is given.
-layout(constant_id = 7) const uint FETCHED_ROWS = 0u;
+layout(constant_id = 8) const uint FETCHED_ROWS = 0u;
 
 // How many rows of each record a geometry shader captures. With 0 it emits only requests.
-layout(constant_id = 8) const uint CAPTURED_ROWS = 0u;
+layout(constant_id = 9) const uint CAPTURED_ROWS = 0u;
 
 // A geometry shader must write the point size if the host enabled `shaderTessellationAndGeometryPointSize`, and must not otherwise.
-layout(constant_id = 9) const uint WRITES_POINT_SIZE = 0u;
+layout(constant_id = 10) const uint WRITES_POINT_SIZE = 0u;
 
-layout(constant_id = 10) const uint FEATURES_0 = 0u;
+layout(constant_id = 11) const uint FEATURES_0 = 0u;
 
-layout(constant_id = 11) const uint FEATURES_1 = 0u;
+layout(constant_id = 12) const uint FEATURES_1 = 0u;
 
-layout(constant_id = 12) const uint FEATURES_2 = 0u;
+layout(constant_id = 13) const uint FEATURES_2 = 0u;
 
 // The features, which `src/effect/feature.rs` explains.
 const uint FEATURE_WORDS = 3u;

@@ -377,7 +377,7 @@ struct Kill {
 layout(binding = BIND_TABLE, std430) readonly buffer TableOfKill { Kill kills[]; };
 
 struct SpriteCell {
-    // Its first frame, as `draw/atlas.glsl` describes it.
+    // Its first frame, as `draw/material/atlas.glsl` describes it.
     uint frame;
     uint padding_0;
     // The pixels across and down a frame that is drawn unfiltered, or zeros.
@@ -395,8 +395,8 @@ layout(binding = BIND_TABLE, std430) readonly buffer TableOfSpriteCell { SpriteC
 struct MeshEntry {
     // The middle of the mesh's box.
     vec3 center;
-    // Where its pairs of triangles start.
-    uint first_patch;
+    // Where it starts in the buffer of arrays.
+    uint block;
     // Half the sides of its box.
     vec3 half_size;
     // How many pairs of triangles it has.
@@ -463,8 +463,8 @@ struct Kind {
     Entries sprites;
     // Its meshes, in `mesh_entries`.
     Entries meshes;
-    // Whether its entries in a list have the rows of `draw/maps.glsl`.
-    bool has_maps;
+    // The EXTRA_ bits of the further rows that its entries in a list have.
+    uint extras;
     uint padding_2[2];
     // Where its maps are, and what they hold.
     MapCells maps;

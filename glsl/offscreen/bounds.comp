@@ -1,13 +1,12 @@
 #version 450
 #extension GL_KHR_memory_scope_semantics : require
-// Grows the bounds by the quads of one list.
-#include "../draw/list.glsl"
-#include "../draw/quads.glsl"
+// Grows the bounds by the entries of one list.
+#include "../draw/list/order.glsl"
+#include "../draw/list/entry.glsl"
 #include "bounds.glsl"
 
 layout(local_size_x = GROUP_SIZE) in;
 
-layout(binding = BIND_ARGUMENTS, std430) readonly buffer Arguments { ListArguments list; };
 layout(binding = BIND_SCREEN_BOUNDS, std430) buffer ScreenBounds { Bounds bounds; };
 
 // A stale read costs only an atomic that was not needed.
@@ -15,8 +14,9 @@ layout(binding = BIND_SCREEN_BOUNDS, std430) buffer ScreenBounds { Bounds bounds
 
 void main() {
     if (gl_GlobalInvocationID.x >= list.count) return;
-    Quad quad = load_quad(gl_GlobalInvocationID.x * list.quad_rows);
-    if (all(bvec2(quad.right == vec3(0.0), quad.thickness == 0.0))) return;
+    uint handle = handle_at(gl_GlobalInvocationID.x);
+    if (handle == NO_ENTRY) return;
+    Quad quad = load_stand_in(handle);
 
     vec4 box = pixel_box(quad);
     uvec4 reach = uvec4(ceil(vec4(vec2(view.size) - box.xy, box.zw)));
@@ -26,5 +26,5 @@ void main() {
     GROW(bounds.reach.z, reach.z);
     GROW(bounds.reach.w, reach.w);
     GROW(bounds.inverted_near, ~ordered(quad.center.z - depth));
-    GROW(bounds.far, ordered(quad.center.z + depth + quad.softness));
+    GROW(bounds.far, ordered(quad.center.z + depth + quad.style.softness));
 }

@@ -12,6 +12,8 @@ struct Bounds {
     // What the probe found; see `probe.comp`.
     uint thin_error;
     uint detail_error;
+    uint covered_probes;
+    uint edge_probes;
 };
 
 // With a margin all round: the least corner, then the greatest.

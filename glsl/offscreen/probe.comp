@@ -1,6 +1,6 @@
 #version 450
 // Estimates, from scattered pixels, the mean squared errors of drawing small: that at geometry too thin
-// for the small target, and that of colour too detailed for it.
+// for the small target, and that of colour too detailed for it. It also counts how many of them `Mixed` would draw again.
 #include "bounds.glsl"
 #include "upsample.glsl"
 
@@ -14,8 +14,8 @@ layout(push_constant) uniform ProbePush { int scale; } push;
 const float ERROR_UNIT = 1e9;
 
 void main() {
-    ivec4 box = pixels_of(Bounds(bounds.reach, bounds.inverted_near, bounds.far, 0u, 0u), 0);
-    vec2 distances = distances_of(Bounds(uvec4(0u), bounds.inverted_near, bounds.far, 0u, 0u));
+    ivec4 box = pixels_of(Bounds(bounds.reach, bounds.inverted_near, bounds.far, 0u, 0u, 0u, 0u), 0);
+    vec2 distances = distances_of(Bounds(uvec4(0u), bounds.inverted_near, bounds.far, 0u, 0u, 0u, 0u));
     vec2 size = vec2(box.zw - box.xy);
     if (size.x <= 0.0 || size.y <= 0.0) return;
 
@@ -24,7 +24,12 @@ void main() {
     ivec2 pixel = min(box.xy + ivec2(share * size), box.zw - 1);
     Upsampled upsampled = upsample(pixel, push.scale, distances, true);
     float thin = upsampled.is_unmatched ? 0.5 * min(greatest(upsampled.color), 1.0) : 0.0;
-    float detail = contrast_at(pixel / push.scale, push.scale, distances).bend;
+    Contrast contrast = contrast_at(pixel / push.scale, push.scale, distances);
+    float detail = contrast.bend;
+    if (greatest(upsampled.color) > 0.0) {
+        atomicAdd(bounds.covered_probes, 1u);
+        if (upsampled.is_unmatched || is_edge(contrast)) atomicAdd(bounds.edge_probes, 1u);
+    }
 
     float weight = size.x * size.y / (float(view.size.x) * float(view.size.y) * float(PROBE_SAMPLES)) * ERROR_UNIT;
     if (thin > 0.0) atomicAdd(bounds.thin_error, uint(thin * thin * weight));

@@ -11,6 +11,8 @@ from pathlib import Path
 RENDER, ROOT, *FAMILIES = sys.argv[1:]
 COLUMNS = ["Instructions", "VGPRs", "Spilled VGPRs", "Scratch size", "LDS size", "Subgroups per SIMD"]
 LEAST_WAVES = {"navi31": 12}
+# The vertex shaders of the pipelines of these names must be shorter than this on navi31, for the effect in this file.
+PLAIN_FORMS, PLAIN_PIPELINES, PLAIN_LIMIT = str(Path(__file__).with_name("plain_forms.toml")), ["quads", "ribbons", "meshes"], 200
 LIBRARIES = Path(ROOT, "usr/lib", subprocess.check_output(["gcc", "-print-multiarch"], text=True).strip())
 
 
@@ -45,6 +47,7 @@ with tempfile.TemporaryDirectory() as stand_in, ThreadPoolExecutor(os.cpu_count(
     subprocess.run(["gcc", "-shared", "-fPIC", "-w", "-Wl,-Bsymbolic", f"-I{ROOT}/usr/include", source, "-o", f"{stand_in}/libvulkan.so.1"], check=True)
     effects = sorted(file.stem for file in Path("effects").glob("*.toml"))
     runs = [(family, effect, path, stand_in) for family in FAMILIES for effect in effects for path in ["compute", "feedback"]]
+    runs += [(family, PLAIN_FORMS, "compute", stand_in) for family in FAMILIES]
     rows = [row for rows in pool.map(lambda run: compile_all(*run), runs) for row in dict.fromkeys(rows)]
 
 for row in [["Family", "Effect", "Path", "Pipeline", "Stage", *COLUMNS], *rows]:
@@ -59,4 +62,12 @@ for family in FAMILIES:
         print(f"| {family} | {stage.lower()} | {max(instructions):,} | {max(registers)} | {min(waves)} | {max(spilled)} |")
         if max(spilled + scratch) > 0 or (stage != "Geometry" and min(waves) < LEAST_WAVES.get(family, 0)):
             faults.append(f"{family}: a {stage.lower()} shader spills, uses scratch memory or has too few waves")
+
+print("\n| Family | Vertex shader of plain | Instructions |\n| --- | --- | --- |")
+for family in FAMILIES:
+    for name in PLAIN_PIPELINES:
+        most = max(row[5] for row in rows if row[:2] == (family, PLAIN_FORMS) and row[3] == name and row[4].startswith("Vertex"))
+        print(f"| {family} | {name} | {most} |")
+        if family == "navi31" and most >= PLAIN_LIMIT:
+            faults.append(f"{family}: the vertex shader of plain {name} has {most} instructions")
 sys.exit("\n".join(faults) or None)

@@ -4,17 +4,13 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::atlas::{Atlas, Layout, SheetCache, sheets_of};
-use crate::asset::{Patch, Sheet, TexelFormat};
+use crate::asset::{Sheet, TexelFormat};
 use crate::effect::baked::Array;
 use crate::effect::{Look, Sprite};
 use crate::emission::Schedule;
 use crate::gpu::{CommandList, FrameContext, Gpu, Store, StoreLayout, Stored};
-use crate::layout::BLOCK_BYTES;
 use crate::shaders::{Cell, Placements};
 use crate::{Error, Result};
-
-// A mesh's first block is its first patch.
-const _: () = assert!(size_of::<Patch>() as u64 == BLOCK_BYTES);
 
 /// Those of one effect, each once, ready to be uploaded.
 #[derive(Clone)]
@@ -30,7 +26,7 @@ impl EffectAssets {
         for mesh in effect.kinds.iter().flat_map(|kind| &kind.look.meshes) {
             let geometry = mesh.geometry()?;
             // Now, and not on the thread that renders.
-            geometry.patches();
+            geometry.packed();
             arrays.insert(geometry.fingerprint, geometry.clone());
         }
         Ok(Self { sheets: sheets_of(gpu, effect, cache)?, arrays })

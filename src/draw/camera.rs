@@ -3,8 +3,7 @@
 use ash::vk;
 use glam::{DMat3, DMat4, DVec3, DVec4, Mat4, UVec2, Vec3, Vec4};
 
-use super::Light;
-use super::scene_block::SceneBlock;
+use super::light::{Light, SceneBlock};
 use crate::emission::{UpAxis, Viewer};
 use crate::layout::shader_struct;
 use crate::pipeline::DepthOrder;

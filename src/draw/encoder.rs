@@ -4,12 +4,13 @@ use ash::vk;
 use bytemuck::Pod;
 use glam::DMat4;
 
-use super::{Stage, Thrift};
+use super::list::Overflow;
+use super::{LinkedPools, Stage, Thrift};
 use crate::Result;
 use crate::asset::TexelFormat;
 use crate::gpu::{
     Bindings, Call, Command, CommandList, Draw, FrameContext, Framebuffer, Gpu, GpuTimer, Groups, QueryKind,
-    Raster, Readback, Scratch, Slice, Storage, Texture, View,
+    Raster, Readback, Scratch, Slice, Storage, StoreLayout, Texture, View,
 };
 use crate::pipeline::{Gathering, PipelineKey, Pipelines, SpritePass};
 use crate::simulate::CounterDraw;
@@ -18,7 +19,8 @@ use crate::simulate::CounterDraw;
 pub struct ViewSetup {
     /// The atlas of each [`TexelFormat`].
     pub atlases: [Option<View>; TexelFormat::COUNT],
-    pub patches: Option<Slice>,
+    /// The ribbons that earlier views of the frame have linked.
+    pub linked: LinkedPools,
     pub quad_indices: Slice,
     /// The `SCENE_` bits, and the host's images that they need.
     pub scene: u32,
@@ -50,14 +52,14 @@ pub struct ViewQueries {
     pub timer: GpuTimer<Stage>,
     /// The samples that each draw shaded, and how many of them make a pixel. `None` if they are not counted.
     pub samples: Option<Vec<(Readback, u32)>>,
-    /// For the lists that could overflow: the length that each wanted, and its capacity.
-    pub list_lengths: Vec<(Readback, u32)>,
+    /// One for each list that could overflow.
+    pub overflows: Vec<Overflow>,
 }
 
 impl ViewQueries {
     pub fn new(gpu: &Gpu, measures: bool) -> Self {
         let samples = (measures && gpu.features.precise_occlusion).then(Vec::new);
-        Self { timer: GpuTimer::new(gpu, measures), samples, list_lengths: Vec::new() }
+        Self { timer: GpuTimer::new(gpu, measures), samples, overflows: Vec::new() }
     }
 }
 
@@ -74,8 +76,9 @@ pub struct ViewEncoder<'a> {
     pub(super) scene_images: Vec<(Texture, View)>,
     pub gathering: Gathering,
     atlases: [Option<View>; TexelFormat::COUNT],
-    /// The triangles of all meshes, in pairs.
-    pub(super) patches: Option<Slice>,
+    /// The buffer that has all meshes.
+    pub(super) meshes: &'a StoreLayout,
+    pub(super) linked: LinkedPools,
     quad_indices: Slice,
     /// The quad indices in memory that is near the device, once a draw has asked for them.
     indices: Option<Slice>,
@@ -94,12 +97,13 @@ impl<'a> ViewEncoder<'a> {
         context: &'a mut FrameContext,
         pipelines: &'a Pipelines,
         scratch: &'a mut Scratch,
+        meshes: &'a StoreLayout,
         setup: ViewSetup,
         eye: Eye,
     ) -> Self {
         let ViewSetup {
             atlases,
-            patches,
+            linked,
             quad_indices,
             scene,
             scene_images,
@@ -125,7 +129,8 @@ impl<'a> ViewEncoder<'a> {
             scene_images,
             gathering,
             atlases,
-            patches,
+            meshes,
+            linked,
             quad_indices,
             commands: CommandList::default(),
             indices: None,
@@ -171,12 +176,12 @@ impl<'a> ViewEncoder<'a> {
         Ok(slice)
     }
 
-    /// All of the view's commands, and where they leave their figures.
-    pub fn finish(self) -> (CommandList, ViewQueries) {
+    /// All of the view's commands, where they leave their figures, and the ribbons that are linked once they have run.
+    pub fn finish(self) -> (CommandList, ViewQueries, LinkedPools) {
         let mut commands = CommandList::default();
         commands.together(self.clears);
         commands.append(self.commands);
-        (commands, self.queries)
+        (commands, self.queries, self.linked)
     }
 
     pub fn stage(&mut self, stage: Stage, commands: CommandList) -> Result<()> {
@@ -199,6 +204,13 @@ impl<'a> ViewEncoder<'a> {
 
     pub fn lease(&mut self, name: &'static str, size: u64) -> Result<Slice> {
         self.scratch.lease(&mut self.context, name, size)
+    }
+
+    /// Has the view count what is left out of a complete list, once the command has run.
+    pub(super) fn watch_overflow(&mut self, list: Slice, capacity: u32) -> Result<Command> {
+        let (overflow, copy) = Overflow::new(&mut self.context, list, capacity)?;
+        self.queries.overflows.push(overflow);
+        Ok(copy)
     }
 
     pub(super) fn indices(&mut self) -> Result<Slice> {

@@ -1,13 +1,12 @@
 //! A layer is the particles that are ordered among themselves. This decides how each is best drawn.
 
-use glam::DMat4;
-
-use super::list::{GatherPush, ListOrder, QuadList};
+use super::list::{DrawList, ListOrder};
+use super::quad::CapturedQuads;
 use super::{Source, Splats, Stage, ViewEncoder};
 use crate::Result;
 use crate::gpu::{CommandList, Draw, View};
-use crate::pipeline::{Material, PipelineKey, SpritePass};
-use crate::shaders::class::{ADDITIVE_QUADS, COVERING, QUADS};
+use crate::pipeline::SpritePass;
+use crate::shaders::class::{ADDITIVE_QUADS, BY_FORM, COVERING, MESHES, QUADS, RIBBONS};
 use crate::shaders::constants::{LAYER_OVER_SPLATS, LAYER_UNORDERED};
 
 /// What decides which of a layer's particles are on top.
@@ -35,10 +34,10 @@ pub struct Shortcuts {
 }
 
 pub struct Layer<'a> {
-    pub lists: Vec<QuadList>,
-    captured: Vec<(Source<'a>, Material)>,
-    /// From the world to the space that its lists are in.
-    to_eye: DMat4,
+    pub lists: Vec<DrawList>,
+    /// The scale of the target that it is first drawn to.
+    pub scale: u32,
+    captured: Vec<CapturedQuads<'a>>,
 }
 
 impl<'a> Layer<'a> {
@@ -48,72 +47,71 @@ impl<'a> Layer<'a> {
         sources: Vec<Source<'a>>,
         shortcuts: Shortcuts,
     ) -> Result<Self> {
-        let is_sorted = shortcuts.ordering == Ordering::Distance
+        let is_sorted: bool = shortcuts.ordering == Ordering::Distance
             && sources.iter().any(|source| source.classes & COVERING != 0);
-        let sources = if is_sorted { sources } else { sources.iter().flat_map(Source::by_form).collect() };
-        // One draw has one fragment shader, so an effect with its own cannot share a list. Where no order is needed,
-        // ribbons and meshes are better off without the quads.
-        let (common, mut own): (Vec<_>, Vec<_>) = sources.into_iter().partition(|source| {
-            source.pool.shaders.shade.is_none() && (is_sorted || source.classes & QUADS != 0)
-        });
-        own.sort_by_key(|source| {
-            let first_loaded = source.effects().map(|(effect, ..)| effect.shaders.number).min();
-            (source.pool.shaders.shade.and(first_loaded), Material::of_mixture(source.materials(0)))
-        });
+        // One draw has one fragment shader, so an effect with its own cannot share a list.
+        let (common, mut own): (Vec<_>, Vec<_>) =
+            sources.into_iter().partition(|source| source.pool.shaders.shade.is_none());
+        own.sort_by_key(|source| source.effects().map(|(effect, _)| effect.shaders.number).min());
         let splats =
             shortcuts.splats.filter(|_| common.iter().any(|source| source.classes & ADDITIVE_QUADS != 0));
 
-        let (mut layer, mut groups) =
-            (Self { lists: Vec::new(), captured: Vec::new(), to_eye: encoder.eye.to_eye }, Vec::new());
-        let alone = if (is_sorted || splats.is_some()) && !common.is_empty() {
-            groups.push((common, if is_sorted { ListOrder::BackToFront } else { ListOrder::Any }));
-            own
-        } else {
-            [common, own].concat()
-        };
-        for source in alone {
-            let is_whole = !source.is_selected && u64::from(source.room) <= encoder.quads_left;
-            match Some(Material::of_mixture(source.materials(0))).filter(|material| material.suits_captures())
-            {
-                _ if is_sorted => groups.push((vec![source], ListOrder::BackToFront)),
-                _ if shortcuts.ordering == Ordering::DepthTest => {
-                    groups.push((vec![source], ListOrder::ByAge))
+        let mut layer = Self { lists: Vec::new(), scale: shortcuts.scale.unwrap_or(1), captured: Vec::new() };
+        let mut groups: Vec<(Vec<Source>, ListOrder)> = Vec::new();
+        for (index, sources) in
+            [common].into_iter().chain(own.into_iter().map(|source| vec![source])).enumerate()
+        {
+            if is_sorted {
+                groups.push((sources, ListOrder::BackToFront));
+                continue;
+            }
+            // Where no order by distance is needed, each form is drawn in its own way.
+            for (form, sources) in BY_FORM.map(|form| (form, Source::with_classes(&sources, form))) {
+                if shortcuts.ordering == Ordering::DepthTest {
+                    groups.push((sources, ListOrder::ByAge));
+                } else if form != QUADS || (index == 0 && splats.is_some()) {
+                    groups.push((sources, ListOrder::Any));
+                } else {
+                    for source in sources {
+                        match shortcuts
+                            .may_use_geometry
+                            .then(|| CapturedQuads::new(encoder, &source))
+                            .flatten()
+                        {
+                            Some(captured) => layer.captured.push(captured),
+                            None => groups.push((vec![source], ListOrder::Pool)),
+                        }
+                    }
                 }
-                Some(material) if shortcuts.may_use_geometry && is_whole => {
-                    encoder.quads_left -= u64::from(source.room);
-                    layer.captured.push((source, material))
-                }
-                _ if source.classes & QUADS != 0 => groups.push((vec![source], ListOrder::Pool)),
-                _ => groups.push((vec![source], ListOrder::Any)),
             }
         }
-        layer.lists = groups
-            .iter()
-            .map(|(sources, order)| QuadList::new(encoder, sources, *order))
-            .collect::<Result<_>>()?;
+        groups.retain(|(sources, _)| !sources.is_empty());
+        for (sources, order) in &groups {
+            layer.lists.push(DrawList::new(encoder, sources, *order, layer.scale)?);
+        }
 
         let groups: Vec<_> = groups.into_iter().map(|(sources, _)| sources).collect();
         let splats = splats.map(|(splats, side)| (splats, if is_sorted { side } else { LAYER_UNORDERED }));
         let (mut gathers, mut sorts) = (layer.gather(encoder, &groups, splats)?, CommandList::default());
         for list in &layer.lists {
-            let commands = list.finish(encoder, shortcuts.scale.unwrap_or(1))?;
+            let commands = list.finish(encoder)?;
             if list.is_sorted() { &mut sorts } else { &mut gathers }.append(commands);
         }
         encoder.stage(Stage::Gather, gathers)?;
         encoder.stage(Stage::Sort, sorts).map(|()| layer)
     }
 
-    /// Takes its lists to the space of the encoder's eye, if they were made for another.
-    pub fn follow_eye(&mut self, encoder: &mut ViewEncoder) -> Result<()> {
-        let from = std::mem::replace(&mut self.to_eye, encoder.eye.to_eye);
-        if from == self.to_eye {
-            return Ok(());
-        }
-        let (change, mut commands) = ((self.to_eye * from.inverse()).as_mat4(), CommandList::default());
-        commands.together(
-            self.lists.iter().map(|list| list.rebase(encoder, change)).collect::<Result<Vec<_>>>()?,
-        );
+    /// Works out its lists again, if they were made for another eye than the encoder's or for a target of another scale.
+    pub fn refit(&mut self, encoder: &mut ViewEncoder, scale: u32) -> Result<()> {
+        let refits = self.lists.iter_mut().filter_map(|list| list.refit(encoder, scale).transpose());
+        let mut commands = CommandList::default();
+        commands.together(refits.collect::<Result<Vec<_>>>()?);
         encoder.stage(Stage::Gather, commands)
+    }
+
+    /// The sources that are drawn straight from their captures.
+    pub(super) fn captured(&self) -> impl Iterator<Item = &Source<'a>> {
+        self.captured.iter().map(|captured| &captured.source)
     }
 
     /// Fills each list from its sources. With `splats`, the first list's specks wait for all that is blended.
@@ -125,11 +123,12 @@ impl<'a> Layer<'a> {
     ) -> Result<CommandList> {
         let mut commands = CommandList::default();
         for (index, (list, sources)) in self.lists.iter().zip(groups).enumerate() {
-            for source in Source::with_classes(
-                sources,
-                if index == 0 && splats.is_some() { !ADDITIVE_QUADS } else { !0 },
-            ) {
-                commands.append(list.gather(encoder, &source)?);
+            let quads: u32 = if index == 0 && splats.is_some() { QUADS & !ADDITIVE_QUADS } else { QUADS };
+            // Ribbons come last, so that the others need not wait for their links.
+            for source in
+                [quads, MESHES, RIBBONS].into_iter().flat_map(|form| Source::with_classes(sources, form))
+            {
+                commands.then(list.gather(encoder, &source)?);
             }
         }
         if let Some((splats, layer)) = splats {
@@ -153,7 +152,7 @@ impl<'a> Layer<'a> {
         Ok(commands)
     }
 
-    /// `depth` is for the shader to test against. `scale` is that of the target.
+    /// `depth` is for the shader to test against. `scale` is that of the target, which the layer must have been fitted for.
     pub fn draws(
         &self,
         encoder: &mut ViewEncoder,
@@ -161,19 +160,12 @@ impl<'a> Layer<'a> {
         depth: Option<View>,
         scale: u32,
     ) -> Result<Vec<Draw>> {
-        let mut draws = Vec::new();
-        if let SpritePass::Full(..) = pass {
-            for (source, material) in &self.captured {
-                let key = PipelineKey::CapturedSprites(pass, *material, source.pool.shaders.look);
-                let depth = depth.filter(|_| pass.reads_depth(material.shading));
-                let bindings = encoder.sprite_bindings(&source.pool.inputs, depth);
-                let call = encoder.call(key, &bindings, &GatherPush::of(source))?;
-                let draw = Draw::new(call, source.buffers.points(encoder.counter_draw));
-                draws.push(encoder.counted(Draw { attributes: Some(source.buffers.records), ..draw }, pass)?);
-            }
+        let mut draws: Vec<Draw> = Vec::new();
+        for captured in self.captured.iter().filter(|_| matches!(pass, SpritePass::Full(..))) {
+            draws.push(captured.draw(encoder, pass, depth)?);
         }
         for list in &self.lists {
-            draws.push(list.draw(encoder, pass, depth, scale)?);
+            draws.extend(list.draws(encoder, pass, depth, scale)?);
         }
         Ok(draws)
     }

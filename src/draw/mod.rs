@@ -1,25 +1,22 @@
 //! From pools to pixels: culling, sorting and drawing.
+//!
+//! A [`Layer`] gathers the particles in view into lists. Quads, ribbons and meshes each have a folder for what is their own.
 
 mod assets;
 mod atlas;
 mod camera;
-mod coverage;
 mod cull;
 mod describe;
 mod encoder;
-mod environment;
-mod indices;
 mod layer;
 mod light;
-mod lights;
 mod list;
-mod list_arguments;
+mod mesh;
+mod quad;
 mod ribbon;
-mod scene;
-mod scene_block;
-mod scene_image;
 mod shelves;
 mod sort;
+mod source;
 mod splat;
 mod stage;
 mod target;
@@ -28,17 +25,15 @@ mod thrift;
 pub use assets::{Assets, EffectAssets, HeldAssets};
 pub use atlas::{SheetCache, check_sprites};
 pub use camera::{Camera, DepthValues, Projection, ViewBlock};
-pub use coverage::{Coverage, CoverageQuery};
-pub use cull::Source;
+pub use cull::visible_sources;
 pub use describe::{TargetDesc, TargetImage};
 pub use encoder::{Eye, ViewEncoder, ViewQueries, ViewSetup};
-pub use environment::{Environment, Fog, Froxels, LightLayer};
-pub use indices::quad_indices;
 pub use layer::{Layer, Ordering, Shortcuts};
-pub use light::{Light, LocalLight};
-pub use ribbon::link;
-pub use scene::Scene;
-pub use scene_image::{ImageDesc, SceneImage};
+pub use light::{Environment, Fog, Froxels, ImageDesc, Light, LightLayer, LocalLight, Scene, SceneImage};
+pub use list::{Coverage, CoverageQuery};
+pub use quad::quad_indices;
+pub use ribbon::{LinkedPools, link};
+pub use source::Source;
 pub use splat::Splats;
 pub use stage::Stage;
 pub use target::{Target, check_images, check_samples};

@@ -62,7 +62,7 @@ impl Shelves {
             for &index in &order {
                 places[index] = shelves.place(runs[index])?;
             }
-            // Only the two coarsest levels may have their height rounded down. `glsl/draw/texels.glsl` allows for that.
+            // Only the two coarsest levels may have their height rounded down. `glsl/draw/material/atlas.glsl` allows for that.
             let step: u32 = 1 << last_level.saturating_sub(2);
             let spare_rows: u32 = (spare / u64::from(width)) as u32 / step * step;
             shelves.size.y =
@@ -107,7 +107,7 @@ impl Shelves {
         self.vacated.entry(run).or_default().push(first);
     }
 
-    /// The corner of one of a sheet's frames. `frame_after` in `glsl/draw/atlas.glsl` finds the same.
+    /// The corner of one of a sheet's frames. `frame_after` in `glsl/draw/material/atlas.glsl` finds the same.
     pub fn corner(&self, first: UVec2, run: Run, frame: u32) -> UVec2 {
         let along: u32 = first.x + frame * run.width;
         UVec2::new(along % self.size.x, first.y + along / self.size.x * run.height)

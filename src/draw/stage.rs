@@ -6,7 +6,7 @@ use crate::gpu::Named;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Stage {
-    /// Making quads of the particles in view, splatting the tiny ones, and measuring what they cover.
+    /// Listing the particles in view, splatting the tiny ones, and measuring what they cover.
     Gather,
     /// Ordering them from back to front.
     Sort,

@@ -1,5 +1,6 @@
 //! How long the descendants of a birth last, and how many of them live at once.
 
+use super::groups::{self, ByGroup};
 use super::lineage::Lineage;
 use super::{Burst, Distribution, Effect, Event, Kind, Response};
 
@@ -41,6 +42,8 @@ pub struct Lifetimes {
     /// The particles that the effect's rates keep alive; and the few more that do not grow with the rates.
     pub flow: f64,
     pub flow_margin: f64,
+    /// The shares of those two that are in each [group](groups) of kinds.
+    pub flow_shares: ByGroup<[f32; 2]>,
     /// How many requests for children and reports are expected in a [`USUAL_STEP`] at most, for each particle that is forecast.
     pub request_share: f64,
     /// Whether the numbers depend on collisions, or on when immortals are killed.
@@ -59,12 +62,25 @@ pub struct KindLifetime {
     pub expected_reach: f64,
     /// The most of them that live at once.
     pub family: f64,
+    /// The most of them in each [group](groups) of kinds that live at once.
+    pub family_by_group: ByGroup<f32>,
+    /// Whether the number of its own particles depends on collisions, or on when immortals are killed.
+    pub is_estimate: bool,
 }
 
 impl Lifetimes {
     pub fn of(effect: &Effect, lineage: &Lineage, assumptions: Assumptions) -> Self {
         let tree = Tree { effect, lineage, assumptions };
         let all = || 0..effect.kinds.len();
+        let groups: Vec<usize> = groups::of_kinds(effect);
+        let by_group = |index: usize, births: Births| -> ByGroup<f64> {
+            std::array::from_fn(|group| {
+                let alive = |kind: usize, births: Births| {
+                    if groups[kind] == group { births(tree.counted_life(kind)) } else { 0.0 }
+                };
+                if groups.contains(&group) { tree.total(index, births, &alive) } else { 0.0 }
+            })
+        };
         let kind = |index| KindLifetime {
             life: tree.life(index) as f32,
             reach: tree.longest_line(index, &|kind| tree.life(kind)),
@@ -72,6 +88,8 @@ impl Lifetimes {
                 if tree.can_be_killed(kind) { tree.counted_life(kind) } else { tree.life(kind) }
             }),
             family: tree.alive(index, &|_| 1.0).ceil(),
+            family_by_group: by_group(index, &|_| 1.0).map(|alive| alive.ceil() as f32),
+            is_estimate: lineage.ancestors(index).chain([index]).any(|kind| tree.is_estimate(kind)),
         };
         let kinds: Vec<_> = all().map(kind).collect();
         let mortal_life = |kind| {
@@ -91,12 +109,21 @@ impl Lifetimes {
         let flow_requests: f64 = flowing().map(|index| requests(index, &flow_births(index))).sum();
         // The host can burst any kind, so each counts, and not only those that are born by themselves.
         let family_shares = all().map(|index| requests(index, &|_| 1.0) / kinds[index].family);
+        let flow_margin: f64 = flowing().map(|index| 2.0 * kinds[index].family).sum();
+        let flows: Vec<ByGroup<f64>> = flowing().map(|index| by_group(index, &flow_births(index))).collect();
+        let flow_share = |group: usize| {
+            let margin: f64 =
+                flowing().map(|index| 2.0 * f64::from(kinds[index].family_by_group[group])).sum();
+            let of_flow: f64 = flows.iter().map(|by_group| by_group[group]).sum();
+            [of_flow / flow.max(1e-9), margin / flow_margin.max(1e-9)].map(|share| share as f32)
+        };
         Self {
             assumptions,
+            flow_shares: std::array::from_fn(flow_share),
             request_share: family_shares.fold(flow_requests / flow.max(1e-9), f64::max),
             decay: all().map(|index| tree.longest_line(index, &mortal_life)).fold(0.0, f64::max),
             flow,
-            flow_margin: flowing().map(|index| 2.0 * kinds[index].family).sum(),
+            flow_margin,
             is_estimate: all().any(|index| tree.is_estimate(index)),
             has_immortals: effect.kinds.iter().any(Kind::is_immortal),
             kinds,

@@ -179,7 +179,7 @@ impl Look {
         self.pictures().next().is_some()
     }
 
-    /// Whether its entries in a list have the rows of `glsl/draw/maps.glsl`.
+    /// Whether its entries in a list have the rows of `glsl/draw/material/maps.glsl`.
     pub(crate) fn has_maps(&self) -> bool {
         self.pictures().count() > self.sprites.len() || self.blend == Blend::Distort
     }

@@ -32,6 +32,7 @@ mod field;
 pub(crate) mod file;
 mod force;
 mod glsl;
+pub(crate) mod groups;
 #[doc(hidden)]
 pub mod keys;
 pub(crate) mod lifetimes;

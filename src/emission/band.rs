@@ -29,7 +29,7 @@ impl Band {
         self.breaks.wrapping_add(run) & STRAND_MASK
     }
 
-    /// What `glsl/draw/link.comp` needs to join the head to the emitter.
+    /// What `glsl/draw/ribbon/points.comp` needs to join the head to the emitter.
     pub fn row(&self) -> Vec4 {
         let strand = self.open_run.map_or(-1.0, |run| self.strand(run) as f32);
         Vec4::new(strand, (self.next_order & ORDER_MASK) as f32, self.tiles as f32, 0.0)

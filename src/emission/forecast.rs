@@ -5,6 +5,7 @@
 
 use super::EmitterRequest;
 use super::window::{Merge, Window};
+use crate::effect::groups::ByGroup;
 use crate::effect::lifetimes::Lifetimes;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -15,6 +16,8 @@ struct Load {
     /// All other births, and the particles that come of them.
     births: f64,
     extra: f64,
+    /// How many of those are in each group of kinds.
+    extra_by_group: ByGroup<f32>,
 }
 
 impl Merge for Load {
@@ -24,6 +27,9 @@ impl Merge for Load {
             steady: self.steady.max(other.steady),
             births: self.births + other.births,
             extra: self.extra + other.extra,
+            extra_by_group: std::array::from_fn(|group| {
+                self.extra_by_group[group] + other.extra_by_group[group]
+            }),
         }
     }
 }
@@ -48,7 +54,8 @@ impl Demand {
         let mut demand = Self::default();
         for (request, is_flow) in requests.filter(|(request, _)| request.count > 0) {
             let (kind, births) = (&lifetimes.kinds[request.kind()], f64::from(request.count));
-            let counted = Load { births, extra: births * kind.family, ..Load::default() };
+            let extra_by_group: ByGroup<f32> = kind.family_by_group.map(|family| family * births as f32);
+            let counted = Load { births, extra: births * kind.family, extra_by_group, ..Load::default() };
             if kind.expected_reach.is_finite() {
                 let steady = Load { rate, steady: steady(rate, lifetimes), ..Load::default() };
                 demand.passing = demand.passing.merge(if is_flow { steady } else { counted });
@@ -84,6 +91,20 @@ impl Forecast {
         [held.steady.max(demand.steady()), held.extra + demand.extra()]
     }
 
+    /// The most particles in each group of kinds.
+    #[inline]
+    pub fn by_group(&self, lifetimes: &Lifetimes) -> ByGroup<u32> {
+        let held: Load = self.0.total().unwrap_or_default();
+        let flows = [held.rate * lifetimes.flow, lifetimes.flow_margin * f64::from(held.rate > 0.0)]
+            .map(|it| it as f32);
+        std::array::from_fn(|group| {
+            let [of_flow, of_margin] = lifetimes.flow_shares[group];
+            let most: f32 = flows[0] * of_flow + flows[1] * of_margin + held.extra_by_group[group];
+            // This allows for the rounding of the sums.
+            (most * 1.001 + 0.999) as u32
+        })
+    }
+
     /// `now` is the end of the step.
     #[inline]
     pub fn add(&mut self, demand: &Demand, now: f64) {
@@ -107,6 +128,8 @@ impl Forecast {
         self.0.revise(reach, |load| {
             load.steady = load.steady.max(steady(load.rate, lifetimes));
             load.extra = load.extra.max(load.births * family);
+            // The kinds may be in other groups now.
+            load.extra_by_group.fill((load.steady + load.extra) as f32);
         });
     }
 }

@@ -32,7 +32,7 @@ bindings! {
     Storage:
     // All that a pool's particles read of their effects, their instances and the host's colliders.
     TABLE = 0,
-    // The birthplaces and the fields of all effects.
+    // The meshes, the birthplaces and the fields of all effects.
     ARRAYS = 1,
     PARTICLES = 2,
     OWNERS = 3,
@@ -56,17 +56,18 @@ bindings! {
     ARGUMENTS = 4,
     LIST = 5,
     ORDER = 3,
-    SORT_SCRATCH = 6,
-    QUADS = 6,
-    VISIBLE_SLOTS = 6,
-    SELECTION = 7,
+    ROWS = 6,
+    SORT_SCRATCH = 7,
+    VISIBLE_SLOTS = 7,
+    SELECTION = 6,
     SPLATS = 7,
     COVERAGE = 7,
     SCREEN_BOUNDS = 7,
-    PATCHES = 1,
-    LINKS = 3,
-    POINT_TABLE = 7,
     LIGHTS = 7,
+    LINKS = 3,
+    HEADS = 7,
+    BATCHES = 2,
+    PATCHES = 2,
 }
 
 /// A sampled image, named as in GLSL.

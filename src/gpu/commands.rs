@@ -156,7 +156,7 @@ impl Draw {
         match self.vertices {
             Vertices::Count(_) => {}
             Vertices::Indirect(arguments) => uses.push(buffer(arguments, Usage::IndirectArguments)),
-            Vertices::Indexed { indices, arguments } => {
+            Vertices::Indexed { indices, arguments, .. } => {
                 uses.extend([buffer(indices, Usage::Indices), buffer(arguments, Usage::IndirectArguments)]);
             }
             Vertices::ByteCount { counter, fallback, .. } => {
@@ -171,9 +171,10 @@ impl Draw {
 pub enum Vertices {
     Count(u32),
     Indirect(Slice),
-    /// Indirect, with 16-bit indices.
+    /// An indirect draw with indices. Those must start their buffer, since old lavapipe ignores their offset.
     Indexed {
         indices: Slice,
+        index_type: vk::IndexType,
         arguments: Slice,
     },
     /// As many as a capture left. `fallback` has the same as indirect arguments, for a driver that needs them.

@@ -37,6 +37,8 @@ pub struct Graphics<'a> {
 pub enum Input {
     /// Triangles whose vertices the shader works out.
     Triangles,
+    /// Triangles whose vertices have `rows` attributes of type `uvec4` each, and nothing else. Their backs are culled.
+    Mesh { rows: u32 },
     /// Points that lie `stride` bytes apart, with `rows` attributes of type `uvec4` each.
     Points { rows: u32, stride: u32 },
 }
@@ -104,6 +106,7 @@ impl Pipeline {
 
         let (topology, rows, stride) = match graphics.input {
             Input::Triangles => (vk::PrimitiveTopology::TRIANGLE_LIST, 0, 0),
+            Input::Mesh { rows } => (vk::PrimitiveTopology::TRIANGLE_LIST, rows, 16 * rows),
             Input::Points { rows, stride } => (vk::PrimitiveTopology::POINT_LIST, rows, stride),
         };
         let binding = [vk::VertexInputBindingDescription::default().stride(stride)];
@@ -114,7 +117,9 @@ impl Pipeline {
             .vertex_attribute_descriptions(&attributes);
         let assembly = vk::PipelineInputAssemblyStateCreateInfo::default().topology(topology);
         let viewport = vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
+        let is_culled: bool = matches!(graphics.input, Input::Mesh { .. });
         let raster = vk::PipelineRasterizationStateCreateInfo::default()
+            .cull_mode(if is_culled { vk::CullModeFlags::BACK } else { vk::CullModeFlags::NONE })
             .rasterizer_discard_enable(graphics.fragment.is_none())
             .line_width(1.0);
         let dynamic = [vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR];

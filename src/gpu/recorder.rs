@@ -341,8 +341,8 @@ impl Encoder<'_> {
                 Vertices::Indirect(arguments) => {
                     device.cmd_draw_indirect(cmd, arguments.buffer, arguments.offset, 1, 0)
                 }
-                Vertices::Indexed { indices, arguments } => {
-                    device.cmd_bind_index_buffer(cmd, indices.buffer, indices.offset, vk::IndexType::UINT16);
+                Vertices::Indexed { indices, index_type, arguments } => {
+                    device.cmd_bind_index_buffer(cmd, indices.buffer, indices.offset, index_type);
                     device.cmd_draw_indexed_indirect(cmd, arguments.buffer, arguments.offset, 1, 0);
                 }
                 Vertices::ByteCount { counter, stride, instances, .. } => {

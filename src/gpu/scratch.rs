@@ -85,6 +85,12 @@ impl Scratch {
         self.convert(Lease::View, Lease::Frame);
     }
 
+    /// Keeps one of the current view's leases until the frame ends.
+    pub fn keep(&mut self, slice: Slice) {
+        let entry = self.entries.iter_mut().find(|entry| entry.buffer.whole().buffer == slice.buffer);
+        entry.into_iter().for_each(|entry| entry.lease = Lease::Frame);
+    }
+
     pub fn end_frame(&mut self) {
         self.entries.retain_mut(|entry| {
             entry.lease = Lease::Free;

@@ -11,6 +11,15 @@ use crate::pipeline::Technique;
 const SCALES: [u32; 5] = [2, 3, 4, 6, 8];
 /// What reducing and compositing cost for each pixel that the particles span, in particle pixels.
 const OVERHEAD: f32 = 2.0;
+/// What clearing the small target costs for each pixel of the view.
+const CLEARING: f32 = 0.1;
+/// What a pixel costs that the stencil rejects as edges are drawn again.
+const REJECTED_PIXEL: f32 = 0.12;
+/// Pixels are shaded in blocks, so that an edge costs this many times its own pixels.
+const EDGE_WIDENING: f32 = 2.0;
+/// At full resolution nothing tells whether the edges are still there. So their share fades by this in each frame, until a small
+/// target is tried again.
+const EDGE_FADING: f32 = 0.998;
 /// A typical particle must stay this many small pixels wide.
 const LEAST_SMALL_SIDE: f32 = 16.0;
 /// The mean squared error above which edges are drawn again: 40 dB is 1e-4.
@@ -47,14 +56,21 @@ pub struct Probe {
 pub struct Errors {
     thin: f32,
     detail: f32,
+    /// The share of the covered pixels that are on edges.
+    edge_share: f32,
     scale: u32,
 }
 
 impl Probe {
     pub fn read(&self, frame: &mut Frame) -> Errors {
-        let Bounds { thin_error, detail_error, .. } = frame.read(self.errors);
+        let Bounds { thin_error, detail_error, covered_probes, edge_probes, .. } = frame.read(self.errors);
         let [thin, detail] = [thin_error, detail_error].map(|billionths| billionths as f32 * 1e-9);
-        Errors { thin, detail, scale: self.scale }
+        Errors {
+            thin,
+            detail,
+            edge_share: edge_probes as f32 / covered_probes.max(1) as f32,
+            scale: self.scale,
+        }
     }
 }
 
@@ -65,6 +81,8 @@ pub struct AutoResolution {
     /// The coarsest scale that the detail allows, once a probe has told.
     coarsest: Option<f32>,
     redraws: Hysteresis<bool>,
+    /// What the latest probe found.
+    edge_share: f32,
     splats: Hysteresis<bool>,
     frames: u32,
 }
@@ -97,9 +115,15 @@ impl AutoResolution {
         let favour = |scale| if Some(scale) == current { MARGIN } else { 1.0 };
         let coarsest = (coverage.typical_side / LEAST_SMALL_SIDE).min(self.coarsest.unwrap_or(f32::MAX));
         let is_fine_enough = |&scale: &u32| coarsest * favour(scale) >= scale as f32;
+        self.edge_share *= EDGE_FADING;
+        let overhead: f32 = OVERHEAD * coverage.spanned + CLEARING * view_pixels + costs.offscreen_overhead;
+        // Drawing the edges again takes every vertex once more. Until a probe has told, that is not counted.
+        let redrawn_share: f32 = (REJECTED_PIXEL + EDGE_WIDENING * self.edge_share).min(1.0);
+        let redraw: f32 = (coverage.shaded * redrawn_share + coverage.entries * costs.octagon)
+            * f32::from(self.redraws.current == Some(true));
         let cost = |scale: u32| match scale {
             1 => coverage.shaded,
-            _ => coverage.shaded / scale.pow(2) as f32 + OVERHEAD * coverage.spanned + costs.offscreen_overhead,
+            _ => coverage.shaded / scale.pow(2) as f32 + overhead + redraw,
         } / favour(scale);
         let candidates = [1].into_iter().chain(SCALES.into_iter().filter(is_fine_enough));
         self.scale.propose(candidates.min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(1));
@@ -109,7 +133,8 @@ impl AutoResolution {
             .propose(coverage.specks * favour >= LEAST_SPECKS.max(view_pixels / costs.pixels_for_speck));
     }
 
-    pub fn learn_errors(&mut self, Errors { thin, detail, scale }: Errors) {
+    pub fn learn_errors(&mut self, Errors { thin, detail, edge_share, scale }: Errors) {
+        self.edge_share = edge_share;
         // The error of detail grows with about the cube of the scale.
         let coarsest = (scale as f32 * (TOLERATED_DETAIL_ERROR / detail.max(1e-9)).cbrt())
             .clamp(FINEST_FOR_DETAIL, 16.0);
@@ -164,7 +189,7 @@ mod tests {
                 let side = side * (1.0 + 0.03 * (frame as f32 * 0.2).sin());
                 let (shaded, spanned) = (300.0 * side * side, 12.0 * side * side);
                 auto.learn_coverage(
-                    &Coverage { shaded, spanned, typical_side: side, specks: 0.0 },
+                    &Coverage { shaded, spanned, typical_side: side, ..Coverage::default() },
                     2e6,
                     &costs,
                 );

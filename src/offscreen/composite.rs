@@ -67,7 +67,7 @@ impl Offscreen {
         &mut self,
         encoder: &mut ViewEncoder,
         target: &mut Target,
-        layer: &Layer,
+        layer: &mut Layer,
         request: Request,
     ) -> Result<(Vec<Draw>, Option<Probe>)> {
         let (area, formats, device) = (encoder.eye.area, target.formats, encoder.pipelines.device);
@@ -115,6 +115,7 @@ impl Offscreen {
         if method != Composite::Mixed {
             return Ok((draws, probe));
         }
+        layer.refit(encoder, 1)?;
         draws.extend(layer.draws(encoder, SpritePass::Edges(formats), encoder.eye.depth, 1)?);
         let framebuffer = target.masked(&mut encoder.context, &device)?;
         encoder.raster(Stage::Redraw, framebuffer, area, draws).map(|()| (Vec::new(), probe))

@@ -14,6 +14,8 @@ shader_struct! {
         pub far: u32,
         pub thin_error: u32,
         pub detail_error: u32,
+        pub covered_probes: u32,
+        pub edge_probes: u32,
     }
 }
 
@@ -60,10 +62,10 @@ pub fn find_bounds(encoder: &mut ViewEncoder, layer: &Layer) -> Result<Slice> {
         let bindings =
             list.bind(Bindings::default().view(encoder.eye.view)).write(Storage::SCREEN_BOUNDS, bounds);
         commands.then(encoder.dispatch(
-            Kernel::FindBounds(list.forms),
+            Kernel::FindBounds(list.forms()),
             &bindings,
             &(),
-            list.quad_groups(),
+            list.entry_groups(),
         )?);
     }
     encoder.stage(Stage::Gather, commands)?;

@@ -9,8 +9,10 @@ mod cover;
 mod haze;
 mod last_depth;
 mod surface;
+mod views;
 
 pub use auto::{AutoResolution, Probe, Resolution};
 pub use composite::{Offscreen, Request};
 pub use haze::Haze;
 pub use last_depth::LastDepth;
+pub use views::{ViewId, ViewTraits, Views};

@@ -23,8 +23,8 @@ impl Particles {
     /// Records one view of this frame's particles onto a target that holds the host's opaque scene.
     ///
     /// The library waits for the host's earlier use of the images, makes later use wait for its own, and leaves
-    /// them in their layouts. Draw the views in the same order each frame:
-    /// [`Auto`](crate::Technique::Auto) remembers them by it.
+    /// them in their layouts. Views may come and go, and change their order:
+    /// [`Auto`](crate::Technique::Auto) knows each by its target, its viewport, its mask and where its camera is.
     ///
     /// # Errors
     /// The camera is not valid or has a depth order that was not [declared](crate::Uses), the target or an image of the environment is stale, there is no memory, or this frame has no successful
@@ -83,7 +83,7 @@ impl Particles {
         };
         let plan = renderer.plan_view(gpu, simulation.budget.is_some(), |renderer| {
             let context = FrameContext { gpu, frame: frames.current(), allocator };
-            renderer.plan_render(context, inputs, target, pending.views.len())
+            renderer.plan_render(context, inputs, target)
         })?;
         renderer.scratch.end_view();
         // SAFETY: the caller vouches for the command buffer and the images.

@@ -9,7 +9,7 @@ use super::recipe::{GraphicsState, Pass, Program, Recipe};
 use super::{DeviceTraits, PipelineKey};
 use crate::gpu::{Code, Gpu, Graphics, Output, PassDesc, Pipeline};
 use crate::handle::PassId;
-use crate::shaders::{EffectShaders, Module, PoolShaders, Shader, remove_unused_interface, specialize};
+use crate::shaders::{EffectShaders, Module, PoolShaders, specialize, trim_varyings};
 use crate::sync::{lock, read, write};
 use crate::{Error, Result};
 
@@ -47,15 +47,19 @@ impl Cache {
         effects: &[Arc<EffectShaders>],
     ) -> Result<Arc<Pipeline>> {
         let Recipe { name, stages, constants, state, capture } = key.recipe(device);
-        let mut code: Vec<Code> = Vec::new();
-        for (index, &program) in stages.iter().enumerate() {
-            let mut module = specialize(&*self.module(program, effects)?, &constants.by_id());
-            capture.filter(|_| index + 1 == stages.len()).inspect(|capture| capture.apply(&mut module));
-            if program.shader == Shader::CapturedQuads {
-                remove_unused_interface(&mut module);
-            }
-            code.push(Code { name: program.shader.name(), words: module.words() });
+        let specialized =
+            |&program: &Program| Ok(specialize(&*self.module(program, effects)?, &constants.by_id()));
+        let mut modules: Vec<Module> = stages.iter().map(specialized).collect::<Result<_>>()?;
+        match (&mut modules[..], capture) {
+            ([.., last], Some(capture)) => capture.apply(last),
+            ([.., before, fragment], None) => trim_varyings(before, fragment),
+            _ => {}
         }
+        let code = |(program, module): (&Program, Module)| Code {
+            name: program.shader.name(),
+            words: module.words(),
+        };
+        let code: Vec<Code> = stages.iter().zip(modules).map(code).collect();
 
         let digest: Digest = self.hashers.each_ref().map(|hasher| hasher.hash_one((&code, state)));
         let slot = lock(&self.by_digest).entry(digest).or_default().clone();

@@ -1,25 +1,23 @@
 //! The pipelines that turn one pool's particles into the entries of a draw list.
 
-use super::material::rare_forms;
 use super::recipe::{Program, Recipe};
 use super::{Content, Formats};
 use crate::effect::feature::Feature;
 use crate::shaders::constants::{
-    CONTENT_COLOR, CONTENT_MOTION, FORM_MAPS, FORM_MESH, FORM_SEGMENT, FORM_STYLED_QUAD, GATHER_COVERAGE,
-    GATHER_FOR_SORT, GATHER_IN_ORDER, GATHER_SPLATTING, LINK_INSERT, LINK_JOIN, LINK_MEASURE, SCENE_EXPOSURE,
-    SCENE_FOG, SCENE_FROXELS, SCENE_STEREO, SHADING_CUSTOM,
+    CONTENT_COLOR, CONTENT_MOTION, GATHER_COVERAGE, GATHER_IN_ORDER, GATHER_SPLATTING, GATHER_WITH_KEYS,
+    LINK_AND_MEASURE, LINK_ONLY, SCENE_EXPOSURE, SCENE_FOG, SCENE_FROXELS, SCENE_STEREO, SHADING_CUSTOM,
 };
-use crate::shaders::{Constants, LookVariant, PoolShaders, Shader, class};
+use crate::shaders::{Constants, Extras, Forms, LookVariant, PoolShaders, Shader};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum GatherJob {
     /// Lists quads in the order of their pool.
     InOrder,
     /// Lists the entries that are in view, in any order, each with a key for the sort.
-    ForSort,
-    /// Splats the sub-pixel quads, and lists the others as `ForSort` does.
+    WithKeys,
+    /// Splats the sub-pixel quads, and lists the others as `WithKeys` does.
     Splatting { has_sole_owner: bool },
-    /// Lists nothing, but samples how much of the screen the particles cover.
+    /// Lists nothing, but samples how much of the screen the quads cover. It is for those that are drawn straight from a capture.
     Coverage,
 }
 
@@ -46,24 +44,20 @@ impl Gathering {
 pub struct GatherKey {
     look: LookVariant,
     job: GatherJob,
-    /// The `FORMS` bits of the entries that it writes.
-    forms: u32,
+    /// The one form of the entries that it writes, and what those may need.
+    form: Forms,
+    extras: Extras,
     /// Whether those entries are for an effect's own `shade` function.
     has_own_shading: bool,
     gathering: Gathering,
 }
 
 impl GatherKey {
-    /// `classes` must all be of one form. Only quads can be splatted or kept in order. `used` has the `FORMS` bits of the
+    /// `classes` must all be of one form. Only quads can be splatted, sampled or kept in order. `used` has the extras of the
     /// effects that are gathered.
-    pub fn new(pool: &PoolShaders, used: u32, job: GatherJob, classes: u32, gathering: Gathering) -> Self {
-        let form = match classes {
-            _ if classes & class::MESHES != 0 => 1 << FORM_MESH,
-            _ if classes & class::RIBBONS != 0 => 1 << FORM_SEGMENT,
-            _ if used & (1 << FORM_STYLED_QUAD | 1 << FORM_MAPS) != 0 => 1 << FORM_STYLED_QUAD,
-            _ => 0,
-        };
-        let maps = rare_forms(used & 1 << FORM_MAPS);
+    pub fn new(pool: &PoolShaders, used: Extras, job: GatherJob, classes: u32, gathering: Gathering) -> Self {
+        // Each of the three sets holds the one before, so a pool needs no set that none of its effects does.
+        let extras: Extras = if used.is_empty() { used } else { Extras::STYLED | used & Extras::MAPS };
         let scene = if let GatherJob::Splatting { .. } = job {
             gathering.scene
         } else {
@@ -72,48 +66,56 @@ impl GatherKey {
         Self {
             look: pool.look,
             job,
-            forms: form | maps,
+            form: Forms::of(classes),
+            extras,
             has_own_shading: pool.shade.is_some(),
             gathering: Gathering { scene, ..gathering },
         }
     }
 
     pub(super) fn recipe(self) -> Recipe {
-        let Self { look, job, forms, has_own_shading, gathering: Gathering { scene, writes_motion } } = self;
+        let Self { look, job, form, extras, has_own_shading, gathering: Gathering { scene, writes_motion } } =
+            self;
         let features =
             look.features.with(Feature::SoleOwner, job == GatherJob::Splatting { has_sole_owner: true });
         let job = match job {
             GatherJob::InOrder => GATHER_IN_ORDER,
-            GatherJob::ForSort => GATHER_FOR_SORT,
+            GatherJob::WithKeys => GATHER_WITH_KEYS,
             GatherJob::Splatting { .. } => GATHER_SPLATTING,
             GatherJob::Coverage => GATHER_COVERAGE,
         };
         let shading = if has_own_shading { SHADING_CUSTOM } else { 0 };
-        let shader = match forms {
-            _ if forms & 1 << FORM_MESH != 0 => Shader::GatherMeshes,
-            _ if forms & 1 << FORM_SEGMENT != 0 => Shader::GatherSegments,
+        let shader = match form {
+            Forms::MESHES => Shader::GatherMeshes,
+            Forms::RIBBONS => Shader::GatherRibbons,
             _ => Shader::GatherQuads,
         };
         let content = if writes_motion { CONTENT_MOTION } else { CONTENT_COLOR };
-        let constants = Constants { job, shading, forms, scene, content, features, ..Constants::NONE };
+        let (forms, extras) = (form.bits(), extras.bits());
+        let constants =
+            Constants { job, extras, shading, forms, scene, content, features, ..Constants::NONE };
         Recipe::compute("gather", Program::with_hook(shader, look.hook), constants)
     }
 }
 
-/// `glsl/draw/link.comp` explains these.
+/// The steps by which a pool's ribbons are linked. The sort comes between the two.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[repr(u32)]
 pub enum LinkJob {
-    Insert = LINK_INSERT,
-    Join = LINK_JOIN,
-    Measure = LINK_MEASURE,
+    ListPoints,
+    Link { measures: bool },
 }
 
 impl LinkJob {
-    pub(super) const ALL: [Self; 3] = [Self::Insert, Self::Join, Self::Measure];
+    pub(super) const ALL: [Self; 3] =
+        [Self::ListPoints, Self::Link { measures: false }, Self::Link { measures: true }];
 }
 
 pub(super) fn link_recipe(look: LookVariant, job: LinkJob) -> Recipe {
-    let constants = Constants { job: job as u32, features: look.features, ..Constants::NONE };
-    Recipe::compute("link ribbons", Shader::Link, constants)
+    let (shader, job) = match job {
+        LinkJob::ListPoints => (Shader::ListPoints, 0),
+        LinkJob::Link { measures } => {
+            (Shader::LinkPoints, if measures { LINK_AND_MEASURE } else { LINK_ONLY })
+        }
+    };
+    Recipe::compute("link ribbons", shader, Constants { job, features: look.features, ..Constants::NONE })
 }

@@ -1,13 +1,12 @@
 //! The compute shaders that know nothing of any effect but, at most, how long its records are.
 
-use super::material::{ALL_FORMS, rare_forms};
 use super::recipe::Recipe;
 use crate::effect::feature::{Feature, Features};
 use crate::shaders::constants::{
-    CENSUS_ALL, CENSUS_NEWBORN, COMPACT_FILL_HOLES, COMPACT_FIND_MOVERS, SMOKE_ADD, SMOKE_SUM, SORT_COUNT,
-    SORT_FINISH, SORT_PLACE, SORT_SAMPLE, SORT_SCATTER,
+    CENSUS_ALL, CENSUS_NEWBORN, COMPACT_FILL_HOLES, COMPACT_FIND_MOVERS, EXPAND_MEASURE, EXPAND_PLACE,
+    SMOKE_ADD, SMOKE_SUM, SORT_COUNT, SORT_FINISH, SORT_SAMPLE, SORT_SCATTER,
 };
-use crate::shaders::{Constants, Profile, RecordLayout, Shader};
+use crate::shaders::{Constants, Extras, Forms, RecordLayout, Shader};
 
 /// `rows` is the length of a particle's record, and `samples` the number in a pixel of the scene's depth.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,7 +36,13 @@ pub enum Kernel {
     SumSmoke,
     FinishList,
     Sort(SortStep),
-    ChangeEye,
+    Refit,
+    SampleCoverage {
+        samples: u32,
+    },
+    FindBatches,
+    MeasurePatches,
+    PlacePatches,
     FindBounds(ListForms),
     ProbeEdges {
         samples: u32,
@@ -53,35 +58,31 @@ pub enum Census {
     Newborn = CENSUS_NEWBORN,
 }
 
-/// `glsl/draw/sort.comp` explains these.
+/// `glsl/draw/sort/sort.comp` explains these.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(u32)]
 pub enum SortStep {
     Sample = SORT_SAMPLE,
     Count = SORT_COUNT,
-    Place = SORT_PLACE,
     Scatter = SORT_SCATTER,
     Finish = SORT_FINISH,
 }
 
 impl SortStep {
-    pub(super) const ALL: [Self; 5] = [Self::Sample, Self::Count, Self::Place, Self::Scatter, Self::Finish];
+    pub(super) const ALL: [Self; 4] = [Self::Sample, Self::Count, Self::Scatter, Self::Finish];
 }
 
 /// What a shader that reads a draw list must be ready to find in it. A list has the greatest that any of its effects has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ListForms {
-    PlainQuads,
+    Quads,
     Any,
 }
 
 impl ListForms {
-    pub fn of(profile: &Profile) -> Self {
-        if profile.style.forms(!0) == 0 && profile.pool.shade.is_none() {
-            Self::PlainQuads
-        } else {
-            Self::Any
-        }
+    /// `classes` are those of the kinds in the list.
+    pub fn of(classes: u32) -> Self {
+        if Forms::of(classes) == Forms::QUADS { Self::Quads } else { Self::Any }
     }
 }
 
@@ -93,9 +94,12 @@ impl Kernel {
                 Features::NONE.with(Feature::WideRecords, rows >= 3).with(Feature::LongRecords, rows >= 4);
             Constants { job, features, ..none }
         };
-        let over_list =
-            |list: ListForms| Constants { forms: if list == ListForms::Any { ALL_FORMS } else { 0 }, ..none };
-        let smoke = |job: u32| Constants { job, forms: ALL_FORMS | rare_forms(!0), ..none };
+        let over_list = |list: ListForms| {
+            let forms: Forms = if list == ListForms::Any { Forms::all() } else { Forms::QUADS };
+            Constants { forms: forms.bits(), extras: Extras::STYLED.bits(), ..none }
+        };
+        let over_any = |job: u32| Constants { job, ..over_list(ListForms::Any) };
+        let smoke = |job: u32| Constants { job, extras: Extras::all().bits(), ..over_list(ListForms::Quads) };
         let (name, shader, constants) = match self {
             Self::FindMovers { rows } => {
                 ("find movers", Shader::Compact, over_records(COMPACT_FIND_MOVERS, rows))
@@ -123,7 +127,12 @@ impl Kernel {
             Self::SumSmoke => ("measure smoke", Shader::Smoke, smoke(SMOKE_SUM)),
             Self::FinishList => ("finish list", Shader::FinishList, none),
             Self::Sort(step) => ("sort", Shader::Sort, job(step as u32)),
-            Self::ChangeEye => ("change eye", Shader::Rebase, none),
+            Self::Refit => ("refit list", Shader::Refit, over_any(0)),
+            Self::SampleCoverage { samples: 1 } => ("sample coverage", Shader::Coverage, over_any(0)),
+            Self::SampleCoverage { .. } => ("sample coverage", Shader::CoverageMultisampled, over_any(0)),
+            Self::FindBatches => ("find batches", Shader::FindBatches, none),
+            Self::MeasurePatches => ("expand meshes", Shader::Expand, over_any(EXPAND_MEASURE)),
+            Self::PlacePatches => ("expand meshes", Shader::Expand, over_any(EXPAND_PLACE)),
             Self::FindBounds(list) => ("find bounds", Shader::Bounds, over_list(list)),
             Self::ProbeEdges { samples: 1 } => ("probe edges", Shader::Probe, none),
             Self::ProbeEdges { samples } => {

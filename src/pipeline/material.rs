@@ -1,70 +1,76 @@
 //! Which shaders draw a list.
 
-use crate::shaders::constants::{
-    FORM_BLOCK_SPRITE, FORM_FLOAT_SPRITE, FORM_MAPS, FORM_MESH, FORM_SEGMENT, FORM_STYLED_QUAD, SHADING_ALL,
-    SHADING_PLAIN,
-};
-use crate::shaders::{HookId, Profile};
+use crate::shaders::{Extras, Forms, HookId, Profile, Shading};
 
-/// The `FORMS` bits of all that is no plain quad.
-pub const ALL_FORMS: u32 = 1 << FORM_STYLED_QUAD | 1 << FORM_SEGMENT | 1 << FORM_MESH;
-/// The `FORMS` bits that few effects have, and that make a shader much heavier.
-const RARE_FORMS: u32 = 1 << FORM_FLOAT_SPRITE | 1 << FORM_MAPS;
-
-/// The rare bits of a general shader that serves these `FORMS` bits. It has one of three sets, each of which holds the one before.
-pub fn rare_forms(forms: u32) -> u32 {
-    let blocks: u32 = forms & 1 << FORM_BLOCK_SPRITE;
-    if forms & RARE_FORMS != 0 || blocks != 0 { RARE_FORMS | blocks } else { 0 }
+/// How a draw gets its vertices.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Vertexing {
+    /// The shader reads them from a list that may hold these forms.
+    Pulled(Forms),
+    /// They are those of one mesh, of which each entry is an instance.
+    Instanced,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Material {
     /// An effect's own `shade` function. A list with one holds no other effect's particles.
     pub shade: Option<HookId>,
-    /// A `SHADING_` level. A higher one can draw all that a lower one can.
-    pub shading: u32,
-    /// The `FORMS` bits of what it can draw beside plain quads.
-    pub forms: u32,
+    pub shading: Shading,
+    pub extras: Extras,
+    pub vertexing: Vertexing,
     /// The `SCENE_` bits of what it takes from the host's scene.
     pub scene: u32,
 }
 
 impl Material {
-    const PLAIN: Self = Self { shade: None, shading: SHADING_PLAIN, forms: 0, scene: 0 };
+    const PLAIN: Self = Self {
+        shade: None,
+        shading: Shading::Plain,
+        extras: Extras::empty(),
+        vertexing: Vertexing::Pulled(Forms::empty()),
+        scene: 0,
+    };
 
-    /// The material of an effect's kinds of these classes, in a scene with these `SCENE_` bits.
-    pub fn of(Profile { pool, style, .. }: &Profile, classes: u32, scene: u32) -> Self {
-        Self {
-            shade: pool.shade,
-            shading: style.shading,
-            forms: style.forms(if pool.shade.is_some() { !0 } else { classes }),
-            scene,
+    /// The material of an effect's kinds of these classes, in a scene with these `SCENE_` bits. Meshes that are by themselves are
+    /// instanced, unless they must be drawn in the order of their distances.
+    pub fn of(Profile { pool, style, .. }: &Profile, classes: u32, is_sorted: bool, scene: u32) -> Self {
+        let (forms, (shading, extras)) = (Forms::of(style.classes & classes), style.needs(classes));
+        let is_instanced: bool = forms == Forms::MESHES && !is_sorted;
+        let vertexing = if is_instanced { Vertexing::Instanced } else { Vertexing::Pulled(forms) };
+        Self { shade: pool.shade, shading, extras, vertexing, scene }
+    }
+
+    pub fn forms(self) -> Forms {
+        match self.vertexing {
+            Vertexing::Pulled(forms) => forms,
+            Vertexing::Instanced => Forms::MESHES,
         }
     }
 
     /// Whether particles of this material can be drawn straight from a capture.
     pub fn suits_captures(self) -> bool {
-        self.forms == 0
+        self.forms() == Forms::QUADS && self.extras.is_empty()
     }
 
-    /// The material of a list that holds all of these. It is one of them if that can draw the others, and otherwise a general
+    /// The material of a list that holds all of these. It is one of them if that can draw the others, and otherwise a shared
     /// one. So however effects are mixed, no pipeline is needed that one of them does not bring along.
     pub fn of_mixture(mut materials: impl Iterator<Item = Self> + Clone) -> Self {
-        let merged = materials.clone().fold(Self::PLAIN, |all, next| Self {
-            shade: all.shade.or(next.shade),
-            shading: all.shading.max(next.shading),
-            forms: all.forms | next.forms,
-            scene: all.scene | next.scene,
-        });
-        if materials.any(|material| material == merged) { merged } else { merged.general() }
+        let merged: Self = materials.clone().fold(Self::PLAIN, Self::merge);
+        if materials.any(|material| material == merged) {
+            merged
+        } else {
+            merged.light().unwrap_or(merged.general())
+        }
     }
 
-    /// The general material that a mixture with this one in it may need. Plain quads mix without one.
-    pub(super) fn for_mixtures(self) -> Option<Self> {
-        (self.shade.is_none() && self.forms != 0).then(|| self.general())
+    /// The shared materials that a mixture with this one in it may need. Materials that differ only in their shading mix without one.
+    pub(super) fn for_mixtures(self) -> impl Iterator<Item = Self> {
+        let is_usual: bool = matches!(self.vertexing, Vertexing::Pulled(Forms::QUADS) | Vertexing::Instanced);
+        let needs_any: bool = self.shade.is_none() && !(is_usual && self.extras.is_empty());
+        self.light().into_iter().chain([self.general()]).filter(move |_| needs_any)
     }
 
-    /// What draws its lists to a target that is not of colour. Such targets are seldom the cost of a frame, so one general
+    /// What draws its lists to a target that is not of colour. Such targets are seldom the cost of a frame, so a general
     /// material serves all the effects that it can.
     pub fn for_data(self) -> Self {
         Self { scene: 0, ..if self.shade.is_some() { self } else { self.general() } }
@@ -72,10 +78,47 @@ impl Material {
 
     /// What shows the overdraw of its lists.
     pub fn for_overdraw(self) -> Self {
-        Self { forms: if self.forms == 0 { 0 } else { ALL_FORMS }, ..Self::PLAIN }
+        Self { vertexing: self.general().vertexing, ..Self::PLAIN }
     }
 
-    fn general(self) -> Self {
-        Self { shade: None, shading: SHADING_ALL, forms: ALL_FORMS | rare_forms(self.forms), ..self }
+    fn merge(self, other: Self) -> Self {
+        let vertexing = match (self.vertexing, other.vertexing) {
+            (Vertexing::Pulled(first), Vertexing::Pulled(second)) => Vertexing::Pulled(first | second),
+            _ => Vertexing::Instanced,
+        };
+        Self {
+            shade: self.shade.or(other.shade),
+            shading: self.shading.max(other.shading),
+            extras: self.extras | other.extras,
+            vertexing,
+            scene: self.scene | other.scene,
+        }
     }
+
+    /// The shared material for simple sprites among plain ribbons, if that can draw this one.
+    fn light(self) -> Option<Self> {
+        let forms: Forms = Forms::QUADS | Forms::RIBBONS;
+        let light = Self {
+            shading: Shading::Textured,
+            vertexing: Vertexing::Pulled(forms),
+            scene: self.scene,
+            ..Self::PLAIN
+        };
+        (self.merge(light) == light).then_some(light)
+    }
+
+    /// The shared material that can draw all but the rare extras, and those of them that this one has.
+    fn general(self) -> Self {
+        let vertexing = match self.vertexing {
+            Vertexing::Pulled(_) => Vertexing::Pulled(Forms::all()),
+            instanced => instanced,
+        };
+        Self { shade: None, shading: Shading::All, extras: shared_extras(self.extras), vertexing, ..self }
+    }
+}
+
+/// The extras of a shared shader that serves these. It has one of three sets, each of which holds the one before.
+fn shared_extras(extras: Extras) -> Extras {
+    let sets = [Extras::STYLED, Extras::all().difference(Extras::BLOCK_SPRITE)];
+    sets.into_iter().find(|set| set.contains(extras)).unwrap_or(Extras::all())
 }

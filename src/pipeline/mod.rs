@@ -26,7 +26,7 @@ pub use formats::{Content, DISTANCE_PASS, DepthOrder, EDGE_PASS, Formats, HAZE_P
 pub use gather::{GatherJob, GatherKey, Gathering, LinkJob};
 pub use kernel::{Census, Kernel, ListForms, SortStep};
 pub use key::PipelineKey;
-pub use material::Material;
+pub use material::{Material, Vertexing};
 pub use pipelines::{Caller, PipelineCreation, Pipelines};
 pub use screen::{Composite, EdgeMask, ScreenJob};
 pub use sprites::SpritePass;

@@ -10,7 +10,8 @@ use crate::effect::feature::Feature;
 use crate::gpu::Blending;
 use crate::handle::PassId;
 use crate::shaders::class::{
-    ADDITIVE_QUADS, BLENDED, DISTORT, MESHES, MULTIPLY, OPAQUE, QUADS, RIBBONS, SHARP, SOFT,
+    ADDITIVE_QUADS, BLENDED, BY_FORM, COVERING, DISTORT, MESHES, MULTIPLY, OPAQUE, QUADS, RIBBONS, SHARP,
+    SHARP_MULTIPLY, SOFT, SOFT_MULTIPLY,
 };
 use crate::shaders::{Profile, RecordLayout, causes_events};
 
@@ -101,6 +102,7 @@ impl Needs<'_> {
         self.add([Kernel::SelectVisible { rows: pool.variant().records().rows() }]);
         if self.has(RIBBONS) {
             self.add(LinkJob::ALL.map(|job| PipelineKey::Link(pool.look, job)));
+            self.add(SortStep::ALL.map(Kernel::Sort));
         }
     }
 
@@ -108,20 +110,23 @@ impl Needs<'_> {
         let (gathering, uses) = (Gathering::new(formats, scene), self.uses);
         let drawn = if formats.has_heat_haze { !0 } else { !DISTORT };
         self.lists(drawn & !BLENDED & !OPAQUE, drawn & !DISTORT & !MULTIPLY, gathering);
-        self.add(formats.is_stereo.then_some(Kernel::ChangeEye));
+        self.add(formats.is_stereo.then_some(Kernel::Refit));
         if self.profile.features.has(Feature::DepthCollision) {
             self.screen(formats, [ScreenJob::DownsampleDepth]);
         }
         for order in uses.depth_orders() {
             let full = |blending| SpritePass::Full(formats, formats.tested(order), blending);
-            self.blended(full, formats.depth.is_none(), scene);
+            self.blended(full, [SOFT, SHARP], scene);
+            if formats.depth.is_none() {
+                self.sprites(full(Blending::Over), SHARP | OPAQUE, scene);
+            }
             if formats.depth.is_some() {
-                self.sprites(SpritePass::Opaque(formats, order), OPAQUE, scene);
+                self.materials(SpritePass::Opaque(formats, order), self.unsorted(OPAQUE, scene));
             }
             if self.device.captures && scene == 0 && !formats.is_stereo && self.has(ADDITIVE_QUADS) {
-                let material = Some(Material::of(self.profile, ADDITIVE_QUADS, 0))
-                    .filter(|material| material.suits_captures());
-                self.add(material.map(|it| {
+                let materials =
+                    [SOFT, SHARP].map(|layer| Material::of(self.profile, layer & ADDITIVE_QUADS, false, 0));
+                self.add(materials.into_iter().filter(|material| material.suits_captures()).map(|it| {
                     PipelineKey::CapturedSprites(full(Blending::Over), it, self.profile.pool.look)
                 }));
             }
@@ -131,19 +136,18 @@ impl Needs<'_> {
             self.splats(formats, gathering);
         }
         if uses.techniques().any(|technique| technique == Technique::Auto) {
-            self.gathers(GatherJob::Coverage, SOFT, gathering);
+            self.coverage(SOFT, formats, gathering);
         }
         if self.has(SOFT) {
             uses.techniques().for_each(|technique| self.technique(technique, formats, scene));
         }
         if formats.has_heat_haze && self.has(DISTORT) {
-            self.add([Kernel::FindBounds(ListForms::of(self.profile))]);
+            self.add(self.list_forms(DISTORT).map(Kernel::FindBounds));
             self.screen(formats, [ScreenJob::CopyForHaze, ScreenJob::ShiftByHaze]);
             self.data_sprites(formats.of_haze());
         }
         if uses.debug_views().any(|view| view == DebugView::Overdraw) {
-            let materials =
-                [OPAQUE, !OPAQUE].map(|classes| Material::of(self.profile, classes, 0).for_overdraw());
+            let materials = self.in_any_order(!DISTORT).into_iter().map(Material::for_overdraw);
             self.add(
                 materials.map(|it| PipelineKey::Sprites(SpritePass::Full(formats, None, Blending::Over), it)),
             );
@@ -152,8 +156,8 @@ impl Needs<'_> {
 
     /// Any effect's particles may hide or dim another effect's splats.
     fn splats(&mut self, formats: Formats, gathering: Gathering) {
-        self.gathers(GatherJob::Coverage, SOFT | ADDITIVE_QUADS, gathering);
-        self.add([Kernel::MarkOccluders(ListForms::of(self.profile))]);
+        self.coverage(SOFT | ADDITIVE_QUADS, formats, gathering);
+        self.add(self.list_forms(SOFT | SHARP | OPAQUE).map(Kernel::MarkOccluders));
         if self.has(ADDITIVE_QUADS) {
             for has_sole_owner in [false, self.may_have_sole_owner()] {
                 self.gathers(GatherJob::Splatting { has_sole_owner }, ADDITIVE_QUADS, gathering);
@@ -174,11 +178,12 @@ impl Needs<'_> {
                 self.technique(Technique::Mixed, formats, scene);
             }
             Technique::Low | Technique::Nearest | Technique::Mixed => {
-                self.add([Kernel::FindBounds(ListForms::of(self.profile))]);
+                self.add(self.list_forms(SOFT).map(Kernel::FindBounds));
                 self.screen(formats, [ScreenJob::DownsampleDepth, ScreenJob::FillSmallDepth]);
                 self.sprites(SpritePass::Small, SOFT, scene);
                 if technique == Technique::Mixed {
                     self.sprites(SpritePass::Edges(formats), SOFT, scene);
+                    self.add([Kernel::Refit]);
                 }
                 for view in self.uses.debug_views().map(Some).chain([None]) {
                     let composite = Composite::of(technique, view);
@@ -198,62 +203,101 @@ impl Needs<'_> {
             if formats.content.needs_order() { classes } else { 0 },
             Gathering::new(formats, 0),
         );
-        self.add(formats.is_stereo.then_some(Kernel::ChangeEye));
+        self.add(formats.is_stereo.then_some(Kernel::Refit));
         self.data_sprites(formats);
     }
 
     fn data_sprites(&mut self, formats: Formats) {
-        let (profile, drawn) = (self.profile, self.classes & formats.content.classes());
+        let materials: Vec<Material> = match (formats.content.classes(), formats.content.needs_order()) {
+            (classes, true) => self.in_any_order(classes),
+            (classes, false) => self.unsorted(classes, 0),
+        };
         for order in self.uses.depth_orders() {
-            let parts = [drawn & OPAQUE, drawn & !OPAQUE].into_iter().filter(|&part| part != 0);
-            let materials = parts.map(|part| Material::of(profile, part, 0).for_data());
-            self.add(
-                materials.map(|material| PipelineKey::Sprites(SpritePass::of_data(formats, order), material)),
-            );
+            let pass = SpritePass::of_data(formats, order);
+            self.add(materials.iter().map(|material| PipelineKey::Sprites(pass, material.for_data())));
         }
     }
 
     fn host_pass(&mut self, pass: PassId, scene: u32) {
         self.lists(!BLENDED & !OPAQUE & !DISTORT, SOFT | SHARP | OPAQUE, Gathering::default());
         for order in self.uses.depth_orders() {
-            self.blended(|blending| SpritePass::Host(pass, order, blending), true, scene);
+            self.blended(|blending| SpritePass::Host(pass, order, blending), [SOFT | OPAQUE, SHARP], scene);
         }
     }
 
-    /// The draws of the layers that blend. Where opaque kinds cannot write depth, they are sorted among those.
-    fn blended(&mut self, pass: impl Fn(Blending) -> SpritePass, sorts_opaque: bool, scene: u32) {
-        self.sprites(pass(Blending::Over), SOFT | SHARP, scene);
-        if sorts_opaque {
-            self.sprites(pass(Blending::Over), OPAQUE, scene);
-            self.sprites(pass(Blending::Over), SOFT | SHARP | OPAQUE, scene);
+    /// The draws of the layers that blend. `over` has the classes of the two that do not multiply.
+    fn blended(&mut self, pass: impl Fn(Blending) -> SpritePass, over: [u32; 2], scene: u32) {
+        over.into_iter().for_each(|classes| self.sprites(pass(Blending::Over), classes, scene));
+        for classes in [SOFT_MULTIPLY, SHARP_MULTIPLY] {
+            self.materials(pass(Blending::Multiply), self.unsorted(classes, scene));
         }
-        self.sprites(pass(Blending::Multiply), MULTIPLY, scene);
     }
 
     /// What fills draw lists and orders them. The arguments are the classes that may be in a layer that is not sorted, and
     /// those that may be in one that is.
     fn lists(&mut self, unsorted: u32, sorted: u32, gathering: Gathering) {
         self.gathers(GatherJob::InOrder, unsorted & QUADS, gathering);
-        self.gathers(GatherJob::ForSort, sorted | unsorted & !QUADS, gathering);
+        self.gathers(GatherJob::WithKeys, sorted | unsorted & !QUADS, gathering);
         self.add([Kernel::FinishList]);
-        if self.has(sorted) {
+        if self.has(sorted | unsorted & MESHES) {
             self.add(SortStep::ALL.map(Kernel::Sort));
+        }
+        self.add(self.has((unsorted | sorted) & MESHES).then_some(Kernel::FindBatches));
+        if self.has(sorted & MESHES) {
+            self.add([Kernel::MeasurePatches, Kernel::PlacePatches]);
+        }
+    }
+
+    /// What measures how much of the screen the kinds of these classes cover.
+    fn coverage(&mut self, classes: u32, formats: Formats, gathering: Gathering) {
+        if self.has(classes) {
+            self.add([1, formats.depth_samples].map(|samples| Kernel::SampleCoverage { samples }));
+        }
+        if self.device.captures {
+            self.gathers(GatherJob::Coverage, classes & ADDITIVE_QUADS, gathering);
         }
     }
 
     /// One gather for each form that the effect has among these classes.
     fn gathers(&mut self, job: GatherJob, classes: u32, gathering: Gathering) {
-        let (profile, present) = (self.profile, self.classes & classes);
-        let forms = [QUADS, RIBBONS, MESHES].into_iter().filter(|form| present & form != 0);
-        self.add(
-            forms.map(|form| GatherKey::new(&profile.pool, profile.style.forms(!0), job, form, gathering)),
-        );
+        let (Profile { pool, style, .. }, present) = (self.profile, self.classes & classes);
+        let forms = BY_FORM.into_iter().filter(|form| present & form != 0);
+        self.add(forms.map(|form| GatherKey::new(pool, style.needs(form).1, job, form, gathering)));
     }
 
-    /// What draws the effect's kinds of these classes, by themselves or mixed with other effects.
+    /// What a list with some of the effect's kinds of these classes may have, as far as that is the effect's doing.
+    fn list_forms(&self, classes: u32) -> impl Iterator<Item = ListForms> + use<> {
+        [QUADS, !QUADS]
+            .map(|forms| self.classes & classes & forms)
+            .into_iter()
+            .filter(|&part| part != 0)
+            .map(ListForms::of)
+    }
+
+    /// The materials of its kinds of these classes in a layer that is not sorted by distance, where each form has a list of its own.
+    fn unsorted(&self, classes: u32, scene: u32) -> Vec<Material> {
+        let parts = BY_FORM.into_iter().map(|form| form & classes).filter(|&part| self.has(part));
+        parts.map(|part| Material::of(self.profile, part, false, scene)).collect()
+    }
+
+    /// The materials of its kinds of these classes, with no scene, in a layer that is sorted and in one that is not.
+    fn in_any_order(&self, classes: u32) -> Vec<Material> {
+        let sorted = self.has(classes).then(|| Material::of(self.profile, classes, true, 0));
+        sorted.into_iter().chain(self.unsorted(classes, 0)).collect()
+    }
+
+    /// What draws the layer of these classes. It is sorted if any effect has kinds in it that cover others.
     fn sprites(&mut self, pass: SpritePass, classes: u32, scene: u32) {
-        let own = self.has(classes).then(|| Material::of(self.profile, self.classes & classes, scene));
-        let materials = own.into_iter().chain(own.and_then(Material::for_mixtures));
+        let sorted = self.has(classes).then(|| Material::of(self.profile, classes, true, scene));
+        self.materials(pass, Vec::from_iter(sorted));
+        if !self.has(classes & COVERING) {
+            self.materials(pass, self.unsorted(classes, scene));
+        }
+    }
+
+    /// What draws these materials, by themselves or mixed with other effects'.
+    fn materials(&mut self, pass: SpritePass, own: Vec<Material>) {
+        let materials = own.into_iter().flat_map(|material| material.for_mixtures().chain([material]));
         self.add(materials.map(|material| PipelineKey::Sprites(pass, material)));
     }
 

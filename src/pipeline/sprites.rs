@@ -2,14 +2,16 @@
 
 use super::recipe::{GraphicsState, Pass, Program, Recipe};
 use super::step::fetch;
-use super::{Content, DepthOrder, DeviceTraits, Formats, Material};
+use super::{Content, DepthOrder, DeviceTraits, Formats, Material, Vertexing};
+use crate::asset::PackedMesh;
 use crate::gpu::{Blending, Input, Test};
 use crate::handle::PassId;
+use crate::layout::bytes;
 use crate::shaders::constants::{
     CONTENT_COLOR, CONTENT_DEPTH, CONTENT_DISTORTION, CONTENT_MASK, CONTENT_MOTION, CONTENT_TRANSMITTANCE,
-    FORM_MAPS, PASS_DEPTH_TESTED, PASS_FULL, PASS_SMALL, SCENE_MULTIPLY, SHADING_SOFT,
+    PASS_DEPTH_TESTED, PASS_FULL, PASS_SMALL, SCENE_MULTIPLY,
 };
-use crate::shaders::{Constants, LookVariant, RecordLayout, Shader};
+use crate::shaders::{Constants, Forms, LookVariant, RecordLayout, Shader, Shading};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum SpritePass {
@@ -42,19 +44,20 @@ impl SpritePass {
         }
     }
 
-    /// Whether a shader of this `SHADING_` level reads the depth. With no soft fade, a test against it is enough.
-    pub fn reads_depth(self, shading: u32) -> bool {
-        !matches!(self, Self::Full(_, Some(_), _)) || shading >= SHADING_SOFT
+    /// Whether a shader of this level reads the depth. With no soft fade, a test against it is enough.
+    pub fn reads_depth(self, shading: Shading) -> bool {
+        !matches!(self, Self::Full(_, Some(_), _)) || shading >= Shading::Soft
     }
 }
 
 /// With `captured`, the pipeline makes its quads from particles of that look. Without, it reads them from a list.
 pub(super) fn recipe(
     pass: SpritePass,
-    Material { shade, shading, forms, scene }: Material,
+    material: Material,
     captured: Option<LookVariant>,
     device: &DeviceTraits,
 ) -> Recipe {
+    let Material { shade, shading, extras, vertexing, scene } = material;
     let tested = |order: DepthOrder| Test::Depth(order.nearer());
     let (job, samples, test, blending, output) = match pass {
         SpritePass::Full(formats, order, blending) => {
@@ -81,26 +84,16 @@ pub(super) fn recipe(
         }
     };
 
-    // Each family has a vertex shader, and a fragment shader for blending, for opaque kinds and for a multisampled depth.
-    let (vertex, [blended, opaque, multisampled]) = match forms {
-        _ if scene != 0 || pass.content() != Content::Color || forms & 1 << FORM_MAPS != 0 => (
-            Shader::ShadedVertex,
-            [Shader::ShadedFragment, Shader::ShadedFragmentOpaque, Shader::ShadedFragmentMultisampled],
-        ),
-        0 => (
-            Shader::QuadVertex,
-            [Shader::QuadFragment, Shader::QuadFragmentOpaque, Shader::QuadFragmentMultisampled],
-        ),
-        _ => (
-            Shader::FormVertex,
-            [Shader::FormFragment, Shader::FormFragmentOpaque, Shader::FormFragmentMultisampled],
-        ),
-    };
     let fragment = match pass {
-        _ if pass.content() == Content::Depth => Shader::DepthFragment,
-        SpritePass::Opaque(..) => opaque,
-        _ if samples > 1 => multisampled,
-        _ => blended,
+        SpritePass::Opaque(..) => Shader::FragmentOpaque,
+        _ if samples > 1 => Shader::FragmentMultisampled,
+        _ => Shader::Fragment,
+    };
+    let name: &str = match vertexing {
+        Vertexing::Pulled(Forms::QUADS) => "quads",
+        Vertexing::Pulled(Forms::RIBBONS) => "ribbons",
+        Vertexing::Pulled(_) => "sorted forms",
+        Vertexing::Instanced => "meshes",
     };
     let fragment = Program::with_hook(fragment, shade);
     let (stages, input, of_effect) = match captured {
@@ -110,7 +103,11 @@ pub(super) fn recipe(
             let stages = vec![vertex, Program::with_hook(Shader::CapturedQuads, hook), fragment];
             (stages, input, Constants { features, ..Constants::NONE })
         }
-        None => (vec![vertex.into(), fragment], Input::Triangles, Constants::NONE),
+        None if vertexing == Vertexing::Instanced => {
+            let rows = (PackedMesh::VERTEX_BYTES / bytes::<[u32; 4]>()) as u32;
+            (vec![Shader::MeshVertex.into(), fragment], Input::Mesh { rows }, Constants::NONE)
+        }
+        None => (vec![Shader::ListVertex.into(), fragment], Input::Triangles, Constants::NONE),
     };
 
     let scene = if blending == Blending::Multiply && scene != 0 { scene | SCENE_MULTIPLY } else { scene };
@@ -122,6 +119,8 @@ pub(super) fn recipe(
         Content::MotionVectors => CONTENT_MOTION,
         Content::Distortion => CONTENT_DISTORTION,
     };
-    let constants = Constants { job, shading, sample_count: samples, forms, scene, content, ..of_effect };
-    Recipe::graphics("sprites", stages, constants, GraphicsState { input, blending, test, pass: output })
+    let (shading, forms, extras) = (shading as u32, material.forms().bits(), extras.bits());
+    let constants =
+        Constants { job, shading, extras, sample_count: samples, forms, scene, content, ..of_effect };
+    Recipe::graphics(name, stages, constants, GraphicsState { input, blending, test, pass: output })
 }

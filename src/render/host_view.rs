@@ -36,8 +36,14 @@ impl Renderer {
                 view.sampled_layout()
             )));
         }
-        let mut whole =
-            ViewEncoder::new(&mut context, inputs.pipelines, &mut self.scratch, setup, eyes.middle);
+        let mut whole = ViewEncoder::new(
+            &mut context,
+            inputs.pipelines,
+            &mut self.scratch,
+            self.assets.arrays.layout(),
+            setup,
+            eyes.middle,
+        );
         let (encoder, order, area) = (&mut whole, eyes.each[0].1.order, eyes.middle.area);
 
         let (sources, mut draws) = (eyes.visible(encoder, inputs.frame, !0)?, Vec::new());
@@ -49,13 +55,14 @@ impl Renderer {
             draws.extend(layer.draws(encoder, SpritePass::Host(pass, order, blending), None, 1)?);
         }
         encoder.commands.together((!draws.is_empty()).then(|| Command::Expect(draws.clone())));
-        let (commands, queries) = whole.finish();
+        let (commands, queries, linked) = whole.finish();
         self.viewers.extend(eyes.viewers());
         Ok(ViewPlan {
             commands: commands.with_borrowed(&eyes.images),
             pending: PendingView::new(area, queries),
             copied_depth: None,
             host_draws: draws,
+            linked,
         })
     }
 }

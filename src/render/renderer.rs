@@ -6,13 +6,14 @@ use glam::DVec3;
 use super::{PendingView, Settings, ViewStats};
 use crate::Result;
 use crate::draw::{
-    Assets, Camera, Environment, Scene, SceneImage, Target, TargetDesc, Thrift, check_images, check_samples,
+    Assets, Camera, Environment, LinkedPools, Scene, SceneImage, Target, TargetDesc, Thrift, check_images,
+    check_samples,
 };
 use crate::emission::{UpAxis, Viewer};
 use crate::error::within_limit;
 use crate::gpu::{Account, Draw, Frame, Gpu, PassDesc, Scratch};
 use crate::handle::{HandleMap, ImageId, PassId, ServiceTag, TargetId};
-use crate::offscreen::{AutoResolution, Haze, LastDepth, Offscreen};
+use crate::offscreen::{Haze, LastDepth, Offscreen, Views};
 use crate::pipeline::{Caller, Pipelines, Uses};
 
 /// A host that never calls `simulate` again would otherwise grow its frame without end.
@@ -40,8 +41,10 @@ pub struct Renderer {
     pub(super) passes: HandleMap<PassId, u32>,
     pub(super) offscreen: Offscreen,
     pub(super) haze: Haze,
-    /// What `Auto` remembers of each view, by the view's place in its frame.
-    pub(super) resolutions: Vec<AutoResolution>,
+    /// What `Auto` remembers of each view.
+    pub(super) views: Views,
+    /// The ribbons that this frame's views have linked.
+    pub(super) linked: LinkedPools,
 }
 
 impl Renderer {
@@ -64,7 +67,8 @@ impl Renderer {
             targets: HandleMap::new(service),
             passes: HandleMap::new(service),
             offscreen: Offscreen::default(),
-            resolutions: Vec::new(),
+            views: Views::default(),
+            linked: LinkedPools::default(),
         }
     }
 
@@ -131,6 +135,8 @@ impl Renderer {
         let formats = self.targets.iter().map(|(_, eyes)| eyes[0].formats);
         pipelines.end_frame(formats, self.passes.iter().map(|(pass, _)| pass), self.environment.1);
         self.prepared.clear();
+        self.linked = LinkedPools::default();
+        self.views.end_frame();
         self.last_depth.is_fresh = false;
         self.scratch.end_frame();
         self.thrift.end_frame();
@@ -138,7 +144,6 @@ impl Renderer {
 
     /// Takes in the figures of a frame that has finished.
     pub fn resolve(&mut self, gpu: &Gpu, frame: &mut Frame, views: &[PendingView]) -> Vec<ViewStats> {
-        self.resolutions.resize_with(self.resolutions.len().max(views.len()), AutoResolution::default);
-        views.iter().zip(&mut self.resolutions).map(|(view, auto)| view.resolve(gpu, frame, auto)).collect()
+        views.iter().map(|view| view.resolve(gpu, frame, &mut self.views)).collect()
     }
 }

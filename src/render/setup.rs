@@ -4,8 +4,8 @@ use ash::vk;
 
 use super::{PendingView, Renderer};
 use crate::draw::{
-    Camera, DepthValues, Eye, Layer, Projection, Scene, Shortcuts, Source, ViewBlock, ViewEncoder,
-    ViewQueries, ViewSetup, link,
+    Camera, DepthValues, Eye, Layer, LinkedPools, Projection, Scene, Shortcuts, Source, ViewBlock,
+    ViewEncoder, ViewQueries, ViewSetup, link, visible_sources,
 };
 use crate::emission::Viewer;
 use crate::gpu::{CommandList, Draw, FrameContext, Gpu, Slice, View};
@@ -31,6 +31,8 @@ pub struct ViewPlan {
     pub copied_depth: Option<ViewBlock>,
     /// The draws that are left for a pass of the host's.
     pub host_draws: Vec<Draw>,
+    /// The ribbons that are linked once the commands have run.
+    pub linked: LinkedPools,
 }
 
 /// What a view is drawn to.
@@ -70,8 +72,7 @@ impl Eyes {
         if encoder.thrift.draws_nothing() {
             return Ok(Vec::new());
         }
-        let mut sources =
-            Source::with_classes(&Source::visible(encoder, &frame.pools, &self.viewers())?, classes);
+        let mut sources: Vec<Source> = visible_sources(encoder, &frame.pools, &self.viewers(), classes)?;
         link(encoder, &mut sources).map(|()| sources)
     }
 
@@ -92,12 +93,12 @@ impl Eyes {
         &self,
         encoder: &mut ViewEncoder,
         mut layers: [Layer<'a>; N],
-        mut draw: impl FnMut(&mut ViewEncoder, &[Layer<'a>; N], usize, &Projection) -> Result<()>,
+        mut draw: impl FnMut(&mut ViewEncoder, &mut [Layer<'a>; N], usize, &Projection) -> Result<()>,
     ) -> Result<()> {
         for (index, (eye, projection)) in self.each.iter().enumerate() {
             encoder.eye = *eye;
-            layers.iter_mut().try_for_each(|layer| layer.follow_eye(encoder))?;
-            draw(encoder, &layers, index, projection)?;
+            layers.iter_mut().try_for_each(|layer| layer.refit(encoder, layer.scale))?;
+            draw(encoder, &mut layers, index, projection)?;
         }
         Ok(())
     }
@@ -121,10 +122,14 @@ impl Renderer {
                     pending: PendingView::new(vk::Rect2D::default(), ViewQueries::new(gpu, false)),
                     copied_depth: None,
                     host_draws: Vec::new(),
+                    linked: self.linked.clone(),
                 },
                 planned => planned?,
             };
             view.pending.is_short_of_memory = self.thrift.is_on();
+            // Nothing can fail between a plan and its recording.
+            self.linked = std::mem::take(&mut view.linked);
+            self.linked.leases().for_each(|lease| self.scratch.keep(lease));
             return Ok(view);
         }
     }
@@ -177,7 +182,7 @@ impl Renderer {
 
         let setup = ViewSetup {
             atlases: atlases.map(|atlas| atlas.image.as_ref().map(|image| image.view)),
-            patches: self.assets.arrays.layout().whole(),
+            linked: self.linked.clone(),
             quad_indices: inputs.quad_indices,
             scene: *parts,
             scene_images: scene.images.iter().map(|&(texture, view, _)| (texture, view)).collect(),

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::draw::{CoverageQuery, Stage, ViewQueries};
 use crate::gpu::{Frame, Gpu, Readback};
-use crate::offscreen::{AutoResolution, Probe, Resolution};
+use crate::offscreen::{Probe, Resolution, ViewId, Views};
 use crate::pipeline::Technique;
 
 /// How one view was drawn.
@@ -20,7 +20,7 @@ pub struct ViewStats {
     pub pixels: Option<u64>,
     /// The GPU time of each stage that ran, under the same terms as [`simulate_time`](crate::Stats::simulate_time).
     pub times: Vec<(Stage, Duration)>,
-    /// Particles in view that were left out, because one list holds only some two to eight million, or 200,000 on
+    /// Particles in view that were left out, because one list holds only some 1.6 million quads or 16 million triangles of meshes, or 200,000 on
     /// Arm's GPUs, or fewer when memory is short or the budget is spent.
     pub undrawn: u64,
     /// Whether it was drawn with less detail, because the allocator has lately refused memory to a service with a
@@ -30,6 +30,8 @@ pub struct ViewStats {
 
 /// Where a view leaves its figures.
 pub struct PendingView {
+    /// Which view it is to `Auto`. Only a view of colour in the library's own passes has one.
+    pub view_id: Option<ViewId>,
     pub resolution: Resolution,
     pub area: ash::vk::Rect2D,
     pub queries: ViewQueries,
@@ -42,6 +44,7 @@ impl PendingView {
     /// For a view at full resolution that measured nothing to choose by.
     pub fn new(area: ash::vk::Rect2D, queries: ViewQueries) -> Self {
         Self {
+            view_id: None,
             resolution: Resolution::FULL,
             area,
             queries,
@@ -51,15 +54,14 @@ impl PendingView {
         }
     }
 
-    pub(super) fn resolve(&self, gpu: &Gpu, frame: &mut Frame, auto: &mut AutoResolution) -> ViewStats {
-        self.coverage.iter().for_each(|coverage| {
-            auto.learn_coverage(
-                &coverage.read(frame, auto.splats()),
-                self.area.extent.width as f32 * self.area.extent.height as f32,
-                &gpu.costs,
-            )
-        });
-        self.probe.iter().for_each(|probe| auto.learn_errors(probe.read(frame)));
+    pub(super) fn resolve(&self, gpu: &Gpu, frame: &mut Frame, views: &mut Views) -> ViewStats {
+        if let Some(auto) = self.view_id.and_then(|id| views.auto_mut(id)) {
+            let pixels: f32 = self.area.extent.width as f32 * self.area.extent.height as f32;
+            self.coverage
+                .iter()
+                .for_each(|coverage| auto.learn_coverage(&coverage.read(frame), pixels, &gpu.costs));
+            self.probe.iter().for_each(|probe| auto.learn_errors(probe.read(frame)));
+        }
 
         let mut times: Vec<(Stage, Duration)> = Vec::new();
         for (stage, time) in self.queries.timer.read(gpu, frame) {
@@ -71,9 +73,6 @@ impl PendingView {
         let pixels =
             |&(samples, in_pixel): &(Readback, u32)| frame.read::<u64>(samples) / u64::from(in_pixel);
         let pixels = self.queries.samples.as_ref().map(|draws| draws.iter().map(pixels).sum());
-        let excess = |&(length, capacity): &(Readback, u32)| {
-            u64::from(frame.read::<u32>(length).saturating_sub(capacity))
-        };
         let Resolution { technique, scale } = self.resolution;
         ViewStats {
             technique,
@@ -81,7 +80,7 @@ impl PendingView {
             pixels,
             times,
             is_short_of_memory: self.is_short_of_memory,
-            undrawn: self.queries.list_lengths.iter().map(excess).sum(),
+            undrawn: self.queries.overflows.iter().map(|overflow| overflow.read(frame)).sum(),
         }
     }
 }

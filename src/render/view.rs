@@ -8,20 +8,18 @@ use crate::draw::{CoverageQuery, Ordering, Shortcuts, Source, Splats, Stage, Tar
 use crate::effect::feature::Feature;
 use crate::gpu::{Blending, FrameContext};
 use crate::handle::TargetId;
-use crate::offscreen::{self, AutoResolution, Haze, Offscreen, Probe, Resolution};
+use crate::offscreen::{self, AutoResolution, Haze, Offscreen, Probe, Resolution, ViewTraits};
 use crate::pipeline::{Content, SpritePass, Technique};
 use crate::shaders::class::{ADDITIVE_QUADS, DISTORT, OPAQUE, SHARP, SHARP_MULTIPLY, SOFT, SOFT_MULTIPLY};
 use crate::shaders::constants::{LAYER_OVER_SPLATS, LAYER_UNDER_SPLATS};
 use crate::{Error, Result};
 
 impl Renderer {
-    /// `number` is the view's place in its frame.
     pub fn plan_render(
         &mut self,
         mut context: FrameContext,
         inputs: ViewInputs,
         target: TargetId,
-        number: usize,
     ) -> Result<ViewPlan> {
         let targets = self.targets.get(target)?;
         if targets.len() != inputs.cameras.len() {
@@ -40,10 +38,16 @@ impl Renderer {
         };
         let (setup, eyes) = self.setup(&mut context, &inputs, output)?;
         let targets = self.targets.get_mut(target)?;
-        let mut encoder =
-            ViewEncoder::new(&mut context, inputs.pipelines, &mut self.scratch, setup, eyes.each[0].0);
+        let mut encoder = ViewEncoder::new(
+            &mut context,
+            inputs.pipelines,
+            &mut self.scratch,
+            self.assets.arrays.layout(),
+            setup,
+            eyes.each[0].0,
+        );
 
-        let (mut copied_depth, mut drawn) = (None, (Resolution::FULL, None, None));
+        let (mut copied_depth, mut drawn, mut view_id) = (None, (Resolution::FULL, None, None), None);
         if formats.content == Content::Color {
             // Before opaque particles are in it, or they would collide with themselves.
             let mut effects = inputs.frame.pools.iter().flat_map(|pool| &pool.effects);
@@ -58,7 +62,14 @@ impl Renderer {
             let mut view = ColorView { eyes: &eyes, sources, targets };
             let has_drawn_opaque = view.draw_opaque(&mut encoder)?;
             view.draw_haze(&mut encoder, &mut self.haze)?;
-            let auto = self.resolutions.get(number).unwrap_or(&fresh);
+            let traits = ViewTraits {
+                target,
+                area: eyes.middle.area,
+                mask: inputs.cameras[0].mask,
+                to_eye: eyes.middle.to_eye,
+            };
+            let known = self.views.find(&traits);
+            let auto = known.and_then(|id| self.views.auto(id)).unwrap_or(&fresh);
             let plain = self.settings.with_technique(Technique::Full).with_splat(false);
             let settings = if self.thrift.is_on() { plain } else { self.settings };
             drawn = view.draw_transparent(
@@ -68,19 +79,26 @@ impl Renderer {
                 has_drawn_opaque,
             )?;
             self.viewers.extend(eyes.viewers());
+            view_id = Some(self.views.note(known, traits));
         } else {
             draw_data(&mut encoder, &eyes, inputs.frame, targets)?;
         }
 
-        let ((commands, queries), (resolution, coverage, probe)) = (encoder.finish(), drawn);
+        let ((commands, queries, linked), (resolution, coverage, probe)) = (encoder.finish(), drawn);
         let images: Vec<_> = targets.iter().flat_map(Target::images).chain(eyes.images).collect();
-        let pending =
-            PendingView { resolution, coverage, probe, ..PendingView::new(eyes.middle.area, queries) };
+        let pending = PendingView {
+            view_id,
+            resolution,
+            coverage,
+            probe,
+            ..PendingView::new(eyes.middle.area, queries)
+        };
         Ok(ViewPlan {
             commands: commands.with_borrowed(&images),
             pending,
             copied_depth,
             host_draws: Vec::new(),
+            linked,
         })
     }
 }
@@ -138,8 +156,6 @@ impl ColorView<'_> {
         let (is_full, may_splat) = (resolution == Resolution::FULL, may_splat && formats.allows_splats());
         encoder.eye = eyes.middle;
         encoder.start_pass();
-        let sampled = Source::with_classes(sources, if may_splat { SOFT | ADDITIVE_QUADS } else { SOFT });
-        let coverage = (is_auto || may_splat).then(|| CoverageQuery::take(encoder, &sampled)).transpose()?;
         let splats = if may_splat && auto.splats() { Splats::new(encoder, !is_full)? } else { None };
 
         let has_geometry = encoder.context.gpu.captures()
@@ -166,6 +182,11 @@ impl ColorView<'_> {
             layer(SOFT_MULTIPLY, None, false)?,
             layer(SHARP_MULTIPLY, None, false)?,
         ];
+
+        let sampled: u32 = if may_splat { SOFT | ADDITIVE_QUADS } else { SOFT };
+        let coverage = (is_auto || may_splat)
+            .then(|| CoverageQuery::take(encoder, &layers, sampled, formats))
+            .transpose()?;
 
         let mut probe = None;
         eyes.draw(

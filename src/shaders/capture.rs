@@ -3,7 +3,7 @@
 use rspirv::spirv::{Capability, Decoration, ExecutionMode, Op, Word};
 
 use super::module::{Function, Instruction, Module};
-use super::specialize::{IdSet, remove_unused};
+use super::varyings::remove_unused_interface;
 
 /// What one pipeline of `glsl/simulate/step.geom` captures.
 #[derive(Clone, Copy, Debug)]
@@ -69,19 +69,6 @@ fn has(note: &Instruction, decoration: Decoration) -> bool {
 
 fn remove_capability(module: &mut Module, capability: Capability) {
     module.preamble.retain(|it| it.opcode != Op::Capability || it.operands[0] != capability as Word);
-}
-
-/// Removes the inputs that the shader never reads, and the outputs that it never writes.
-pub fn remove_unused_interface(module: &mut Module) {
-    let used = IdSet::used_by_code(module);
-    for entry in module.preamble.iter_mut().filter(|it| it.opcode == Op::EntryPoint) {
-        // Its first id is the function. The others are the variables, which are its last operands.
-        let variables: Vec<Word> = entry.ids.drain(1..).collect();
-        entry.operands.truncate(entry.operands.len() - variables.len());
-        entry.ids.extend(variables.into_iter().filter(|&id| used.contains(id)));
-        entry.operands.extend_from_slice(&entry.ids[1..]);
-    }
-    remove_unused(module);
 }
 
 fn forbid_contraction(module: &mut Module) {

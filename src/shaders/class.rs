@@ -2,14 +2,16 @@
 
 use super::constants::{
     CLASS_DISTORT, CLASS_OPAQUE, CLASS_SHARP_ADDITIVE, CLASS_SHARP_BLENDED, CLASS_SHARP_MULTIPLY,
-    CLASS_SOFT_ADDITIVE, CLASS_SOFT_BLENDED, CLASS_SOFT_MULTIPLY, FORM_MESH, FORM_QUAD, FORM_SEGMENT,
-    FORM_STYLED_QUAD,
+    CLASS_SOFT_ADDITIVE, CLASS_SOFT_BLENDED, CLASS_SOFT_MULTIPLY,
 };
 use crate::effect::{Blend, Effect, Look};
 
 pub const QUADS: u32 = 0xff;
 pub const RIBBONS: u32 = QUADS << 8;
 pub const MESHES: u32 = QUADS << 16;
+
+/// The classes of each form, in the order of the `FORM_` constants.
+pub const BY_FORM: [u32; 3] = [QUADS, RIBBONS, MESHES];
 
 pub const OPAQUE: u32 = in_every_form(CLASS_OPAQUE);
 pub const SOFT: u32 = in_every_form(CLASS_SOFT_BLENDED | CLASS_SOFT_ADDITIVE);
@@ -45,32 +47,10 @@ pub fn of(look: &Look) -> u32 {
         (Blend::Additive, true) => CLASS_SHARP_ADDITIVE,
         (Blend::Multiply, true) => CLASS_SHARP_MULTIPLY,
     };
-    in_every_form(class) & with_form(form_of(look))
-}
-
-/// All the classes of one `FORM_` constant.
-pub fn with_form(form: u32) -> u32 {
-    match form {
-        FORM_SEGMENT => RIBBONS,
-        FORM_MESH => MESHES,
+    let form: u32 = match look {
+        Look { ribbon: Some(_), .. } => RIBBONS,
+        _ if !look.meshes.is_empty() => MESHES,
         _ => QUADS,
-    }
-}
-
-/// A `FORM_` constant.
-pub fn form_of(look: &Look) -> u32 {
-    match look {
-        Look { ribbon: Some(_), .. } => FORM_SEGMENT,
-        _ if !look.meshes.is_empty() => FORM_MESH,
-        _ if look.dissolve.is_some()
-            || look.pixelated
-            || look.sort_bias != 0.0
-            || look.has_float_sprite()
-            || look.has_block_sprite()
-            || look.has_maps() =>
-        {
-            FORM_STYLED_QUAD
-        }
-        _ => FORM_QUAD,
-    }
+    };
+    in_every_form(class) & form
 }

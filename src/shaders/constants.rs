@@ -114,30 +114,44 @@ shared! {
     CLASS_SHARP_MULTIPLY = 64,
     CLASS_DISTORT = 128,
 
-    /// What an entry of a list is. The FORMS specialization constant has a bit for each but the first.
+    /// What an entry of a list is. The FORMS specialization constant has a bit for each.
     FORM_QUAD = 0,
-    FORM_STYLED_QUAD = 1,
-    FORM_SEGMENT = 2,
-    FORM_MESH = 3,
-    /// The rows of each entry in a list of plain quads, and in any other list.
-    QUAD_ROWS = 4,
-    STYLED_ROWS = 5,
-    /// The extra rows that only some entries have. `glsl/draw/extras.glsl` says how they are laid out.
-    SEGMENT_ROWS = 5,
-    MESH_ROWS = 4,
+    FORM_RIBBON = 1,
+    FORM_MESH = 2,
+    /// The rows that an entry of each form has, and those of its maps. `glsl/draw/list/rows.glsl` says how they are laid out.
+    QUAD_ROWS = 5,
+    SECTION_ROWS = 4,
+    MESH_ROWS = 5,
     MAP_ROWS = 3,
+    /// The rows at the start of a list that no entry takes.
+    BLANK_ROWS = 8,
+    /// The bits of a row's number. Twice that number is an index, of which every device allows 24 bits.
+    ROW_BITS = 23,
 
-    /// The bits of FORMS for lists in which some sprites are of floats, and for those in which some may be block-compressed.
-    FORM_FLOAT_SPRITE = 4,
-    FORM_BLOCK_SPRITE = 6,
+    /// How a list is drawn: as quads, by indices that its ribbons wrote, as the patches of all its forms, or as instances of its meshes.
+    DRAWN_AS_QUADS = 0,
+    DRAWN_AS_STRIPS = 1,
+    DRAWN_AS_PATCHES = 2,
+    DRAWN_AS_INSTANCES = 3,
+
+    /// The words of a pair of a mesh's triangles, and the steps that expand a sorted list into such pairs.
+    PATCH_WORDS = crate::asset::PackedMesh::PATCH_WORDS as u32,
+    EXPAND_MEASURE = 0,
+    EXPAND_PLACE = 1,
+
+    /// The bits of the EXTRAS specialization constant. An entry has the first two itself, and takes further rows for them.
+    EXTRA_STYLED = 1,
+    EXTRA_MAPS = 2,
+    EXTRA_FLOAT_SPRITE = 4,
+    EXTRA_BLOCK_SPRITE = 8,
+
     /// A frame's word has this many bits for each coordinate, and above them the number of its atlas.
     FRAME_PLACE_BITS = 13,
     ATLAS_OF_HALVES = crate::asset::TexelFormat::Halves as u32,
     ATLAS_OF_BC7 = crate::asset::TexelFormat::Bc7 as u32,
     ATLAS_OF_BC6H = crate::asset::TexelFormat::Bc6h as u32,
 
-    /// The bit of FORMS for lists in which some entries have maps, and the flags of those.
-    FORM_MAPS = 5,
+    /// The flags of an entry's maps.
     MAP_SIX_WAY = 1,
     MAP_NORMAL = 2,
     MAP_MOTION = 4,
@@ -169,10 +183,10 @@ shared! {
     CONTENT_DISTORTION = 5,
     MAX_HAZE_PIXELS = 64,
 
-    /// How the points of ribbons are joined and measured.
-    LINK_INSERT = 0,
-    LINK_JOIN = 1,
-    LINK_MEASURE = 2,
+    /// Whether the lengths of ribbons are measured as their points are linked.
+    LINK_ONLY = 0,
+    LINK_AND_MEASURE = 1,
+    /// The bits of a ribbon's order that the CPU tells.
     ORDER_MASK = 1048575,
 
     /// Forces, solids and an effect's own code are met in slices of time, however long the step is.
@@ -202,7 +216,7 @@ shared! {
 
     /// What is made of the particles for a view.
     GATHER_IN_ORDER = 0,
-    GATHER_FOR_SORT = 1,
+    GATHER_WITH_KEYS = 1,
     GATHER_SPLATTING = 2,
     GATHER_COVERAGE = 3,
     COVERAGE_SAMPLES = 512,
@@ -223,15 +237,16 @@ shared! {
     SMOKE_ADD = 0,
     SMOKE_SUM = 1,
 
-    /// The steps of the sort. A list no longer than the sample takes only the first.
+    /// The steps of the sort. A list that is no longer than a workgroup takes only the first.
     SORT_SAMPLE = 0,
     SORT_COUNT = 1,
-    SORT_PLACE = 2,
-    SORT_SCATTER = 3,
-    SORT_FINISH = 4,
-    SORT_SAMPLES = 4096,
+    SORT_SCATTER = 2,
+    SORT_FINISH = 3,
+    /// The most buckets of the sort, and how many keys are sampled for each.
     SORT_BUCKETS = 1024,
-    SORT_BUCKET_SIZE = 512,
+    SAMPLES_IN_BUCKET = 4,
+    /// How many things an invocation handles where its workgroup must first make a prefix sum.
+    ITEMS_IN_INVOCATION = 4,
 
     /// What a sprite pipeline draws to, and how much its fragment shader can do.
     PASS_FULL = 0,

@@ -20,10 +20,10 @@ impl Hook {
     pub fn called_by(shader: Shader) -> &'static [Self] {
         match shader {
             Shader::StepCompute | Shader::StepGeometry => &[Self::Birth, Self::Update],
-            Shader::GatherQuads | Shader::GatherSegments | Shader::GatherMeshes | Shader::CapturedQuads => {
+            Shader::GatherQuads | Shader::GatherRibbons | Shader::GatherMeshes | Shader::CapturedQuads => {
                 &[Self::Look]
             }
-            _ if shader.name().starts_with("sprite.frag") => &[Self::Shade],
+            Shader::Fragment | Shader::FragmentOpaque | Shader::FragmentMultisampled => &[Self::Shade],
             _ => &[],
         }
     }

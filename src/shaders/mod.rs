@@ -21,8 +21,9 @@ mod specialize;
 mod style;
 mod table;
 mod variant;
+mod varyings;
 
-pub use capture::{CaptureLayout, remove_unused_interface};
+pub use capture::CaptureLayout;
 pub use features::causes_events;
 pub use hooks::{HookId, Hooks};
 pub use interface::Hook;
@@ -31,8 +32,9 @@ pub use permutations::Shader;
 pub use record::RecordLayout;
 pub use specialization::Constants;
 pub use specialize::specialize;
-pub use style::Style;
+pub use style::{Extras, Forms, Shading, Style};
 pub use table::{Block, Cell, EffectTable, Placements, pack_world};
 pub use variant::{
     Analysis, EffectShaders, LookVariant, PoolShaders, Profile, SLICES_CAPTURED, StepVariant, Variant,
 };
+pub use varyings::trim_varyings;

@@ -29,14 +29,16 @@ macro_rules! specialization_constants {
 }
 
 specialization_constants! {
-    /// Which of its jobs a shader does: a SOURCE_, COMPACT_, LINK_, GATHER_, SORT_, PASS_ or UPSAMPLE_ constant.
+    /// Which of its jobs a shader does: a SOURCE_, COMPACT_, LINK_, EXPAND_, GATHER_, SORT_, PASS_ or UPSAMPLE_ constant.
     job = 0,
     /// A SHADING_ constant, which says how much the fragment shader can do.
     shading = 0,
     /// The samples in each pixel of the image that is read.
     sample_count = 1,
-    /// A bit for each FORM_ constant that a list may hold, beside plain quads.
+    /// A bit for each FORM_ constant that a list may hold.
     forms = 0,
+    /// The EXTRA_ bits of what its entries may need.
+    extras = 0,
     /// The SCENE_ bits of the view.
     scene = 0,
     /// The CONTENT_ constant of the target.

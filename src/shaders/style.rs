@@ -1,89 +1,141 @@
 //! How much the shaders that rasterize an effect must be able to do.
 
+use bitflags::bitflags;
+
 use super::constants::{
-    FORM_BLOCK_SPRITE, FORM_FLOAT_SPRITE, FORM_MAPS, FORM_MESH, FORM_QUAD, FORM_SEGMENT, SHADING_ALL,
-    SHADING_CUSTOM, SHADING_LIT, SHADING_PLAIN, SHADING_SOFT, SHADING_STRETCHED, SHADING_TEXTURED,
+    EXTRA_BLOCK_SPRITE, EXTRA_FLOAT_SPRITE, EXTRA_MAPS, EXTRA_STYLED, FORM_MESH, FORM_QUAD, FORM_RIBBON,
+    SHADING_ALL, SHADING_CUSTOM, SHADING_LIT, SHADING_PLAIN, SHADING_SOFT, SHADING_STRETCHED,
+    SHADING_TEXTURED,
 };
 use super::{Hook, Hooks, class};
 use crate::asset::Sheet;
 use crate::effect::{Blend, Effect, Facing, Kind, Landing, Look};
+
+/// The side of the white frame that a kind with no sprites has. The `Textured` shaders take any frame of this size for that one.
+const BLANK_SIDE: u32 = 4;
+
+bitflags! {
+    /// Some of the forms that a particle can have.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+    pub struct Forms: u32 {
+        const QUADS = 1 << FORM_QUAD;
+        const RIBBONS = 1 << FORM_RIBBON;
+        const MESHES = 1 << FORM_MESH;
+    }
+
+    /// What few kinds need of a shader.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+    pub struct Extras: u32 {
+        /// A dissolve, or a sprite that is drawn unfiltered.
+        const STYLED = EXTRA_STYLED;
+        const MAPS = EXTRA_MAPS;
+        const FLOAT_SPRITE = EXTRA_FLOAT_SPRITE;
+        const BLOCK_SPRITE = EXTRA_BLOCK_SPRITE;
+    }
+}
+
+impl Forms {
+    /// The forms of some `CLASS_` bits.
+    pub fn of(classes: u32) -> Self {
+        let forms = Self::all().iter().zip(class::BY_FORM);
+        forms.filter(|(_, of_form)| classes & of_form != 0).map(|(form, _)| form).collect()
+    }
+}
+
+impl Extras {
+    /// The extras for which an entry of a list takes further rows.
+    pub const IN_ROWS: Self = Self::STYLED.union(Self::MAPS);
+
+    pub fn of(look: &Look) -> Self {
+        let all = [
+            (Self::STYLED, look.dissolve.is_some() || look.pixelated),
+            (Self::MAPS, look.has_maps()),
+            (Self::FLOAT_SPRITE, look.has_float_sprite()),
+            (Self::BLOCK_SPRITE, look.has_block_sprite()),
+        ];
+        all.into_iter().filter(|&(_, is_needed)| is_needed).map(|(extra, _)| extra).collect()
+    }
+}
+
+/// How much a fragment shader can do. Each level can draw all that a lower one can.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[repr(u8)]
+pub enum Shading {
+    /// One colour.
+    #[default]
+    Plain = SHADING_PLAIN as u8,
+    /// One sample of a square sprite on a square quad.
+    Textured = SHADING_TEXTURED as u8,
+    /// Sprites of any shape, on any form.
+    Stretched = SHADING_STRETCHED as u8,
+    /// A fade into the scene.
+    Soft = SHADING_SOFT as u8,
+    Lit = SHADING_LIT as u8,
+    /// Crossfades and cut-outs.
+    All = SHADING_ALL as u8,
+    /// An effect's own `shade` function.
+    Custom = SHADING_CUSTOM as u8,
+}
 
 /// What an effect's entries in a draw list are like. Effects of different styles can share a pool.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Style {
     /// The `CLASS_` bits of its kinds.
     pub classes: u32,
-    /// The `FORMS` bits of its opaque kinds, and those of its other kinds.
-    forms: [u32; 2],
-    /// The least `SHADING_` level that can draw all of its kinds.
-    pub shading: u32,
+    /// What its kinds of each class need, by the number of the class's bit.
+    needs: [(Shading, Extras); Self::CLASSES],
 }
 
 impl Style {
+    const CLASSES: usize = class::MESHES.ilog2() as usize + 1;
+
     pub fn of(effect: &Effect, hooks: &Hooks) -> Self {
-        let forms = |is_opaque| {
-            let looks = effect
-                .kinds
-                .iter()
-                .map(|kind| &kind.look)
-                .filter(|look| (look.blend == Blend::Opaque) == is_opaque);
-            let bits = |look: &Look| {
-                1 << class::form_of(look)
-                    | u32::from(look.has_float_sprite()) << FORM_FLOAT_SPRITE
-                    | u32::from(look.has_block_sprite()) << FORM_BLOCK_SPRITE
-                    | u32::from(look.has_maps()) << FORM_MAPS
-            };
-            looks.fold(0, |forms, look| forms | bits(look)) & !(1 << FORM_QUAD)
-        };
-        let usual = effect
-            .kinds
-            .iter()
-            .map(|kind| shading(kind, hooks.has(Hook::Look)))
-            .max()
-            .unwrap_or(SHADING_PLAIN);
-        Self {
-            classes: class::of_effect(effect),
-            forms: [true, false].map(forms),
-            shading: if hooks.has(Hook::Shade) { SHADING_CUSTOM } else { usual },
+        let mut needs: [(Shading, Extras); Self::CLASSES] = Default::default();
+        for kind in &effect.kinds {
+            let (level, extras) = &mut needs[class::of(&kind.look).trailing_zeros() as usize];
+            *level = shading(kind, hooks).max(*level);
+            *extras |= Extras::of(&kind.look);
         }
+        Self { classes: class::of_effect(effect), needs }
     }
 
-    /// The `FORMS` bits that its kinds of these classes may need.
-    pub fn forms(&self, classes: u32) -> u32 {
-        let [opaque, other] = self.forms;
-        (if classes & class::OPAQUE != 0 { opaque } else { 0 })
-            | if classes & !class::OPAQUE != 0 { other } else { 0 }
+    /// The least shading and the extras that can draw its kinds of these classes.
+    pub fn needs(&self, classes: u32) -> (Shading, Extras) {
+        let own = self.needs.iter().enumerate().filter(|&(bit, _)| classes >> bit & 1 != 0);
+        own.fold(Default::default(), |(most, all), (_, &(level, extras))| (level.max(most), all | extras))
     }
 }
 
-/// The least `SHADING_` level that can draw it.
-fn shading(kind: &Kind, has_look_hook: bool) -> u32 {
-    let (look, form) = (&kind.look, class::form_of(&kind.look));
-    let is_cut_out = look.blend == Blend::Opaque && (form < FORM_SEGMENT || !look.sprites.is_empty());
+/// The least level that can draw a kind.
+fn shading(kind: &Kind, hooks: &Hooks) -> Shading {
+    let (look, class) = (&kind.look, class::of(&kind.look));
+    let is_cut_out = look.blend == Blend::Opaque && (class & class::QUADS != 0 || !look.sprites.is_empty());
     let mut frames = look
         .sprites
         .iter()
         .flat_map(|sprite| sprite.image())
         .map(|image| Sheet::frame_size(image, look.frame_grid()));
-    let is_square = form < FORM_SEGMENT
-        && frames.all(|[width, height]| width == height)
+    let is_square = class & class::QUADS != 0
+        && frames.all(|[width, height]| width == height && width > BLANK_SIDE)
         && matches!(look.facing, Facing::Screen | Facing::Camera | Facing::Upright)
         && look.aspect == 1.0.into()
         && look.tumble.is_zero()
         && look.width_over_life.is_empty()
         && look.height_over_life.is_empty()
         && kind.motion.landing != Landing::Flat;
-    if is_cut_out || look.has_maps() || look.true_flipbook().is_some_and(|book| book.crossfade) {
-        SHADING_ALL
-    } else if !look.lit.is_zero() && form != FORM_MESH {
-        SHADING_LIT
+    if hooks.has(Hook::Shade) {
+        Shading::Custom
+    } else if is_cut_out || look.has_maps() || look.true_flipbook().is_some_and(|book| book.crossfade) {
+        Shading::All
+    } else if !look.lit.is_zero() && class & class::MESHES == 0 {
+        Shading::Lit
     } else if !look.softness.is_zero() {
-        SHADING_SOFT
+        Shading::Soft
     } else if look.sprites.is_empty() {
-        SHADING_PLAIN
-    } else if has_look_hook || !is_square {
-        SHADING_STRETCHED
+        Shading::Plain
+    } else if hooks.has(Hook::Look) || !is_square || !Extras::of(look).is_empty() {
+        Shading::Stretched
     } else {
-        SHADING_TEXTURED
+        Shading::Textured
     }
 }

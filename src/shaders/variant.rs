@@ -176,7 +176,8 @@ mod tests {
     #[test]
     fn the_features_that_a_shader_is_said_not_to_read_make_no_difference_to_its_code() -> Result<()> {
         use Shader::{
-            CapturedQuads, GatherMeshes, GatherQuads, GatherSegments, Link, StepCompute, StepGeometry,
+            CapturedQuads, GatherMeshes, GatherQuads, GatherRibbons, LinkPoints, ListPoints, StepCompute,
+            StepGeometry,
         };
         for seed in 0..48 {
             let eighths = [2, 4, 7, 8][seed as usize % 4];
@@ -187,15 +188,16 @@ mod tests {
                 .collect();
             let variant = Variant { features, requests_emitted: 1 };
             let steps = [StepCompute, StepGeometry].map(|shader| (shader, variant.without(Readers::Look)));
-            let looks = [GatherQuads, GatherSegments, GatherMeshes, CapturedQuads, Link]
+            let looks = [GatherQuads, GatherRibbons, GatherMeshes, CapturedQuads, ListPoints, LinkPoints]
                 .map(|it| (it, variant.without(Readers::Step)));
             for (shader, part) in steps.into_iter().chain(looks) {
-                let (module, job, forms) = (Module::of(shader)?, seed / 4 % 3, derive(seed, 200) % 64);
+                let (module, job, forms) = (Module::of(shader)?, seed / 4 % 3, 1 << (derive(seed, 200) % 3));
                 let [whole, part] = [features, part].map(|features| {
                     let constants = Constants {
                         features,
                         job,
                         forms,
+                        extras: derive(seed, 201) % 16,
                         most_requests: 1,
                         captured_rows: 4,
                         ..Constants::NONE

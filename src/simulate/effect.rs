@@ -6,7 +6,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::effort::Effort;
-use super::pieces::{Pieces, view_bytes_for_record};
+use super::pieces::{Pieces, VIEW_BYTES_FOR_RECORD};
 use super::pool::{Pool, PoolKey, Tenancy};
 use super::storage::PoolStorage;
 use crate::effect::Kind;
@@ -35,7 +35,7 @@ pub struct CompiledEffect {
     pub shaders: Arc<EffectShaders>,
     pub schedule: Schedule,
     pub analysis: Arc<Analysis>,
-    pub(super) pieces: Pieces,
+    pub(super) pieces: Arc<[Pieces]>,
     pub(super) effort: Effort,
     /// The shortest that the longest life of any kind is.
     pub(super) shortest_life: f64,
@@ -48,15 +48,15 @@ pub struct CompiledEffect {
 impl CompiledEffect {
     pub fn new(gpu: &Gpu, shaders: Arc<EffectShaders>, schedule: Schedule, analysis: Analysis) -> Self {
         let (kinds, variant) = (&schedule.effect.kinds, shaders.profile.pool.variant());
-        let pieces = kinds.iter().map(|kind| Pieces::of(&kind.look)).fold(Pieces::default(), Pieces::merge);
+        let pieces = Pieces::of_effect(&schedule, &shaders.hooks);
         let effort = Effort::of(&schedule, &analysis);
-        let list_bytes: u64 = pieces.list_bytes(&shaders.profile, effort.child_kinds);
+        let list_bytes: u64 = pieces.iter().map(Pieces::list_bytes).max().unwrap_or(0);
         let step_bytes: u64 = PoolStorage::bytes_with_requests(gpu.captures(), variant, &schedule.lifetimes);
         Self {
             pieces,
             effort,
             shortest_life: kinds.iter().map(|kind| f64::from(kind.life.max)).fold(f64::INFINITY, f64::min),
-            bytes_for_particle: step_bytes + view_bytes_for_record(variant) + list_bytes,
+            bytes_for_particle: step_bytes + VIEW_BYTES_FOR_RECORD + list_bytes,
             list_bytes,
             analysis: analysis.into(),
             shaders,

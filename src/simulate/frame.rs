@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::pieces::Pieces;
 use super::{CounterDraw, PoolBuffers};
 use crate::effect::Bounds;
+use crate::effect::groups::ByGroup;
 use crate::gpu::Bindings;
 use crate::shaders::{EffectShaders, PoolShaders};
 
@@ -32,9 +33,8 @@ pub struct DrawablePool {
 /// What a view needs to know of one effect in a pool.
 pub struct DrawableEffect {
     pub shaders: Arc<EffectShaders>,
-    pub pieces: Pieces,
-    /// The most kinds of children that any of its kinds has.
-    pub child_kinds: u32,
+    /// One for each kind.
+    pub pieces: Arc<[Pieces]>,
 }
 
 /// What a view needs to know of a slot to pass over it. The default is one without particles.
@@ -46,6 +46,8 @@ pub struct SlotView {
     pub mask: u32,
     /// The most particles that it has, together with the later slots of its lane.
     pub room: u32,
+    /// The most of those that were forecast for each group of kinds.
+    pub room_by_group: ByGroup<u32>,
     /// Its effect's place among the pool's effects.
     pub effect: Option<u32>,
 }

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 use super::effect::LoadedEffect;
 use super::pool::{Pool, PoolKey, Pools};
 use super::slots::Owner;
+use crate::effect::groups::ByGroup;
 use crate::effect::lifetimes::Lifetimes;
 use crate::emission::{BirthTraits, Demand, Forecast, Span};
 
@@ -74,6 +75,18 @@ impl Lane {
             *held = *held - u64::from(self.room) + u64::from(room);
         }
         self.room = room;
+    }
+
+    /// The most particles that it has in each group of kinds, once a step has been [noted](Self::advance).
+    #[inline]
+    pub fn room_by_group(&self, span: &Span, lifetimes: &Lifetimes) -> ByGroup<u32> {
+        let is_revised: bool = self.is_revised(span);
+        self.forecast.by_group(lifetimes).map(|most| if is_revised { self.room } else { most.min(self.room) })
+    }
+
+    /// Whether it may still have particles from before it was [revised](Self::revise).
+    pub fn is_revised(&self, span: &Span) -> bool {
+        span.simulated - span.seconds <= self.kept.1 && self.kept.0 > 0
     }
 
     /// The slot for births that are all dead by `expires`. `None` if it needs another, and may not take one.

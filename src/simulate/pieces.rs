@@ -1,114 +1,141 @@
 //! How much room the particles of an effect take in the lists that views draw from.
 
+use std::sync::Arc;
+
 use super::buffers::Row;
-use crate::effect::Look;
-use crate::effect::feature::Feature;
+use crate::asset::Geometry;
+use crate::effect::groups;
+use crate::effect::{Event, Kind};
+use crate::emission::Schedule;
 use crate::layout::bytes;
-use crate::shaders::constants::{MAP_ROWS, MESH_ROWS, SEGMENT_ROWS, STYLED_ROWS};
-use crate::shaders::{Profile, Variant, class};
+use crate::shaders::constants::{MAP_ROWS, MESH_ROWS, QUAD_ROWS, SECTION_ROWS};
+use crate::shaders::{Extras, Hook, Hooks, class};
 
-/// What sorting takes for each entry of a list: its key, its place in the order, and two copies of its item.
-pub const SORT_BYTES: u64 = 32;
-/// The size of the link that joins one point of a ribbon to its neighbours.
-pub const LINK_BYTES: u64 = 48;
-/// The size of one cell of the hash table in which a ribbon's points find their neighbours.
-pub const CELL_BYTES: u64 = 8;
-/// The hash table of ribbon points has this many cells for each particle, which keeps searches short.
-pub const CELLS_FOR_PARTICLE: u64 = 3;
-
-/// What a view may take for each record of a pool, whether a particle is in it or not: its place in the list of those that are
-/// in view, and its link if the pool can have ribbons.
-pub fn view_bytes_for_record(variant: &Variant) -> u64 {
-    bytes::<u32>() + LINK_BYTES * u64::from(variant.uses(Feature::Ribbons))
-}
+/// What a view may take for each record of a pool, whether a particle is in it or not. That is its place in the list of those
+/// that are in view, and its place in a list that keeps the pool's order.
+pub const VIEW_BYTES_FOR_RECORD: u64 = 2 * bytes::<u32>();
+/// What sorting takes for each key: the key itself, its place in the result, and a word that says where it goes.
+pub const SORT_BYTES: u64 = 2 * bytes::<Row>() + bytes::<u32>();
+/// What each entry and each further patch takes in a sorted list that has meshes, and what an entry takes beside that.
+pub const PATCH_BYTES: u64 = bytes::<[u32; 2]>();
+pub const EXPANSION_BYTES: u64 = bytes::<u32>();
+/// The size of the link of one point of a ribbon.
+pub const LINK_BYTES: u64 = 32;
 
 /// The most that some particles add to a list.
 #[derive(Clone, Copy, Default)]
 pub struct ListRoom {
     pub entries: u64,
-    /// The rows that they take after the entries, as `glsl/draw/extras.glsl` describes.
-    pub extra_rows: u64,
+    /// The rows that `glsl/draw/list/rows.glsl` describes.
+    pub rows: u64,
+    /// The pairs of triangles that meshes have beyond one each.
+    pub more_patches: u64,
 }
 
 impl ListRoom {
     pub fn times(self, count: u64) -> Self {
-        Self { entries: self.entries * count, extra_rows: self.extra_rows * count }
+        self.zip(self, |each, _| each.saturating_mul(count))
     }
 
     /// Combines each field with the other's.
-    pub fn zip(self, other: Self, combine: fn(u64, u64) -> u64) -> Self {
+    pub fn zip(self, other: Self, combine: impl Fn(u64, u64) -> u64) -> Self {
         Self {
             entries: combine(self.entries, other.entries),
-            extra_rows: combine(self.extra_rows, other.extra_rows),
+            rows: combine(self.rows, other.rows),
+            more_patches: combine(self.more_patches, other.more_patches),
         }
     }
 }
 
-/// Into how many parts the particles of some kinds are cut to be drawn.
-#[derive(Clone, Copy, Default)]
+/// What the particles of one kind are drawn as.
 pub struct Pieces {
-    /// The most pieces into which one segment of a ribbon is cut.
-    pub subdivisions: u32,
-    /// Whether a ribbon's length must be known.
+    /// Its `CLASS_` bit.
+    pub class: u32,
+    /// Its [group](groups) among the kinds of its effect.
+    pub group: usize,
+    /// Whether it may have more particles than were forecast.
+    pub is_estimate: bool,
+    /// The most pieces into which a segment is cut, for a ribbon. It is 1 for any other kind.
+    subdivisions: u32,
+    /// The rows that it needs for its dissolve and its maps.
+    extra_rows: u32,
+    /// Whether it is a ribbon whose length must be known.
     pub needs_length: bool,
-    /// The number of patches in the smallest mesh and in the largest, if there are meshes.
-    pub patches: Option<[u32; 2]>,
-    /// How many sides of a mesh are drawn: 2 if any kind is two-sided, and otherwise 1.
-    pub sides: u32,
-    pub has_maps: bool,
+    /// How many kinds of attached ribbons have one of its particles as their head.
+    pub heads: u32,
+    pub meshes: Vec<Arc<Geometry>>,
+    is_two_sided: bool,
+    /// Whether the triangles of its meshes may be needed with their winding reversed.
+    pub may_be_inside_out: bool,
 }
 
 impl Pieces {
-    pub(super) fn of(look: &Look) -> Self {
-        let counts =
-            || look.meshes.iter().filter_map(|mesh| Some(mesh.geometry().ok()?.patches().len() as u32));
-        Self {
-            subdivisions: look.ribbon.as_ref().map_or(0, |ribbon| ribbon.subdivisions),
-            needs_length: look.needs_length(),
-            patches: counts().min().zip(counts().max()).map(Into::into),
-            sides: 1 + u32::from(look.two_sided),
-            has_maps: look.has_maps(),
+    /// One for each of an effect's kinds.
+    pub(super) fn of_effect(
+        Schedule { effect, lineage, lifetimes, .. }: &Schedule,
+        hooks: &Hooks,
+    ) -> Arc<[Self]> {
+        let has_head = |&child: &usize| {
+            let Kind { birth, look, .. } = &effect.kinds[child];
+            birth.parent.as_ref().is_some_and(|link| link.on == Event::Life)
+                && look.ribbon.as_ref().is_some_and(|ribbon| ribbon.attached)
+        };
+        let of_kind = |(index, group): (usize, usize)| {
+            let Kind { look, scale_by, .. } = &effect.kinds[index];
+            let may_be_mirrored: bool =
+                look.mirror != [0.0; 2] || scale_by.size.is_some() || hooks.has(Hook::Look);
+            Self {
+                class: class::of(look),
+                group,
+                is_estimate: lifetimes.kinds[index].is_estimate,
+                subdivisions: look.ribbon.as_ref().map_or(1, |ribbon| ribbon.subdivisions),
+                extra_rows: u32::from(Extras::of(look).contains(Extras::STYLED))
+                    + MAP_ROWS * u32::from(look.has_maps()),
+                needs_length: look.needs_length(),
+                heads: lineage.children(index).filter(has_head).count() as u32,
+                meshes: look.meshes.iter().filter_map(|mesh| mesh.geometry().ok().cloned()).collect(),
+                is_two_sided: look.two_sided,
+                may_be_inside_out: look.two_sided || may_be_mirrored,
+            }
+        };
+        groups::of_kinds(effect).into_iter().enumerate().map(of_kind).collect()
+    }
+
+    /// What one particle adds to a list in which every entry has so many leading rows.
+    pub fn list_room(&self, leading_rows: u32) -> ListRoom {
+        let sides: u64 = 1 + u64::from(self.is_two_sided);
+        let patches: u32 = self.meshes.iter().map(|mesh| mesh.packed().patches).max().unwrap_or(1);
+        ListRoom {
+            entries: u64::from(self.subdivisions) * sides,
+            rows: u64::from(self.subdivisions) * self.entry_rows(leading_rows),
+            more_patches: u64::from(patches) * sides - 1,
         }
     }
 
-    pub(super) fn merge(self, other: Self) -> Self {
-        let patches = [self.patches, other.patches].into_iter().flatten();
-        Self {
-            subdivisions: self.subdivisions.max(other.subdivisions),
-            needs_length: self.needs_length || other.needs_length,
-            patches: patches.reduce(|[a, b], [c, d]| [a.min(c), b.max(d)]),
-            sides: self.sides.max(other.sides),
-            has_maps: self.has_maps || other.has_maps,
-        }
+    /// The rows of one quad, one section or one mesh.
+    pub fn entry_rows(&self, leading_rows: u32) -> u64 {
+        let form_rows: u32 = match self.class {
+            class if class & class::RIBBONS != 0 => SECTION_ROWS,
+            class if class & class::MESHES != 0 => MESH_ROWS,
+            _ => QUAD_ROWS,
+        };
+        (leading_rows + form_rows + self.extra_rows).into()
     }
 
-    /// What one particle of these classes adds to a list in which each entry draws so many patches.
-    pub fn list_room(&self, classes: u32, patches: u32, has_leading_row: bool) -> ListRoom {
-        let parts: u32 = self.sides * self.patches.map_or(0, |[_, most]| most.div_ceil(patches));
-        let other_rows: u32 = u32::from(has_leading_row) + MAP_ROWS * u32::from(self.has_maps);
-        let forms = [
-            (class::QUADS, 1, 0),
-            (class::RIBBONS, self.subdivisions, SEGMENT_ROWS),
-            (class::MESHES, parts, MESH_ROWS),
-        ];
-        let rooms = forms.into_iter().filter(|(form, ..)| classes & form != 0).map(|(_, entries, rows)| {
-            ListRoom { entries: 1, extra_rows: (rows + other_rows).into() }.times(entries.into())
-        });
-        rooms.fold(ListRoom::default(), |most, room| most.zip(room, u64::max))
+    /// How many points one particle adds to those that are linked.
+    fn points(&self) -> u64 {
+        u64::from(self.class & class::RIBBONS != 0) + u64::from(self.heads)
     }
 
-    /// The bytes that a budget allows a view for each particle of an effect.
-    pub(super) fn list_bytes(&self, profile: &Profile, child_kinds: u32) -> u64 {
-        let classes: u32 = profile.style.classes;
-        // Meshes that are sorted among quads take an entry for each patch.
-        let is_sorted: bool = classes & class::MESHES & !class::OPAQUE != 0;
-        let patches: u32 = self.patches.filter(|_| !is_sorted).map_or(1, |[least, _]| least);
-        let ListRoom { entries, extra_rows } = self.list_room(classes, patches, true);
-        // The table's size is rounded up to a power of two.
-        let cells: u64 =
-            2 * (CELLS_FOR_PARTICLE + u64::from(child_kinds)) * u64::from(classes & class::RIBBONS != 0);
-        (entries * u64::from(STYLED_ROWS) + extra_rows) * bytes::<Row>()
-            + entries * SORT_BYTES
-            + cells * CELL_BYTES
+    /// The bytes that a budget allows a view for each particle. That covers any list that it may be in.
+    pub(super) fn list_bytes(&self) -> u64 {
+        const MOST_LEADING_ROWS: u32 = 2;
+        let ListRoom { entries, rows, more_patches } = self.list_room(MOST_LEADING_ROWS);
+        // Opaque meshes are sorted among other particles only where they cannot write depth. Few hosts have such targets.
+        let patches: u64 = entries + more_patches * u64::from(self.class & class::OPAQUE == 0);
+        rows * bytes::<Row>()
+            + entries * (SORT_BYTES + EXPANSION_BYTES)
+            + patches * PATCH_BYTES
+            + self.points() * (SORT_BYTES + LINK_BYTES)
     }
 }

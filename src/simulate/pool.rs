@@ -8,7 +8,7 @@ use slotmap::SlotMap;
 use super::PoolBuffers;
 use super::frame::{DrawableEffect, SlotView};
 use super::passes::Workload;
-use super::pieces::view_bytes_for_record;
+use super::pieces::VIEW_BYTES_FOR_RECORD;
 use super::slots::Slots;
 use super::storage::PoolStorage;
 use super::table::PoolTable;
@@ -105,8 +105,7 @@ impl Pool {
         let variant = tenancy.shaders.variant();
         Self {
             tenancy,
-            bytes_for_particle: PoolStorage::bytes_for_particle(captures, variant)
-                + view_bytes_for_record(variant),
+            bytes_for_particle: PoolStorage::bytes_for_particle(captures, variant) + VIEW_BYTES_FOR_RECORD,
             slots: Slots::default(),
             held: 0,
             leaving: 0,

@@ -226,7 +226,7 @@ impl Router<'_> {
         // A forecast only falls by itself, but one that was revised may have risen.
         let most = lane.capacity.min(lane.room + u64::from(self.max_room).saturating_sub(pool.held) as u32);
         let room = if is_unbounded { most } else { round_up(wanted).min(most) };
-        let is_revised = span.simulated - span.seconds <= lane.kept.1 && lane.kept.0 > 0;
+        let is_revised = lane.is_revised(span);
         let kept = if is_revised { lane.kept.0 } else { 0 };
         lane.set_room(room.max(kept).max(1), pool, route.effect);
 
@@ -310,11 +310,9 @@ impl Router<'_> {
             default_parameters: input.table.add_rows(compiled.schedule.parameters.iter().copied()),
         };
         input.effects.push(id);
-        input.drawable.push(DrawableEffect {
-            shaders: compiled.shaders.clone(),
-            pieces: compiled.pieces,
-            child_kinds: compiled.effort.child_kinds,
-        });
+        input
+            .drawable
+            .push(DrawableEffect { shaders: compiled.shaders.clone(), pieces: compiled.pieces.clone() });
         input.reporting_effects += u32::from(compiled.effort.has(Feature::Reports));
         input.work.effort = input.work.effort.merge(compiled.effort);
         input.suspect = input.suspect.or(compiled.schedule.lifetimes.is_estimate.then_some(id));

@@ -266,11 +266,12 @@ impl Simulation {
                     bounds,
                     mask: instance.drawn_in(),
                     room: lane.room,
+                    room_by_group: lane.room_by_group(span, &instance.lifetimes),
                     effect: Some(lane.effect_in_pool),
                 };
                 for slot in &lane.slots {
                     pool.views[slot.index as usize] = view;
-                    view.room = 0;
+                    (view.room, view.room_by_group) = Default::default();
                 }
             }
             finished.extend((playing.removes_itself && span.is_finished).then_some(id));

@@ -269,8 +269,8 @@ fn limits_at_the_specifications_minimum_and_far_below_are_met() {
             (0..2).for_each(|_| rig.draw(0.5).unwrap());
             let stats = rig.stats().unwrap();
             assert_eq!((stats.alive, stats.dropped), (count + 11 * 260, 0));
-            // One sorted list is one binding, and what does not fit is counted.
-            assert_eq!(stats.views[0].undrawn, (11 * 260_u64).saturating_sub(range / 64));
+            // One sorted list has its rows in one binding, less a few blank ones. What does not fit is counted.
+            assert_eq!(stats.views[0].undrawn, (11 * 260_u64).saturating_sub((range - 144) / 80));
             let mut particles = rig.snapshot(id).unwrap();
             particles.retain(|particle| particle.instance == first);
             reference::assert_matches(&particles, &family, 1.0, 1e-3, 0.0);

@@ -22,9 +22,9 @@ fn feedback_has_no_ghosts_when_a_full_captures_counter_ends_past_its_buffer() {
         let (id, instance) = rig.play(&stream);
         rig.run(0.5, 10.0).unwrap();
         // With no memory to grow into, the pool fills.
-        // A record takes 100 bytes, and each particle that the instance has room for is allowed 128 more in a view's lists.
-        let held = rig.particles.effect_stats(id).unwrap().bytes / 228;
-        let room = (rig.particles.stats().pool_bytes - 128 * held) / 100;
+        // A record takes 104 bytes, and each particle that the instance has room for is allowed 160 more in a view's lists.
+        let held = rig.particles.effect_stats(id).unwrap().bytes / 264;
+        let room = (rig.particles.stats().pool_bytes - 160 * held) / 104;
         rig.particles.set_budget(Some(u64::MAX));
         rig.memory.largest_request = 1 << 17;
         rig.particles.burst(instance, "particle", 9000, Vec3::ZERO).unwrap();

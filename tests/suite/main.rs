@@ -30,6 +30,7 @@ mod host_changes;
 mod independence;
 mod instances;
 mod lighting;
+mod lists;
 mod loading;
 mod looks;
 mod memory;

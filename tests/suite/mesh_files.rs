@@ -312,8 +312,8 @@ fn what_cannot_be_read_is_refused_with_the_cause() {
 
     let mut effect = single("");
     let vertices = Mesh::built_in("cube").unwrap().vertices().to_vec();
-    effect.kinds[0].look.meshes = vec![Mesh::new(&vertices, &vec![[0, 1, 2]; 16_385]).unwrap()];
-    assert_refused(effect.validate(), &["`look.mesh` has 16385 triangles", "16384"]);
+    effect.kinds[0].look.meshes = vec![Mesh::new(&vertices, &vec![[0, 1, 2]; 262_145]).unwrap()];
+    assert_refused(effect.validate(), &["`look.mesh` has 262145 triangles", "262144"]);
 }
 
 #[test]

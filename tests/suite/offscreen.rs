@@ -191,7 +191,7 @@ fn auto_goes_from_coarse_to_full_as_smoke_recedes_and_holds_still_meanwhile() {
     for setup in PATHS {
         let (mut rig, shot) = smoke_rig(setup, ScreenSpec::new(800, 600), false);
         let mut scales = Vec::new();
-        for distance in [1.0, 3.0, 30.0] {
+        for distance in [1.0, 1.8, 30.0] {
             rig.look(&Shot { eye: shot.target + (shot.eye - shot.target) * distance, ..shot });
             rig.adjust(|settings| settings.technique = Technique::Auto).unwrap();
             let chosen = |rig: &mut Checked| {
@@ -211,6 +211,55 @@ fn auto_goes_from_coarse_to_full_as_smoke_recedes_and_holds_still_meanwhile() {
             scales.push(view.scale);
         }
         assert!(scales[0] >= 4 && scales[1] > 1 && scales[2] == 1, "{scales:?}");
+    }
+}
+
+fn big_puffs() -> Effect {
+    effect(
+        "[[kind]]\nlife = 99\nbirth.bursts = [{ count = 30 }]\n\
+         look = { blend = 'blended', size = 16, sprites = ['soft'], softness = 0.1, color = [1, 1, 1, 0.1] }",
+    )
+}
+
+#[test]
+fn auto_draws_at_full_resolution_what_is_mostly_hidden_off_the_screen_or_cut_up_by_edges() {
+    for setup in PATHS {
+        let mut rig = setup.rig_as_cpu(float_screen(256, 256));
+        let screen = rig.screen.spec;
+        rig.camera = flat_camera(&screen);
+        rig.play(&big_puffs());
+        let settled = |rig: &mut Checked| {
+            (0..24).for_each(|_| rig.draw(0.01).unwrap());
+            rig.stats().unwrap().views[0].scale
+        };
+        assert!(settled(&mut rig) > 1);
+        for columns in [Vec::from_iter(24..256), Vec::from_iter((0..256).step_by(3))] {
+            rig.set_scenery(&bars(&screen, &columns)).unwrap();
+            assert_eq!(settled(&mut rig), 1, "behind {} columns", columns.len());
+        }
+        rig.set_scenery(&Mesh::default()).unwrap();
+        rig.camera.view.w_axis.x += 14.5;
+        assert_eq!(settled(&mut rig), 1);
+    }
+}
+
+#[test]
+fn auto_keeps_its_choice_for_a_view_while_another_comes_and_goes_before_it() {
+    for setup in PATHS {
+        let mut rig = setup.rig_as_cpu(float_screen(256, 256));
+        let main = flat_camera(&rig.screen.spec);
+        let inset = main.with_viewport(ash::vk::Viewport::default().width(16.0).height(16.0).max_depth(1.0));
+        rig.play(&big_puffs());
+        for frame in 0..40 {
+            let both = [inset, main].map(|camera| (camera, *rig.particles.settings()));
+            let cameras = &both[usize::from(frame % 3 != 0)..];
+            // SAFETY: `frame` gives a command buffer that is recording.
+            rig.frame(0.01, |rig, cmd| unsafe { rig.record_views(cmd, cameras) }).unwrap();
+            if frame > 20 {
+                let is_small = Vec::from_iter(rig.particles.stats().views.iter().map(|view| view.scale > 1));
+                assert!(is_small == [true] || is_small == [false, true], "{is_small:?} in frame {frame}");
+            }
+        }
     }
 }
 

@@ -88,7 +88,7 @@ fn assert_shows_the_last(picture: &Picture, crowd: &Effect, particles: &[Particl
 
 #[test]
 fn any_number_of_particles_is_sorted() {
-    for (count, side) in [(1, 2), (9, 2), (17, 2), (1025, 8), (4096, 16), (4097, 16), (70_001, 64)] {
+    for (count, side) in [(1, 2), (9, 2), (17, 2), (128, 4), (129, 4), (1025, 8), (4097, 16), (70_001, 64)] {
         PATHS_AND_DRIVERS.into_iter().for_each(|setup| assert_sorts(setup, count, side));
     }
 }
@@ -98,12 +98,41 @@ fn a_million_particles_are_sorted() {
     PATHS.into_iter().for_each(|setup| assert_sorts(setup, 1_000_000, 512));
 }
 
+/// There are so many that a workgroup which expands them into patches takes several rounds.
+#[test]
+fn meshes_with_few_and_many_triangles_are_sorted_among_quads() {
+    let kind = |name: &str, count: u32, form: &str| {
+        format!(
+            "[[kind]]\nname = '{name}'\nbirth = {{ bursts = [{{ count = {count} }}], shape = {{ type = 'box', size = [8, 8, 8] }} }}\n\
+            look = {{ blend = 'blended', size = 0.0625, color = [[0, 1], 0, 0, 1], {form} }}\n"
+        )
+    };
+    let crowd = effect(
+        &[
+            kind("quad", 12_000, "lit = 0"),
+            kind("cube", 6000, "mesh = 'cube'"),
+            kind("can", 300, "mesh = 'cylinder', two_sided = true"),
+        ]
+        .concat(),
+    );
+    for setup in PATHS_AND_DRIVERS {
+        let mut rig = setup.rig_with(float_screen(128, 128));
+        rig.camera = flat_camera(&rig.screen.spec);
+        rig.adjust(|settings| settings.technique = Technique::Full).unwrap();
+        let (id, _) = rig.play(&crowd);
+        let picture = rig.shot(0.1);
+        let mut particles = rig.snapshot(id).unwrap();
+        particles.sort_by(|a, b| a.position.z.total_cmp(&b.position.z));
+        assert_shows_the_last(&picture, &crowd, &particles, "meshes among quads");
+    }
+}
+
 /// As in a 2D game. The youngest in each pixel must be on top.
 #[test]
 fn a_crowd_at_one_distance_is_sorted_by_age_in_commands_that_do_not_follow_its_size() {
     for setup in PATHS {
         let mut dispatches = Vec::new();
-        for rate in [1_000, 20_000, 200_000] {
+        for rate in [50, 1_000, 200_000] {
             let crowd = effect(&format!(
                 "[[kind]]\nlife = 2\nbirth = {{ rate = {rate}, shape = {{ type = 'box', size = [4, 4, 0] }} }}\n\
                 look = {{ blend = 'blended', size = 0.0625, color = [[0, 1], 0, 0, 1] }}"
@@ -116,7 +145,7 @@ fn a_crowd_at_one_distance_is_sorted_by_age_in_commands_that_do_not_follow_its_s
             particles.sort_by(|a, b| b.age.total_cmp(&a.age));
             assert_shows_the_last(&picture, &crowd, &particles, &format!("{rate} at one distance"));
         }
-        assert_eq!([dispatches[1], dispatches[2]], [dispatches[0] + 4; 2]);
+        assert_eq!([dispatches[1], dispatches[2]], [dispatches[0] + 3; 2]);
     }
 }
 

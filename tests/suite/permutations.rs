@@ -11,7 +11,7 @@ use crate::support::spy::{self, Event};
 use crate::support::*;
 
 /// The sources of the shaders that only the feedback path has, and of those that only the compute path has.
-const FEEDBACK_ONLY: [&str; 4] = ["step.geom", "record.vert", "count.comp", "sprite.geom"];
+const FEEDBACK_ONLY: [&str; 4] = ["step.geom", "record.vert", "count.comp", "captured.geom"];
 const COMPUTE_ONLY: [&str; 2] = ["step.comp", "compact.comp"];
 
 fn kind(name: &str, look: &str) -> String {
@@ -32,7 +32,9 @@ fn tour(rig: &mut Checked) {
     };
     let (soft, solid) =
         (kind("soft", "blend = 'blended', size = 30, softness = 1"), kind("solid", "blend = 'opaque'"));
-    let forms = kind("band", "ribbon = {}, softness = 1") + &kind("rock", "blend = 'opaque', mesh = 'cube'");
+    let forms = kind("band", "ribbon = {}, softness = 1")
+        + &kind("rock", "blend = 'opaque', mesh = 'cube'")
+        + &kind("glass", "blend = 'blended', mesh = 'cube'");
     let hazy = kind("haze", "blend = 'distort'") + &kind("glow", "");
     let sparks = "[[kind]]\nlife = 9\nbirth = { bursts = [{ count = 6000 }], speed = 2 }\nlook.size = 0.03\n";
     let (full, auto) = ([Technique::Full], [Technique::Auto; 6]);

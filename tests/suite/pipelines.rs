@@ -156,7 +156,7 @@ fn in_a_large_effect_a_change_to_the_look_makes_no_step_and_a_change_to_the_moti
             // The feedback path's own draw has the look compiled into it.
             let mut names = names_made();
             names.retain(|name| {
-                setup == Setup::Compute || creation == PipelineCreation::OnDemand || name != "sprites"
+                setup == Setup::Compute || creation == PipelineCreation::OnDemand || name != "quads"
             });
             // Moving particles to a new pool has them counted, which a pool that only grows by steps may not have needed.
             names.retain(|name| name != "count by instance");
@@ -183,7 +183,7 @@ fn keys_that_differ_but_give_the_same_code_share_a_pipeline() {
     for setup in PATHS {
         let mut rig = rig_with(setup, |_| ());
         rig.play(&single("life = 9"));
-        assert!(names_made().contains(&"sprites".into()));
+        assert!(names_made().contains(&"quads".into()));
         // Heat haze is part of the key of every draw to a target, but changes no shader of an effect that does not distort.
         let spec = ScreenSpec { has_heat_haze: true, ..rig.screen.spec };
         rig.set_screen(spec).unwrap();

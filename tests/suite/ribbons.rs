@@ -293,7 +293,7 @@ fn a_thin_or_fast_band_keeps_its_light_from_frame_to_frame() {
 }
 
 #[test]
-fn a_thousand_instances_with_trails_record_as_many_commands_as_one_and_lose_nothing() {
+fn a_thousand_instances_with_trails_record_as_many_commands_as_ten_and_lose_nothing() {
     let text = "[[kind]]\nname = 'rocket'\nlife = 9\nbirth = { bursts = [{ count = 1 }], velocity = [0.125, 0, 0] }\nlook.size = 0\n\
         [[kind]]\nname = 'trail'\nlife = 2\nbirth.parent = { kind = 'rocket', on = 'life', every = 0.05 }\n\
         look = { size = 0.05, ribbon.color = [{ at = 0, value = [1, 1, 1, 1] }] }";
@@ -301,7 +301,8 @@ fn a_thousand_instances_with_trails_record_as_many_commands_as_one_and_lose_noth
         let mut rig = setup.rig();
         rig.adjust(|settings| settings.splat = false).unwrap();
         let id = rig.particles.load(&effect(text)).unwrap();
-        let [one, thousand] = [0..1, 1..1000].map(|numbers| {
+        // The points of just one instance are so few that their sort takes fewer steps.
+        let [ten, thousand] = [0..10, 10..1000].map(|numbers| {
             numbers.for_each(|number| {
                 drop(rig.particles.spawn(
                     id,
@@ -318,7 +319,7 @@ fn a_thousand_instances_with_trails_record_as_many_commands_as_one_and_lose_noth
             rig.draw(0.1).unwrap();
             (total_light(&rig.shot(0.1)).x, rig.stats().unwrap().commands)
         });
-        assert_eq!(one.1, thousand.1);
+        assert_eq!(ten.1, thousand.1);
         assert_near(thousand.0, 1000.0 * 0.125 * 0.05 * 16.0 * 16.0, 8.0);
     }
 }

@@ -36,7 +36,8 @@ fn effect(count: u32) -> EffectAsset {
     let texture = crate::release::add_texture(&mut module);
 
     let capacity = (u64::from(count) * 11).div_ceil(10) as u32;
-    let effect = EffectAsset::new(capacity, SpawnerSettings::rate((count as f32 / LIFE).into()), module);
+    let effect =
+        EffectAsset::new(capacity, SpawnerSettings::rate((count as f32 / LIFE).into()), module);
     let fade = Gradient::linear(Vec4::ONE.with_w(OPACITY), Vec4::ONE.with_w(0.0));
     birth
         .into_iter()

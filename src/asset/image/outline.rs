@@ -1,4 +1,4 @@
-//! The octagons round what shows of a sprite, to which its quads are trimmed. `glsl/draw/outline.glsl` reads them.
+//! The octagons round what shows of a sprite, to which its quads are trimmed. `glsl/draw/quad/outline.glsl` reads them.
 
 use glam::{Vec2, Vec4};
 

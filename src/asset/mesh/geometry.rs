@@ -5,8 +5,7 @@ use std::sync::OnceLock;
 
 use glam::Vec3;
 
-use super::MeshVertex;
-use super::patches::{self, Patch};
+use super::{MeshVertex, PackedMesh};
 use crate::{Error, Result};
 
 pub struct Geometry {
@@ -17,7 +16,7 @@ pub struct Geometry {
     pub fingerprint: u64,
     /// The other files that its own file named, and that were read for it.
     pub companions: Vec<PathBuf>,
-    patches: OnceLock<Vec<Patch>>,
+    packed: OnceLock<PackedMesh>,
 }
 
 impl Geometry {
@@ -52,7 +51,7 @@ impl Geometry {
             vertices,
             triangles,
             companions: Vec::new(),
-            patches: OnceLock::new(),
+            packed: OnceLock::new(),
         }
     }
 
@@ -65,14 +64,14 @@ impl Geometry {
         })
     }
 
-    /// Its triangles in pairs, as they are drawn.
-    pub fn patches(&self) -> &[Patch] {
-        self.patches.get_or_init(|| patches::of(&self.vertices, &self.triangles))
+    /// The mesh as it is drawn.
+    pub fn packed(&self) -> &PackedMesh {
+        self.packed.get_or_init(|| PackedMesh::new(&self.vertices, &self.triangles))
     }
 }
 
 impl AsRef<[u8]> for Geometry {
     fn as_ref(&self) -> &[u8] {
-        bytemuck::cast_slice(self.patches())
+        self.packed().bytes()
     }
 }

@@ -12,7 +12,7 @@ mod obj;
 mod obj_materials;
 #[cfg(feature = "meshes")]
 mod obj_statements;
-mod patches;
+mod packed;
 mod vertex;
 mod welded;
 
@@ -20,6 +20,6 @@ pub use built_in::BUILT_IN_MESHES;
 pub(super) use crossings::{Crossing, crossings, spans_inside};
 pub use file::{decode_mesh, read_mesh};
 pub use geometry::Geometry;
-pub use patches::Patch;
+pub use packed::PackedMesh;
 pub use vertex::MeshVertex;
 pub(super) use welded::Welded;

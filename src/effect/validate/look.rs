@@ -5,8 +5,8 @@ use crate::asset::MAX_FRAMES;
 use crate::effect::keys::limits::NOT_NEGATIVE;
 use crate::effect::{Channel, Facing, Flipbook, Look, Range, SixWay, Sprite};
 
-/// The most triangles of a mesh that is drawn for each particle. One invocation lists them all.
-const MAX_TRIANGLES: usize = 16_384;
+/// The most triangles of a mesh that is drawn for each particle.
+const MAX_TRIANGLES: usize = 262_144;
 
 pub fn look(look: &Look) -> Check {
     let in_order = |key, [first, second]: [f32; 2]| range(key, Range::new(first, second), NOT_NEGATIVE);

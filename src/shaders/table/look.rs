@@ -5,11 +5,11 @@ use glam::{UVec2, UVec4};
 use super::packer::Packer;
 use super::{Cell, Placements};
 use crate::effect::{Alpha, Blend, Channel, Look, Sprite};
-use crate::shaders::class;
 use crate::shaders::constants::{
     BLEND_ADDITIVE, BLEND_BLENDED, BLEND_OPAQUE, MAP_FIRST_PREMULTIPLIED, MAP_IS_SPRITE, MAP_MOTION,
     MAP_NORMAL, MAP_SECOND_PREMULTIPLIED, MAP_SIX_WAY, NO_CHANNEL,
 };
+use crate::shaders::{Extras, class};
 
 pub fn pack_look(packer: &mut Packer, look: &Look, placements: &dyn Placements) {
     let blend = match look.blend {
@@ -28,7 +28,7 @@ pub fn pack_look(packer: &mut Packer, look: &Look, placements: &dyn Placements) 
 
     let sprites = packer.entries(["SpriteCell", "sprite_cells"], look.true_sprites(), |packer, sprite| {
         let Cell { frame, mean_color, outlines, pixels } = placements.cell(look, &sprite);
-        packer.member("frame", "Its first frame, as `draw/atlas.glsl` describes it.", frame);
+        packer.member("frame", "Its first frame, as `draw/material/atlas.glsl` describes it.", frame);
         packer.member(
             "pixels",
             "The pixels across and down a frame that is drawn unfiltered, or zeros.",
@@ -49,19 +49,19 @@ pub fn pack_look(packer: &mut Packer, look: &Look, placements: &dyn Placements) 
     let meshes = packer.entries(["MeshEntry", "mesh_entries"], geometries, |packer, mesh| {
         packer.member("center", "The middle of the mesh's box.", mesh.min.midpoint(mesh.max));
         packer.member(
-            "first_patch",
-            "Where its pairs of triangles start.",
+            "block",
+            "Where it starts in the buffer of arrays.",
             placements.first_block(mesh.fingerprint),
         );
         packer.member("half_size", "Half the sides of its box.", (mesh.max - mesh.min) / 2.0);
-        packer.member("patches", "How many pairs of triangles it has.", mesh.patches().len() as u32);
+        packer.member("patches", "How many pairs of triangles it has.", mesh.packed().patches);
     });
     packer.list("meshes", "Its meshes, in `mesh_entries`.", meshes);
 
     packer.member(
-        "has_maps",
-        "Whether its entries in a list have the rows of `draw/maps.glsl`.",
-        look.has_maps(),
+        "extras",
+        "The EXTRA_ bits of the further rows that its entries in a list have.",
+        (Extras::of(look) & Extras::IN_ROWS).bits(),
     );
     packer.nested("maps", "Where its maps are, and what they hold.", "MapCells", |packer| {
         pack_maps(packer, look, placements)

@@ -8,7 +8,7 @@ use crate::effect::{Look, Sprite};
 /// Where a sprite's first frame is in the atlas.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Cell {
-    /// The word that `glsl/draw/atlas.glsl` describes.
+    /// The word that `glsl/draw/material/atlas.glsl` describes.
     pub frame: u32,
     /// Premultiplied, over all frames.
     pub mean_color: Vec4,

@@ -1,0 +1,71 @@
+// A corner of any form, and how it is handed to the rasterizer.
+#ifndef CORNER_GLSL
+#define CORNER_GLSL
+
+#include "../list/rows.glsl"
+#include "taps.glsl"
+#define VARYING out
+#include "varyings.glsl"
+
+// `varyings.glsl` says what most of these mean.
+struct Corner {
+    // Its place in clip space, and in eye space.
+    vec4 position;
+    vec3 point;
+    vec2 place;
+    vec4 footprint;
+    float pixel;
+    // How a quad samples its sprite, and how many pixels its sides span. The other forms work that out for each pixel.
+    Taps taps;
+    vec2 pixels;
+    float along;
+    float facing;
+    // Where it takes the light of the host's lamps, the right, top and front of its sprite there, and about its radius.
+    vec3 lit_at;
+    mat3 frame;
+    float radius;
+};
+
+// A corner at a point in eye space, with all else set to what has no effect.
+Corner corner_at(const vec3 point) {
+    return Corner(
+        view.projection * vec4(point, 1.0), point, vec2(0.0), vec4(0.0, 0.0, 1.0, 1.0), 1.0, Taps(0.0, vec2(1.0, 0.0)), vec2(1.0),
+        0.0, 1.0, point, mat3(1.0), 0.0);
+}
+
+#include "../light/corner_light.glsl"
+
+// Writes every output. `handle` is that of the particle's entry.
+void emit_corner(const Corner corner, const Style style, const uint handle) {
+    gl_Position = corner.position;
+    v_pixel = corner.pixel;
+    v_ahead = corner.point.z;
+    v_footprint = corner.footprint;
+    v_color = style.color;
+    v_level = mix(-1.0, corner.taps.level, has_sprite(style));
+    v_hardness = 1.0 / max(style.softness, 1e-6);
+    v_dissolve_edge = style.dissolve.y;
+    v_reach = CONTENT == CONTENT_COLOR ? style.shadow_lift : corner.radius;
+    v_entry = handle | style.blend << 28 | style.extras << 30;
+    v_pixel_grid = style.pixels.x | style.pixels.y << 16;
+    v_frames = uvec2(style.frame, SHADING >= SHADING_ALL ? frame_after(style.frame, style.steps_to_next_frame) : 0u);
+    v_identity = pack_identity(style);
+    v_dissolve = style.dissolve.x;
+    v_shares = vec3(corner.along, style.progress, corner.facing);
+    v_sun = vec4(view.to_light * corner.frame, style.lit);
+    v_eye_place = corner.point.xy;
+    if (SCENE_HAS(SCENE_LIGHTS)) v_sides = light_on_sides(corner, style, handle);
+    if (HAS_ATLAS_PLACE) {
+        vec2 middle = vec2(middle_of(style.frame));
+        vec2 half_size = half_size_of(style.frame);
+        vec2 reach = half_size - border_at(corner.taps.level);
+        vec2 texel = 1.0 / atlas_span(style.frame, corner.taps.level);
+        v_place = (middle + corner.place * half_size * vec2(1.0, -1.0)) * texel;
+        v_sampling = floatBitsToUint(vec4(middle - reach, middle + reach) * texel.xyxy);
+    } else {
+        v_place = corner.place;
+        v_sampling = pack_sampling(corner.taps, corner.pixels, style.crossfade);
+    }
+}
+
+#endif

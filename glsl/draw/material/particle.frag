@@ -1,0 +1,197 @@
+#version 450
+// A pixel of a particle, as premultiplied colour. An additive one has no alpha, so one blend state serves all.
+// OPAQUE is for the passes that write depth, and MULTISAMPLED for a scene whose depth has several samples in a pixel.
+#include "../../custom/exchange.glsl"
+#include "../../parameters.glsl"
+#include "../../scene_depth.glsl"
+#include "../list/rows.glsl"
+#include "taps.glsl"
+#define VARYING in
+#include "varyings.glsl"
+
+#ifndef OPAQUE
+layout(early_fragment_tests) in;
+#endif
+
+#include "sample.glsl"
+#include "../light/shade.glsl"
+
+layout(location = 0) out vec4 result;
+
+const bool MAY_BE_OPAQUE = (uint(SHADING >= SHADING_ALL) | FORMS >> FORM_RIBBON) != 0u;
+const bool HAS_EDGES = (FORMS & ~(1u << FORM_MESH)) != 0u;
+
+// `src/shaders/link.rs` gives this its body, as in `hooks.glsl`.
+void run_shade() { hook_parameter(0u); }
+
+vec4 shade_by_hook(const vec2 place, const vec4 premultiplied) {
+    hook_uv = 0.5 + vec2(0.5, -0.5) * place;
+    hook_color = vec4(premultiplied.rgb / max(premultiplied.a, 1e-9), premultiplied.a);
+    hook_age = uintBitsToFloat(v_identity.x);
+    hook_id = v_identity.y;
+    hook_kind = v_identity.w & 0xffffu;
+    hook_along = v_shares.x;
+    hook_progress = v_shares.y;
+    hook_facing = v_shares.z;
+    parameter_row = v_identity.z;
+    run_shade();
+    vec4 straight = max(hook_color, 0.0);
+    return vec4(straight.rgb, 1.0) * straight.a;
+}
+
+float clear_of(float scene, const uint blend) {
+    // An opaque particle is in the depth itself by then.
+    if (CONTENT == CONTENT_MOTION) scene += 0.005 * abs(scene) * float(blend == BLEND_OPAQUE);
+    return clamp((scene - v_ahead) * v_hardness, 0.0, 1.0);
+}
+
+// How much of the particle the scene lets through: 0 behind it, and fading in over the softness.
+float visibility(const uint blend) {
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+#ifdef MULTISAMPLED
+    float sum = 0.0;
+    int mask = 0;
+    for (int index = 0; index < SAMPLES; index++) {
+        float clear = clear_of(scene_distance(pixel - view.corner, index), blend);
+        sum += clear;
+        mask |= int(clear > 0.0) << index;
+    }
+    // A target of data has one sample.
+    gl_SampleMask[0] = CONTENT == CONTENT_COLOR ? mask : 1;
+    return sum / float(CONTENT == CONTENT_COLOR ? max(bitCount(mask), 1) : SAMPLES);
+#else
+    if (JOB == PASS_SMALL) return clear_of(texelFetch(scene_depth, pixel, 0).x, blend);
+    return clear_of(scene_distance(pixel - view.corner, 0), blend);
+#endif
+}
+
+// The share of this pixel that a thin quad or a ribbon covers.
+float coverage(const uint blend) {
+    vec4 footprint = v_footprint * (1.0 / max(v_pixel, 1e-20));
+    vec2 covered = clamp(footprint.zw + 0.5 - abs(footprint.xy), vec2(0.0), clamp(2.0 * footprint.zw, 0.0, 1.0));
+    if (HAS_FORM(FORM_RIBBON)) return mix(covered.x * covered.y, 1.0, blend == BLEND_OPAQUE);
+    return covered.x * covered.y;
+}
+
+// The place in the sprite of a ribbon or a mesh. The sprite may be at any scale there, so this also sets `filtering`.
+vec2 wrapped_place(const uint form) {
+    vec2 uv = v_place;
+    bool is_ribbon = form == FORM_RIBBON;
+    if (HAS_FORM(FORM_RIBBON)) uv.y = mix(uv.y, 0.5 + 0.5 * v_footprint.y / max(v_footprint.w, 1e-20), is_ribbon);
+    vec2 pixels = inversesqrt(max(dFdx(uv) * dFdx(uv) + dFdy(uv) * dFdy(uv), 1e-12));
+    if (form == FORM_QUAD) return v_place;
+    filtering = pack_sampling(taps_for(pixels, 2.0 * half_size_of(v_frames.x)), pixels, unpackHalf2x16(filtering.y).y);
+    // The sprite repeats, but not for a sample that lies just beyond an edge.
+    vec2 wrapped = mix(fract(uv), uv, bvec2(abs(uv.x - 0.5) < 0.501, any(bvec2(abs(uv.y - 0.5) < 0.501, is_ribbon))));
+    return vec2(2.0, -2.0) * (wrapped - 0.5);
+}
+
+// Moves a place to the middle of its pixel in a sprite that is drawn unfiltered, and then to the middle of the texel there.
+vec2 pixelated(const vec2 place) {
+    vec2 half_size = half_size_of(v_frames.x);
+    vec2 grid = vec2(v_pixel_grid & 0xffffu, v_pixel_grid >> 16);
+    vec2 middle = (clamp(floor((0.5 + 0.5 * place) * grid), vec2(0.0), grid - 1.0) + 0.5) / grid;
+    filtering = uvec4(floatBitsToUint(0.5), filtering.y & 0xffff0000u, 0u, packHalf2x16(vec2(1.0, 0.0)));
+    return (floor(middle * 2.0 * half_size) + 0.5) / half_size - 1.0;
+}
+
+// This pixel's place in the sprite, as `sprite_at` takes it.
+vec2 place_in_sprite(const uint form) {
+    if (SHADING == SHADING_PLAIN) return vec2(0.0);
+    if (HAS_ATLAS_PLACE) return v_place;
+    filtering = v_sampling;
+    vec2 place = v_place;
+    if (!HAS_ONLY_QUADS) place = wrapped_place(form);
+    if (HAS_EXTRA(EXTRA_STYLED)) {
+        if (v_pixel_grid != 0u) place = pixelated(place);
+    }
+    return place;
+}
+
+// The share of a texel that the dissolve leaves.
+float undissolved(const float opacity) {
+    if (!HAS_EXTRA(EXTRA_STYLED)) return 1.0;
+    float edge = max(v_dissolve_edge, 1e-3);
+    return clamp((opacity - v_dissolve * (1.0 + edge)) / edge + 1.0, 0.0, 1.0);
+}
+
+// The normal in the sprite's frame, without maps. A quad is lit as a ball, and a ribbon as a tube.
+vec3 plain_normal(const vec2 place, const uint form) {
+    return normalize(vec3(clamp(place, -1.0, 1.0) * vec2(form == FORM_QUAD, form != FORM_MESH), 0.35));
+}
+
+// A texel times the particle's colour.
+vec4 tinted(const vec4 texel) {
+    // The middle of a pixel can lie outside its triangle, where the colour of the corners is extrapolated.
+    vec4 color = HAS_ONLY_QUADS ? v_color : max(v_color, 0.0);
+    return vec4(color.rgb, 1.0) * color.a * texel * undissolved(texel.a);
+}
+
+// The colour before exposure. `leaning` is where the normal points on the screen.
+vec4 lit_in_scene(inout vec2 place, const uint form, const uint blend, out vec2 leaning) {
+    vec2 dx = dFdx(place);
+    vec2 dy = dFdy(place);
+    read_maps(place);
+    vec4 texel = sprite_at(place, blend);
+    bool is_mesh = form == FORM_MESH;
+    Response response = response_at(place, plain_normal(place, form), is_mesh, texel);
+    leaning = (response.normal.x * direction_of(vec3(dx.x, dy.x, 0.0)) + response.normal.y * direction_of(vec3(dx.y, dy.y, 0.0))).xy;
+
+    vec4 shaded = tinted(texel);
+    const bool MAY_BE_LIT = (uint(SHADING >= SHADING_LIT) | FORMS & 1u << FORM_MESH) != 0u;
+    if (MAY_BE_LIT) {
+        if (v_sun.w > 0.0) shaded.rgb *= mix(vec3(1.0), light_on(response, v_sun.xyz, is_mesh) / exposure(), v_sun.w);
+    }
+    if (HAS_EXTRA(EXTRA_MAPS)) shaded.rgb += maps.emission * (response.emission * shaded.a);
+    return shaded;
+}
+
+// With only the sun, which wraps round a particle as it would scatter through smoke. A mesh has been lit at its corners.
+vec4 lit_plainly(inout vec2 place, const uint form, const uint blend) {
+    vec4 shaded = tinted(sprite_at(place, blend));
+    if (SHADING >= SHADING_LIT) {
+        float facing = 0.5 + 0.5 * dot(plain_normal(place, form), v_sun.xyz);
+        shaded.rgb *= mix(vec3(1.0), view.ambient + view.light * facing * facing, v_sun.w);
+    }
+    return shaded;
+}
+
+void main() {
+#ifdef OPAQUE
+    const uint blend = BLEND_OPAQUE;
+#else
+    uint blend = v_entry >> 28 & 3u;
+#endif
+    uint form = FORM;
+    if (!HAS_ONE_FORM) form = form_of(v_entry);
+    warp = vec4(0.0);
+    vec2 place = place_in_sprite(form);
+    vec2 leaning = vec2(0.0);
+    vec4 shaded;
+    if (IS_SHADED) {
+        shaded = lit_in_scene(place, form, blend, leaning);
+    } else {
+        shaded = lit_plainly(place, form, blend);
+    }
+    if (SHADING == SHADING_CUSTOM) shaded = shade_by_hook(place, shaded);
+    if (MAY_BE_OPAQUE) shaded = mix(shaded, shaded * (float(shaded.a >= 0.5) / max(shaded.a, 0.5)), bvec4(blend == BLEND_OPAQUE));
+    float seen = 1.0;
+#ifdef OPAQUE
+    if (shaded.a == 0.0) discard;
+    if (CONTENT == CONTENT_DEPTH) return;
+#else
+    if (HAS_EDGES) seen = coverage(blend);
+    if (JOB != PASS_DEPTH_TESTED) seen *= visibility(blend);
+#endif
+    shaded.a = blend == BLEND_ADDITIVE ? 0.0 : min(shaded.a, 1.0);
+    if (CONTENT != CONTENT_COLOR) {
+        float cover = seen * mix(shaded.a, min(max(shaded.r, max(shaded.g, shaded.b)), 1.0), blend == BLEND_ADDITIVE);
+        if (CONTENT == CONTENT_MOTION) {
+            if (cover < 0.5) discard;
+        }
+        result = data_of(cover, leaning);
+        return;
+    }
+    if (SCENE != 0u) shaded = exposed_and_fogged(shaded);
+    result = shaded * seen;
+}

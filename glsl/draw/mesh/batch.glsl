@@ -1,0 +1,14 @@
+// The particles of a list that have the same mesh and the same winding. They are drawn as the instances of one draw.
+struct Batch {
+    // The arguments of that draw.
+    uint index_count;
+    uint instance_count;
+    uint first_index;
+    uint first_vertex;
+    uint first_instance;
+    // The first word of its entries' sort keys. That is twice the mesh's block, and 1 more for those that are inside out.
+    uint key;
+    // Where its first entry is in the order. A device need not allow a first instance in an indirect draw.
+    uint first_place;
+    uint unused;
+};

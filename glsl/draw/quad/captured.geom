@@ -1,0 +1,28 @@
+#version 450
+// The feedback path's own draw: makes a quad of each captured particle.
+#include "../look/look.glsl"
+
+layout(points) in;
+layout(triangle_strip, max_vertices = 4) out;
+
+layout(location = 0) in uvec4 position_age[];
+layout(location = 1) in uvec4 velocity_id[];
+layout(location = 2) in uvec4 owner_life_tint[];
+layout(location = 3) in uvec4 state[];
+
+#include "../list/gather_push.glsl"
+#include "corner.glsl"
+
+void main() {
+    Record record = Record(position_age[0], velocity_id[0], owner_life_tint[0], uvec4(0u));
+    if (USES(LONG_RECORDS)) record.state = state[0];
+    Particle particle = unpack_particle(record);
+    if ((class_of(particle) & push.classes) == 0u) return;
+    Quad quad = quad_of(particle);
+    if (!is_drawn(particle, quad, push.classes)) return;
+    Fit fit = fit_to_screen(quad, 1.0);
+    for (uint number = 0u; number < 4u; number++) {
+        emit_corner(quad_corner(quad, fit, number, 0.0, 1.0, view.edge_margin), quad.style, NO_ENTRY);
+        EmitVertex();
+    }
+}

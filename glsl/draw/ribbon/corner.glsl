@@ -1,0 +1,27 @@
+// One edge of a ribbon's section.
+#include "../material/corner.glsl"
+#include "section.glsl"
+
+// The band reaches the samples of every pixel that it touches, and each takes the share that it covers. So its edges are
+// smooth, and it keeps its light however thin it is. `edge` is 0 or 1, and `scale` and `margin` are as for a quad.
+Corner ribbon_corner(const Section section, const uint edge, const float scale, const float margin, out Style style) {
+    vec3 across = direction_of(section.side);
+    vec3 ray = ray_through(section.center);
+    float half_width = dot(section.side, across);
+    float cosine = dot(across, ray);
+    float pixel = abs(pixel_at(section.center.z)) * scale * inversesqrt(max(1.0 - cosine * cosine, 1.0 / 16.0));
+    float offset = (float(edge) * 2.0 - 1.0) * (half_width + (0.5 + margin) * pixel * float(section.style.blend != BLEND_OPAQUE));
+
+    Corner corner = corner_at(section.center + across * offset);
+    if (!HAS_ATLAS_PLACE) corner.place.x = section.tiles;
+    corner.footprint = vec4(0.0, offset, pixel, half_width);
+    corner.pixel = pixel;
+    corner.along = section.along;
+    // A sprite's left is toward the head.
+    vec3 front = direction_of(across * cosine - ray);
+    corner.frame = mat3(faceforward(cross(across, front), section.heading, cross(across, front)), -across, front);
+    corner.lit_at = section.center + across * (0.5 * offset);
+    corner.radius = half_width;
+    style = section.style;
+    return corner;
+}

@@ -1,0 +1,127 @@
+//! The host's scene, made ready for a view.
+
+use ash::vk;
+use glam::{DMat4, Vec2, Vec3, Vec4};
+
+use super::lights::light_words;
+use super::scene_block::{LightView, SceneBlock};
+use super::scene_image::SceneImage;
+use super::{Environment, Fog, Froxels, Light, LightLayer};
+use crate::draw::Projection;
+use crate::emission::UpAxis;
+use crate::gpu::{Texture, View};
+use crate::handle::{HandleMap, ImageId};
+use crate::pipeline::DepthOrder;
+use crate::shaders::constants::SCENE_LIGHTS;
+use crate::{Error, Result};
+
+/// An environment whose images are there and suit their uses.
+pub struct Scene<'a> {
+    environment: &'a Environment,
+    up: UpAxis,
+    cascades: Vec<DrawnLayer>,
+    transmittance: Option<DrawnLayer>,
+    /// With the layouts that the host keeps them in.
+    pub images: Vec<(Texture, View, vk::ImageLayout)>,
+}
+
+struct DrawnLayer {
+    projection: Projection,
+    image: vk::Extent2D,
+    layer: u32,
+}
+
+impl<'a> Scene<'a> {
+    pub fn new(
+        environment: &'a Environment,
+        images: &HandleMap<ImageId, SceneImage>,
+        up: UpAxis,
+    ) -> Result<Self> {
+        let mut scene =
+            Self { environment, up, cascades: Vec::new(), transmittance: None, images: Vec::new() };
+        let mut take = |id, texture, what: &str, is_filtered: bool, is_volume: bool| {
+            let SceneImage { desc, view, can_be_filtered, .. } = images.get(id)?;
+            if desc.layers.is_none() != is_volume {
+                return Err(Error::Invalid(format!(
+                    "{what} must be {}",
+                    if is_volume { "a volume" } else { "an image of layers" }
+                )));
+            }
+            if is_filtered && !can_be_filtered {
+                return Err(Error::Unsupported(format!("the device cannot filter the format of {what}")));
+            }
+            scene.images.push((texture, *view, desc.layout));
+            Ok((desc.extent, desc.layers.unwrap_or(0)))
+        };
+        let drawn = |&LightLayer { camera, layer }: &LightLayer, (image, layers): (vk::Extent2D, u32)| {
+            if layer >= layers {
+                return Err(Error::Invalid(format!("layer {layer} is named of an image that has {layers}")));
+            }
+            Ok(DrawnLayer { projection: Projection::new(&camera, image, up)?, image, layer })
+        };
+        if let Some((id, cascades)) = &environment.shadow {
+            let image = take(*id, Texture::SHADOW_MAP, "the shadow map", false, false)?;
+            scene.cascades = cascades.iter().map(|cascade| drawn(cascade, image)).collect::<Result<_>>()?;
+        }
+        if let Some((id, layer)) = &environment.transmittance {
+            scene.transmittance = Some(drawn(
+                layer,
+                take(*id, Texture::TRANSMITTANCE_MAP, "the transmittance image", true, false)?,
+            )?);
+        }
+        if let Some(froxels) = &environment.froxels {
+            take(froxels.image, Texture::FROXELS, "the froxels", true, true).map(drop)?;
+        }
+        Ok(scene)
+    }
+
+    /// For one eye; with the words of its lights, if `parts` has those.
+    pub fn block(&self, eye: &Projection, light: &Light, parts: u32) -> (SceneBlock, Option<Vec<u32>>) {
+        let Environment { lights, ambient, shadow_bias, fog, froxels, exposure, .. } = self.environment;
+        let (from_eye, up) = (eye.to_eye.inverse(), (self.up.rotation() * Vec3::Y).as_dvec3());
+        let fog = fog.unwrap_or(Fog::new(Vec3::ZERO, 0.0));
+        let height = (eye.position.dot(up) - f64::from(fog.ground)) as f32;
+        let mut block = SceneBlock {
+            transmittance: self.transmittance.as_ref().map(|layer| layer.seen(from_eye)).unwrap_or_default(),
+            ambient_sides: ambient.unwrap_or([light.ambient; 6]).map(|side| side.extend(0.0)),
+            slicing: froxels.map(|froxels| slicing(froxels, eye.depth_scale)).unwrap_or_default(),
+            fog_color: fog.color,
+            fog_density: fog.density,
+            up: eye.to_eye.transform_vector3(up).as_vec3(),
+            ground_fog: fog.ground_density.ln().max(-1e30) - fog.falloff * height,
+            exposure: *exposure,
+            cascade_count: self.cascades.len() as u32,
+            shadow_bias: *shadow_bias,
+            fog_falloff: fog.falloff,
+            fog_start: fog.start,
+            ..SceneBlock::default()
+        };
+        block.cascades.iter_mut().zip(&self.cascades).for_each(|(view, layer)| *view = layer.seen(from_eye));
+        let words = (parts & SCENE_LIGHTS != 0).then(|| light_words(lights, eye.to_eye, &mut block));
+        (block, words)
+    }
+}
+
+impl DrawnLayer {
+    fn seen(&self, from_eye: DMat4) -> LightView {
+        let Projection { area: vk::Rect2D { offset, extent }, order, .. } = self.projection;
+        let [half, whole] = [extent, self.image].map(|size| Vec2::new(size.width as f32, size.height as f32));
+        let (middle, half) =
+            ((Vec2::new(offset.x as f32, offset.y as f32) + half / 2.0) / whole, half / 2.0 / whole);
+        LightView {
+            to_clip: self.projection.clip_from(from_eye),
+            area: Vec4::from((middle, half)),
+            layer: self.layer as f32,
+            reversal: (order == DepthOrder::Reversed).into(),
+            unused: Vec2::ZERO,
+        }
+    }
+}
+
+/// `depth_scale` is the view's units of distance in one of the world's.
+fn slicing(Froxels { near, far, power, .. }: Froxels, depth_scale: f32) -> Vec4 {
+    match power {
+        Some(power) => Vec4::new(near / depth_scale, depth_scale / (far - near), power.recip(), 0.0),
+        None => Vec4::new(0.0, depth_scale / near, 0.0, (far / near).log2().recip()),
+    }
+}
