@@ -330,23 +330,26 @@ layout(constant_id = 5) const uint SCENE = 0u;
 // The CONTENT_ constant of the target.
 layout(constant_id = 6) const uint CONTENT = 0u;
 
+// Whether every particle adds the same faint colour, so that the picture shows how many lie on each pixel.
+layout(constant_id = 7) const uint SHOWS_OVERDRAW = 0u;
+
 // The most requests that one invocation of a geometry shader emits. With 0 it emits only particles.
-layout(constant_id = 7) const uint MOST_REQUESTS = 0u;
+layout(constant_id = 8) const uint MOST_REQUESTS = 0u;
 
 // How many rows of each record a geometry shader is given.
-layout(constant_id = 8) const uint FETCHED_ROWS = 0u;
+layout(constant_id = 9) const uint FETCHED_ROWS = 0u;
 
 // How many rows of each record a geometry shader captures. With 0 it emits only requests.
-layout(constant_id = 9) const uint CAPTURED_ROWS = 0u;
+layout(constant_id = 10) const uint CAPTURED_ROWS = 0u;
 
 // A geometry shader must write the point size if the host enabled `shaderTessellationAndGeometryPointSize`, and must not otherwise.
-layout(constant_id = 10) const uint WRITES_POINT_SIZE = 0u;
+layout(constant_id = 11) const uint WRITES_POINT_SIZE = 0u;
 
-layout(constant_id = 11) const uint FEATURES_0 = 0u;
+layout(constant_id = 12) const uint FEATURES_0 = 0u;
 
-layout(constant_id = 12) const uint FEATURES_1 = 0u;
+layout(constant_id = 13) const uint FEATURES_1 = 0u;
 
-layout(constant_id = 13) const uint FEATURES_2 = 0u;
+layout(constant_id = 14) const uint FEATURES_2 = 0u;
 
 // The features, which `src/effect/feature.rs` explains.
 const uint FEATURE_WORDS = 3u;

@@ -180,6 +180,33 @@ mod tests {
     use super::*;
 
     #[test]
+    fn where_most_pixels_would_be_drawn_again_it_takes_full_resolution_and_later_tries_again() {
+        let costs = Costs::of(&ash::vk::PhysicalDeviceProperties::default());
+        let smoke = Coverage { shaded: 2e7, entries: 300.0, spanned: 1e6, typical_side: 200.0, specks: 0.0 };
+        let choices = |edge_share: f32| {
+            let (mut auto, mut choices) = (AutoResolution::default(), Vec::new());
+            for frame in 0..2000 {
+                auto.learn_coverage(&smoke, 2e6, &costs);
+                let Resolution { technique, scale } = auto.resolution();
+                if scale > 1 {
+                    // The edges are there only at first.
+                    auto.learn_errors(Errors {
+                        thin: 1e-2,
+                        detail: 0.0,
+                        edge_share: edge_share * f32::from(frame < 50),
+                        scale,
+                    });
+                }
+                choices.push(technique);
+            }
+            choices.dedup();
+            choices
+        };
+        assert_eq!(choices(0.05), [Technique::Mixed]);
+        assert_eq!(choices(0.6), [Technique::Mixed, Technique::Full, Technique::Mixed]);
+    }
+
+    #[test]
     fn noise_around_any_threshold_does_not_make_the_choice_flicker() {
         let costs = Costs::of(&ash::vk::PhysicalDeviceProperties::default());
         for step in 0..400 {

@@ -20,6 +20,8 @@ pub struct Material {
     pub vertexing: Vertexing,
     /// The `SCENE_` bits of what it takes from the host's scene.
     pub scene: u32,
+    /// Whether it draws the overdraw view in place of the particles' colours.
+    pub shows_overdraw: bool,
 }
 
 impl Material {
@@ -29,6 +31,7 @@ impl Material {
         extras: Extras::empty(),
         vertexing: Vertexing::Pulled(Forms::empty()),
         scene: 0,
+        shows_overdraw: false,
     };
 
     /// The material of an effect's kinds of these classes, in a scene with these `SCENE_` bits. Meshes that are by themselves are
@@ -37,7 +40,7 @@ impl Material {
         let (forms, (shading, extras)) = (Forms::of(style.classes & classes), style.needs(classes));
         let is_instanced: bool = forms == Forms::MESHES && !is_sorted;
         let vertexing = if is_instanced { Vertexing::Instanced } else { Vertexing::Pulled(forms) };
-        Self { shade: pool.shade, shading, extras, vertexing, scene }
+        Self { shade: pool.shade, shading, extras, vertexing, scene, shows_overdraw: false }
     }
 
     pub fn forms(self) -> Forms {
@@ -78,7 +81,7 @@ impl Material {
 
     /// What shows the overdraw of its lists.
     pub fn for_overdraw(self) -> Self {
-        Self { vertexing: self.general().vertexing, ..Self::PLAIN }
+        Self { vertexing: self.general().vertexing, shows_overdraw: true, ..Self::PLAIN }
     }
 
     fn merge(self, other: Self) -> Self {
@@ -92,6 +95,7 @@ impl Material {
             extras: self.extras | other.extras,
             vertexing,
             scene: self.scene | other.scene,
+            shows_overdraw: false,
         }
     }
 

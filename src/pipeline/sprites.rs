@@ -57,7 +57,7 @@ pub(super) fn recipe(
     captured: Option<LookVariant>,
     device: &DeviceTraits,
 ) -> Recipe {
-    let Material { shade, shading, extras, vertexing, scene } = material;
+    let Material { shade, shading, extras, vertexing, scene, shows_overdraw } = material;
     let tested = |order: DepthOrder| Test::Depth(order.nearer());
     let (job, samples, test, blending, output) = match pass {
         SpritePass::Full(formats, order, blending) => {
@@ -90,6 +90,7 @@ pub(super) fn recipe(
         _ => Shader::Fragment,
     };
     let name: &str = match vertexing {
+        _ if shows_overdraw => "overdraw",
         Vertexing::Pulled(Forms::QUADS) => "quads",
         Vertexing::Pulled(Forms::RIBBONS) => "ribbons",
         Vertexing::Pulled(_) => "sorted forms",
@@ -120,7 +121,16 @@ pub(super) fn recipe(
         Content::Distortion => CONTENT_DISTORTION,
     };
     let (shading, forms, extras) = (shading as u32, material.forms().bits(), extras.bits());
-    let constants =
-        Constants { job, shading, extras, sample_count: samples, forms, scene, content, ..of_effect };
+    let constants = Constants {
+        job,
+        shows_overdraw: shows_overdraw.into(),
+        shading,
+        extras,
+        sample_count: samples,
+        forms,
+        scene,
+        content,
+        ..of_effect
+    };
     Recipe::graphics(name, stages, constants, GraphicsState { input, blending, test, pass: output })
 }

@@ -43,6 +43,8 @@ specialization_constants! {
     scene = 0,
     /// The CONTENT_ constant of the target.
     content = 0,
+    /// Whether every particle adds the same faint colour, so that the picture shows how many lie on each pixel.
+    shows_overdraw = 0,
     /// The most requests that one invocation of a geometry shader emits. With 0 it emits only particles.
     most_requests = 0,
     /// How many rows of each record a geometry shader is given.

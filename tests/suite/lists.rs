@@ -19,7 +19,7 @@ fn drawing_bytes(setup: Setup, has_desktop_limits: bool, text: &str) -> u64 {
     rig.adjust(|settings| (settings.technique, settings.splat) = (Technique::Full, false)).unwrap();
     rig.play(&effect(text));
     rig.draw(0.1).unwrap();
-    rig.particles.stats().memory.drawing
+    rig.stats().unwrap().memory.drawing
 }
 
 #[test]
@@ -153,7 +153,7 @@ fn opaque_meshes_take_one_draw_for_each_mesh_however_many_effects_have_it() {
 fn a_frames_later_views_share_the_links_of_its_first() {
     let trails = effect(
         "[[kind]]\nname = 'head'\nlife = 9\nbirth = { bursts = [{ count = 9 }], speed = 1 }\nlook.size = 0\n\
-         [[kind]]\nlife = 9\nbirth.parent = { kind = 'head', on = 'life', interval = 0.02 }\n\
+         [[kind]]\nlife = 9\nbirth.parent = { kind = 'head', on = 'life', every = 0.02 }\n\
          look = { size = 0.2, ribbon = { width = [{ at = 0, value = 1 }, { at = 1, value = 0 }] } }",
     );
     for setup in PATHS {
@@ -163,7 +163,7 @@ fn a_frames_later_views_share_the_links_of_its_first() {
         let half = |left: f32| vk::Viewport::default().x(left).width(32.0).height(64.0).max_depth(1.0);
         let turned = Camera::new(rig.camera.view * Mat4::from_rotation_y(1.0), rig.camera.projection);
         let cameras = [rig.camera.with_viewport(half(0.0)), turned.with_viewport(half(32.0))]
-            .map(|camera| (camera, *rig.particles.settings()));
+            .map(|camera| (camera, rig.particles.settings()));
         let [left, right, both] = [&cameras[..1], &cameras[1..], &cameras[..]].map(|cameras| {
             // SAFETY: `frame` gives a command buffer that is recording.
             rig.frame(0.0, |rig, cmd| unsafe { rig.record_views(cmd, cameras) }).unwrap();

@@ -222,7 +222,7 @@ fn big_puffs() -> Effect {
 }
 
 #[test]
-fn auto_draws_at_full_resolution_what_is_mostly_hidden_off_the_screen_or_cut_up_by_edges() {
+fn auto_draws_at_full_resolution_what_is_mostly_hidden_or_off_the_screen() {
     for setup in PATHS {
         let mut rig = setup.rig_as_cpu(float_screen(256, 256));
         let screen = rig.screen.spec;
@@ -233,10 +233,8 @@ fn auto_draws_at_full_resolution_what_is_mostly_hidden_off_the_screen_or_cut_up_
             rig.stats().unwrap().views[0].scale
         };
         assert!(settled(&mut rig) > 1);
-        for columns in [Vec::from_iter(24..256), Vec::from_iter((0..256).step_by(3))] {
-            rig.set_scenery(&bars(&screen, &columns)).unwrap();
-            assert_eq!(settled(&mut rig), 1, "behind {} columns", columns.len());
-        }
+        rig.set_scenery(&bars(&screen, &Vec::from_iter(24..256))).unwrap();
+        assert_eq!(settled(&mut rig), 1);
         rig.set_scenery(&Mesh::default()).unwrap();
         rig.camera.view.w_axis.x += 14.5;
         assert_eq!(settled(&mut rig), 1);
@@ -251,7 +249,7 @@ fn auto_keeps_its_choice_for_a_view_while_another_comes_and_goes_before_it() {
         let inset = main.with_viewport(ash::vk::Viewport::default().width(16.0).height(16.0).max_depth(1.0));
         rig.play(&big_puffs());
         for frame in 0..40 {
-            let both = [inset, main].map(|camera| (camera, *rig.particles.settings()));
+            let both = [inset, main].map(|camera| (camera, rig.particles.settings()));
             let cameras = &both[usize::from(frame % 3 != 0)..];
             // SAFETY: `frame` gives a command buffer that is recording.
             rig.frame(0.01, |rig, cmd| unsafe { rig.record_views(cmd, cameras) }).unwrap();

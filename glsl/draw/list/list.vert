@@ -31,7 +31,7 @@ void main() {
     if (HAS_FORM(FORM_QUAD)) {
         // An octagon's other four vertices are numbered after those of all the quads.
         float end = float(list.first_index != 0u) * mix(1.0, -1.0, index >= 4u * QUADS_IN_INSTANCE);
-        if (form_of(handle) == FORM_QUAD) corner = quad_corner(quad_in(head), load_fit(handle), number, end, push.scale, edge_margin());
+        if (form_of(handle) == FORM_QUAD) corner = quad_corner(quad_in(head), load_fit(handle), number, end, push.pixel_in_clip, edge_margin());
     }
     if (HAS_FORM(FORM_RIBBON)) {
         if (form_of(handle) == FORM_RIBBON) corner = ribbon_corner(section_in(head), number & 1u, push.scale, edge_margin(), style);

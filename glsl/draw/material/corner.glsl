@@ -43,10 +43,11 @@ void emit_corner(const Corner corner, const Style style, const uint handle) {
     v_footprint = corner.footprint;
     v_color = style.color;
     v_level = mix(-1.0, corner.taps.level, has_sprite(style));
-    v_hardness = 1.0 / max(style.softness, 1e-6);
+    v_hardness = 1.0 / max(SHADING >= SHADING_SOFT ? style.softness : 0.0, 1e-6);
     v_dissolve_edge = style.dissolve.y;
     v_reach = CONTENT == CONTENT_COLOR ? style.shadow_lift : corner.radius;
-    v_entry = handle | style.blend << 28 | style.extras << 30;
+    const bool NEEDS_HANDLE = (uint(IS_SHADED) | uint(!HAS_ONE_FORM)) != 0u;
+    v_entry = style.blend << 28 | (NEEDS_HANDLE ? handle | style.extras << 30 : 0u);
     v_pixel_grid = style.pixels.x | style.pixels.y << 16;
     v_frames = uvec2(style.frame, SHADING >= SHADING_ALL ? frame_after(style.frame, style.steps_to_next_frame) : 0u);
     v_identity = pack_identity(style);

@@ -1,6 +1,9 @@
 // What holds for all the corners of one draw of a list.
 layout(push_constant) uniform DrawPush {
-    uint shows_overdraw;
+    // The width and the height of one of the target's pixels, in clip space.
+    vec2 pixel_in_clip;
+    // The share of the small target that the view fills. That target is rounded up to whole pixels.
+    vec2 filled_share;
     // How many of the view's pixels lie along one of the target's.
     float scale;
     // Which of its list's batches a draw of meshes is.
@@ -17,17 +20,15 @@ float edge_margin() {
 
 // Does what `emit_corner` does, for whatever this draw's target is.
 void emit_to_target(Corner corner, Style style, const uint handle) {
-    if (SHADING == SHADING_PLAIN) {
-        style.color = mix(style.color, OVERDRAW_COLOR, bvec4(push.shows_overdraw));
-        style.blend = mix(style.blend, BLEND_ADDITIVE, bool(push.shows_overdraw));
+    if (SHOWS_OVERDRAW != 0u) {
+        style.color = OVERDRAW_COLOR;
+        style.blend = BLEND_ADDITIVE;
     }
     if (JOB == PASS_SMALL) {
-        // The small target is rounded up to whole pixels, so the view does not quite fill it.
-        vec2 size = vec2(view.size) / push.scale;
         vec4 position = corner.position;
-        corner.position.xy = (position.xy + position.w) * (size / ceil(size - 1e-2)) - position.w;
+        corner.position.xy = (position.xy + position.w) * push.filled_share - position.w;
         // Its depth always grows with distance, as `offscreen/reject.frag` writes it.
-        corner.position.z = mix(position.z, position.w - position.z, view.reversal);
+        corner.position.z = mix(position.z, position.w - position.z, view.reversal != 0.0);
     }
     emit_corner(corner, style, handle);
 }

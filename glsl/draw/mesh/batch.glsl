@@ -8,7 +8,7 @@ struct Batch {
     uint first_instance;
     // The first word of its entries' sort keys. That is twice the mesh's block, and 1 more for those that are inside out.
     uint key;
-    // Where its first entry is in the order. A device need not allow a first instance in an indirect draw.
-    uint first_place;
+    // Where its first entry's handle is among the words of the order. A device need not allow a first instance in an indirect draw.
+    uint first_handle;
     uint unused;
 };

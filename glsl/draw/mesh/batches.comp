@@ -23,7 +23,7 @@ void main() {
     if (index >= uint(batches.length())) return;
     uint key = batches[index].key;
     uint first = first_from(key);
-    batches[index].first_place = first;
+    batches[index].first_handle = list.first_handle + first * list.stride;
     batches[index].instance_count = first_from(key + 1u) - first;
     // The same triangles follow, wound the other way. A view that mirrors the world needs those.
     bool is_mirrored = determinant(mat3(view.to_eye)) * determinant(mat2(view.projection)) < 0.0;

@@ -15,10 +15,16 @@ struct PackedVertex {
     uint color;
 };
 
+// It is not of unit length.
+vec3 normal_of(const PackedVertex vertex) {
+    int word = int(vertex.normal);
+    return vec3(bitfieldExtract(word, 0, 11), bitfieldExtract(word, 11, 11), bitfieldExtract(word, 22, 10) * 2);
+}
+
 // Takes a normal to eye space, but not to unit length. For axes at right angles, this is their inverse transpose.
 vec3 placed_normal(const mat3 axes, const vec3 normal) {
     vec3 squares = vec3(dot(axes[0], axes[0]), dot(axes[1], axes[1]), dot(axes[2], axes[2]));
-    return axes * (normal / squares * sqrt(squares.x));
+    return axes * (normal / squares);
 }
 
 // The sprite's right and top at a vertex, and its normal. Only maps need the first two to lie as the sprite does.
@@ -26,7 +32,7 @@ mat3 mesh_frame(const PackedVertex vertex, const mat3 axes, const vec3 normal) {
     mat2x3 along = mat2x3(0.0);
     if (HAS_EXTRA(EXTRA_MAPS)) {
         vec3 tangent = unpack_direction(vertex.tangent);
-        along = axes * mat2x3(tangent, cross(unpack_direction(vertex.normal), tangent) * (1.0 - 2.0 * float(vertex.tangent & 1u)));
+        along = axes * mat2x3(tangent, cross(normal_of(vertex), tangent) * (1.0 - 2.0 * float(vertex.tangent & 1u)));
     }
     vec3 right = direction_of(along[0]) + 1e-3 * mix(vec3(1.0, 0.0, 0.0), vec3(0.0, 1.0, 0.0), bvec3(abs(normal.x) > 0.7));
     right = direction_of(right - normal * dot(right, normal));
@@ -36,7 +42,8 @@ mat3 mesh_frame(const PackedVertex vertex, const mat3 axes, const vec3 normal) {
 // `outward` is 1 for the front of a triangle, and −1 for its back.
 Corner mesh_corner(const Placement placement, const PackedVertex vertex, const float outward, inout Style style) {
     Corner corner = corner_at(placement.origin + placement.axes * vertex.position);
-    vec3 normal = outward * direction_of(placed_normal(placement.axes, unpack_direction(vertex.normal)));
+    vec3 normal = placed_normal(placement.axes, normal_of(vertex));
+    normal *= outward * inversesqrt(dot(normal, normal) + 1e-24);
     if (!HAS_ATLAS_PLACE) corner.place = vertex.uv;
     corner.facing = abs(dot(normal, ray_through(corner.point)));
     corner.frame = mesh_frame(vertex, placement.axes, normal);

@@ -12,8 +12,8 @@ layout(location = 0) in uvec4 position_normal;
 layout(location = 1) in uvec4 uv_tangent_color;
 
 void main() {
-    // The lowest bit of the handle is set for the backs of a two-sided mesh.
-    uint handle = order[list.first_handle + (batches[push.batch].first_place + uint(gl_InstanceIndex)) * list.stride];
+    // A handle is the last of the four words of a key. Its lowest bit is set for the backs of a two-sided mesh.
+    uint handle = order[batches[push.batch].first_handle + 4u * uint(gl_InstanceIndex)];
     Head head = load_head(handle);
     Style style = head.style;
     PackedVertex vertex = PackedVertex(

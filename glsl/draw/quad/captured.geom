@@ -22,7 +22,7 @@ void main() {
     if (!is_drawn(particle, quad, push.classes)) return;
     Fit fit = fit_to_screen(quad, 1.0);
     for (uint number = 0u; number < 4u; number++) {
-        emit_corner(quad_corner(quad, fit, number, 0.0, 1.0, view.edge_margin), quad.style, NO_ENTRY);
+        emit_corner(quad_corner(quad, fit, number, 0.0, 2.0 / vec2(view.size), view.edge_margin), quad.style, NO_ENTRY);
         EmitVertex();
     }
 }

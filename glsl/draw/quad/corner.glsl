@@ -2,9 +2,9 @@
 #include "../material/corner.glsl"
 #include "fit.glsl"
 
-// `number` is 0 to 3, and `end` is as in `outline.glsl`. `scale` is how many of the view's pixels lie along one of the
-// target's. `margin` is how far from a pixel's middle its samples lie.
-Corner quad_corner(const Quad quad, const Fit fit, const uint number, const float end, const float scale, const float margin) {
+// `number` is 0 to 3, and `end` is as in `outline.glsl`. `pixel_in_clip` is the size of one of the target's pixels in clip
+// space. `margin` is how far from a pixel's middle its samples lie.
+Corner quad_corner(const Quad quad, const Fit fit, const uint number, const float end, const vec2 pixel_in_clip, const float margin) {
     vec2 side = vec2(number & 1u, number >> 1) * 2.0 - 1.0;
     vec2 place = side;
     if (SHADING != SHADING_PLAIN) place = place_on_outline(fit.shape, number, side, end);
@@ -19,7 +19,7 @@ Corner quad_corner(const Quad quad, const Fit fit, const uint number, const floa
         vec2 border = (0.5 + margin * vec2(1.0, 1.0 + abs(fit.box.slope))) * distances.y;
         vec2 half_size = fit.box.half_size * distances.yx;
         vec2 shift = mat2(unpackHalf2x16(fit.shape.x), unpackHalf2x16(fit.shape.y)) * side;
-        corner.position.xy += (shift * distances.x + screen_axes(fit.box) * (side * border)) * scale * 2.0 / vec2(view.size);
+        corner.position.xy += (shift * distances.x + screen_axes(fit.box) * (side * border)) * pixel_in_clip;
         corner.footprint = vec4(side * (half_size + border), half_size);
         corner.pixel = distances.y;
         corner.place = to_quad(fit.box, corner.footprint.xy / half_size);

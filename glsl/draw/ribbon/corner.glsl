@@ -3,7 +3,8 @@
 #include "section.glsl"
 
 // The band reaches the samples of every pixel that it touches, and each takes the share that it covers. So its edges are
-// smooth, and it keeps its light however thin it is. `edge` is 0 or 1, and `scale` and `margin` are as for a quad.
+// smooth, and it keeps its light however thin it is. `edge` is 0 or 1. `scale` is how many of the view's pixels lie along one of the
+// target's, and `margin` is how far from a pixel's middle its samples lie.
 Corner ribbon_corner(const Section section, const uint edge, const float scale, const float margin, out Style style) {
     vec3 across = direction_of(section.side);
     vec3 ray = ray_through(section.center);

@@ -14,10 +14,10 @@ use crate::layout::{BLOCK_BYTES, shader_struct};
 shader_struct! {
     pub struct PackedVertex {
         position: Vec3,
-        /// As [`pack_direction`] makes it.
+        /// Its X, Y and Z as signed numbers of 11, 11 and 10 bits, which are quick to unpack.
         normal: u32,
         uv: Vec2,
-        /// The way in which U grows, packed in the same way. Its lowest bit is set if V grows against the normal crossed with that.
+        /// The way in which U grows, as [`pack_direction`] makes it. Its lowest bit is set if V grows against the normal crossed with that.
         tangent: u32,
         /// The square roots of its channels, a byte each.
         color: u32,
@@ -74,7 +74,7 @@ fn weld(vertices: &[MeshVertex], triangles: &[[u32; 3]]) -> (Vec<PackedVertex>, 
             // Triangles whose sprites mirror each other must not share a vertex, or their tangents would cancel.
             let tangent: u32 = (normal.cross(along_u).dot(along_v) < 0.0).into();
             let color = u32::from_le_bytes(bytes);
-            let vertex = PackedVertex { position, normal: pack_direction(normal), uv, tangent, color };
+            let vertex = PackedVertex { position, normal: pack_normal(normal), uv, tangent, color };
             let index: u32 = *indices.entry(bytemuck::cast(vertex)).or_insert_with(|| {
                 packed.push(vertex);
                 tangents.push(Vec3::ZERO);
@@ -123,6 +123,12 @@ fn pair(vertices: &[PackedVertex], triangles: &[[u32; 3]]) -> Vec<Patch> {
         }
     }
     patches
+}
+
+fn pack_normal(normal: Vec3) -> u32 {
+    let [x, y, z] =
+        (normal * Vec3::new(1022.0, 1022.0, 511.0)).round().as_ivec3().to_array().map(i32::cast_unsigned);
+    x & 0x7ff | (y & 0x7ff) << 11 | z << 22
 }
 
 /// As a point of an unfolded octahedron. `glsl/rotation.glsl` unpacks it.

@@ -8,7 +8,7 @@ mod overflow;
 mod room;
 
 use ash::vk;
-use glam::DMat4;
+use glam::{DMat4, UVec2, Vec2};
 
 use super::mesh::{self, Batches};
 use super::{Source, ViewEncoder, sort};
@@ -31,7 +31,8 @@ use room::{Prices, Row, take_room};
 shader_struct! {
     /// `glsl/draw/material/draw_push.glsl` says what these mean.
     struct DrawPush {
-        shows_overdraw: u32,
+        pixel_in_clip: Vec2,
+        filled_share: Vec2,
         scale: f32,
         batch: u32,
     }
@@ -259,7 +260,14 @@ impl DrawList {
         scale: u32,
     ) -> Result<Vec<Draw>> {
         let shows_overdraw: bool = encoder.shows_overdraw && matches!(pass, SpritePass::Full(..));
-        let push = DrawPush { shows_overdraw: shows_overdraw.into(), scale: scale as f32, batch: 0 };
+        let vk::Extent2D { width, height } = encoder.eye.area.extent;
+        let size: Vec2 = UVec2::new(width, height).as_vec2() / scale as f32;
+        let push = DrawPush {
+            pixel_in_clip: 2.0 / size,
+            filled_share: size / size.ceil(),
+            scale: scale as f32,
+            batch: 0,
+        };
         let draw = |encoder: &mut ViewEncoder, own: Material, push: DrawPush, vertices: Vertices| {
             let material: Material = match pass.content() {
                 _ if shows_overdraw => own.for_overdraw(),

@@ -20,7 +20,7 @@ shader_struct! {
         first_vertex: u32,
         first_instance: u32,
         key: u32,
-        first_place: u32,
+        first_handle: u32,
         unused: u32,
     }
 }
