@@ -135,7 +135,7 @@ fn every_shader_of_the_library_stays_valid_with_no_specialization_constant_left(
             .copied()
             .filter(|&feature| derive(seed, feature as u32).is_multiple_of(2))
             .collect();
-        let busy = Constants { features, job: 1, shading: 5, forms: 63, ..Constants::NONE };
+        let busy = Constants { features, job: 1, shading: 5, forms: 7, extras: 15, ..Constants::NONE };
         for constants in [Constants::NONE, busy] {
             let result = validated(&module, &Constants { captured_rows: 3, ..constants }.by_id());
             let is_left = |opcode: Op| result.globals.iter().any(|global| global.opcode == opcode);

@@ -51,6 +51,7 @@ impl Values {
             (Op::ISub, Some(a), Some(b)) => a.wrapping_sub(b),
             (Op::IMul, Some(a), Some(b)) => a.wrapping_mul(b),
             (Op::ShiftLeftLogical, Some(a), Some(b)) => a.checked_shl(b)?,
+            (Op::ShiftRightLogical, Some(a), Some(b)) => a.checked_shr(b)?,
             (Op::BitwiseAnd | Op::LogicalAnd, Some(a), Some(b)) => a & b,
             (Op::BitwiseOr | Op::LogicalOr, Some(a), Some(b)) => a | b,
             (Op::IEqual, Some(a), Some(b)) => (a == b).into(),
