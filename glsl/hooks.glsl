@@ -3,7 +3,7 @@
 #define HOOKS_GLSL
 
 #include "custom/exchange.glsl"
-#include "particle.glsl"
+#include "space.glsl"
 
 // `src/shaders/link.rs` finds these by name and gives them bodies, so the SPIR-V must not be optimized.
 // The calls only keep the compiler from dropping a function that the linker needs.
@@ -13,7 +13,7 @@ void run_look() { hook_parameter(0u); }
 
 // `remaining` is the time to the end of the step.
 void export_to_hook(const Particle particle, const float remaining) {
-    Frame frame = instance_frame_at(particle.slot, remaining);
+    Frame frame = instance_frame_at(particle, remaining);
     parameter_row = instances[particle.slot].parameter_row;
     hook_position = particle.position;
     hook_velocity = particle.velocity;

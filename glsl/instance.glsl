@@ -31,10 +31,6 @@ struct InstanceState {
 
 layout(binding = BIND_TABLE, std430) readonly buffer TableOfInstances { InstanceState instances[]; };
 
-// Whether the particles in a slot move in their instance's own space.
-#define IS_LOCAL(slot) (((instances[slot].flags | ALL_IF_UNMIXED) & LOCAL_FLAG_IF_USED) != 0u)
-const uint LOCAL_FLAG_IF_USED = USES(LOCAL_SPACE) ? INSTANCE_IS_LOCAL : 0u;
-
 // Whether none of the particles in a slot outlives the step.
 bool is_ending(const uint slot) {
     return (instances[slot].flags & INSTANCE_ENDS) != 0u;
@@ -63,11 +59,6 @@ vec4 up_rotation() {
     return NO_TURN;
 }
 
-// From the axes of an effect's file to those of the space in which its particles move.
-vec4 upright_rotation(const uint slot) {
-    return mix(up_rotation(), NO_TURN, bvec4(IS_LOCAL(slot)));
-}
-
 vec3 vector_out_of(const Frame frame, const vec3 vector) {
     return rotate(frame.rotation, vector) * frame.scale;
 }
@@ -76,8 +67,12 @@ vec3 point_out_of(const Frame frame, const vec3 point) {
     return frame.origin + vector_out_of(frame, point);
 }
 
+vec3 vector_into(const Frame frame, const vec3 vector) {
+    return rotate(conjugate(frame.rotation), vector) / frame.scale;
+}
+
 vec3 point_into(const Frame frame, const vec3 point) {
-    return rotate(conjugate(frame.rotation), point - frame.origin) / frame.scale;
+    return vector_into(frame, point - frame.origin);
 }
 
 Frame instance_in_world(const uint slot) {
@@ -110,14 +105,15 @@ float share_left(const uint slot, const float remaining) {
     return clamp(remaining / max(instances[slot].seconds, 1e-9), 0.0, 1.0);
 }
 
+// The share of the host's whole frame that is left then. A long frame takes several steps.
+float frame_left(const uint slot, const float remaining) {
+    vec2 shares = instances[slot].frame_share;
+    return 1.0 - mix(shares.y, shares.x, share_left(slot, remaining));
+}
+
 Frame instance_in_world_at(const uint slot, const float left) {
     Frame first = Frame(instances[slot].previous_position, instances[slot].previous_rotation, instances[slot].previous_scale);
     return frame_between(first, instance_in_world(slot), left);
-}
-
-// The instance, in the space in which particles move.
-Frame instance_frame_at(const uint slot, const float remaining) {
-    return select_frame(instance_in_world_at(slot, share_left(slot, remaining)), SAME_SPACE, IS_LOCAL(slot));
 }
 
 #endif

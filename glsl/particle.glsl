@@ -46,17 +46,6 @@ vec4 base_color(const Particle particle) {
     return own * particle.tint * SCALED_BY(particle, color);
 }
 
-float progress_of(const Particle particle) {
-    return clamp(particle.age / particle.life, 0.0, 1.0);
-}
-
-// Before its instance's scale, and the curves that only its look follows.
-float size_of(const Particle particle) {
-    float size = DRAW_LOOK(particle, size);
-    if (KIND_HAS(particle.kind, SIZE_CURVE)) size *= CURVE_AT(kinds[particle.kind].look.size_over_life, progress_of(particle)).x;
-    return size * SCALED_BY(particle, size).x;
-}
-
 // Its life as its id gives it, before any parameter.
 float drawn_life(const Particle particle) {
     return USES(RANDOM_LIFE) ? DRAW(particle, life) : kinds[particle.kind].life.least;
@@ -70,7 +59,7 @@ float full_life(const Particle particle) {
 // How long before the end of the step an immortal died. It is negative while it lives.
 float since_immortal_end(const Particle particle) {
     float since_end = instances[particle.slot].since_end;
-    if (USES(FADES)) since_end -= kinds[particle.kind].look.fade_out;
+    if ((USED_FADES | USED_PHASES) != 0u) since_end -= kinds[particle.kind].lingering;
     return since_end;
 }
 
@@ -94,6 +83,33 @@ Cycles cycles_in_laps(const Particle particle, const float rate) {
 // The same in its whole life, but for a whole number.
 float phase_of(const Particle particle, const float rate) {
     return cycles_in_laps(particle, rate).rest + particle.age * rate;
+}
+
+// How far along its curves an immortal with phases is.
+float progress_in_phases(Particle particle, const float age, const float remaining) {
+    PhasesKeys phases = kinds[particle.kind].phases;
+    float in_outro = max(instances[particle.slot].since_end - remaining, 0.0);
+    // This is how long it had held when its outro began.
+    particle.age = age - in_outro - phases.intro;
+    float in_intro = phases.hold.x * max(1.0 + whole_age(particle) / max(phases.intro, 1e-6), 0.0);
+    float held = mix(phases.hold.x, phases.hold.y, fract(phase_of(particle, 1.0 / phases.period)));
+    return mix(mix(held, in_intro, whole_age(particle) < 0.0), 1.0, min(in_outro / max(phases.outro, 1e-6), 1.0));
+}
+
+// How far along its curves a particle is at an age, which it has `remaining` seconds before the end of the step.
+float progress_at(const Particle particle, const float age, const float remaining) {
+    return KIND_HAS(particle.kind, PHASES) ? progress_in_phases(particle, age, remaining) : clamp(age / max(particle.life, 1e-20), 0.0, 1.0);
+}
+
+float progress_of(const Particle particle) {
+    return progress_at(particle, particle.age, 0.0);
+}
+
+// A particle's size before its instance's scale, and before the curves that only its look follows.
+float size_of(const Particle particle) {
+    float size = DRAW_LOOK(particle, size);
+    if (KIND_HAS(particle.kind, SIZE_CURVE)) size *= CURVE_AT(kinds[particle.kind].look.size_over_life, progress_of(particle)).x;
+    return size * SCALED_BY(particle, size).x;
 }
 
 uint owner_of(const uint slot, const uint kind_number) {
@@ -131,6 +147,11 @@ Particle unpack_particle(const Record record) {
         particle.life = mix(particle.life, kinds[particle.kind].life.least, particle.life >= HUGE);
     }
     return particle;
+}
+
+// A particle of which only the id and the owner are known so far.
+Particle blank_particle(const uint id, const uint owner) {
+    return unpack_particle(Record(uvec4(0u), uvec4(0u, 0u, 0u, id), uvec4(owner, 0u, 0u, 0u), uvec4(0u)));
 }
 
 Record pack_particle(const Particle particle) {

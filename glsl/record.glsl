@@ -17,6 +17,8 @@ struct Record {
 const uint KIND_MASK = (1u << KIND_BITS) - 1u;
 // The age of a record that holds no particle: −1.
 const uint DEAD = 0xbf800000u;
+// The age of a particle whose birth is delayed is this, less the seconds that it has yet to wait.
+const float WAITING = -2.0;
 const uint RECORD_ROWS = USES(LONG_RECORDS) ? 4u : USES(WIDE_RECORDS) ? 3u : 2u;
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef STATE_GLSL
 #define STATE_GLSL
 
-#include "particle.glsl"
+#include "space.glsl"
 
 struct RibbonPoint {
     // The points of one strand of one kind and instance are joined by their order.
@@ -17,10 +17,17 @@ struct RibbonPoint {
 struct Pose {
     // Its rotation at birth. A kind that keeps its heading stores that here instead.
     vec4 rotation;
-    // The age at which it came to rest, or HUGE; and the normal of what it rests on.
+    // The age at which it came to rest, or HUGE; and the normal of what it rests on. A follower never lands, and keeps the key of
+    // its parent in place of that normal.
     float landed_at;
     vec3 ground;
 };
+
+// How far the births of a particle's kind have come in its instance, if it is a ribbon or is recycled. That is the strand that is
+// being born or −1, the next order, and `RibbonPoint.travelled`.
+vec4 band_of(const Particle particle) {
+    return instance_rows[instances[particle.slot].ribbon_row + particle.kind_number];
+}
 
 bool is_ribbon(const uint kind) {
     return KIND_HAS(kind, RIBBONS);
@@ -61,6 +68,12 @@ Pose pose_of(const Particle particle) {
 
 uvec4 first_pose(const vec4 rotation) {
     return uvec4(packSnorm2x16(rotation.xy), packSnorm2x16(rotation.zw), floatBitsToUint(HUGE), 0u);
+}
+
+// Where a particle's own +Y points, in its space.
+vec3 up_of(const Particle particle) {
+    vec3 up = mix(rotate(pose_of(particle).rotation, UP), heading_of(particle), bvec3(keeps_heading(particle.kind)));
+    return mix(up, point_of(particle).axis, bvec3(is_ribbon(particle.kind)));
 }
 
 // Only the first landing stops it, but it follows the ground that it slides over.

@@ -70,4 +70,13 @@ vec2 pixel_of(const vec4 clip) {
     return (clip.xy / clip.w * 0.5 + 0.5) * vec2(view.size);
 }
 
+// The point that the middle of a pixel shows, if that is a distance ahead.
+vec3 point_at(const ivec2 pixel, const float ahead) {
+    vec2 device = (vec2(pixel) + 0.5) / vec2(view.size) * 2.0 - 1.0;
+    vec4 near = view.unprojection * vec4(device, 0.25, 1.0);
+    vec4 far = view.unprojection * vec4(device, 0.75, 1.0);
+    vec3 along = far.xyz / far.w - near.xyz / near.w;
+    return near.xyz / near.w + along * ((ahead - near.z / near.w) / along.z);
+}
+
 #endif

@@ -31,6 +31,8 @@ use serde_json::{Value, json};
 const WIDTH: u32 = 1280;
 const HEIGHT: u32 = 720;
 const STEP: f32 = 1.0 / 60.0;
+/// `game` and `load` take this many of the shipped effects, so that their figures stay comparable as more are shipped.
+const GAME_EFFECTS: u32 = 24;
 /// One life and a little more, after which the population is steady.
 const WARM_FRAMES: u32 = 130;
 /// Of those, the last are drawn, for shaders to be compiled and `auto` to settle.
@@ -59,9 +61,9 @@ struct Arguments {
     /// Instances, on a grid [default: the scenario's]
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..))]
     instances: Option<u32>,
-    /// Different effects in the `zoo`
-    #[arg(long, default_value_t = zoo::plan::EFFECTS, value_parser = clap::value_parser!(u32).range(1..=100_000))]
-    effects: u32,
+    /// Different effects: in the `zoo` [default: 40], or the first of the shipped ones in `game` and `load` [default: 24]
+    #[arg(long, value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    effects: Option<u32>,
     /// Make the particles lit, by so many point lights among them
     #[arg(long, value_name = "N")]
     lights: Option<u32>,
@@ -102,7 +104,7 @@ enum Scenario {
     Variety,
     /// 200 instances of 40 effects that differ in structure, with 50,000 particles of 4 to 64 pixels
     Zoo,
-    /// 1,000 instances of all shipped effects, with one-shots and loading
+    /// 1,000 instances of shipped effects, with one-shots and loading
     Game,
     /// 1,000 trails of 100 points
     Ribbons,
@@ -114,7 +116,7 @@ enum Scenario {
     Forces,
     /// A distance field of 64³ from 100,000 triangles, on the CPU
     Bake,
-    /// Loading all shipped effects, in each of the ways that pipelines can be made
+    /// Loading shipped effects, in each of the ways that pipelines can be made
     Load,
     /// The memory of 50 flipbooks of 1024² pixels, uncompressed and as BC7
     Sheets,
@@ -138,8 +140,8 @@ impl Scenario {
         }
     }
 
-    /// The effects that the instances take in turn. The `zoo` makes its own.
-    fn effects(self) -> ash_particles::Result<Vec<Effect>> {
+    /// The effects that the instances take in turn. The `zoo` makes its own. `shipped` is how many of the shipped ones to take.
+    fn effects(self, shipped: Option<u32>) -> ash_particles::Result<Vec<Effect>> {
         let (many, smoke) = (include_str!("many.toml"), include_str!("smoke.toml"));
         let varied = |number: u32| {
             let mut effect = Effect::from_toml(many)?;
@@ -155,7 +157,12 @@ impl Scenario {
             Self::Variety => return (0..50).map(varied).collect(),
             Self::Sprites => return Ok(vec![sprites::effect()?]),
             Self::Bake | Self::Sheets | Self::Zoo => return Ok(Vec::new()),
-            Self::Game | Self::Load => return Effect::shipped_names().map(Effect::shipped).collect(),
+            Self::Game | Self::Load => {
+                return Effect::shipped_names()
+                    .take(shipped.unwrap_or(GAME_EFFECTS) as usize)
+                    .map(Effect::shipped)
+                    .collect();
+            }
             Self::Simulate | Self::Sparks | Self::Mixed => include_str!("sparks.toml"),
             Self::Forces => include_str!("forces.toml"),
             Self::Sort => include_str!("sort.toml"),
@@ -216,7 +223,7 @@ fn run(arguments: &Arguments) -> Result<Value> {
         ..RigOptions::new(ScreenSpec::new(WIDTH, HEIGHT), arguments.path.into())
     };
     if scenario == Scenario::Load {
-        return load::run(&device, options, &scenario.effects()?);
+        return load::run(&device, options, &scenario.effects(arguments.effects)?);
     }
     let rig = &mut Rig::new(&device, options)?;
     if scenario == Scenario::Sheets {
@@ -240,9 +247,14 @@ fn run(arguments: &Arguments) -> Result<Value> {
         "device": device.name,
     });
     match scenario {
-        Scenario::Game => {
-            game::run(rig, &scenario.effects()?, count, instances, arguments.frames, &mut line)?
-        }
+        Scenario::Game => game::run(
+            rig,
+            &scenario.effects(arguments.effects)?,
+            count,
+            instances,
+            arguments.frames,
+            &mut line,
+        )?,
         _ => run_steady(rig, arguments, count, instances, &mut line)?,
     }
     if let Some(path) = &arguments.png {
@@ -266,10 +278,10 @@ fn run_steady(
 ) -> Result<()> {
     let scenario = arguments.scenario;
     let capacity = arguments.capacity.unwrap_or((u64::from(count) * 11).div_ceil(10) as u32);
-    let mut effects: Vec<Effect> = scenario.effects()?;
+    let mut effects: Vec<Effect> = scenario.effects(arguments.effects)?;
     effects.iter_mut().for_each(|effect| effect.kinds[0].birth.rate = (count as f32 / 2.0).into());
     if scenario == Scenario::Zoo {
-        effects = (0..arguments.effects)
+        effects = (0..arguments.effects.unwrap_or(zoo::plan::EFFECTS))
             .map(|number| zoo::effect(number, count))
             .collect::<ash_particles::Result<_>>()?;
     }
@@ -291,7 +303,7 @@ fn run_steady(
         rig.particles.spawn(effect, scenario.place(index, instances))?;
     }
     if scenario == Scenario::Mixed {
-        let mut smoke = Scenario::Smoke.effects()?.remove(0);
+        let mut smoke = Scenario::Smoke.effects(None)?.remove(0);
         smoke.kinds[0].birth.rate = (Scenario::Smoke.size().0 as f32 / 2.0).into();
         let smoke = rig.particles.load(&smoke)?;
         rig.particles.spawn(smoke, Vec3::ZERO)?;

@@ -61,10 +61,9 @@ const float AGE_WRAP = 256.0;
 // An owner word holds the kind in this many low bits, and the slot above them.
 const uint KIND_BITS = 8u;
 
-// The bits of an instance's flags: none of its particles outlives the step, and they move in its own space.
+// The bits of an instance's flags: none of its particles outlives the step, and they have another slot from now on.
 const uint INSTANCE_ENDS = 1u;
-const uint INSTANCE_HAS_MOVED = 4u;
-const uint INSTANCE_IS_LOCAL = 2u;
+const uint INSTANCE_HAS_MOVED = 2u;
 
 // Where the only kind is in the table of a pool with one instance. That instance's state takes the place of the kind before.
 const uint SOLE_KIND = 1u;
@@ -105,6 +104,9 @@ const uint VERTEX_WORDS = 12u;
 // The rows of a pool's table that say where the host has put an instance's birthplaces.
 const uint HOST_SHAPE_ROWS = 2u;
 
+// The rows before those, which say where its target is and how fast it moves.
+const uint TRAVEL_ROWS = 4u;
+
 // The sorts of birth shape.
 const uint SHAPE_POINT = 0u;
 const uint SHAPE_SPHERE = 1u;
@@ -127,14 +129,14 @@ const uint SOLID_HOST = 5u;
 const uint SOLID_FIELD = 6u;
 
 // The anchor of what the host supplies, which is along the world's own axes. It follows the anchors that a file can name.
-const uint ANCHOR_HOST = 2u;
+const uint ANCHOR_HOST = 3u;
 
 // How an entry of a list covers what is behind it.
 const uint BLEND_ADDITIVE = 1u;
 const uint BLEND_BLENDED = 2u;
 const uint BLEND_OPAQUE = 3u;
 
-// How a kind is drawn, as bits of a set. Quads have the low byte, ribbons the next and meshes the third.
+// How a kind is drawn, as bits of a set. Quads have the low byte, ribbons the next, and then meshes and decals.
 const uint CLASS_OPAQUE = 1u;
 const uint CLASS_SOFT_BLENDED = 2u;
 const uint CLASS_SOFT_ADDITIVE = 4u;
@@ -148,12 +150,15 @@ const uint CLASS_DISTORT = 128u;
 const uint FORM_QUAD = 0u;
 const uint FORM_RIBBON = 1u;
 const uint FORM_MESH = 2u;
+const uint FORM_DECAL = 3u;
 
-// The rows that an entry of each form has, and those of its maps. `glsl/draw/list/rows.glsl` says how they are laid out.
+// The rows that an entry of each form has, and those of its maps and its layers. `glsl/draw/list/rows.glsl` says how they are laid out.
 const uint QUAD_ROWS = 5u;
 const uint SECTION_ROWS = 4u;
 const uint MESH_ROWS = 5u;
+const uint DECAL_ROWS = 5u;
 const uint MAP_ROWS = 3u;
+const uint LAYER_ROWS = 5u;
 
 // The rows at the start of a list that no entry takes.
 const uint BLANK_ROWS = 8u;
@@ -172,11 +177,26 @@ const uint PATCH_WORDS = 6u;
 const uint EXPAND_MEASURE = 0u;
 const uint EXPAND_PLACE = 1u;
 
-// The bits of the EXTRAS specialization constant. An entry has the first two itself, and takes further rows for them.
+// The bits of the EXTRAS specialization constant. An entry takes further rows for the first two, and for layers.
 const uint EXTRA_STYLED = 1u;
 const uint EXTRA_MAPS = 2u;
 const uint EXTRA_FLOAT_SPRITE = 4u;
 const uint EXTRA_BLOCK_SPRITE = 8u;
+const uint EXTRA_LAYERS = 16u;
+
+// What an entry's layers do. The first bit is always set, and the number of layers is above the others.
+const uint LAYERING_ANY = 1u;
+const uint LAYERING_MOVES_SPRITE = 2u;
+const uint LAYERING_ERODES = 4u;
+const uint LAYERING_RAMP = 8u;
+const uint LAYERING_BY_ANGLE = 16u;
+const uint LAYERING_BY_DEPTH = 32u;
+const uint LAYERING_COUNT_SHIFT = 8u;
+
+// The rows of the picture that holds a kind's gradients.
+const uint GRADIENT_RAMP = 0u;
+const uint GRADIENT_BY_ANGLE = 1u;
+const uint GRADIENT_BY_DEPTH = 2u;
 
 // A frame's word has this many bits for each coordinate, and above them the number of its atlas.
 const uint FRAME_PLACE_BITS = 13u;
@@ -220,7 +240,7 @@ const uint MAX_HAZE_PIXELS = 64u;
 const uint LINK_ONLY = 0u;
 const uint LINK_AND_MEASURE = 1u;
 
-// The bits of a ribbon's order that the CPU tells.
+// The bits of a birth's order that the CPU tells.
 const uint ORDER_MASK = 1048575u;
 
 // Forces, solids and an effect's own code are met in slices of time, however long the step is.
@@ -243,6 +263,10 @@ const uint MAX_REQUESTS_EMITTED = 32u;
 // What the bookkeeping shader of the compute path does.
 const uint COMPACT_FIND_MOVERS = 0u;
 const uint COMPACT_FILL_HOLES = 1u;
+
+// Whether the particles that others follow are listed, or the followers are put at them.
+const uint CARRIERS_LIST = 0u;
+const uint CARRIERS_PLACE = 1u;
 
 // Whether a census counts all particles, or admits the newborn.
 const uint CENSUS_ALL = 0u;
@@ -375,125 +399,153 @@ const uint FEATURE_WORDS = 3u;
 #define WORD_OF_DISTRIBUTIONS 0
 #define USED_SCALE_BY (FEATURES_0 & 0x400u)
 #define WORD_OF_SCALE_BY 0
-#define USED_WIDE_RECORDS (FEATURES_0 & 0x800u)
+#define USED_TURNED (FEATURES_0 & 0x800u)
+#define WORD_OF_TURNED 0
+#define USED_WIDE_RECORDS (FEATURES_0 & 0x1000u)
 #define WORD_OF_WIDE_RECORDS 0
-#define USED_STORED_TRAITS (FEATURES_0 & 0x1000u)
+#define USED_STORED_TRAITS (FEATURES_0 & 0x2000u)
 #define WORD_OF_STORED_TRAITS 0
-#define USED_IMMORTALS (FEATURES_0 & 0x2000u)
+#define USED_IMMORTALS (FEATURES_0 & 0x4000u)
 #define WORD_OF_IMMORTALS 0
-#define USED_LONG_RECORDS (FEATURES_0 & 0x4000u)
+#define USED_LONG_RECORDS (FEATURES_0 & 0x8000u)
 #define WORD_OF_LONG_RECORDS 0
-#define USED_RIBBONS (FEATURES_0 & 0x8000u)
+#define USED_RIBBONS (FEATURES_0 & 0x10000u)
 #define WORD_OF_RIBBONS 0
-#define USED_LANDING (FEATURES_0 & 0x10000u)
+#define USED_LANDING (FEATURES_0 & 0x20000u)
 #define WORD_OF_LANDING 0
-#define USED_HEADINGS (FEATURES_0 & 0x20000u)
+#define USED_HEADINGS (FEATURES_0 & 0x40000u)
 #define WORD_OF_HEADINGS 0
-#define USED_SHAPE_PARTS (FEATURES_0 & 0x40000u)
+#define USED_SHAPE_PARTS (FEATURES_0 & 0x80000u)
 #define WORD_OF_SHAPE_PARTS 0
-#define USED_SPREAD (FEATURES_0 & 0x80000u)
+#define USED_SPREAD (FEATURES_0 & 0x100000u)
 #define WORD_OF_SPREAD 0
-#define USED_FLASHES (FEATURES_0 & 0x100000u)
+#define USED_FLASHES (FEATURES_0 & 0x200000u)
 #define WORD_OF_FLASHES 0
-#define USED_BIRTHPLACES (FEATURES_0 & 0x200000u)
+#define USED_BIRTHPLACES (FEATURES_0 & 0x400000u)
 #define WORD_OF_BIRTHPLACES 0
-#define USED_HOST_SHAPE (FEATURES_0 & 0x400000u)
+#define USED_HOST_SHAPE (FEATURES_0 & 0x800000u)
 #define WORD_OF_HOST_SHAPE 0
-#define USED_RANDOM_MOTION (FEATURES_0 & 0x800000u)
+#define USED_RANDOM_MOTION (FEATURES_0 & 0x1000000u)
 #define WORD_OF_RANDOM_MOTION 0
-#define USED_DRAG (FEATURES_0 & 0x1000000u)
+#define USED_DRAG (FEATURES_0 & 0x2000000u)
 #define WORD_OF_DRAG 0
-#define USED_WIND (FEATURES_0 & 0x2000000u)
+#define USED_WIND (FEATURES_0 & 0x4000000u)
 #define WORD_OF_WIND 0
-#define USED_SLICES (FEATURES_0 & 0x4000000u)
+#define USED_SLICES (FEATURES_0 & 0x8000000u)
 #define WORD_OF_SLICES 0
-#define USED_STEERING (FEATURES_0 & 0x8000000u)
+#define USED_STEERING (FEATURES_0 & 0x10000000u)
 #define WORD_OF_STEERING 0
-#define USED_SPEED_CURVE (FEATURES_0 & 0x10000000u)
+#define USED_SPEED_CURVE (FEATURES_0 & 0x20000000u)
 #define WORD_OF_SPEED_CURVE 0
-#define USED_DRAG_CURVE (FEATURES_0 & 0x20000000u)
+#define USED_DRAG_CURVE (FEATURES_0 & 0x40000000u)
 #define WORD_OF_DRAG_CURVE 0
-#define USED_FORCES (FEATURES_0 & 0x40000000u)
+#define USED_FORCES (FEATURES_0 & 0x80000000u)
 #define WORD_OF_FORCES 0
-#define USED_WORLD_FORCES (FEATURES_0 & 0x80000000u)
-#define WORD_OF_WORLD_FORCES 0
-#define USED_TURBULENCE (FEATURES_1 & 0x1u)
+#define USED_WORLD_FORCES (FEATURES_1 & 0x1u)
+#define WORD_OF_WORLD_FORCES 1
+#define USED_TURBULENCE (FEATURES_1 & 0x2u)
 #define WORD_OF_TURBULENCE 1
-#define USED_VECTOR_FIELDS (FEATURES_1 & 0x2u)
+#define USED_VECTOR_FIELDS (FEATURES_1 & 0x4u)
 #define WORD_OF_VECTOR_FIELDS 1
-#define USED_KILLS (FEATURES_1 & 0x4u)
+#define USED_KILLS (FEATURES_1 & 0x8u)
 #define WORD_OF_KILLS 1
-#define USED_CAPSULES (FEATURES_1 & 0x8u)
+#define USED_CAPSULES (FEATURES_1 & 0x10u)
 #define WORD_OF_CAPSULES 1
-#define USED_COLLIDERS (FEATURES_1 & 0x10u)
+#define USED_COLLIDERS (FEATURES_1 & 0x20u)
 #define WORD_OF_COLLIDERS 1
-#define USED_HOST_SOLIDS (FEATURES_1 & 0x20u)
+#define USED_HOST_SOLIDS (FEATURES_1 & 0x40u)
 #define WORD_OF_HOST_SOLIDS 1
-#define USED_RADIUS (FEATURES_1 & 0x40u)
+#define USED_RADIUS (FEATURES_1 & 0x80u)
 #define WORD_OF_RADIUS 1
-#define USED_LIFE_COST (FEATURES_1 & 0x80u)
+#define USED_LIFE_COST (FEATURES_1 & 0x100u)
 #define WORD_OF_LIFE_COST 1
-#define USED_DEPTH_COLLISION (FEATURES_1 & 0x100u)
+#define USED_DEPTH_COLLISION (FEATURES_1 & 0x200u)
 #define WORD_OF_DEPTH_COLLISION 1
-#define USED_FIELD_SOLIDS (FEATURES_1 & 0x200u)
+#define USED_FIELD_SOLIDS (FEATURES_1 & 0x400u)
 #define WORD_OF_FIELD_SOLIDS 1
-#define USED_SURFACE_FORCE (FEATURES_1 & 0x400u)
+#define USED_SURFACE_FORCE (FEATURES_1 & 0x800u)
 #define WORD_OF_SURFACE_FORCE 1
-#define USED_LEVEL (FEATURES_1 & 0x800u)
+#define USED_LEVEL (FEATURES_1 & 0x1000u)
 #define WORD_OF_LEVEL 1
-#define USED_CHILDREN (FEATURES_1 & 0x1000u)
+#define USED_CHILDREN (FEATURES_1 & 0x2000u)
 #define WORD_OF_CHILDREN 1
-#define USED_TRAILS (FEATURES_1 & 0x2000u)
+#define USED_TRAILS (FEATURES_1 & 0x4000u)
 #define WORD_OF_TRAILS 1
-#define USED_BIRTH_EVENTS (FEATURES_1 & 0x4000u)
+#define USED_BIRTH_EVENTS (FEATURES_1 & 0x8000u)
 #define WORD_OF_BIRTH_EVENTS 1
-#define USED_REPORTS (FEATURES_1 & 0x8000u)
+#define USED_REPORTS (FEATURES_1 & 0x10000u)
 #define WORD_OF_REPORTS 1
-#define USED_SLICE_EVENTS (FEATURES_1 & 0x10000u)
+#define USED_SLICE_EVENTS (FEATURES_1 & 0x20000u)
 #define WORD_OF_SLICE_EVENTS 1
-#define USED_RANDOM_LOOK (FEATURES_1 & 0x20000u)
+#define USED_RANDOM_LOOK (FEATURES_1 & 0x40000u)
 #define WORD_OF_RANDOM_LOOK 1
-#define USED_PALETTE (FEATURES_1 & 0x40000u)
+#define USED_PALETTE (FEATURES_1 & 0x80000u)
 #define WORD_OF_PALETTE 1
-#define USED_SIZE_CURVE (FEATURES_1 & 0x80000u)
+#define USED_SIZE_CURVE (FEATURES_1 & 0x100000u)
 #define WORD_OF_SIZE_CURVE 1
-#define USED_FADES (FEATURES_1 & 0x100000u)
+#define USED_FADES (FEATURES_1 & 0x200000u)
 #define WORD_OF_FADES 1
-#define USED_COLOR_CURVE (FEATURES_1 & 0x200000u)
+#define USED_COLOR_CURVE (FEATURES_1 & 0x400000u)
 #define WORD_OF_COLOR_CURVE 1
-#define USED_SIDE_CURVES (FEATURES_1 & 0x400000u)
+#define USED_SIDE_CURVES (FEATURES_1 & 0x800000u)
 #define WORD_OF_SIDE_CURVES 1
-#define USED_BY_SPEED (FEATURES_1 & 0x800000u)
+#define USED_BY_SPEED (FEATURES_1 & 0x1000000u)
 #define WORD_OF_BY_SPEED 1
-#define USED_FLICKER (FEATURES_1 & 0x1000000u)
+#define USED_FLICKER (FEATURES_1 & 0x2000000u)
 #define WORD_OF_FLICKER 1
-#define USED_NEAR_FADE (FEATURES_1 & 0x2000000u)
+#define USED_NEAR_FADE (FEATURES_1 & 0x4000000u)
 #define WORD_OF_NEAR_FADE 1
-#define USED_SPRITES (FEATURES_1 & 0x4000000u)
+#define USED_SPRITES (FEATURES_1 & 0x8000000u)
 #define WORD_OF_SPRITES 1
-#define USED_FLIPBOOK (FEATURES_1 & 0x8000000u)
+#define USED_FLIPBOOK (FEATURES_1 & 0x10000000u)
 #define WORD_OF_FLIPBOOK 1
-#define USED_DISSOLVE (FEATURES_1 & 0x10000000u)
+#define USED_DISSOLVE (FEATURES_1 & 0x20000000u)
 #define WORD_OF_DISSOLVE 1
-#define USED_OPAQUE (FEATURES_1 & 0x20000000u)
+#define USED_OPAQUE (FEATURES_1 & 0x40000000u)
 #define WORD_OF_OPAQUE 1
-#define USED_FACING (FEATURES_1 & 0x40000000u)
+#define USED_FACING (FEATURES_1 & 0x80000000u)
 #define WORD_OF_FACING 1
-#define USED_WORLD_FACING (FEATURES_1 & 0x80000000u)
-#define WORD_OF_WORLD_FACING 1
-#define USED_ROTATION (FEATURES_2 & 0x1u)
+#define USED_WORLD_FACING (FEATURES_2 & 0x1u)
+#define WORD_OF_WORLD_FACING 2
+#define USED_ROTATION (FEATURES_2 & 0x2u)
 #define WORD_OF_ROTATION 2
-#define USED_TUMBLE (FEATURES_2 & 0x2u)
+#define USED_TUMBLE (FEATURES_2 & 0x4u)
 #define WORD_OF_TUMBLE 2
-#define USED_SPIN_CURVE (FEATURES_2 & 0x4u)
+#define USED_SPIN_CURVE (FEATURES_2 & 0x8u)
 #define WORD_OF_SPIN_CURVE 2
-#define USED_MIRROR (FEATURES_2 & 0x8u)
+#define USED_MIRROR (FEATURES_2 & 0x10u)
 #define WORD_OF_MIRROR 2
-#define USED_PIVOT (FEATURES_2 & 0x10u)
+#define USED_PIVOT (FEATURES_2 & 0x20u)
 #define WORD_OF_PIVOT 2
+#define USED_TARGET (FEATURES_2 & 0x40u)
+#define WORD_OF_TARGET 2
+#define USED_TARGET_SPACE (FEATURES_2 & 0x80u)
+#define WORD_OF_TARGET_SPACE 2
+#define USED_CHANGES_SPACE (FEATURES_2 & 0x100u)
+#define WORD_OF_CHANGES_SPACE 2
+#define USED_FOLLOWS (FEATURES_2 & 0x200u)
+#define WORD_OF_FOLLOWS 2
+#define USED_DRIFT (FEATURES_2 & 0x400u)
+#define WORD_OF_DRIFT 2
+#define USED_STEERING_CURVES (FEATURES_2 & 0x800u)
+#define WORD_OF_STEERING_CURVES 2
+#define USED_WRAP (FEATURES_2 & 0x1000u)
+#define WORD_OF_WRAP 2
+#define USED_RECYCLING (FEATURES_2 & 0x2000u)
+#define WORD_OF_RECYCLING 2
+#define USED_DELAY (FEATURES_2 & 0x4000u)
+#define WORD_OF_DELAY 2
+#define USED_ALIGNED (FEATURES_2 & 0x8000u)
+#define WORD_OF_ALIGNED 2
+#define USED_SCALED_COUNT (FEATURES_2 & 0x10000u)
+#define WORD_OF_SCALED_COUNT 2
+#define USED_PHASES (FEATURES_2 & 0x20000u)
+#define WORD_OF_PHASES 2
 
 const uint SPACE_WORLD = 0u;
 const uint SPACE_LOCAL = 1u;
+const uint SPACE_PARENT = 2u;
+const uint SPACE_TARGET = 3u;
 
 const uint EVENT_DEATH = 0u;
 const uint EVENT_LIFE = 1u;
@@ -512,6 +564,7 @@ const uint DIRECTION_OUTWARD = 0u;
 const uint DIRECTION_RANDOM = 1u;
 const uint DIRECTION_TANGENT = 2u;
 const uint DIRECTION_AXIS = 3u;
+const uint DIRECTION_TARGET = 4u;
 
 const uint SPACING_RANDOM = 0u;
 const uint SPACING_EVEN = 1u;
@@ -524,6 +577,7 @@ const uint FIELD_SURFACE = 4u;
 
 const uint ANCHOR_INSTANCE = 0u;
 const uint ANCHOR_WORLD = 1u;
+const uint ANCHOR_TARGET = 2u;
 
 const uint FIELD_UP_Y = 0u;
 const uint FIELD_UP_Z = 1u;
@@ -547,6 +601,10 @@ const uint FACING_UPRIGHT = 5u;
 const uint FACING_RANDOM = 6u;
 const uint FACING_LAUNCH = 7u;
 const uint FACING_EMITTER = 8u;
+
+const uint ROLE_MASK = 0u;
+const uint ROLE_EROSION = 1u;
+const uint ROLE_WARP = 2u;
 
 const uint DISTRIBUTION_UNIFORM = 0u;
 const uint DISTRIBUTION_TRIANGULAR = 1u;

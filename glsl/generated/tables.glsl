@@ -2,6 +2,19 @@
 #ifndef TABLES_GLSL
 #define TABLES_GLSL
 
+struct PhasesKeys {
+    // The time in which it goes from the start of its curves to the start of `hold`.
+    float intro;
+    uint padding_0;
+    // The part of its curves that it then plays again and again. If both ends are the same, it stays there.
+    vec2 hold;
+    // The time that each loop through `hold` takes.
+    float period;
+    // The time in which it goes on from where it is to the end of its curves, once its instance has stopped. It then dies.
+    float outro;
+    uint padding_1[2];
+};
+
 struct ParentKeys {
     // What makes the parent give birth.
     uint on;
@@ -11,6 +24,8 @@ struct ParentKeys {
     // Whether the child's colour is multiplied by the parent's `look.color`.
     bool inherit_color;
     uint padding_1[3];
+    // How long after the event a child is born. It takes its place and its velocity from the event, and takes up room meanwhile.
+    Range delay;
 };
 
 struct BirthKeys {
@@ -18,6 +33,9 @@ struct BirthKeys {
     uint padding_0[3];
     // Births from the particles of another kind.
     ParentKeys parent;
+    // Multiplies the shape's size, axis by axis.
+    vec3 shape_scale;
+    uint padding_1;
     // Is added to its place.
     Ranges offset;
     // Is added to its velocity.
@@ -26,7 +44,7 @@ struct BirthKeys {
     Range speed;
     // Where `speed` points.
     uint direction;
-    uint padding_1[3];
+    uint padding_2[3];
     // Multiplies the direction, axis by axis.
     Ranges direction_scale;
     // How much of the instance's or the parent's velocity it starts with. A time scale below 1 slows what it takes from the
@@ -34,9 +52,14 @@ struct BirthKeys {
     Range inherit_velocity;
     // Where `direction = "axis"` points, whatever the shape.
     vec3 axis;
-    uint padding_2;
+    uint padding_3;
     // The most by which it strays from the direction.
     Range spread;
+    bool has_fan;
+    uint padding_4[3];
+    // Makes the `spread` a flat fan, in which directions are turned round this axis alone.
+    vec3 fan;
+    uint padding_5;
     // The part of a round shape that is used, from +X toward +Z.
     Range arc;
     // Leaves the middle of a ball, a disc, a cylinder or a cone's base empty.
@@ -92,12 +115,28 @@ struct MotionKeys {
     uint padding_0[3];
     // An acceleration along the velocity.
     Range thrust;
+    // A curve over its life that multiplies `thrust`.
+    Curve thrust_over_life;
     // An acceleration against the velocity, until it stands still.
     Range damping;
+    // A curve over its life that multiplies `damping`.
+    Curve damping_over_life;
     // An acceleration away from the instance.
     Range radial;
-    // An acceleration counter-clockwise round the instance's Y axis.
+    // A curve over its life that multiplies `radial`.
+    Curve radial_over_life;
+    // An acceleration counter-clockwise round the kind's Y axis through the instance.
     Range tangential;
+    // A curve over its life that multiplies `tangential`.
+    Curve tangential_over_life;
+    // How fast it circles counter-clockwise round the kind's Y axis through the instance, on top of its other motion.
+    Range orbit;
+    // A curve over its life that multiplies `orbit`.
+    Curve orbit_over_life;
+    // How fast it moves away from the instance, on top of its other motion. Going inward, it stops at the instance.
+    Range radial_velocity;
+    // A curve over its life that multiplies `radial_velocity`.
+    Curve radial_velocity_over_life;
     bool has_max_speed;
     uint padding_1[3];
     // It never goes faster than this.
@@ -111,7 +150,11 @@ struct MotionKeys {
     float radius;
     // What it does once it is too slow to bounce, and slides by the collider's `friction`.
     uint landing;
-    uint padding_2[2];
+    bool has_wrap;
+    uint padding_2;
+    // The sides of a box round the instance, along the axes of the kind's space. What leaves it comes back in on the other side.
+    vec3 wrap;
+    uint padding_3;
 };
 
 layout(binding = BIND_TABLE, std430) readonly buffer TableOfCurveSegment { CurveSegment curve_segments[]; };
@@ -158,6 +201,14 @@ struct RibbonKeys {
     // How many sprites slide toward the tail.
     float scroll;
     uint padding_1;
+};
+
+struct DecalKeys {
+    // The box's whole length along the normal. The decal fades over the last quarter of the way to either end.
+    float depth;
+    uint padding_0;
+    // It starts to fade on a surface that is tilted from its own plane by the first angle, and is gone at the second.
+    vec2 fade_angles;
 };
 
 struct DissolveKeys {
@@ -230,10 +281,14 @@ struct LookKeys {
     uint padding_5[2];
     // Joins the particles into bands, in place of drawing quads.
     RibbonKeys ribbon;
+    bool has_decal;
+    uint padding_6[3];
+    // Projects its sprite onto the scene, in place of drawing a quad.
+    DecalKeys decal;
     // The point of the quad or the mesh that sits on the particle, from its middle and in its own sizes. `[0, -0.5, 0]` is the
     // bottom edge, so that a tracer starts at the muzzle.
     vec3 pivot;
-    uint padding_6;
+    uint padding_7;
     // How fast it turns round a random axis.
     Range tumble;
     // A curve over its life that multiplies `spin` and `tumble`.
@@ -246,7 +301,7 @@ struct LookKeys {
     Curve palette;
     // The speeds at which `size_by_speed` and `color_by_speed` start and end.
     vec2 speed_range;
-    uint padding_7[2];
+    uint padding_8[2];
     // A curve over `speed_range` that multiplies its size.
     Curve size_by_speed;
     // A gradient over `speed_range` that multiplies its colour.
@@ -254,9 +309,11 @@ struct LookKeys {
     // The chances that it is mirrored left to right, and top to bottom.
     vec2 mirror;
     bool has_dissolve;
-    uint padding_8;
-    // Eats the sprite away, from where it is faintest.
+    uint padding_9;
+    // Eats the sprite away, from where it is faintest or from where a layer of erosion is darkest.
     DissolveKeys dissolve;
+    // The distance from the scene at which `color_by_depth` ends.
+    float depth_range;
     // It is sorted as if it were this much nearer to the camera.
     float sort_bias;
     // The time after its birth in which its opacity rises from 0.
@@ -264,10 +321,11 @@ struct LookKeys {
     // The time before its death in which its opacity falls to 0. An immortal outlives its instance's end by this long.
     float fade_out;
     bool has_six_way;
+    uint padding_10[3];
     // Two maps that shade a `lit` kind by how its smoke looks from six sides.
     SixWayKeys six_way;
     bool has_motion_vectors;
-    uint padding_9[3];
+    uint padding_11[3];
     // A map that lets the frames of its flipbook flow into each other.
     MotionVectorsKeys motion_vectors;
     // The most by which `blend = "distort"` shifts the scene, as a length at its own distance. It shifts along its normal, and
@@ -290,6 +348,9 @@ struct BirthShape {
     Range angle;
     // A box's size, a line's end or a cylinder's height.
     Ranges extent;
+    // Whether it is a line that ends at the instance's target instead.
+    bool ends_at_target;
+    uint padding_0[3];
 };
 
 struct ChildKind {
@@ -304,6 +365,9 @@ struct ScaleBy {
     uint life;
     uint size;
     uint color;
+    uint ramp;
+    uint count;
+    uint padding_0[2];
 };
 
 struct Force {
@@ -419,19 +483,64 @@ struct MapCells {
     uint padding_0[3];
 };
 
+struct TilingKeys {
+    // How often the picture fits on the particle.
+    vec2 repeat;
+    uint padding_0[2];
+    // How far it is moved to the right and down at birth. `[[0, 1], [0, 1]]` starts it anywhere.
+    Ranges offset;
+    // How fast it moves to the right and down.
+    Ranges scroll;
+    // A curve over the particle's life that multiplies `scroll`.
+    Curve scroll_over_life;
+};
+
+struct TilingEntry {
+    TilingKeys keys;
+    // What `pack_placing` in `draw/material/layers.glsl` takes.
+    uint picture;
+    uint padding_0[7];
+};
+
+layout(binding = BIND_TABLE, std430) readonly buffer TableOfTilingEntry { TilingEntry tilings[]; };
+
+struct Layering {
+    // What its gradients are multiplied by.
+    vec4 scale;
+    // The strength of each layer.
+    vec3 strengths;
+    // LAYERING_ bits, or 0 if it has nothing of all this.
+    uint flags;
+    // The frame that holds its gradients.
+    uint gradients;
+    // The tiling of its sprite and then those of its layers, in `tilings`.
+    Entries tilings;
+    uint padding_0;
+};
+
 struct Kind {
     // The time from its birth to its death. With `inf` it is immortal: it lives until the instance stops emitting and `fade_out`
-    // has passed, and stays at the start of its curves.
+    // has passed, and stays at the start of its curves unless it has `phases`.
     Range life;
+    bool has_phases;
+    uint padding_0[3];
+    // Has an immortal go through its curves as an intro, a hold and an outro.
+    PhasesKeys phases;
+    bool has_recycle_at;
+    // Only this many of an instance's latest births of the kind stay alive, so that each new one ends the oldest.
+    uint recycle_at;
+    uint padding_1[2];
     // When and where it is born.
     BirthKeys birth;
     // How it moves.
     MotionKeys motion;
     // How it is drawn.
     LookKeys look;
+    // Its own rotation.
+    vec4 rotation;
     // The features that it has, as bits.
     uint features[FEATURE_WORDS];
-    uint padding_0;
+    uint padding_2;
     // The shape in which it is born.
     BirthShape shape;
     // The seconds after its birth by which it and all its descendants are dead.
@@ -440,11 +549,15 @@ struct Kind {
     float trail_interval;
     // The most by which such a birth is early or late, in intervals.
     float trail_jitter;
+    // The seconds by which an immortal outlives its instance's births.
+    float lingering;
+    // Its parent's place among the kinds of its effect.
+    uint parent_number;
     // The kinds that are born of it, in `child_kinds`.
     Entries children;
     bool reports_deaths;
     bool reports_collisions;
-    uint padding_1;
+    uint padding_3[3];
     // Which of its instance's parameters multiplies each value, or NO_PARAMETER.
     ScaleBy scale_by;
     // Its entries in `forces`.
@@ -465,10 +578,12 @@ struct Kind {
     Entries meshes;
     // The EXTRA_ bits of the further rows that its entries in a list have.
     uint extras;
-    uint padding_2[2];
+    uint padding_4[2];
     // Where its maps are, and what they hold.
     MapCells maps;
-    uint padding_3[24];
+    // Its layers, and its gradients by pixel.
+    Layering layering;
+    uint padding_5[12];
 };
 
 layout(binding = BIND_TABLE, std430) readonly buffer TableOfKind { Kind kinds[]; };

@@ -79,9 +79,7 @@ Birthplace listed_birthplace(const Particle particle, const uint list, const vec
         place.color *= color_at(first_vertex + words[list + 1u] * VERTEX_WORDS + 4u * (pixel.y * size.x + pixel.x));
     }
     if (USES(HOST_SHAPE)) {
-        vec2 frame_share = instances[particle.slot].frame_share;
-        float left = 1.0 - mix(frame_share.y, frame_share.x, share_left(particle.slot, remaining));
-        if (poses.z > 0.0) follow_vertices(place, poses, vertices, weights, left);
+        if (poses.z > 0.0) follow_vertices(place, poses, vertices, weights, frame_left(particle.slot, remaining));
     }
     return place;
 }

@@ -69,10 +69,12 @@ BirthRequest children_of(const uint kind_number, const Particle before, const Pa
     if (USES(STORED_TRAITS)) {
         if (kinds[kind].birth.parent.inherit_color) request.tint = pack_color(base_color(after));
     }
-    if (USES(LONG_RECORDS)) request.acceleration = mix(outcome.death_normal, outcome.collision_normal, bvec3(is_collision));
+    if ((USED_LONG_RECORDS | USED_ALIGNED) != 0u) request.acceleration = mix(outcome.death_normal, outcome.collision_normal, bvec3(is_collision));
+    if (KIND_HAS(kind, ALIGNED)) request.acceleration = mix(request.acceleration, up_of(after), bvec3(event == EVENT_BIRTH));
     bool has_happened = mix(outcome.has_died, outcome.has_collided, is_collision);
     if (USES(BIRTH_EVENTS)) has_happened = mix(has_happened, outcome.is_born, event == EVENT_BIRTH);
-    uint count = uint(pick(kinds[kind].birth.parent.count, scramble(key)) + 0.5);
+    float share = KIND_HAS(kind, SCALED_COUNT) ? parameter_or_one(after, kinds[kind].scale_by.count).x : 1.0;
+    uint count = uint(pick(kinds[kind].birth.parent.count, scramble(key)) * share + 0.5);
     request.count = count * uint(all(bvec2(has_happened, request.remaining < reach)));
 
     if (USES(TRAILS)) {
@@ -107,7 +109,19 @@ void report(const Particle particle, const uint event, const bool has_happened, 
     }
 }
 
-void cause_events(const Particle before, Particle after, const Outcome outcome, const float remaining, const bool is_real) {
+// A particle with the whole of its motion, which its record lacks during a step if it drifts or follows its parent.
+Particle with_whole_motion(Particle particle, const float remaining) {
+    if (KIND_HAS(particle.kind, DRIFT)) particle.velocity += velocity_of(drift_of(particle, 0.0, remaining), 0.0);
+    particle.position += carrier.position - carrier.velocity * remaining;
+    particle.velocity += carrier.velocity;
+    return particle;
+}
+
+void cause_events(Particle before, Particle after, const Outcome outcome, const float remaining, const bool is_real) {
+    if ((USED_DRIFT | USED_FOLLOWS) != 0u) {
+        after = with_whole_motion(after, remaining - (after.age - before.age));
+        before = with_whole_motion(before, remaining);
+    }
     if (KIND_HAS(after.kind, CHILDREN)) {
         FOR_EACH(child, kinds[after.kind].children) {
             BirthRequest request = children_of(child_kinds[child].number, before, after, outcome, remaining);

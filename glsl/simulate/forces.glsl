@@ -36,16 +36,20 @@ vec3 pull_to_surface(const Grid grid, const vec3 place, const vec3 velocity, con
 }
 
 // The space of an ANCHOR_ constant, in that in which particles move.
-Frame anchor_frame_at(const uint slot, const uint anchor, const float remaining) {
+Frame anchor_frame_at(const Particle particle, const uint anchor, const float remaining) {
     Frame world = select_frame(SAME_SPACE, Frame(vec3(0.0), up_rotation(), 1.0), anchor == ANCHOR_WORLD);
-    if (IS_LOCAL(slot)) world = frame_into(instance_in_world_at(slot, share_left(slot, remaining)), world);
-    return select_frame(world, instance_frame_at(slot, remaining), anchor == ANCHOR_INSTANCE);
+    if (IS_LOCAL(particle)) world = frame_into(instance_in_world_at(particle.slot, share_left(particle.slot, remaining)), world);
+    Frame instance = instance_frame_at(particle, remaining);
+    if (USES(TARGET)) {
+        if (anchor == ANCHOR_TARGET) world = Frame(target_at(particle, remaining), instance.rotation, instance.scale);
+    }
+    return select_frame(world, instance, anchor == ANCHOR_INSTANCE);
 }
 
 // How fast a place that is fixed to an anchor goes, in the space in which particles move.
-vec3 anchor_velocity_at(const uint slot, const uint anchor, const vec3 place, const float remaining) {
-    vec2 times = clamp(remaining + vec2(0.5, -0.5) / float(SLICES_A_SECOND), 0.0, instances[slot].seconds);
-    vec3 way = point_out_of(anchor_frame_at(slot, anchor, times.y), place) - point_out_of(anchor_frame_at(slot, anchor, times.x), place);
+vec3 anchor_velocity_at(const Particle particle, const uint anchor, const vec3 place, const float remaining) {
+    vec2 times = clamp(remaining + vec2(0.5, -0.5) / float(SLICES_A_SECOND), 0.0, instances[particle.slot].seconds);
+    vec3 way = point_out_of(anchor_frame_at(particle, anchor, times.y), place) - point_out_of(anchor_frame_at(particle, anchor, times.x), place);
     return way / max(times.x - times.y, 1e-6);
 }
 
@@ -54,7 +58,7 @@ vec3 anchor_velocity_at(const uint slot, const uint anchor, const vec3 place, co
 vec3 forces_at(const Particle particle, const float seconds, float remaining, inout float drag) {
     vec3 position = particle.position + particle.velocity * (0.5 * seconds);
     remaining -= 0.5 * seconds;
-    Frame frame = instance_frame_at(particle.slot, remaining);
+    Frame frame = instance_frame_at(particle, remaining);
     float time = instances[particle.slot].time - remaining;
     vec3 place = point_into(frame, position);
     vec3 sum = vec3(0.0);
@@ -66,7 +70,7 @@ vec3 forces_at(const Particle particle, const float seconds, float remaining, in
         vec3 axis = forces[force].axis;
         uint anchor = USES(WORLD_FORCES) ? forces[force].anchor : ANCHOR_INSTANCE;
         if (KIND_HAS(particle.kind, WORLD_FORCES)) {
-            frame = anchor_frame_at(particle.slot, anchor, remaining);
+            frame = anchor_frame_at(particle, anchor, remaining);
             place = point_into(frame, position);
         }
 
@@ -95,8 +99,8 @@ vec3 forces_at(const Particle particle, const float seconds, float remaining, in
         }
         if (USES(SURFACE_FORCE)) {
             if (field == FIELD_SURFACE) {
-                vec3 relative = particle.velocity - anchor_velocity_at(particle.slot, anchor, place, remaining);
-                vec3 velocity = point_into(Frame(vec3(0.0), frame.rotation, frame.scale), relative);
+                vec3 relative = particle.velocity - anchor_velocity_at(particle, anchor, place, remaining);
+                vec3 velocity = vector_into(frame, relative);
                 sum += pull_to_surface(grids[distance_grid(forces[force].grid, anchor)], place, velocity, strength, radius, seconds);
             }
         }

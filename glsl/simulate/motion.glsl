@@ -1,4 +1,5 @@
 // A particle's way through one slice of a step.
+#include "../drift.glsl"
 #include "birth.glsl"
 #include "forces.glsl"
 #include "solids.glsl"
@@ -51,7 +52,7 @@ float skin_at(const vec3 position, const vec3 normal) {
 // A slower particle counts as still, and keeps its heading. One that rests on a surface keeps falling through its skin.
 float least_heading_speed(const Particle particle, const vec3 acceleration) {
     float falling = float(KIND_HAS(particle.kind, COLLIDERS)) * 2.0 * sqrt(length(acceleration) * skin_at(particle.position, vec3(1.0)));
-    return falling + 1e-3 * instances[particle.slot].birth_scale;
+    return falling + 1e-3 * birth_scale_of(particle);
 }
 
 // Moves the particle to where its curved way meets the surface, and returns how long that took. It goes no further than
@@ -143,14 +144,14 @@ void move_among_colliders(
     float end_age = particle.age + seconds;
     float radius = 0.0;
     if (KIND_HAS(particle.kind, RADIUS)) {
-        radius = 0.5 * kinds[particle.kind].motion.radius * size_of(particle) * instances[particle.slot].birth_scale;
+        radius = 0.5 * kinds[particle.kind].motion.radius * size_of(particle) * birth_scale_of(particle);
     }
     Surroundings around = Surroundings(vec3(0.0), vec3(0.0), 0.0, vec3(0.0), false);
     vec3 set_aside = vec3(0.0);
     for (uint bounces = 0u; bounces < MAX_BOUNCES_IN_SLICE; bounces++) {
         set_aside = follow_surfaces(particle, acceleration, around, drag, seconds, bounces + 1u == MAX_BOUNCES_IN_SLICE);
         Particle unhindered = integrated(particle, acceleration, drag, seconds);
-        Move move = move_of(particle.slot, particle.position, unhindered.position, seconds, remaining);
+        Move move = move_of(particle, particle.position, unhindered.position, seconds, remaining);
         move.radius = radius;
         Contact first = NO_CONTACT;
         uint collider = 0u;
@@ -209,7 +210,7 @@ void move_among_colliders(
 
 // Ends the move from `before` where it first meets a kill volume.
 void meet_kills(inout Particle particle, const Particle before, const float remaining, inout Outcome outcome) {
-    Move move = move_of(particle.slot, before.position, particle.position, particle.age - before.age, remaining);
+    Move move = move_of(particle, before.position, particle.position, particle.age - before.age, remaining);
     float share = MISS;
     FOR_EACH(kill, kinds[particle.kind].kills) {
         Hit hit = enter_solid(move, kills[kill].solid).hit;
@@ -223,18 +224,27 @@ void meet_kills(inout Particle particle, const Particle before, const float rema
     }
 }
 
+// What multiplies `radial`, `tangential`, `thrust` and `damping`.
+vec4 steering_curves_at(const uint kind, const float progress) {
+    return vec4(
+        CURVE_AT(kinds[kind].motion.radial_over_life, progress).x, CURVE_AT(kinds[kind].motion.tangential_over_life, progress).x,
+        CURVE_AT(kinds[kind].motion.thrust_over_life, progress).x, CURVE_AT(kinds[kind].motion.damping_over_life, progress).x);
+}
+
 // Adds what depends on the velocity, and on the way from the instance. Where damping would turn the particle back, or it
 // would pass its limit, one acceleration takes it straight to where its velocity must end.
 void steer(inout Particle particle, inout vec3 acceleration, inout float drag, const float pace, const float seconds, const float remaining) {
-    float scale = instances[particle.slot].birth_scale;
+    float scale = birth_scale_of(particle);
     float limit = speed_limit(particle);
     particle.velocity *= min(limit / max(length(particle.velocity), 1e-9), 1.0);
-    Frame frame = instance_frame_at(particle.slot, remaining - 0.5 * seconds);
+    Frame frame = instance_frame_at(particle, remaining - 0.5 * seconds);
     vec3 away = particle.position + particle.velocity * (0.5 * seconds) - frame.origin;
-    acceleration += scale * pace * (DRAW(particle, motion.radial) * direction_of(away)
-        + DRAW(particle, motion.tangential) * direction_of(cross(rotate(frame.rotation, UP), away)));
+    vec4 curves = vec4(1.0);
+    if (KIND_HAS(particle.kind, STEERING_CURVES)) curves = steering_curves_at(particle.kind, progress_at(particle, particle.age + 0.5 * seconds, remaining - 0.5 * seconds));
+    acceleration += scale * pace * (DRAW(particle, motion.radial) * curves.x * direction_of(away)
+        + DRAW(particle, motion.tangential) * curves.y * direction_of(cross(rotate(with_own_rotation(particle, frame.rotation), UP), away)));
 
-    float thrust = scale * pace * (DRAW(particle, motion.thrust) - DRAW(particle, motion.damping));
+    float thrust = scale * pace * (DRAW(particle, motion.thrust) * curves.z - DRAW(particle, motion.damping) * curves.w);
     vec3 unhindered = integrated(particle, acceleration, drag, seconds).velocity;
     vec3 push = thrust * direction_of(particle.velocity + unhindered);
     vec3 last = unhindered + push * seconds;
@@ -251,18 +261,26 @@ Outcome move_through_slice(inout Particle particle, vec3 acceleration, float dra
     if (KIND_HAS(particle.kind, FORCES)) acceleration += forces_at(particle, seconds, remaining, drag);
     float pace = 1.0;
     if (KIND_HAS(particle.kind, SPEED_CURVE)) {
-        pace = pace_at(particle, before.age + 0.5 * seconds);
-        particle.velocity *= pace / pace_at(particle, before.age);
+        pace = pace_at(particle, before.age + 0.5 * seconds, remaining - 0.5 * seconds);
+        particle.velocity *= pace / pace_at(particle, before.age, remaining);
         acceleration *= pace;
     }
     if (KIND_HAS(particle.kind, STEERING)) steer(particle, acceleration, drag, pace, seconds, remaining);
+    // The drift is part of the velocity for the length of the move, so that colliders meet it too. Drag must not slow it.
+    vec3 drift = vec3(0.0);
+    if (KIND_HAS(particle.kind, DRIFT)) {
+        drift = velocity_of(drift_of(particle, seconds, remaining), seconds);
+        particle.velocity += drift;
+        acceleration += drag * drift;
+    }
     if (KIND_HAS(particle.kind, COLLIDERS)) {
         move_among_colliders(particle, acceleration, drag, seconds, remaining, outcome);
     } else {
         particle = integrated(particle, acceleration, drag, seconds);
     }
-    if (KIND_HAS(particle.kind, SPEED_CURVE)) particle.velocity *= pace_at(before, particle.age) / pace;
-    if (KIND_HAS(particle.kind, HEADINGS)) note_heading(particle, particle.velocity, least_heading_speed(particle, acceleration));
+    if (USES(DRIFT)) particle.velocity -= drift;
+    if (KIND_HAS(particle.kind, SPEED_CURVE)) particle.velocity *= pace_at(before, particle.age, remaining - (particle.age - before.age)) / pace;
+    if (KIND_HAS(particle.kind, HEADINGS)) note_heading(particle, particle.velocity + drift, least_heading_speed(particle, acceleration));
     if (KIND_HAS(particle.kind, KILLS)) meet_kills(particle, before, remaining, outcome);
     return outcome;
 }

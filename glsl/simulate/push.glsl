@@ -25,6 +25,9 @@ layout(push_constant) uniform StepPush {
     // The entry of `host_worlds` that has the level and the host's solids.
     uint host_world;
     float max_slices;
+    // The row of the table at which the list of `carriers.glsl` starts, and how many places that list has.
+    uint carrier_row;
+    uint carrier_places;
 } push;
 
 #endif

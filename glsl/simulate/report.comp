@@ -1,7 +1,7 @@
 #version 450
 // Picks the reports out of one generation's requests, and lists them for the host.
 #include "../indirect.glsl"
-#include "../instance.glsl"
+#include "../space.glsl"
 #include "birth_request.glsl"
 
 layout(local_size_x = GROUP_SIZE) in;
@@ -47,13 +47,15 @@ void main() {
     if (index >= made || gl_WorkGroupID.y > 0u || requests[index].count > 0u) return;
     BirthRequest request = requests[index];
     uint slot = request.owner >> KIND_BITS;
-    Frame space = select_frame(SAME_SPACE, instance_in_world_at(slot, share_left(slot, request.remaining)), (instances[slot].flags & INSTANCE_IS_LOCAL) != 0u);
+    Particle particle = blank_particle(request.key, request.owner);
+    Frame space = own_space_at(particle, request.remaining);
+    vec3 stretch = stretch_at(particle, request.remaining);
     bool is_within_share = atomicAdd(counts[(instances[slot].kinds >> KIND_BITS) - push.first_kind], 1u) < push.share;
     if (!is_within_share && atomicAdd(beyond_shares, 1u) >= push.spare) {
         atomicAdd(lost, 1u);
         return;
     }
     events[atomicAdd(count, 1u)] = ReportedEvent(
-        point_out_of(space, request.position), request.owner, rotate(space.rotation, request.acceleration),
-        request.first_number, vector_out_of(space, request.velocity), request.key, request.remaining + push.later);
+        point_out_of(space, request.position * stretch), request.owner, rotate(space.rotation, request.acceleration),
+        request.first_number, vector_out_of(space, request.velocity * stretch), request.key, request.remaining + push.later);
 }

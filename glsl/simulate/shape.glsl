@@ -20,10 +20,20 @@ vec3 evenly_spaced(const uint kind, const uint type, const bool is_whole_turn, c
     return mix(shares, even, bvec3(kinds[kind].birth.spacing == SPACING_EVEN));
 }
 
-// `direction` is a unit vector, times the kind's `direction_scale`.
-void place_in_shape(const Particle particle, const Rank rank, const Birthplace listed, out vec3 place, out vec3 direction) {
+// Turns a direction away by an angle between `least` and `most`: to any side, or in the plane of the kind's `fan`.
+vec3 strayed_from(const vec3 direction, const Particle particle, const float least, const float most) {
+    vec2 shares = unit_pair(particle.id, SALT_SPREAD);
+    vec3 in_cone = rotate(turn_from_up(direction), on_zone(shares, cos(least), cos(most)));
+    float half_angle = mix(least, most, shares.y) * (step(0.5, shares.x) - 0.5);
+    vec3 in_fan = rotate(vec4(kinds[particle.kind].birth.fan * sin(half_angle), cos(half_angle)), direction);
+    return mix(in_cone, in_fan, bvec3(kinds[particle.kind].birth.has_fan));
+}
+
+// `target` is where the instance's target lies from the shape's centre. `direction` is a unit vector, times the kind's `direction_scale`.
+void place_in_shape(const Particle particle, const Rank rank, const Birthplace listed, const vec3 target, out vec3 place, out vec3 direction) {
     uint type = kinds[particle.kind].shape.type;
     vec3 extent = DRAW(particle, shape.extent).xyz;
+    if (USES(TARGET)) extent = mix(extent, target, bvec3(kinds[particle.kind].shape.ends_at_target));
     float radius = DRAW(particle, shape.radius);
     float angle = DRAW(particle, shape.angle);
     vec3 shares = vec3(unit_pair(particle.id, SALT_SHAPE), unit(derive(particle.id, SALT_SHAPE + 2u)));
@@ -58,17 +68,18 @@ void place_in_shape(const Particle particle, const Rank rank, const Birthplace l
         outward = mix(listed.normal, outward, bvec3(dot(listed.normal, listed.normal) < 0.5));
         radial = mix(outward, place, bvec3(type >= SHAPE_LISTED));
     }
+    if (KIND_HAS(particle.kind, SHAPE_PARTS)) place *= kinds[particle.kind].birth.shape_scale;
 
     uint aim = kinds[particle.kind].birth.direction;
     direction = only_if(aim == DIRECTION_OUTWARD, outward)
         + only_if(aim == DIRECTION_RANDOM, on_zone(unit_pair(particle.id, SALT_DIRECTION), 1.0, -1.0))
         + only_if(aim == DIRECTION_TANGENT, direction_of(vec3(radial.z, 0.0, -radial.x)));
+    if (USES(TARGET)) direction += only_if(aim == DIRECTION_TARGET, direction_of(target - place - DRAW(particle, birth.offset).xyz));
     if (KIND_HAS(particle.kind, SPREAD)) {
         direction += only_if(aim == DIRECTION_AXIS, kinds[particle.kind].birth.axis);
         float spread = DRAW(particle, birth.spread);
         float least = min(inner_angle * float(type != SHAPE_CONE), spread);
-        vec3 strayed = rotate(turn_from_up(direction), on_zone(unit_pair(particle.id, SALT_SPREAD), cos(least), cos(spread)));
-        direction = mix(direction, strayed, bvec3(spread > 0.0));
+        direction = mix(direction, strayed_from(direction, particle, least, spread), bvec3(spread > 0.0));
     }
     direction *= DRAW(particle, birth.direction_scale).xyz;
 }

@@ -101,12 +101,7 @@ Hit enter_field(const vec3 from, const vec3 to, const Grid grid, float radius) {
 // The point of the scene that a pixel showed, in eye space.
 vec3 seen_at(ivec2 pixel) {
     pixel = clamp(pixel, ivec2(0), view.size - 1);
-    vec2 device = (vec2(pixel) + 0.5) / vec2(view.size) * 2.0 - 1.0;
-    vec4 near = view.unprojection * vec4(device, 0.25, 1.0);
-    vec4 far = view.unprojection * vec4(device, 0.75, 1.0);
-    vec3 along = far.xyz / far.w - near.xyz / near.w;
-    float ahead = min(texelFetch(last_distances, pixel * view.has_depth, 0).x, 1e8);
-    return near.xyz / near.w + along * ((ahead - near.z / near.w) / along.z);
+    return point_at(pixel, min(texelFetch(last_distances, pixel * view.has_depth, 0).x, 1e8));
 }
 
 // The step to the neighbouring pixel on whichever side is more likely the same surface.
@@ -154,6 +149,8 @@ struct Move {
     vec3 from;
     vec3 to;
     Sweep instance;
+    // The ways from the instance to its target, at the start and at the end.
+    mat2x3 to_target;
     // The shares of the host's solids' way that are left at its start and at its end.
     vec2 host_left;
     // Of what moves. Solids grow by it.
@@ -162,11 +159,14 @@ struct Move {
 };
 
 // `remaining` is the time from its start to the end of the step.
-Move move_of(const uint slot, const vec3 from, const vec3 to, const float seconds, const float remaining) {
+Move move_of(const Particle particle, const vec3 from, const vec3 to, const float seconds, const float remaining) {
+    uint slot = particle.slot;
     vec2 left = vec2(share_left(slot, remaining), share_left(slot, remaining - seconds));
     vec2 shares = instances[slot].frame_share;
     Sweep instance = Sweep(instance_in_world_at(slot, left.x), instance_in_world_at(slot, left.y));
-    return Move(from, to, instance, 1.0 - mix(shares.yy, shares.xx, left), 0.0, IS_LOCAL(slot));
+    mat2x3 to_target = mat2x3(0.0);
+    if (KIND_HAS(particle.kind, TARGET)) to_target = mat2x3(way_to_target(slot, remaining), way_to_target(slot, remaining - seconds));
+    return Move(from, to, instance, to_target, 1.0 - mix(shares.yy, shares.xx, left), 0.0, IS_LOCAL(particle));
 }
 
 // A hit, in the space in which particles move.
@@ -233,6 +233,12 @@ Frame frame_of(const HostPose pose) {
 Contact enter_solid(const Move move, Solid solid) {
     Frame world = select_frame(SAME_SPACE, Frame(vec3(0.0), up_rotation(), 1.0), solid.anchor == ANCHOR_WORLD);
     Sweep in_world = select_sweep(Sweep(world, world), move.instance, solid.anchor == ANCHOR_INSTANCE);
+    if (USES(TARGET)) {
+        Sweep at_target = move.instance;
+        at_target.first.origin += move.to_target[0];
+        at_target.last.origin += move.to_target[1];
+        in_world = select_sweep(in_world, at_target, solid.anchor == ANCHOR_TARGET);
+    }
     // In local space, what is anchored to the instance stands exactly still.
     bool is_still = all(bvec2(move.is_local, solid.anchor == ANCHOR_INSTANCE));
     if (!USES(HOST_SOLIDS)) return enter_moving(move, select_sweep(in_own_space(move, in_world), Sweep(SAME_SPACE, SAME_SPACE), is_still), solid);

@@ -20,11 +20,11 @@ vec3 steady_acceleration(const Particle particle, const float drag) {
     vec3 steady = DRAW_IF(RANDOM_MOTION, particle, motion.acceleration).xyz;
     if (KIND_HAS(particle.kind, WIND)) steady += drag * DRAW(particle, motion.wind).xyz;
     vec3 wind = push.wind;
-    if (IS_LOCAL(particle.slot)) {
-        if (USES(DRAG)) wind = rotate(conjugate(instances[particle.slot].rotation), wind) / instances[particle.slot].scale;
+    if (IS_LOCAL(particle)) {
+        if (USES(DRAG)) wind = vector_into(instance_in_world(particle.slot), wind);
     } else {
         if (IS_TURNED_UP) steady = rotate(up_rotation(), steady);
-        steady *= instances[particle.slot].birth_scale;
+        steady *= birth_scale_of(particle);
     }
     if (USES(DRAG)) steady += drag * kinds[particle.kind].motion.world_wind * wind;
     return steady;
@@ -55,6 +55,17 @@ bool would_go_unseen(const Particle particle, const float seconds) {
     return all(bvec3(is_flash(particle), is_new, particle.life - particle.age <= seconds + later));
 }
 
+// Whether more of its kind have been born since a particle than may be alive.
+bool is_recycled(const Particle particle) {
+    return (uint(band_of(particle).y) - particle.id & ORDER_MASK) > kinds[particle.kind].recycle_at;
+}
+
+// Brings a particle back into its box round the instance, by whole sides of that box.
+vec3 wrapped_position(const Particle particle) {
+    vec3 sides = abs(rotate(upright_rotation(particle), kinds[particle.kind].motion.wrap)) * birth_scale_of(particle);
+    return particle.position - sides * round((particle.position - instance_frame_at(particle, 0.0).origin) / sides);
+}
+
 // Moves a particle through the last `seconds` of the step, or up to its death. Returns whether it survives.
 bool simulate(inout Particle particle, const float seconds, const bool is_real) {
     float life_left = particle.life - particle.age;
@@ -62,6 +73,7 @@ bool simulate(inout Particle particle, const float seconds, const bool is_real) 
         float since_end = since_immortal_end(particle);
         life_left = mix(life_left, seconds - since_end, all(bvec2(particle.life >= HUGE, since_end >= 0.0)));
     }
+    if (KIND_HAS(particle.kind, RECYCLING)) life_left = mix(life_left, 0.0, is_recycled(particle));
     float moving = clamp(life_left, 0.0, seconds);
     bool dies_of_age = life_left <= seconds;
     if (KIND_HAS(particle.kind, FLASHES)) {
@@ -100,7 +112,8 @@ bool simulate(inout Particle particle, const float seconds, const bool is_real) 
             if (USES(UPDATE_HOOK)) outcome.has_died = particle.life <= particle.age;
             float own_drag = drag;
             if (KIND_HAS(particle.kind, DRAG_CURVE)) {
-                own_drag *= CURVE_AT(kinds[particle.kind].motion.drag_over_life, (particle.age + 0.5 * slice) / max(particle.life, 1e-20)).x;
+                float progress = progress_at(particle, particle.age + 0.5 * slice, remaining - 0.5 * slice);
+                own_drag *= CURVE_AT(kinds[particle.kind].motion.drag_over_life, progress).x;
                 steady = steady_acceleration(particle, own_drag);
             }
             float lived = mix(slice, clamp(particle.life - particle.age, 0.0, slice), KIND_HAS(particle.kind, LIFE_COST));
@@ -124,6 +137,7 @@ bool simulate(inout Particle particle, const float seconds, const bool is_real) 
     if (HAS_EVENTS) {
         if (!USES(SLICE_EVENTS)) cause_events(start, particle, outcome, seconds, is_real);
     }
+    if (KIND_HAS(particle.kind, WRAP)) particle.position = wrapped_position(particle);
     if (USES(IMMORTALS)) {
         bool starts_over = all(bvec2(particle.life >= HUGE, particle.age >= AGE_WRAP));
         particle.age -= AGE_WRAP * float(starts_over);
@@ -132,20 +146,53 @@ bool simulate(inout Particle particle, const float seconds, const bool is_real) 
     return all(bvec3(is_real, !outcome.has_died, !is_ending(particle.slot)));
 }
 
+// Does what `simulate` does, after the events of the particle's birth if that comes in this step. A particle that is still waiting
+// for its birth only counts the seconds down.
+bool live(inout Particle particle, float seconds, bool is_real) {
+    bool is_born = JOB != SOURCE_POOL;
+    float wait = 0.0;
+    if (KIND_HAS(particle.kind, DELAY)) {
+        is_born = particle.age <= WAITING;
+        wait = mix(-seconds, WAITING - particle.age - seconds, is_born);
+        seconds = max(-wait, 0.0);
+        particle.age = max(particle.age, 0.0);
+    }
+    bool keeps_waiting = all(bvec3(wait > 0.0, is_real, !is_ending(particle.slot)));
+    is_real = all(bvec2(is_real, wait <= 0.0));
+    if ((uint(JOB != SOURCE_POOL) | USED_DELAY) != 0u) {
+        if (KIND_HAS(particle.kind, BIRTH_EVENTS)) {
+            Outcome birth = NOTHING;
+            birth.is_born = true;
+            cause_events(particle, particle, birth, seconds, all(bvec2(is_real, is_born)));
+        }
+        seconds = mix(seconds, first_seconds(particle, seconds), is_born);
+    }
+    bool survives = simulate(particle, seconds, is_real);
+    particle.age = mix(particle.age, WAITING - wait, keeps_waiting);
+    return any(bvec2(survives, keeps_waiting));
+}
+
 // Steps a particle from the pool. Returns whether it stays.
-bool step_existing(inout Particle particle, const bool is_real) {
-    particle.position += only_if(!IS_LOCAL(particle.slot), push.shift);
-    return simulate(particle, instances[particle.slot].seconds, all(bvec2(is_real, particle.age >= 0.0)));
+bool step_existing(inout Particle particle, bool is_real) {
+    float seconds = instances[particle.slot].seconds;
+    vec3 shift = only_if(!IS_LOCAL(particle), push.shift);
+    if (KIND_HAS(particle.kind, FOLLOWS)) {
+        carrier = carrier_of(particle);
+        particle.position -= carrier.position;
+        particle.velocity -= carrier.velocity;
+        carrier.position += shift + carrier.velocity * seconds;
+        is_real = all(bvec2(is_real, carrier.is_alive));
+    } else {
+        particle.position += shift;
+    }
+    bool is_waiting = all(bvec2(KIND_HAS(particle.kind, DELAY), particle.age <= WAITING));
+    return live(particle, seconds, all(bvec2(is_real, any(bvec2(particle.age >= 0.0, is_waiting)))));
 }
 
 void step_newborn(const Origin origin, const bool is_real) {
     Particle particle = spawn(origin);
-    if (KIND_HAS(particle.kind, BIRTH_EVENTS)) {
-        Outcome birth = NOTHING;
-        birth.is_born = true;
-        cause_events(particle, particle, birth, origin.remaining, is_real);
-    }
-    if (simulate(particle, first_seconds(particle, origin.remaining), is_real)) add_newborn(particle);
+    if (KIND_HAS(particle.kind, DELAY)) particle.age = WAITING - (JOB == SOURCE_PARENTS ? DRAW(particle, birth.parent.delay) : 0.0);
+    if (live(particle, origin.remaining, is_real)) add_newborn(particle);
 }
 
 // Birth number `birth` among all those that the instances asked for.

@@ -23,7 +23,7 @@ pub use image::{
     Alpha, BUILT_IN_IMAGES, Cut, Encoding, Image, MAX_FRAMES, Outlines, Sheet, SheetKey, TexelFormat,
     decode_image, frame_path, read_image,
 };
-pub use mesh::{BUILT_IN_MESHES, Geometry, MeshVertex, PackedMesh, decode_mesh, read_mesh};
+pub use mesh::{BUILT_IN_MESHES, Geometry, MeshVertex, PackedMesh, band, decode_mesh, read_mesh};
 pub use reference::Reference;
 pub use resolver::{Files, Resolver};
 pub use text::{MAX_TEXT_BYTES, Text, raw_byte};

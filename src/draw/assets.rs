@@ -23,7 +23,7 @@ pub struct EffectAssets {
 impl EffectAssets {
     pub fn of(gpu: &Gpu, Schedule { effect, baked, .. }: &Schedule, cache: &SheetCache) -> Result<Self> {
         let mut arrays = baked.arrays.clone();
-        for mesh in effect.kinds.iter().flat_map(|kind| &kind.look.meshes) {
+        for mesh in effect.kinds.iter().flat_map(|kind| kind.look.true_meshes()) {
             let geometry = mesh.geometry()?;
             // Now, and not on the thread that renders.
             geometry.packed();

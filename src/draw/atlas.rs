@@ -71,9 +71,11 @@ pub fn check_sprites(kinds: &[Kind]) -> Result<()> {
 /// The pictures of some kinds, each once for each way in which it is cut.
 fn images_of(kinds: &[Kind], most_texels: u64, has_bc: bool) -> Result<BTreeMap<SheetKey, Arc<Pixels>>> {
     let mut images = BTreeMap::<SheetKey, Arc<Pixels>>::new();
+    let uncut = Look::default();
     for Kind { look, .. } in kinds {
         let maps = look.pictures().skip(look.sprites.len()).map(|map| map.clone().with_data(true));
-        for sprite in look.true_sprites().into_iter().chain(maps) {
+        let in_frames = look.true_sprites().into_iter().chain(maps).map(|sprite| (sprite, look));
+        for (sprite, look) in in_frames.chain(look.whole_pictures().map(|sprite| (sprite, &uncut))) {
             let image = sprite.image()?;
             let cut = cut_of(look, &sprite, image.texel_format(sprite.encoding(), has_bc));
             images.insert((image.fingerprint, cut), image.clone());

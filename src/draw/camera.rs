@@ -123,7 +123,7 @@ pub struct Projection {
     pub viewer: Viewer,
     pub to_eye: DMat4,
     projection: DMat4,
-    pub(super) position: DVec3,
+    pub position: DVec3,
     is_perspective: bool,
     /// The view's units of distance ahead, in one of the world's.
     pub(super) depth_scale: f32,

@@ -6,7 +6,7 @@ use super::{Source, Splats, Stage, ViewEncoder};
 use crate::Result;
 use crate::gpu::{CommandList, Draw, View};
 use crate::pipeline::SpritePass;
-use crate::shaders::class::{ADDITIVE_QUADS, BY_FORM, COVERING, MESHES, QUADS, RIBBONS};
+use crate::shaders::class::{ADDITIVE_QUADS, BY_FORM, COVERING, DECALS, MESHES, QUADS, RIBBONS};
 use crate::shaders::constants::{LAYER_OVER_SPLATS, LAYER_UNORDERED};
 
 /// What decides which of a layer's particles are on top.
@@ -15,8 +15,9 @@ pub enum Ordering {
     /// They are sorted by distance, if any of them covers others.
     #[default]
     Distance,
-    /// The depth test decides, and they are sorted only so that its ties always go the same way.
-    DepthTest,
+    /// The later kind is on top, and then the younger particle. That orders decals. For opaque particles the depth test comes first, and
+    /// this only settles its ties.
+    Age,
     /// The result is the same in any order.
     Irrelevant,
 }
@@ -67,7 +68,7 @@ impl<'a> Layer<'a> {
             }
             // Where no order by distance is needed, each form is drawn in its own way.
             for (form, sources) in BY_FORM.map(|form| (form, Source::with_classes(&sources, form))) {
-                if shortcuts.ordering == Ordering::DepthTest {
+                if shortcuts.ordering == Ordering::Age {
                     groups.push((sources, ListOrder::ByAge));
                 } else if form != QUADS || (index == 0 && splats.is_some()) {
                     groups.push((sources, ListOrder::Any));
@@ -125,8 +126,9 @@ impl<'a> Layer<'a> {
         for (index, (list, sources)) in self.lists.iter().zip(groups).enumerate() {
             let quads: u32 = if index == 0 && splats.is_some() { QUADS & !ADDITIVE_QUADS } else { QUADS };
             // Ribbons come last, so that the others need not wait for their links.
-            for source in
-                [quads, MESHES, RIBBONS].into_iter().flat_map(|form| Source::with_classes(sources, form))
+            for source in [quads, MESHES, DECALS, RIBBONS]
+                .into_iter()
+                .flat_map(|form| Source::with_classes(sources, form))
             {
                 commands.then(list.gather(encoder, &source)?);
             }

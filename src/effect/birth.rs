@@ -3,7 +3,7 @@
 use glam::Vec3;
 
 use super::feature::Feature;
-use super::keys::limits::{BIRTHS, INTERVAL, NOT_NEGATIVE};
+use super::keys::limits::{BIRTHS, INTERVAL, MOMENTS, NOT_NEGATIVE};
 use super::keys::{Unit, keys};
 use super::{Key, Range, Shape};
 use crate::choice::choices;
@@ -26,6 +26,10 @@ keys! {
         pub parent: Option<Parent> = None,
         /// The shape in which it is born, around the instance or the parent.
         pub shape: Shape = Shape::Point {},
+        /// Multiplies the shape's size, axis by axis.
+        #[key(limits = NOT_NEGATIVE, feature = Feature::ShapeParts)]
+        #[only_if(|birth| birth.shape != (Shape::Target {}), "cannot stretch the line to the target")]
+        pub shape_scale: Vec3 = Vec3::ONE,
         /// Is added to its place.
         #[key(unit = Unit::Metres, slider = -20.0..=20.0, salt = 6)]
         pub offset: [Range; 3] = Range::each([0.0; 3]),
@@ -51,6 +55,10 @@ keys! {
         /// The most by which it strays from the direction.
         #[key(unit = Unit::Degrees, limits = 0.0..=180.0, salt = 52, feature = Feature::Spread)]
         pub spread: Range = 0.0.into(),
+        /// Makes the `spread` a flat fan, in which directions are turned round this axis alone.
+        #[key(unit = Unit::Direction, absent = "a cone")]
+        #[only_if(|birth| birth.spread.max != 0.0, "needs a `spread`")]
+        pub fan: Option<Vec3> = None,
         /// The part of a round shape that is used, from +X toward +Z.
         #[key(unit = Unit::Degrees, limits = 0.0..=360.0, salt = 53, feature = Feature::ShapeParts)]
         #[only_if(|birth| birth.shape.is_round(), "works only in a round shape")]
@@ -157,6 +165,14 @@ keys! {
         /// Whether the child's colour is multiplied by the parent's `look.color`.
         #[key(feature = Feature::StoredTraits)]
         pub inherit_color: bool = false,
+        /// How long after the event a child is born. It takes its place and its velocity from the event, and takes up room meanwhile.
+        #[key(unit = Unit::Seconds, limits = MOMENTS, slider = 0.0..=5.0, feature = Feature::Delay)]
+        #[only_if(|link| link.on != Event::Life, "does nothing for a trail")]
+        pub delay: Range = 0.0.into(),
+        /// Turns the child's +Y along the normal of the surface that the parent hit. At the parent's birth, it is the parent's own +Y.
+        #[key(packed = false, feature = Feature::Aligned)]
+        #[only_if(|link| link.on != Event::Life, "does nothing for a trail")]
+        pub aligned: bool = false,
     }
 }
 
@@ -197,5 +213,7 @@ choices! {
         Tangent,
         /// Along `axis`.
         Axis,
+        /// Toward the instance's target.
+        Target,
     }
 }

@@ -1,5 +1,6 @@
 //! Values that change along a life, a length or a time.
 
+use glam::Vec4;
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::range::array;
@@ -65,6 +66,20 @@ pub(crate) fn highest(keys: &[Key<f32>]) -> f32 {
 
 pub(crate) fn lowest(keys: &[Key<f32>]) -> f32 {
     keys.iter().map(|key| key.value).reduce(f32::min).unwrap_or(1.0)
+}
+
+/// The furthest that a curve goes from 0.
+pub(crate) fn furthest(keys: &[Key<f32>]) -> f32 {
+    highest(keys).max(-lowest(keys))
+}
+
+/// A curve's value at a place. `glsl/curve.glsl` is the twin.
+pub(crate) fn value_at<T: Copy>(keys: &[Key<T>], at: f32, widen: impl Fn(T) -> Vec4) -> Vec4 {
+    let segment = keys.array_windows().find(|[_, end]| at <= end.at);
+    let Some([start, end]) = segment else { return keys.last().map_or(Vec4::ONE, |last| widen(last.value)) };
+    let (share, [a, b]) =
+        (((at - start.at) / (end.at - start.at).max(1e-6)).clamp(0.0, 1.0), end.ease.terms());
+    widen(start.value).lerp(widen(end.value), share * (a + share * (b + share * (1.0 - a - b))))
 }
 
 /// The area under a curve from 0 to `at`.

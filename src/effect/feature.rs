@@ -61,6 +61,8 @@ features! {
     RandomLife: Both from Coasting,
     Distributions: Both from Coasting,
     ScaleBy: Both from Coasting,
+    /// A kind has a rotation of its own.
+    Turned: Both from Coasting,
     /// A record has a third row, which the feedback path always needs.
     WideRecords: Both from Forces,
     /// That row holds the particle's life and tint, which do not follow from its id alone.
@@ -130,7 +132,40 @@ features! {
     SpinCurve: Look from Coasting,
     Mirror: Look from Coasting,
     Pivot: Look from Coasting,
+
+    // These are the `RIGGING`.
+    Target: Step,
+    TargetSpace: Both,
+    /// A kind is in another space than its parent, or follows that.
+    ChangesSpace: Both,
+    Follows: Both,
+    /// An orbit or a radial velocity.
+    Drift: Both,
+    SteeringCurves: Step,
+    Wrap: Step,
+    Recycling: Step,
+    Delay: Step,
+    Aligned: Step,
+    ScaledCount: Step,
+    Phases: Both,
 }
+
+/// The features that tie particles to targets, to each other and to their instance's phases. No tier has them, so an effect that uses
+/// none pays nothing for them. One that uses any gets them all, on top of at least [`Tier::Events`], so such effects still share pools.
+pub const RIGGING: [Feature; 12] = [
+    Feature::Target,
+    Feature::TargetSpace,
+    Feature::ChangesSpace,
+    Feature::Follows,
+    Feature::Drift,
+    Feature::SteeringCurves,
+    Feature::Wrap,
+    Feature::Recycling,
+    Feature::Delay,
+    Feature::Aligned,
+    Feature::ScaledCount,
+    Feature::Phases,
+];
 
 /// A set of features. It has as many words as they need.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

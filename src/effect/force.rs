@@ -79,6 +79,11 @@ impl Force {
         Self { field, strength: strength.into(), ..Self::default() }
     }
 
+    /// Whether it is at the instance's target. A force toward the level is not, whatever its anchor.
+    pub(crate) fn moves_with_target(&self) -> bool {
+        self.anchor == Anchor::Target && self.shape != Some(Volume::Level {})
+    }
+
     pub(crate) fn moves_with_instance(&self) -> bool {
         self.anchor == Anchor::Instance && self.shape != Some(Volume::Level {})
     }

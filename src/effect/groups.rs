@@ -24,7 +24,16 @@ pub fn of_kinds(effect: &Effect) -> Vec<usize> {
 fn are_alike(first: &Kind, second: &Kind) -> bool {
     let traits = |Kind { look, .. }: &Kind| {
         let pieces: Option<u32> = look.ribbon.as_ref().map(|ribbon| ribbon.subdivisions);
-        (look.blend, look.sharp, pieces, look.two_sided, look.has_maps())
+        (
+            look.blend,
+            look.sharp,
+            pieces,
+            look.shows_backs(),
+            look.has_maps(),
+            look.is_layered(),
+            look.decal.is_some(),
+        )
     };
-    traits(first) == traits(second) && first.look.meshes == second.look.meshes
+    traits(first) == traits(second)
+        && (&first.look.meshes, &first.look.band) == (&second.look.meshes, &second.look.band)
 }

@@ -2,7 +2,7 @@
 
 use super::groups::{self, ByGroup};
 use super::lineage::Lineage;
-use super::{Burst, Distribution, Effect, Event, Kind, Response};
+use super::{Burst, Distribution, Effect, Event, Kind, Parent, Response};
 
 /// The life that is allowed for an immortal that something else can kill.
 const ASSUMED_IMMORTAL_LIFE: f64 = 60.0;
@@ -44,6 +44,9 @@ pub struct Lifetimes {
     pub flow_margin: f64,
     /// The shares of those two that are in each [group](groups) of kinds.
     pub flow_shares: ByGroup<[f32; 2]>,
+    /// The room that the kinds which are recycled take once they are full, in all and in each group.
+    pub recycled: f64,
+    pub recycled_by_group: ByGroup<f32>,
     /// How many requests for children and reports are expected in a [`USUAL_STEP`] at most, for each particle that is forecast.
     pub request_share: f64,
     /// Whether the numbers depend on collisions, or on when immortals are killed.
@@ -60,6 +63,9 @@ pub struct KindLifetime {
     pub reach: f64,
     /// The same, if immortals that can be killed soon are.
     pub expected_reach: f64,
+    /// For a kind that is recycled, the seconds for which the descendants of one birth can outlast it. Only for so long does a birth
+    /// take more room than [`Lifetimes::recycled`] allows.
+    pub reach_if_recycled: Option<f64>,
     /// The most of them that live at once.
     pub family: f64,
     /// The most of them in each [group](groups) of kinds that live at once.
@@ -81,12 +87,18 @@ impl Lifetimes {
                 if groups.contains(&group) { tree.total(index, births, &alive) } else { 0.0 }
             })
         };
+        let expected_reach = |index: usize| {
+            tree.longest_line(index, &|kind| {
+                if tree.can_be_killed(kind) { tree.counted_life(kind) } else { tree.life(kind) }
+            })
+        };
         let kind = |index| KindLifetime {
             life: tree.life(index) as f32,
             reach: tree.longest_line(index, &|kind| tree.life(kind)),
-            expected_reach: tree.longest_line(index, &|kind| {
-                if tree.can_be_killed(kind) { tree.counted_life(kind) } else { tree.life(kind) }
-            }),
+            expected_reach: expected_reach(index),
+            reach_if_recycled: effect.kinds[index]
+                .recycle_at
+                .map(|_| lineage.children(index).map(expected_reach).fold(0.0, f64::max)),
             family: tree.alive(index, &|_| 1.0).ceil(),
             family_by_group: by_group(index, &|_| 1.0).map(|alive| alive.ceil() as f32),
             is_estimate: lineage.ancestors(index).chain([index]).any(|kind| tree.is_estimate(kind)),
@@ -95,10 +107,13 @@ impl Lifetimes {
         let mortal_life = |kind| {
             Some(tree.life(kind))
                 .filter(|life| life.is_finite())
-                .unwrap_or(effect.kinds[kind].look.fade_out.into())
+                .unwrap_or(effect.kinds[kind].lingering().into())
         };
         let rate = |index: usize| f64::from(effect.kinds[index].birth.highest_rate());
-        let flowing = || all().filter(|&index| rate(index) > 0.0 && kinds[index].expected_reach.is_finite());
+        let is_steady = |index: usize| {
+            kinds[index].expected_reach.is_finite() && kinds[index].reach_if_recycled.is_none()
+        };
+        let flowing = || all().filter(|&index| rate(index) > 0.0 && is_steady(index));
         let tree = &tree;
         let flow_births =
             |index: usize| move |seconds: f64| rate(index) * tree.emitting(&effect.kinds[index], seconds);
@@ -117,8 +132,23 @@ impl Lifetimes {
             let of_flow: f64 = flows.iter().map(|by_group| by_group[group]).sum();
             [of_flow / flow.max(1e-9), margin / flow_margin.max(1e-9)].map(|share| share as f32)
         };
+        let mut recycled_by_group: ByGroup<f32> = Default::default();
+        for (index, limit) in all().filter_map(|index| Some((index, effect.kinds[index].recycle_at? as f32)))
+        {
+            // Children that come at its birth are long gone when a particle is old.
+            if tree.links(index).all(|link| link.on == Event::Birth) {
+                recycled_by_group[groups[index]] += limit;
+            } else {
+                recycled_by_group
+                    .iter_mut()
+                    .zip(kinds[index].family_by_group)
+                    .for_each(|(sum, each)| *sum += limit * each);
+            }
+        }
         Self {
             assumptions,
+            recycled: recycled_by_group.iter().copied().map(f64::from).sum(),
+            recycled_by_group,
             flow_shares: std::array::from_fn(flow_share),
             request_share: family_shares.fold(flow_requests / flow.max(1e-9), f64::max),
             decay: all().map(|index| tree.longest_line(index, &mortal_life)).fold(0.0, f64::max),
@@ -162,10 +192,17 @@ struct Tree<'a> {
 }
 
 impl Tree<'_> {
+    /// How each child of a kind is born of it.
+    fn links(&self, index: usize) -> impl Iterator<Item = &Parent> {
+        self.lineage.children(index).filter_map(|child| self.effect.kinds[child].birth.parent.as_ref())
+    }
+
+    /// The longest that a particle is in its pool, which includes any wait for its birth.
     fn life(&self, index: usize) -> f64 {
         let kind = &self.effect.kinds[index];
         let factor = if kind.scale_by.life.is_some() { self.assumptions.life_factor } else { 1.0 };
         f64::from(kind.life.max) * f64::from(factor)
+            + f64::from(kind.longest_delay())
             + if kind.birth.flash { self.assumptions.frame.into() } else { 0.0 }
     }
 
@@ -175,7 +212,8 @@ impl Tree<'_> {
     }
 
     fn can_be_killed(&self, index: usize) -> bool {
-        self.effect.kinds[index].motion.is_deadly() || self.effect.glsl.is_some()
+        let kind: &Kind = &self.effect.kinds[index];
+        kind.motion.is_deadly() || self.effect.glsl.is_some()
     }
 
     /// For how much of any `seconds` on end an instance emits a kind.
@@ -199,8 +237,10 @@ impl Tree<'_> {
     /// Whether nothing but the range in the file decides when one of a kind dies.
     fn is_life_known(&self, index: usize) -> bool {
         let kind = &self.effect.kinds[index];
-        let dies_of_age = kind.motion.colliders.is_empty() && !self.can_be_killed(index);
-        dies_of_age && !kind.is_immortal() && kind.scale_by.life.is_none() && !kind.birth.flash
+        let dies_of_age =
+            kind.motion.colliders.is_empty() && !self.can_be_killed(index) && kind.recycle_at.is_none();
+        let is_plain = !kind.is_immortal() && kind.scale_by.life.is_none() && !kind.birth.flash;
+        dies_of_age && is_plain && kind.longest_delay() == 0.0
     }
 
     /// How many requests the particles of one kind are expected to make in a usual step, at most.
@@ -215,18 +255,16 @@ impl Tree<'_> {
             Distribution::Low => (USUAL_STEP / spread).sqrt(),
         };
         let of_event = |event: Event| match event {
-            Event::Birth => births(USUAL_STEP),
+            Event::Birth => births(USUAL_STEP + f64::from(kind.longest_delay())),
             Event::Death if self.is_life_known(index) => {
                 births(USUAL_STEP + spread).min(living * chance_of_death.min(1.0))
             }
             Event::Death => living,
             Event::Life | Event::Collision => 2.0 * living,
         };
-        let links =
-            self.lineage.children(index).filter_map(|child| self.effect.kinds[child].birth.parent.as_ref());
         let reports =
             [Event::Death, Event::Collision].into_iter().filter(|event| kind.report.contains(event));
-        links.map(|link| link.on).chain(reports).map(of_event).sum()
+        self.links(index).map(|link| link.on).chain(reports).map(of_event).sum()
     }
 
     /// Sums some measure over a kind and its descendants. `measure` is given each kind's index and its births.
@@ -242,7 +280,7 @@ impl Tree<'_> {
                 // Parents whose births were this much further apart can die in the same seconds.
                 Event::Death if is_life_known => count * births(seconds + life - f64::from(parent.life.min)),
                 Event::Death => count * births(seconds + life),
-                Event::Birth => count * births(seconds),
+                Event::Birth => count * births(seconds + f64::from(parent.longest_delay())),
                 Event::Collision => count * self.collisions(index) * births(seconds + life),
                 Event::Life => {
                     (seconds.min(life) / f64::from(link.interval()) + spare) * births(seconds + life)

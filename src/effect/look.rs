@@ -3,9 +3,13 @@
 use glam::Vec3;
 
 use super::feature::Feature;
-use super::keys::limits::{HALF, NOT_NEGATIVE, POSITIVE_HALF, SHARE};
+use super::keys::limits::{HALF, MAX_LAYERS, NOT_NEGATIVE, POSITIVE_HALF, SHARE};
 use super::keys::{Unit, keys};
-use super::{Dissolve, Flicker, Flipbook, Key, Mesh, MotionVectors, Range, Ribbon, SixWay, Sprite};
+use super::material::GradientSheet;
+use super::{
+    Band, Bounds, Decal, Dissolve, Flicker, Flipbook, Key, Layer, Mesh, MotionVectors, Range, Ribbon, SixWay,
+    Sprite, Tiling,
+};
 use crate::choice::choices;
 
 keys! {
@@ -73,17 +77,24 @@ keys! {
         /// Draws a mesh in place of a quad. It is one name or a list, of which each particle takes one at random.
         #[serde(serialize_with = "super::mesh::one_or_many")]
         pub meshes as "mesh": Vec<Mesh> = Vec::new(),
+        /// Draws a ring, a cylinder, a cone or an arc as its mesh.
+        #[key(packed = false)]
+        #[only_if(|look| look.meshes.is_empty(), "cannot go with a `mesh`: give each a kind of its own")]
+        pub band: Option<Band> = None,
         /// Multiplies a mesh's size along each of its axes.
         #[key(limits = NOT_NEGATIVE, slider = 0.0..=4.0, salt = 65)]
-        #[only_if(|look| !look.meshes.is_empty(), "works only with a `mesh`: use `aspect`")]
+        #[only_if(Look::has_mesh, "works only with a `mesh`: use `aspect`")]
         pub scale: [Range; 3] = Range::each([1.0; 3]),
         /// Whether the backs of a mesh's triangles are drawn too, before their fronts.
         #[only_if(|look| !look.meshes.is_empty(), "works only with a `mesh`: all else has two sides")]
         pub two_sided: bool = false,
         /// Joins the particles into bands, in place of drawing quads.
         #[key(feature = Feature::Ribbons)]
-        #[only_if(|look| look.meshes.is_empty(), "cannot go with a `mesh`: give each a kind of its own")]
+        #[only_if(|look| !look.has_mesh(), "cannot go with a `mesh`: give each a kind of its own")]
         pub ribbon: Option<Ribbon> = None,
+        /// Projects its sprite onto the scene, in place of drawing a quad.
+        #[only_if(|look| !look.has_mesh() && look.ribbon.is_none(), "cannot go with a `mesh`, a `band` or a `ribbon`")]
+        pub decal: Option<Decal> = None,
         /// The point of the quad or the mesh that sits on the particle, from its middle and in its own sizes. `[0, -0.5, 0]` is the
         /// bottom edge, so that a tracer starts at the muzzle.
         #[key(limits = -1e3..=1e3, feature = Feature::Pivot)]
@@ -115,10 +126,32 @@ keys! {
         /// The chances that it is mirrored left to right, and top to bottom.
         #[key(unit = Unit::Share, limits = SHARE, feature = Feature::Mirror)]
         pub mirror: [f32; 2] = [0.0; 2],
-        /// Eats the sprite away, from where it is faintest.
-        #[key(feature = Feature::Dissolve)]
+        /// Tiles, scrolls and offsets its sprite and its maps.
+        #[key(packed = false)]
         #[only_if(Look::has_pictures, "needs `sprites`")]
+        pub tiling: Option<Tiling> = None,
+        /// A list of up to three further pictures, which mask, erode or warp the sprite.
+        #[key(longest = MAX_LAYERS)]
+        pub layers: Vec<Layer> = Vec::new(),
+        /// Eats the sprite away, from where it is faintest or from where a layer of erosion is darkest.
+        #[key(feature = Feature::Dissolve)]
+        #[only_if(|look| look.has_pictures() || !look.layers.is_empty(), "needs `sprites`")]
         pub dissolve: Option<Dissolve> = None,
+        /// A gradient over a pixel's opacity after its masks and its dissolve. It multiplies the colour, and replaces that opacity.
+        #[key(limits = POSITIVE_HALF, packed = false)]
+        pub ramp: Vec<Key<[f32; 4]>> = Vec::new(),
+        /// A gradient that multiplies a pixel's colour. It runs over the cosine from edge-on (0) to facing the camera (1).
+        #[key(limits = POSITIVE_HALF, packed = false)]
+        pub color_by_angle: Vec<Key<[f32; 4]>> = Vec::new(),
+        /// A gradient that multiplies a pixel's colour. It runs from where the pixel touches the scene (0) to where the scene is
+        /// `depth_range` behind it (1).
+        #[key(limits = POSITIVE_HALF, packed = false)]
+        #[only_if(|look| look.blend != Blend::Opaque && look.decal.is_none(), "cannot be used by an opaque kind or a decal")]
+        pub color_by_depth: Vec<Key<[f32; 4]>> = Vec::new(),
+        /// The distance from the scene at which `color_by_depth` ends.
+        #[key(unit = Unit::Metres, limits = 1e-3..=6e4, slider = 0.01..=5.0)]
+        #[only_if(|look| !look.color_by_depth.is_empty(), "needs `color_by_depth`")]
+        pub depth_range: f32 = 0.5,
         /// Whether the sprite's pixels show as squares, unfiltered.
         #[key(packed = false)]
         #[only_if(|look| !look.sprites.is_empty(), "needs `sprites`")]
@@ -148,9 +181,64 @@ keys! {
 }
 
 impl Look {
-    /// A mesh that stayed parallel to the screen would turn with the camera, which nobody expects of the default.
+    /// A mesh or a decal that stayed parallel to the screen would turn with the camera, which nobody expects of the default.
     pub(crate) fn true_facing(&self) -> Facing {
-        if self.facing == Facing::Screen && !self.meshes.is_empty() { Facing::Emitter } else { self.facing }
+        let is_in_world: bool = self.has_mesh() || self.decal.is_some();
+        if self.facing == Facing::Screen && is_in_world { Facing::Emitter } else { self.facing }
+    }
+
+    pub(crate) fn has_mesh(&self) -> bool {
+        !self.meshes.is_empty() || self.band.is_some()
+    }
+
+    /// Its meshes, or the one that its `band` describes.
+    pub(crate) fn true_meshes(&self) -> Vec<Mesh> {
+        self.meshes.iter().cloned().chain(self.band.iter().map(Band::mesh)).collect()
+    }
+
+    /// A box round all of those, if it has any.
+    pub(crate) fn mesh_bounds(&self) -> Option<Bounds> {
+        self.meshes.iter().map(Mesh::bounds).chain(self.band.iter().map(Band::bounds)).reduce(Bounds::union)
+    }
+
+    pub(crate) fn shows_backs(&self) -> bool {
+        self.two_sided || self.band.is_some()
+    }
+
+    /// Whether its entries in a list have the rows of `glsl/draw/material/layers.glsl`.
+    pub(crate) fn is_layered(&self) -> bool {
+        self.tiling.is_some()
+            || !self.layers.is_empty()
+            || self.gradients().iter().any(|keys| !keys.is_empty())
+    }
+
+    /// The tilings of its sprite and of its layers.
+    pub(crate) fn tilings(&self) -> impl Iterator<Item = &Tiling> {
+        self.tiling.iter().chain(self.layers.iter().map(|layer| &layer.tiling))
+    }
+
+    /// Whether a curve over its life changes how fast it turns or scrolls.
+    pub(crate) fn has_curves_of_rates(&self) -> bool {
+        !self.spin_over_life.is_empty() || self.tilings().any(|tiling| !tiling.scroll_over_life.is_empty())
+    }
+
+    /// The gradients that are looked up for each pixel, in the order of the `GRADIENT_` constants.
+    pub(crate) fn gradients(&self) -> [&[Key<[f32; 4]>]; 3] {
+        [&self.ramp, &self.color_by_angle, &self.color_by_depth]
+    }
+
+    pub(crate) fn gradient_sheet(&self) -> Option<GradientSheet> {
+        GradientSheet::of(self.gradients())
+    }
+
+    /// The pictures of its layers and its gradients, which no flipbook cuts.
+    pub(crate) fn whole_pictures(&self) -> impl Iterator<Item = Sprite> {
+        self.layers.iter().map(Layer::picture).chain(self.gradient_sheet().map(|sheet| sheet.picture))
+    }
+
+    /// Its sprites, its maps and the pictures of its layers.
+    pub(crate) fn named_pictures(&self) -> impl Iterator<Item = &Sprite> {
+        self.pictures().chain(self.layers.iter().map(|layer| &layer.sprite))
     }
 
     /// Those that say how it is lit: the two of `six_way`, or its normal map.
@@ -166,13 +254,17 @@ impl Look {
             .chain(self.motion_vectors.iter().map(|vectors| &vectors.map))
     }
 
-    pub(super) fn pictures_mut(&mut self) -> impl Iterator<Item = &mut Sprite> {
-        let light_maps =
-            self.six_way.iter_mut().flat_map(|six_way| &mut six_way.maps).chain(&mut self.normal_map);
-        self.sprites
-            .iter_mut()
-            .chain(light_maps)
-            .chain(self.motion_vectors.iter_mut().map(|vectors| &mut vectors.map))
+    /// Those that [`named_pictures`](Self::named_pictures) gives, each with the keys that lead to it.
+    pub(super) fn named_pictures_mut(&mut self) -> Vec<(String, &mut Sprite)> {
+        let sprites = self.sprites.iter_mut().map(|sprite| ("sprites".into(), sprite));
+        let six_way =
+            self.six_way.iter_mut().flat_map(|it| &mut it.maps).map(|map| ("six_way.maps".into(), map));
+        let normal = self.normal_map.iter_mut().map(|map| ("normal_map".into(), map));
+        let motion = self.motion_vectors.iter_mut().map(|it| ("motion_vectors.map".into(), &mut it.map));
+        let layers = (0..)
+            .zip(&mut self.layers)
+            .map(|(index, layer)| (format!("layers.{index}.sprite"), &mut layer.sprite));
+        sprites.chain(six_way).chain(normal).chain(motion).chain(layers).collect()
     }
 
     pub(crate) fn has_pictures(&self) -> bool {
@@ -208,18 +300,20 @@ impl Look {
     }
 
     pub(crate) fn has_float_sprite(&self) -> bool {
-        self.pictures().any(|sprite| sprite.image().is_ok_and(|image| image.is_float()))
+        self.named_pictures().any(|sprite| sprite.image().is_ok_and(|image| image.is_float()))
     }
 
     /// Whether any of its sprites or maps is from a block-compressed file.
     pub(crate) fn has_block_sprite(&self) -> bool {
-        self.pictures().any(|sprite| sprite.image().is_ok_and(|image| image.is_from_blocks()))
+        self.named_pictures().any(|sprite| sprite.image().is_ok_and(|image| image.is_from_blocks()))
     }
 
     /// Whether it is a ribbon that must know how long it is.
     pub(crate) fn needs_length(&self) -> bool {
         let has_curves = |ribbon: &Ribbon| !ribbon.width.is_empty() || !ribbon.color.is_empty();
-        self.ribbon.as_ref().is_some_and(|ribbon| has_curves(ribbon) || self.has_pictures())
+        self.ribbon
+            .as_ref()
+            .is_some_and(|ribbon| has_curves(ribbon) || self.named_pictures().next().is_some())
     }
 }
 

@@ -2,11 +2,15 @@
 
 use std::collections::BTreeMap;
 
+use glam::{Quat, Vec3};
+
 use super::feature::Feature;
 use super::keys::limits::{INTERVAL, MAX_CAPACITY, MAX_KINDS};
 use super::keys::{Unit, keys};
+use super::lineage::Lineage;
 use super::{
-    Asset, AssetName, Birth, Bounds, Event, Glsl, Lod, Look, Motion, Parameter, Range, ScaleBy, View,
+    Asset, AssetName, Birth, Bounds, Direction, EffectLight, Event, Glsl, Lod, Look, Motion, Parameter,
+    Phases, Range, ScaleBy, Shape, View, turned_by,
 };
 use crate::choice::choices;
 
@@ -16,8 +20,13 @@ keys! {
         /// The most particles that each instance has alive. Births beyond it are dropped, and counted.
         #[key(limits = 1.0..=MAX_CAPACITY as f32, slider = 1.0..=1e6, example = 1000.0, absent = "worked out")]
         pub capacity: Option<u32> = None,
-        /// Whether particles stay in the world or move with their instance.
+        /// The space in which its particles move, unless their kind has one of its own. It cannot be `"parent"`.
         pub space: Space = Space::World,
+        /// Where an instance's target is, along the instance's axes, until the host sets one.
+        ///
+        /// The host does that with [`set_target`](crate::Particles::set_target).
+        #[key(unit = Unit::Metres)]
+        pub target: Vec3 = Vec3::Y,
         /// How long an instance emits. It is drawn once for each instance.
         #[key(unit = Unit::Seconds, limits = INTERVAL, slider = 0.01..=60.0, example = 2.0, absent = "endless")]
         pub duration: Option<Range> = None,
@@ -54,6 +63,10 @@ keys! {
         /// ```
         #[serde(skip)]
         pub assets: BTreeMap<AssetName, Asset> = BTreeMap::new(),
+        /// The lights that each instance gives, each a `[[light]]` in a file.
+        ///
+        /// The host reads them with [`lights`](crate::Particles::lights).
+        pub lights as "light": Vec<EffectLight> = Vec::new(),
         /// The kinds of particle, each a `[[kind]]` in a file. There must be at least one.
         #[key(longest = MAX_KINDS)]
         pub kinds as "kind": Vec<Kind> = Vec::new(),
@@ -64,6 +77,16 @@ impl Effect {
     /// An effect of these kinds that runs until it is stopped.
     pub fn new(kinds: impl IntoIterator<Item = Kind>) -> Self {
         Self { kinds: kinds.into_iter().collect(), ..Self::default() }
+    }
+
+    /// The space in which each kind's particles are stored. That of a kind which follows its parent is the parent's.
+    pub(crate) fn spaces(&self, lineage: &Lineage) -> Vec<Space> {
+        let own = |index: usize| self.kinds[index].space.unwrap_or(self.space);
+        let stored = |index: usize| {
+            let mut line = [index].into_iter().chain(lineage.ancestors(index)).map(own);
+            line.find(|&space| space != Space::Parent).unwrap_or_default()
+        };
+        (0..self.kinds.len()).map(stored).collect()
     }
 
     /// Its own parameters and those of its GLSL.
@@ -79,9 +102,24 @@ keys! {
         /// The name by which its children and the host's bursts refer to it. It is unique within the effect, and may be in any script.
         pub name: String = "particle".into(),
         /// The time from its birth to its death. With `inf` it is immortal: it lives until the instance stops emitting and `fade_out`
-        /// has passed, and stays at the start of its curves.
+        /// has passed, and stays at the start of its curves unless it has `phases`.
         #[key(unit = Unit::Seconds, limits = 0.0..=3600.0, endless = true, slider = 0.01..=30.0, salt = 0)]
         pub life: Range = 1.0.into(),
+        /// Has an immortal go through its curves as an intro, a hold and an outro.
+        #[key(feature = Feature::Phases)]
+        #[only_if(Kind::is_immortal, "works only with life = inf")]
+        pub phases: Option<Phases> = None,
+        /// Only this many of an instance's latest births of the kind stay alive, so that each new one ends the oldest.
+        #[key(limits = 1.0..=65536.0, slider = 1.0..=1000.0, example = 100.0, absent = "no limit", feature = Feature::Recycling)]
+        #[only_if(|kind| kind.birth.parent.is_none(), "cannot go with a `parent`: only an instance numbers its births")]
+        pub recycle_at: Option<u32> = None,
+        /// The space in which its particles move.
+        #[key(absent = "the effect's", packed = false)]
+        pub space: Option<Space> = None,
+        /// Turns the kind's own axes round X, then Y, then Z. Its births, its `look.axis`, its orbit and its tangential acceleration
+        /// go by those.
+        #[key(unit = Unit::Degrees, packed = false, feature = Feature::Turned)]
+        pub rotation: Vec3 = Vec3::ZERO,
         /// Names the parameters that multiply its values.
         #[key(packed = false, feature = Feature::ScaleBy)]
         pub scale_by: ScaleBy = ScaleBy::default(),
@@ -108,6 +146,31 @@ impl Kind {
     pub(crate) fn is_immortal(&self) -> bool {
         self.life.min == f32::INFINITY
     }
+
+    /// For how many seconds an immortal outlives the end of its instance's births.
+    pub(crate) fn lingering(&self) -> f32 {
+        self.phases.as_ref().map_or(0.0, |phases| phases.outro).max(self.look.fade_out)
+    }
+
+    /// The longest that its birth can come after its parent's event.
+    pub(crate) fn longest_delay(&self) -> f32 {
+        self.birth.parent.as_ref().map_or(0.0, |link| link.delay.max)
+    }
+
+    pub(crate) fn follows_parent(&self) -> bool {
+        self.space == Some(Space::Parent)
+    }
+
+    pub(crate) fn turn(&self) -> Quat {
+        turned_by(self.rotation)
+    }
+
+    /// Whether its births or its motion depend on where the instance's target is.
+    pub(crate) fn uses_target(&self) -> bool {
+        self.birth.shape == (Shape::Target {})
+            || self.birth.direction == Direction::Target
+            || self.motion.anchors().any(|anchor| anchor == super::Anchor::Target)
+    }
 }
 
 choices! {
@@ -119,5 +182,9 @@ choices! {
         World,
         /// Particles move, turn and scale with the instance.
         Local,
+        /// Particles are carried by their parent, and go when it dies. Their motion is relative to it.
+        Parent,
+        /// As `"local"`, but Y runs from the instance at 0 to its target at 1, however those two move.
+        Target,
     }
 }

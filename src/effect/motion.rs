@@ -1,7 +1,9 @@
 //! How particles move, bounce and are removed.
 
+use glam::Vec3;
+
 use super::feature::Feature;
-use super::keys::limits::{NOT_NEGATIVE, SHARE};
+use super::keys::limits::{FACTOR, NOT_NEGATIVE, SHARE};
 use super::keys::{Unit, keys};
 use super::{Anchor, Force, Key, Range, Volume};
 use crate::choice::choices;
@@ -35,15 +37,45 @@ keys! {
         /// An acceleration along the velocity.
         #[key(unit = Unit::MetresPerSecondSquared, slider = -20.0..=20.0, salt = 57, feature = Feature::Steering)]
         pub thrust: Range = 0.0.into(),
+        /// A curve over its life that multiplies `thrust`.
+        #[key(limits = FACTOR, feature = Feature::SteeringCurves)]
+        #[only_if(|motion| !motion.thrust.is_zero(), "needs `thrust`")]
+        pub thrust_over_life: Vec<Key<f32>> = Vec::new(),
         /// An acceleration against the velocity, until it stands still.
         #[key(unit = Unit::MetresPerSecondSquared, limits = NOT_NEGATIVE, slider = 0.0..=20.0, salt = 58, feature = Feature::Steering)]
         pub damping: Range = 0.0.into(),
+        /// A curve over its life that multiplies `damping`.
+        #[key(limits = 0.0..=1e3, feature = Feature::SteeringCurves)]
+        #[only_if(|motion| !motion.damping.is_zero(), "needs `damping`")]
+        pub damping_over_life: Vec<Key<f32>> = Vec::new(),
         /// An acceleration away from the instance.
         #[key(unit = Unit::MetresPerSecondSquared, slider = -20.0..=20.0, salt = 59, feature = Feature::Steering)]
         pub radial: Range = 0.0.into(),
-        /// An acceleration counter-clockwise round the instance's Y axis.
+        /// A curve over its life that multiplies `radial`.
+        #[key(limits = FACTOR, feature = Feature::SteeringCurves)]
+        #[only_if(|motion| !motion.radial.is_zero(), "needs `radial`")]
+        pub radial_over_life: Vec<Key<f32>> = Vec::new(),
+        /// An acceleration counter-clockwise round the kind's Y axis through the instance.
         #[key(unit = Unit::MetresPerSecondSquared, slider = -20.0..=20.0, salt = 60, feature = Feature::Steering)]
         pub tangential: Range = 0.0.into(),
+        /// A curve over its life that multiplies `tangential`.
+        #[key(limits = FACTOR, feature = Feature::SteeringCurves)]
+        #[only_if(|motion| !motion.tangential.is_zero(), "needs `tangential`")]
+        pub tangential_over_life: Vec<Key<f32>> = Vec::new(),
+        /// How fast it circles counter-clockwise round the kind's Y axis through the instance, on top of its other motion.
+        #[key(unit = Unit::DegreesPerSecond, slider = -720.0..=720.0, feature = Feature::Drift)]
+        pub orbit: Range = 0.0.into(),
+        /// A curve over its life that multiplies `orbit`.
+        #[key(limits = FACTOR, feature = Feature::Drift)]
+        #[only_if(|motion| !motion.orbit.is_zero(), "needs `orbit`")]
+        pub orbit_over_life: Vec<Key<f32>> = Vec::new(),
+        /// How fast it moves away from the instance, on top of its other motion. Going inward, it stops at the instance.
+        #[key(unit = Unit::MetresPerSecond, slider = -20.0..=20.0, feature = Feature::Drift)]
+        pub radial_velocity: Range = 0.0.into(),
+        /// A curve over its life that multiplies `radial_velocity`.
+        #[key(limits = FACTOR, feature = Feature::Drift)]
+        #[only_if(|motion| !motion.radial_velocity.is_zero(), "needs `radial_velocity`")]
+        pub radial_velocity_over_life: Vec<Key<f32>> = Vec::new(),
         /// It never goes faster than this.
         #[key(unit = Unit::MetresPerSecond, limits = NOT_NEGATIVE, slider = 0.0..=100.0, example = 5.0, salt = 61, feature = Feature::Steering)]
         pub max_speed: Option<Range> = None,
@@ -59,6 +91,9 @@ keys! {
         pub radius: f32 = 0.0,
         /// What it does once it is too slow to bounce, and slides by the collider's `friction`.
         pub landing: Landing = Landing::Spin,
+        /// The sides of a box round the instance, along the axes of the kind's space. What leaves it comes back in on the other side.
+        #[key(unit = Unit::Metres, limits = 1e-3..=1e6, example = 20.0, feature = Feature::Wrap)]
+        pub wrap: Option<Vec3> = None,
     }
 }
 
@@ -83,6 +118,13 @@ impl Motion {
     /// Those, and the ones that its forces draw particles to.
     pub(crate) fn all_solids(&self) -> impl Iterator<Item = Volume> {
         self.solids().chain(self.forces.iter().filter_map(|force| force.shape))
+    }
+
+    /// The anchors of its forces, its colliders and its kills.
+    pub(crate) fn anchors(&self) -> impl Iterator<Item = Anchor> {
+        let solids =
+            self.colliders.iter().map(|each| each.anchor).chain(self.kills.iter().map(|each| each.anchor));
+        self.forces.iter().map(|force| force.anchor).chain(solids)
     }
 
     pub(crate) fn costs_life(&self) -> bool {

@@ -3,6 +3,7 @@
 use glam::{Vec2, Vec3, Vec4};
 use serde::{Deserialize, Serialize};
 
+use super::feature::Feature;
 use super::keys::keys;
 
 /// A named value of an effect: in a file, a number or a list of 2 to 4.
@@ -79,14 +80,27 @@ keys! {
         pub size: Option<String> = None,
         /// The parameter that multiplies its colour, at every moment. One of one number or three leaves its opacity alone.
         pub color: Option<String> = None,
+        /// The parameter that multiplies the colour of its `ramp`, at every moment.
+        pub ramp: Option<String> = None,
+        /// The parameter that multiplies its `parent.count`. It runs from 0 to 1, so that count is the most that are born.
+        #[key(feature = Feature::ScaledCount)]
+        pub count: Option<String> = None,
     }
 }
 
 impl ScaleBy {
     /// Each key that is set, with the parameter that it names.
     pub(crate) fn entries(&self) -> impl Iterator<Item = (&'static str, &str)> {
-        let Self { rate, speed, life, size, color } = self;
-        let all = [("rate", rate), ("speed", speed), ("life", life), ("size", size), ("color", color)];
+        let Self { rate, speed, life, size, color, ramp, count } = self;
+        let all = [
+            ("rate", rate),
+            ("speed", speed),
+            ("life", life),
+            ("size", size),
+            ("color", color),
+            ("ramp", ramp),
+            ("count", count),
+        ];
         all.into_iter().filter_map(|(key, name)| Some((key, name.as_deref()?)))
     }
 
@@ -94,8 +108,9 @@ impl ScaleBy {
     pub(crate) fn objection(key: &str, value: Parameter) -> Option<&'static str> {
         let is_within = |most: f32| value.numbers().iter().all(|number| (0.0..=most).contains(number));
         match (key, value) {
-            ("color", Parameter::Vec2(_)) => Some("must be one, three or four numbers"),
-            ("color", _) => (!is_within(6e4)).then_some("must be from 0 to 60000"),
+            ("color" | "ramp", Parameter::Vec2(_)) => Some("must be one, three or four numbers"),
+            ("color" | "ramp", _) => (!is_within(6e4)).then_some("must be from 0 to 60000"),
+            ("count", Parameter::Float(_)) => (!is_within(1.0)).then_some("must be from 0 to 1"),
             (_, Parameter::Float(_)) => (!is_within(1e3)).then_some("must be from 0 to 1000"),
             _ => Some("must be one number"),
         }

@@ -33,3 +33,10 @@ keys! {
         pub scroll: f32 = 0.0,
     }
 }
+
+impl Ribbon {
+    /// Whether its sprite starts over along it.
+    pub(crate) fn repeats_sprite(&self) -> bool {
+        self.tile.is_some() || self.scroll != 0.0
+    }
+}

@@ -72,6 +72,8 @@ variants! {
         ///
         /// The host gives them with [`set_birthplaces`](crate::Particles::set_birthplaces).
         Host {},
+        /// Along the line to the instance's target. Outward is any direction.
+        Target {},
     }
 }
 
@@ -110,7 +112,7 @@ impl Shape {
 
     /// Whether it goes round the Y axis, so that an arc of it can be taken.
     pub(super) fn is_round(self) -> bool {
-        !matches!(self, Self::Box { .. } | Self::Line { .. }) && self.listed().is_none()
+        !matches!(self, Self::Box { .. } | Self::Line { .. } | Self::Target {}) && self.listed().is_none()
     }
 
     /// Whether it is round and has a middle that can be left empty.

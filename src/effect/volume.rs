@@ -15,6 +15,8 @@ choices! {
         Instance,
         /// It stands in the world.
         World,
+        /// It is at the instance's target, and turns and scales with the instance.
+        Target,
     }
 }
 

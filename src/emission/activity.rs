@@ -23,6 +23,8 @@ pub struct Activity {
     /// From the host's bursts.
     pub added_velocities: Bounds,
     pub winds: Bounds,
+    /// The ways from the instance to its target.
+    pub to_target: Bounds,
     /// The most by which parameters multiply.
     pub speed_factor: f32,
     pub size_factor: f32,
@@ -34,7 +36,11 @@ pub struct Activity {
 
 impl Activity {
     #[inline]
-    pub fn of(&Span { from, to, velocity, angular_velocity, .. }: &Span, space: Space, wind: Vec3) -> Self {
+    pub fn of(
+        &Span { from, to, velocity, angular_velocity, to_target: [first_way, last_way], .. }: &Span,
+        space: Space,
+        wind: Vec3,
+    ) -> Self {
         let in_world = Self {
             pose: (from == to).then_some(to),
             rotation: (from.rotation == to.rotation).then_some(to.rotation),
@@ -49,6 +55,7 @@ impl Activity {
             angular_speed: angular_velocity.length(),
             added_velocities: Bounds::ZERO,
             winds: Bounds::point(wind),
+            to_target: Bounds::point(first_way).union(Bounds::point(last_way)),
             speed_factor: 1.0,
             size_factor: 1.0,
             host_reach: 0.0,
@@ -56,13 +63,20 @@ impl Activity {
         };
         match space {
             Space::World => in_world,
-            Space::Local => Self {
+            _ => Self {
                 rotation: Some(Quat::IDENTITY),
                 origins: Bounds::ZERO,
                 scales: [1.0; 2],
                 velocities: Bounds::ZERO,
                 angular_speed: 0.0,
                 winds: Bounds::point(to.rotation.inverse() * wind / to.scale),
+                to_target: match (from.rotation, from.scale) == (to.rotation, to.scale) {
+                    true => in_world
+                        .to_target
+                        .rotated(to.rotation.inverse())
+                        .times(to.scale.recip(), to.scale.recip()),
+                    false => Bounds::ZERO.grown(in_world.to_target.reach() / from.scale.min(to.scale)),
+                },
                 ..in_world
             },
         }
@@ -98,6 +112,7 @@ impl Merge for Activity {
             angular_speed: self.angular_speed.max(other.angular_speed),
             added_velocities: self.added_velocities.union(other.added_velocities),
             winds: self.winds.union(other.winds),
+            to_target: self.to_target.union(other.to_target),
             speed_factor: self.speed_factor.max(other.speed_factor),
             size_factor: self.size_factor.max(other.size_factor),
             host_reach: self.host_reach.max(other.host_reach),

@@ -1,4 +1,4 @@
-//! Numbers the births of an instance's ribbon in the order of their times, whichever sources they come from.
+//! Numbers the births of a ribbon, or of a kind that is recycled, in the order of their times, whichever sources they come from.
 
 use std::collections::BinaryHeap;
 
@@ -6,9 +6,9 @@ use glam::Vec4;
 
 use super::EmitterRequest;
 
-/// A strand's number travels in a float, and an order's low bits too: see `ORDER_MASK` in the shaders.
+/// A strand's number travels in a float, and an order's low bits too.
 const STRAND_MASK: u32 = (1 << 24) - 1;
-const ORDER_MASK: u32 = (1 << 20) - 1;
+pub const ORDER_MASK: u32 = (1 << 20) - 1;
 /// Sources are interleaved birth by birth until a step has this many requests.
 const MAX_REQUESTS: usize = 1 << 14;
 
@@ -29,7 +29,7 @@ impl Band {
         self.breaks.wrapping_add(run) & STRAND_MASK
     }
 
-    /// What `glsl/draw/ribbon/points.comp` needs to join the head to the emitter.
+    /// What `band_of` in `glsl/state.glsl` returns.
     pub fn row(&self) -> Vec4 {
         let strand = self.open_run.map_or(-1.0, |run| self.strand(run) as f32);
         Vec4::new(strand, (self.next_order & ORDER_MASK) as f32, self.tiles as f32, 0.0)

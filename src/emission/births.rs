@@ -49,7 +49,7 @@ pub struct Births {
 pub struct Progress {
     /// For each stream, how many will have come due.
     pub(super) due: SmallVec<[f64; 2]>,
-    /// For each kind, if any is a ribbon.
+    /// For each kind, if any is a ribbon or is recycled.
     pub bands: Vec<Band>,
 }
 
@@ -81,14 +81,15 @@ impl Emitter<'_> {
     pub fn host_bursts(&mut self, bursts: &[PendingBurst], served: u32) {
         for (index, burst) in bursts.iter().enumerate() {
             let PendingBurst { kind, count, pose, velocity, color, seed } =
-                burst.in_space(self.schedule.effect.space, self.span.to);
+                burst.in_space(self.schedule.spaces[burst.kind], self.span.to);
+            let scale: f32 = if self.schedule.keeps_birth_scale { burst.pose.scale } else { 1.0 };
             let key = derive(Source::Request.key(seed, kind), served.wrapping_add(index as u32));
             let run = self.schedule.timeline(kind, self.seed).run_at(self.span.end());
             let births = self.add(kind, key, count, self.span.seconds);
             births.request.strand = run;
             (births.request.position, births.request.rotation) = (pose.origin, pose.rotation.into());
             births.request.added_velocity = velocity;
-            births.traits = BirthTraits { color, scale: pose.scale, is_passing: false };
+            births.traits = BirthTraits { color, scale, is_passing: false };
         }
     }
 
@@ -137,7 +138,7 @@ impl Emitter<'_> {
         let first = round_up(start + (self.forgotten_seconds(kind) - begin).max(0.0) / interval);
         let count = (round_up(end) - first).clamp(0, u32::MAX.into()) as u32;
         if count > 0 {
-            let is_in_world = self.schedule.effect.space == Space::World;
+            let is_in_world = self.schedule.spaces[kind] == Space::World;
             let births =
                 self.add(kind, source.key(self.seed, kind), count, begin + (first as f64 - start) * interval);
             births.is_flow = source == Source::Rate;
@@ -150,24 +151,29 @@ impl Emitter<'_> {
         }
     }
 
-    /// Once all births are there: gives those of ribbons their strands and their order. `before` is by kind.
-    pub fn ribbons(&mut self, rate: f32, before: &[Band]) {
+    /// Once all births are there: gives those of ribbons their strands and their order, and those of recycled kinds their order.
+    /// `before` is by kind.
+    pub fn bands(&mut self, rate: f32, before: &[Band]) {
         let Span { seconds, from, to, has_jumped, .. } = *self.span;
-        let is_in_world = self.schedule.effect.space == Space::World;
-        for (kind, Kind { birth, look, .. }) in self.schedule.effect.kinds.iter().enumerate() {
+        for (kind, own @ Kind { birth, look, recycle_at, .. }) in
+            self.schedule.effect.kinds.iter().enumerate()
+        {
+            let is_in_world: bool = self.schedule.spaces[kind] == Space::World;
             let mut band = before.get(kind).copied().unwrap_or_default();
             if let Some(ribbon) = &look.ribbon {
                 if has_jumped && is_in_world {
                     (band.breaks, band.open_run) = (band.breaks.wrapping_add(1), None);
                 }
                 let is_broken = self.close_strands(kind, ribbon.attached, rate, &mut band);
-                let offset = Vec3::from(birth.offset.map(|range| range.min.midpoint(range.max)));
+                let offset = own.turn() * Vec3::from(birth.offset.map(|range| range.min.midpoint(range.max)));
                 let tile = ribbon.tile.filter(|_| is_in_world);
                 let tiles =
                     tile.map_or(0.0, |tile| f64::from(from.length_of_way(to, offset) / (tile * to.scale)));
                 self.number(kind, ribbon.per_burst, &mut band, tiles / seconds.max(1e-30));
                 band.breaks = band.breaks.wrapping_add(is_broken.into());
                 band.tiles = (band.tiles + tiles).fract();
+            } else if recycle_at.is_some() {
+                self.number(kind, false, &mut band, 0.0);
             }
             self.births.progress.bands.push(band);
         }
@@ -213,8 +219,10 @@ impl Emitter<'_> {
             request.travelled = (band.tiles + pace * (seconds - f64::from(request.remaining))).fract() as f32;
             request.travel_step = (pace * f64::from(request.interval)).fract() as f32;
         }
-        let is_joined =
-            |each: &mut TimedBirths| each.request.kind() == kind && !(per_burst && each.request.total > 0);
+        let counts_bursts: bool = !per_burst || self.schedule.effect.kinds[kind].recycle_at.is_some();
+        let is_joined = |each: &mut TimedBirths| {
+            each.request.kind() == kind && (counts_bursts || each.request.total == 0)
+        };
         let joined: Vec<_> = requests.extract_if(.., is_joined).collect();
         let numbered = band.number(joined.iter().map(|each| each.request).collect());
         requests
@@ -280,10 +288,12 @@ impl Emitter<'_> {
             ..Default::default()
         };
         let mut traits = BirthTraits { color: Vec4::ONE, scale: 1.0, is_passing: false };
-        if self.schedule.effect.space == Space::World {
+        if self.schedule.spaces[kind] == Space::World {
             let way: Vec3 = to.origin - from.origin;
             request.position = from.origin + way * (time / seconds.max(1e-30)) as f32;
             (request.velocity, request.angular_velocity) = (velocity, angular_velocity);
+        }
+        if self.schedule.keeps_birth_scale {
             (traits.scale, traits.is_passing) = (to.scale, from.scale != to.scale);
         }
         self.births.requests.push_mut(TimedBirths { request, traits, is_flow: false })

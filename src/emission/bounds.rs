@@ -1,10 +1,11 @@
 //! Keeps an instance's bounds up to date with what it has done.
 
 use glam::Vec3;
+use smallvec::SmallVec;
 
 use super::activity::Activity;
+use super::history::History;
 use super::overlap::may_touch;
-use super::reach::{self, Setting};
 use super::window::Window;
 use super::{Schedule, Span, World};
 use crate::effect::lifetimes::Lifetimes;
@@ -12,7 +13,8 @@ use crate::effect::{Bounds, Space};
 
 #[derive(Default)]
 pub struct Tracker {
-    recent: Window<Activity>,
+    /// One for each of the effect's tracked spaces.
+    recent: SmallVec<[Window<Activity>; 1]>,
     /// In the world, as of the last step. The inner `None` is everywhere.
     latest: Option<Option<Bounds>>,
     /// What they would be but for [`Activity::is_unbounded`].
@@ -25,10 +27,11 @@ impl Tracker {
         self.latest
     }
 
+    /// `activity` gives what the instance has done in this step, in a space.
     #[inline]
     pub fn update(
         &mut self,
-        activity: Activity,
+        activity: impl Fn(Space) -> Activity,
         span: &Span,
         schedule: &Schedule,
         lifetimes: &Lifetimes,
@@ -37,12 +40,14 @@ impl Tracker {
         let (now, reach) = (span.caught_up(), reach_of(lifetimes));
         // A clock that stands still in a long sleep would keep the whole of its way.
         if span.owed > reach {
-            self.recent = Window::default();
+            self.recent.clear();
         }
-        if self.recent.expire(now) | self.recent.add(activity, now, reach)
-            || self.is_outdated
-            || span.from != span.to
-        {
+        self.recent.resize_with(schedule.tracked_spaces.len(), Window::default);
+        let mut has_changed: bool = self.is_outdated || span.from != span.to;
+        for (recent, &space) in self.recent.iter_mut().zip(&schedule.tracked_spaces) {
+            has_changed |= recent.expire(now) | recent.add(activity(space), now, reach);
+        }
+        if has_changed {
             self.work_out(span, schedule, lifetimes, world);
         }
         // A solid that moves can fling particles at any speed.
@@ -51,40 +56,45 @@ impl Tracker {
             && schedule.effect.bounds.is_none()
             && self.undisturbed.is_some_and(is_hit)
         {
-            self.recent.add(Activity { is_unbounded: true, ..activity }, now, reach);
+            self.recent[0].add(
+                Activity { is_unbounded: true, ..activity(schedule.tracked_spaces[0]) },
+                now,
+                reach,
+            );
             self.latest = Some(None);
         }
     }
 
     fn work_out(&mut self, span: &Span, schedule: &Schedule, lifetimes: &Lifetimes, world: &World) {
-        let Some(activity) = &self.recent.total() else { return };
-        let own = reach::of_particles(&Setting { schedule, lifetimes, activity, world });
-        self.undisturbed = match schedule.effect.space {
-            Space::World => own,
-            Space::Local => own.map(|own| span.to.bounds_in_world(own)),
-        };
+        let Some(activity) = &self.recent.first().and_then(Window::total) else { return };
+        let second: Option<Activity> = self.recent.get(1).and_then(Window::total);
+        let activities: [&Activity; 2] = [activity, second.as_ref().unwrap_or(activity)];
+        self.undisturbed = History { schedule, lifetimes, world, span, activities }.bounds();
         let is_unbounded = activity.is_unbounded && schedule.effect.bounds.is_none();
         (self.latest, self.is_outdated) = (Some(self.undisturbed.filter(|_| !is_unbounded)), false);
     }
 
     /// Remembers for longer, if lives have grown.
     pub fn extend(&mut self, lifetimes: &Lifetimes) {
-        self.recent.revise(reach_of(lifetimes), |_| {});
+        self.recent.iter_mut().for_each(|recent| recent.revise(reach_of(lifetimes), |_| {}));
         self.is_outdated = true;
     }
 
     /// Gives up on the particles that are alive.
     pub fn forget(&mut self) {
-        self.recent.revise(0.0, |activity| activity.is_unbounded = true);
+        self.recent.iter_mut().for_each(|recent| recent.revise(0.0, |activity| activity.is_unbounded = true));
         self.is_outdated = true;
     }
 
-    pub fn shift(&mut self, offset: Vec3, space: Space) {
+    pub fn shift(&mut self, offset: Vec3, schedule: &Schedule) {
         let moved = |bounds: Bounds| bounds.plus(Bounds::point(offset));
-        self.recent.revise(0.0, |activity| {
-            activity.pose.iter_mut().for_each(|pose| pose.origin += offset);
-            activity.origins = if space == Space::World { moved(activity.origins) } else { activity.origins };
-        });
+        for (recent, &space) in self.recent.iter_mut().zip(&schedule.tracked_spaces) {
+            recent.revise(0.0, |activity| {
+                activity.pose.iter_mut().for_each(|pose| pose.origin += offset);
+                activity.origins =
+                    if space == Space::World { moved(activity.origins) } else { activity.origins };
+            });
+        }
         (self.latest, self.is_outdated) = (self.latest.map(|bounds| bounds.map(moved)), true);
     }
 }

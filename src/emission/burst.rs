@@ -16,7 +16,7 @@ pub struct BurstDesc<'a> {
     pub kind: &'a str,
     /// How many.
     pub count: u32,
-    /// The centre of the kind's shape.
+    /// The centre of the kind's shape. A kind in the target's space is born at the instance, and ignores the next two as well.
     pub place: Vec3,
     /// Where the effect's +Y points. `None` is as the instance is turned at the call.
     pub direction: Option<Vec3>,
@@ -67,6 +67,12 @@ impl PendingBurst {
         let names = || schedule.effect.kinds.iter().map(|kind| kind.name.as_str());
         let unknown = || format!("the effect has no kind \"{}\"{}", desc.kind, nearest(desc.kind, names()));
         let kind = names().position(|name| name == desc.kind).ok_or_else(|| Error::Invalid(unknown()))?;
+        if schedule.effect.kinds[kind].follows_parent() {
+            return Err(Error::Invalid(format!(
+                "the kind \"{}\" follows its parent, so only a parent can give birth to it",
+                desc.kind
+            )));
+        }
         let rotation =
             desc.direction.map_or(pose.rotation, |to| Transform::IDENTITY.aimed(to).pose(UpAxis::Y).rotation);
         if let Some(direction) = desc.direction.filter(|_| rotation.is_nan()) {
@@ -88,7 +94,9 @@ impl PendingBurst {
     pub fn in_space(&self, space: Space, pose: Pose) -> Self {
         match space {
             Space::World => *self,
-            Space::Local => Self {
+            // A place in the world would not keep its meaning there, so the burst is at the instance.
+            Space::Target => Self { pose: Pose::IDENTITY, velocity: Vec3::ZERO, ..*self },
+            Space::Local | Space::Parent => Self {
                 pose: Pose { scale: 1.0, ..pose.relative(self.pose) },
                 velocity: pose.rotation.inverse() * self.velocity / pose.scale,
                 ..*self

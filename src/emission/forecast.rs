@@ -13,6 +13,8 @@ struct Load {
     /// The highest multiplier of the effect's rates, and the particles that they then keep alive.
     rate: f64,
     steady: f64,
+    /// The room for the kinds that are recycled, once any of those has been born.
+    recycled: f64,
     /// All other births, and the particles that come of them.
     births: f64,
     extra: f64,
@@ -25,6 +27,7 @@ impl Merge for Load {
         Self {
             rate: self.rate.max(other.rate),
             steady: self.steady.max(other.steady),
+            recycled: self.recycled.max(other.recycled),
             births: self.births + other.births,
             extra: self.extra + other.extra,
             extra_by_group: std::array::from_fn(|group| {
@@ -41,6 +44,9 @@ pub struct Demand {
     reach: f64,
     /// Of families that only the instance's end removes.
     lasting: Load,
+    /// For how many seconds the recycled kinds need their room.
+    recycled_reach: f64,
+    recycled: f64,
 }
 
 impl Demand {
@@ -56,10 +62,19 @@ impl Demand {
             let (kind, births) = (&lifetimes.kinds[request.kind()], f64::from(request.count));
             let extra_by_group: ByGroup<f32> = kind.family_by_group.map(|family| family * births as f32);
             let counted = Load { births, extra: births * kind.family, extra_by_group, ..Load::default() };
-            if kind.expected_reach.is_finite() {
+            if kind.reach_if_recycled.is_some() {
+                (demand.recycled, demand.recycled_reach) =
+                    (lifetimes.recycled, demand.recycled_reach.max(kind.expected_reach));
+            }
+            let reach: f64 = kind.reach_if_recycled.unwrap_or(kind.expected_reach);
+            if kind.reach_if_recycled == Some(0.0) {
+                continue;
+            }
+            if reach.is_finite() {
+                let is_flow: bool = is_flow && kind.reach_if_recycled.is_none();
                 let steady = Load { rate, steady: steady(rate, lifetimes), ..Load::default() };
                 demand.passing = demand.passing.merge(if is_flow { steady } else { counted });
-                demand.reach = demand.reach.max(kind.expected_reach);
+                demand.reach = demand.reach.max(reach);
             } else {
                 demand.lasting = demand.lasting.merge(counted);
             }
@@ -68,7 +83,7 @@ impl Demand {
     }
 
     pub fn steady(&self) -> f64 {
-        self.passing.steady
+        self.passing.steady + self.recycled
     }
 
     pub fn extra(&self) -> f64 {
@@ -88,7 +103,10 @@ impl Forecast {
     #[inline]
     pub fn particles(&self, demand: &Demand) -> [f64; 2] {
         let held = self.0.total().unwrap_or_default();
-        [held.steady.max(demand.steady()), held.extra + demand.extra()]
+        [
+            held.steady.max(demand.passing.steady) + held.recycled.max(demand.recycled),
+            held.extra + demand.extra(),
+        ]
     }
 
     /// The most particles in each group of kinds.
@@ -99,7 +117,8 @@ impl Forecast {
             .map(|it| it as f32);
         std::array::from_fn(|group| {
             let [of_flow, of_margin] = lifetimes.flow_shares[group];
-            let most: f32 = flows[0] * of_flow + flows[1] * of_margin + held.extra_by_group[group];
+            let recycled: f32 = lifetimes.recycled_by_group[group] * f32::from(held.recycled > 0.0);
+            let most: f32 = flows[0] * of_flow + flows[1] * of_margin + recycled + held.extra_by_group[group];
             // This allows for the rounding of the sums.
             (most * 1.001 + 0.999) as u32
         })
@@ -111,6 +130,9 @@ impl Forecast {
         self.0.expire(now);
         if demand.reach > 0.0 {
             self.0.add(demand.passing, now, demand.reach);
+        }
+        if demand.recycled > 0.0 {
+            self.0.add(Load { recycled: demand.recycled, ..Load::default() }, now, demand.recycled_reach);
         }
         if demand.lasting.births > 0.0 {
             self.0.add(demand.lasting, now, f64::INFINITY);
@@ -127,6 +149,7 @@ impl Forecast {
         let reach = lifetimes.kinds.iter().map(|kind| kind.expected_reach).fold(0.0, f64::max);
         self.0.revise(reach, |load| {
             load.steady = load.steady.max(steady(load.rate, lifetimes));
+            load.recycled = load.recycled.max(lifetimes.recycled * f64::from(load.recycled > 0.0));
             load.extra = load.extra.max(load.births * family);
             // The kinds may be in other groups now.
             load.extra_by_group.fill((load.steady + load.extra) as f32);

@@ -10,14 +10,14 @@ use super::band::Band;
 use super::births::Emitter;
 use super::bounds::Tracker;
 use super::burst::PendingBurst;
+use super::lights::{Lighting, last_light};
 use super::lod::{Detail, Sleep};
 use super::parameters::{self, Overrides};
 use super::peak::Peak;
 use super::schedule::largest_factor;
 use super::span::MAX_SPAN;
 use super::{
-    Births, BurstDesc, INSTANCE_IS_LOCAL, InstanceState, Pose, Progress, Schedule, Span, Transform, UpAxis,
-    World,
+    Births, BurstDesc, InstanceState, Pose, Progress, Schedule, Shine, Span, Transform, UpAxis, World,
 };
 use crate::Result;
 use crate::effect::lifetimes::{Assumptions, Lifetimes};
@@ -40,6 +40,8 @@ pub struct Instance {
     pub is_paused: bool,
     /// The velocity that the host has stated, in place of the one that follows from its way.
     pub velocity: Option<Vec3>,
+    /// The point in the world that the host has set, in place of the effect's own `target`.
+    pub target: Option<Vec3>,
     pub is_visible: bool,
     pub view_mask: u32,
     /// See [`Activity::host_reach`]. It is infinite for places that the host moves.
@@ -64,6 +66,8 @@ struct Run {
     bands: Vec<Band>,
     /// Where the last step left it. There is none before the first step, and none after a teleport.
     previous: Option<Pose>,
+    /// The way to its target then.
+    previous_to_target: Vec3,
     has_started: bool,
     stopped_at: Option<f64>,
     /// When it ceased to emit, if it finished under an effect that has since been replaced.
@@ -90,6 +94,7 @@ impl Instance {
             time_scale: 1.0,
             is_paused: false,
             velocity: None,
+            target: None,
             is_visible: true,
             view_mask: u32::MAX,
             host_reach: 0.0,
@@ -160,7 +165,8 @@ impl Instance {
         self.transform.translation += offset;
         self.run.previous.iter_mut().for_each(|previous| previous.origin += offset);
         self.run.bursts.iter_mut().for_each(|burst| burst.pose.origin += offset);
-        self.run.bounds.shift(offset, schedule.effect.space);
+        self.target.iter_mut().for_each(|target| *target += offset);
+        self.run.bounds.shift(offset, schedule);
     }
 
     pub fn parameter(&self, name: &str, schedule: &Schedule) -> Result<Parameter> {
@@ -232,13 +238,48 @@ impl Instance {
     pub fn bounds(&self, schedule: &Schedule, world: &World) -> Option<Bounds> {
         self.run.bounds.latest().unwrap_or_else(|| {
             let (mut tracker, span) = (Tracker::default(), self.span(0.0, schedule, world, Detail::FULL));
-            tracker.update(self.activity(&span, schedule, world), &span, schedule, &self.lifetimes, world);
+            tracker.update(
+                |space| self.activity(&span, space, schedule, world),
+                &span,
+                schedule,
+                &self.lifetimes,
+                world,
+            );
             tracker.latest().flatten()
         })
     }
 
     pub fn is_finished(&self, schedule: &Schedule) -> bool {
-        self.is_finished_at(self.age(), self.emission_end(schedule))
+        self.is_finished_at(self.age(), self.emission_end(schedule), schedule)
+    }
+
+    /// Its lights that are on.
+    pub fn lights<'a>(&'a self, schedule: &'a Schedule, up: UpAxis) -> impl Iterator<Item = Shine> {
+        let pose: Pose = self.transform.pose(up);
+        let lighting = || Lighting {
+            schedule,
+            parameters: self.parameters(schedule),
+            seed: self.seed,
+            age: self.age(),
+            stopped_at: self.run.stopped_at.unwrap_or(f64::INFINITY),
+            emission_end: self.emission_end(schedule),
+            pose,
+            to_target: self.to_target(pose, schedule),
+            tint: self.tint,
+            mask: self.drawn_in(),
+        };
+        (self.drawn_in() != 0 && self.run.has_started && !self.run.is_spent)
+            .then(lighting)
+            .into_iter()
+            .flat_map(Lighting::shining)
+    }
+
+    /// The way from the instance to its target, in the world.
+    fn to_target(&self, pose: Pose, schedule: &Schedule) -> Vec3 {
+        self.target.map_or_else(
+            || pose.rotation * schedule.effect.target * pose.scale,
+            |target| target - pose.origin,
+        )
     }
 
     /// Works out a step without taking it, so that a frame that fails can be tried again.
@@ -258,8 +299,8 @@ impl Instance {
         let mut emitter = Emitter { schedule, lifetimes, parameters, span: &span, seed: self.seed, births };
         emitter.timeline(self.rate, &self.run.due);
         emitter.host_bursts(&self.run.bursts, self.run.bursts_served);
-        if schedule.has_ribbons {
-            emitter.ribbons(self.rate, &self.run.bands);
+        if schedule.has_bands {
+            emitter.bands(self.rate, &self.run.bands);
         }
         span
     }
@@ -268,14 +309,15 @@ impl Instance {
     #[inline]
     pub fn state(&self, span: &Span, schedule: &Schedule) -> InstanceState {
         let age = span.end();
+        // A burst in a step of no time can still recycle particles, whose deaths must be reported.
+        let own: f32 = if schedule.has_bands && span.seconds == 0.0 { f32::MIN_POSITIVE } else { span.own };
         let state = InstanceState {
             seconds: span.seconds as f32,
             since_end: (age - span.emission_end).max(-1.0) as f32,
             time: (age - (age as i64 / TIME_WRAP * TIME_WRAP) as f64) as f32,
             tint: self.tint,
-            reported_seconds: if schedule.has_reports || schedule.has_flashes { span.own } else { 0.0 },
+            reported_seconds: if schedule.has_reports || schedule.has_flashes { own } else { 0.0 },
             frame_share: Vec2::Y,
-            flags: if schedule.effect.space == Space::Local { INSTANCE_IS_LOCAL } else { 0 },
             noise_offset: Vec3::from(
                 [0, 10, 20].map(|shift| (scramble(self.seed ^ NOISE_SALT) >> shift & 1023) as f32),
             ) / 15.9,
@@ -293,9 +335,16 @@ impl Instance {
         schedule: &Schedule,
         world: &World,
     ) {
-        let activity = self.activity(span, schedule, world);
+        let mut bounds: Tracker = std::mem::take(&mut self.run.bounds);
+        bounds.update(
+            |space| self.activity(span, space, schedule, world),
+            span,
+            schedule,
+            &self.lifetimes,
+            world,
+        );
         let run = &mut self.run;
-        run.bounds.update(activity, span, schedule, &self.lifetimes, world);
+        run.bounds = bounds;
         for (stream, &due) in schedule.streams.iter().zip(due) {
             if run.due.len() <= stream.index() {
                 run.due.resize(stream.index() + 1, 0.0);
@@ -310,16 +359,19 @@ impl Instance {
         }
         (run.age, run.owed, run.simulated, run.has_started) = (span.end(), span.owed, span.simulated, true);
         (run.sleep, run.unseen_for) = (span.detail.sleep, span.detail.unseen_for);
-        run.previous = run.previous.filter(|_| span.keeps_way).or(Some(span.to));
+        if !span.keeps_way || run.previous.is_none() {
+            (run.previous, run.previous_to_target) = (Some(span.to), span.to_target[1]);
+        }
     }
 
     fn parameters<'a>(&'a self, schedule: &'a Schedule) -> &'a [Vec4] {
         self.parameter_rows().unwrap_or(&schedule.parameters)
     }
 
-    fn is_finished_at(&self, age: f64, emission_end: f64) -> bool {
+    fn is_finished_at(&self, age: f64, emission_end: f64, schedule: &Schedule) -> bool {
         let last_death = emission_end.max(self.run.last_burst_at) + self.lifetimes.decay;
-        self.run.bursts.is_empty() && (self.run.is_spent || age > last_death)
+        self.run.bursts.is_empty()
+            && (self.run.is_spent || (age > last_death && age > last_light(schedule, emission_end)))
     }
 
     #[inline]
@@ -364,6 +416,8 @@ impl Instance {
             // It is taken to have come in a straight line while it slept.
             from = Pose { origin: to.origin - velocity * owed.min(horizon) as f32, ..to };
         }
+        let to_target: Vec3 = if schedule.needs_travel { self.to_target(to, schedule) } else { Vec3::ZERO };
+        let has_way: bool = schedule.needs_travel && run.previous.is_some() && own > 0.0;
         let slowing = pace.min(1.0);
         Span {
             start,
@@ -377,6 +431,7 @@ impl Instance {
             simulated: run.simulated + seconds,
             from,
             to,
+            to_target: [if has_way { run.previous_to_target } else { to_target }, to_target],
             velocity: self.velocity.map_or(velocity * slowing, |stated| stated / pace.max(1.0)),
             angular_velocity: angular_velocity * slowing,
             slowing,
@@ -384,13 +439,13 @@ impl Instance {
             keeps_way: frame == 0.0 && pace > 0.0,
             has_jumped: run.previous.is_none(),
             is_cut_short: own < wanted || (skipped > 0.0 && lifetimes.decay > MAX_SPAN),
-            is_finished: self.is_finished_at(run.age + owed, emission_end),
+            is_finished: self.is_finished_at(run.age + owed, emission_end, schedule),
         }
     }
 
     #[inline]
-    fn activity(&self, span: &Span, schedule: &Schedule, world: &World) -> Activity {
-        let (space, parameters): (Space, _) = (schedule.effect.space, self.parameters(schedule));
+    fn activity(&self, span: &Span, space: Space, schedule: &Schedule, world: &World) -> Activity {
+        let parameters: &[Vec4] = self.parameters(schedule);
         let mut activity = Activity { host_reach: self.host_reach, ..Activity::of(span, space, world.wind) };
         if !parameters.is_empty() {
             activity.speed_factor = largest_factor(&schedule.scales, parameters, |by| by.speed);
@@ -399,6 +454,7 @@ impl Instance {
         self.run
             .bursts
             .iter()
+            .filter(|burst| schedule.spaces.get(burst.kind) == Some(&space))
             .fold(activity, |activity, burst| activity.with_burst(burst.in_space(space, span.to)))
     }
 }

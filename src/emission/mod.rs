@@ -7,7 +7,9 @@ mod births;
 mod bounds;
 mod burst;
 mod forecast;
+mod history;
 mod instance;
+mod lights;
 mod lod;
 mod overlap;
 mod parameters;
@@ -21,16 +23,17 @@ mod transform;
 mod window;
 mod world;
 
+pub use band::ORDER_MASK;
 pub use births::{BirthTraits, Births, Progress, TimedBirths};
 pub use burst::BurstDesc;
 pub use forecast::{Demand, Forecast};
 pub use instance::Instance;
+pub use lights::Shine;
 pub use lod::Viewer;
 pub use records::{
-    BirthRequest, EmitterRequest, INSTANCE_ENDS, INSTANCE_HAS_MOVED, INSTANCE_IS_LOCAL, InstanceState,
-    KIND_BITS,
+    BirthRequest, EmitterRequest, INSTANCE_ENDS, INSTANCE_HAS_MOVED, InstanceState, KIND_BITS,
 };
 pub use schedule::Schedule;
-pub use span::Span;
+pub use span::{Span, TRAVEL_ROWS};
 pub use transform::{Pose, Transform, UpAxis, checked_place, checked_velocity};
 pub use world::{HostCollider, World};

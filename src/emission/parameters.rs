@@ -54,6 +54,7 @@ pub fn check(effect: &Effect, name: &str, value: Parameter) -> Result<()> {
         ));
     }
     let uses = effect.kinds.iter().flat_map(|kind| kind.scale_by.entries());
+    let uses = uses.chain(effect.lights.iter().filter_map(|light| Some(("color", light.tint.as_deref()?))));
     uses.filter(|&(_, used)| used == name)
         .find_map(|(key, _)| ScaleBy::objection(key, value))
         .map_or(Ok(()), refuse)

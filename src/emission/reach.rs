@@ -1,11 +1,11 @@
-//! Where an effect's particles can be, by interval arithmetic over its ranges.
+//! Where the particles of one kind can be, by interval arithmetic over its ranges.
 
 use glam::Vec3;
 
 use super::activity::Activity;
 use super::overlap::{depth_in, depth_in_field};
 use super::{Pose, Schedule, UpAxis, World};
-use crate::effect::curve::{highest, lowest};
+use crate::effect::curve::{furthest, highest, lowest};
 use crate::effect::lifetimes::Lifetimes;
 use crate::effect::{
     Anchor, Birth, Bounds, Collider, Direction, Facing, Field, Force, Kind, Look, Range, Response, Shape,
@@ -14,8 +14,6 @@ use crate::effect::{
 
 /// A longer life counts as this, so that what does not move stays put in the arithmetic.
 const LONGEST_LIFE: f32 = 1e9;
-/// Larger bounds are as good as none.
-const LARGEST: f32 = 1e8;
 /// No component of the curl noise is larger: two slopes of at most 1.5 across a difference of at most 3, and a whirl.
 const GREATEST_CURL: f32 = 10.0;
 /// How fast being put back on a surface, a little above it, can move a particle.
@@ -24,74 +22,108 @@ const CREEP: f32 = 0.05;
 pub struct Setting<'a> {
     pub schedule: &'a Schedule,
     pub lifetimes: &'a Lifetimes,
+    /// The space in which the particles move, and the instance's activity there.
+    pub space: Space,
     pub activity: &'a Activity,
     pub world: &'a World,
 }
 
 /// All the places and velocities that something can have.
 #[derive(Clone, Copy)]
-struct States {
-    places: Bounds,
-    velocities: Bounds,
-}
-
-/// In the space in which they move, with their whole quads. `None` if they could be anywhere.
-pub fn of_particles(setting: &Setting) -> Option<Bounds> {
-    let Setting { schedule, activity, .. } = *setting;
-    if let Some(given) = schedule.effect.bounds {
-        return Some(activity.origins.plus(activity.along_axes(given)));
-    }
-    if schedule.has_own_motion {
-        return None;
-    }
-    let mut all = activity.origins;
-    for kind in (0..schedule.effect.kinds.len()).filter(|&kind| schedule.lineage.parent(kind).is_none()) {
-        setting.add_family(kind, None, &mut all)?;
-    }
-    let size = all.half_size().max_element();
-    // For rounding, which adds up from step to step, and for sines as coarse as Vulkan allows.
-    (size < LARGEST).then(|| all.grown(0.01 * size + 1e-4 * all.reach()))
+pub struct States {
+    pub places: Bounds,
+    pub velocities: Bounds,
 }
 
 impl Setting<'_> {
-    fn add_family(&self, index: usize, parent: Option<States>, all: &mut Bounds) -> Option<()> {
+    /// All the states that a kind's particles go through. `None` if they could be anywhere.
+    pub fn states(&self, index: usize, parent: Option<States>) -> Option<States> {
         let (activity, kind) = (self.activity, &self.schedule.effect.kinds[index]);
-        let birthplaces = self.birthplaces(&kind.birth)?;
-        // The host can burst any kind, so even a child may come from the instance.
-        let turning = activity.angular_speed * activity.along_axes(birthplaces).reach();
-        let own = States { places: activity.origins, velocities: activity.velocities.grown(turning) };
+        let (birth, factor) = (&kind.birth, activity.speed_factor);
+        let is_aligned: bool = birth.parent.as_ref().is_some_and(|link| link.aligned);
+        let along_axes = |vectors: Bounds| {
+            activity.along_axes(match kind.rotation {
+                _ if is_aligned => Bounds::ZERO.grown(vectors.reach()),
+                Vec3::ZERO => vectors,
+                _ => vectors.rotated(kind.turn()),
+            })
+        };
+        let birthplaces: Bounds = along_axes(self.birthplaces(birth)?);
+        let launch =
+            directions(birth).times(birth.speed.min, birth.speed.max).plus(Bounds::of_ranges(birth.velocity));
+        let launch = along_axes(launch).times(if kind.scale_by.speed.is_some() { 0.0 } else { 1.0 }, factor);
+        if let Some(parent) = parent.filter(|_| kind.follows_parent()) {
+            let own: States = self.moved(index, States { places: birthplaces, velocities: launch })?;
+            // During a step a follower takes its parent to keep its velocity, and so its children can be born a little aside.
+            let aside: f32 =
+                2.0 * parent.velocities.reach() * self.lifetimes.kinds[index].life.min(LONGEST_LIFE);
+            let has_children: bool = self.schedule.lineage.children(index).next().is_some();
+            let places: Bounds = parent.places.plus(own.places).grown(aside * f32::from(has_children));
+            return Some(States { places, velocities: parent.velocities.plus(own.velocities) });
+        }
+
+        // The host can burst any other kind, so even a child may come from the instance.
+        let mut own = States { places: activity.origins, velocities: activity.velocities };
+        if birth.shape == (Shape::Target {}) {
+            own.places = own.places.plus(self.to_target().times(0.0, 1.0));
+        }
         let source = parent.map_or(own, |parent| States {
             places: own.places.union(parent.places),
             velocities: own.velocities.union(parent.velocities),
         });
-
-        let (birth, factor) = (&kind.birth, activity.speed_factor);
-        let launch =
-            directions(birth).times(birth.speed.min, birth.speed.max).plus(Bounds::of_ranges(birth.velocity));
-        let launch =
-            activity.along_axes(launch).times(if kind.scale_by.speed.is_some() { 0.0 } else { 1.0 }, factor);
-        let inherited = source.velocities.times(birth.inherit_velocity.min, birth.inherit_velocity.max);
+        let to_target: f32 =
+            f32::from(birth.shape == (Shape::Target {})) * 2.0 * source.places.half_size().length();
+        let carried: Bounds =
+            source.velocities.grown(activity.angular_speed * (birthplaces.reach() + to_target));
+        let inherited = carried.times(birth.inherit_velocity.min, birth.inherit_velocity.max);
+        let places: Bounds = source.places.plus(birthplaces);
         let start = States {
-            places: source.places.plus(activity.along_axes(birthplaces)),
+            places: self.wrapping_box(kind).map_or(places, |wrapped| wrapped.union(places)),
             velocities: launch.plus(inherited).plus(activity.added_velocities),
         };
-        let states = self.moved(index, start)?;
+        self.moved(index, start)
+    }
+
+    /// Those of a kind's states that a step can leave it in.
+    pub fn shown(&self, index: usize, states: States) -> States {
+        States {
+            places: self.wrapping_box(&self.schedule.effect.kinds[index]).unwrap_or(states.places),
+            ..states
+        }
+    }
+
+    /// A box round all that is drawn of a kind in these states.
+    pub fn drawn(&self, index: usize, states: States) -> Bounds {
+        let look: &Look = &self.schedule.effect.kinds[index].look;
         // A smoothed segment strays from its chord by up to a quarter of that.
-        let is_smoothed = kind.look.ribbon.as_ref().is_some_and(|ribbon| ribbon.subdivisions > 1);
+        let is_smoothed = look.ribbon.as_ref().is_some_and(|ribbon| ribbon.subdivisions > 1);
         let bulge = if is_smoothed { states.places.half_size().length() / 2.0 } else { 0.0 };
-        *all =
-            all.union(states.places.grown(bulge + self.drawn_radius(&kind.look, states.velocities.reach())));
-        self.schedule.lineage.children(index).try_for_each(|child| self.add_family(child, Some(states), all))
+        states.places.grown(bulge + self.drawn_radius(look, states.velocities.reach()))
+    }
+
+    fn wrapping_box(&self, kind: &Kind) -> Option<Bounds> {
+        let half: Vec3 =
+            (self.world_axes().rotation * kind.motion.wrap?).abs() * self.activity.scales[1] / 2.0;
+        Some(self.activity.origins.plus(Bounds::new(-half, half)))
+    }
+
+    fn to_target(&self) -> Bounds {
+        if self.space == Space::Target { Bounds::point(Vec3::Y) } else { self.activity.to_target }
     }
 
     /// Over the whole of a life.
     fn moved(&self, index: usize, start: States) -> Option<States> {
-        let (activity, Kind { motion, look, .. }) = (self.activity, &self.schedule.effect.kinds[index]);
+        let (activity, kind @ Kind { motion, look, .. }) =
+            (self.activity, &self.schedule.effect.kinds[index]);
         let life = self.lifetimes.kinds[index].life.min(LONGEST_LIFE);
         let [least, most] = activity.scales;
         let in_space =
             |ranges| Bounds::of_ranges(ranges).rotated(self.world_axes().rotation).times(least, most);
-        let steering = motion.thrust.max.max(0.0) + greatest(motion.radial) + greatest(motion.tangential);
+        let thrust: f32 =
+            if lowest(&motion.thrust_over_life) < 0.0 { greatest(motion.thrust) } else { motion.thrust.max };
+        let steering: f32 = thrust.max(0.0) * furthest(&motion.thrust_over_life)
+            + greatest(motion.radial) * furthest(&motion.radial_over_life)
+            + greatest(motion.tangential) * furthest(&motion.tangential_over_life);
         let (pushes, flows) = self.forces(&motion.forces)?;
         let acceleration = in_space(motion.acceleration).grown(pushes + steering * most);
         let winds = in_space(motion.wind).plus(activity.winds.times(motion.world_wind, motion.world_wind));
@@ -112,15 +144,34 @@ impl Setting<'_> {
             (way, speed) = (way + vectors.reach() * to_place, speed + vectors.reach() * to_velocity);
         }
 
+        let has_children = self.schedule.lineage.children(index).next().is_some();
+        let bounces = |collider: &Collider| collider.response == Response::Bounce;
+        let turning: f32 = greatest(motion.orbit).to_radians() * furthest(&motion.orbit_over_life);
+        let outward: f32 =
+            greatest(motion.radial_velocity) * furthest(&motion.radial_velocity_over_life) * most;
+        if turning + outward > 0.0 {
+            // An orbit keeps the distance from a centre that stands still. A bounce would turn it into speed of the particle's own.
+            let is_at_zero: bool = self.space != Space::World || kind.follows_parent();
+            let center: Vec3 = if is_at_zero { Vec3::ZERO } else { activity.pose?.origin };
+            if motion.colliders.iter().any(bounces) {
+                return None;
+            }
+            way += start.places.plus(Bounds::point(-center)).reach() + outward * life;
+            speed += turning * way + outward;
+            free = States { places: Bounds::point(center).grown(way), velocities: Bounds::ZERO.grown(speed) };
+            way += start.places.plus(Bounds::point(-center)).reach();
+        }
+
         // A surface brakes what comes at it, which can turn a particle any way. Only one that moves can speed it up.
         for surface in motion.forces.iter().filter(|force| force.field == Field::Surface) {
-            if surface.moves_with_instance() && self.schedule.effect.space == Space::World {
+            if surface.moves_with_target() {
+                return None;
+            }
+            if surface.moves_with_instance() && self.space == Space::World {
                 activity.pose?;
             }
             free = States { places: start.places.grown(way), velocities: Bounds::ZERO.grown(speed) };
         }
-        let has_children = self.schedule.lineage.children(index).next().is_some();
-        let bounces = |collider: &Collider| collider.response == Response::Bounce;
         // Where a particle dies matters only to its children.
         let colliders = || motion.colliders.iter().filter(|&collider| has_children || bounces(collider));
         if colliders().next().is_none() {
@@ -146,7 +197,7 @@ impl Setting<'_> {
                 Field::Vectors => strength * self.schedule.baked.vectors(force.file)?.longest,
                 Field::Attractor | Field::Vortex | Field::Surface => strength.hypot(pull),
             };
-            let scale = if force.moves_with_instance() {
+            let scale = if force.moves_with_instance() || force.moves_with_target() {
                 self.activity.scales[1]
             } else {
                 self.seen(Pose::IDENTITY)?.scale
@@ -158,9 +209,9 @@ impl Setting<'_> {
 
     /// A pose in the world, in the particles' space. `None` if it has moved there.
     fn seen(&self, pose: Pose) -> Option<Pose> {
-        match self.schedule.effect.space {
+        match self.space {
             Space::World => Some(pose),
-            Space::Local => Some(self.activity.pose?.relative(pose)),
+            _ => Some(self.activity.pose?.relative(pose)),
         }
     }
 
@@ -169,7 +220,9 @@ impl Setting<'_> {
         let radius = birth.shape.radius_and_angle()[0].max;
         let around = |half: Vec3| Bounds::new(-half, half);
         let shape = match birth.shape {
-            Shape::Point {} | Shape::Sphere { .. } | Shape::Ball { .. } => around(Vec3::splat(radius)),
+            Shape::Point {} | Shape::Target {} | Shape::Sphere { .. } | Shape::Ball { .. } => {
+                around(Vec3::splat(radius))
+            }
             Shape::Disc { .. } | Shape::Ring { .. } | Shape::Cone { .. } => {
                 around(Vec3::new(radius, 0.0, radius))
             }
@@ -184,21 +237,21 @@ impl Setting<'_> {
                 Bounds::new(table.min, table.max).times(scale, scale)
             }
         };
-        Some(shape.plus(Bounds::of_ranges(birth.offset)))
+        Some(shape.times(birth.shape_scale, birth.shape_scale).plus(Bounds::of_ranges(birth.offset)))
     }
 
     /// The axes of the file's own world, for what is in the particles' space.
     fn world_axes(&self) -> Pose {
-        match self.schedule.effect.space {
+        match self.space {
             Space::World => Pose { rotation: self.world.up.rotation(), ..Pose::IDENTITY },
-            Space::Local => Pose::IDENTITY,
+            _ => Pose::IDENTITY,
         }
     }
 
     /// How far a particle that is born inside solids can be put to get it out. `None` if a solid has moved in the
     /// particles' space, or solids could hand it on from one to the next.
     fn push_out<'a>(&self, colliders: impl Iterator<Item = &'a Collider>, start: Bounds) -> Option<f32> {
-        let (space, instance) = (self.schedule.effect.space, self.activity.pose);
+        let (space, instance) = (self.space, self.activity.pose);
         let world =
             Pose { origin: self.world.shift.as_vec3(), rotation: self.world.up.rotation(), scale: 1.0 };
         let (mut solids, mut push) = (Vec::new(), 0.0);
@@ -215,6 +268,11 @@ impl Setting<'_> {
                     if let Some((_, transform)) = &self.world.level {
                         solids.push((shape, self.seen(transform.pose(UpAxis::Y))?));
                     }
+                }
+                (_, Anchor::Target) => {
+                    let way: Bounds = Some(self.activity.to_target).filter(|way| way.min == way.max)?;
+                    let own: Pose = if space == Space::World { instance? } else { Pose::IDENTITY };
+                    solids.push((shape, Pose { origin: own.origin + way.min, ..own }));
                 }
                 (_, Anchor::World) => solids.push((shape, self.seen(world)?)),
                 (_, Anchor::Instance) => {
@@ -258,7 +316,10 @@ impl Setting<'_> {
         };
         let sides = Vec3::new(width, height, width) * Vec3::from(look.scale.map(|scale| scale.max));
         let quad = Bounds::new(Vec3::new(-0.5, -0.5, 0.0), Vec3::new(0.5, 0.5, 0.0));
-        let own = look.meshes.iter().map(|mesh| mesh.bounds()).reduce(Bounds::union).unwrap_or(quad);
+        let (own, sides) = match &look.decal {
+            Some(decal) => (Bounds::ZERO.grown(0.5), sides.with_z(decal.depth * self.activity.scales[1])),
+            None => (look.mesh_bounds().unwrap_or(quad), sides),
+        };
         own.plus(Bounds::point(-look.pivot)).times(sides, sides).reach()
     }
 }

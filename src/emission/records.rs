@@ -10,10 +10,8 @@ use crate::layout::shader_struct;
 pub const KIND_BITS: u32 = 8;
 /// The flag of an [`InstanceState`] whose particles all end with the step.
 pub const INSTANCE_ENDS: u32 = 1;
-/// The flag of one whose particles move in its own space.
-pub const INSTANCE_IS_LOCAL: u32 = 2;
 /// The flag of one whose particles belong in another slot from this step on. Its `counter` is that slot.
-pub const INSTANCE_HAS_MOVED: u32 = 4;
+pub const INSTANCE_HAS_MOVED: u32 = 2;
 
 shader_struct! {
     /// What the particles in one of a pool's slots know of their instance during a step.
@@ -26,7 +24,7 @@ shader_struct! {
         /// The age at the end of the step, wrapped so that it stays precise.
         pub time: f32,
         pub position: Vec3,
-        /// The scale with which they were born, in their own space.
+        /// The scale with which they were born. It counts only for the kinds that are in the world.
         pub birth_scale: f32,
         pub rotation: Quat,
         pub previous_rotation: Quat,
@@ -48,8 +46,8 @@ shader_struct! {
         pub frame_share: Vec2,
         /// Where in the noise its turbulence is, by its seed.
         pub noise_offset: Vec3,
-        /// Where the table has a row for each kind, of how far its ribbon has come. Those of the host's
-        /// birthplaces come just before.
+        /// Where the table has a row for each kind, of how far its numbered births have come. Those of the host's
+        /// birthplaces come just before, and those of its travel before them.
         pub ribbon_row: u32,
     }
 }

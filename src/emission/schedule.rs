@@ -8,7 +8,7 @@ use super::timeline::Timeline;
 use crate::effect::baked::Baked;
 use crate::effect::lifetimes::{Assumptions, Lifetimes};
 use crate::effect::lineage::Lineage;
-use crate::effect::{Burst, Effect, Range, Volume};
+use crate::effect::{Burst, Effect, Kind, Range, Space, Volume};
 use crate::hash::{derive, scramble};
 
 /// Each source of a kind numbers its own births, so that ids do not depend on how time is cut into steps.
@@ -58,6 +58,8 @@ pub struct ScaleIndices {
     pub life: Option<usize>,
     pub size: Option<usize>,
     pub color: Option<usize>,
+    pub ramp: Option<usize>,
+    pub count: Option<usize>,
 }
 
 /// A valid effect, with what follows from it worked out once.
@@ -71,10 +73,21 @@ pub struct Schedule {
     /// The default parameters, in the order of their names.
     pub parameters: Vec<Vec4>,
     pub scales: Vec<ScaleIndices>,
+    /// For each of the effect's lights, the place of the parameter that tints it.
+    pub(super) light_tints: Vec<Option<usize>>,
+    /// The space in which each kind is stored, which is never its parent's by name.
+    pub spaces: Vec<Space>,
+    /// Those of the world and the instance's own space in which its bounds must be followed.
+    pub(super) tracked_spaces: Vec<Space>,
+    /// Whether shaders must be told where its target is, or how fast its instance moves.
+    pub needs_travel: bool,
+    /// Whether some kind is in the world, where particles keep the scale that they were born with.
+    pub(super) keeps_birth_scale: bool,
     pub has_reports: bool,
     pub has_flashes: bool,
     pub has_scaled_lives: bool,
-    pub(super) has_ribbons: bool,
+    /// Whether it has a kind whose births are numbered in order: a ribbon, or one that is recycled.
+    pub(super) has_bands: bool,
     /// Whether its own code can put or draw a particle anywhere.
     pub(super) has_own_motion: bool,
     pub(super) has_host_colliders: bool,
@@ -92,6 +105,8 @@ impl Schedule {
             life: index(&by.life),
             size: index(&by.size),
             color: index(&by.color),
+            ramp: index(&by.ramp),
+            count: index(&by.count),
         });
         let (scales, parameters): (Vec<_>, Vec<_>) =
             (scales.collect(), named.values().map(|value| value.row()).collect());
@@ -103,6 +118,13 @@ impl Schedule {
             life_factor: largest_factor(&scales, &parameters, |by| by.life),
             ..Assumptions::USUAL
         };
+        let spaces: Vec<Space> = effect.spaces(&lineage);
+        let is_tracked = |space: &Space| spaces.contains(space) || spaces.contains(&Space::Target);
+        let needs_travel = |(index, kind): (usize, &Kind)| {
+            let leaves_parent: bool =
+                lineage.parent(index).is_some_and(|parent| spaces[parent] != spaces[index]);
+            leaves_parent || kind.follows_parent() || kind.uses_target() || spaces[index] == Space::Target
+        };
         let mut colliders = effect.kinds.iter().flat_map(|kind| &kind.motion.colliders);
         Self {
             lifetimes: Lifetimes::of(&effect, &lineage, assumptions).into(),
@@ -110,7 +132,15 @@ impl Schedule {
             has_reports: effect.kinds.iter().any(|kind| !kind.report.is_empty()),
             has_flashes: effect.kinds.iter().any(|kind| kind.birth.flash),
             has_scaled_lives: scales.iter().any(|by| by.life.is_some()),
-            has_ribbons: effect.kinds.iter().any(|kind| kind.look.ribbon.is_some()),
+            has_bands: effect
+                .kinds
+                .iter()
+                .any(|kind| kind.look.ribbon.is_some() || kind.recycle_at.is_some()),
+            light_tints: effect.lights.iter().map(|light| index(&light.tint)).collect(),
+            tracked_spaces: [Space::World, Space::Local].into_iter().filter(is_tracked).collect(),
+            needs_travel: effect.kinds.iter().enumerate().any(needs_travel),
+            keeps_birth_scale: spaces.contains(&Space::World),
+            spaces,
             has_host_colliders: colliders.any(|collider| collider.shape == Volume::Host {}),
             has_bursts: effect.kinds.iter().any(|kind| !kind.birth.bursts.is_empty()),
             streams: streams.filter(|stream| !stream.density.is_zero()).collect(),
@@ -144,7 +174,9 @@ impl Schedule {
         const INSTANT: f64 = 1e-6;
         match self.duration(seed) {
             Some(duration) if !self.effect.looping => duration,
-            None if !self.lifetimes.has_immortals => {
+            None if !self.lifetimes.has_immortals
+                && self.effect.lights.iter().all(|light| light.end.is_some()) =>
+            {
                 let end = |kind: usize| self.effect.kinds[kind].birth.end.map_or(f64::INFINITY, f64::from);
                 let streams = self.streams.iter().map(|stream| end(stream.kind)).fold(0.0, f64::max);
                 let bursts = self.bursts(seed).filter(|_| streams.is_finite());

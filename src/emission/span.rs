@@ -1,12 +1,14 @@
 //! What one step does to an instance.
 
-use glam::Vec3;
+use glam::{Vec3, Vec4};
 
 use super::Pose;
 use super::lod::Detail;
 
 /// The most seconds of one step, with its time scale, its prewarm and what it catches up with.
 pub const MAX_SPAN: f64 = 128.0;
+
+pub const TRAVEL_ROWS: usize = 4;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Span {
@@ -28,6 +30,8 @@ pub struct Span {
     pub simulated: f64,
     pub(super) from: Pose,
     pub(super) to: Pose,
+    /// The way from the instance to its target in the world, at the start and at the end.
+    pub(super) to_target: [Vec3; 2],
     /// What its particles can inherit, for each second of its own time.
     pub(super) velocity: Vec3,
     pub(super) angular_velocity: Vec3,
@@ -48,6 +52,12 @@ impl Span {
     /// What [`simulated`](Self::simulated) would be, had it not slept.
     pub fn caught_up(&self) -> f64 {
         self.simulated + self.owed.min(MAX_SPAN)
+    }
+
+    /// The rows that `travel_row` in `glsl/space.glsl` reads.
+    pub fn travel_rows(&self) -> [Vec4; TRAVEL_ROWS] {
+        [self.to_target[0], self.to_target[1], self.velocity, self.angular_velocity]
+            .map(|row| row.extend(0.0))
     }
 
     pub(super) fn end(&self) -> f64 {

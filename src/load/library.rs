@@ -5,7 +5,7 @@ use crate::effect::baked::{BakeCache, Baked};
 use crate::emission::{Schedule, UpAxis};
 use crate::gpu::{Allocator, Buffer, Framebuffer, Gpu};
 use crate::pipeline::{Caller, Pipelines};
-use crate::shaders::{Analysis, Hook, Hooks, PoolShaders, Profile, Style};
+use crate::shaders::{Analysis, Hook, Hooks, PoolShaders, Profile};
 use crate::simulate::{CompiledEffect, capture_framebuffer};
 use crate::{Effect, Result};
 
@@ -72,12 +72,8 @@ impl Library {
         let mut analysis = Analysis::of(effect, &schedule.lineage, &hooks);
         analysis.is_large = is_large.unwrap_or(analysis.is_large);
         let pool = PoolShaders::new(analysis.variant(self.up, gpu.captures()), &hooks);
-        let shaders = self.pipelines.add_effect(
-            gpu,
-            Profile::new(pool, Style::of(effect, &hooks), &analysis),
-            hooks,
-            caller,
-        )?;
+        let shaders =
+            self.pipelines.add_effect(gpu, Profile::new(pool, effect, &hooks, &analysis), hooks, caller)?;
         Ok(PreparedEffect { compiled: CompiledEffect::new(gpu, shaders, schedule, analysis), assets })
     }
 

@@ -2,8 +2,8 @@
 
 use super::Particles;
 use crate::Result;
-use crate::draw::{Environment, ImageDesc, SceneImage};
-use crate::handle::ImageId;
+use crate::draw::{Environment, ImageDesc, LocalLight, SceneImage};
+use crate::handle::{ImageId, InstanceId};
 
 impl Particles {
     /// Sets the lights, shadows, fog and exposure of the views from now on. Its places are in the world as it is then.
@@ -21,6 +21,15 @@ impl Particles {
     /// From [`set_environment`](Self::set_environment).
     pub fn environment(&self) -> &Environment {
         &self.renderer.environment.0
+    }
+
+    /// The [lights of effects](crate::Effect::lights) that are on, each with its instance, for the host to light its own scene with.
+    ///
+    /// They are worked out on the CPU from each instance's age and place, so they match the particles of the latest
+    /// [`simulate`](Self::simulate) and nothing waits for the GPU. A hidden instance has none. Lit particles take them unasked, so do
+    /// not add them to the [`Environment`] as well.
+    pub fn lights(&self) -> impl Iterator<Item = (InstanceId, LocalLight)> {
+        self.simulation.lights().map(|(instance, light)| (instance, LocalLight::of_effect(light)))
     }
 
     /// Names an image of the host's for environments to use. A view waits for the host's earlier use of it, and makes later

@@ -5,7 +5,7 @@ use glam::{Vec3, Vec4};
 use super::Particles;
 use crate::Result;
 use crate::effect::{Bounds, Parameter};
-use crate::emission::{BurstDesc, Instance, Transform, checked_velocity};
+use crate::emission::{BurstDesc, Instance, Transform, checked_place, checked_velocity};
 use crate::error::{checked_color, non_negative};
 use crate::handle::{EffectId, InstanceId};
 
@@ -19,6 +19,8 @@ pub struct InstanceInfo {
     pub transform: Transform,
     /// From [`set_velocity`](Particles::set_velocity).
     pub velocity: Option<Vec3>,
+    /// From [`set_target`](Particles::set_target).
+    pub target: Option<Vec3>,
     /// From [`set_rate`](Particles::set_rate).
     pub rate: f32,
     /// From [`set_tint`](Particles::set_tint).
@@ -74,6 +76,7 @@ impl Particles {
         let Instance {
             transform,
             velocity,
+            target,
             rate,
             tint,
             time_scale,
@@ -87,6 +90,7 @@ impl Particles {
             effect: playing.effect,
             transform,
             velocity,
+            target,
             rate,
             tint,
             time_scale,
@@ -126,6 +130,16 @@ impl Particles {
     pub fn set_velocity(&mut self, instance: InstanceId, velocity: Option<Vec3>) -> Result<()> {
         self.instance_mut(instance)?.velocity =
             velocity.map(|velocity| checked_velocity("the velocity", velocity)).transpose()?;
+        Ok(())
+    }
+
+    /// Moves an instance's target over the next step, to a point in the world. Beams end there, and forces and solids can be anchored
+    /// there. With `None`, as at first, it is the effect's own [`target`](crate::Effect::target), which moves with the instance.
+    ///
+    /// A [`teleport`](Self::teleport) before the same step makes the target jump too.
+    pub fn set_target(&mut self, instance: InstanceId, target: impl Into<Option<Vec3>>) -> Result<()> {
+        self.instance_mut(instance)?.target =
+            target.into().map(|target| checked_place("the target", target)).transpose()?;
         Ok(())
     }
 

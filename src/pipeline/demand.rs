@@ -13,6 +13,11 @@ use crate::shaders::{EffectShaders, Hooks, Profile};
 /// being resized, or a view that is drawn only now and then, therefore makes none again.
 const IDLE_FRAMES: u32 = 240;
 
+/// The `SCENE_` bits with which a view of this scene is drawn while effects' lights shine on particles.
+pub fn with_effect_lights(scene: u32) -> u32 {
+    scene | SCENE_EXPOSURE | SCENE_LIGHTS
+}
+
 /// Something that views are drawn to or in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Setting {
@@ -104,6 +109,24 @@ impl Demand {
                 Setting::Scene(scene) => all.scenes.extend((scene != 0).then_some(scene)),
             }
         }
+        if self.has_effect_lights() {
+            let with_lights: Vec<u32> = all.scenes.iter().map(|&scene| with_effect_lights(scene)).collect();
+            all.scenes.extend(with_lights);
+            all.scenes.sort_unstable();
+            all.scenes.dedup();
+        }
         all
+    }
+
+    /// Whether some effect has lights that another, or the same one, can take.
+    pub fn has_effect_lights(&self) -> bool {
+        self.effects.keys().any(|profile| profile.gives_light)
+            && self.effects.keys().any(|profile| profile.takes_light)
+    }
+
+    /// The shaders that something beside this list holds. Any others are about to go, and get their pipelines anew if they are
+    /// loaded again first.
+    pub fn held_shaders(&self) -> Vec<Arc<EffectShaders>> {
+        self.effects.values().filter(|shaders| Arc::strong_count(shaders) > 1).cloned().collect()
     }
 }

@@ -56,8 +56,10 @@ impl GatherKey {
     /// `classes` must all be of one form. Only quads can be splatted, sampled or kept in order. `used` has the extras of the
     /// effects that are gathered.
     pub fn new(pool: &PoolShaders, used: Extras, job: GatherJob, classes: u32, gathering: Gathering) -> Self {
-        // Each of the three sets holds the one before, so a pool needs no set that none of its effects does.
-        let extras: Extras = if used.is_empty() { used } else { Extras::STYLED | used & Extras::MAPS };
+        // Each of these sets holds the one before, so a pool needs no set that none of its effects does.
+        let sets = [Extras::empty(), Extras::STYLED, Extras::STYLED | Extras::MAPS];
+        let wanted: Extras = if used.is_empty() { used } else { Extras::STYLED | used & Extras::IN_ROWS };
+        let extras: Extras = sets.into_iter().find(|set| set.contains(wanted)).unwrap_or(Extras::IN_ROWS);
         let scene = if let GatherJob::Splatting { .. } = job {
             gathering.scene
         } else {
@@ -85,16 +87,11 @@ impl GatherKey {
             GatherJob::Coverage => GATHER_COVERAGE,
         };
         let shading = if has_own_shading { SHADING_CUSTOM } else { 0 };
-        let shader = match form {
-            Forms::MESHES => Shader::GatherMeshes,
-            Forms::RIBBONS => Shader::GatherRibbons,
-            _ => Shader::GatherQuads,
-        };
         let content = if writes_motion { CONTENT_MOTION } else { CONTENT_COLOR };
         let (forms, extras) = (form.bits(), extras.bits());
         let constants =
             Constants { job, extras, shading, forms, scene, content, features, ..Constants::NONE };
-        Recipe::compute("gather", Program::with_hook(shader, look.hook), constants)
+        Recipe::compute("gather", Program::with_hook(Shader::Gather, look.hook), constants)
     }
 }
 

@@ -3,8 +3,8 @@
 use super::recipe::Recipe;
 use crate::effect::feature::{Feature, Features};
 use crate::shaders::constants::{
-    CENSUS_ALL, CENSUS_NEWBORN, COMPACT_FILL_HOLES, COMPACT_FIND_MOVERS, EXPAND_MEASURE, EXPAND_PLACE,
-    SMOKE_ADD, SMOKE_SUM, SORT_COUNT, SORT_FINISH, SORT_SAMPLE, SORT_SCATTER,
+    CARRIERS_LIST, CARRIERS_PLACE, CENSUS_ALL, CENSUS_NEWBORN, COMPACT_FILL_HOLES, COMPACT_FIND_MOVERS,
+    EXPAND_MEASURE, EXPAND_PLACE, SMOKE_ADD, SMOKE_SUM, SORT_COUNT, SORT_FINISH, SORT_SAMPLE, SORT_SCATTER,
 };
 use crate::shaders::{Constants, Extras, Forms, RecordLayout, Shader};
 
@@ -28,6 +28,8 @@ pub enum Kernel {
         rows: u32,
     },
     ListEvents,
+    ListCarriers,
+    PlaceFollowers,
     SelectVisible {
         rows: u32,
     },
@@ -94,12 +96,26 @@ impl Kernel {
                 Features::NONE.with(Feature::WideRecords, rows >= 3).with(Feature::LongRecords, rows >= 4);
             Constants { job, features, ..none }
         };
+        let over_followers = |job: u32| {
+            let features = [
+                Feature::MixedKinds,
+                Feature::WideRecords,
+                Feature::LongRecords,
+                Feature::Ribbons,
+                Feature::Follows,
+            ];
+            Constants { job, features: features.into_iter().collect(), ..none }
+        };
         let over_list = |list: ListForms| {
             let forms: Forms = if list == ListForms::Any { Forms::all() } else { Forms::QUADS };
             Constants { forms: forms.bits(), extras: Extras::STYLED.bits(), ..none }
         };
         let over_any = |job: u32| Constants { job, ..over_list(ListForms::Any) };
-        let smoke = |job: u32| Constants { job, extras: Extras::all().bits(), ..over_list(ListForms::Quads) };
+        let smoke = |job: u32| Constants {
+            job,
+            extras: Extras::all().difference(Extras::LAYERS).bits(),
+            ..over_list(ListForms::Quads)
+        };
         let (name, shader, constants) = match self {
             Self::FindMovers { rows } => {
                 ("find movers", Shader::Compact, over_records(COMPACT_FIND_MOVERS, rows))
@@ -120,7 +136,13 @@ impl Kernel {
             Self::Census { whom, rows } => {
                 ("count by instance", Shader::Census, over_records(whom as u32, rows))
             }
-            Self::ListEvents => ("list events", Shader::Report, none),
+            Self::ListEvents => {
+                let features =
+                    [Feature::MixedKinds, Feature::LocalSpace, Feature::TargetSpace].into_iter().collect();
+                ("list events", Shader::Report, Constants { features, ..none })
+            }
+            Self::ListCarriers => ("list carriers", Shader::Carriers, over_followers(CARRIERS_LIST)),
+            Self::PlaceFollowers => ("place followers", Shader::Carriers, over_followers(CARRIERS_PLACE)),
             Self::SelectVisible { rows } => ("select visible", Shader::Select, over_records(0, rows)),
             Self::MarkOccluders(list) => ("mark occluders", Shader::Occlude, over_list(list)),
             Self::AddSmoke => ("measure smoke", Shader::Smoke, smoke(SMOKE_ADD)),

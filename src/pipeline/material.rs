@@ -70,13 +70,19 @@ impl Material {
     pub(super) fn for_mixtures(self) -> impl Iterator<Item = Self> {
         let is_usual: bool = matches!(self.vertexing, Vertexing::Pulled(Forms::QUADS) | Vertexing::Instanced);
         let needs_any: bool = self.shade.is_none() && !(is_usual && self.extras.is_empty());
-        self.light().into_iter().chain([self.general()]).filter(move |_| needs_any)
+        self.light().into_iter().chain(self.generals()).filter(move |_| needs_any)
     }
 
     /// What draws its lists to a target that is not of colour. Such targets are seldom the cost of a frame, so a general
     /// material serves all the effects that it can.
     pub fn for_data(self) -> Self {
         Self { scene: 0, ..if self.shade.is_some() { self } else { self.general() } }
+    }
+
+    /// All that [`for_data`](Self::for_data) can give for a mixture with this one in it.
+    pub(super) fn all_for_data(self) -> Vec<Self> {
+        let own: Self = self.for_data();
+        if own.shade.is_some() { vec![own] } else { own.generals().collect() }
     }
 
     /// What shows the overdraw of its lists.
@@ -114,15 +120,33 @@ impl Material {
     /// The shared material that can draw all but the rare extras, and those of them that this one has.
     fn general(self) -> Self {
         let vertexing = match self.vertexing {
-            Vertexing::Pulled(_) => Vertexing::Pulled(Forms::all()),
-            instanced => instanced,
+            Vertexing::Pulled(forms) if forms != Forms::DECALS => Vertexing::Pulled(Forms::MIXABLE),
+            alone => alone,
         };
         Self { shade: None, shading: Shading::All, extras: shared_extras(self.extras), vertexing, ..self }
     }
+
+    /// The general materials that this one brings along. One with layers brings those for any other effect's extras, so that no effect
+    /// without layers has to know of them.
+    fn generals(self) -> impl Iterator<Item = Self> {
+        let own: Self = self.general();
+        let with_layers = SHARED_EXTRAS.into_iter().map(|set| set | Extras::LAYERS);
+        let wider = with_layers.filter(move |&set| {
+            own.extras.contains(Extras::LAYERS) && set != own.extras && set.contains(own.extras)
+        });
+        [own].into_iter().chain(wider.map(move |extras| Self { extras, ..own }))
+    }
 }
 
-/// The extras of a shared shader that serves these. It has one of three sets, each of which holds the one before.
+/// A shared shader has one of these sets of extras, with layers or without. Each set holds the one before.
+const SHARED_EXTRAS: [Extras; 3] = [
+    Extras::STYLED,
+    Extras::STYLED.union(Extras::MAPS).union(Extras::FLOAT_SPRITE),
+    Extras::all().difference(Extras::LAYERS),
+];
+
+/// The extras of the least shared shader that serves these.
 fn shared_extras(extras: Extras) -> Extras {
-    let sets = [Extras::STYLED, Extras::all().difference(Extras::BLOCK_SPRITE)];
+    let sets = SHARED_EXTRAS.map(|set| set | extras & Extras::LAYERS);
     sets.into_iter().find(|set| set.contains(extras)).unwrap_or(Extras::all())
 }

@@ -21,6 +21,7 @@ mod step;
 mod technique;
 mod uses;
 
+pub use demand::with_effect_lights;
 pub use device::DeviceTraits;
 pub use formats::{Content, DISTANCE_PASS, DepthOrder, EDGE_PASS, Formats, HAZE_PASS};
 pub use gather::{GatherJob, GatherKey, Gathering, LinkJob};

@@ -10,8 +10,8 @@ use crate::effect::feature::Feature;
 use crate::gpu::Blending;
 use crate::handle::PassId;
 use crate::shaders::class::{
-    ADDITIVE_QUADS, BLENDED, BY_FORM, COVERING, DISTORT, MESHES, MULTIPLY, OPAQUE, QUADS, RIBBONS, SHARP,
-    SHARP_MULTIPLY, SOFT, SOFT_MULTIPLY,
+    ADDITIVE_QUADS, BLENDED, BY_FORM, COVERING, DECALS, DISTORT, MESHES, MULTIPLY, MULTIPLYING_DECALS,
+    OPAQUE, OVERLAID_DECALS, QUADS, RIBBONS, SHARP, SHARP_MULTIPLY, SOFT, SOFT_MULTIPLY,
 };
 use crate::shaders::{Profile, RecordLayout, causes_events};
 
@@ -89,6 +89,9 @@ impl Needs<'_> {
         self.add(others.map(|from| Kernel::Convert { from, rows }));
         self.add([Kernel::Census { whom: Census::All, rows }]);
         self.add(features.has(Feature::Reports).then_some(Kernel::ListEvents));
+        if features.has(Feature::Follows) {
+            self.add([Kernel::ListCarriers, Kernel::PlaceFollowers]);
+        }
         if device.captures {
             self.add([Kernel::CountCaptured, Kernel::Census { whom: Census::Newborn, rows }]);
         } else {
@@ -132,6 +135,11 @@ impl Needs<'_> {
             }
         }
 
+        for (classes, blending) in
+            [(MULTIPLYING_DECALS, Blending::Multiply), (OVERLAID_DECALS, Blending::Over)]
+        {
+            self.materials(SpritePass::Full(formats, None, blending), self.unsorted(classes, scene));
+        }
         if uses.splats && formats.allows_splats() {
             self.splats(formats, gathering);
         }
@@ -147,7 +155,7 @@ impl Needs<'_> {
             self.data_sprites(formats.of_haze());
         }
         if uses.debug_views().any(|view| view == DebugView::Overdraw) {
-            let materials = self.in_any_order(!DISTORT).into_iter().map(Material::for_overdraw);
+            let materials = self.in_any_order(!DISTORT & !DECALS).into_iter().map(Material::for_overdraw);
             self.add(
                 materials.map(|it| PipelineKey::Sprites(SpritePass::Full(formats, None, Blending::Over), it)),
             );
@@ -214,12 +222,14 @@ impl Needs<'_> {
         };
         for order in self.uses.depth_orders() {
             let pass = SpritePass::of_data(formats, order);
-            self.add(materials.iter().map(|material| PipelineKey::Sprites(pass, material.for_data())));
+            self.add(
+                materials.iter().flat_map(|it| it.all_for_data()).map(|it| PipelineKey::Sprites(pass, it)),
+            );
         }
     }
 
     fn host_pass(&mut self, pass: PassId, scene: u32) {
-        self.lists(!BLENDED & !OPAQUE & !DISTORT, SOFT | SHARP | OPAQUE, Gathering::default());
+        self.lists(!BLENDED & !OPAQUE & !DISTORT & !DECALS, SOFT | SHARP | OPAQUE, Gathering::default());
         for order in self.uses.depth_orders() {
             self.blended(|blending| SpritePass::Host(pass, order, blending), [SOFT | OPAQUE, SHARP], scene);
         }

@@ -78,9 +78,17 @@ impl Pipelines {
         hooks: Hooks,
         caller: Caller,
     ) -> Result<Arc<EffectShaders>> {
-        let shaders = lock(&self.demand).shaders(profile, hooks);
+        let (shaders, affected) = {
+            let mut demand = lock(&self.demand);
+            let shaders: Arc<EffectShaders> = demand.shaders(profile, hooks);
+            // Lights that shine on particles change the scene that every effect is drawn in.
+            let affects_all: bool =
+                (profile.gives_light || profile.takes_light) && demand.has_effect_lights();
+            let affected = if affects_all { demand.held_shaders() } else { vec![shaders.clone()] };
+            (shaders, affected)
+        };
         if self.makes_ahead(caller) {
-            self.make_for(gpu, std::slice::from_ref(&shaders))?;
+            self.make_for(gpu, &affected)?;
         }
         Ok(shaders)
     }
@@ -156,8 +164,7 @@ impl Pipelines {
             if claim.is_ready && caller == Caller::Service {
                 return Ok(());
             }
-            // A profile that only this list holds is about to go, and gets its pipelines anew if it is loaded again first.
-            demand.effects.values().filter(|shaders| Arc::strong_count(shaders) > 1).cloned().collect()
+            demand.held_shaders()
         };
         if self.makes_ahead(caller) {
             self.make_for(gpu, &effects)?;

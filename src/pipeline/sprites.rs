@@ -93,6 +93,7 @@ pub(super) fn recipe(
         _ if shows_overdraw => "overdraw",
         Vertexing::Pulled(Forms::QUADS) => "quads",
         Vertexing::Pulled(Forms::RIBBONS) => "ribbons",
+        Vertexing::Pulled(Forms::DECALS) => "decals",
         Vertexing::Pulled(_) => "sorted forms",
         Vertexing::Instanced => "meshes",
     };

@@ -1,15 +1,16 @@
 //! What every sort of view starts from.
 
 use ash::vk;
+use glam::Vec3;
 
 use super::{PendingView, Renderer};
 use crate::draw::{
     Camera, DepthValues, Eye, Layer, LinkedPools, Projection, Scene, Shortcuts, Source, ViewBlock,
     ViewEncoder, ViewQueries, ViewSetup, link, visible_sources,
 };
-use crate::emission::Viewer;
+use crate::emission::{Shine, Viewer};
 use crate::gpu::{CommandList, Draw, FrameContext, Gpu, Slice, View};
-use crate::pipeline::{Content, Formats, Gathering, Pipelines};
+use crate::pipeline::{Content, Formats, Gathering, Pipelines, with_effect_lights};
 use crate::simulate::SimulatedFrame;
 use crate::{Error, Result};
 
@@ -142,8 +143,17 @@ impl Renderer {
     ) -> Result<(ViewSetup, Eyes)> {
         let is_color = output.formats.is_none_or(|formats| formats.content == Content::Color);
         let (shows_overdraw, nothing) = (is_color && self.settings.shows_overdraw(), Default::default());
-        let (environment, parts) = if is_color && !shows_overdraw { &self.environment } else { &nothing };
-        let (scene, light) = (Scene::new(environment, &self.images, self.up)?, &self.settings.light);
+        let is_shaded: bool = is_color && !shows_overdraw;
+        let &(ref environment, mut parts) = if is_shaded { &self.environment } else { &nothing };
+        let (mut scene, light) = (Scene::new(environment, &self.images, self.up)?, &self.settings.light);
+        let shines = |light: &Shine| is_shaded && light.mask & inputs.cameras[0].mask != 0;
+        let effect_lights: Vec<Shine> = inputs.frame.lights.iter().copied().filter(shines).collect();
+        if !effect_lights.is_empty() {
+            let camera: Vec3 =
+                Projection::new(&inputs.cameras[0], output.extent, self.up)?.position.as_vec3();
+            scene.add_effect_lights(effect_lights, camera);
+            parts = with_effect_lights(parts);
+        }
         let atlases = self.assets.atlases.each_ref().map(|atlas| atlas.layout());
 
         let mut look = |camera: &Camera, depth, others: &[(Eye, Projection)]| -> Result<_> {
@@ -158,7 +168,7 @@ impl Renderer {
                 atlases.map(|atlas| atlas.size()),
             );
             let lights;
-            (block.scene, lights) = scene.block(&projection, light, *parts);
+            (block.scene, lights) = scene.block(&projection, light, parts);
             block.scene.clips = match others {
                 [(_, left), (_, right)] => {
                     [left, right].map(|eye| eye.clip_from(projection.to_eye.inverse()))
@@ -184,9 +194,9 @@ impl Renderer {
             atlases: atlases.map(|atlas| atlas.image.as_ref().map(|image| image.view)),
             linked: self.linked.clone(),
             quad_indices: inputs.quad_indices,
-            scene: *parts,
+            scene: parts,
             scene_images: scene.images.iter().map(|&(texture, view, _)| (texture, view)).collect(),
-            gathering: output.formats.map(|formats| Gathering::new(formats, *parts)).unwrap_or_default(),
+            gathering: output.formats.map(|formats| Gathering::new(formats, parts)).unwrap_or_default(),
             counter_draw: inputs.frame.counter_draw,
             shows_overdraw,
             thrift: self.thrift,

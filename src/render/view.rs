@@ -1,4 +1,4 @@
-//! Orders the stages of one view. The layers go down in a fixed order: opaque, heat haze, multiplying, soft, splats, sharp,
+//! Orders the stages of one view. The layers go down in a fixed order: decals, opaque, heat haze, multiplying, soft, splats, sharp,
 //! and the sharp ones that multiply.
 
 use super::data_view::draw_data;
@@ -10,7 +10,10 @@ use crate::gpu::{Blending, FrameContext};
 use crate::handle::TargetId;
 use crate::offscreen::{self, AutoResolution, Haze, Offscreen, Probe, Resolution, ViewTraits};
 use crate::pipeline::{Content, SpritePass, Technique};
-use crate::shaders::class::{ADDITIVE_QUADS, DISTORT, OPAQUE, SHARP, SHARP_MULTIPLY, SOFT, SOFT_MULTIPLY};
+use crate::shaders::class::{
+    ADDITIVE_QUADS, DISTORT, MULTIPLYING_DECALS, OPAQUE, OVERLAID_DECALS, SHARP, SHARP_MULTIPLY, SOFT,
+    SOFT_MULTIPLY,
+};
 use crate::shaders::constants::{LAYER_OVER_SPLATS, LAYER_UNDER_SPLATS};
 use crate::{Error, Result};
 
@@ -60,6 +63,7 @@ impl Renderer {
             }
             let (sources, fresh) = (eyes.visible(&mut encoder, inputs.frame, !0)?, AutoResolution::default());
             let mut view = ColorView { eyes: &eyes, sources, targets };
+            view.draw_decals(&mut encoder)?;
             let has_drawn_opaque = view.draw_opaque(&mut encoder)?;
             view.draw_haze(&mut encoder, &mut self.haze)?;
             let traits = ViewTraits {
@@ -111,12 +115,40 @@ struct ColorView<'a> {
 }
 
 impl ColorView<'_> {
+    /// Decals come before opaque particles are in the depth, so that they lie on the host's scene alone.
+    fn draw_decals(&self, encoder: &mut ViewEncoder) -> Result<()> {
+        let has_decals: bool =
+            self.sources.iter().any(|source| source.classes & (MULTIPLYING_DECALS | OVERLAID_DECALS) != 0);
+        if !has_decals || self.targets[0].depth.is_none() || encoder.shows_overdraw {
+            return Ok(());
+        }
+        let mut layer = |classes: u32, ordering: Ordering| {
+            self.eyes.layer(encoder, &self.sources, classes, Shortcuts { ordering, ..Shortcuts::default() })
+        };
+        let layers =
+            [layer(MULTIPLYING_DECALS, Ordering::Irrelevant)?, layer(OVERLAID_DECALS, Ordering::Age)?];
+        self.eyes.draw(encoder, layers, |encoder, layers, eye, projection| {
+            let (target, mut draws) = (&self.targets[eye], Vec::new());
+            for (layer, blending) in layers.iter().zip([Blending::Multiply, Blending::Over]) {
+                draws.extend(layer.draws(
+                    encoder,
+                    SpritePass::Full(target.formats, None, blending),
+                    encoder.eye.depth,
+                    1,
+                )?);
+            }
+            encoder.raster(Stage::Draw, &target.framebuffer, projection.area, draws)
+        })?;
+        encoder.start_pass();
+        Ok(())
+    }
+
     /// Returns false if they cannot write depth, and must be sorted among the sharp kinds instead.
     fn draw_opaque(&self, encoder: &mut ViewEncoder) -> Result<bool> {
         let framebuffers: Option<Vec<_>> =
             self.targets.iter().map(|target| target.with_depth.as_ref()).collect();
         let Some(framebuffers) = framebuffers.filter(|_| !encoder.shows_overdraw) else { return Ok(false) };
-        let shortcuts = Shortcuts { ordering: Ordering::DepthTest, ..Shortcuts::default() };
+        let shortcuts = Shortcuts { ordering: Ordering::Age, ..Shortcuts::default() };
         let layer = self.eyes.layer(encoder, &self.sources, OPAQUE, shortcuts)?;
         self.eyes.draw(encoder, [layer], |encoder, [layer], eye, projection| {
             let draws = layer.draws(

@@ -31,10 +31,9 @@ shared! {
     /// An owner word holds the kind in this many low bits, and the slot above them.
     KIND_BITS = crate::emission::KIND_BITS,
 
-    /// The bits of an instance's flags: none of its particles outlives the step, and they move in its own space.
+    /// The bits of an instance's flags: none of its particles outlives the step, and they have another slot from now on.
     INSTANCE_ENDS = crate::emission::INSTANCE_ENDS,
     INSTANCE_HAS_MOVED = crate::emission::INSTANCE_HAS_MOVED,
-    INSTANCE_IS_LOCAL = crate::emission::INSTANCE_IS_LOCAL,
 
     /// Where the only kind is in the table of a pool with one instance. That instance's state takes the place of the kind before.
     SOLE_KIND = 1,
@@ -74,6 +73,8 @@ shared! {
 
     /// The rows of a pool's table that say where the host has put an instance's birthplaces.
     HOST_SHAPE_ROWS = 2,
+    /// The rows before those, which say where its target is and how fast it moves.
+    TRAVEL_ROWS = crate::emission::TRAVEL_ROWS as u32,
 
     /// The sorts of birth shape.
     SHAPE_POINT = 0,
@@ -104,7 +105,7 @@ shared! {
     BLEND_BLENDED = 2,
     BLEND_OPAQUE = 3,
 
-    /// How a kind is drawn, as bits of a set. Quads have the low byte, ribbons the next and meshes the third.
+    /// How a kind is drawn, as bits of a set. Quads have the low byte, ribbons the next, and then meshes and decals.
     CLASS_OPAQUE = 1,
     CLASS_SOFT_BLENDED = 2,
     CLASS_SOFT_ADDITIVE = 4,
@@ -118,11 +119,14 @@ shared! {
     FORM_QUAD = 0,
     FORM_RIBBON = 1,
     FORM_MESH = 2,
-    /// The rows that an entry of each form has, and those of its maps. `glsl/draw/list/rows.glsl` says how they are laid out.
+    FORM_DECAL = 3,
+    /// The rows that an entry of each form has, and those of its maps and its layers. `glsl/draw/list/rows.glsl` says how they are laid out.
     QUAD_ROWS = 5,
     SECTION_ROWS = 4,
     MESH_ROWS = 5,
+    DECAL_ROWS = 5,
     MAP_ROWS = 3,
+    LAYER_ROWS = crate::effect::keys::limits::MAX_LAYERS as u32 + 2,
     /// The rows at the start of a list that no entry takes.
     BLANK_ROWS = 8,
     /// The bits of a row's number. Twice that number is an index, of which every device allows 24 bits.
@@ -139,11 +143,25 @@ shared! {
     EXPAND_MEASURE = 0,
     EXPAND_PLACE = 1,
 
-    /// The bits of the EXTRAS specialization constant. An entry has the first two itself, and takes further rows for them.
+    /// The bits of the EXTRAS specialization constant. An entry takes further rows for the first two, and for layers.
     EXTRA_STYLED = 1,
     EXTRA_MAPS = 2,
     EXTRA_FLOAT_SPRITE = 4,
     EXTRA_BLOCK_SPRITE = 8,
+    EXTRA_LAYERS = 16,
+
+    /// What an entry's layers do. The first bit is always set, and the number of layers is above the others.
+    LAYERING_ANY = 1,
+    LAYERING_MOVES_SPRITE = 2,
+    LAYERING_ERODES = 4,
+    LAYERING_RAMP = 8,
+    LAYERING_BY_ANGLE = 16,
+    LAYERING_BY_DEPTH = 32,
+    LAYERING_COUNT_SHIFT = 8,
+    /// The rows of the picture that holds a kind's gradients.
+    GRADIENT_RAMP = 0,
+    GRADIENT_BY_ANGLE = 1,
+    GRADIENT_BY_DEPTH = 2,
 
     /// A frame's word has this many bits for each coordinate, and above them the number of its atlas.
     FRAME_PLACE_BITS = 13,
@@ -186,8 +204,8 @@ shared! {
     /// Whether the lengths of ribbons are measured as their points are linked.
     LINK_ONLY = 0,
     LINK_AND_MEASURE = 1,
-    /// The bits of a ribbon's order that the CPU tells.
-    ORDER_MASK = 1048575,
+    /// The bits of a birth's order that the CPU tells.
+    ORDER_MASK = crate::emission::ORDER_MASK,
 
     /// Forces, solids and an effect's own code are met in slices of time, however long the step is.
     SLICES_A_SECOND = 60,
@@ -209,6 +227,10 @@ shared! {
     /// What the bookkeeping shader of the compute path does.
     COMPACT_FIND_MOVERS = 0,
     COMPACT_FILL_HOLES = 1,
+
+    /// Whether the particles that others follow are listed, or the followers are put at them.
+    CARRIERS_LIST = 0,
+    CARRIERS_PLACE = 1,
 
     /// Whether a census counts all particles, or admits the newborn.
     CENSUS_ALL = 0,

@@ -7,8 +7,8 @@ use crate::effect::feature::{Feature, Features};
 use crate::effect::keys::{Table, Value};
 use crate::effect::lineage::Lineage;
 use crate::effect::{
-    Blend, Direction, Distribution, Effect, Event, Facing, Field, Kind, Landing, Look, Motion, Range, Shape,
-    Space, Volume,
+    Blend, Direction, Distribution, Effect, Event, Facing, Field, Kind, Landing, Look, Motion, Parent, Range,
+    Shape, Space, Volume,
 };
 
 /// A feature, and whether it is needed.
@@ -16,17 +16,22 @@ type Need = (Feature, bool);
 
 /// The features of each of an effect's kinds.
 pub fn of_kinds(effect: &Effect, lineage: &Lineage, hooks: &Hooks) -> Vec<Features> {
+    let spaces: Vec<Space> = effect.spaces(lineage);
     let own = Vec::from_iter(effect.kinds.iter().enumerate().map(|(index, kind)| {
-        let events =
-            lineage.children(index).filter_map(|child| Some(effect.kinds[child].birth.parent.as_ref()?.on));
-        of_kind(kind, &Vec::from_iter(events))
+        let links = lineage.children(index).filter_map(|child| effect.kinds[child].birth.parent.as_ref());
+        let leaves_parent: bool = lineage.parent(index).is_some_and(|parent| spaces[parent] != spaces[index]);
+        let of_space = [
+            (Feature::LocalSpace, spaces[index] != Space::World),
+            (Feature::TargetSpace, spaces[index] == Space::Target),
+            (Feature::ChangesSpace, leaves_parent || kind.follows_parent()),
+        ];
+        with(of_kind(kind, &Vec::from_iter(links)), of_space)
     }));
     let any = own.iter().copied().fold(Features::NONE, Features::union);
     let is_sliced = any.has(Feature::Slices) || hooks.has(Hook::Update);
     let changes_particles = hooks.has(Hook::Birth) || hooks.has(Hook::Update);
     let of_effect = [
         (Feature::Slices, is_sliced),
-        (Feature::LocalSpace, effect.space == Space::Local),
         (Feature::StoredTraits, changes_particles),
         (Feature::BirthHook, hooks.has(Hook::Birth)),
         (Feature::UpdateHook, hooks.has(Hook::Update)),
@@ -55,8 +60,9 @@ fn with(features: Features, needs: impl IntoIterator<Item = Need>) -> Features {
     needs.into_iter().fold(features, |features, (feature, is_needed)| features.with(feature, is_needed))
 }
 
-/// `events` are those at which it has children.
-fn of_kind(kind: &Kind, events: &[Event]) -> Features {
+/// `links` say how its children are born.
+fn of_kind(kind: &Kind, links: &[&Parent]) -> Features {
+    let events: Vec<Event> = links.iter().map(|link| link.on).collect();
     let Kind { life, birth, motion, look, .. } = kind;
     let mut declared = Features::NONE;
     Value::Table(kind).for_each_entry(&mut |entry| {
@@ -64,14 +70,20 @@ fn of_kind(kind: &Kind, events: &[Event]) -> Features {
     });
     let lands = motion.landing != Landing::Spin && !motion.colliders.is_empty() && look.ribbon.is_none();
     // Any other streak is square at rest, and so need not remember which way it went.
-    let keeps_heading = look.facing == Facing::Velocity && (!look.meshes.is_empty() || lands);
-    let has_pose = lands || keeps_heading || matches!(look.true_facing(), Facing::Launch | Facing::Emitter);
+    let keeps_heading = look.facing == Facing::Velocity && (look.has_mesh() || lands);
+    let aims_children: bool = links.iter().any(|link| link.aligned && link.on == Event::Birth);
+    let has_pose = lands
+        || keeps_heading
+        || aims_children
+        || kind.follows_parent()
+        || matches!(look.true_facing(), Facing::Launch | Facing::Emitter);
     let stores_traits = kind.scale_by.life.is_some()
         || kind.is_immortal()
         || motion.costs_life()
         || birth.shape.listed().is_some();
     let meets_things = [
         Feature::Steering,
+        Feature::Drift,
         Feature::SpeedCurve,
         Feature::DragCurve,
         Feature::Forces,
@@ -102,6 +114,8 @@ fn of_kind(kind: &Kind, events: &[Event]) -> Features {
         ),
         (Feature::Distributions, has_range(kind, |range| range.distribution != Distribution::Uniform)),
         (Feature::Immortals, kind.is_immortal()),
+        (Feature::Follows, kind.follows_parent()),
+        (Feature::Target, kind.uses_target()),
         (Feature::Landing, lands),
         (Feature::Headings, keeps_heading),
         (Feature::Children, !events.is_empty()),

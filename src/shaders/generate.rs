@@ -20,7 +20,7 @@ use crate::handle::ServiceTag;
 const SAMPLE: &str = "version = 1
     [[kind]]
     motion = { forces = [{}], colliders = [{}], kills = [{}] }
-    look = { mesh = 'cube', size_over_life = [{ at = 0, value = 0 }, { at = 0.5, value = 1 }, { at = 1, value = 0 }] }
+    look = { mesh = 'cube', layers = [{ sprite = 'glow' }], size_over_life = [{ at = 0, value = 0 }, { at = 0.5, value = 1 }, { at = 1, value = 0 }] }
     [[kind]]
     name = 'child'
     birth.parent.kind = 'particle'";

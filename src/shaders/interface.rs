@@ -20,9 +20,7 @@ impl Hook {
     pub fn called_by(shader: Shader) -> &'static [Self] {
         match shader {
             Shader::StepCompute | Shader::StepGeometry => &[Self::Birth, Self::Update],
-            Shader::GatherQuads | Shader::GatherRibbons | Shader::GatherMeshes | Shader::CapturedQuads => {
-                &[Self::Look]
-            }
+            Shader::Gather | Shader::CapturedQuads => &[Self::Look],
             Shader::Fragment | Shader::FragmentOpaque | Shader::FragmentMultisampled => &[Self::Shade],
             _ => &[],
         }

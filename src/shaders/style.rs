@@ -3,9 +3,9 @@
 use bitflags::bitflags;
 
 use super::constants::{
-    EXTRA_BLOCK_SPRITE, EXTRA_FLOAT_SPRITE, EXTRA_MAPS, EXTRA_STYLED, FORM_MESH, FORM_QUAD, FORM_RIBBON,
-    SHADING_ALL, SHADING_CUSTOM, SHADING_LIT, SHADING_PLAIN, SHADING_SOFT, SHADING_STRETCHED,
-    SHADING_TEXTURED,
+    EXTRA_BLOCK_SPRITE, EXTRA_FLOAT_SPRITE, EXTRA_LAYERS, EXTRA_MAPS, EXTRA_STYLED, FORM_DECAL, FORM_MESH,
+    FORM_QUAD, FORM_RIBBON, SHADING_ALL, SHADING_CUSTOM, SHADING_LIT, SHADING_PLAIN, SHADING_SOFT,
+    SHADING_STRETCHED, SHADING_TEXTURED,
 };
 use super::{Hook, Hooks, class};
 use crate::asset::Sheet;
@@ -21,6 +21,7 @@ bitflags! {
         const QUADS = 1 << FORM_QUAD;
         const RIBBONS = 1 << FORM_RIBBON;
         const MESHES = 1 << FORM_MESH;
+        const DECALS = 1 << FORM_DECAL;
     }
 
     /// What few kinds need of a shader.
@@ -31,10 +32,15 @@ bitflags! {
         const MAPS = EXTRA_MAPS;
         const FLOAT_SPRITE = EXTRA_FLOAT_SPRITE;
         const BLOCK_SPRITE = EXTRA_BLOCK_SPRITE;
+        /// A tiling, layers, or gradients by pixel. It always comes with `STYLED`.
+        const LAYERS = EXTRA_LAYERS;
     }
 }
 
 impl Forms {
+    /// The forms that can be sorted into one list.
+    pub const MIXABLE: Self = Self::all().difference(Self::DECALS);
+
     /// The forms of some `CLASS_` bits.
     pub fn of(classes: u32) -> Self {
         let forms = Self::all().iter().zip(class::BY_FORM);
@@ -44,11 +50,12 @@ impl Forms {
 
 impl Extras {
     /// The extras for which an entry of a list takes further rows.
-    pub const IN_ROWS: Self = Self::STYLED.union(Self::MAPS);
+    pub const IN_ROWS: Self = Self::STYLED.union(Self::MAPS).union(Self::LAYERS);
 
     pub fn of(look: &Look) -> Self {
         let all = [
-            (Self::STYLED, look.dissolve.is_some() || look.pixelated),
+            (Self::STYLED, look.dissolve.is_some() || look.pixelated || look.is_layered()),
+            (Self::LAYERS, look.is_layered()),
             (Self::MAPS, look.has_maps()),
             (Self::FLOAT_SPRITE, look.has_float_sprite()),
             (Self::BLOCK_SPRITE, look.has_block_sprite()),
@@ -71,7 +78,7 @@ pub enum Shading {
     /// A fade into the scene.
     Soft = SHADING_SOFT as u8,
     Lit = SHADING_LIT as u8,
-    /// Crossfades and cut-outs.
+    /// Crossfades, cut-outs, maps, layers and decals.
     All = SHADING_ALL as u8,
     /// An effect's own `shade` function.
     Custom = SHADING_CUSTOM as u8,
@@ -87,7 +94,7 @@ pub struct Style {
 }
 
 impl Style {
-    const CLASSES: usize = class::MESHES.ilog2() as usize + 1;
+    const CLASSES: usize = class::DECALS.ilog2() as usize + 1;
 
     pub fn of(effect: &Effect, hooks: &Hooks) -> Self {
         let mut needs: [(Shading, Extras); Self::CLASSES] = Default::default();
@@ -125,7 +132,12 @@ fn shading(kind: &Kind, hooks: &Hooks) -> Shading {
         && kind.motion.landing != Landing::Flat;
     if hooks.has(Hook::Shade) {
         Shading::Custom
-    } else if is_cut_out || look.has_maps() || look.true_flipbook().is_some_and(|book| book.crossfade) {
+    } else if is_cut_out
+        || look.has_maps()
+        || look.is_layered()
+        || look.decal.is_some()
+        || look.true_flipbook().is_some_and(|book| book.crossfade)
+    {
         Shading::All
     } else if !look.lit.is_zero() && class & class::MESHES == 0 {
         Shading::Lit

@@ -7,7 +7,7 @@
 use super::constants::MAX_REQUESTS_EMITTED;
 use super::features::causes_events;
 use super::{Hook, HookId, Hooks, RecordLayout, Style, features};
-use crate::effect::feature::{Feature, Features, Readers, Tier};
+use crate::effect::feature::{Feature, Features, RIGGING, Readers, Tier};
 use crate::effect::lifetimes::Lifetimes;
 use crate::effect::lineage::Lineage;
 use crate::effect::{Effect, Kind};
@@ -57,9 +57,13 @@ impl Analysis {
 
     /// The variant of the effect's pools. With `captures` it is for the feedback path, whose records have at least three rows.
     pub fn variant(&self, up: UpAxis, captures: bool) -> Variant {
-        let tier = self.features.iter().filter_map(Feature::tier).max().unwrap_or(Tier::Coasting);
-        let is_in_tier =
-            |feature: &Feature| !self.is_large && feature.tier().is_some_and(|first| first <= tier);
+        let is_rigged: bool = RIGGING.iter().any(|&feature| self.features.has(feature));
+        let least: Tier = if is_rigged { Tier::Events } else { Tier::Coasting };
+        let tier: Tier = self.features.iter().filter_map(Feature::tier).fold(least, Tier::max);
+        let is_in_tier = |feature: &Feature| {
+            !self.is_large
+                && feature.tier().map_or(is_rigged && RIGGING.contains(feature), |first| first <= tier)
+        };
         let features =
             Feature::ALL.iter().copied().filter(is_in_tier).collect::<Features>().union(self.features);
         let slices = if features.has(Feature::SliceEvents) { SLICES_CAPTURED } else { 1 };
@@ -145,14 +149,19 @@ pub struct Profile {
     pub style: Style,
     /// The effect's own features that need further pipelines or further commands.
     pub features: Features,
+    /// Whether any of its kinds is `lit`, and whether any of its lights shades such kinds.
+    pub takes_light: bool,
+    pub gives_light: bool,
 }
 
 impl Profile {
-    pub fn new(pool: PoolShaders, style: Style, analysis: &Analysis) -> Self {
-        let counted = [Feature::Children, Feature::Reports, Feature::DepthCollision];
+    pub fn new(pool: PoolShaders, effect: &Effect, hooks: &Hooks, analysis: &Analysis) -> Self {
+        let counted = [Feature::Children, Feature::Reports, Feature::DepthCollision, Feature::Follows];
         Self {
             pool,
-            style,
+            style: Style::of(effect, hooks),
+            takes_light: effect.kinds.iter().any(|kind| !kind.look.lit.is_zero()),
+            gives_light: effect.lights.iter().any(|light| light.shades_particles),
             features: counted.into_iter().filter(|&feature| analysis.features.has(feature)).collect(),
         }
     }
@@ -175,10 +184,7 @@ mod tests {
 
     #[test]
     fn the_features_that_a_shader_is_said_not_to_read_make_no_difference_to_its_code() -> Result<()> {
-        use Shader::{
-            CapturedQuads, GatherMeshes, GatherQuads, GatherRibbons, LinkPoints, ListPoints, StepCompute,
-            StepGeometry,
-        };
+        use Shader::{CapturedQuads, Gather, LinkPoints, ListPoints, StepCompute, StepGeometry};
         for seed in 0..48 {
             let eighths = [2, 4, 7, 8][seed as usize % 4];
             let features: Features = Feature::ALL
@@ -188,16 +194,16 @@ mod tests {
                 .collect();
             let variant = Variant { features, requests_emitted: 1 };
             let steps = [StepCompute, StepGeometry].map(|shader| (shader, variant.without(Readers::Look)));
-            let looks = [GatherQuads, GatherRibbons, GatherMeshes, CapturedQuads, ListPoints, LinkPoints]
+            let looks = [Gather, CapturedQuads, ListPoints, LinkPoints]
                 .map(|it| (it, variant.without(Readers::Step)));
             for (shader, part) in steps.into_iter().chain(looks) {
-                let (module, job, forms) = (Module::of(shader)?, seed / 4 % 3, 1 << (derive(seed, 200) % 3));
+                let (module, job, forms) = (Module::of(shader)?, seed / 4 % 3, 1 << (derive(seed, 200) % 4));
                 let [whole, part] = [features, part].map(|features| {
                     let constants = Constants {
                         features,
                         job,
                         forms,
-                        extras: derive(seed, 201) % 16,
+                        extras: derive(seed, 201) % 32,
                         most_requests: 1,
                         captured_rows: 4,
                         ..Constants::NONE

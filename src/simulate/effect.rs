@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use super::carriers::CARRIER_BYTES;
 use super::effort::Effort;
 use super::pieces::{Pieces, VIEW_BYTES_FOR_RECORD};
 use super::pool::{Pool, PoolKey, Tenancy};
@@ -43,6 +44,8 @@ pub struct CompiledEffect {
     pub(super) bytes_for_particle: u64,
     /// The part of `bytes_for_particle` that is for a view's lists.
     pub(super) list_bytes: u64,
+    /// The most kinds that follow any one of its particles.
+    pub(super) following_kinds: u64,
 }
 
 impl CompiledEffect {
@@ -52,11 +55,19 @@ impl CompiledEffect {
         let effort = Effort::of(&schedule, &analysis);
         let list_bytes: u64 = pieces.iter().map(Pieces::list_bytes).max().unwrap_or(0);
         let step_bytes: u64 = PoolStorage::bytes_with_requests(gpu.captures(), variant, &schedule.lifetimes);
+        let followers = |parent: usize| {
+            schedule.lineage.children(parent).filter(|&child| kinds[child].follows_parent()).count()
+        };
+        let following_kinds: u64 = (0..kinds.len()).map(followers).max().unwrap_or(0) as u64;
         Self {
+            following_kinds,
             pieces,
             effort,
             shortest_life: kinds.iter().map(|kind| f64::from(kind.life.max)).fold(f64::INFINITY, f64::min),
-            bytes_for_particle: step_bytes + VIEW_BYTES_FOR_RECORD + list_bytes,
+            bytes_for_particle: step_bytes
+                + following_kinds * CARRIER_BYTES
+                + VIEW_BYTES_FOR_RECORD
+                + list_bytes,
             list_bytes,
             analysis: analysis.into(),
             shaders,
@@ -73,14 +84,22 @@ impl CompiledEffect {
     pub(super) fn can_take_over(&self, old: &Self) -> bool {
         let (new_effect, old_effect) = (&self.schedule.effect, &old.schedule.effect);
         let is_alike = |(new, old): (&Kind, &Kind)| {
-            new.name == old.name && new.look.ribbon.is_some() == old.look.ribbon.is_some()
+            let traits = |kind: &Kind| {
+                [
+                    kind.look.ribbon.is_some(),
+                    kind.follows_parent(),
+                    kind.recycle_at.is_some(),
+                    kind.longest_delay() > 0.0,
+                ]
+            };
+            new.name == old.name && traits(new) == traits(old)
         };
         let stored = |effect: &Self| {
             [Feature::StoredTraits, Feature::LongRecords].map(|feature| effect.effort.has(feature))
         };
         new_effect.kinds.len() == old_effect.kinds.len()
             && new_effect.kinds.iter().zip(&old_effect.kinds).all(is_alike)
-            && new_effect.space == old_effect.space
+            && self.schedule.spaces == old.schedule.spaces
             && stored(self) == stored(old)
     }
 

@@ -40,8 +40,18 @@ impl Effort {
     pub fn of(schedule: &Schedule, analysis: &Analysis) -> Self {
         let is_reach_known = !schedule.has_reports && !schedule.has_flashes && !schedule.has_scaled_lives;
         let of_kind = |(index, Kind { birth, motion, look, .. }): (usize, &Kind)| {
-            let curves =
-                [&motion.speed_over_life, &motion.drag_over_life, &look.size_over_life].map(Vec::len);
+            let curves = [
+                &motion.speed_over_life,
+                &motion.drag_over_life,
+                &motion.thrust_over_life,
+                &motion.damping_over_life,
+                &motion.radial_over_life,
+                &motion.tangential_over_life,
+                &motion.orbit_over_life,
+                &motion.radial_velocity_over_life,
+                &look.size_over_life,
+            ]
+            .map(Vec::len);
             let mut effort = Self {
                 child_kinds: schedule.lineage.children(index).count() as u32,
                 forces: motion.forces.len() as u32,
@@ -115,8 +125,11 @@ impl Effort {
         let hosts = if self.has(Feature::HostSolids) { host_solids * (1 + trace.min(1)) } else { 0 };
         let each_solid = 2 + trace + hosts;
         let bounces = if self.colliders > 0 { MAX_BOUNCES_IN_SLICE } else { once_if(Feature::Colliders) };
-        let curves =
-            3 * once_if(Feature::SpeedCurve) + once_if(Feature::DragCurve) + once_if(Feature::Radius);
+        let curves = 3 * once_if(Feature::SpeedCurve)
+            + once_if(Feature::DragCurve)
+            + once_if(Feature::Radius)
+            + 4 * once_if(Feature::SteeringCurves)
+            + 6 * once_if(Feature::Drift);
         2 + (curves + self.child_kinds + 1) * (1 + self.curve_keys)
             + bounces * (4 + self.colliders.max(1) * each_solid)
             + self.kills.max(once_if(Feature::Kills)) * each_solid

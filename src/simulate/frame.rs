@@ -6,12 +6,15 @@ use super::pieces::Pieces;
 use super::{CounterDraw, PoolBuffers};
 use crate::effect::Bounds;
 use crate::effect::groups::ByGroup;
+use crate::emission::Shine;
 use crate::gpu::Bindings;
 use crate::shaders::{EffectShaders, PoolShaders};
 
 /// The particles as a step left them. Views read it, and never change it.
 pub struct SimulatedFrame {
     pub pools: Vec<DrawablePool>,
+    /// The effects' lights that shade particles. It is empty if no particle is lit.
+    pub lights: Vec<Shine>,
     pub counter_draw: CounterDraw,
     /// The most bytes that the lists of one view may take, by the budget.
     pub list_bytes: u64,

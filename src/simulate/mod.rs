@@ -6,6 +6,7 @@
 
 mod budget;
 mod buffers;
+mod carriers;
 mod compute;
 mod effect;
 mod effort;

@@ -32,6 +32,8 @@ shader_struct! {
         pub slots: u32,
         pub host_world: u32,
         pub max_slices: f32,
+        pub carrier_row: u32,
+        pub carrier_places: u32,
     }
 }
 

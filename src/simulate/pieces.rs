@@ -8,7 +8,7 @@ use crate::effect::groups;
 use crate::effect::{Event, Kind};
 use crate::emission::Schedule;
 use crate::layout::bytes;
-use crate::shaders::constants::{MAP_ROWS, MESH_ROWS, QUAD_ROWS, SECTION_ROWS};
+use crate::shaders::constants::{DECAL_ROWS, LAYER_ROWS, MAP_ROWS, MESH_ROWS, QUAD_ROWS, SECTION_ROWS};
 use crate::shaders::{Extras, Hook, Hooks, class};
 
 /// What a view may take for each record of a pool, whether a particle is in it or not. That is its place in the list of those
@@ -57,7 +57,7 @@ pub struct Pieces {
     pub is_estimate: bool,
     /// The most pieces into which a segment is cut, for a ribbon. It is 1 for any other kind.
     subdivisions: u32,
-    /// The rows that it needs for its dissolve and its maps.
+    /// The rows that it needs for its dissolve, its maps and its layers.
     extra_rows: u32,
     /// Whether it is a ribbon whose length must be known.
     pub needs_length: bool,
@@ -90,12 +90,13 @@ impl Pieces {
                 is_estimate: lifetimes.kinds[index].is_estimate,
                 subdivisions: look.ribbon.as_ref().map_or(1, |ribbon| ribbon.subdivisions),
                 extra_rows: u32::from(Extras::of(look).contains(Extras::STYLED))
-                    + MAP_ROWS * u32::from(look.has_maps()),
+                    + MAP_ROWS * u32::from(look.has_maps())
+                    + LAYER_ROWS * u32::from(look.is_layered()),
                 needs_length: look.needs_length(),
                 heads: lineage.children(index).filter(has_head).count() as u32,
-                meshes: look.meshes.iter().filter_map(|mesh| mesh.geometry().ok().cloned()).collect(),
-                is_two_sided: look.two_sided,
-                may_be_inside_out: look.two_sided || may_be_mirrored,
+                meshes: look.true_meshes().iter().filter_map(|mesh| mesh.geometry().ok().cloned()).collect(),
+                is_two_sided: look.shows_backs(),
+                may_be_inside_out: look.shows_backs() || may_be_mirrored,
             }
         };
         groups::of_kinds(effect).into_iter().enumerate().map(of_kind).collect()
@@ -112,11 +113,12 @@ impl Pieces {
         }
     }
 
-    /// The rows of one quad, one section or one mesh.
+    /// The rows of one quad, one section, one mesh or one decal.
     pub fn entry_rows(&self, leading_rows: u32) -> u64 {
         let form_rows: u32 = match self.class {
             class if class & class::RIBBONS != 0 => SECTION_ROWS,
             class if class & class::MESHES != 0 => MESH_ROWS,
+            class if class & class::DECALS != 0 => DECAL_ROWS,
             _ => QUAD_ROWS,
         };
         (leading_rows + form_rows + self.extra_rows).into()

@@ -73,6 +73,8 @@ pub struct PoolInput {
     /// How many of them report events.
     pub reporting_effects: u32,
     pub work: Workload,
+    /// The most entries in the table of the particles that others follow.
+    pub carriers: u64,
     /// The bytes that its lanes are allowed beside the pool's own storage, and the part of those that is for a view's lists.
     pub other_bytes: u64,
     pub list_bytes: u64,

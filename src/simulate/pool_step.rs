@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
+use super::carriers::CarrierTable;
 use super::events::{EventList, PendingEvents};
 use super::parameters::{Overflow, PassParameters, REQUEST_BYTES, StepPush};
 use super::passes::{PassLimits, Passes};
@@ -212,10 +213,11 @@ impl Stepper<'_, '_> {
                 .chain(events.iter().flat_map(EventList::clear)),
         );
 
-        // Several passes work on a copy of the table, in which each puts its own part of every instance's step.
-        let mut table = start.table;
-        if passes.count() > 1 {
-            table = self.scratch.lease(self.context, "table of a pass", table.size)?;
+        // Several passes work on a copy of the table, in which each puts its own part of every instance's step. The list of carriers
+        // needs such a copy too.
+        let (mut table, carriers) = (start.table, CarrierTable::after(gpu, start.table, input.carriers));
+        if passes.count() > 1 || carriers.places > 0 {
+            table = self.scratch.lease(self.context, "table of a pass", table.size + carriers.bytes())?;
             commands.then(Command::Copy { from: start.table, to: table });
         }
         let inputs = if variant.uses(Feature::DepthCollision) {
@@ -245,6 +247,8 @@ impl Stepper<'_, '_> {
                 slots: storage.counts().slots,
                 host_world: start.layout.host_world,
                 max_slices: passes.max_slices as f32,
+                carrier_row: carriers.first_row,
+                carrier_places: carriers.places,
                 ..StepPush::default()
             };
             let parameters = PassParameters {
@@ -272,7 +276,23 @@ impl Stepper<'_, '_> {
             if pass == 0 && (start.is_copied || pool.slots.has_moved()) {
                 commands.append(storage.recount(self.context, start.side, &parameters, &mut overflow)?);
             }
+            if pass == 0 && carriers.places > 0 {
+                commands.append(carriers.list(
+                    self.context,
+                    &parameters,
+                    table,
+                    storage.particles(start.side),
+                )?);
+            }
             commands.append(storage.step(self.context, start.side + pass, &parameters, &mut overflow)?);
+            if carriers.places > 0 {
+                commands.append(carriers.place(
+                    self.context,
+                    &parameters,
+                    table,
+                    storage.particles((start.side + pass + 1) % 2),
+                )?);
+            }
         }
 
         let mut copies = Vec::new();

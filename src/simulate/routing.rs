@@ -103,8 +103,9 @@ impl Router<'_> {
         let allowance = match &mut self.budget {
             Some(budget) => {
                 // A slow flow has births in few steps, but wants its room in all.
-                let steady =
-                    births.rate * lifetimes.flow + lifetimes.flow_margin * f64::from(births.rate > 0.0);
+                let steady = births.rate * lifetimes.flow
+                    + lifetimes.flow_margin * f64::from(births.rate > 0.0)
+                    + lifetimes.recycled;
                 budget.claim(
                     route.owner.effect,
                     route.effect,
@@ -115,7 +116,7 @@ impl Router<'_> {
             None => Allowance::without_budget(route.effect, held),
         };
         if !allowance.admits(held, &demand) {
-            let stride = allowance.stride(held, &demand, lifetimes.flow_margin);
+            let stride = allowance.stride(held, &demand, lifetimes.flow_margin + lifetimes.recycled);
             births.requests.iter_mut().for_each(|each| each.request = each.request.thinned(stride));
             births.rate /= f64::from(stride);
             demand = demand_of(births);
@@ -235,7 +236,11 @@ impl Router<'_> {
         let parameter_row = instance
             .parameter_rows()
             .map_or(placed.default_parameters, |rows| input.table.add_rows(rows.iter().copied()));
-        if compiled.effort.has(Feature::HostShape) {
+        // Shaders find all these rows by counting back from the first band's.
+        if compiled.schedule.needs_travel {
+            input.table.add_rows(span.travel_rows());
+        }
+        if compiled.schedule.needs_travel || compiled.effort.has(Feature::HostShape) {
             input.table.add_rows(route.host_shape);
         }
         let ribbon_row = input.table.add_rows(progress.bands.iter().map(|band| band.row()));
@@ -260,6 +265,7 @@ impl Router<'_> {
         input.work.longest = input.work.longest.max(span.seconds as f32);
         let (effort, room) = (&compiled.effort, f64::from(lane.room));
         input.other_bytes += other_bytes;
+        input.carriers += u64::from(lane.room) * compiled.following_kinds;
         input.list_bytes += u64::from(lane.room) * compiled.list_bytes;
         if effort.has(Feature::Slices) {
             input.work.longest_sliced = input.work.longest_sliced.max(span.seconds as f32);

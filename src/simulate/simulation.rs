@@ -14,7 +14,7 @@ use super::{CounterDraw, EffectStats, HostShape, Particle, PendingCounts, Result
 use crate::asset::DistanceGrid;
 use crate::effect::Parameter;
 use crate::effect::feature::Feature;
-use crate::emission::{Instance, Progress, Schedule, Span, Transform, UpAxis, World};
+use crate::emission::{Instance, Progress, Schedule, Shine, Span, Transform, UpAxis, World};
 use crate::gpu::{Account, Frame, Gpu, Scratch};
 use crate::handle::{EffectId, HandleMap, InstanceId, ServiceTag};
 use crate::{Result, hash};
@@ -33,6 +33,8 @@ pub struct Simulation {
     /// The last table that was written, kept for its room.
     pub(super) table_words: Vec<u32>,
     pub(super) reserving: BTreeSet<EffectId>,
+    /// The effects that have lights.
+    pub(super) with_lights: BTreeSet<EffectId>,
     pub(super) snapshots_wanted: BTreeSet<EffectId>,
     pub(super) counter_draw: CounterDraw,
     pub(super) max_events: u32,
@@ -92,6 +94,7 @@ impl Simulation {
             scratch: Scratch::new(Account::Stepping),
             table_words: Vec::new(),
             reserving: BTreeSet::new(),
+            with_lights: BTreeSet::new(),
             snapshots_wanted: BTreeSet::new(),
             counter_draw,
             max_events,
@@ -104,7 +107,30 @@ impl Simulation {
     pub fn load(&mut self, compiled: CompiledEffect) -> Result<EffectId> {
         let id = self.effects.insert(LoadedEffect::new(compiled))?;
         *self.tenants.entry(self.effects.get(id)?.compiled.tenancy(id)).or_default() += 1;
+        self.note_lights(id);
         Ok(id)
+    }
+
+    /// Notes whether an effect that has been loaded, replaced or unloaded has lights.
+    fn note_lights(&mut self, id: EffectId) {
+        self.with_lights.remove(&id);
+        let has_lights: bool =
+            self.effects.get(id).is_ok_and(|effect| !effect.compiled.schedule.effect.lights.is_empty());
+        self.with_lights.extend(has_lights.then_some(id));
+    }
+
+    /// The lights that are on, each with its instance.
+    pub fn lights(&self) -> impl Iterator<Item = (InstanceId, Shine)> {
+        let effects = self.with_lights.iter().filter_map(|&id| self.effects.get(id).ok());
+        effects.flat_map(move |effect| {
+            let playing = effect.instances.iter().filter_map(|&id| Some((id, self.instances.get(id).ok()?)));
+            playing.flat_map(move |(id, playing)| {
+                playing
+                    .instance
+                    .lights(&effect.compiled.schedule, self.world.up)
+                    .map(move |light| (id, light))
+            })
+        })
     }
 
     pub fn replace(&mut self, gpu: &Gpu, id: EffectId, compiled: CompiledEffect) -> Result<()> {
@@ -138,6 +164,7 @@ impl Simulation {
         *self.tenants.entry(tenancy).or_default() += 1;
         Self::count_out(&mut self.tenants, effect.compiled.tenancy(id));
         (effect.compiled, effect.table) = (compiled, None);
+        self.note_lights(id);
         Ok(())
     }
 
@@ -149,6 +176,7 @@ impl Simulation {
         self.results.snapshots.remove(&id);
         // A pool that no loaded effect can be in is not worth keeping.
         let tenancy = self.effects.remove(id)?.compiled.tenancy(id);
+        self.note_lights(id);
         if Self::count_out(&mut self.tenants, tenancy) {
             self.pools.retain(|_, pool| pool.tenancy != tenancy);
         }

@@ -20,9 +20,9 @@ pub struct Particle {
     pub kind: usize,
     /// A hash of its instance's seed and its birth: the same on both paths and in every run.
     pub id: u32,
-    /// In the effect's [`Space`](crate::effect::Space).
+    /// In its kind's [`Space`](crate::effect::Space). For a kind that follows its parent, that is the parent's space.
     pub position: Vec3,
-    /// Metres a second, in that space.
+    /// Metres a second, in that space. It leaves out any `orbit` and `radial_velocity`.
     pub velocity: Vec3,
     /// Seconds since its birth.
     pub age: f32,

@@ -199,7 +199,12 @@ impl Simulation {
             playing.host_shape.iter_mut().for_each(|shape| shape.forget_vertices());
         }
         let pools = self.pools.keys().map(|key| (key, None)).collect();
-        let frame = SimulatedFrame { pools: Vec::new(), counter_draw: self.counter_draw, list_bytes: 0 };
+        let frame = SimulatedFrame {
+            pools: Vec::new(),
+            lights: Vec::new(),
+            counter_draw: self.counter_draw,
+            list_bytes: 0,
+        };
         (frame, PendingCounts { pools, is_coarse: true, ..PendingCounts::default() })
     }
 
@@ -213,7 +218,12 @@ impl Simulation {
         self.world.advance(seconds);
         self.snapshots_wanted.clear();
 
-        let mut frame = SimulatedFrame { pools: Vec::new(), counter_draw: self.counter_draw, list_bytes };
+        let mut frame = SimulatedFrame {
+            pools: Vec::new(),
+            lights: Vec::new(),
+            counter_draw: self.counter_draw,
+            list_bytes,
+        };
         for (key, step) in &mut pools {
             let (pool, particles, was) =
                 (&mut self.pools[*key], step.particles(), self.results.alive_in(*key));
@@ -237,6 +247,11 @@ impl Simulation {
                 buffers,
                 slots: std::mem::take(&mut pool.views),
             });
+        }
+        let is_lit =
+            |pool: &DrawablePool| pool.effects.iter().any(|effect| effect.shaders.profile.takes_light);
+        if !self.with_lights.is_empty() && frame.pools.iter().any(is_lit) {
+            frame.lights.extend(self.lights().map(|(_, light)| light).filter(|light| light.shades_particles));
         }
         self.pools.retain(|_, pool| pool.storage.is_some() || pool.slots.taken() > 0);
         (frame, pending)

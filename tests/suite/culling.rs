@@ -8,6 +8,16 @@ use ash_particles::{BurstDesc, Effect, EffectId, InstanceId, Transform};
 use crate::support::random_effect::Motion;
 use crate::support::*;
 
+/// The space that a snapshot gives a kind's places in.
+fn stored_space(effect: &Effect, kind: usize) -> Space {
+    match (effect.kinds[kind].space.unwrap_or(effect.space), &effect.kinds[kind].birth.parent) {
+        (Space::Parent, Some(link)) => {
+            stored_space(effect, effect.kinds.iter().position(|it| it.name == link.kind).unwrap())
+        }
+        (space, _) => space,
+    }
+}
+
 /// Returns how many particles it checked.
 #[track_caller]
 fn assert_within_bounds(
@@ -19,8 +29,18 @@ fn assert_within_bounds(
     let (particles, transform) = (rig.snapshot(id).unwrap(), rig.particles.transform(instance).unwrap());
     let Some(bounds) = rig.particles.bounds(instance).unwrap() else { return 0 };
     for particle in &particles {
-        let place = match rig.particles.effect(id).unwrap().space {
-            Space::Local => transform.translation + transform.rotation * particle.position * transform.scale,
+        let (effect, turn) = (rig.particles.effect(id).unwrap(), transform.rotation);
+        let own_target: Vec3 = transform.translation + turn * effect.target * transform.scale;
+        let way: Vec3 =
+            rig.particles.instance(instance).unwrap().target.unwrap_or(own_target) - transform.translation;
+        let place = match stored_space(effect, particle.kind) {
+            Space::Local => transform.translation + turn * particle.position * transform.scale,
+            Space::Target => {
+                let right: Vec3 = (turn * Vec3::Y).cross(way).normalize();
+                let aside: Vec3 =
+                    right * particle.position.x + right.cross(way.normalize()) * particle.position.z;
+                transform.translation + way * particle.position.y + aside * transform.scale
+            }
             _ => particle.position,
         };
         let radius = radius(particle.kind);
@@ -32,20 +52,29 @@ fn assert_within_bounds(
 
 #[test]
 fn no_particle_is_ever_outside_its_instances_bounds() {
+    assert_bounds_hold(48, |random, case| effect(&random.family(case / 8, Motion::Chaotic)));
+}
+
+#[test]
+fn bounds_hold_in_every_space_and_under_orbits_delays_wrapping_and_targets() {
+    assert_bounds_hold(120, |random, case| random.rigged_family(case % 6));
+}
+
+fn assert_bounds_hold(cases: usize, random_effect: impl Fn(&mut Random, usize) -> Effect) {
     const LEAST_SCALE: f32 = 0.5;
     for setup in PATHS {
         let (mut rig, mut random, mut checked) = (setup.rig(), Random(11), 0);
-        for case in 0..48 {
-            let text = random.family(case / 8, Motion::Chaotic);
-            let (effect, is_restless) = (effect(&text), case % 2 == 1);
+        for case in 0..cases {
+            let (effect, is_restless) = (random_effect(&mut random, case), case % 2 == 1);
             let (id, instance) = rig.play(&effect);
-            println!("{text}");
+            println!("{}", effect.to_toml().unwrap());
             for _ in 0..12 {
                 let turn = Quat::from_scaled_axis(random.vector(2.0));
                 let transform = Transform::at(random.vector(5.0))
                     .with_rotation(turn)
                     .with_scale(random.between(LEAST_SCALE, 3.0));
-                let burst = BurstDesc::new(random.pick(&["a", "b"]), 5, random.vector(9.0));
+                let may_be_burst: usize = if effect.kinds[1].space == Some(Space::Parent) { 1 } else { 2 };
+                let burst = BurstDesc::new(random.pick(&["a", "b"][..may_be_burst]), 5, random.vector(9.0));
                 match random.below(if is_restless { 8 } else { 24 }) {
                     0 | 1 => rig.particles.set_transform(instance, transform),
                     2 => rig.particles.teleport(instance, transform),
@@ -56,6 +85,7 @@ fn no_particle_is_ever_outside_its_instances_bounds() {
                     4 => rig.particles.set_wind(random.vector(9.0)),
                     5 => rig.particles.shift_origin(random.vector(3.0)),
                     6 => rig.particles.set_time_scale(instance, random.between(0.0, 3.0)),
+                    7 => rig.particles.set_target(instance, random.vector(9.0)),
                     _ => Ok(()),
                 }
                 .unwrap();
@@ -75,8 +105,12 @@ fn every_shipped_effect_has_bounds_that_hold_it() {
     let mut rig = Setup::Compute.rig();
     for name in Effect::shipped_names() {
         let (id, instance) = rig.play(&Effect::shipped(name).unwrap());
-        let checked: usize = (0..12)
-            .map(|_| (rig.step(0.7).unwrap(), assert_within_bounds(&mut rig, id, instance, |_| 0.0)).1)
+        let checked: usize = [0.1; 6]
+            .into_iter()
+            .chain([0.7; 12])
+            .map(|seconds| {
+                (rig.step(seconds).unwrap(), assert_within_bounds(&mut rig, id, instance, |_| 0.0)).1
+            })
             .sum();
         assert!(checked > 100, "{name}");
         rig.particles.unload(id).unwrap();

@@ -139,8 +139,8 @@ fn lit_shadowed_and_fogged_smoke_under_auto_is_within_45_decibels_of_full() {
             .rig_as_cpu(ScreenSpec { color: vk::Format::R16G16B16A16_SFLOAT, ..ScreenSpec::new(960, 540) });
         let shot = Shot::of(&smoke, &mut rig).unwrap();
         rig.look(&shot);
-        rig.set_scene(Scene::Fog, true, &shot, &smoke).unwrap();
-        let weather = Weather { lamps: Weather::night(&shot, &smoke).lamps, ..Weather::fog(&shot) };
+        rig.set_scene(Scene::Fog, true, &shot).unwrap();
+        let weather = Weather { lamps: Weather::night(&shot).lamps, ..Weather::fog(&shot) };
         let scenery = if has_fence { Mesh::fence(&shot, 540) } else { Mesh::terrain() };
         rig.set_scenery(&scenery.under(&weather)).and(rig.set_weather(Some(weather))).unwrap();
         rig.play(&smoke);

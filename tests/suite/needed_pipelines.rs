@@ -35,6 +35,8 @@ fn random_effect(random: &mut Random) -> Effect {
             "mesh = 'cube',",
             "sort_bias = 1,",
             "facing = 'launch',",
+            "band = {},",
+            "decal = {},",
         ]);
         let material = random.pick(&[
             "",
@@ -42,6 +44,7 @@ fn random_effect(random: &mut Random) -> Effect {
             "softness = 1,",
             "lit = 1,",
             "lit = 1, normal_map = 'ripples',",
+            "layers = [{ sprite = 'noise', role = 'mask' }],",
         ]);
         let birth = match random.below(3) {
             0 if number > 0 => {
@@ -53,6 +56,7 @@ fn random_effect(random: &mut Random) -> Effect {
             "",
             "",
             "report = ['death']",
+            "motion.orbit = [0, 90, 0]",
             "motion.colliders = [{ shape = { type = 'depth', thickness = 1 } }]",
         ]);
         let sharp = random.below(3) == 0;
@@ -63,7 +67,8 @@ fn random_effect(random: &mut Random) -> Effect {
     };
     let capacity = random.pick(&["", "", "capacity = 20\n"]);
     let count = random.pick(&[1, 1, 2, 3]);
-    effect(&(0..count).fold(capacity.to_owned(), |text, number| text + &kind(number, random)))
+    let kinds: String = (0..count).fold(capacity.to_owned(), |text, number| text + &kind(number, random));
+    effect(&(kinds + random.pick(&["", "", "", "[[light]]\n"])))
 }
 
 fn random_subset<T: Copy>(all: &[T], random: &mut Random) -> Vec<T> {

@@ -17,7 +17,7 @@ const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 fn framed(rig: &mut Checked, effect: &Effect, seconds: Option<f32>) -> (Shot, [Picture; 2]) {
     let shot = Shot::of(effect, rig).unwrap();
     rig.look(&shot);
-    rig.set_scene(Scene::Terrain, false, &shot, effect).unwrap();
+    rig.set_scene(Scene::Terrain, false, &shot).unwrap();
     let (empty, (id, instance)) = (rig.shot(0.0), rig.play(effect));
     rig.particles.teleport(instance, shot.emitter).and(rig.particles.set_seed(instance, 0)).unwrap();
     let step = seconds.unwrap_or(shot.seconds) / 4.0;

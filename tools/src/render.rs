@@ -187,7 +187,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     })?;
     let shot = arguments.shot(Shot::of(&effect, &mut rig)?)?;
     rig.look(&shot);
-    rig.set_scene(arguments.scene, arguments.shadows, &shot, &effect)?;
+    rig.set_scene(arguments.scene, arguments.shadows, &shot)?;
     let id = rig.particles.load(&effect)?;
     let instance = rig.particles.spawn(id, shot.emitter)?;
     rig.particles.set_seed(instance, arguments.seed)?;

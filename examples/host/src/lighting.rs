@@ -134,7 +134,6 @@ impl Lighting {
         particles: &mut Particles,
         memory: &mut Memory,
         scenery: Option<(vk::Buffer, u32)>,
-        time: f64,
     ) -> Result<()> {
         let (Weather { sun, fog, shadowed: (middle, radius), .. }, [shadow, smoke]) =
             (self.weather.clone(), &self.screens);
@@ -144,7 +143,7 @@ impl Lighting {
             vulkan::orthographic(-radius, radius, -radius, radius, 0.0, 4.0 * radius),
         );
         let mut environment = Environment::default();
-        environment.lights = self.weather.lights(time);
+        environment.lights = self.weather.lamps.clone();
         environment.ambient = Some([0.8, 0.8, 1.2, 0.4, 0.8, 0.8].map(|share| sun.ambient * share));
         environment.shadow = Some((self.images[0], vec![LightLayer::new(camera, 0)]));
         environment.shadow_bias = 4.0 * texel;
@@ -159,10 +158,14 @@ impl Lighting {
             fog.color.extend(fog.density),
         ]);
         rows.push(Vec4::new(fog.ground_density, fog.falloff, 0.0, 0.0));
+        // The particles take the lights of effects by themselves, so only the scenery is told of those.
+        let of_effects = particles.lights().map(|(_, light)| light);
         rows.extend(
             environment
                 .lights
                 .iter()
+                .copied()
+                .chain(of_effects)
                 .flat_map(|lamp| [lamp.position.extend(lamp.range), lamp.color.extend(0.0)]),
         );
         rows.resize(ROWS, Vec4::ZERO);

@@ -77,8 +77,10 @@ pub enum Scene {
     Terrain,
     /// The terrain, and bars 1 to 3 pixels wide before the effect and inside it
     Fence,
-    /// The terrain under the moon, with coloured lamps, and a light in any fire
+    /// The terrain under the moon, with coloured lamps
     Night,
     /// The terrain in fog, with shadows
     Fog,
+    /// Uneven ground at dusk, on which decals and lights show well
+    Dunes,
 }

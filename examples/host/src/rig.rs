@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 use ash::vk;
 use ash_particles::{
-    ByteCountDraw, Camera, Config, Effect, EffectId, Light, Particle, Particles, PipelineCreation, Settings,
+    ByteCountDraw, Camera, Config, EffectId, Light, Particle, Particles, PipelineCreation, Settings,
     SimulationPath, Stats, TargetId, UpAxis, Uses,
 };
 
@@ -65,8 +65,6 @@ pub struct Rig {
     frames_in_flight: u32,
     scenery: Option<(Buffer, u32)>,
     lighting: Option<Lighting>,
-    /// The seconds that it has stepped.
-    clock: f64,
 }
 
 impl Rig {
@@ -109,7 +107,6 @@ impl Rig {
             frames_in_flight: options.frames_in_flight,
             scenery: None,
             lighting: None,
-            clock: 0.0,
         })
     }
 
@@ -124,17 +121,18 @@ impl Rig {
     }
 
     /// The scenery and the weather round an effect. `has_shadows` gives even the plain scenes a sun that casts them.
-    pub fn set_scene(&mut self, scene: Scene, has_shadows: bool, shot: &Shot, effect: &Effect) -> Result<()> {
+    pub fn set_scene(&mut self, scene: Scene, has_shadows: bool, shot: &Shot) -> Result<()> {
         let weather = match scene {
-            Scene::Night => Some(Weather::night(shot, effect)),
+            Scene::Night => Some(Weather::night(shot)),
+            Scene::Dunes => Some(Weather::dusk(shot)),
             Scene::Fog => Some(Weather::fog(shot)),
             _ => has_shadows.then(|| Weather::evening(shot)),
         };
         if scene != Scene::None {
-            let mesh = if scene == Scene::Fence {
-                Mesh::fence(shot, self.screen.spec.extent.height)
-            } else {
-                Mesh::terrain()
+            let mesh: Mesh = match scene {
+                Scene::Fence => Mesh::fence(shot, self.screen.spec.extent.height),
+                Scene::Dunes => Mesh::dunes(),
+                _ => Mesh::terrain(),
             };
             self.background = SKY;
             self.set_scenery(&weather.iter().fold(mesh, Mesh::under))?;
@@ -222,7 +220,6 @@ impl Rig {
         // SAFETY: the queue has waited for the frame that is `frames_in_flight` old.
         unsafe { self.particles.simulate(cmd, seconds, &mut self.memory) }?;
         self.recording_time = start.elapsed();
-        self.clock += f64::from(seconds);
         Ok(cmd)
     }
 
@@ -239,7 +236,7 @@ impl Rig {
         unsafe {
             let scenery = self.scenery.as_ref().map(|(vertices, count)| (vertices.raw, *count));
             let lit = self.lighting.iter().try_for_each(|lighting| {
-                lighting.record(cmd, &mut self.particles, &mut self.memory, scenery, self.clock)
+                lighting.record(cmd, &mut self.particles, &mut self.memory, scenery)
             });
             self.screen.pass(cmd, self.background, || {
                 views.iter().for_each(|(camera, _)| self.record_scenery(cmd, camera))

@@ -25,13 +25,23 @@ pub struct Mesh {
 impl Mesh {
     /// Level ground at y = 0 with a few pillars, and hills beyond.
     pub fn terrain() -> Self {
-        const CELLS: i32 = 40;
+        Self::landscape(40, 30.0, ground)
+    }
+
+    /// Sand that rises and falls by up to 0.3 m round y = 0, with the same pillars.
+    pub fn dunes() -> Self {
+        Self::landscape(64, 10.0, sand)
+    }
+
+    /// Ground with pillars on it, which reaches 300 m and so many `cells` from the middle. Those grow with the distance, from a size of
+    /// `middle` over `cells`.
+    fn landscape(cells: i32, middle: f32, ground: fn(Vec2) -> [Vec3; 3]) -> Self {
         let mut mesh = Self::default();
-        // Cells grow with the distance from the middle.
         let place = |x: i32, z: i32| {
-            (Vec2::new(x as f32, z as f32) / CELLS as f32).map(|share| share * (30.0 + 270.0 * share * share))
+            (Vec2::new(x as f32, z as f32) / cells as f32)
+                .map(|share| share * (middle + (300.0 - middle) * share * share))
         };
-        for (x, z) in (-CELLS..CELLS).flat_map(|x| (-CELLS..CELLS).map(move |z| (x, z))) {
+        for (x, z) in (-cells..cells).flat_map(|x| (-cells..cells).map(move |z| (x, z))) {
             mesh.push_quad([place(x, z), place(x + 1, z), place(x + 1, z + 1), place(x, z + 1)].map(ground));
         }
         PILLARS.into_iter().for_each(|(place, height)| mesh.pillar(place, height));
@@ -129,4 +139,17 @@ fn ground(place: Vec2) -> [Vec3; 3] {
         * (place.y * 0.9 + (place.x * 0.5).cos() * 2.0).sin();
     let color = Vec3::new(0.035, 0.055, 0.025).lerp(Vec3::new(0.065, 0.055, 0.035), 0.5 + 0.5 * patch);
     [Vec3::new(place.x, height(place), place.y), normal, color]
+}
+
+fn sand(place: Vec2) -> [Vec3; 3] {
+    // The dunes flatten toward the origin, where effects stand, and far off, where the cells are too coarse for them.
+    let height = |at: Vec2| {
+        let waves: f32 = (at.x * 1.3 + (at.y * 0.9).sin()).sin() * (at.y * 1.1 + 0.7).cos()
+            + 0.5 * (at.x * 0.9 - at.y * 2.3).sin();
+        0.2 * waves * (at.length() / 3.0).min(1.0) * (2.0 - at.length() / 12.0).clamp(0.0, 1.0)
+    };
+    let slope = |step: Vec2| height(place + step) - height(place - step);
+    let [hills, normal, _] = ground(place);
+    let normal: Vec3 = normal + 5.0 * Vec3::new(-slope(Vec2::X * 0.1), 0.0, -slope(Vec2::Y * 0.1));
+    [hills + Vec3::Y * height(place), normal.normalize(), Vec3::new(0.2, 0.17, 0.14)]
 }

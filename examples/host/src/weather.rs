@@ -1,8 +1,7 @@
 //! The sun, the lamps and the fog of a scene.
 
-use ash_particles::effect::{Blend, Look};
 use ash_particles::glam::{Vec3, vec3};
-use ash_particles::{Effect, Fog, Light, LocalLight};
+use ash_particles::{Fog, Light, LocalLight};
 
 use crate::Shot;
 
@@ -11,10 +10,8 @@ pub struct Weather {
     pub sun: Light,
     /// At the horizon, and overhead.
     pub sky: [Vec3; 2],
-    /// Up to seven point lights.
+    /// Point lights on posts.
     pub lamps: Vec<LocalLight>,
-    /// One that flickers.
-    pub fire: Option<LocalLight>,
     /// Its ground is at 0.
     pub fog: Fog,
     /// The middle and the radius of all that has shadows.
@@ -29,14 +26,24 @@ impl Weather {
             sun: Light::new(vec3(0.75, 0.5, 0.35), vec3(1.7, 1.35, 1.0), vec3(0.17, 0.2, 0.3)),
             sky: [horizon, vec3(0.008, 0.02, 0.06)],
             lamps: Vec::new(),
-            fire: None,
             fog: Fog::new(horizon, 0.0).with_ground(0.0, 0.006, 0.06),
             shadowed: (shot.target, 4.0 + 0.9 * shot.eye.distance(shot.target)),
         }
     }
 
-    /// Moonlight, coloured lamps round the effect, and a light in it if it burns.
-    pub fn night(shot: &Shot, effect: &Effect) -> Self {
+    /// The last of the sun, which leaves the ground dark enough for an effect's own lights to show.
+    pub fn dusk(shot: &Shot) -> Self {
+        let horizon = vec3(0.035, 0.04, 0.07);
+        Self {
+            sun: Light::new(vec3(-0.7, 0.4, -0.3), vec3(0.5, 0.42, 0.4), vec3(0.07, 0.09, 0.15)),
+            sky: [horizon, vec3(0.002, 0.005, 0.018)],
+            fog: Fog::new(horizon, 0.0).with_ground(0.0, 0.015, 0.06),
+            ..Self::evening(shot)
+        }
+    }
+
+    /// Moonlight, and coloured lamps round the effect.
+    pub fn night(shot: &Shot) -> Self {
         let (horizon, unit) =
             (vec3(0.009, 0.013, 0.03), (shot.eye.distance(shot.target) / 10.0).clamp(0.5, 2.5));
         let lamp = |(place, color): (Vec3, Vec3)| {
@@ -47,12 +54,10 @@ impl Weather {
             (vec3(4.8, 3.2, -1.0), vec3(1.0, 0.12, 0.42)),
             (vec3(-7.5, 2.4, -9.0), vec3(0.15, 0.9, 0.45)),
         ];
-        let burns = effect.kinds.iter().any(|kind| is_flame(&kind.look));
         Self {
             sun: Light::new(vec3(-0.3, 0.8, -0.5), vec3(0.1, 0.14, 0.24), vec3(0.015, 0.02, 0.04)),
             sky: [horizon, vec3(0.0008, 0.0015, 0.006)],
             lamps: lamps.map(lamp).into(),
-            fire: burns.then(|| LocalLight::point(shot.emitter + Vec3::Y * 0.9, vec3(13.0, 4.4, 1.0), 12.0)),
             fog: Fog::new(horizon, 0.0).with_ground(0.0, 0.01, 0.08),
             ..Self::evening(shot)
         }
@@ -68,19 +73,4 @@ impl Weather {
             ..Self::evening(shot)
         }
     }
-
-    /// The lamps and the fire, at a time in seconds.
-    pub fn lights(&self, time: f64) -> Vec<LocalLight> {
-        let flicker = 1.0 + 0.1 * (time * 13.0).sin() + 0.08 * (time * 29.0).sin();
-        let fire =
-            self.fire.map(|fire| LocalLight::point(fire.position, fire.color * flicker as f32, fire.range));
-        self.lamps.iter().copied().chain(fire).collect()
-    }
-}
-
-/// Whether it glows, and is far more red than blue.
-fn is_flame(look: &Look) -> bool {
-    let over_life = look.color_over_life.iter().map(|key| Vec3::from_slice(&key.value)).reduce(|a, b| a + b);
-    let color = Vec3::from([0, 1, 2].map(|channel| look.color[channel].max)) * over_life.unwrap_or(Vec3::ONE);
-    look.blend == Blend::Additive && color.x > 3.0 * color.z
 }

@@ -62,7 +62,7 @@ vec4[5] light_on_sides(const Corner corner, const Style style, const uint handle
             uint first = maps_row(row_of(handle), form_of(handle), style.extras);
             if ((style.extras & EXTRA_MAPS) != 0u) is_six_way = (load_maps(first).flags & MAP_SIX_WAY) != 0u;
         }
-        bool is_solid = all(bvec2(form_of(handle) == FORM_MESH, !is_six_way));
+        bool is_solid = all(bvec2(is_solid_form(form_of(handle)), !is_six_way));
         // So that even light of 1 gives 1: a ball's six responses add up to 2, and those of a matt one's maps to 1½.
         float share = mix(mix(0.5, 2.0 / 3.0, is_six_way), 0.0, is_solid);
         for (uint axis = 0u; axis < 3u; axis++) {

@@ -16,7 +16,7 @@ struct Response {
 Maps maps;
 
 vec3 eye_point() {
-    return vec3(v_eye_place, v_ahead);
+    return FORM == FORM_DECAL ? projected.point : vec3(v_eye_place, v_ahead);
 }
 
 bool has_map(const uint flag) {
@@ -56,7 +56,7 @@ vec4 unmultiplied(const vec4 texel, const float opacity, const uint flag) {
 }
 
 // `normal` is that of its plain form. `texel` is the sprite's, which may be the first map standing in for one.
-Response response_at(const vec2 place, vec3 normal, const bool is_mesh, inout vec4 texel) {
+Response response_at(const vec2 place, vec3 normal, const bool is_solid, inout vec4 texel) {
     vec4 first = texel;
     if (HAS_EXTRA(EXTRA_MAPS)) {
         if (all(bvec2(has_map(MAP_SIX_WAY | MAP_NORMAL), !has_map(MAP_IS_SPRITE)))) first = map_at(maps.first, place);
@@ -68,7 +68,7 @@ Response response_at(const vec2 place, vec3 normal, const bool is_mesh, inout ve
     // The light wraps round a ball, as it would scatter through smoke.
     vec3 toward = 0.5 + 0.5 * normal;
     Response response = Response(
-        mix(toward * toward, normal, bvec3(is_mesh)), mix((1.0 - toward) * (1.0 - toward), -normal, bvec3(is_mesh)), normal, 0.0);
+        mix(toward * toward, normal, bvec3(is_solid)), mix((1.0 - toward) * (1.0 - toward), -normal, bvec3(is_solid)), normal, 0.0);
     if (HAS_EXTRA(EXTRA_MAPS)) {
         if (has_map(MAP_SIX_WAY)) {
             vec4 second = map_at(maps.second, place);
@@ -85,9 +85,9 @@ Response response_at(const vec2 place, vec3 normal, const bool is_mesh, inout ve
 }
 
 // `to_sun` is in the sprite's frame.
-vec3 light_on(const Response response, const vec3 to_sun, const bool is_mesh) {
+vec3 light_on(const Response response, const vec3 to_sun, const bool is_solid) {
     float facing = dot(response.normal, to_sun);
-    float sun = mix(0.25 * (1.0 + facing) * (1.0 + facing), max(facing, 0.0), is_mesh);
+    float sun = mix(0.25 * (1.0 + facing) * (1.0 + facing), max(facing, 0.0), is_solid);
     vec3 others = view.ambient;
     if (HAS_EXTRA(EXTRA_MAPS)) {
         sun = mix(sun, dot(to_sun * to_sun, mix(response.away, response.toward, greaterThan(to_sun, vec3(0.0)))), has_map(MAP_SIX_WAY));

@@ -27,7 +27,7 @@ uint take_rows(const Style style) {
 
 // How near the camera a particle's quad counts as being in the order of drawing.
 uint nearness(const Particle particle, const Quad quad) {
-    return ~ordered(dot(quad.center, ray_through(quad.center)) - kinds[particle.kind].look.sort_bias * drawn_scale(particle.slot));
+    return ~ordered(dot(quad.center, ray_through(quad.center)) - kinds[particle.kind].look.sort_bias * drawn_scale(particle));
 }
 
 // At one distance the later kind is on top, and then the younger particle.

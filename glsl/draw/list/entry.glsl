@@ -1,4 +1,5 @@
 // The quad that stands in for an entry of any form, wherever only its place and its size matter.
+#include "../decal/decal.glsl"
 #include "../mesh/placement.glsl"
 #include "../quad/quad.glsl"
 #include "../ribbon/section.glsl"
@@ -11,6 +12,9 @@ Quad load_stand_in(const uint handle) {
     }
     if (HAS_FORM(FORM_MESH)) {
         if (form_of(handle) == FORM_MESH) quad = stand_in_for_mesh(placement_in(head, handle));
+    }
+    if (HAS_FORM(FORM_DECAL)) {
+        if (form_of(handle) == FORM_DECAL) quad = stand_in_for_decal(decal_in(head, handle));
     }
     return quad;
 }

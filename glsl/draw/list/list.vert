@@ -3,6 +3,7 @@
 #include "order.glsl"
 #include "../material/corner.glsl"
 #include "../material/draw_push.glsl"
+#include "../decal/corner.glsl"
 #include "../mesh/patch.glsl"
 #include "../quad/corner.glsl"
 #include "../ribbon/corner.glsl"
@@ -38,6 +39,9 @@ void main() {
     }
     if (HAS_FORM(FORM_MESH)) {
         if (all(bvec2(form_of(handle) == FORM_MESH, handle != NO_ENTRY))) corner = patch_corner(placement_in(head, handle), order[word + 1u], number, style);
+    }
+    if (HAS_FORM(FORM_DECAL)) {
+        if (handle != NO_ENTRY) corner = decal_corner(decal_in(head, handle), number);
     }
     emit_to_target(corner, style, handle);
 }

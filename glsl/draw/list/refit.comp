@@ -32,7 +32,7 @@ void move_entry(const uint handle) {
     transform(row, 1.0);
     transform(row + 1u, 0.0);
     if (form != FORM_RIBBON) transform(row + 2u, 0.0);
-    if (form == FORM_MESH) transform(row + 4u, 0.0);
+    if (form == FORM_MESH || form == FORM_DECAL) transform(row + 4u, 0.0);
     // The test is not of the push constant alone, for which old lavapipe would compile the shader again each time.
     if (all(bvec2(push.has_motion, row))) transform(motion_row(row), 0.0);
 }

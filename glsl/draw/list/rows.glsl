@@ -1,8 +1,9 @@
 // The rows in which a list keeps its entries. Define WRITES_ROWS to change them.
 //
 // An entry takes only the rows that it needs. First come those of its form, which start with a `Head`. Then it has a row for its
-// dissolve and its pixel grid if it is styled, and the rows of its maps if it has those. Two more rows can lie before the head,
-// in every entry of a list or in none: one for an effect's own shading, and one for motion vectors.
+// dissolve and its pixel grid if it is styled, and the rows of its maps and of its layers if it has those. An entry with layers is
+// always styled, and that row says that it has them. Two more rows can lie before the head, in every entry of a list or in none:
+// one for an effect's own shading, and one for motion vectors.
 #ifndef ROWS_GLSL
 #define ROWS_GLSL
 
@@ -42,16 +43,20 @@ uint hook_row(const uint row) {
 }
 
 uint styled_row(const uint row, const uint form) {
-    return row + (form == FORM_QUAD ? QUAD_ROWS : form == FORM_RIBBON ? SECTION_ROWS : MESH_ROWS);
+    return row + (form == FORM_QUAD ? QUAD_ROWS : form == FORM_RIBBON ? SECTION_ROWS : form == FORM_MESH ? MESH_ROWS : DECAL_ROWS);
 }
 
 uint maps_row(const uint row, const uint form, const uint extras) {
     return styled_row(row, form) + uint((extras & EXTRA_STYLED) != 0u);
 }
 
+uint layers_row(const uint row, const uint form, const uint extras) {
+    return maps_row(row, form, extras) + MAP_ROWS * uint((extras & EXTRA_MAPS) != 0u);
+}
+
 // How many rows an entry takes in all.
 uint rows_of_entry(const uint form, const uint extras) {
-    return maps_row(LEADING_ROWS, form, extras) + MAP_ROWS * uint((extras & EXTRA_MAPS) != 0u);
+    return layers_row(LEADING_ROWS, form, extras) + LAYER_ROWS * uint((extras & EXTRA_LAYERS) != 0u);
 }
 
 // The first four rows of an entry of any form. Each form says what it keeps in the first four members.
@@ -97,16 +102,16 @@ Head load_head(const uint handle) {
     vec2 softness_and_lift = unpackHalf2x16(lengths).x * vec2(blend != BLEND_OPAQUE, blend == BLEND_OPAQUE);
     vec4 shares = unpackUnorm4x8(details);
     uint extras = third.w >> 30;
-    uvec2 styled = uvec2(0u);
+    uvec3 styled = uvec3(0u);
     if (HAS_EXTRA(EXTRA_STYLED)) {
-        if ((extras & EXTRA_STYLED) != 0u) styled = rows[styled_row(row, form_of(handle))].xy;
+        if ((extras & EXTRA_STYLED) != 0u) styled = rows[styled_row(row, form_of(handle))].xyz;
     }
     uvec4 identity = uvec4(0u);
     if (SHADING == SHADING_CUSTOM) identity = rows[hook_row(row)];
     Style style = Style(
         unpack_color(uvec2(first.w, second.w)), blend, third.w & 0xfffffffu, int(details) >> 16, shares.x,
-        softness_and_lift.x, softness_and_lift.y, shares.y, third.w >> 30, unpackUnorm2x16(styled.x), uvec2(styled.y & 0xffffu, styled.y >> 16),
-        uintBitsToFloat(identity.x), identity.y, unpackUnorm2x16(identity.w).y, identity.w & 0xffffu, identity.z);
+        softness_and_lift.x, softness_and_lift.y, shares.y, extras | EXTRA_LAYERS * uint(styled.z != 0u), unpackUnorm2x16(styled.x),
+        uvec2(styled.y & 0xffffu, styled.y >> 16), uintBitsToFloat(identity.x), identity.y, unpackUnorm2x16(identity.w).y, identity.w & 0xffffu, identity.z);
     return Head(uintBitsToFloat(first.xyz), uintBitsToFloat(second.xyz), third.xyz, rows[row + 3u].zw, lengths >> 16, style);
 }
 

@@ -38,7 +38,7 @@ Look look_of(const Particle particle, const float along) {
         look.size *= vec2(CURVE_AT(kinds[kind].look.width_over_life, progress).x, CURVE_AT(kinds[kind].look.height_over_life, progress).x);
     }
     if (KIND_HAS(kind, BY_SPEED)) {
-        float speed = share_between(kinds[kind].look.speed_range, length(particle.velocity) / instances[particle.slot].birth_scale);
+        float speed = share_between(kinds[kind].look.speed_range, length(drawn_velocity(particle)) / birth_scale_of(particle));
         look.size *= CURVE_AT(kinds[kind].look.size_by_speed, speed).x;
         look.color *= CURVE_AT(kinds[kind].look.color_by_speed, speed);
     }
@@ -61,6 +61,11 @@ Look look_of(const Particle particle, const float along) {
     return look;
 }
 
+// The id from which a particle's sprite, and its place on the particle, are drawn. All of a ribbon's strand has the same.
+uint id_for_sprite(const Particle particle) {
+    return FORM == FORM_RIBBON ? derive(point_of(particle).strand, floatBitsToUint(instances[particle.slot].noise_offset.x)) : particle.id;
+}
+
 // The particle's entry in `sprite_cells`.
 uint sprite_of(const Particle particle) {
     if (!USES(SPRITES)) return kinds[particle.kind].sprites.first;
@@ -75,8 +80,8 @@ uvec2 outline_of(const Particle particle, const Style style) {
     float brightness = style.color.a * max(max(light.r, light.g), max(light.b, float(style.blend != BLEND_ADDITIVE)));
     uint sprite = sprite_of(particle);
     uvec2 outline = uvec2(faintest_outline(sprite_cells[sprite].insets, brightness), faintest_outline(sprite_cells[sprite].cuts, brightness));
-    // Maps have an opacity of their own, and move the sprite's.
-    return outline * uint((style.extras & EXTRA_MAPS) == 0u);
+    // Maps and layers have an opacity of their own, and move the sprite's.
+    return outline * uint((style.extras & (EXTRA_MAPS | EXTRA_LAYERS)) == 0u);
 }
 
 // The frame that `animate_flipbook` chose for the latest quad.
@@ -110,6 +115,7 @@ mat3 shape_quad(inout Quad quad, const Particle particle, Look look, const float
     span *= scale;
     vec3 sides = scale * look.size.xyx;
     vec3 extent = vec3(1.0, 1.0, 0.0);
+    if (FORM == FORM_DECAL) sides.z = scale * kinds[particle.kind].look.decal.depth;
     if (FORM == FORM_MESH) {
         sides *= DRAW_LOOK(particle, scale).xyz;
         // A normal needs all three axes.
@@ -133,7 +139,7 @@ mat3 shape_quad(inout Quad quad, const Particle particle, Look look, const float
     if (KIND_HAS(particle.kind, PIVOT)) quad.center -= axes * kinds[particle.kind].look.pivot;
     quad.right = 0.5 * axes[0];
     quad.up = 0.5 * axes[1];
-    if (FORM != FORM_MESH && KIND_HAS(particle.kind, OPAQUE)) {
+    if (FORM == FORM_QUAD && KIND_HAS(particle.kind, OPAQUE)) {
         bool is_axial = kinds[particle.kind].look.facing == FACING_AXIS;
         float lift = lift_of_flat(quad, quad.center - place, mix(span, facing[1], bvec3(is_axial)), sides.x * float(!is_axial));
         lift = mix(lift, lift_of_ball(distance(quad.center, place) + length(quad.right) + length(quad.up)), look.turn != NO_TURN);
@@ -142,10 +148,10 @@ mat3 shape_quad(inout Quad quad, const Particle particle, Look look, const float
     return axes;
 }
 
-// For a mesh, `axes` are its own and the centre is its origin. For the point of a ribbon, `right` is only half its width.
+// For a mesh or a decal, `axes` are its own and the centre is its origin. For the point of a ribbon, `right` is only half its width.
 Quad quad_of(Particle particle, const float along, out mat3 axes) {
-    vec3 center = eye_place(particle.position, particle.slot);
-    float scale = drawn_scale(particle.slot);
+    vec3 center = eye_place(particle);
+    float scale = drawn_scale(particle);
     Look look = look_of(particle, along);
 
     Style style = Style(
@@ -155,8 +161,7 @@ Quad quad_of(Particle particle, const float along, out mat3 axes) {
     Quad quad = Quad(center, vec3(0.5 * scale * look.size.x, 0.0, 0.0), vec3(0.0), FORM, 0.0, false, uvec2(0u), style);
     if (FORM != FORM_RIBBON) axes = shape_quad(quad, particle, look, scale);
 
-    // All of a strand has one sprite.
-    if (FORM == FORM_RIBBON) particle.id = derive(point_of(particle).strand, floatBitsToUint(instances[particle.slot].noise_offset.x));
+    particle.id = id_for_sprite(particle);
     uint sprite = sprite_of(particle);
     quad.style.frame = sprite_cells[sprite].frame;
     if (HAS_EXTRA(EXTRA_STYLED)) {

@@ -1,4 +1,5 @@
 // Which way a particle is turned. Axes are in eye space, and of unit length: its right, its up and its front.
+#include "../../drift.glsl"
 #include "../../state.glsl"
 #include "eye.glsl"
 
@@ -6,6 +7,14 @@
 const float RESTING_SPEED = 0.02;
 // How long what has landed takes to tip over.
 const float TIPPING_SECONDS = 0.15;
+
+// A particle's velocity along the axes of its space, with its drift and that space's stretch. A view does not know the centre of a
+// follower's drift, and leaves that drift out.
+vec3 drawn_velocity(const Particle particle) {
+    vec3 velocity = particle.velocity;
+    if (KIND_HAS(particle.kind, DRIFT)) velocity += only_if(!KIND_HAS(particle.kind, FOLLOWS), velocity_of(drift_of(particle, 0.0, 0.0), 0.0));
+    return velocity * stretch_at(particle, 0.0);
+}
 
 // How far it has turned at a rate in radians a second, but for whole turns.
 float turned_angle(Particle particle, float rate) {
@@ -30,7 +39,7 @@ vec4 random_rotation(const Particle particle) {
     vec4 round_up = normalize(vec4(UP * sin(half_angle), cos(half_angle)));
     vec4 rotation = compose(turn_from_up(on_zone(unit_pair(particle.id, SALT_ORIENTATION), 1.0, -1.0)), round_up);
     // So that a seed looks the same whichever way is up.
-    return compose(upright_rotation(particle.slot), rotation);
+    return compose(upright_rotation(particle), rotation);
 }
 
 // Eye space may be a mirror image of the world, and a mesh must not be.
@@ -57,7 +66,7 @@ bool lies_flat(const Particle particle) {
 // The axes of a particle that faces its velocity. A streak is a square that faces the camera, drawn out along `span`. The part of
 // that which lies across the line of sight is added to its height.
 mat3 velocity_axes(const Particle particle, const vec3 ray, inout vec2 size, out vec3 span, const bool is_mesh) {
-    vec3 velocity = eye_axes(particle.slot) * particle.velocity / mix(instances[particle.slot].birth_scale, 1.0, IS_LOCAL(particle.slot));
+    vec3 velocity = eye_axes(particle) * drawn_velocity(particle) / birth_scale_of(particle);
     float stretch = DRAW_LOOK(particle, stretch) * length(velocity);
     vec3 heading = velocity / (length(velocity) + RESTING_SPEED);
     vec3 up = velocity + RESTING_SPEED * UP;
@@ -65,9 +74,9 @@ mat3 velocity_axes(const Particle particle, const vec3 ray, inout vec2 size, out
     if (KIND_HAS(particle.kind, HEADINGS)) {
         if (is_mesh || lies_flat(particle)) {
             size.y += stretch;
-            return eye_axes(particle.slot) * axes_of(aimed_level(upright_rotation(particle.slot), heading_of(particle)));
+            return eye_axes(particle) * axes_of(aimed_level(upright_rotation(particle), heading_of(particle)));
         }
-        heading = eye_axes(particle.slot) * heading_of(particle);
+        heading = eye_axes(particle) * heading_of(particle);
         up = heading + 1e-3 * UP;
     }
     vec3 stretched = direction_of(heading) * stretch;
@@ -92,13 +101,13 @@ mat3 facing_axes(const Particle particle, const vec3 center, inout vec2 size, ou
     if (facing == FACING_CAMERA) {
         if (!SCENE_HAS(SCENE_STEREO)) axes = facing_ray(ray, UP);
     } else if (facing == FACING_AXIS) {
-        vec3 up = mat3(view.to_eye) * rotate(instances[particle.slot].rotation, axis);
+        vec3 up = mat3(view.to_eye) * rotate(rotation_of_axis(particle), axis);
         // Seen along its axis, it settles on the screen's right.
         axes = with_front(direction_of(cross(up, ray) + 1e-3 * (RIGHT - up * up.x)), up);
     } else if (facing == FACING_VELOCITY) {
         axes = velocity_axes(particle, ray, size, span, is_mesh);
     } else if (facing == FACING_FIXED) {
-        axes = across_axis(mat3(view.to_eye) * axes_of(instances[particle.slot].rotation), axis, is_mesh);
+        axes = across_axis(mat3(view.to_eye) * axes_of(rotation_of_axis(particle)), axis, is_mesh);
     }
     if (USES(WORLD_FACING)) {
         if (facing == FACING_UPRIGHT) {
@@ -106,7 +115,7 @@ mat3 facing_axes(const Particle particle, const vec3 center, inout vec2 size, ou
         } else if (facing >= FACING_RANDOM) {
             vec4 rotation = random_rotation(particle);
             if (USES(LONG_RECORDS)) rotation = mix(pose_of(particle).rotation, rotation, bvec4(facing == FACING_RANDOM));
-            axes = eye_axes(particle.slot) * axes_of(rotation);
+            axes = eye_axes(particle) * axes_of(rotation);
             if (facing == FACING_EMITTER) axes = across_axis(axes, axis, is_mesh);
         }
     }
@@ -134,8 +143,8 @@ mat3 settled_axes(const mat3 axes, const Particle particle, vec3 extent) {
 
     // What follows the camera must cease to, and lies any way round.
     mat3 frozen = axes;
-    if (facing < FACING_VELOCITY || facing == FACING_UPRIGHT) frozen = eye_axes(particle.slot) * axes_of(random_rotation(particle));
-    vec3 ground = eye_axes(particle.slot) * pose.ground;
+    if (facing < FACING_VELOCITY || facing == FACING_UPRIGHT) frozen = eye_axes(particle) * axes_of(random_rotation(particle));
+    vec3 ground = eye_axes(particle) * pose.ground;
     vec3 leaning = ground * frozen;
     extent /= max(length(extent), 1e-20);
     vec3 merit = (abs(leaning) + 0.2) / (extent * extent + 1e-4);

@@ -20,6 +20,7 @@ struct Corner {
     vec2 pixels;
     float along;
     float facing;
+    float cosine;
     // Where it takes the light of the host's lamps, the right, top and front of its sprite there, and about its radius.
     vec3 lit_at;
     mat3 frame;
@@ -30,7 +31,7 @@ struct Corner {
 Corner corner_at(const vec3 point) {
     return Corner(
         view.projection * vec4(point, 1.0), point, vec2(0.0), vec4(0.0, 0.0, 1.0, 1.0), 1.0, Taps(0.0, vec2(1.0, 0.0)), vec2(1.0),
-        0.0, 1.0, point, mat3(1.0), 0.0);
+        0.0, 1.0, 1.0, point, mat3(1.0), 0.0);
 }
 
 #include "../light/corner_light.glsl"
@@ -46,7 +47,7 @@ void emit_corner(const Corner corner, const Style style, const uint handle) {
     v_hardness = 1.0 / max(SHADING >= SHADING_SOFT ? style.softness : 0.0, 1e-6);
     v_dissolve_edge = style.dissolve.y;
     v_reach = CONTENT == CONTENT_COLOR ? style.shadow_lift : corner.radius;
-    const bool NEEDS_HANDLE = (uint(IS_SHADED) | uint(!HAS_ONE_FORM)) != 0u;
+    const bool NEEDS_HANDLE = (uint(IS_SHADED) | uint(!HAS_ONE_FORM) | EXTRAS & EXTRA_LAYERS | FORMS & 1u << FORM_DECAL) != 0u;
     v_entry = style.blend << 28 | (NEEDS_HANDLE ? handle | style.extras << 30 : 0u);
     v_pixel_grid = style.pixels.x | style.pixels.y << 16;
     v_frames = uvec2(style.frame, SHADING >= SHADING_ALL ? frame_after(style.frame, style.steps_to_next_frame) : 0u);
@@ -55,6 +56,7 @@ void emit_corner(const Corner corner, const Style style, const uint handle) {
     v_shares = vec3(corner.along, style.progress, corner.facing);
     v_sun = vec4(view.to_light * corner.frame, style.lit);
     v_eye_place = corner.point.xy;
+    v_cosine = corner.cosine;
     if (SCENE_HAS(SCENE_LIGHTS)) v_sides = light_on_sides(corner, style, handle);
     if (HAS_ATLAS_PLACE) {
         vec2 middle = vec2(middle_of(style.frame));

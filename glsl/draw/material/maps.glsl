@@ -1,4 +1,4 @@
-// The maps that shade an entry of a list. They are in the last MAP_ROWS of its rows.
+// The maps that shade an entry of a list. They take MAP_ROWS of its rows.
 #ifndef MAPS_GLSL
 #define MAPS_GLSL
 

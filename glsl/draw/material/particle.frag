@@ -14,18 +14,20 @@ layout(early_fragment_tests) in;
 #endif
 
 #include "sample.glsl"
+#include "layered.glsl"
+#include "../decal/project.glsl"
 #include "../light/shade.glsl"
 
 layout(location = 0) out vec4 result;
 
 const bool MAY_BE_OPAQUE = (uint(SHADING >= SHADING_ALL) | FORMS >> FORM_RIBBON) != 0u;
-const bool HAS_EDGES = (FORMS & ~(1u << FORM_MESH)) != 0u;
+const bool HAS_EDGES = (FORMS & (1u << FORM_QUAD | 1u << FORM_RIBBON)) != 0u;
 
 // `src/shaders/link.rs` gives this its body, as in `hooks.glsl`.
 void run_shade() { hook_parameter(0u); }
 
 vec4 shade_by_hook(const vec2 place, const vec4 premultiplied) {
-    hook_uv = 0.5 + vec2(0.5, -0.5) * place;
+    hook_uv = uv_of(place);
     hook_color = vec4(premultiplied.rgb / max(premultiplied.a, 1e-9), premultiplied.a);
     hook_age = uintBitsToFloat(v_identity.x);
     hook_id = v_identity.y;
@@ -39,6 +41,12 @@ vec4 shade_by_hook(const vec2 place, const vec4 premultiplied) {
     return vec4(straight.rgb, 1.0) * straight.a;
 }
 
+// How far ahead the scene is at this pixel's first sample. A pass that cannot read the depth takes it to be far away.
+float scene_ahead() {
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    return JOB == PASS_DEPTH_TESTED ? HUGE : JOB == PASS_SMALL ? texelFetch(scene_depth, pixel, 0).x : scene_distance(pixel - view.corner, 0);
+}
+
 float clear_of(float scene, const uint blend) {
     // An opaque particle is in the depth itself by then.
     if (CONTENT == CONTENT_MOTION) scene += 0.005 * abs(scene) * float(blend == BLEND_OPAQUE);
@@ -47,8 +55,12 @@ float clear_of(float scene, const uint blend) {
 
 // How much of the particle the scene lets through: 0 behind it, and fading in over the softness.
 float visibility(const uint blend) {
-    ivec2 pixel = ivec2(gl_FragCoord.xy);
 #ifdef MULTISAMPLED
+    if (FORM == FORM_DECAL) gl_SampleMask[0] = CONTENT == CONTENT_COLOR ? projected.samples : 1;
+#endif
+    if (FORM == FORM_DECAL) return projected.share;
+#ifdef MULTISAMPLED
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
     float sum = 0.0;
     int mask = 0;
     for (int index = 0; index < SAMPLES; index++) {
@@ -60,8 +72,7 @@ float visibility(const uint blend) {
     gl_SampleMask[0] = CONTENT == CONTENT_COLOR ? mask : 1;
     return sum / float(CONTENT == CONTENT_COLOR ? max(bitCount(mask), 1) : SAMPLES);
 #else
-    if (JOB == PASS_SMALL) return clear_of(texelFetch(scene_depth, pixel, 0).x, blend);
-    return clear_of(scene_distance(pixel - view.corner, 0), blend);
+    return clear_of(scene_ahead(), blend);
 #endif
 }
 
@@ -73,17 +84,23 @@ float coverage(const uint blend) {
     return covered.x * covered.y;
 }
 
-// The place in the sprite of a ribbon or a mesh. The sprite may be at any scale there, so this also sets `filtering`.
-vec2 wrapped_place(const uint form) {
+// This pixel's texture coordinates on its particle, before any tiling.
+Coordinates coordinates_on(const uint form) {
+    if (FORM == FORM_DECAL) return projected.coordinates;
     vec2 uv = v_place;
-    bool is_ribbon = form == FORM_RIBBON;
-    if (HAS_FORM(FORM_RIBBON)) uv.y = mix(uv.y, 0.5 + 0.5 * v_footprint.y / max(v_footprint.w, 1e-20), is_ribbon);
-    vec2 pixels = inversesqrt(max(dFdx(uv) * dFdx(uv) + dFdy(uv) * dFdy(uv), 1e-12));
-    if (form == FORM_QUAD) return v_place;
-    filtering = pack_sampling(taps_for(pixels, 2.0 * half_size_of(v_frames.x)), pixels, unpackHalf2x16(filtering.y).y);
-    // The sprite repeats, but not for a sample that lies just beyond an edge.
-    vec2 wrapped = mix(fract(uv), uv, bvec2(abs(uv.x - 0.5) < 0.501, any(bvec2(abs(uv.y - 0.5) < 0.501, is_ribbon))));
-    return vec2(2.0, -2.0) * (wrapped - 0.5);
+    if (HAS_FORM(FORM_RIBBON)) uv.y = mix(uv.y, 0.5 + 0.5 * v_footprint.y / max(v_footprint.w, 1e-20), form == FORM_RIBBON);
+    if (HAS_EXTRA(EXTRA_LAYERS)) uv = mix(uv, uv_of(v_place), bvec2(form == FORM_QUAD));
+    return Coordinates(uv, dFdx(uv), dFdy(uv));
+}
+
+// Sets `filtering` for a sprite that may be at any scale in this pixel.
+void filter_for(const Coordinates at) {
+    filtering = pack_sampling(taps_for(pixels_of(at), 2.0 * half_size_of(v_frames.x)), pixels_of(at), unpackHalf2x16(filtering.y).y);
+}
+
+// The place in the sprite of any form but a quad. The sprite repeats, but not for a sample that lies just beyond an edge.
+vec2 wrapped_place(const vec2 uv, const bool is_ribbon) {
+    return place_of(mix(fract(uv), uv, bvec2(abs(uv.x - 0.5) < 0.501, any(bvec2(abs(uv.y - 0.5) < 0.501, is_ribbon)))));
 }
 
 // Moves a place to the middle of its pixel in a sprite that is drawn unfiltered, and then to the middle of the texel there.
@@ -95,13 +112,28 @@ vec2 pixelated(const vec2 place) {
     return (floor(middle * 2.0 * half_size) + 0.5) / half_size - 1.0;
 }
 
+// Where this pixel lies on its particle, if its place in the sprite has been moved from there.
+vec2 unmoved_place;
+
+vec2 on_particle(const vec2 place) {
+    return HAS_EXTRA(EXTRA_LAYERS) ? mix(place, unmoved_place, bvec2(has_layering(LAYERING_MOVES_SPRITE))) : place;
+}
+
 // This pixel's place in the sprite, as `sprite_at` takes it.
 vec2 place_in_sprite(const uint form) {
     if (SHADING == SHADING_PLAIN) return vec2(0.0);
     if (HAS_ATLAS_PLACE) return v_place;
     filtering = v_sampling;
     vec2 place = v_place;
-    if (!HAS_ONLY_QUADS) place = wrapped_place(form);
+    if ((uint(!HAS_ONLY_QUADS) | EXTRAS & EXTRA_LAYERS) != 0u) {
+        Coordinates at = coordinates_on(form);
+        place = mix(wrapped_place(at.uv, form == FORM_RIBBON), place, bvec2(form == FORM_QUAD));
+        unmoved_place = place;
+        if (HAS_EXTRA(EXTRA_LAYERS)) read_layers(at, form);
+        bool is_moved = has_layering(LAYERING_MOVES_SPRITE);
+        place = mix(place, place_of(at.uv), bvec2(is_moved));
+        if (any(bvec2(is_moved, form != FORM_QUAD))) filter_for(at);
+    }
     if (HAS_EXTRA(EXTRA_STYLED)) {
         if (v_pixel_grid != 0u) place = pixelated(place);
     }
@@ -117,30 +149,35 @@ float undissolved(const float opacity) {
 
 // The normal in the sprite's frame, without maps. A quad is lit as a ball, and a ribbon as a tube.
 vec3 plain_normal(const vec2 place, const uint form) {
-    return normalize(vec3(clamp(place, -1.0, 1.0) * vec2(form == FORM_QUAD, form != FORM_MESH), 0.35));
+    if (FORM == FORM_DECAL) return projected.normal;
+    return normalize(vec3(clamp(on_particle(place), -1.0, 1.0) * vec2(form == FORM_QUAD, form != FORM_MESH), 0.35));
 }
 
 // A texel times the particle's colour.
 vec4 tinted(const vec4 texel) {
     // The middle of a pixel can lie outside its triangle, where the colour of the corners is extrapolated.
     vec4 color = HAS_ONLY_QUADS ? v_color : max(v_color, 0.0);
-    return vec4(color.rgb, 1.0) * color.a * texel * undissolved(texel.a);
+    color = vec4(color.rgb, 1.0) * color.a;
+    if (!HAS_EXTRA(EXTRA_LAYERS)) return color * texel * undissolved(texel.a);
+    float kept = undissolved(mix(texel.a * layers.mask, layers.erosion, has_layering(LAYERING_ERODES)));
+    if (FORM == FORM_DECAL) return color * with_layers(texel, kept, projected.cosine, 0.0);
+    return color * with_layers(texel, kept, v_cosine, scene_ahead() - v_ahead);
 }
 
 // The colour before exposure. `leaning` is where the normal points on the screen.
 vec4 lit_in_scene(inout vec2 place, const uint form, const uint blend, out vec2 leaning) {
-    vec2 dx = dFdx(place);
-    vec2 dy = dFdy(place);
+    vec2 dx = FORM == FORM_DECAL ? projected.coordinates.dx * vec2(1.0, -1.0) : dFdx(on_particle(place));
+    vec2 dy = FORM == FORM_DECAL ? projected.coordinates.dy * vec2(1.0, -1.0) : dFdy(on_particle(place));
     read_maps(place);
     vec4 texel = sprite_at(place, blend);
-    bool is_mesh = form == FORM_MESH;
-    Response response = response_at(place, plain_normal(place, form), is_mesh, texel);
+    bool is_solid = is_solid_form(form);
+    Response response = response_at(place, plain_normal(place, form), is_solid, texel);
     leaning = (response.normal.x * direction_of(vec3(dx.x, dy.x, 0.0)) + response.normal.y * direction_of(vec3(dx.y, dy.y, 0.0))).xy;
 
     vec4 shaded = tinted(texel);
     const bool MAY_BE_LIT = (uint(SHADING >= SHADING_LIT) | FORMS & 1u << FORM_MESH) != 0u;
     if (MAY_BE_LIT) {
-        if (v_sun.w > 0.0) shaded.rgb *= mix(vec3(1.0), light_on(response, v_sun.xyz, is_mesh) / exposure(), v_sun.w);
+        if (v_sun.w > 0.0) shaded.rgb *= mix(vec3(1.0), light_on(response, v_sun.xyz, is_solid) / exposure(), v_sun.w);
     }
     if (HAS_EXTRA(EXTRA_MAPS)) shaded.rgb += maps.emission * (response.emission * shaded.a);
     return shaded;
@@ -150,8 +187,9 @@ vec4 lit_in_scene(inout vec2 place, const uint form, const uint blend, out vec2 
 vec4 lit_plainly(inout vec2 place, const uint form, const uint blend) {
     vec4 shaded = tinted(sprite_at(place, blend));
     if (SHADING >= SHADING_LIT) {
-        float facing = 0.5 + 0.5 * dot(plain_normal(place, form), v_sun.xyz);
-        shaded.rgb *= mix(vec3(1.0), view.ambient + view.light * facing * facing, v_sun.w);
+        float facing = dot(plain_normal(place, form), v_sun.xyz);
+        float sun = FORM == FORM_DECAL ? max(facing, 0.0) : 0.25 * (1.0 + facing) * (1.0 + facing);
+        shaded.rgb *= mix(vec3(1.0), view.ambient + view.light * sun, v_sun.w);
     }
     return shaded;
 }
@@ -164,7 +202,11 @@ void main() {
 #endif
     uint form = FORM;
     if (!HAS_ONE_FORM) form = form_of(v_entry);
+    if (FORM == FORM_DECAL) {
+        if (!project_decal()) discard;
+    }
     warp = vec4(0.0);
+    sprite_wraps = bvec2(false);
     vec2 place = place_in_sprite(form);
     vec2 leaning = vec2(0.0);
     vec4 shaded;
@@ -173,7 +215,7 @@ void main() {
     } else {
         shaded = lit_plainly(place, form, blend);
     }
-    if (SHADING == SHADING_CUSTOM) shaded = shade_by_hook(place, shaded);
+    if (SHADING == SHADING_CUSTOM) shaded = shade_by_hook(on_particle(place), shaded);
     if (MAY_BE_OPAQUE) shaded = mix(shaded, shaded * (float(shaded.a >= 0.5) / max(shaded.a, 0.5)), bvec4(blend == BLEND_OPAQUE));
     float seen = 1.0;
 #ifdef OPAQUE

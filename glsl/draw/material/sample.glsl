@@ -5,15 +5,16 @@
 uvec4 filtering;
 // How far motion vectors move the place in the frame, and in the next.
 vec4 warp;
+// Whether the sprite is tiled, across and down.
+bvec2 sprite_wraps;
 
 // Between a frame and the next. `border` is how near to a frame's edge that level can be sampled.
 vec4 crossfaded(const uvec2 frames, const vec2 place, const float level, const float border) {
     vec4 places = place.xyxy;
     if (HAS_EXTRA(EXTRA_MAPS)) places += warp;
-    vec4 half_size = half_size_of(frames.x).xyxy;
-    vec4 offsets = clamp(places * half_size * vec2(1.0, -1.0).xyxy, border - half_size, half_size - border);
-    vec4 texel = frame_at(frames.x, offsets.xy, level);
-    if (SHADING >= SHADING_ALL) texel = mix(texel, frame_at(frames.y, offsets.zw, level), unpackHalf2x16(filtering.y).y);
+    vec4 offsets = places * (half_size_of(frames.x) * vec2(1.0, -1.0)).xyxy;
+    vec4 texel = frame_within(frames.x, offsets.xy, level, border, sprite_wraps);
+    if (SHADING >= SHADING_ALL) texel = mix(texel, frame_within(frames.y, offsets.zw, level, border, sprite_wraps), unpackHalf2x16(filtering.y).y);
     return texel;
 }
 

@@ -19,7 +19,7 @@ struct Style {
     float shadow_lift;
     float lit;
 
-    // EXTRA_STYLED if it has the next two, and EXTRA_MAPS if it has what `maps.glsl` describes.
+    // EXTRA_STYLED if it has the next two; EXTRA_MAPS and EXTRA_LAYERS if it has what `maps.glsl` and `layers.glsl` describe.
     uint extras;
     // The threshold and the edge of its dissolve.
     vec2 dissolve;
@@ -37,6 +37,11 @@ struct Style {
 // A particle with no sprite has a white frame of the least size.
 bool has_sprite(const Style style) {
     return any(greaterThan(half_size_of(style.frame), vec2(2.0)));
+}
+
+// Whether a particle shows its sprite just as that is, with no dissolve and no layers.
+bool is_whole(const Style style) {
+    return all(bvec2(style.dissolve.x == 0.0, (style.extras & EXTRA_LAYERS) == 0u));
 }
 
 #endif

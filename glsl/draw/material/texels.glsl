@@ -38,3 +38,20 @@ vec4 frame_at(const uint frame, const vec2 offset, const float level) {
     }
     return textureLod(atlas, place, level);
 }
+
+// As `frame_at`, but it keeps `border` texels from the frame's edges, beyond which lie other frames. Along an axis that `wraps`, it
+// blends what is nearer than that with the opposite edge, so that a tiled picture shows no seam.
+vec4 frame_within(const uint frame, const vec2 offset, const float level, const float border, const bvec2 wraps) {
+    vec2 reach = half_size_of(frame) - border;
+    vec2 inside = clamp(offset, -reach, reach);
+    if (!HAS_EXTRA(EXTRA_LAYERS)) return frame_at(frame, inside, level);
+    vec2 beyond = min(abs(offset - inside) / (2.0 * border), 0.5) * vec2(wraps);
+    uint taps = 1u + 3u * uint(beyond != vec2(0.0));
+    vec4 sum = vec4(0.0);
+    for (uint tap = 0u; tap < taps; tap++) {
+        bvec2 is_opposite = bvec2(tap & 1u, tap >> 1);
+        vec2 shares = mix(1.0 - beyond, beyond, is_opposite);
+        sum += shares.x * shares.y * frame_at(frame, mix(inside, -inside, is_opposite), level);
+    }
+    return sum;
+}

@@ -44,6 +44,8 @@ layout(location = 7, component = 1) VARYING vec3 v_shares;
 // The way to the sun along the sprite's right, top and front; and how much the light counts.
 layout(location = 8) VARYING vec4 v_sun;
 // The X and Y of its place in eye space.
-layout(location = 9) VARYING vec2 v_eye_place;
+layout(location = 9, component = 0) VARYING vec2 v_eye_place;
+// The cosine between its normal and the line of sight. It keeps its sign, so that it passes through 0 at the outline of a mesh.
+layout(location = 9, component = 2) VARYING float v_cosine;
 // The light from the sprite's right, top, front, left and bottom. The last number of the first three has that from its back.
 layout(location = 10) VARYING vec4 v_sides[5];

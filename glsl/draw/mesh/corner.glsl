@@ -45,7 +45,8 @@ Corner mesh_corner(const Placement placement, const PackedVertex vertex, const f
     vec3 normal = placed_normal(placement.axes, normal_of(vertex));
     normal *= outward * inversesqrt(dot(normal, normal) + 1e-24);
     if (!HAS_ATLAS_PLACE) corner.place = vertex.uv;
-    corner.facing = abs(dot(normal, ray_through(corner.point)));
+    corner.cosine = dot(normal, ray_through(corner.point));
+    corner.facing = abs(corner.cosine);
     corner.frame = mesh_frame(vertex, placement.axes, normal);
     corner.radius = 0.6 * placement.radius;
 

@@ -29,6 +29,7 @@ Corner quad_corner(const Quad quad, const Fit fit, const uint number, const floa
     vec3 ray = ray_through(quad.center);
     vec3 up = direction_of(quad.up - only_if(quad.is_streak, ray * dot(quad.up, ray)));
     corner.frame = mat3(right, up, faceforward(cross(up, right), ray, cross(up, right)));
+    corner.cosine = dot(direction_of(cross(quad.right, quad.up)), ray_through(corner.point));
     // It is lit halfway to the middle, where most of a sprite is.
     corner.lit_at = 0.5 * (corner.point + quad.center);
     corner.radius = min(length(quad.right), length(quad.up));

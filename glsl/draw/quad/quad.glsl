@@ -1,4 +1,4 @@
-// A particle as a quad in eye space. For a piece of a ribbon or for a mesh, the quad only stands in.
+// A particle as a quad in eye space. For any other form, the quad only stands in.
 #ifndef QUAD_GLSL
 #define QUAD_GLSL
 
@@ -59,7 +59,7 @@ float near_share(const Quad quad) {
 bool is_speck(const Quad quad, const vec4 clip, const mat2 axes) {
     const float LARGEST_SPECK = 1.5;
     bool is_small = all(lessThanEqual(pixel_extent(axes), vec2(LARGEST_SPECK)));
-    bool is_even = all(bvec3(quad.style.lit == 0.0, quad.form == FORM_QUAD, quad.style.dissolve.x == 0.0));
+    bool is_even = all(bvec3(quad.style.lit == 0.0, quad.form == FORM_QUAD, is_whole(quad.style)));
     return all(bvec4(all(bvec2(clip.w > 0.0, near_share(quad) > 0.5)), is_small, quad.style.blend == BLEND_ADDITIVE, is_even));
 }
 

@@ -18,6 +18,7 @@ Corner ribbon_corner(const Section section, const uint edge, const float scale, 
     corner.footprint = vec4(0.0, offset, pixel, half_width);
     corner.pixel = pixel;
     corner.along = section.along;
+    corner.cosine = abs(dot(direction_of(cross(across, section.heading)), ray));
     // A sprite's left is toward the head.
     vec3 front = direction_of(across * cosine - ray);
     corner.frame = mat3(faceforward(cross(across, front), section.heading, cross(across, front)), -across, front);

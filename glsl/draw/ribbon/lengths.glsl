@@ -36,6 +36,6 @@ vec2 tiles_and_share(const Particle particle) {
     bool is_at_emitter = all(bvec2((newest & LINK_IS_HEAD) != 0u, band.x == float(point_of(particle).strand)));
     float travelled = mix(uintBitsToFloat(load_record(newest & RECORD_MASK).state.z), band.z, is_at_emitter);
     RibbonKeys ribbon = kinds[particle.kind].look.ribbon;
-    float tiles = ribbon.has_tile ? lengths.y / (ribbon.tile * drawn_scale(particle.slot)) - travelled : along;
+    float tiles = ribbon.has_tile ? lengths.y / (ribbon.tile * drawn_scale(particle)) - travelled : along;
     return vec2(tiles - fract(ribbon.scroll * instances[particle.slot].time), along);
 }

@@ -23,10 +23,14 @@ Particle particle_at(const SortKey key, const SortKey older) {
     Particle particle = unpack_particle(load_record(mix(key.w, older.w, is_head) & RECORD_MASK));
     if (is_head) {
         // It is where the next point would be born, but for chance.
-        Frame emitter = instance_frame_at(particle.slot, 0.0);
+        Frame emitter = instance_frame_at(particle, 0.0);
         vec3 origin = mix(emitter.origin, uintBitsToFloat(records[(key.w & RECORD_MASK) * RECORD_ROWS].xyz), bvec3(key.w < AT_THE_EMITTER));
         vec3 offset = kinds[particle.kind].birth.offset.least.xyz + 0.5 * kinds[particle.kind].birth.offset.width.xyz;
-        particle.position = origin + rotate(emitter.rotation, offset) * instances[particle.slot].birth_scale;
+        if (KIND_HAS(particle.kind, CHANGES_SPACE)) {
+            if (key.w < AT_THE_EMITTER) origin = into_own_space(particle, Inheritance(origin, vec3(0.0), vec3(0.0)), 0.0).position;
+        }
+        emitter.rotation = with_own_rotation(particle, emitter.rotation);
+        particle.position = origin + rotate(emitter.rotation, offset) * birth_scale_of(particle);
         particle.age = 0.0;
         particle.laps = 0u;
         if (kinds[particle.kind].look.facing == FACING_AXIS) particle.state.w = pack_direction(rotate(emitter.rotation, kinds[particle.kind].look.axis));
@@ -81,12 +85,13 @@ void main() {
     links[index].axis = particle.state.w;
     if (JOB != LINK_AND_MEASURE) return;
 
-    places[own] = particle.position;
+    vec3 place = particle.position * stretch_at(particle, 0.0);
+    places[own] = place;
     ends[own] = 0u;
     barrier();
-    float scale = IS_LOCAL(particle.slot) ? instances[particle.slot].scale : 1.0;
+    float scale = IS_LOCAL(particle) ? instances[particle.slot].scale : 1.0;
     // A NaN must not reach the other strands, or pass for a break.
-    float step = min(max(distance(places[max(own, 1u) - 1u], particle.position) * scale, 0.0), HUGE);
+    float step = min(max(distance(places[max(own, 1u) - 1u], place) * scale, 0.0), HUGE);
     lengths[own] = mix(-1.0, step, all(bvec2(joins.x, own > 0u)));
     barrier();
     if (own == 0u) measure();

@@ -5,7 +5,6 @@
 // are in one workgroup. Each invocation has a link of its own.
 #include "../../state.glsl"
 #include "../list/list.glsl"
-#include "band.glsl"
 
 // The flags of a link, above its record's index. The head of an attached ribbon is the place where its next point would be born,
 // and has the record of its newest point.

@@ -4,7 +4,6 @@
 #include "../../simulate/birth_request.glsl"
 #include "../../state.glsl"
 #include "../list/list.glsl"
-#include "band.glsl"
 #include "point_key.glsl"
 
 layout(binding = BIND_LIST, std430) buffer List {

@@ -31,7 +31,7 @@ bool is_broad(const Quad quad) {
     vec4 clip = view.projection * vec4(quad.center, 1.0);
     mat2 axes = pixel_axes(quad, clip);
     float width = 2.0 * abs(determinant(axes)) / max(max(length(axes[0]), length(axes[1])), 1e-9);
-    bool is_smooth = all(bvec4(quad.form == FORM_QUAD, has_sprite(quad.style), quad.style.dissolve.x == 0.0, quad.style.pixels.x == 0u));
+    bool is_smooth = all(bvec4(quad.form == FORM_QUAD, has_sprite(quad.style), is_whole(quad.style), quad.style.pixels.x == 0u));
     return all(bvec3(is_smooth, clip.w > 0.0, width >= 4.0 * float(SMOKE_CELL)));
 }
 

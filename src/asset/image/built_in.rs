@@ -3,11 +3,12 @@
 use std::f32::consts::TAU;
 use std::sync::{Arc, OnceLock};
 
-use glam::{FloatExt, Vec2, Vec3, Vec4};
+use glam::{FloatExt, UVec2, Vec2, Vec3, Vec4};
 
 use super::Image;
 use super::color::{encode, linear};
-use super::cumulus;
+use super::noise::{fractal, smoothstep, white};
+use super::{cumulus, marks, tiles};
 use crate::hash::{derive, unit};
 
 pub struct BuiltIn {
@@ -23,7 +24,7 @@ enum Pattern {
     Cumulus(usize),
 }
 
-pub static BUILT_IN_IMAGES: [BuiltIn; 19] = [
+pub static BUILT_IN_IMAGES: [BuiltIn; 31] = [
     BuiltIn::new("glow", 64, glow),
     BuiltIn::new("soft", 64, |at| white((1.0 - at.length_squared()).max(0.0).powi(2))),
     BuiltIn::new("disc", 64, |at| white(smoothstep(1.0, 0.92, at.length()))),
@@ -47,7 +48,29 @@ pub static BUILT_IN_IMAGES: [BuiltIn; 19] = [
     BuiltIn::new("ripples", 64, ripples),
     BuiltIn { name: "cumulus_a", pattern: Pattern::Cumulus(0), image: OnceLock::new() },
     BuiltIn { name: "cumulus_b", pattern: Pattern::Cumulus(1), image: OnceLock::new() },
+    BuiltIn::new("noise", 128, tiles::noise),
+    BuiltIn::new("cells", 128, tiles::cells),
+    BuiltIn::new("cracks", 256, tiles::cracks),
+    BuiltIn::new("streaks", 128, tiles::streaks),
+    BuiltIn::new("swirls", 64, tiles::swirls),
+    BuiltIn::new("hexagons", 128, tiles::hexagons),
+    BuiltIn::new("sweep", 128, marks::sweep),
+    BuiltIn::new("fade", 64, marks::fade),
+    BuiltIn::new("flare", 128, marks::flare),
+    BuiltIn::new("runes", 256, marks::runes),
+    BuiltIn::new("scorch", 256, marks::scorch),
+    BuiltIn::new("hole", 128, marks::hole),
 ];
+
+impl Image {
+    /// A picture whose pixels a function gives by their column and row, as linear colour and straight opacity from 0 to 1.
+    pub fn painted(size @ [width, height]: [u32; 2], paint: impl Fn([u32; 2]) -> Vec4) -> Self {
+        Self::new(
+            size,
+            (0..width * height).map(|index| encode(paint([index % width, index / width]))).collect(),
+        )
+    }
+}
 
 impl BuiltIn {
     const fn new(name: &'static str, side: u32, paint: fn(Vec2) -> Vec4) -> Self {
@@ -57,20 +80,16 @@ impl BuiltIn {
     pub fn image(&self) -> Arc<Image> {
         let generate = || match self.pattern {
             Pattern::Painted(side, paint) => {
-                let pixel = |index: u32| {
-                    let at = (Vec2::new((index % side) as f32, (index / side) as f32) + 0.5) / side as f32;
-                    encode(paint(Vec2::new(at.x * 2.0 - 1.0, 1.0 - at.y * 2.0)))
+                let pixel = |place: [u32; 2]| {
+                    let at = (UVec2::from(place).as_vec2() + 0.5) / side as f32;
+                    paint(Vec2::new(at.x * 2.0 - 1.0, 1.0 - at.y * 2.0))
                 };
-                Image::new([side; 2], (0..side * side).map(pixel).collect()).into()
+                Image::painted([side; 2], pixel).into()
             }
             Pattern::Cumulus(map) => cumulus::map(map).into(),
         };
         self.image.get_or_init(generate).clone()
     }
-}
-
-fn white(alpha: f32) -> Vec4 {
-    Vec3::ONE.extend(alpha)
 }
 
 fn glow(at: Vec2) -> Vec4 {
@@ -170,21 +189,4 @@ fn star(at: Vec2) -> Vec4 {
 fn ripples(at: Vec2) -> Vec4 {
     let leaning = (Vec2::new(fractal(at * 2.5, 51), fractal(at * 2.5, 52)) - 0.5) * 2.4;
     (leaning.extend(0.8).normalize() * 0.5 + 0.5).map(linear).extend(1.0)
-}
-
-fn smoothstep(from: f32, to: f32, value: f32) -> f32 {
-    let share = ((value - from) / (to - from)).clamp(0.0, 1.0);
-    share * share * (3.0 - 2.0 * share)
-}
-
-/// Four octaves of value noise, in [0, 1].
-fn fractal(at: Vec2, seed: u32) -> f32 {
-    let octave = |level: u32| {
-        let at = Vec2::from_angle(0.7 + level as f32).rotate(at) * (1 << level) as f32 + 64.0;
-        let corner =
-            |x: u32, y: u32| unit(derive(derive(seed * 4 + level, at.x as u32 + x), at.y as u32 + y));
-        let row = |y| corner(0, y).lerp(corner(1, y), smoothstep(0.0, 1.0, at.x.fract()));
-        row(0).lerp(row(1), smoothstep(0.0, 1.0, at.y.fract())) / (1 << level) as f32
-    };
-    (0..4).map(octave).sum::<f32>() / 1.875
 }

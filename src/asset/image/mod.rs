@@ -15,9 +15,12 @@ mod file;
 mod format;
 #[cfg(feature = "images")]
 mod ktx2;
+mod marks;
+mod noise;
 mod outline;
 mod pixels;
 mod sheet;
+mod tiles;
 
 pub use built_in::BUILT_IN_IMAGES;
 #[cfg(feature = "meshes")]

@@ -1,4 +1,4 @@
-//! The meshes that the library generates. Each fits a cube of side 1 round the origin.
+//! The meshes that the library generates. Each that has a name fits a cube of side 1 round the origin.
 
 use std::f32::consts::{FRAC_PI_2, PI, TAU};
 use std::sync::{Arc, OnceLock};
@@ -20,14 +20,15 @@ pub struct BuiltIn {
     geometry: OnceLock<Arc<Geometry>>,
 }
 
-pub static BUILT_IN_MESHES: [BuiltIn; 7] = [
+pub static BUILT_IN_MESHES: [BuiltIn; 8] = [
     BuiltIn::new("cube", cube),
-    BuiltIn::new("sphere", sphere),
+    BuiltIn::new("sphere", || sphere(SIDES)),
     BuiltIn::new("cone", || [side(0.0), cap(-1.0)].concat()),
     BuiltIn::new("cylinder", || [cap(1.0), side(0.5), cap(-1.0)].concat()),
     BuiltIn::new("rock", rock),
     BuiltIn::new("rocks", rocks),
     BuiltIn::new("knot", knot),
+    BuiltIn::new("globe", || sphere(3 * SIDES)),
 ];
 
 impl BuiltIn {
@@ -36,19 +37,37 @@ impl BuiltIn {
     }
 
     pub fn geometry(&self) -> Arc<Geometry> {
-        let generate = || {
-            let vertices = (self.faces)().concat();
-            let has_area = |triangle: &[u32; 3]| {
-                let [a, b, c] = triangle.map(|index| vertices[index as usize].position);
-                (b - a).cross(c - a).length() > 1e-6
-            };
-            let halves =
-                (0..vertices.len() as u32).step_by(4).flat_map(|a| [[a, a + 1, a + 2], [a, a + 2, a + 3]]);
-            let triangles = halves.filter(has_area).collect();
-            Geometry::unchecked(vertices, triangles).into()
-        };
-        self.geometry.get_or_init(generate).clone()
+        self.geometry.get_or_init(|| geometry_of(&(self.faces)()).into()).clone()
     }
+}
+
+fn geometry_of(faces: &[Face]) -> Geometry {
+    let vertices: Vec<MeshVertex> = faces.concat();
+    // A face that meets an axis has two corners at one place.
+    let has_area = |triangle: &[u32; 3]| {
+        let [a, b, c] = triangle.map(|index| vertices[index as usize].position);
+        (b - a).cross(c - a).length() > 1e-5 * a.distance_squared(b).max(a.distance_squared(c))
+    };
+    let halves = (0..vertices.len() as u32).step_by(4).flat_map(|a| [[a, a + 1, a + 2], [a, a + 2, a + 3]]);
+    let triangles: Vec<[u32; 3]> = halves.clone().filter(has_area).collect();
+    let triangles = if triangles.is_empty() { halves.collect() } else { triangles };
+    Geometry::unchecked(vertices, triangles)
+}
+
+/// A strip from a circle at height 0 to one at `height`, which goes `arc` radians round from +X toward +Z. A sprite runs along the
+/// arc, with its top on the second circle.
+pub fn band([first, second]: [f32; 2], height: f32, arc: f32) -> Geometry {
+    /// The columns of a whole turn.
+    const COLUMNS: f32 = 64.0;
+    // The cells of a ring or a cone are not parallelograms, so a single row of them would kink the sprite.
+    let rows: u32 = if first == second { 1 } else { 4 };
+    geometry_of(&grid((COLUMNS * arc / TAU).ceil() as u32, rows, |uv| {
+        let (sine, cosine) = (uv.x * arc % TAU).sin_cos();
+        let (outward, share) = (vec3(cosine, 0.0, sine), 1.0 - uv.y);
+        let normal: Vec3 = (outward * -height).with_y(second - first).normalize_or(Vec3::Y);
+        MeshVertex::new((outward * (first + (second - first) * share)).with_y(height * share))
+            .with_normal(normal)
+    }))
 }
 
 /// The cells of a grid over the sprite, from a vertex for each of its points.
@@ -82,8 +101,8 @@ fn cube() -> Vec<Face> {
     Vec3::AXES.into_iter().flat_map(|axis| [axis, -axis]).flat_map(face).collect()
 }
 
-fn sphere() -> Vec<Face> {
-    grid(SIDES, SIDES / 2, |uv| {
+fn sphere(sides: u32) -> Vec<Face> {
+    grid(sides, sides / 2, |uv| {
         let (height, radius) = (FRAC_PI_2 - uv.y * PI).sin_cos();
         let normal = around(uv.x) * radius.max(0.0) + Vec3::Y * height;
         MeshVertex::new(normal / 2.0).with_normal(normal)

@@ -16,7 +16,7 @@ mod packed;
 mod vertex;
 mod welded;
 
-pub use built_in::BUILT_IN_MESHES;
+pub use built_in::{BUILT_IN_MESHES, band};
 pub(super) use crossings::{Crossing, crossings, spans_inside};
 pub use file::{decode_mesh, read_mesh};
 pub use geometry::Geometry;

@@ -1,14 +1,16 @@
 //! The host's scene, made ready for a view.
 
+use std::borrow::Cow;
+
 use ash::vk;
 use glam::{DMat4, Vec2, Vec3, Vec4};
 
-use super::lights::light_words;
+use super::lights::{MAX_LIGHTS, light_words};
 use super::scene_block::{LightView, SceneBlock};
 use super::scene_image::SceneImage;
-use super::{Environment, Fog, Froxels, Light, LightLayer};
+use super::{Environment, Fog, Froxels, Light, LightLayer, LocalLight};
 use crate::draw::Projection;
-use crate::emission::UpAxis;
+use crate::emission::{Shine, UpAxis};
 use crate::gpu::{Texture, View};
 use crate::handle::{HandleMap, ImageId};
 use crate::pipeline::DepthOrder;
@@ -18,6 +20,8 @@ use crate::{Error, Result};
 /// An environment whose images are there and suit their uses.
 pub struct Scene<'a> {
     environment: &'a Environment,
+    /// The environment's lights, and those of effects.
+    lights: Cow<'a, [LocalLight]>,
     up: UpAxis,
     cascades: Vec<DrawnLayer>,
     transmittance: Option<DrawnLayer>,
@@ -37,8 +41,14 @@ impl<'a> Scene<'a> {
         images: &HandleMap<ImageId, SceneImage>,
         up: UpAxis,
     ) -> Result<Self> {
-        let mut scene =
-            Self { environment, up, cascades: Vec::new(), transmittance: None, images: Vec::new() };
+        let mut scene = Self {
+            environment,
+            lights: Cow::from(&environment.lights),
+            up,
+            cascades: Vec::new(),
+            transmittance: None,
+            images: Vec::new(),
+        };
         let mut take = |id, texture, what: &str, is_filtered: bool, is_volume: bool| {
             let SceneImage { desc, view, can_be_filtered, .. } = images.get(id)?;
             if desc.layers.is_none() != is_volume {
@@ -75,9 +85,19 @@ impl<'a> Scene<'a> {
         Ok(scene)
     }
 
+    /// Adds the lights of effects. Where a view cannot hold them all, it takes those that come nearest to `camera`.
+    pub fn add_effect_lights(&mut self, mut lights: Vec<Shine>, camera: Vec3) {
+        let gap = |light: &Shine| light.position.distance(camera) - light.range;
+        let room: usize = MAX_LIGHTS as usize - self.lights.len();
+        if lights.len() > room {
+            lights.sort_by(|first, second| gap(first).total_cmp(&gap(second)));
+        }
+        self.lights.to_mut().extend(lights.into_iter().take(room).map(LocalLight::of_effect));
+    }
+
     /// For one eye; with the words of its lights, if `parts` has those.
     pub fn block(&self, eye: &Projection, light: &Light, parts: u32) -> (SceneBlock, Option<Vec<u32>>) {
-        let Environment { lights, ambient, shadow_bias, fog, froxels, exposure, .. } = self.environment;
+        let Environment { ambient, shadow_bias, fog, froxels, exposure, .. } = self.environment;
         let (from_eye, up) = (eye.to_eye.inverse(), (self.up.rotation() * Vec3::Y).as_dvec3());
         let fog = fog.unwrap_or(Fog::new(Vec3::ZERO, 0.0));
         let height = (eye.position.dot(up) - f64::from(fog.ground)) as f32;
@@ -97,7 +117,7 @@ impl<'a> Scene<'a> {
             ..SceneBlock::default()
         };
         block.cascades.iter_mut().zip(&self.cascades).for_each(|(view, layer)| *view = layer.seen(from_eye));
-        let words = (parts & SCENE_LIGHTS != 0).then(|| light_words(lights, eye.to_eye, &mut block));
+        let words = (parts & SCENE_LIGHTS != 0).then(|| light_words(&self.lights, eye.to_eye, &mut block));
         (block, words)
     }
 }

@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-use crate::emission::checked_place;
+use crate::emission::{Shine, checked_place};
 use crate::error::{checked_color, non_negative};
 use crate::{Error, Result};
 
@@ -57,6 +57,10 @@ impl LocalLight {
     #[must_use]
     pub fn with_cone(self, direction: Vec3, inner: f32, outer: f32) -> Self {
         Self { direction, cone: Some([inner, outer]), ..self }
+    }
+
+    pub(crate) fn of_effect(light: Shine) -> Self {
+        Self::point(light.position, light.color, light.range)
     }
 
     pub(super) fn check(&self) -> Result<()> {

@@ -16,7 +16,10 @@ impl Effect {
     /// The sprite, mesh, field and GLSL files that the effect was read from: what to watch in order to reload it.
     pub fn files(&self) -> Vec<PathBuf> {
         let drawn = self.kinds.iter().flat_map(|Kind { look, .. }| {
-            look.pictures().cloned().map(Asset::Sprite).chain(look.meshes.iter().cloned().map(Asset::Mesh))
+            look.named_pictures()
+                .cloned()
+                .map(Asset::Sprite)
+                .chain(look.meshes.iter().cloned().map(Asset::Mesh))
         });
         let files = drawn.chain(self.assets.values().cloned()).flat_map(|asset| match asset {
             Asset::Sprite(sprite) => sprite.files(),
@@ -52,13 +55,8 @@ impl Effect {
                 faults.push(unreadable(files, &format!("kind.{index}.{key}"), &error));
                 if is_last { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
             };
-            let mut keys = vec!["look.sprites"; kind.look.sprites.len()];
-            keys.extend(kind.look.six_way.iter().flat_map(|_| ["look.six_way.maps"; 2]));
-            keys.extend(
-                kind.look.normal_map.iter().map(|_| "look.normal_map").chain(["look.motion_vectors.map"]),
-            );
-            for (sprite, key) in kind.look.pictures_mut().zip(keys) {
-                note(key, reader.read(&mut sprite.pixels, AssetCache::image))?;
+            for (key, sprite) in kind.look.named_pictures_mut() {
+                note(&format!("look.{key}"), reader.read(&mut sprite.pixels, AssetCache::image))?;
             }
             for mesh in &mut kind.look.meshes {
                 note("look.mesh", reader.read(&mut mesh.0, AssetCache::mesh))?;
@@ -77,7 +75,10 @@ impl Effect {
         let mut effect = self.clone();
         let rebase = |source: &mut Source| folder.into_iter().for_each(|folder| source.rebase(folder));
         for kind in &mut effect.kinds {
-            kind.look.pictures_mut().for_each(|sprite| rebase(&mut sprite.pixels.source));
+            kind.look
+                .named_pictures_mut()
+                .into_iter()
+                .for_each(|(_, sprite)| rebase(&mut sprite.pixels.source));
             kind.look.meshes.iter_mut().for_each(|mesh| rebase(&mut mesh.0.source));
             for Use { name, .. } in kind.asset_uses() {
                 let Some(mut source) = self.assets.get(name).map(|asset| asset.source().clone()) else {

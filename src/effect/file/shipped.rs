@@ -11,7 +11,7 @@ macro_rules! shipped {
     };
 }
 
-const SHIPPED: [(&str, &str); 24] = shipped!(
+const SHIPPED: [(&str, &str); 31] = shipped!(
     "fire",
     "rain",
     "fireworks",
@@ -35,7 +35,14 @@ const SHIPPED: [(&str, &str); 24] = shipped!(
     "lit_smoke",
     "heat_haze",
     "fountain",
-    "firework_show"
+    "firework_show",
+    "slash",
+    "magic_bolt",
+    "shockwave",
+    "shield",
+    "aura",
+    "beam",
+    "bullet_holes"
 );
 
 impl Effect {

@@ -15,12 +15,17 @@ pub mod limits {
     /// The most forces, colliders, kills, bursts, sprites, meshes or child kinds of one kind.
     pub const MAX_LIST: usize = 16;
     pub const MAX_KINDS: usize = 64;
+    pub const MAX_LAYERS: usize = 3;
 
     /// The usual limits of a number. They are small enough that products of a few such numbers stay finite.
     pub const ANY: RangeInclusive<f32> = -1e6..=1e6;
     pub const NOT_NEGATIVE: RangeInclusive<f32> = 0.0..=1e6;
     pub const POSITIVE: RangeInclusive<f32> = 1e-6..=1e6;
     pub const SHARE: RangeInclusive<f32> = 0.0..=1.0;
+    /// For a curve that multiplies a rate, and may reverse it.
+    pub const FACTOR: RangeInclusive<f32> = -1e3..=1e3;
+    /// For the seconds of a part of a life.
+    pub const MOMENTS: RangeInclusive<f32> = 0.0..=3600.0;
     pub const BIRTHS: RangeInclusive<f32> = 0.0..=MAX_CAPACITY as f32;
     pub const INTERVAL: RangeInclusive<f32> = 1e-3..=1e6;
     /// For values that reach the rasterizer as half floats.
@@ -87,6 +92,9 @@ pub enum Unit {
     DegreesPerSecond,
     /// A vector that may not be zero. Shaders get it with a length of 1.
     Direction,
+    /// The widths and the heights of a picture.
+    Pictures,
+    PicturesPerSecond,
     /// Red, green, blue and opacity, in linear light.
     Color,
 }

@@ -19,6 +19,8 @@ fn unit(unit: Unit) -> &'static str {
         Unit::PerSecond => "1/s",
         Unit::MetresPerSecond => "m/s",
         Unit::MetresPerSecondSquared => "m/s²",
+        Unit::Pictures => "pictures",
+        Unit::PicturesPerSecond => "pictures/s",
         Unit::Degrees => "°",
         Unit::DegreesPerSecond => "°/s",
     }

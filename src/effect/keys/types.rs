@@ -72,6 +72,7 @@ key_types! {
     [f32; 3]: Sort::Numbers(3), array, |it| Value::Numbers(it), ValueMut::Numbers(it), |key| [key.example; 3];
     Vec3: Sort::Numbers(3), vector, |it| Value::Numbers(it.as_ref()), ValueMut::Vector(it), |key| Vec3::splat(key.example);
     Range: Sort::Ranges(1), Self::deserialize, |it| Value::Ranges(from_ref(it)), ValueMut::Ranges(from_mut(it)), |key| key.example.into();
+    [Range; 2]: Sort::Ranges(2), array, |it| Value::Ranges(it), ValueMut::Ranges(it), |key| [key.example.into(); 2];
     [Range; 3]: Sort::Ranges(3), array, |it| Value::Ranges(it), ValueMut::Ranges(it), |key| [key.example.into(); 3];
     [Range; 4]: Sort::Ranges(4), array, |it| Value::Ranges(it), ValueMut::Ranges(it), |key| [key.example.into(); 4];
     Vec<Key<f32>>: Sort::Curve, Self::deserialize, |it| Value::Curve(it), ValueMut::Curve(it), |_| Vec::new();

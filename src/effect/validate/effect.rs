@@ -7,11 +7,12 @@ use super::checks::{Check, Violation, all, list, require, table, within};
 use super::declared::declared;
 use super::look::look;
 use super::motion::motion;
+use super::space::space;
 use crate::effect::asset_uses::Use;
 use crate::effect::keys::limits::{MAX_CAPACITY, MAX_KINDS, MAX_LIST};
 use crate::effect::lifetimes::Lifetimes;
 use crate::effect::lineage::Lineage;
-use crate::effect::{Bounds, Effect, Event, Kind, Lod, Parameter, Parent, ScaleBy, View};
+use crate::effect::{Bounds, Effect, EffectLight, Event, Kind, Lod, Parameter, Parent, ScaleBy, Space, View};
 use crate::suggest::nearest;
 use crate::{Error, Result};
 
@@ -44,6 +45,12 @@ impl Effect {
         let own_keys = declared(self).or_else(all([
             require("kind", !self.kinds.is_empty(), "is missing: an effect needs at least one [[kind]]"),
             list("kind", &self.kinds, MAX_KINDS, kind),
+            require(
+                "space",
+                self.space != Space::Parent,
+                "cannot be \"parent\" for a whole effect: set it for a kind",
+            ),
+            list("light", &self.lights, MAX_LIST, |light| self.check_light(light)),
             table("bounds", self.bounds, bounds),
             table("lod", self.lod.as_ref(), lod),
             table("view", self.view, view),
@@ -56,6 +63,24 @@ impl Effect {
         all([own_keys, self.check_parameters(), all(families).under("kind")])
             .and_then(|| self.check_burst_frequency())
             .and_then(|| self.check_population(&lineage))
+    }
+
+    fn check_light(&self, light: &EffectLight) -> Check {
+        let has_span: bool = light.end.is_some() || self.duration.is_some_and(|it| it.min > light.start);
+        let curves = [
+            ("color_over_time", light.color_over_time.len()),
+            ("range_over_time", light.range_over_time.len()),
+            ("toward_target", light.toward_target.len()),
+        ];
+        let tint =
+            light.tint.as_deref().map(|name| parameter_use("tint", "color", name, &self.all_parameters()));
+        all([
+            require("end", light.end.is_none_or(|end| end > light.start), "must be after `start`"),
+            all(curves.map(|(key, keys)| {
+                require(key, has_span || keys < 2, "needs an `end`, or the effect's `duration`")
+            })),
+            all(tint),
+        ])
     }
 
     fn check_population(&self, lineage: &Lineage) -> Check {
@@ -82,7 +107,8 @@ impl Effect {
     }
 
     fn check_family(&self, lineage: &Lineage, index: usize) -> Check {
-        let Kind { name, birth, .. } = &self.kinds[index];
+        let kind @ Kind { name, birth, .. } = &self.kinds[index];
+        let parent: Option<&Kind> = lineage.parent(index).map(|parent| &self.kinds[parent]);
         let has_span = birth.end.is_some() || self.duration.is_some() || birth.rate_over_time.is_empty();
         let crowded = format!("is the parent of more than {MAX_LIST} kinds");
         all([
@@ -92,6 +118,7 @@ impl Effect {
                 "is the name of an earlier kind too",
             ),
             require("rate_over_time", has_span, "needs an `end`, or the effect's `duration`").under("birth"),
+            space(kind, kind.space.unwrap_or(self.space), parent),
             require("name", lineage.children(index).count() <= MAX_LIST, &crowded),
             table("parent", birth.parent.as_ref(), |link| self.check_parent(lineage, index, link))
                 .under("birth"),
@@ -146,6 +173,20 @@ fn kind(kind: &Kind) -> Check {
             !kind.is_immortal() || !kind.motion.costs_life(),
             "is endless, so no `life_cost` can shorten it",
         ),
+        table("phases", kind.phases.as_ref(), |phases| {
+            require("hold", phases.hold.is_sorted(), "must start before it ends")
+        }),
+        require(
+            "phases",
+            kind.phases.is_none() || !kind.look.has_curves_of_rates(),
+            "cannot go with `spin_over_life` or `scroll_over_life`, which add up over a life that has an end",
+        ),
+        require(
+            "wrap",
+            kind.motion.wrap.is_none() || kind.look.ribbon.is_none(),
+            "would stretch a ribbon across its box",
+        )
+        .under("motion"),
         birth(&kind.birth).under("birth"),
         motion(&kind.motion).under("motion"),
         look(&kind.look).under("look"),
@@ -177,20 +218,26 @@ fn parameters(parameters: &BTreeMap<String, Parameter>) -> Check {
 }
 
 fn scale_by(kind: &Kind, parameters: &BTreeMap<&str, Parameter>) -> Check {
-    let entry = |(key, name): (&str, &str)| {
-        let objection = match parameters.get(name) {
-            None => Some(format!(
-                "names the unknown parameter \"{name}\"{}",
-                nearest(name, parameters.keys().copied())
-            )),
-            Some(&value) => {
-                ScaleBy::objection(key, value).map(|rule| format!("names \"{name}\", which {rule}"))
-            }
-        };
-        all(objection.map(|message| require(key, false, &message)))
+    let ScaleBy { life, ramp, count, .. } = &kind.scale_by;
+    let has_count: bool = kind.birth.parent.as_ref().is_some_and(|link| link.on != Event::Life);
+    all([
+        require("life", life.is_none() || !kind.is_immortal(), "does nothing for an immortal"),
+        require("ramp", ramp.is_none() || !kind.look.ramp.is_empty(), "needs a `look.ramp`"),
+        require("count", count.is_none() || has_count, "needs a `birth.parent` that has a `count`"),
+        all(kind.scale_by.entries().map(|(key, name)| parameter_use(key, key, name, parameters))),
+    ])
+}
+
+/// Checks that `key` names a parameter which can multiply a value of some sort. The sorts are the keys of `scale_by`.
+fn parameter_use(key: &str, sort: &str, name: &str, parameters: &BTreeMap<&str, Parameter>) -> Check {
+    let objection: Option<String> = match parameters.get(name) {
+        None => Some(format!(
+            "names the unknown parameter \"{name}\"{}",
+            nearest(name, parameters.keys().copied())
+        )),
+        Some(&value) => ScaleBy::objection(sort, value).map(|rule| format!("names \"{name}\", which {rule}")),
     };
-    require("life", kind.scale_by.life.is_none() || !kind.is_immortal(), "does nothing for an immortal")
-        .and(all(kind.scale_by.entries().map(entry)))
+    all(objection.map(|message| require(key, false, &message)))
 }
 
 fn is_identifier(name: &str) -> bool {

@@ -1,9 +1,9 @@
 //! The rules that relate the keys of `[kind.look]` to each other, and to its sprites and meshes.
 
-use super::checks::{Check, all, range, require, table, within};
+use super::checks::{Check, all, each, range, require, table, within};
 use crate::asset::MAX_FRAMES;
 use crate::effect::keys::limits::NOT_NEGATIVE;
-use crate::effect::{Channel, Facing, Flipbook, Look, Range, SixWay, Sprite};
+use crate::effect::{Channel, Facing, Flipbook, Layer, Look, Range, Ribbon, Role, SixWay, Sprite, Tiling};
 
 /// The most triangles of a mesh that is drawn for each particle.
 const MAX_TRIANGLES: usize = 262_144;
@@ -27,6 +27,43 @@ pub fn look(look: &Look) -> Check {
             require("threshold", !dissolve.threshold.is_empty(), "needs at least one key")
         }),
         table("six_way", look.six_way.as_ref(), six_way),
+        table("decal", look.decal.as_ref(), |decal| in_order("fade_angles", decal.fade_angles)),
+        table("band", look.band.as_ref(), |band| {
+            let has_area: bool =
+                (band.radii[0] - band.radii[1]).hypot(band.height).min(band.radii[0] + band.radii[1]) >= 1e-4;
+            require("radii", has_area, "and `height` leave the band no area")
+        }),
+        table("tiling", look.tiling.as_ref(), |own| tiling(own, look)),
+        each("layers", &look.layers, |own| layer(own, look)),
+    ])
+}
+
+fn layer(layer: &Layer, look: &Look) -> Check {
+    all([
+        require("sprite", layer.sprite.sequence_length().is_none(), "must be one picture, not a sequence"),
+        require(
+            "role",
+            layer.role != Role::Erosion || look.dissolve.is_some(),
+            "is \"erosion\", which needs a `dissolve`",
+        ),
+        tiling(&layer.tiling, look).under("tiling"),
+    ])
+}
+
+fn tiling(tiling: &Tiling, look: &Look) -> Check {
+    // The place along such a ribbon is known only but for a whole number of its tiles.
+    let is_endless: bool = look.ribbon.as_ref().is_some_and(Ribbon::repeats_sprite);
+    all([
+        require(
+            "repeat",
+            !is_endless || (tiling.wrap && tiling.repeat[0].fract() == 0.0),
+            "must be a whole number, with `wrap`, along a ribbon that has a `tile` or a `scroll`",
+        ),
+        require(
+            "scroll_over_life",
+            look.ribbon.is_none() || tiling.scroll_over_life.is_empty(),
+            "does nothing on a ribbon, whose pictures scroll by its instance's time",
+        ),
     ])
 }
 

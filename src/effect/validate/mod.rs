@@ -8,6 +8,7 @@ mod declared;
 mod effect;
 mod look;
 mod motion;
+mod space;
 
 pub use checks::{Rule, Violation};
 pub use motion::solid;

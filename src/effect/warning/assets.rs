@@ -15,12 +15,15 @@ pub fn asset_rules(effect: &Effect, Kind { birth, look, .. }: &Kind) -> [Rule; 4
     );
     [
         (
-            look.dissolve.is_some() && look.six_way.is_none() && look.sprites.iter().any(is_even),
+            look.dissolve.is_some()
+                && look.six_way.is_none()
+                && look.layers.is_empty()
+                && look.sprites.iter().any(is_even),
             "look.dissolve",
             "goes by opacity, which is the same all over a sprite: for a grey picture, give it alpha = \"brightness\"",
         ),
         (
-            look.has_pictures() && look.meshes.iter().any(is_unmapped),
+            look.named_pictures().next().is_some() && look.meshes.iter().any(is_unmapped),
             "look.mesh",
             "has no texture coordinates, so it takes one colour from its sprite",
         ),

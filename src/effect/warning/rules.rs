@@ -76,7 +76,7 @@ impl Effect {
         ]
     }
 
-    fn birth_rules(&self, Kind { birth, .. }: &Kind) -> [Rule; 7] {
+    fn birth_rules(&self, Kind { birth, space, .. }: &Kind) -> [Rule; 7] {
         let unset = Birth::default();
         let ends = self.duration.map(|duration| duration.max).into_iter().chain(birth.end);
         let is_late = |time: f32| ends.clone().any(|end| birth.start + time >= end);
@@ -111,7 +111,7 @@ impl Effect {
                 "does nothing without a `speed`",
             ),
             (
-                inherits && self.space == Space::Local && birth.parent.is_none(),
+                inherits && space.unwrap_or(self.space) != Space::World && birth.parent.is_none(),
                 "birth.inherit_velocity",
                 "does nothing in local space, but for a parent's",
             ),
@@ -148,6 +148,7 @@ impl Effect {
 
     fn reads(&self, parameter: &str) -> bool {
         self.kinds.iter().flat_map(|kind| kind.scale_by.entries()).any(|(_, name)| name == parameter)
+            || self.lights.iter().any(|light| light.tint.as_deref() == Some(parameter))
             || self.glsl.as_ref().is_some_and(|glsl| glsl.source().contains(parameter))
     }
 }
@@ -237,7 +238,7 @@ fn immortal_rules(kind: &Kind) -> [Rule; 9] {
         (changes(&kind.motion.drag_over_life), "motion.drag_over_life", STUCK),
         (plays_once, "look.flipbook", "never turns without `fps`, since the kind is immortal"),
     ]
-    .map(|(applies, key, message)| (applies && kind.is_immortal(), key, message))
+    .map(|(applies, key, message)| (applies && kind.is_immortal() && kind.phases.is_none(), key, message))
 }
 
 fn turning_rules(Kind { look, motion, .. }: &Kind) -> [Rule; 9] {
@@ -258,7 +259,7 @@ fn turning_rules(Kind { look, motion, .. }: &Kind) -> [Rule; 9] {
         (is_ribbon && look.mirror != unset.mirror, "look.mirror", RIBBON),
         (is_ribbon && motion.landing != Landing::Spin, "motion.landing", RIBBON),
         (
-            moves_sprite && !look.has_pictures(),
+            moves_sprite && look.named_pictures().next().is_none(),
             "look.ribbon",
             "has a `tile` or a `scroll` that does nothing without `sprites`",
         ),
@@ -270,7 +271,7 @@ fn turning_rules(Kind { look, motion, .. }: &Kind) -> [Rule; 9] {
     ]
 }
 
-fn look_rules(look: &Look, has_glsl: bool) -> [Rule; 7] {
+fn look_rules(look: &Look, has_glsl: bool) -> [Rule; 8] {
     let is_opaque = look.blend == Blend::Opaque;
     let opacity = look.color[3].max
         * look.color_over_life.iter().map(|key| key.value[3]).reduce(f32::max).unwrap_or(1.0);
@@ -291,6 +292,7 @@ fn look_rules(look: &Look, has_glsl: bool) -> [Rule; 7] {
             "look.lit",
             "is 0, so no light falls on its maps",
         ),
+        (look.decal.is_some() && !look.softness.is_zero(), "look.softness", "does nothing for a decal"),
         (is_opaque && look.sharp, "look.sharp", "does nothing for an opaque kind"),
         (is_opaque && !look.softness.is_zero(), "look.softness", "does nothing for an opaque kind"),
         (

@@ -2,12 +2,13 @@
 
 use super::Placements;
 use super::keys::{Salted, pack_keys};
+use super::layers::pack_layers;
 use super::look::pack_look;
 use super::packer::{Block, Listener, Packer, Struct};
 use super::solids::Solids;
 use crate::effect::feature::Features;
 use crate::effect::keys::Unit;
-use crate::effect::{Event, Kind, Look, Shape};
+use crate::effect::{Event, Kind, Look, Shape, Space};
 use crate::emission::{Schedule, World};
 use crate::shaders::constants::{
     HUGE, NO_PARAMETER, SALT_ANGLE, SALT_EXTENT, SALT_RADIUS, SHAPE_BALL, SHAPE_BOX, SHAPE_CONE,
@@ -53,14 +54,20 @@ impl EffectTable {
                 let look = Look {
                     facing: kind.look.true_facing(),
                     flipbook: kind.look.true_flipbook(),
+                    two_sided: kind.look.shows_backs(),
                     ..kind.look.clone()
                 };
-                pack_keys(packer, "Kind", &Kind { look, ..kind.clone() }, 0);
+                let mut played = Kind { look, ..kind.clone() };
+                // The host's wind has no meaning along a stretched axis.
+                played.motion.world_wind *= f32::from(schedule.spaces[index] != Space::Target);
+                pack_keys(packer, "Kind", &played, 0);
+                packer.member("rotation", "Its own rotation.", kind.turn());
                 packer.words("features", "The features that it has, as bits.", features[index].words());
                 pack_shape(packer, kind.birth.shape, schedule, placements);
                 pack_family(packer, schedule, index);
                 solids.pack_lists(packer, &kind.motion);
                 pack_look(packer, &kind.look, placements);
+                pack_layers(packer, &kind.look, placements);
             },
         );
         Self { block: block.padded(kind_words), kind_words }
@@ -76,7 +83,7 @@ fn pack_shape(packer: &mut Packer, shape: Shape, schedule: &Schedule, placements
         Shape::Disc { .. } => SHAPE_DISC,
         Shape::Ring { .. } => SHAPE_RING,
         Shape::Cone { .. } => SHAPE_CONE,
-        Shape::Line { .. } => SHAPE_LINE,
+        Shape::Line { .. } | Shape::Target {} => SHAPE_LINE,
         Shape::Cylinder { .. } => SHAPE_CYLINDER,
         Shape::Mesh(_) | Shape::Image(_) => SHAPE_LISTED,
         Shape::Host {} => SHAPE_HOST,
@@ -98,6 +105,11 @@ fn pack_shape(packer: &mut Packer, shape: Shape, schedule: &Schedule, placements
         packer.member("angle", "The angle of a cone.", Salted::<1>::new(&[angle], SALT_ANGLE, Unit::Degrees));
         let extent = Salted::<4>::new(&shape.extent(), SALT_EXTENT, Unit::Metres);
         packer.member("extent", "A box's size, a line's end or a cylinder's height.", extent);
+        packer.member(
+            "ends_at_target",
+            "Whether it is a line that ends at the instance's target instead.",
+            shape == Shape::Target {},
+        );
     });
 }
 
@@ -121,6 +133,14 @@ fn pack_family(packer: &mut Packer, schedule: &Schedule, index: usize) {
     let jitter = ((link.every.max - link.interval()) / link.interval()).min(1.0);
     packer.member("trail_jitter", "The most by which such a birth is early or late, in intervals.", jitter);
 
+    packer.member(
+        "lingering",
+        "The seconds by which an immortal outlives its instance's births.",
+        kind.lingering(),
+    );
+    let parent: usize = schedule.lineage.parent(index).unwrap_or(index);
+    packer.member("parent_number", "Its parent's place among the kinds of its effect.", parent as u32);
+
     let children =
         packer.entries(["ChildKind", "child_kinds"], schedule.lineage.children(index), |packer, child| {
             packer.member("number", "The child kind's place among the kinds of its effect.", child as u32);
@@ -131,9 +151,14 @@ fn pack_family(packer: &mut Packer, schedule: &Schedule, index: usize) {
     }
     let meaning = "Which of its instance's parameters multiplies each value, or NO_PARAMETER.";
     packer.nested("scale_by", meaning, "ScaleBy", |packer| {
-        for (name, parameter) in
-            [("speed", by.speed), ("life", by.life), ("size", by.size), ("color", by.color)]
-        {
+        for (name, parameter) in [
+            ("speed", by.speed),
+            ("life", by.life),
+            ("size", by.size),
+            ("color", by.color),
+            ("ramp", by.ramp),
+            ("count", by.count),
+        ] {
             packer.member(name, "", parameter.map_or(NO_PARAMETER, |index| index as u32));
         }
     });

@@ -4,7 +4,7 @@ use glam::{UVec2, UVec4};
 
 use super::packer::Packer;
 use super::{Cell, Placements};
-use crate::effect::{Alpha, Blend, Channel, Look, Sprite};
+use crate::effect::{Alpha, Blend, Channel, Look, Mesh, Sprite};
 use crate::shaders::constants::{
     BLEND_ADDITIVE, BLEND_BLENDED, BLEND_OPAQUE, MAP_FIRST_PREMULTIPLIED, MAP_IS_SPRITE, MAP_MOTION,
     MAP_NORMAL, MAP_SECOND_PREMULTIPLIED, MAP_SIX_WAY, NO_CHANNEL,
@@ -45,7 +45,8 @@ pub fn pack_look(packer: &mut Packer, look: &Look, placements: &dyn Placements) 
     });
     packer.list("sprites", "Its sprites, in `sprite_cells`. There is at least one.", sprites);
 
-    let geometries = look.meshes.iter().filter_map(|mesh| mesh.geometry().ok());
+    let own_meshes: Vec<Mesh> = look.true_meshes();
+    let geometries = own_meshes.iter().filter_map(|mesh| mesh.geometry().ok());
     let meshes = packer.entries(["MeshEntry", "mesh_entries"], geometries, |packer, mesh| {
         packer.member("center", "The middle of the mesh's box.", mesh.min.midpoint(mesh.max));
         packer.member(

@@ -6,6 +6,7 @@
 mod curve;
 mod keys;
 mod kind;
+mod layers;
 mod look;
 mod packer;
 mod placements;

@@ -22,6 +22,11 @@ pub trait Placements {
     /// Where one of a look's sprites or maps is.
     fn cell(&self, look: &Look, sprite: &Sprite) -> Cell;
 
+    /// The frame of a picture that is not cut into any others.
+    fn whole_frame(&self, sprite: &Sprite) -> u32 {
+        self.cell(&Look::default(), sprite).frame
+    }
+
     /// Where a mesh, a field or a list of birthplaces starts in the buffer of arrays.
     fn first_block(&self, fingerprint: u64) -> u32;
 }

@@ -1,5 +1,7 @@
 //! Seeded random effects, as the text of their files.
 
+use ash_particles::effect::{Anchor, Direction, Effect, Event, Key, Kind, Range, Shape, Space};
+
 use super::Random;
 
 /// Whether small differences may grow without bound.
@@ -73,6 +75,59 @@ impl Random {
             self.kind("c", "parent = { kind = 'b' }", ""),
         ]
         .concat()
+    }
+
+    /// A [`family`](Self::family) whose kinds have spaces, rotations, orbits, delays and targets of their own.
+    pub fn rigged_family(&mut self, plan: usize) -> Effect {
+        let mut effect: Effect = super::effect(&self.family(plan, Motion::Chaotic));
+        effect.target = self.vector(6.0);
+        for index in 0..3 {
+            for _ in 0..4 {
+                let unchanged: Kind = effect.kinds[index].clone();
+                self.rig_kind(&mut effect.kinds[index]);
+                if effect.validate().is_err() {
+                    effect.kinds[index] = unchanged;
+                }
+            }
+        }
+        // This gives every such effect the same shaders.
+        effect.kinds[0].recycle_at = Some(30);
+        effect
+    }
+
+    /// Makes one change, which may break a rule.
+    fn rig_kind(&mut self, kind: &mut Kind) {
+        let curve = vec![Key::new(0.0, self.between(-2.0, 2.0)), Key::new(1.0, self.between(-2.0, 2.0))];
+        let Kind { birth, motion, .. } = kind;
+        match self.below(13) {
+            0..=2 => kind.space = Some(self.pick(&[Space::World, Space::Local, Space::Target])),
+            3 => {
+                (kind.space, birth.inherit_velocity) = (Some(Space::Parent), 0.0.into());
+                birth
+                    .parent
+                    .iter_mut()
+                    .filter(|link| link.on != Event::Life)
+                    .for_each(|link| link.on = Event::Birth);
+            }
+            4 => (kind.rotation, birth.shape_scale) = (self.vector(180.0), self.vector(3.0).abs()),
+            5 => (motion.orbit, motion.orbit_over_life) = (self.between(-400.0, 400.0).into(), curve),
+            6 => {
+                (motion.radial_velocity, motion.radial_velocity_over_life) =
+                    (self.between(-4.0, 4.0).into(), curve)
+            }
+            7 => (motion.thrust, motion.thrust_over_life) = (self.between(-9.0, 9.0).into(), curve),
+            8 => motion.wrap = Some(self.vector(9.0).abs() + 0.1),
+            9 => birth.shape = Shape::Target {},
+            10 => {
+                (birth.direction, birth.spread, birth.fan) =
+                    (Direction::Target, 70.0.into(), Some(self.vector(1.0)))
+            }
+            11 => motion.forces.iter_mut().for_each(|force| force.anchor = Anchor::Target),
+            _ => birth
+                .parent
+                .iter_mut()
+                .for_each(|link| (link.aligned, link.delay) = (true, Range::new(0.0, 0.6))),
+        }
     }
 
     fn kind(&mut self, name: &str, source: &str, meets: &str) -> String {

@@ -33,6 +33,11 @@ pub fn painted(width: u32, height: u32, texel: impl Fn(Vec2) -> Vec4) -> Sprite 
     Sprite::from_rgba8(width, height, &bytes.collect::<Vec<_>>()).unwrap()
 }
 
+/// What a picture has beyond one of the bare scenery.
+pub fn added_to(bare: &Picture, picture: &Picture) -> Picture {
+    Picture::from_fn(bare.width, bare.height, |x, y| picture.at(x, y) - bare.at(x, y))
+}
+
 /// For a square screen, looking along −Z.
 pub fn perspective_camera(eye: Vec3) -> Camera {
     Camera::new(view::look_to_mat4(eye, Vec3::NEG_Z, Vec3::Y), vulkan::perspective(0.6, 1.0, 0.5, 100.0))

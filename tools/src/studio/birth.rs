@@ -83,6 +83,7 @@ fn shape(ui: &mut Ui, shape: &mut Shape, assets: &mut Assets) {
         Shape::Mesh(MeshShape::new("knot")),
         Shape::Image(ImageShape::new("star")),
         Shape::Host {},
+        Shape::Target {},
     ];
     choice(ui, "birth.shape", shape, &all);
     declared::all_but(ui, "shape", shape, &[]);

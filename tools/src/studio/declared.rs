@@ -36,7 +36,9 @@ fn control(ui: &mut Ui, label: &str, key: &KeyInfo, sort: Sort, value: ValueMut)
     let span: Span = least..=most;
     let part = |index: usize, count: usize| match count {
         1 => label.to_owned(),
-        2 if key.unit != Unit::Share => format!("{label} {}", ["from", "to"][index]),
+        2 if !matches!(key.unit, Unit::Share | Unit::Pictures | Unit::PicturesPerSecond) => {
+            format!("{label} {}", ["from", "to"][index])
+        }
         _ => format!("{label} {}", ["x", "y", "z", "w"][index]),
     };
     match (value, sort) {

@@ -55,9 +55,12 @@ fn drawing(ui: &mut Ui, workbench: &mut Workbench) {
     ui.heading("Drawing");
     let preview = &mut workbench.preview;
     ui.horizontal(|ui| {
-        for (scene, name) in
-            [(host::Scene::Terrain, "terrain"), (host::Scene::Night, "night"), (host::Scene::Fog, "fog")]
-        {
+        for (scene, name) in [
+            (host::Scene::Terrain, "terrain"),
+            (host::Scene::Night, "night"),
+            (host::Scene::Fog, "fog"),
+            (host::Scene::Dunes, "dunes"),
+        ] {
             ui.radio_value(&mut preview.scene.0, scene, name);
         }
     });

@@ -8,6 +8,7 @@ use egui::Ui;
 
 use super::birth::birth;
 use super::kinds::{self, Selection};
+use super::lights::lights;
 use super::look::look;
 use super::motion::motion;
 use super::picker::{self, Assets};
@@ -18,6 +19,7 @@ use super::{declared, parameters};
 pub fn effect(ui: &mut Ui, effect: &mut Effect, selection: &mut Selection, folder: &Path) {
     section(ui, "Effect", false, |ui| whole_effect(ui, effect, folder));
     let parameters = parameters::edit(ui, effect);
+    section(ui, "Lights", false, |ui| lights(ui, effect, &parameters));
     ui.separator();
     kinds::tabs(ui, &mut effect.kinds, selection);
     let selected = &selection.kind;
@@ -37,6 +39,7 @@ pub fn effect(ui: &mut Ui, effect: &mut Effect, selection: &mut Selection, folde
         section(ui, "kind.motion", true, |ui| motion(ui, &mut kind.motion, assets));
         section(ui, "kind.scale_by", false, |ui| parameters::scale_by(ui, &mut kind.scale_by, &parameters));
         section(ui, "kind.report", false, |ui| reports(ui, &mut kind.report));
+        kind.phases.iter_mut().for_each(|phases| phases.hold[1] = phases.hold[1].max(phases.hold[0]));
         if kind.life.min.is_infinite() {
             kind.motion.colliders.iter_mut().for_each(|collider| collider.life_cost = 0.0);
         }

@@ -118,7 +118,7 @@ impl Export {
         rig.look(&shot);
         match format {
             Format::SpriteSheet => rig.background = [0.0; 4],
-            _ => rig.set_scene(scene.0, scene.1, &shot, effect)?,
+            _ => rig.set_scene(scene.0, scene.1, &shot)?,
         }
         let mut playback = Playback::new(&mut rig, effect, shot.emitter, flight)?;
         let mut picture_at = |time: f32| {

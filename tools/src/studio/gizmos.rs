@@ -1,9 +1,9 @@
 //! A kind's shape, forces and solids, and the effect's bounds, drawn in the view with handles.
 
 use ash_particles::effect::{
-    Anchor, Asset, AssetName, Birth, Bounds, Effect, Field, Force, Mesh, Range, Shape, Volume,
+    Anchor, Asset, AssetName, Birth, Bounds, Effect, Field, Force, Mesh, Range, Shape, Space, Volume,
 };
-use ash_particles::glam::{Affine3A, Quat, Vec3, vec3};
+use ash_particles::glam::{Affine3A, EulerRot, Quat, Vec3, vec3};
 use egui::Color32;
 
 use super::overlay::{Overlay, tidy};
@@ -42,9 +42,19 @@ pub fn show(
         None => Mesh::built_in(name.as_str()).ok().map(|mesh| mesh.bounds()),
     };
     let Some(kind) = effect.kinds.get_mut(selected) else { return };
-    let frame = |anchor| if anchor == Anchor::World { Affine3A::IDENTITY } else { instance };
+    let frame = |anchor| match anchor {
+        Anchor::World => Affine3A::IDENTITY,
+        Anchor::Target => instance * Affine3A::from_translation(effect.target),
+        _ => instance,
+    };
+    // Handles keep their lengths, which the target's space would stretch.
+    if kind.space.unwrap_or(effect.space) == Space::Target {
+        return;
+    }
     if kind.birth.parent.is_none() {
-        birth(overlay.of("birth", instance, BIRTH), &mut kind.birth, &extent);
+        let [x, y, z] = kind.rotation.to_array().map(f32::to_radians);
+        let axes: Affine3A = instance * Affine3A::from_quat(Quat::from_euler(EulerRot::ZYX, z, y, x));
+        birth(overlay.of("birth", axes, BIRTH), &mut kind.birth, &extent);
     }
     for (index, each) in kind.motion.forces.iter_mut().enumerate() {
         force(overlay.of(("force", index), frame(each.anchor), FORCE), each, &extent);

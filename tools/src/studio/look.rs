@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use ash_particles::effect::{Facing, Look, Mesh, Range, Sprite};
+use ash_particles::effect::keys::Table;
+use ash_particles::effect::{Dissolve, Facing, Layer, Look, Mesh, Range, Role, Sprite};
 use egui::{CollapsingHeader, Ui};
 
 use super::maps::{maps, motion_vectors};
@@ -12,13 +13,16 @@ use super::{declared, keys, picker};
 /// The keys that are changed the most, which come first.
 const FIRST: [&str; 4] = ["size", "aspect", "blend", "distortion"];
 /// The keys that have controls of their own here, or a place beside one.
-const OWN: [&str; 13] = [
+const OWN: [&str; 16] = [
     "color",
     "color_over_life",
     "size_over_life",
     "scale",
     "two_sided",
+    "band",
     "ribbon",
+    "decal",
+    "tiling",
     "facing",
     "axis",
     "stretch",
@@ -33,13 +37,13 @@ pub fn look(ui: &mut Ui, look: &mut Look, folder: &Path) {
     base_color(ui, &mut look.color);
     keys::edit(ui, "look.color_over_life", &mut look.color_over_life);
     keys::edit(ui, "look.size_over_life", &mut look.size_over_life);
-    if look.ribbon.is_none() {
+    if look.ribbon.is_none() && look.band.is_none() && look.decal.is_none() {
         let pick = |ui: &mut Ui, mesh: &mut Mesh| {
             *mesh = picker::pick(ui, "look.mesh", mesh.name(), folder).unwrap_or_else(|| mesh.clone())
         };
         list(ui, "look.mesh", &mut look.meshes, || Mesh::built_in("cube").ok(), pick);
     }
-    declared::some(ui, "look", look, &["scale", "two_sided", "ribbon"]);
+    declared::some(ui, "look", look, &["band", "scale", "two_sided", "ribbon", "decal"]);
     facing(ui, look);
     declared::some(ui, "look", look, &["axis", "stretch"]);
     list(
@@ -49,6 +53,8 @@ pub fn look(ui: &mut Ui, look: &mut Look, folder: &Path) {
         || Sprite::built_in("glow").ok(),
         |ui, each| sprite(ui, each, folder),
     );
+    declared::some(ui, "look", look, &["tiling"]);
+    layers(ui, look, folder);
     maps(ui, look, folder);
     declared::some(ui, "look", look, &["flipbook"]);
     motion_vectors(ui, look, folder);
@@ -58,8 +64,25 @@ pub fn look(ui: &mut Ui, look: &mut Look, folder: &Path) {
     }
 
     look.dissolve.take_if(|dissolve| dissolve.threshold.is_empty());
-    for [first, second] in [&mut look.near_fade, &mut look.speed_range] {
+    let fade_angles = look.decal.iter_mut().map(|decal| &mut decal.fade_angles);
+    for [first, second] in [&mut look.near_fade, &mut look.speed_range].into_iter().chain(fade_angles) {
         *second = second.max(*first);
+    }
+}
+
+fn layers(ui: &mut Ui, look: &mut Look, folder: &Path) {
+    let has_room: bool = look
+        .entries()
+        .iter()
+        .any(|entry| entry.key.name == "layers" && look.layers.len() < entry.key.longest);
+    let noise = || Some(Layer::new(Sprite::built_in("noise").ok().filter(|_| has_room)?, Role::Mask));
+    list(ui, "look.layers", &mut look.layers, noise, |ui, layer| {
+        layer.sprite = picker::pick(ui, "layer.sprite", layer.sprite.name(), folder)
+            .unwrap_or_else(|| layer.sprite.clone());
+        declared::all_but(ui, "layer", layer, &[]);
+    });
+    if look.layers.iter().any(|layer| layer.role == Role::Erosion) {
+        look.dissolve.get_or_insert_with(Dissolve::default);
     }
 }
 

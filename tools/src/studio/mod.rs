@@ -23,6 +23,7 @@ mod workbench;
 mod document;
 mod editor;
 mod keys;
+mod lights;
 mod look;
 mod maps;
 mod motion;

@@ -42,41 +42,52 @@ pub fn edit(ui: &mut Ui, effect: &mut Effect) -> BTreeMap<String, Parameter> {
         effect.parameters.contains_key(name)
             || effect.glsl.iter().any(|glsl| glsl.parameters.contains_key(name))
     };
-    for (_, name) in effect.kinds.iter_mut().flat_map(|kind| entries(&mut kind.scale_by)) {
+    let of_kinds = effect.kinds.iter_mut().flat_map(|kind| entries(&mut kind.scale_by)).map(|(_, name)| name);
+    for name in of_kinds.chain(effect.lights.iter_mut().map(|light| &mut light.tint)) {
         name.take_if(|name| !exists(name));
     }
     all
 }
 
 pub fn scale_by(ui: &mut Ui, by: &mut ScaleBy, parameters: &BTreeMap<String, Parameter>) {
-    for (label, chosen) in entries(by) {
-        let suits = |value: &Parameter| match value {
-            Parameter::Float(_) => true,
-            Parameter::Vec2(_) => false,
-            _ => label == "scale_by.color",
-        };
-        let names = parameters.iter().filter(|(_, value)| suits(value)).map(|(name, _)| Some(name.clone()));
-        let shown = |name: &Option<String>| name.clone().unwrap_or("nothing".into());
-        row(ui, label, |ui| {
-            egui::ComboBox::from_id_salt(label).selected_text(shown(chosen)).show_ui(ui, |ui| {
-                [None]
-                    .into_iter()
-                    .chain(names)
-                    .for_each(|name| drop(ui.selectable_value(chosen, name.clone(), shown(&name))));
-            })
-        });
-    }
+    entries(by).into_iter().for_each(|(label, chosen)| choose(ui, label, chosen, parameters));
+}
+
+/// Offers the parameters that can multiply what the key `label` stands for.
+pub fn choose(
+    ui: &mut Ui,
+    label: &str,
+    chosen: &mut Option<String>,
+    parameters: &BTreeMap<String, Parameter>,
+) {
+    let suits = |value: &Parameter| match value {
+        Parameter::Float(_) => true,
+        Parameter::Vec2(_) => false,
+        _ => ["scale_by.color", "scale_by.ramp", "effect_light.tint"].contains(&label),
+    };
+    let names = parameters.iter().filter(|(_, value)| suits(value)).map(|(name, _)| Some(name.clone()));
+    let shown = |name: &Option<String>| name.clone().unwrap_or("nothing".into());
+    row(ui, label, |ui| {
+        egui::ComboBox::from_id_salt(label).selected_text(shown(chosen)).show_ui(ui, |ui| {
+            [None]
+                .into_iter()
+                .chain(names)
+                .for_each(|name| drop(ui.selectable_value(chosen, name.clone(), shown(&name))));
+        })
+    });
 }
 
 fn entries(
-    ScaleBy { rate, speed, life, size, color, .. }: &mut ScaleBy,
-) -> [(&'static str, &mut Option<String>); 5] {
+    ScaleBy { rate, speed, life, size, color, ramp, count, .. }: &mut ScaleBy,
+) -> [(&'static str, &mut Option<String>); 7] {
     [
         ("scale_by.rate", rate),
         ("scale_by.speed", speed),
         ("scale_by.life", life),
         ("scale_by.size", size),
         ("scale_by.color", color),
+        ("scale_by.ramp", ramp),
+        ("scale_by.count", count),
     ]
 }
 

@@ -168,7 +168,7 @@ impl Preview {
             self.rig.set_screen(ScreenSpec { extent, ..self.rig.screen.spec })?;
         }
         if self.staged.replace(self.scene) != Some(self.scene) {
-            self.rig.set_scene(self.scene.0, self.scene.1, &self.shot, &self.running)?;
+            self.rig.set_scene(self.scene.0, self.scene.1, &self.shot)?;
         }
         self.make_rain()?;
         let step = self.advance(seconds);

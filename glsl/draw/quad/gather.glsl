@@ -1,8 +1,4 @@
-#version 450
-#extension GL_KHR_memory_scope_semantics : require
 // Makes quads of the particles of one pool that a view can see, in the way that JOB names.
-#include "../list/source.glsl"
-#include "../list/append.glsl"
 #include "../list/coverage.glsl"
 #include "../splat/add.glsl"
 #include "fit.glsl"
@@ -21,7 +17,7 @@ uint store_quad(const Particle particle, const Quad quad) {
     return handle_of(FORM_QUAD, row);
 }
 
-void main() {
+void gather_quads() {
     uint index = gl_GlobalInvocationID.x;
     float weight = 1.0;
     if (JOB == GATHER_COVERAGE) {

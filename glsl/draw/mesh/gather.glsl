@@ -1,7 +1,4 @@
-#version 450
 // Lists the meshes of one pool that a view can see. Each takes one entry, however many triangles it has.
-#include "../list/source.glsl"
-#include "../list/append.glsl"
 #include "placement.glsl"
 
 // Takes room for the triangles of a mesh, so that no draw has so many that a GPU's watchdog would end it.
@@ -14,7 +11,7 @@ bool take_patches(const uint patches) {
     return false;
 }
 
-void main() {
+void gather_meshes() {
     uint index = gl_GlobalInvocationID.x;
     Particle particle = unpack_particle(load_record(record_of(index, push.is_selected)));
     mat3 axes;
@@ -23,7 +20,7 @@ void main() {
     float radius = length(mesh.half_size * vec3(length(axes[0]), length(axes[1]), length(axes[2])));
     Placement placement = Placement(quad.center, axes, mesh.center, radius, mesh.block, kinds[particle.kind].look.two_sided, quad.style);
     quad = stand_in_for_mesh(placement);
-    float reach = distance(quad.center, eye_place(particle.position, particle.slot)) + radius;
+    float reach = distance(quad.center, eye_place(particle)) + radius;
     placement.style.shadow_lift = lift_of_ball(reach) * float(all(bvec2(turns_to_camera(particle.kind, true), !lies_flat(particle))));
     if (!all(bvec3(is_drawn(particle, quad, push.classes), radius > 0.0, index < source.points.x))) return;
 

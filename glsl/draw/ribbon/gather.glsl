@@ -1,15 +1,9 @@
-#version 450
 // Lists the pieces of one pool's ribbons that a view can see. Each invocation works out one point, and stores its section. Then it
 // takes the point before from its neighbour, and lists the segment between them in as many pieces as it takes to look smooth.
-#define POOL_ACCESS readonly
-#include "../../pool.glsl"
-#include "../list/append.glsl"
 #define LINK_ACCESS readonly
 #include "link.glsl"
 #include "lengths.glsl"
 #include "section.glsl"
-
-layout(local_size_x = GROUP_SIZE) in;
 
 // A bit for each slot.
 layout(binding = BIND_VISIBLE_SLOTS, std430) readonly buffer VisibleSlots { uint visible[]; };
@@ -48,12 +42,11 @@ vec3 between(const vec3 first, const vec3 second) {
 }
 
 // The segments into this invocation's point and onward from it, in eye space. They are zero where the strand ends.
-mat2x3 ways_at(const vec3 place, const uint flags, const uint slot) {
+mat2x3 ways_at(const Particle particle, const uint flags) {
+    vec3 place = particle.position;
     uint point = own_point();
     uvec2 joins = uvec2(notEqual(flags & uvec2(LINK_HAS_OLDER, LINK_HAS_NEWER), uvec2(0u)));
     uvec2 neighbours = uvec2(link_of(point - joins.x), link_of(point + joins.y));
-    // The last point of all has no second link, if it ends a workgroup.
-    neighbours = min(neighbours, gl_NumWorkGroups.x * GROUP_SIZE - 1u);
     mat2x3 ways = mat2x3(place - links[neighbours.x].place, links[neighbours.y].place - place);
 
     // An end of the band that is very near its neighbour takes that one's direction.
@@ -61,12 +54,13 @@ mat2x3 ways_at(const vec3 place, const uint flags, const uint slot) {
     uint further = links[mix(neighbours.x, neighbours.y, is_tail)].record_and_flags & mix(LINK_HAS_OLDER, LINK_HAS_NEWER, is_tail);
     if (all(bvec2(any(bvec2(is_tail, flags & LINK_IS_HEAD)), further))) {
         vec3 chord = ways[0] + ways[1];
-        vec3 far = links[min(link_of(mix(point - 2u, point + 2u, is_tail)), gl_NumWorkGroups.x * GROUP_SIZE - 1u)].place;
+        vec3 far = links[link_of(mix(point - 2u, point + 2u, is_tail))].place;
         vec3 outer = mix(place - far, far - place, bvec3(is_tail)) - chord;
         chord += outer * (1.0 - min(4.0 * length(chord) / max(length(outer), 1e-20), 1.0));
         ways = mat2x3(only_if(!is_tail, chord), only_if(is_tail, chord));
     }
-    return eye_axes(slot) * ways;
+    vec3 stretch = stretch_at(particle, 0.0);
+    return eye_axes(particle) * mat2x3(ways[0] * stretch, ways[1] * stretch);
 }
 
 Knot knot_of(const Particle particle, const Quad quad, const mat2x3 ways, const vec2 lengths) {
@@ -78,7 +72,7 @@ Knot knot_of(const Particle particle, const Quad quad, const mat2x3 ways, const 
     float bend = acos(clamp(max(dot(side, direction_of(before)), dot(side, direction_of(after))), 0.0, 1.0));
     float widening = 1.0 / max(cos(bend / float(kinds[particle.kind].look.ribbon.subdivisions)), 0.5);
     if (kinds[particle.kind].look.facing > FACING_CAMERA) {
-        side = eye_axes(particle.slot) * point_of(particle).axis;
+        side = eye_axes(particle) * point_of(particle).axis;
         widening = 1.0;
     }
     uint shares = packUnorm2x16(vec2(quad.style.progress, quad.style.dissolve.x));
@@ -146,7 +140,7 @@ uint take_section(const Style style) {
     return row == NO_ROW ? NO_ENTRY : handle_of(FORM_RIBBON, row);
 }
 
-void main() {
+void gather_ribbons() {
     uint own = gl_LocalInvocationID.x;
     if (all(bvec2(own == 0u, push.has_lengths))) look_beyond();
     barrier();
@@ -169,7 +163,7 @@ void main() {
         if (all(bvec2(kinds[point.kind].needs_length, push.has_lengths))) lengths = tiles_and_share(point);
         mat3 axes;
         Quad quad = quad_of(point, lengths.y, axes);
-        knot = knot_of(point, quad, ways_at(point.position, flags, point.slot), lengths);
+        knot = knot_of(point, quad, ways_at(point, flags), lengths);
         section = section_at(knot, knot, 1.0, point.kind, quad.style);
         knot.drawn_half_width = length(section.side);
         knot.opacity = section.style.color.a;
