@@ -22,6 +22,7 @@ pages! {
     embedding = "embedding",
     scene = "scene",
     tutorial = "tutorial",
+    tutorial_slash = "tutorial-slash",
     effect_format = "effect-format",
     custom_glsl = "custom-glsl",
     gallery = "gallery",

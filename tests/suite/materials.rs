@@ -162,7 +162,11 @@ fn the_depth_gradient_follows_the_distance_to_the_scene_at_any_resolution() {
             let picture = added_to(&bare, &rig.shot(0.1));
             for x in 10..54 {
                 let share: f32 = ((0.5 + flat_point(&picture, x, 32).x / 4.0) / 0.75).min(1.0);
-                assert_color(picture.at(x, 32), [1.0 - share, share, 0.0], 0.012);
+                assert!(
+                    picture.at(x, 32).truncate().abs_diff_eq(vec3(1.0 - share, share, 0.0), 0.012),
+                    "{technique:?} at {x}: {}",
+                    picture.at(x, 32)
+                );
             }
             assert_color(at(&added_to(&bare, &rig.in_hosts_pass()), 0.0, 0.0), [0.0, 1.0, 0.0], 0.01);
             rig.particles.unload(id).unwrap();

@@ -283,6 +283,30 @@ fn each_step_of_the_tutorial_adds_what_it_says() {
     );
 }
 
+#[test]
+fn each_step_of_the_second_tutorial_changes_the_picture_and_the_last_gives_the_shipped_slash() {
+    let page = include_str!("../../docs/tutorial-slash.md");
+    let blocks: Vec<&str> =
+        page.split("```toml").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
+    assert_eq!(Effect::from_toml(&blocks.concat()).unwrap(), Effect::shipped("slash").unwrap());
+    let mut rig = Setup::Feedback.rig_with(ScreenSpec::new(200, 150));
+    let pictures = [1, 2, 3, 4, 5, 6].map(|step| {
+        let effect = Effect::from_toml(&blocks[..step].concat()).unwrap();
+        assert!(
+            effect.warnings().is_empty()
+                && Path::new(&format!("{ROOT}/docs/media/tutorial-slash_{step}.png")).exists()
+        );
+        framed(&mut rig, &effect, None).1[1].clone()
+    });
+    assert!(pictures.windows(2).all(|pair| pair[0].psnr(&pair[1]) < 45.0));
+    // The sprite and the layers each take light away, and the ramp makes it red.
+    let [band, sweep, streaks, heat, ..] = pictures.each_ref().map(total_light);
+    assert!(
+        band.x > 2.0 * sweep.x && sweep.x > 1.1 * streaks.x && heat.x > 3.0 * heat.z,
+        "{band} {sweep} {streaks} {heat}"
+    );
+}
+
 /// This is to its limit as a million particles are to lavapipe's: they do not fit one binding.
 #[test]
 fn compare_finds_that_the_paths_agree_on_fireworks_that_fill_several_pools() {

@@ -26,7 +26,8 @@ pub fn flare(at: Vec2) -> Vec4 {
         let left: f32 = (1.0 - at.abs().max_element() / length).max(0.0);
         left * left * (-(at.abs().min_element() / (0.012 + 0.05 * left * left)).powi(2)).exp()
     };
-    let glow: f32 = (-40.0 * at.length_squared()).exp() + 0.12 * (1.0 - at.length()).max(0.0).powi(3);
+    // A wide, faint halo would show the steps of its bytes in a bright particle. That is left to the host's bloom.
+    let glow: f32 = (-45.0 * at.length_squared()).exp();
     white(ray(at, 0.98) + 0.6 * ray(Vec2::from_angle(TAU / 8.0).rotate(at), 0.45) + glow)
 }
 
