@@ -7,10 +7,11 @@ use host::Picture;
 
 use crate::support::*;
 
-fn draw_both(rig: &mut Checked, cameras: [Camera; 2]) -> ([Picture; 2], Stats) {
+/// The scene has one `depth` all over.
+fn draw_both(rig: &mut Checked, cameras: [Camera; 2], depth: f32) -> ([Picture; 2], Stats) {
     let color = HostImage::new(rig, vk::Format::R16G16B16A16_SFLOAT, [64, 64, 1, 2], Layout::GENERAL, &[0]);
     let depth =
-        HostImage::new(rig, vk::Format::D32_SFLOAT, [64, 64, 1, 2], Layout::GENERAL, &1_f32.to_ne_bytes());
+        HostImage::new(rig, vk::Format::D32_SFLOAT, [64, 64, 1, 2], Layout::GENERAL, &depth.to_ne_bytes());
     let desc = TargetDesc::new(color.target(), color.size()).with_depth(depth.target()).with_stereo();
     // SAFETY: the images describe themselves, and the target is removed before they are destroyed.
     unsafe {
@@ -68,7 +69,7 @@ fn each_eye_sees_what_a_view_of_its_own_would_from_one_cull_and_one_sort() {
         rig.step(0.1).unwrap();
         for (technique, scale) in [(Technique::Full, 1), (Technique::Nearest, 2), (Technique::Mixed, 2)] {
             rig.adjust(|settings| (settings.technique, settings.scale) = (technique, scale)).unwrap();
-            let (pictures, both) = draw_both(&mut rig, cameras);
+            let (pictures, both) = draw_both(&mut rig, cameras, 1.0);
             let mut apart = 0;
             for (camera, picture) in cameras.into_iter().zip(&pictures) {
                 rig.camera = camera;
@@ -101,9 +102,33 @@ fn quads_face_the_point_between_the_eyes_and_stay_upright_when_the_head_rolls() 
             )
         };
         let cameras = [eye(45.0), eye(-45.0)];
-        for picture in draw_both(&mut rig, cameras).0 {
+        for picture in draw_both(&mut rig, cameras, 1.0).0 {
             // A unit is 10.3 pixels.
             assert!(matches!(lit_size(&picture), [30..=33, 7..=8]), "{:?}", lit_size(&picture));
+        }
+    }
+}
+
+#[test]
+fn each_eye_sees_a_layered_decal_at_the_same_place_on_the_wall() {
+    let cameras = [-0.6, 0.6].map(|x| perspective_camera(vec3(x, 0.0, 6.0)));
+    let wall: f32 = (cameras[0].projection * cameras[0].view).project_point3(Vec3::ZERO).z;
+    let mut decal =
+        single("birth.offset = [0, 0, 0.3]\nlook = { size = 2, axis = [0, 0, 1], decal.depth = 2 }");
+    let mask = painted(64, 64, |place| Vec3::ONE.extend(0.5 + 0.4 * place.x));
+    decal.kinds[0].look.layers =
+        vec![ash_particles::effect::Layer::new(mask, ash_particles::effect::Role::Mask)];
+    for setup in PATHS {
+        let mut rig = setup.rig();
+        rig.play(&decal);
+        rig.step(0.1).unwrap();
+        for (camera, picture) in cameras.iter().zip(draw_both(&mut rig, cameras, wall).0) {
+            for column in 0..64 {
+                let x: f32 = point_seen(camera, &picture, column, 32).x;
+                if (x.abs() - 1.0).abs() > 0.1 {
+                    assert_near(picture.at(column, 32).x, (0.5 + 0.4 * x) * f32::from(x.abs() < 1.0), 0.015);
+                }
+            }
         }
     }
 }

@@ -11,9 +11,10 @@ macro_rules! pictures {
     };
 }
 
-const PICTURES: [(&str, &[u8]); 24] = pictures!(
+const PICTURES: [(&str, &[u8]); 31] = pictures!(
     fire rain fireworks waterfall smoke campfire explosion splashes snow spiral portal sword missiles
     gunfire leaves debris lightning disintegrate flow cascade lit_smoke heat_haze fountain firework_show
+    slash magic_bolt shockwave shield aura beam bullet_holes
 );
 
 /// Returns the name that was clicked.
