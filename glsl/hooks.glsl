@@ -2,14 +2,14 @@
 #ifndef HOOKS_GLSL
 #define HOOKS_GLSL
 
-#include "custom/exchange.glsl"
+#include "sample_texture.glsl"
 #include "space.glsl"
 
 // `src/shaders/link.rs` finds these by name and gives them bodies, so the SPIR-V must not be optimized.
-// The calls only keep the compiler from dropping a function that the linker needs.
-void run_birth() { hook_parameter(0u); }
-void run_update() { hook_parameter(0u); }
-void run_look() { hook_parameter(0u); }
+// The calls only keep the compiler from dropping the functions that the linker needs.
+void run_birth() { hook_parameter(0u); hook_sample(); }
+void run_update() { hook_parameter(0u); hook_sample(); }
+void run_look() { hook_parameter(0u); hook_sample(); }
 
 // `remaining` is the time to the end of the step.
 void export_to_hook(const Particle particle, const float remaining) {
@@ -22,6 +22,10 @@ void export_to_hook(const Particle particle, const float remaining) {
     hook_tint = particle.tint;
     hook_id = particle.id;
     hook_kind = particle.kind_number;
+    if (USES(OWN_DATA)) {
+        hook_data = particle.own_data;
+        hook_index = particle.birth_index;
+    }
     hook_emitter_position = frame.origin;
     hook_emitter_rotation = frame.rotation;
     hook_emitter_scale = frame.scale;
@@ -33,6 +37,7 @@ void import_from_hook(inout Particle particle) {
     particle.position = hook_position;
     particle.velocity = hook_velocity;
     particle.tint = hook_tint;
+    if (USES(OWN_DATA)) particle.own_data = hook_data;
     // Pools are sized, and instances called finished, by the longest life in the effect's file.
     particle.life = mix(0.0, min(hook_life, longest * SCALED_BY(particle, life).x), hook_life > 0.0);
     // An immortal that is given an end counts toward it from its birth.

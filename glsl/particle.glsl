@@ -21,6 +21,9 @@ struct Particle {
     uint laps;
     // In long records: see `state.glsl`.
     uvec4 state;
+    // For an effect's own code: a vector that is its to use, and the number of the birth among those of its source.
+    vec4 own_data;
+    uint birth_index;
 };
 
 // A particle's own value of a range of its kind's. The hash is skipped unless the kind has the feature, which stands for some of its
@@ -141,6 +144,8 @@ Particle unpack_particle(const Record record) {
     }
     particle.laps = 0u;
     particle.state = record.state;
+    particle.own_data = uintBitsToFloat(record.own_data);
+    particle.birth_index = record.birth_index;
     if (USES(IMMORTALS)) {
         particle.laps = max(record.owner_life_tint.y, floatBitsToUint(HUGE)) - floatBitsToUint(HUGE);
         // Its kind may have been replaced by a mortal one.
@@ -151,7 +156,7 @@ Particle unpack_particle(const Record record) {
 
 // A particle of which only the id and the owner are known so far.
 Particle blank_particle(const uint id, const uint owner) {
-    return unpack_particle(Record(uvec4(0u), uvec4(0u, 0u, 0u, id), uvec4(owner, 0u, 0u, 0u), uvec4(0u)));
+    return unpack_particle(Record(uvec4(0u), uvec4(0u, 0u, 0u, id), uvec4(owner, 0u, 0u, 0u), uvec4(0u), uvec4(0u), 0u));
 }
 
 Record pack_particle(const Particle particle) {
@@ -160,7 +165,7 @@ Record pack_particle(const Particle particle) {
         floatBitsToUint(vec4(particle.position, particle.age)),
         uvec4(floatBitsToUint(particle.velocity), particle.id),
         uvec4(owner_of(particle.slot, particle.kind_number), floatBitsToUint(particle.life) + laps, pack_color(particle.tint)),
-        particle.state);
+        particle.state, floatBitsToUint(particle.own_data), particle.birth_index);
 }
 
 #endif

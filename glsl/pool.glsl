@@ -6,10 +6,20 @@ layout(binding = BIND_OWNERS, std430) POOL_ACCESS buffer Owners { uint owners[];
 
 Record load_record(const uint index) {
     uint first = index * RECORD_ROWS;
-    uvec4 state = uvec4(0u);
-    if (USES(LONG_RECORDS)) state = records[first + 3u];
-    if (USES(WIDE_RECORDS)) return Record(records[first], records[first + 1u], records[first + 2u], state);
-    return Record(records[first], records[first + 1u], uvec4(owners[index], 0u, 0u, 0u), state);
+    Record record = BLANK_RECORD;
+    record.position_age = records[first];
+    record.velocity_id = records[first + 1u];
+    if (USES(WIDE_RECORDS)) {
+        record.owner_life_tint = records[first + 2u];
+    } else {
+        record.owner_life_tint.x = owners[index];
+    }
+    if (USES(LONG_RECORDS)) record.state = records[first + 3u];
+    if (USES(OWN_DATA)) {
+        record.own_data = records[first + 4u];
+        record.birth_index = records[first + 5u].x;
+    }
+    return record;
 }
 
 uint load_owner(const uint index) {

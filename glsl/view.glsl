@@ -19,6 +19,7 @@ struct SceneBlock {
     mat4 clips[2];
     vec4 ambient_sides[6];
     vec4 slicing;
+    vec4 clip_plane;
     vec3 fog_color;
     float fog_density;
     vec3 up;
@@ -58,6 +59,11 @@ layout(binding = BIND_VIEW_BLOCK, std140) uniform ViewBlock {
 // From a point toward where the camera looks through it.
 vec3 ray_through(const vec3 point) {
     return direction_of(mix(vec3(0.0, 0.0, 1.0), point, view.perspective));
+}
+
+// How much of a point the view's clip plane leaves.
+float unclipped(const vec3 point) {
+    return clamp(dot(view.scene.clip_plane, vec4(point, 1.0)), 0.0, 1.0);
 }
 
 // The width of a pixel at a distance.

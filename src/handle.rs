@@ -109,6 +109,8 @@ handle! {
     PassId = "pass",
     /// An image of the host's that particles read, from [`add_image`](crate::Particles::add_image).
     ImageId = "image",
+    /// Names a view that lasts from frame to frame, from [`add_view`](crate::Particles::add_view).
+    ViewId = "view",
     /// Names a solid of the host's.
     ColliderId = "collider",
 }

@@ -69,17 +69,18 @@ mod sync;
 
 pub use asset::Resolver;
 pub use draw::{
-    Camera, Environment, Fog, Froxels, ImageDesc, Light, LightLayer, LocalLight, Stage, TargetDesc,
-    TargetImage,
+    Camera, ClipPlane, Environment, Fog, Froxels, ImageDesc, Light, LightLayer, LocalLight, Stage,
+    TargetDesc, TargetImage,
 };
 pub use effect::Effect;
-pub use emission::{BurstDesc, Transform, UpAxis};
+pub use emission::{BurstDesc, KindId, ParameterId, Transform, UpAxis};
 pub use error::{Error, Result};
 pub use gpu::{
-    Allocation, AllocationError, AllocationRequest, Allocator, ByteCountDraw, CommandCounts, Features,
-    MemoryLocation, MemoryStats, PassDesc, SimulationPath, Support,
+    Allocation, AllocationError, AllocationRequest, AllocationTarget, Allocator, ByteCountDraw,
+    CommandCounts, Features, GpuZone, MemoryLocation, MemoryStats, PassDesc, RawDevice, SimulationPath,
+    Support,
 };
-pub use handle::{ColliderId, EffectId, ImageId, InstanceId, PassId, TargetId};
+pub use handle::{ColliderId, EffectId, ImageId, InstanceId, PassId, TargetId, ViewId};
 pub use load::{Loader, PreparedEffect};
 pub use particles::{Config, InstanceInfo, Particles, PreparedView, Stats};
 pub use pipeline::{Content, DebugView, DepthFilter, DepthOrder, PipelineCreation, Technique, Uses};

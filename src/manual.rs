@@ -21,6 +21,7 @@ for (const link of document.querySelectorAll('.docblock a:not([href^="#"]), .doc
 pages! {
     embedding = "embedding",
     scene = "scene",
+    recipes = "recipes",
     tutorial = "tutorial",
     tutorial_slash = "tutorial-slash",
     effect_format = "effect-format",

@@ -26,3 +26,20 @@ vec4 hook_turn;
 float hook_dissolve;
 float hook_along;
 float hook_facing;
+
+uint hook_index;
+vec4 hook_data;
+
+vec3 hook_world_position;
+vec3 hook_normal;
+vec3 hook_to_camera;
+float hook_depth;
+float hook_scene_depth;
+vec2 hook_screen_uv;
+
+// `hook_sample` takes a texture's row, a place in it, how far that place changes from pixel to pixel, and the least mip level.
+vec4 hook_texture;
+vec2 hook_texture_uv;
+vec2 hook_texture_footprint;
+float hook_texture_level;
+vec4 hook_texel;

@@ -36,10 +36,12 @@
 #define BIND_HEADS 7
 #define BIND_BATCHES 2
 #define BIND_PATCHES 2
+#define BIND_TEXELS 2
 #define BIND_VIEW_BLOCK 8
 #define BIND_ATLAS 9
 #define BIND_SCENE_DEPTH 10
 #define BIND_LAST_DISTANCES 10
+#define BIND_HOST_IMAGE 10
 #define BIND_SMALL_COLOR 11
 #define BIND_SMALL_DEPTH 12
 #define BIND_EDGES 13
@@ -227,6 +229,25 @@ const uint LIGHT_WORDS = 8u;
 const uint SCENE_MULTIPLY = 64u;
 const uint SCENE_STEREO = 128u;
 
+// The bit for a clip plane. The one for a depth that can be read inside the host's pass is set without the first, and no shader sees it.
+const uint SCENE_CLIP = 256u;
+const uint SCENE_HOST_DEPTH = 512u;
+
+// What an effect's own function reads beyond the usual: a particle's spare vector or birth index, where a pixel is in the scene,
+// the effect's textures, and the host's descriptor set.
+const uint READS_OWN_DATA = 1u;
+const uint READS_SURFACE = 2u;
+const uint READS_TEXTURES = 4u;
+const uint READS_HOSTS_SET = 8u;
+
+// The rows that hold that vector and that index, in a record and in an entry of a list.
+const uint OWN_DATA_ROWS = 2u;
+
+// The steps that take an image of the host's into an atlas, and how many mip levels one reduction makes.
+const uint IMPORT_COPY = 0u;
+const uint IMPORT_REDUCE = 1u;
+const uint LEVELS_IN_REDUCTION = 3u;
+
 // What a target holds.
 const uint CONTENT_COLOR = 0u;
 const uint CONTENT_DEPTH = 1u;
@@ -333,7 +354,7 @@ const uint SHOW_EDGES = 5u;
 const uint DEPTH_TILE = 4u;
 const uint PROBE_SAMPLES = 4096u;
 
-// Which of its jobs a shader does: a SOURCE_, COMPACT_, LINK_, EXPAND_, GATHER_, SORT_, PASS_ or UPSAMPLE_ constant.
+// Which of its jobs a shader does: a SOURCE_, COMPACT_, LINK_, EXPAND_, GATHER_, IMPORT_, SORT_, PASS_ or UPSAMPLE_ constant.
 layout(constant_id = 0) const uint JOB = 0u;
 
 // A SHADING_ constant, which says how much the fragment shader can do.
@@ -354,26 +375,29 @@ layout(constant_id = 5) const uint SCENE = 0u;
 // The CONTENT_ constant of the target.
 layout(constant_id = 6) const uint CONTENT = 0u;
 
+// The READS_ bits of an effect's own `shade` function.
+layout(constant_id = 7) const uint SHADE_READS = 0u;
+
 // Whether every particle adds the same faint colour, so that the picture shows how many lie on each pixel.
-layout(constant_id = 7) const uint SHOWS_OVERDRAW = 0u;
+layout(constant_id = 8) const uint SHOWS_OVERDRAW = 0u;
 
 // The most requests that one invocation of a geometry shader emits. With 0 it emits only particles.
-layout(constant_id = 8) const uint MOST_REQUESTS = 0u;
+layout(constant_id = 9) const uint MOST_REQUESTS = 0u;
 
 // How many rows of each record a geometry shader is given.
-layout(constant_id = 9) const uint FETCHED_ROWS = 0u;
+layout(constant_id = 10) const uint FETCHED_ROWS = 0u;
 
 // How many rows of each record a geometry shader captures. With 0 it emits only requests.
-layout(constant_id = 10) const uint CAPTURED_ROWS = 0u;
+layout(constant_id = 11) const uint CAPTURED_ROWS = 0u;
 
 // A geometry shader must write the point size if the host enabled `shaderTessellationAndGeometryPointSize`, and must not otherwise.
-layout(constant_id = 11) const uint WRITES_POINT_SIZE = 0u;
+layout(constant_id = 12) const uint WRITES_POINT_SIZE = 0u;
 
-layout(constant_id = 12) const uint FEATURES_0 = 0u;
+layout(constant_id = 13) const uint FEATURES_0 = 0u;
 
-layout(constant_id = 13) const uint FEATURES_1 = 0u;
+layout(constant_id = 14) const uint FEATURES_1 = 0u;
 
-layout(constant_id = 14) const uint FEATURES_2 = 0u;
+layout(constant_id = 15) const uint FEATURES_2 = 0u;
 
 // The features, which `src/effect/feature.rs` explains.
 const uint FEATURE_WORDS = 3u;
@@ -391,155 +415,157 @@ const uint FEATURE_WORDS = 3u;
 #define WORD_OF_UPDATE_HOOK 0
 #define USED_LOOK_HOOK (FEATURES_0 & 0x40u)
 #define WORD_OF_LOOK_HOOK 0
-#define USED_LOCAL_SPACE (FEATURES_0 & 0x80u)
+#define USED_OWN_DATA (FEATURES_0 & 0x80u)
+#define WORD_OF_OWN_DATA 0
+#define USED_LOCAL_SPACE (FEATURES_0 & 0x100u)
 #define WORD_OF_LOCAL_SPACE 0
-#define USED_RANDOM_LIFE (FEATURES_0 & 0x100u)
+#define USED_RANDOM_LIFE (FEATURES_0 & 0x200u)
 #define WORD_OF_RANDOM_LIFE 0
-#define USED_DISTRIBUTIONS (FEATURES_0 & 0x200u)
+#define USED_DISTRIBUTIONS (FEATURES_0 & 0x400u)
 #define WORD_OF_DISTRIBUTIONS 0
-#define USED_SCALE_BY (FEATURES_0 & 0x400u)
+#define USED_SCALE_BY (FEATURES_0 & 0x800u)
 #define WORD_OF_SCALE_BY 0
-#define USED_TURNED (FEATURES_0 & 0x800u)
+#define USED_TURNED (FEATURES_0 & 0x1000u)
 #define WORD_OF_TURNED 0
-#define USED_WIDE_RECORDS (FEATURES_0 & 0x1000u)
+#define USED_WIDE_RECORDS (FEATURES_0 & 0x2000u)
 #define WORD_OF_WIDE_RECORDS 0
-#define USED_STORED_TRAITS (FEATURES_0 & 0x2000u)
+#define USED_STORED_TRAITS (FEATURES_0 & 0x4000u)
 #define WORD_OF_STORED_TRAITS 0
-#define USED_IMMORTALS (FEATURES_0 & 0x4000u)
+#define USED_IMMORTALS (FEATURES_0 & 0x8000u)
 #define WORD_OF_IMMORTALS 0
-#define USED_LONG_RECORDS (FEATURES_0 & 0x8000u)
+#define USED_LONG_RECORDS (FEATURES_0 & 0x10000u)
 #define WORD_OF_LONG_RECORDS 0
-#define USED_RIBBONS (FEATURES_0 & 0x10000u)
+#define USED_RIBBONS (FEATURES_0 & 0x20000u)
 #define WORD_OF_RIBBONS 0
-#define USED_LANDING (FEATURES_0 & 0x20000u)
+#define USED_LANDING (FEATURES_0 & 0x40000u)
 #define WORD_OF_LANDING 0
-#define USED_HEADINGS (FEATURES_0 & 0x40000u)
+#define USED_HEADINGS (FEATURES_0 & 0x80000u)
 #define WORD_OF_HEADINGS 0
-#define USED_SHAPE_PARTS (FEATURES_0 & 0x80000u)
+#define USED_SHAPE_PARTS (FEATURES_0 & 0x100000u)
 #define WORD_OF_SHAPE_PARTS 0
-#define USED_SPREAD (FEATURES_0 & 0x100000u)
+#define USED_SPREAD (FEATURES_0 & 0x200000u)
 #define WORD_OF_SPREAD 0
-#define USED_FLASHES (FEATURES_0 & 0x200000u)
+#define USED_FLASHES (FEATURES_0 & 0x400000u)
 #define WORD_OF_FLASHES 0
-#define USED_BIRTHPLACES (FEATURES_0 & 0x400000u)
+#define USED_BIRTHPLACES (FEATURES_0 & 0x800000u)
 #define WORD_OF_BIRTHPLACES 0
-#define USED_HOST_SHAPE (FEATURES_0 & 0x800000u)
+#define USED_HOST_SHAPE (FEATURES_0 & 0x1000000u)
 #define WORD_OF_HOST_SHAPE 0
-#define USED_RANDOM_MOTION (FEATURES_0 & 0x1000000u)
+#define USED_RANDOM_MOTION (FEATURES_0 & 0x2000000u)
 #define WORD_OF_RANDOM_MOTION 0
-#define USED_DRAG (FEATURES_0 & 0x2000000u)
+#define USED_DRAG (FEATURES_0 & 0x4000000u)
 #define WORD_OF_DRAG 0
-#define USED_WIND (FEATURES_0 & 0x4000000u)
+#define USED_WIND (FEATURES_0 & 0x8000000u)
 #define WORD_OF_WIND 0
-#define USED_SLICES (FEATURES_0 & 0x8000000u)
+#define USED_SLICES (FEATURES_0 & 0x10000000u)
 #define WORD_OF_SLICES 0
-#define USED_STEERING (FEATURES_0 & 0x10000000u)
+#define USED_STEERING (FEATURES_0 & 0x20000000u)
 #define WORD_OF_STEERING 0
-#define USED_SPEED_CURVE (FEATURES_0 & 0x20000000u)
+#define USED_SPEED_CURVE (FEATURES_0 & 0x40000000u)
 #define WORD_OF_SPEED_CURVE 0
-#define USED_DRAG_CURVE (FEATURES_0 & 0x40000000u)
+#define USED_DRAG_CURVE (FEATURES_0 & 0x80000000u)
 #define WORD_OF_DRAG_CURVE 0
-#define USED_FORCES (FEATURES_0 & 0x80000000u)
-#define WORD_OF_FORCES 0
-#define USED_WORLD_FORCES (FEATURES_1 & 0x1u)
+#define USED_FORCES (FEATURES_1 & 0x1u)
+#define WORD_OF_FORCES 1
+#define USED_WORLD_FORCES (FEATURES_1 & 0x2u)
 #define WORD_OF_WORLD_FORCES 1
-#define USED_TURBULENCE (FEATURES_1 & 0x2u)
+#define USED_TURBULENCE (FEATURES_1 & 0x4u)
 #define WORD_OF_TURBULENCE 1
-#define USED_VECTOR_FIELDS (FEATURES_1 & 0x4u)
+#define USED_VECTOR_FIELDS (FEATURES_1 & 0x8u)
 #define WORD_OF_VECTOR_FIELDS 1
-#define USED_KILLS (FEATURES_1 & 0x8u)
+#define USED_KILLS (FEATURES_1 & 0x10u)
 #define WORD_OF_KILLS 1
-#define USED_CAPSULES (FEATURES_1 & 0x10u)
+#define USED_CAPSULES (FEATURES_1 & 0x20u)
 #define WORD_OF_CAPSULES 1
-#define USED_COLLIDERS (FEATURES_1 & 0x20u)
+#define USED_COLLIDERS (FEATURES_1 & 0x40u)
 #define WORD_OF_COLLIDERS 1
-#define USED_HOST_SOLIDS (FEATURES_1 & 0x40u)
+#define USED_HOST_SOLIDS (FEATURES_1 & 0x80u)
 #define WORD_OF_HOST_SOLIDS 1
-#define USED_RADIUS (FEATURES_1 & 0x80u)
+#define USED_RADIUS (FEATURES_1 & 0x100u)
 #define WORD_OF_RADIUS 1
-#define USED_LIFE_COST (FEATURES_1 & 0x100u)
+#define USED_LIFE_COST (FEATURES_1 & 0x200u)
 #define WORD_OF_LIFE_COST 1
-#define USED_DEPTH_COLLISION (FEATURES_1 & 0x200u)
+#define USED_DEPTH_COLLISION (FEATURES_1 & 0x400u)
 #define WORD_OF_DEPTH_COLLISION 1
-#define USED_FIELD_SOLIDS (FEATURES_1 & 0x400u)
+#define USED_FIELD_SOLIDS (FEATURES_1 & 0x800u)
 #define WORD_OF_FIELD_SOLIDS 1
-#define USED_SURFACE_FORCE (FEATURES_1 & 0x800u)
+#define USED_SURFACE_FORCE (FEATURES_1 & 0x1000u)
 #define WORD_OF_SURFACE_FORCE 1
-#define USED_LEVEL (FEATURES_1 & 0x1000u)
+#define USED_LEVEL (FEATURES_1 & 0x2000u)
 #define WORD_OF_LEVEL 1
-#define USED_CHILDREN (FEATURES_1 & 0x2000u)
+#define USED_CHILDREN (FEATURES_1 & 0x4000u)
 #define WORD_OF_CHILDREN 1
-#define USED_TRAILS (FEATURES_1 & 0x4000u)
+#define USED_TRAILS (FEATURES_1 & 0x8000u)
 #define WORD_OF_TRAILS 1
-#define USED_BIRTH_EVENTS (FEATURES_1 & 0x8000u)
+#define USED_BIRTH_EVENTS (FEATURES_1 & 0x10000u)
 #define WORD_OF_BIRTH_EVENTS 1
-#define USED_REPORTS (FEATURES_1 & 0x10000u)
+#define USED_REPORTS (FEATURES_1 & 0x20000u)
 #define WORD_OF_REPORTS 1
-#define USED_SLICE_EVENTS (FEATURES_1 & 0x20000u)
+#define USED_SLICE_EVENTS (FEATURES_1 & 0x40000u)
 #define WORD_OF_SLICE_EVENTS 1
-#define USED_RANDOM_LOOK (FEATURES_1 & 0x40000u)
+#define USED_RANDOM_LOOK (FEATURES_1 & 0x80000u)
 #define WORD_OF_RANDOM_LOOK 1
-#define USED_PALETTE (FEATURES_1 & 0x80000u)
+#define USED_PALETTE (FEATURES_1 & 0x100000u)
 #define WORD_OF_PALETTE 1
-#define USED_SIZE_CURVE (FEATURES_1 & 0x100000u)
+#define USED_SIZE_CURVE (FEATURES_1 & 0x200000u)
 #define WORD_OF_SIZE_CURVE 1
-#define USED_FADES (FEATURES_1 & 0x200000u)
+#define USED_FADES (FEATURES_1 & 0x400000u)
 #define WORD_OF_FADES 1
-#define USED_COLOR_CURVE (FEATURES_1 & 0x400000u)
+#define USED_COLOR_CURVE (FEATURES_1 & 0x800000u)
 #define WORD_OF_COLOR_CURVE 1
-#define USED_SIDE_CURVES (FEATURES_1 & 0x800000u)
+#define USED_SIDE_CURVES (FEATURES_1 & 0x1000000u)
 #define WORD_OF_SIDE_CURVES 1
-#define USED_BY_SPEED (FEATURES_1 & 0x1000000u)
+#define USED_BY_SPEED (FEATURES_1 & 0x2000000u)
 #define WORD_OF_BY_SPEED 1
-#define USED_FLICKER (FEATURES_1 & 0x2000000u)
+#define USED_FLICKER (FEATURES_1 & 0x4000000u)
 #define WORD_OF_FLICKER 1
-#define USED_NEAR_FADE (FEATURES_1 & 0x4000000u)
+#define USED_NEAR_FADE (FEATURES_1 & 0x8000000u)
 #define WORD_OF_NEAR_FADE 1
-#define USED_SPRITES (FEATURES_1 & 0x8000000u)
+#define USED_SPRITES (FEATURES_1 & 0x10000000u)
 #define WORD_OF_SPRITES 1
-#define USED_FLIPBOOK (FEATURES_1 & 0x10000000u)
+#define USED_FLIPBOOK (FEATURES_1 & 0x20000000u)
 #define WORD_OF_FLIPBOOK 1
-#define USED_DISSOLVE (FEATURES_1 & 0x20000000u)
+#define USED_DISSOLVE (FEATURES_1 & 0x40000000u)
 #define WORD_OF_DISSOLVE 1
-#define USED_OPAQUE (FEATURES_1 & 0x40000000u)
+#define USED_OPAQUE (FEATURES_1 & 0x80000000u)
 #define WORD_OF_OPAQUE 1
-#define USED_FACING (FEATURES_1 & 0x80000000u)
-#define WORD_OF_FACING 1
-#define USED_WORLD_FACING (FEATURES_2 & 0x1u)
+#define USED_FACING (FEATURES_2 & 0x1u)
+#define WORD_OF_FACING 2
+#define USED_WORLD_FACING (FEATURES_2 & 0x2u)
 #define WORD_OF_WORLD_FACING 2
-#define USED_ROTATION (FEATURES_2 & 0x2u)
+#define USED_ROTATION (FEATURES_2 & 0x4u)
 #define WORD_OF_ROTATION 2
-#define USED_TUMBLE (FEATURES_2 & 0x4u)
+#define USED_TUMBLE (FEATURES_2 & 0x8u)
 #define WORD_OF_TUMBLE 2
-#define USED_SPIN_CURVE (FEATURES_2 & 0x8u)
+#define USED_SPIN_CURVE (FEATURES_2 & 0x10u)
 #define WORD_OF_SPIN_CURVE 2
-#define USED_MIRROR (FEATURES_2 & 0x10u)
+#define USED_MIRROR (FEATURES_2 & 0x20u)
 #define WORD_OF_MIRROR 2
-#define USED_PIVOT (FEATURES_2 & 0x20u)
+#define USED_PIVOT (FEATURES_2 & 0x40u)
 #define WORD_OF_PIVOT 2
-#define USED_TARGET (FEATURES_2 & 0x40u)
+#define USED_TARGET (FEATURES_2 & 0x80u)
 #define WORD_OF_TARGET 2
-#define USED_TARGET_SPACE (FEATURES_2 & 0x80u)
+#define USED_TARGET_SPACE (FEATURES_2 & 0x100u)
 #define WORD_OF_TARGET_SPACE 2
-#define USED_CHANGES_SPACE (FEATURES_2 & 0x100u)
+#define USED_CHANGES_SPACE (FEATURES_2 & 0x200u)
 #define WORD_OF_CHANGES_SPACE 2
-#define USED_FOLLOWS (FEATURES_2 & 0x200u)
+#define USED_FOLLOWS (FEATURES_2 & 0x400u)
 #define WORD_OF_FOLLOWS 2
-#define USED_DRIFT (FEATURES_2 & 0x400u)
+#define USED_DRIFT (FEATURES_2 & 0x800u)
 #define WORD_OF_DRIFT 2
-#define USED_STEERING_CURVES (FEATURES_2 & 0x800u)
+#define USED_STEERING_CURVES (FEATURES_2 & 0x1000u)
 #define WORD_OF_STEERING_CURVES 2
-#define USED_WRAP (FEATURES_2 & 0x1000u)
+#define USED_WRAP (FEATURES_2 & 0x2000u)
 #define WORD_OF_WRAP 2
-#define USED_RECYCLING (FEATURES_2 & 0x2000u)
+#define USED_RECYCLING (FEATURES_2 & 0x4000u)
 #define WORD_OF_RECYCLING 2
-#define USED_DELAY (FEATURES_2 & 0x4000u)
+#define USED_DELAY (FEATURES_2 & 0x8000u)
 #define WORD_OF_DELAY 2
-#define USED_ALIGNED (FEATURES_2 & 0x8000u)
+#define USED_ALIGNED (FEATURES_2 & 0x10000u)
 #define WORD_OF_ALIGNED 2
-#define USED_SCALED_COUNT (FEATURES_2 & 0x10000u)
+#define USED_SCALED_COUNT (FEATURES_2 & 0x20000u)
 #define WORD_OF_SCALED_COUNT 2
-#define USED_PHASES (FEATURES_2 & 0x20000u)
+#define USED_PHASES (FEATURES_2 & 0x40000u)
 #define WORD_OF_PHASES 2
 
 const uint SPACE_WORLD = 0u;

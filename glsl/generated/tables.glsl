@@ -112,7 +112,9 @@ struct MotionKeys {
     Ranges wind;
     // How much of the host's wind is added to `wind`.
     float world_wind;
-    uint padding_0[3];
+    // Its `"host"` solids stand for those of the host's colliders whose layers share a bit with this. A file may write `0b101`.
+    uint host_layers;
+    uint padding_0[2];
     // An acceleration along the velocity.
     Range thrust;
     // A curve over its life that multiplies `thrust`.
@@ -446,7 +448,7 @@ struct SpriteCell {
     uint padding_0;
     // The pixels across and down a frame that is drawn unfiltered, or zeros.
     uvec2 pixels;
-    // Its mean colour over all frames, premultiplied.
+    // Its mean colour over all frames, premultiplied. It is negative where it is not known.
     vec4 mean_color;
     // How far each of its four outlines is set in from the quad's sides.
     uvec4 insets;
@@ -555,9 +557,8 @@ struct Kind {
     uint parent_number;
     // The kinds that are born of it, in `child_kinds`.
     Entries children;
-    bool reports_deaths;
-    bool reports_collisions;
-    uint padding_3[3];
+    // A bit for each EVENT_ constant that it reports to the host.
+    uint reports;
     // Which of its instance's parameters multiplies each value, or NO_PARAMETER.
     ScaleBy scale_by;
     // Its entries in `forces`.
@@ -578,12 +579,12 @@ struct Kind {
     Entries meshes;
     // The EXTRA_ bits of the further rows that its entries in a list have.
     uint extras;
-    uint padding_4[2];
+    uint padding_3[2];
     // Where its maps are, and what they hold.
     MapCells maps;
     // Its layers, and its gradients by pixel.
     Layering layering;
-    uint padding_5[12];
+    uint padding_4[16];
 };
 
 layout(binding = BIND_TABLE, std430) readonly buffer TableOfKind { Kind kinds[]; };
@@ -616,11 +617,13 @@ struct HostPose {
 struct HostSolid {
     // Its shape.
     Solid solid;
+    // The kinds whose `host_layers` share a bit with these meet it.
+    uint layers;
+    uint padding_0[3];
     // Its pose at the start of the frame.
     HostPose from;
     // Its pose at the end.
     HostPose to;
-    uint padding_0[4];
 };
 
 layout(binding = BIND_TABLE, std430) readonly buffer TableOfHostSolid { HostSolid host_solids[]; };

@@ -112,6 +112,7 @@ Particle spawn(Origin origin) {
     // The id of a particle that is recycled says which birth it was.
     if (KIND_HAS(particle.kind, RECYCLING)) particle.id = particle.id & ~ORDER_MASK | origin.point.order & ORDER_MASK;
     particle.state = first_pose(NO_TURN);
+    if (USES(OWN_DATA)) particle.birth_index = origin.rank.number;
     if (USES(STORED_TRAITS)) particle.tint = origin.tint;
     particle.life = full_life(particle);
     if (JOB == SOURCE_PARENTS) {

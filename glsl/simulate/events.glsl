@@ -30,6 +30,8 @@ void follow_parent(inout BirthRequest request, const Particle before, const Part
     float fastest = max(length(before.velocity), length(after.velocity));
     // A bounce in the very middle of a slice has the ends of a parabola too.
     bool is_bent = distance(before.velocity + request.acceleration * lived, after.velocity) > 0.05 * fastest;
+    // A fast orbit is no parabola, but has no corner either.
+    if (USES(DRIFT)) is_bent = all(bvec2(is_bent, !KIND_HAS(after.kind, DRIFT)));
     bool has_jumped = any(bvec2(is_bent, outcome.has_collided));
     // If no collision says when the jump came, it is put where it best explains the move.
     vec3 jump = before.velocity - after.velocity;
@@ -99,7 +101,7 @@ BirthRequest children_of(const uint kind_number, const Particle before, const Pa
 }
 
 void report(const Particle particle, const uint event, const bool has_happened, const float remaining, const vec3 normal) {
-    bool is_wanted = mix(kinds[particle.kind].reports_collisions, kinds[particle.kind].reports_deaths, event == EVENT_DEATH);
+    bool is_wanted = (kinds[particle.kind].reports >> event & 1u) != 0u;
     // With room for rounding, but not in a step that is all prewarm.
     float window = instances[particle.slot].reported_seconds;
     if (all(bvec4(has_happened, is_wanted, window > 0.0, remaining <= window + 1e-5))) {
@@ -129,12 +131,13 @@ void cause_events(Particle before, Particle after, const Outcome outcome, const 
         }
     }
     if (KIND_HAS(after.kind, REPORTS)) {
+        // A birth never comes with a collision, so one report serves for either.
         Particle hit = after;
-        hit.position = outcome.collision_position;
-        hit.velocity = outcome.impact_velocity;
-        hit.age = outcome.collision_age;
-        bvec2 happened = bvec2(uvec2(outcome.has_collided, outcome.has_died) * uint(is_real));
-        report(hit, EVENT_COLLISION, happened.x, remaining - (hit.age - before.age), outcome.collision_normal);
+        hit.position = mix(outcome.collision_position, after.position, bvec3(outcome.is_born));
+        hit.velocity = mix(outcome.impact_velocity, after.velocity, bvec3(outcome.is_born));
+        hit.age = mix(outcome.collision_age, after.age, outcome.is_born);
+        bvec2 happened = bvec2(uvec2(any(bvec2(outcome.has_collided, outcome.is_born)), outcome.has_died) * uint(is_real));
+        report(hit, mix(EVENT_COLLISION, EVENT_BIRTH, outcome.is_born), happened.x, remaining - (hit.age - before.age), outcome.collision_normal);
         after.velocity = mix(after.velocity, hit.velocity, bvec3(outcome.death_normal != vec3(0.0)));
         report(after, EVENT_DEATH, happened.y, remaining - (after.age - before.age), outcome.death_normal);
     }

@@ -157,7 +157,7 @@ void move_among_colliders(
         uint collider = 0u;
         float second = 1.0;
         FOR_EACH(each, kinds[particle.kind].colliders) {
-            Contact contact = enter_solid(move, colliders[each].solid);
+            Contact contact = enter_solid(move, colliders[each].solid, particle.kind);
             second = min(second, max(contact.hit.share, first.hit.share));
             if (contact.hit.share < first.hit.share) {
                 first = contact;
@@ -213,7 +213,7 @@ void meet_kills(inout Particle particle, const Particle before, const float rema
     Move move = move_of(particle, before.position, particle.position, particle.age - before.age, remaining);
     float share = MISS;
     FOR_EACH(kill, kinds[particle.kind].kills) {
-        Hit hit = enter_solid(move, kills[kill].solid).hit;
+        Hit hit = enter_solid(move, kills[kill].solid, particle.kind).hit;
         share = min(share, mix(hit.share, mix(1.0, MISS, hit.ends_inside), kills[kill].side == SIDE_OUTSIDE));
     }
     if (share != MISS) {

@@ -15,6 +15,12 @@ layout(location = 2) out uvec4 third_row;
 layout(location = 3) in uvec4 state;
 layout(location = 3) out uvec4 fourth_row;
 #endif
+#if ROWS >= 6
+layout(location = 4) in uvec4 own_data;
+layout(location = 4) out uvec4 fifth_row;
+layout(location = 5) in uvec4 birth_index;
+layout(location = 5) out uvec4 sixth_row;
+#endif
 #endif
 
 void main() {
@@ -26,6 +32,10 @@ void main() {
 #endif
 #if ROWS >= 4
     fourth_row = state;
+#endif
+#if ROWS >= 6
+    fifth_row = own_data;
+    sixth_row = birth_index;
 #endif
 #else
     first_row = uvec4(gl_VertexIndex, gl_InstanceIndex, 0u, 0u);

@@ -229,8 +229,8 @@ Frame frame_of(const HostPose pose) {
     return Frame(pose.origin, pose.rotation, pose.scale);
 }
 
-// Tests a move against one of a kind's solids, which may stand for all the host's.
-Contact enter_solid(const Move move, Solid solid) {
+// Tests a move against one of a kind's solids, which may stand for all the host's in the kind's layers.
+Contact enter_solid(const Move move, Solid solid, const uint kind) {
     Frame world = select_frame(SAME_SPACE, Frame(vec3(0.0), up_rotation(), 1.0), solid.anchor == ANCHOR_WORLD);
     Sweep in_world = select_sweep(Sweep(world, world), move.instance, solid.anchor == ANCHOR_INSTANCE);
     if (USES(TARGET)) {
@@ -249,7 +249,9 @@ Contact enter_solid(const Move move, Solid solid) {
     Contact nearest = NO_CONTACT;
     uint end = mix(hosts.first + 1u, hosts.end, is_hosts);
     for (uint each = hosts.first; each < end; each++) {
+        bool is_in_layers = true;
         if (is_hosts) {
+            is_in_layers = (host_solids[each].layers & kinds[kind].motion.host_layers) != 0u;
             Frame from = frame_of(host_solids[each].from);
             Frame to = frame_of(host_solids[each].to);
             in_world = Sweep(frame_between(from, to, move.host_left.x), frame_between(from, to, move.host_left.y));
@@ -257,7 +259,7 @@ Contact enter_solid(const Move move, Solid solid) {
         }
         Sweep sweep = select_sweep(in_own_space(move, in_world), Sweep(SAME_SPACE, SAME_SPACE), all(bvec2(is_still, !is_hosts)));
         Contact contact = enter_moving(move, sweep, solid);
-        if (any(bvec2(contact.hit.share < nearest.hit.share, !is_hosts))) nearest = contact;
+        if (any(bvec2(all(bvec2(is_in_layers, contact.hit.share < nearest.hit.share)), !is_hosts))) nearest = contact;
     }
     return nearest;
 }

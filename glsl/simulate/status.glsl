@@ -14,6 +14,10 @@ void store_record(const uint index, const Record record) {
     records[index * RECORD_ROWS] = record.position_age;
     records[index * RECORD_ROWS + 1u] = record.velocity_id;
     if (USES(LONG_RECORDS)) records[index * RECORD_ROWS + 3u] = record.state;
+    if (USES(OWN_DATA)) {
+        records[index * RECORD_ROWS + 4u] = record.own_data;
+        records[index * RECORD_ROWS + 5u].x = record.birth_index;
+    }
     if (USES(WIDE_RECORDS)) {
         records[index * RECORD_ROWS + 2u] = record.owner_life_tint;
     } else {

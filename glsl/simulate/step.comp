@@ -47,7 +47,7 @@ void main() {
     uint index = gl_GlobalInvocationID.x;
     if (JOB == SOURCE_POOL) {
         uint count = status.count;
-        Record loaded = Record(uvec4(0u), uvec4(0u), uvec4(0u), uvec4(0u));
+        Record loaded = BLANK_RECORD;
         if (index < count) loaded = load_record(index);
         Particle particle = unpack_particle(loaded);
         bool stays = step_existing(particle, index < count);
@@ -57,6 +57,7 @@ void main() {
             records[index * RECORD_ROWS + 1u] = record.velocity_id;
             if (CHANGES_TRAITS) records[index * RECORD_ROWS + 2u] = record.owner_life_tint;
             if ((USED_LANDING | USED_HEADINGS) != 0u) records[index * RECORD_ROWS + 3u] = record.state;
+            if (USES(OWN_DATA)) records[index * RECORD_ROWS + 4u] = record.own_data;
             if (!stays) {
                 uint death = atomicAdd(status.deaths, 1u);
                 holes[death] = index;

@@ -15,18 +15,17 @@ layout(points, max_vertices = 1) out;
 
 const bool HAS_TWO_STREAMS = MOST_REQUESTS * CAPTURED_ROWS != 0u;
 
-layout(location = 0) in uvec4 position_age[];
-layout(location = 1) in uvec4 velocity_id[];
-layout(location = 2) in uvec4 owner_life_tint[];
-layout(location = 3) in uvec4 state[];
+#include "fetched.glsl"
 
 #define PARTICLE_ROW(row) layout(location = row, stream = 0, xfb_buffer = 0, xfb_offset = 16 * row) out uvec4
 PARTICLE_ROW(0) row_0;
 PARTICLE_ROW(1) row_1;
 PARTICLE_ROW(2) row_2;
 PARTICLE_ROW(3) row_3;
+PARTICLE_ROW(4) row_4;
+PARTICLE_ROW(5) row_5;
 
-#define REQUEST_ROW(row) layout(location = 4 + row, stream = 1, xfb_buffer = 1, xfb_offset = 16 * row) out uvec4
+#define REQUEST_ROW(row) layout(location = 6 + row, stream = 1, xfb_buffer = 1, xfb_offset = 16 * row) out uvec4
 REQUEST_ROW(0) request_0;
 REQUEST_ROW(1) request_1;
 REQUEST_ROW(2) request_2;
@@ -58,16 +57,17 @@ void add_newborn(const Particle particle) {
     row_1 = record.velocity_id;
     if (CAPTURED_ROWS >= 3u) row_2 = record.owner_life_tint;
     if (CAPTURED_ROWS >= 4u) row_3 = record.state;
+    if (CAPTURED_ROWS >= 6u) {
+        row_4 = record.own_data;
+        row_5 = uvec4(record.birth_index);
+    }
     EMIT(0);
 }
 
 void main() {
     next_request = -int(push.window * MOST_REQUESTS);
     if (JOB == SOURCE_POOL) {
-        Record record = Record(position_age[0], velocity_id[0], uvec4(0u), uvec4(0u));
-        if (FETCHED_ROWS >= 3u) record.owner_life_tint = owner_life_tint[0];
-        if (FETCHED_ROWS >= 4u) record.state = state[0];
-        Particle particle = unpack_particle(record);
+        Particle particle = unpack_particle(fetched_record());
         if (step_existing(particle, true)) add_newborn(particle);
     } else if (JOB == SOURCE_INSTANCES) {
         step_birth(position_age[0].x, true);

@@ -25,6 +25,6 @@ pub use image::{
 };
 pub use mesh::{BUILT_IN_MESHES, Geometry, MeshVertex, PackedMesh, band, decode_mesh, read_mesh};
 pub use reference::Reference;
-pub use resolver::{Files, Resolver};
+pub use resolver::{Files, Resolver, without_detours};
 pub use text::{MAX_TEXT_BYTES, Text, raw_byte};
 pub use weak_cache::WeakCache;

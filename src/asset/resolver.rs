@@ -30,18 +30,7 @@ pub enum Files<'a> {
 impl Files<'_> {
     /// The one name of the file at `path`.
     pub fn canonical(self, path: &Path) -> PathBuf {
-        if let Self::Disk = self {
-            return absolute(path);
-        }
-        let mut parts = Vec::new();
-        for part in path.components() {
-            match (part, parts.last()) {
-                (Component::CurDir, _) => {}
-                (Component::ParentDir, Some(Component::Normal(_))) => _ = parts.pop(),
-                _ => parts.push(part),
-            }
-        }
-        parts.into_iter().collect()
+        if let Self::Disk = self { absolute(path) } else { without_detours(path) }
     }
 
     /// A whole file of at most `limit` bytes.
@@ -58,4 +47,17 @@ impl Files<'_> {
             read => read.map(Some),
         }
     }
+}
+
+/// A path without the `.` and `..` that can be taken out of it. It does not look at the disk.
+pub fn without_detours(path: &Path) -> PathBuf {
+    let mut parts = Vec::new();
+    for part in path.components() {
+        match (part, parts.last()) {
+            (Component::CurDir, _) => {}
+            (Component::ParentDir, Some(Component::Normal(_))) => _ = parts.pop(),
+            _ => parts.push(part),
+        }
+    }
+    parts.into_iter().collect()
 }

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::atlas::{Atlas, Layout, SheetCache, sheets_of};
-use crate::asset::{Sheet, TexelFormat};
+use crate::asset::{Sheet, SheetKey, TexelFormat};
 use crate::effect::baked::Array;
 use crate::effect::{Look, Sprite};
 use crate::emission::Schedule;
-use crate::gpu::{CommandList, FrameContext, Gpu, Store, StoreLayout, Stored};
+use crate::gpu::{Command, CommandList, FrameContext, Gpu, Slice, Store, StoreLayout, Stored, View};
 use crate::shaders::{Cell, Placements};
 use crate::{Error, Result};
 
@@ -38,6 +38,12 @@ impl EffectAssets {
 pub struct HeldAssets {
     sheets: Vec<Arc<Sheet>>,
     arrays: Vec<Stored>,
+}
+
+impl HeldAssets {
+    pub(super) fn sheets(&self) -> impl Iterator<Item = &Sheet> {
+        self.sheets.iter().map(Arc::as_ref)
+    }
 }
 
 pub struct Assets {
@@ -138,8 +144,22 @@ impl Assets {
 
 impl Layouts<'_> {
     pub fn hold(&self, HeldAssets { sheets, arrays }: &HeldAssets) -> bool {
-        sheets.iter().all(|sheet| self.atlases.iter().any(|atlas| atlas.holds(sheet)))
+        sheets.iter().all(|sheet| self.has_place(&sheet.key))
             && arrays.iter().all(|array| self.arrays.holds(array))
+    }
+
+    /// The image of each atlas that has one.
+    pub fn views(&self) -> [Option<View>; TexelFormat::COUNT] {
+        self.atlases.map(Layout::view)
+    }
+
+    pub(super) fn has_place(&self, sheet: &SheetKey) -> bool {
+        self.atlases[sheet.1.format as usize].holds(sheet)
+    }
+
+    /// The command that puts a sheet's texels in its place, if it has one.
+    pub(super) fn copy_in(&self, sheet: &Sheet, from: Slice) -> Option<Command> {
+        self.atlases[sheet.key.1.format as usize].copy_in(sheet, from)
     }
 }
 

@@ -14,7 +14,7 @@ use super::shelves::{Run, Shelves};
 use crate::asset::{Cut, Image as Pixels, Sheet, SheetKey, TexelFormat, WeakCache};
 use crate::effect::{Effect, Kind, Look, Sprite};
 use crate::error::within_limit;
-use crate::gpu::{Account, Command, CommandList, FrameContext, Gpu, Image, ImageSpec};
+use crate::gpu::{Account, Command, CommandList, FrameContext, Gpu, Image, ImageSpec, Slice, View};
 use crate::shaders::Cell;
 use crate::shaders::constants::FRAME_PLACE_BITS;
 use crate::{Error, Result};
@@ -59,17 +59,34 @@ struct Place {
 
 /// Cuts an effect's sprites into frames, unless they could never fit.
 pub fn sheets_of(gpu: &Gpu, effect: &Effect, cache: &SheetCache) -> Result<Vec<Arc<Sheet>>> {
-    let images = images_of(&effect.kinds, most_texels(gpu), gpu.features.texture_compression_bc)?;
-    images.into_iter().map(|(key, image)| cache.get(key, || Ok(Sheet::new(image, key.1)))).collect()
+    let images =
+        images_of(&effect.kinds, effect.textures(), most_texels(gpu), gpu.features.texture_compression_bc)?;
+    let cut = |(key, image): (SheetKey, Arc<Pixels>)| {
+        let sheet: Arc<Sheet> = cache.get(key, || Ok(Sheet::new(image, key.1)))?;
+        if sheet.image.host_name.is_some() {
+            within_limit(
+                "bytes in a sprite of the host's, with its mips",
+                sheet.bytes(),
+                gpu.limits.max_storage_buffer_range.into(),
+            )?;
+        }
+        Ok(sheet)
+    };
+    images.into_iter().map(cut).collect()
 }
 
-/// Checks that the sprites of some kinds fit the largest atlas that any device can have.
-pub fn check_sprites(kinds: &[Kind]) -> Result<()> {
-    images_of(kinds, MAX_TEXELS, false).map(drop)
+/// Checks that the sprites of some of an effect's kinds fit the largest atlas that any device can have, beside its textures.
+pub fn check_sprites(effect: &Effect, kinds: &[Kind]) -> Result<()> {
+    images_of(kinds, effect.textures().filter(|texture| texture.image().is_ok()), MAX_TEXELS, false).map(drop)
 }
 
-/// The pictures of some kinds, each once for each way in which it is cut.
-fn images_of(kinds: &[Kind], most_texels: u64, has_bc: bool) -> Result<BTreeMap<SheetKey, Arc<Pixels>>> {
+/// The pictures of some kinds, each once for each way in which it is cut; and the textures of their effect's own code.
+fn images_of<'a>(
+    kinds: &[Kind],
+    textures: impl Iterator<Item = &'a Sprite>,
+    most_texels: u64,
+    has_bc: bool,
+) -> Result<BTreeMap<SheetKey, Arc<Pixels>>> {
     let mut images = BTreeMap::<SheetKey, Arc<Pixels>>::new();
     let uncut = Look::default();
     for Kind { look, .. } in kinds {
@@ -80,6 +97,13 @@ fn images_of(kinds: &[Kind], most_texels: u64, has_bc: bool) -> Result<BTreeMap<
             let cut = cut_of(look, &sprite, image.texel_format(sprite.encoding(), has_bc));
             images.insert((image.fingerprint, cut), image.clone());
         }
+    }
+    for texture in textures {
+        let image = texture.image()?;
+        images.insert(
+            (image.fingerprint, cut_of(&uncut, texture, image.texel_format(texture.encoding(), false))),
+            image.clone(),
+        );
     }
     for format in TexelFormat::ALL {
         let own = images.iter().filter(|((_, cut), _)| cut.format == format);
@@ -183,11 +207,7 @@ impl Atlas {
                     let texels = sheet.texels();
                     let mut upload = context.start_upload(texels.len())?;
                     upload.extend(&texels);
-                    let (from, block_bytes) = (upload.written(), new.format.block_bytes());
-                    let regions = new
-                        .mips(place)
-                        .map(|mip| mip.buffer_offset(from.offset + mip.buffer_offset * block_bytes));
-                    copies.push(Command::CopyToImage { from, to, regions: regions.collect() });
+                    copies.extend(new.copy_in(sheet, upload.written()));
                 }
             }
         }
@@ -290,8 +310,20 @@ impl Layout {
         self.shelves.size * self.format.block_side()
     }
 
-    pub fn holds(&self, sheet: &Sheet) -> bool {
-        self.places.contains_key(&sheet.key)
+    pub fn holds(&self, sheet: &SheetKey) -> bool {
+        self.places.contains_key(sheet)
+    }
+
+    pub fn view(&self) -> Option<View> {
+        self.image.as_ref().map(|image| image.view)
+    }
+
+    /// The command that puts a sheet's texels in its place, if it has one in this atlas.
+    pub fn copy_in(&self, sheet: &Sheet, from: Slice) -> Option<Command> {
+        let mips = self.mips(self.places.get(&sheet.key)?);
+        let regions =
+            mips.map(|mip| mip.buffer_offset(from.offset + mip.buffer_offset * self.format.block_bytes()));
+        Some(Command::CopyToImage { from, to: self.view()?, regions: regions.collect() })
     }
 
     /// Where one of the look's sprites or maps is, if it is in this atlas.

@@ -5,6 +5,7 @@ use glam::{DMat3, DMat4, DVec3, DVec4, Mat4, UVec2, Vec3, Vec4};
 
 use super::light::{Light, SceneBlock};
 use crate::emission::{UpAxis, Viewer};
+use crate::handle::ViewId;
 use crate::layout::shader_struct;
 use crate::pipeline::DepthOrder;
 use crate::{Error, Result};
@@ -30,12 +31,51 @@ pub struct Camera {
     pub mask: u32,
     /// From [`with_motion`](Self::with_motion).
     pub motion: Option<[Mat4; 2]>,
+    /// The lasting view that it belongs to, whose settings and environment it is then drawn with.
+    pub id: Option<ViewId>,
+    /// The host's resources for effects' own `shade` functions, from [`with_descriptor_set`](Self::with_descriptor_set).
+    descriptor_set: Option<vk::DescriptorSet>,
 }
 
 impl Camera {
     /// A camera that fills the target.
     pub fn new(view: Mat4, projection: Mat4) -> Self {
-        Self { view, projection, viewport: None, reverse_z: None, mask: u32::MAX, motion: None }
+        Self {
+            view,
+            projection,
+            viewport: None,
+            reverse_z: None,
+            mask: u32::MAX,
+            motion: None,
+            id: None,
+            descriptor_set: None,
+        }
+    }
+
+    /// As [`new`](Self::new), from matrices that are given column by column, for a host with other vector types.
+    pub fn from_arrays(view: &[f32; 16], projection: &[f32; 16]) -> Self {
+        Self::new(Mat4::from_cols_array(view), Mat4::from_cols_array(projection))
+    }
+
+    /// As the camera of a lasting view, from [`add_view`](crate::Particles::add_view).
+    #[must_use]
+    pub fn with_id(self, view: ViewId) -> Self {
+        Self { id: Some(view), ..self }
+    }
+
+    /// With the descriptor set that effects' own `shade` functions know as `set = 1`. A null one is none.
+    ///
+    /// # Safety
+    /// The set must have the [shading layout](crate::Config::with_shading_layout), and hold what the effects declare. Whenever a view
+    /// is drawn with this camera, the set and its resources must be ready for fragment shaders to read, and stay so until that
+    /// frame has finished.
+    #[must_use]
+    pub unsafe fn with_descriptor_set(self, set: vk::DescriptorSet) -> Self {
+        Self { descriptor_set: Some(set).filter(|&set| set != vk::DescriptorSet::null()), ..self }
+    }
+
+    pub(crate) fn descriptor_set(&self) -> Option<vk::DescriptorSet> {
+        self.descriptor_set
     }
 
     /// With the viewport that the host set for its own draws.

@@ -6,14 +6,15 @@ use glam::DMat4;
 
 use super::list::Overflow;
 use super::{LinkedPools, Stage, Thrift};
-use crate::Result;
 use crate::asset::TexelFormat;
 use crate::gpu::{
     Bindings, Call, Command, CommandList, Draw, FrameContext, Framebuffer, Gpu, GpuTimer, Groups, QueryKind,
     Raster, Readback, Scratch, Slice, Storage, StoreLayout, Texture, View,
 };
-use crate::pipeline::{Gathering, PipelineKey, Pipelines, SpritePass};
+use crate::pipeline::{Gathering, Material, PipelineKey, Pipelines, SpritePass};
+use crate::shaders::{HookId, Reads};
 use crate::simulate::CounterDraw;
+use crate::{Error, Result};
 
 /// What one view looks at, and what is wanted of it.
 pub struct ViewSetup {
@@ -25,6 +26,8 @@ pub struct ViewSetup {
     /// The `SCENE_` bits, and the host's images that they need.
     pub scene: u32,
     pub scene_images: Vec<(Texture, View)>,
+    /// The host's resources for effects' own `shade` functions.
+    pub hosts_set: Option<vk::DescriptorSet>,
     pub gathering: Gathering,
     pub counter_draw: CounterDraw,
     pub shows_overdraw: bool,
@@ -74,6 +77,7 @@ pub struct ViewEncoder<'a> {
     pub eye: Eye,
     pub scene: u32,
     pub(super) scene_images: Vec<(Texture, View)>,
+    hosts_set: Option<vk::DescriptorSet>,
     pub gathering: Gathering,
     atlases: [Option<View>; TexelFormat::COUNT],
     /// The buffer that has all meshes.
@@ -107,6 +111,7 @@ impl<'a> ViewEncoder<'a> {
             quad_indices,
             scene,
             scene_images,
+            hosts_set,
             gathering,
             counter_draw,
             shows_overdraw,
@@ -127,6 +132,7 @@ impl<'a> ViewEncoder<'a> {
             eye,
             scene,
             scene_images,
+            hosts_set,
             gathering,
             atlases,
             meshes,
@@ -218,20 +224,30 @@ impl<'a> ViewEncoder<'a> {
         Ok(*self.indices.insert(self.indices.map_or_else(nearby, Ok)?))
     }
 
-    pub(super) fn sprite_bindings(&self, inputs: &Bindings, depth: Option<View>) -> Bindings {
-        self.with_atlases(inputs.clone())
+    /// All that a draw of particles is bound to, beside its list. `inputs` has the table of their pool.
+    pub(super) fn sprite_bindings(
+        &self,
+        material: Material,
+        inputs: &Bindings,
+        depth: Option<View>,
+    ) -> Result<Bindings> {
+        let lacks_set = || {
+            Error::Invalid(
+                "an effect in view reads the host's descriptor set, but the camera has none: see `Camera::with_descriptor_set`".into(),
+            )
+        };
+        let reads_hosts_set: bool = HookId::reads(material.shade).contains(Reads::HOSTS_SET);
+        Ok(self
+            .with_atlases(inputs.clone())
+            .hosts_set(reads_hosts_set.then(|| self.hosts_set.ok_or_else(lacks_set)).transpose()?)
             .scene(&self.scene_images)
             .read(Storage::LIGHTS, self.eye.lights)
             .view(self.eye.view)
-            .sample(Texture::SCENE_DEPTH, depth)
+            .sample(Texture::SCENE_DEPTH, depth))
     }
 
     pub(super) fn with_atlases(&self, bindings: Bindings) -> Bindings {
-        let textures = [Texture::ATLAS, Texture::FLOAT_ATLAS, Texture::BC7_ATLAS, Texture::BC6H_ATLAS];
-        textures
-            .into_iter()
-            .zip(self.atlases)
-            .fold(bindings, |bindings, (texture, view)| bindings.sample(texture, view))
+        bindings.atlases(self.atlases)
     }
 
     /// The draw, with a count of its pixels if those are wanted.

@@ -8,7 +8,7 @@ use super::ribbon::Links;
 use crate::effect::groups::ByGroup;
 use crate::gpu::{Bindings, Slice};
 use crate::pipeline::{GatherJob, GatherKey, Material};
-use crate::shaders::{Extras, class};
+use crate::shaders::{Extras, HookId, Reads, class};
 use crate::simulate::{DrawableEffect, DrawablePool, ListRoom, Pieces, PoolBuffers, SlotView};
 
 /// The most particles that some slots of one effect have.
@@ -109,7 +109,10 @@ impl<'a> Source<'a> {
     }
 
     pub(super) fn bindings(&self, encoder: &ViewEncoder) -> Bindings {
-        self.buffers.bind(self.pool.inputs.clone()).view(encoder.eye.view).scene(&encoder.scene_images)
+        let bindings: Bindings =
+            self.buffers.bind(self.pool.inputs.clone()).view(encoder.eye.view).scene(&encoder.scene_images);
+        let samples_textures: bool = HookId::reads(self.pool.shaders.look.hook).contains(Reads::TEXTURES);
+        if samples_textures { encoder.with_atlases(bindings) } else { bindings }
     }
 
     /// The most particles that it has of its classes.

@@ -96,7 +96,7 @@ pub fn check_images(gpu: &Gpu, desc: &TargetDesc) -> Result<()> {
 }
 
 pub(super) fn check_format(gpu: &Gpu, role: &str, format: vk::Format, needed: Can) -> Result<()> {
-    let is_core = (1..=vk::Format::E5B9G9R9_UFLOAT_PACK32.as_raw()).contains(&format.as_raw());
+    let is_core = (1..=vk::Format::ASTC_12X12_SRGB_BLOCK.as_raw()).contains(&format.as_raw());
     let holds_numbers =
         (is_core && !format!("{format:?}").contains("INT")) || View::aspects(format).contains(Aspects::DEPTH);
     if !(holds_numbers && gpu.supports(format, needed)) {

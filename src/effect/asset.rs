@@ -12,7 +12,7 @@ opaque! {
     BTreeMap<AssetName, Asset>: Sort::NotInFile, not_in_file;
 }
 
-fn not_in_file<'de, D: Deserializer<'de>, T>(_: D) -> Result<T, D::Error> {
+pub(super) fn not_in_file<'de, D: Deserializer<'de>, T>(_: D) -> Result<T, D::Error> {
     Err(serde::de::Error::custom("a file cannot have this key"))
 }
 

@@ -56,6 +56,8 @@ features! {
     BirthHook: Step,
     UpdateHook: Step,
     LookHook: Look,
+    /// A record has a fifth and a sixth row, with the spare vector and the birth index that the effect's own code reads.
+    OwnData: Both,
 
     LocalSpace: Both from Coasting,
     RandomLife: Both from Coasting,

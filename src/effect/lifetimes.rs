@@ -262,8 +262,9 @@ impl Tree<'_> {
             Event::Death => living,
             Event::Life | Event::Collision => 2.0 * living,
         };
-        let reports =
-            [Event::Death, Event::Collision].into_iter().filter(|event| kind.report.contains(event));
+        let reports = [Event::Birth, Event::Death, Event::Collision]
+            .into_iter()
+            .filter(|event| kind.report.contains(event));
         self.links(index).map(|link| link.on).chain(reports).map(of_event).sum()
     }
 

@@ -1,6 +1,6 @@
 //! Who is whose parent.
 
-use super::Effect;
+use super::{Effect, Space};
 
 /// The family tree of an effect's kinds, by index.
 #[derive(Clone, Debug)]
@@ -31,5 +31,17 @@ impl Lineage {
     /// How many generations of children can follow each other within one step.
     pub fn generations(&self) -> usize {
         (0..self.parents.len()).map(|kind| self.ancestors(kind).count()).max().unwrap_or(0)
+    }
+}
+
+impl Effect {
+    /// The space in which each kind's particles are stored. That of a kind which follows its parent is the parent's.
+    pub(crate) fn spaces(&self, lineage: &Lineage) -> Vec<Space> {
+        let own = |index: usize| self.kinds[index].space.unwrap_or(self.space);
+        let stored = |index: usize| {
+            let mut line = [index].into_iter().chain(lineage.ancestors(index)).map(own);
+            line.find(|&space| space != Space::Parent).unwrap_or_default()
+        };
+        (0..self.kinds.len()).map(stored).collect()
     }
 }

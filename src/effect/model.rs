@@ -7,10 +7,9 @@ use glam::{Quat, Vec3};
 use super::feature::Feature;
 use super::keys::limits::{INTERVAL, MAX_CAPACITY, MAX_KINDS};
 use super::keys::{Unit, keys};
-use super::lineage::Lineage;
 use super::{
-    Asset, AssetName, Birth, Bounds, Direction, EffectLight, Event, Glsl, Lod, Look, Motion, Parameter,
-    Phases, Range, ScaleBy, Shape, View, turned_by,
+    Asset, AssetName, Birth, Bounds, DebugName, Direction, EffectLight, Event, Glsl, Lod, Look, Motion,
+    Parameter, Phases, Range, ScaleBy, Shape, Sprite, View, turned_by,
 };
 use crate::choice::choices;
 
@@ -63,6 +62,9 @@ keys! {
         /// ```
         #[serde(skip)]
         pub assets: BTreeMap<AssetName, Asset> = BTreeMap::new(),
+        /// What graphics debuggers call it. Reading an effect file sets it to the name of that file.
+        #[serde(skip)]
+        pub debug_name: DebugName = DebugName::default(),
         /// The lights that each instance gives, each a `[[light]]` in a file.
         ///
         /// The host reads them with [`lights`](crate::Particles::lights).
@@ -79,14 +81,17 @@ impl Effect {
         Self { kinds: kinds.into_iter().collect(), ..Self::default() }
     }
 
-    /// The space in which each kind's particles are stored. That of a kind which follows its parent is the parent's.
-    pub(crate) fn spaces(&self, lineage: &Lineage) -> Vec<Space> {
-        let own = |index: usize| self.kinds[index].space.unwrap_or(self.space);
-        let stored = |index: usize| {
-            let mut line = [index].into_iter().chain(lineage.ancestors(index)).map(own);
-            line.find(|&space| space != Space::Parent).unwrap_or_default()
-        };
-        (0..self.kinds.len()).map(stored).collect()
+    /// Its `debug_name`, or else the name of its first kind.
+    pub(crate) fn label(&self) -> &str {
+        match (self.debug_name.as_str(), self.kinds.first()) {
+            ("", Some(kind)) => &kind.name,
+            (name, _) => name,
+        }
+    }
+
+    /// The textures that its GLSL samples, in the order of their names.
+    pub(crate) fn textures(&self) -> impl Iterator<Item = &Sprite> {
+        self.glsl.iter().flat_map(|glsl| glsl.textures.values())
     }
 
     /// Its own parameters and those of its GLSL.
@@ -123,7 +128,7 @@ keys! {
         /// Names the parameters that multiply its values.
         #[key(packed = false, feature = Feature::ScaleBy)]
         pub scale_by: ScaleBy = ScaleBy::default(),
-        /// Which of `"death"` and `"collision"` come back to the host as events.
+        /// Which of `"birth"`, `"death"` and `"collision"` come back to the host as events.
         ///
         /// The host gets them from [`take_events`](crate::Particles::take_events).
         #[key(longest = usize::MAX, feature = Feature::Reports)]

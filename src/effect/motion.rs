@@ -34,6 +34,12 @@ keys! {
         /// A list of regions in which it dies.
         #[key(feature = Feature::Kills)]
         pub kills: Vec<Kill> = Vec::new(),
+        /// Its `"host"` solids stand for those of the host's colliders whose layers share a bit with this. A file may write `0b101`.
+        ///
+        /// The host gives a collider its layers with [`set_collider_layers`](crate::Particles::set_collider_layers).
+        #[key(limits = 0.0..=65535.0)]
+        #[only_if(|motion| motion.solids().any(|solid| solid == Volume::Host {}), "needs a solid of the type \"host\"")]
+        pub host_layers: u32 = 65535,
         /// An acceleration along the velocity.
         #[key(unit = Unit::MetresPerSecondSquared, slider = -20.0..=20.0, salt = 57, feature = Feature::Steering)]
         pub thrust: Range = 0.0.into(),

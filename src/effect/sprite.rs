@@ -12,9 +12,14 @@ use super::source::{Source, Sourced};
 use crate::asset::{Alpha, BUILT_IN_IMAGES, Encoding, Image, decode_image, frame_path, read_image};
 use crate::{Error, Result};
 
-/// A picture for particles: built in, from a file, or from the host's pixels. Clones share the pixels.
+/// The longest side of a sprite that is copied from an image of the host's, and the size that a file gives it unless it says otherwise.
+const MAX_HOST_SIDE: u32 = 4096;
+const USUAL_HOST_SIZE: [u32; 2] = [256; 2];
+
+/// A picture for particles: built in, from a file, from the host's pixels, or an image that the host has on the device. Clones share the pixels.
 ///
-/// In an effect file it is a built-in name or a path; or a table of that as `file`, with `alpha` and `data`. Two
+/// In an effect file it is a built-in name or a path; or a table of that as `file`, with `alpha` and `data`.
+/// For an image of the host's the table has `host`, `size` and `hdr` in place of `file`. Two
 /// sprites are equal when their pixels are, and mean the same.
 #[derive(Clone, Debug)]
 pub struct Sprite {
@@ -72,6 +77,41 @@ impl Sprite {
     /// They cannot be decoded, or the `images` feature is off.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         Ok(Self::plain(Sourced::new(Source::Memory, decode_image(bytes)?)))
+    }
+
+    /// A sprite that shows the image which the host [binds](crate::Particles::bind_image) to `name`, and is white until then.
+    ///
+    /// The device copies that image, whatever its own size, into `width` × `height` texels of eight bits a channel.
+    ///
+    /// # Errors
+    /// The name is empty or longer than 256 bytes, or a side is 0 or above 4096.
+    pub fn from_host(name: &str, width: u32, height: u32) -> Result<Self> {
+        Self::of_host(name, [width, height], false)
+    }
+
+    /// As [`from_host`](Self::from_host), but its texels are half floats, which keep colours above 1.
+    ///
+    /// # Errors
+    /// As `from_host`.
+    pub fn from_host_hdr(name: &str, width: u32, height: u32) -> Result<Self> {
+        Self::of_host(name, [width, height], true)
+    }
+
+    fn of_host(name: &str, size @ [width, height]: [u32; 2], is_hdr: bool) -> Result<Self> {
+        if !(1..=256).contains(&name.len()) {
+            return Err(Error::effect("the name of an image of the host's must have 1 to 256 bytes"));
+        }
+        if !size.iter().all(|side| (1..=MAX_HOST_SIDE).contains(side)) {
+            return Err(Error::effect(format!(
+                "the sprite \"{name}\" is {width}×{height}, but each side must be from 1 to {MAX_HOST_SIDE}"
+            )));
+        }
+        Ok(Self::plain(Sourced::new(Source::Memory, Image::of_host(name, size, is_hdr))))
+    }
+
+    /// The name that the host binds an image to, if it is from [`from_host`](Self::from_host).
+    pub fn host_name(&self) -> Option<&str> {
+        self.image().ok()?.host_name.as_deref()
     }
 
     /// With its opacity read in another way. `None` is as its file says: premultiplied for EXR, and else mostly straight.
@@ -166,7 +206,11 @@ impl PartialEq for Sprite {
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Spelt {
-    file: String,
+    file: Option<String>,
+    host: Option<String>,
+    size: Option<[u32; 2]>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    hdr: bool,
     alpha: Option<Alpha>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     data: bool,
@@ -174,10 +218,19 @@ struct Spelt {
 
 impl Serialize for Sprite {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if self.alpha.is_none() && !self.is_data {
+        let (alpha, data) = (self.alpha, self.is_data);
+        if let Ok(image) = self.image()
+            && image.host_name.is_some()
+        {
+            let (host, size) =
+                (image.host_name.clone(), Some(image.size).filter(|&size| size != USUAL_HOST_SIZE));
+            return Spelt { file: None, host, size, hdr: image.is_float(), alpha, data }
+                .serialize(serializer);
+        }
+        if alpha.is_none() && !data {
             return self.pixels.serialize(serializer);
         }
-        Spelt { file: self.pixels.spelling()?.into(), alpha: self.alpha, data: self.is_data }
+        Spelt { file: Some(self.pixels.spelling()?.into()), host: None, size: None, hdr: false, alpha, data }
             .serialize(serializer)
     }
 }
@@ -202,7 +255,18 @@ impl<'de> de::Visitor<'de> for NameOrTable {
     }
 
     fn visit_map<A: de::MapAccess<'de>>(self, table: A) -> Result<Sprite, A::Error> {
-        let Spelt { file, alpha, data } = Spelt::deserialize(MapAccessDeserializer::new(table))?;
-        self.visit_str(&file).map(|sprite| sprite.with_alpha(alpha).with_data(data))
+        let Spelt { file, host, size, hdr, alpha, data } =
+            Spelt::deserialize(MapAccessDeserializer::new(table))?;
+        let sprite: Result<Sprite, A::Error> = match (file, host) {
+            (None, None) => Err(de::Error::missing_field("file")),
+            (None, Some(name)) => {
+                Sprite::of_host(&name, size.unwrap_or(USUAL_HOST_SIZE), hdr).map_err(de::Error::custom)
+            }
+            (Some(file), None) if size.is_none() && !hdr => self.visit_str(&file),
+            (Some(_), _) => {
+                Err(de::Error::custom("a sprite with a `file` cannot have `host`, `size` or `hdr`"))
+            }
+        };
+        sprite.map(|sprite| sprite.with_alpha(alpha).with_data(data))
     }
 }

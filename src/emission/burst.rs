@@ -2,17 +2,16 @@
 
 use glam::{Vec3, Vec4};
 
-use super::{Pose, Schedule, Transform, UpAxis, checked_place, checked_velocity};
+use super::{KindId, Pose, Schedule, Transform, UpAxis, checked_place, checked_velocity};
 use crate::effect::Space;
 use crate::error::checked_color;
-use crate::suggest::nearest;
 use crate::{Error, Result};
 
 /// Particles for [`emit`](crate::Particles::emit) to make. Places and directions are in the world.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct BurstDesc<'a> {
-    /// The name of their kind.
+    /// The name of their kind, unless the burst is [by id](Self::by_id).
     pub kind: &'a str,
     /// How many.
     pub count: u32,
@@ -24,12 +23,18 @@ pub struct BurstDesc<'a> {
     pub velocity: Vec3,
     /// Multiplies their colour and opacity, and their descendants'.
     pub color: Vec4,
+    id: Option<KindId>,
 }
 
 impl<'a> BurstDesc<'a> {
     /// As the effect describes them.
     pub fn new(kind: &'a str, count: u32, place: Vec3) -> Self {
-        Self { kind, count, place, direction: None, velocity: Vec3::ZERO, color: Vec4::ONE }
+        Self { kind, count, place, direction: None, velocity: Vec3::ZERO, color: Vec4::ONE, id: None }
+    }
+
+    /// As [`new`](Self::new), for a kind that has been looked up with [`kind_id`](crate::Particles::kind_id).
+    pub fn by_id(kind: KindId, count: u32, place: Vec3) -> Self {
+        Self { id: Some(kind), ..Self::new("", count, place) }
     }
 
     /// Aimed along a direction, such as the normal of what was hit.
@@ -64,13 +69,15 @@ pub struct PendingBurst {
 
 impl PendingBurst {
     pub fn new(desc: &BurstDesc, schedule: &Schedule, pose: Pose, seed: u32) -> Result<Self> {
-        let names = || schedule.effect.kinds.iter().map(|kind| kind.name.as_str());
-        let unknown = || format!("the effect has no kind \"{}\"{}", desc.kind, nearest(desc.kind, names()));
-        let kind = names().position(|name| name == desc.kind).ok_or_else(|| Error::Invalid(unknown()))?;
+        let unknown = || Error::Invalid("the effect has no kind with this id".into());
+        let kind: usize = match desc.id {
+            Some(id) => schedule.kind_ids.iter().position(|&known| known == id).ok_or_else(unknown)?,
+            None => schedule.kind_named(desc.kind)?,
+        };
         if schedule.effect.kinds[kind].follows_parent() {
             return Err(Error::Invalid(format!(
                 "the kind \"{}\" follows its parent, so only a parent can give birth to it",
-                desc.kind
+                schedule.effect.kinds[kind].name
             )));
         }
         let rotation =

@@ -12,12 +12,13 @@ use super::bounds::Tracker;
 use super::burst::PendingBurst;
 use super::lights::{Lighting, last_light};
 use super::lod::{Detail, Sleep};
-use super::parameters::{self, Overrides};
+use super::parameters::Overrides;
 use super::peak::Peak;
 use super::schedule::largest_factor;
 use super::span::MAX_SPAN;
 use super::{
-    Births, BurstDesc, InstanceState, Pose, Progress, Schedule, Shine, Span, Transform, UpAxis, World,
+    Births, BurstDesc, InstanceState, ParameterId, Pose, Progress, Schedule, Shine, Span, Transform, UpAxis,
+    World,
 };
 use crate::Result;
 use crate::effect::lifetimes::{Assumptions, Lifetimes};
@@ -69,6 +70,8 @@ struct Run {
     /// The way to its target then.
     previous_to_target: Vec3,
     has_started: bool,
+    /// Whether the host has chosen the age at which it starts, in place of the effect's `prewarm`.
+    has_own_start: bool,
     stopped_at: Option<f64>,
     /// When it ceased to emit, if it finished under an effect that has since been replaced.
     ended_at: Option<f64>,
@@ -139,6 +142,11 @@ impl Instance {
         self.run = Run::default();
     }
 
+    /// Starts over, and has the next step catch up to an age.
+    pub fn seek(&mut self, age: f64) {
+        self.run = Run { owed: age, has_own_start: true, ..Run::default() };
+    }
+
     /// Starts over, unless it has been stopped.
     pub fn restart(&mut self) {
         self.run = Run { stopped_at: self.run.stopped_at.map(|_| 0.0), ..Run::default() };
@@ -170,14 +178,13 @@ impl Instance {
     }
 
     pub fn parameter(&self, name: &str, schedule: &Schedule) -> Result<Parameter> {
-        let own = self.overrides.as_ref().and_then(|overrides| overrides.get(name));
-        own.map_or_else(|| parameters::default_of(&schedule.effect, name), Ok)
+        Ok(schedule.declared.named(name)?.value(self.overrides.as_deref()))
     }
 
     /// Call [`update`](Self::update) afterwards.
-    pub fn set_parameter(&mut self, name: &str, value: Parameter, schedule: &Schedule) -> Result<()> {
-        parameters::check(&schedule.effect, name, value)?;
-        self.overrides.get_or_insert_default().set(name, value);
+    pub fn set_parameter(&mut self, id: ParameterId, value: Parameter, schedule: &Schedule) -> Result<()> {
+        schedule.declared.with_id(id)?.check(value)?;
+        self.overrides.get_or_insert_default().values.insert(id, value);
         Ok(())
     }
 
@@ -188,7 +195,7 @@ impl Instance {
 
     /// Follows a change of its parameters or its effect. Returns whether its lifetimes changed.
     pub fn update(&mut self, schedule: &Schedule) -> bool {
-        self.overrides.iter_mut().for_each(|overrides| overrides.update(schedule));
+        self.overrides.iter_mut().for_each(|overrides| overrides.update(&schedule.declared));
         let assumptions = self.assumptions(schedule);
         let lifetimes = match assumptions == schedule.lifetimes.assumptions {
             true => schedule.lifetimes.clone(),
@@ -309,8 +316,12 @@ impl Instance {
     #[inline]
     pub fn state(&self, span: &Span, schedule: &Schedule) -> InstanceState {
         let age = span.end();
-        // A burst in a step of no time can still recycle particles, whose deaths must be reported.
-        let own: f32 = if schedule.has_bands && span.seconds == 0.0 { f32::MIN_POSITIVE } else { span.own };
+        // A burst in a step of no time still has births to report, and the deaths of the particles that it recycles.
+        let own: f32 = if (schedule.has_bands || schedule.reports_births) && span.seconds == 0.0 {
+            f32::MIN_POSITIVE
+        } else {
+            span.own
+        };
         let state = InstanceState {
             seconds: span.seconds as f32,
             since_end: (age - span.emission_end).max(-1.0) as f32,
@@ -383,7 +394,7 @@ impl Instance {
     fn span(&self, frame: f32, schedule: &Schedule, world: &World, mut detail: Detail) -> Span {
         let (run, lifetimes) = (&self.run, &*self.lifetimes);
         let pace = if self.is_paused { 0.0 } else { self.time_scale };
-        let prewarm = if run.has_started { 0.0 } else { schedule.prewarm(self.seed) };
+        let prewarm = if run.has_started || run.has_own_start { 0.0 } else { schedule.prewarm(self.seed) };
         let wanted = frame.min(MAX_FRAME) * pace;
         let own = wanted.min(MAX_SPAN as f32 - prewarm);
         let owed = run.owed + f64::from(own) + f64::from(prewarm);
@@ -399,8 +410,13 @@ impl Instance {
             (lifetimes.decay + 0.01 + f64::from(own)).min(MAX_SPAN)
         };
         let is_awake = detail.sleep == Sleep::Awake;
-        let (seconds, skipped) =
-            if is_awake { (owed.min(horizon), (owed - horizon).max(0.0)) } else { (0.0, 0.0) };
+        let (seconds, excess) = (if is_awake { owed.min(horizon) } else { 0.0 }, (owed - horizon).max(0.0));
+        // The births of immortals must not be skipped, so what a first step cannot take is left for the next.
+        let (skipped, left) = match is_awake {
+            true if lifetimes.has_immortals && !run.has_started => (0.0, excess),
+            true => (excess, 0.0),
+            false => (0.0, owed),
+        };
         let (start, emission_end) = (run.age + skipped, self.emission_end(schedule));
 
         let to = self.transform.pose(world.up);
@@ -427,7 +443,7 @@ impl Instance {
             previous_age: run.age,
             emission_end,
             own,
-            owed: if is_awake { 0.0 } else { owed },
+            owed: left,
             simulated: run.simulated + seconds,
             from,
             to,

@@ -11,6 +11,7 @@ mod history;
 mod instance;
 mod lights;
 mod lod;
+mod names;
 mod overlap;
 mod parameters;
 mod peak;
@@ -30,6 +31,7 @@ pub use forecast::{Demand, Forecast};
 pub use instance::Instance;
 pub use lights::Shine;
 pub use lod::Viewer;
+pub use names::{KindId, ParameterId};
 pub use records::{
     BirthRequest, EmitterRequest, INSTANCE_ENDS, INSTANCE_HAS_MOVED, InstanceState, KIND_BITS,
 };

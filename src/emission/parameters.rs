@@ -1,61 +1,89 @@
-//! The parameters that the host has set for an instance.
+//! An effect's parameters, and the values that the host has set for an instance.
 
 use std::collections::BTreeMap;
 
 use glam::Vec4;
 
-use super::Schedule;
+use super::ParameterId;
 use crate::effect::{Effect, Parameter, ScaleBy};
 use crate::suggest::nearest;
 use crate::{Error, Result};
 
+/// The parameters of an effect, in the order of their names.
+#[derive(Clone)]
+pub struct Declarations(Vec<Declaration>);
+
+#[derive(Clone)]
+pub struct Declaration {
+    pub id: ParameterId,
+    name: String,
+    default: Parameter,
+    /// The keys of `scale_by` for what it multiplies. They limit its values.
+    uses: Vec<&'static str>,
+}
+
+impl Declarations {
+    pub fn of(effect: &Effect) -> Self {
+        let of_kinds = effect.kinds.iter().flat_map(|kind| kind.scale_by.entries());
+        let of_lights = effect.lights.iter().filter_map(|light| Some(("color", light.tint.as_deref()?)));
+        let uses: Vec<(&'static str, &str)> = of_kinds.chain(of_lights).collect();
+        let declare = |(name, default): (&str, Parameter)| Declaration {
+            id: ParameterId::of(name),
+            name: name.into(),
+            default,
+            uses: uses.iter().filter(|&&(_, used)| used == name).map(|&(key, _)| key).collect(),
+        };
+        Self(effect.all_parameters().into_iter().map(declare).collect())
+    }
+
+    pub fn named(&self, name: &str) -> Result<&Declaration> {
+        let names = self.0.iter().map(|each| each.name.as_str());
+        let unknown =
+            || Error::Invalid(format!("the effect has no parameter \"{name}\"{}", nearest(name, names)));
+        self.0.iter().find(|each| each.name == name).ok_or_else(unknown)
+    }
+
+    pub fn with_id(&self, id: ParameterId) -> Result<&Declaration> {
+        let unknown = || Error::Invalid("the effect has no parameter with this id".into());
+        self.0.iter().find(|each| each.id == id).ok_or_else(unknown)
+    }
+}
+
+impl Declaration {
+    /// Its value for an instance that has these overrides, if any.
+    pub(super) fn value(&self, overrides: Option<&Overrides>) -> Parameter {
+        overrides.and_then(|overrides| overrides.values.get(&self.id)).copied().unwrap_or(self.default)
+    }
+
+    pub(super) fn check(&self, value: Parameter) -> Result<()> {
+        let (name, numbers, length) = (&self.name, value.numbers(), self.default.numbers().len());
+        let refuse =
+            |rule: &str| Err(Error::Invalid(format!("the parameter \"{name}\" is {numbers:?}, but {rule}")));
+        if numbers.len() != length || !numbers.iter().all(|number| number.is_finite()) {
+            return refuse(&format!(
+                "must be {length} finite {}",
+                if length == 1 { "number" } else { "numbers" }
+            ));
+        }
+        self.uses.iter().find_map(|key| ScaleBy::objection(key, value)).map_or(Ok(()), refuse)
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Overrides {
-    values: BTreeMap<String, Parameter>,
+    /// Each has passed [`Declaration::check`].
+    pub values: BTreeMap<ParameterId, Parameter>,
     /// All of the effect's parameters, with those values.
     pub rows: Vec<Vec4>,
 }
 
 impl Overrides {
-    pub fn get(&self, name: &str) -> Option<Parameter> {
-        self.values.get(name).copied()
-    }
-
-    /// The value must have passed [`check`].
-    pub fn set(&mut self, name: &str, value: Parameter) {
-        self.values.insert(name.into(), value);
-    }
-
     /// Forgets the values that do not suit the effect, which may be a new one, and works out the rows.
-    pub fn update(&mut self, Schedule { effect, .. }: &Schedule) {
-        self.values.retain(|name, value| check(effect, name, *value).is_ok());
-        self.rows = effect
-            .all_parameters()
-            .into_iter()
-            .map(|(name, default)| self.get(name).unwrap_or(default).row())
-            .collect();
+    pub fn update(&mut self, declared: &Declarations) {
+        self.values.retain(|&id, &mut value| declared.with_id(id).and_then(|each| each.check(value)).is_ok());
+        let mut rows: Vec<Vec4> = std::mem::take(&mut self.rows);
+        rows.clear();
+        rows.extend(declared.0.iter().map(|each| each.value(Some(self)).row()));
+        self.rows = rows;
     }
-}
-
-pub fn default_of(effect: &Effect, name: &str) -> Result<Parameter> {
-    let all = effect.all_parameters();
-    let unknown = || format!("the effect has no parameter \"{name}\"{}", nearest(name, all.keys().copied()));
-    all.get(name).copied().ok_or_else(|| Error::Invalid(unknown()))
-}
-
-pub fn check(effect: &Effect, name: &str, value: Parameter) -> Result<()> {
-    let (numbers, length) = (value.numbers(), default_of(effect, name)?.numbers().len());
-    let refuse =
-        |rule: &str| Err(Error::Invalid(format!("the parameter \"{name}\" is {numbers:?}, but {rule}")));
-    if numbers.len() != length || !numbers.iter().all(|number| number.is_finite()) {
-        return refuse(&format!(
-            "must be {length} finite {}",
-            if length == 1 { "number" } else { "numbers" }
-        ));
-    }
-    let uses = effect.kinds.iter().flat_map(|kind| kind.scale_by.entries());
-    let uses = uses.chain(effect.lights.iter().filter_map(|light| Some(("color", light.tint.as_deref()?))));
-    uses.filter(|&(_, used)| used == name)
-        .find_map(|(key, _)| ScaleBy::objection(key, value))
-        .map_or(Ok(()), refuse)
 }

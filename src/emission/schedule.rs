@@ -4,12 +4,16 @@ use std::sync::Arc;
 
 use glam::Vec4;
 
+use super::KindId;
+use super::parameters::Declarations;
 use super::timeline::Timeline;
 use crate::effect::baked::Baked;
 use crate::effect::lifetimes::{Assumptions, Lifetimes};
 use crate::effect::lineage::Lineage;
-use crate::effect::{Burst, Effect, Kind, Range, Space, Volume};
+use crate::effect::{Burst, Effect, Event, Kind, Range, Space, Volume};
 use crate::hash::{derive, scramble};
+use crate::suggest::nearest;
+use crate::{Error, Result};
 
 /// Each source of a kind numbers its own births, so that ids do not depend on how time is cut into steps.
 #[derive(Clone, Copy, PartialEq)]
@@ -72,6 +76,9 @@ pub struct Schedule {
     pub lifetimes: Arc<Lifetimes>,
     /// The default parameters, in the order of their names.
     pub parameters: Vec<Vec4>,
+    pub declared: Declarations,
+    /// One for each kind.
+    pub kind_ids: Vec<KindId>,
     pub scales: Vec<ScaleIndices>,
     /// For each of the effect's lights, the place of the parameter that tints it.
     pub(super) light_tints: Vec<Option<usize>>,
@@ -84,6 +91,7 @@ pub struct Schedule {
     /// Whether some kind is in the world, where particles keep the scale that they were born with.
     pub(super) keeps_birth_scale: bool,
     pub has_reports: bool,
+    pub reports_births: bool,
     pub has_flashes: bool,
     pub has_scaled_lives: bool,
     /// Whether it has a kind whose births are numbered in order: a ribbon, or one that is recycled.
@@ -130,6 +138,9 @@ impl Schedule {
             lifetimes: Lifetimes::of(&effect, &lineage, assumptions).into(),
             baked: baked.into(),
             has_reports: effect.kinds.iter().any(|kind| !kind.report.is_empty()),
+            reports_births: effect.kinds.iter().any(|kind| kind.report.contains(&Event::Birth)),
+            declared: Declarations::of(&effect),
+            kind_ids: effect.kinds.iter().map(|kind| KindId::of(&kind.name)).collect(),
             has_flashes: effect.kinds.iter().any(|kind| kind.birth.flash),
             has_scaled_lives: scales.iter().any(|by| by.life.is_some()),
             has_bands: effect
@@ -150,6 +161,14 @@ impl Schedule {
             lineage,
             effect: effect.into(),
         }
+    }
+
+    /// The place among the kinds of the one with this name.
+    pub fn kind_named(&self, name: &str) -> Result<usize> {
+        let names = || self.effect.kinds.iter().map(|kind| kind.name.as_str());
+        let unknown =
+            || Error::Invalid(format!("the effect has no kind \"{name}\"{}", nearest(name, names())));
+        names().position(|known| known == name).ok_or_else(unknown)
     }
 
     /// Doubles what it assumes of collisions and of immortals' lives. Returns false once that can do no more.

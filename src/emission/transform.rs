@@ -36,6 +36,7 @@ impl UpAxis {
 /// The place, orientation and size of an instance. A [`Vec3`] converts to one.
 ///
 /// So do a [`Mat4`] and an [`Affine3A`]. Of unequal scales they give the largest, and they lose any mirroring.
+/// A host with other vector types can give a plain `[f32; 3]`, or a `[f32; 16]` column by column.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Transform {
@@ -191,6 +192,18 @@ impl Default for Transform {
 impl From<Vec3> for Transform {
     fn from(translation: Vec3) -> Self {
         Self::at(translation)
+    }
+}
+
+impl From<[f32; 3]> for Transform {
+    fn from(translation: [f32; 3]) -> Self {
+        Self::at(translation.into())
+    }
+}
+
+impl From<[f32; 16]> for Transform {
+    fn from(columns: [f32; 16]) -> Self {
+        Mat4::from_cols_array(&columns).into()
     }
 }
 

@@ -23,7 +23,7 @@ pub struct World {
     pub viewers: Vec<Viewer>,
     pub colliders: HandleMap<ColliderId, HostCollider>,
     pub level: Option<(Arc<DistanceGrid>, Transform)>,
-    /// Those that have been added or removed since the last step.
+    /// Those that have been added, removed or put in other layers since the last step.
     changes: Vec<HostCollider>,
 }
 
@@ -31,6 +31,8 @@ pub struct World {
 pub struct HostCollider {
     pub shape: Volume,
     pub transform: Transform,
+    /// Only the kinds whose `host_layers` share a bit with these meet it.
+    pub layers: u16,
     /// Where the last step left it.
     previous: Transform,
 }
@@ -64,9 +66,17 @@ impl World {
             .first()
             .map_err(|violation| Error::Invalid(format!("the collider's {violation}")))?;
         within_limit("the host's colliders", self.colliders.len() as u64 + 1, MAX_COLLIDERS)?;
-        let collider = HostCollider { shape, transform, previous: transform };
+        let collider = HostCollider { shape, transform, layers: 1, previous: transform };
         self.changes.push(collider);
         self.colliders.insert(collider)
+    }
+
+    pub fn set_collider_layers(&mut self, id: ColliderId, layers: u16) -> Result<()> {
+        let collider: &mut HostCollider = self.colliders.get_mut(id)?;
+        if std::mem::replace(&mut collider.layers, layers) != layers {
+            self.changes.push(*collider);
+        }
+        Ok(())
     }
 
     pub fn remove_collider(&mut self, id: ColliderId) -> Result<()> {

@@ -68,6 +68,7 @@ bindings! {
     HEADS = 7,
     BATCHES = 2,
     PATCHES = 2,
+    TEXELS = 2,
 }
 
 /// A sampled image, named as in GLSL.
@@ -93,6 +94,7 @@ bindings! {
     ATLAS = 0,
     SCENE_DEPTH = 1,
     LAST_DISTANCES = 1,
+    HOST_IMAGE = 1,
     SMALL_COLOR = 2,
     SMALL_DEPTH = 3,
     EDGES = 4,
@@ -114,6 +116,8 @@ pub struct Bindings {
     pub(super) textures: [Option<View>; Texture::COUNT],
     /// Whether its shaders declare the images of the host's scene, which are not plain 2D ones.
     pub(super) has_scene: bool,
+    /// The host's own descriptor set. The host synchronizes what is in it.
+    pub(super) hosts_set: Option<vk::DescriptorSet>,
 }
 
 #[derive(Clone, Copy)]
@@ -142,6 +146,19 @@ impl Bindings {
     pub fn sample(mut self, binding: Texture, view: impl Into<Option<View>>) -> Self {
         self.textures[binding.0] = view.into();
         self
+    }
+
+    pub fn hosts_set(self, hosts_set: Option<vk::DescriptorSet>) -> Self {
+        Self { hosts_set, ..self }
+    }
+
+    /// Binds the atlas of each format of texels, in the order in which the shaders number them.
+    pub fn atlases(self, atlases: [Option<View>; 4]) -> Self {
+        let textures = [Texture::ATLAS, Texture::FLOAT_ATLAS, Texture::BC7_ATLAS, Texture::BC6H_ATLAS];
+        textures
+            .into_iter()
+            .zip(atlases)
+            .fold(self, |bindings, (texture, view)| bindings.sample(texture, view))
     }
 
     pub fn scene(self, images: &[(Texture, View)]) -> Self {

@@ -3,12 +3,14 @@
 use ash::vk;
 
 use super::device::Device;
-use super::{Account, AllocationRequest, Allocator, MemoryLocation, Owned};
+use super::{Account, AllocationRequest, AllocationTarget, Allocator, MemoryLocation, Owned};
 use crate::Result;
 
 pub struct Buffer {
     owned: Owned<vk::Buffer>,
     size: u64,
+    /// What it holds, as debuggers show it.
+    name: &'static str,
 }
 
 /// A range of a buffer. It is good for the frame in which it was taken, even if the buffer is dropped.
@@ -66,11 +68,11 @@ impl Buffer {
         unsafe {
             let mut owned = device.own(name, device.raw.create_buffer(&info, None)?);
             let buffer = owned.handle();
-            let requirements = device.raw.get_buffer_memory_requirements(buffer);
-            let request = AllocationRequest { name, requirements, location, linear: true };
+            let request =
+                AllocationRequest::of(&device.raw, name, AllocationTarget::Buffer(buffer, usage), location);
             let memory = &owned.memory.insert(device.allocate(account, &request, allocator)?).allocation;
             device.raw.bind_buffer_memory(buffer, memory.memory, memory.offset)?;
-            Ok(Self { owned, size })
+            Ok(Self { owned, size, name })
         }
     }
 
@@ -91,6 +93,18 @@ impl Buffer {
         // SAFETY: no command has seen the buffer yet.
         unsafe { buffer.mapped(buffer.whole()) }.copy_from_slice(bytes);
         Ok(buffer)
+    }
+
+    /// Tells debuggers that it now holds something else.
+    pub(super) fn rename(&mut self, device: &Device, name: &'static str) {
+        if device.names_objects() && std::mem::replace(&mut self.name, name) != name {
+            device.name(name, self.owned.handle());
+        }
+    }
+
+    /// Tells debuggers which effects it is for.
+    pub fn name_after(&self, device: &Device, effects: &str) {
+        device.name(&format!("{} ({effects})", self.name), self.owned.handle());
     }
 
     pub fn size(&self) -> u64 {

@@ -92,6 +92,8 @@ pub enum Command {
 pub struct Call {
     pub(super) pipeline: vk::Pipeline,
     pub(super) set: vk::DescriptorSet,
+    /// The host's descriptor set, if the shaders read that.
+    pub(super) hosts_set: Option<vk::DescriptorSet>,
     pub(super) push: [u32; PUSH_WORDS],
     uses: Uses,
 }
@@ -103,8 +105,14 @@ impl Call {
         bindings: &Bindings,
         push: &impl Pod,
     ) -> Self {
-        Self { pipeline: pipeline.handle(), set, push: [0; PUSH_WORDS], uses: bindings.uses(pipeline.stages) }
-            .with_push(push)
+        Self {
+            pipeline: pipeline.handle(),
+            set,
+            hosts_set: bindings.hosts_set,
+            push: [0; PUSH_WORDS],
+            uses: bindings.uses(pipeline.stages),
+        }
+        .with_push(push)
     }
 
     /// Another pipeline of the same stages.
@@ -247,8 +255,9 @@ impl Command {
             Self::Copy { from, to } => {
                 uses.extend([buffer(*from, Usage::CopyFrom), buffer(*to, Usage::CopyTo)])
             }
-            Self::ClearImage(to) | Self::CopyToImage { to, .. } => {
-                uses.push((Resource::Image(*to), Usage::CopyTo))
+            Self::ClearImage(to) => uses.push((Resource::Image(*to), Usage::CopyTo)),
+            Self::CopyToImage { from, to, .. } => {
+                uses.extend([buffer(*from, Usage::CopyFrom), (Resource::Image(*to), Usage::CopyTo)])
             }
             Self::CopyImage { from, to, .. } => uses
                 .extend([(Resource::Image(*from), Usage::CopyFrom), (Resource::Image(*to), Usage::CopyTo)]),

@@ -57,10 +57,11 @@ impl Layouts {
         let set_layout =
             device.own("bindings", unsafe { device.raw.create_descriptor_set_layout(&info, None)? });
 
-        let sets = [set_layout.handle()];
+        let hosts_set = device.shading_layout.map(|layout| layout.handle);
+        let sets = Vec::from_iter([set_layout.handle()].into_iter().chain(hosts_set));
         let push = [vk::PushConstantRange { stage_flags: stages, offset: 0, size: 4 * PUSH_WORDS as u32 }];
         let info = vk::PipelineLayoutCreateInfo::default().set_layouts(&sets).push_constant_ranges(&push);
-        // SAFETY: as above.
+        // SAFETY: as above. The host has vouched for its own set.
         let pipeline_layout =
             device.own("bindings", unsafe { device.raw.create_pipeline_layout(&info, None)? });
 

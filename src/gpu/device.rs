@@ -9,7 +9,7 @@ use super::AllocationRequest;
 use super::ledger::{Account, Ledger};
 use super::memory::allocate;
 use super::owned::{DeletionQueue, Memory};
-use super::{Allocator, Costs, Features, Owned, SimulationPath, Support};
+use super::{Allocator, Costs, Features, Owned, ShadingLayout, SimulationPath, Support};
 use crate::Result;
 
 /// Invocations in a compute workgroup: the most that every device allows.
@@ -23,6 +23,7 @@ pub struct HostDevice<'a> {
     pub device: &'a ash::Device,
     pub features: Features,
     pub pipeline_cache: vk::PipelineCache,
+    pub shading_layout: Option<ShadingLayout>,
 }
 
 pub struct Device {
@@ -33,6 +34,8 @@ pub struct Device {
     pub(super) pipeline_cache: vk::PipelineCache,
     pub(super) deletion_queue: DeletionQueue,
     pub features: Features,
+    /// The host's descriptor set for effects' own `shade` functions.
+    pub shading_layout: Option<ShadingLayout>,
     pub limits: vk::PhysicalDeviceLimits,
     pub costs: Costs,
     /// All that the allocator has given and not got back.
@@ -43,7 +46,7 @@ pub struct Device {
 
 impl Device {
     pub(super) fn new(host: HostDevice, support: &Support, path: SimulationPath) -> Self {
-        let HostDevice { instance, physical_device, device, features, pipeline_cache } = host;
+        let HostDevice { instance, physical_device, device, features, pipeline_cache, shading_layout } = host;
         let (mut limits, captures) = (support.properties.limits, path == SimulationPath::Feedback);
         if captures {
             let range = support.max_feedback_bytes.min(limits.max_storage_buffer_range.into());
@@ -59,6 +62,7 @@ impl Device {
                 geometry_streams: features.geometry_streams && support.has_two_streams,
                 ..features
             },
+            shading_layout,
             limits,
             costs: Costs::of(&support.properties),
             ledger: Ledger::default(),
@@ -73,12 +77,17 @@ impl Device {
         self.deletion_queue.own(handle)
     }
 
-    /// Names a new object for debuggers.
+    /// Whether debuggers are told the names of objects and of stages.
+    pub fn names_objects(&self) -> bool {
+        self.debug.is_some()
+    }
+
+    /// Names an object for debuggers. No other thread may be using it.
     pub(super) fn name(&self, name: &str, handle: impl Handle) {
         if let Some(debug) = &self.debug {
             let name = label(name);
             let info = vk::DebugUtilsObjectNameInfoEXT::default().object_handle(handle).object_name(&name);
-            // SAFETY: the host enabled debug utils, and the object is new, so no other thread uses it.
+            // SAFETY: the host enabled debug utils, and callers name only new objects or those of the service's own thread.
             // A name that cannot be set is no reason to fail.
             let _ = unsafe { debug.set_debug_utils_object_name(&info) };
         }
@@ -130,5 +139,5 @@ impl Device {
 }
 
 pub fn label(name: &str) -> CString {
-    CString::new(format!("particles: {name}")).unwrap_or_default()
+    CString::new(format!("particles: {}", name.replace('\0', " "))).unwrap_or_default()
 }

@@ -3,7 +3,7 @@
 use ash::vk;
 
 use super::device::Device;
-use super::{Account, AllocationRequest, Allocator, MemoryLocation, Owned};
+use super::{Account, AllocationRequest, AllocationTarget, Allocator, MemoryLocation, Owned};
 use crate::Result;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,22 +80,22 @@ impl View {
         }
     }
 
-    /// A view for sampling, of the first level and so many layers.
+    /// A view for sampling, of so many mip levels and layers from the first.
     ///
     /// # Safety
-    /// The image must be of the device, have those layers and `SAMPLED` usage, and allow such views.
+    /// The image must be of the device, have those levels and layers and `SAMPLED` usage, and allow such views.
     pub unsafe fn sampled(
         device: &Device,
         image: (vk::Image, vk::Format, vk::ImageViewType),
-        layers: u32,
+        [mips, layers]: [u32; 2],
     ) -> Result<(Self, Owned<vk::ImageView>)> {
         // SAFETY: passed on from the caller.
         unsafe {
             Self::new(
                 device,
-                "scene",
+                "image of the host's",
                 image,
-                range(image.1, 1).layer_count(layers),
+                range(image.1, mips).layer_count(layers),
                 vk::ImageUsageFlags::SAMPLED,
             )
         }
@@ -180,9 +180,8 @@ impl Image {
         unsafe {
             let mut owned = device.own(name, device.raw.create_image(&info, None)?);
             let image = owned.handle();
-            let requirements = device.raw.get_image_memory_requirements(image);
-            let request =
-                AllocationRequest { name, requirements, location: MemoryLocation::Device, linear: false };
+            let resource = AllocationTarget::Image(image, spec.usage);
+            let request = AllocationRequest::of(&device.raw, name, resource, MemoryLocation::Device);
             let memory = &owned.memory.insert(device.allocate(account, &request, allocator)?).allocation;
             device.raw.bind_image_memory(image, memory.memory, memory.offset)?;
             let range = range(spec.format, spec.mips);

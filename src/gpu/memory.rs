@@ -35,6 +35,53 @@ pub struct AllocationRequest {
     pub location: MemoryLocation,
     /// True for a buffer, and false for an image with optimal tiling.
     pub linear: bool,
+    /// The buffer or the image that the memory is for. The library binds the memory to it.
+    pub resource: AllocationTarget,
+    /// Whether the driver prefers the resource to have a `VkDeviceMemory` of its own. The library makes nothing that requires one.
+    pub prefers_dedicated: bool,
+}
+
+/// The resource that an [`AllocationRequest`] is for, with the usage that it was made with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum AllocationTarget {
+    /// A buffer.
+    Buffer(vk::Buffer, vk::BufferUsageFlags),
+    /// An image with optimal tiling.
+    Image(vk::Image, vk::ImageUsageFlags),
+}
+
+impl AllocationRequest {
+    /// Asks the driver what a resource needs.
+    ///
+    /// # Safety
+    /// The resource must be of the device, which must have Vulkan 1.1.
+    pub(super) unsafe fn of(
+        device: &ash::Device,
+        name: &'static str,
+        resource: AllocationTarget,
+        location: MemoryLocation,
+    ) -> Self {
+        let mut dedicated = vk::MemoryDedicatedRequirements::default();
+        let mut needs = vk::MemoryRequirements2::default().push_next(&mut dedicated);
+        // SAFETY: passed on from the caller.
+        unsafe {
+            match resource {
+                AllocationTarget::Buffer(buffer, _) => {
+                    let info = vk::BufferMemoryRequirementsInfo2::default().buffer(buffer);
+                    device.get_buffer_memory_requirements2(&info, &mut needs);
+                }
+                AllocationTarget::Image(image, _) => {
+                    let info = vk::ImageMemoryRequirementsInfo2::default().image(image);
+                    device.get_image_memory_requirements2(&info, &mut needs);
+                }
+            }
+        }
+        let (requirements, linear) =
+            (needs.memory_requirements, matches!(resource, AllocationTarget::Buffer(..)));
+        let prefers_dedicated: bool = dedicated.prefers_dedicated_allocation == vk::TRUE;
+        Self { name, requirements, location, linear, resource, prefers_dedicated }
+    }
 }
 
 /// Who reads and writes an allocation.
@@ -97,6 +144,7 @@ impl std::fmt::Debug for Allocation {
 #[cfg(feature = "gpu-allocator")]
 impl Allocator for gpu_allocator::vulkan::Allocator {
     fn allocate(&mut self, request: &AllocationRequest) -> Result<Allocation, AllocationError> {
+        use gpu_allocator::vulkan::AllocationScheme as Scheme;
         let description = gpu_allocator::vulkan::AllocationCreateDesc {
             name: request.name,
             requirements: request.requirements,
@@ -106,7 +154,11 @@ impl Allocator for gpu_allocator::vulkan::Allocator {
                 MemoryLocation::Readback => gpu_allocator::MemoryLocation::GpuToCpu,
             },
             linear: request.linear,
-            allocation_scheme: gpu_allocator::vulkan::AllocationScheme::GpuAllocatorManaged,
+            allocation_scheme: match request.resource {
+                _ if !request.prefers_dedicated => Scheme::GpuAllocatorManaged,
+                AllocationTarget::Buffer(buffer, _) => Scheme::DedicatedBuffer(buffer),
+                AllocationTarget::Image(image, _) => Scheme::DedicatedImage(image),
+            },
         };
         let found = Self::allocate(self, &description)?;
         // SAFETY: gpu-allocator met this request, which `allocate` below holds against the library's own, and
@@ -140,6 +192,11 @@ pub(super) fn allocate(
             "perhaps of a type that was not allowed",
         ),
         (found.linear != request.linear, "for another tiling"),
+        (
+            found.prefers_dedicated
+                && (found.resource, found.requirements.size) != (request.resource, wanted.size),
+            "dedicated to another resource",
+        ),
         (
             request.location != MemoryLocation::Device
                 && (allocation.mapped.is_none() || found.location == MemoryLocation::Device),

@@ -47,6 +47,8 @@ impl Recorder {
         unsafe { frames.advance(gpu, &mut self.tracker, allocator) };
     }
 
+    /// A debugger shows all the commands under `title`, if there is one.
+    ///
     /// # Safety
     /// `cmd` must be recording outside any pass, and must be submitted after all that was recorded before.
     /// The command list must have been made for `frame`.
@@ -56,11 +58,13 @@ impl Recorder {
         frame: &Frame,
         cmd: vk::CommandBuffer,
         commands: &CommandList,
+        title: Option<&str>,
     ) {
         if commands.is_empty() {
             return;
         }
         let mut encoder = Encoder { gpu, cmd, recorder: self, bound: Default::default(), label: None };
+        title.inspect(|title| encoder.begin_label(title));
         let queries = Query::runs(commands.rounds.iter().flatten().flat_map(Command::queries).collect());
         queries.iter().for_each(|query| encoder.reset(query));
 
@@ -92,6 +96,7 @@ impl Recorder {
         encoder.label(None);
         queries.iter().for_each(|query| encoder.copy_result(query));
         encoder.barrier(host_reads().collect());
+        title.inspect(|_| encoder.end_label());
     }
 
     /// # Safety
@@ -102,17 +107,20 @@ impl Recorder {
         cmd: vk::CommandBuffer,
         area: vk::Rect2D,
         draws: &[Draw],
+        title: Option<&str>,
     ) {
         // A view that found no memory has no draws, and an empty area that no viewport may have.
         if draws.is_empty() {
             return;
         }
         let mut encoder = Encoder { gpu, cmd, recorder: self, bound: Default::default(), label: None };
+        title.inspect(|title| encoder.begin_label(title));
         encoder.set_area(area);
         for draw in draws {
             encoder.bind(vk::PipelineBindPoint::GRAPHICS, &draw.call);
             encoder.draw(draw);
         }
+        title.inspect(|_| encoder.end_label());
     }
 }
 
@@ -207,17 +215,24 @@ impl Encoder<'_> {
     /// Ends the open label and begins this one, unless they are the same.
     fn label(&mut self, label: Option<&'static str>) {
         let was = std::mem::replace(&mut self.label, label);
-        let Some(debug) = self.gpu.debug.as_ref().filter(|_| was != label) else { return };
-        // SAFETY: only a label that was begun in this command buffer is ended.
-        unsafe {
-            was.inspect(|_| debug.cmd_end_debug_utils_label(self.cmd));
-            if let Some(name) = label.map(super::device::label) {
-                debug.cmd_begin_debug_utils_label(
-                    self.cmd,
-                    &vk::DebugUtilsLabelEXT::default().label_name(&name),
-                );
-            }
+        if was != label {
+            was.inspect(|_| self.end_label());
+            label.inspect(|name| self.begin_label(name));
         }
+    }
+
+    fn begin_label(&self, name: &str) {
+        let Some(debug) = &self.gpu.debug else { return };
+        let name = super::device::label(name);
+        // SAFETY: the host enabled debug utils.
+        unsafe {
+            debug.cmd_begin_debug_utils_label(self.cmd, &vk::DebugUtilsLabelEXT::default().label_name(&name))
+        };
+    }
+
+    fn end_label(&self) {
+        // SAFETY: only a label that was begun in this command buffer is ended.
+        self.gpu.debug.iter().for_each(|debug| unsafe { debug.cmd_end_debug_utils_label(self.cmd) });
     }
 
     /// Records all the captures of a wave, in one render pass.
@@ -365,12 +380,14 @@ impl Encoder<'_> {
     fn bind(&mut self, point: vk::PipelineBindPoint, call: &Call) {
         let (device, shared) = (&self.gpu.raw, &self.gpu.layouts);
         let layout = shared.pipeline_layout.handle();
-        // SAFETY: every pipeline and set of the library's has this layout.
+        // SAFETY: every pipeline and set of the library's has this layout, and the host has vouched for its own set.
         unsafe {
             if std::mem::replace(&mut self.bound[point.as_raw() as usize], call.pipeline) != call.pipeline {
                 device.cmd_bind_pipeline(self.cmd, point, call.pipeline);
             }
             device.cmd_bind_descriptor_sets(self.cmd, point, layout, 0, &[call.set], &[]);
+            call.hosts_set
+                .inspect(|&set| device.cmd_bind_descriptor_sets(self.cmd, point, layout, 1, &[set], &[]));
             device.cmd_push_constants(self.cmd, layout, shared.stages, 0, bytemuck::cast_slice(&call.push));
         }
     }

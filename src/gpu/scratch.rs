@@ -43,6 +43,7 @@ impl Scratch {
             self.entries.iter_mut().filter(|entry| fits(entry)).min_by_key(|entry| entry.buffer.size());
         if let Some(entry) = best {
             (entry.lease, entry.idle_frames) = (Lease::View, 0);
+            entry.buffer.rename(context.gpu, name);
             return Ok(entry.buffer.whole().part(0, size));
         }
         // Whatever asks for this is likely to have grown out of a smaller one, and to grow again.

@@ -26,6 +26,47 @@ pub struct Features {
     pub texture_compression_bc: bool,
 }
 
+impl Features {
+    /// What a device has enabled that was made from `info`. `debug_utils` belongs to the instance, and stays as it is.
+    ///
+    /// # Safety
+    /// `info` must be valid for `vkCreateDevice`.
+    pub(crate) unsafe fn of_device(self, info: &vk::DeviceCreateInfo) -> Self {
+        let mut feedback = vk::PhysicalDeviceTransformFeedbackFeaturesEXT::default();
+        // SAFETY: the caller vouches for each pointer, and for the type that each structure in the chain says it has.
+        let (core, has_extension) = unsafe {
+            let mut core: vk::PhysicalDeviceFeatures =
+                info.p_enabled_features.as_ref().copied().unwrap_or_default();
+            let mut next: *const vk::BaseInStructure = info.p_next.cast();
+            while !next.is_null() {
+                match (*next).s_type {
+                    vk::StructureType::PHYSICAL_DEVICE_FEATURES_2 => {
+                        core = (*next.cast::<vk::PhysicalDeviceFeatures2>()).features;
+                    }
+                    vk::StructureType::PHYSICAL_DEVICE_TRANSFORM_FEEDBACK_FEATURES_EXT => {
+                        feedback = *next.cast()
+                    }
+                    _ => {}
+                }
+                next = (*next).p_next;
+            }
+            let name = |index: usize| CStr::from_ptr(*info.pp_enabled_extension_names.add(index));
+            let mut names = (0..info.enabled_extension_count as usize).map(name);
+            (core, names.any(|name| name == ash::ext::transform_feedback::NAME))
+        };
+        let transform_feedback: bool =
+            has_extension && feedback.transform_feedback != 0 && core.geometry_shader != 0;
+        Self {
+            transform_feedback,
+            geometry_point_size: core.shader_tessellation_and_geometry_point_size != 0,
+            geometry_streams: transform_feedback && feedback.geometry_streams != 0,
+            precise_occlusion: core.occlusion_query_precise != 0,
+            debug_utils: self.debug_utils,
+            texture_compression_bc: core.texture_compression_bc != 0,
+        }
+    }
+}
+
 /// How particles are simulated. Both ways have every feature, and give the same particles while none is dropped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]

@@ -5,6 +5,22 @@ use std::time::Duration;
 use super::{Command, CommandList, Frame, FrameContext, Gpu, Query, QueryKind};
 use crate::Result;
 
+/// When a stage ran on the GPU, for a profiler to show beside the host's own work.
+///
+/// The times are what `vkCmdWriteTimestamp` gave on the service's queue, so they are in ticks of `timestampPeriod`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct GpuZone {
+    /// It is `"simulate"`, or the [name](crate::Stage::name) of a stage of a view. A view may have several zones of one stage.
+    pub name: &'static str,
+    /// The place of its view in [`Stats::views`](crate::Stats::views). The step has none.
+    pub view: Option<usize>,
+    /// When the work before it had finished.
+    pub start: u64,
+    /// When it had finished.
+    pub end: u64,
+}
+
 pub trait Named: Copy {
     fn label(self) -> &'static str;
 }
@@ -61,17 +77,26 @@ impl<Stage: Named> GpuTimer<Stage> {
         Ok(query)
     }
 
-    /// The laps, once their frame has finished.
+    /// How long each lap took, once its frame has finished.
     pub fn read(&self, gpu: &Gpu, frame: &mut Frame) -> Vec<(Stage, Duration)> {
         /// A queue may have as few as 36 valid bits.
         const VALID: u64 = (1 << 36) - 1;
-        let ticks: Vec<u64> = self.marks.iter().map(|(_, query)| frame.read::<u64>(query.result)).collect();
-        let laps = self.marks.iter().skip(1).zip(ticks.array_windows());
-        let lap = |((stage, _), [start, end]): (&(Option<Stage>, Query), &[u64; 2])| {
-            let nanoseconds =
-                (end.wrapping_sub(*start) & VALID) as f64 * f64::from(gpu.limits.timestamp_period);
-            Some(((*stage)?, Duration::from_nanos(nanoseconds as u64)))
+        let time = |[start, end]: [u64; 2]| {
+            let nanoseconds: f64 =
+                (end.wrapping_sub(start) & VALID) as f64 * f64::from(gpu.limits.timestamp_period);
+            Duration::from_nanos(nanoseconds as u64)
         };
-        laps.filter_map(lap).collect()
+        self.laps(frame).map(|(stage, ticks)| (stage, time(ticks))).collect()
+    }
+
+    /// When each lap started and ended, once its frame has finished.
+    pub fn zones(&self, frame: &mut Frame, view: Option<usize>) -> impl Iterator<Item = GpuZone> {
+        self.laps(frame).map(move |(stage, [start, end])| GpuZone { name: stage.label(), view, start, end })
+    }
+
+    fn laps(&self, frame: &mut Frame) -> impl Iterator<Item = (Stage, [u64; 2])> {
+        self.marks.array_windows().filter_map(move |[(_, start), (stage, end)]| {
+            Some(((*stage)?, [start, end].map(|query| frame.read::<u64>(query.result))))
+        })
     }
 }

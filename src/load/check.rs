@@ -41,7 +41,7 @@ fn bake_faults(draft: &Draft) -> Vec<Violation> {
         }
         let mut failures = baked.add_kind(&draft.effect, kind, &cache);
         fitting.push(kind.clone());
-        if let Err(error) = check_sprites(&fitting) {
+        if let Err(error) = check_sprites(&draft.effect, &fitting) {
             failures.push(("look.sprites".into(), error));
             fitting.pop();
         }

@@ -1,13 +1,15 @@
 //! All that is slow to make, which the service and its loaders share.
 
+use ash::vk;
+
 use crate::draw::{EffectAssets, SheetCache, quad_indices};
 use crate::effect::baked::{BakeCache, Baked};
 use crate::emission::{Schedule, UpAxis};
 use crate::gpu::{Allocator, Buffer, Framebuffer, Gpu};
 use crate::pipeline::{Caller, Pipelines};
-use crate::shaders::{Analysis, Hook, Hooks, PoolShaders, Profile};
+use crate::shaders::{Analysis, Hook, Hooks, PoolShaders, Profile, Resource, ResourceSort};
 use crate::simulate::{CompiledEffect, capture_framebuffer};
-use crate::{Effect, Result};
+use crate::{Effect, Error, Result};
 
 pub struct Library {
     pub gpu: Gpu,
@@ -63,6 +65,7 @@ impl Library {
     pub fn prepare(&self, effect: &Effect, caller: Caller, is_large: Option<bool>) -> Result<PreparedEffect> {
         effect.validate()?;
         let (gpu, hooks) = (&self.gpu, Hooks::of(effect)?);
+        hooks.resources().try_for_each(|resource| check_resource(gpu, resource))?;
         let schedule = Schedule::new(
             effect.clone(),
             Baked::of(effect, &self.bakes)?,
@@ -72,8 +75,13 @@ impl Library {
         let mut analysis = Analysis::of(effect, &schedule.lineage, &hooks);
         analysis.is_large = is_large.unwrap_or(analysis.is_large);
         let pool = PoolShaders::new(analysis.variant(self.up, gpu.captures()), &hooks);
-        let shaders =
-            self.pipelines.add_effect(gpu, Profile::new(pool, effect, &hooks, &analysis), hooks, caller)?;
+        let shaders = self.pipelines.add_effect(
+            gpu,
+            Profile::new(pool, effect, &hooks, &analysis),
+            hooks,
+            effect.label(),
+            caller,
+        )?;
         Ok(PreparedEffect { compiled: CompiledEffect::new(gpu, shaders, schedule, analysis), assets })
     }
 
@@ -84,6 +92,26 @@ impl Library {
         // SAFETY: passed on from the caller.
         unsafe { self.gpu.destroy(allocator) };
     }
+}
+
+/// Fails unless the host's descriptor set has a resource that an effect's code declares.
+fn check_resource(gpu: &Gpu, Resource { binding, sort, count }: Resource) -> Result<()> {
+    let sort: vk::DescriptorType = match sort {
+        ResourceSort::UniformBuffer => vk::DescriptorType::UNIFORM_BUFFER,
+        ResourceSort::StorageBuffer => vk::DescriptorType::STORAGE_BUFFER,
+        ResourceSort::CombinedImageSampler => vk::DescriptorType::COMBINED_IMAGE_SAMPLER,
+        ResourceSort::SampledImage => vk::DescriptorType::SAMPLED_IMAGE,
+        ResourceSort::Sampler => vk::DescriptorType::SAMPLER,
+        ResourceSort::UniformTexelBuffer => vk::DescriptorType::UNIFORM_TEXEL_BUFFER,
+    };
+    let fault: &str = match gpu.shading_layout {
+        Some(layout) if layout.offers(binding, sort, count) => return Ok(()),
+        Some(_) => "the shading layout does not give fragment shaders that",
+        None => "the host has given no shading layout: see `Config::with_shading_layout`",
+    };
+    Err(Error::Unsupported(format!(
+        "`shade` needs {count} of {sort:?} at binding {binding} of the host's set, but {fault}"
+    )))
 }
 
 impl std::fmt::Debug for PreparedEffect {

@@ -15,4 +15,4 @@ pub use auto::{AutoResolution, Probe, Resolution};
 pub use composite::{Offscreen, Request};
 pub use haze::Haze;
 pub use last_depth::LastDepth;
-pub use views::{ViewId, ViewTraits, Views};
+pub use views::{MemoryId, ViewTraits, Views};

@@ -8,7 +8,7 @@ use glam::{DMat4, DVec2, DVec3};
 use smallvec::SmallVec;
 
 use super::AutoResolution;
-use crate::handle::TargetId;
+use crate::handle::{TargetId, ViewId};
 
 /// A view that has not been drawn for this many frames is forgotten.
 const PATIENCE: u32 = 240;
@@ -21,6 +21,8 @@ const NEAR_ANGLE: f64 = 0.4;
 /// What tells one view from another.
 #[derive(Clone, Copy)]
 pub struct ViewTraits {
+    /// The identity that the host has given it, which settles the matter.
+    pub id: Option<ViewId>,
     pub target: TargetId,
     pub area: vk::Rect2D,
     /// The camera's mask, and its matrix from the world to eye space.
@@ -28,8 +30,9 @@ pub struct ViewTraits {
     pub to_eye: DMat4,
 }
 
+/// Names what is remembered of one view.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct ViewId(u64);
+pub struct MemoryId(u64);
 
 #[derive(Default)]
 pub struct Views {
@@ -38,7 +41,7 @@ pub struct Views {
 }
 
 struct KnownView {
-    id: ViewId,
+    id: MemoryId,
     latest: ViewTraits,
     targets: SmallVec<[TargetId; MAX_TARGETS]>,
     /// How many frames have ended since it was last drawn.
@@ -48,17 +51,17 @@ struct KnownView {
 
 impl Views {
     /// The view that has these traits, unless it is new. Each known view is drawn at most once in a frame.
-    pub fn find(&self, traits: &ViewTraits) -> Option<ViewId> {
+    pub fn find(&self, traits: &ViewTraits) -> Option<MemoryId> {
         let candidates = self.views.iter().filter(|view| view.idle_frames > 0);
         let scored = candidates.filter_map(|view| Some((view.difference(traits)?, view.id)));
         scored.min_by(|first, second| first.0.total_cmp(&second.0)).map(|(_, id)| id)
     }
 
     /// Notes that a view has been recorded. `found` is what [`find`](Self::find) gave for it.
-    pub fn note(&mut self, found: Option<ViewId>, latest: ViewTraits) -> ViewId {
+    pub fn note(&mut self, found: Option<MemoryId>, latest: ViewTraits) -> MemoryId {
         let Some(view) = self.views.iter_mut().find(|view| Some(view.id) == found) else {
             self.made += 1;
-            let (id, targets) = (ViewId(self.made), SmallVec::from_slice(&[latest.target]));
+            let (id, targets) = (MemoryId(self.made), SmallVec::from_slice(&[latest.target]));
             self.views.push(KnownView {
                 id,
                 latest,
@@ -75,11 +78,11 @@ impl Views {
         view.id
     }
 
-    pub fn auto(&self, id: ViewId) -> Option<&AutoResolution> {
+    pub fn auto(&self, id: MemoryId) -> Option<&AutoResolution> {
         self.views.iter().find(|view| view.id == id).map(|view| &view.auto)
     }
 
-    pub fn auto_mut(&mut self, id: ViewId) -> Option<&mut AutoResolution> {
+    pub fn auto_mut(&mut self, id: MemoryId) -> Option<&mut AutoResolution> {
         self.views.iter_mut().find(|view| view.id == id).map(|view| &mut view.auto)
     }
 
@@ -101,7 +104,8 @@ impl KnownView {
             (was_at.distance(is_at) / NEAR_DISTANCE).max(looked.angle_between(looks) / NEAR_ANGLE);
         let is_known_target: bool = self.targets.contains(&traits.target);
         let is_alike: bool = self.latest.mask == traits.mask && overlap(self.latest.area, traits.area) > 0.5;
-        (is_alike && (is_known_target || moved <= 1.0)).then_some(moved + f64::from(!is_known_target))
+        let is_same: bool = traits.id.is_some() || (is_alike && (is_known_target || moved <= 1.0));
+        (is_same && traits.id == self.latest.id).then_some(moved + f64::from(!is_known_target))
     }
 }
 
@@ -127,10 +131,10 @@ mod tests {
             offset: vk::Offset2D { x: left, y: 0 },
             extent: vk::Extent2D { width: 99, height: 99 },
         };
-        ViewTraits { target, area, mask: !0, to_eye: DMat4::from_translation(-eye) }
+        ViewTraits { id: None, target, area, mask: !0, to_eye: DMat4::from_translation(-eye) }
     }
 
-    fn frame<const N: usize>(views: &mut Views, drawn: [ViewTraits; N]) -> [ViewId; N] {
+    fn frame<const N: usize>(views: &mut Views, drawn: [ViewTraits; N]) -> [MemoryId; N] {
         let ids = drawn.map(|traits| views.note(views.find(&traits), traits));
         views.end_frame();
         ids

@@ -4,7 +4,7 @@ use ash::vk;
 
 use crate::emission::UpAxis;
 use crate::error::from_one_to;
-use crate::gpu::{ByteCountDraw, Features, SimulationPath, Support};
+use crate::gpu::{ByteCountDraw, Features, ShadingLayout, SimulationPath, Support};
 use crate::pipeline::{PipelineCreation, Uses};
 use crate::simulate::CounterDraw;
 use crate::{Error, Result};
@@ -40,6 +40,7 @@ pub struct Config {
     /// How many threads a call may use to make pipelines ahead of time, its own among them. From 1 to 256; at first 1. With more
     /// than one, the pipeline cache must not be an externally synchronized one.
     pub pipeline_threads: u32,
+    pub(super) shading_layout: Option<ShadingLayout>,
 }
 
 impl Config {
@@ -57,6 +58,7 @@ impl Config {
             uses: Uses::default(),
             pipeline_creation: PipelineCreation::AheadOfTime,
             pipeline_threads: 1,
+            shading_layout: None,
         }
     }
 
@@ -64,6 +66,34 @@ impl Config {
     #[must_use]
     pub fn with_features(self, features: Features) -> Self {
         Self { features, ..self }
+    }
+
+    /// With what the host enabled, read from the structure that it made its device with. [`Features::debug_utils`] belongs to the
+    /// instance, and stays as it is.
+    ///
+    /// # Safety
+    /// `info` must be valid for `vkCreateDevice`, with all that it points to.
+    #[must_use]
+    pub unsafe fn with_device_info(self, info: &vk::DeviceCreateInfo) -> Self {
+        // SAFETY: passed on from the caller.
+        self.with_features(unsafe { self.features.of_device(info) })
+    }
+
+    /// With the layout of the descriptor set that effects' own `shade` functions know as `set = 1`. Each view gets such a set from
+    /// [its camera](crate::Camera::with_descriptor_set). An effect that declares anything else than `bindings` has is refused.
+    ///
+    /// There can be 32 bindings, of which none may be dynamic.
+    ///
+    /// # Safety
+    /// The layout must be of the device, have been made from `bindings`, and outlive the service. The device's limits must allow it
+    /// beside the library's own set, which has eight storage buffers, eight samplers and a uniform buffer in each stage.
+    #[must_use]
+    pub unsafe fn with_shading_layout(
+        self,
+        layout: vk::DescriptorSetLayout,
+        bindings: &[vk::DescriptorSetLayoutBinding],
+    ) -> Self {
+        Self { shading_layout: Some(ShadingLayout::new(layout, bindings)), ..self }
     }
 
     /// With one path forced.
@@ -121,6 +151,7 @@ impl Config {
     }
 
     pub(super) fn check(&self) -> Result<()> {
+        self.shading_layout.iter().try_for_each(ShadingLayout::check)?;
         from_one_to("pipeline_threads", self.pipeline_threads, MAX_PIPELINE_THREADS)?;
         from_one_to("max_events", self.max_events, MAX_EVENTS)?;
         from_one_to("frames_in_flight", self.frames_in_flight, MAX_FRAMES_IN_FLIGHT)

@@ -2,6 +2,7 @@
 
 use super::Particles;
 use crate::draw::HeldAssets;
+use crate::emission::{KindId, ParameterId};
 use crate::handle::EffectId;
 use crate::load::PreparedEffect;
 use crate::pipeline::Caller;
@@ -40,8 +41,8 @@ impl Particles {
     ///
     /// So do its live particles, and the room for them, if the kinds' names and the space are the same and the
     /// effect neither starts nor ceases to inherit colour, to scale or cost life, to keep an orientation from birth
-    /// or landing, or a mesh's heading, or to have immortals, ribbons, births from a mesh, an image or the host, or `birth` or
-    /// `update` code.
+    /// or landing, or a mesh's heading, or to have immortals, ribbons, births from a mesh, an image or the host, `birth` or
+    /// `update` code, or code that reads `particle_data` or `particle_index`.
     /// Otherwise the instances start over. One that has played to its end stays finished either way. A change of numbers alone makes no pipeline, so it can
     /// follow a slider.
     ///
@@ -87,15 +88,32 @@ impl Particles {
         self.simulation.effects.get(id).map(|effect| &*effect.compiled.schedule.effect)
     }
 
+    /// Looks a parameter up once, for [`set_parameter_by_id`](Self::set_parameter_by_id).
+    ///
+    /// # Errors
+    /// The handle is stale, or the effect has no parameter of that name.
+    pub fn parameter_id(&self, effect: EffectId, name: &str) -> Result<ParameterId> {
+        Ok(self.simulation.effects.get(effect)?.compiled.schedule.declared.named(name)?.id)
+    }
+
+    /// Looks a kind up once, for [`BurstDesc::by_id`](crate::BurstDesc::by_id).
+    ///
+    /// # Errors
+    /// The handle is stale, or the effect has no kind of that name.
+    pub fn kind_id(&self, effect: EffectId, name: &str) -> Result<KindId> {
+        let schedule = &self.simulation.effects.get(effect)?.compiled.schedule;
+        Ok(schedule.kind_ids[schedule.kind_named(name)?])
+    }
+
     /// Keeps room for this many of an effect's particles from the next step on, whether it needs it or not.
     ///
     /// Within that room its instances make no pool grow, and lose no births to a [budget](Self::set_budget). It
-    /// counts up to what one pool holds, which is at least 1.6 million. It starts at 0.
+    /// counts up to what one pool holds, which is at least 1.3 million. It starts at 0.
     ///
     /// # Errors
     /// The handle is stale.
     pub fn reserve(&mut self, effect: EffectId, particles: u32) -> Result<()> {
-        self.simulation.reserve(&self.library.gpu, effect, particles)
+        self.simulation.reserve(effect, particles)
     }
 
     /// What [`reserve`](Self::reserve) keeps.

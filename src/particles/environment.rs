@@ -2,11 +2,12 @@
 
 use super::Particles;
 use crate::Result;
-use crate::draw::{Environment, ImageDesc, LocalLight, SceneImage};
+use crate::draw::{Environment, HostImage, ImageDesc, LocalLight};
 use crate::handle::{ImageId, InstanceId};
 
 impl Particles {
-    /// Sets the lights, shadows, fog and exposure of the views from now on. Its places are in the world as it is then.
+    /// Sets the lights, shadows, fog and exposure of the views from now on, but for those with
+    /// [an environment of their own](Self::set_view_environment). Its places are in the world as it is then.
     ///
     /// The first one with each set of parts makes pipelines, unless [a loader](crate::Loader::prepare_environment) has.
     /// After that it is cheap, and can be called for each view. Lights or fog that come and go make none. The pipelines of a set
@@ -15,12 +16,14 @@ impl Particles {
     /// # Errors
     /// A number is not finite or is out of its range, or an image is stale or does not suit its use.
     pub fn set_environment(&mut self, environment: &Environment) -> Result<()> {
-        self.renderer.set_environment(&self.library.gpu, &self.library.pipelines, environment)
+        self.renderer.options.scene =
+            self.renderer.ready_environment(&self.library.gpu, &self.library.pipelines, environment)?;
+        Ok(())
     }
 
     /// From [`set_environment`](Self::set_environment).
     pub fn environment(&self) -> &Environment {
-        &self.renderer.environment.0
+        &self.renderer.options.scene.environment
     }
 
     /// The [lights of effects](crate::Effect::lights) that are on, each with its instance, for the host to light its own scene with.
@@ -32,8 +35,8 @@ impl Particles {
         self.simulation.lights().map(|(instance, light)| (instance, LocalLight::of_effect(light)))
     }
 
-    /// Names an image of the host's for environments to use. A view waits for the host's earlier use of it, and makes later
-    /// use wait for its own.
+    /// Names an image of the host's for environments or [sprites](Self::bind_image) to use. The library waits for the host's earlier use
+    /// of it, and makes later use wait for its own.
     ///
     /// # Errors
     /// The device cannot sample its format, or it is empty.
@@ -43,10 +46,23 @@ impl Particles {
     /// it, and be no target of a view that does.
     pub unsafe fn add_image(&mut self, desc: &ImageDesc) -> Result<ImageId> {
         // SAFETY: passed on from the caller.
-        self.renderer.images.insert(unsafe { SceneImage::new(&self.library.gpu, desc) }?)
+        self.renderer.images.insert(unsafe { HostImage::new(&self.library.gpu, desc) }?)
     }
 
-    /// Forgets an image, as [`remove_target`](Self::remove_target) does a target. Views fail while the environment names it.
+    /// Has the sprites, layers, maps and textures that [name it](crate::effect::Sprite::from_host) show an image of the host's, in every
+    /// effect. With `None` they keep the last picture that they had.
+    ///
+    /// Each [`simulate`](Self::simulate) copies the image on the device, as it is when that step runs, if an effect with instances shows
+    /// it. An [unchanging](ImageDesc::unchanging) image is copied only once for each time that it is bound.
+    ///
+    /// # Errors
+    /// The handle is stale, or the image is not a [plain](ImageDesc::plain) one of colour.
+    pub fn bind_image(&mut self, name: &str, image: impl Into<Option<ImageId>>) -> Result<()> {
+        self.renderer.host_sprites.bind(name, image.into(), &self.renderer.images)
+    }
+
+    /// Forgets an image, as [`remove_target`](Self::remove_target) does a target. Views fail while their environment names it, and
+    /// `simulate` fails while it is bound to a name.
     ///
     /// # Errors
     /// The handle is stale.

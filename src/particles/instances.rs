@@ -5,7 +5,7 @@ use glam::{Vec3, Vec4};
 use super::Particles;
 use crate::Result;
 use crate::effect::{Bounds, Parameter};
-use crate::emission::{BurstDesc, Instance, Transform, checked_place, checked_velocity};
+use crate::emission::{BurstDesc, Instance, ParameterId, Transform, checked_place, checked_velocity};
 use crate::error::{checked_color, non_negative};
 use crate::handle::{EffectId, InstanceId};
 
@@ -33,6 +33,8 @@ pub struct InstanceInfo {
     pub view_mask: u32,
     /// From [`set_priority`](Particles::set_priority).
     pub priority: i32,
+    /// From [`set_user_data`](Particles::set_user_data).
+    pub user_data: u64,
     /// From [`set_visible`](Particles::set_visible).
     pub is_visible: bool,
     /// From [`pause`](Particles::pause).
@@ -97,6 +99,7 @@ impl Particles {
             seed,
             view_mask,
             priority: playing.priority,
+            user_data: playing.user_data,
             is_visible,
             is_paused,
             is_stopped: playing.instance.is_stopped(),
@@ -165,7 +168,23 @@ impl Particles {
 
     /// Removes an instance's particles and plays it again from the start, with the same seed.
     pub fn reset(&mut self, instance: InstanceId) -> Result<()> {
-        self.simulation.reset(instance)
+        self.simulation.reset(instance, None)
+    }
+
+    /// [Resets](Self::reset) an instance, and has the next step bring it to an [`age`](Self::age) of up to a million seconds, before it
+    /// adds its own time. It then has the particles that it would have had, if it had always stood where it is and been set as it is.
+    ///
+    /// No events are reported for the time that is passed over, and only the time that its live particles have lived is simulated.
+    /// So this costs as much as one step of their longest life. Immortals live at most 256 seconds of it, over two steps.
+    pub fn seek(&mut self, instance: InstanceId, age: f64) -> Result<()> {
+        non_negative("the age", age as f32, 1e6)?;
+        self.simulation.reset(instance, Some(age.max(0.0)))
+    }
+
+    /// Gives an instance a number of the host's own, such as its entity, which comes back in its [events](Self::take_events). It
+    /// starts at 0.
+    pub fn set_user_data(&mut self, instance: InstanceId, user_data: u64) -> Result<()> {
+        self.simulation.set_user_data(instance, user_data)
     }
 
     /// Has `count` particles of the named kind born around `place`, in the world, at the end of the next step.
@@ -190,7 +209,18 @@ impl Particles {
         name: &str,
         value: impl Into<Parameter>,
     ) -> Result<()> {
-        self.simulation.set_parameter(instance, name, value.into())
+        let parameter: ParameterId = self.simulation.instance(instance)?.1.declared.named(name)?.id;
+        self.set_parameter_by_id(instance, parameter, value)
+    }
+
+    /// As [`set_parameter`](Self::set_parameter), for one that has been looked up with [`parameter_id`](Self::parameter_id).
+    pub fn set_parameter_by_id(
+        &mut self,
+        instance: InstanceId,
+        parameter: ParameterId,
+        value: impl Into<Parameter>,
+    ) -> Result<()> {
+        self.simulation.set_parameter(instance, parameter, value.into())
     }
 
     /// An instance's value of a parameter.

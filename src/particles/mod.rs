@@ -10,6 +10,7 @@ mod render;
 mod service;
 mod stats;
 mod step;
+mod views;
 mod world;
 
 pub use config::Config;

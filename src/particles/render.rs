@@ -8,7 +8,7 @@ use crate::draw::Camera;
 use crate::error::within_limit;
 use crate::gpu::{Allocator, FrameContext};
 use crate::handle::{PassId, TargetId};
-use crate::render::{MAX_VIEWS, ViewInputs};
+use crate::render::{HostDraws, MAX_VIEWS, PendingView, ViewInputs};
 use crate::simulate::SimulatedFrame;
 use crate::{Error, Result};
 
@@ -24,10 +24,12 @@ impl Particles {
     ///
     /// The library waits for the host's earlier use of the images, makes later use wait for its own, and leaves
     /// them in their layouts. Views may come and go, and change their order:
-    /// [`Auto`](crate::Technique::Auto) knows each by its target, its viewport, its mask and where its camera is.
+    /// [`Auto`](crate::Technique::Auto) knows each by its [id](Camera::with_id), or else by its target, its viewport, its mask and
+    /// where its camera is.
     ///
     /// # Errors
-    /// The camera is not valid or has a depth order that was not [declared](crate::Uses), the target or an image of the environment is stale, there is no memory, or this frame has no successful
+    /// The camera is not valid, has a depth order that was not [declared](crate::Uses), or lacks a descriptor set that an effect in view
+    /// reads. The target, the camera's view or an image of the environment is stale. There is no memory, or this frame has no successful
     /// [`simulate`](Self::simulate). Nothing is then recorded.
     ///
     /// # Safety
@@ -45,7 +47,8 @@ impl Particles {
 
     /// As [`render`](Self::render), for two eyes and a [stereo target](crate::TargetDesc::with_stereo).
     ///
-    /// The particles are culled, turned and sorted once, from between the eyes, and both get one resolution. Quads that
+    /// The particles are culled, turned and sorted once, from between the eyes, and both get one resolution. The first camera's id and
+    /// descriptor set serve both. Quads that
     /// would face the screen or the camera stand upright and face that point. Nothing is splatted.
     ///
     /// # Errors
@@ -86,19 +89,21 @@ impl Particles {
             renderer.plan_render(context, inputs, target)
         })?;
         renderer.scratch.end_view();
+        let title: Option<String> =
+            gpu.names_objects().then(|| renderer.options.title(&cameras[0], pending.views.len()));
         // SAFETY: the caller vouches for the command buffer and the images.
-        unsafe { recorder.record(gpu, frames.current(), cmd, &plan.commands) };
+        unsafe { recorder.record(gpu, frames.current(), cmd, &plan.commands, title.as_deref()) };
         plan.copied_depth.into_iter().for_each(|view| renderer.last_depth.commit(view));
-        pending.views.push(plan.pending);
+        pending.views.push(PendingView { id: cameras[0].id, ..plan.pending });
         Ok(())
     }
 
     /// Records the culling and sorting for a view that the host will [`draw`](Self::draw) inside its own pass.
     /// `extent` is that of the pass's attachments.
     ///
-    /// Such a view is at full resolution and is tested against the pass's depth, which it cannot read and does
-    /// not write. So it has no soft fade, opaque particles are sorted, and it feeds no depth collision. It
-    /// has no heat haze. The environment's images must be in the layouts that shaders read: `DEPTH_STENCIL_READ_ONLY_OPTIMAL`
+    /// Such a view is at full resolution and is tested against the pass's depth, which it does not write. So opaque particles are
+    /// sorted, and it feeds no depth collision. It has no decals and no heat haze, and a soft fade only if its environment has a
+    /// [`depth`](crate::Environment::depth). The environment's images must be in the layouts that shaders read: `DEPTH_STENCIL_READ_ONLY_OPTIMAL`
     /// for a depth format, and else `SHADER_READ_ONLY_OPTIMAL`.
     ///
     /// # Errors
@@ -127,10 +132,12 @@ impl Particles {
             renderer.plan_prepare(context, inputs, pass, extent)
         })?;
         renderer.scratch.keep_view();
+        let title: Option<String> =
+            gpu.names_objects().then(|| renderer.options.title(camera, pending.views.len()));
         // SAFETY: the caller vouches for the command buffer.
-        unsafe { recorder.record(gpu, frames.current(), cmd, &plan.commands) };
-        renderer.prepared.push((plan.pending.area, plan.host_draws));
-        pending.views.push(plan.pending);
+        unsafe { recorder.record(gpu, frames.current(), cmd, &plan.commands, title.as_deref()) };
+        renderer.prepared.push(HostDraws { area: plan.pending.area, draws: plan.host_draws, title });
+        pending.views.push(PendingView { id: camera.id, ..plan.pending });
         Ok(PreparedView { frame: pending.frame, index: renderer.prepared.len() - 1 })
     }
 
@@ -144,10 +151,10 @@ impl Particles {
     /// [`prepare`](Self::prepare), in the same frame.
     pub unsafe fn draw(&mut self, cmd: vk::CommandBuffer, view: PreparedView) -> Result<()> {
         let prepared = self.renderer.prepared.get(view.index).filter(|_| view.frame == self.frames_simulated);
-        let (area, draws) =
+        let HostDraws { area, draws, title } =
             prepared.ok_or(Error::Invalid("the view was prepared in an earlier frame".into()))?;
         // SAFETY: the caller vouches for the command buffer, and `prepare` recorded the barrier.
-        unsafe { self.recorder.record_inside(&self.library.gpu, cmd, *area, draws) };
+        unsafe { self.recorder.record_inside(&self.library.gpu, cmd, *area, draws, title.as_deref()) };
         Ok(())
     }
 }

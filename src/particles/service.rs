@@ -10,7 +10,7 @@ use super::{Config, Stats};
 use crate::Result;
 use crate::draw::HeldAssets;
 use crate::effect::DistanceField;
-use crate::gpu::{Allocator, Frames, Gpu, HostDevice, Recorder, SimulationPath, Stored, Support};
+use crate::gpu::{Allocator, Frames, Gpu, HostDevice, RawDevice, Recorder, SimulationPath, Stored, Support};
 use crate::handle::{EffectId, ServiceTag};
 use crate::load::{Library, Loader, LoaderGuard};
 use crate::pipeline::Pipelines;
@@ -66,8 +66,8 @@ impl Particles {
         // SAFETY: the caller vouches for the handles.
         let support = unsafe { Support::query(instance, physical_device) };
         let path = config.choose_path(&support)?;
-        let Config { features, pipeline_cache, .. } = config;
-        let host = HostDevice { instance, physical_device, device, features, pipeline_cache };
+        let Config { features, pipeline_cache, shading_layout, .. } = config;
+        let host = HostDevice { instance, physical_device, device, features, pipeline_cache, shading_layout };
         // SAFETY: the caller vouches for the handles, and that the features are enabled.
         let gpu = unsafe { Gpu::new(host, &support, path.0, allocator) }?;
 
@@ -96,6 +96,18 @@ impl Particles {
             stats: Stats::default(),
             path,
         })
+    }
+
+    /// As [`new`](Self::new), from plain handles, for a host that has another version of ash, or none.
+    ///
+    /// # Errors
+    /// As `new`.
+    ///
+    /// # Safety
+    /// As `new`.
+    pub unsafe fn from_raw(raw: &RawDevice, config: Config, allocator: &mut dyn Allocator) -> Result<Self> {
+        // SAFETY: passed on from the caller.
+        unsafe { Self::new(&raw.instance, raw.physical_device, &raw.device, config, allocator) }
     }
 
     /// Destroys every Vulkan object of the service, and frees its memory. It waits for any [`Loader`] at work.
@@ -133,24 +145,22 @@ impl Particles {
         &self.stats
     }
 
-    /// How views are drawn.
+    /// How views are drawn, unless they have settings of their own.
     pub fn settings(&self) -> Settings {
-        self.renderer.settings
+        self.renderer.options.settings
     }
 
-    /// Changes how the views from now on are drawn.
+    /// Changes how the views from now on are drawn, but for those with [settings of their own](Self::set_view_settings).
     ///
     /// # Errors
     /// The scale or the light is not valid, or the settings ask for something that was not [declared](crate::Uses).
     pub fn set_settings(&mut self, settings: Settings) -> Result<()> {
+        self.check_settings(&settings).map(|()| self.renderer.options.settings = settings)
+    }
+
+    pub(super) fn check_settings(&self, settings: &Settings) -> Result<()> {
         settings.check()?;
-        self.library.pipelines.uses.check_settings(
-            settings.technique,
-            settings.debug_view,
-            settings.splat,
-        )?;
-        self.renderer.settings = settings;
-        Ok(())
+        self.library.pipelines.uses.check_settings(settings.technique, settings.debug_view, settings.splat)
     }
 }
 

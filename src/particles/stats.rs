@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use crate::gpu::{CommandCounts, GpuTimer, MemoryStats};
+use crate::gpu::{CommandCounts, GpuTimer, GpuZone, MemoryStats};
+use crate::handle::ViewId;
 use crate::render::{PendingView, ViewStats};
 use crate::simulate::PendingCounts;
 
@@ -38,6 +39,16 @@ pub struct Stats {
     pub simulate_time: Option<Duration>,
     /// In the order in which they were drawn or prepared.
     pub views: Vec<ViewStats>,
+    /// When each stage of the step and of the views ran, in order and under the same terms as `simulate_time`.
+    pub zones: Vec<GpuZone>,
+}
+
+impl Stats {
+    /// The figures of a [lasting view](crate::Particles::add_view), if it was drawn in that frame. If it was drawn more than once, they
+    /// are those of the first time.
+    pub fn view(&self, id: ViewId) -> Option<&ViewStats> {
+        self.views.iter().find(|view| view.id == Some(id))
+    }
 }
 
 /// Where a frame leaves its figures.

@@ -8,7 +8,7 @@ use super::stats::PendingStats;
 use super::{Particles, Stats};
 use crate::effect::feature::Feature;
 use crate::error::non_negative;
-use crate::gpu::{Allocator, CommandCounts, CommandList, FrameContext, GpuTimer};
+use crate::gpu::{Allocator, CommandCounts, CommandList, FrameContext, GpuTimer, GpuZone};
 use crate::handle::EffectId;
 use crate::simulate::{LoadedEffect, PendingCounts, Results, SimulatedFrame, StepInputs};
 use crate::{Error, Result};
@@ -20,14 +20,15 @@ impl Particles {
     /// more than two seconds counts as two.
     ///
     /// # Errors
-    /// `seconds` is negative or not finite, or the allocator has no memory (but see
+    /// `seconds` is negative or not finite, an image that is [bound](Self::bind_image) to a name has been removed, or the allocator has no memory (but see
     /// [`set_budget`](Self::set_budget)). Nothing is then recorded and no time passes, but the frame before has
     /// ended. The call can be tried again, and must succeed before a view is drawn.
     ///
     /// # Safety
     /// `cmd` must be recording, outside any pass, for a queue with graphics and compute. It must be submitted,
     /// to the same queue as all that the service recorded before, and after that. The frame
-    /// [`frames_in_flight`](crate::Config::frames_in_flight) before this one must have finished.
+    /// [`frames_in_flight`](crate::Config::frames_in_flight) before this one must have finished. The images that are bound to names
+    /// must be in their layouts when it runs.
     pub unsafe fn simulate(
         &mut self,
         cmd: vk::CommandBuffer,
@@ -41,7 +42,7 @@ impl Particles {
         if !self.renderer.viewers.is_empty() {
             self.simulation.world.viewers.clone_from(&self.renderer.viewers);
         }
-        let mut timer = GpuTimer::new(&self.library.gpu, self.renderer.settings.measure);
+        let mut timer = GpuTimer::new(&self.library.gpu, self.renderer.options.settings.measure);
         // SAFETY: the caller vouches for the command buffer.
         let (frame, counts) = match unsafe { self.record_step(cmd, seconds, &mut timer, allocator) } {
             Err(Error::Allocation { .. }) if self.simulation.budget.is_some() => {
@@ -94,6 +95,15 @@ impl Particles {
             };
             without_assets.extend(simulation.effects.iter().filter(is_lacking).map(|(id, _)| id));
         }
+        let playing = simulation.effects.iter().filter(|(_, effect)| effect.has_instances());
+        let mut host_copies = renderer.host_sprites.plan(
+            context,
+            &library.pipelines,
+            (&layouts, &renderer.images),
+            playing.filter_map(|(id, _)| assets.get(&id)),
+            simulation.budget.is_some(),
+        )?;
+        commands.append(std::mem::take(&mut host_copies.commands));
         let scene_depth = renderer.last_depth.bindings(context)?;
         let mut plan = simulation.plan(
             context,
@@ -105,6 +115,7 @@ impl Particles {
                 arrays: layouts.arrays,
                 placements_version: update.version,
                 scene_depth,
+                atlases: layouts.views(),
                 without_assets,
             },
         )?;
@@ -112,7 +123,8 @@ impl Particles {
         commands.append(std::mem::take(&mut plan.copies));
 
         // SAFETY: the caller vouches for the command buffer.
-        unsafe { recorder.record(gpu, frames.current(), cmd, &commands) };
+        unsafe { recorder.record(gpu, frames.current(), cmd, &commands, None) };
+        renderer.host_sprites.commit(host_copies, &layouts);
         renderer.assets.commit(update);
         Ok(simulation.commit(plan))
     }
@@ -133,7 +145,12 @@ impl Particles {
         let (gpu, frame, timer) = (&self.library.gpu, self.frames.current(), finished.timer);
         self.simulation.resolve(frame, finished.counts);
         let Results { dropped, events_lost, coarse_steps, .. } = self.simulation.results;
+        let mut zones: Vec<GpuZone> = timer.zones(frame, None).collect();
+        for (place, view) in finished.views.iter().enumerate() {
+            zones.extend(view.queries.timer.zones(frame, Some(place)));
+        }
         self.stats = Stats {
+            zones,
             frame: finished.frame,
             alive: self.simulation.alive(),
             dropped,

@@ -42,6 +42,12 @@ impl Particles {
         Ok(())
     }
 
+    /// Puts a collider in some of 16 layers. A kind meets it if its [`host_layers`](crate::effect::Motion::host_layers) share a bit with
+    /// these. It starts in the first layer alone, which is 1.
+    pub fn set_collider_layers(&mut self, collider: ColliderId, layers: u16) -> Result<()> {
+        self.simulation.world.set_collider_layers(collider, layers)
+    }
+
     /// A collider's shape, and where it was last put.
     pub fn collider(&self, collider: ColliderId) -> Result<(Volume, Transform)> {
         self.simulation.world.colliders.get(collider).map(|collider| (collider.shape, collider.transform))

@@ -39,14 +39,20 @@ impl Cache {
     }
 
     /// Makes a key's pipeline, unless an equal one is there. `effects` must hold any code of an effect's own that the key names.
+    /// Debuggers show it under the name of `needed_by`, though later effects may share it.
     pub fn make(
         &self,
         gpu: &Gpu,
         device: &DeviceTraits,
         key: PipelineKey,
         effects: &[Arc<EffectShaders>],
+        needed_by: Option<&EffectShaders>,
     ) -> Result<Arc<Pipeline>> {
         let Recipe { name, stages, constants, state, capture } = key.recipe(device);
+        let name: &str = &match needed_by.filter(|_| key.depends_on_effect()) {
+            Some(effect) => format!("{name} ({})", effect.name),
+            None => name.into(),
+        };
         let specialized =
             |&program: &Program| Ok(specialize(&*self.module(program, effects)?, &constants.by_id()));
         let mut modules: Vec<Module> = stages.iter().map(specialized).collect::<Result<_>>()?;

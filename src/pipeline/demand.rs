@@ -47,11 +47,13 @@ pub struct Demand {
 
 impl Demand {
     /// The shaders with this profile, which are new only if no effect has that yet.
-    pub fn shaders(&mut self, profile: Profile, hooks: Hooks) -> Arc<EffectShaders> {
+    pub fn shaders(&mut self, profile: Profile, hooks: Hooks, name: &str) -> Arc<EffectShaders> {
         self.profiles_seen += 1;
         self.effects
             .entry(profile)
-            .or_insert_with(|| EffectShaders { number: self.profiles_seen, profile, hooks }.into())
+            .or_insert_with(|| {
+                EffectShaders { number: self.profiles_seen, name: name.into(), profile, hooks }.into()
+            })
             .clone()
     }
 

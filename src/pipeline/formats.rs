@@ -5,6 +5,7 @@ use ash::vk;
 use super::DeviceTraits;
 use crate::gpu::{Attachment, Load, PassLayout};
 use crate::shaders::class::{BLENDED, DISTORT, MULTIPLY, OPAQUE, SHARP, SOFT};
+use crate::shaders::constants::{SCENE_CLIP, SCENE_HOST_DEPTH};
 
 const SMALL_COLOR_FORMAT: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
 
@@ -48,6 +49,15 @@ impl Content {
             Self::MotionVectors => OPAQUE | SOFT | SHARP,
             Self::Distortion => DISTORT,
             Self::Color | Self::ReactiveMask => SOFT | SHARP | MULTIPLY,
+        }
+    }
+
+    /// Those of an environment's `SCENE_` bits that count for a target with this content.
+    pub(crate) fn scene_parts(self, scene: u32) -> u32 {
+        match self {
+            Self::Color => scene & !SCENE_HOST_DEPTH,
+            Self::Depth | Self::Transmittance => 0,
+            Self::ReactiveMask | Self::MotionVectors | Self::Distortion => scene & SCENE_CLIP,
         }
     }
 

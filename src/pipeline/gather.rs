@@ -5,7 +5,8 @@ use super::{Content, Formats};
 use crate::effect::feature::Feature;
 use crate::shaders::constants::{
     CONTENT_COLOR, CONTENT_MOTION, GATHER_COVERAGE, GATHER_IN_ORDER, GATHER_SPLATTING, GATHER_WITH_KEYS,
-    LINK_AND_MEASURE, LINK_ONLY, SCENE_EXPOSURE, SCENE_FOG, SCENE_FROXELS, SCENE_STEREO, SHADING_CUSTOM,
+    LINK_AND_MEASURE, LINK_ONLY, SCENE_CLIP, SCENE_EXPOSURE, SCENE_FOG, SCENE_FROXELS, SCENE_STEREO,
+    SHADING_CUSTOM,
 };
 use crate::shaders::{Constants, Extras, Forms, LookVariant, PoolShaders, Shader};
 
@@ -21,8 +22,8 @@ pub enum GatherJob {
     Coverage,
 }
 
-/// What a view needs of the gathers beyond the usual. The default is for a pass of the host's.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+/// What a view needs of the gathers beyond the usual.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Gathering {
     /// `SCENE_` bits.
     scene: u32,
@@ -34,9 +35,14 @@ impl Gathering {
     pub fn new(formats: Formats, scene: u32) -> Self {
         let fogged = scene & (SCENE_EXPOSURE | SCENE_FOG | SCENE_FROXELS);
         Self {
-            scene: if formats.is_stereo { SCENE_STEREO } else { fogged },
+            scene: scene & SCENE_CLIP | if formats.is_stereo { SCENE_STEREO } else { fogged },
             writes_motion: formats.content == Content::MotionVectors,
         }
+    }
+
+    /// For a view that is drawn inside a pass of the host's.
+    pub fn in_host_pass(scene: u32) -> Self {
+        Self { scene: scene & SCENE_CLIP, writes_motion: false }
     }
 }
 
@@ -63,7 +69,7 @@ impl GatherKey {
         let scene = if let GatherJob::Splatting { .. } = job {
             gathering.scene
         } else {
-            gathering.scene & SCENE_STEREO
+            gathering.scene & (SCENE_STEREO | SCENE_CLIP)
         };
         Self {
             look: pool.look,

@@ -4,7 +4,8 @@ use super::recipe::Recipe;
 use crate::effect::feature::{Feature, Features};
 use crate::shaders::constants::{
     CARRIERS_LIST, CARRIERS_PLACE, CENSUS_ALL, CENSUS_NEWBORN, COMPACT_FILL_HOLES, COMPACT_FIND_MOVERS,
-    EXPAND_MEASURE, EXPAND_PLACE, SMOKE_ADD, SMOKE_SUM, SORT_COUNT, SORT_FINISH, SORT_SAMPLE, SORT_SCATTER,
+    EXPAND_MEASURE, EXPAND_PLACE, IMPORT_COPY, IMPORT_REDUCE, SMOKE_ADD, SMOKE_SUM, SORT_COUNT, SORT_FINISH,
+    SORT_SAMPLE, SORT_SCATTER,
 };
 use crate::shaders::{Constants, Extras, Forms, RecordLayout, Shader};
 
@@ -28,8 +29,16 @@ pub enum Kernel {
         rows: u32,
     },
     ListEvents,
-    ListCarriers,
-    PlaceFollowers,
+    ListCarriers {
+        rows: u32,
+    },
+    PlaceFollowers {
+        rows: u32,
+    },
+    /// Makes the finest mip level of a sheet from an image of the host's.
+    CopyHostImage,
+    /// Makes the coarser levels of that sheet.
+    ReduceHostImage,
     SelectVisible {
         rows: u32,
     },
@@ -92,19 +101,19 @@ impl Kernel {
     pub(super) fn recipe(self) -> Recipe {
         let (none, job) = (Constants::NONE, |job: u32| Constants { job, ..Constants::NONE });
         let over_records = |job: u32, rows: u32| {
-            let features =
-                Features::NONE.with(Feature::WideRecords, rows >= 3).with(Feature::LongRecords, rows >= 4);
+            let features = Features::NONE
+                .with(Feature::WideRecords, rows >= 3)
+                .with(Feature::LongRecords, rows >= 4)
+                .with(Feature::OwnData, rows >= 6);
             Constants { job, features, ..none }
         };
-        let over_followers = |job: u32| {
-            let features = [
-                Feature::MixedKinds,
-                Feature::WideRecords,
-                Feature::LongRecords,
-                Feature::Ribbons,
-                Feature::Follows,
-            ];
-            Constants { job, features: features.into_iter().collect(), ..none }
+        let over_followers = |job: u32, rows: u32| {
+            let features = [Feature::MixedKinds, Feature::Ribbons, Feature::Follows];
+            Constants {
+                job,
+                features: over_records(job, rows).features.union(features.into_iter().collect()),
+                ..none
+            }
         };
         let over_list = |list: ListForms| {
             let forms: Forms = if list == ListForms::Any { Forms::all() } else { Forms::QUADS };
@@ -141,8 +150,14 @@ impl Kernel {
                     [Feature::MixedKinds, Feature::LocalSpace, Feature::TargetSpace].into_iter().collect();
                 ("list events", Shader::Report, Constants { features, ..none })
             }
-            Self::ListCarriers => ("list carriers", Shader::Carriers, over_followers(CARRIERS_LIST)),
-            Self::PlaceFollowers => ("place followers", Shader::Carriers, over_followers(CARRIERS_PLACE)),
+            Self::ListCarriers { rows } => {
+                ("list carriers", Shader::Carriers, over_followers(CARRIERS_LIST, rows))
+            }
+            Self::PlaceFollowers { rows } => {
+                ("place followers", Shader::Carriers, over_followers(CARRIERS_PLACE, rows))
+            }
+            Self::CopyHostImage => ("copy host image", Shader::Import, job(IMPORT_COPY)),
+            Self::ReduceHostImage => ("reduce host image", Shader::Import, job(IMPORT_REDUCE)),
             Self::SelectVisible { rows } => ("select visible", Shader::Select, over_records(0, rows)),
             Self::MarkOccluders(list) => ("mark occluders", Shader::Occlude, over_list(list)),
             Self::AddSmoke => ("measure smoke", Shader::Smoke, smoke(SMOKE_ADD)),

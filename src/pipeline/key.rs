@@ -28,6 +28,11 @@ pub enum PipelineKey {
 }
 
 impl PipelineKey {
+    /// Whether it is for some effects and not for others.
+    pub(super) fn depends_on_effect(&self) -> bool {
+        !matches!(self, Self::Kernel(_) | Self::Screen(..))
+    }
+
     pub(super) fn recipe(&self, device: &DeviceTraits) -> Recipe {
         match *self {
             Self::Kernel(kernel) => kernel.recipe(),

@@ -1,6 +1,7 @@
 //! Which shaders draw a list.
 
-use crate::shaders::{Extras, Forms, HookId, Profile, Shading};
+use crate::shaders::constants::SCENE_CLIP;
+use crate::shaders::{Extras, Forms, HookId, Profile, Reads, Shading};
 
 /// How a draw gets its vertices.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -52,7 +53,9 @@ impl Material {
 
     /// Whether particles of this material can be drawn straight from a capture.
     pub fn suits_captures(self) -> bool {
-        self.forms() == Forms::QUADS && self.extras.is_empty()
+        self.forms() == Forms::QUADS
+            && self.extras.is_empty()
+            && !HookId::reads(self.shade).contains(Reads::OWN_DATA)
     }
 
     /// The material of a list that holds all of these. It is one of them if that can draw the others, and otherwise a shared
@@ -76,7 +79,7 @@ impl Material {
     /// What draws its lists to a target that is not of colour. Such targets are seldom the cost of a frame, so a general
     /// material serves all the effects that it can.
     pub fn for_data(self) -> Self {
-        Self { scene: 0, ..if self.shade.is_some() { self } else { self.general() } }
+        Self { scene: self.scene & SCENE_CLIP, ..if self.shade.is_some() { self } else { self.general() } }
     }
 
     /// All that [`for_data`](Self::for_data) can give for a mixture with this one in it.

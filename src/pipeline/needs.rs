@@ -39,12 +39,16 @@ pub fn needed_keys(profile: &Profile, circumstances: &Circumstances) -> Vec<Pipe
     needs.step();
     for &destination in destinations {
         needs.visible_particles();
-        match destination {
-            Destination::Target(formats) if formats.content == Content::Color => {
-                scenes.iter().for_each(|&scene| needs.color_target(formats, scene));
+        for &scene in scenes {
+            match destination {
+                Destination::Target(formats) if formats.content == Content::Color => {
+                    needs.color_target(formats, formats.content.scene_parts(scene));
+                }
+                Destination::Target(formats) => {
+                    needs.data_target(formats, formats.content.scene_parts(scene))
+                }
+                Destination::Host(pass) => needs.host_pass(pass, scene),
             }
-            Destination::Target(formats) => needs.data_target(formats),
-            Destination::Host(pass) => scenes.iter().for_each(|&scene| needs.host_pass(pass, scene)),
         }
     }
     needs.keys
@@ -83,14 +87,18 @@ impl Needs<'_> {
 
         // It may replace an effect with other records, and take over its particles.
         let rows = layout.rows();
-        let others = RecordLayout::ALL
+        let others = RecordLayout::CONVERTIBLE
             .into_iter()
+            .filter(|_| RecordLayout::CONVERTIBLE.contains(&layout))
             .filter(|&from| from != layout && (from != RecordLayout::Narrow || !device.captures));
         self.add(others.map(|from| Kernel::Convert { from, rows }));
         self.add([Kernel::Census { whom: Census::All, rows }]);
         self.add(features.has(Feature::Reports).then_some(Kernel::ListEvents));
         if features.has(Feature::Follows) {
-            self.add([Kernel::ListCarriers, Kernel::PlaceFollowers]);
+            self.add([Kernel::ListCarriers { rows }, Kernel::PlaceFollowers { rows }]);
+        }
+        if self.profile.has_host_images {
+            self.add([Kernel::CopyHostImage, Kernel::ReduceHostImage]);
         }
         if device.captures {
             self.add([Kernel::CountCaptured, Kernel::Census { whom: Census::Newborn, rows }]);
@@ -152,10 +160,10 @@ impl Needs<'_> {
         if formats.has_heat_haze && self.has(DISTORT) {
             self.add(self.list_forms(DISTORT).map(Kernel::FindBounds));
             self.screen(formats, [ScreenJob::CopyForHaze, ScreenJob::ShiftByHaze]);
-            self.data_sprites(formats.of_haze());
+            self.data_sprites(formats.of_haze(), scene);
         }
         if uses.debug_views().any(|view| view == DebugView::Overdraw) {
-            let materials = self.in_any_order(!DISTORT & !DECALS).into_iter().map(Material::for_overdraw);
+            let materials = self.in_any_order(!DISTORT & !DECALS, 0).into_iter().map(Material::for_overdraw);
             self.add(
                 materials.map(|it| PipelineKey::Sprites(SpritePass::Full(formats, None, Blending::Over), it)),
             );
@@ -204,21 +212,21 @@ impl Needs<'_> {
         }
     }
 
-    fn data_target(&mut self, formats: Formats) {
+    fn data_target(&mut self, formats: Formats, scene: u32) {
         let classes = formats.content.classes();
         self.lists(
             classes,
             if formats.content.needs_order() { classes } else { 0 },
-            Gathering::new(formats, 0),
+            Gathering::new(formats, scene),
         );
         self.add(formats.is_stereo.then_some(Kernel::Refit));
-        self.data_sprites(formats);
+        self.data_sprites(formats, scene);
     }
 
-    fn data_sprites(&mut self, formats: Formats) {
+    fn data_sprites(&mut self, formats: Formats, scene: u32) {
         let materials: Vec<Material> = match (formats.content.classes(), formats.content.needs_order()) {
-            (classes, true) => self.in_any_order(classes),
-            (classes, false) => self.unsorted(classes, 0),
+            (classes, true) => self.in_any_order(classes, scene),
+            (classes, false) => self.unsorted(classes, scene),
         };
         for order in self.uses.depth_orders() {
             let pass = SpritePass::of_data(formats, order);
@@ -229,7 +237,11 @@ impl Needs<'_> {
     }
 
     fn host_pass(&mut self, pass: PassId, scene: u32) {
-        self.lists(!BLENDED & !OPAQUE & !DISTORT & !DECALS, SOFT | SHARP | OPAQUE, Gathering::default());
+        self.lists(
+            !BLENDED & !OPAQUE & !DISTORT & !DECALS,
+            SOFT | SHARP | OPAQUE,
+            Gathering::in_host_pass(scene),
+        );
         for order in self.uses.depth_orders() {
             self.blended(|blending| SpritePass::Host(pass, order, blending), [SOFT | OPAQUE, SHARP], scene);
         }
@@ -290,10 +302,10 @@ impl Needs<'_> {
         parts.map(|part| Material::of(self.profile, part, false, scene)).collect()
     }
 
-    /// The materials of its kinds of these classes, with no scene, in a layer that is sorted and in one that is not.
-    fn in_any_order(&self, classes: u32) -> Vec<Material> {
-        let sorted = self.has(classes).then(|| Material::of(self.profile, classes, true, 0));
-        sorted.into_iter().chain(self.unsorted(classes, 0)).collect()
+    /// The materials of its kinds of these classes, in a layer that is sorted and in one that is not.
+    fn in_any_order(&self, classes: u32, scene: u32) -> Vec<Material> {
+        let sorted = self.has(classes).then(|| Material::of(self.profile, classes, true, scene));
+        sorted.into_iter().chain(self.unsorted(classes, scene)).collect()
     }
 
     /// What draws the layer of these classes. It is sorted if any effect has kinds in it that cover others.

@@ -62,12 +62,16 @@ impl Pipelines {
                 "a fault in ash-particles left this pipeline unmade: {key:?}"
             )));
         }
-        let effects = {
+        let (mut effects, circumstances) = {
             let demand = lock(&self.demand);
-            debug_assert!(self.all_needed(&demand).contains(&key), "`needed_keys` does not list {key:?}");
-            demand.all_shaders()
+            (demand.all_shaders(), demand.circumstances(self.device, self.uses))
         };
-        self.cache.make(gpu, &self.device, key, &effects)
+        effects.sort_by_key(|shaders| shaders.number);
+        let first_to_need =
+            || effects.iter().find(|shaders| needed_keys(&shaders.profile, &circumstances).contains(&key));
+        debug_assert!(first_to_need().is_some(), "`needed_keys` does not list {key:?}");
+        let needed_by = gpu.names_objects().then(first_to_need).flatten();
+        self.cache.make(gpu, &self.device, key, &effects, needed_by.map(Arc::as_ref))
     }
 
     /// Makes an effect known. Its pipelines are kept for as long as anything holds the result.
@@ -76,11 +80,12 @@ impl Pipelines {
         gpu: &Gpu,
         profile: Profile,
         hooks: Hooks,
+        name: &str,
         caller: Caller,
     ) -> Result<Arc<EffectShaders>> {
         let (shaders, affected) = {
             let mut demand = lock(&self.demand);
-            let shaders: Arc<EffectShaders> = demand.shaders(profile, hooks);
+            let shaders: Arc<EffectShaders> = demand.shaders(profile, hooks, name);
             // Lights that shine on particles change the scene that every effect is drawn in.
             let affects_all: bool =
                 (profile.gives_light || profile.takes_light) && demand.has_effect_lights();
@@ -126,17 +131,17 @@ impl Pipelines {
         lock(&self.demand).release_prepared();
     }
 
-    /// Frees the pipelines that nothing needs any more, given the targets, passes and environment that the service has now.
+    /// Frees the pipelines that nothing needs any more, given the targets, passes and environments that the service has now.
     pub fn end_frame(
         &self,
         formats: impl Iterator<Item = Formats>,
         passes: impl Iterator<Item = PassId>,
-        scene: u32,
+        scenes: impl Iterator<Item = u32>,
     ) {
         // The lock is held throughout, or a loader could find a pipeline in the cache just before it is dropped.
         let mut demand = lock(&self.demand);
         let destinations = formats.map(Setting::Formats).chain(passes.map(Setting::HostPass));
-        demand.end_frame(destinations.chain([Setting::Scene(scene)]));
+        demand.end_frame(destinations.chain(scenes.map(Setting::Scene)));
         if std::mem::take(&mut demand.has_shrunk) {
             self.cache.keep_only(&self.all_needed(&demand), &demand.all_shaders());
         }
@@ -177,14 +182,16 @@ impl Pipelines {
     fn make_for(&self, gpu: &Gpu, effects: &[Arc<EffectShaders>]) -> Result<()> {
         let (circumstances, mut seen) =
             (lock(&self.demand).circumstances(self.device, self.uses), HashSet::new());
-        let needed = effects.iter().flat_map(|shaders| needed_keys(&shaders.profile, &circumstances));
-        let missing: Vec<PipelineKey> =
-            needed.filter(|key| seen.insert(*key) && self.cache.get(key).is_none()).collect();
+        let needed = effects.iter().flat_map(|shaders| {
+            needed_keys(&shaders.profile, &circumstances).into_iter().map(move |key| (key, &**shaders))
+        });
+        let missing: Vec<(PipelineKey, &EffectShaders)> =
+            needed.filter(|(key, _)| seen.insert(*key) && self.cache.get(key).is_none()).collect();
 
         let next = AtomicUsize::new(0);
         let work = || -> Result<()> {
-            while let Some(&key) = missing.get(next.fetch_add(1, Ordering::Relaxed)) {
-                match self.cache.make(gpu, &self.device, key, effects) {
+            while let Some(&(key, needed_by)) = missing.get(next.fetch_add(1, Ordering::Relaxed)) {
+                match self.cache.make(gpu, &self.device, key, effects, Some(needed_by)) {
                     // A pass that the host has removed meanwhile needs no pipeline.
                     Ok(_) | Err(Error::Stale(_)) => {}
                     Err(error) => return Err(error),

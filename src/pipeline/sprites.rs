@@ -9,9 +9,9 @@ use crate::handle::PassId;
 use crate::layout::bytes;
 use crate::shaders::constants::{
     CONTENT_COLOR, CONTENT_DEPTH, CONTENT_DISTORTION, CONTENT_MASK, CONTENT_MOTION, CONTENT_TRANSMITTANCE,
-    PASS_DEPTH_TESTED, PASS_FULL, PASS_SMALL, SCENE_MULTIPLY,
+    PASS_DEPTH_TESTED, PASS_FULL, PASS_SMALL, SCENE_HOST_DEPTH, SCENE_MULTIPLY,
 };
-use crate::shaders::{Constants, Forms, LookVariant, RecordLayout, Shader, Shading};
+use crate::shaders::{Constants, Forms, HookId, LookVariant, RecordLayout, Shader, Shading};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum SpritePass {
@@ -80,7 +80,14 @@ pub(super) fn recipe(
             (PASS_DEPTH_TESTED, 1, test, Blending::Replace, Pass::Own(formats.opaque_pass()))
         }
         SpritePass::Host(id, order, blending) => {
-            (PASS_DEPTH_TESTED, 1, tested(order), blending, Pass::Host(id))
+            let reads_depth: bool = scene & SCENE_HOST_DEPTH != 0 && shading >= Shading::Soft;
+            (
+                if reads_depth { PASS_FULL } else { PASS_DEPTH_TESTED },
+                1,
+                tested(order),
+                blending,
+                Pass::Host(id),
+            )
         }
     };
 
@@ -103,7 +110,7 @@ pub(super) fn recipe(
             let rows = RecordLayout::of(features).rows();
             let (vertex, input) = fetch(rows, rows);
             let stages = vec![vertex, Program::with_hook(Shader::CapturedQuads, hook), fragment];
-            (stages, input, Constants { features, ..Constants::NONE })
+            (stages, input, Constants { features, fetched_rows: rows, ..Constants::NONE })
         }
         None if vertexing == Vertexing::Instanced => {
             let rows = (PackedMesh::VERTEX_BYTES / bytes::<[u32; 4]>()) as u32;
@@ -112,6 +119,7 @@ pub(super) fn recipe(
         None => (vec![Shader::ListVertex.into(), fragment], Input::Triangles, Constants::NONE),
     };
 
+    let scene: u32 = scene & !SCENE_HOST_DEPTH;
     let scene = if blending == Blending::Multiply && scene != 0 { scene | SCENE_MULTIPLY } else { scene };
     let content = match pass.content() {
         Content::Color => CONTENT_COLOR,
@@ -126,6 +134,7 @@ pub(super) fn recipe(
         job,
         shows_overdraw: shows_overdraw.into(),
         shading,
+        shade_reads: HookId::reads(shade).bits(),
         extras,
         sample_count: samples,
         forms,

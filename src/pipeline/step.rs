@@ -100,6 +100,10 @@ impl StepKey {
                 (name, 2, particles, 0)
             }
             Emits::Particles => (name, variant.records().rows(), particles, 0),
+            // No request depends on the fourth row, but an effect's own code may read those after it.
+            Emits::Requests if variant.uses(Feature::OwnData) => {
+                ("capture requests", variant.records().rows(), 0, requests)
+            }
             Emits::Requests => ("capture requests", 3, 0, requests),
             Emits::Both => (name, variant.records().rows(), particles, requests),
         };
@@ -137,7 +141,8 @@ pub(super) fn fetch(rows: u32, record_rows: u32) -> (Program, Input) {
         0 => Shader::FetchNumbers,
         2 => Shader::FetchTwoRows,
         3 => Shader::FetchThreeRows,
-        _ => Shader::FetchFourRows,
+        4 => Shader::FetchFourRows,
+        _ => Shader::FetchSixRows,
     };
     (shader.into(), Input::Points { rows, stride: record_rows * ROW_BYTES })
 }

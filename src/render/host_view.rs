@@ -4,7 +4,7 @@ use ash::vk;
 
 use super::setup::{Output, ViewInputs, ViewPlan};
 use super::{PendingView, Renderer};
-use crate::draw::{DepthValues, Shortcuts, ViewEncoder};
+use crate::draw::{DepthValues, Scene, Shortcuts, ViewEncoder};
 use crate::error::within_limit;
 use crate::gpu::{Blending, Command, FrameContext};
 use crate::handle::PassId;
@@ -23,9 +23,17 @@ impl Renderer {
         let samples = *self.passes.get(pass)?;
         let largest = context.gpu.limits.max_viewport_dimensions.into_iter().min().unwrap_or(0);
         within_limit("pixels along the pass", extent.width.max(extent.height).into(), largest.into())?;
-        let output =
-            Output { extent, samples, formats: None, depth_values: DepthValues::None, depths: [None; 2] };
-        let (mut setup, eyes) = self.setup(&mut context, &inputs, output)?;
+        let depth = Scene::depth(&self.options.of(&inputs.cameras[0])?.1.environment, &self.images, extent)?;
+        let depth_values = if depth.is_some() { DepthValues::Projected } else { DepthValues::None };
+        let output = Output {
+            extent,
+            samples,
+            formats: None,
+            depth_values,
+            depths: [depth.map(|(view, _)| view), None],
+        };
+        let (mut setup, mut eyes) = self.setup(&mut context, &inputs, output)?;
+        eyes.images.extend(depth);
         // The library records nothing after the host's pass: no copy of a query, and no change of layout.
         setup.queries.samples = None;
         if let Some((view, layout)) =
@@ -52,7 +60,12 @@ impl Renderer {
             [(SOFT_MULTIPLY, multiply), (SOFT | OPAQUE, over), (SHARP, over), (SHARP_MULTIPLY, multiply)]
         {
             let layer = eyes.layer(encoder, &sources, classes, Shortcuts::default())?;
-            draws.extend(layer.draws(encoder, SpritePass::Host(pass, order, blending), None, 1)?);
+            draws.extend(layer.draws(
+                encoder,
+                SpritePass::Host(pass, order, blending),
+                eyes.middle.depth,
+                1,
+            )?);
         }
         encoder.commands.together((!draws.is_empty()).then(|| Command::Expect(draws.clone())));
         let (commands, queries, linked) = whole.finish();

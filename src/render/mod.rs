@@ -2,13 +2,15 @@
 
 mod data_view;
 mod host_view;
+mod options;
 mod renderer;
 mod settings;
 mod setup;
 mod stats;
 mod view;
 
-pub use renderer::{MAX_VIEWS, Renderer};
+pub use options::{LastingView, ReadyEnvironment};
+pub use renderer::{HostDraws, MAX_VIEWS, Renderer};
 pub use settings::Settings;
 pub use setup::ViewInputs;
 pub use stats::{PendingView, ViewStats};

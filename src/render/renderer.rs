@@ -3,11 +3,12 @@
 use ash::vk;
 use glam::DVec3;
 
-use super::{PendingView, Settings, ViewStats};
+use super::options::ViewOptions;
+use super::{PendingView, ReadyEnvironment, Settings, ViewStats};
 use crate::Result;
 use crate::draw::{
-    Assets, Camera, Environment, LinkedPools, Scene, SceneImage, Target, TargetDesc, Thrift, check_images,
-    check_samples,
+    Assets, Camera, Environment, HostImage, HostSprites, LinkedPools, Scene, Target, TargetDesc, Thrift,
+    check_images, check_samples,
 };
 use crate::emission::{UpAxis, Viewer};
 use crate::error::within_limit;
@@ -19,17 +20,24 @@ use crate::pipeline::{Caller, Pipelines, Uses};
 /// A host that never calls `simulate` again would otherwise grow its frame without end.
 pub const MAX_VIEWS: u64 = 256;
 
+/// A view that has been prepared for a pass of the host's.
+pub struct HostDraws {
+    pub area: vk::Rect2D,
+    pub draws: Vec<Draw>,
+    /// Its label, if debuggers are told of any.
+    pub title: Option<String>,
+}
+
 pub struct Renderer {
-    pub settings: Settings,
-    /// The host's scene, with the `SCENE_` bits that it is drawn with.
-    pub environment: (Environment, u32),
-    pub images: HandleMap<ImageId, SceneImage>,
+    pub options: ViewOptions,
+    pub images: HandleMap<ImageId, HostImage>,
+    pub host_sprites: HostSprites,
     pub assets: Assets,
     pub scratch: Scratch,
     pub(super) thrift: Thrift,
     pub last_depth: LastDepth,
-    /// This frame's draws for the host's passes, each with its area.
-    pub prepared: Vec<(vk::Rect2D, Vec<Draw>)>,
+    /// This frame's draws for the host's passes.
+    pub prepared: Vec<HostDraws>,
     /// The cameras since the last step.
     pub viewers: Vec<Viewer>,
     pub(super) up: UpAxis,
@@ -52,8 +60,8 @@ impl Renderer {
         let mut settings = Settings::default().with_technique(uses.first_technique).with_splat(uses.splats);
         settings.light.direction = up.rotation() * settings.light.direction;
         Self {
-            settings,
-            environment: Default::default(),
+            options: ViewOptions::new(service, settings),
+            host_sprites: HostSprites::new(),
             images: HandleMap::new(service),
             shifts: [DVec3::ZERO; 2],
             haze: Haze::default(),
@@ -88,17 +96,18 @@ impl Renderer {
         self.targets.insert(eyes.collect::<Result<_>>()?)
     }
 
-    pub fn set_environment(
-        &mut self,
+    /// Checks an environment, and makes its pipelines.
+    pub fn ready_environment(
+        &self,
         gpu: &Gpu,
         pipelines: &Pipelines,
         environment: &Environment,
-    ) -> Result<()> {
+    ) -> Result<ReadyEnvironment> {
         environment.check()?;
         Scene::new(environment, &self.images, self.up)?;
-        self.environment =
-            (environment.clone(), pipelines.add_scene(gpu, environment.parts(), Caller::Service)?);
-        Ok(())
+        Scene::depth(environment, &self.images, vk::Extent2D::default())?;
+        let parts: u32 = pipelines.add_scene(gpu, environment.parts(), Caller::Service)?;
+        Ok(ReadyEnvironment { environment: environment.clone(), parts })
     }
 
     pub fn remove_target(&mut self, target: TargetId) -> Result<()> {
@@ -133,7 +142,7 @@ impl Renderer {
 
     pub fn end_frame(&mut self, pipelines: &Pipelines) {
         let formats = self.targets.iter().map(|(_, eyes)| eyes[0].formats);
-        pipelines.end_frame(formats, self.passes.iter().map(|(pass, _)| pass), self.environment.1);
+        pipelines.end_frame(formats, self.passes.iter().map(|(pass, _)| pass), self.options.scenes());
         self.prepared.clear();
         self.linked = LinkedPools::default();
         self.views.end_frame();

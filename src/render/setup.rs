@@ -3,10 +3,10 @@
 use ash::vk;
 use glam::Vec3;
 
-use super::{PendingView, Renderer};
+use super::{PendingView, ReadyEnvironment, Renderer};
 use crate::draw::{
-    Camera, DepthValues, Eye, Layer, LinkedPools, Projection, Scene, Shortcuts, Source, ViewBlock,
-    ViewEncoder, ViewQueries, ViewSetup, link, visible_sources,
+    Camera, DepthValues, Environment, Eye, Layer, LinkedPools, Projection, Scene, Shortcuts, Source,
+    ViewBlock, ViewEncoder, ViewQueries, ViewSetup, link, visible_sources,
 };
 use crate::emission::{Shine, Viewer};
 use crate::gpu::{CommandList, Draw, FrameContext, Gpu, Slice, View};
@@ -141,11 +141,20 @@ impl Renderer {
         inputs: &ViewInputs,
         output: Output,
     ) -> Result<(ViewSetup, Eyes)> {
+        let (settings, ReadyEnvironment { environment, parts }) = self.options.of(&inputs.cameras[0])?;
         let is_color = output.formats.is_none_or(|formats| formats.content == Content::Color);
-        let (shows_overdraw, nothing) = (is_color && self.settings.shows_overdraw(), Default::default());
+        let shows_overdraw: bool = is_color && settings.shows_overdraw();
         let is_shaded: bool = is_color && !shows_overdraw;
-        let &(ref environment, mut parts) = if is_shaded { &self.environment } else { &nothing };
-        let (mut scene, light) = (Scene::new(environment, &self.images, self.up)?, &self.settings.light);
+        let mut parts: u32 = match output.formats {
+            _ if shows_overdraw => 0,
+            Some(formats) => formats.content.scene_parts(*parts),
+            None => *parts,
+        };
+        let unshaded = Environment { clip_plane: environment.clip_plane, ..Environment::default() };
+        let (mut scene, light) = (
+            Scene::new(if is_shaded { environment } else { &unshaded }, &self.images, self.up)?,
+            &settings.light,
+        );
         let shines = |light: &Shine| is_shaded && light.mask & inputs.cameras[0].mask != 0;
         let effect_lights: Vec<Shine> = inputs.frame.lights.iter().copied().filter(shines).collect();
         if !effect_lights.is_empty() {
@@ -191,17 +200,20 @@ impl Renderer {
         }
 
         let setup = ViewSetup {
-            atlases: atlases.map(|atlas| atlas.image.as_ref().map(|image| image.view)),
+            atlases: atlases.map(|atlas| atlas.view()),
             linked: self.linked.clone(),
             quad_indices: inputs.quad_indices,
             scene: parts,
             scene_images: scene.images.iter().map(|&(texture, view, _)| (texture, view)).collect(),
-            gathering: output.formats.map(|formats| Gathering::new(formats, parts)).unwrap_or_default(),
+            gathering: output
+                .formats
+                .map_or(Gathering::in_host_pass(parts), |formats| Gathering::new(formats, parts)),
+            hosts_set: inputs.cameras[0].descriptor_set(),
             counter_draw: inputs.frame.counter_draw,
             shows_overdraw,
             thrift: self.thrift,
             list_bytes: inputs.frame.list_bytes,
-            queries: ViewQueries::new(context.gpu, self.settings.measure),
+            queries: ViewQueries::new(context.gpu, settings.measure),
         };
         let images = scene.images.iter().map(|&(_, view, layout)| (view, layout)).collect();
         Ok((setup, Eyes { each, middle, first_block, images }))

@@ -4,13 +4,16 @@ use std::time::Duration;
 
 use crate::draw::{CoverageQuery, Stage, ViewQueries};
 use crate::gpu::{Frame, Gpu, Readback};
-use crate::offscreen::{Probe, Resolution, ViewId, Views};
+use crate::handle::ViewId;
+use crate::offscreen::{MemoryId, Probe, Resolution, Views};
 use crate::pipeline::Technique;
 
 /// How one view was drawn.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ViewStats {
+    /// The lasting view that its camera belongs to, if any.
+    pub id: Option<ViewId>,
     /// The technique used, which is never `Auto`.
     pub technique: Technique,
     /// Its scale: 1 for `Full`.
@@ -30,8 +33,9 @@ pub struct ViewStats {
 
 /// Where a view leaves its figures.
 pub struct PendingView {
+    pub id: Option<ViewId>,
     /// Which view it is to `Auto`. Only a view of colour in the library's own passes has one.
-    pub view_id: Option<ViewId>,
+    pub memory: Option<MemoryId>,
     pub resolution: Resolution,
     pub area: ash::vk::Rect2D,
     pub queries: ViewQueries,
@@ -44,7 +48,8 @@ impl PendingView {
     /// For a view at full resolution that measured nothing to choose by.
     pub fn new(area: ash::vk::Rect2D, queries: ViewQueries) -> Self {
         Self {
-            view_id: None,
+            id: None,
+            memory: None,
             resolution: Resolution::FULL,
             area,
             queries,
@@ -55,7 +60,7 @@ impl PendingView {
     }
 
     pub(super) fn resolve(&self, gpu: &Gpu, frame: &mut Frame, views: &mut Views) -> ViewStats {
-        if let Some(auto) = self.view_id.and_then(|id| views.auto_mut(id)) {
+        if let Some(auto) = self.memory.and_then(|id| views.auto_mut(id)) {
             let pixels: f32 = self.area.extent.width as f32 * self.area.extent.height as f32;
             self.coverage
                 .iter()
@@ -75,6 +80,7 @@ impl PendingView {
         let pixels = self.queries.samples.as_ref().map(|draws| draws.iter().map(pixels).sum());
         let Resolution { technique, scale } = self.resolution;
         ViewStats {
+            id: self.id,
             technique,
             scale,
             pixels,

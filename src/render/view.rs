@@ -40,6 +40,7 @@ impl Renderer {
             depths,
         };
         let (setup, eyes) = self.setup(&mut context, &inputs, output)?;
+        let (settings, _) = self.options.of(&inputs.cameras[0])?;
         let targets = self.targets.get_mut(target)?;
         let mut encoder = ViewEncoder::new(
             &mut context,
@@ -50,7 +51,7 @@ impl Renderer {
             eyes.each[0].0,
         );
 
-        let (mut copied_depth, mut drawn, mut view_id) = (None, (Resolution::FULL, None, None), None);
+        let (mut copied_depth, mut drawn, mut memory) = (None, (Resolution::FULL, None, None), None);
         if formats.content == Content::Color {
             // Before opaque particles are in it, or they would collide with themselves.
             let mut effects = inputs.frame.pools.iter().flat_map(|pool| &pool.effects);
@@ -67,6 +68,7 @@ impl Renderer {
             let has_drawn_opaque = view.draw_opaque(&mut encoder)?;
             view.draw_haze(&mut encoder, &mut self.haze)?;
             let traits = ViewTraits {
+                id: inputs.cameras[0].id,
                 target,
                 area: eyes.middle.area,
                 mask: inputs.cameras[0].mask,
@@ -74,8 +76,8 @@ impl Renderer {
             };
             let known = self.views.find(&traits);
             let auto = known.and_then(|id| self.views.auto(id)).unwrap_or(&fresh);
-            let plain = self.settings.with_technique(Technique::Full).with_splat(false);
-            let settings = if self.thrift.is_on() { plain } else { self.settings };
+            let plain = settings.with_technique(Technique::Full).with_splat(false);
+            let settings = if self.thrift.is_on() { plain } else { settings };
             drawn = view.draw_transparent(
                 &mut encoder,
                 &mut self.offscreen,
@@ -83,7 +85,7 @@ impl Renderer {
                 has_drawn_opaque,
             )?;
             self.viewers.extend(eyes.viewers());
-            view_id = Some(self.views.note(known, traits));
+            memory = Some(self.views.note(known, traits));
         } else {
             draw_data(&mut encoder, &eyes, inputs.frame, targets)?;
         }
@@ -91,7 +93,7 @@ impl Renderer {
         let ((commands, queries, linked), (resolution, coverage, probe)) = (encoder.finish(), drawn);
         let images: Vec<_> = targets.iter().flat_map(Target::images).chain(eyes.images).collect();
         let pending = PendingView {
-            view_id,
+            memory,
             resolution,
             coverage,
             probe,

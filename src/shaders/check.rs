@@ -5,22 +5,25 @@
 use std::collections::HashSet;
 
 use rspirv::dr::{Instruction, Module, Operand};
-use rspirv::spirv::{Capability, Op};
+use rspirv::spirv::Capability;
 
 use super::Hook;
-use super::link::{bound, is_private, names};
+use super::link::{bound, names};
 use super::module::load;
+use super::reads::{Needs, Reads, Resource, outside_variables};
 use crate::{Error, Result};
 
 /// Well within the ids that every driver takes, for all hooks and the library's shader together.
 const MAX_IDS: u32 = 1 << 19;
 
-pub fn check(custom: &[u32], hook: Hook) -> Result<()> {
+/// Returns what code that passes needs of the library and of the host.
+pub fn check(custom: &[u32], hook: Hook) -> Result<Needs> {
     let Some(module) = is_parsable(custom).then(|| load(custom)).transpose()?.filter(is_whole) else {
         return Err(Error::effect(format!("the compiled `{}` is damaged", hook.name())));
     };
-    forbidden(&module, hook)
-        .map_or(Ok(()), |what| Err(Error::effect(format!("`{}` cannot use {what}", hook.name()))))
+    let needs = Needs::of(&module);
+    forbidden(&module, hook, needs.reads)
+        .map_or(Ok(needs), |what| Err(Error::effect(format!("`{}` cannot use {what}", hook.name()))))
 }
 
 /// Rules out what the parser would panic on: an instruction that runs past the end.
@@ -50,12 +53,16 @@ fn is_whole(module: &Module) -> bool {
         && names(module).contains_key("main")
 }
 
-fn forbidden(module: &Module, hook: Hook) -> Option<String> {
+fn forbidden(module: &Module, hook: Hook, reads: Reads) -> Option<String> {
     let operands = |instructions: &[Instruction]| {
         instructions.iter().flat_map(|each| each.operands.clone()).collect::<Vec<_>>()
     };
     let is_basic = |operand: &Operand| {
-        matches!(operand, Operand::Capability(Capability::Shader | Capability::DerivativeControl))
+        use Capability::{DerivativeControl, ImageQuery, Sampled1D, SampledBuffer, Shader};
+        matches!(
+            operand,
+            Operand::Capability(Shader | DerivativeControl | ImageQuery | Sampled1D | SampledBuffer)
+        )
     };
     if let Some(capability) = operands(&module.capabilities).iter().find(|operand| !is_basic(operand)) {
         return Some(format!("the optional capability {capability}"));
@@ -67,19 +74,18 @@ fn forbidden(module: &Module, hook: Hook) -> Option<String> {
         return Some(format!("the extension {extension}"));
     }
 
-    let (parameters, globals) = (names(module).get("parameters").copied(), &module.types_global_values);
-    let is_resource = |global: &Instruction| {
-        global.class.opcode == Op::Variable && !is_private(global) && global.result_id != parameters
-    };
     let uses = |starts: &[&str]| {
         module.all_inst_iter().any(|each| starts.iter().any(|start| each.class.opname.starts_with(start)))
     };
-    let needs_pixels = uses(&["DPd", "Fwidth", "Kill", "TerminateInvocation", "DemoteToHelper"]);
+    let needs_pixels =
+        uses(&["DPd", "Fwidth", "Kill", "TerminateInvocation", "DemoteToHelper", "ImageSampleImplicitLod"]);
     [
         (
-            globals.iter().any(is_resource),
-            "inputs, outputs, uniforms, buffers, textures or gl_ variables: use `parameters`",
+            outside_variables(module).any(|variable| Resource::of(module, variable).is_none()),
+            "inputs, outputs or gl_ variables, nor uniforms, buffers or textures but read-only ones in the host's `set = 1`",
         ),
+        (hook != Hook::Shade && reads.contains(Reads::HOSTS_SET), "the host's descriptor set: only `shade` can"),
+        (hook != Hook::Shade && reads.contains(Reads::SURFACE), "what is known only of a pixel, such as `particle_normal`: only `shade` can"),
         (uses(&["SpecConstant"]), "specialization constants: use `parameters`"),
         (uses(&["String", "Line"]), "strings or debug information"),
         (uses(&["Atomic", "ControlBarrier", "MemoryBarrier"]), "atomics or barriers"),

@@ -192,6 +192,24 @@ shared! {
     SCENE_MULTIPLY = 64,
     SCENE_STEREO = 128,
 
+    /// The bit for a clip plane. The one for a depth that can be read inside the host's pass is set without the first, and no shader sees it.
+    SCENE_CLIP = 256,
+    SCENE_HOST_DEPTH = 512,
+
+    /// What an effect's own function reads beyond the usual: a particle's spare vector or birth index, where a pixel is in the scene,
+    /// the effect's textures, and the host's descriptor set.
+    READS_OWN_DATA = 1,
+    READS_SURFACE = 2,
+    READS_TEXTURES = 4,
+    READS_HOSTS_SET = 8,
+    /// The rows that hold that vector and that index, in a record and in an entry of a list.
+    OWN_DATA_ROWS = 2,
+
+    /// The steps that take an image of the host's into an atlas, and how many mip levels one reduction makes.
+    IMPORT_COPY = 0,
+    IMPORT_REDUCE = 1,
+    LEVELS_IN_REDUCTION = 3,
+
     /// What a target holds.
     CONTENT_COLOR = 0,
     CONTENT_DEPTH = 1,

@@ -2,7 +2,7 @@
 //!
 //! Most follow from the keys' declarations: a key that is not at its default needs the feature that it names. The rest are here.
 
-use super::{Hook, Hooks};
+use super::{Hook, Hooks, Reads};
 use crate::effect::feature::{Feature, Features};
 use crate::effect::keys::{Table, Value};
 use crate::effect::lineage::Lineage;
@@ -30,9 +30,12 @@ pub fn of_kinds(effect: &Effect, lineage: &Lineage, hooks: &Hooks) -> Vec<Featur
     let any = own.iter().copied().fold(Features::NONE, Features::union);
     let is_sliced = any.has(Feature::Slices) || hooks.has(Hook::Update);
     let changes_particles = hooks.has(Hook::Birth) || hooks.has(Hook::Update);
+    let has_own_data: bool = hooks.all_reads().contains(Reads::OWN_DATA);
     let of_effect = [
+        (Feature::OwnData, has_own_data),
+        (Feature::LongRecords, has_own_data),
         (Feature::Slices, is_sliced),
-        (Feature::StoredTraits, changes_particles),
+        (Feature::StoredTraits, changes_particles || has_own_data),
         (Feature::BirthHook, hooks.has(Hook::Birth)),
         (Feature::UpdateHook, hooks.has(Hook::Update)),
         (Feature::LookHook, hooks.has(Hook::Look)),
@@ -120,7 +123,7 @@ fn of_kind(kind: &Kind, links: &[&Parent]) -> Features {
         (Feature::Headings, keeps_heading),
         (Feature::Children, !events.is_empty()),
         (Feature::Trails, events.contains(&Event::Life)),
-        (Feature::BirthEvents, events.contains(&Event::Birth)),
+        (Feature::BirthEvents, events.contains(&Event::Birth) || kind.report.contains(&Event::Birth)),
         (Feature::ShapeParts, matches!(birth.shape, Shape::Cylinder { .. })),
         (Feature::Spread, birth.direction == Direction::Axis),
         (Feature::Birthplaces, birth.shape.listed().is_some()),

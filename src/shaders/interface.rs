@@ -1,9 +1,7 @@
 //! What an effect's own code can supply, and what it is given.
 
-use std::fmt::Write;
-
 use super::Shader;
-use crate::effect::Effect;
+use crate::effect::{Effect, Parameter};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Hook {
@@ -34,14 +32,29 @@ impl Hook {
 /// SPIR-V for each [`Hook`], which is empty if the effect does not have that function.
 pub type HookModules = [Vec<u32>; 4];
 
-/// The parameters as members of a GLSL block. The linker fills it from the table.
-pub(super) fn parameter_members(effect: &Effect) -> String {
-    effect.all_parameters().into_iter().enumerate().fold(
-        String::new(),
-        |mut members, (row, (name, value))| {
-            let type_name = ["float", "vec2", "vec3", "vec4"][value.numbers().len() - 1];
-            let _ = write!(members, "layout(offset = {}) {type_name} {name}; ", 16 * row);
-            members
-        },
-    )
+/// What an effect gives its own code by name. The linker fills in both from the rows of the table, in this order.
+pub(super) struct Interface<'a> {
+    /// The GLSL type and the name of each parameter.
+    pub parameters: Vec<(&'static str, &'a str)>,
+    pub textures: Vec<&'a str>,
+}
+
+impl<'a> Interface<'a> {
+    pub fn of(effect: &'a Effect) -> Self {
+        let typed = |(name, value): (&'a str, Parameter)| {
+            (["float", "vec2", "vec3", "vec4"][value.numbers().len() - 1], name)
+        };
+        Self {
+            parameters: effect.all_parameters().into_iter().map(typed).collect(),
+            textures: effect.glsl.iter().flat_map(|glsl| glsl.textures.keys().map(String::as_str)).collect(),
+        }
+    }
+
+    /// A text that differs whenever the code must be compiled again. Saved files have its fingerprint, so its form never changes.
+    pub fn signature(&self) -> String {
+        let parameters = (0..)
+            .zip(&self.parameters)
+            .map(|(row, (type_name, name))| format!("layout(offset = {}) {type_name} {name}; ", 16 * row));
+        parameters.chain(self.textures.iter().map(|name| format!("texture {name}; "))).collect()
+    }
 }

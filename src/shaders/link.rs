@@ -3,18 +3,23 @@
 //! The two modules meet only in plain global variables (`glsl/custom/exchange.glsl`). So linking comes down to
 //! renumbering the effect's ids, and giving its `main` the id of the library's empty `run_…` function.
 //!
-//! The effect's code was compiled to read `parameters` from a buffer. They differ from instance to instance, so the
-//! block becomes a private variable, which is filled before the code runs.
+//! The effect's `parameters` differ from instance to instance, so they are a private variable, which is filled before the code runs.
+//! Code that earlier releases compiled has them in a buffer, which becomes such a variable.
 
 use std::collections::HashMap;
 
 use rspirv::binary::Assemble;
 use rspirv::dr::{Instruction, Module, Operand};
-use rspirv::spirv::{Op, StorageClass, Word};
+use rspirv::spirv::{Decoration, Op, StorageClass, Word};
 
 use super::Hook;
 use super::module::load;
 use crate::{Error, Result};
+
+/// The number of the host's descriptor set.
+const HOSTS_SET: u32 = 1;
+/// The function by which an effect's code samples its textures. It is empty there, and the library's takes its place.
+pub(super) const SAMPLING_FUNCTION: &str = "hook_sample(";
 
 pub fn link(shader: &[u32], custom: &[u32], hook: Hook) -> Result<Vec<u32>> {
     let (mut shader, mut custom) = (load(shader)?, load(custom)?);
@@ -23,11 +28,19 @@ pub fn link(shader: &[u32], custom: &[u32], hook: Hook) -> Result<Vec<u32>> {
         || Error::effect(format!("the compiled `{}` does not fit the library's shaders", hook.name()));
     let placeholder = *ours.get(&format!("run_{}(", hook.name())).ok_or_else(missing)?;
 
-    let parameters = theirs.get("parameters").copied();
-    parameters.into_iter().for_each(|variable| make_private(&mut custom, variable));
+    let parameters: Option<Word> =
+        theirs.get("parameters").copied().filter(|&variable| !is_in_hosts_set(&custom, variable));
+    if let Some(variable) = parameters.filter(|&variable| !global(&custom, variable).is_some_and(is_private))
+    {
+        make_private(&mut custom, variable);
+    }
 
     let offset = bound(&shader);
     let mut shared = HashMap::from([(*theirs.get("main").ok_or_else(missing)?, placeholder)]);
+    if let Some(&empty) = theirs.get(SAMPLING_FUNCTION) {
+        shared.insert(empty, *ours.get(SAMPLING_FUNCTION).ok_or_else(missing)?);
+        custom.functions.retain(|function| function.def_id() != Some(empty));
+    }
     for (import, our_import) in custom.ext_inst_imports.iter().zip(&shader.ext_inst_imports) {
         shared.extend(import.result_id.zip(our_import.result_id));
     }
@@ -63,7 +76,23 @@ pub fn link(shader: &[u32], custom: &[u32], hook: Hook) -> Result<Vec<u32>> {
     Ok(shader.assemble())
 }
 
-/// It is the module's only buffer.
+pub(super) fn is_in_hosts_set(module: &Module, variable: Word) -> bool {
+    number_of(module, variable, Decoration::DescriptorSet) == Some(HOSTS_SET)
+}
+
+/// The number with which something is decorated.
+pub(super) fn number_of(module: &Module, id: Word, decoration: Decoration) -> Option<u32> {
+    module.annotations.iter().find_map(|note| match note.operands[..] {
+        [Operand::IdRef(target), Operand::Decoration(found), Operand::LiteralBit32(number)]
+            if (target, found) == (id, decoration) =>
+        {
+            Some(number)
+        }
+        _ => None,
+    })
+}
+
+/// The variable must be the module's only buffer.
 fn make_private(custom: &mut Module, variable: Word) {
     let operands = custom.types_global_values.iter_mut().flat_map(|global| &mut global.operands);
     for class in operands.filter(|operand| **operand == Operand::StorageClass(StorageClass::StorageBuffer)) {
@@ -73,12 +102,12 @@ fn make_private(custom: &mut Module, variable: Word) {
     custom.annotations.retain(|note| !targets.contains(&note.operands.first().and_then(Operand::id_ref_any)));
 }
 
-fn global(module: &Module, id: Word) -> Option<&Instruction> {
+pub(super) fn global(module: &Module, id: Word) -> Option<&Instruction> {
     module.types_global_values.iter().find(|global| global.result_id == Some(id))
 }
 
 /// The type of what a global variable holds.
-fn pointee(module: &Module, variable: Word) -> Option<&Instruction> {
+pub(super) fn pointee(module: &Module, variable: Word) -> Option<&Instruction> {
     let pointer = global(module, global(module, variable)?.result_type?)?;
     global(module, pointer.operands.get(1)?.id_ref_any()?)
 }
@@ -146,12 +175,15 @@ pub(super) fn is_private(global: &Instruction) -> bool {
 
 /// SPIR-V allows only one declaration of each simple type, and a function's type needs its pointers to match.
 fn same_type(shader: &Module, wanted: &Instruction) -> Option<Word> {
-    use Op::{TypeBool, TypeFloat, TypeFunction, TypeInt, TypeMatrix, TypePointer, TypeVector, TypeVoid};
+    use Op::{
+        TypeBool, TypeFloat, TypeFunction, TypeImage, TypeInt, TypeMatrix, TypePointer, TypeSampledImage,
+        TypeSampler, TypeVector, TypeVoid,
+    };
     let opcode = wanted.class.opcode;
     let is_simple = matches!(
         opcode,
         TypeVoid | TypeBool | TypeInt | TypeFloat | TypeVector | TypeMatrix | TypePointer | TypeFunction
-    );
+    ) || matches!(opcode, TypeImage | TypeSampledImage | TypeSampler);
     let is_same = |global: &&Instruction| {
         is_simple && global.class.opcode == opcode && global.operands == wanted.operands
     };

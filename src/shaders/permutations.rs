@@ -35,6 +35,7 @@ permutations! {
     FetchTwoRows = "simulate" / "record.vert" + "ROWS=2",
     FetchThreeRows = "simulate" / "record.vert" + "ROWS=3",
     FetchFourRows = "simulate" / "record.vert" + "ROWS=4",
+    FetchSixRows = "simulate" / "record.vert" + "ROWS=6",
     Compact = "simulate" / "compact.comp",
     CountCaptured = "simulate" / "count.comp",
     Convert = "simulate" / "convert.comp",
@@ -42,6 +43,7 @@ permutations! {
     Census = "simulate" / "census.comp",
     Report = "simulate" / "report.comp",
 
+    Import = "draw" / "import.comp",
     Select = "draw/list" / "select.comp",
     Gather = "draw/list" / "gather.comp",
     FinishList = "draw/list" / "finish.comp",

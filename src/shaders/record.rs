@@ -15,15 +15,20 @@ pub enum RecordLayout {
     Long,
     /// Four rows, with the life and the tint.
     LongWithTraits,
+    /// Those four rows, and two more for an effect's own code.
+    WithOwnData,
 }
 
 impl RecordLayout {
-    pub const ALL: [Self; 5] = [Self::Narrow, Self::Wide, Self::WithTraits, Self::Long, Self::LongWithTraits];
+    /// The layouts between which particles can be copied when their effect is replaced.
+    pub const CONVERTIBLE: [Self; 5] =
+        [Self::Narrow, Self::Wide, Self::WithTraits, Self::Long, Self::LongWithTraits];
 
     pub fn of(features: Features) -> Self {
         match [Feature::WideRecords, Feature::LongRecords, Feature::StoredTraits]
             .map(|feature| features.has(feature))
         {
+            _ if features.has(Feature::OwnData) => Self::WithOwnData,
             [false, ..] => Self::Narrow,
             [true, false, false] => Self::Wide,
             [true, false, true] => Self::WithTraits,
@@ -38,6 +43,7 @@ impl RecordLayout {
             Self::Narrow => 2,
             Self::Wide | Self::WithTraits => 3,
             Self::Long | Self::LongWithTraits => 4,
+            Self::WithOwnData => 6,
         }
     }
 
@@ -46,6 +52,10 @@ impl RecordLayout {
         Features::NONE
             .with(Feature::WideRecords, self.rows() >= 3)
             .with(Feature::LongRecords, self.rows() >= 4)
-            .with(Feature::StoredTraits, matches!(self, Self::WithTraits | Self::LongWithTraits))
+            .with(
+                Feature::StoredTraits,
+                matches!(self, Self::WithTraits | Self::LongWithTraits | Self::WithOwnData),
+            )
+            .with(Feature::OwnData, self == Self::WithOwnData)
     }
 }

@@ -29,7 +29,7 @@ macro_rules! specialization_constants {
 }
 
 specialization_constants! {
-    /// Which of its jobs a shader does: a SOURCE_, COMPACT_, LINK_, EXPAND_, GATHER_, SORT_, PASS_ or UPSAMPLE_ constant.
+    /// Which of its jobs a shader does: a SOURCE_, COMPACT_, LINK_, EXPAND_, GATHER_, IMPORT_, SORT_, PASS_ or UPSAMPLE_ constant.
     job = 0,
     /// A SHADING_ constant, which says how much the fragment shader can do.
     shading = 0,
@@ -43,6 +43,8 @@ specialization_constants! {
     scene = 0,
     /// The CONTENT_ constant of the target.
     content = 0,
+    /// The READS_ bits of an effect's own `shade` function.
+    shade_reads = 0,
     /// Whether every particle adds the same faint colour, so that the picture shows how many lie on each pixel.
     shows_overdraw = 0,
     /// The most requests that one invocation of a geometry shader emits. With 0 it emits only particles.

@@ -10,7 +10,7 @@ use super::{Hook, HookId, Hooks, RecordLayout, Style, features};
 use crate::effect::feature::{Feature, Features, RIGGING, Readers, Tier};
 use crate::effect::lifetimes::Lifetimes;
 use crate::effect::lineage::Lineage;
-use crate::effect::{Effect, Kind};
+use crate::effect::{Effect, Event, Kind, Sprite};
 use crate::emission::UpAxis;
 
 /// An effect is large if one instance of it can have this many particles.
@@ -44,7 +44,10 @@ impl Analysis {
     pub fn of(effect: &Effect, lineage: &Lineage, hooks: &Hooks) -> Self {
         let kinds = features::of_kinds(effect, lineage, hooks);
         let requests = |(index, kind): (usize, &Kind)| {
-            (lineage.children(index).count() + kind.report.len().min(2)) as u32
+            let reports = [Event::Birth, Event::Collision, Event::Death]
+                .into_iter()
+                .filter(|event| kind.report.contains(event));
+            (lineage.children(index).count() + reports.count()) as u32
         };
         let population = effect.capacity.map_or_else(|| Lifetimes::population(effect, lineage), f64::from);
         Self {
@@ -152,13 +155,20 @@ pub struct Profile {
     /// Whether any of its kinds is `lit`, and whether any of its lights shades such kinds.
     pub takes_light: bool,
     pub gives_light: bool,
+    /// Whether any of its pictures is an image of the host's.
+    pub has_host_images: bool,
 }
 
 impl Profile {
     pub fn new(pool: PoolShaders, effect: &Effect, hooks: &Hooks, analysis: &Analysis) -> Self {
         let counted = [Feature::Children, Feature::Reports, Feature::DepthCollision, Feature::Follows];
+        let of_kinds = effect.kinds.iter().flat_map(|kind| kind.look.named_pictures());
         Self {
             pool,
+            has_host_images: of_kinds
+                .chain(effect.textures())
+                .map(Sprite::host_name)
+                .any(|name| name.is_some()),
             style: Style::of(effect, hooks),
             takes_light: effect.kinds.iter().any(|kind| !kind.look.lit.is_zero()),
             gives_light: effect.lights.iter().any(|light| light.shades_particles),
@@ -171,6 +181,8 @@ impl Profile {
 pub struct EffectShaders {
     /// A serial number within the service, which is greater for shaders that were first needed later.
     pub number: u64,
+    /// The name of the first effect that needed them, for debuggers.
+    pub name: String,
     pub profile: Profile,
     pub hooks: Hooks,
 }

@@ -6,7 +6,7 @@ use crate::layout::{bytes, field, shader_struct};
 use crate::shaders::RecordLayout;
 use crate::shaders::constants::MAX_GENERATIONS;
 
-/// Four words of a particle's record: `Record` in `glsl/record.glsl` has from two to four.
+/// Four words of a particle's record: `Record` in `glsl/record.glsl` has from two to six.
 pub type Row = [u32; 4];
 
 shader_struct! {

@@ -45,7 +45,7 @@ impl CarrierTable {
         let bindings = particles.bind(Default::default()).write(Storage::TABLE, table);
         commands.then(pass.dispatch(
             context,
-            Kernel::ListCarriers,
+            Kernel::ListCarriers { rows: particles.rows() },
             &bindings,
             &pass.push,
             particles.groups(),
@@ -68,7 +68,7 @@ impl CarrierTable {
             .write(Storage::PARTICLES, particles.records);
         commands.then(pass.dispatch(
             context,
-            Kernel::PlaceFollowers,
+            Kernel::PlaceFollowers { rows: particles.rows() },
             &bindings,
             &pass.push,
             particles.groups(),

@@ -30,6 +30,11 @@ impl Buffers {
         [u64::from(rows) * bytes::<Row>(), if rows == 2 { word } else { 0 }, word]
     }
 
+    /// Its buffers, but for the counts.
+    pub fn all(&self) -> impl Iterator<Item = &Buffer> {
+        [&self.records, &self.holes].into_iter().chain(&self.owners)
+    }
+
     pub fn new(context: &mut FrameContext, variant: &Variant, room: u32, counts: Counts) -> Result<Self> {
         let [records, owners, holes] = Self::bytes_for_particle(variant).map(|each| each * u64::from(room));
         Ok(Self {

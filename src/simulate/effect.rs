@@ -46,6 +46,8 @@ pub struct CompiledEffect {
     pub(super) list_bytes: u64,
     /// The most kinds that follow any one of its particles.
     pub(super) following_kinds: u64,
+    /// The most particles that one of its pools holds.
+    pub(super) max_room: u32,
 }
 
 impl CompiledEffect {
@@ -61,6 +63,7 @@ impl CompiledEffect {
         let following_kinds: u64 = (0..kinds.len()).map(followers).max().unwrap_or(0) as u64;
         Self {
             following_kinds,
+            max_room: PoolStorage::max_room(gpu, variant),
             pieces,
             effort,
             shortest_life: kinds.iter().map(|kind| f64::from(kind.life.max)).fold(f64::INFINITY, f64::min),
@@ -95,7 +98,8 @@ impl CompiledEffect {
             new.name == old.name && traits(new) == traits(old)
         };
         let stored = |effect: &Self| {
-            [Feature::StoredTraits, Feature::LongRecords].map(|feature| effect.effort.has(feature))
+            [Feature::StoredTraits, Feature::LongRecords, Feature::OwnData]
+                .map(|feature| effect.effort.has(feature))
         };
         new_effect.kinds.len() == old_effect.kinds.len()
             && new_effect.kinds.iter().zip(&old_effect.kinds).all(is_alike)
@@ -152,6 +156,10 @@ impl LoadedEffect {
             reserved: 0,
             dropped: 0,
         }
+    }
+
+    pub fn has_instances(&self) -> bool {
+        !self.instances.is_empty()
     }
 
     pub(super) fn unused_reserve(&self) -> u64 {

@@ -1,4 +1,4 @@
-//! Deaths and collisions on their way back to the host.
+//! Births, deaths and collisions on their way back to the host.
 
 use std::collections::HashMap;
 
@@ -10,20 +10,23 @@ use super::pool::PoolInput;
 use super::slots::Owners;
 use super::table::TableLayout;
 use crate::Result;
+use crate::choice::Choice;
 use crate::effect::Event;
 use crate::emission::KIND_BITS;
 use crate::gpu::{Command, Frame, FrameContext, Readback, Scratch, Slice};
 use crate::handle::{EffectId, InstanceId};
 use crate::layout::{bytes, shader_struct};
 
-/// A death or a collision of a kind that [`report`](crate::effect::Kind::report)s it. Vectors are in the world.
+/// A birth, a death or a collision of a kind that [`report`](crate::effect::Kind::report)s it. Vectors are in the world.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ParticleEvent {
-    /// Which of the two.
+    /// Which of the three.
     pub event: Event,
     /// The particle's instance, which may have been removed since.
     pub instance: InstanceId,
+    /// What [`set_user_data`](crate::Particles::set_user_data) had given that instance when it happened.
+    pub user_data: u64,
     /// That instance's effect.
     pub effect: EffectId,
     /// The index of the particle's kind in the effect.
@@ -32,9 +35,9 @@ pub struct ParticleEvent {
     pub id: u32,
     /// Where it happened.
     pub position: Vec3,
-    /// Of the surface that was hit. It is zero for a death that no collider caused.
+    /// The normal of the surface that was hit. It is zero for a birth, and for a death that no collider caused.
     pub normal: Vec3,
-    /// Just before.
+    /// The velocity just before it happened, or for a birth just after.
     pub velocity: Vec3,
 }
 
@@ -116,7 +119,8 @@ impl PendingEvents {
             |ReportedEvent { position, owner, normal, event, velocity, id, remaining, .. }| {
                 let found = (*owners.get((owner >> KIND_BITS) as usize)?)?;
                 let event = ParticleEvent {
-                    event: if event == Event::Death as u32 { Event::Death } else { Event::Collision },
+                    event: *Event::ALL.get(event as usize)?,
+                    user_data: found.user_data,
                     instance: found.instance,
                     effect: found.effect,
                     kind: (owner % (1 << KIND_BITS)) as usize,

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::pieces::Pieces;
 use super::{CounterDraw, PoolBuffers};
-use crate::effect::Bounds;
 use crate::effect::groups::ByGroup;
+use crate::effect::{Bounds, Effect};
 use crate::emission::Shine;
 use crate::gpu::Bindings;
 use crate::shaders::{EffectShaders, PoolShaders};
@@ -35,6 +35,7 @@ pub struct DrawablePool {
 
 /// What a view needs to know of one effect in a pool.
 pub struct DrawableEffect {
+    pub effect: Arc<Effect>,
     pub shaders: Arc<EffectShaders>,
     /// One for each kind.
     pub pieces: Arc<[Pieces]>,

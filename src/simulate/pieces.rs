@@ -8,8 +8,10 @@ use crate::effect::groups;
 use crate::effect::{Event, Kind};
 use crate::emission::Schedule;
 use crate::layout::bytes;
-use crate::shaders::constants::{DECAL_ROWS, LAYER_ROWS, MAP_ROWS, MESH_ROWS, QUAD_ROWS, SECTION_ROWS};
-use crate::shaders::{Extras, Hook, Hooks, class};
+use crate::shaders::constants::{
+    DECAL_ROWS, LAYER_ROWS, MAP_ROWS, MESH_ROWS, OWN_DATA_ROWS, QUAD_ROWS, SECTION_ROWS,
+};
+use crate::shaders::{Extras, Hook, Hooks, Reads, class};
 
 /// What a view may take for each record of a pool, whether a particle is in it or not. That is its place in the list of those
 /// that are in view, and its place in a list that keeps the pool's order.
@@ -57,7 +59,7 @@ pub struct Pieces {
     pub is_estimate: bool,
     /// The most pieces into which a segment is cut, for a ribbon. It is 1 for any other kind.
     subdivisions: u32,
-    /// The rows that it needs for its dissolve, its maps and its layers.
+    /// The rows that it needs for its dissolve, its maps, its layers and the data of its effect's own code.
     extra_rows: u32,
     /// Whether it is a ribbon whose length must be known.
     pub needs_length: bool,
@@ -91,7 +93,9 @@ impl Pieces {
                 subdivisions: look.ribbon.as_ref().map_or(1, |ribbon| ribbon.subdivisions),
                 extra_rows: u32::from(Extras::of(look).contains(Extras::STYLED))
                     + MAP_ROWS * u32::from(look.has_maps())
-                    + LAYER_ROWS * u32::from(look.is_layered()),
+                    + LAYER_ROWS * u32::from(look.is_layered())
+                    + OWN_DATA_ROWS
+                        * u32::from(hooks.has(Hook::Shade) && hooks.all_reads().contains(Reads::OWN_DATA)),
                 needs_length: look.needs_length(),
                 heads: lineage.children(index).filter(has_head).count() as u32,
                 meshes: look.true_meshes().iter().filter_map(|mesh| mesh.geometry().ok().cloned()).collect(),

@@ -49,6 +49,8 @@ pub struct Pool {
     pub pending_shift: Vec3,
     pub input: PoolInput,
     pub views: Vec<SlotView>,
+    /// The effects that debuggers were last told its storage is for.
+    pub name: String,
 }
 
 /// What a pool's storage holds.
@@ -91,6 +93,16 @@ pub struct PoolInput {
 }
 
 impl PoolInput {
+    /// The names of its first few effects, for debuggers.
+    pub fn names(&self) -> String {
+        const NAMED: usize = 3;
+        let names: Vec<&str> = self.drawable.iter().take(NAMED).map(|each| each.effect.label()).collect();
+        match self.drawable.len().saturating_sub(NAMED) {
+            0 => names.join(", "),
+            more => format!("{} and {more} more", names.join(", ")),
+        }
+    }
+
     /// Keeps the room in its lists.
     pub fn clear(&mut self) {
         let Self { mut requests, mut table, mut effects, .. } = std::mem::take(self);
@@ -118,6 +130,7 @@ impl Pool {
             pending_shift: Vec3::ZERO,
             input: PoolInput::default(),
             views: Vec::new(),
+            name: String::new(),
         }
     }
 

@@ -13,15 +13,17 @@ use super::results::{Alive, PoolResults};
 use super::storage::PoolStorage;
 use super::table::TableLayout;
 use super::{CounterDraw, PoolBuffers};
+use crate::asset::TexelFormat;
 use crate::effect::feature::Feature;
 use crate::emission::{EmitterRequest, KIND_BITS, World};
+use crate::gpu::View;
 use crate::gpu::{
     Bindings, Command, CommandList, FrameContext, Framebuffer, Scratch, Slice, Storage, StoreLayout,
 };
 use crate::handle::EffectId;
 use crate::layout::bytes;
 use crate::pipeline::{Pipelines, StepSource};
-use crate::shaders::{Placements, pack_world};
+use crate::shaders::{HookId, Placements, Reads, pack_world};
 use crate::{Error, Result};
 
 /// Pools that take turns with their buffers for requests cannot share barriers, which is worth it from this many requests on.
@@ -44,6 +46,8 @@ pub struct Stepper<'a, 'c> {
     pub table_words: &'a mut Vec<u32>,
     /// The last frame's depth and its camera, for collisions.
     pub scene_depth: &'a Bindings,
+    /// The atlases, for the effects whose own code samples textures.
+    pub atlases: [Option<View>; TexelFormat::COUNT],
     pub counter_draw: CounterDraw,
     pub max_events: u32,
     /// Whether a pool that finds no memory drops births, rather than failing the step.
@@ -97,6 +101,14 @@ impl Stepper<'_, '_> {
             pool.input.requests.iter().for_each(|request| self.drop_births(pool, request, request.count));
             return Ok(step);
         };
+
+        if self.context.gpu.names_objects() {
+            let names: String = pool.input.names();
+            if is_new || names != pool.name {
+                storage.name_after(self.context.gpu, &names);
+                pool.name = names;
+            }
+        }
 
         let (variant, effort) = (pool.tenancy.shaders.variant(), &pool.input.work.effort);
         let reads_world = variant.uses(Feature::HostSolids) || variant.uses(Feature::Level);
@@ -225,6 +237,14 @@ impl Stepper<'_, '_> {
         } else {
             Bindings::default()
         };
+        let samples_textures: bool = pool
+            .tenancy
+            .shaders
+            .step
+            .hooks
+            .into_iter()
+            .any(|hook| HookId::reads(hook).contains(Reads::TEXTURES));
+        let inputs = if samples_textures { inputs.atlases(self.atlases) } else { inputs };
         let inputs = inputs.read(Storage::ARRAYS, self.arrays.whole()).read(Storage::TABLE, table);
         let mut overflow = Overflow::default();
         for pass in 0..passes.count() {
@@ -320,7 +340,7 @@ impl Stepper<'_, '_> {
 
     /// Two buffers for parents' requests, and how many each may take. Pools that need large ones use the same in turn.
     fn request_buffers(&mut self, wanted: u32) -> Result<(Option<[Slice; 2]>, u32)> {
-        let wanted = wanted.min(PoolStorage::max_room(self.context.gpu));
+        let wanted = wanted.min(self.context.gpu.max_records(REQUEST_BYTES));
         let (size, is_large) = (u64::from(wanted) * REQUEST_BYTES, wanted >= MANY_REQUESTS);
         if let Some(shared) = self.shared_requests.filter(|[first, _]| is_large && first.size >= size) {
             return Ok((Some(shared.map(|buffer| buffer.part(0, size))), wanted));

@@ -75,7 +75,7 @@ impl Results {
         self.dropped += dropped.iter().map(|(_, count)| count).sum::<u64>();
         self.coarse_steps += u64::from(pending.is_coarse);
 
-        // The GPU lists them in any order. Of a collision and the death that it causes, the collision is first.
+        // The GPU lists them in any order. Of one particle's events at one moment, its birth is first and its death is last.
         let rank = |event: &ParticleEvent| {
             (event.instance, event.kind, event.id, std::cmp::Reverse(event.event as u8))
         };

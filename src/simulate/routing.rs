@@ -34,8 +34,7 @@ pub struct Router<'a> {
     /// No two attempts at a step share it.
     pub attempt: u64,
     pub budget: Option<Budget>,
-    /// Of one pool.
-    pub max_room: u32,
+    /// The most slots of one pool.
     pub max_slots: usize,
     pub captures: bool,
 }
@@ -132,9 +131,10 @@ impl Router<'_> {
     #[inline]
     fn deal(&mut self, route: &mut Route, births: &Births, whole: &Demand) {
         let (lifetimes, capacity) = (&*route.instance.lifetimes, route.effect.compiled.capacity());
+        let max_room: u32 = route.effect.compiled.max_room;
         // With a little to spare, since a share is rounded up.
-        let parts = ((whole.steady() + whole.extra()).min(capacity.into()) as u32)
-            .div_ceil(self.max_room - self.max_room / 16);
+        let parts =
+            ((whole.steady() + whole.extra()).min(capacity.into()) as u32).div_ceil(max_room - max_room / 16);
         for part in 0..parts {
             let share =
                 |each: &TimedBirths| if parts == 1 { each.request } else { each.request.dealt(part, parts) };
@@ -168,7 +168,8 @@ impl Router<'_> {
     #[inline]
     fn lane_for(&mut self, route: &mut Route, demand: &Demand, most: u32) -> Option<usize> {
         let held: u32 = route.lanes.iter().map(|lane| lane.room).sum();
-        let (max_room, id, compiled) = (self.max_room, route.owner.effect, &route.effect.compiled);
+        let (max_room, id, compiled) =
+            (route.effect.compiled.max_room, route.owner.effect, &route.effect.compiled);
         let capacity = |room: u32| most.min(compiled.capacity().saturating_sub(held - room));
         // An estimate is no bound, but a capacity in the file is.
         let takes_all = route.instance.lifetimes.is_estimate && compiled.schedule.effect.capacity.is_some();
@@ -202,7 +203,7 @@ impl Router<'_> {
     /// A pool with space for `room` more particles of the effect.
     pub fn pool_for(&mut self, id: EffectId, effect: &mut LoadedEffect, room: u32) -> PoolKey {
         let (tenancy, max_room, max_slots) =
-            (effect.compiled.tenancy(id), u64::from(self.max_room), self.max_slots);
+            (effect.compiled.tenancy(id), u64::from(effect.compiled.max_room), self.max_slots);
         let suits = |pool: &Pool| {
             pool.tenancy == tenancy
                 && pool.held + u64::from(room) <= max_room
@@ -225,7 +226,9 @@ impl Router<'_> {
         let is_unbounded = lifetimes.is_estimate && route.effect.compiled.schedule.effect.capacity.is_some();
         let is_capped = is_unbounded || wanted > lane.capacity.into();
         // A forecast only falls by itself, but one that was revised may have risen.
-        let most = lane.capacity.min(lane.room + u64::from(self.max_room).saturating_sub(pool.held) as u32);
+        let most = lane
+            .capacity
+            .min(lane.room + u64::from(route.effect.compiled.max_room).saturating_sub(pool.held) as u32);
         let room = if is_unbounded { most } else { round_up(wanted).min(most) };
         let is_revised = lane.is_revised(span);
         let kept = if is_revised { lane.kept.0 } else { 0 };
@@ -233,9 +236,10 @@ impl Router<'_> {
 
         let other_bytes: u64 = u64::from(lane.room) * route.effect.compiled.bytes_beside(pool);
         let (compiled, input) = (&route.effect.compiled, &mut pool.input);
-        let parameter_row = instance
-            .parameter_rows()
-            .map_or(placed.default_parameters, |rows| input.table.add_rows(rows.iter().copied()));
+        let textures = route.effect.table.iter().flat_map(|(_, table)| &table.texture_rows);
+        let parameter_row = instance.parameter_rows().map_or(placed.default_parameters, |rows| {
+            input.table.add_rows(rows.iter().chain(textures).copied())
+        });
         // Shaders find all these rows by counting back from the first band's.
         if compiled.schedule.needs_travel {
             input.table.add_rows(span.travel_rows());
@@ -276,7 +280,8 @@ impl Router<'_> {
             let lives = (span.seconds / compiled.shortest_life).ceil().max(1.0);
             let lives = if is_capped { lives.min(MOST_TURNOVER_WHEN_CAPPED) } else { lives };
             let slices = (span.seconds * f64::from(SLICES_A_SECOND)).ceil();
-            let most = room * if effort.has(Feature::Reports) { 2.0 * lives + slices } else { lives };
+            let in_life: f64 = 2.0 + f64::from(compiled.schedule.reports_births);
+            let most = room * if effort.has(Feature::Reports) { in_life * lives + slices } else { lives };
             // Once its effect has been replaced, nothing is known of when its older particles die.
             let usual = if is_revised { most } else { wanted.max(room) * lifetimes.request_share };
             input.work.requests.add(usual, most, span.seconds);
@@ -313,12 +318,16 @@ impl Router<'_> {
         let placed = Placed {
             index: input.effects.len() as u32,
             first_kind: input.table.add_effect(table.clone()),
-            default_parameters: input.table.add_rows(compiled.schedule.parameters.iter().copied()),
+            default_parameters: input
+                .table
+                .add_rows(compiled.schedule.parameters.iter().chain(&table.texture_rows).copied()),
         };
         input.effects.push(id);
-        input
-            .drawable
-            .push(DrawableEffect { shaders: compiled.shaders.clone(), pieces: compiled.pieces.clone() });
+        input.drawable.push(DrawableEffect {
+            shaders: compiled.shaders.clone(),
+            pieces: compiled.pieces.clone(),
+            effect: compiled.schedule.effect.clone(),
+        });
         input.reporting_effects += u32::from(compiled.effort.has(Feature::Reports));
         input.work.effort = input.work.effort.merge(compiled.effort);
         input.suspect = input.suspect.or(compiled.schedule.lifetimes.is_estimate.then_some(id));

@@ -9,12 +9,11 @@ use smallvec::SmallVec;
 use super::effect::{CompiledEffect, LoadedEffect};
 use super::lane::Lane;
 use super::pool::{PoolKey, Pools, Tenancy};
-use super::storage::PoolStorage;
 use super::{CounterDraw, EffectStats, HostShape, Particle, PendingCounts, Results};
 use crate::asset::DistanceGrid;
 use crate::effect::Parameter;
 use crate::effect::feature::Feature;
-use crate::emission::{Instance, Progress, Schedule, Shine, Span, Transform, UpAxis, World};
+use crate::emission::{Instance, ParameterId, Progress, Schedule, Shine, Span, Transform, UpAxis, World};
 use crate::gpu::{Account, Frame, Gpu, Scratch};
 use crate::handle::{EffectId, HandleMap, InstanceId, ServiceTag};
 use crate::{Result, hash};
@@ -49,6 +48,8 @@ pub struct Playing {
     /// Under a budget, the lowest loses births first; and of equals, the one with the highest number.
     pub priority: i32,
     pub(super) number: u64,
+    /// The host's own number, which comes back in its events.
+    pub user_data: u64,
     /// Whether it is removed once it has finished.
     pub removes_itself: bool,
     pub host_shape: Option<Box<HostShape>>,
@@ -190,8 +191,9 @@ impl Simulation {
         left == 0
     }
 
-    pub fn reserve(&mut self, gpu: &Gpu, id: EffectId, particles: u32) -> Result<()> {
-        self.effects.get_mut(id)?.reserved = particles.min(PoolStorage::max_room(gpu));
+    pub fn reserve(&mut self, id: EffectId, particles: u32) -> Result<()> {
+        let effect = self.effects.get_mut(id)?;
+        effect.reserved = particles.min(effect.compiled.max_room);
         if particles > 0 {
             self.reserving.insert(id)
         } else {
@@ -208,6 +210,7 @@ impl Simulation {
             effect,
             priority: 0,
             number,
+            user_data: 0,
             removes_itself: false,
             host_shape: None,
             lanes: SmallVec::new(),
@@ -227,10 +230,25 @@ impl Simulation {
         Ok(())
     }
 
-    pub fn reset(&mut self, id: InstanceId) -> Result<()> {
+    /// Removes an instance's particles, and starts it over. With an `age`, the next step catches up to that.
+    pub fn reset(&mut self, id: InstanceId, age: Option<f64>) -> Result<()> {
         let playing = self.instances.get_mut(id)?;
-        playing.instance.reset();
+        match age {
+            Some(age) => playing.instance.seek(age),
+            None => playing.instance.reset(),
+        }
         self.effects.get_mut(playing.effect).map(|effect| playing.close_lanes(&mut self.pools, effect))
+    }
+
+    pub fn set_user_data(&mut self, id: InstanceId, user_data: u64) -> Result<()> {
+        let playing = self.instances.get_mut(id)?;
+        playing.user_data = user_data;
+        for lane in &playing.lanes {
+            lane.slots
+                .iter()
+                .for_each(|slot| self.pools[lane.pool].slots.set_user_data(slot.index, user_data));
+        }
+        Ok(())
     }
 
     pub fn instance(&self, id: InstanceId) -> Result<(&Playing, &Schedule)> {
@@ -244,9 +262,9 @@ impl Simulation {
         Ok((playing, schedule))
     }
 
-    pub fn set_parameter(&mut self, id: InstanceId, name: &str, value: Parameter) -> Result<()> {
+    pub fn set_parameter(&mut self, id: InstanceId, parameter: ParameterId, value: Parameter) -> Result<()> {
         let (playing, schedule) = self.instance_mut(id)?;
-        playing.instance.set_parameter(name, value, schedule).map(|()| playing.update(schedule))
+        playing.instance.set_parameter(parameter, value, schedule).map(|()| playing.update(schedule))
     }
 
     /// The particles that are alive may be anywhere in the new level, or have been thrown anywhere by the old.

@@ -1,6 +1,8 @@
 //! How much room each pool gets: it grows at once, and shrinks once it has been far too large for a while.
 
 use super::pool::{Pool, PoolKey, Pools};
+use super::storage::PoolStorage;
+use crate::gpu::Gpu;
 
 /// For how many frames a pool is left too large, if that is by many bytes and if it is by few.
 const BRIEFLY: u32 = 60;
@@ -10,7 +12,7 @@ const MANY_BYTES: u64 = 1 << 20;
 /// `alive` gives the latest count of a pool. `budget` is in bytes.
 pub fn rooms(
     pools: &Pools,
-    max_room: u32,
+    gpu: &Gpu,
     budget: Option<u64>,
     alive: impl Fn(PoolKey) -> u64,
 ) -> Vec<(PoolKey, u32)> {
@@ -27,7 +29,7 @@ pub fn rooms(
             }
             _ => room,
         };
-        let wanted = wanted.min(max_room.into());
+        let wanted = wanted.min(PoolStorage::max_room(gpu, pool.tenancy.shaders.variant()).into());
         (key, least.min(wanted), wanted, pool.bytes_for_particle)
     };
     let all: Vec<_> = pools.iter().map(each).collect();

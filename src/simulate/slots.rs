@@ -13,6 +13,7 @@ const FEW_SLOTS: usize = 64;
 pub struct Owner {
     pub instance: InstanceId,
     pub effect: EffectId,
+    pub user_data: u64,
 }
 
 /// By slot. A frame keeps it until its results arrive, and it is copied only if it changes meanwhile.
@@ -38,6 +39,12 @@ impl Slots {
         }
         owners[slot as usize] = Some(owner);
         slot
+    }
+
+    pub fn set_user_data(&mut self, slot: u32, user_data: u64) {
+        Arc::make_mut(&mut self.owners)[slot as usize]
+            .iter_mut()
+            .for_each(|owner| owner.user_data = user_data);
     }
 
     /// Has the next step remove the slot's particles, with no children and no reports.

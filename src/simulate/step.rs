@@ -14,11 +14,11 @@ use super::routing::{Route, Router, total};
 use super::simulation::Playing;
 use super::slots::Owner;
 use super::snapshot::PendingSnapshot;
-use super::storage::PoolStorage;
 use super::{DrawablePool, PendingCounts, SimulatedFrame, Simulation, sizing};
 use crate::Result;
+use crate::asset::TexelFormat;
 use crate::emission::{Births, InstanceState, KIND_BITS};
-use crate::gpu::{Bindings, Command, CommandList, FrameContext, Framebuffer, Gpu, StoreLayout};
+use crate::gpu::{Bindings, Command, CommandList, FrameContext, Framebuffer, Gpu, StoreLayout, View};
 use crate::handle::{EffectId, InstanceId};
 use crate::layout::bytes;
 use crate::pipeline::Pipelines;
@@ -35,6 +35,8 @@ pub struct StepInputs<'a> {
     pub placements_version: u64,
     /// The last frame's depth and its camera, for collisions.
     pub scene_depth: Bindings,
+    /// The atlas of each format, for the effects whose own code samples textures.
+    pub atlases: [Option<View>; TexelFormat::COUNT],
     /// The effects whose sprites, meshes or fields are not on the device, since the allocator had no memory for them.
     pub without_assets: HashSet<EffectId>,
 }
@@ -61,9 +63,8 @@ impl Simulation {
         let mut pending = self.plan_instances(context.gpu, seconds, inputs, &mut vertex_copies)?;
         let other_bytes: u64 = self.pools.values().map(|pool| pool.input.other_bytes).sum();
         let for_storage = self.budget.map(|budget| budget.saturating_sub(other_bytes));
-        let mut rooms = sizing::rooms(&self.pools, PoolStorage::max_room(context.gpu), for_storage, |pool| {
-            self.results.alive_in(pool)
-        });
+        let mut rooms =
+            sizing::rooms(&self.pools, context.gpu, for_storage, |pool| self.results.alive_in(pool));
         let stored: u64 =
             rooms.iter().map(|&(key, room)| u64::from(room) * self.pools[key].bytes_for_particle).sum();
         self.scratch.end_frame();
@@ -79,6 +80,7 @@ impl Simulation {
             shared_requests: None,
             table_words: &mut self.table_words,
             scene_depth: &inputs.scene_depth,
+            atlases: inputs.atlases,
             counter_draw: self.counter_draw,
             max_events: self.max_events,
             does_without: self.budget.is_some(),
@@ -142,15 +144,16 @@ impl Simulation {
             placements: inputs.placements,
             placements_version: inputs.placements_version,
             attempt: self.attempts,
-            max_room: PoolStorage::max_room(gpu),
             max_slots: gpu.max_records(bytes::<InstanceState>()).min(1 << (u32::BITS - KIND_BITS)) as usize,
             captures: gpu.captures(),
         };
 
         let (mut births, mut pending) = (Births::default(), PendingCounts::default());
         let mut plan = |(id, playing): (InstanceId, &mut Playing)| -> Result<()> {
-            let (owner, effect) =
-                (Owner { instance: id, effect: playing.effect }, self.effects.get_mut(playing.effect)?);
+            let (owner, effect) = (
+                Owner { instance: id, effect: playing.effect, user_data: playing.user_data },
+                self.effects.get_mut(playing.effect)?,
+            );
             if playing.instance.allow_for_step(seconds, &effect.compiled.schedule) {
                 playing.update(&effect.compiled.schedule);
             }
@@ -184,7 +187,7 @@ impl Simulation {
             let effect = self.effects.get_mut(id)?;
             let unused = effect.unused_reserve();
             if unused > 0 {
-                let home = router.pool_for(id, effect, unused.min(router.max_room.into()) as u32);
+                let home = router.pool_for(id, effect, unused.min(effect.compiled.max_room.into()) as u32);
                 let pool = &mut router.pools[home];
                 pool.input.reserve += unused;
                 pool.input.other_bytes += unused * effect.compiled.bytes_beside(pool);

@@ -1,12 +1,12 @@
 //! A pool's buffers, on whichever path.
 
-use super::buffers::{Counts, Status, copy};
+use super::buffers::{Counts, Row, Status, copy};
 use super::parameters::{Overflow, PassParameters, REQUEST_BYTES};
 use super::{PoolBuffers, compute, feedback};
 use crate::Result;
 use crate::effect::lifetimes::Lifetimes;
-use crate::gpu::{Bindings, Command, CommandList, FrameContext, Gpu, Groups, Slice, Storage};
-use crate::layout::{field, shader_struct};
+use crate::gpu::{Bindings, Buffer, Command, CommandList, FrameContext, Gpu, Groups, Slice, Storage};
+use crate::layout::{bytes, field, shader_struct};
 use crate::pipeline::{Census, Kernel, Pipelines};
 use crate::shaders::Variant;
 
@@ -40,9 +40,19 @@ impl PoolStorage {
             + (lifetimes.request_share * 2.0 * REQUEST_BYTES as f64).ceil() as u64
     }
 
-    /// The most particles of one pool. Requests are the largest of the records that are kept for each.
-    pub fn max_room(gpu: &Gpu) -> u32 {
-        gpu.max_records(REQUEST_BYTES)
+    /// The most particles of one pool. One binding must hold their records, and another a request for each.
+    pub fn max_room(gpu: &Gpu, variant: &Variant) -> u32 {
+        gpu.max_records(REQUEST_BYTES.max(u64::from(variant.records().rows()) * bytes::<Row>()))
+    }
+
+    /// Tells debuggers which effects its particles are of.
+    pub fn name_after(&self, gpu: &Gpu, effects: &str) {
+        let Counts { status, pool, work, .. } = self.counts();
+        let own: Vec<&Buffer> = match self {
+            Self::Feedback(buffers) => buffers.all().collect(),
+            Self::Compute(buffers) => buffers.all().collect(),
+        };
+        own.into_iter().chain([status, pool, work]).for_each(|buffer| buffer.name_after(gpu, effects));
     }
 
     pub fn new(context: &mut FrameContext, variant: &Variant, room: u32, slots: u32) -> Result<Self> {

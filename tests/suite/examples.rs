@@ -349,3 +349,27 @@ fn render_shows_an_effects_warnings_and_its_dropped_births() {
     );
     assert_eq!(line["warnings"].as_array().unwrap().len(), 1);
 }
+
+#[test]
+fn the_hosts_clustered_lights_colour_the_smoke_just_as_all_its_lights_would() {
+    let folder = tempfile::tempdir().unwrap();
+    let pictures = ["--path feedback", "--path compute --unclustered"].map(|arguments| {
+        run("host_lights", folder.path(), &format!("--device llvmpipe --output lit.png {arguments}"));
+        read_png(&folder.path().join("lit.png")).1
+    });
+    let places = || (0..360).flat_map(|y| (0..640).map(move |x| (x, y)));
+    let differs = |&(x, y): &(usize, usize)| {
+        (0..3).any(|channel| pictures[0](x, y)[channel].abs_diff(pictures[1](x, y)[channel]) > 2)
+    };
+    assert_eq!(places().filter(differs).count(), 0);
+    // The lamps are red on the left, green in the middle and blue on the right.
+    for (channel, columns) in [60..200, 270..370, 440..580].into_iter().enumerate() {
+        let sums = [0, 1, 2].map(|channel| {
+            places()
+                .filter(|(x, _)| columns.contains(x))
+                .map(|(x, y)| u32::from(pictures[0](x, y)[channel]))
+                .sum::<u32>()
+        });
+        assert!(sums[channel] > 500_000 && Some(&sums[channel]) == sums.iter().max(), "{sums:?}");
+    }
+}

@@ -38,7 +38,7 @@ fn making_the_service_survives_each_allocation_failing() {
 
 #[test]
 fn a_running_service_survives_each_allocation_failing() {
-    let family = "[[kind]]\nlife = 0.3\nreport = ['death']\nbirth = { rate = 50, speed = 2 }\nlook = { blend = 'blended', sprites = ['soft'] }\n\
+    let family = "[[kind]]\nlife = 0.3\nreport = ['birth', 'death']\nbirth = { rate = 50, speed = 2 }\nlook = { blend = 'blended', sprites = ['soft', { host = 'video', size = [8, 8] }] }\n\
         motion.colliders = [{ shape = { type = 'depth', thickness = 1 } }]\n[[kind]]\nname = 'child'\nbirth.parent.kind = 'particle'\nlook.sharp = true\n\
         birth.shape.type = 'host'\nmotion.forces = [{ type = 'field', file = 'eddies', tile = true }]";
     for setup in PATHS {
@@ -47,6 +47,17 @@ fn a_running_service_survives_each_allocation_failing() {
             let mut rig = setup.rig_with(ScreenSpec::new(32, 32));
             rig.adjust(|settings| (settings.technique, settings.measure) = (Technique::Mixed, true)).unwrap();
             let id = rig.particles.load(&effect(family)).unwrap();
+            let video = HostImage::new(
+                &mut rig,
+                vk::Format::R8G8B8A8_SRGB,
+                [8, 8, 1, 1],
+                vk::ImageLayout::GENERAL,
+                &[200, 0, 90, 255],
+            );
+            // SAFETY: the image describes itself, and is destroyed only when the device is idle.
+            let image = unsafe { rig.particles.add_image(&video.plain().unchanging()) }.unwrap();
+            rig.particles.bind_image("video", image).unwrap();
+            rig.camera.id = rig.particles.add_view("main").ok();
             let mut failures = 0;
             rig.memory.refused_request = Some(rig.memory.requests + refused);
             for frame in 0..5 {
@@ -58,7 +69,8 @@ fn a_running_service_survives_each_allocation_failing() {
                     rig.particles
                         .set_birthplaces(instance, Some(&effect::Birthplaces::points(&places).unwrap()))
                         .unwrap();
-                    rig.particles.spawn(id, Vec3::Z * 99.0).unwrap();
+                    let far = rig.particles.spawn(id, Vec3::Z * 99.0).unwrap();
+                    rig.particles.seek(far, 0.5).and(rig.particles.set_user_data(far, 7)).unwrap();
                 }
                 // A step that failed has taken no time, and a view that failed is drawn again.
                 let before = rig.particles.stats().frame;
@@ -73,7 +85,9 @@ fn a_running_service_survives_each_allocation_failing() {
                 }
             }
             rig.memory.refused_request = None;
-            ((rig.picture().unwrap(), (rig.snapshot(id).unwrap(), rig.particles.take_events())), failures)
+            let outcome = (rig.picture().unwrap(), (rig.snapshot(id).unwrap(), rig.particles.take_events()));
+            video.destroy(&mut rig);
+            (outcome, failures)
         };
         let (expected, _) = run(u64::MAX / 2);
         let hurt_runs = (1..).map(run).take_while(|(_, failures)| *failures == 1);

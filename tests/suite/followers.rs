@@ -86,6 +86,23 @@ fn a_follower_that_orbits_a_flying_parent_lays_a_helix_in_the_world() {
 }
 
 #[test]
+fn the_trail_of_a_fast_orbit_has_no_corners() {
+    let effect = effect(
+        "[[kind]]\nname = 'wisp'\nlife = 9\nbirth = { bursts = [{ count = 1 }], offset = [1, 0, 0] }\nmotion.orbit = 2400\n\
+         [[kind]]\nlife = 9\nbirth.parent = { kind = 'wisp', on = 'life', every = 0.007 }",
+    );
+    for setup in PATHS {
+        let mut rig = setup.rig();
+        let (id, _) = rig.play(&effect);
+        rig.run(0.5, 10.0).unwrap();
+        let points: Vec<Particle> = rig.snapshot(id).unwrap();
+        assert!(points.len() > 70);
+        // Two tangents of a slice would meet 6% outside the circle.
+        points.iter().for_each(|point| assert_near(point.position.length(), 1.0, 0.01));
+    }
+}
+
+#[test]
 fn a_ribbon_that_follows_its_parent_is_drawn_where_that_is() {
     let effect = effect(
         "[[kind]]\nname = 'core'\nlife = 1\nbirth = { bursts = [{ count = 1 }], velocity = [2, 0, 0] }\nlook.size = 0\n\

@@ -4,7 +4,7 @@ use ash_particles::glam::camera::rh::view;
 use ash_particles::glam::{Vec3, Vec4};
 use ash_particles::{Effect, Error, Particles, Technique};
 
-use crate::support::spy::{self, Event};
+use crate::support::spy;
 use crate::support::*;
 
 const STREAM: &str = "[[kind]]\nlife = 1\nbirth = { rate = 100, speed = 1 }\nlook.size = 0.1";
@@ -332,21 +332,4 @@ fn feedback_steps_and_draws_by_byte_count() {
     rig.play(&effect(STREAM));
     (0..8).for_each(|_| rig.draw(0.1).unwrap());
     assert_eq!(rig.particles.stats().commands.byte_count_draws, 2);
-}
-
-#[test]
-fn objects_and_passes_are_named_for_debuggers() {
-    let mut rig = spy::rig(Setup::Feedback);
-    rig.adjust(|settings| settings.technique = Technique::Mixed).unwrap();
-    rig.play(&Effect::shipped("smoke").unwrap());
-    rig.draw(0.1).unwrap();
-    let names: Vec<_> = spy::take()
-        .into_iter()
-        .filter_map(|event| if let Event::Name(name) = event { Some(name) } else { None })
-        .collect();
-    for name in
-        ["particles", "step pool", "small target", "edge stencil", "sprites", "simulate", "sort", "redraw"]
-    {
-        assert!(names.contains(&format!("particles: {name}")), "{name}");
-    }
 }

@@ -88,8 +88,17 @@ fn normals_stay_true_under_an_uneven_scale_a_mirroring_and_any_facing() {
 
 #[test]
 fn every_built_in_mesh_is_closed_and_faces_outward() {
-    let volumes = [("cube", 1.0), ("sphere", 0.49), ("cone", 0.255), ("cylinder", 0.765), ("rock", 0.2)];
-    assert!(Mesh::built_in_names().eq(volumes.iter().map(|&(name, _)| name).chain(["rocks", "knot"])));
+    let volumes = [
+        ("cube", 1.0),
+        ("sphere", 0.49),
+        ("cone", 0.255),
+        ("cylinder", 0.765),
+        ("rock", 0.2),
+        ("globe", 0.52),
+    ];
+    assert!(
+        Mesh::built_in_names().eq(["cube", "sphere", "cone", "cylinder", "rock", "rocks", "knot", "globe"])
+    );
     // These two are not convex.
     for mesh in ["rocks", "knot"].map(|name| Mesh::built_in(name).unwrap()) {
         let corners =

@@ -42,6 +42,7 @@ fn random_effect(random: &mut Random) -> Effect {
             "",
             "sprites = ['soft'],",
             "softness = 1,",
+            "sprites = [{ host = 'video', size = [8, 8] }],",
             "lit = 1,",
             "lit = 1, normal_map = 'ripples',",
             "layers = [{ sprite = 'noise', role = 'mask' }],",
@@ -56,7 +57,7 @@ fn random_effect(random: &mut Random) -> Effect {
             "",
             "",
             "report = ['death']",
-            "motion.orbit = [0, 90, 0]",
+            "motion.orbit = 90",
             "motion.colliders = [{ shape = { type = 'depth', thickness = 1 } }]",
         ]);
         let sharp = random.below(3) == 0;
@@ -149,6 +150,19 @@ fn play_in_a_random_host(effects: &[Effect], random: &mut Random) {
     let mut environment = Environment::default();
     environment.fog = (random.below(2) == 0).then(|| Fog::new(Vec3::ONE, 0.1));
     environment.ambient = (random.below(2) == 0).then_some([Vec3::ONE; 6]);
+    environment.clip_plane =
+        (random.below(3) == 0).then(|| ash_particles::ClipPlane::new(Vec3::ZERO, Vec3::Y, 1.0));
+    let readable_depth = HostImage::new(
+        rig,
+        vk::Format::D32_SFLOAT,
+        [64, 64, 1, 1],
+        Layout::DEPTH_STENCIL_READ_ONLY_OPTIMAL,
+        &[0],
+    );
+    environment.depth = (random.below(3) == 0).then(|| readable_depth.add_plain(rig));
+    let video = HostImage::new(rig, vk::Format::R8G8B8A8_SRGB, [8, 8, 1, 1], Layout::GENERAL, &[0]);
+    let image = video.add_plain(rig);
+    rig.particles.bind_image("video", image).unwrap();
 
     // Some effects come before the destinations, and some after.
     let (early, late) = effects.split_at(random.below(effects.len() + 1));
@@ -200,7 +214,7 @@ fn play_in_a_random_host(effects: &[Effect], random: &mut Random) {
         drawn.unwrap_or_else(|error| panic!("{error}\nin frame {frame} of {effects:#?}"));
     }
     assert_eq!(checked.stats().unwrap().pipelines_made, made);
-    [color, depth].into_iter().for_each(|image| image.destroy(&mut checked));
+    [color, depth, readable_depth, video].into_iter().for_each(|image| image.destroy(&mut checked));
 }
 
 #[test]
@@ -219,8 +233,12 @@ fn random_effects_alone_and_mixed_find_every_pipeline_made() {
 fn each_shipped_effect_and_one_with_all_its_own_code_find_every_pipeline_made() {
     let own_code =
         Effect::from_file(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/version_1/every_key.toml")).unwrap();
+    let for_hosts =
+        Effect::from_file(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/host_keys/host_keys.toml")).unwrap();
     let shipped = Effect::shipped_names().map(|name| Effect::shipped(name).unwrap());
-    for (seed, effect) in (1000..).zip(shipped.chain(std::iter::repeat_n(own_code, 6))) {
+    for (seed, effect) in
+        (1000..).zip(shipped.chain(std::iter::repeat_n(own_code, 6)).chain(std::iter::repeat_n(for_hosts, 4)))
+    {
         let random = &mut Random(seed);
         play_in_a_random_host(&[effect, random_effect(random)][..1 + seed as usize % 2], random);
     }

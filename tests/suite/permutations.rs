@@ -51,6 +51,20 @@ fn tour(rig: &mut Checked) {
     }
     show(rig, &format!("{sparks}{soft}"), &[Technique::Nearest; 14]);
     show(rig, &kind("plain", ""), &full);
+    let follower: &str = "[[kind]]\nspace = 'parent'\nbirth.parent = { kind = 'plain', on = 'birth' }\n";
+    show(rig, &(kind("plain", "") + follower), &full);
+
+    // The longest records, and an image of the host's.
+    let image = HostImage::new(rig, vk::Format::R8G8B8A8_SRGB, [8, 8, 1, 1], Layout::GENERAL, &[255]);
+    let video = image.add_plain(rig);
+    rig.particles.bind_image("video", video).unwrap();
+    let own_code = ash_particles::Effect::from_file(concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/tests/host_keys/host_keys.toml"
+    ));
+    assert!(total_light(&rig.still(&own_code.unwrap(), 0.05)).x > 1.0);
+    rig.particles.bind_image("video", None).and(rig.particles.remove_image(video)).unwrap();
+    image.destroy(rig);
 
     // A large effect alone in its pool, and then a small one that is replaced by one with longer records.
     let (id, _) = rig.play(&effect(&format!("capacity = 65536\n{}", kind("plain", ""))));

@@ -28,7 +28,7 @@ fn names_made() -> Vec<String> {
     let events = spy::take();
     let name_after = |(index, event): (usize, &Event)| match (event, events.get(index + 2)) {
         (Event::Call(call), Some(Event::Name(name))) if CREATION.contains(call) => {
-            Some(name.replace("particles: ", ""))
+            name.replace("particles: ", "").split(" (").next().map(String::from)
         }
         _ => None,
     };

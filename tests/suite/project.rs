@@ -44,13 +44,14 @@ fn the_format_reference_names_every_key_and_built_in_sprite() {
         read("docs/effect-format.md"),
         read("tests/version_1/every_key.toml")
             + &read("tests/action_keys/action_keys.toml")
+            + &read("tests/host_keys/host_keys.toml")
             + &read("tests/game_keys/game_keys.toml")
             + &read("tests/artist_keys/artist_keys.toml")
             + &read("tests/asset_keys/asset_keys.toml")
             + &read("tests/scene_keys/scene_keys.toml"),
     );
     let keys = file.split('=').filter_map(|before| before.trim_end().rsplit([' ', '\n', '.']).next());
-    let not_keys = ["lift", "tint", "fade", "birth", "look", "power", "team", "share"];
+    let not_keys = ["lift", "tint", "fade", "birth", "look", "power", "team", "share", "bumps", "sign"];
     let keys = keys.filter(|key| {
         key.chars().all(|letter| letter.is_ascii_lowercase() || letter == '_') && !not_keys.contains(key)
     });

@@ -12,6 +12,8 @@ struct Modelled {
     id: InstanceId,
     effect: EffectId,
     due: f64,
+    /// The age that the next step catches up to.
+    sought: f32,
     requested: u64,
     from_bursts: u64,
     rate: f32,
@@ -33,7 +35,8 @@ fn counted_effect(random: &mut Random, has_ribbon: bool) -> Effect {
         "blend = 'opaque'",
         "sharp = true, sprites = ['glow']",
         "blend = 'multiply'",
-    ][random.below(5)];
+        "sprites = [{ host = 'video', size = [20, 8] }]",
+    ][random.below(6)];
     effect(&format!(
         "capacity = 2003\nparameters.power = 1\n[[kind]]\nlife = 3600\nscale_by.size = 'power'\nbirth = {{ rate = 8, speed = 0.1 }}\n\
          motion = {{ drag = 0.5, colliders = [{{ shape = {{ type = 'host' }} }}] }}\nlook = {{ {look}, {form}, size = {} }}",
@@ -49,6 +52,14 @@ fn play_at_random(setup: Setup, seed: u64, laps: usize, frames_in_lap: usize, ca
         (setup.rig_on(setup.device(), setup.options(ScreenSpec::new(40, 30))), Random(seed));
     let desc = PassDesc::render_pass(rig.screen.pass, 0);
     let has_ribbon = seed % 4 >= 2;
+    let video = HostImage::new(
+        &mut rig,
+        ash::vk::Format::R8G8B8A8_SRGB,
+        [9, 9, 1, 1],
+        ash::vk::ImageLayout::GENERAL,
+        &[99],
+    );
+    let mut extras = Extras { video: &video, image: None, view: None };
     rig.queue.hold_back(true).unwrap();
     let (mut held, mut collider) = (Vec::new(), None);
     for _ in 0..laps {
@@ -68,10 +79,13 @@ fn play_at_random(setup: Setup, seed: u64, laps: usize, frames_in_lap: usize, ca
                     has_ribbon,
                 );
             }
+            if random.below(4) == 0 {
+                extras.change_at_random(&mut rig, &mut random, may_compile);
+            }
             let step = random.below(4) as f32 / 16.0;
             for each in &mut model {
                 let seconds = if each.is_paused || each.is_stopped { 0.0 } else { step * each.time_scale };
-                each.due += f64::from(seconds * each.rate * 8.0);
+                each.due += f64::from((seconds + std::mem::take(&mut each.sought)) * each.rate * 8.0);
                 each.from_bursts += std::mem::take(&mut each.requested);
             }
             expected.push(
@@ -128,7 +142,50 @@ fn play_at_random(setup: Setup, seed: u64, laps: usize, frames_in_lap: usize, ca
         held.push(rig.memory.device_bytes + rig.memory.mapped_bytes);
     }
     rig.queue.hold_back(false).unwrap();
+    video.destroy(&mut rig);
     held
+}
+
+/// The host's image and its lasting view, which come and go.
+struct Extras<'a> {
+    video: &'a HostImage,
+    image: Option<ImageId>,
+    view: Option<ViewId>,
+}
+
+impl Extras<'_> {
+    fn change_at_random(&mut self, rig: &mut Checked, random: &mut Random, may_compile: bool) {
+        let (is_wanted, choice) = (random.below(3) > 0, random.below(2) == 0);
+        match (random.below(4), self.view) {
+            (0, _) => {
+                let desc: ImageDesc =
+                    if choice { self.video.plain() } else { self.video.plain().unchanging() };
+                // SAFETY: the image describes itself, and is destroyed only when the device is idle.
+                let new: Option<ImageId> =
+                    is_wanted.then(|| unsafe { rig.particles.add_image(&desc) }.unwrap());
+                if let Some(old) = std::mem::replace(&mut self.image, new) {
+                    rig.particles.remove_image(old).unwrap();
+                    assert!(matches!(rig.particles.bind_image("video", old), Err(Error::Stale(_))));
+                }
+                rig.particles.bind_image("video", new).unwrap();
+            }
+            (1, Some(view)) => {
+                let settings: Settings =
+                    rig.particles.settings().with_technique(Technique::Nearest).with_measure(choice);
+                rig.particles.set_view_settings(view, is_wanted.then_some(settings)).unwrap();
+            }
+            (2, Some(view)) if may_compile => {
+                let mut environment = Environment::default();
+                environment.clip_plane = Some(ClipPlane::new(Vec3::ZERO, Vec3::X, random.between(0.0, 1.0)));
+                rig.particles.set_view_environment(view, is_wanted.then_some(&environment)).unwrap();
+            }
+            (_, old) => {
+                old.into_iter().for_each(|old| rig.particles.remove_view(old).unwrap());
+                self.view = is_wanted.then(|| rig.particles.add_view("random").unwrap());
+                rig.camera.id = self.view;
+            }
+        }
+    }
 }
 
 fn call_at_random(
@@ -151,6 +208,7 @@ fn call_at_random(
             id,
             effect,
             due: 0.0,
+            sought: 0.0,
             requested: 0,
             from_bursts: 0,
             rate: 1.0,
@@ -164,15 +222,16 @@ fn call_at_random(
     let camera = rig.camera;
     let (particles, each, choice) = (&mut *rig.particles, &mut model[index], random.below(4));
     let id = each.id;
-    match random.below(29) {
+    match random.below(32) {
         0 => particles.set_transform(id, Transform::at(place).aimed(place).with_scale(0.5 + choice as f32)),
         1 => particles.teleport(id, place),
         2 => particles.pause(id).map(|()| each.is_paused = true),
         3 => particles.resume(id).map(|()| each.is_paused = false),
         4 => particles.stop(id).map(|()| each.is_stopped = true),
-        5 => particles
-            .reset(id)
-            .map(|()| (each.due, each.requested, each.from_bursts, each.is_stopped) = (0.0, 0, 0, false)),
+        5 => particles.reset(id).map(|()| {
+            (each.due, each.sought, each.requested, each.from_bursts, each.is_stopped) =
+                (0.0, 0.0, 0, 0, false)
+        }),
         6 => particles.burst(id, "particle", choice as u32, place).map(|()| each.requested += choice as u64),
         7 => particles.set_rate(id, choice as f32).map(|()| each.rate = choice as f32),
         8 => {
@@ -218,7 +277,10 @@ fn call_at_random(
         24 => {
             let ball = effect::Volume::Sphere { center: Vec3::ZERO, radius: 1.0 };
             let collider = particles.add_collider(ball, place).unwrap();
-            particles.move_collider(collider, -place).unwrap();
+            particles
+                .move_collider(collider, -place)
+                .and(particles.set_collider_layers(collider, choice as u16))
+                .unwrap();
             collider_kept.replace(collider).map_or(Ok(()), |old| particles.remove_collider(old))
         }
         25 if may_compile => particles
@@ -236,6 +298,20 @@ fn call_at_random(
                 Err(_) => return particles.remove_level(),
             }
         }
+        28 => particles
+            .seek(id, choice as f64)
+            .map(|()| {
+                (each.due, each.requested, each.from_bursts, each.is_stopped) = (0.0, 0, 0, false);
+                each.sought = choice as f32;
+            })
+            .and(particles.set_user_data(id, choice as u64)),
+        29 => particles
+            .parameter_id(effect, "power")
+            .and_then(|power| particles.set_parameter_by_id(id, power, choice as f32)),
+        30 => particles
+            .kind_id(effect, "particle")
+            .and_then(|kind| particles.emit(id, &BurstDesc::by_id(kind, choice as u32, place)))
+            .map(|()| each.requested += choice as u64),
         _ => {
             let mut settings = particles.settings();
             settings.technique =

@@ -140,7 +140,7 @@ impl Desktop {
 
     /// Drags the first kind's size to the right, and holds it there until the effect is changed.
     fn enlarge(&self) {
-        self.xdotool("mousemove 201 212 sleep 0.3 mousedown 1 sleep 0.3 mousemove 208 212");
+        self.xdotool("mousemove 201 296 sleep 0.3 mousedown 1 sleep 0.3 mousemove 208 296");
         self.wait("a star in the title", |desktop| desktop.title().contains('*'));
         self.xdotool("mouseup 1");
     }

@@ -6,6 +6,7 @@ use ash::vk::{self, DescriptorType as Type};
 #[derive(Clone, Copy)]
 pub enum Resource {
     Uniform(vk::Buffer),
+    StorageBuffer(vk::Buffer),
     Sampled(vk::ImageView, vk::ImageLayout, vk::Sampler),
     Storage(vk::ImageView),
 }
@@ -14,6 +15,7 @@ impl Resource {
     fn ty(self) -> Type {
         match self {
             Self::Uniform(_) => Type::UNIFORM_BUFFER,
+            Self::StorageBuffer(_) => Type::STORAGE_BUFFER,
             Self::Sampled(..) => Type::COMBINED_IMAGE_SAMPLER,
             Self::Storage(_) => Type::STORAGE_IMAGE,
         }
@@ -24,7 +26,9 @@ impl Resource {
 pub struct Sets {
     pub layout: vk::PipelineLayout,
     pub sets: Vec<vk::DescriptorSet>,
-    set_layout: vk::DescriptorSetLayout,
+    pub set_layout: vk::DescriptorSetLayout,
+    /// What `set_layout` was made from.
+    pub bindings: [vk::DescriptorSetLayoutBinding<'static>; 3],
     pool: vk::DescriptorPool,
 }
 
@@ -67,7 +71,9 @@ impl Sets {
                     let (mut buffer, mut image) =
                         ([vk::DescriptorBufferInfo::default()], [vk::DescriptorImageInfo::default()]);
                     match resource {
-                        Resource::Uniform(raw) => buffer[0] = buffer[0].buffer(raw).range(vk::WHOLE_SIZE),
+                        Resource::Uniform(raw) | Resource::StorageBuffer(raw) => {
+                            buffer[0] = buffer[0].buffer(raw).range(vk::WHOLE_SIZE)
+                        }
                         Resource::Sampled(view, layout, sampler) => {
                             image[0] = image[0].image_view(view).image_layout(layout).sampler(sampler)
                         }
@@ -82,7 +88,7 @@ impl Sets {
                     device.update_descriptor_sets(&[write.buffer_info(&buffer).image_info(&image)], &[]);
                 }
             }
-            Ok(Self { layout, sets, set_layout, pool })
+            Ok(Self { layout, sets, set_layout, bindings, pool })
         }
     }
 

@@ -20,6 +20,7 @@ mod weather;
 
 use ash_particles::effect::Volume;
 use ash_particles::{Effect, Stage, ViewStats};
+pub use descriptors::{Resource, Sets, sampler};
 pub use device::{Device, DeviceOptions};
 pub use find::{effect_path, find_effect};
 pub use framing::Shot;

@@ -70,6 +70,15 @@ pub struct Rig {
 impl Rig {
     /// With no scenery, on black, seen from [`Shot::default`].
     pub fn new(device: &Arc<Device>, options: RigOptions) -> Result<Self> {
+        Self::configured(device, options, |config| config)
+    }
+
+    /// As [`new`](Self::new), with a last word on the service's configuration.
+    pub fn configured(
+        device: &Arc<Device>,
+        options: RigOptions,
+        change: impl FnOnce(Config) -> Config,
+    ) -> Result<Self> {
         let mut config = Config::new(options.frames_in_flight)
             .with_features(device.features)
             .with_byte_count_draw(options.byte_count_draw)
@@ -83,8 +92,9 @@ impl Rig {
         let mut memory = Memory::new(device)?;
         memory.garbage = options.garbage;
         // SAFETY: the rig keeps the device alive, and the features are those that it enabled.
-        let mut particles =
-            unsafe { Particles::new(&device.instance, device.physical, &device.raw, config, &mut memory) }?;
+        let mut particles = unsafe {
+            Particles::new(&device.instance, device.physical, &device.raw, change(config), &mut memory)
+        }?;
         let screen = match Screen::new(device, &mut memory, options.screen) {
             Ok(screen) => screen,
             Err(error) => {

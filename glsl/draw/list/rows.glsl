@@ -3,10 +3,11 @@
 // An entry takes only the rows that it needs. First come those of its form, which start with a `Head`. Then it has a row for its
 // dissolve and its pixel grid if it is styled, and the rows of its maps and of its layers if it has those. An entry with layers is
 // always styled, and that row says that it has them. Two more rows can lie before the head, in every entry of a list or in none:
-// one for an effect's own shading, and one for motion vectors.
+// one for an effect's own shading, and one for motion vectors. If that effect's records have OWN_DATA_ROWS, those come before the two.
 #ifndef ROWS_GLSL
 #define ROWS_GLSL
 
+#include "../../features.glsl"
 #include "../material/style.glsl"
 
 #ifdef WRITES_ROWS
@@ -15,7 +16,7 @@ layout(binding = BIND_ROWS, std430) buffer Rows { uvec4 rows[]; };
 layout(binding = BIND_ROWS, std430) readonly buffer Rows { uvec4 rows[]; };
 #endif
 
-const uint LEADING_ROWS = uint(SHADING == SHADING_CUSTOM) + uint(CONTENT == CONTENT_MOTION);
+const uint LEADING_ROWS = uint(SHADING == SHADING_CUSTOM) * (1u + OWN_DATA_ROWS * uint(USES(OWN_DATA))) + uint(CONTENT == CONTENT_MOTION);
 
 // A handle names an entry, by its form and the row of its head. Its lowest bit is free for the form's own use.
 uint handle_of(const uint form, const uint row) {
@@ -39,7 +40,11 @@ uint motion_row(const uint row) {
 }
 
 uint hook_row(const uint row) {
-    return row - LEADING_ROWS;
+    return row - 1u - uint(CONTENT == CONTENT_MOTION);
+}
+
+uint own_data_row(const uint row) {
+    return hook_row(row) - OWN_DATA_ROWS;
 }
 
 uint styled_row(const uint row, const uint form) {

@@ -47,7 +47,7 @@ void emit_corner(const Corner corner, const Style style, const uint handle) {
     v_hardness = 1.0 / max(SHADING >= SHADING_SOFT ? style.softness : 0.0, 1e-6);
     v_dissolve_edge = style.dissolve.y;
     v_reach = CONTENT == CONTENT_COLOR ? style.shadow_lift : corner.radius;
-    const bool NEEDS_HANDLE = (uint(IS_SHADED) | uint(!HAS_ONE_FORM) | EXTRAS & EXTRA_LAYERS | FORMS & 1u << FORM_DECAL) != 0u;
+    const bool NEEDS_HANDLE = (uint(IS_SHADED) | uint(!HAS_ONE_FORM) | EXTRAS & EXTRA_LAYERS | FORMS & 1u << FORM_DECAL | SHADE_READS & READS_OWN_DATA) != 0u;
     v_entry = style.blend << 28 | (NEEDS_HANDLE ? handle | style.extras << 30 : 0u);
     v_pixel_grid = style.pixels.x | style.pixels.y << 16;
     v_frames = uvec2(style.frame, SHADING >= SHADING_ALL ? frame_after(style.frame, style.steps_to_next_frame) : 0u);
@@ -57,6 +57,7 @@ void emit_corner(const Corner corner, const Style style, const uint handle) {
     v_sun = vec4(view.to_light * corner.frame, style.lit);
     v_eye_place = corner.point.xy;
     v_cosine = corner.cosine;
+    v_front = corner.frame[2];
     if (SCENE_HAS(SCENE_LIGHTS)) v_sides = light_on_sides(corner, style, handle);
     if (HAS_ATLAS_PLACE) {
         vec2 middle = vec2(middle_of(style.frame));

@@ -55,7 +55,13 @@ void store_layers(const uint first, const Particle particle, const Style style) 
 
 void store_extras(const uint row, const Particle particle, const Style style) {
     if (CONTENT == CONTENT_MOTION) rows[motion_row(row)].xyz = floatBitsToUint(travel_of(particle));
-    if (SHADING == SHADING_CUSTOM) rows[hook_row(row)] = pack_identity(style);
+    if (SHADING == SHADING_CUSTOM) {
+        rows[hook_row(row)] = pack_identity(style);
+        if (USES(OWN_DATA)) {
+            rows[own_data_row(row)] = floatBitsToUint(particle.own_data);
+            rows[own_data_row(row) + 1u].x = particle.birth_index;
+        }
+    }
     if (HAS_EXTRA(EXTRA_STYLED)) {
         uvec4 words = uvec4(packUnorm2x16(style.dissolve), style.pixels.x | style.pixels.y << 16, 0u, 0u);
         if (HAS_EXTRA(EXTRA_LAYERS)) words.zw = uvec2(kinds[particle.kind].layering.flags, kinds[particle.kind].layering.gradients);

@@ -1,7 +1,6 @@
 #version 450
 // A pixel of a particle, as premultiplied colour. An additive one has no alpha, so one blend state serves all.
 // OPAQUE is for the passes that write depth, and MULTISAMPLED for a scene whose depth has several samples in a pixel.
-#include "../../custom/exchange.glsl"
 #include "../../parameters.glsl"
 #include "../../scene_depth.glsl"
 #include "../list/rows.glsl"
@@ -17,29 +16,12 @@ layout(early_fragment_tests) in;
 #include "layered.glsl"
 #include "../decal/project.glsl"
 #include "../light/shade.glsl"
+#include "own_shading.glsl"
 
 layout(location = 0) out vec4 result;
 
 const bool MAY_BE_OPAQUE = (uint(SHADING >= SHADING_ALL) | FORMS >> FORM_RIBBON) != 0u;
 const bool HAS_EDGES = (FORMS & (1u << FORM_QUAD | 1u << FORM_RIBBON)) != 0u;
-
-// `src/shaders/link.rs` gives this its body, as in `hooks.glsl`.
-void run_shade() { hook_parameter(0u); }
-
-vec4 shade_by_hook(const vec2 place, const vec4 premultiplied) {
-    hook_uv = uv_of(place);
-    hook_color = vec4(premultiplied.rgb / max(premultiplied.a, 1e-9), premultiplied.a);
-    hook_age = uintBitsToFloat(v_identity.x);
-    hook_id = v_identity.y;
-    hook_kind = v_identity.w & 0xffffu;
-    hook_along = v_shares.x;
-    hook_progress = v_shares.y;
-    hook_facing = v_shares.z;
-    parameter_row = v_identity.z;
-    run_shade();
-    vec4 straight = max(hook_color, 0.0);
-    return vec4(straight.rgb, 1.0) * straight.a;
-}
 
 // How far ahead the scene is at this pixel's first sample. A pass that cannot read the depth takes it to be far away.
 float scene_ahead() {
@@ -164,14 +146,15 @@ vec4 tinted(const vec4 texel) {
     return color * with_layers(texel, kept, v_cosine, scene_ahead() - v_ahead);
 }
 
-// The colour before exposure. `leaning` is where the normal points on the screen.
-vec4 lit_in_scene(inout vec2 place, const uint form, const uint blend, out vec2 leaning) {
+// The colour before exposure. `normal` is in the sprite's frame, and `leaning` is where that points on the screen.
+vec4 lit_in_scene(inout vec2 place, const uint form, const uint blend, out vec3 normal, out vec2 leaning) {
     vec2 dx = FORM == FORM_DECAL ? projected.coordinates.dx * vec2(1.0, -1.0) : dFdx(on_particle(place));
     vec2 dy = FORM == FORM_DECAL ? projected.coordinates.dy * vec2(1.0, -1.0) : dFdy(on_particle(place));
     read_maps(place);
     vec4 texel = sprite_at(place, blend);
     bool is_solid = is_solid_form(form);
     Response response = response_at(place, plain_normal(place, form), is_solid, texel);
+    normal = response.normal;
     leaning = (response.normal.x * direction_of(vec3(dx.x, dy.x, 0.0)) + response.normal.y * direction_of(vec3(dx.y, dy.y, 0.0))).xy;
 
     vec4 shaded = tinted(texel);
@@ -208,15 +191,25 @@ void main() {
     warp = vec4(0.0);
     sprite_wraps = bvec2(false);
     vec2 place = place_in_sprite(form);
+    const bool READS_ITS_SURFACE = (SHADE_READS & READS_SURFACE) != 0u;
+    mat3 frame;
+    if (READS_ITS_SURFACE) frame = sprite_frame(on_particle(place));
+    vec3 normal;
     vec2 leaning = vec2(0.0);
     vec4 shaded;
     if (IS_SHADED) {
-        shaded = lit_in_scene(place, form, blend, leaning);
+        shaded = lit_in_scene(place, form, blend, normal, leaning);
     } else {
         shaded = lit_plainly(place, form, blend);
+        if (READS_ITS_SURFACE) normal = plain_normal(place, form);
     }
+    if (READS_ITS_SURFACE) export_surface(frame * normal, scene_ahead());
     if (SHADING == SHADING_CUSTOM) shaded = shade_by_hook(on_particle(place), shaded);
     if (MAY_BE_OPAQUE) shaded = mix(shaded, shaded * (float(shaded.a >= 0.5) / max(shaded.a, 0.5)), bvec4(blend == BLEND_OPAQUE));
+    if (SCENE_HAS(SCENE_CLIP)) {
+        float kept = unclipped(eye_point());
+        shaded *= mix(kept, step(0.5, kept), blend == BLEND_OPAQUE);
+    }
     float seen = 1.0;
 #ifdef OPAQUE
     if (shaded.a == 0.0) discard;

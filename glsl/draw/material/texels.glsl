@@ -1,8 +1,8 @@
 // The texels of the atlases.
 #include "atlas.glsl"
+#include "../../sample_texture.glsl"
 
-layout(binding = BIND_ATLAS) uniform sampler2D atlas;
-layout(binding = BIND_FLOAT_ATLAS) uniform sampler2D float_atlas;
+// The file above declares the two atlases that are not compressed.
 layout(binding = BIND_BC7_ATLAS) uniform sampler2D bc7_atlas;
 layout(binding = BIND_BC6H_ATLAS) uniform sampler2D bc6h_atlas;
 

@@ -49,3 +49,5 @@ layout(location = 9, component = 0) VARYING vec2 v_eye_place;
 layout(location = 9, component = 2) VARYING float v_cosine;
 // The light from the sprite's right, top, front, left and bottom. The last number of the first three has that from its back.
 layout(location = 10) VARYING vec4 v_sides[5];
+// The front of the sprite in eye space, which is the normal of a mesh. Only an effect's own shading reads it.
+layout(location = 15) VARYING vec3 v_front;

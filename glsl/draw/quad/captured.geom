@@ -5,18 +5,12 @@
 layout(points) in;
 layout(triangle_strip, max_vertices = 4) out;
 
-layout(location = 0) in uvec4 position_age[];
-layout(location = 1) in uvec4 velocity_id[];
-layout(location = 2) in uvec4 owner_life_tint[];
-layout(location = 3) in uvec4 state[];
-
+#include "../../simulate/fetched.glsl"
 #include "../list/gather_push.glsl"
 #include "corner.glsl"
 
 void main() {
-    Record record = Record(position_age[0], velocity_id[0], owner_life_tint[0], uvec4(0u));
-    if (USES(LONG_RECORDS)) record.state = state[0];
-    Particle particle = unpack_particle(record);
+    Particle particle = unpack_particle(fetched_record());
     if ((class_of(particle) & push.classes) == 0u) return;
     Quad quad = quad_of(particle);
     if (!is_drawn(particle, quad, push.classes)) return;

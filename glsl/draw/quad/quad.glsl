@@ -88,6 +88,11 @@ bool is_seen_by(const mat4 projection, const Quad quad) {
 }
 
 bool is_in_view(const Quad quad) {
+    if (SCENE_HAS(SCENE_CLIP)) {
+        vec4 plane = view.scene.clip_plane;
+        float reach = abs(dot(plane.xyz, quad.right)) + abs(dot(plane.xyz, quad.up)) + dot(abs(plane.xyz), vec3(quad.thickness));
+        if (dot(plane, vec4(quad.center, 1.0)) + reach <= 0.0) return false;
+    }
     if (SCENE_HAS(SCENE_STEREO)) return any(bvec2(is_seen_by(view.scene.clips[0], quad), is_seen_by(view.scene.clips[1], quad)));
     return is_seen_by(view.projection, quad);
 }

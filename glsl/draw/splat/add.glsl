@@ -38,6 +38,7 @@ void splat(const Quad quad, const vec4 clip, const mat2 axes, const vec3 mean_co
     vec2 first_share = min((floor(low) + 1.0 - low) / size, 1.0);
     vec3 light = quad.style.color.rgb * mean_color * (quad.style.color.a * 4.0 * abs(determinant(axes)) * SPLAT_UNIT);
     if (SCENE != 0u) light *= view.scene.exposure * fog_at(quad.center, pixel_of(clip)).a;
+    if (SCENE_HAS(SCENE_CLIP)) light *= unclipped(quad.center);
     vec4 clear = clamp((scene_distances(ivec2(floor(low)), 0) - quad.center.z) / max(quad.style.softness, 1e-6), 0.0, 1.0);
     for (uint tap = 0u; tap < 4u; tap++) {
         bvec2 is_second = bvec2(tap & 1u, tap >> 1);
@@ -66,9 +67,9 @@ bool try_to_splat(const Particle particle, const Quad quad, const bool is_seen) 
     vec4 clip = view.projection * vec4(quad.center, 1.0);
     mat2 axes = pixel_axes(quad, clip);
     uint rank = nearness(particle, quad);
-    bool is_splatted = all(bvec2(is_seen, is_speck(quad, clip, axes)));
-    if (all(bvec2(is_splatted, push.layer != LAYER_UNORDERED))) is_splatted = is_in_order(rank, clip);
     vec3 mean_color = sprite_cells[sprite_of(particle)].mean_color.rgb;
+    bool is_splatted = all(bvec3(is_seen, is_speck(quad, clip, axes), mean_color.r >= 0.0));
+    if (all(bvec2(is_splatted, push.layer != LAYER_UNORDERED))) is_splatted = is_in_order(rank, clip);
     if (all(bvec2(is_splatted, push.layer == LAYER_UNDER_SPLATS))) mean_color *= transmittance(rank, clip);
     splat(quad, clip, axes, mean_color, is_splatted);
     // Ids are random, so counting for a few of them is enough.

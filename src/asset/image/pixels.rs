@@ -19,6 +19,8 @@ pub struct Image {
     /// The numbers of the files that it was read from, if it is a sequence. Each lies below the one before.
     pub sequence: Option<Range<u32>>,
     pub fingerprint: u64,
+    /// The name under which the host binds an image of its own in this one's place.
+    pub host_name: Option<String>,
     /// `None` unless its file is block-compressed. It has the file's blocks if they are in the format that the device gets,
     /// and is empty otherwise.
     pub(super) blocks: Option<Vec<Block>>,
@@ -41,6 +43,8 @@ pub(super) enum Pixels {
     /// Linear.
     #[cfg(feature = "images")]
     Halves(Vec<[half::f16; 4]>),
+    /// White all over, until the device copies an image of the host's in.
+    White { is_float: bool },
 }
 
 impl Pixels {
@@ -56,7 +60,6 @@ impl Pixels {
             (Self::Bytes(all), Self::Bytes(more)) => all.extend(more),
             #[cfg(feature = "images")]
             (Self::Halves(all), Self::Halves(more)) => all.extend(more),
-            #[cfg(feature = "images")]
             _ => return false,
         }
         true
@@ -67,6 +70,7 @@ impl Pixels {
             Self::Bytes(pixels) => pixels.as_flattened(),
             #[cfg(feature = "images")]
             Self::Halves(pixels) => bytemuck::cast_slice(pixels),
+            Self::White { .. } => &[],
         }
     }
 }
@@ -83,7 +87,28 @@ impl Image {
     pub(super) fn of(size: [u32; 2], pixels: Pixels, alpha: Alpha, sequence: Option<Range<u32>>) -> Self {
         let header = [size[0], size[1], sequence.as_ref().map_or(1, |numbers| numbers.len() as u32)];
         let fingerprint = crate::hash::fingerprint([bytemuck::bytes_of(&header), pixels.bytes()]);
-        Self { size, pixels, alpha, sequence, fingerprint, blocks: None, survey: OnceLock::new() }
+        Self {
+            size,
+            pixels,
+            alpha,
+            sequence,
+            fingerprint,
+            host_name: None,
+            blocks: None,
+            survey: OnceLock::new(),
+        }
+    }
+
+    /// Makes the stand-in for the image that the host will bind to a name.
+    pub fn of_host(name: &str, size: [u32; 2], is_float: bool) -> Self {
+        let header: [u32; 3] = [size[0], size[1], u32::MAX - u32::from(is_float)];
+        Self {
+            fingerprint: crate::hash::fingerprint([bytemuck::bytes_of(&header), name.as_bytes()]),
+            host_name: Some(name.into()),
+            // Nothing is known of its pixels, so they give no cause for a warning.
+            survey: Survey { has_even_alpha: false, is_signed: false }.into(),
+            ..Self::of(size, Pixels::White { is_float }, Alpha::Straight, None)
+        }
     }
 
     pub fn check_size([width, height]: [u32; 2]) -> Result<()> {
@@ -101,7 +126,7 @@ impl Image {
     }
 
     pub fn is_float(&self) -> bool {
-        !matches!(self.pixels, Pixels::Bytes(_))
+        !matches!(self.pixels, Pixels::Bytes(_) | Pixels::White { is_float: false })
     }
 
     pub fn is_from_blocks(&self) -> bool {
@@ -154,14 +179,18 @@ impl Image {
             Pixels::Bytes(pixels) => encoding.of_bytes(pixels[index]),
             #[cfg(feature = "images")]
             Pixels::Halves(pixels) => encoding.of_floats(pixels[index].map(f32::from).into()),
+            Pixels::White { .. } => Vec4::ONE,
         }
     }
 
     /// Appends a texel in the form in which the GPU gets this image.
     #[inline]
     pub(super) fn store(&self, texel: Vec4, bytes: &mut Vec<u8>) {
+        /// The bits of 1 as a half float.
+        const HALF_ONE: u16 = 0x3c00;
         match self.pixels {
-            Pixels::Bytes(_) => bytes.extend(super::color::encode(texel)),
+            Pixels::Bytes(_) | Pixels::White { is_float: false } => bytes.extend(super::color::encode(texel)),
+            Pixels::White { is_float: true } => bytes.extend(bytemuck::bytes_of(&[HALF_ONE; 4])),
             #[cfg(feature = "images")]
             Pixels::Halves(_) => bytes.extend(bytemuck::bytes_of(&Pixels::halve(texel.into()))),
         }

@@ -33,7 +33,7 @@ pub struct Sheet {
     pub image: Arc<Image>,
     /// What [`texels`](Self::texels) returns, until the device has it.
     texels: Mutex<Option<Arc<Vec<u8>>>>,
-    /// Linear and premultiplied.
+    /// It is linear and premultiplied. For an image of the host's it is not known, and is negative.
     pub mean_color: Vec4,
     /// They hold for all frames.
     pub outlines: Outlines,
@@ -48,6 +48,7 @@ impl Sheet {
     pub fn new(image: Arc<Image>, cut: Cut) -> Self {
         let mut reach = Reach::MIDDLE;
         let (texels, mean_color) = cut_frames(&image, cut, &mut reach);
+        let mean_color: Vec4 = if image.host_name.is_some() { Vec4::NEG_ONE } else { mean_color };
         let texels = Mutex::new(Some(texels.into()));
         Self { key: (image.fingerprint, cut), image, texels, mean_color, outlines: reach.outlines() }
     }
@@ -57,6 +58,19 @@ impl Sheet {
     pub fn texels(&self) -> Arc<Vec<u8>> {
         let (kept, mut reach) = (lock(&self.texels).clone(), Reach::MIDDLE);
         kept.unwrap_or_else(|| cut_frames(&self.image, self.key.1, &mut reach).0.into())
+    }
+
+    /// How many blocks each mip level of one frame has, from the finest on.
+    pub fn texels_by_level(&self) -> impl Iterator<Item = u32> {
+        let Cut { grid, format, .. } = self.key.1;
+        let [width, height] = Self::frame_size(&self.image, grid).map(|side| side / format.block_side());
+        (0..=width.min(height).ilog2()).map(move |level| (width >> level) * (height >> level))
+    }
+
+    /// The length of its [`texels`](Self::texels).
+    pub fn bytes(&self) -> u64 {
+        let Cut { grid: [columns, rows], format, .. } = self.key.1;
+        self.texels_by_level().map(u64::from).sum::<u64>() * u64::from(columns * rows) * format.block_bytes()
     }
 
     /// Frees the memory of the texels, once the device has them.

@@ -1,4 +1,4 @@
-//! What the host tells of its scene: lights, shadows, fog and exposure.
+//! What the host tells of its scene: lights, shadows, fog, exposure, a clip plane and its depth.
 
 use glam::Vec3;
 
@@ -9,7 +9,8 @@ use crate::emission::checked_place;
 use crate::error::{checked_color, from_one_to, non_negative, within_limit};
 use crate::handle::ImageId;
 use crate::shaders::constants::{
-    MAX_CASCADES, SCENE_EXPOSURE, SCENE_FOG, SCENE_FROXELS, SCENE_LIGHTS, SCENE_SHADOW, SCENE_TRANSMITTANCE,
+    MAX_CASCADES, SCENE_CLIP, SCENE_EXPOSURE, SCENE_FOG, SCENE_FROXELS, SCENE_HOST_DEPTH, SCENE_LIGHTS,
+    SCENE_SHADOW, SCENE_TRANSMITTANCE,
 };
 use crate::{Error, Result};
 
@@ -35,6 +36,11 @@ pub struct Environment {
     pub froxels: Option<Froxels>,
     /// Multiplies all that is not lit: what glows. Lights and fog are taken as they are.
     pub exposure: f32,
+    /// Only what lies on one side of this plane is drawn. It also holds for targets of masks, motion and distortion.
+    pub clip_plane: Option<ClipPlane>,
+    /// The scene's depth as the camera projects it, for particles to fade into when they are [drawn](crate::Particles::draw) inside the
+    /// host's pass. It is a [plain](crate::ImageDesc::plain) image of that pass's size. A target has a depth of its own, and ignores this.
+    pub depth: Option<ImageId>,
 }
 
 impl Default for Environment {
@@ -48,7 +54,36 @@ impl Default for Environment {
             fog: None,
             froxels: None,
             exposure: 1.0,
+            clip_plane: None,
+            depth: None,
         }
+    }
+}
+
+/// A plane in the world that cuts particles, such as the surface of water.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ClipPlane {
+    /// A point on it.
+    pub point: Vec3,
+    /// Points to the side that is kept.
+    pub normal: Vec3,
+    /// The thickness of the slab round the plane in which particles fade out. Opaque ones are cut at the plane itself.
+    pub fade: f32,
+}
+
+impl ClipPlane {
+    /// Keeps the side that `normal` points to. What one plane takes from a pixel, that with the opposite normal leaves.
+    pub fn new(point: Vec3, normal: Vec3, fade: f32) -> Self {
+        Self { point, normal, fade }
+    }
+
+    fn check(&self) -> Result<()> {
+        checked_place("the clip plane's point", self.point)?;
+        non_negative("the clip plane's fade", self.fade, 1e9)?;
+        let no_way =
+            || Error::Invalid(format!("the clip plane's normal is {}, which is no direction", self.normal));
+        self.normal.try_normalize().map(drop).ok_or_else(no_way)
     }
 }
 
@@ -133,8 +168,10 @@ impl Environment {
             (SCENE_TRANSMITTANCE, self.transmittance.is_some()),
             (SCENE_FOG, self.fog.is_some()),
             (SCENE_FROXELS, self.froxels.is_some()),
+            (SCENE_CLIP, self.clip_plane.is_some()),
         ];
-        parts.into_iter().filter(|part| part.1).fold(0, |all, (bit, _)| all | bit | SCENE_EXPOSURE)
+        let depth: u32 = SCENE_HOST_DEPTH * u32::from(self.depth.is_some());
+        parts.into_iter().filter(|part| part.1).fold(depth, |all, (bit, _)| all | bit | SCENE_EXPOSURE)
     }
 
     /// All but its images.
@@ -149,6 +186,7 @@ impl Environment {
         self.shadow
             .iter()
             .try_for_each(|(_, all)| from_one_to("the number of cascades", all.len() as u32, MAX_CASCADES))?;
+        self.clip_plane.iter().try_for_each(ClipPlane::check)?;
         non_negative("the shadow's bias", self.shadow_bias, 1e9)?;
         if !(1e-12..=1e12).contains(&self.exposure) {
             return Err(Error::Invalid(format!(

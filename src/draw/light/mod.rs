@@ -4,11 +4,9 @@ mod environment;
 mod lights;
 mod scene;
 mod scene_block;
-mod scene_image;
 mod sources;
 
-pub use environment::{Environment, Fog, Froxels, LightLayer};
+pub use environment::{ClipPlane, Environment, Fog, Froxels, LightLayer};
 pub use scene::Scene;
 pub use scene_block::SceneBlock;
-pub use scene_image::{ImageDesc, SceneImage};
 pub use sources::{Light, LocalLight};

@@ -3,13 +3,13 @@
 use std::borrow::Cow;
 
 use ash::vk;
-use glam::{DMat4, Vec2, Vec3, Vec4};
+use glam::{DMat4, DVec3, Vec2, Vec3, Vec4};
 
 use super::lights::{MAX_LIGHTS, light_words};
 use super::scene_block::{LightView, SceneBlock};
-use super::scene_image::SceneImage;
-use super::{Environment, Fog, Froxels, Light, LightLayer, LocalLight};
+use super::{ClipPlane, Environment, Fog, Froxels, Light, LightLayer, LocalLight};
 use crate::draw::Projection;
+use crate::draw::host_image::{HostImage, ImageShape};
 use crate::emission::{Shine, UpAxis};
 use crate::gpu::{Texture, View};
 use crate::handle::{HandleMap, ImageId};
@@ -38,7 +38,7 @@ struct DrawnLayer {
 impl<'a> Scene<'a> {
     pub fn new(
         environment: &'a Environment,
-        images: &HandleMap<ImageId, SceneImage>,
+        images: &HandleMap<ImageId, HostImage>,
         up: UpAxis,
     ) -> Result<Self> {
         let mut scene = Self {
@@ -49,19 +49,14 @@ impl<'a> Scene<'a> {
             transmittance: None,
             images: Vec::new(),
         };
-        let mut take = |id, texture, what: &str, is_filtered: bool, is_volume: bool| {
-            let SceneImage { desc, view, can_be_filtered, .. } = images.get(id)?;
-            if desc.layers.is_none() != is_volume {
-                return Err(Error::Invalid(format!(
-                    "{what} must be {}",
-                    if is_volume { "a volume" } else { "an image of layers" }
-                )));
-            }
+        let mut take = |id, texture, what: &str, is_filtered: bool, shape: ImageShape| {
+            let image @ HostImage { desc, view, can_be_filtered, .. } = images.get(id)?;
+            image.check_shape(what, shape)?;
             if is_filtered && !can_be_filtered {
                 return Err(Error::Unsupported(format!("the device cannot filter the format of {what}")));
             }
             scene.images.push((texture, *view, desc.layout));
-            Ok((desc.extent, desc.layers.unwrap_or(0)))
+            Ok((desc.extent, desc.layers))
         };
         let drawn = |&LightLayer { camera, layer }: &LightLayer, (image, layers): (vk::Extent2D, u32)| {
             if layer >= layers {
@@ -70,19 +65,38 @@ impl<'a> Scene<'a> {
             Ok(DrawnLayer { projection: Projection::new(&camera, image, up)?, image, layer })
         };
         if let Some((id, cascades)) = &environment.shadow {
-            let image = take(*id, Texture::SHADOW_MAP, "the shadow map", false, false)?;
+            let image = take(*id, Texture::SHADOW_MAP, "the shadow map", false, ImageShape::Layers)?;
             scene.cascades = cascades.iter().map(|cascade| drawn(cascade, image)).collect::<Result<_>>()?;
         }
         if let Some((id, layer)) = &environment.transmittance {
             scene.transmittance = Some(drawn(
                 layer,
-                take(*id, Texture::TRANSMITTANCE_MAP, "the transmittance image", true, false)?,
+                take(*id, Texture::TRANSMITTANCE_MAP, "the transmittance image", true, ImageShape::Layers)?,
             )?);
         }
         if let Some(froxels) = &environment.froxels {
-            take(froxels.image, Texture::FROXELS, "the froxels", true, true).map(drop)?;
+            take(froxels.image, Texture::FROXELS, "the froxels", true, ImageShape::Volume).map(drop)?;
         }
         Ok(scene)
+    }
+
+    /// The environment's depth for a pass of the host's with this extent, and the layout that it is in.
+    pub fn depth(
+        environment: &Environment,
+        images: &HandleMap<ImageId, HostImage>,
+        pass: vk::Extent2D,
+    ) -> Result<Option<(View, vk::ImageLayout)>> {
+        let Some(id) = environment.depth else { return Ok(None) };
+        let image: &HostImage = images.get(id)?;
+        image.check_shape("the scene's depth", ImageShape::Plain)?;
+        let vk::Extent2D { width, height } = image.desc.extent;
+        if width < pass.width || height < pass.height {
+            return Err(Error::Invalid(format!(
+                "the scene's depth is {width}×{height}, but the pass is {}×{}",
+                pass.width, pass.height
+            )));
+        }
+        Ok(Some((image.view, image.desc.layout)))
     }
 
     /// Adds the lights of effects. Where a view cannot hold them all, it takes those that come nearest to `camera`.
@@ -97,7 +111,7 @@ impl<'a> Scene<'a> {
 
     /// For one eye; with the words of its lights, if `parts` has those.
     pub fn block(&self, eye: &Projection, light: &Light, parts: u32) -> (SceneBlock, Option<Vec<u32>>) {
-        let Environment { ambient, shadow_bias, fog, froxels, exposure, .. } = self.environment;
+        let Environment { ambient, shadow_bias, fog, froxels, exposure, clip_plane, .. } = self.environment;
         let (from_eye, up) = (eye.to_eye.inverse(), (self.up.rotation() * Vec3::Y).as_dvec3());
         let fog = fog.unwrap_or(Fog::new(Vec3::ZERO, 0.0));
         let height = (eye.position.dot(up) - f64::from(fog.ground)) as f32;
@@ -105,6 +119,7 @@ impl<'a> Scene<'a> {
             transmittance: self.transmittance.as_ref().map(|layer| layer.seen(from_eye)).unwrap_or_default(),
             ambient_sides: ambient.unwrap_or([light.ambient; 6]).map(|side| side.extend(0.0)),
             slicing: froxels.map(|froxels| slicing(froxels, eye.depth_scale)).unwrap_or_default(),
+            clip_plane: clip_plane.map(|plane| kept_share(plane, eye.to_eye)).unwrap_or_default(),
             fog_color: fog.color,
             fog_density: fog.density,
             up: eye.to_eye.transform_vector3(up).as_vec3(),
@@ -136,6 +151,15 @@ impl DrawnLayer {
             unused: Vec2::ZERO,
         }
     }
+}
+
+/// The value of [`SceneBlock::clip_plane`].
+fn kept_share(ClipPlane { point, normal, fade }: ClipPlane, to_eye: DMat4) -> Vec4 {
+    /// The fade of a plane that has none.
+    const LEAST_FADE: f32 = 1e-5;
+    let slope: DVec3 =
+        to_eye.transform_vector3(normal.as_dvec3().normalize()) / f64::from(fade.max(LEAST_FADE));
+    slope.extend(0.5 - slope.dot(to_eye.transform_point3(point.as_dvec3()))).as_vec4()
 }
 
 /// `depth_scale` is the view's units of distance in one of the world's.

@@ -29,6 +29,8 @@ shader_struct! {
         /// A distance, less the first and times the second, is raised to the third to give a froxel's slice. If that is 0,
         /// its logarithm is multiplied by the fourth.
         pub slicing: Vec4,
+        /// Its product with a point is the share of that point which is kept, where that is from 0 to 1.
+        pub clip_plane: Vec4,
         pub fog_color: Vec3,
         pub fog_density: f32,
         pub up: Vec3,

@@ -275,7 +275,7 @@ impl DrawList {
                 _ => own.for_data(),
             };
             let depth = depth.filter(|_| pass.reads_depth(material.shading));
-            let bindings: Bindings = self.bind(encoder.sprite_bindings(&self.inputs, depth));
+            let bindings: Bindings = self.bind(encoder.sprite_bindings(material, &self.inputs, depth)?);
             let (bindings, attributes) = match &self.drawing {
                 Drawing::Instances(batches) => (batches.bind(bindings), encoder.meshes.whole()),
                 &Drawing::Patches(patches) => (

@@ -26,8 +26,11 @@ impl<'a> CapturedQuads<'a> {
     pub fn draw(&self, encoder: &mut ViewEncoder, pass: SpritePass, depth: Option<View>) -> Result<Draw> {
         let Self { source, material } = self;
         let key = PipelineKey::CapturedSprites(pass, *material, source.pool.shaders.look);
-        let bindings = encoder
-            .sprite_bindings(&source.pool.inputs, depth.filter(|_| pass.reads_depth(material.shading)));
+        let bindings = encoder.sprite_bindings(
+            *material,
+            &source.pool.inputs,
+            depth.filter(|_| pass.reads_depth(material.shading)),
+        )?;
         let draw = Draw::new(
             encoder.call(key, &bindings, &GatherPush::of(source))?,
             source.buffers.points(encoder.counter_draw),

@@ -8,7 +8,7 @@ use crate::asset::{AssetCache, Files};
 use crate::effect::asset_uses::{Sort, Use};
 use crate::effect::source::{Content, Source, Sourced};
 use crate::effect::validate::Violation;
-use crate::effect::{Asset, AssetName, DistanceField, Effect, Kind, Mesh, Sprite, VectorField};
+use crate::effect::{Asset, AssetName, DistanceField, Effect, Glsl, Kind, Mesh, Sprite, VectorField};
 use crate::suggest::nearest_path;
 use crate::{Error, Result};
 
@@ -21,7 +21,8 @@ impl Effect {
                 .map(Asset::Sprite)
                 .chain(look.meshes.iter().cloned().map(Asset::Mesh))
         });
-        let files = drawn.chain(self.assets.values().cloned()).flat_map(|asset| match asset {
+        let sampled = self.textures().cloned().map(Asset::Sprite);
+        let files = drawn.chain(sampled).chain(self.assets.values().cloned()).flat_map(|asset| match asset {
             Asset::Sprite(sprite) => sprite.files(),
             Asset::Mesh(mesh) => {
                 let companions =
@@ -34,7 +35,7 @@ impl Effect {
             }
             other => Vec::from_iter(other.source().origin().map(Path::to_owned)),
         });
-        files.chain(self.glsl.iter().filter_map(|glsl| glsl.file.origin().map(Path::to_owned))).collect()
+        files.chain(self.glsl.iter().flat_map(Glsl::files)).collect()
     }
 
     /// Adds to `faults` what is wrong with each file that cannot be read. It gives up at a limit, or at more than `tolerated`
@@ -47,14 +48,18 @@ impl Effect {
         faults: &mut Vec<Violation>,
     ) -> ControlFlow<()> {
         let mut reader = Reader { files, folder, cache: AssetCache::default() };
+        let mut note = |key: &str, result: Result<()>| {
+            let Err(error) = result else { return ControlFlow::Continue(()) };
+            // Reading on would take the very memory that a limit is there to save.
+            let is_last = faults.len() >= tolerated || matches!(error, Error::Limit { .. });
+            faults.push(unreadable(files, key, &error));
+            if is_last { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        for (name, sprite) in self.glsl.iter_mut().flat_map(|glsl| &mut glsl.textures) {
+            note(&format!("glsl.textures.{name}"), reader.read(&mut sprite.pixels, AssetCache::image))?;
+        }
         for (index, kind) in self.kinds.iter_mut().enumerate() {
-            let mut note = |key: &str, result: Result<()>| {
-                let Err(error) = result else { return ControlFlow::Continue(()) };
-                // Reading on would take the very memory that a limit is there to save.
-                let is_last = faults.len() >= tolerated || matches!(error, Error::Limit { .. });
-                faults.push(unreadable(files, &format!("kind.{index}.{key}"), &error));
-                if is_last { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-            };
+            let mut note = |key: &str, result: Result<()>| note(&format!("kind.{index}.{key}"), result);
             for (key, sprite) in kind.look.named_pictures_mut() {
                 note(&format!("look.{key}"), reader.read(&mut sprite.pixels, AssetCache::image))?;
             }
@@ -91,7 +96,10 @@ impl Effect {
                 *name = source.name().ok_or_else(nameless)?.into();
             }
         }
-        effect.glsl.iter_mut().zip(folder).for_each(|(glsl, folder)| glsl.file.rebase(folder));
+        for (glsl, folder) in effect.glsl.iter_mut().zip(folder) {
+            glsl.file.rebase(folder);
+            glsl.textures.values_mut().for_each(|sprite| sprite.pixels.source.rebase(folder));
+        }
         Ok(effect)
     }
 }

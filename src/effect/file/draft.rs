@@ -34,7 +34,10 @@ impl Draft {
     /// It fails at the first fault that `patience` does not cover. The errors before that are returned with it.
     pub fn read(files: Files, path: &Path, patience: Patience) -> Result<Self, Vec<Error>> {
         let text = Text::read(files, path).map_err(|error| vec![error.in_file(path)])?.content;
-        Self::of_text(files, text, folder_of(path), patience).map_err(|errors| in_file(errors, path))
+        let mut draft: Self =
+            Self::of_text(files, text, folder_of(path), patience).map_err(|errors| in_file(errors, path))?;
+        draft.effect.debug_name = path.file_stem().unwrap_or_default().to_string_lossy().as_ref().into();
+        Ok(draft)
     }
 
     /// The files that the text names are relative to `folder`.

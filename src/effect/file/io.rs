@@ -5,11 +5,9 @@ use std::path::Path;
 use super::draft::{Draft, Patience, in_file};
 use super::edit;
 use super::parse::{self, parse};
-use crate::asset::{Files, Reference, Resolver, Text, folder_of, with_suffix, write_atomically};
-use crate::effect::{Effect, Glsl, Warning};
+use crate::asset::{Files, Resolver, Text, folder_of, write_atomically};
+use crate::effect::{Effect, Warning};
 use crate::{Error, Result};
-
-const MAX_COMPILED_BYTES: u64 = 64 << 20;
 
 impl Effect {
     /// Reads an effect file, and the sprites, meshes, fields and GLSL that it names relative to itself.
@@ -96,38 +94,5 @@ impl Warning {
         let kind = index.into_iter().flat_map(|index| ["kind".into(), index.to_string()]);
         let path = Vec::from_iter(kind.chain(self.key.split('.').map(String::from)));
         parse::locate(&text, &[&path]).pop()?
-    }
-}
-
-impl Glsl {
-    /// Code from a file.
-    ///
-    /// # Errors
-    /// The file cannot be read, or is too large.
-    pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
-        let mut glsl = Self { file: Reference::at(path.as_ref()), ..Self::new("", "") };
-        glsl.read(Files::Disk, path.as_ref())?;
-        Ok(glsl)
-    }
-
-    pub(super) fn read(&mut self, files: Files, path: &Path) -> Result<()> {
-        self.source = Text::read(files, path)?.content.into();
-        self.compiled =
-            files.read_optional(&with_suffix(path, ".spirv"), MAX_COMPILED_BYTES)?.map(Into::into);
-        Ok(())
-    }
-
-    fn save(&self, folder: &Path) -> Result<()> {
-        let path = self.file.clone().resolve(Files::Disk, folder);
-        if !path.exists() {
-            write_atomically(&path, self.source.as_bytes())?;
-        } else if self.file.origin().is_none() && *Text::read(Files::Disk, &path)?.content != *self.source {
-            return Err(
-                Error::effect("holds other GLSL than the effect's, and was not overwritten").in_file(&path)
-            );
-        }
-        self.compiled
-            .as_ref()
-            .map_or(Ok(()), |compiled| write_atomically(&with_suffix(&path, ".spirv"), compiled))
     }
 }

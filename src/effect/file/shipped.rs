@@ -56,11 +56,12 @@ impl Effect {
     /// # Errors
     /// There is no effect of that name.
     pub fn shipped(name: &str) -> Result<Self> {
-        let Some((_, text)) = SHIPPED.iter().find(|(shipped, _)| shipped.eq_ignore_ascii_case(name)) else {
+        let Some(&(name, text)) = SHIPPED.iter().find(|(shipped, _)| shipped.eq_ignore_ascii_case(name))
+        else {
             let hint = nearest(name, Self::shipped_names());
             return Err(Error::effect(format!("no shipped effect is called \"{name}\"{hint}")));
         };
-        let mut effect = parse(text)?;
+        let mut effect = Self { debug_name: name.into(), ..parse(text)? };
         // Only the portal has code of its own.
         if let Some(glsl) = &mut effect.glsl {
             glsl.source = include_str!("../../../effects/portal.glsl").into();

@@ -92,10 +92,17 @@ fn opaque_definitions() -> Map<String, Value> {
         json!({ "file": sprite, "alpha": reference("Alpha"), "data": { "type": "boolean" } }),
         &["file"],
     );
+    let size = json!({ "type": "array", "items": { "type": "integer", "minimum": 1, "maximum": 4096 }, "minItems": 2, "maxItems": 2 });
+    let flag = json!({ "type": "boolean" });
+    let hosts_sprite = object(
+        json!({ "host": reference("Text"), "size": size, "hdr": flag, "alpha": reference("Alpha"), "data": flag }),
+        &["host"],
+    );
+    let textures = json!({ "type": "object", "additionalProperties": reference("Sprite") });
     let vector = json!({ "type": "array", "items": { "type": "number" }, "minItems": 2, "maxItems": 4 });
     let definitions = [
         ("Text", json!({ "type": "string" })),
-        ("Sprite", json!({ "anyOf": [sprite, sprite_table] })),
+        ("Sprite", json!({ "anyOf": [sprite, sprite_table, hosts_sprite] })),
         (
             "Meshes",
             json!({ "anyOf": [mesh, { "type": "array", "items": mesh, "maxItems": super::limits::MAX_LIST }] }),
@@ -106,7 +113,10 @@ fn opaque_definitions() -> Map<String, Value> {
         ),
         (
             "Glsl",
-            object(json!({ "file": reference("Text"), "parameters": reference("Parameters") }), &["file"]),
+            object(
+                json!({ "file": reference("Text"), "parameters": reference("Parameters"), "textures": textures }),
+                &["file"],
+            ),
         ),
     ];
     definitions.into_iter().map(|(name, schema)| (name.to_owned(), schema)).collect()

@@ -12,11 +12,14 @@ use crate::effect::asset_uses::Use;
 use crate::effect::keys::limits::{MAX_CAPACITY, MAX_KINDS, MAX_LIST};
 use crate::effect::lifetimes::Lifetimes;
 use crate::effect::lineage::Lineage;
-use crate::effect::{Bounds, Effect, EffectLight, Event, Kind, Lod, Parameter, Parent, ScaleBy, Space, View};
+use crate::effect::{
+    Bounds, Effect, EffectLight, Event, Kind, Lod, Parameter, Parent, ScaleBy, Space, Sprite, View,
+};
 use crate::suggest::nearest;
 use crate::{Error, Result};
 
 const MAX_PARAMETERS: usize = 64;
+const MAX_TEXTURES: usize = 16;
 const MAX_BURSTS_A_SECOND: f32 = 1000.0;
 
 impl Effect {
@@ -99,7 +102,9 @@ impl Effect {
             format!("has {} entries with those of `glsl`, but the limit is {MAX_PARAMETERS}", named.len());
         all([
             parameters(&self.parameters),
-            table("glsl", self.glsl.as_ref(), |glsl| parameters(&glsl.parameters)),
+            table("glsl", self.glsl.as_ref(), |glsl| {
+                all([parameters(&glsl.parameters), textures(&glsl.textures)])
+            }),
             all(twice).under("parameters"),
             require("parameters", named.len() <= MAX_PARAMETERS, &too_many),
             list("kind", &self.kinds, MAX_KINDS, |kind| scale_by(kind, &named).under("scale_by")),
@@ -157,12 +162,16 @@ impl Effect {
 }
 
 fn kind(kind: &Kind) -> Check {
-    let can_report = |event: &Event| matches!(event, Event::Death | Event::Collision);
+    let can_report = |event: &Event| *event != Event::Life;
     let can_collide = !kind.motion.colliders.is_empty();
     all([
         require("name", (1..=256).contains(&kind.name.len()), "must have 1 to 256 bytes"),
         require("life", kind.life.max > 0.0, "must be more than 0"),
-        require("report", kind.report.iter().all(can_report), "can hold only \"death\" and \"collision\""),
+        require(
+            "report",
+            kind.report.iter().all(can_report),
+            "can hold only \"birth\", \"death\" and \"collision\"",
+        ),
         require(
             "report",
             can_collide || !kind.report.contains(&Event::Collision),
@@ -215,6 +224,19 @@ fn parameters(parameters: &BTreeMap<String, Parameter>) -> Check {
     };
     require("parameters", parameters.len() <= MAX_PARAMETERS, &too_many)
         .and_then(|| all(parameters.iter().map(parameter)).under("parameters"))
+}
+
+fn textures(textures: &BTreeMap<String, Sprite>) -> Check {
+    let too_many = format!("has {} entries, but the limit is {MAX_TEXTURES}", textures.len());
+    let texture = |(name, sprite): (&String, &Sprite)| {
+        require(name, is_identifier(name), "is not a GLSL name: use a to z, digits and _").and(require(
+            name,
+            sprite.sequence_length().is_none(),
+            "must be one picture, not a sequence",
+        ))
+    };
+    require("textures", textures.len() <= MAX_TEXTURES, &too_many)
+        .and_then(|| all(textures.iter().map(texture)).under("textures"))
 }
 
 fn scale_by(kind: &Kind, parameters: &BTreeMap<&str, Parameter>) -> Check {

@@ -149,7 +149,11 @@ impl Effect {
     fn reads(&self, parameter: &str) -> bool {
         self.kinds.iter().flat_map(|kind| kind.scale_by.entries()).any(|(_, name)| name == parameter)
             || self.lights.iter().any(|light| light.tint.as_deref() == Some(parameter))
-            || self.glsl.as_ref().is_some_and(|glsl| glsl.source().contains(parameter))
+            || self
+                .glsl
+                .iter()
+                .flat_map(|glsl| glsl.includes.values().chain([&glsl.source]))
+                .any(|code| code.contains(parameter))
     }
 }
 

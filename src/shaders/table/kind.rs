@@ -1,5 +1,7 @@
 //! Packs the kinds of an effect: their keys, and all that is worked out from those.
 
+use glam::{UVec4, Vec4};
+
 use super::Placements;
 use super::keys::{Salted, pack_keys};
 use super::layers::pack_layers;
@@ -8,11 +10,12 @@ use super::packer::{Block, Listener, Packer, Struct};
 use super::solids::Solids;
 use crate::effect::feature::Features;
 use crate::effect::keys::Unit;
-use crate::effect::{Event, Kind, Look, Shape, Space};
+use crate::effect::{Kind, Look, Shape, Space, Sprite};
 use crate::emission::{Schedule, World};
 use crate::shaders::constants::{
-    HUGE, NO_PARAMETER, SALT_ANGLE, SALT_EXTENT, SALT_RADIUS, SHAPE_BALL, SHAPE_BOX, SHAPE_CONE,
-    SHAPE_CYLINDER, SHAPE_DISC, SHAPE_HOST, SHAPE_LINE, SHAPE_LISTED, SHAPE_POINT, SHAPE_RING, SHAPE_SPHERE,
+    FRAME_PLACE_BITS, HUGE, NO_PARAMETER, SALT_ANGLE, SALT_EXTENT, SALT_RADIUS, SHAPE_BALL, SHAPE_BOX,
+    SHAPE_CONE, SHAPE_CYLINDER, SHAPE_DISC, SHAPE_HOST, SHAPE_LINE, SHAPE_LISTED, SHAPE_POINT, SHAPE_RING,
+    SHAPE_SPHERE,
 };
 
 /// An effect's part of a pool's table: its kinds, followed by the lists that they point to.
@@ -21,6 +24,8 @@ pub struct EffectTable {
     pub block: Block,
     /// The words in each `Kind`. They are the same for all effects.
     pub kind_words: usize,
+    /// A row for each texture of its own code. These follow an instance's parameters, and `glsl/sample_texture.glsl` reads them.
+    pub texture_rows: Vec<Vec4>,
 }
 
 impl EffectTable {
@@ -70,8 +75,17 @@ impl EffectTable {
                 pack_layers(packer, &kind.look, placements);
             },
         );
-        Self { block: block.padded(kind_words), kind_words }
+        let texture_rows =
+            schedule.effect.textures().map(|texture| texture_row(texture, placements)).collect();
+        Self { block: block.padded(kind_words), kind_words, texture_rows }
     }
+}
+
+/// The middle of a texture's frame in texels, the number of its atlas, and 1 if its colour is multiplied by its opacity.
+fn texture_row(texture: &Sprite, placements: &dyn Placements) -> Vec4 {
+    let frame: u32 = placements.whole_frame(texture);
+    let [x, y] = [0, FRAME_PLACE_BITS].map(|shift| 2 * (frame >> shift & ((1 << FRAME_PLACE_BITS) - 1)));
+    UVec4::new(x, y, frame >> (2 * FRAME_PLACE_BITS), u32::from(!texture.is_data())).as_vec4()
 }
 
 fn pack_shape(packer: &mut Packer, shape: Shape, schedule: &Schedule, placements: &dyn Placements) {
@@ -146,9 +160,9 @@ fn pack_family(packer: &mut Packer, schedule: &Schedule, index: usize) {
             packer.member("number", "The child kind's place among the kinds of its effect.", child as u32);
         });
     packer.list("children", "The kinds that are born of it, in `child_kinds`.", children);
-    for (name, event) in [("reports_deaths", Event::Death), ("reports_collisions", Event::Collision)] {
-        packer.member(name, "", kind.report.contains(&event));
-    }
+    let reports: u32 = kind.report.iter().fold(0, |bits, &event| bits | 1 << event as u32);
+    packer.member("reports", "A bit for each EVENT_ constant that it reports to the host.", reports);
+
     let meaning = "Which of its instance's parameters multiplies each value, or NO_PARAMETER.";
     packer.nested("scale_by", meaning, "ScaleBy", |packer| {
         for (name, parameter) in [

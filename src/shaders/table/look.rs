@@ -34,7 +34,11 @@ pub fn pack_look(packer: &mut Packer, look: &Look, placements: &dyn Placements) 
             "The pixels across and down a frame that is drawn unfiltered, or zeros.",
             UVec2::from(pixels),
         );
-        packer.member("mean_color", "Its mean colour over all frames, premultiplied.", mean_color);
+        packer.member(
+            "mean_color",
+            "Its mean colour over all frames, premultiplied. It is negative where it is not known.",
+            mean_color,
+        );
         let words = |which: usize| UVec4::from(outlines.map(|outline| outline[which]));
         packer.member(
             "insets",

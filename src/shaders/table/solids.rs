@@ -163,6 +163,11 @@ pub fn pack_world(
 
 fn pack_host_solid(packer: &mut Packer, collider: &HostCollider) {
     pack_solid(packer, collider.shape, Anchor::Instance, |place| place, None);
+    packer.member(
+        "layers",
+        "The kinds whose `host_layers` share a bit with these meet it.",
+        u32::from(collider.layers),
+    );
     for ((name, meaning), pose) in
         [("from", "Its pose at the start of the frame."), ("to", "Its pose at the end.")]
             .into_iter()

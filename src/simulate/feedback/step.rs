@@ -52,6 +52,11 @@ impl Buffers {
         2 * u64::from(variant.records().rows()) * bytes::<Row>()
     }
 
+    /// Its buffers, but for the counts.
+    pub fn all(&self) -> impl Iterator<Item = &Buffer> {
+        self.records.iter().chain(&self.counters)
+    }
+
     pub fn new(context: &mut FrameContext, variant: &Variant, room: u32, counts: Counts) -> Result<Self> {
         let mut records = || {
             context.buffer(

@@ -5,7 +5,7 @@ use ash_particles::{ImageDesc, ImageId, TargetImage};
 use host::{Buffer, Image, Picture, Rig, barrier, read_back};
 
 pub struct HostImage {
-    image: Image,
+    pub image: Image,
     format: vk::Format,
     extent: vk::Extent3D,
     layout: Layout,
@@ -23,6 +23,7 @@ impl HostImage {
         let extent = vk::Extent3D { width, height, depth };
         let drawn = match format {
             _ if depth > 1 => Usage::empty(),
+            vk::Format::BC7_SRGB_BLOCK => Usage::empty(),
             vk::Format::D32_SFLOAT => Usage::DEPTH_STENCIL_ATTACHMENT,
             _ => Usage::COLOR_ATTACHMENT,
         };
@@ -93,6 +94,16 @@ impl HostImage {
         };
         // SAFETY: it describes itself, and is destroyed only when the device is idle.
         unsafe { rig.particles.add_image(&desc) }.unwrap()
+    }
+
+    pub fn plain(&self) -> ImageDesc {
+        ImageDesc::plain(self.image.raw, self.format, self.layout, self.size())
+    }
+
+    /// Adds it as a plain image.
+    pub fn add_plain(&self, rig: &mut Rig) -> ImageId {
+        // SAFETY: it describes itself, and is destroyed only when the device is idle.
+        unsafe { rig.particles.add_image(&self.plain()) }.unwrap()
     }
 
     /// Of a colour image.

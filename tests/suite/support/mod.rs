@@ -227,7 +227,11 @@ impl DerefMut for Checked {
 
 impl Checked {
     pub fn new(device: &Arc<Device>, options: RigOptions) -> Self {
-        Self { rig: Some(Rig::new(device, options).unwrap()), loan: None }
+        Self::around(Rig::new(device, options).unwrap())
+    }
+
+    pub fn around(rig: Rig) -> Self {
+        Self { rig: Some(rig), loan: None }
     }
 
     /// Loads an effect, and spawns it at the origin with the seed that the reference assumes.

@@ -47,6 +47,7 @@ fn properties() -> vk::PhysicalDeviceProperties {
     let samples = vk::SampleCountFlags::TYPE_1 | vk::SampleCountFlags::TYPE_4;
     let limits = vk::PhysicalDeviceLimits {
         max_image_dimension2_d: 8192,
+        max_image_array_layers: 256,
         max_storage_buffer_range: 1 << 27,
         max_per_stage_descriptor_storage_buffers: 8,
         max_compute_work_group_count: [65_535; 3],
@@ -157,6 +158,13 @@ driver! {
     "vkGetImageMemoryRequirements" => (_: Any, _: Any, needs: *mut vk::MemoryRequirements) => {
         *needs = vk::MemoryRequirements { size: 256, alignment: 256, memory_type_bits: 1 }
     };
+    "vkGetBufferMemoryRequirements2" => (_: Any, info: *const vk::BufferMemoryRequirementsInfo2, needs: *mut vk::MemoryRequirements2) => {
+        let size = STATE.with_borrow(|state| state.buffer_sizes[&(*info).buffer]);
+        (*needs).memory_requirements = vk::MemoryRequirements { size, alignment: 256, memory_type_bits: 1 }
+    };
+    "vkGetImageMemoryRequirements2" => (_: Any, _: Any, needs: *mut vk::MemoryRequirements2) => {
+        (*needs).memory_requirements = vk::MemoryRequirements { size: 256, alignment: 256, memory_type_bits: 1 }
+    };
     "vkAllocateMemory" => (_: Any, info: *const vk::MemoryAllocateInfo, _: Any, made: *mut vk::DeviceMemory) => {
         *made = Handle::from_raw(new_handle());
         STATE.with_borrow_mut(|state| state.memory.insert(*made, vec![0; (*info).allocation_size.div_ceil(16) as usize]))
@@ -176,7 +184,9 @@ driver! {
     };
     "vkSetDebugUtilsObjectNameEXT" => (_: Any, info: *const vk::DebugUtilsObjectNameInfoEXT) => {
         if (*info).object_type == vk::ObjectType::PIPELINE {
-            let name = CStr::from_ptr((*info).p_object_name).to_string_lossy().into_owned();
+            let name = CStr::from_ptr((*info).p_object_name).to_string_lossy();
+            // The name of an effect may follow, in brackets.
+            let name: String = name.split(" (").next().unwrap().into();
             STATE.with_borrow_mut(|state| state.pipeline_names.insert((*info).object_handle, name));
         }
     };

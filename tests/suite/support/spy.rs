@@ -57,6 +57,7 @@ struct Spy {
     pretend: Option<Box<Pretence>>,
     /// Whether submissions only signal their fence.
     runs_nothing: bool,
+    prefers_dedicated_images: bool,
     /// The sizes of the buffers that are being captured into, and the counters of this pass that are to overshoot theirs.
     capture_sizes: Vec<u64>,
     overshot: Option<Vec<(Buffer, u64)>>,
@@ -108,6 +109,11 @@ pub fn rig_that_runs_nothing(setup: Setup, has_desktop_limits: bool) -> Checked 
     SPY.with_borrow_mut(|spy| spy.runs_nothing = true);
     let options = RigOptions { garbage: None, ..setup.options(ScreenSpec::new(128, 96)) };
     setup.rig_on(DeviceOptions { validate: false, ..device }, options)
+}
+
+/// From now on the driver prefers each of the library's images to have memory of its own.
+pub fn prefer_dedicated_images() {
+    SPY.with_borrow_mut(|spy| spy.prefers_dedicated_images = true);
 }
 
 /// From now on each capture ends with its counter past its buffer, as RADV leaves it for a full one.
@@ -237,6 +243,10 @@ watch! {
     vkGetPhysicalDeviceProperties(a: Any, properties: *mut PhysicalDeviceProperties)
         => SPY.with_borrow(|spy| spy.pretend.iter().for_each(|pretend| pretend(&mut *properties)));
     vkGetBufferMemoryRequirements(a: Any, b: Buffer, needs: *mut MemoryRequirements) => (*needs).alignment = (*needs).alignment.max(256);
+    vkGetBufferMemoryRequirements2(a: Any, b: Any, needs: *mut MemoryRequirements2)
+        => (*needs).memory_requirements.alignment = (*needs).memory_requirements.alignment.max(256);
+    vkGetImageMemoryRequirements2(a: Any, b: Any, needs: *mut MemoryRequirements2)
+        => (*(*needs).p_next.cast::<MemoryDedicatedRequirements>()).prefers_dedicated_allocation = SPY.with_borrow(|spy| spy.prefers_dedicated_images).into();
     vkAllocateMemory(a: Any, b: Any, c: Any, d: Any) -> vk::Result;
     vkAllocateDescriptorSets(a: Any, b: Any, c: Any) -> vk::Result;
     vkCreateBuffer(a: Any, b: Any, c: Any, d: Any) -> vk::Result;
@@ -260,6 +270,7 @@ watch! {
         => log([Event::Name(CStr::from_ptr((*info).p_object_name).to_string_lossy().into())]);
     vkCmdBeginDebugUtilsLabelEXT(a: Any, label: *const DebugUtilsLabelEXT)
         => log([Event::Name(CStr::from_ptr((*label).p_label_name).to_string_lossy().into())]);
+    vkCmdEndDebugUtilsLabelEXT(a: Any);
     vkUpdateDescriptorSets(a: Any, count: u32, writes: *const WriteDescriptorSet, d: u32, e: Any)
         => log(slice(writes, count).iter().filter_map(|write| Some(Event::Descriptor(write.dst_set, write.dst_binding, *write.p_buffer_info.as_ref()?))));
     vkCmdPipelineBarrier(a: Any, after: PipelineStageFlags, before: PipelineStageFlags, d: u32, count: u32, barriers: *const MemoryBarrier, g: u32, h: Any, i: u32, j: Any)

@@ -73,6 +73,7 @@ fn whole_effect(ui: &mut Ui, effect: &mut Effect, folder: &Path) {
         |ui, glsl| {
             if let Some(mut chosen) = picker::pick::<Glsl>(ui, "glsl.file", Some("Choose…"), folder) {
                 chosen.parameters = std::mem::take(&mut glsl.parameters);
+                chosen.textures = std::mem::take(&mut glsl.textures);
                 (*glsl, is_new) = (chosen, true);
             }
         },
@@ -84,8 +85,11 @@ fn whole_effect(ui: &mut Ui, effect: &mut Effect, folder: &Path) {
 }
 
 fn reports(ui: &mut Ui, report: &mut Vec<Event>) {
-    for (label, event) in [("kind.report deaths", Event::Death), ("kind.report collisions", Event::Collision)]
-    {
+    for (label, event) in [
+        ("kind.report births", Event::Birth),
+        ("kind.report deaths", Event::Death),
+        ("kind.report collisions", Event::Collision),
+    ] {
         let mut is_reported = report.contains(&event);
         flag(ui, label, &mut is_reported);
         report.retain(|&other| other != event || is_reported);

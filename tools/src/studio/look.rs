@@ -77,8 +77,9 @@ fn layers(ui: &mut Ui, look: &mut Look, folder: &Path) {
         .any(|entry| entry.key.name == "layers" && look.layers.len() < entry.key.longest);
     let noise = || Some(Layer::new(Sprite::built_in("noise").ok().filter(|_| has_room)?, Role::Mask));
     list(ui, "look.layers", &mut look.layers, noise, |ui, layer| {
-        layer.sprite = picker::pick(ui, "layer.sprite", layer.sprite.name(), folder)
-            .unwrap_or_else(|| layer.sprite.clone());
+        layer.sprite =
+            picker::pick(ui, "layer.sprite", layer.sprite.name().or(layer.sprite.host_name()), folder)
+                .unwrap_or_else(|| layer.sprite.clone());
         declared::all_but(ui, "layer", layer, &[]);
     });
     if look.layers.iter().any(|layer| layer.role == Role::Erosion) {
@@ -88,7 +89,8 @@ fn layers(ui: &mut Ui, look: &mut Look, folder: &Path) {
 
 fn sprite(ui: &mut Ui, sprite: &mut Sprite, folder: &Path) {
     let (mut alpha, mut is_data) = (sprite.alpha(), sprite.is_data());
-    let pixels = picker::pick(ui, "sprite.file", sprite.name(), folder).unwrap_or_else(|| sprite.clone());
+    let pixels = picker::pick(ui, "sprite.file", sprite.name().or(sprite.host_name()), folder)
+        .unwrap_or_else(|| sprite.clone());
     picker::alpha(ui, "sprite.alpha", &mut alpha);
     flag(ui, "sprite.data", &mut is_data);
     *sprite = pixels.with_alpha(alpha).with_data(is_data);
