@@ -230,6 +230,7 @@ fn the_file_of_host_keys_still_opens_whole_with_its_compiled_code() {
     let video = Sprite::from_host_hdr("video", 32, 16).unwrap().with_alpha(Alpha::Premultiplied);
     assert_eq!((&effect.kinds[0].look.sprites[0], effect.kinds[0].motion.host_layers), (&video, 6));
     assert_eq!((effect.debug_name.as_str(), effect.files().len()), ("host_keys", 2));
+    assert!(effect.warnings().is_empty(), "the included file reads the parameter");
 
     // Compiling keeps the saved code, since that is still good.
     let folder = tempfile::tempdir().unwrap();

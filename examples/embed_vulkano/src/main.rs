@@ -118,14 +118,17 @@ impl Slot {
             renderer.image(Format::R8G8B8A8_SRGB, ImageUsage::COLOR_ATTACHMENT | ImageUsage::TRANSFER_SRC)?;
         let depth: Arc<Image> =
             renderer.image(Format::D32_SFLOAT, ImageUsage::DEPTH_STENCIL_ATTACHMENT | ImageUsage::SAMPLED)?;
-        // Between its command buffers, vulkano keeps an attachment in the general layout.
-        let described = |image: &Image| -> TargetImage {
+        // Between its command buffers, vulkano keeps an image that is only an attachment in the layout for that, and one that
+        // is also sampled in the general layout.
+        let described = |image: &Image, layout: particles_vk::ImageLayout| -> TargetImage {
             let format = particles_vk::Format::from_raw(image.format() as i32);
             let handle: particles_vk::Image = particles_vk::Handle::from_raw(image.handle().as_raw());
-            TargetImage::new(handle, format, particles_vk::ImageLayout::GENERAL)
+            TargetImage::new(handle, format, layout)
         };
         let extent = particles_vk::Extent2D { width: WIDTH, height: HEIGHT };
-        let desc: TargetDesc = TargetDesc::new(described(&color), extent).with_depth(described(&depth));
+        let desc: TargetDesc =
+            TargetDesc::new(described(&color, particles_vk::ImageLayout::COLOR_ATTACHMENT_OPTIMAL), extent)
+                .with_depth(described(&depth, particles_vk::ImageLayout::GENERAL));
         // SAFETY: the images are as described, and the slot keeps them until its last frame has finished.
         let target: TargetId = unsafe { particles.add_target(&desc) }?;
         Ok(Self { color, depth, target, in_flight: None })

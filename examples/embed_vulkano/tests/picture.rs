@@ -11,6 +11,8 @@ fn one_fire_burns_before_the_wall_and_the_other_is_hidden_behind_it() {
         let mut command = Command::new(env!("CARGO_BIN_EXE_embed_vulkano"));
         command.args(["--device", device, "--output"]).arg(&path).env("VK_LOADER_DEBUG", "layer");
         command.env("VK_INSTANCE_LAYERS", "VK_LAYER_KHRONOS_validation");
+        // Vulkano asks each device about all its extensions, and SwiftShader has some that are newer than Debian's layer.
+        command.env("VK_LAYER_MESSAGE_ID_FILTER", "VUID-VkPhysicalDeviceProperties2-pNext-pNext");
         let output = command
             .env("VK_LAYER_ENABLES", "VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT")
             .output()
