@@ -29,8 +29,8 @@ fn every_shipped_effect_stands_upright_under_every_up_axis_with_compute() {
 
 /// A world turned with its camera gives the same picture.
 ///
-/// Each axis needs shaders of its own, so only the full matrix tries every effect under both axes on both paths. Otherwise
-/// each effect gets one path and one axis, and the other of each in the complement.
+/// Each axis needs shaders of its own, so only the full matrix tries every effect under both axes on both paths. Otherwise one path
+/// tries every effect with Z up, and the other the first few with Y down. The complement swaps the paths.
 fn assert_shipped_effects_stand_upright(setup: Setup) {
     let worlds = [(UpAxis::Y, 0.0), (UpAxis::Z, FRAC_PI_2), (UpAxis::NegativeY, 2.0 * FRAC_PI_2)];
     let mut rigs = worlds.map(|(up, angle)| {
@@ -40,10 +40,10 @@ fn assert_shipped_effects_stand_upright(setup: Setup) {
         )
     });
     for (index, name) in Effect::shipped_names().enumerate() {
-        let case = index ^ if *MATRIX == Matrix::Complement { 0b11 } else { 0 };
         let axes: &[usize] = match *MATRIX {
             Matrix::Full => &[1, 2],
-            _ if PATHS[case % 2] == setup => &[1 + case / 2 % 2],
+            _ if (setup == Setup::Compute) == (*MATRIX == Matrix::Usual) => &[1],
+            _ if index < 4 => &[2],
             _ => continue,
         };
         let effect = Effect::shipped(name).unwrap();

@@ -107,7 +107,8 @@ pub fn rig_that_runs_nothing(setup: Setup, has_desktop_limits: bool) -> Checked 
         }
     });
     SPY.with_borrow_mut(|spy| spy.runs_nothing = true);
-    let options = RigOptions { garbage: None, ..setup.options(ScreenSpec::new(128, 96)) };
+    // Nothing writes what is read back, so it must not be left to chance.
+    let options = RigOptions { garbage: Some(0), ..setup.options(ScreenSpec::new(128, 96)) };
     setup.rig_on(DeviceOptions { validate: false, ..device }, options)
 }
 
