@@ -10,7 +10,7 @@
 layout(points) in;
 layout(points, max_vertices = 1) out;
 
-// No request depends on the fourth row of a record. Two rows are enough for a pool in which every third row is as good as zero: the
+// Two rows are enough for a pool in which every third row is as good as zero: the
 // buffers start zeroed, and a capture leaves the gaps in its stride as they are.
 
 const bool HAS_TWO_STREAMS = MOST_REQUESTS * CAPTURED_ROWS != 0u;

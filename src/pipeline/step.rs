@@ -100,11 +100,7 @@ impl StepKey {
                 (name, 2, particles, 0)
             }
             Emits::Particles => (name, variant.records().rows(), particles, 0),
-            // No request depends on the fourth row, but an effect's own code may read those after it.
-            Emits::Requests if variant.uses(Feature::OwnData) => {
-                ("capture requests", variant.records().rows(), 0, requests)
-            }
-            Emits::Requests => ("capture requests", 3, 0, requests),
+            Emits::Requests => ("capture requests", variant.records().rows(), 0, requests),
             Emits::Both => (name, variant.records().rows(), particles, requests),
         };
         let fetched_rows =

@@ -70,7 +70,9 @@ fn a_follower_that_orbits_a_flying_parent_lays_a_helix_in_the_world() {
          [[kind]]\nname = 'wisp'\nlife = 9\nspace = 'parent'\nbirth = { parent = { kind = 'core', on = 'birth' }, offset = [0.5, 0, 0] }\nmotion.orbit = 360\n\
          [[kind]]\nname = 'helix'\nlife = 9\nbirth.parent = { kind = 'wisp', on = 'life', every = 0.03 }",
     );
-    for (setup, fps) in PATHS.into_iter().flat_map(|setup| [(setup, 10.0), (setup, 240.0)]) {
+    // With one stream, and in a long step with two, another shader makes the follower's requests.
+    let setups: [Setup; 3] = [Setup::Feedback, Setup::Workaround, Setup::Compute];
+    for (setup, fps) in setups.into_iter().flat_map(|setup| [(setup, 2.0), (setup, 10.0), (setup, 240.0)]) {
         let mut rig = setup.rig();
         let (id, _) = rig.play(&effect);
         rig.run(1.0, fps).unwrap();

@@ -94,6 +94,8 @@ fn a_render_target_shows_as_it_is_in_each_frame_and_an_unchanging_image_is_copie
         let (_, instance) =
             rig.play(&showing("{ host = 'screen', size = [16, 16], hdr = true, alpha = 'premultiplied' }"));
         assert_color(at(&rig.shot(0.1), 0.0, 0.0), [1.0; 3], 1e-3);
+        // This frame has no birth, like the later ones.
+        rig.draw(0.1).unwrap();
         let unbound: u32 = rig.stats().unwrap().commands.dispatches;
 
         let image = HostImage::new(&mut rig, Format::R16G16B16A16_SFLOAT, [100, 60, 1, 1], READ_ONLY, &[0]);

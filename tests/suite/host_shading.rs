@@ -108,7 +108,8 @@ fn own_data_goes_with_ribbons_followers_and_motion_vectors() {
     let band = "[[kind]]\nbirth = { bursts = [{ count = 2 }], shape = { type = 'line', to = [2, 0, 0] }, spacing = 'even', velocity = [-2, 0, 0] }\nlook.ribbon = {}";
     for setup in PATHS {
         let mut rig = setup.rig();
-        rig.play(&with_code(effect(&format!("{band}\n{rider}")), source));
+        // A large effect gets shaders with only its own features, which compile several times as fast.
+        rig.play(&with_code(effect(&format!("capacity = 65536\n{band}\n{rider}")), source));
         rig.run(0.4, 10.0).unwrap();
         let motion = rig.content(Content::MotionVectors, 0.1);
         assert_near(at(&motion, 0.0, 0.0).x, 0.2 / 4.0, 1e-3);
