@@ -20,6 +20,7 @@ for (const link of document.querySelectorAll('.docblock a:not([href^="#"]), .doc
 
 pages! {
     embedding = "embedding",
+    c_api = "c-api",
     scene = "scene",
     recipes = "recipes",
     tutorial = "tutorial",

@@ -8,6 +8,7 @@ use crate::gpu::{Gpu, Owned, View};
 use crate::{Error, Result};
 
 /// An image with `SAMPLED` usage and one sample, for an [`Environment`](crate::Environment) to name or for sprites to show.
+/// In a depth format it needs `DEPTH_STENCIL_ATTACHMENT` usage too.
 #[derive(Clone, Copy, Debug)]
 pub struct ImageDesc {
     image: vk::Image,
