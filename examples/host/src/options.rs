@@ -83,4 +83,6 @@ pub enum Scene {
     Fog,
     /// Uneven ground at dusk, on which decals and lights show well
     Dunes,
+    /// A dark, neutral floor with a line every metre, in an even light
+    Stage,
 }

@@ -132,18 +132,32 @@ impl Rig {
 
     /// The scenery and the weather round an effect. `has_shadows` gives even the plain scenes a sun that casts them.
     pub fn set_scene(&mut self, scene: Scene, has_shadows: bool, shot: &Shot) -> Result<()> {
+        self.set_scene_with(scene, has_shadows, shot, &Mesh::default())
+    }
+
+    /// As [`set_scene`](Self::set_scene), with more that stands in it.
+    pub fn set_scene_with(
+        &mut self,
+        scene: Scene,
+        has_shadows: bool,
+        shot: &Shot,
+        props: &Mesh,
+    ) -> Result<()> {
         let weather = match scene {
+            Scene::Stage => Some(Weather::stage(shot)),
             Scene::Night => Some(Weather::night(shot)),
             Scene::Dunes => Some(Weather::dusk(shot)),
             Scene::Fog => Some(Weather::fog(shot)),
             _ => has_shadows.then(|| Weather::evening(shot)),
         };
         if scene != Scene::None {
-            let mesh: Mesh = match scene {
+            let mut mesh: Mesh = match scene {
+                Scene::Stage => Mesh::stage(),
                 Scene::Fence => Mesh::fence(shot, self.screen.spec.extent.height),
                 Scene::Dunes => Mesh::dunes(),
                 _ => Mesh::terrain(),
             };
+            mesh.vertices.extend(&props.vertices);
             self.background = SKY;
             self.set_scenery(&weather.iter().fold(mesh, Mesh::under))?;
         }

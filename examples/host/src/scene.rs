@@ -16,7 +16,8 @@ const PILLARS: [(Vec2, f32); 5] = [
     (Vec2::new(12.0, -2.0), 6.0),
 ];
 
-/// Triangles. Each vertex is a position, a normal and a colour. Under a [`Weather`], one with no normal glows.
+/// Triangles. Each vertex is a position, a normal and a colour. Under a [`Weather`], one with no normal glows, and one whose
+/// normal is 2 long has a grid.
 #[derive(Default)]
 pub struct Mesh {
     pub vertices: Vec<[Vec3; 3]>,
@@ -31,6 +32,42 @@ impl Mesh {
     /// Sand that rises and falls by up to 0.3 m round y = 0, with the same pillars.
     pub fn dunes() -> Self {
         Self::landscape(64, 10.0, sand)
+    }
+
+    /// A level floor at y = 0 with a grid.
+    pub fn stage() -> Self {
+        let mut mesh = Self::default();
+        let corners =
+            [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)].map(|(x, z)| Vec3::new(x, 0.0, z) * 600.0);
+        mesh.push_quad(corners.map(|corner| [corner, 2.0 * Vec3::Y, Vec3::new(0.026, 0.028, 0.034)]));
+        mesh
+    }
+
+    /// A mannequin that is 1.8 m tall and faces +Z.
+    pub fn figure(feet: Vec3) -> Self {
+        // The middle and the radii of each part. Those that are not on its axis are there on both sides.
+        const PARTS: [([f32; 3], [f32; 3]); 9] = [
+            ([0.0, 1.68, 0.01], [0.09, 0.12, 0.1]),
+            ([0.0, 1.53, 0.0], [0.05, 0.08, 0.05]),
+            ([0.0, 1.3, 0.0], [0.19, 0.22, 0.12]),
+            ([0.0, 1.02, 0.0], [0.16, 0.2, 0.11]),
+            ([0.22, 1.28, 0.0], [0.055, 0.19, 0.055]),
+            ([0.25, 0.97, 0.03], [0.042, 0.2, 0.045]),
+            ([0.09, 0.72, 0.0], [0.08, 0.28, 0.085]),
+            ([0.1, 0.29, 0.0], [0.055, 0.27, 0.06]),
+            ([0.1, 0.04, 0.06], [0.05, 0.04, 0.13]),
+        ];
+        let mut mesh = Self::default();
+        for (middle, radii) in PARTS.map(|(middle, radii)| (Vec3::from(middle), Vec3::from(radii))) {
+            for middle in
+                [middle, middle.with_x(-middle.x)].into_iter().take(if middle.x == 0.0 { 1 } else { 2 })
+            {
+                mesh.ball(12, |outward| {
+                    [feet + middle + outward * radii, (outward / radii).normalize(), Vec3::splat(0.14)]
+                });
+            }
+        }
+        mesh
     }
 
     /// Ground with pillars on it, which reaches 300 m and so many `cells` from the middle. Those grow with the distance, from a size of
@@ -87,13 +124,16 @@ impl Mesh {
 
     /// `color` is by height, from −1 to 1.
     fn glowing_ball(&mut self, middle: Vec3, radius: f32, color: impl Fn(f32) -> Vec3) {
-        const STEPS: u32 = 32;
-        for (around, up) in (0..STEPS).flat_map(|around| (0..STEPS).map(move |up| (around, up))) {
+        self.ball(32, |outward| [middle + outward * radius, Vec3::ZERO, color(outward.y)]);
+    }
+
+    /// A closed surface of `steps` by `steps` quads, with a vertex for each direction from its middle.
+    fn ball(&mut self, steps: u32, vertex: impl Fn(Vec3) -> [Vec3; 3]) {
+        for (around, up) in (0..steps).flat_map(|around| (0..steps).map(move |up| (around, up))) {
             self.push_quad([(0, 0), (1, 0), (1, 1), (0, 1)].map(|(further, higher)| {
                 let [around, up] =
-                    [around + further, up + higher].map(|step| step as f32 / STEPS as f32 * TAU);
-                let outward = (Vec2::from_angle(around) * (up / 2.0).sin()).extend(-(up / 2.0).cos()).xzy();
-                [middle + outward * radius, Vec3::ZERO, color(outward.y)]
+                    [around + further, up + higher].map(|step| step as f32 / steps as f32 * TAU);
+                vertex((Vec2::from_angle(around) * (up / 2.0).sin()).extend(-(up / 2.0).cos()).xzy())
             }));
         }
     }

@@ -42,6 +42,17 @@ impl Weather {
         }
     }
 
+    /// A white key light under a dark, slightly blue sky. It shows smoke in its own colour, and leaves room for what glows.
+    pub fn stage(shot: &Shot) -> Self {
+        let horizon = vec3(0.011, 0.015, 0.026);
+        Self {
+            sun: Light::new(vec3(-0.6, 0.65, 0.35), vec3(1.15, 1.1, 1.05), vec3(0.14, 0.16, 0.21)),
+            sky: [horizon, vec3(0.001, 0.002, 0.005)],
+            fog: Fog::new(horizon, 0.0).with_ground(0.0, 0.2 / shot.eye.distance(shot.target).max(4.0), 0.2),
+            ..Self::evening(shot)
+        }
+    }
+
     /// Moonlight, and coloured lamps round the effect.
     pub fn night(shot: &Shot) -> Self {
         let (horizon, unit) =

@@ -1,46 +1,65 @@
-//! One frame of the studio.
+//! One frame of the studio's window.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use ash::vk;
 use host::Device;
 use winit::event::WindowEvent;
 use winit::window::Window;
 
+use super::cost::Machine;
 use super::document::Document;
-use super::panels;
+use super::jobs::{Crew, Devices};
 use super::preview::Preview;
+use super::preview::controls::Controls;
 use super::swapchain::Swapchain;
 use super::workbench::{Command, Workbench};
+use super::{panels, recovery};
 
+/// How often the files are looked at, and the window is drawn if nothing else asks for that.
 const WATCH_INTERVAL: Duration = Duration::from_millis(250);
+const SHORTEST_FRAME: Duration = Duration::from_millis(15);
 
+/// Its fields are dropped in their order. The swapchain must go before the window, and the window should not stay while the workbench
+/// waits for its threads.
 pub struct App {
-    workbench: Workbench,
     swapchain: Swapchain,
+    window: Window,
+    workbench: Workbench,
     input: egui_winit::State,
     last_frame: Instant,
     last_look_at_disk: Instant,
     title: String,
-    /// Last, since the swapchain must go first.
-    window: Window,
 }
 
 impl App {
-    pub fn new(window: Window, device: &Arc<Device>, arguments: &super::Arguments) -> Result<Self> {
-        let document = Document::open(arguments.effect.as_deref().unwrap_or("fire"))?;
-        let mut preview = Preview::new(device, arguments.path.into())?;
-        preview.is_raining = arguments.effect.is_none();
-
-        let context = egui::Context::default();
-        context.set_theme(egui::Theme::Dark);
-        let largest_texture = device.limits().max_image_dimension2_d as usize;
+    pub fn new(
+        window: Window,
+        device: &Arc<Device>,
+        devices: Arc<Devices>,
+        arguments: &super::Arguments,
+    ) -> Result<Self> {
+        let document: Document = Document::open_or_new(arguments.effect.as_deref().unwrap_or("fire"))?;
+        let machine = Machine::of(device);
+        if let (host::PathChoice::Feedback, Some(obstacle)) = (arguments.path, &machine.feedback_obstacle) {
+            anyhow::bail!("the feedback path was asked for, but {obstacle}");
+        }
+        let (crew, controls) = (
+            Crew::new(devices),
+            Controls { is_raining: arguments.effect.is_none(), ..Controls::new(arguments.scene) },
+        );
+        let shot: host::Shot = document.effect.view.unwrap_or_default().into();
+        let controls = Controls { shot, framed: shot, ..controls };
+        let context: egui::Context = crew.interface.clone();
+        panels::set_style(&context);
+        let largest_texture: usize = device.limits().max_image_dimension2_d as usize;
+        // SAFETY: the app keeps the window, and drops it after the swapchain.
+        let swapchain: Swapchain = unsafe { Swapchain::new(device, &window) }?;
+        let preview = Preview::new(&crew, arguments.path.into(), controls);
         Ok(Self {
-            workbench: Workbench::new(document, preview),
-            // SAFETY: the app keeps the window, and drops it last.
-            swapchain: unsafe { Swapchain::new(device, &window) }?,
+            swapchain,
+            workbench: Workbench::new(crew, document, preview, machine, recovery::home()),
             input: egui_winit::State::new(
                 context,
                 egui::ViewportId::ROOT,
@@ -60,9 +79,14 @@ impl App {
         self.workbench.has_quit
     }
 
-    /// A minimized window gets no frames, and so costs nothing.
+    /// Asks for a frame if there is something new to show. A minimized window gets none, and so costs nothing.
     pub fn request_frame(&self) {
-        if self.window.is_minimized() != Some(true) && self.window.inner_size().width > 0 {
+        let wait: Duration =
+            if self.input.egui_ctx().has_requested_repaint() { SHORTEST_FRAME } else { WATCH_INTERVAL };
+        if self.last_frame.elapsed() >= wait
+            && self.window.is_minimized() != Some(true)
+            && self.window.inner_size().width > 0
+        {
             self.window.request_redraw();
         }
     }
@@ -75,12 +99,16 @@ impl App {
             WindowEvent::RedrawRequested => return self.frame(),
             _ => {}
         }
+        self.input.egui_ctx().request_repaint();
         Ok(())
     }
 
     fn frame(&mut self) -> Result<()> {
-        let Some(extent) = self.swapchain.fit(&self.window)? else { return Ok(()) };
-        let workbench = &mut self.workbench;
+        self.last_frame = Instant::now();
+        if self.swapchain.fit(&self.window)?.is_none() {
+            return Ok(());
+        }
+        let (workbench, start) = (&mut self.workbench, cpu_time::ThreadTime::now());
         if self.last_look_at_disk.elapsed() > WATCH_INTERVAL && workbench.dialog.is_none() {
             self.last_look_at_disk = Instant::now();
             if workbench.document.has_changed_on_disk() {
@@ -89,40 +117,27 @@ impl App {
             }
         }
 
-        let (context, mut middle) = (self.input.egui_ctx().clone(), egui::Rect::ZERO);
-        let mut output = context
-            .run_ui(self.input.take_egui_input(&self.window), |ui| middle = panels::show(ui, workbench));
+        workbench.receive();
+        let context: egui::Context = self.input.egui_ctx().clone();
+        let mut output =
+            context.run_ui(self.input.take_egui_input(&self.window), |ui| panels::show(ui, workbench));
+        workbench.follow();
         self.input.handle_platform_output(&self.window, output.platform_output);
-        self.swapchain.update_textures(&workbench.preview.rig, &mut output.textures_delta)?;
-        workbench.preview.follow(&workbench.selection.apply(&workbench.document.effect));
-        // A whole drag, or all that is typed into one field, is undone at once.
-        if !context.input(|input| input.pointer.any_down()) && !context.egui_wants_keyboard_input() {
-            workbench.document.history.record(&workbench.document.effect);
-        }
+        self.swapchain.update_textures(&mut output.textures_delta)?;
+        self.swapchain
+            .present(&context.tessellate(output.shapes, output.pixels_per_point), output.pixels_per_point)?;
 
-        let title = format!(
-            "{}{} - ash-particles studio",
+        let title: String = format!(
+            "{}{} - ash-particles studio{}",
             workbench.document.name,
-            if workbench.document.is_modified() { "*" } else { "" }
+            if workbench.document.is_modified() { "*" } else { "" },
+            if workbench.preview.is_current() && workbench.export.is_none() { "" } else { " (working)" }
         );
         if title != self.title {
             self.window.set_title(&title);
             self.title = title;
         }
-
-        let seconds =
-            std::mem::replace(&mut self.last_frame, Instant::now()).elapsed().as_secs_f32().min(0.25);
-        let cmd =
-            workbench.preview.record(seconds, extent, in_pixels(middle * output.pixels_per_point, extent))?;
-        let shapes = context.tessellate(output.shapes, output.pixels_per_point);
-        // SAFETY: the preview has begun the frame, and drawn its screen at this size.
-        unsafe { self.swapchain.present(&mut workbench.preview.rig, cmd, &shapes, output.pixels_per_point) }
+        workbench.machine.note_interface_time(start.elapsed());
+        Ok(())
     }
-}
-
-fn in_pixels(area: egui::Rect, window: vk::Extent2D) -> vk::Rect2D {
-    let [left, right] = [area.left(), area.right()].map(|x| (x as u32).min(window.width));
-    let [top, bottom] = [area.top(), area.bottom()].map(|y| (y as u32).min(window.height));
-    let extent = vk::Extent2D { width: right.saturating_sub(left), height: bottom.saturating_sub(top) };
-    vk::Rect2D { offset: vk::Offset2D { x: left as i32, y: top as i32 }, extent }
 }

@@ -9,6 +9,7 @@ use super::extension::has_extension;
 use super::thumbnail::{thumbnail, tile};
 
 pub const PICTURES: &[&str] = &["png", "tga", "jpg", "jpeg", "webp", "exr", "dds", "ktx2"];
+pub const MESHES: &[&str] = &["gltf", "glb", "obj"];
 const TILE: egui::Vec2 = egui::Vec2::splat(80.0);
 
 pub enum Answer {
@@ -91,17 +92,6 @@ impl Browser {
         let [folders, files] = self.list().unwrap_or_else(|error| {
             (ui.colored_label(ui.visuals().error_fg_color, error.to_string()), Default::default()).1
         });
-        ui.horizontal_wrapped(|ui| {
-            for &name in built_in {
-                let picture = has_pictures.then(|| thumbnail(ui.ctx(), name, || Sprite::built_in(name).ok()));
-                let response = match picture {
-                    Some(picture) => tile(ui, name, picture, TILE),
-                    None => ui.button(name),
-                };
-                answer = response.clicked().then_some(Answer::BuiltIn(name)).or(answer.take());
-            }
-        });
-        ui.separator();
         let opened = ui
             .horizontal_wrapped(|ui| {
                 folders.into_iter().filter(|name| ui.button(format!("🗀 {name}")).clicked()).last()
@@ -128,6 +118,20 @@ impl Browser {
         } else {
             files.iter().for_each(|name| file(ui, name));
         }
+        if !built_in.is_empty() {
+            ui.separator();
+            ui.weak("Built in");
+        }
+        ui.horizontal_wrapped(|ui| {
+            for &name in built_in {
+                let picture = has_pictures.then(|| thumbnail(ui.ctx(), name, || Sprite::built_in(name).ok()));
+                let response = match picture {
+                    Some(picture) => tile(ui, name, picture, TILE),
+                    None => ui.button(name),
+                };
+                answer = response.clicked().then_some(Answer::BuiltIn(name)).or(answer.take());
+            }
+        });
         self.folder.extend(opened);
         answer
     }

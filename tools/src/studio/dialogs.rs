@@ -7,6 +7,7 @@ use egui::Ui;
 use super::browser::Answer;
 use super::extension::ending_in;
 use super::gallery;
+use super::recovery::Draft;
 use super::workbench::{Command, Dialog, Workbench};
 
 pub fn show(ui: &Ui, workbench: &mut Workbench) {
@@ -31,7 +32,17 @@ fn ask(ui: &mut Ui, workbench: &mut Workbench, dialog: &mut Dialog) -> bool {
         }
         Dialog::New => {
             ui.heading("Start from");
-            return gallery::choose(ui).inspect(|&name| workbench.ask(Command::Open(name.into()))).is_some();
+            let is_blank: bool = ui.button("A blank effect").clicked();
+            let chosen: Option<Command> = gallery::choose(ui).map(|name| Command::Open(name.into()));
+            return chosen
+                .or(is_blank.then_some(Command::Blank))
+                .map(|command| workbench.ask(command))
+                .is_some();
+        }
+        Dialog::Recover(draft) => return recover(ui, workbench, draft),
+        Dialog::Level(browser) => {
+            ui.heading("Choose a mesh to collide with");
+            browser.show(ui, "Choose", &[])
         }
         Dialog::Open(browser) => {
             ui.heading("Open an effect file");
@@ -56,10 +67,31 @@ fn ask(ui: &mut Ui, workbench: &mut Workbench, dialog: &mut Dialog) -> bool {
             let path = export.file_name(path);
             workbench.write_then(path.clone(), Command::Export(*export, path), None)
         }
+        (Some(Answer::File(path)), Dialog::Level(_)) => workbench.ask(Command::SetLevel(path.clone())),
         (Some(Answer::File(path)), _) => workbench.ask(Command::Open(path.display().to_string())),
         _ => {}
     }
     answer.is_some()
+}
+
+/// Returns whether the user has answered.
+fn recover(ui: &mut Ui, workbench: &mut Workbench, draft: &mut Option<Draft>) -> bool {
+    ui.heading("Recover your changes?");
+    ui.label(format!(
+        "The studio ended before the changes to {} were saved.",
+        draft.as_ref().map_or("", |draft| &draft.origin)
+    ));
+    let [recovers, discards, waits] = ui
+        .horizontal(|ui| ["Recover", "Discard", "Ask next time"].map(|words| ui.button(words).clicked()))
+        .inner;
+    let recovers: bool =
+        recovers || ui.input(|input| input.key_pressed(egui::Key::Enter)) && !discards && !waits;
+    match draft.take_if(|_| recovers || discards) {
+        Some(draft) if recovers => workbench.recover(draft),
+        Some(draft) => draft.discard(),
+        None => return waits,
+    }
+    true
 }
 
 /// Returns whether the file may be replaced, once the user has said. Enter does not answer, since it led here.

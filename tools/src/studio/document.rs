@@ -6,7 +6,9 @@ use std::time::SystemTime;
 use anyhow::{Result, ensure};
 use ash_particles::Effect;
 
+use super::extension::has_extension;
 use super::history::History;
+use super::kinds::blank_kind;
 use crate::outputs::is_same_file;
 
 /// When a file was changed and how long it is, if it is there.
@@ -39,18 +41,59 @@ impl Document {
                 read => (read?, false),
             },
         };
-        let mut document = Self {
-            name: name.into(),
-            path,
-            history: History::new(&effect),
-            saved: effect.clone(),
-            effect,
-            error,
-            is_stand_in,
-            watched: Vec::new(),
+        Ok(Self::new(name.into(), path, effect, error, is_stand_in))
+    }
+
+    /// As [`open`](Self::open), but an effect file that does not exist yet starts blank, and is made when it is saved.
+    pub fn open_or_new(name: &str) -> Result<Self> {
+        let path: &Path = Path::new(name);
+        if !has_extension(path, "toml") || path.symlink_metadata().is_ok() {
+            return Self::open(name);
+        }
+        ensure!(
+            path.with_file_name(".").is_dir(),
+            "{name} cannot be made, because its folder does not exist"
+        );
+        Ok(Self::blank(Some(path.to_owned())))
+    }
+
+    /// An effect with one plain kind to start from.
+    pub fn blank(path: Option<PathBuf>) -> Self {
+        let mut effect = Effect::new([blank_kind("particles")]);
+        let shot = host::Shot {
+            eye: [1.5, 2.6, 7.0].into(),
+            target: [0.0, 1.2, 0.0].into(),
+            emitter: [0.0, 1.0, 0.0].into(),
+            ..Default::default()
         };
+        effect.view = Some(shot.into());
+        Self::new(
+            path.as_ref().map_or("untitled".into(), |path| path.display().to_string()),
+            path,
+            effect,
+            None,
+            false,
+        )
+    }
+
+    fn new(
+        name: String,
+        path: Option<PathBuf>,
+        effect: Effect,
+        error: Option<String>,
+        is_stand_in: bool,
+    ) -> Self {
+        let (history, saved) = (History::new(&effect), effect.clone());
+        let mut document =
+            Self { name, path, history, saved, effect, error, is_stand_in, watched: Vec::new() };
         document.watch();
-        Ok(document)
+        document
+    }
+
+    /// The name by which it can be opened again from any working directory.
+    pub fn origin(&self) -> String {
+        let absolute: Option<PathBuf> = self.path.as_ref().and_then(|path| std::path::absolute(path).ok());
+        absolute.map_or(self.name.clone(), |path| path.display().to_string())
     }
 
     /// Where its files are looked for.
@@ -166,6 +209,19 @@ mod tests {
         document.save(&path).unwrap();
         assert!(document.error.is_none() && Effect::from_file(&path).unwrap() == document.effect);
         assert!(fs::read_to_string(&path).unwrap().contains("life = 7 # long"));
+    }
+
+    #[test]
+    fn a_file_that_does_not_exist_starts_blank_and_is_made_only_by_saving() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("new.toml");
+        let mut document = Document::open_or_new(path.to_str().unwrap()).unwrap();
+        assert!(!path.exists() && document.effect.warnings().is_empty() && !document.has_changed_on_disk());
+        document.save(&path).unwrap();
+        assert_eq!(Effect::from_file(&path).unwrap().kinds, document.effect.kinds);
+        for (name, words) in [("absent/new.toml", "its folder"), ("fyre", "fire")] {
+            assert!(Document::open_or_new(name).err().unwrap().to_string().contains(words));
+        }
     }
 
     #[test]

@@ -6,15 +6,18 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use ash_particles::glam::{Vec3, Vec4};
-use ash_particles::{Effect, Technique};
+use ash_particles::{Effect, EffectId, Technique};
 use egui::Ui;
-use host::{Device, Picture, Rig, RigOptions, Scene, ScreenSpec, Shot};
+use host::{Device, Picture, Rig, RigOptions, ScreenSpec, Shot};
 
 use super::extension::{ending_in, has_extension};
-use super::playback::{Flight, Playback, STEPS_A_SECOND};
+use super::jobs::Progress;
+use super::preview::backdrop::Backdrop;
+use super::preview::playback::{Flight, Playback, STEPS_A_SECOND};
 use super::widgets::{choice, number, whole};
 use crate::animation::Animation;
 
+const DOING: &str = "Exporting";
 const GIF_FRAMES_A_SECOND: f32 = 20.0;
 const MAX_SHEET_SIDE: u32 = 8192;
 
@@ -40,16 +43,17 @@ pub struct Export {
 }
 
 /// What is to be seen.
-pub struct Subject<'a> {
-    pub effect: &'a Effect,
+pub struct Subject {
+    pub effect: Effect,
+    pub seed: u32,
     pub shot: Shot,
     pub flight: Flight,
-    pub scene: (Scene, bool),
+    pub backdrop: Backdrop,
 }
 
 impl Export {
-    pub fn new(now: f32, length: f32) -> Self {
-        Self { format: Format::Picture, size: [960, 540], now, span: [0.0, length.min(4.0)], grid: [4, 4] }
+    pub fn new(now: f32, span: [f32; 2]) -> Self {
+        Self { format: Format::Picture, size: [960, 540], now, span, grid: [4, 4] }
     }
 
     pub fn edit(&mut self, ui: &mut Ui) {
@@ -87,12 +91,25 @@ impl Export {
         if has_extension(typed, other) { typed.with_extension(own) } else { ending_in(typed, own) }
     }
 
+    /// Writes the file. It is put in its place only when it is whole, so an export that fails or is cancelled replaces nothing.
     pub fn write(
         &self,
         device: &Arc<Device>,
-        Subject { effect, shot, flight, scene }: Subject,
+        subject: &Subject,
         path: &Path,
+        progress: &Progress,
     ) -> Result<()> {
+        let cannot = || format!("could not write {}", path.display());
+        // Renaming onto a link would replace the link, and not the file that it leads to.
+        let real: PathBuf = path.canonicalize().unwrap_or(path.to_owned());
+        let folder = tempfile::tempdir_in(real.with_file_name(".")).with_context(cannot)?;
+        let draft: PathBuf = folder.path().join(path.file_name().with_context(cannot)?);
+        self.draw(device, subject, &draft, progress)?;
+        progress.report(DOING, 1.0)?;
+        std::fs::rename(draft, real).with_context(cannot)
+    }
+
+    fn draw(&self, device: &Arc<Device>, subject: &Subject, path: &Path, progress: &Progress) -> Result<()> {
         let Self { format, size: [width, height], grid: [columns, rows], .. } = *self;
         let [from, to] = if format == Format::Picture { [self.now; 2] } else { self.span };
         ensure!(
@@ -115,21 +132,28 @@ impl Export {
             RigOptions::new(ScreenSpec { is_hdr: format != Format::SpriteSheet, ..screen }, None),
         )?;
         rig.adjust(|settings| settings.technique = Technique::Full)?;
-        rig.look(&shot);
+        rig.look(&subject.shot);
+        progress.report(DOING, 0.0)?;
         match format {
             Format::SpriteSheet => rig.background = [0.0; 4],
-            _ => rig.set_scene(scene.0, scene.1, &shot)?,
+            _ => subject.backdrop.set_up(&mut rig, &subject.shot)?,
         }
-        let mut playback = Playback::new(&mut rig, effect, shot.emitter, flight)?;
+        let effect: EffectId = rig.particles.load(&subject.effect)?;
+        let mut playback: Playback = Playback::new(&mut rig, effect)?;
+        (playback.place, playback.flight, playback.seed) =
+            (subject.shot.emitter, subject.flight, subject.seed);
         let mut picture_at = |time: f32| {
+            let time: f64 = (f64::from(time) * STEPS_A_SECOND).round() / STEPS_A_SECOND;
             // Collisions with depth need a frame that was drawn.
             rig.draw(0.0)?;
-            let step = playback.seek(
-                &mut rig,
-                (f64::from(time) * STEPS_A_SECOND).round() / STEPS_A_SECOND,
-                Duration::MAX,
-            )?;
-            rig.draw(step).and_then(|()| rig.picture())
+            loop {
+                progress.report(DOING, playback.time() as f32 / to.max(1e-3))?;
+                let step: f32 = playback.seek(&mut rig, time, Duration::from_millis(200))?;
+                if playback.time() >= time - 1e-6 {
+                    return rig.draw(step).and_then(|()| rig.picture());
+                }
+                rig.step(step)?;
+            }
         };
         // Each frame is of the middle of its time, so that the first of a one-shot is not empty.
         let times = |count: u32| {
@@ -185,15 +209,11 @@ fn a_sheet_has_each_frames_true_opacity_and_a_gif_and_a_picture_have_the_scene()
         ..Default::default()
     })
     .unwrap();
+    let backdrop = Backdrop::new(host::Scene::Terrain);
+    let subject = Subject { effect, seed: 0, shot: Shot::default(), flight: Flight::default(), backdrop };
+    let export = |format| Export { format, size: [16, 16], now: 0.5, span: [0.0, 0.8], grid: [2, 2] };
     let write = |format, name: &str| {
-        let subject = Subject {
-            effect: &effect,
-            shot: Shot::default(),
-            flight: Flight::default(),
-            scene: (Scene::Terrain, false),
-        };
-        let export = Export { format, size: [16, 16], now: 0.5, span: [0.0, 0.8], grid: [2, 2] };
-        export.write(&device, subject, &folder.path().join(name)).unwrap();
+        export(format).write(&device, &subject, &folder.path().join(name), &Progress::default()).unwrap();
         folder.path().join(name)
     };
     let pixels = |path, side| ash_particles::effect::Sprite::from_file(path).unwrap().thumbnail(side);
@@ -213,4 +233,10 @@ fn a_sheet_has_each_frames_true_opacity_and_a_gif_and_a_picture_have_the_scene()
     );
     let gif = gif::Decoder::new(std::fs::File::open(write(Format::Gif, "a.gif")).unwrap()).unwrap();
     assert_eq!((gif.into_iter().count(), device.message_count()), (16, 0));
+
+    let (cancelled, path) = (Progress::default(), folder.path().join("a.gif"));
+    let before: Vec<u8> = std::fs::read(&path).unwrap();
+    cancelled.cancel();
+    assert!(export(Format::Gif).write(&device, &subject, &path, &cancelled).is_err());
+    assert_eq!((std::fs::read(path).unwrap(), folder.path().read_dir().unwrap().count()), (before, 3));
 }

@@ -1,25 +1,27 @@
-//! A kind's shape, forces and solids, and the effect's bounds, drawn in the view with handles.
+//! A kind's shape, forces and solids, and the effect's bounds, target and lights, drawn in the view with handles.
 
 use ash_particles::effect::{
-    Anchor, Asset, AssetName, Birth, Bounds, Effect, Field, Force, Mesh, Range, Shape, Space, Volume,
+    Anchor, Asset, AssetName, Birth, Bounds, Effect, Field, Force, Kind, Mesh, Range, Shape, Space, Volume,
 };
 use ash_particles::glam::{Affine3A, EulerRot, Quat, Vec3, vec3};
 use egui::Color32;
 
 use super::overlay::{Overlay, tidy};
-use super::playback::turned_by;
+use super::preview::playback::turned_by;
 
 const BIRTH: Color32 = Color32::from_rgb(120, 230, 130);
 const FORCE: Color32 = Color32::from_rgb(200, 140, 255);
 const COLLIDER: Color32 = Color32::from_rgb(255, 160, 40);
 const KILL: Color32 = Color32::from_rgb(255, 100, 120);
+const TARGET: Color32 = Color32::from_rgb(80, 225, 235);
+const LIGHT: Color32 = Color32::from_rgb(255, 240, 130);
 const BOUNDS: Color32 = Color32::from_rgb(130, 140, 160);
 
-/// `instance` is where the instance is now, and `known` its bounds in the world.
+/// `selected` is a kind, or `None` for the whole effect. `instance` is where the instance is now, and `known` its bounds in the world.
 pub fn show(
     overlay: Overlay,
     effect: &mut Effect,
-    selected: usize,
+    selected: Option<usize>,
     instance: Affine3A,
     known: Option<Bounds>,
 ) {
@@ -31,17 +33,18 @@ pub fn show(
             overlay.drag("the bounds' max", max);
             *max = max.max(*min);
         }
-        (None, Some(Bounds { min, max, .. })) => overlay
+        (None, Some(Bounds { min, max, .. })) if selected.is_none() => overlay
             .of("bounds", Affine3A::IDENTITY, BOUNDS.gamma_multiply(0.5))
             .cuboid(min.midpoint(max), max - min),
-        (None, None) => {}
+        (None, _) => {}
     }
+    target_and_lights(overlay, effect, instance, selected.is_none());
     let extent = |name: &AssetName| match effect.assets.get(name) {
         Some(Asset::Mesh(mesh)) => Some(mesh.bounds()),
         Some(_) => None,
         None => Mesh::built_in(name.as_str()).ok().map(|mesh| mesh.bounds()),
     };
-    let Some(kind) = effect.kinds.get_mut(selected) else { return };
+    let Some(kind) = selected.and_then(|index| effect.kinds.get_mut(index)) else { return };
     let frame = |anchor| match anchor {
         Anchor::World => Affine3A::IDENTITY,
         Anchor::Target => instance * Affine3A::from_translation(effect.target),
@@ -68,6 +71,41 @@ pub fn show(
             &mut collider.shape,
             &extent,
         );
+    }
+}
+
+fn uses_target(effect: &Effect) -> bool {
+    let is_used_by = |Kind { space, birth, motion, .. }: &Kind| {
+        let forces = motion.forces.iter().map(|force| force.anchor);
+        let mut anchors = forces
+            .chain(motion.colliders.iter().map(|it| it.anchor))
+            .chain(motion.kills.iter().map(|it| it.anchor));
+        space.unwrap_or(effect.space) == Space::Target
+            || birth.shape == Shape::Target {}
+            || anchors.any(|anchor| anchor == Anchor::Target)
+    };
+    effect.kinds.iter().any(is_used_by) || effect.lights.iter().any(|light| !light.toward_target.is_empty())
+}
+
+fn target_and_lights(overlay: Overlay, effect: &mut Effect, instance: Affine3A, shows_lights: bool) {
+    if uses_target(effect) {
+        let overlay = overlay.of("target", instance, TARGET);
+        overlay.line([Vec3::ZERO, effect.target]);
+        overlay.drag("the target", &mut effect.target);
+    }
+    for (index, light) in effect.lights.iter_mut().enumerate().filter(|_| shows_lights) {
+        // A light that stays part of the way to the target has its handles there.
+        let share: f32 = light.toward_target.first().map_or(0.0, |key| key.value);
+        let overlay =
+            overlay.of(("light", index), instance * Affine3A::from_translation(effect.target * share), LIGHT);
+        overlay.circle(light.position, Vec3::Y, light.range);
+        overlay.stretch(
+            &format!("the range of light {}", index + 1),
+            light.position,
+            Vec3::NEG_Z,
+            &mut light.range,
+        );
+        overlay.drag(&format!("light {}", index + 1), &mut light.position);
     }
 }
 
@@ -103,15 +141,16 @@ fn drag_ranges(overlay: Overlay, name: &str, ranges: &mut [Range; 3]) -> Vec3 {
 fn birth(overlay: Overlay, birth: &mut Birth, extent: Extent) {
     let overlay =
         overlay.within(Affine3A::from_translation(drag_ranges(overlay, "offset", &mut birth.offset)));
+    let arc: f32 = birth.arc.max.to_radians();
     match &mut birth.shape {
-        Shape::Sphere { radius } | Shape::Ball { radius } => overlay.sphere(Vec3::ZERO, radius.max),
-        Shape::Disc { radius } | Shape::Ring { radius } => overlay.circle(Vec3::ZERO, Vec3::Y, radius.max),
+        Shape::Sphere { radius } | Shape::Ball { radius } => overlay.wedge(radius.max, arc),
+        Shape::Disc { radius } | Shape::Ring { radius } => overlay.arc(Vec3::ZERO, radius.max, arc),
         Shape::Cone { angle, radius } => {
             let (outward, up) = angle.max.to_radians().sin_cos();
-            overlay.tube([(Vec3::ZERO, radius.max), (Vec3::Y * up, radius.max + outward)]);
+            overlay.tube([(Vec3::ZERO, radius.max), (Vec3::Y * up, radius.max + outward)], arc);
         }
         Shape::Cylinder { radius, height } => {
-            overlay.tube([-0.5, 0.5].map(|end| (Vec3::Y * end * height.max, radius.max)));
+            overlay.tube([-0.5, 0.5].map(|end| (Vec3::Y * end * height.max, radius.max)), arc);
             stretch_range(overlay, "height", Vec3::Y / 2.0, height);
         }
         Shape::Box { size } => {
@@ -205,7 +244,7 @@ fn solid(overlay: Overlay, volume: &mut Volume, extent: Extent) {
         }
         Volume::Capsule { center, radius, length } => {
             let ends = [-0.5, 0.5].map(|end| (*center + Vec3::Y * end * *length, *radius));
-            overlay.tube(ends);
+            overlay.tube(ends, std::f32::consts::TAU);
             ends.into_iter().for_each(|(center, radius)| overlay.sphere(center, radius));
             overlay.stretch("radius", *center, Vec3::X, radius);
             overlay.stretch("length", *center, Vec3::Y / 2.0, length);

@@ -2,16 +2,31 @@
 
 use std::collections::BTreeSet;
 
-use ash_particles::effect::{Effect, Kind};
-use egui::{Button, RichText, Ui};
+use ash_particles::effect::{Effect, Kind, Sprite};
 
 /// What is edited and what is shown. It is no part of the effect.
-#[derive(Default)]
 pub struct Selection {
-    pub kind: usize,
-    /// By their names.
+    /// The index of a kind, or `None` for the effect as a whole.
+    pub kind: Option<usize>,
+    /// The names of the kinds that are hidden, and of those that alone are shown.
     pub muted: BTreeSet<String>,
     pub soloed: BTreeSet<String>,
+    /// The words that keys are searched for.
+    pub search: String,
+    /// How many effects were opened before this one.
+    pub opened: u32,
+}
+
+impl Default for Selection {
+    fn default() -> Self {
+        Self {
+            kind: Some(0),
+            muted: BTreeSet::new(),
+            soloed: BTreeSet::new(),
+            search: String::new(),
+            opened: 0,
+        }
+    }
 }
 
 impl Selection {
@@ -32,52 +47,45 @@ impl Selection {
     }
 }
 
-pub fn tabs(ui: &mut Ui, kinds: &mut Vec<Kind>, selection: &mut Selection) {
-    selection.kind = selection.kind.min(kinds.len() - 1);
-    ui.horizontal_wrapped(|ui| {
-        for (index, kind) in kinds.iter().enumerate() {
-            let name = RichText::new(&kind.name);
-            let name = if selection.shows(kind, kinds) { name } else { name.strikethrough() };
-            ui.selectable_value(&mut selection.kind, index, name);
+/// A kind that shows something at once: a slow fountain of soft dots.
+pub fn blank_kind(name: &str) -> Kind {
+    let mut kind = Kind::new(name);
+    (kind.birth.rate, kind.birth.speed, kind.look.size) = (20.0.into(), 1.5.into(), 0.3.into());
+    kind.look.sprites.extend(Sprite::built_in("soft"));
+    kind
+}
+
+/// The index of each kind with its depth in the family tree. Children come right after their parent.
+pub fn in_tree_order(kinds: &[Kind]) -> Vec<(usize, usize)> {
+    fn visit(kinds: &[Kind], index: usize, depth: usize, order: &mut Vec<(usize, usize)>) {
+        if order.iter().all(|&(seen, _)| seen != index) {
+            order.push((index, depth));
+            let is_child = |&other: &usize| {
+                kinds[other].birth.parent.as_ref().is_some_and(|link| link.kind == kinds[index].name)
+            };
+            (0..kinds.len()).filter(is_child).for_each(|child| visit(kinds, child, depth + 1, order));
         }
-    });
-    ui.horizontal(|ui| {
-        let (index, count) = (selection.kind, kinds.len());
-        for (words, names, tip) in [
-            ("Solo", &mut selection.soloed, "Show only such kinds"),
-            ("Mute", &mut selection.muted, "Hide this kind"),
-        ] {
-            let name = &kinds[index].name;
-            if ui.selectable_label(names.contains(name), words).on_hover_text(tip).clicked()
-                && !names.remove(name)
-            {
-                names.insert(name.clone());
-            }
+    }
+    let mut order: Vec<(usize, usize)> = Vec::new();
+    // While an effect is edited, kinds may be each other's parents, and so have no root above them.
+    let roots = (0..kinds.len()).filter(|&index| kinds[index].birth.parent.is_none());
+    roots.chain(0..kinds.len()).for_each(|root| visit(kinds, root, 0, &mut order));
+    order
+}
+
+/// Gives a kind another name, unless that is empty or taken. Its children, its solo and its mute stay with it.
+pub fn rename(kinds: &mut [Kind], index: usize, name: &str, selection: &mut Selection) {
+    if name.trim().is_empty() || kinds.iter().any(|kind| kind.name == name) {
+        return;
+    }
+    let old: String = std::mem::replace(&mut kinds[index].name, name.into());
+    let links = kinds.iter_mut().filter_map(|kind| kind.birth.parent.as_mut());
+    links.filter(|link| link.kind == old).for_each(|link| link.kind = name.into());
+    for names in [&mut selection.muted, &mut selection.soloed] {
+        if names.remove(&old) {
+            names.insert(name.into());
         }
-        let mut button = |words, is_enabled, tip| {
-            ui.add_enabled(is_enabled, Button::new(words)).on_hover_text(tip).clicked()
-        };
-        if button("⏴", index > 0, "Move it earlier") {
-            kinds.swap(index, index - 1);
-            selection.kind -= 1;
-        }
-        if button("⏵", index + 1 < count, "Move it later, which is on top at one distance") {
-            kinds.swap(index, index + 1);
-            selection.kind += 1;
-        }
-        if button("Copy", true, "Add a copy of this kind") {
-            selection.kind = add(kinds, index + 1, kinds[index].clone());
-        }
-        if button("Add", true, "Add a new kind") {
-            let mut kind = Kind::new("kind");
-            (kind.birth.rate, kind.birth.speed, kind.look.size) = (20.0.into(), 2.0.into(), 0.3.into());
-            selection.kind = add(kinds, count, kind);
-        }
-        if button("Remove", count > 1, "Remove this kind") {
-            remove(kinds, index);
-            selection.kind = index.min(count - 2);
-        }
-    });
+    }
 }
 
 /// The library takes an effect with no births of its own as one for a host's bursts. In the studio it shows nothing, which is
@@ -100,14 +108,15 @@ pub fn warning_of_no_births(effect: &Effect) -> Option<String> {
     effect.kinds.iter().all(is_idle).then(warning)
 }
 
-fn remove(kinds: &mut Vec<Kind>, index: usize) {
+pub fn remove(kinds: &mut Vec<Kind>, index: usize) {
     let gone = kinds.remove(index);
     kinds.iter_mut().for_each(|kind| drop(kind.birth.parent.take_if(|link| link.kind == gone.name)));
 }
 
 /// Adds a kind under a name that is not taken. Returns `index`.
-fn add(kinds: &mut Vec<Kind>, index: usize, mut kind: Kind) -> usize {
-    let mut names = (2..).map(|number| format!("{} {number}", kind.name));
+pub fn add(kinds: &mut Vec<Kind>, index: usize, mut kind: Kind) -> usize {
+    let mut names =
+        [kind.name.clone()].into_iter().chain((2..).map(|number| format!("{} {number}", kind.name)));
     kind.name = names.find(|name| kinds.iter().all(|other| other.name != *name)).unwrap_or_default();
     kinds.insert(index, kind);
     index
@@ -130,7 +139,8 @@ fn a_solo_outranks_mutes_and_a_copy_gets_a_name_of_its_own() {
     let hidden = |selection: &Selection| {
         selection.apply(&effect).kinds.iter().zip(&effect.kinds).filter(|(a, b)| a != b).count()
     };
-    let mut selection = Selection { muted: ["smoke".into()].into(), soloed: ["gone".into()].into(), kind: 0 };
+    let mut selection =
+        Selection { muted: ["smoke".into()].into(), soloed: ["gone".into()].into(), ..Default::default() };
     assert_eq!(hidden(&selection), 1);
     selection.soloed.insert("smoke".into());
     assert_eq!(hidden(&selection), 5);

@@ -70,10 +70,24 @@ impl<'a> Overlay<'a> {
         Vec3::AXES.into_iter().for_each(|axis| self.circle(center, axis, radius));
     }
 
-    /// The side of a cylinder or a cone along Y, from the middle and the radius of each end.
-    pub fn tube(&self, ends: [(Vec3, f32); 2]) {
-        ends.into_iter().for_each(|(center, radius)| self.circle(center, Vec3::Y, radius));
-        for way in [Vec3::X, Vec3::Z, Vec3::NEG_X, Vec3::NEG_Z] {
+    /// So many radians of a circle round Y, from +X toward +Z.
+    pub fn arc(&self, center: Vec3, radius: f32, angle: f32) {
+        self.line((0..=48).map(|step| center + outward(angle * step as f32 / 48.0) * radius));
+    }
+
+    /// The part of a sphere round the origin that lies over such an arc.
+    pub fn wedge(&self, radius: f32, angle: f32) {
+        self.arc(Vec3::ZERO, radius, angle);
+        for way in (0..=4).map(|step| outward(angle * step as f32 / 4.0)) {
+            let down_a_side = (0..=24).map(|step| (step as f32 / 48.0 * TAU).sin_cos());
+            self.line(down_a_side.map(|(out, up)| (way * out + Vec3::Y * up) * radius));
+        }
+    }
+
+    /// The side of a cylinder or a cone along Y over such an arc, from the middle and the radius of each end.
+    pub fn tube(&self, ends: [(Vec3, f32); 2], angle: f32) {
+        ends.into_iter().for_each(|(center, radius)| self.arc(center, radius, angle));
+        for way in (0..=4).map(|step| outward(angle * step as f32 / 4.0)) {
             self.line(ends.map(|(center, radius)| center + way * radius));
         }
     }
@@ -126,6 +140,11 @@ impl<'a> Overlay<'a> {
         *length =
             moved.map_or(*length, |moved| tidy(*length + moved.dot(way) / way.length_squared()).max(1e-3));
     }
+}
+
+/// The direction so many radians from +X toward +Z.
+fn outward(angle: f32) -> Vec3 {
+    vec3(angle.cos(), 0.0, angle.sin())
 }
 
 /// To a thousandth, for a file that people read.

@@ -1,4 +1,4 @@
-//! The window's images, and egui drawn over them.
+//! The window's images, and egui drawn on them.
 
 use std::sync::Arc;
 
@@ -7,11 +7,11 @@ use ash::khr::{surface, swapchain};
 use ash::vk::{self, ImageLayout as Layout};
 use egui_ash_renderer::allocator::DefaultAllocator;
 use egui_ash_renderer::{Options, RenderMode, Renderer};
-use host::{Device, Rig, barrier};
+use host::{Device, Queue, barrier};
 use winit::raw_window_handle::{HasDisplayHandle, HasWindowHandle};
 use winit::window::Window;
 
-pub const FRAMES_IN_FLIGHT: u32 = 2;
+const FRAMES_IN_FLIGHT: u32 = 2;
 const RANGE: vk::ImageSubresourceRange = vk::ImageSubresourceRange {
     aspect_mask: vk::ImageAspectFlags::COLOR,
     base_mip_level: 0,
@@ -41,6 +41,7 @@ pub struct Swapchain {
     pages: Vec<Page>,
     extent: vk::Extent2D,
     is_outdated: bool,
+    queue: Queue,
     device: Arc<Device>,
 }
 
@@ -72,6 +73,7 @@ impl Swapchain {
                 .format(format.format)
                 .samples(vk::SampleCountFlags::TYPE_1);
             let attachments = [attachment
+                .load_op(vk::AttachmentLoadOp::DONT_CARE)
                 .initial_layout(Layout::COLOR_ATTACHMENT_OPTIMAL)
                 .final_layout(Layout::COLOR_ATTACHMENT_OPTIMAL)];
             let colors =
@@ -103,6 +105,7 @@ impl Swapchain {
                 pages: Vec::new(),
                 extent: vk::Extent2D::default(),
                 is_outdated: true,
+                queue: Queue::new(device, FRAMES_IN_FLIGHT)?,
                 device: device.clone(),
                 surfaces,
                 surface,
@@ -136,7 +139,7 @@ impl Swapchain {
                     .image_color_space(self.format.color_space)
                     .image_extent(extent)
                     .image_array_layers(1)
-                    .image_usage(vk::ImageUsageFlags::COLOR_ATTACHMENT | vk::ImageUsageFlags::TRANSFER_DST)
+                    .image_usage(vk::ImageUsageFlags::COLOR_ATTACHMENT)
                     .pre_transform(offer.current_transform)
                     .composite_alpha(vk::CompositeAlphaFlagsKHR::OPAQUE)
                     .present_mode(vk::PresentModeKHR::FIFO)
@@ -170,51 +173,34 @@ impl Swapchain {
         Ok(Some(self.extent))
     }
 
-    pub fn update_textures(&mut self, rig: &Rig, changes: &mut egui::TexturesDelta) -> Result<()> {
+    pub fn update_textures(&mut self, changes: &mut egui::TexturesDelta) -> Result<()> {
         if !changes.is_empty() {
             self.device.wait_idle();
         }
         for (id, deltas) in changes.set.drain() {
             deltas
                 .iter()
-                .try_for_each(|delta| self.egui.set_texture(self.device.queue, rig.queue.pool, id, delta))?;
+                .try_for_each(|delta| self.egui.set_texture(self.device.queue, self.queue.pool, id, delta))?;
         }
         Ok(changes.free.drain().try_for_each(|id| self.egui.free_texture(id))?)
     }
 
-    /// Ends the rig's frame with its picture and the interface on the window.
-    ///
-    /// # Safety
-    /// `cmd` must be the rig's current frame, with its screen drawn at the size that [`fit`](Self::fit) gave.
-    pub unsafe fn present(
-        &mut self,
-        rig: &mut Rig,
-        cmd: vk::CommandBuffer,
-        shapes: &[egui::ClippedPrimitive],
-        scale: f32,
-    ) -> Result<()> {
-        let (device, acquired) = (&*self.device, self.acquired[rig.queue.slot()]);
-        // SAFETY: passed on from the caller; the slot's last frame, which waited on this semaphore, has finished.
+    /// Shows the interface, which must cover the whole window.
+    pub fn present(&mut self, shapes: &[egui::ClippedPrimitive], scale: f32) -> Result<()> {
+        let cmd: vk::CommandBuffer = self.queue.begin()?;
+        let (device, acquired) = (&*self.device, self.acquired[self.queue.slot()]);
+        // SAFETY: the slot's last frame, which waited on this semaphore, has finished.
         unsafe {
             let index =
                 match self.chains.acquire_next_image(self.chain, u64::MAX, acquired, vk::Fence::null()) {
                     Err(vk::Result::ERROR_OUT_OF_DATE_KHR) => {
                         self.is_outdated = true;
-                        // The particles' commands must run all the same.
-                        return rig.queue.submit(&[], &[]);
+                        return self.queue.submit(&[], &[]);
                     }
                     acquisition => acquisition?.0,
                 };
             let page = &self.pages[index as usize];
-            barrier(device, cmd, page.image, RANGE, [Layout::UNDEFINED, Layout::TRANSFER_DST_OPTIMAL]);
-            rig.screen.blit(cmd, page.image);
-            barrier(
-                device,
-                cmd,
-                page.image,
-                RANGE,
-                [Layout::TRANSFER_DST_OPTIMAL, Layout::COLOR_ATTACHMENT_OPTIMAL],
-            );
+            barrier(device, cmd, page.image, RANGE, [Layout::UNDEFINED, Layout::COLOR_ATTACHMENT_OPTIMAL]);
             let info =
                 vk::RenderPassBeginInfo::default().render_pass(self.pass).framebuffer(page.framebuffer);
             device.raw.cmd_begin_render_pass(
@@ -231,7 +217,7 @@ impl Swapchain {
                 RANGE,
                 [Layout::COLOR_ATTACHMENT_OPTIMAL, Layout::PRESENT_SRC_KHR],
             );
-            rig.queue.submit(&[acquired], &[page.drawn])?;
+            self.queue.submit(&[acquired], &[page.drawn])?;
 
             let (drawn, chains, indices) = ([page.drawn], [self.chain], [index]);
             let info = vk::PresentInfoKHR::default()

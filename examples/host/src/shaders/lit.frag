@@ -54,9 +54,19 @@ vec3 light_at(vec3 place, vec3 normal) {
     return light;
 }
 
+// How much of a pixel is covered by lines 2 cm wide and a metre apart. They fade out where they would be too close to tell apart.
+float grid_at(vec2 place) {
+    vec2 pixel = max(fwidth(place), 1e-5);
+    vec2 from_line = abs(fract(place + 0.5) - 0.5);
+    vec2 covered = clamp((0.01 - from_line) / pixel + 0.5, 0.0, 1.0) * (1.0 - smoothstep(0.02, 0.25, pixel));
+    return max(covered.x, covered.y);
+}
+
 void main() {
     vec3 place = place_normal_color[0];
     vec3 color = place_normal_color[2];
+    // What has a normal of length 2 has a grid.
+    color *= 1.0 + 0.8 * grid_at(place.xz) * step(1.5, length(place_normal_color[1]));
     // What has no normal glows.
     if (place_normal_color[1] != vec3(0.0)) color *= light_at(place, normalize(place_normal_color[1]));
 

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 /// By a key and its table, as in `look.size`.
 static ENTRIES: LazyLock<HashMap<String, String>> = LazyLock::new(|| {
     let mut entries = HashMap::new();
-    for table in include_str!("../../../docs/effect-format.md").replace('\r', "").split("\n\n") {
+    for table in include_str!("../../../../docs/effect-format.md").replace('\r', "").split("\n\n") {
         let mut rows =
             table.lines().map(|line| Vec::from_iter(line.trim_matches('|').split('|').map(str::trim)));
         let Some((owner, headings)) =

@@ -8,35 +8,38 @@ use egui::Ui;
 
 use super::declared;
 use super::picker::Assets;
-use super::widgets::{choice, list};
+use crate::studio::widgets::{choice, list};
 
-pub fn motion(ui: &mut Ui, motion: &mut Motion, assets: &mut Assets) {
-    let for_colliders: &[&str] = if motion.colliders.is_empty() { &["radius", "landing"] } else { &[] };
-    declared::all_but(ui, "motion", motion, for_colliders);
-    list(
-        ui,
-        "motion.forces",
-        &mut motion.forces,
-        || Some(Force::new(Field::Turbulence, 2.0)),
-        |ui, each| force(ui, each, assets),
-    );
-    let collider = |ui: &mut Ui, collider: &mut Collider| {
-        let choices = [solids(), vec![Volume::Depth { thickness: 0.5 }]].concat();
-        volume(ui, "collider.shape", &mut collider.shape, &choices, assets);
-        declared::all_but(ui, "collider", collider, &[]);
-    };
-    list(ui, "motion.colliders", &mut motion.colliders, || Some(Collider::default()), collider);
-    let kill = |ui: &mut Ui, kill: &mut Kill| {
-        volume(ui, "kill.shape", &mut kill.shape, &solids(), assets);
-        declared::all_but(ui, "kill", kill, &[]);
-    };
-    list(
-        ui,
-        "motion.kills",
-        &mut motion.kills,
-        || Some(Kill::new(Volume::Plane { point: Vec3::NEG_Y, normal: Vec3::Y })),
-        kill,
-    );
+pub fn control(ui: &mut Ui, key: &str, motion: &mut Motion, assets: &mut Assets) {
+    match key {
+        "forces" => list(
+            ui,
+            "motion.forces",
+            &mut motion.forces,
+            || Some(Force::new(Field::Turbulence, 2.0)),
+            |ui, each| force(ui, each, assets),
+        ),
+        "colliders" => list(
+            ui,
+            "motion.colliders",
+            &mut motion.colliders,
+            || Some(Collider::default()),
+            |ui, collider| {
+                let choices: Vec<Volume> = [solids(), vec![Volume::Depth { thickness: 0.5 }]].concat();
+                volume(ui, "collider.shape", &mut collider.shape, &choices, assets);
+                declared::all_but(ui, "collider", collider, &[]);
+            },
+        ),
+        "kills" => {
+            let below = || Some(Kill::new(Volume::Plane { point: Vec3::NEG_Y, normal: Vec3::Y }));
+            list(ui, "motion.kills", &mut motion.kills, below, |ui, kill| {
+                volume(ui, "kill.shape", &mut kill.shape, &solids(), assets);
+                declared::all_but(ui, "kill", kill, &[]);
+            })
+        }
+        "radius" | "landing" if motion.colliders.is_empty() => {}
+        _ => declared::some(ui, "motion", motion, &[key]),
+    }
 }
 
 fn force(ui: &mut Ui, force: &mut Force, assets: &mut Assets) {

@@ -1,13 +1,18 @@
 //! Controls for the kinds of value that effects have.
 
+pub mod color;
+pub mod curve;
+pub mod gradient;
+mod handles;
+mod keyframes;
+pub mod manual;
+
 use std::fmt::Debug;
 use std::ops::RangeInclusive;
 
 use ash_particles::effect::{Distribution, Range};
 use ash_particles::glam::Vec3;
 use egui::{Response, Slider, SliderClamping, Ui};
-
-use super::manual;
 
 /// How far a slider runs. A value beyond can still be typed.
 pub type Span = RangeInclusive<f32>;
@@ -38,12 +43,24 @@ pub fn label(ui: &mut Ui, label: &str) {
     with_tooltip(ui.add(egui::Label::new(words).wrap()), tooltip);
 }
 
-/// Controls that can be folded away.
-pub fn section<T>(ui: &mut Ui, label: &str, is_open: bool, controls: impl FnOnce(&mut Ui) -> T) {
-    let (words, tooltip) = read(label);
-    let header =
-        egui::CollapsingHeader::new(egui::RichText::new(words.to_lowercase()).strong()).default_open(is_open);
-    with_tooltip(header.show(ui, controls).header_response, tooltip);
+/// Gives a control that has no label the tooltip of its key.
+pub fn explained(response: Response, key: &str) -> Response {
+    with_tooltip(response, read(key).1)
+}
+
+pub fn heading(ui: &mut Ui, title: &str) {
+    ui.add_space(6.0);
+    ui.label(egui::RichText::new(title.to_uppercase()).size(11.5).strong().extra_letter_spacing(1.0));
+}
+
+/// The least of 1, 2 and 5 times a power of ten that is no shorter than `shortest`.
+pub fn tick_length(shortest: f32) -> f32 {
+    let power: f32 = 10_f32.powf(shortest.max(1e-6).log10().floor());
+    [1.0, 2.0, 5.0]
+        .map(|factor| factor * power)
+        .into_iter()
+        .find(|&length| length >= shortest)
+        .unwrap_or(10.0 * power)
 }
 
 pub fn row<T>(ui: &mut Ui, name: &str, control: impl FnOnce(&mut Ui) -> T) -> T {
@@ -114,27 +131,6 @@ pub fn range(ui: &mut Ui, label: &str, range: &mut Range, span: Span) {
     }
     range.min = range.min.min(range.max);
     ui.data_mut(|data| data.insert_temp(id, is_random));
-}
-
-/// A colour picker with a slider for brightness, since a colour may exceed 1.
-pub fn color(ui: &mut Ui, label: &str, color: &mut [f32; 4]) {
-    let brightness = color[..3].iter().copied().fold(1.0, f32::max);
-    let before = ([0, 1, 2].map(|channel| color[channel] / brightness), brightness);
-    let mut after = before;
-    row(ui, label, |ui| {
-        ui.color_edit_button_rgb(&mut after.0);
-        ui.spacing_mut().slider_width = 60.0;
-        ui.add(
-            Slider::new(&mut after.1, 1.0..=20.0)
-                .clamping(SliderClamping::Never)
-                .logarithmic(true)
-                .text("glow"),
-        );
-    });
-    // The picker passes the colour through HSV, which may change its last digits though nobody touched it.
-    if after.1 != before.1 || !Vec3::from(after.0).abs_diff_eq(before.0.into(), 1e-4) {
-        color[..3].copy_from_slice(&after.0.map(|channel| (channel * after.1 * 1e3).round() / 1e3));
-    }
 }
 
 /// The name of a variant or a type, as words in lower case.

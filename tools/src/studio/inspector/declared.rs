@@ -3,8 +3,7 @@
 use ash_particles::effect::keys::{AnyChoice, KeyInfo, Sort, Table, Unit, ValueMut, snake_case};
 use egui::Ui;
 
-use super::keys;
-use super::widgets::{self, Span, color, flag, number, range, row, vector, whole};
+use crate::studio::widgets::{self, Span, color, curve, flag, gradient, number, range, row, vector, whole};
 
 /// Shows the controls of the keys that are named. `owner` is the table's name in the manual.
 pub fn some(ui: &mut Ui, owner: &str, table: &mut dyn Table, names: &[&str]) {
@@ -16,6 +15,12 @@ pub fn some(ui: &mut Ui, owner: &str, table: &mut dyn Table, names: &[&str]) {
 /// Shows the controls of all the keys but those that are named. So a new key gets a control with no change to the studio.
 pub fn all_but(ui: &mut Ui, owner: &str, table: &mut dyn Table, names: &[&str]) {
     controls(ui, owner, table, |key| !names.contains(&key));
+}
+
+/// Puts each key that the table's other keys leave nothing to do back to its default.
+pub fn reset_idle(table: &mut dyn Table) {
+    let idle = table.entries().into_iter().filter(|entry| entry.objection.is_some() && !entry.is_default);
+    Vec::from_iter(idle.map(|entry| entry.key.name)).into_iter().for_each(|name| table.reset(name));
 }
 
 /// A key that the table's other keys leave nothing to do is hidden, and put back to its default.
@@ -46,9 +51,9 @@ fn control(ui: &mut Ui, label: &str, key: &KeyInfo, sort: Sort, value: ValueMut)
         (ValueMut::Whole(value), _) => whole(ui, label, value, least as u32..=most as u32),
         (ValueMut::Vector(value), _) => vector(ui, label, value),
         (ValueMut::Numbers([red, green, blue]), _) if key.unit == Unit::Color => {
-            let mut opaque = [*red, *green, *blue, 1.0];
-            color(ui, label, &mut opaque);
-            [*red, *green, *blue, _] = opaque;
+            let mut channels: [f32; 3] = [*red, *green, *blue];
+            color::edit(ui, label, &mut channels);
+            [*red, *green, *blue] = channels;
         }
         (ValueMut::Numbers(values), Sort::Numbers(count)) => values
             .iter_mut()
@@ -58,11 +63,8 @@ fn control(ui: &mut Ui, label: &str, key: &KeyInfo, sort: Sort, value: ValueMut)
             .iter_mut()
             .enumerate()
             .for_each(|(index, value)| range(ui, &part(index, count), value, span.clone())),
-        (ValueMut::Curve(curve), _) => {
-            keys::optional(ui, label, curve);
-            curve.iter_mut().for_each(|point| point.value = point.value.min(key.limits[1]));
-        }
-        (ValueMut::Gradient(gradient), _) => keys::optional(ui, label, gradient),
+        (ValueMut::Curve(keys), _) => curve::edit(ui, label, keys, key.limits[0]..=key.limits[1]),
+        (ValueMut::Gradient(keys), _) => gradient::edit(ui, label, keys),
         (ValueMut::Choice(value), _) => choice(ui, label, value),
         (ValueMut::Table(table), Sort::Table(info)) => all_but(ui, &snake_case(info.name), table, &[]),
         (_, Sort::Optional(Sort::Opaque(_) | Sort::Variants(..))) => {}

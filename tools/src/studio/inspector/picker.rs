@@ -7,9 +7,9 @@ use ash_particles::effect::{Alpha, Asset, AssetName, DistanceField, Glsl, Mesh, 
 use ash_particles::{Error, Result};
 use egui::Ui;
 
-use super::browser::{Answer, Browser, PICTURES};
-use super::thumbnail::thumbnail;
-use super::widgets::{optional_choice, row};
+use crate::studio::browser::{Answer, Browser, MESHES, PICTURES};
+use crate::studio::thumbnail::thumbnail;
+use crate::studio::widgets::{optional_choice, row};
 
 pub trait Pickable: Sized {
     const EXTENSIONS: &[&str];
@@ -50,7 +50,7 @@ fn none_built_in<T>(name: &str) -> Result<T> {
 
 pickable! {
     Sprite: PICTURES, Self::built_in_names(), Self::built_in, Asset::Sprite;
-    Mesh: &["gltf", "glb", "obj"], Self::built_in_names(), Self::built_in, Asset::Mesh;
+    Mesh: MESHES, Self::built_in_names(), Self::built_in, Asset::Mesh;
     VectorField: &["fga", "vf"], Self::built_in_names(), Self::built_in, Asset::VectorField;
     DistanceField: &["vf"], [], none_built_in, Asset::DistanceField;
     Glsl: &["glsl"], [], none_built_in, |_| None;

@@ -5,46 +5,25 @@ use egui::Ui;
 
 use super::declared;
 use super::picker::Assets;
-use super::widgets::{choice, list, optional, row};
+use crate::studio::widgets::{choice, list, optional, row};
 
-const SOURCES: [&str; 2] = ["rate", "per_distance"];
-const TIMING: [&str; 3] = ["start", "end", "flash"];
-
-pub fn birth(
-    ui: &mut Ui,
-    birth: &mut Birth,
-    other_kinds: &[&String],
-    has_duration: bool,
-    assets: &mut Assets,
-) {
-    declared::some(ui, "birth", birth, &SOURCES);
-    list(
-        ui,
-        "birth.bursts",
-        &mut birth.bursts,
-        || Some(Burst::new(20.0)),
-        |ui, burst| declared::all_but(ui, "burst", burst, &[]),
-    );
-    if let Some(&first) = other_kinds.first() {
-        optional(
+pub fn control(ui: &mut Ui, key: &str, birth: &mut Birth, has_duration: bool, assets: &mut Assets) {
+    match key {
+        "bursts" => list(
             ui,
-            "birth.parent",
-            &mut birth.parent,
-            || Parent::new(first, Event::Death),
-            |ui, link| parent(ui, link, other_kinds),
-        );
+            "birth.bursts",
+            &mut birth.bursts,
+            || Some(Burst::new(1.0)),
+            |ui, burst| declared::all_but(ui, "burst", burst, &[]),
+        ),
+        "shape" => shape(ui, &mut birth.shape, assets),
+        "rate_over_time" if !has_duration && birth.end.is_none() => {}
+        _ => declared::some(ui, "birth", birth, &[key]),
     }
-    declared::some(ui, "birth", birth, &TIMING);
-    if has_duration || birth.end.is_some() {
-        declared::some(ui, "birth", birth, &["rate_over_time"]);
-    }
-    shape(ui, &mut birth.shape, assets);
-    declared::all_but(ui, "birth", birth, &[&SOURCES[..], &TIMING, &["parent", "rate_over_time"]].concat());
-    keep_in_order(birth);
 }
 
 /// Keeps each value that has another as its bound within that.
-fn keep_in_order(birth: &mut Birth) {
+pub fn keep_in_order(birth: &mut Birth) {
     use Shape::{Ball, Cone, Cylinder, Disc};
     let limit =
         |value: &mut Range, most: f32| (value.min, value.max) = (value.min.min(most), value.max.min(most));
@@ -58,13 +37,18 @@ fn keep_in_order(birth: &mut Birth) {
     birth.end = birth.end.map(|end| if end > birth.start { end } else { birth.start + 0.01 });
 }
 
-fn parent(ui: &mut Ui, link: &mut Parent, kinds: &[&String]) {
-    row(ui, "parent.kind", |ui| {
-        egui::ComboBox::from_id_salt("parent").selected_text(&link.kind).show_ui(ui, |ui| {
-            kinds.iter().for_each(|&name| drop(ui.selectable_value(&mut link.kind, name.clone(), name)));
-        })
+/// `others` are the names of the other kinds.
+pub fn parent(ui: &mut Ui, parent: &mut Option<Parent>, others: &[String]) {
+    let Some(first) = others.first() else { return drop(ui.weak("There is no other kind to be born from.")) };
+    let new = || Parent::new(first, Event::Death);
+    optional(ui, "birth.parent", parent, new, |ui, link| {
+        row(ui, "parent.kind", |ui| {
+            egui::ComboBox::from_id_salt("parent").selected_text(&link.kind).show_ui(ui, |ui| {
+                others.iter().for_each(|name| drop(ui.selectable_value(&mut link.kind, name.clone(), name)));
+            })
+        });
+        declared::all_but(ui, "parent", link, &[]);
     });
-    declared::all_but(ui, "parent", link, &[]);
 }
 
 fn shape(ui: &mut Ui, shape: &mut Shape, assets: &mut Assets) {

@@ -5,8 +5,8 @@ use std::path::Path;
 use ash_particles::effect::{Channel, Look, MotionVectors, SixWay, Sprite};
 use egui::{CollapsingHeader, Ui};
 
-use super::widgets::{choice, optional};
 use super::{declared, picker};
+use crate::studio::widgets::{choice, optional};
 
 fn built_in(name: &str) -> Sprite {
     Sprite::built_in(name).expect("the library has this sprite")
@@ -17,11 +17,14 @@ fn pick(ui: &mut Ui, key: &str, map: &mut Sprite, folder: &Path) {
 }
 
 /// A kind has six-way maps or a normal map, but not both.
-pub fn maps(ui: &mut Ui, look: &mut Look, folder: &Path) {
+pub fn six_way_maps(ui: &mut Ui, look: &mut Look, folder: &Path) {
     if look.normal_map.is_none() {
         let clouds = || SixWay::new(["cumulus_a", "cumulus_b"].map(built_in));
         optional(ui, "look.six_way", &mut look.six_way, clouds, |ui, settings| six_way(ui, settings, folder));
     }
+}
+
+pub fn normal_map(ui: &mut Ui, look: &mut Look, folder: &Path) {
     if look.six_way.is_none() {
         optional(
             ui,

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use ash_particles::glam::{EulerRot, Quat, Vec3, vec3};
-use ash_particles::{Effect, EffectId, InstanceId, Transform};
+use ash_particles::{EffectId, InstanceId, Transform};
 use host::Rig;
 
 pub const STEPS_A_SECOND: f64 = 60.0;
@@ -66,6 +66,8 @@ pub struct Playback {
     pub instance: InstanceId,
     pub place: Vec3,
     pub flight: Flight,
+    /// The seed that it takes when it next starts over.
+    pub seed: u32,
     /// How far it has been stepped, in steps. `None` until it starts over.
     steps: Option<f64>,
     /// Whether a run from the start would give the same particles: nothing was edited or moved, and no step was short.
@@ -73,11 +75,17 @@ pub struct Playback {
 }
 
 impl Playback {
-    pub fn new(rig: &mut Rig, effect: &Effect, place: Vec3, flight: Flight) -> Result<Self> {
-        let effect = rig.particles.load(effect)?;
-        let instance = rig.particles.spawn(effect, place)?;
-        rig.particles.set_seed(instance, 0)?;
-        Ok(Self { effect, instance, place, flight, steps: None, is_true: true })
+    pub fn new(rig: &mut Rig, effect: EffectId) -> Result<Self> {
+        let instance: InstanceId = rig.particles.spawn(effect, Vec3::ZERO)?;
+        Ok(Self {
+            effect,
+            instance,
+            place: Vec3::ZERO,
+            flight: Flight::default(),
+            seed: 0,
+            steps: None,
+            is_true: true,
+        })
     }
 
     pub fn time(&self) -> f64 {
@@ -99,6 +107,7 @@ impl Playback {
         let (wanted, start) = ((time * STEPS_A_SECOND * 1e3).round() / 1e3, Instant::now());
         if self.steps.is_none_or(|steps| steps > wanted) {
             (self.steps, self.is_true) = (Some(0.0), true);
+            rig.particles.set_seed(self.instance, self.seed)?;
             rig.particles
                 .teleport(self.instance, self.transform())
                 .and(rig.particles.reset(self.instance))?;

@@ -5,39 +5,44 @@ use std::collections::BTreeMap;
 use ash_particles::effect::{Effect, Parameter, ScaleBy};
 use egui::Ui;
 
-use super::widgets::{label, number, row, section};
+use crate::studio::widgets::{label, number, row};
 
-/// Returns them all, with those of its GLSL.
-pub fn edit(ui: &mut Ui, effect: &mut Effect) -> BTreeMap<String, Parameter> {
-    let of_glsl = effect.glsl.iter().flat_map(|glsl| glsl.parameters.clone());
-    let all: BTreeMap<_, _> = of_glsl.chain(effect.parameters.clone()).collect();
-    section(ui, "effect.parameters", !all.is_empty(), |ui| {
-        effect.parameters.retain(|name, each| {
-            !ui.horizontal(|ui| (value(ui, name, each), ui.small_button("×").clicked()).1).inner
-        });
+/// The effect's own, and those of its GLSL.
+pub fn all(effect: &Effect) -> BTreeMap<String, Parameter> {
+    effect.glsl.iter().flat_map(|glsl| glsl.parameters.clone()).chain(effect.parameters.clone()).collect()
+}
 
-        for glsl in effect.glsl.iter_mut().filter(|glsl| !glsl.parameters.is_empty()) {
-            label(ui, "glsl.parameters of its GLSL");
-            glsl.parameters.iter_mut().for_each(|(name, each)| value(ui, name, each));
-        }
-
-        let id = ui.id().with("new name");
-        let mut name: String = ui.data(|data| data.get_temp(id)).unwrap_or_default();
-        ui.horizontal(|ui| {
-            ui.add(egui::TextEdit::singleline(&mut name).hint_text("name").desired_width(80.0));
-            for (label, new) in
-                [("Add number", Parameter::Float(1.0)), ("Add colour", Parameter::Vec4([1.0; 4]))]
-            {
-                if ui
-                    .add_enabled(!name.is_empty() && !all.contains_key(&name), egui::Button::new(label))
-                    .clicked()
-                {
-                    effect.parameters.insert(std::mem::take(&mut name), new);
-                }
-            }
-        });
-        ui.data_mut(|data| data.insert_temp(id, name));
+pub fn edit(ui: &mut Ui, effect: &mut Effect) {
+    let all: BTreeMap<String, Parameter> = all(effect);
+    label(ui, "effect.parameters");
+    effect.parameters.retain(|name, each| {
+        !ui.horizontal(|ui| (value(ui, name, each), ui.small_button("×").clicked()).1).inner
     });
+
+    for glsl in effect.glsl.iter_mut().filter(|glsl| !glsl.parameters.is_empty()) {
+        label(ui, "glsl.parameters of its GLSL");
+        glsl.parameters.iter_mut().for_each(|(name, each)| value(ui, name, each));
+    }
+
+    let id = ui.id().with("new name");
+    let mut name: String = ui.data(|data| data.get_temp(id)).unwrap_or_default();
+    ui.horizontal(|ui| {
+        ui.add(egui::TextEdit::singleline(&mut name).hint_text("name").desired_width(80.0));
+        for (label, new) in [("Add number", Parameter::Float(1.0)), ("Add colour", Parameter::Vec4([1.0; 4]))]
+        {
+            if ui
+                .add_enabled(!name.is_empty() && !all.contains_key(&name), egui::Button::new(label))
+                .clicked()
+            {
+                effect.parameters.insert(std::mem::take(&mut name), new);
+            }
+        }
+    });
+    ui.data_mut(|data| data.insert_temp(id, name));
+}
+
+/// Unties whatever was driven by a parameter that is gone.
+pub fn forget_removed(effect: &mut Effect) {
     let exists = |name: &String| {
         effect.parameters.contains_key(name)
             || effect.glsl.iter().any(|glsl| glsl.parameters.contains_key(name))
@@ -46,7 +51,6 @@ pub fn edit(ui: &mut Ui, effect: &mut Effect) -> BTreeMap<String, Parameter> {
     for name in of_kinds.chain(effect.lights.iter_mut().map(|light| &mut light.tint)) {
         name.take_if(|name| !exists(name));
     }
-    all
 }
 
 pub fn scale_by(ui: &mut Ui, by: &mut ScaleBy, parameters: &BTreeMap<String, Parameter>) {
