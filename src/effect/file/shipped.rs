@@ -11,7 +11,7 @@ macro_rules! shipped {
     };
 }
 
-const SHIPPED: [(&str, &str); 31] = shipped!(
+const SHIPPED: [(&str, &str); 35] = shipped!(
     "fire",
     "rain",
     "fireworks",
@@ -42,7 +42,11 @@ const SHIPPED: [(&str, &str); 31] = shipped!(
     "shield",
     "aura",
     "beam",
-    "bullet_holes"
+    "bullet_holes",
+    "blast",
+    "muzzle_flash",
+    "downpour",
+    "blizzard"
 );
 
 impl Effect {

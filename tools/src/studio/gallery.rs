@@ -11,15 +11,17 @@ macro_rules! pictures {
     };
 }
 
-const PICTURES: [(&str, &[u8]); 31] = pictures!(
-    fire rain fireworks waterfall smoke campfire explosion splashes snow spiral portal sword missiles
-    gunfire leaves debris lightning disintegrate flow cascade lit_smoke heat_haze fountain firework_show
-    slash magic_bolt shockwave shield aura beam bullet_holes
+/// In the order of the manual's gallery.
+const PICTURES: [(&str, &[u8]); 35] = pictures!(
+    blast magic_bolt slash shield shockwave aura beam portal lightning muzzle_flash bullet_holes debris
+    lit_smoke campfire firework_show fountain downpour blizzard leaves smoke
+    missiles sword disintegrate flow explosion gunfire cascade heat_haze spiral splashes snow
+    fire rain fireworks waterfall
 );
 
 /// Returns the name that was clicked.
 pub fn choose(ui: &mut Ui) -> Option<&'static str> {
-    ui.set_width(6.0 * 152.0);
+    ui.set_width(7.0 * 152.0);
     let is_clicked = |ui: &mut Ui, &(name, bytes): &(&str, &[u8])| {
         let picture = thumbnail(ui.ctx(), ("shipped", name), || Sprite::from_bytes(bytes).ok());
         tile(ui, name, picture, egui::vec2(144.0, 90.0)).clicked()
@@ -31,5 +33,6 @@ pub fn choose(ui: &mut Ui) -> Option<&'static str> {
 
 #[test]
 fn every_shipped_effect_has_its_picture() {
-    assert!(ash_particles::Effect::shipped_names().eq(PICTURES.map(|(name, _)| name)));
+    let pictured = std::collections::BTreeSet::from(PICTURES.map(|(name, _)| name));
+    assert_eq!(pictured, ash_particles::Effect::shipped_names().collect());
 }
