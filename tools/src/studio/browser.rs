@@ -55,7 +55,7 @@ impl Browser {
         Ok([folders, files])
     }
 
-    /// Returns the answer, once there is one.
+    /// Returns the answer, once there is one. The name of a built-in asset can be typed like a file's.
     pub fn show(&mut self, ui: &mut Ui, verb: &str, built_in: &[&'static str]) -> Option<Answer> {
         ui.set_width(640.0);
         ui.horizontal(|ui| {
@@ -80,6 +80,10 @@ impl Browser {
         if !(goes_on || is_entered) || self.name.trim().is_empty() {
             return clicked.or(cancels.then_some(Answer::Cancel));
         }
+        let typed: Option<&&'static str> = built_in.iter().find(|&&name| name == self.name.trim());
+        if let (Some(name), false) = (typed, self.path().exists()) {
+            return Some(Answer::BuiltIn(name));
+        }
         if !self.path().is_dir() {
             return Some(Answer::File(self.path()));
         }
@@ -102,8 +106,9 @@ impl Browser {
             let response = if has_pictures {
                 let is_in_sight = ui.is_rect_visible(egui::Rect::from_min_size(ui.cursor().min, TILE));
                 let stamp = || path.metadata().and_then(|metadata| metadata.modified()).ok();
+                let own: PathBuf = path.clone();
                 let picture = is_in_sight
-                    .then(|| thumbnail(ui.ctx(), (&path, stamp()), || Sprite::from_file(&path).ok()));
+                    .then(|| thumbnail(ui.ctx(), (&path, stamp()), move || Sprite::from_file(own).ok()));
                 tile(ui, name, picture.flatten(), TILE)
             } else {
                 ui.selectable_label(*name == self.name, name)
@@ -124,7 +129,8 @@ impl Browser {
         }
         ui.horizontal_wrapped(|ui| {
             for &name in built_in {
-                let picture = has_pictures.then(|| thumbnail(ui.ctx(), name, || Sprite::built_in(name).ok()));
+                let picture =
+                    has_pictures.then(|| thumbnail(ui.ctx(), name, move || Sprite::built_in(name).ok()));
                 let response = match picture {
                     Some(picture) => tile(ui, name, picture, TILE),
                     None => ui.button(name),

@@ -22,8 +22,8 @@ const PICTURES: [(&str, &[u8]); 35] = pictures!(
 /// Returns the name that was clicked.
 pub fn choose(ui: &mut Ui) -> Option<&'static str> {
     ui.set_width(7.0 * 152.0);
-    let is_clicked = |ui: &mut Ui, &(name, bytes): &(&str, &[u8])| {
-        let picture = thumbnail(ui.ctx(), ("shipped", name), || Sprite::from_bytes(bytes).ok());
+    let is_clicked = |ui: &mut Ui, &(name, bytes): &(&str, &'static [u8])| {
+        let picture = thumbnail(ui.ctx(), ("shipped", name), move || Sprite::from_bytes(bytes).ok());
         tile(ui, name, picture, egui::vec2(144.0, 90.0)).clicked()
     };
     ui.horizontal_wrapped(|ui| PICTURES.iter().filter(|each| is_clicked(ui, each)).last())

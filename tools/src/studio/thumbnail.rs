@@ -7,31 +7,35 @@ use egui::{ColorImage, Context, Id, Rgba, TextureHandle};
 
 const SIDE: u16 = 96;
 
-/// It is kept under `key`. Reading a file can be slow, so at most one is made in a frame.
+/// The picture that is kept under `key`, once it has been made. Reading a sprite can be slow, so another thread does it, one at a time.
 pub fn thumbnail(
     context: &Context,
     key: impl Hash + std::fmt::Debug,
-    read: impl FnOnce() -> Option<Sprite>,
+    read: impl FnOnce() -> Option<Sprite> + Send + 'static,
 ) -> Option<TextureHandle> {
-    let (id, last_made, pass) =
-        (Id::new(("thumbnail", key)), Id::new("last thumbnail"), context.cumulative_pass_nr());
+    let (id, busy) = (Id::new(("thumbnail", key)), Id::new("a thumbnail is being made"));
     if let Some(known) = context.data(|data| data.get_temp::<Option<TextureHandle>>(id)) {
         return known;
     }
-    if context.data(|data| data.get_temp(last_made)) == Some(pass) {
-        return None;
+    if !context.data_mut(|data| std::mem::replace(data.get_temp_mut_or(busy, false), true)) {
+        let context: Context = context.clone();
+        std::thread::spawn(move || {
+            let texture: Option<TextureHandle> = read()
+                .map(|sprite| context.load_texture("thumbnail", picture_of(&sprite), Default::default()));
+            context.data_mut(|data| (data.insert_temp(id, texture), data.insert_temp(busy, false)));
+            context.request_repaint();
+        });
     }
-    let texture = read().map(|sprite| {
-        // Over dark grey, on which both smoke and glows show.
-        let pixel = |texel: &ash_particles::glam::Vec4| {
-            let [red, green, blue] = (texel.truncate() + 0.015 * (1.0 - texel.w)).to_array();
-            Rgba::from_rgb(red, green, blue).into()
-        };
-        let image = ColorImage::new([SIDE.into(); 2], sprite.thumbnail(SIDE).iter().map(pixel).collect());
-        context.load_texture("thumbnail", image, Default::default())
-    });
-    context.data_mut(|data| (data.insert_temp(id, texture.clone()), data.insert_temp(last_made, pass)));
-    texture
+    None
+}
+
+/// The sprite over dark grey, on which both smoke and glows show.
+fn picture_of(sprite: &Sprite) -> ColorImage {
+    let pixel = |texel: &ash_particles::glam::Vec4| {
+        let [red, green, blue] = (texel.truncate() + 0.015 * (1.0 - texel.w)).to_array();
+        Rgba::from_rgb(red, green, blue).into()
+    };
+    ColorImage::new([SIDE.into(); 2], sprite.thumbnail(SIDE).iter().map(pixel).collect())
 }
 
 /// A button with a picture over its name.

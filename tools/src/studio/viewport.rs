@@ -34,7 +34,8 @@ pub fn show(ui: &mut Ui, area: Rect, workbench: &mut Workbench) {
 
     let (preview, font) = (&workbench.preview, FontId::proportional(12.0));
     if let Some(frame) = &preview.frame {
-        let mut corners: Vec<String> = vec![format!("{} particles", frame.effect_stats.alive)];
+        let alive = frame.effect_stats.alive;
+        let mut corners: Vec<String> = vec![format!("{alive} particle{}", if alive == 1 { "" } else { "s" })];
         if preview.controls.is_split {
             let technique = |view: &ash_particles::ViewStats| {
                 format!("{} {1}×{1}", host::technique_name(view.technique), view.scale)

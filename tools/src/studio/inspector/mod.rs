@@ -46,7 +46,12 @@ pub fn show(ui: &mut Ui, effect: &mut Effect, selection: &mut Selection, folder:
         }
     });
     let groups: &[Group] = if selection.kind.is_some() { OF_KIND } else { OF_EFFECT };
-    let mut page = Page { effect, index, search: selection.search.trim(), folder };
+    let search: &str = selection.search.trim();
+    let is_a_key: bool = groups
+        .iter()
+        .flat_map(|(_, modules)| *modules)
+        .any(|module| module.names(&plain(search).replace(' ', "_")));
+    let mut page = Page { effect, index, search, looks_within: !is_a_key, folder };
     // Each kind remembers how far it was scrolled and what was folded, for as long as its effect is open.
     let id = (selection.opened, selection.kind);
     ScrollArea::vertical().id_salt((id, page.search)).auto_shrink(false).show(ui, |ui| {
@@ -82,6 +87,8 @@ struct Page<'a> {
     /// The kind whose keys are shown, if any are.
     index: usize,
     search: &'a str,
+    /// Whether the search finds keys within others too. It does not if it is a key's whole name, which those would bury.
+    looks_within: bool,
     folder: &'a Path,
 }
 
@@ -92,7 +99,11 @@ impl Page<'_> {
         for module in *modules {
             let mut members: Vec<Member> = module.members(module.owner.table(self.effect, self.index));
             let is_named: bool = plain(module.title) == plain(self.search);
-            members.retain(|member| is_named || is_found(member.key, self.search));
+            members.retain(|member| {
+                is_named
+                    || plain(member.key.name).contains(&plain(self.search))
+                    || self.looks_within && is_found(member.key, self.search)
+            });
             // A key whose own name is the search comes before those that only have the words somewhere.
             members.sort_by_key(|member| plain(member.key.name) != plain(self.search));
             if members.is_empty() {
@@ -272,6 +283,7 @@ mod tests {
         for (words, found, hidden) in [
             ("Colour over", "color over life", "size"),
             ("bounce", "Add to colliders", "drag"),
+            ("size", "size over life", "Add to colliders"),
             ("two_sided", "two sided", "size"),
         ] {
             inspector.state_mut().1.search = words.into();

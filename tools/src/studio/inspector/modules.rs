@@ -128,7 +128,7 @@ pub struct Member {
 }
 
 impl Module {
-    fn names(&self, key: &str) -> bool {
+    pub fn names(&self, key: &str) -> bool {
         self.keys.split(' ').any(|name| name == key)
     }
 

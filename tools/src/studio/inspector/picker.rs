@@ -97,10 +97,11 @@ fn pick_named<T: Pickable>(
     let (id, current) = (ui.id().with(("browser", label)), current.unwrap_or_default());
     let mut open: Option<(Browser, String)> = ui.data(|data| data.get_temp(id)).flatten();
     let is_clicked = row(ui, label, |ui| {
-        let read = || {
-            Sprite::built_in(current)
-                .or_else(|_| Sprite::from_file(folder.join(current)))
-                .or_else(|_| Sprite::from_file(current))
+        let (name, path): (String, PathBuf) = (current.into(), folder.join(current));
+        let read = move || {
+            Sprite::built_in(&name)
+                .or_else(|_| Sprite::from_file(path))
+                .or_else(|_| Sprite::from_file(&name))
                 .ok()
         };
         let picture =

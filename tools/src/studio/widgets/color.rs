@@ -33,7 +33,7 @@ pub fn edit(ui: &mut Ui, label: &str, color: &mut [f32; 3]) {
             .data(|data| data.get_temp(id))
             .unwrap_or_else(|| Color32::from(hue_of(*color)).to_hex()[..7].into());
         let field = ui
-            .add(TextEdit::singleline(&mut text).id(id).desired_width(58.0).font(egui::TextStyle::Monospace));
+            .add(TextEdit::singleline(&mut text).id(id).desired_width(66.0).font(egui::TextStyle::Monospace));
         if field.changed() {
             ui.data_mut(|data| data.insert_temp(id, text));
         }
