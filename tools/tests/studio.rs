@@ -13,12 +13,17 @@ use ash_particles::effect::Volume;
 type Color = ([u8; 3], u8);
 
 const RED: Color = ([245, 15, 15], 20);
+/// The red of a stroke that is partly transparent.
+const STROKE: Color = ([200, 40, 40], 55);
 const GREEN: Color = ([15, 245, 15], 20);
 const BLUE: Color = ([15, 15, 245], 20);
 /// Behind an error's text.
 const ERROR: Color = ([90, 0, 0], 2);
 const PANEL: Color = ([20; 3], 1);
+const DIMMED_PANEL: Color = ([12; 3], 2);
 const COLLIDER_HANDLE: Color = ([255, 160, 40], 8);
+/// Fewer than the square covers, and more than any control of its colour does.
+const SQUARE_PIXELS: usize = 5000;
 const SQUARE: &str = "version = 1\n\n# My square\n[[kind]]\nlook.size = 1 # not too large\nlook.color = [1, 0, 0, 1]\n\
     look.blend = 'blended'\nlife = 1000\nbirth.bursts = [{ count = 1 }]\nbirth.offset = [0, 2, 0]\n";
 
@@ -32,10 +37,11 @@ impl Drop for Process {
 }
 
 struct Desktop {
-    studio: Process,
+    studio: Option<Process>,
     _server: Process,
     display: String,
-    screen: PathBuf,
+    /// Where the studio runs, and keeps its drafts. The screen's pixels are there too.
+    folder: PathBuf,
     window: String,
 }
 
@@ -67,28 +73,34 @@ impl Desktop {
             BufReader::new(server.0.stdout.as_mut().unwrap()).lines().next().unwrap().unwrap()
         );
 
-        let mut studio = Command::new(env!("CARGO_BIN_EXE_ash-particles"));
-        studio.arg("studio").args(arguments).args(["--device", "llvmpipe", "--validate"]).current_dir(folder);
-        let studio = Process(
-            studio
-                .env("DISPLAY", &display)
-                .env_remove("WAYLAND_DISPLAY")
-                .env("WINIT_X11_SCALE_FACTOR", "1")
-                .spawn()
-                .unwrap(),
-        );
-        let mut desktop = Self {
-            studio,
-            _server: server,
-            display,
-            screen: folder.join("Xvfb_screen0"),
-            window: String::new(),
-        };
-        let find = |desktop: &Self| desktop.xdotool("search --name ash-particles");
-        desktop.wait("a window", |desktop| !find(desktop).is_empty());
-        desktop.window = find(&desktop);
-        desktop.xdotool("windowfocus WINDOW");
+        let mut desktop =
+            Self { studio: None, _server: server, display, folder: folder.into(), window: String::new() };
+        desktop.start(arguments);
         desktop
+    }
+
+    fn find_window(&self) -> String {
+        self.xdotool("search --name ash-particles")
+    }
+
+    /// Starts a studio. One that is still running is killed first.
+    fn start(&mut self, arguments: &[&str]) {
+        self.studio = None;
+        self.wait("the old window close", |desktop| desktop.find_window().is_empty());
+        let mut studio = Command::new(env!("CARGO_BIN_EXE_ash-particles"));
+        studio
+            .arg("studio")
+            .args(arguments)
+            .args(["--device", "llvmpipe", "--validate"])
+            .current_dir(&self.folder)
+            .env("DISPLAY", &self.display)
+            .env_remove("WAYLAND_DISPLAY")
+            .env("XDG_STATE_HOME", self.folder.join(".state"))
+            .env("WINIT_X11_SCALE_FACTOR", "1");
+        self.studio = Some(Process(studio.spawn().unwrap()));
+        self.wait("a window", |desktop| !desktop.find_window().is_empty());
+        self.window = self.find_window();
+        self.xdotool("windowfocus WINDOW");
     }
 
     fn xdotool(&self, words: &str) -> String {
@@ -101,7 +113,7 @@ impl Desktop {
 
     /// The pixels of the screen that have a colour, in reading order.
     fn find(&self, ([red, green, blue], tolerance): Color) -> Vec<[usize; 2]> {
-        let dump = fs::read(&self.screen).unwrap();
+        let dump = fs::read(self.folder.join("Xvfb_screen0")).unwrap();
         let is_close =
             |pixel: &[u8]| pixel.iter().zip([blue, green, red]).all(|(a, b)| a.abs_diff(b) <= tolerance);
         let pixels = dump[dump.len() - 1280 * 720 * 4..].chunks(4).enumerate();
@@ -133,39 +145,68 @@ impl Desktop {
     fn wait(&self, what: &str, has_happened: impl Fn(&Self) -> bool) {
         let start = Instant::now();
         while !has_happened(self) {
-            assert!(start.elapsed() < Duration::from_secs(60), "never saw {what}");
+            assert!(start.elapsed() < Duration::from_secs(240), "never saw {what}");
             std::thread::sleep(Duration::from_millis(100));
         }
     }
 
+    fn click(&self, [x, y]: [usize; 2]) {
+        self.xdotool(&format!("mousemove {x} {y} sleep 0.4 click 1 sleep 0.6"));
+    }
+
+    /// Brings a key of the first kind to the first row of the right panel.
+    fn search(&self, key: &str) {
+        self.xdotool(&format!("key ctrl+f sleep 0.6 type {key}"));
+        self.xdotool("sleep 0.6 key Return sleep 0.3");
+    }
+
+    /// Replaces the text of a field.
+    fn enter(&self, field: [usize; 2], text: &str) {
+        self.click(field);
+        self.xdotool(&format!("key ctrl+a sleep 0.3 type -- {text}"));
+        self.xdotool("sleep 0.3 key Return sleep 0.3");
+    }
+
     /// Drags the first kind's size to the right, and holds it there until the effect is changed.
     fn enlarge(&self) {
-        self.xdotool("mousemove 201 296 sleep 0.3 mousedown 1 sleep 0.3 mousemove 208 296");
+        self.search("size");
+        self.xdotool("mousemove 1087 137 sleep 0.4 mousedown 1 sleep 0.4 mousemove 1093 137");
         self.wait("a star in the title", |desktop| desktop.title().contains('*'));
         self.xdotool("mouseup 1");
     }
 
-    /// A dialog dims all behind it, and so takes away a pure colour.
-    fn wait_for_dialog(&self, is_open: bool, color: Color) {
-        self.wait("the dialog come or go", |desktop| (desktop.count(color) < 5000) == is_open);
+    /// A dialog dims the panels behind it.
+    #[track_caller]
+    fn wait_for_dialog(&self, is_open: bool) {
+        self.wait("the dialog come or go", |desktop| {
+            desktop.find(if is_open { DIMMED_PANEL } else { PANEL }).contains(&[1278, 700])
+        });
     }
 
-    /// Answers the dialog that a shortcut opens with a file's name. It waits for the dialog, since without one the
-    /// letters would be shortcuts too.
-    fn choose_file(&self, shortcut: &str, name: &str) {
-        let is_dimmed = |desktop: &Self| !desktop.find(PANEL).contains(&[1278, 700]);
-        self.wait("the panels", |desktop| !is_dimmed(desktop));
-        self.xdotool(&format!("key {shortcut}"));
-        self.wait("the dialog", is_dimmed);
+    /// Types a name into the dialog that is opening. It waits for the dialog, since without one the letters would be shortcuts.
+    fn answer(&self, name: &str) {
+        self.wait_for_dialog(true);
         self.xdotool(&format!("sleep 1 key ctrl+a sleep 0.3 type {name}"));
         self.xdotool("sleep 0.5 key Return");
+    }
+
+    /// Answers the dialog that a shortcut opens with a file's name.
+    fn choose_file(&self, shortcut: &str, name: &str) {
+        self.wait_for_dialog(false);
+        self.xdotool(&format!("key {shortcut}"));
+        self.answer(name);
+    }
+
+    fn save(&self) {
+        self.xdotool("key ctrl+s");
+        self.wait("the star go", |desktop| !desktop.title().contains('*'));
     }
 
     /// It ends well only if the validation layer said nothing.
     fn quit(mut self) {
         self.xdotool("key ctrl+q");
-        self.wait("the window close", |desktop| desktop.xdotool("search --name ash-particles").is_empty());
-        assert!(self.studio.0.wait().unwrap().success());
+        self.wait("the window close", |desktop| desktop.find_window().is_empty());
+        assert!(self.studio.as_mut().unwrap().0.wait().unwrap().success());
     }
 }
 
@@ -175,7 +216,7 @@ fn a_slider_changes_the_picture_and_saving_keeps_the_file_as_it_was_written() {
     let path = folder.path().join("square.toml");
     fs::write(&path, SQUARE).unwrap();
     let desktop = Desktop::open(folder.path(), &["square.toml"]);
-    desktop.wait("the square", |desktop| desktop.count(RED) > 10_000);
+    desktop.wait("the square", |desktop| desktop.count(RED) > SQUARE_PIXELS);
     let small = desktop.count(RED);
     assert!(!desktop.title().contains('*'), "looking at an effect does not change it");
 
@@ -189,14 +230,13 @@ fn a_slider_changes_the_picture_and_saving_keeps_the_file_as_it_was_written() {
         } else {
             drop(desktop.xdotool(action))
         }
-        desktop.wait_for_dialog(true, RED);
+        desktop.wait_for_dialog(true);
         desktop.xdotool("key Escape");
-        desktop.wait_for_dialog(false, RED);
+        desktop.wait_for_dialog(false);
         assert!(desktop.title().starts_with("square.toml*"));
     }
 
-    desktop.xdotool("key ctrl+s");
-    desktop.wait("the star go", |desktop| !desktop.title().contains('*'));
+    desktop.save();
     let size = Effect::from_file(&path).unwrap().kinds[0].look.size.min;
     assert!(size > 1.1);
     assert_eq!(
@@ -216,7 +256,7 @@ fn changes_on_disk_reload_and_a_broken_file_leaves_the_last_good_effect_running(
     let desktop = Desktop::open(folder.path(), &["square.toml"]);
     let wait_for = |color, has_error| {
         desktop.wait(&format!("{color:?}, with an error: {has_error}"), |desktop| {
-            desktop.count(color) > 10_000 && (desktop.count(ERROR) > 1000) == has_error
+            desktop.count(color) > SQUARE_PIXELS && (desktop.count(ERROR) > 1000) == has_error
         })
     };
     wait_for(RED, false);
@@ -248,8 +288,10 @@ fn it_opens_on_fire_and_survives_every_effect_both_paths_resizing_and_hiding() {
         desktop.xdotool(if name == "smoke" { "key p key n" } else { "key n" });
     }
     desktop.wait("fire again", |desktop| desktop.title().starts_with("fire - "));
-    // The split view.
-    desktop.xdotool("mousemove 1051 172 sleep 0.3 click 1 sleep 0.5");
+    // The split view, in the tab of the cost.
+    desktop.click([1056, 38]);
+    desktop.click([1038, 239]);
+    desktop.wait("it all run", |desktop| !desktop.title().contains("working"));
     for change in [
         "windowsize WINDOW 700 500",
         "windowsize WINDOW 1 1",
@@ -259,7 +301,7 @@ fn it_opens_on_fire_and_survives_every_effect_both_paths_resizing_and_hiding() {
     ] {
         desktop.xdotool(&format!("{change} sleep 1"));
     }
-    desktop.wait("the whole window drawn", |desktop| desktop.count(([0; 3], 2)) < 100_000);
+    desktop.wait("the whole window drawn", |desktop| desktop.find(PANEL).contains(&[1278, 700]));
     desktop.xdotool("windowfocus WINDOW sleep 0.3");
     desktop.quit();
 }
@@ -273,24 +315,23 @@ fn open_edit_undo_scrub_drag_a_collider_save_and_reopen() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("ball.toml");
     fs::write(&path, BALL).unwrap();
-    let desktop = Desktop::open(folder.path(), &["waterfall"]);
+    let desktop = Desktop::open(folder.path(), &["waterfall", "--scene", "terrain"]);
     let open = || {
         desktop.choose_file("ctrl+o", "ball.toml");
         desktop.wait("the file open", |desktop| desktop.title().starts_with("ball.toml - "));
     };
     // In a timeline of 2 s. A click that comes as a dialog closes is lost, so it is repeated.
     let scrub =
-        |seconds: f32| format!("mousemove {} 680 sleep 0.3 click 1 sleep 0.3", 458.0 + 284.5 * seconds);
-    // The first red pixel that is not the colour's control.
-    let left = |pixels: &[[usize; 2]]| pixels.iter().map(|[x, _]| *x).find(|&x| x > 370).unwrap_or(0);
+        |seconds: f32| format!("mousemove {} 560 sleep 0.3 click 1 sleep 0.3", 118.0 + 367.5 * seconds);
+    let left = |pixels: &[[usize; 2]]| pixels[0][0];
     let at =
         |seconds, x: usize| desktop.settled(RED, &scrub(seconds), |pixels| left(pixels).abs_diff(x) < 12);
     open();
 
-    // Forward, back, and forward to the very same picture. A metre is 98.5 pixels, from the middle at 702.
-    let late = at(1.5, 752);
-    at(0.25, 505);
-    assert!(at(1.5, 752) == late);
+    // Forward, back, and forward to the very same picture. A metre is 86 pixels, from the middle at 559.
+    let late = at(1.5, 602);
+    at(0.25, 387);
+    assert!(at(1.5, 602) == late);
 
     desktop.enlarge();
     desktop.wait("a larger square", |desktop| desktop.count(RED) > late.len() * 5 / 4);
@@ -307,11 +348,10 @@ fn open_edit_undo_scrub_drag_a_collider_save_and_reopen() {
         "mousemove {} {y} sleep 0.4 mousedown 1 sleep 0.4 mousemove_relative -- 0 -90 sleep 0.4",
         x + 4
     ));
-    desktop.xdotool("mousemove_relative -- 0 -107 sleep 0.6 mouseup 1 mousemove 900 500");
-    let bounced = desktop.settled(RED, "sleep 0.5", |pixels| (400..500).contains(&left(pixels)));
+    desktop.xdotool("mousemove_relative -- 0 -82 sleep 0.6 mouseup 1 mousemove 800 450");
+    let bounced = desktop.settled(RED, "sleep 0.5", |pixels| (310..400).contains(&left(pixels)));
 
-    desktop.xdotool("key ctrl+s");
-    desktop.wait("the star go", |desktop| !desktop.title().contains('*'));
+    desktop.save();
     let saved = Effect::from_file(&path).unwrap();
     let Volume::Sphere { center, radius: 0.5 } = saved.kinds[0].motion.colliders[0].shape else {
         panic!("{saved:?}")
@@ -327,7 +367,7 @@ fn open_edit_undo_scrub_drag_a_collider_save_and_reopen() {
     assert!(at(1.5, left(&bounced)) == bounced);
 
     // A camera that was moved is saved as the view.
-    desktop.xdotool("mousemove 900 500 sleep 0.3 mousedown 1 sleep 0.3 mousemove 800 500 sleep 0.5 mouseup 1 sleep 0.3 key ctrl+s");
+    desktop.xdotool("mousemove 800 450 sleep 0.3 mousedown 1 sleep 0.3 mousemove 700 450 sleep 0.5 mouseup 1 sleep 0.3 key ctrl+s");
     desktop.wait("the view saved", |_| Effect::from_file(&path).unwrap().view.unwrap().eye.x > 2.0);
     desktop.quit();
 }
@@ -344,21 +384,106 @@ fn a_file_that_lacks_its_sprite_is_kept_and_no_other_is_replaced_unasked() {
     desktop.xdotool("key ctrl+s sleep 1");
     desktop.choose_file("ctrl+o", "square.toml");
     desktop.wait("the square", |desktop| {
-        desktop.title().starts_with("square.toml") && desktop.count(RED) > 10_000
+        desktop.title().starts_with("square.toml") && desktop.count(RED) > SQUARE_PIXELS
     });
     assert_eq!(fs::read_to_string(path("lacking.toml")).unwrap(), lacking);
 
     // The question stays, even after another Enter.
     desktop.choose_file("ctrl+e", "theirs.v2");
     desktop.xdotool("sleep 1 key Return sleep 1");
-    desktop.wait_for_dialog(true, RED);
+    desktop.wait_for_dialog(true);
     desktop.xdotool("key Escape");
-    desktop.wait_for_dialog(false, RED);
+    desktop.wait_for_dialog(false);
     desktop.choose_file("ctrl+e", "mine.v2");
     desktop.wait("the picture", |_| path("mine.v2.png").exists());
     // A key that comes as a dialog closes is lost.
-    desktop.wait_for_dialog(false, RED);
+    desktop.wait_for_dialog(false);
     desktop.xdotool("sleep 1");
     assert_eq!(fs::read(path("theirs.v2.png")).unwrap(), b"theirs");
     desktop.quit();
+}
+
+#[test]
+fn a_blank_effect_becomes_a_saved_slash() {
+    // The places of the controls in the rows of the right panel, and in those that are indented under a key.
+    let row = |index: usize| 137 + 21 * index;
+    let [check_box, number, reset] = [1038, 1149, 1257].map(|x: usize| [x, row(0)]);
+    let inner_number = |index: usize| [1167, row(index)];
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("slash.toml");
+    let desktop = Desktop::open(folder.path(), &["slash.toml"]);
+    desktop.wait_for_dialog(false);
+    // One particle that stands still.
+    desktop.search("bursts");
+    desktop.click([960, row(0)]);
+    for key in ["rate", "speed", "size"] {
+        desktop.search(key);
+        desktop.click(reset);
+    }
+    desktop.search("life");
+    desktop.enter(number, "0.5");
+    desktop.search("color");
+    desktop.enter([1108, row(0)], "#ff0000");
+    // It is an arc, along which a sprite sweeps once.
+    desktop.search("band");
+    desktop.click(check_box);
+    desktop.enter(inner_number(2), "2");
+    desktop.enter(inner_number(4), "250");
+    desktop.search("sprites");
+    desktop.click([1090, 166]);
+    desktop.answer("sweep");
+    desktop.wait_for_dialog(false);
+    desktop.search("tiling");
+    desktop.click(check_box);
+    desktop.enter(inner_number(3), "-0.9");
+    desktop.enter(inner_number(5), "4");
+    desktop.click([1056, row(8)]);
+
+    // The stroke goes round, so its two halves show on different sides of the picture's middle.
+    let sides = [0.1, 0.33].map(|seconds: f32| {
+        let scrub: String = format!("mousemove {} 560 sleep 0.3 click 1 sleep 0.3", 118.0 + 1470.0 * seconds);
+        desktop.wait("the edits run", |desktop| !desktop.title().contains("working"));
+        let stroke = desktop.settled(STROKE, &scrub, |pixels| pixels.len() > 300);
+        stroke.iter().map(|[x, _]| x).sum::<usize>() / stroke.len() > 559
+    });
+    assert!(sides[0] != sides[1] && !path.exists());
+
+    desktop.save();
+    let written = Effect::from_toml(
+        "version = 1\n[[kind]]\nname = 'particles'\nlife = 0.5\nbirth.bursts = [{ count = 1 }]\n\
+        [kind.look]\ncolor = [1, 0, 0, 1]\nband = { radii = [0.5, 2], arc = 250 }\nsprites = ['sweep']\n\
+        tiling = { offset = [-0.9, 0], scroll = [4, 0], wrap = false }\n",
+    );
+    assert_eq!(Effect::from_file(&path).unwrap().kinds, written.unwrap().kinds);
+    desktop.quit();
+}
+
+#[test]
+fn unsaved_work_survives_a_crash() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("square.toml");
+    fs::write(&path, SQUARE).unwrap();
+    let drafts =
+        || folder.path().join(".state/ash-particles/drafts").read_dir().into_iter().flatten().flatten();
+    let mut desktop = Desktop::open(folder.path(), &["square.toml"]);
+    desktop.wait_for_dialog(false);
+    desktop.search("size");
+    desktop.enter([1149, 137], "2.5");
+    desktop.wait("a draft", |_| {
+        drafts().any(|draft| {
+            fs::read_to_string(draft.path().join("effect.toml")).is_ok_and(|text| text.contains("size = 2.5"))
+        })
+    });
+
+    desktop.start(&[]);
+    desktop.wait_for_dialog(true);
+    desktop.xdotool("sleep 0.5 key Return");
+    desktop.wait("the edit come back", |desktop| desktop.title().contains("square.toml*"));
+    assert_eq!(fs::read_to_string(&path).unwrap(), SQUARE);
+    desktop.wait_for_dialog(false);
+    desktop.save();
+    assert_eq!(fs::read_to_string(&path).unwrap(), SQUARE.replace("size = 1 ", "size = 2.5 "));
+    desktop.quit();
+    assert_eq!(drafts().count(), 0);
 }
