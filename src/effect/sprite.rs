@@ -114,6 +114,16 @@ impl Sprite {
         self.image().ok()?.host_name.as_deref()
     }
 
+    /// The width and the height that the host's image is copied at, if it is from [`from_host`](Self::from_host).
+    pub fn host_size(&self) -> Option<[u32; 2]> {
+        self.host_name().and(self.image().ok()).map(|image| image.size)
+    }
+
+    /// Whether its texels are floats, which keep colours above 1.
+    pub fn is_hdr(&self) -> bool {
+        self.image().is_ok_and(|image| image.is_float())
+    }
+
     /// With its opacity read in another way. `None` is as its file says: premultiplied for EXR, and else mostly straight.
     #[must_use]
     pub fn with_alpha(self, alpha: impl Into<Option<Alpha>>) -> Self {

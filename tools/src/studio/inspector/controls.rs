@@ -8,7 +8,7 @@ use egui::Ui;
 
 use super::modules::Owner;
 use super::picker::{self, Assets};
-use super::{birth, declared, lights, look, motion, parameters};
+use super::{birth, declared, lights, look, motion, parameters, sprites};
 use crate::studio::widgets::{flag, optional, range};
 
 /// Shows the control of one key of the effect, or of its kind with this index. `folder` is where files are looked for.
@@ -97,6 +97,9 @@ fn glsl(ui: &mut Ui, effect: &mut Effect, folder: &Path) {
                 chosen.textures = std::mem::take(&mut glsl.textures);
                 (*glsl, is_new) = (chosen, true);
             }
+            let count: usize = glsl.textures.len();
+            sprites::textures(ui, &mut glsl.textures, folder);
+            is_new |= glsl.textures.len() != count;
         },
     );
     if is_new {

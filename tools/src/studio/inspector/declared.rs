@@ -66,7 +66,13 @@ fn control(ui: &mut Ui, label: &str, key: &KeyInfo, sort: Sort, value: ValueMut)
         (ValueMut::Curve(keys), _) => curve::edit(ui, label, keys, key.limits[0]..=key.limits[1]),
         (ValueMut::Gradient(keys), _) => gradient::edit(ui, label, keys),
         (ValueMut::Choice(value), _) => choice(ui, label, value),
-        (ValueMut::Table(table), Sort::Table(info)) => all_but(ui, &snake_case(info.name), table, &[]),
+        (ValueMut::Table(table), Sort::Table(info)) => {
+            // A table that is optional has its check box for a heading.
+            if matches!(key.sort, Sort::Table(_)) {
+                widgets::label(ui, label);
+            }
+            all_but(ui, &snake_case(info.name), table, &[])
+        }
         (_, Sort::Optional(Sort::Opaque(_) | Sort::Variants(..))) => {}
         (ValueMut::Optional(value), Sort::Optional(inner)) => {
             let mut is_on = value.get().is_some();

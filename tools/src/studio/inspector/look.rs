@@ -6,8 +6,8 @@ use ash_particles::effect::keys::Table;
 use ash_particles::effect::{Dissolve, Facing, Layer, Look, Mesh, Range, Role, Sprite};
 use egui::{CollapsingHeader, Ui};
 
-use super::{declared, maps, picker};
-use crate::studio::widgets::{choice, color, flag, list, range};
+use super::{declared, maps, picker, sprites};
+use crate::studio::widgets::{choice, color, list, range};
 
 const FACINGS: [Facing; 9] = {
     use Facing::{Axis, Camera, Emitter, Fixed, Launch, Random, Screen, Upright, Velocity};
@@ -36,7 +36,7 @@ pub fn control(ui: &mut Ui, key: &str, look: &mut Look, folder: &Path) {
             "look.sprites",
             &mut look.sprites,
             || Sprite::built_in("glow").ok(),
-            |ui, each| sprite(ui, each, folder),
+            |ui, each| sprites::edit(ui, "sprite.file", each, folder),
         ),
         "layers" => layers(ui, look, folder),
         "six_way" => maps::six_way_maps(ui, look, folder),
@@ -70,20 +70,9 @@ fn layers(ui: &mut Ui, look: &mut Look, folder: &Path) {
         .any(|entry| entry.key.name == "layers" && look.layers.len() < entry.key.longest);
     let noise = || Some(Layer::new(Sprite::built_in("noise").ok().filter(|_| has_room)?, Role::Mask));
     list(ui, "look.layers", &mut look.layers, noise, |ui, layer| {
-        layer.sprite =
-            picker::pick(ui, "layer.sprite", layer.sprite.name().or(layer.sprite.host_name()), folder)
-                .unwrap_or_else(|| layer.sprite.clone());
+        sprites::edit(ui, "layer.sprite", &mut layer.sprite, folder);
         declared::all_but(ui, "layer", layer, &[]);
     });
-}
-
-fn sprite(ui: &mut Ui, sprite: &mut Sprite, folder: &Path) {
-    let (mut alpha, mut is_data) = (sprite.alpha(), sprite.is_data());
-    let pixels = picker::pick(ui, "sprite.file", sprite.name().or(sprite.host_name()), folder)
-        .unwrap_or_else(|| sprite.clone());
-    picker::alpha(ui, "sprite.alpha", &mut alpha);
-    flag(ui, "sprite.data", &mut is_data);
-    *sprite = pixels.with_alpha(alpha).with_data(is_data);
 }
 
 fn base_color(ui: &mut Ui, channels: &mut [Range; 4]) {

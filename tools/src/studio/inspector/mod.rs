@@ -10,6 +10,7 @@ mod modules;
 mod motion;
 mod parameters;
 mod picker;
+mod sprites;
 
 use std::path::Path;
 

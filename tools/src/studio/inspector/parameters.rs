@@ -54,7 +54,10 @@ pub fn forget_removed(effect: &mut Effect) {
 }
 
 pub fn scale_by(ui: &mut Ui, by: &mut ScaleBy, parameters: &BTreeMap<String, Parameter>) {
-    entries(by).into_iter().for_each(|(label, chosen)| choose(ui, label, chosen, parameters));
+    label(ui, "kind.scale_by");
+    ui.indent("scale by", |ui| {
+        entries(by).into_iter().for_each(|(key, chosen)| choose(ui, key, chosen, parameters))
+    });
 }
 
 /// Offers the parameters that can multiply what the key `label` stands for.
