@@ -13,8 +13,10 @@ const LINE: Color32 = Color32::from_rgb(120, 200, 255);
 const HINT: &str =
     "Click to add a key. Delete or a right click removes one.\nCtrl and the wheel zoom, and a drag pans.";
 
-/// Each has its name, and the place, the value and the ease of each key.
-const PRESETS: [(&str, &[(f32, f32, Ease)]); 7] = [
+/// A name, and each key's place, value and easing.
+type Preset = (&'static str, &'static [(f32, f32, Ease)]);
+
+const PRESETS: [Preset; 7] = [
     ("Constant", &[(0.0, 1.0, Ease::Linear), (1.0, 1.0, Ease::Linear)]),
     ("Rise", &[(0.0, 0.0, Ease::Linear), (1.0, 1.0, Ease::Linear)]),
     ("Fall", &[(0.0, 1.0, Ease::Linear), (1.0, 0.0, Ease::Linear)]),

@@ -12,7 +12,10 @@ const LANE_HEIGHT: f32 = 18.0;
 const STRIP_HEIGHT: f32 = 34.0;
 const STEPS: usize = 96;
 
-const PRESETS: [(&str, &[(f32, [f32; 4])]); 5] = [
+/// A name, and each key's place and colour.
+type Preset = (&'static str, &'static [(f32, [f32; 4])]);
+
+const PRESETS: [Preset; 5] = [
     ("White", &[(0.0, [1.0; 4]), (1.0, [1.0; 4])]),
     ("Fade out", &[(0.0, [1.0; 4]), (1.0, [1.0, 1.0, 1.0, 0.0])]),
     ("Fade in and out", &[(0.0, [1.0, 1.0, 1.0, 0.0]), (0.2, [1.0; 4]), (1.0, [1.0, 1.0, 1.0, 0.0])]),
