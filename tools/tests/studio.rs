@@ -290,7 +290,7 @@ fn it_opens_on_fire_and_survives_every_effect_both_paths_resizing_and_hiding() {
     desktop.wait("fire again", |desktop| desktop.title().starts_with("fire - "));
     // The split view, in the tab of the cost.
     desktop.click([1056, 38]);
-    desktop.click([1038, 239]);
+    desktop.click([1038, 260]);
     desktop.wait("it all run", |desktop| !desktop.title().contains("working"));
     for change in [
         "windowsize WINDOW 700 500",

@@ -96,8 +96,16 @@ fn costs(ui: &mut Ui, preview: &Preview) {
         ),
         (
             "memory",
+            format!(
+                "{:.2} MB",
+                megabytes(stats.memory.particles + stats.memory.stepping + stats.memory.drawing)
+            ),
+            "What the device holds now to step and to draw the particles",
+        ),
+        (
+            "budget",
             format!("{:.2} MB for each instance", megabytes(most_bytes)),
-            "For its particles and their lists, at the most lately",
+            "What it counts against a memory budget, at the most lately. Each particle counts as one of its costliest kind.",
         ),
         (
             "assets",

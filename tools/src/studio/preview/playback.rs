@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use ash_particles::glam::{EulerRot, Quat, Vec3, vec3};
-use ash_particles::{EffectId, InstanceId, Transform};
+use ash_particles::{EffectId, InstanceId, Stats, Transform};
 use host::Rig;
 
 pub const STEPS_A_SECOND: f64 = 60.0;
@@ -72,6 +72,8 @@ pub struct Playback {
     steps: Option<f64>,
     /// Whether a run from the start would give the same particles: nothing was edited or moved, and no step was short.
     pub is_true: bool,
+    /// The figures of the last frame that was drawn, if steps that are not drawn have come after it.
+    drawn_stats: Option<Stats>,
 }
 
 impl Playback {
@@ -85,6 +87,7 @@ impl Playback {
             seed: 0,
             steps: None,
             is_true: true,
+            drawn_stats: None,
         })
     }
 
@@ -112,7 +115,7 @@ impl Playback {
                 .teleport(self.instance, self.transform())
                 .and(rig.particles.reset(self.instance))?;
             // So that a prewarm is the same, whatever follows it.
-            rig.step(0.0)?;
+            self.step(rig, 0.0)?;
         }
         loop {
             let from = self.steps.unwrap_or(0.0);
@@ -124,7 +127,19 @@ impl Playback {
             if to == wanted || start.elapsed() > patience {
                 return Ok(seconds);
             }
-            rig.step(seconds)?;
+            self.step(rig, seconds)?;
         }
+    }
+
+    /// Takes a step that is not drawn. The first such step brings the figures of the frame before it, and the next would replace them.
+    fn step(&mut self, rig: &mut Rig, seconds: f32) -> Result<()> {
+        rig.step(seconds)?;
+        self.drawn_stats.get_or_insert_with(|| rig.particles.stats().clone());
+        Ok(())
+    }
+
+    /// The figures of the frame that was drawn before the one that has just been. Call it once after each frame.
+    pub fn take_stats(&mut self, rig: &Rig) -> Stats {
+        self.drawn_stats.take().unwrap_or_else(|| rig.particles.stats().clone())
     }
 }

@@ -194,6 +194,8 @@ impl Player {
         self.readback = Some(readback);
         let (picture, error) = drawn?;
 
+        let stats: Stats =
+            self.playback.as_mut().map(|playback| playback.take_stats(&self.rig)).unwrap_or_default();
         let (particles, playback) = (&self.rig.particles, self.playback.as_ref());
         Ok(Frame {
             picture: Some(picture),
@@ -204,7 +206,7 @@ impl Player {
             transform: playback.map_or(Transform::IDENTITY, Playback::transform),
             bounds: playback.and_then(|playback| particles.bounds(playback.instance).ok()?),
             path: particles.path(),
-            stats: self.rig.of_own_views(particles.stats()),
+            stats: self.rig.of_own_views(&stats),
             effect_stats: playback
                 .and_then(|playback| particles.effect_stats(playback.effect).ok())
                 .unwrap_or_default(),
@@ -314,4 +316,26 @@ impl Frame {
     pub fn is_on_its_way(&self) -> bool {
         self.transport.is_paused && self.time + 1.0 / STEPS_A_SECOND < self.transport.time + 1e-6
     }
+}
+
+#[test]
+fn the_figures_are_those_of_a_drawn_frame_however_many_steps_a_frame_takes() {
+    #[derive(clap::Parser)]
+    struct Arguments {
+        #[command(flatten)]
+        device: host::DeviceArgs,
+    }
+    let arguments: Arguments = clap::Parser::parse_from(["studio", "--device", "llvmpipe", "--validate"]);
+    let devices: Arc<Devices> = Devices::new(arguments.device);
+    let controls = Controls { size: [32, 32], ..Controls::new(host::Scene::Terrain) };
+    let mut player = Player::new(&devices, None, controls, Arc::default()).unwrap();
+    let effect =
+        Effect::from_toml("version = 1\n[[kind]]\nlife = 9\nbirth.bursts = [{ count = 1 }]").unwrap();
+    player.replace(player.rig.particles.loader().prepare(&effect).unwrap()).unwrap();
+    player.frame(0.02).unwrap();
+    for seconds in [0.1, 0.1, 0.0, 0.02, 0.1] {
+        assert_eq!(player.frame(seconds).unwrap().stats.views.len(), 1, "after {seconds} s");
+    }
+    drop(player);
+    assert_eq!(devices.message_count(), 0);
 }
