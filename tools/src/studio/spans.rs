@@ -64,17 +64,23 @@ fn span_at_depth(effect: &Effect, kind: &Kind, depth: usize) -> Option<Span> {
     })
 }
 
+/// When the last particle of the timeline's first pass dies. It may be infinite.
+fn last_death(effect: &Effect) -> f32 {
+    let spans = effect.kinds.iter().filter_map(|kind| span(effect, kind));
+    spans.map(|span| span.last_death - effect.prewarm.min).fold(0.25, f32::max)
+}
+
 /// The seconds that show all of it: up to its end, or for a while if it has none.
 pub fn length(effect: &Effect) -> f32 {
-    let ends = effect
-        .kinds
-        .iter()
-        .filter_map(|kind| span(effect, kind))
-        .map(|span| span.last_death - effect.prewarm.min);
-    let end = ends
-        .fold(0.25, f32::max)
-        .max(effect.duration.filter(|_| effect.looping).map_or(0.0, |duration| 2.0 * duration.max));
+    let two_loops: f32 =
+        effect.duration.filter(|_| effect.looping).map_or(0.0, |duration| 2.0 * duration.max);
+    let end: f32 = last_death(effect).max(two_loops);
     if end.is_finite() { end.min(LONGEST) } else { 10.0 }
+}
+
+/// Whether it still has particles after its [`length`].
+pub fn runs_on(effect: &Effect) -> bool {
+    effect.looping && effect.duration.is_some() || last_death(effect) > LONGEST
 }
 
 /// The seconds in which the first pass of the timeline has particles. A sprite sheet covers these unless the user says otherwise.

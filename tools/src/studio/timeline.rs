@@ -152,6 +152,7 @@ fn scale(ui: &Ui, effect: &Effect, transport: &Transport, pixels: Rangef, now: f
     let length: f32 = 1.05 * spans::length(effect).max(transport.loop_range.map_or(0.0, |[_, end]| end));
     let scale: Scale = match last {
         Some(last) if ui.input(|input| input.pointer.any_down()) => Scale { pixels, ..last },
+        _ if !spans::runs_on(effect) => Scale { pixels, first: 0.0, length },
         Some(last) if last.length == length && last.shows(now - 0.02, now + 0.02) => Scale { pixels, ..last },
         _ => Scale { pixels, first: (now / length).floor() * length, length },
     };
@@ -408,6 +409,16 @@ mod tests {
             (selection.kind, transport.loop_range, transport.is_paused),
             (Some(2), Some([2.0, 10.0]), false)
         );
+    }
+
+    #[test]
+    fn an_effect_that_has_ended_stays_on_its_one_page() {
+        let mut timeline: Timeline = timeline("[[kind]]\nlife = 2\nbirth.bursts = [{ count = 1 }]\n");
+        timeline.state_mut().2.time = 2.5;
+        timeline.run();
+        let ruler: Rect = timeline.get_by_label("timeline").rect();
+        click_at(&mut timeline, ruler.center_top() + vec2(0.0, 8.0));
+        assert!((timeline.state().2.time - 1.05).abs() < 0.02);
     }
 
     #[test]
