@@ -106,6 +106,11 @@ impl Offscreen {
         let probe =
             request.probes.then(|| probe(encoder, formats, &cover.bindings, bounds, scale)).transpose()?;
 
+        // This is a stage of its own, so it must come before the composite's timestamp is taken.
+        if method == Composite::Mixed {
+            layer.refit(encoder, 1)?;
+        }
+
         let rectangles = if method == Composite::Nearest { tiles.width * tiles.height } else { 1 };
         let composite = |job| cover.draw(encoder, job, 1, COMPOSITE_MARGIN, rectangles);
         let mut draws = method.jobs().into_iter().map(composite).collect::<Result<Vec<_>>>()?;
@@ -115,7 +120,6 @@ impl Offscreen {
         if method != Composite::Mixed {
             return Ok((draws, probe));
         }
-        layer.refit(encoder, 1)?;
         draws.extend(layer.draws(encoder, SpritePass::Edges(formats), encoder.eye.depth, 1)?);
         let framebuffer = target.masked(&mut encoder.context, &device)?;
         encoder.raster(Stage::Redraw, framebuffer, area, draws).map(|()| (Vec::new(), probe))

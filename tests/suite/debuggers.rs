@@ -78,3 +78,25 @@ fn zones_follow_each_other_and_add_up_to_the_times() {
         }
     }
 }
+
+#[test]
+fn zones_follow_each_other_under_every_technique() {
+    for setup in PATHS {
+        let mut rig = setup.rig();
+        rig.play(&single("life = 9\nlook.blend = 'blended'"));
+        rig.play(&single("life = 9\nlook.sharp = true"));
+        for technique in [Technique::Low, Technique::Nearest, Technique::Mixed] {
+            rig.adjust(|settings| {
+                (settings.measure, settings.technique, settings.scale) = (true, technique, 2)
+            })
+            .unwrap();
+            rig.draw(0.1).unwrap();
+            let zones = rig.stats().unwrap().zones;
+            assert!(zones.iter().any(|zone| zone.name == "composite"), "{technique:?}");
+            assert!(
+                zones.iter().flat_map(|zone| [zone.start, zone.end]).is_sorted(),
+                "{technique:?}: {zones:?}"
+            );
+        }
+    }
+}
