@@ -68,19 +68,13 @@ pub fn show(ui: &mut Ui, effect: &mut Effect, selection: &mut Selection, folder:
 /// The name is taken only while no other kind has it, so that no child changes its parent on the way.
 fn name(ui: &mut Ui, effect: &mut Effect, index: usize, selection: &mut Selection) {
     let id: Id = ui.id().with(("name", index));
-    let typed: Option<String> =
-        ui.data(|data| data.get_temp(id)).filter(|_| ui.memory(|memory| memory.has_focus(id)));
-    let mut name: String = typed.unwrap_or(effect.kinds[index].name.clone());
-    let field = ui.add(
-        TextEdit::singleline(&mut name)
-            .id(id)
-            .desired_width(130.0)
-            .text_color(ui.visuals().strong_text_color()),
-    );
-    if widgets::explained(field, "kind.name").changed() {
+    let typed: Option<String> = widgets::name_field(ui, id, &effect.kinds[index].name, |ui, field| {
+        let color: Color32 = ui.visuals().strong_text_color();
+        widgets::explained(ui.add(field.desired_width(130.0).text_color(color)), "kind.name")
+    });
+    if let Some(name) = typed {
         kinds::rename(&mut effect.kinds, index, &name, selection);
     }
-    ui.data_mut(|data| data.insert_temp(id, name));
 }
 
 struct Page<'a> {
@@ -100,11 +94,7 @@ impl Page<'_> {
         for module in *modules {
             let mut members: Vec<Member> = module.members(module.owner.table(self.effect, self.index));
             let is_named: bool = plain(module.title) == plain(self.search);
-            members.retain(|member| {
-                is_named
-                    || plain(member.key.name).contains(&plain(self.search))
-                    || self.looks_within && is_found(member.key, self.search)
-            });
+            members.retain(|member| is_named || is_found(member.key, self.search, self.looks_within));
             // A key whose own name is the search comes before those that only have the words somewhere.
             members.sort_by_key(|member| plain(member.key.name) != plain(self.search));
             if members.is_empty() {

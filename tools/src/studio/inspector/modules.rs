@@ -152,19 +152,20 @@ impl Module {
     }
 }
 
-/// Whether a key, or one within it, has a name with these words. Case, underscores and the spelling of "colour" do not count.
-pub fn is_found(key: &KeyInfo, words: &str) -> bool {
+/// Whether a key has a name with these words, or with `looks_within` whether any key within it has.
+/// Case, underscores and the spelling of "colour" do not count.
+pub fn is_found(key: &KeyInfo, words: &str, looks_within: bool) -> bool {
     fn within(sort: Sort, words: &str) -> bool {
         match sort {
-            Sort::Table(table) => table.keys.iter().any(|key| is_found(key, words)),
+            Sort::Table(table) => table.keys.iter().any(|key| is_found(key, words, true)),
             Sort::Variants(_, variants) => {
-                variants.iter().flat_map(|(_, keys)| *keys).any(|key| is_found(key, words))
+                variants.iter().flat_map(|(_, keys)| *keys).any(|key| is_found(key, words, true))
             }
             Sort::Optional(inner) | Sort::List(inner) | Sort::Array(inner, _) => within(*inner, words),
             _ => false,
         }
     }
-    plain(key.name).contains(&plain(words)) || within(key.sort, words)
+    plain(key.name).contains(&plain(words)) || looks_within && within(key.sort, words)
 }
 
 pub fn plain(words: &str) -> String {

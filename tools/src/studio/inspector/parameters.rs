@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use ash_particles::effect::{Effect, Parameter, ScaleBy};
 use egui::Ui;
 
-use crate::studio::widgets::{label, number, row};
+use crate::studio::widgets::{label, new_name, number, row};
 
 /// The effect's own, and those of its GLSL.
 pub fn all(effect: &Effect) -> BTreeMap<String, Parameter> {
@@ -24,21 +24,15 @@ pub fn edit(ui: &mut Ui, effect: &mut Effect) {
         glsl.parameters.iter_mut().for_each(|(name, each)| value(ui, name, each));
     }
 
-    let id = ui.id().with("new name");
-    let mut name: String = ui.data(|data| data.get_temp(id)).unwrap_or_default();
-    ui.horizontal(|ui| {
-        ui.add(egui::TextEdit::singleline(&mut name).hint_text("name").desired_width(80.0));
+    new_name(ui, |ui, name| {
         for (label, new) in [("Add number", Parameter::Float(1.0)), ("Add colour", Parameter::Vec4([1.0; 4]))]
         {
-            if ui
-                .add_enabled(!name.is_empty() && !all.contains_key(&name), egui::Button::new(label))
-                .clicked()
+            if ui.add_enabled(!name.is_empty() && !all.contains_key(name), egui::Button::new(label)).clicked()
             {
-                effect.parameters.insert(std::mem::take(&mut name), new);
+                effect.parameters.insert(std::mem::take(name), new);
             }
         }
     });
-    ui.data_mut(|data| data.insert_temp(id, name));
 }
 
 /// Unties whatever was driven by a parameter that is gone.

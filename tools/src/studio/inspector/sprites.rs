@@ -7,7 +7,7 @@ use ash_particles::effect::Sprite;
 use egui::Ui;
 
 use super::picker;
-use crate::studio::widgets::{flag, label, optional, row, whole};
+use crate::studio::widgets::{flag, label, name_field, new_name, optional, row, whole};
 
 /// What a sprite that shows an image of the host's is made from.
 #[derive(Clone, PartialEq)]
@@ -29,13 +29,12 @@ impl HostKeys {
     }
 
     fn edit(&mut self, ui: &mut Ui) {
-        // What is being typed is remembered, since a sprite cannot have an empty name.
         let id: egui::Id = ui.id().with("the host's name");
-        let typed: Option<String> =
-            ui.data(|data| data.get_temp(id)).filter(|_| ui.memory(|memory| memory.has_focus(id)));
-        self.name = typed.unwrap_or(self.name.clone());
-        row(ui, "sprite.host name", |ui| ui.add(egui::TextEdit::singleline(&mut self.name).id(id)));
-        ui.data_mut(|data| data.insert_temp(id, self.name.clone()));
+        if let Some(name) =
+            row(ui, "sprite.host name", |ui| name_field(ui, id, &self.name, |ui, field| ui.add(field)))
+        {
+            self.name = name;
+        }
         whole(ui, "sprite.size x", &mut self.size[0], 1..=4096);
         whole(ui, "sprite.size y", &mut self.size[1], 1..=4096);
         flag(ui, "sprite.hdr", &mut self.is_hdr);
@@ -67,16 +66,12 @@ pub fn textures(ui: &mut Ui, textures: &mut BTreeMap<String, Sprite>, folder: &P
         ui.push_id(name, |ui| ui.indent("controls", |ui| edit(ui, "sprite.file", sprite, folder)));
         is_kept
     });
-    let id: egui::Id = ui.id().with("new texture");
-    let mut name: String = ui.data(|data| data.get_temp(id)).unwrap_or_default();
-    ui.horizontal(|ui| {
-        ui.add(egui::TextEdit::singleline(&mut name).hint_text("name").desired_width(80.0));
-        let is_free: bool = !name.is_empty() && !textures.contains_key(&name);
+    new_name(ui, |ui, name| {
+        let is_free: bool = !name.is_empty() && !textures.contains_key(name);
         if ui.add_enabled(is_free, egui::Button::new("Add texture")).clicked() {
-            textures.extend(Sprite::built_in("noise").map(|noise| (std::mem::take(&mut name), noise)));
+            textures.extend(Sprite::built_in("noise").map(|noise| (std::mem::take(name), noise)));
         }
     });
-    ui.data_mut(|data| data.insert_temp(id, name));
 }
 
 #[test]

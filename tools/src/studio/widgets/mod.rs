@@ -12,7 +12,7 @@ use std::ops::RangeInclusive;
 
 use ash_particles::effect::{Distribution, Range};
 use ash_particles::glam::Vec3;
-use egui::{Response, Slider, SliderClamping, Ui};
+use egui::{Id, Response, Slider, SliderClamping, TextEdit, Ui};
 
 /// How far a slider runs. A value beyond can still be typed.
 pub type Span = RangeInclusive<f32>;
@@ -72,6 +72,31 @@ pub fn row<T>(ui: &mut Ui, name: &str, control: impl FnOnce(&mut Ui) -> T) -> T 
         ui.push_id(name, control).inner
     })
     .inner
+}
+
+/// A field for a name, which gives the text when it has just changed. What is being typed stays in the field even if the caller refuses it.
+pub fn name_field(
+    ui: &mut Ui,
+    id: Id,
+    name: &str,
+    show: impl FnOnce(&mut Ui, TextEdit) -> Response,
+) -> Option<String> {
+    let has_focus: bool = ui.memory(|memory| memory.has_focus(id));
+    let mut text: String = ui.data(|data| data.get_temp(id)).filter(|_| has_focus).unwrap_or(name.into());
+    let has_changed: bool = show(ui, TextEdit::singleline(&mut text).id(id)).changed();
+    ui.data_mut(|data| data.insert_temp(id, text.clone()));
+    has_changed.then_some(text)
+}
+
+/// A field for the name of something new, followed by the buttons that add it. Those take the name out of the field.
+pub fn new_name(ui: &mut Ui, buttons: impl FnOnce(&mut Ui, &mut String)) {
+    let id: Id = ui.id().with("new name");
+    let mut name: String = ui.data(|data| data.get_temp(id)).unwrap_or_default();
+    ui.horizontal(|ui| {
+        ui.add(TextEdit::singleline(&mut name).hint_text("name").desired_width(80.0));
+        buttons(ui, &mut name);
+    });
+    ui.data_mut(|data| data.insert_temp(id, name));
 }
 
 fn slider(ui: &mut Ui, value: &mut f32, span: Span) {
