@@ -23,7 +23,7 @@ const PANEL: Color = ([20; 3], 1);
 const DIMMED_PANEL: Color = ([12; 3], 2);
 const COLLIDER_HANDLE: Color = ([255, 160, 40], 8);
 /// Fewer than the square covers, and more than any control of its colour does.
-const SQUARE_PIXELS: usize = 5000;
+const SQUARE_PIXELS: usize = 10_000;
 const SQUARE: &str = "version = 1\n\n# My square\n[[kind]]\nlook.size = 1 # not too large\nlook.color = [1, 0, 0, 1]\n\
     look.blend = 'blended'\nlife = 1000\nbirth.bursts = [{ count = 1 }]\nbirth.offset = [0, 2, 0]\n";
 
@@ -197,9 +197,23 @@ impl Desktop {
         self.answer(name);
     }
 
+    /// Presses a key until the title is as wanted, since a key that comes as a dialog opens or closes is lost.
+    #[track_caller]
+    fn press_until(&self, key: &str, is_wanted: impl Fn(&str) -> bool) {
+        self.wait(&format!("what {key} does"), |desktop| {
+            desktop.xdotool(&format!("key {key} sleep 0.5"));
+            is_wanted(&desktop.title())
+        });
+    }
+
     fn save(&self) {
-        self.xdotool("key ctrl+s");
-        self.wait("the star go", |desktop| !desktop.title().contains('*'));
+        self.press_until("ctrl+s", |title| !title.contains('*'));
+    }
+
+    /// Waits until the effect runs as it has been edited. Until then the window's frames can be too slow to type into.
+    #[track_caller]
+    fn wait_for_work(&self) {
+        self.wait("the effect run", |desktop| !desktop.title().contains("working"));
     }
 
     /// It ends well only if the validation layer said nothing.
@@ -291,7 +305,7 @@ fn it_opens_on_fire_and_survives_every_effect_both_paths_resizing_and_hiding() {
     // The split view, in the tab of the cost.
     desktop.click([1056, 38]);
     desktop.click([1038, 260]);
-    desktop.wait("it all run", |desktop| !desktop.title().contains("working"));
+    desktop.wait_for_work();
     for change in [
         "windowsize WINDOW 700 500",
         "windowsize WINDOW 1 1",
@@ -301,7 +315,7 @@ fn it_opens_on_fire_and_survives_every_effect_both_paths_resizing_and_hiding() {
     ] {
         desktop.xdotool(&format!("{change} sleep 1"));
     }
-    desktop.wait("the whole window drawn", |desktop| desktop.find(PANEL).contains(&[1278, 700]));
+    desktop.wait("the whole window drawn", |desktop| desktop.count(([0; 3], 2)) < 100_000);
     desktop.xdotool("windowfocus WINDOW sleep 0.3");
     desktop.quit();
 }
@@ -413,7 +427,7 @@ fn a_blank_effect_becomes_a_saved_slash() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("slash.toml");
     let desktop = Desktop::open(folder.path(), &["slash.toml"]);
-    desktop.wait_for_dialog(false);
+    desktop.wait_for_work();
     // One particle that stands still.
     desktop.search("bursts");
     desktop.click([960, row(0)]);
@@ -443,7 +457,7 @@ fn a_blank_effect_becomes_a_saved_slash() {
     // The stroke goes round, so its two halves show on different sides of the picture's middle.
     let sides = [0.1, 0.33].map(|seconds: f32| {
         let scrub: String = format!("mousemove {} 560 sleep 0.3 click 1 sleep 0.3", 118.0 + 1470.0 * seconds);
-        desktop.wait("the edits run", |desktop| !desktop.title().contains("working"));
+        desktop.wait_for_work();
         let stroke = desktop.settled(STROKE, &scrub, |pixels| pixels.len() > 300);
         stroke.iter().map(|[x, _]| x).sum::<usize>() / stroke.len() > 559
     });
@@ -467,10 +481,10 @@ fn unsaved_work_survives_a_crash() {
     let drafts =
         || folder.path().join(".state/ash-particles/drafts").read_dir().into_iter().flatten().flatten();
     let mut desktop = Desktop::open(folder.path(), &["square.toml"]);
-    desktop.wait_for_dialog(false);
-    desktop.search("size");
-    desktop.enter([1149, 137], "2.5");
-    desktop.wait("a draft", |_| {
+    desktop.wait_for_work();
+    desktop.wait("a draft", |desktop| {
+        desktop.search("size");
+        desktop.enter([1149, 137], "2.5");
         drafts().any(|draft| {
             fs::read_to_string(draft.path().join("effect.toml")).is_ok_and(|text| text.contains("size = 2.5"))
         })
@@ -478,8 +492,7 @@ fn unsaved_work_survives_a_crash() {
 
     desktop.start(&[]);
     desktop.wait_for_dialog(true);
-    desktop.xdotool("sleep 0.5 key Return");
-    desktop.wait("the edit come back", |desktop| desktop.title().contains("square.toml*"));
+    desktop.press_until("Return", |title| title.contains("square.toml*"));
     assert_eq!(fs::read_to_string(&path).unwrap(), SQUARE);
     desktop.wait_for_dialog(false);
     desktop.save();

@@ -19,12 +19,16 @@ pub fn thumbnail(
     }
     if !context.data_mut(|data| std::mem::replace(data.get_temp_mut_or(busy, false), true)) {
         let context: Context = context.clone();
-        std::thread::spawn(move || {
+        let maker: std::thread::JoinHandle<()> = std::thread::spawn(move || {
             let texture: Option<TextureHandle> = read()
                 .map(|sprite| context.load_texture("thumbnail", picture_of(&sprite), Default::default()));
             context.data_mut(|data| (data.insert_temp(id, texture), data.insert_temp(busy, false)));
             context.request_repaint();
         });
+        // A picture that arrived at any moment would move the widgets under a test's pointer.
+        if cfg!(test) {
+            let _ = maker.join();
+        }
     }
     None
 }
