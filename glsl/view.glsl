@@ -53,6 +53,7 @@ layout(binding = BIND_VIEW_BLOCK, std140) uniform ViewBlock {
     int has_depth;
     uvec4 atlas_sizes;
     float reversal;
+    uint has_flat_atlas;
     SceneBlock scene;
 } view;
 

@@ -52,7 +52,7 @@ for scenario in ["simulate", "sparks", "smoke", "sprites", "many", "variety", "z
             commands = [lines[0].get(key, "") for key in ["draws", "dispatches", "barriers", "pipelines"]]
             zoo.append([name, *commands, median_of(lines, "load_ms") / 1e3, lines[0]["bytes"] / 1e6 if "bytes" in lines[0] else ""])
     for path, lines in zip(PATHS, paths):
-        has_floor = scenario == "simulate" or (path == "feedback" and scenario in ["sparks", "many"])
+        has_floor = "floor_light" in lines[0] or scenario == "simulate" or (path == "feedback" and scenario in ["sparks", "many"])
         floor = net(lines, "floor_ms")
         bare = [statistics.median(floor), ratio(net(lines), floor)] if has_floor else ["", ""]
         times.append([scenario, path, release, statistics.median(net(peer)), statistics.median(net(lines)), ratio(net(peer), net(lines)), *bare])

@@ -114,8 +114,10 @@ pub fn assert_bindings(expected: &[(&str, usize)]) {
             };
             let pointer = shader.global(shader.global(variable).result_type.unwrap());
             // A buffer goes by its block's name, and an image by its variable's.
-            let name =
-                shader.names.get(&pointer.operands[1].unwrap_id_ref()).unwrap_or(&shader.names[&variable]);
+            let name = shader
+                .names
+                .get(&pointer.operands[1].unwrap_id_ref())
+                .unwrap_or_else(|| &shader.names[&variable]);
             // A buffer that is read as several types has a block for each, with a name like `TableOfKind`.
             let name = name.split("Of").next().unwrap();
             let letters = |name: &str| name.replace('_', "").to_uppercase();

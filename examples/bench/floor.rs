@@ -1,11 +1,13 @@
 //! Bare shaders that do the least of a scenario's work, without the library: the floor that it is held against.
+//!
+//! These step particles and draw sparks. `triangles/` has the floor of the scenarios that draw larger shapes.
 
 use std::time::Instant;
 
 use anyhow::Result;
 use ash::vk::{self, ShaderStageFlags as Stages};
 use ash_particles::Particle;
-use host::{Buffer, Rig, median, milliseconds, spirv};
+use host::{Buffer, Queue, Rig, median, milliseconds, spirv};
 
 const STRIDE: u32 = 32;
 const RUNS: usize = 9;
@@ -95,20 +97,26 @@ pub fn measure(rig: &mut Rig, floor: Floor, particles: &[Particle]) -> Result<f6
                 }
             });
         };
-        let mut timed = || {
-            let start = Instant::now();
-            queue.run(work).map(|()| milliseconds(start.elapsed()))
-        };
-        let times = (0..=RUNS).map(|_| timed()).collect::<Result<Vec<_>>>()?;
+        let time: f64 = median_time(queue, work)?;
 
         pipelines.into_iter().for_each(|pipeline| device.destroy_pipeline(pipeline, None));
         device.destroy_pipeline_layout(bindings.layout, None);
         device.destroy_descriptor_pool(bindings.pool, None);
         device.destroy_descriptor_set_layout(bindings.set_layout, None);
         [staging, from, to].into_iter().for_each(|buffer| buffer.destroy(memory));
-        // The first run compiles the shaders.
-        Ok(median(&times[1..]))
+        Ok(time)
     }
+}
+
+/// The median milliseconds that some commands take to be recorded and run.
+pub fn median_time(queue: &mut Queue, record: impl Fn(vk::CommandBuffer)) -> Result<f64> {
+    let mut timed = || {
+        let start = Instant::now();
+        queue.run(&record).map(|()| milliseconds(start.elapsed()))
+    };
+    let times = (0..=RUNS).map(|_| timed()).collect::<Result<Vec<_>>>()?;
+    // The first run compiles the shaders.
+    Ok(median(&times[1..]))
 }
 
 struct Bindings {
@@ -193,7 +201,7 @@ unsafe fn point_pipeline(
     let shaders = [(Stages::VERTEX, &include_bytes!("bare.vert.spv")[..]), (Stages::GEOMETRY, geometry)];
     let shaders: Vec<_> = shaders.into_iter().chain(fragment.map(|code| (Stages::FRAGMENT, code))).collect();
     let style =
-        host::Style { topology: vk::PrimitiveTopology::POINT_LIST, attributes: (2, 4), is_additive: true };
+        host::Style { topology: vk::PrimitiveTopology::POINT_LIST, attributes: (2, 4), is_blended: true };
     // SAFETY: passed on from the caller; the shaders were written for these attributes.
     unsafe { host::pipeline(device, (&screen.spec, screen.pass), layout, &shaders, style) }
 }

@@ -7,6 +7,7 @@ mod heap;
 mod load;
 mod sheets;
 mod sprites;
+mod triangles;
 mod zoo;
 
 use std::path::PathBuf;
@@ -17,8 +18,8 @@ use ash_particles::effect::Shape;
 use ash_particles::glam::camera::rh::{proj::vulkan, view};
 use ash_particles::glam::{Vec2, Vec3};
 use ash_particles::{
-    Camera, DepthOrder, Effect, Environment, LocalLight, PipelineCreation, SimulationPath, Stats, Technique,
-    Uses,
+    Camera, DepthOrder, Effect, EffectId, Environment, LocalLight, PipelineCreation, SimulationPath, Stats,
+    Technique, Uses,
 };
 use clap::{Parser, ValueEnum};
 use floor::Floor;
@@ -27,6 +28,7 @@ use host::{
     path_name, quantile, technique_name,
 };
 use serde_json::{Value, json};
+use triangles::Look;
 
 const WIDTH: u32 = 1280;
 const HEIGHT: u32 = 720;
@@ -172,6 +174,18 @@ impl Scenario {
             Self::Many => many,
         };
         Ok(vec![Effect::from_toml(file)?])
+    }
+
+    /// How the floor draws one of its effects, if that is by triangles.
+    fn look(self, effect: u32) -> Option<Look> {
+        match self {
+            Self::Sprites => Some(Look::of_sprites()),
+            Self::Variety => Some(Look::of_variety(effect.is_multiple_of(5))),
+            Self::Zoo => Some(Look::of_zoo(effect)),
+            Self::Ribbons => Some(Look::of_ribbons()),
+            Self::Meshes => Some(Look::of_meshes()),
+            _ => None,
+        }
     }
 
     /// Where an instance stands. The usual number of instances makes the peer's grid, and other numbers fill the same rectangle.
@@ -336,14 +350,30 @@ fn run_steady(
     );
     add_stages(rig, scenario, line)?;
     if arguments.floor {
+        add_floor(rig, scenario, &ids, line)?;
+    }
+    Ok(())
+}
+
+/// `floor_ms`; and for a floor of triangles `floor_light`, which is the light in its picture over that in the library's.
+fn add_floor(rig: &mut Rig, scenario: Scenario, effects: &[EffectId], line: &mut Value) -> Result<()> {
+    let particles = effects.iter().map(|&id| rig.snapshot(id)).collect::<Result<Vec<_>>>()?;
+    let looks: Option<Vec<Look>> = (0..effects.len() as u32).map(|number| scenario.look(number)).collect();
+    let Some(looks) = looks else {
         let floor = match (rig.particles.path(), scenario) {
             (SimulationPath::Feedback, Scenario::Simulate) => Floor::Capture,
             (SimulationPath::Feedback, Scenario::Sparks | Scenario::Many) => Floor::CaptureAndDraw,
             _ => Floor::Copy,
         };
-        let particles = ids.iter().map(|&id| rig.snapshot(id)).collect::<Result<Vec<_>>>()?.concat();
-        line["floor_ms"] = floor::measure(rig, floor, &particles)?.into();
-    }
+        line["floor_ms"] = floor::measure(rig, floor, &particles.concat())?.into();
+        return Ok(());
+    };
+    let light = |rig: &mut Rig| -> Result<f64> {
+        Ok(rig.picture()?.pixels.iter().map(|pixel| f64::from(pixel.truncate().element_sum())).sum())
+    };
+    let ours: f64 = rig.draw(0.0).and_then(|()| light(rig))?;
+    line["floor_ms"] = triangles::measure(rig, looks.into_iter().zip(particles))?.into();
+    line["floor_light"] = (light(rig)? / ours).into();
     Ok(())
 }
 

@@ -33,7 +33,7 @@
 #define BIND_SCREEN_BOUNDS 7
 #define BIND_LIGHTS 7
 #define BIND_LINKS 3
-#define BIND_HEADS 7
+#define BIND_HEADS 6
 #define BIND_BATCHES 2
 #define BIND_PATCHES 2
 #define BIND_TEXELS 2

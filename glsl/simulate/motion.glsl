@@ -151,13 +151,13 @@ void move_among_colliders(
     for (uint bounces = 0u; bounces < MAX_BOUNCES_IN_SLICE; bounces++) {
         set_aside = follow_surfaces(particle, acceleration, around, drag, seconds, bounces + 1u == MAX_BOUNCES_IN_SLICE);
         Particle unhindered = integrated(particle, acceleration, drag, seconds);
-        Move move = move_of(particle, particle.position, unhindered.position, seconds, remaining);
+        Move move = move_of(particle.position, unhindered.position, seconds, remaining);
         move.radius = radius;
         Contact first = NO_CONTACT;
         uint collider = 0u;
         float second = 1.0;
         FOR_EACH(each, kinds[particle.kind].colliders) {
-            Contact contact = enter_solid(move, colliders[each].solid, particle.kind);
+            Contact contact = enter_solid(particle, move, colliders[each].solid);
             second = min(second, max(contact.hit.share, first.hit.share));
             if (contact.hit.share < first.hit.share) {
                 first = contact;
@@ -210,10 +210,10 @@ void move_among_colliders(
 
 // Ends the move from `before` where it first meets a kill volume.
 void meet_kills(inout Particle particle, const Particle before, const float remaining, inout Outcome outcome) {
-    Move move = move_of(particle, before.position, particle.position, particle.age - before.age, remaining);
+    Move move = move_of(before.position, particle.position, particle.age - before.age, remaining);
     float share = MISS;
     FOR_EACH(kill, kinds[particle.kind].kills) {
-        Hit hit = enter_solid(move, kills[kill].solid, particle.kind).hit;
+        Hit hit = enter_solid(particle, move, kills[kill].solid).hit;
         share = min(share, mix(hit.share, mix(1.0, MISS, hit.ends_inside), kills[kill].side == SIDE_OUTSIDE));
     }
     if (share != MISS) {

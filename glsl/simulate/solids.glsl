@@ -144,29 +144,19 @@ struct Sweep {
     Frame last;
 };
 
-// A move, with how all that solids are anchored to moves meanwhile.
+// A particle's move. What solids are anchored to is worked out anew for each solid, so that it holds no registers in between.
 struct Move {
     vec3 from;
     vec3 to;
-    Sweep instance;
-    // The ways from the instance to its target, at the start and at the end.
-    mat2x3 to_target;
-    // The shares of the host's solids' way that are left at its start and at its end.
-    vec2 host_left;
+    // The seconds from its start and from its end to the end of the step.
+    vec2 remaining;
     // Of what moves. Solids grow by it.
     float radius;
-    bool is_local;
 };
 
 // `remaining` is the time from its start to the end of the step.
-Move move_of(const Particle particle, const vec3 from, const vec3 to, const float seconds, const float remaining) {
-    uint slot = particle.slot;
-    vec2 left = vec2(share_left(slot, remaining), share_left(slot, remaining - seconds));
-    vec2 shares = instances[slot].frame_share;
-    Sweep instance = Sweep(instance_in_world_at(slot, left.x), instance_in_world_at(slot, left.y));
-    mat2x3 to_target = mat2x3(0.0);
-    if (KIND_HAS(particle.kind, TARGET)) to_target = mat2x3(way_to_target(slot, remaining), way_to_target(slot, remaining - seconds));
-    return Move(from, to, instance, to_target, 1.0 - mix(shares.yy, shares.xx, left), 0.0, IS_LOCAL(particle));
+Move move_of(const vec3 from, const vec3 to, const float seconds, const float remaining) {
+    return Move(from, to, vec2(remaining, remaining - seconds), 0.0);
 }
 
 // A hit, in the space in which particles move.
@@ -179,15 +169,6 @@ struct Contact {
 };
 
 const Contact NO_CONTACT = Contact(Hit(MISS, vec3(0.0), vec3(0.0), false), vec3(0.0), false);
-
-Sweep select_sweep(const Sweep otherwise, const Sweep sweep, const bool condition) {
-    return Sweep(select_frame(otherwise.first, sweep.first, condition), select_frame(otherwise.last, sweep.last, condition));
-}
-
-Sweep in_own_space(const Move move, const Sweep in_world) {
-    if (!USES(LOCAL_SPACE)) return in_world;
-    return select_sweep(in_world, Sweep(frame_into(move.instance.first, in_world.first), frame_into(move.instance.last, in_world.last)), move.is_local);
-}
 
 // The move is tested as the solid sees it, so a solid that moves passes over nothing either.
 Contact enter_moving(const Move move, const Sweep sweep, const Solid solid) {
@@ -217,48 +198,59 @@ Contact enter_moving(const Move move, const Sweep sweep, const Solid solid) {
     if (USES(DEPTH_COLLISION)) {
         if (type == SOLID_DEPTH) hit = enter_scene(from, to, extent.x, radius);
     }
-    float share = min(hit.share, 1.0);
-    vec3 touched = mix(from, to, share);
-    touched -= hit.normal * dot(touched - hit.point, hit.normal);
-    hit.point = point_out_of(sweep.first, touched);
-    hit.normal = rotate(frame_between(sweep.first, sweep.last, 1.0 - share).rotation, hit.normal);
-    return Contact(hit, point_out_of(sweep.last, touched) - hit.point, type == SOLID_FIELD);
+    vec3 travel = vec3(0.0);
+    if (hit.share != MISS) {
+        float share = min(hit.share, 1.0);
+        vec3 touched = mix(from, to, share);
+        touched -= hit.normal * dot(touched - hit.point, hit.normal);
+        hit.point = point_out_of(sweep.first, touched);
+        hit.normal = rotate(frame_between(sweep.first, sweep.last, 1.0 - share).rotation, hit.normal);
+        travel = point_out_of(sweep.last, touched) - hit.point;
+    }
+    return Contact(hit, travel, type == SOLID_FIELD);
 }
 
 Frame frame_of(const HostPose pose) {
     return Frame(pose.origin, pose.rotation, pose.scale);
 }
 
-// Tests a move against one of a kind's solids, which may stand for all the host's in the kind's layers.
-Contact enter_solid(const Move move, Solid solid, const uint kind) {
-    Frame world = select_frame(SAME_SPACE, Frame(vec3(0.0), up_rotation(), 1.0), solid.anchor == ANCHOR_WORLD);
-    Sweep in_world = select_sweep(Sweep(world, world), move.instance, solid.anchor == ANCHOR_INSTANCE);
-    if (USES(TARGET)) {
-        Sweep at_target = move.instance;
-        at_target.first.origin += move.to_target[0];
-        at_target.last.origin += move.to_target[1];
-        in_world = select_sweep(in_world, at_target, solid.anchor == ANCHOR_TARGET);
+// The frame of a solid in the space in which a particle moves, `remaining` seconds before the end of the step. If it is one of the
+// host's, `host_solid` says which.
+Frame solid_frame_at(const Particle particle, const uint anchor, const bool is_hosts, const uint host_solid, const float remaining) {
+    Frame instance = instance_in_world_at(particle.slot, share_left(particle.slot, remaining));
+    Frame frame = select_frame(SAME_SPACE, Frame(vec3(0.0), up_rotation(), 1.0), anchor == ANCHOR_WORLD);
+    frame = select_frame(frame, instance, any(bvec2(anchor == ANCHOR_INSTANCE, all(bvec2(USES(TARGET), anchor == ANCHOR_TARGET)))));
+    if (KIND_HAS(particle.kind, TARGET)) frame.origin += only_if(anchor == ANCHOR_TARGET, way_to_target(particle.slot, remaining));
+    if (USES(HOST_SOLIDS)) {
+        if (is_hosts) frame = frame_between(frame_of(host_solids[host_solid].from), frame_of(host_solids[host_solid].to), frame_left(particle.slot, remaining));
     }
     // In local space, what is anchored to the instance stands exactly still.
-    bool is_still = all(bvec2(move.is_local, solid.anchor == ANCHOR_INSTANCE));
-    if (!USES(HOST_SOLIDS)) return enter_moving(move, select_sweep(in_own_space(move, in_world), Sweep(SAME_SPACE, SAME_SPACE), is_still), solid);
+    if (IS_LOCAL(particle)) frame = select_frame(frame_into(instance, frame), SAME_SPACE, all(bvec2(anchor == ANCHOR_INSTANCE, !is_hosts)));
+    return frame;
+}
+
+Contact enter_one(const Particle particle, const Move move, const Solid solid, const bool is_hosts, const uint host_solid) {
+    Frame first = solid_frame_at(particle, solid.anchor, is_hosts, host_solid, move.remaining.x);
+    return enter_moving(move, Sweep(first, solid_frame_at(particle, solid.anchor, is_hosts, host_solid, move.remaining.y)), solid);
+}
+
+// Tests a move against one of a kind's solids, which may stand for all the host's in the kind's layers.
+Contact enter_solid(const Particle particle, const Move move, const Solid own) {
+    if (!USES(HOST_SOLIDS)) return enter_one(particle, move, own, false, 0u);
 
     // One loop for both sorts, so that the tests are compiled only once.
-    bool is_hosts = solid.type == SOLID_HOST;
+    bool is_hosts = own.type == SOLID_HOST;
     Entries hosts = host_worlds[push.host_world].solids;
     Contact nearest = NO_CONTACT;
     uint end = mix(hosts.first + 1u, hosts.end, is_hosts);
     for (uint each = hosts.first; each < end; each++) {
         bool is_in_layers = true;
+        Solid solid = own;
         if (is_hosts) {
-            is_in_layers = (host_solids[each].layers & kinds[kind].motion.host_layers) != 0u;
-            Frame from = frame_of(host_solids[each].from);
-            Frame to = frame_of(host_solids[each].to);
-            in_world = Sweep(frame_between(from, to, move.host_left.x), frame_between(from, to, move.host_left.y));
+            is_in_layers = (host_solids[each].layers & kinds[particle.kind].motion.host_layers) != 0u;
             solid = host_solids[each].solid;
         }
-        Sweep sweep = select_sweep(in_own_space(move, in_world), Sweep(SAME_SPACE, SAME_SPACE), all(bvec2(is_still, !is_hosts)));
-        Contact contact = enter_moving(move, sweep, solid);
+        Contact contact = enter_one(particle, move, solid, is_hosts, each);
         if (any(bvec2(all(bvec2(is_in_layers, contact.hit.share < nearest.hit.share)), !is_hosts))) nearest = contact;
     }
     return nearest;

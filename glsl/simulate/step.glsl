@@ -211,7 +211,7 @@ void step_birth(const uint birth, const bool is_real) {
 
 // A parent's request of any size is spawned in batches, one invocation each.
 void step_batch(const uint index, const uint batch) {
-    BirthRequest request = requests[index];
-    uint end = min(request.count, (batch + 1u) * push.batch_size);
-    for (uint child = batch * push.batch_size; child < end; child++) step_newborn(origin_from_parent(request, child), true);
+    uint end = min(requests[index].count, (batch + 1u) * push.batch_size);
+    // The request is loaded anew for each child, so that it holds no registers while the child moves.
+    for (uint child = batch * push.batch_size; child < end; child++) step_newborn(origin_from_parent(requests[index], child), true);
 }

@@ -148,6 +148,11 @@ impl Layouts<'_> {
             && arrays.iter().all(|array| self.arrays.holds(array))
     }
 
+    /// The layout of the atlas of one format.
+    pub fn atlas(&self, format: TexelFormat) -> &Layout {
+        self.atlases[format as usize]
+    }
+
     /// The image of each atlas that has one.
     pub fn views(&self) -> [Option<View>; TexelFormat::COUNT] {
         self.atlases.map(Layout::view)

@@ -151,7 +151,9 @@ shader_struct! {
         atlas_sizes: [u32; 4],
         /// 1 if depth falls with distance.
         reversal: f32,
-        _padding: [f32; 3],
+        /// 1 if quads of the `Textured` shading are given the flat copy of the atlas.
+        pub has_flat_atlas: u32,
+        _padding: [f32; 2],
         pub scene: SceneBlock,
     }
 }
@@ -268,7 +270,8 @@ impl Projection {
             edge_margin: if samples > 1 { 0.5 } else { 0.0 },
             atlas_sizes: atlas_sizes.map(|size| size.x.max(1) | size.y.max(1) << 16),
             reversal: (self.order == DepthOrder::Reversed).into(),
-            _padding: [0.0; 3],
+            has_flat_atlas: 0,
+            _padding: [0.0; 2],
             scene: SceneBlock::default(),
             ambient: light.ambient,
             has_depth: (depth != DepthValues::None).into(),

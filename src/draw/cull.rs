@@ -1,6 +1,7 @@
 //! Leaves out the instances that a view cannot see, before any work is done on their particles.
 
 use super::source::{Room, Source};
+use super::visible_slots::VisibleSlots;
 use super::{Stage, ViewEncoder};
 use crate::Result;
 use crate::emission::Viewer;
@@ -45,7 +46,8 @@ pub fn visible_sources<'a>(
         };
         if is_selected {
             let visible_slots: Slice = encoder.context.upload(&bits)?;
-            source.visible_slots = Some(visible_slots);
+            source.visible_slots =
+                Some(VisibleSlots { bits: bits.as_slice().into(), uploaded: visible_slots });
             // Ribbons are gathered by their links, and test their slots themselves.
             if source.classes & !class::RIBBONS != 0 {
                 selections.push(select(encoder, &mut source, visible_slots)?);

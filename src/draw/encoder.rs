@@ -12,7 +12,7 @@ use crate::gpu::{
     Raster, Readback, Scratch, Slice, Storage, StoreLayout, Texture, View,
 };
 use crate::pipeline::{Gathering, Material, PipelineKey, Pipelines, SpritePass};
-use crate::shaders::{HookId, Reads};
+use crate::shaders::{HookId, Reads, Shading};
 use crate::simulate::CounterDraw;
 use crate::{Error, Result};
 
@@ -20,6 +20,8 @@ use crate::{Error, Result};
 pub struct ViewSetup {
     /// The atlas of each [`TexelFormat`].
     pub atlases: [Option<View>; TexelFormat::COUNT],
+    /// The flat copy of the first of those, if there is one.
+    pub flat_atlas: Option<View>,
     /// The ribbons that earlier views of the frame have linked.
     pub linked: LinkedPools,
     pub quad_indices: Slice,
@@ -80,6 +82,7 @@ pub struct ViewEncoder<'a> {
     hosts_set: Option<vk::DescriptorSet>,
     pub gathering: Gathering,
     atlases: [Option<View>; TexelFormat::COUNT],
+    flat_atlas: Option<View>,
     /// The buffer that has all meshes.
     pub(super) meshes: &'a StoreLayout,
     pub(super) linked: LinkedPools,
@@ -107,6 +110,7 @@ impl<'a> ViewEncoder<'a> {
     ) -> Self {
         let ViewSetup {
             atlases,
+            flat_atlas,
             linked,
             quad_indices,
             scene,
@@ -135,6 +139,7 @@ impl<'a> ViewEncoder<'a> {
             hosts_set,
             gathering,
             atlases,
+            flat_atlas,
             meshes,
             linked,
             quad_indices,
@@ -158,11 +163,6 @@ impl<'a> ViewEncoder<'a> {
         push: &impl Pod,
     ) -> Result<Call> {
         self.context.call(&*self.pipelines.get(self.context.gpu, key)?, bindings, push)
-    }
-
-    /// Makes a call with the resources and push constants of `call`, for another pipeline that has the same stages.
-    pub(super) fn call_again(&self, call: &Call, key: impl Into<PipelineKey>) -> Result<Call> {
-        Ok(call.clone().with_pipeline(&*self.pipelines.get(self.context.gpu, key)?))
     }
 
     pub fn dispatch(
@@ -237,8 +237,13 @@ impl<'a> ViewEncoder<'a> {
             )
         };
         let reads_hosts_set: bool = HookId::reads(material.shade).contains(Reads::HOSTS_SET);
-        Ok(self
-            .with_atlases(inputs.clone())
+        let mut atlases = self.atlases;
+        if material.shading == Shading::Textured && self.flat_atlas.is_some() {
+            atlases[TexelFormat::Bytes as usize] = self.flat_atlas;
+        }
+        Ok(inputs
+            .clone()
+            .atlases(atlases)
             .hosts_set(reads_hosts_set.then(|| self.hosts_set.ok_or_else(lacks_set)).transpose()?)
             .scene(&self.scene_images)
             .read(Storage::LIGHTS, self.eye.lights)

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::ViewEncoder;
 use super::ribbon::Links;
+use super::visible_slots::VisibleSlots;
 use crate::effect::groups::ByGroup;
 use crate::gpu::{Bindings, Slice};
 use crate::pipeline::{GatherJob, GatherKey, Material};
@@ -40,8 +41,8 @@ pub struct Source<'a> {
     pub(super) pool: &'a DrawablePool,
     /// They list the particles to take, if there are `visible_slots`.
     pub(super) buffers: PoolBuffers,
-    /// A bit for each slot whose particles are to be taken, unless all are.
-    pub(super) visible_slots: Option<Slice>,
+    /// The slots whose particles are to be taken, unless all are.
+    pub(super) visible_slots: Option<VisibleSlots>,
     /// The `CLASS_` bits of the kinds to take.
     pub classes: u32,
     /// The effects whose particles it has, each with the most that there are of those.
@@ -71,13 +72,22 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// All the particles of its pool, whether they are in view or not.
-    pub(super) fn whole_pool(&self) -> Self {
+    /// The particles of every class in some slots of its pool, or else in all. Its buffers are those of the whole pool.
+    pub(super) fn of_slots(&self, visible_slots: Option<VisibleSlots>) -> Self {
         let mut rooms: Vec<Room> = vec![Room::default(); self.pool.effects.len()];
-        for slot in &self.pool.slots {
-            slot.effect.into_iter().for_each(|effect| rooms[effect as usize] += Room::of(slot));
+        for (index, slot) in self.pool.slots.iter().enumerate() {
+            let is_taken = visible_slots.as_ref().is_none_or(|it| it.has(index));
+            slot.effect
+                .iter()
+                .filter(|_| is_taken)
+                .for_each(|&effect| rooms[effect as usize] += Room::of(slot));
         }
-        Self::new(self.number, self.pool, rooms.into_iter())
+        Self { visible_slots, ..Self::new(self.number, self.pool, rooms.into_iter()) }
+    }
+
+    /// What to bind as `Storage::VISIBLE_SLOTS`.
+    pub(super) fn visible_bits(&self) -> Option<Slice> {
+        self.visible_slots.as_ref().map(|slots| slots.uploaded)
     }
 
     /// Those of the sources that have any of the classes, with only those.

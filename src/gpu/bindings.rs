@@ -8,6 +8,7 @@ use super::{Slice, View};
 
 pub(super) const VIEW_BINDING: u32 = Storage::COUNT as u32;
 pub(super) const FIRST_TEXTURE_BINDING: u32 = VIEW_BINDING + 1;
+pub(super) const FIRST_TEXEL_BINDING: u32 = FIRST_TEXTURE_BINDING + Texture::COUNT as u32;
 
 macro_rules! bindings {
     ($type:ident: $($name:ident = $number:literal,)*) => {
@@ -21,11 +22,41 @@ macro_rules! bindings {
 }
 
 /// A storage buffer, named as its block is in GLSL. Those that no shader needs at once share a number.
-#[derive(Clone, Copy)]
-pub struct Storage(usize);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Storage(pub(super) usize);
 
 impl Storage {
     pub const COUNT: usize = 8;
+
+    /// The one at a binding of the library's descriptor set.
+    pub fn at(binding: u32) -> Option<Self> {
+        (binding < VIEW_BINDING).then_some(Self(binding as usize))
+    }
+
+    /// The binding that has the same memory as a texel buffer, on a device that has such bindings.
+    pub fn texel_binding(self) -> u32 {
+        FIRST_TEXEL_BINDING + self.0 as u32
+    }
+}
+
+/// Some of the storage buffers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct StorageSet(u8);
+
+impl StorageSet {
+    #[must_use]
+    pub fn with(self, storage: Storage) -> Self {
+        Self(self.0 | 1 << storage.0)
+    }
+
+    #[must_use]
+    pub fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub fn contains(self, storage: Storage) -> bool {
+        self.with(storage) == self
+    }
 }
 
 bindings! {
@@ -65,7 +96,7 @@ bindings! {
     SCREEN_BOUNDS = 7,
     LIGHTS = 7,
     LINKS = 3,
-    HEADS = 7,
+    HEADS = 6,
     BATCHES = 2,
     PATCHES = 2,
     TEXELS = 2,

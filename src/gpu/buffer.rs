@@ -3,7 +3,7 @@
 use ash::vk;
 
 use super::device::Device;
-use super::{Account, AllocationRequest, AllocationTarget, Allocator, MemoryLocation, Owned};
+use super::{Account, AllocationRequest, AllocationTarget, Allocator, MemoryLocation, Owned, texel_sizes};
 use crate::Result;
 
 pub struct Buffer {
@@ -14,7 +14,7 @@ pub struct Buffer {
 }
 
 /// A range of a buffer. It is good for the frame in which it was taken, even if the buffer is dropped.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Slice {
     pub buffer: vk::Buffer,
     pub offset: u64,
@@ -63,7 +63,12 @@ impl Buffer {
         location: MemoryLocation,
         allocator: &mut dyn Allocator,
     ) -> Result<Self> {
-        let info = vk::BufferCreateInfo::default().size(size).usage(usage);
+        let (whole_size, usage) = if device.costs.rewrites_shaders {
+            (texel_sizes::padded(size), usage | vk::BufferUsageFlags::UNIFORM_TEXEL_BUFFER)
+        } else {
+            (size, usage)
+        };
+        let info = vk::BufferCreateInfo::default().size(whole_size).usage(usage);
         // SAFETY: no caller asks for an empty buffer, and the allocation meets the buffer's requirements.
         unsafe {
             let mut owned = device.own(name, device.raw.create_buffer(&info, None)?);

@@ -115,11 +115,6 @@ impl Call {
         .with_push(push)
     }
 
-    /// Another pipeline of the same stages.
-    pub fn with_pipeline(self, pipeline: &Pipeline) -> Self {
-        Self { pipeline: pipeline.handle(), ..self }
-    }
-
     pub fn with_push<Push: Pod>(mut self, push: &Push) -> Self {
         const { assert!(size_of::<Push>() <= size_of::<[u32; PUSH_WORDS]>()) };
         bytemuck::bytes_of_mut(&mut self.push)[..size_of::<Push>()].copy_from_slice(bytemuck::bytes_of(push));

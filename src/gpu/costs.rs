@@ -2,6 +2,8 @@
 
 use ash::vk;
 
+use super::texel_sizes;
+
 const ARM: u32 = 0x13b5;
 
 #[derive(Clone, Copy, Debug)]
@@ -16,6 +18,10 @@ pub struct Costs {
     pub has_far_uploads: bool,
     /// The most quads of one render pass. A Mali is lost if the vertices of a pass take more than 180 MB.
     pub max_quads: u64,
+    /// Whether its shaders are rewritten as `shaders/lavapipe/` describes. Its storage buffers are then bound as texel buffers too.
+    pub rewrites_shaders: bool,
+    /// Whether it samples a texture much faster if that has no mips and is not in sRGB, as lavapipe does.
+    pub prefers_flat_atlas: bool,
 }
 
 impl Costs {
@@ -26,6 +32,17 @@ impl Costs {
             _ => (500_000.0, 10.0, 300.0, false),
         };
         let max_quads = if properties.vendor_id == ARM { 200_000 } else { u64::MAX };
-        Self { offscreen_overhead, pixels_for_speck, octagon, has_far_uploads, max_quads }
+        let is_lavapipe: bool = properties.vendor_id == vk::VendorId::MESA.as_raw() as u32
+            && properties.device_type == vk::PhysicalDeviceType::CPU;
+        let rewrites_shaders: bool = is_lavapipe && texel_sizes::fit_limits(&properties.limits);
+        Self {
+            offscreen_overhead,
+            pixels_for_speck,
+            octagon,
+            has_far_uploads,
+            max_quads,
+            rewrites_shaders,
+            prefers_flat_atlas: is_lavapipe,
+        }
     }
 }

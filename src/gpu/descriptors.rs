@@ -2,10 +2,12 @@
 
 use ash::vk;
 
-use super::bindings::{FIRST_TEXTURE_BINDING, Mode, VIEW_BINDING};
+use super::bindings::{FIRST_TEXEL_BINDING, FIRST_TEXTURE_BINDING, Mode, VIEW_BINDING};
 use super::device::Device;
+use super::texel_views::{TexelViews, view_of};
 use super::{
-    Account, Allocator, Bindings, Buffer, Image, ImageSpec, MemoryLocation, Owned, Slice, Storage, Texture,
+    Account, Allocator, Bindings, Buffer, Image, ImageSpec, MemoryLocation, Owned, Slice, Storage,
+    StorageSet, Texture,
 };
 use crate::Result;
 
@@ -19,16 +21,23 @@ pub(super) struct Layouts {
     pub stages: vk::ShaderStageFlags,
     /// A plain one, one of layers, and a volume.
     pub blank_images: [Image; 3],
+    /// Only a device with texel bindings has this.
+    blank_texels: Option<Owned<vk::BufferView>>,
     blank_buffer: Buffer,
     _samplers: [Owned<vk::Sampler>; 2],
 }
 
 impl Layouts {
-    pub const DESCRIPTORS: [(vk::DescriptorType, u32); 3] = [
-        (vk::DescriptorType::STORAGE_BUFFER, Storage::COUNT as u32),
-        (vk::DescriptorType::UNIFORM_BUFFER, 1),
-        (vk::DescriptorType::COMBINED_IMAGE_SAMPLER, Texture::COUNT as u32),
-    ];
+    /// The types of the set's descriptors in the order of their bindings, and how many it has of each.
+    pub fn descriptors(device: &Device) -> impl Iterator<Item = (vk::DescriptorType, u32)> {
+        let usual = [
+            (vk::DescriptorType::STORAGE_BUFFER, Storage::COUNT as u32),
+            (vk::DescriptorType::UNIFORM_BUFFER, 1),
+            (vk::DescriptorType::COMBINED_IMAGE_SAMPLER, Texture::COUNT as u32),
+        ];
+        let texels = (vk::DescriptorType::UNIFORM_TEXEL_BUFFER, Storage::COUNT as u32);
+        usual.into_iter().chain(device.costs.rewrites_shaders.then_some(texels))
+    }
 
     pub fn new(device: &Device, allocator: &mut dyn Allocator) -> Result<Self> {
         use vk::ShaderStageFlags as Stages;
@@ -39,11 +48,11 @@ impl Layouts {
         let exact = sampler(device, vk::Filter::NEAREST, vk::SamplerMipmapMode::NEAREST)?;
         let (smooth_handle, exact_handle) = ([smooth.handle()], [exact.handle()]);
         let kinds =
-            Self::DESCRIPTORS.into_iter().flat_map(|(kind, count)| std::iter::repeat_n(kind, count as usize));
+            Self::descriptors(device).flat_map(|(kind, count)| std::iter::repeat_n(kind, count as usize));
         let describe = |(binding, kind): (u32, _)| {
             let plain = vk::DescriptorSetLayoutBinding::default().binding(binding).descriptor_type(kind);
             let plain = plain.descriptor_count(1).stage_flags(stages);
-            match binding.checked_sub(FIRST_TEXTURE_BINDING) {
+            match binding.checked_sub(FIRST_TEXTURE_BINDING).filter(|_| binding < FIRST_TEXEL_BINDING) {
                 None => plain,
                 Some(texture) if Texture::FILTERED.iter().any(|filtered| filtered.0 == texture as usize) => {
                     plain.immutable_samplers(&smooth_handle)
@@ -74,6 +83,8 @@ impl Layouts {
             MemoryLocation::Device,
             allocator,
         )?;
+        let blank_texels =
+            device.costs.rewrites_shaders.then(|| view_of(device, blank_buffer.whole())).transpose()?;
         let spec =
             ImageSpec::drawn_and_read(vk::Format::R8G8B8A8_UNORM, vk::Extent2D { width: 1, height: 1 });
         let mut blank = |view_type| {
@@ -94,13 +105,27 @@ impl Layouts {
             pipeline_layout,
             stages,
             blank_images,
+            blank_texels,
             blank_buffer,
             _samplers: [smooth, exact],
         })
     }
 
     /// Fills every binding. Sets are reused, and some drivers follow even the descriptors that no shader reads.
-    pub fn write(&self, device: &Device, bindings: &Bindings, set: vk::DescriptorSet) {
+    /// The shaders read the `fetched` buffers as texels too, through views from `views`.
+    pub fn write(
+        &self,
+        device: &Device,
+        bindings: &Bindings,
+        (fetched, views): (StorageSet, &mut TexelViews),
+        set: vk::DescriptorSet,
+    ) -> Result<()> {
+        let mut texels = self.blank_texels.as_ref().map(|blank| [blank.handle(); Storage::COUNT]);
+        for (index, view) in texels.iter_mut().flatten().enumerate() {
+            if let Some((slice, _)) = bindings.storage[index].filter(|_| fetched.contains(Storage(index))) {
+                *view = views.get(device, slice)?;
+            }
+        }
         let blank = self.blank_buffer.whole();
         // Validation counts a write that specialization removes. Aimed at a buffer that the command writes
         // anyway, such a write needs no barrier of its own.
@@ -134,9 +159,13 @@ impl Layouts {
         let images =
             images.map(|(at, info)| write(at, vk::DescriptorType::COMBINED_IMAGE_SAMPLER).image_info(info));
         let uniform = write(VIEW_BINDING, vk::DescriptorType::UNIFORM_BUFFER).buffer_info(&view);
-        let writes: Vec<_> = buffers.chain(images).chain([uniform]).collect();
+        let texels = (FIRST_TEXEL_BINDING..).zip(texels.iter().flat_map(|views| views.chunks(1)));
+        let texels = texels
+            .map(|(at, view)| write(at, vk::DescriptorType::UNIFORM_TEXEL_BUFFER).texel_buffer_view(view));
+        let writes: Vec<_> = buffers.chain(images).chain([uniform]).chain(texels).collect();
         // SAFETY: the set belongs to a frame that has not been recorded yet, and all that is bound outlives it.
         unsafe { device.raw.update_descriptor_sets(&writes, &[]) };
+        Ok(())
     }
 }
 

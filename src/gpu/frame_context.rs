@@ -61,7 +61,7 @@ impl FrameContext<'_> {
     /// A pipeline with its resources and push constants.
     pub fn call(&mut self, pipeline: &Pipeline, bindings: &Bindings, push: &impl Pod) -> Result<Call> {
         let set = self.frame.descriptor_set(self.gpu)?;
-        self.gpu.layouts.write(self.gpu, bindings, set);
+        self.gpu.layouts.write(self.gpu, bindings, (pipeline.fetched, &mut self.frame.texel_views), set)?;
         Ok(Call::new(pipeline, set, bindings, push))
     }
 

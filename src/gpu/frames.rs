@@ -6,6 +6,7 @@ use bytemuck::Pod;
 use super::descriptors::Layouts;
 use super::owned::Retired;
 use super::queries::Queries;
+use super::texel_views::TexelViews;
 use super::tracker::Tracker;
 use super::{
     Account, Allocator, Buffer, Gpu, MemoryLocation, Owned, Query, QueryKind, Readback, Slice, Upload,
@@ -43,8 +44,11 @@ impl Frames {
     pub(super) unsafe fn advance(&mut self, gpu: &Gpu, tracker: &mut Tracker, allocator: &mut dyn Allocator) {
         gpu.deletion_queue.empty_into(&mut self.current().retired);
         self.current = (self.current + 1) % self.slots.len();
-        for object in self.current().retired.drain(..) {
+        for object in std::mem::take(&mut self.current().retired) {
             tracker.forget((object.kind, object.raw, 0));
+            if object.kind == vk::ObjectType::BUFFER {
+                self.slots.iter_mut().for_each(|slot| slot.texel_views.forget(object.raw));
+            }
             // SAFETY: it was dropped during that frame, so no later one uses it.
             unsafe { object.destroy(&gpu.raw, allocator) };
         }
@@ -68,6 +72,7 @@ pub struct Frame {
     sets: Vec<vk::DescriptorSet>,
     sets_used: usize,
     pub(super) queries: Queries,
+    pub(super) texel_views: TexelViews,
     retired: Vec<Retired>,
 }
 
@@ -77,6 +82,7 @@ impl Frame {
         self.uploads.rewind();
         self.readbacks.rewind();
         self.queries.rewind();
+        self.texel_views.rewind();
         self.sets_used = 0;
     }
 
@@ -131,8 +137,8 @@ impl Frame {
 
     pub(super) fn descriptor_set(&mut self, gpu: &Gpu) -> Result<vk::DescriptorSet> {
         if self.sets_used == self.sets.len() {
-            let sizes = Layouts::DESCRIPTORS
-                .map(|(ty, count)| vk::DescriptorPoolSize { ty, descriptor_count: count * SETS_IN_POOL });
+            let size = |(ty, count)| vk::DescriptorPoolSize { ty, descriptor_count: count * SETS_IN_POOL };
+            let sizes: Vec<vk::DescriptorPoolSize> = Layouts::descriptors(gpu).map(size).collect();
             let info = vk::DescriptorPoolCreateInfo::default().max_sets(SETS_IN_POOL).pool_sizes(&sizes);
             let layouts = [gpu.layouts.set_layout.handle(); SETS_IN_POOL as usize];
             // SAFETY: the pool is made for just these sets.

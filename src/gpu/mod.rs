@@ -31,6 +31,8 @@ mod scratch;
 mod shading_layout;
 mod store;
 mod support;
+mod texel_sizes;
+mod texel_views;
 mod timer;
 mod tracker;
 mod upload;
@@ -38,7 +40,7 @@ mod usage;
 
 #[cfg(test)]
 pub use bindings::binding_numbers;
-pub use bindings::{Bindings, Storage, Texture};
+pub use bindings::{Bindings, Storage, StorageSet, Texture};
 pub use buffer::{Buffer, Readback, Slice};
 pub use commands::{Call, Capture, CaptureStream, Command, CommandList, Draw, Groups, Raster, Vertices};
 pub use context::Gpu;

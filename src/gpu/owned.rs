@@ -65,6 +65,7 @@ impl Retired {
         unsafe {
             match self.kind {
                 Type::BUFFER => device.destroy_buffer(Handle::from_raw(raw), None),
+                Type::BUFFER_VIEW => device.destroy_buffer_view(Handle::from_raw(raw), None),
                 Type::IMAGE => device.destroy_image(Handle::from_raw(raw), None),
                 Type::IMAGE_VIEW => device.destroy_image_view(Handle::from_raw(raw), None),
                 Type::SAMPLER => device.destroy_sampler(Handle::from_raw(raw), None),

@@ -3,13 +3,15 @@
 use ash::vk;
 
 use super::pass::RenderPass;
-use super::{Gpu, Owned, PassDesc, PassLayout};
+use super::{Gpu, Owned, PassDesc, PassLayout, StorageSet};
 use crate::Result;
 
 pub struct Pipeline {
     owned: Owned<vk::Pipeline>,
     /// The stages in which it runs shaders.
     pub(super) stages: vk::PipelineStageFlags,
+    /// The storage buffers that its shaders read as texels.
+    pub(super) fetched: StorageSet,
     /// The render pass that it was made for, which some drivers refer to for as long as the pipeline lives.
     _pass: Option<RenderPass>,
 }
@@ -19,6 +21,8 @@ pub struct Pipeline {
 pub struct Code {
     pub name: &'static str,
     pub words: Vec<u32>,
+    /// The storage buffers that it reads as texels.
+    pub fetched: StorageSet,
 }
 
 /// The code of each stage of a graphics pipeline, and its fixed state.
@@ -86,12 +90,13 @@ impl Pipeline {
         // SAFETY: the code was compiled from the library's GLSL, against this layout.
         let made = unsafe { gpu.raw.create_compute_pipelines(gpu.pipeline_cache, &[info], None) };
         let owned = gpu.own(name, made.map_err(|(_, error)| error)?[0]);
-        Ok(Self { owned, stages: vk::PipelineStageFlags::COMPUTE_SHADER, _pass: None })
+        Ok(Self { owned, stages: vk::PipelineStageFlags::COMPUTE_SHADER, fetched: code.fetched, _pass: None })
     }
 
     pub fn graphics(gpu: &Gpu, name: &str, graphics: &Graphics) -> Result<Self> {
         use vk::{PipelineStageFlags as Stage, ShaderStageFlags as Shader};
         let (mut modules, mut shaders, mut stages) = (Vec::new(), Vec::new(), Stage::empty());
+        let mut fetched = StorageSet::default();
         for (code, shader, stage) in [
             (Some(graphics.vertex), Shader::VERTEX, Stage::VERTEX_SHADER),
             (graphics.geometry, Shader::GEOMETRY, Stage::GEOMETRY_SHADER),
@@ -102,6 +107,7 @@ impl Pipeline {
             shaders.push(module.stage(shader));
             modules.push(module);
             stages |= stage;
+            fetched = fetched.union(code.fetched);
         }
 
         let (topology, rows, stride) = match graphics.input {
@@ -161,7 +167,12 @@ impl Pipeline {
         // SAFETY: the code was compiled from the library's GLSL, against this layout; a host's pass is as the
         // host described it when it promised so.
         let made = unsafe { gpu.raw.create_graphics_pipelines(gpu.pipeline_cache, &[info], None) };
-        Ok(Self { owned: gpu.own(name, made.map_err(|(_, error)| error)?[0]), stages, _pass: own_pass })
+        Ok(Self {
+            owned: gpu.own(name, made.map_err(|(_, error)| error)?[0]),
+            stages,
+            fetched,
+            _pass: own_pass,
+        })
     }
 }
 

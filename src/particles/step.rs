@@ -6,6 +6,7 @@ use ash::vk;
 
 use super::stats::PendingStats;
 use super::{Particles, Stats};
+use crate::asset::TexelFormat;
 use crate::effect::feature::Feature;
 use crate::error::non_negative;
 use crate::gpu::{Allocator, CommandCounts, CommandList, FrameContext, GpuTimer, GpuZone};
@@ -95,12 +96,20 @@ impl Particles {
             };
             without_assets.extend(simulation.effects.iter().filter(is_lacking).map(|(id, _)| id));
         }
-        let playing = simulation.effects.iter().filter(|(_, effect)| effect.has_instances());
+        let playing = || simulation.effects.iter().filter(|(_, effect)| effect.has_instances());
+        let flat_atlas = renderer.flat_atlas.updated(
+            context,
+            &library.pipelines,
+            (layouts.atlas(TexelFormat::Bytes), update.version),
+            || playing().any(|(_, effect)| effect.compiled.shaders.profile.style.has_textured()),
+            simulation.budget.is_some(),
+            &mut commands,
+        )?;
         let mut host_copies = renderer.host_sprites.plan(
             context,
             &library.pipelines,
             (&layouts, &renderer.images),
-            playing.filter_map(|(id, _)| assets.get(&id)),
+            playing().filter_map(|(id, _)| assets.get(&id)),
             simulation.budget.is_some(),
         )?;
         commands.append(std::mem::take(&mut host_copies.commands));
@@ -126,6 +135,7 @@ impl Particles {
         unsafe { recorder.record(gpu, frames.current(), cmd, &commands, None) };
         renderer.host_sprites.commit(host_copies, &layouts);
         renderer.assets.commit(update);
+        renderer.flat_atlas = flat_atlas;
         Ok(simulation.commit(plan))
     }
 

@@ -7,9 +7,10 @@ use std::sync::{Arc, Mutex, RwLock, Weak};
 
 use super::recipe::{GraphicsState, Pass, Program, Recipe};
 use super::{DeviceTraits, PipelineKey};
-use crate::gpu::{Code, Gpu, Graphics, Output, PassDesc, Pipeline};
+use crate::effect::feature::Feature;
+use crate::gpu::{Code, Gpu, Graphics, Output, PassDesc, Pipeline, Storage, StorageSet};
 use crate::handle::PassId;
-use crate::shaders::{EffectShaders, Module, PoolShaders, specialize, trim_varyings};
+use crate::shaders::{EffectShaders, Module, PoolShaders, specialize, suit_lavapipe, trim_varyings};
 use crate::sync::{lock, read, write};
 use crate::{Error, Result};
 
@@ -61,9 +62,17 @@ impl Cache {
             ([.., before, fragment], None) => trim_varyings(before, fragment),
             _ => {}
         }
-        let code = |(program, module): (&Program, Module)| Code {
-            name: program.shader.name(),
-            words: module.words(),
+        // With a sole owner and no slices, nearly all places in the table are constants, from which a storage buffer is faster.
+        let has = |feature: Feature| constants.features.has(feature);
+        let is_fixed: bool = has(Feature::SoleOwner) && !has(Feature::Slices);
+        let is_fetchable = |storage: &Storage| !is_fixed || *storage != Storage::TABLE;
+        let texel_binding =
+            |binding: u32| Storage::at(binding).filter(is_fetchable).map(Storage::texel_binding);
+        let code = |(program, mut module): (&Program, Module)| {
+            let fetched = gpu.costs.rewrites_shaders.then(|| suit_lavapipe(&mut module, &texel_binding));
+            let fetched = fetched.into_iter().flatten().filter_map(Storage::at);
+            let fetched = fetched.fold(StorageSet::default(), StorageSet::with);
+            Code { name: program.shader.name(), words: module.words(), fetched }
         };
         let code: Vec<Code> = stages.iter().zip(modules).map(code).collect();
 

@@ -16,6 +16,7 @@ pub struct DeviceTraits {
     pub stencil_format: Format,
     /// The format of the depth buffer at low resolution.
     pub small_depth_format: Format,
+    pub prefers_flat_atlas: bool,
 }
 
 impl DeviceTraits {
@@ -36,6 +37,7 @@ impl DeviceTraits {
                 Format::D32_SFLOAT_S8_UINT,
             ),
             small_depth_format: first_of(&[Format::X8_D24_UNORM_PACK32], Format::D32_SFLOAT),
+            prefers_flat_atlas: gpu.costs.prefers_flat_atlas,
         }
     }
 }

@@ -8,7 +8,10 @@ use crate::shaders::class::{BLENDED, DISTORT, MULTIPLY, OPAQUE, SHARP, SOFT};
 use crate::shaders::constants::{SCENE_CLIP, SCENE_HOST_DEPTH};
 
 const SMALL_COLOR_FORMAT: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
+pub const FLAT_ATLAS_FORMAT: vk::Format = vk::Format::R16G16B16A16_UNORM;
 
+/// Draws the flat copy of the atlas.
+pub const FLAT_ATLAS_PASS: PassLayout = PassLayout::cleared(FLAT_ATLAS_FORMAT);
 /// Draws the scene's distances: at low resolution, or at full resolution for particles to collide with.
 pub const DISTANCE_PASS: PassLayout = PassLayout::cleared(vk::Format::R32_SFLOAT);
 /// Draws a mask of the edges in the low-resolution image.

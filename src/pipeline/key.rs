@@ -3,7 +3,8 @@
 use super::recipe::Recipe;
 use super::step::StepKey;
 use super::{
-    DeviceTraits, Formats, GatherKey, Kernel, LinkJob, Material, ScreenJob, SpritePass, gather, sprites,
+    DeviceTraits, Formats, GatherKey, Kernel, LinkJob, Material, ScreenJob, SpritePass, gather, screen,
+    sprites,
 };
 use crate::shaders::LookVariant;
 
@@ -25,12 +26,14 @@ pub enum PipelineKey {
     CapturedSprites(SpritePass, Material, LookVariant),
     /// Draws over a rectangle of the screen.
     Screen(Formats, ScreenJob),
+    /// Draws the flat copy of the atlas.
+    FlattenAtlas,
 }
 
 impl PipelineKey {
     /// Whether it is for some effects and not for others.
     pub(super) fn depends_on_effect(&self) -> bool {
-        !matches!(self, Self::Kernel(_) | Self::Screen(..))
+        !matches!(self, Self::Kernel(_) | Self::Screen(..) | Self::FlattenAtlas)
     }
 
     pub(super) fn recipe(&self, device: &DeviceTraits) -> Recipe {
@@ -44,6 +47,7 @@ impl PipelineKey {
                 sprites::recipe(pass, material, Some(look), device)
             }
             Self::Screen(formats, job) => job.recipe(formats, device),
+            Self::FlattenAtlas => screen::flatten_recipe(),
         }
     }
 }

@@ -23,7 +23,9 @@ mod uses;
 
 pub use demand::with_effect_lights;
 pub use device::DeviceTraits;
-pub use formats::{Content, DISTANCE_PASS, DepthOrder, EDGE_PASS, Formats, HAZE_PASS};
+pub use formats::{
+    Content, DISTANCE_PASS, DepthOrder, EDGE_PASS, FLAT_ATLAS_FORMAT, FLAT_ATLAS_PASS, Formats, HAZE_PASS,
+};
 pub use gather::{GatherJob, GatherKey, Gathering, LinkJob};
 pub use kernel::{Census, Kernel, ListForms, SortStep};
 pub use key::PipelineKey;

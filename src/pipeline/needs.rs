@@ -100,6 +100,9 @@ impl Needs<'_> {
         if self.profile.has_host_images {
             self.add([Kernel::CopyHostImage, Kernel::ReduceHostImage]);
         }
+        if device.prefers_flat_atlas && self.profile.style.has_textured() {
+            self.add([PipelineKey::FlattenAtlas]);
+        }
         if device.captures {
             self.add([Kernel::CountCaptured, Kernel::Census { whom: Census::Newborn, rows }]);
         } else {

@@ -1,9 +1,12 @@
 //! The pipelines that draw over a rectangle of the screen: those of the low-resolution techniques, of splats and of heat haze.
+//! One more draws over the whole of the flat atlas.
 
 use ash::vk;
 
 use super::recipe::{GraphicsState, Pass, Recipe};
-use super::{DISTANCE_PASS, DebugView, DeviceTraits, EDGE_PASS, Formats, HAZE_PASS, Technique};
+use super::{
+    DISTANCE_PASS, DebugView, DeviceTraits, EDGE_PASS, FLAT_ATLAS_PASS, Formats, HAZE_PASS, Technique,
+};
 use crate::gpu::{Blending, Input, Test};
 use crate::shaders::constants::{
     SHOW_EDGES, SHOW_SMALL_COLOR, SHOW_SMALL_DEPTH, UPSAMPLE_BILINEAR, UPSAMPLE_MIXED, UPSAMPLE_NEAREST,
@@ -74,6 +77,13 @@ impl Composite {
             _ => vec![ScreenJob::Composite(self)],
         }
     }
+}
+
+pub(super) fn flatten_recipe() -> Recipe {
+    let (blending, pass) = (Blending::Replace, Pass::Own(FLAT_ATLAS_PASS));
+    let state = GraphicsState { input: Input::Triangles, blending, test: Test::None, pass };
+    let stages = vec![Shader::FlattenVertex.into(), Shader::FlattenFragment.into()];
+    Recipe::graphics("flatten sprites", stages, Constants::NONE, state)
 }
 
 impl ScreenJob {

@@ -7,8 +7,8 @@ use super::options::ViewOptions;
 use super::{PendingView, ReadyEnvironment, Settings, ViewStats};
 use crate::Result;
 use crate::draw::{
-    Assets, Camera, Environment, HostImage, HostSprites, LinkedPools, Scene, Target, TargetDesc, Thrift,
-    check_images, check_samples,
+    Assets, Camera, Environment, FlatAtlas, HostImage, HostSprites, LinkedPools, Scene, Target, TargetDesc,
+    Thrift, check_images, check_samples,
 };
 use crate::emission::{UpAxis, Viewer};
 use crate::error::within_limit;
@@ -33,6 +33,7 @@ pub struct Renderer {
     pub images: HandleMap<ImageId, HostImage>,
     pub host_sprites: HostSprites,
     pub assets: Assets,
+    pub flat_atlas: FlatAtlas,
     pub scratch: Scratch,
     pub(super) thrift: Thrift,
     pub last_depth: LastDepth,
@@ -66,6 +67,7 @@ impl Renderer {
             shifts: [DVec3::ZERO; 2],
             haze: Haze::default(),
             assets: Assets::new(),
+            flat_atlas: FlatAtlas::default(),
             scratch: Scratch::new(Account::Drawing),
             thrift: Thrift::default(),
             last_depth: LastDepth::default(),
@@ -144,7 +146,7 @@ impl Renderer {
         let formats = self.targets.iter().map(|(_, eyes)| eyes[0].formats);
         pipelines.end_frame(formats, self.passes.iter().map(|(pass, _)| pass), self.options.scenes());
         self.prepared.clear();
-        self.linked = LinkedPools::default();
+        self.linked.end_frame();
         self.views.end_frame();
         self.last_depth.is_fresh = false;
         self.scratch.end_frame();

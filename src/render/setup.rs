@@ -176,6 +176,7 @@ impl Renderer {
                 light,
                 atlases.map(|atlas| atlas.size()),
             );
+            block.has_flat_atlas = self.flat_atlas.view().is_some().into();
             let lights;
             (block.scene, lights) = scene.block(&projection, light, parts);
             block.scene.clips = match others {
@@ -201,6 +202,7 @@ impl Renderer {
 
         let setup = ViewSetup {
             atlases: atlases.map(|atlas| atlas.view()),
+            flat_atlas: self.flat_atlas.view(),
             linked: self.linked.clone(),
             quad_indices: inputs.quad_indices,
             scene: parts,

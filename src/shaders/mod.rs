@@ -12,6 +12,7 @@ mod features;
 mod generate;
 mod hooks;
 mod interface;
+mod lavapipe;
 mod link;
 mod module;
 mod permutations;
@@ -21,6 +22,8 @@ mod specialization;
 mod specialize;
 mod style;
 mod table;
+#[cfg(test)]
+mod test_tools;
 mod variant;
 mod varyings;
 
@@ -28,6 +31,7 @@ pub use capture::CaptureLayout;
 pub use features::causes_events;
 pub use hooks::{HookId, Hooks};
 pub use interface::Hook;
+pub use lavapipe::suit_lavapipe;
 pub use module::Module;
 pub use permutations::Shader;
 pub use reads::{Reads, Resource, ResourceSort};

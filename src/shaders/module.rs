@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use rspirv::binary::Assemble;
 use rspirv::dr;
-use rspirv::spirv::{Op, Word};
+use rspirv::spirv::{Op, StorageClass, Word};
 use smallvec::SmallVec;
 
 use super::Shader;
@@ -64,6 +64,12 @@ impl Instruction {
             ids: ids.into(),
             id_places: (0..ids.len() as u16).collect(),
         }
+    }
+
+    /// The declaration of a type of pointer, whose id comes after its literal.
+    pub fn pointer_type(class: StorageClass, pointee: Word) -> Self {
+        let operands = [class as Word, pointee].into_iter().collect();
+        Self { operands, id_places: [1].into_iter().collect(), ..Self::new(Op::TypePointer, &[pointee], &[]) }
     }
 
     #[must_use]

@@ -44,6 +44,8 @@ permutations! {
     Report = "simulate" / "report.comp",
 
     Import = "draw" / "import.comp",
+    FlattenVertex = "draw/flat_atlas" / "flatten.vert",
+    FlattenFragment = "draw/flat_atlas" / "flatten.frag",
     Select = "draw/list" / "select.comp",
     Gather = "draw/list" / "gather.comp",
     FinishList = "draw/list" / "finish.comp",

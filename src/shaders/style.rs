@@ -106,6 +106,11 @@ impl Style {
         Self { classes: class::of_effect(effect), needs }
     }
 
+    /// Whether its kinds of any class need just [`Shading::Textured`].
+    pub fn has_textured(&self) -> bool {
+        self.needs.iter().any(|&(shading, _)| shading == Shading::Textured)
+    }
+
     /// The least shading and the extras that can draw its kinds of these classes.
     pub fn needs(&self, classes: u32) -> (Shading, Extras) {
         let own = self.needs.iter().enumerate().filter(|&(bit, _)| classes >> bit & 1 != 0);
@@ -130,6 +135,9 @@ fn shading(kind: &Kind, hooks: &Hooks) -> Shading {
         && look.width_over_life.is_empty()
         && look.height_over_life.is_empty()
         && kind.motion.landing != Landing::Flat;
+    // `Textured` may sample a copy of the atlas, which would not follow an image of the host's.
+    let is_hosts =
+        look.sprites.iter().flat_map(|sprite| sprite.image()).any(|image| image.host_name.is_some());
     if hooks.has(Hook::Shade) {
         Shading::Custom
     } else if is_cut_out
@@ -145,7 +153,7 @@ fn shading(kind: &Kind, hooks: &Hooks) -> Shading {
         Shading::Soft
     } else if look.sprites.is_empty() {
         Shading::Plain
-    } else if hooks.has(Hook::Look) || !is_square || !Extras::of(look).is_empty() {
+    } else if hooks.has(Hook::Look) || !is_square || is_hosts || !Extras::of(look).is_empty() {
         Shading::Stretched
     } else {
         Shading::Textured

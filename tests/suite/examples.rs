@@ -228,7 +228,7 @@ fn bench_has_the_peers_keys_and_its_pictures_are_true() {
 
     let sparks = bench("sparks --count 20000 --quality --floor");
     assert!(["psnr_db", "quads_psnr_db"].iter().all(|key| sparks[key].as_f64().unwrap() >= 35.0), "{sparks}");
-    let variety = bench("variety --quality");
+    let variety = bench("variety --quality --floor");
     let count = |key: &str| variety[key].as_u64().unwrap();
     assert!(
         count("draws") + count("dispatches") <= 50 && count("barriers") <= 30 && count("alive") == 20_000,
@@ -242,8 +242,12 @@ fn bench_has_the_peers_keys_and_its_pictures_are_true() {
         [3000, 2000]
     );
     // Ten effects have each of the forms, and one has children.
-    let zoo = bench("zoo --effects 10 --instances 10 --count 60");
+    let zoo = bench("zoo --effects 10 --instances 10 --count 60 --floor");
     assert!(zoo["alive"].as_u64().unwrap().abs_diff(600) <= 10, "{zoo}");
+    // A floor draws the same shapes, though with other random sizes and a simpler light.
+    for line in [&variety, &zoo, &bench("sprites --count 500 --floor")] {
+        assert!((0.8..1.25).contains(&line["floor_light"].as_f64().unwrap()), "{line}");
+    }
     let sheets = bench("sheets --count 1");
     let [rgba, bc7] = ["rgba", "bc7"].map(|format| sheets[format]["over_pixels"].as_f64().unwrap());
     assert!((1.0..=1.5).contains(&rgba) && (0.25..=0.375).contains(&bc7), "{sheets}");

@@ -160,6 +160,75 @@ fn a_discrete_gpu_draws_the_same_but_splats_and_draws_small_only_for_more() {
     }
 }
 
+/// Lavapipe gets rewritten shaders and a flat copy of the atlas. As a device of no known vendor, it gets what a GPU does.
+fn rigs_as_itself_and_as_another(setup: Setup, screen: ScreenSpec) -> [Checked; 2] {
+    let mut own = setup.rig_with(screen);
+    own.camera = flat_camera(&screen);
+    let mut rigs = [own, rig_as(setup, screen, |it| it.vendor_id = 0)];
+    rigs.iter_mut().for_each(|rig| rig.adjust(|settings| settings.technique = Technique::Full).unwrap());
+    rigs
+}
+
+#[test]
+fn the_shaders_that_a_gpu_gets_move_and_draw_every_form_as_lavapipes_do() {
+    let scene = effect(
+        "[[kind]]\nname = 'rock'\nlife = [0.5, 2]\nbirth = { rate = 60, direction = 'random', speed = [1, 4] }\n\
+         look = { blend = 'opaque', mesh = 'cube', size = 0.3, lit = 1 }\n\
+         [kind.motion]\nacceleration = [0, -5, 0]\nforces = [{ type = 'turbulence', strength = 3, radius = 0.7 }]\n\
+         colliders = [{ shape = { type = 'plane', point = [0, -1, 0] }, bounce = 0.5 }]\n\
+         [[kind]]\nname = 'trail'\nlife = 0.3\nbirth.parent = { kind = 'rock', on = 'life', every = 0.03 }\n\
+         look = { blend = 'blended', size = 0.1, ribbon = {}, color = [0, 1, 0, 0.5] }\n\
+         [[kind]]\nname = 'puff'\nbirth = { parent = { kind = 'rock', count = 20 }, direction = 'random', speed = 1 }\n\
+         look = { blend = 'blended', sprites = ['soft'], size = [0.05, 1], softness = 0.2, color = [1, 0, 0, 0.2] }",
+    );
+    for setup in PATHS {
+        let [own, other] = rigs_as_itself_and_as_another(setup, float_screen(128, 128)).map(|mut rig| {
+            let (id, _) = rig.play(&scene);
+            rig.run(1.5, 20.0).unwrap();
+            let mut particles = rig.snapshot(id).unwrap();
+            particles.sort_by_key(|particle| particle.id);
+            (particles, rig.shot(0.0))
+        });
+        assert!(own.0.len() > 500 && own.0.len() == other.0.len(), "{} and {}", own.0.len(), other.0.len());
+        for (own, other) in own.0.iter().zip(&other.0) {
+            assert!(
+                own.id == other.id && own.position.abs_diff_eq(other.position, 1e-3),
+                "{own:?}, {other:?}"
+            );
+        }
+        assert!(own.1.psnr(&other.1) > 60.0, "{} dB", own.1.psnr(&other.1));
+    }
+}
+
+#[test]
+fn the_flat_atlas_shows_a_sprite_as_the_atlas_does_at_every_size_and_follows_its_changes() {
+    let noise = |seed: u32| {
+        let byte = |index: u32| {
+            ((index + seed).wrapping_mul(0x9e37_79b9).rotate_left(13).wrapping_mul(0x85eb_ca6b) >> 24) as u8
+        };
+        effect::Sprite::from_rgba8(32, 32, &Vec::from_iter((0..32 * 32 * 4).map(byte))).unwrap()
+    };
+    for setup in PATHS {
+        let mut rigs = rigs_as_itself_and_as_another(setup, float_screen(64, 64));
+        // A size of 2 is 32 pixels. Two levels are mixed where the level is within 0.05 of a half, and there the copy only comes near.
+        for (seed, level) in (0..).zip([-0.7, 0.0, 0.3, 0.47, 0.5, 0.53, 1.0, 1.5, 2.2, 3.0, 4.5_f32]) {
+            let mut puff = single(&format!(
+                "look = {{ blend = 'blended', rotation = 20, size = {} }}",
+                2.0 / level.exp2()
+            ));
+            puff.kinds[0].look.sprites = vec![noise(seed << 16)];
+            let [own, other] = rigs.each_mut().map(|rig| rig.still(&puff, 0.1));
+            let is_mixed: bool = (level.fract() - 0.5).abs() < 0.05;
+            assert!(
+                own.psnr(&other) > if is_mixed { 36.0 } else { 55.0 },
+                "level {level}: {} dB",
+                own.psnr(&other)
+            );
+            assert_near(total_light(&own).x / total_light(&other).x, 1.0, 0.01);
+        }
+    }
+}
+
 #[test]
 fn on_arm_a_pass_is_kept_within_its_memory_for_vertices() {
     for setup in PATHS {

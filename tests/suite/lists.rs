@@ -179,3 +179,35 @@ fn a_frames_later_views_share_the_links_of_its_first() {
         assert_eq!(left.1 + right.1 - both.1, 6);
     }
 }
+
+#[test]
+fn ribbons_out_of_view_are_linked_only_where_a_later_view_sees_them() {
+    let band = effect(
+        "[[kind]]\nlife = 9\nbirth = { rate = 3000, velocity = [0, 1, 0] }\nlook = { size = 0.5, ribbon = {} }",
+    );
+    for setup in PATHS {
+        let mut rig = setup.rig();
+        let (id, _) = rig.play(&band);
+        let half = |left: f32| vk::Viewport::default().x(left).width(32.0).height(64.0).max_depth(1.0);
+        let away =
+            Camera::new(rig.camera.view * Mat4::from_translation(Vec3::X * -99.0), rig.camera.projection);
+        let cameras = [rig.camera.with_viewport(half(0.0)), away.with_viewport(half(32.0))]
+            .map(|camera| (camera, rig.particles.settings()));
+        rig.particles.spawn(id, Vec3::X * 99.0).unwrap();
+        (0..6).for_each(|_| _ = rig.particles.spawn(id, Vec3::Y * 999.0).unwrap());
+        rig.run(1.0, 10.0).unwrap();
+        let mut frame = |views: usize| {
+            // SAFETY: `frame` gives a command buffer that is recording.
+            rig.frame(0.0, |rig, cmd| unsafe { rig.record_views(cmd, &cameras[..views]) }).unwrap();
+            let stats = rig.stats().unwrap();
+            (total_light(&rig.picture().unwrap()).x, stats.commands.dispatches, stats.memory.drawing)
+        };
+        let [alone, both, both_again] = [1, 2, 2].map(&mut frame);
+        assert!(alone.0 > 1.0);
+        [both, both_again].iter().for_each(|found| assert_near(found.0 / alone.0, 2.0, 0.02));
+        // The second view links the pool again, in six dispatches. In the next frame the first view links all of it.
+        assert_eq!(both.1 - both_again.1, 6);
+        // A linked point takes 64 bytes, and the first view had no room for those of the seven other instances.
+        assert!(both.2 - alone.2 > 7 * 3000 * 64, "{alone:?}, {both:?}");
+    }
+}

@@ -51,6 +51,7 @@ fn tour(rig: &mut Checked) {
     }
     show(rig, &format!("{sparks}{soft}"), &[Technique::Nearest; 14]);
     show(rig, &kind("plain", ""), &full);
+    show(rig, &kind("puff", "sprites = ['soft']"), &full);
     let follower: &str = "[[kind]]\nspace = 'parent'\nbirth.parent = { kind = 'plain', on = 'birth' }\n";
     show(rig, &(kind("plain", "") + follower), &full);
 
@@ -124,6 +125,8 @@ fn assert_every_shader_runs(setup: Setup) {
     expected.retain(|name| {
         name.ends_with(".spv") && !of_other_path.iter().any(|source| name.starts_with(source))
     });
+    // Only lavapipe gets a flat copy of the atlas.
+    expected.retain(|name| rig.device.name.contains("llvmpipe") || !name.starts_with("flatten"));
     assert!(expected.len() > 40);
     expected.retain(|name| !run.contains(name));
     assert_eq!(expected, [""; 0], "these never ran");

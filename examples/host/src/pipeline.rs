@@ -10,14 +10,14 @@ pub struct Style {
     pub topology: vk::PrimitiveTopology,
     /// How many attributes a vertex has, and how many floats each: 3 or 4.
     pub attributes: (u32, u32),
-    /// Adds to the colour and leaves the depth alone, rather than replacing both.
-    pub is_additive: bool,
+    /// Lays premultiplied colour over what is there and leaves the depth alone, rather than replacing both.
+    pub is_blended: bool,
 }
 
 impl Style {
     /// That of a [`Mesh`](crate::Mesh).
     pub const SCENERY: Self =
-        Self { topology: vk::PrimitiveTopology::TRIANGLE_LIST, attributes: (3, 3), is_additive: false };
+        Self { topology: vk::PrimitiveTopology::TRIANGLE_LIST, attributes: (3, 3), is_blended: false };
 }
 
 /// A depth-tested pipeline for a screen's pass. With no fragment shader, nothing is rasterized.
@@ -29,7 +29,7 @@ pub unsafe fn pipeline(
     (spec, pass): (&ScreenSpec, vk::RenderPass),
     layout: vk::PipelineLayout,
     shaders: &[(vk::ShaderStageFlags, &[u8])],
-    Style { topology, attributes: (count, floats), is_additive }: Style,
+    Style { topology, attributes: (count, floats), is_blended }: Style,
 ) -> Result<vk::Pipeline> {
     let bindings = [vk::VertexInputBindingDescription::default().stride(4 * floats * count)];
     let format = if floats == 3 { vk::Format::R32G32B32_SFLOAT } else { vk::Format::R32G32B32A32_SFLOAT };
@@ -54,13 +54,14 @@ pub unsafe fn pipeline(
     let nearer = if spec.reverse_z { vk::CompareOp::GREATER } else { vk::CompareOp::LESS };
     let depth = vk::PipelineDepthStencilStateCreateInfo::default()
         .depth_test_enable(true)
-        .depth_write_enable(!is_additive)
+        .depth_write_enable(!is_blended)
         .depth_compare_op(nearer);
     let blend = vk::PipelineColorBlendAttachmentState::default()
         .color_write_mask(vk::ColorComponentFlags::RGBA)
-        .blend_enable(is_additive);
-    let blends =
-        [blend.src_color_blend_factor(vk::BlendFactor::ONE).dst_color_blend_factor(vk::BlendFactor::ONE)];
+        .blend_enable(is_blended);
+    let blends = [blend
+        .src_color_blend_factor(vk::BlendFactor::ONE)
+        .dst_color_blend_factor(vk::BlendFactor::ONE_MINUS_SRC_ALPHA)];
     let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&blends);
     let dynamic = vk::PipelineDynamicStateCreateInfo::default()
         .dynamic_states(&[vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR]);

@@ -21,6 +21,8 @@ layout(early_fragment_tests) in;
 layout(location = 0) out vec4 result;
 
 const bool MAY_BE_OPAQUE = (uint(SHADING >= SHADING_ALL) | FORMS >> FORM_RIBBON) != 0u;
+// An opaque particle with no sprite and no extras is cut out by its colour alone, which needs no division.
+const bool CUTS_BY_COLOR = (uint(SHADING > SHADING_TEXTURED) | EXTRAS) == 0u;
 const bool HAS_EDGES = (FORMS & (1u << FORM_QUAD | 1u << FORM_RIBBON)) != 0u;
 
 // How far ahead the scene is at this pixel's first sample. A pass that cannot read the depth takes it to be far away.
@@ -59,10 +61,9 @@ float visibility(const uint blend) {
 }
 
 // The share of this pixel that a thin quad or a ribbon covers.
-float coverage(const uint blend) {
+float coverage() {
     vec4 footprint = v_footprint * (1.0 / max(v_pixel, 1e-20));
     vec2 covered = clamp(footprint.zw + 0.5 - abs(footprint.xy), vec2(0.0), clamp(2.0 * footprint.zw, 0.0, 1.0));
-    if (HAS_FORM(FORM_RIBBON)) return mix(covered.x * covered.y, 1.0, blend == BLEND_OPAQUE);
     return covered.x * covered.y;
 }
 
@@ -136,9 +137,12 @@ vec3 plain_normal(const vec2 place, const uint form) {
 }
 
 // A texel times the particle's colour.
-vec4 tinted(const vec4 texel) {
+vec4 tinted(const vec4 texel, const uint blend) {
     // The middle of a pixel can lie outside its triangle, where the colour of the corners is extrapolated.
     vec4 color = HAS_ONLY_QUADS ? v_color : max(v_color, 0.0);
+    if (MAY_BE_OPAQUE) {
+        if (CUTS_BY_COLOR) color.a = mix(color.a, step(0.5, color.a), blend == BLEND_OPAQUE);
+    }
     color = vec4(color.rgb, 1.0) * color.a;
     if (!HAS_EXTRA(EXTRA_LAYERS)) return color * texel * undissolved(texel.a);
     float kept = undissolved(mix(texel.a * layers.mask, layers.erosion, has_layering(LAYERING_ERODES)));
@@ -157,7 +161,7 @@ vec4 lit_in_scene(inout vec2 place, const uint form, const uint blend, out vec3 
     normal = response.normal;
     leaning = (response.normal.x * direction_of(vec3(dx.x, dy.x, 0.0)) + response.normal.y * direction_of(vec3(dx.y, dy.y, 0.0))).xy;
 
-    vec4 shaded = tinted(texel);
+    vec4 shaded = tinted(texel, blend);
     const bool MAY_BE_LIT = (uint(SHADING >= SHADING_LIT) | FORMS & 1u << FORM_MESH) != 0u;
     if (MAY_BE_LIT) {
         if (v_sun.w > 0.0) shaded.rgb *= mix(vec3(1.0), light_on(response, v_sun.xyz, is_solid) / exposure(), v_sun.w);
@@ -168,7 +172,7 @@ vec4 lit_in_scene(inout vec2 place, const uint form, const uint blend, out vec3 
 
 // With only the sun, which wraps round a particle as it would scatter through smoke. A mesh has been lit at its corners.
 vec4 lit_plainly(inout vec2 place, const uint form, const uint blend) {
-    vec4 shaded = tinted(sprite_at(place, blend));
+    vec4 shaded = tinted(sprite_at(place, blend), blend);
     if (SHADING >= SHADING_LIT) {
         float facing = dot(plain_normal(place, form), v_sun.xyz);
         float sun = FORM == FORM_DECAL ? max(facing, 0.0) : 0.25 * (1.0 + facing) * (1.0 + facing);
@@ -205,7 +209,9 @@ void main() {
     }
     if (READS_ITS_SURFACE) export_surface(frame * normal, scene_ahead());
     if (SHADING == SHADING_CUSTOM) shaded = shade_by_hook(on_particle(place), shaded);
-    if (MAY_BE_OPAQUE) shaded = mix(shaded, shaded * (float(shaded.a >= 0.5) / max(shaded.a, 0.5)), bvec4(blend == BLEND_OPAQUE));
+    if (MAY_BE_OPAQUE) {
+        if (!CUTS_BY_COLOR) shaded = mix(shaded, shaded * (float(shaded.a >= 0.5) / max(shaded.a, 0.5)), bvec4(blend == BLEND_OPAQUE));
+    }
     if (SCENE_HAS(SCENE_CLIP)) {
         float kept = unclipped(eye_point());
         shaded *= mix(kept, step(0.5, kept), blend == BLEND_OPAQUE);
@@ -215,7 +221,9 @@ void main() {
     if (shaded.a == 0.0) discard;
     if (CONTENT == CONTENT_DEPTH) return;
 #else
-    if (HAS_EDGES) seen = coverage(blend);
+    if (HAS_EDGES) {
+        if ((v_entry & 1u) != 0u) seen = coverage();
+    }
     if (JOB != PASS_DEPTH_TESTED) seen *= visibility(blend);
 #endif
     shaded.a = blend == BLEND_ADDITIVE ? 0.0 : min(shaded.a, 1.0);

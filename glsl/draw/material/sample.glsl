@@ -27,7 +27,8 @@ vec4 sprite_at(inout vec2 place, const uint blend) {
     if (SHADING == SHADING_PLAIN) return vec4(1.0);
     if (HAS_ATLAS_PLACE) {
         if (v_level < 0.0) return vec4(1.0);
-        return textureLod(atlas, clamp(place, uintBitsToFloat(v_sampling.xy), uintBitsToFloat(v_sampling.zw)), v_level);
+        // The bounds are positive, so the floats compare as their bits do. That spares a CPU the care for NaNs.
+        return textureLod(atlas, intBitsToFloat(clamp(floatBitsToInt(place), ivec2(v_sampling.xy), ivec2(v_sampling.zw))), v_level);
     }
     vec4 taps = unpack_color(filtering.zw);
     vec2 low = clamp(place - taps.xy, -1.0, 1.0);

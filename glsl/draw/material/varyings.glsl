@@ -31,6 +31,7 @@ layout(location = 4, component = 2) flat VARYING float v_dissolve_edge;
 // The `shadow_lift`; or on a target of data, the particle's radius.
 layout(location = 4, component = 3) flat VARYING float v_reach;
 // Its handle, as in `list/rows.glsl`. The top four bits have its blend, and above that its `extras`.
+// The lowest bit is set if `v_footprint` counts.
 layout(location = 5, component = 0) flat VARYING uint v_entry;
 // `Style.pixels`, in 16 bits each.
 layout(location = 5, component = 1) flat VARYING uint v_pixel_grid;

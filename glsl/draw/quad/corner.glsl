@@ -11,6 +11,7 @@ Corner quad_corner(const Quad quad, const Fit fit, const uint number, const floa
     place = mix(place, to_quad(fit.box, side), bvec2(fit.is_thin));
     Corner corner = corner_at(quad.center + quad.right * place.x + quad.up * place.y);
     corner.place = place;
+    corner.is_filtered = fit.is_thin;
     corner.taps = fit.taps;
     corner.pixels = pixels_of(fit);
     if (fit.is_thin) {

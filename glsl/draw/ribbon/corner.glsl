@@ -15,6 +15,7 @@ Corner ribbon_corner(const Section section, const uint edge, const float scale, 
 
     Corner corner = corner_at(section.center + across * offset);
     if (!HAS_ATLAS_PLACE) corner.place.x = section.tiles;
+    corner.is_filtered = section.style.blend != BLEND_OPAQUE;
     corner.footprint = vec4(0.0, offset, pixel, half_width);
     corner.pixel = pixel;
     corner.along = section.along;

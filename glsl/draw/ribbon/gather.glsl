@@ -4,9 +4,7 @@
 #include "link.glsl"
 #include "lengths.glsl"
 #include "section.glsl"
-
-// A bit for each slot.
-layout(binding = BIND_VISIBLE_SLOTS, std430) readonly buffer VisibleSlots { uint visible[]; };
+#include "../list/visible.glsl"
 
 // A smoothed segment is cut so that no piece turns by more than this, in radians, or spans more of the band's curves.
 const float MOST_TURN = 0.1;
@@ -147,8 +145,7 @@ void gather_ribbons() {
 
     uint flags = links[gl_GlobalInvocationID.x].record_and_flags;
     Particle particle = unpack_particle(load_record(flags & RECORD_MASK));
-    uint is_visible = visible[particle.slot / 32u * push.is_selected] >> particle.slot % 32u & 1u | 1u - push.is_selected;
-    bool is_wanted = all(bvec3(flags & (LINK_HAS_OLDER | LINK_HAS_NEWER), class_of(particle) & push.classes, is_visible));
+    bool is_wanted = all(bvec3(flags & (LINK_HAS_OLDER | LINK_HAS_NEWER), class_of(particle) & push.classes, is_visible(particle.slot, push.is_selected)));
     Knot knot;
     Section section;
     if (is_wanted) {

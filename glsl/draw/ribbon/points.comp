@@ -4,6 +4,7 @@
 #include "../../simulate/birth_request.glsl"
 #include "../../state.glsl"
 #include "../list/list.glsl"
+#include "../list/visible.glsl"
 #include "point_key.glsl"
 
 layout(binding = BIND_LIST, std430) buffer List {
@@ -13,7 +14,11 @@ layout(binding = BIND_LIST, std430) buffer List {
 // A bit for each kind of each slot, which is set once that kind's ribbon has been given its head.
 layout(binding = BIND_HEADS, std430) buffer Heads { uint heads[]; };
 
-layout(push_constant) uniform PointsPush { uint capacity; } push;
+layout(push_constant) uniform PointsPush {
+    uint capacity;
+    // Whether only the points of some instances are to be listed.
+    uint is_selected;
+} push;
 
 void append(const SortKey key) {
     uint place = atomicAdd(counts.entries, 1u);
@@ -55,7 +60,7 @@ void main() {
     uint record = gl_GlobalInvocationID.x;
     if (record >= source.points.x) return;
     Particle particle = unpack_particle(load_record(record));
-    if (particle.age < 0.0) return;
+    if (any(bvec2(particle.age < 0.0, !is_visible(particle.slot, push.is_selected)))) return;
     if (is_ribbon(particle.kind)) list_point(particle, record);
     list_heads(particle, record);
 }

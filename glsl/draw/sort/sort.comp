@@ -38,6 +38,10 @@ bool precedes(const SortKey first, const SortKey second) {
     return mix(is_less.x, mix(is_less.y, mix(is_less.z, is_less.w, is_equal.z), is_equal.y), is_equal.x);
 }
 
+// Does what `precedes(array[index], key)` does, for keys that are all the same before their `word`. That word alone nearly always
+// decides, and so the others are seldom loaded.
+#define IS_BEFORE(array, index, key, word) (array[index][word] == key[word] ? precedes(array[index], key) : array[index][word] < key[word])
+
 // One of `count` things at random, from the `number`th of so many equal runs of them.
 uint pick_from_run(const uint number, const uint runs, const uint count) {
     uint rest = count % runs;
@@ -45,10 +49,10 @@ uint pick_from_run(const uint number, const uint runs, const uint count) {
     return number * (count / runs) + min(number, rest) + scramble(number) % size;
 }
 
-// How many of the first so many staged keys precede this one.
-uint rank_among_staged(const SortKey key, const uint count) {
+// How many of the first so many staged keys precede this one. `word` is as in IS_BEFORE.
+uint rank_among_staged(const SortKey key, const uint count, const uint word) {
     uint rank = 0u;
-    for (uint other = 0u; other < count; other++) rank += uint(precedes(staged[other], key));
+    for (uint other = 0u; other < count; other++) rank += uint(IS_BEFORE(staged, other, key, word));
     return rank;
 }
 
@@ -66,7 +70,7 @@ void choose_buckets() {
     for (uint tile = 0u; tile < samples; tile += GROUP_SIZE) {
         staged[gl_LocalInvocationID.x] = keys[pick_from_run(min(tile + gl_LocalInvocationID.x, samples - 1u), samples, count)];
         barrier();
-        rank += rank_among_staged(key, min(samples - tile, GROUP_SIZE) * uint(is_real));
+        rank += rank_among_staged(key, min(samples - tile, GROUP_SIZE) * uint(is_real), 0u);
         barrier();
     }
     if (all(bvec2(is_real, buckets == 0u))) sorted[rank] = key;
@@ -111,17 +115,24 @@ void move_to_buckets() {
 }
 
 // Returns how many parts the bucket gets. That number balances the time to rank the splitters with the time to rank within the parts.
-uint choose_parts(const uint first, const uint count) {
+uint choose_parts(const uint first, const uint count, const uint word) {
     uint own = gl_LocalInvocationID.x;
     uint parts = clamp(uint(pow(float(count), 2.0 / 3.0)), 1u, min(count, GROUP_SIZE));
     SortKey key = sorted[first + pick_from_run(min(own, parts - 1u), parts, count)];
     staged[own] = key;
     part_sizes[own] = 0u;
     barrier();
-    uint rank = rank_among_staged(key, parts * uint(own < parts));
+    uint rank = rank_among_staged(key, parts * uint(own < parts), word);
     if (own < parts) part_splitters[rank] = key;
     barrier();
     return parts;
+}
+
+// The first word in which a bucket's keys can differ, since they lie between two splitters. The first and the last bucket are open at one end.
+uint first_open_word(const uint bucket) {
+    bvec4 is_same = equal(splitters[bucket], splitters[min(bucket + 1u, list.buckets - 1u)]);
+    uint word = uint(is_same.x) * (1u + uint(is_same.y) * (1u + uint(is_same.z)));
+    return word * uint(all(bvec2(bucket > 0u, bucket + 1u < list.buckets)));
 }
 
 // No bucket is empty, since each has its own splitter.
@@ -129,13 +140,14 @@ void sort_bucket() {
     uint own = gl_LocalInvocationID.x;
     uint first = bucket_starts[gl_WorkGroupID.x];
     uint end = first + bucket_sizes[gl_WorkGroupID.x];
-    uint last_part = choose_parts(first, end - first) - 1u;
+    uint word = first_open_word(gl_WorkGroupID.x);
+    uint last_part = choose_parts(first, end - first, word) - 1u;
     for (uint place = first + own; place < end; place += GROUP_SIZE) {
         SortKey key = sorted[place];
         uint part = 0u;
         for (uint stride = 1u << findMSB(last_part | 1u); stride > 0u; stride /= 2u) {
             uint next = min(part + stride, last_part);
-            part = mix(next, part, precedes(key, part_splitters[next]));
+            part = mix(part, next, IS_BEFORE(part_splitters, next, key, word));
         }
         destinations[place] = atomicAdd(part_sizes[part], 1u) * GROUP_SIZE + part;
     }
@@ -159,7 +171,7 @@ void sort_bucket() {
         uint start = starts[part];
         uint part_end = start + part_sizes[part];
         uint rank = start;
-        for (uint other = start; other < part_end; other++) rank += uint(precedes(keys[other], key));
+        for (uint other = start; other < part_end; other++) rank += uint(IS_BEFORE(keys, other, key, word));
         sorted[rank] = key;
     }
 }

@@ -79,7 +79,7 @@ impl DrawList {
         let links = source.links.filter(|_| source.classes & class::RIBBONS != 0);
         let (bindings, groups) = match links {
             Some(links) => {
-                (links.bind(bindings).read(Storage::VISIBLE_SLOTS, source.visible_slots), links.groups())
+                (links.bind(bindings).read(Storage::VISIBLE_SLOTS, source.visible_bits()), links.groups())
             }
             None => (bindings, source.buffers.groups()),
         };

@@ -30,22 +30,21 @@ shader_struct! {
 shader_struct! {
     struct PointsPush {
         capacity: u32,
+        is_selected: u32,
     }
 }
 
 /// Gives their links to the sources that have ribbons. Where there is no memory for those, the ribbons are not drawn.
 pub fn link(encoder: &mut ViewEncoder, sources: &mut [Source]) -> Result<()> {
-    let mut commands = CommandList::default();
+    let (mut commands, mut linked) = (CommandList::default(), std::mem::take(&mut encoder.linked));
     for source in sources.iter_mut().filter(|source| source.classes & class::RIBBONS != 0) {
-        source.links = match encoder.linked.0.get(&source.number) {
-            Some(&links) => Some(links),
-            None => link_pool(encoder, &source.whole_pool(), &mut commands)?,
-        };
-        match source.links {
-            Some(links) => _ = encoder.linked.0.insert(source.number, links),
-            None => source.classes &= !class::RIBBONS,
+        let link = |slots| link_pool(encoder, &source.of_slots(slots), &mut commands);
+        source.links = linked.get_or_link(source.number, source.visible_slots.as_ref(), link)?;
+        if source.links.is_none() {
+            source.classes &= !class::RIBBONS;
         }
     }
+    encoder.linked = linked;
     encoder.stage(Stage::Gather, commands)
 }
 
@@ -75,8 +74,10 @@ fn link_pool(encoder: &mut ViewEncoder, pool: &Source, commands: &mut CommandLis
 
     let (look, capacity) = (pool.pool.shaders.look, capacity as u32);
     let bindings = pool.bindings(encoder).write(Storage::LIST, points).write(Storage::HEADS, heads);
+    let bindings = bindings.read(Storage::VISIBLE_SLOTS, pool.visible_bits());
     let key = PipelineKey::Link(look, LinkJob::ListPoints);
-    commands.then(encoder.dispatch(key, &bindings, &PointsPush { capacity }, pool.buffers.groups())?);
+    let push = PointsPush { capacity, is_selected: pool.visible_slots.is_some().into() };
+    commands.then(encoder.dispatch(key, &bindings, &push, pool.buffers.groups())?);
     let push = ListPush { capacity, ..ListPush::default() };
     commands.append(sort::commands(encoder, links.arguments, points, sorted, &push)?);
     let bindings =

@@ -3,7 +3,7 @@
 use super::ViewEncoder;
 use super::list::{ListArguments, ListPush, SortKey};
 use crate::Result;
-use crate::gpu::{Bindings, Command, CommandList, GROUP_SIZE, Groups, Slice, Storage};
+use crate::gpu::{Bindings, CommandList, GROUP_SIZE, Groups, Slice, Storage};
 use crate::layout::{bytes, field};
 use crate::pipeline::{Kernel, SortStep};
 use crate::shaders::constants::{SAMPLES_IN_BUCKET, SORT_BUCKETS};
@@ -39,14 +39,13 @@ pub fn commands(
         return Ok(commands);
     }
     let bindings = bindings.write(Storage::LIST, list).read(Storage::ARGUMENTS, arguments);
-    let call = encoder.call(Kernel::Sort(SortStep::Count), &bindings, &())?;
     for (step, groups) in [
         (SortStep::Count, field!(ListArguments, count_groups)),
         (SortStep::Scatter, field!(ListArguments, scatter_groups)),
         (SortStep::Finish, field!(ListArguments, bucket_groups)),
     ] {
-        let call = encoder.call_again(&call, Kernel::Sort(step))?;
-        commands.then(Command::Dispatch(call, Groups::Indirect(arguments.field(groups))));
+        let groups = Groups::Indirect(arguments.field(groups));
+        commands.then(encoder.dispatch(Kernel::Sort(step), &bindings, &(), groups)?);
     }
     Ok(commands)
 }

@@ -2,7 +2,7 @@
 
 use super::ViewEncoder;
 use crate::Result;
-use crate::gpu::{Bindings, Command, CommandList, Draw, GROUP_SIZE, Groups, Slice, Storage, Vertices};
+use crate::gpu::{Bindings, CommandList, Draw, GROUP_SIZE, Groups, Slice, Storage, Vertices};
 use crate::layout::bytes;
 use crate::pipeline::{Formats, Kernel, PipelineKey, ScreenJob};
 use crate::shaders::constants::{
@@ -46,11 +46,12 @@ impl Splats {
     /// Fills the smoke's grid from those of a list's quads that were found to be broad. `list` has the bindings that found them.
     pub(super) fn measure_smoke(&self, encoder: &mut ViewEncoder, list: Bindings) -> Result<CommandList> {
         let Some(cells) = self.smoke_cells else { return Ok(CommandList::default()) };
-        let call = encoder.call(Kernel::AddSmoke, &encoder.with_atlases(list), &())?;
-        let mut commands =
-            CommandList::from(Command::Dispatch(call.clone(), Groups::Covering(SMOKE_GROUPS * GROUP_SIZE)));
-        commands
-            .then(Command::Dispatch(encoder.call_again(&call, Kernel::SumSmoke)?, Groups::Covering(cells)));
+        let (bindings, mut commands) = (encoder.with_atlases(list), CommandList::default());
+        for (kernel, invocations) in
+            [(Kernel::AddSmoke, SMOKE_GROUPS * GROUP_SIZE), (Kernel::SumSmoke, cells)]
+        {
+            commands.then(encoder.dispatch(kernel, &bindings, &(), Groups::Covering(invocations))?);
+        }
         Ok(commands)
     }
 

@@ -1,29 +1,15 @@
 //! Specializes small shaders whose right result is plain to see, and every shader of the library's. `spirv-val` must accept
 //! each result.
-#![allow(clippy::unwrap_used, clippy::expect_used, reason = "it is test code")]
+#![allow(clippy::unwrap_used, reason = "it is test code")]
 
-use std::io::Write;
-use std::process::{Command, Stdio};
 use std::sync::Arc;
 
 use rspirv::spirv::Op;
 
 use super::specialize;
-use crate::effect::feature::Feature;
-use crate::hash::derive;
-use crate::shaders::module::{Function, words};
+use crate::shaders::module::Function;
+use crate::shaders::test_tools::{assert_valid, busy_constants, compute_shader};
 use crate::shaders::{Constants, Module, Shader};
-
-/// Runs a program of the system's on some input, and returns its output.
-fn pipe(program: &str, arguments: &[&str], input: &[u8]) -> Vec<u8> {
-    let mut command = Command::new(program);
-    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    let mut child = command.spawn().expect("glslc and spirv-tools are needed: run scripts/test");
-    child.stdin.take().unwrap().write_all(input).unwrap();
-    let output = child.wait_with_output().unwrap();
-    assert!(output.status.success(), "{program}: {}", String::from_utf8_lossy(&output.stderr));
-    output.stdout
-}
 
 /// A compute shader with the constants `A` and `B`, an array `data`, two functions that are each known by one
 /// operation, and two that call those.
@@ -39,13 +25,12 @@ fn compiled(main: &str, optimization: &str) -> Module {
         bool is_large(float value) {{ for (uint index = 0u; index < B; index++) multiply(); return value > 1.0 && data[2] > value; }}
         void main() {{ {main} }}"
     );
-    let arguments = ["--target-env=vulkan1.1", "-fshader-stage=comp", optimization, "-o", "-", "-"];
-    Module::parse(&words(&pipe("glslc", &arguments, source.as_bytes()))).unwrap()
+    compute_shader(&source, optimization)
 }
 
 fn validated(module: &Module, constants: &[u32]) -> Module {
     let result = specialize(module, constants);
-    pipe("spirv-val", &["--target-env", "vulkan1.1", "-"], bytemuck::cast_slice(&result.words()));
+    assert_valid(&result);
     result
 }
 
@@ -130,14 +115,8 @@ fn every_shader_of_the_library_stays_valid_with_no_specialization_constant_left(
     for (seed, &shader) in (0..).zip(Shader::ALL) {
         let module = Module::of(shader).unwrap();
         assert!(Arc::ptr_eq(&module, &Module::of(shader).unwrap()), "it is parsed once");
-        let features = Feature::ALL
-            .iter()
-            .copied()
-            .filter(|&feature| derive(seed, feature as u32).is_multiple_of(2))
-            .collect();
-        let busy = Constants { features, job: 1, shading: 5, forms: 7, extras: 15, ..Constants::NONE };
-        for constants in [Constants::NONE, busy] {
-            let result = validated(&module, &Constants { captured_rows: 3, ..constants }.by_id());
+        for constants in [Constants { captured_rows: 3, ..Constants::NONE }, busy_constants(seed)] {
+            let result = validated(&module, &constants.by_id());
             let is_left = |opcode: Op| result.globals.iter().any(|global| global.opcode == opcode);
             assert!(!is_left(Op::SpecConstant) && !is_left(Op::SpecConstantOp), "{shader:?}");
         }

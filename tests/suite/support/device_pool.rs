@@ -190,7 +190,7 @@ macro_rules! wrappers {
 }
 
 wrappers! {
-    counted: ["Buffer", "Image", "ImageView", "Framebuffer", "DescriptorPool", "QueryPool"],
+    counted: ["Buffer", "BufferView", "Image", "ImageView", "Framebuffer", "DescriptorPool", "QueryPool"],
     kept: [
         "Sampler": sampler(vk::SamplerCreateInfo),
         "DescriptorSetLayout": set_layout(vk::DescriptorSetLayoutCreateInfo),

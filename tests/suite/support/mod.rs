@@ -139,6 +139,10 @@ impl Setup {
 
     /// A rig on a device from the pool, which may have its pipelines already.
     pub fn rig_from(self, options: RigOptions) -> Checked {
+        // The layer is to check the shaders that a GPU gets, and not those that are rewritten for lavapipe.
+        if std::env::var_os("VK_KHRONOS_VALIDATION_GPUAV_ENABLE").is_some() {
+            return self.rig_on(spy::pretending(self, |it| it.vendor_id = 0), options);
+        }
         let loan = Loan::take(self.device());
         let mut rig = self.checked(&loan.device, options);
         rig.loan = Some(loan);

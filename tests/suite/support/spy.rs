@@ -99,7 +99,9 @@ pub fn rig_made_ahead(setup: Setup) -> Checked {
 /// A watched rig that records and allocates, but whose commands are never run. So its limits can be raised above the driver's, to
 /// those of a desktop GPU. The validation layer knows the true limits, and is left out.
 pub fn rig_that_runs_nothing(setup: Setup, has_desktop_limits: bool) -> Checked {
-    let device = pretending(setup, move |PhysicalDeviceProperties { limits, .. }| {
+    let device = pretending(setup, move |PhysicalDeviceProperties { limits, vendor_id, .. }| {
+        // Nor does it get what is meant for lavapipe alone.
+        *vendor_id = 0;
         if has_desktop_limits {
             limits.max_storage_buffer_range = u32::MAX;
             limits.max_compute_work_group_count = [i32::MAX as u32, 65_535, 65_535];
@@ -251,6 +253,7 @@ watch! {
     vkAllocateMemory(a: Any, b: Any, c: Any, d: Any) -> vk::Result;
     vkAllocateDescriptorSets(a: Any, b: Any, c: Any) -> vk::Result;
     vkCreateBuffer(a: Any, b: Any, c: Any, d: Any) -> vk::Result;
+    vkCreateBufferView(a: Any, b: Any, c: Any, d: Any) -> vk::Result;
     vkCreateImage(a: Any, b: Any, c: Any, d: Any) -> vk::Result;
     vkCreateImageView(a: Any, b: Any, c: Any, d: Any) -> vk::Result;
     vkCreateSampler(a: Any, b: Any, c: Any, d: Any) -> vk::Result;
