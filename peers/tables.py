@@ -42,7 +42,9 @@ def table(title, headings, rows):
 
 times, counts, zoo = [], [], []
 for scenario in ["simulate", "sparks", "smoke", "sprites", "many", "variety", "zoo", "mixed", "ribbons", "meshes"]:
-    ours = [(BENCH, f"{scenario} --path {path} --frames 30 --floor") for path in PATHS]
+    # `sprites` is the one scenario that does not take the library's defaults unless it is told to.
+    variants = [(name, path) for name in [scenario, *["sprites --auto"] * (scenario == "sprites")] for path in PATHS]
+    ours = [(BENCH, f"{name} --path {path} --frames 30 --floor") for name, path in variants]
     results = in_turn(*((peer, f"{scenario} --frames 30") for peer in PEERS.values()), *ours)
     peers, paths = dict(zip(PEERS, results)), results[len(PEERS) :]
     release = min(peers, key=lambda release: statistics.median(net(peers[release])))
@@ -51,14 +53,14 @@ for scenario in ["simulate", "sparks", "smoke", "sprites", "many", "variety", "z
         for name, lines in zip([f"hanabi {release}", *PATHS], [peer, *paths]):
             commands = [lines[0].get(key, "") for key in ["draws", "dispatches", "barriers", "pipelines"]]
             zoo.append([name, *commands, median_of(lines, "load_ms") / 1e3, lines[0]["bytes"] / 1e6 if "bytes" in lines[0] else ""])
-    for path, lines in zip(PATHS, paths):
+    for (name, path), lines in zip(variants, paths):
         has_floor = "floor_light" in lines[0] or scenario == "simulate" or (path == "feedback" and scenario in ["sparks", "many"])
         floor = net(lines, "floor_ms")
         bare = [statistics.median(floor), ratio(net(lines), floor)] if has_floor else ["", ""]
-        times.append([scenario, path, release, statistics.median(net(peer)), statistics.median(net(lines)), ratio(net(peer), net(lines)), *bare])
+        times.append([name, path, release, statistics.median(net(peer)), statistics.median(net(lines)), ratio(net(peer), net(lines)), *bare])
         commands = [lines[0][key] for key in ["draws", "dispatches", "barriers"]]
         traffic = [lines[0].get("particle_pixels") or 0, lines[0]["step_bytes"] / 1e6]
-        counts.append([scenario, path, *commands, *traffic, lines[0]["particle_bytes"], median_of(lines, "record_ms"), median_of(lines, "load_ms")])
+        counts.append([name, path, *commands, *traffic, lines[0]["particle_bytes"], median_of(lines, "record_ms"), median_of(lines, "load_ms")])
 print(f"\n{lines[0]['device']}, {ROUNDS} rounds")
 table("Time", ["Scenario", "Path", "The faster hanabi", "Its ms", "Ours, ms", "Faster", "Bare shaders, ms", "Ours over bare"], times)
 table("Counts", ["Scenario", "Path", "Draws", "Dispatches", "Barriers", "Pixels", "MB stepped", "Bytes of capacity", "Record, ms", "Load, ms"], counts)

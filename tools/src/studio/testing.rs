@@ -42,9 +42,17 @@ pub fn drag<State>(harness: &mut Harness<State>, from: Pos2, to: Pos2) {
 
 /// Replaces the text of the field that has just been clicked.
 pub fn type_into<State>(harness: &mut Harness<State>, text: &str) {
+    type_in_parts(harness, &[text]);
+}
+
+/// Does the same, but each part comes in a frame of its own, as a person's letters would.
+pub fn type_in_parts<State>(harness: &mut Harness<State>, parts: &[&str]) {
     harness.run_steps(2);
     harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
-    harness.event(egui::Event::Text(text.into()));
+    for &part in parts {
+        harness.event(egui::Event::Text(part.into()));
+        harness.run_steps(2);
+    }
     harness.key_press(Key::Enter);
     harness.run_steps(2);
 }

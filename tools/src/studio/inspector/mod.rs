@@ -160,7 +160,9 @@ impl Page<'_> {
             }
             Some(_) => {}
             None => {
-                let column = egui::UiBuilder::new().id_salt(key.name).max_rect(
+                // Its id must not depend on what comes before it. A button to reset the module appears as soon as one of its keys
+                // changes, and a field that was being typed into would then lose the focus.
+                let column = egui::UiBuilder::new().id(ui.id().with(key.name)).max_rect(
                     ui.available_rect_before_wrap().with_max_x(ui.max_rect().right() - RESET_WIDTH),
                 );
                 ui.scope_builder(column, |ui| {
@@ -195,7 +197,7 @@ mod tests {
     use serde_json::Value;
 
     use super::*;
-    use crate::studio::testing::{harness, type_into};
+    use crate::studio::testing::{harness, type_in_parts, type_into};
     use crate::studio::widgets::manual;
 
     const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
@@ -285,6 +287,17 @@ mod tests {
             );
         }
         inspector.get_by_label_contains("mesh");
+    }
+
+    #[test]
+    fn a_field_keeps_the_focus_when_its_first_letter_puts_its_module_in_use() {
+        let mut inspector = inspector_of("magic_bolt");
+        inspector.state_mut().0.kinds[0].motion = Default::default();
+        inspector.state_mut().1.search = "drag".into();
+        inspector.run();
+        inspector.get_all_by_role(egui::accesskit::Role::SpinButton).next().unwrap().click();
+        type_in_parts(&mut inspector, &["1", "2", ".", "5"]);
+        assert_eq!(inspector.state().0.kinds[0].motion.drag, 12.5.into());
     }
 
     #[test]
