@@ -66,7 +66,7 @@ for family in FAMILIES:
 print("\n| Family | Vertex shader of plain | Instructions |\n| --- | --- | --- |")
 for family in FAMILIES:
     for name in PLAIN_PIPELINES:
-        most = max(row[5] for row in rows if row[:2] == (family, PLAIN_FORMS) and row[3] == name and row[4].startswith("Vertex"))
+        most = max(row[5] for row in rows if row[:2] == (family, PLAIN_FORMS) and row[3].startswith(f"{name} (") and row[4].startswith("Vertex"))
         print(f"| {family} | {name} | {most} |")
         if family == "navi31" and most >= PLAIN_LIMIT:
             faults.append(f"{family}: the vertex shader of plain {name} has {most} instructions")
