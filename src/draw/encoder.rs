@@ -20,7 +20,7 @@ use crate::{Error, Result};
 pub struct ViewSetup {
     /// The atlas of each [`TexelFormat`].
     pub atlases: [Option<View>; TexelFormat::COUNT],
-    /// The flat copy of the first of those, if there is one.
+    /// The flat copy of the atlas of [`TexelFormat::Bytes`], if there is one.
     pub flat_atlas: Option<View>,
     /// The ribbons that earlier views of the frame have linked.
     pub linked: LinkedPools,

@@ -8,7 +8,7 @@ use crate::gpu::Slice;
 #[derive(Clone)]
 pub(super) struct VisibleSlots {
     pub bits: Arc<[u32]>,
-    /// The same bits, for shaders.
+    /// A copy of `bits` in this frame's upload memory, where shaders can read it.
     pub uploaded: Slice,
 }
 

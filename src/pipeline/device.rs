@@ -16,6 +16,7 @@ pub struct DeviceTraits {
     pub stencil_format: Format,
     /// The format of the depth buffer at low resolution.
     pub small_depth_format: Format,
+    /// Whether plain sprites are sampled from a flat copy of their atlas, which takes a pipeline to draw.
     pub prefers_flat_atlas: bool,
 }
 

@@ -136,8 +136,7 @@ fn shading(kind: &Kind, hooks: &Hooks) -> Shading {
         && look.height_over_life.is_empty()
         && kind.motion.landing != Landing::Flat;
     // `Textured` may sample a copy of the atlas, which would not follow an image of the host's.
-    let is_hosts =
-        look.sprites.iter().flat_map(|sprite| sprite.image()).any(|image| image.host_name.is_some());
+    let is_hosts: bool = look.sprites.iter().any(|sprite| sprite.host_name().is_some());
     if hooks.has(Hook::Shade) {
         Shading::Custom
     } else if is_cut_out

@@ -13,7 +13,7 @@ const SIDE: u32 = 64;
 #[derive(Clone, Copy)]
 pub enum Sprite {
     Zoo(Picture),
-    /// That of the `sprites` scenario.
+    /// The puff with five lobes that the `sprites` scenario draws.
     Lobes,
 }
 

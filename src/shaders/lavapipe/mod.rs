@@ -1,6 +1,7 @@
-//! Rewrites specialized shaders for lavapipe, which takes some operations one invocation at a time and their equals all at once.
+//! Rewrites specialized shaders for lavapipe, which runs some operations for one invocation at a time. Each is replaced by code that
+//! it runs for all invocations at once.
 //!
-//! The results stay the same to the bit. No other driver's shaders are changed.
+//! A load or a conversion keeps its value wherever SPIR-V defines that. No other driver's shaders are changed.
 
 mod address;
 mod builder;
