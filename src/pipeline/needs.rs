@@ -6,7 +6,7 @@ use super::{
     Census, Composite, Content, DebugView, DeviceTraits, Formats, GatherJob, GatherKey, Gathering, Kernel,
     LinkJob, ListForms, Material, PipelineKey, ScreenJob, SortStep, SpritePass, StepSource, Technique, Uses,
 };
-use crate::effect::feature::Feature;
+use crate::effect::feature::{Feature, Tier};
 use crate::gpu::Blending;
 use crate::handle::PassId;
 use crate::shaders::class::{
@@ -76,13 +76,17 @@ impl Needs<'_> {
     }
 
     fn step(&mut self) {
-        let (Profile { pool, features, .. }, device) = (self.profile, self.device);
+        let (Profile { pool, features, step_tier, .. }, device) = (self.profile, self.device);
         let (layout, has_requests) = (pool.variant().records(), causes_events(*features));
         let mut sources = vec![StepSource::Pool, StepSource::Instances];
         sources.extend(features.has(Feature::Children).then_some(StepSource::Parents));
         sources.extend(self.may_have_sole_owner().then_some(StepSource::PoolOfSoleOwner));
-        for keys in sources.into_iter().map(|source| source.keys(pool.step, has_requests, device)) {
-            self.add([keys.particles].into_iter().chain(keys.requests));
+        // A pool is stepped by the highest tier among its effects. That effect may have no requests, and so no pipelines for them.
+        let tiers = Tier::ALL.into_iter().filter(|tier| tier == step_tier || (has_requests && tier > step_tier));
+        for step in tiers.map(|tier| pool.step.narrowed_to(tier)) {
+            for keys in sources.iter().map(|source| source.keys(step, has_requests, device)) {
+                self.add([keys.particles].into_iter().chain(keys.requests));
+            }
         }
 
         // It may replace an effect with other records, and take over its particles.

@@ -274,7 +274,7 @@ impl Stepper<'_, '_> {
             let parameters = PassParameters {
                 inputs: inputs.clone(),
                 push,
-                step: pool.tenancy.shaders.step,
+                step: pool.tenancy.shaders.step.narrowed_to(effort.features.step_tier()),
                 pool_source: if start.has_sole_owner {
                     StepSource::PoolOfSoleOwner
                 } else {
