@@ -53,6 +53,7 @@
 #define BIND_FROXELS 13
 #define BIND_OFFSETS 11
 #define BIND_BACKDROP 12
+#define BIND_FLOAT_LAYER 12
 
 // Stands for infinity, and leaves room for arithmetic.
 const float HUGE = 1e18;

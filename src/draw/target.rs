@@ -4,7 +4,7 @@ use ash::vk::{self, FormatFeatureFlags as Can, ImageAspectFlags as Aspects, Imag
 
 use super::{DepthValues, TargetDesc, TargetImage};
 use crate::error::within_limit;
-use crate::gpu::{Account, FrameContext, Framebuffer, Gpu, Image, ImageSpec, Owned, View};
+use crate::gpu::{Account, FrameContext, Framebuffer, Gpu, Image, ImageSpec, Owned, PassLayout, View};
 use crate::pipeline::{Content, DeviceTraits, Formats};
 use crate::{Error, Result};
 
@@ -116,7 +116,9 @@ pub struct Target {
     /// For heat haze: a view through which it reads the colour, and a framebuffer of the colour alone.
     pub backdrop: Option<(View, Framebuffer)>,
     color: View,
+    attached_depth: Option<View>,
     masked: Option<(Framebuffer, Image)>,
+    floats: Option<(Framebuffer, Image)>,
     _views: Vec<Owned<vk::ImageView>>,
 }
 
@@ -146,7 +148,8 @@ impl Target {
             .depth
             .filter(|_| formats.depth.is_some())
             .map(|depth| view(depth, Usage::DEPTH_STENCIL_ATTACHMENT));
-        let attachments: Vec<_> = [color].into_iter().chain(attached.transpose()?).collect();
+        let attached_depth: Option<View> = attached.transpose()?;
+        let attachments: Vec<_> = [color].into_iter().chain(attached_depth).collect();
         let with_depth =
             |_| Framebuffer::new(gpu, "opaque", formats.opaque_pass(), &attachments, desc.extent);
         let with_depth = formats.depth.map(with_depth).transpose()?;
@@ -159,7 +162,9 @@ impl Target {
             with_depth,
             backdrop,
             color,
+            attached_depth,
             masked: None,
+            floats: None,
             _views: views,
         })
     }
@@ -188,6 +193,20 @@ impl Target {
             }
         };
         Ok(&self.masked.insert(masked).0)
+    }
+
+    /// An image of floats with the host's depth, which its pass clears. It is made when it is first needed.
+    pub fn floats(&mut self, context: &mut FrameContext) -> Result<&(Framebuffer, Image)> {
+        let (formats, extent) = (self.formats.of_floats(), self.desc.extent);
+        let mut make = || -> Result<(Framebuffer, Image)> {
+            let spec = ImageSpec::drawn_and_read(formats.color, extent);
+            let image: Image = context.image(Account::Targets, "float layer", spec)?;
+            let pass = PassLayout { color: PassLayout::cleared(formats.color).color, ..formats.main_pass() };
+            let views: Vec<View> = [image.view].into_iter().chain(self.attached_depth).collect();
+            Ok((Framebuffer::new(context.gpu, "float layer", pass, &views, extent)?, image))
+        };
+        let floats = self.floats.take().map_or_else(&mut make, Ok)?;
+        Ok(self.floats.insert(floats))
     }
 
     /// The host's images, with their layouts.

@@ -137,6 +137,7 @@ bindings! {
     FROXELS = 4,
     OFFSETS = 2,
     BACKDROP = 3,
+    FLOAT_LAYER = 3,
 }
 
 /// The resources of one dispatch or draw, and how it uses each.

@@ -22,6 +22,8 @@ pub struct Costs {
     pub rewrites_shaders: bool,
     /// Whether it samples a texture much faster if that has no mips and is not in sRGB, as lavapipe does.
     pub prefers_flat_atlas: bool,
+    /// Whether it blends 32-bit floats, and much faster than sRGB bytes, as lavapipe does.
+    pub is_slow_at_srgb: bool,
 }
 
 impl Costs {
@@ -43,6 +45,7 @@ impl Costs {
             max_quads,
             rewrites_shaders,
             prefers_flat_atlas: is_lavapipe,
+            is_slow_at_srgb: is_lavapipe,
         }
     }
 }

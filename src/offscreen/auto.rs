@@ -33,6 +33,8 @@ const MARGIN: f32 = 1.15;
 const HOLD_FRAMES: u32 = 6;
 /// Errors change slowly, so only one frame in this many estimates them.
 const PROBE_INTERVAL: u32 = 3;
+/// Where an image of floats is faster to blend in, it pays from this many particle pixels for each pixel of the view.
+const LEAST_DEPTH_FOR_FLOATS: f32 = 5.0;
 /// Splatting never pays for fewer.
 const LEAST_SPECKS: f32 = 4096.0;
 
@@ -84,6 +86,7 @@ pub struct AutoResolution {
     /// What the latest probe found.
     edge_share: f32,
     splats: Hysteresis<bool>,
+    is_deep: Hysteresis<bool>,
     frames: u32,
 }
 
@@ -109,6 +112,11 @@ impl AutoResolution {
         self.splats.current.unwrap_or(false)
     }
 
+    /// Whether the soft particles lie so deep that an image of floats pays, on a device that blends faster in one.
+    pub fn is_deep(&self) -> bool {
+        self.is_deep.current.unwrap_or(false)
+    }
+
     pub fn learn_coverage(&mut self, coverage: &Coverage, view_pixels: f32, costs: &Costs) {
         self.frames = self.frames.wrapping_add(1);
         let current = self.scale.current;
@@ -131,6 +139,10 @@ impl AutoResolution {
         let favour = if self.splats() { 2.0 } else { 1.0 };
         self.splats
             .propose(coverage.specks * favour >= LEAST_SPECKS.max(view_pixels / costs.pixels_for_speck));
+
+        let favour: f32 = if self.is_deep() { MARGIN } else { 1.0 };
+        let least: f32 = LEAST_DEPTH_FOR_FLOATS * view_pixels + costs.offscreen_overhead;
+        self.is_deep.propose(coverage.shaded * favour >= least);
     }
 
     pub fn learn_errors(&mut self, Errors { thin, detail, edge_share, scale }: Errors) {

@@ -6,6 +6,7 @@
 mod auto;
 mod composite;
 mod cover;
+mod floats;
 mod haze;
 mod last_depth;
 mod surface;
@@ -13,6 +14,7 @@ mod views;
 
 pub use auto::{AutoResolution, Probe, Resolution};
 pub use composite::{Offscreen, Request};
+pub use floats::draw_in_floats;
 pub use haze::Haze;
 pub use last_depth::LastDepth;
 pub use views::{MemoryId, ViewTraits, Views};

@@ -10,7 +10,7 @@ use super::{DeviceTraits, PipelineKey};
 use crate::effect::feature::Feature;
 use crate::gpu::{Code, Gpu, Graphics, Output, PassDesc, Pipeline, Storage, StorageSet};
 use crate::handle::PassId;
-use crate::shaders::{EffectShaders, Module, PoolShaders, specialize, suit_lavapipe, trim_varyings};
+use crate::shaders::{EffectShaders, Forms, Module, PoolShaders, flatten_color, specialize, suit_lavapipe, trim_varyings};
 use crate::sync::{lock, read, write};
 use crate::{Error, Result};
 
@@ -59,7 +59,12 @@ impl Cache {
         let mut modules: Vec<Module> = stages.iter().map(specialized).collect::<Result<_>>()?;
         match (&mut modules[..], capture) {
             ([.., last], Some(capture)) => capture.apply(last),
-            ([.., before, fragment], None) => trim_varyings(before, fragment),
+            ([.., before, fragment], None) => {
+                trim_varyings(before, fragment);
+                if constants.forms == Forms::QUADS.bits() {
+                    flatten_color(fragment);
+                }
+            }
             _ => {}
         }
         // With a sole owner and no slices, nearly all places in the table are constants, from which a storage buffer is faster.

@@ -18,6 +18,8 @@ pub struct DeviceTraits {
     pub small_depth_format: Format,
     /// Whether plain sprites are sampled from a flat copy of their atlas, which takes a pipeline to draw.
     pub prefers_flat_atlas: bool,
+    /// Whether `Auto` may blend in an image of floats in place of an sRGB target, which takes further pipelines.
+    pub is_slow_at_srgb: bool,
 }
 
 impl DeviceTraits {
@@ -39,6 +41,7 @@ impl DeviceTraits {
             ),
             small_depth_format: first_of(&[Format::X8_D24_UNORM_PACK32], Format::D32_SFLOAT),
             prefers_flat_atlas: gpu.costs.prefers_flat_atlas,
+            is_slow_at_srgb: gpu.costs.is_slow_at_srgb,
         }
     }
 }

@@ -111,6 +111,11 @@ impl Formats {
         Self { color, depth: None, samples, content: Content::Distortion, has_heat_haze: false, ..self }
     }
 
+    /// The formats of the library's own image of floats, which has this target's depth.
+    pub fn of_floats(self) -> Self {
+        Self { color: vk::Format::R32G32B32A32_SFLOAT, ..self }
+    }
+
     /// The order that its depth test goes by. With no such test, one pipeline serves both orders.
     pub fn tested(&self, order: DepthOrder) -> Option<DepthOrder> {
         (self.depth.is_some() || self.content == Content::Depth).then_some(order)
@@ -161,6 +166,12 @@ impl Formats {
 }
 
 impl DeviceTraits {
+    /// Whether a deep stack of particles is blended faster in an image of floats than in a target of these formats.
+    pub fn blends_faster_in_floats(&self, formats: Formats) -> bool {
+        let is_srgb: bool = matches!(formats.color, vk::Format::R8G8B8A8_SRGB | vk::Format::B8G8R8A8_SRGB);
+        self.is_slow_at_srgb && is_srgb && formats.samples() == 1
+    }
+
     /// Draws particles at low resolution, with a depth buffer of the library's own.
     pub fn small_pass(&self) -> PassLayout {
         let depth_stencil = Some(Attachment { format: self.small_depth_format, load: Load::Transient });

@@ -197,6 +197,12 @@ impl Needs<'_> {
             Technique::Full => {}
             Technique::Auto => {
                 self.add([Kernel::ProbeEdges { samples: formats.depth_samples }]);
+                if self.device.blends_faster_in_floats(formats) {
+                    self.screen(formats, [ScreenJob::CompositeFloats]);
+                    for order in self.uses.depth_orders().map(|order| formats.tested(order)) {
+                        self.sprites(SpritePass::Full(formats.of_floats(), order, Blending::Over), SOFT, scene);
+                    }
+                }
                 self.technique(Technique::Nearest, formats, scene);
                 self.technique(Technique::Mixed, formats, scene);
             }

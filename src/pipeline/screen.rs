@@ -24,6 +24,8 @@ pub enum ScreenJob {
     Composite(Composite),
     /// Composites only the tiles that suit the method: those with a depth edge for `Nearest`, and the others for `Bilinear`.
     CompositeTiles(Composite),
+    /// Lays the image of floats over the whole view.
+    CompositeFloats,
     CopyForHaze,
     ShiftByHaze,
 }
@@ -82,7 +84,7 @@ impl Composite {
 pub(super) fn flatten_recipe() -> Recipe {
     let (blending, pass) = (Blending::Replace, Pass::Own(FLAT_ATLAS_PASS));
     let state = GraphicsState { input: Input::Triangles, blending, test: Test::None, pass };
-    let stages = vec![Shader::FlattenVertex.into(), Shader::FlattenFragment.into()];
+    let stages = vec![Shader::WholeVertex.into(), Shader::FlattenFragment.into()];
     Recipe::graphics("flatten sprites", stages, Constants::NONE, state)
 }
 
@@ -115,6 +117,7 @@ impl ScreenJob {
                 let shader = by_samples(Shader::Composite, Shader::CompositeMultisampled);
                 ("composite", shader, method as u32, over, test, pass)
             }
+            Self::CompositeFloats => ("composite", Shader::CompositeFloats, 0, over, Test::None, main),
             Self::CopyForHaze => (
                 "heat haze",
                 by_samples(Shader::Haze, Shader::HazeMultisampledColor),
@@ -135,6 +138,7 @@ impl ScreenJob {
         let vertex = match self {
             Self::AddSplats => Shader::SplatVertex,
             Self::CompositeTiles(_) => Shader::TilesVertex,
+            Self::CompositeFloats => Shader::WholeVertex,
             _ => Shader::CoverVertex,
         };
         let state = GraphicsState { input: Input::Triangles, blending, test, pass: Pass::Own(pass) };

@@ -188,6 +188,11 @@ impl ColorView<'_> {
         let (eyes, sources, formats) = (self.eyes, &self.sources, self.targets[0].formats);
         let Approach { resolution, is_auto, may_splat } = Approach::new(settings, auto, sources);
         let (is_full, may_splat) = (resolution == Resolution::FULL, may_splat && formats.allows_splats());
+        let is_in_floats: bool = is_full
+            && is_auto
+            && auto.is_deep()
+            && !settings.shows_overdraw()
+            && encoder.pipelines.device.blends_faster_in_floats(formats);
         encoder.eye = eyes.middle;
         encoder.start_pass();
         let splats = if may_splat && auto.splats() { Splats::new(encoder, !is_full)? } else { None };
@@ -207,7 +212,7 @@ impl ColorView<'_> {
             )
         };
         let layers = [
-            layer(SOFT, Some(LAYER_UNDER_SPLATS), has_geometry && is_full)?,
+            layer(SOFT, Some(LAYER_UNDER_SPLATS), has_geometry && is_full && !is_in_floats)?,
             layer(
                 if has_drawn_opaque { SHARP } else { SHARP | OPAQUE },
                 Some(LAYER_OVER_SPLATS),
@@ -245,7 +250,9 @@ impl ColorView<'_> {
                         std::mem::take(&mut draws),
                     )?;
                 }
-                if is_full {
+                if is_in_floats {
+                    draws.extend(offscreen::draw_in_floats(encoder, target, soft, order)?);
+                } else if is_full {
                     draws.extend(soft.draws(encoder, full, depth, 1)?);
                 } else {
                     let (Settings { depth_filter, debug_view, .. }, probes) =

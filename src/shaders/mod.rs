@@ -43,4 +43,4 @@ pub use table::{Block, Cell, EffectTable, Placements, pack_world};
 pub use variant::{
     Analysis, EffectShaders, LookVariant, PoolShaders, Profile, SLICES_CAPTURED, StepVariant, Variant,
 };
-pub use varyings::trim_varyings;
+pub use varyings::{flatten_color, trim_varyings};

@@ -44,7 +44,6 @@ permutations! {
     Report = "simulate" / "report.comp",
 
     Import = "draw" / "import.comp",
-    FlattenVertex = "draw/flat_atlas" / "flatten.vert",
     FlattenFragment = "draw/flat_atlas" / "flatten.frag",
     Select = "draw/list" / "select.comp",
     Gather = "draw/list" / "gather.comp",
@@ -70,6 +69,7 @@ permutations! {
 
     Bounds = "offscreen" / "bounds.comp",
     CoverVertex = "offscreen" / "cover.vert",
+    WholeVertex = "offscreen" / "whole.vert",
     TilesVertex = "offscreen" / "tiles.vert",
     Downsample = "offscreen" / "downsample.frag",
     DownsampleMultisampled = "offscreen" / "downsample.frag" + "MULTISAMPLED",
@@ -80,6 +80,7 @@ permutations! {
     ProbeMultisampled = "offscreen" / "probe.comp" + "MULTISAMPLED",
     Composite = "offscreen" / "composite.frag",
     CompositeMultisampled = "offscreen" / "composite.frag" + "MULTISAMPLED",
+    CompositeFloats = "offscreen" / "floats.frag",
     Haze = "offscreen" / "haze.frag",
     HazeMultisampledDepth = "offscreen" / "haze.frag" + "MULTISAMPLED",
     HazeMultisampledColor = "offscreen" / "haze.frag" + "COLOR_SAMPLES",

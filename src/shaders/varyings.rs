@@ -4,11 +4,14 @@ use std::collections::HashSet;
 
 use rspirv::spirv::{Decoration, Op, StorageClass, Word};
 
-use super::module::Module;
+use super::module::{Instruction, Module};
 use super::specialize::{IdSet, remove_unused};
 
 /// A location, and the first component within it.
 type Slot = (Word, Word);
+
+/// Where `glsl/draw/material/varyings.glsl` has `v_color`.
+const COLOR: Slot = (2, 0);
 
 /// Leaves only the varyings that the fragment shader reads. `before` is the stage before it, which must write each of its outputs
 /// whole. The driver then leaves out the code that worked out the others.
@@ -21,6 +24,13 @@ pub fn trim_varyings(before: &mut Module, fragment: &mut Module) {
         block.instructions.retain(|it| it.opcode != Op::Store || !unread.contains(&it.operands[0]));
     }
     remove_unused_interface(before);
+}
+
+/// Has a fragment shader take the particle's colour from one corner, with no interpolation. That suits quads, whose corners all have the same.
+pub fn flatten_color(fragment: &mut Module) {
+    let color = slots(fragment, StorageClass::Input).find(|&(_, slot)| slot == COLOR);
+    let flat = |(variable, _)| Instruction::new(Op::Decorate, &[variable], &[Decoration::Flat as Word]);
+    fragment.notes.extend(color.map(flat));
 }
 
 /// Each variable of a storage class that has a location, with its slot.

@@ -17,7 +17,6 @@ struct Corner {
     // Whether its pixels take only the share that `footprint` says they cover.
     bool is_filtered;
     vec4 footprint;
-    float pixel;
     // How a quad samples its sprite, and how many pixels its sides span. The other forms work that out for each pixel.
     Taps taps;
     vec2 pixels;
@@ -33,7 +32,7 @@ struct Corner {
 // A corner at a point in eye space, with all else set to what has no effect.
 Corner corner_at(const vec3 point) {
     return Corner(
-        view.projection * vec4(point, 1.0), point, vec2(0.0), false, vec4(0.0, 0.0, 1.0, 1.0), 1.0, Taps(0.0, vec2(1.0, 0.0)), vec2(1.0),
+        view.projection * vec4(point, 1.0), point, vec2(0.0), false, vec4(0.0, 0.0, 1.0, 1.0), Taps(0.0, vec2(1.0, 0.0)), vec2(1.0),
         0.0, 1.0, 1.0, point, mat3(1.0), 0.0);
 }
 
@@ -42,7 +41,6 @@ Corner corner_at(const vec3 point) {
 // Writes every output. `handle` is that of the particle's entry.
 void emit_corner(const Corner corner, const Style style, const uint handle) {
     gl_Position = corner.position;
-    v_pixel = corner.pixel;
     v_ahead = corner.point.z;
     v_footprint = corner.footprint;
     v_color = style.color;

@@ -62,7 +62,7 @@ float visibility(const uint blend) {
 
 // The share of this pixel that a thin quad or a ribbon covers.
 float coverage() {
-    vec4 footprint = v_footprint * (1.0 / max(v_pixel, 1e-20));
+    vec4 footprint = v_footprint * gl_FragCoord.w;
     vec2 covered = clamp(footprint.zw + 0.5 - abs(footprint.xy), vec2(0.0), clamp(2.0 * footprint.zw, 0.0, 1.0));
     return covered.x * covered.y;
 }

@@ -12,12 +12,12 @@ const bool IS_SHADED = (SCENE | CONTENT | EXTRAS & EXTRA_MAPS) != 0u;
 // For a quad, this is the place in it, from −1 to 1 with Y up. For a mesh it is the texture coordinates, and for a ribbon X counts
 // the tiles along it. With HAS_ATLAS_PLACE it is the place in the atlas instead.
 layout(location = 0, component = 0) VARYING vec2 v_place;
-// The width of a pixel, in the units of `v_footprint`.
-layout(location = 0, component = 2) VARYING float v_pixel;
 // The distance ahead of the camera.
-layout(location = 0, component = 3) VARYING float v_ahead;
+layout(location = 0, component = 2) VARYING float v_ahead;
 // How far this is from the middle of a thin quad or a ribbon, along it and across it; and then half its length and its width.
+// These are pixels times the W of clip space, so that they are linear on the screen once they are divided by that.
 layout(location = 1) VARYING vec4 v_footprint;
+// `src/shaders/varyings.rs` makes this flat for a list that has only quads.
 layout(location = 2) VARYING vec4 v_color;
 // The border of the frame that its mip level must keep clear of, as a float. Then pairs of half floats: that level, and the
 // crossfade; half a pixel along each side of the quad, which is 2 long; and `Taps.share`.

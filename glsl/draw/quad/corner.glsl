@@ -22,7 +22,6 @@ Corner quad_corner(const Quad quad, const Fit fit, const uint number, const floa
         vec2 shift = mat2(unpackHalf2x16(fit.shape.x), unpackHalf2x16(fit.shape.y)) * side;
         corner.position.xy += (shift * distances.x + screen_axes(fit.box) * (side * border)) * pixel_in_clip;
         corner.footprint = vec4(side * (half_size + border), half_size);
-        corner.pixel = distances.y;
         corner.place = to_quad(fit.box, corner.footprint.xy / half_size);
     }
 
