@@ -10,24 +10,23 @@
 
 layout(local_size_x = GROUP_SIZE) in;
 
-// Once the keys have been moved to their buckets, the last step uses this array for the same keys by parts.
+// Once the keys have been moved to their buckets, the last step uses this array for the least key of each part, and then for the keys by parts.
 layout(binding = BIND_LIST, std430) coherent buffer List {
     ListCounts counts;
     SortKey keys[];
 };
 // The result. Before the last step, it has the keys by buckets.
 layout(binding = BIND_ORDER, std430) buffer Order { SortKey sorted[]; };
-layout(binding = BIND_SORT_SCRATCH, std430) buffer SortScratch {
+layout(binding = BIND_SORT_SCRATCH, std430) coherent buffer SortScratch {
     // The least key of each bucket.
     SortKey splitters[SORT_BUCKETS];
     uint bucket_sizes[SORT_BUCKETS];
     uint bucket_starts[SORT_BUCKETS];
-    // Each key's bucket or part, and above that its place there.
+    // Each key's bucket or part, and above that its place there. At the end, the part that each place belongs to.
     uint destinations[];
 };
 
 shared SortKey staged[GROUP_SIZE];
-shared SortKey part_splitters[GROUP_SIZE];
 shared uint part_sizes[GROUP_SIZE];
 // Where each bucket or each part starts.
 shared uint starts[SORT_BUCKETS];
@@ -38,21 +37,21 @@ bool precedes(const SortKey first, const SortKey second) {
     return mix(is_less.x, mix(is_less.y, mix(is_less.z, is_less.w, is_equal.z), is_equal.y), is_equal.x);
 }
 
-// Does what `precedes(array[index], key)` does, for keys that are all the same before their `word`. That word alone nearly always
-// decides, and so the others are seldom loaded.
-#define IS_BEFORE(array, index, key, word) (array[index][word] == key[word] ? precedes(array[index], key) : array[index][word] < key[word])
-
-// One of `count` things at random, from the `number`th of so many equal runs of them.
-uint pick_from_run(const uint number, const uint runs, const uint count) {
-    uint rest = count % runs;
-    uint size = count / runs + uint(number < rest);
-    return number * (count / runs) + min(number, rest) + scramble(number) % size;
+// Deals `count` things out to so many runs. Returns the length of a run, and how many of the first runs have one more.
+uvec2 runs_of(const uint count, const uint runs) {
+    return uvec2(count / runs, count % runs);
 }
 
-// How many of the first so many staged keys precede this one. `word` is as in IS_BEFORE.
-uint rank_among_staged(const SortKey key, const uint count, const uint word) {
+// One thing at random from the run of this number.
+uint pick_from_run(const uint number, const uvec2 runs) {
+    uint size = runs.x + uint(number < runs.y);
+    return number * runs.x + min(number, runs.y) + ((scramble(number) >> 16) * size >> 16);
+}
+
+// How many of the first so many staged keys precede this one. The first word nearly always decides, and so the others are seldom loaded.
+uint rank_among_staged(const SortKey key, const uint count) {
     uint rank = 0u;
-    for (uint other = 0u; other < count; other++) rank += uint(IS_BEFORE(staged, other, key, word));
+    for (uint other = 0u; other < count; other++) rank += uint(staged[other].x == key.x ? precedes(staged[other], key) : staged[other].x < key.x);
     return rank;
 }
 
@@ -64,13 +63,14 @@ void choose_buckets() {
     uint samples = buckets == 0u ? count : buckets * SAMPLES_IN_BUCKET;
     if (gl_WorkGroupID.x * GROUP_SIZE >= samples) return;
 
+    uvec2 runs = runs_of(count, samples);
     bool is_real = gl_GlobalInvocationID.x < samples;
-    SortKey key = keys[pick_from_run(min(gl_GlobalInvocationID.x, samples - 1u), samples, count)];
+    SortKey key = keys[pick_from_run(min(gl_GlobalInvocationID.x, samples - 1u), runs)];
     uint rank = 0u;
     for (uint tile = 0u; tile < samples; tile += GROUP_SIZE) {
-        staged[gl_LocalInvocationID.x] = keys[pick_from_run(min(tile + gl_LocalInvocationID.x, samples - 1u), samples, count)];
+        staged[gl_LocalInvocationID.x] = keys[pick_from_run(min(tile + gl_LocalInvocationID.x, samples - 1u), runs)];
         barrier();
-        rank += rank_among_staged(key, min(samples - tile, GROUP_SIZE) * uint(is_real), 0u);
+        rank += rank_among_staged(key, min(samples - tile, GROUP_SIZE) * uint(is_real));
         barrier();
     }
     if (all(bvec2(is_real, buckets == 0u))) sorted[rank] = key;
@@ -115,24 +115,20 @@ void move_to_buckets() {
 }
 
 // Returns how many parts the bucket gets. That number balances the time to rank the splitters with the time to rank within the parts.
-uint choose_parts(const uint first, const uint count, const uint word) {
+uint choose_parts(const uint first, const uint count) {
     uint own = gl_LocalInvocationID.x;
     uint parts = clamp(uint(pow(float(count), 2.0 / 3.0)), 1u, min(count, GROUP_SIZE));
-    SortKey key = sorted[first + pick_from_run(min(own, parts - 1u), parts, count)];
-    staged[own] = key;
     part_sizes[own] = 0u;
-    barrier();
-    uint rank = rank_among_staged(key, parts * uint(own < parts), word);
-    if (own < parts) part_splitters[rank] = key;
+    if (own < parts) {
+        uvec2 runs = runs_of(count, parts);
+        SortKey key = sorted[first + pick_from_run(own, runs)];
+        uint rank = 0u;
+        for (uint other = 0u; other < parts; other++) rank += uint(precedes(sorted[first + pick_from_run(other, runs)], key));
+        keys[first + rank] = key;
+    }
+    memoryBarrierBuffer();
     barrier();
     return parts;
-}
-
-// The first word in which a bucket's keys can differ, since they lie between two splitters. The first and the last bucket are open at one end.
-uint first_open_word(const uint bucket) {
-    bvec4 is_same = equal(splitters[bucket], splitters[min(bucket + 1u, list.buckets - 1u)]);
-    uint word = uint(is_same.x) * (1u + uint(is_same.y) * (1u + uint(is_same.z)));
-    return word * uint(all(bvec2(bucket > 0u, bucket + 1u < list.buckets)));
 }
 
 // No bucket is empty, since each has its own splitter.
@@ -140,19 +136,21 @@ void sort_bucket() {
     uint own = gl_LocalInvocationID.x;
     uint first = bucket_starts[gl_WorkGroupID.x];
     uint end = first + bucket_sizes[gl_WorkGroupID.x];
-    uint word = first_open_word(gl_WorkGroupID.x);
-    uint last_part = choose_parts(first, end - first, word) - 1u;
+    uint last_part = choose_parts(first, end - first) - 1u;
     for (uint place = first + own; place < end; place += GROUP_SIZE) {
         SortKey key = sorted[place];
         uint part = 0u;
         for (uint stride = 1u << findMSB(last_part | 1u); stride > 0u; stride /= 2u) {
             uint next = min(part + stride, last_part);
-            part = mix(part, next, IS_BEFORE(part_splitters, next, key, word));
+            part = mix(part, next, precedes(keys[first + next], key));
         }
         destinations[place] = atomicAdd(part_sizes[part], 1u) * GROUP_SIZE + part;
     }
+    memoryBarrierBuffer();
     barrier();
-    starts[own] = first + sum_before(part_sizes[own]);
+    uint own_size = part_sizes[own];
+    uint own_start = first + sum_before(own_size);
+    starts[own] = own_start;
     barrier();
     for (uint place = first + own; place < end; place += GROUP_SIZE) {
         uint destination = destinations[place];
@@ -160,18 +158,17 @@ void sort_bucket() {
     }
     memoryBarrierBuffer();
     barrier();
+    for (uint place = own_start; place < own_start + own_size; place++) destinations[place] = own;
+    memoryBarrierBuffer();
+    barrier();
     // Neighbouring invocations take keys of the same part, so their loops are equally long.
     for (uint place = first + own; place < end; place += GROUP_SIZE) {
-        uint part = 0u;
-        for (uint stride = 1u << findMSB(last_part | 1u); stride > 0u; stride /= 2u) {
-            uint next = min(part + stride, last_part);
-            part = mix(part, next, starts[next] <= place);
-        }
+        uint part = destinations[place];
         SortKey key = keys[place];
         uint start = starts[part];
         uint part_end = start + part_sizes[part];
         uint rank = start;
-        for (uint other = start; other < part_end; other++) rank += uint(IS_BEFORE(keys, other, key, word));
+        for (uint other = start; other < part_end; other++) rank += uint(precedes(keys[other], key));
         sorted[rank] = key;
     }
 }

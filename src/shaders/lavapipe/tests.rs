@@ -67,6 +67,9 @@ fn a_load_that_may_have_to_see_a_write_is_not_fetched() {
         // Another invocation may have come to the write already.
         ("barrier(); sum = data[own]; write();", 0),
         ("barrier(); sum = data[own];", 1),
+        ("write(); barrier(); while (data[own] > 0u) own++;", 1),
+        ("write(); while (sum > 0u) sum--; sum = data[own];", 0),
+        ("write(); while (data[own] > 0u) barrier();", 0),
     ] {
         assert_eq!(fetches(main, &BOTH).0, expected, "{main}");
     }
