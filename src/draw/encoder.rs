@@ -237,13 +237,9 @@ impl<'a> ViewEncoder<'a> {
             )
         };
         let reads_hosts_set: bool = HookId::reads(material.shade).contains(Reads::HOSTS_SET);
-        let mut atlases = self.atlases;
-        if material.shading == Shading::Textured && self.flat_atlas.is_some() {
-            atlases[TexelFormat::Bytes as usize] = self.flat_atlas;
-        }
-        Ok(inputs
-            .clone()
-            .atlases(atlases)
+        Ok(self
+            .with_atlases(inputs.clone())
+            .flat_atlas(self.flat_atlas.filter(|_| material.shading == Shading::Textured))
             .hosts_set(reads_hosts_set.then(|| self.hosts_set.ok_or_else(lacks_set)).transpose()?)
             .scene(&self.scene_images)
             .read(Storage::LIGHTS, self.eye.lights)

@@ -1,29 +1,16 @@
 //! The parts of the shaders that only some kinds need.
 
 /// How costly a step is. Each tier can do all that the ones before it can. Effects of one tier share their shaders and a pool.
-///
-/// An effect's tier may be due only to what its records hold. A pool of such effects is stepped by the shaders of a lower tier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Tier {
     /// Constant acceleration and drag, which are solved exactly in one go.
     Coasting,
     /// Forces, noise and steering, which are met in slices of time.
     Forces,
-    /// Children, reports, ribbons and poses, which need longer records and buffers for requests.
+    /// Colliders, children, reports and ribbons, which need longer records and buffers for requests.
     Events,
-    /// Colliders of simple shapes.
-    Colliders,
     /// Collisions with the scene's depth and with distance fields.
     Traced,
-}
-
-impl Tier {
-    pub const ALL: [Self; 5] = [Self::Coasting, Self::Forces, Self::Events, Self::Colliders, Self::Traced];
-
-    /// The tier of the pool that an effect of this tier is in. Two tiers share one, since each further pool costs commands.
-    pub fn of_pool(self) -> Self {
-        if self == Self::Events { Self::Colliders } else { self }
-    }
 }
 
 /// Which shaders read a feature.
@@ -109,10 +96,10 @@ features! {
     VectorFields: Step from Forces,
     Kills: Step from Forces,
     Capsules: Step from Forces,
-    Colliders: Step from Colliders,
-    HostSolids: Step from Colliders,
-    Radius: Step from Colliders,
-    LifeCost: Step from Colliders,
+    Colliders: Step from Events,
+    HostSolids: Step from Events,
+    Radius: Step from Events,
+    LifeCost: Step from Events,
     DepthCollision: Step from Traced,
     FieldSolids: Step from Traced,
     SurfaceForce: Step from Traced,
@@ -165,15 +152,8 @@ features! {
     Phases: Both,
 }
 
-impl Feature {
-    /// Its tier, if only the step reads it. Such a feature makes no difference to a pool's records or to its look.
-    pub fn step_tier(self) -> Option<Tier> {
-        self.tier().filter(|_| self.readers() == Readers::Step)
-    }
-}
-
 /// The features that tie particles to targets, to each other and to their instance's phases. No tier has them, so an effect that uses
-/// none pays nothing for them. One that uses any gets them all, on top of at least [`Tier::Colliders`], so such effects still share pools.
+/// none pays nothing for them. One that uses any gets them all, on top of at least [`Tier::Events`], so such effects still share pools.
 pub const RIGGING: [Feature; 12] = [
     Feature::Target,
     Feature::TargetSpace,
@@ -215,11 +195,6 @@ impl Features {
 
     pub fn iter(self) -> impl Iterator<Item = Feature> {
         Feature::ALL.iter().copied().filter(move |&feature| self.has(feature))
-    }
-
-    /// The least tier whose step has all of these features, given records that are long enough.
-    pub fn step_tier(self) -> Tier {
-        self.iter().filter_map(Feature::step_tier).max().unwrap_or(Tier::Coasting)
     }
 
     /// Whether it has any of the [`RIGGING`].

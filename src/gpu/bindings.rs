@@ -148,6 +148,8 @@ pub struct Bindings {
     pub(super) textures: [Option<View>; Texture::COUNT],
     /// Whether its shaders declare the images of the host's scene, which are not plain 2D ones.
     pub(super) has_scene: bool,
+    /// Whether the atlas is the flat copy, which has a sampler of its own.
+    pub(super) has_flat_atlas: bool,
     /// The host's own descriptor set. The host synchronizes what is in it.
     pub(super) hosts_set: Option<vk::DescriptorSet>,
 }
@@ -173,6 +175,12 @@ impl Bindings {
     pub fn view(mut self, slice: Slice) -> Self {
         self.view = Some(slice);
         self
+    }
+
+    /// Puts the flat copy of the atlas in the atlas's place, if there is one.
+    pub fn flat_atlas(mut self, view: Option<View>) -> Self {
+        self.has_flat_atlas = view.is_some();
+        if self.has_flat_atlas { self.sample(Texture::ATLAS, view) } else { self }
     }
 
     pub fn sample(mut self, binding: Texture, view: impl Into<Option<View>>) -> Self {

@@ -24,7 +24,9 @@ pub(super) struct Layouts {
     /// Only a device with texel bindings has this.
     blank_texels: Option<Owned<vk::BufferView>>,
     blank_buffer: Buffer,
-    _samplers: [Owned<vk::Sampler>; 2],
+    /// For the atlas, and for its flat copy.
+    atlas_samplers: [Owned<vk::Sampler>; 2],
+    _exact_sampler: Owned<vk::Sampler>,
 }
 
 impl Layouts {
@@ -44,8 +46,11 @@ impl Layouts {
         let geometry = if device.captures() { Stages::GEOMETRY } else { Stages::empty() };
         let stages = Stages::VERTEX | Stages::FRAGMENT | Stages::COMPUTE | geometry;
 
-        let smooth = sampler(device, vk::Filter::LINEAR, vk::SamplerMipmapMode::LINEAR)?;
-        let exact = sampler(device, vk::Filter::NEAREST, vk::SamplerMipmapMode::NEAREST)?;
+        let smooth = sampler(device, [vk::Filter::LINEAR; 2], vk::SamplerMipmapMode::LINEAR)?;
+        let exact = sampler(device, [vk::Filter::NEAREST; 2], vk::SamplerMipmapMode::NEAREST)?;
+        // A quad with no sprite asks for a coarse level. Where a driver cannot branch over that sample, this makes it a cheap one.
+        let flat =
+            sampler(device, [vk::Filter::LINEAR, vk::Filter::NEAREST], vk::SamplerMipmapMode::NEAREST)?;
         let (smooth_handle, exact_handle) = ([smooth.handle()], [exact.handle()]);
         let kinds =
             Self::descriptors(device).flat_map(|(kind, count)| std::iter::repeat_n(kind, count as usize));
@@ -54,6 +59,7 @@ impl Layouts {
             let plain = plain.descriptor_count(1).stage_flags(stages);
             match binding.checked_sub(FIRST_TEXTURE_BINDING).filter(|_| binding < FIRST_TEXEL_BINDING) {
                 None => plain,
+                Some(texture) if texture as usize == Texture::ATLAS.0 => plain,
                 Some(texture) if Texture::FILTERED.iter().any(|filtered| filtered.0 == texture as usize) => {
                     plain.immutable_samplers(&smooth_handle)
                 }
@@ -107,7 +113,8 @@ impl Layouts {
             blank_images,
             blank_texels,
             blank_buffer,
-            _samplers: [smooth, exact],
+            atlas_samplers: [smooth, flat],
+            _exact_sampler: exact,
         })
     }
 
@@ -144,9 +151,11 @@ impl Layouts {
                 blanks[Texture::FROXELS.0],
             ) = (layers, layers, volume);
         }
+        // The other bindings have samplers of their own, and ignore this one.
+        let sampler: vk::Sampler = self.atlas_samplers[usize::from(bindings.has_flat_atlas)].handle();
         let textures: [_; Texture::COUNT] = std::array::from_fn(|index| {
             let view = bindings.textures[index].unwrap_or(blanks[index]);
-            vk::DescriptorImageInfo::default().image_view(view.view).image_layout(view.sampled_layout())
+            vk::DescriptorImageInfo { sampler, image_view: view.view, image_layout: view.sampled_layout() }
         });
 
         let write = |binding, kind| {
@@ -169,9 +178,13 @@ impl Layouts {
     }
 }
 
-fn sampler(device: &Device, filter: vk::Filter, mips: vk::SamplerMipmapMode) -> Result<Owned<vk::Sampler>> {
+fn sampler(
+    device: &Device,
+    [magnified, minified]: [vk::Filter; 2],
+    mips: vk::SamplerMipmapMode,
+) -> Result<Owned<vk::Sampler>> {
     let edge = vk::SamplerAddressMode::CLAMP_TO_EDGE;
-    let info = vk::SamplerCreateInfo::default().mag_filter(filter).min_filter(filter).mipmap_mode(mips);
+    let info = vk::SamplerCreateInfo::default().mag_filter(magnified).min_filter(minified).mipmap_mode(mips);
     let info =
         info.address_mode_u(edge).address_mode_v(edge).address_mode_w(edge).max_lod(vk::LOD_CLAMP_NONE);
     // SAFETY: the sampler uses no optional feature.

@@ -15,7 +15,8 @@ pub fn draw_in_floats(
     order: Option<DepthOrder>,
 ) -> Result<Option<Draw>> {
     let (formats, area, depth) = (target.formats, encoder.eye.area, encoder.eye.depth);
-    let draws = layer.draws(encoder, SpritePass::Full(formats.of_floats(), order, Blending::Over), depth, 1)?;
+    let draws =
+        layer.draws(encoder, SpritePass::Full(formats.of_floats(), order, Blending::Over), depth, 1)?;
     if draws.is_empty() {
         return Ok(None);
     }

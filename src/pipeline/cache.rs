@@ -10,7 +10,9 @@ use super::{DeviceTraits, PipelineKey};
 use crate::effect::feature::Feature;
 use crate::gpu::{Code, Gpu, Graphics, Output, PassDesc, Pipeline, Storage, StorageSet};
 use crate::handle::PassId;
-use crate::shaders::{EffectShaders, Forms, Module, PoolShaders, flatten_color, specialize, suit_lavapipe, trim_varyings};
+use crate::shaders::{
+    EffectShaders, Forms, Module, PoolShaders, flatten_color, specialize, suit_lavapipe, trim_varyings,
+};
 use crate::sync::{lock, read, write};
 use crate::{Error, Result};
 

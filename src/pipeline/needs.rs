@@ -6,14 +6,14 @@ use super::{
     Census, Composite, Content, DebugView, DeviceTraits, Formats, GatherJob, GatherKey, Gathering, Kernel,
     LinkJob, ListForms, Material, PipelineKey, ScreenJob, SortStep, SpritePass, StepSource, Technique, Uses,
 };
-use crate::effect::feature::{Feature, Tier};
+use crate::effect::feature::Feature;
 use crate::gpu::Blending;
 use crate::handle::PassId;
 use crate::shaders::class::{
     ADDITIVE_QUADS, BLENDED, BY_FORM, COVERING, DECALS, DISTORT, MESHES, MULTIPLY, MULTIPLYING_DECALS,
     OPAQUE, OVERLAID_DECALS, QUADS, RIBBONS, SHARP, SHARP_MULTIPLY, SOFT, SOFT_MULTIPLY,
 };
-use crate::shaders::{Profile, RecordLayout, causes_events};
+use crate::shaders::{Profile, RecordLayout, StepLevel, causes_events};
 
 /// Where particles may be drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,14 +76,15 @@ impl Needs<'_> {
     }
 
     fn step(&mut self) {
-        let (Profile { pool, features, step_tier, .. }, device) = (self.profile, self.device);
+        let (Profile { pool, features, step_level, .. }, device) = (self.profile, self.device);
         let (layout, has_requests) = (pool.variant().records(), causes_events(*features));
         let mut sources = vec![StepSource::Pool, StepSource::Instances];
         sources.extend(features.has(Feature::Children).then_some(StepSource::Parents));
         sources.extend(self.may_have_sole_owner().then_some(StepSource::PoolOfSoleOwner));
-        // A pool is stepped by the highest tier among its effects. That effect may have no requests, and so no pipelines for them.
-        let tiers = Tier::ALL.into_iter().filter(|tier| tier == step_tier || (has_requests && tier > step_tier));
-        for step in tiers.map(|tier| pool.step.narrowed_to(tier)) {
+        // A pool is stepped at the highest level among its effects. That effect may have no requests, and so no pipelines for them.
+        let levels =
+            StepLevel::ALL.into_iter().filter(|it| it == step_level || (has_requests && it > step_level));
+        for step in levels.map(|level| pool.step.narrowed_to(level)) {
             for keys in sources.iter().map(|source| source.keys(step, has_requests, device)) {
                 self.add([keys.particles].into_iter().chain(keys.requests));
             }
@@ -200,7 +201,11 @@ impl Needs<'_> {
                 if self.device.blends_faster_in_floats(formats) {
                     self.screen(formats, [ScreenJob::CompositeFloats]);
                     for order in self.uses.depth_orders().map(|order| formats.tested(order)) {
-                        self.sprites(SpritePass::Full(formats.of_floats(), order, Blending::Over), SOFT, scene);
+                        self.sprites(
+                            SpritePass::Full(formats.of_floats(), order, Blending::Over),
+                            SOFT,
+                            scene,
+                        );
                     }
                 }
                 self.technique(Technique::Nearest, formats, scene);

@@ -20,6 +20,7 @@ mod reads;
 mod record;
 mod specialization;
 mod specialize;
+mod step_level;
 mod style;
 mod table;
 #[cfg(test)]
@@ -38,6 +39,7 @@ pub use reads::{Reads, Resource, ResourceSort};
 pub use record::RecordLayout;
 pub use specialization::Constants;
 pub use specialize::specialize;
+pub use step_level::StepLevel;
 pub use style::{Extras, Forms, Shading, Style};
 pub use table::{Block, Cell, EffectTable, Placements, pack_world};
 pub use variant::{

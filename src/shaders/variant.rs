@@ -6,7 +6,7 @@
 
 use super::constants::MAX_REQUESTS_EMITTED;
 use super::features::causes_events;
-use super::{Hook, HookId, Hooks, RecordLayout, Style, features};
+use super::{Hook, HookId, Hooks, RecordLayout, StepLevel, Style, features};
 use crate::effect::feature::{Feature, Features, RIGGING, Readers, Tier};
 use crate::effect::lifetimes::Lifetimes;
 use crate::effect::lineage::Lineage;
@@ -61,8 +61,8 @@ impl Analysis {
     /// The variant of the effect's pools. With `captures` it is for the feedback path, whose records have at least three rows.
     pub fn variant(&self, up: UpAxis, captures: bool) -> Variant {
         let is_rigged: bool = self.features.is_rigged();
-        let least: Tier = if is_rigged { Tier::Colliders } else { Tier::Coasting };
-        let tier: Tier = self.features.iter().filter_map(Feature::tier).fold(least, Tier::max).of_pool();
+        let least: Tier = if is_rigged { Tier::Events } else { Tier::Coasting };
+        let tier: Tier = self.features.iter().filter_map(Feature::tier).fold(least, Tier::max);
         let is_in_tier = |feature: &Feature| {
             !self.is_large
                 && feature.tier().map_or(is_rigged && RIGGING.contains(feature), |first| first <= tier)
@@ -108,14 +108,10 @@ pub struct StepVariant {
 }
 
 impl StepVariant {
-    /// The variant for a pool whose effects now need no more than this tier. It reads and writes the same records. A lighter shader
-    /// leaves a GPU more waves, and spares a driver that runs both sides of each branch.
-    pub fn narrowed_to(self, tier: Tier) -> Self {
+    /// The variant for a pool whose effects now need no more than this level. It reads and writes the same records.
+    pub fn narrowed_to(self, level: StepLevel) -> Self {
         let Variant { features, requests_emitted } = self.variant;
-        if features.is_rigged() {
-            return self;
-        }
-        let features: Features = features.iter().filter(|it| it.step_tier() <= Some(tier)).collect();
+        let features: Features = level.narrow(features);
         let requests_emitted: u32 = if causes_events(features) { requests_emitted } else { 0 };
         Self { variant: Variant { features, requests_emitted }, ..self }
     }
@@ -166,8 +162,8 @@ pub struct Profile {
     pub style: Style,
     /// The effect's own features that need further pipelines or further commands.
     pub features: Features,
-    /// The least tier whose shaders can step it.
-    pub step_tier: Tier,
+    /// The least level at which its pool's shaders can step it.
+    pub step_level: StepLevel,
     /// Whether any of its kinds is `lit`, and whether any of its lights shades such kinds.
     pub takes_light: bool,
     pub gives_light: bool,
@@ -186,7 +182,7 @@ impl Profile {
                 .map(Sprite::host_name)
                 .any(|name| name.is_some()),
             style: Style::of(effect, hooks),
-            step_tier: analysis.features.step_tier(),
+            step_level: StepLevel::of(analysis.features),
             takes_light: effect.kinds.iter().any(|kind| !kind.look.lit.is_zero()),
             gives_light: effect.lights.iter().any(|light| light.shades_particles),
             features: counted.into_iter().filter(|&feature| analysis.features.has(feature)).collect(),

@@ -23,7 +23,7 @@ use crate::gpu::{
 use crate::handle::EffectId;
 use crate::layout::bytes;
 use crate::pipeline::{Pipelines, StepSource};
-use crate::shaders::{HookId, Placements, Reads, pack_world};
+use crate::shaders::{HookId, Placements, Reads, StepLevel, pack_world};
 use crate::{Error, Result};
 
 /// Pools that take turns with their buffers for requests cannot share barriers, which is worth it from this many requests on.
@@ -274,7 +274,7 @@ impl Stepper<'_, '_> {
             let parameters = PassParameters {
                 inputs: inputs.clone(),
                 push,
-                step: pool.tenancy.shaders.step.narrowed_to(effort.features.step_tier()),
+                step: pool.tenancy.shaders.step.narrowed_to(StepLevel::of(effort.features)),
                 pool_source: if start.has_sole_owner {
                     StepSource::PoolOfSoleOwner
                 } else {

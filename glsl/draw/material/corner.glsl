@@ -44,7 +44,7 @@ void emit_corner(const Corner corner, const Style style, const uint handle) {
     v_ahead = corner.point.z;
     v_footprint = corner.footprint;
     v_color = style.color;
-    v_level = mix(-1.0, corner.taps.level, has_sprite(style));
+    v_level = mix(NO_SPRITE, mix(corner.taps.level, 0.0, bool(view.has_flat_atlas)), has_sprite(style));
     v_hardness = 1.0 / max(SHADING >= SHADING_SOFT ? style.softness : 0.0, 1e-6);
     v_dissolve_edge = style.dissolve.y;
     v_reach = CONTENT == CONTENT_COLOR ? style.shadow_lift : corner.radius;

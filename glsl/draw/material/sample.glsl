@@ -26,7 +26,7 @@ vec4 frames_at(const vec2 place, const float level, const float border) {
 vec4 sprite_at(inout vec2 place, const uint blend) {
     if (SHADING == SHADING_PLAIN) return vec4(1.0);
     if (HAS_ATLAS_PLACE) {
-        if (v_level < 0.0) return vec4(1.0);
+        if (v_level == NO_SPRITE) return vec4(1.0);
         // The bounds are positive, so the floats compare as their bits do. That spares a CPU the care for NaNs.
         return textureLod(atlas, intBitsToFloat(clamp(floatBitsToInt(place), ivec2(v_sampling.xy), ivec2(v_sampling.zw))), v_level);
     }

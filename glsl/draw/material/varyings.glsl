@@ -8,6 +8,8 @@
 const bool HAS_ATLAS_PLACE = SHADING == SHADING_TEXTURED;
 // Whether the material takes anything from the host's scene, has maps, or draws to a target of data.
 const bool IS_SHADED = (SCENE | CONTENT | EXTRAS & EXTRA_MAPS) != 0u;
+// A mip level beyond any that an atlas has.
+const float NO_SPRITE = 16.0;
 
 // For a quad, this is the place in it, from −1 to 1 with Y up. For a mesh it is the texture coordinates, and for a ribbon X counts
 // the tiles along it. With HAS_ATLAS_PLACE it is the place in the atlas instead.
@@ -23,7 +25,7 @@ layout(location = 2) VARYING vec4 v_color;
 // crossfade; half a pixel along each side of the quad, which is 2 long; and `Taps.share`.
 // With HAS_ATLAS_PLACE it has the floats of the least and the greatest place that may be sampled.
 layout(location = 3) flat VARYING uvec4 v_sampling;
-// With HAS_ATLAS_PLACE, the mip level. It is negative for a particle with no sprite.
+// With HAS_ATLAS_PLACE, the mip level. It is NO_SPRITE for a particle with no sprite.
 layout(location = 4, component = 0) flat VARYING float v_level;
 // The inverse of the softness.
 layout(location = 4, component = 1) flat VARYING float v_hardness;

@@ -17,7 +17,8 @@ use crate::shaders::module::{Function, Module};
 /// For a load in a loop that has no barrier, only that loop's writes count.
 pub fn loads_after_writes(module: &Module, addresses: &Addresses) -> HashSet<Word> {
     let (now, before_loop) = (Past::default(), Past::default());
-    let mut walk = Walk { module, addresses, callers: Vec::new(), now, before_loop, loads: Vec::new(), in_loop: 0 };
+    let mut walk =
+        Walk { module, addresses, callers: Vec::new(), now, before_loop, loads: Vec::new(), in_loop: 0 };
     module.entry_point().into_iter().for_each(|main| walk.function(main, false));
     let is_unsafe = |load: &&Load| {
         let past: &Past = if load.past.has_barrier { &walk.now } else { &load.past };
