@@ -45,3 +45,15 @@ impl StepLevel {
         }
     }
 }
+
+#[test]
+fn a_level_leaves_out_only_what_no_effect_in_the_pool_needs() {
+    use Feature::{Children, Colliders, Drag, Forces, LongRecords, Ribbons, Slices, Target, Turbulence};
+    let set = |features: &[Feature]| features.iter().copied().collect::<Features>();
+    let tier: Features = set(&[Drag, LongRecords, Ribbons, Slices, Forces, Turbulence, Children, Colliders]);
+    let step_for = |used: &[Feature]| StepLevel::of(set(used)).narrow(tier);
+    assert_eq!(step_for(&[Ribbons, LongRecords]), set(&[Drag, LongRecords, Ribbons]));
+    assert_eq!(step_for(&[Children]), set(&[Drag, LongRecords, Ribbons, Slices, Forces, Children]));
+    assert_eq!(step_for(&[Turbulence]), tier);
+    assert_eq!(StepLevel::Coasting.narrow(tier.with(Target, true)), tier.with(Target, true));
+}

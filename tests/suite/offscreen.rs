@@ -1,5 +1,6 @@
 //! Drawing at low resolution.
 
+use ash_particles::ash::vk;
 use ash_particles::glam::{Vec3, Vec4, vec3};
 use ash_particles::{DebugView, DepthFilter, Effect, Stage, Technique, ViewStats};
 use host::{Mesh, Picture, SKY, ScreenSpec, Shot};
@@ -211,6 +212,50 @@ fn auto_goes_from_coarse_to_full_as_smoke_recedes_and_holds_still_meanwhile() {
             scales.push(view.scale);
         }
         assert!(scales[0] >= 4 && scales[1] > 1 && scales[2] == 1, "{scales:?}");
+    }
+}
+
+/// The sprites are too small for a low resolution, and so faint that eight bits round away much of each layer.
+#[test]
+fn on_lavapipe_auto_blends_a_deep_stack_in_floats_and_elsewhere_draws_it_as_full_does() {
+    let kind = |name: &str, look: &str| {
+        format!(
+            "[[kind]]\nname = '{name}'\nlife = 99\nbirth = {{ bursts = [{{ count = 3000 }}], shape = {{ type = 'ball', radius = 3 }} }}\n\
+             look = {{ size = 0.9, {look} }}\n"
+        )
+    };
+    let stack = effect(
+        &(kind("puff", "blend = 'blended', sprites = ['soft'], color = [0.2, 0.6, 0.9, 0.02]")
+            + &kind("glow", "color = [1, 0.3, 0.1, 0.002]")),
+    );
+    let viewport =
+        vk::Viewport { x: 20.0, y: 8.0, width: 128.0, height: 128.0, min_depth: 0.0, max_depth: 1.0 };
+    for (setup, reverse_z) in PATHS_AND_DRIVERS.into_iter().zip([false, true, false]) {
+        let srgb = ScreenSpec { reverse_z, ..ScreenSpec::new(160, 144) };
+        let rig_with = |screen: ScreenSpec| {
+            let mut rig = setup.rig_as_cpu(screen);
+            rig.background = SKY;
+            rig.camera = flat_camera(&screen).with_viewport(viewport);
+            rig.set_scenery(&bars(&screen, &Vec::from_iter(70..76))).unwrap();
+            rig.play(&stack);
+            rig.step(0.1).unwrap();
+            rig
+        };
+        let exact =
+            draw(&mut rig_with(ScreenSpec { color: float_screen(1, 1).color, ..srgb }), Technique::Full, 1).0;
+        let mut rig = rig_with(srgb);
+        let full = draw(&mut rig, Technique::Full, 1).0;
+        (0..6).for_each(|_| _ = draw(&mut rig, Technique::Auto, 1));
+        let (auto, view) = draw(&mut rig, Technique::Auto, 1);
+        assert_eq!((view.technique, view.scale), (Technique::Full, 1));
+        let is_in_floats: bool = view.times.iter().any(|&(stage, _)| stage == Stage::Composite);
+        assert_eq!(is_in_floats, rig.device.name.contains("llvmpipe"));
+        if is_in_floats {
+            let [auto, full] = [auto, full].map(|picture| picture.psnr(&exact));
+            assert!(auto >= 45.0 && auto > full + 3.0, "{auto} dB, and {full} with Full");
+        } else {
+            assert_eq!(auto.pixels, full.pixels);
+        }
     }
 }
 

@@ -42,6 +42,41 @@ fn effects_of_one_tier_share_pipelines_and_commands_and_keep_their_own_values() 
     }
 }
 
+/// The cubes need long records, and so are in the pool of effects with children or colliders. Each newcomer changes that pool's step.
+#[test]
+fn particles_keep_their_way_as_costlier_effects_join_their_pool_and_leave_it() {
+    let cubes = effect(
+        "[[kind]]\nlife = 3\nbirth = { rate = 20, speed = 2 }\nmotion = { drag = 0.5, acceleration = [0, -2, 0] }\nlook.mesh = 'cube'",
+    );
+    let others = [
+        "look.mesh = 'cube'\nmotion.forces = [{ type = 'vortex', strength = 1 }]",
+        "name = 'shell'\n[[kind]]\nlife = 0.2\nbirth.parent = { kind = 'shell', on = 'death', count = 3 }",
+        "motion = { acceleration = [0, -9, 0], colliders = [{ shape = { type = 'plane', point = [0, -0.1, 0] } }] }",
+    ]
+    .map(|keys| effect(&format!("[[kind]]\nlife = 0.3\nbirth = {{ rate = 20, speed = 1 }}\n{keys}")));
+    for setup in ALL {
+        let mut rig = spy::rig_made_ahead(setup);
+        let (id, _) = rig.play(&cubes);
+        let others = others.each_ref().map(|effect| (effect, rig.particles.load(effect).unwrap()));
+        rig.run(0.5, 60.0).unwrap();
+        spy::take();
+        let mut instances = Vec::new();
+        for (effect, other) in others {
+            let instance = rig.particles.spawn(other, Vec3::ZERO).unwrap();
+            rig.particles.set_seed(instance, reference::SEED).unwrap();
+            instances.push(instance);
+            rig.run(0.5, 60.0).unwrap();
+            reference::assert_matches(&rig.snapshot(other).unwrap(), effect, 0.5, 0.02, 0.05);
+        }
+        while let Some(instance) = instances.pop() {
+            rig.particles.remove(instance).unwrap();
+            rig.run(0.25, 60.0).unwrap();
+        }
+        assert_eq!(spy::take_calls(&PIPELINES), [""; 0]);
+        reference::assert_matches(&rig.snapshot(id).unwrap(), &cubes, 2.75, 1e-3, 0.0);
+    }
+}
+
 #[test]
 fn an_effect_with_nothing_alive_records_nothing_and_holds_nothing() {
     for setup in PATHS {
