@@ -1,12 +1,15 @@
 """Runs the peers and the benchmark in turn, and prints Markdown tables. `scripts/bench-peers` calls it."""
 
 import json
+import os
 import statistics
 import subprocess
 import sys
 
 PEERS, BENCH, ROUNDS = dict(zip(["0.19", "0.20"], sys.argv[1:3])), sys.argv[3], int(sys.argv[4])
 RUNNER = sys.argv[5:]
+# The scenarios to time, if not all. The other tables are then left out.
+CHOSEN = os.environ.get("SCENARIOS", "").split()
 PATHS = ["compute", "feedback"]
 
 
@@ -41,7 +44,7 @@ def table(title, headings, rows):
 
 
 times, counts, zoo = [], [], []
-for scenario in ["simulate", "sparks", "smoke", "sprites", "many", "variety", "zoo", "mixed", "ribbons", "meshes"]:
+for scenario in CHOSEN or ["simulate", "sparks", "smoke", "sprites", "many", "variety", "zoo", "mixed", "ribbons", "meshes"]:
     # `sprites` is the one scenario that does not take the library's defaults unless it is told to.
     variants = [(name, path) for name in [scenario, *["sprites --auto"] * (scenario == "sprites")] for path in PATHS]
     ours = [(BENCH, f"{name} --path {path} --frames 30 --floor") for name, path in variants]
@@ -54,7 +57,7 @@ for scenario in ["simulate", "sparks", "smoke", "sprites", "many", "variety", "z
             commands = [lines[0].get(key, "") for key in ["draws", "dispatches", "barriers", "pipelines"]]
             zoo.append([name, *commands, median_of(lines, "load_ms") / 1e3, lines[0]["bytes"] / 1e6 if "bytes" in lines[0] else ""])
     for (name, path), lines in zip(variants, paths):
-        has_floor = "floor_light" in lines[0] or scenario == "simulate" or (path == "feedback" and scenario in ["sparks", "many"])
+        has_floor = "floor_light" in lines[0] or scenario == "simulate"
         floor = net(lines, "floor_ms")
         bare = [statistics.median(floor), ratio(net(lines), floor)] if has_floor else ["", ""]
         times.append([name, path, release, statistics.median(net(peer)), statistics.median(net(lines)), ratio(net(peer), net(lines)), *bare])
@@ -64,6 +67,8 @@ for scenario in ["simulate", "sparks", "smoke", "sprites", "many", "variety", "z
 print(f"\n{lines[0]['device']}, {ROUNDS} rounds")
 table("Time", ["Scenario", "Path", "The faster hanabi", "Its ms", "Ours, ms", "Faster", "Bare shaders, ms", "Ours over bare"], times)
 table("Counts", ["Scenario", "Path", "Draws", "Dispatches", "Barriers", "Pixels", "MB stepped", "Bytes of capacity", "Record, ms", "Load, ms"], counts)
+if CHOSEN:
+    sys.exit()
 table("The zoo", ["", "Draws", "Dispatches", "Barriers", "Pipelines", "Load, s", "MB"], zoo)
 
 scaling = []

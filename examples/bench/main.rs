@@ -355,24 +355,25 @@ fn run_steady(
     Ok(())
 }
 
-/// `floor_ms`; and for a floor of triangles `floor_light`, which is the light in its picture over that in the library's.
+/// `floor_ms`; and for a floor that draws `floor_light`, which is the light in its picture over that in the library's.
 fn add_floor(rig: &mut Rig, scenario: Scenario, effects: &[EffectId], line: &mut Value) -> Result<()> {
     let particles = effects.iter().map(|&id| rig.snapshot(id)).collect::<Result<Vec<_>>>()?;
     let looks: Option<Vec<Look>> = (0..effects.len() as u32).map(|number| scenario.look(number)).collect();
-    let Some(looks) = looks else {
-        let floor = match (rig.particles.path(), scenario) {
-            (SimulationPath::Feedback, Scenario::Simulate) => Floor::Capture,
-            (SimulationPath::Feedback, Scenario::Sparks | Scenario::Many) => Floor::CaptureAndDraw,
-            _ => Floor::Copy,
-        };
+    let captures: bool = rig.particles.path() == SimulationPath::Feedback;
+    let splats: bool = matches!(scenario, Scenario::Sparks | Scenario::Many);
+    if looks.is_none() && !splats {
+        let floor = Floor { captures: captures && scenario == Scenario::Simulate, splats };
         line["floor_ms"] = floor::measure(rig, floor, &particles.concat())?.into();
         return Ok(());
-    };
+    }
     let light = |rig: &mut Rig| -> Result<f64> {
         Ok(rig.picture()?.pixels.iter().map(|pixel| f64::from(pixel.truncate().element_sum())).sum())
     };
     let ours: f64 = rig.draw(0.0).and_then(|()| light(rig))?;
-    line["floor_ms"] = triangles::measure(rig, looks.into_iter().zip(particles))?.into();
+    line["floor_ms"] = match looks {
+        Some(looks) => triangles::measure(rig, looks.into_iter().zip(particles))?.into(),
+        None => floor::measure(rig, Floor { captures, splats }, &particles.concat())?.into(),
+    };
     line["floor_light"] = (light(rig)? / ours).into();
     Ok(())
 }

@@ -8,7 +8,9 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-RENDER, ROOT, *FAMILIES = sys.argv[1:]
+RENDER, ROOT, *FAMILIES = (word for word in sys.argv[1:] if word != "--quick")
+# A quick run takes only these shipped effects, none of which collides.
+QUICK_EFFECTS = ["fire", "slash"] if "--quick" in sys.argv else None
 COLUMNS = ["Instructions", "VGPRs", "Spilled VGPRs", "Scratch size", "LDS size", "Subgroups per SIMD"]
 LEAST_WAVES = {"navi31": 12}
 # The vertex shaders of the pipelines of these names must be shorter than this on navi31, for the effect in this file.
@@ -45,7 +47,7 @@ def compile_all(family, effect, path, stand_in):
 with tempfile.TemporaryDirectory() as stand_in, ThreadPoolExecutor(os.cpu_count()) as pool:
     source = Path(__file__).with_name("no_device.c")
     subprocess.run(["gcc", "-shared", "-fPIC", "-w", "-Wl,-Bsymbolic", f"-I{ROOT}/usr/include", source, "-o", f"{stand_in}/libvulkan.so.1"], check=True)
-    effects = sorted(file.stem for file in Path("effects").glob("*.toml"))
+    effects = QUICK_EFFECTS or sorted(file.stem for file in Path("effects").glob("*.toml"))
     runs = [(family, effect, path, stand_in) for family in FAMILIES for effect in effects for path in ["compute", "feedback"]]
     runs += [(family, PLAIN_FORMS, "compute", stand_in) for family in FAMILIES]
     rows = [row for rows in pool.map(lambda run: compile_all(*run), runs) for row in dict.fromkeys(rows)]

@@ -35,6 +35,12 @@ impl Band {
         Vec4::new(strand, (self.next_order & ORDER_MASK) as f32, self.tiles as f32, 0.0)
     }
 
+    /// Gives births the next orders.
+    pub(super) fn number_next(&mut self, request: &mut EmitterRequest) {
+        request.first_order = self.next_order;
+        self.next_order = self.next_order.wrapping_add(request.count);
+    }
+
     /// Returns the births in order, cut where those of another request come between, each with its request's index.
     pub(super) fn number(&mut self, mut requests: Vec<EmitterRequest>) -> Vec<(usize, EmitterRequest)> {
         // The bits of floats that are not negative compare as the floats do.
@@ -49,8 +55,7 @@ impl Band {
                 ((request.remaining - f32::from_bits(bits)) / request.interval) as u32
             };
             let count = rival.map_or(u32::MAX, before).saturating_add(1).min(request.count);
-            numbered.push((index, EmitterRequest { first_order: self.next_order, count, ..request }));
-            self.next_order = self.next_order.wrapping_add(count);
+            self.number_next(&mut numbered.push_mut((index, EmitterRequest { count, ..request })).1);
             requests[index] = request.part(count, request.count - count);
             waiting.extend((count < request.count).then(|| rank(index, &requests[index])));
         }

@@ -67,7 +67,8 @@ impl Emitter<'_> {
     #[inline]
     pub fn timeline(&mut self, rate: f32, due: &[f64]) {
         self.births.requests.clear();
-        self.births.progress = Progress::default();
+        self.births.progress.due.clear();
+        self.births.progress.bands.clear();
         self.births.rate = 0.0;
         for stream in &self.schedule.streams {
             self.stream(stream, rate, due.get(stream.index()).copied().unwrap_or(0.0));
@@ -220,10 +221,14 @@ impl Emitter<'_> {
             request.travel_step = (pace * f64::from(request.interval)).fract() as f32;
         }
         let counts_bursts: bool = !per_burst || self.schedule.effect.kinds[kind].recycle_at.is_some();
-        let is_joined = |each: &mut TimedBirths| {
-            each.request.kind() == kind && (counts_bursts || each.request.total == 0)
-        };
-        let joined: Vec<_> = requests.extract_if(.., is_joined).collect();
+        let is_joined =
+            |each: &TimedBirths| each.request.kind() == kind && (counts_bursts || each.request.total == 0);
+        // Nearly always the births have only one source, and so are in order already.
+        if requests.iter().filter(|each| is_joined(each)).count() <= 1 {
+            let only = requests.iter_mut().find(|each| is_joined(each));
+            return only.into_iter().for_each(|each| band.number_next(&mut each.request));
+        }
+        let joined: Vec<_> = requests.extract_if(.., |each| is_joined(each)).collect();
         let numbered = band.number(joined.iter().map(|each| each.request).collect());
         requests
             .extend(numbered.into_iter().map(|(index, request)| TimedBirths { request, ..joined[index] }));

@@ -163,7 +163,9 @@ impl Simulation {
                 playing.close_lanes(router.pools, effect);
                 playing.host_shape.iter_mut().for_each(|shape| shape.forget_vertices());
             }
-            let Playing { instance, lanes, host_shape, .. } = playing;
+            let Playing { instance, lanes, host_shape, planned, .. } = playing;
+            // Its lists from the step before are used again, so that nothing is allocated.
+            births.progress = planned.take().map(|(_, progress)| progress).unwrap_or_default();
             let span = instance.plan(seconds, &effect.compiled.schedule, &self.world, &mut births);
             let (host_shape, copy) =
                 host_shape.as_ref().map(|shape| shape.plan(&span, inputs.arrays)).unwrap_or_default();

@@ -245,7 +245,7 @@ fn bench_has_the_peers_keys_and_its_pictures_are_true() {
     let zoo = bench("zoo --effects 10 --instances 10 --count 60 --floor");
     assert!(zoo["alive"].as_u64().unwrap().abs_diff(600) <= 10, "{zoo}");
     // A floor draws the same shapes, though with other random sizes and a simpler light.
-    for line in [&variety, &zoo, &bench("sprites --count 500 --floor")] {
+    for line in [&sparks, &variety, &zoo, &bench("sprites --count 500 --floor")] {
         assert!((0.8..1.25).contains(&line["floor_light"].as_f64().unwrap()), "{line}");
     }
     let sheets = bench("sheets --count 1");
