@@ -81,7 +81,8 @@ impl Needs<'_> {
         let mut sources = vec![StepSource::Pool, StepSource::Instances];
         sources.extend(features.has(Feature::Children).then_some(StepSource::Parents));
         sources.extend(self.may_have_sole_owner().then_some(StepSource::PoolOfSoleOwner));
-        // A pool is stepped at the highest level among its effects. That effect may have no requests, and so no pipelines for them.
+        // A pool is stepped at the highest level among its effects. That effect may have no children or reports, and so
+        // none of the pipelines for them.
         let levels =
             StepLevel::ALL.into_iter().filter(|it| it == step_level || (has_requests && it > step_level));
         for step in levels.map(|level| pool.step.narrowed_to(level)) {

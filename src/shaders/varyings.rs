@@ -87,7 +87,7 @@ fn a_material_passes_just_the_varyings_that_its_pixels_read() -> crate::Result<(
         };
     // `glsl/draw/material/varyings.glsl` says what each location holds.
     assert_eq!(locations(Shader::MeshVertex, Forms::MESHES, Shading::Plain, 0)?, [2, 5]);
-    assert_eq!(locations(Shader::ListVertex, Forms::QUADS, Shading::Plain, 0)?, [0, 1, 2, 5]);
+    assert_eq!(locations(Shader::ListVertex, Forms::QUADS, Shading::Plain, 0)?, [1, 2, 5]);
     assert_eq!(locations(Shader::ListVertex, Forms::QUADS, Shading::Textured, 0)?, [0, 1, 2, 3, 4, 5]);
     assert_eq!(
         locations(Shader::ListVertex, Forms::MIXABLE, Shading::Lit, SCENE_EXPOSURE | SCENE_LIGHTS)?,

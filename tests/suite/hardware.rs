@@ -61,10 +61,11 @@ fn feedback_captures_share_passes_and_their_queries_one_reset_and_one_copy() {
 fn feedback_shaders_declare_only_the_vertices_that_they_can_emit() {
     // Stepping the pool and spawning from instances, with their requests; drawing; spawning batches of children.
     // The shaders of a large effect allow for its one request, and those that small effects share for eight.
+    // The small one also brings each step for a pool in which another effect collides.
     for (setup, capacity, expected) in [
         (Setup::Workaround, 1 << 16, &[1, 1, 1, 1, 4, 4, 16, 32][..]),
         (Setup::Feedback, 1 << 16, &[2, 2, 4, 4, 16, 32]),
-        (Setup::Workaround, 100, &[1, 1, 4, 4, 8, 8, 16, 32]),
+        (Setup::Workaround, 100, &[1, 1, 1, 1, 4, 4, 8, 8, 8, 8, 16, 16, 32, 32]),
     ] {
         let mut rig = spy::rig_made_ahead(setup);
         spy::take();

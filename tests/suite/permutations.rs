@@ -13,6 +13,8 @@ use crate::support::*;
 /// The sources of the shaders that only the feedback path has, and of those that only the compute path has.
 const FEEDBACK_ONLY: [&str; 4] = ["step.geom", "record.vert", "count.comp", "captured.geom"];
 const COMPUTE_ONLY: [&str; 2] = ["step.comp", "compact.comp"];
+/// These draw the flat copy of the atlas, and composite the image of floats.
+const LAVAPIPE_ONLY: [&str; 3] = ["whole.vert", "flatten.frag", "floats.frag"];
 
 fn kind(name: &str, look: &str) -> String {
     format!(
@@ -39,6 +41,10 @@ fn tour(rig: &mut Checked) {
     let sparks = "[[kind]]\nlife = 9\nbirth = { bursts = [{ count = 6000 }], speed = 2 }\nlook.size = 0.03\n";
     let (full, auto) = ([Technique::Full], [Technique::Auto; 6]);
 
+    // A deep stack of small quads, in sRGB.
+    rig.set_screen(ScreenSpec::new(128, 128)).unwrap();
+    rig.camera = flat_camera(&rig.screen.spec);
+    show(rig, &kind("stack", "blend = 'blended'").replace("count = 3", "count = 4000"), &auto);
     for samples in [4, 1] {
         rig.set_screen(ScreenSpec { samples, has_heat_haze: true, ..float_screen(256, 256) }).unwrap();
         rig.camera = flat_camera(&rig.screen.spec);
@@ -125,8 +131,8 @@ fn assert_every_shader_runs(setup: Setup) {
     expected.retain(|name| {
         name.ends_with(".spv") && !of_other_path.iter().any(|source| name.starts_with(source))
     });
-    // Only lavapipe gets a flat copy of the atlas.
-    expected.retain(|name| rig.device.name.contains("llvmpipe") || !name.starts_with("flatten"));
+    let of_others: &[&str] = if rig.device.name.contains("llvmpipe") { &[] } else { &LAVAPIPE_ONLY };
+    expected.retain(|name| !of_others.iter().any(|source| name.starts_with(source)));
     assert!(expected.len() > 40);
     expected.retain(|name| !run.contains(name));
     assert_eq!(expected, [""; 0], "these never ran");

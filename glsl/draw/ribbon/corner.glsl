@@ -10,16 +10,16 @@ Corner ribbon_corner(const Section section, const uint edge, const float scale, 
     vec3 ray = ray_through(section.center);
     float half_width = dot(section.side, across);
     float cosine = dot(across, ray);
-    // The pixels of the target that it spans for each of the view's, were it facing the camera.
-    float shrinking = sqrt(max(1.0 - cosine * cosine, 1.0 / 16.0)) / scale;
-    float pixel = abs(pixel_at(section.center.z)) / shrinking;
+    // How much of the band's width one of the target's pixels spans: at a distance of 1, and where the band is.
+    float near_pixel = view.pixel_size * scale * inversesqrt(max(1.0 - cosine * cosine, 1.0 / 16.0));
+    float pixel = near_pixel * abs(mix(1.0, section.center.z, view.perspective));
     float offset = (float(edge) * 2.0 - 1.0) * (half_width + (0.5 + margin) * pixel * float(section.style.blend != BLEND_OPAQUE));
 
     Corner corner = corner_at(section.center + across * offset);
     if (!HAS_ATLAS_PLACE) corner.place.x = section.tiles;
     corner.is_filtered = section.style.blend != BLEND_OPAQUE;
     // W and the width of a pixel grow alike with distance, so their ratio is the one at a distance of 1.
-    float to_footprint = shrinking * (view.projection[2].w + view.projection[3].w) / view.pixel_size;
+    float to_footprint = (view.projection[2].w + view.projection[3].w) / near_pixel;
     corner.footprint = vec4(0.0, offset * to_footprint, corner.position.w, half_width * to_footprint);
     corner.along = section.along;
     corner.cosine = abs(dot(direction_of(cross(across, section.heading)), ray));
