@@ -355,7 +355,7 @@ fn run_steady(
     Ok(())
 }
 
-/// `floor_ms`; and for a floor that draws `floor_light`, which is the light in its picture over that in the library's.
+/// Adds `floor_ms` to the line. A floor that draws also gets `floor_light`, which is the light in its picture over that in the library's.
 fn add_floor(rig: &mut Rig, scenario: Scenario, effects: &[EffectId], line: &mut Value) -> Result<()> {
     let particles = effects.iter().map(|&id| rig.snapshot(id)).collect::<Result<Vec<_>>>()?;
     let looks: Option<Vec<Look>> = (0..effects.len() as u32).map(|number| scenario.look(number)).collect();

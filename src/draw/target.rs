@@ -195,7 +195,8 @@ impl Target {
         Ok(&self.masked.insert(masked).0)
     }
 
-    /// An image of floats with the host's depth, which its pass clears. It is made when it is first needed.
+    /// An image of floats, and a framebuffer whose pass clears that image and tests against the host's depth. They are made when
+    /// they are first needed.
     pub fn floats(&mut self, context: &mut FrameContext) -> Result<&(Framebuffer, Image)> {
         let (formats, extent) = (self.formats.of_floats(), self.desc.extent);
         let mut make = || -> Result<(Framebuffer, Image)> {

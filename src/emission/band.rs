@@ -35,7 +35,7 @@ impl Band {
         Vec4::new(strand, (self.next_order & ORDER_MASK) as f32, self.tiles as f32, 0.0)
     }
 
-    /// Gives births the next orders.
+    /// Numbers a request's births so that they follow all the earlier ones of this band.
     pub(super) fn number_next(&mut self, request: &mut EmitterRequest) {
         request.first_order = self.next_order;
         self.next_order = self.next_order.wrapping_add(request.count);

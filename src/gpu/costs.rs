@@ -22,7 +22,7 @@ pub struct Costs {
     pub rewrites_shaders: bool,
     /// Whether it samples a texture much faster if that has no mips and is not in sRGB, as lavapipe does.
     pub prefers_flat_atlas: bool,
-    /// Whether it blends 32-bit floats, and much faster than sRGB bytes, as lavapipe does.
+    /// Whether it can blend into an image of 32-bit floats, and does so much faster than into an sRGB one, as lavapipe does.
     pub is_slow_at_srgb: bool,
 }
 

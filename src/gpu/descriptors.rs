@@ -24,7 +24,7 @@ pub(super) struct Layouts {
     /// Only a device with texel bindings has this.
     blank_texels: Option<Owned<vk::BufferView>>,
     blank_buffer: Buffer,
-    /// For the atlas, and for its flat copy.
+    /// The filtering sampler, which the atlas takes, and then the sampler of the atlas's flat copy.
     atlas_samplers: [Owned<vk::Sampler>; 2],
     _exact_sampler: Owned<vk::Sampler>,
 }

@@ -27,7 +27,7 @@ impl StepLevel {
         features.iter().map(Self::of_feature).max().unwrap_or(Self::Coasting)
     }
 
-    /// Those of a pool's features that its step has at this level.
+    /// Takes the features of a pool's variant, and returns the ones that its step shader keeps at this level.
     pub fn narrow(self, features: Features) -> Features {
         // The rigging is in no tier, and builds on all of one.
         let level: Self = if features.is_rigged() { Self::Whole } else { self };
