@@ -44,6 +44,9 @@ uvec2 pack_color(vec4 color) {
     return uvec2(packHalf2x16(color.rg), packHalf2x16(color.ba));
 }
 
+// What `pack_color` makes of four ones.
+const uvec2 WHITE = uvec2(0x3c003c00u);
+
 vec4 unpack_color(const uvec2 words) {
     return vec4(unpackHalf2x16(words.x), unpackHalf2x16(words.y));
 }

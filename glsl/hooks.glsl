@@ -5,7 +5,7 @@
 #include "sample_texture.glsl"
 #include "space.glsl"
 
-// `src/shaders/link.rs` finds these by name and gives them bodies, so the SPIR-V must not be optimized.
+// `src/shaders/link.rs` finds these by name and gives them bodies, so their calls must not be inlined.
 // The calls only keep the compiler from dropping the functions that the linker needs.
 void run_birth() { hook_parameter(0u); hook_sample(); }
 void run_update() { hook_parameter(0u); hook_sample(); }
@@ -19,7 +19,7 @@ void export_to_hook(const Particle particle, const float remaining) {
     hook_velocity = particle.velocity;
     hook_age = whole_age(particle);
     hook_life = particle.life;
-    hook_tint = particle.tint;
+    hook_tint = tint_of(particle);
     hook_id = particle.id;
     hook_kind = particle.kind_number;
     if (USES(OWN_DATA)) {
@@ -36,7 +36,7 @@ void import_from_hook(inout Particle particle) {
     float longest = kinds[particle.kind].life.least + kinds[particle.kind].life.width;
     particle.position = hook_position;
     particle.velocity = hook_velocity;
-    particle.tint = hook_tint;
+    particle.tint = pack_color(hook_tint);
     if (USES(OWN_DATA)) particle.own_data = hook_data;
     // Pools are sized, and instances called finished, by the longest life in the effect's file.
     particle.life = mix(0.0, min(hook_life, longest * SCALED_BY(particle, life).x), hook_life > 0.0);

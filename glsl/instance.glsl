@@ -36,6 +36,11 @@ bool is_ending(const uint slot) {
     return (instances[slot].flags & INSTANCE_ENDS) != 0u;
 }
 
+// Whether an instance moves, turns or grows during the step.
+bool is_travelling(const uint slot) {
+    return (instances[slot].flags & INSTANCE_TRAVELS) != 0u;
+}
+
 // An owner word with the slot that its particle has from this step on.
 uint moved_owner(const uint owner) {
     uint slot = owner >> KIND_BITS;
@@ -68,7 +73,7 @@ vec3 point_out_of(const Frame frame, const vec3 point) {
 }
 
 vec3 vector_into(const Frame frame, const vec3 vector) {
-    return rotate(conjugate(frame.rotation), vector) / frame.scale;
+    return rotate(conjugate(frame.rotation), vector) * (1.0 / frame.scale);
 }
 
 vec3 point_into(const Frame frame, const vec3 point) {
@@ -111,9 +116,14 @@ float frame_left(const uint slot, const float remaining) {
     return 1.0 - mix(shares.y, shares.x, share_left(slot, remaining));
 }
 
-Frame instance_in_world_at(const uint slot, const float left) {
-    Frame first = Frame(instances[slot].previous_position, instances[slot].previous_rotation, instances[slot].previous_scale);
-    return frame_between(first, instance_in_world(slot), left);
+// An instance's frame, `remaining` seconds before the end of the step.
+Frame instance_in_world_at(const uint slot, const float remaining) {
+    Frame frame = instance_in_world(slot);
+    if (is_travelling(slot)) {
+        Frame first = Frame(instances[slot].previous_position, instances[slot].previous_rotation, instances[slot].previous_scale);
+        frame = frame_between(first, frame, share_left(slot, remaining));
+    }
+    return frame;
 }
 
 #endif

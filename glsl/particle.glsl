@@ -11,7 +11,8 @@ struct Particle {
     vec3 velocity;
     float age;
     float life;
-    vec4 tint;
+    // As `pack_color` packs it. It counts only with STORED_TRAITS.
+    uvec2 tint;
     uint id;
     // Its kind's index in `kinds`, and that kind's place among those of its effect.
     uint kind;
@@ -31,7 +32,11 @@ struct Particle {
 #define DRAW_IF(feature, particle, key) \
     (KIND_HAS((particle).kind, feature) ? draw(kinds[(particle).kind].key, (particle).id) : kinds[(particle).kind].key.least)
 #define DRAW(particle, key) draw(kinds[(particle).kind].key, (particle).id)
+// The same for a range of a force or of a collider.
+#define DRAW_MOTION(range, id) (USES(RANDOM_MOTION) ? draw(range, id) : (range).least)
 #define DRAW_LOOK(particle, key) DRAW_IF(RANDOM_LOOK, particle, look.key)
+// The same for one of the keys of `PlainLook`.
+#define DRAW_PLAIN(particle, key) (KIND_HAS((particle).kind, RANDOM_LOOK) ? DRAW(particle, look.key) : kinds[(particle).kind].plain_look.key)
 
 // The value of one of its instance's parameters, or 1 for NO_PARAMETER.
 vec4 parameter_or_one(const Particle particle, const uint index) {
@@ -43,10 +48,16 @@ vec4 parameter_or_one(const Particle particle, const uint index) {
 #define SCALED_BY(particle, key) \
     (KIND_HAS((particle).kind, SCALE_BY) ? parameter_or_one(particle, kinds[(particle).kind].scale_by.key) : vec4(1.0))
 
+vec4 tint_of(const Particle particle) {
+    if (!USES(STORED_TRAITS)) return vec4(1.0);
+    // A newborn's is a constant, of which lavapipe 22.3 would unpack only the lower halves.
+    return vec4(unpack_color(particle.tint).xz, unpack_color(particle.tint >> 16).xz).xzyw;
+}
+
 vec4 base_color(const Particle particle) {
     vec4 own = max(DRAW_LOOK(particle, color), 0.0);
     if (KIND_HAS(particle.kind, PALETTE)) own *= CURVE_AT(kinds[particle.kind].look.palette, unit(derive(particle.id, SALT_PALETTE)));
-    return own * particle.tint * SCALED_BY(particle, color);
+    return own * tint_of(particle) * SCALED_BY(particle, color);
 }
 
 // Its life as its id gives it, before any parameter.
@@ -110,7 +121,7 @@ float progress_of(const Particle particle) {
 
 // A particle's size before its instance's scale, and before the curves that only its look follows.
 float size_of(const Particle particle) {
-    float size = DRAW_LOOK(particle, size);
+    float size = DRAW_PLAIN(particle, size);
     if (KIND_HAS(particle.kind, SIZE_CURVE)) size *= CURVE_AT(kinds[particle.kind].look.size_over_life, progress_of(particle)).x;
     return size * SCALED_BY(particle, size).x;
 }
@@ -135,13 +146,8 @@ Particle unpack_particle(const Record record) {
     uint first_and_last = USES(SOLE_OWNER) ? SOLE_KIND << KIND_BITS : instances[particle.slot].kinds;
     particle.kind_number = USES(MIXED_KINDS) ? min(record.owner_life_tint.x & KIND_MASK, first_and_last & KIND_MASK) : 0u;
     particle.kind = (first_and_last >> KIND_BITS) + particle.kind_number;
-    particle.life = uintBitsToFloat(record.owner_life_tint.y);
-    particle.tint = vec4(1.0);
-    if (USES(STORED_TRAITS)) {
-        particle.tint = unpack_color(record.owner_life_tint.zw);
-    } else {
-        particle.life = drawn_life(particle);
-    }
+    particle.life = USES(STORED_TRAITS) ? uintBitsToFloat(record.owner_life_tint.y) : drawn_life(particle);
+    particle.tint = USES(STORED_TRAITS) ? record.owner_life_tint.zw : WHITE;
     particle.laps = 0u;
     particle.state = record.state;
     particle.own_data = uintBitsToFloat(record.own_data);
@@ -164,7 +170,7 @@ Record pack_particle(const Particle particle) {
     return Record(
         floatBitsToUint(vec4(particle.position, particle.age)),
         uvec4(floatBitsToUint(particle.velocity), particle.id),
-        uvec4(owner_of(particle.slot, particle.kind_number), floatBitsToUint(particle.life) + laps, pack_color(particle.tint)),
+        uvec4(owner_of(particle.slot, particle.kind_number), floatBitsToUint(particle.life) + laps, particle.tint),
         particle.state, floatBitsToUint(particle.own_data), particle.birth_index);
 }
 

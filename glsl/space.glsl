@@ -48,7 +48,7 @@ Frame aimed_for(const Particle particle, Frame frame, const float remaining) {
 
 // A particle's space within the world. Multiply by `stretch_at` before leaving it.
 Frame own_space_at(const Particle particle, const float remaining) {
-    Frame instance = instance_in_world_at(particle.slot, share_left(particle.slot, remaining));
+    Frame instance = instance_in_world_at(particle.slot, remaining);
     return select_frame(SAME_SPACE, aimed_for(particle, instance, remaining), IS_LOCAL(particle));
 }
 
@@ -61,7 +61,7 @@ vec3 stretch_at(const Particle particle, const float remaining) {
 
 // A particle's instance, in the particle's space. While a follower is stepped, its parent takes the instance's place.
 Frame instance_frame_at(const Particle particle, const float remaining) {
-    Frame frame = select_frame(instance_in_world_at(particle.slot, share_left(particle.slot, remaining)), SAME_SPACE, IS_LOCAL(particle));
+    Frame frame = select_frame(instance_in_world_at(particle.slot, remaining), SAME_SPACE, IS_LOCAL(particle));
     if (USES(FOLLOWS)) frame.origin = only_if(!KIND_HAS(particle.kind, FOLLOWS), frame.origin);
     return frame;
 }

@@ -41,6 +41,13 @@ struct Entries {
 // Goes through some entries of an array. This must not become a `do` loop: see the quirks of lavapipe in `docs/developing.md`.
 #define FOR_EACH(index, entries) for (uint index = (entries).first, index##_end = (entries).end; index < index##_end; index++)
 
+// The same index, but one that a compiler cannot know to be the same. It then loads an entry again, where it would have kept the
+// first load in registers all the while. `later` is any index or count that is known only once those registers are wanted.
+// A shader for one kind is small enough without that.
+uint afresh(const uint index, const uint later) {
+    return USES(MIXED_KINDS) ? index + (later >> 31) : index;
+}
+
 // Turns uniform numbers from 0 to 1 into those of some distributions.
 vec4 distributed(const vec4 share, const uvec4 distribution) {
     vec4 tail = sqrt(min(share, 1.0 - share) / 2.0);

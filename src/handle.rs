@@ -155,6 +155,12 @@ impl<H: Handle, T> HandleMap<H, T> {
         self.entries.iter_mut().map(|(key, value)| (H::wrap(RawHandle(key, self.service)), value))
     }
 
+    /// Does what `iter_mut` does, and has the processor fetch each value into its cache a little ahead. That pays for large values
+    /// that are gone through once in a frame, since the rest of the frame has pushed them out.
+    pub fn sweep(&mut self) -> impl Iterator<Item = (H, &mut T)> {
+        self.iter_mut().inspect(|(_, value)| prefetch(std::ptr::from_ref::<T>(value).wrapping_add(2)))
+    }
+
     fn key(&self, handle: H) -> DefaultKey {
         let RawHandle(key, service) = handle.raw();
         if service == self.service { key } else { DefaultKey::null() }
@@ -162,5 +168,17 @@ impl<H: Handle, T> HandleMap<H, T> {
 
     fn stale() -> Error {
         Error::Stale(H::NOUN)
+    }
+}
+
+/// Only a hint, so `place` may point anywhere.
+#[inline]
+#[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables, reason = "Rust has no such hint there"))]
+fn prefetch<T>(place: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    for offset in (0..size_of::<T>()).step_by(64) {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // SAFETY: every x86-64 processor has the instruction, and it neither reads nor faults.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(place.cast::<i8>().wrapping_add(offset)) };
     }
 }

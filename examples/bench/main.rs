@@ -371,7 +371,12 @@ fn add_floor(rig: &mut Rig, scenario: Scenario, effects: &[EffectId], line: &mut
     };
     let ours: f64 = rig.draw(0.0).and_then(|()| light(rig))?;
     line["floor_ms"] = match looks {
-        Some(looks) => triangles::measure(rig, looks.into_iter().zip(particles))?.into(),
+        Some(looks) => {
+            // Both of these clear the screen, which a frame does only once.
+            let step: f64 = floor::measure(rig, Floor { captures, splats }, &particles.concat())?;
+            let step: f64 = (step - line["empty_ms"].as_f64().unwrap_or_default()).max(0.0);
+            (step + triangles::measure(rig, looks.into_iter().zip(particles))?).into()
+        }
         None => floor::measure(rig, Floor { captures, splats }, &particles.concat())?.into(),
     };
     line["floor_light"] = (light(rig)? / ours).into();

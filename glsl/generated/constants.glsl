@@ -64,9 +64,10 @@ const float AGE_WRAP = 256.0;
 // An owner word holds the kind in this many low bits, and the slot above them.
 const uint KIND_BITS = 8u;
 
-// The bits of an instance's flags: none of its particles outlives the step, and they have another slot from now on.
+// The bits of an instance's flags: none of its particles outlives the step, they have another slot from now on, and its pose changes.
 const uint INSTANCE_ENDS = 1u;
 const uint INSTANCE_HAS_MOVED = 2u;
+const uint INSTANCE_TRAVELS = 4u;
 
 // Where the only kind is in the table of a pool with one instance. That instance's state takes the place of the kind before.
 const uint SOLE_KIND = 1u;
@@ -96,6 +97,7 @@ const uint SALT_MIRROR = 123u;
 const uint SALT_MESH = 125u;
 const uint SALT_ORIENTATION = 130u;
 const uint SALT_TUMBLE = 135u;
+const uint SALT_FORCE = 202u;
 const uint SALT_CHILDREN = 400u;
 
 // The words in a block of the buffer of arrays, and in the parts of a list of birthplaces there.
@@ -476,97 +478,99 @@ const uint FEATURE_WORDS = 3u;
 #define WORD_OF_VECTOR_FIELDS 1
 #define USED_KILLS (FEATURES_1 & 0x10u)
 #define WORD_OF_KILLS 1
-#define USED_CAPSULES (FEATURES_1 & 0x20u)
+#define USED_SEVERAL_SOLIDS (FEATURES_1 & 0x20u)
+#define WORD_OF_SEVERAL_SOLIDS 1
+#define USED_CAPSULES (FEATURES_1 & 0x40u)
 #define WORD_OF_CAPSULES 1
-#define USED_COLLIDERS (FEATURES_1 & 0x40u)
+#define USED_COLLIDERS (FEATURES_1 & 0x80u)
 #define WORD_OF_COLLIDERS 1
-#define USED_HOST_SOLIDS (FEATURES_1 & 0x80u)
+#define USED_HOST_SOLIDS (FEATURES_1 & 0x100u)
 #define WORD_OF_HOST_SOLIDS 1
-#define USED_RADIUS (FEATURES_1 & 0x100u)
+#define USED_RADIUS (FEATURES_1 & 0x200u)
 #define WORD_OF_RADIUS 1
-#define USED_LIFE_COST (FEATURES_1 & 0x200u)
+#define USED_LIFE_COST (FEATURES_1 & 0x400u)
 #define WORD_OF_LIFE_COST 1
-#define USED_DEPTH_COLLISION (FEATURES_1 & 0x400u)
+#define USED_DEPTH_COLLISION (FEATURES_1 & 0x800u)
 #define WORD_OF_DEPTH_COLLISION 1
-#define USED_FIELD_SOLIDS (FEATURES_1 & 0x800u)
+#define USED_FIELD_SOLIDS (FEATURES_1 & 0x1000u)
 #define WORD_OF_FIELD_SOLIDS 1
-#define USED_SURFACE_FORCE (FEATURES_1 & 0x1000u)
+#define USED_SURFACE_FORCE (FEATURES_1 & 0x2000u)
 #define WORD_OF_SURFACE_FORCE 1
-#define USED_LEVEL (FEATURES_1 & 0x2000u)
+#define USED_LEVEL (FEATURES_1 & 0x4000u)
 #define WORD_OF_LEVEL 1
-#define USED_CHILDREN (FEATURES_1 & 0x4000u)
+#define USED_CHILDREN (FEATURES_1 & 0x8000u)
 #define WORD_OF_CHILDREN 1
-#define USED_TRAILS (FEATURES_1 & 0x8000u)
+#define USED_TRAILS (FEATURES_1 & 0x10000u)
 #define WORD_OF_TRAILS 1
-#define USED_BIRTH_EVENTS (FEATURES_1 & 0x10000u)
+#define USED_BIRTH_EVENTS (FEATURES_1 & 0x20000u)
 #define WORD_OF_BIRTH_EVENTS 1
-#define USED_REPORTS (FEATURES_1 & 0x20000u)
+#define USED_REPORTS (FEATURES_1 & 0x40000u)
 #define WORD_OF_REPORTS 1
-#define USED_SLICE_EVENTS (FEATURES_1 & 0x40000u)
+#define USED_SLICE_EVENTS (FEATURES_1 & 0x80000u)
 #define WORD_OF_SLICE_EVENTS 1
-#define USED_RANDOM_LOOK (FEATURES_1 & 0x80000u)
+#define USED_RANDOM_LOOK (FEATURES_1 & 0x100000u)
 #define WORD_OF_RANDOM_LOOK 1
-#define USED_PALETTE (FEATURES_1 & 0x100000u)
+#define USED_PALETTE (FEATURES_1 & 0x200000u)
 #define WORD_OF_PALETTE 1
-#define USED_SIZE_CURVE (FEATURES_1 & 0x200000u)
+#define USED_SIZE_CURVE (FEATURES_1 & 0x400000u)
 #define WORD_OF_SIZE_CURVE 1
-#define USED_FADES (FEATURES_1 & 0x400000u)
+#define USED_FADES (FEATURES_1 & 0x800000u)
 #define WORD_OF_FADES 1
-#define USED_COLOR_CURVE (FEATURES_1 & 0x800000u)
+#define USED_COLOR_CURVE (FEATURES_1 & 0x1000000u)
 #define WORD_OF_COLOR_CURVE 1
-#define USED_SIDE_CURVES (FEATURES_1 & 0x1000000u)
+#define USED_SIDE_CURVES (FEATURES_1 & 0x2000000u)
 #define WORD_OF_SIDE_CURVES 1
-#define USED_BY_SPEED (FEATURES_1 & 0x2000000u)
+#define USED_BY_SPEED (FEATURES_1 & 0x4000000u)
 #define WORD_OF_BY_SPEED 1
-#define USED_FLICKER (FEATURES_1 & 0x4000000u)
+#define USED_FLICKER (FEATURES_1 & 0x8000000u)
 #define WORD_OF_FLICKER 1
-#define USED_NEAR_FADE (FEATURES_1 & 0x8000000u)
+#define USED_NEAR_FADE (FEATURES_1 & 0x10000000u)
 #define WORD_OF_NEAR_FADE 1
-#define USED_SPRITES (FEATURES_1 & 0x10000000u)
+#define USED_SPRITES (FEATURES_1 & 0x20000000u)
 #define WORD_OF_SPRITES 1
-#define USED_FLIPBOOK (FEATURES_1 & 0x20000000u)
+#define USED_FLIPBOOK (FEATURES_1 & 0x40000000u)
 #define WORD_OF_FLIPBOOK 1
-#define USED_DISSOLVE (FEATURES_1 & 0x40000000u)
+#define USED_DISSOLVE (FEATURES_1 & 0x80000000u)
 #define WORD_OF_DISSOLVE 1
-#define USED_OPAQUE (FEATURES_1 & 0x80000000u)
-#define WORD_OF_OPAQUE 1
-#define USED_FACING (FEATURES_2 & 0x1u)
+#define USED_OPAQUE (FEATURES_2 & 0x1u)
+#define WORD_OF_OPAQUE 2
+#define USED_FACING (FEATURES_2 & 0x2u)
 #define WORD_OF_FACING 2
-#define USED_WORLD_FACING (FEATURES_2 & 0x2u)
+#define USED_WORLD_FACING (FEATURES_2 & 0x4u)
 #define WORD_OF_WORLD_FACING 2
-#define USED_ROTATION (FEATURES_2 & 0x4u)
+#define USED_ROTATION (FEATURES_2 & 0x8u)
 #define WORD_OF_ROTATION 2
-#define USED_TUMBLE (FEATURES_2 & 0x8u)
+#define USED_TUMBLE (FEATURES_2 & 0x10u)
 #define WORD_OF_TUMBLE 2
-#define USED_SPIN_CURVE (FEATURES_2 & 0x10u)
+#define USED_SPIN_CURVE (FEATURES_2 & 0x20u)
 #define WORD_OF_SPIN_CURVE 2
-#define USED_MIRROR (FEATURES_2 & 0x20u)
+#define USED_MIRROR (FEATURES_2 & 0x40u)
 #define WORD_OF_MIRROR 2
-#define USED_PIVOT (FEATURES_2 & 0x40u)
+#define USED_PIVOT (FEATURES_2 & 0x80u)
 #define WORD_OF_PIVOT 2
-#define USED_TARGET (FEATURES_2 & 0x80u)
+#define USED_TARGET (FEATURES_2 & 0x100u)
 #define WORD_OF_TARGET 2
-#define USED_TARGET_SPACE (FEATURES_2 & 0x100u)
+#define USED_TARGET_SPACE (FEATURES_2 & 0x200u)
 #define WORD_OF_TARGET_SPACE 2
-#define USED_CHANGES_SPACE (FEATURES_2 & 0x200u)
+#define USED_CHANGES_SPACE (FEATURES_2 & 0x400u)
 #define WORD_OF_CHANGES_SPACE 2
-#define USED_FOLLOWS (FEATURES_2 & 0x400u)
+#define USED_FOLLOWS (FEATURES_2 & 0x800u)
 #define WORD_OF_FOLLOWS 2
-#define USED_DRIFT (FEATURES_2 & 0x800u)
+#define USED_DRIFT (FEATURES_2 & 0x1000u)
 #define WORD_OF_DRIFT 2
-#define USED_STEERING_CURVES (FEATURES_2 & 0x1000u)
+#define USED_STEERING_CURVES (FEATURES_2 & 0x2000u)
 #define WORD_OF_STEERING_CURVES 2
-#define USED_WRAP (FEATURES_2 & 0x2000u)
+#define USED_WRAP (FEATURES_2 & 0x4000u)
 #define WORD_OF_WRAP 2
-#define USED_RECYCLING (FEATURES_2 & 0x4000u)
+#define USED_RECYCLING (FEATURES_2 & 0x8000u)
 #define WORD_OF_RECYCLING 2
-#define USED_DELAY (FEATURES_2 & 0x8000u)
+#define USED_DELAY (FEATURES_2 & 0x10000u)
 #define WORD_OF_DELAY 2
-#define USED_ALIGNED (FEATURES_2 & 0x10000u)
+#define USED_ALIGNED (FEATURES_2 & 0x20000u)
 #define WORD_OF_ALIGNED 2
-#define USED_SCALED_COUNT (FEATURES_2 & 0x20000u)
+#define USED_SCALED_COUNT (FEATURES_2 & 0x40000u)
 #define WORD_OF_SCALED_COUNT 2
-#define USED_PHASES (FEATURES_2 & 0x40000u)
+#define USED_PHASES (FEATURES_2 & 0x80000u)
 #define WORD_OF_PHASES 2
 
 const uint SPACE_WORLD = 0u;

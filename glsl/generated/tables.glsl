@@ -335,6 +335,56 @@ struct LookKeys {
     Range distortion;
 };
 
+struct PlainLook {
+    float size;
+    float aspect;
+    float softness;
+    float lit;
+};
+
+struct SpriteCell {
+    // Its first frame, as `draw/material/atlas.glsl` describes it.
+    uint frame;
+    uint padding_0;
+    // The pixels across and down a frame that is drawn unfiltered, or zeros.
+    uvec2 pixels;
+    // Its mean colour over all frames, premultiplied. It is negative where it is not known.
+    vec4 mean_color;
+    // How far each of its four outlines is set in from the quad's sides.
+    uvec4 insets;
+    // How much each of those outlines cuts off the quad's corners.
+    uvec4 cuts;
+};
+
+layout(binding = BIND_TABLE, std430) readonly buffer TableOfSpriteCell { SpriteCell sprite_cells[]; };
+
+struct MeshEntry {
+    // The middle of the mesh's box.
+    vec3 center;
+    // Where it starts in the buffer of arrays.
+    uint block;
+    // Half the sides of its box.
+    vec3 half_size;
+    // How many pairs of triangles it has.
+    uint patches;
+};
+
+layout(binding = BIND_TABLE, std430) readonly buffer TableOfMeshEntry { MeshEntry mesh_entries[]; };
+
+struct MapCells {
+    // The first frame of its first light map.
+    uint first;
+    // The first frame of its second light map.
+    uint second;
+    // The first frame of its motion vectors.
+    uint motion;
+    // Which channel of the six-way maps has each side, the opacity and the emission, in four bits each.
+    uint channels;
+    // MAP_ bits.
+    uint flags;
+    uint padding_0[3];
+};
+
 struct BirthShape {
     // A SHAPE_ constant.
     uint type;
@@ -373,29 +423,19 @@ struct ScaleBy {
 };
 
 struct Force {
-    // Its pattern.
-    uint type;
-    uint padding_0[3];
-    // Its acceleration: toward the centre, round the axis, or of the noise. For a vector field, it multiplies the vectors.
-    Range strength;
-    // The distance at which an attractor or a vortex has half its strength, the size of an eddy, or the distance within which
-    // the pull of a surface eases off.
-    Range radius;
     // The axis of a vortex.
     vec3 axis;
-    uint padding_1;
-    // A vortex's acceleration toward its axis.
-    Range pull;
-    // How many eddies of turbulence drift past a point.
-    float speed;
-    uint padding_2[3];
+    // A FIELD_ constant.
+    uint type;
+    // Its `strength`, `radius`, `pull` and `speed`.
+    Ranges values;
     // The middle of its pattern, in its anchor's space.
     vec3 center;
     // An ANCHOR_ constant.
     uint anchor;
     // Its entry in `grids`, if it has one of its own.
     uint grid;
-    uint padding_3[3];
+    uint padding_0[7];
 };
 
 layout(binding = BIND_TABLE, std430) readonly buffer TableOfForce { Force forces[]; };
@@ -441,49 +481,6 @@ struct Kill {
 };
 
 layout(binding = BIND_TABLE, std430) readonly buffer TableOfKill { Kill kills[]; };
-
-struct SpriteCell {
-    // Its first frame, as `draw/material/atlas.glsl` describes it.
-    uint frame;
-    uint padding_0;
-    // The pixels across and down a frame that is drawn unfiltered, or zeros.
-    uvec2 pixels;
-    // Its mean colour over all frames, premultiplied. It is negative where it is not known.
-    vec4 mean_color;
-    // How far each of its four outlines is set in from the quad's sides.
-    uvec4 insets;
-    // How much each of those outlines cuts off the quad's corners.
-    uvec4 cuts;
-};
-
-layout(binding = BIND_TABLE, std430) readonly buffer TableOfSpriteCell { SpriteCell sprite_cells[]; };
-
-struct MeshEntry {
-    // The middle of the mesh's box.
-    vec3 center;
-    // Where it starts in the buffer of arrays.
-    uint block;
-    // Half the sides of its box.
-    vec3 half_size;
-    // How many pairs of triangles it has.
-    uint patches;
-};
-
-layout(binding = BIND_TABLE, std430) readonly buffer TableOfMeshEntry { MeshEntry mesh_entries[]; };
-
-struct MapCells {
-    // The first frame of its first light map.
-    uint first;
-    // The first frame of its second light map.
-    uint second;
-    // The first frame of its motion vectors.
-    uint motion;
-    // Which channel of the six-way maps has each side, the opacity and the emission, in four bits each.
-    uint channels;
-    // MAP_ bits.
-    uint flags;
-    uint padding_0[3];
-};
 
 struct TilingKeys {
     // How often the picture fits on the particle.
@@ -542,7 +539,23 @@ struct Kind {
     vec4 rotation;
     // The features that it has, as bits.
     uint features[FEATURE_WORDS];
+    // The CLASS_ bit that says how it is drawn.
+    uint draw_class;
+    // The values of these keys, unless they are random.
+    PlainLook plain_look;
+    // A BLEND_ constant.
+    uint blend;
+    // Whether it is a ribbon that must know how long it is.
+    bool needs_length;
+    // Its sprites, in `sprite_cells`. There is at least one.
+    Entries sprites;
+    // Its meshes, in `mesh_entries`.
+    Entries meshes;
+    // The EXTRA_ bits of the further rows that its entries in a list have.
+    uint extras;
     uint padding_2;
+    // Where its maps are, and what they hold.
+    MapCells maps;
     // The shape in which it is born.
     BirthShape shape;
     // The seconds after its birth by which it and all its descendants are dead.
@@ -567,24 +580,10 @@ struct Kind {
     Entries colliders;
     // Its entries in `kills`.
     Entries kills;
-    // A BLEND_ constant.
-    uint blend;
-    // The CLASS_ bit that says how it is drawn.
-    uint draw_class;
-    // Whether it is a ribbon that must know how long it is.
-    bool needs_length;
-    // Its sprites, in `sprite_cells`. There is at least one.
-    Entries sprites;
-    // Its meshes, in `mesh_entries`.
-    Entries meshes;
-    // The EXTRA_ bits of the further rows that its entries in a list have.
-    uint extras;
     uint padding_3[2];
-    // Where its maps are, and what they hold.
-    MapCells maps;
     // Its layers, and its gradients by pixel.
     Layering layering;
-    uint padding_4[16];
+    uint padding_4[12];
 };
 
 layout(binding = BIND_TABLE, std430) readonly buffer TableOfKind { Kind kinds[]; };

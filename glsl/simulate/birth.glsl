@@ -9,7 +9,7 @@
 struct Origin {
     uint id;
     uint owner;
-    vec4 tint;
+    uvec2 tint;
     // Seconds from the birth to the end of the step.
     float remaining;
     // Its place is the sum of these two. The second is small, and is kept apart for precision.
@@ -28,7 +28,7 @@ struct Origin {
 
 Origin origin_from_instance(const EmitterRequest request, const uint index) {
     return Origin(
-        derive(request.key, request.first_number + index), request.owner, vec4(1.0),
+        derive(request.key, request.first_number + index), request.owner, WHITE,
         max(request.remaining - float(index) * request.interval, 0.0), request.position, request.stride * float(index),
         request.velocity, request.angular_velocity, request.added_velocity, request.rotation, vec3(0.0),
         Rank(request.first_number + index, request.total, request.left_out),
@@ -49,7 +49,7 @@ Origin origin_from_parent(const BirthRequest request, const uint index) {
     }
     bool is_burst = request.interval == 0.0;
     return Origin(
-        derive(request.key, number), request.owner, unpack_color(request.tint), max(request.remaining - time, 0.0),
+        derive(request.key, number), request.owner, request.tint, max(request.remaining - time, 0.0),
         request.position, travelled, velocity, vec3(0.0), vec3(0.0), vec4(0.0), only_if(is_burst, request.acceleration),
         Rank(number, request.count * uint(is_burst), 0u), RibbonPoint(request.key, number, 0.0, UP));
 }
@@ -127,7 +127,7 @@ Particle spawn(Origin origin) {
     Birthplace listed = AT_ORIGIN;
     if (KIND_HAS(particle.kind, BIRTHPLACES)) {
         listed = birthplace_of(particle, origin.rank, origin.remaining);
-        particle.tint *= listed.color;
+        particle.tint = pack_color(tint_of(particle) * listed.color);
     }
     vec3 target = vec3(0.0);
     if (KIND_HAS(particle.kind, TARGET)) target = vector_into(axes, target_at(particle, origin.remaining) - origin.position - origin.travelled);

@@ -1,5 +1,21 @@
 // What a particle causes: children, and reports to the host.
-#include "motion.glsl"
+#include "../drift.glsl"
+#include "birth.glsl"
+
+// What happened to a particle during a slice.
+struct Outcome {
+    bool is_born;
+    bool has_died;
+    // The normal of the collider that killed it and the velocity with which it came there, or zeros.
+    vec3 death_normal;
+    vec3 death_velocity;
+    // Whether it bounced, and when and where it first did.
+    bool has_collided;
+    float collision_age;
+    vec3 collision_position;
+};
+
+const Outcome NOTHING = Outcome(false, false, vec3(0.0), vec3(0.0), false, 0.0, vec3(0.0));
 
 // Each path defines it.
 void add_request(const BirthRequest request);
@@ -49,35 +65,43 @@ void follow_parent(inout BirthRequest request, const Particle before, const Part
     request.latest -= time;
 }
 
+// Children of a kind that are born longer before the end of the step than this leave no trace.
+float reach_of(const uint kind, const uint slot) {
+    return kinds[kind].reach + instances[slot].reported_seconds;
+}
+
+// The key from which the ids of a parent's children of one kind are derived.
+uint key_of_children(const Particle parent, const uint kind_number) {
+    return derive(parent.id, SALT_CHILDREN + kind_number);
+}
+
+// The children of one kind that a parent has all at once, `remaining` seconds before the end of the step. `normal` is what they can be aligned to.
+BirthRequest burst_of(const Particle parent, const uint kind_number, const uint key, const vec3 normal, const float remaining, const bool is_due) {
+    uint kind = sibling_kind(parent, kind_number);
+    BirthRequest request = BirthRequest(
+        parent.position, remaining, parent.velocity, 0.0, vec3(0.0), 0.0, key, 0u, 0u, owner_of(parent.slot, kind_number), WHITE, 0.0, 0.0);
+    if (USES(STORED_TRAITS)) {
+        if (kinds[kind].birth.parent.inherit_color) request.tint = pack_color(base_color(parent));
+    }
+    if ((USED_LONG_RECORDS | USED_ALIGNED) != 0u) request.acceleration = normal;
+    float share = KIND_HAS(kind, SCALED_COUNT) ? parameter_or_one(parent, kinds[kind].scale_by.count).x : 1.0;
+    uint count = uint(pick(kinds[kind].birth.parent.count, scramble(key)) * share + 0.5);
+    request.count = count * uint(all(bvec2(is_due, remaining < reach_of(kind, parent.slot))));
+    return request;
+}
+
 // The children of one kind from a parent that went from `before` to `after`, with `remaining` seconds of the step
-// left at `before`.
+// left at `before`. Those of a collision are not among them.
 BirthRequest children_of(const uint kind_number, const Particle before, const Particle after, const Outcome outcome, const float remaining) {
     uint kind = sibling_kind(after, kind_number);
     uint event = kinds[kind].birth.parent.on;
-    // Those born longer ago than this leave no trace.
-    float reach = kinds[kind].reach + instances[after.slot].reported_seconds;
     float lived = after.age - before.age;
-
-    bool is_collision = event == EVENT_COLLISION;
-    uint key = derive(after.id, SALT_CHILDREN + kind_number);
-    // Tells one collision from the next.
-    key = mix(key, derive(key, uint(outcome.collision_age * 30.0)), is_collision);
-    BirthRequest request = BirthRequest(
-        mix(after.position, outcome.collision_position, bvec3(is_collision)),
-        remaining - mix(lived, outcome.collision_age - before.age, is_collision),
-        mix(after.velocity, outcome.rebound_velocity, bvec3(is_collision)), 0.0, vec3(0.0), 0.0,
-        key, 0u, 0u, owner_of(after.slot, kind_number),
-        pack_color(vec4(1.0)), 0.0, lived);
-    if (USES(STORED_TRAITS)) {
-        if (kinds[kind].birth.parent.inherit_color) request.tint = pack_color(base_color(after));
-    }
-    if ((USED_LONG_RECORDS | USED_ALIGNED) != 0u) request.acceleration = mix(outcome.death_normal, outcome.collision_normal, bvec3(is_collision));
-    if (KIND_HAS(kind, ALIGNED)) request.acceleration = mix(request.acceleration, up_of(after), bvec3(event == EVENT_BIRTH));
-    bool has_happened = mix(outcome.has_died, outcome.has_collided, is_collision);
-    if (USES(BIRTH_EVENTS)) has_happened = mix(has_happened, outcome.is_born, event == EVENT_BIRTH);
-    float share = KIND_HAS(kind, SCALED_COUNT) ? parameter_or_one(after, kinds[kind].scale_by.count).x : 1.0;
-    uint count = uint(pick(kinds[kind].birth.parent.count, scramble(key)) * share + 0.5);
-    request.count = count * uint(all(bvec2(has_happened, request.remaining < reach)));
+    uint key = key_of_children(after, kind_number);
+    vec3 normal = outcome.death_normal;
+    if (KIND_HAS(kind, ALIGNED)) normal = mix(normal, up_of(after), bvec3(event == EVENT_BIRTH));
+    bool is_due = all(bvec2(event == EVENT_DEATH, outcome.has_died));
+    if (USES(BIRTH_EVENTS)) is_due = mix(is_due, outcome.is_born, event == EVENT_BIRTH);
+    BirthRequest request = burst_of(after, kind_number, key, normal, remaining - lived, is_due);
 
     if (USES(TRAILS)) {
         if (event == EVENT_LIFE) {
@@ -86,7 +110,7 @@ BirthRequest children_of(const uint kind_number, const Particle before, const Pa
             Cycles pairs = cycles_in_laps(after, 0.5 / request.interval);
             float lead = 2.0 * request.interval * pairs.rest;
             float latest = trail_end(after, remaining - lived);
-            float earliest = min(before.age + max(remaining - reach, 0.0), latest);
+            float earliest = min(before.age + max(remaining - reach_of(kind, after.slot), 0.0), latest);
             uint first = trail_length(lead + earliest, pairs.whole, key, request.interval, request.jitter);
             request.count = trail_length(lead + latest, pairs.whole, key, request.interval, request.jitter) - first;
             // An attached ribbon ends where its parent does.
@@ -94,6 +118,7 @@ BirthRequest children_of(const uint kind_number, const Particle before, const Pa
             request.first_number = 2u * pairs.whole + first;
             request.delay = float(first) * request.interval - lead - before.age;
             request.remaining = remaining;
+            request.latest = lived;
             follow_parent(request, before, after, outcome);
         }
     }
@@ -119,6 +144,7 @@ Particle with_whole_motion(Particle particle, const float remaining) {
     return particle;
 }
 
+// All that a particle causes in a slice, but for what its collision does.
 void cause_events(Particle before, Particle after, const Outcome outcome, const float remaining, const bool is_real) {
     if ((USED_DRIFT | USED_FOLLOWS) != 0u) {
         after = with_whole_motion(after, remaining - (after.age - before.age));
@@ -131,14 +157,25 @@ void cause_events(Particle before, Particle after, const Outcome outcome, const 
         }
     }
     if (KIND_HAS(after.kind, REPORTS)) {
-        // A birth never comes with a collision, so one report serves for either.
-        Particle hit = after;
-        hit.position = mix(outcome.collision_position, after.position, bvec3(outcome.is_born));
-        hit.velocity = mix(outcome.impact_velocity, after.velocity, bvec3(outcome.is_born));
-        hit.age = mix(outcome.collision_age, after.age, outcome.is_born);
-        bvec2 happened = bvec2(uvec2(any(bvec2(outcome.has_collided, outcome.is_born)), outcome.has_died) * uint(is_real));
-        report(hit, mix(EVENT_COLLISION, EVENT_BIRTH, outcome.is_born), happened.x, remaining - (hit.age - before.age), outcome.collision_normal);
-        after.velocity = mix(after.velocity, hit.velocity, bvec3(outcome.death_normal != vec3(0.0)));
-        report(after, EVENT_DEATH, happened.y, remaining - (after.age - before.age), outcome.death_normal);
+        // A birth never comes with a death, so one report serves for either.
+        after.velocity = mix(after.velocity, outcome.death_velocity, bvec3(outcome.death_normal != vec3(0.0)));
+        bool has_happened = all(bvec2(is_real, any(bvec2(outcome.is_born, outcome.has_died))));
+        report(after, mix(EVENT_DEATH, EVENT_BIRTH, outcome.is_born), has_happened, remaining - (after.age - before.age), outcome.death_normal);
     }
+}
+
+// The children and the report of a particle that has just rebounded from a surface. It came with `impact_velocity`.
+void cause_collision_events(Particle particle, const vec3 normal, const vec3 impact_velocity, const float remaining, const bool has_happened) {
+    if (KIND_HAS(particle.kind, CHILDREN)) {
+        FOR_EACH(child, kinds[particle.kind].children) {
+            uint number = child_kinds[child].number;
+            // The age tells one collision from the next.
+            uint key = derive(key_of_children(particle, number), uint(particle.age * 30.0));
+            bool is_due = all(bvec2(has_happened, kinds[sibling_kind(particle, number)].birth.parent.on == EVENT_COLLISION));
+            BirthRequest request = burst_of(particle, number, key, normal, remaining, is_due);
+            if (request.count > 0u) add_request(request);
+        }
+    }
+    particle.velocity = impact_velocity;
+    if (KIND_HAS(particle.kind, REPORTS)) report(particle, EVENT_COLLISION, has_happened, remaining, normal);
 }

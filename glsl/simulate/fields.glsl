@@ -56,6 +56,8 @@ struct Surface {
 // Beyond the grid, its box closes the solid.
 Surface surface_near(const Grid grid, const vec3 at) {
     vec3 within = max(min(at, vec3(grid.size - 1)), 0.0);
+    vec3 beyond = at - within;
+    float beyond_squared = dot(beyond, beyond);
     ivec3 low = max(min(ivec3(within), grid.size - 2), 0);
     ivec3 high = clamped_node(grid, low + 1);
     vec3 share = within - vec3(low);
@@ -73,9 +75,8 @@ Surface surface_near(const Grid grid, const vec3 at) {
     // The nudge gives a particle on level ground a way out.
     vec3 normal = direction_of(gradient + vec3(0.0, 1e-9, 0.0));
 
-    vec3 beyond = at - within;
-    bool is_beyond = beyond != vec3(0.0);
-    float gap = mix(inner, length(vec4(beyond, max(inner, 0.0))), is_beyond);
+    bool is_beyond = beyond_squared > 0.0;
+    float gap = mix(inner, sqrt(beyond_squared + max(inner, 0.0) * max(inner, 0.0)), is_beyond);
     normal = mix(normal, direction_of(beyond + normal * max(inner, 0.0)), bvec3(is_beyond));
     bool is_there = grid.size.x > 0;
     return Surface(mix(HUGE, gap, is_there), only_if(is_there, normal), mix(1.0, max(length(gradient), 0.5), all(bvec2(is_there, !is_beyond))));

@@ -10,20 +10,12 @@
 layout(points) in;
 layout(points, max_vertices = 1) out;
 
-// Two rows are enough for a pool in which every third row is as good as zero: the
-// buffers start zeroed, and a capture leaves the gaps in its stride as they are.
-
 const bool HAS_TWO_STREAMS = MOST_REQUESTS * CAPTURED_ROWS != 0u;
 
 #include "fetched.glsl"
 
 #define PARTICLE_ROW(row) layout(location = row, stream = 0, xfb_buffer = 0, xfb_offset = 16 * row) out uvec4
-PARTICLE_ROW(0) row_0;
-PARTICLE_ROW(1) row_1;
-PARTICLE_ROW(2) row_2;
-PARTICLE_ROW(3) row_3;
-PARTICLE_ROW(4) row_4;
-PARTICLE_ROW(5) row_5;
+#include "captured.glsl"
 
 #define REQUEST_ROW(row) layout(location = 6 + row, stream = 1, xfb_buffer = 1, xfb_offset = 16 * row) out uvec4
 REQUEST_ROW(0) request_0;
@@ -53,14 +45,7 @@ void add_request(const BirthRequest request) {
 void add_newborn(const Particle particle) {
     if (CAPTURED_ROWS == 0u) return;
     Record record = pack_particle(particle);
-    row_0 = record.position_age;
-    row_1 = record.velocity_id;
-    if (CAPTURED_ROWS >= 3u) row_2 = record.owner_life_tint;
-    if (CAPTURED_ROWS >= 4u) row_3 = record.state;
-    if (CAPTURED_ROWS >= 6u) {
-        row_4 = record.own_data;
-        row_5 = uvec4(record.birth_index);
-    }
+    WRITE_ROWS(record, CAPTURED_ROWS);
     EMIT(0);
 }
 

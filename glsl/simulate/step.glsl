@@ -3,7 +3,7 @@
 // Small choices here and in the included files are made with `mix` and `all` rather than with `?:`, `&&` and
 // `if`, which compile to branches. SwiftShader's compile time grows with about the fourth power of the number
 // of branches inside a loop.
-#include "events.glsl"
+#include "motion.glsl"
 
 // Each job uses at most one of these.
 layout(binding = BIND_EMITTER_REQUESTS, std430) readonly buffer EmitterRequests { EmitterRequest emitter_requests[]; };
@@ -89,8 +89,6 @@ bool simulate(inout Particle particle, const float seconds, const bool is_real) 
         bool is_overdue = all(bvec2(is_ending(particle.slot), instances[particle.slot].reported_seconds > 0.0));
         dies_of_age = any(bvec2(dies_of_age, is_overdue));
     }
-    float drag = DRAW_IF(RANDOM_MOTION, particle, motion.drag);
-    vec3 steady = steady_acceleration(particle, drag);
 
     Particle start = particle;
     Outcome outcome = NOTHING;
@@ -110,14 +108,13 @@ bool simulate(inout Particle particle, const float seconds, const bool is_real) 
             Particle before = particle;
             outcome = NOTHING;
             if (USES(UPDATE_HOOK)) outcome.has_died = particle.life <= particle.age;
-            float own_drag = drag;
+            float drag = DRAW_IF(RANDOM_MOTION, particle, motion.drag);
             if (KIND_HAS(particle.kind, DRAG_CURVE)) {
                 float progress = progress_at(particle, particle.age + 0.5 * slice, remaining - 0.5 * slice);
-                own_drag *= CURVE_AT(kinds[particle.kind].motion.drag_over_life, progress).x;
-                steady = steady_acceleration(particle, own_drag);
+                drag *= CURVE_AT(kinds[particle.kind].motion.drag_over_life, progress).x;
             }
             float lived = mix(slice, clamp(particle.life - particle.age, 0.0, slice), KIND_HAS(particle.kind, LIFE_COST));
-            if (all(bvec2(slice > 0.0, !outcome.has_died))) outcome = move_through_slice(particle, steady, own_drag, lived, remaining);
+            if (all(bvec2(slice > 0.0, !outcome.has_died))) outcome = move_through_slice(particle, steady_acceleration(particle, drag), drag, lived, remaining, is_real);
             if (KIND_HAS(particle.kind, LIFE_COST)) {
                 bool is_spent = all(bvec2(particle.life < start.life, particle.life <= particle.age * (1.0 + 1e-6)));
                 outcome.has_died = any(bvec2(outcome.has_died, is_spent));
@@ -129,6 +126,8 @@ bool simulate(inout Particle particle, const float seconds, const bool is_real) 
             if (USES(SLICE_EVENTS)) cause_events(before, particle, outcome, remaining, is_real);
         }
     } else {
+        float drag = DRAW_IF(RANDOM_MOTION, particle, motion.drag);
+        vec3 steady = steady_acceleration(particle, drag);
         particle = integrated(particle, steady, drag, moving);
         if (USES(HEADINGS)) note_heading(particle, particle.velocity, least_heading_speed(particle, steady));
         particle.age = end_age;

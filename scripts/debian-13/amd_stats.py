@@ -9,8 +9,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 RENDER, ROOT, *FAMILIES = (word for word in sys.argv[1:] if word != "--quick")
-# A quick run takes only these shipped effects, none of which collides.
-QUICK_EFFECTS = ["fire", "slash"] if "--quick" in sys.argv else None
+# A quick run takes only these shipped effects. Between them they have each tier's step, and the rigging.
+QUICK_EFFECTS = ["fire", "smoke", "slash", "beam", "splashes"] if "--quick" in sys.argv else None
 COLUMNS = ["Instructions", "VGPRs", "Spilled VGPRs", "Scratch size", "LDS size", "Subgroups per SIMD"]
 LEAST_WAVES = {"navi31": 12}
 # The vertex shaders of the pipelines of these names must be shorter than this on navi31, for the effect in this file.

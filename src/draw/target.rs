@@ -4,7 +4,9 @@ use ash::vk::{self, FormatFeatureFlags as Can, ImageAspectFlags as Aspects, Imag
 
 use super::{DepthValues, TargetDesc, TargetImage};
 use crate::error::within_limit;
-use crate::gpu::{Account, FrameContext, Framebuffer, Gpu, Image, ImageSpec, Owned, PassLayout, View};
+use crate::gpu::{
+    Account, FrameContext, Framebuffer, Gpu, IDLE_FRAMES, Image, ImageSpec, Owned, PassLayout, View,
+};
 use crate::pipeline::{Content, DeviceTraits, Formats};
 use crate::{Error, Result};
 
@@ -119,6 +121,8 @@ pub struct Target {
     attached_depth: Option<View>,
     masked: Option<(Framebuffer, Image)>,
     floats: Option<(Framebuffer, Image)>,
+    /// How many frames have ended since `floats` was last used.
+    idle_frames: u32,
     _views: Vec<Owned<vk::ImageView>>,
 }
 
@@ -165,6 +169,7 @@ impl Target {
             attached_depth,
             masked: None,
             floats: None,
+            idle_frames: 0,
             _views: views,
         })
     }
@@ -207,7 +212,14 @@ impl Target {
             Ok((Framebuffer::new(context.gpu, "float layer", pass, &views, extent)?, image))
         };
         let floats = self.floats.take().map_or_else(&mut make, Ok)?;
+        self.idle_frames = 0;
         Ok(self.floats.insert(floats))
+    }
+
+    /// Releases the image of floats once it has been idle for as long as scratch memory may be.
+    pub fn end_frame(&mut self) {
+        self.idle_frames = self.idle_frames.saturating_add(1);
+        self.floats.take_if(|_| self.idle_frames >= IDLE_FRAMES);
     }
 
     /// The host's images, with their layouts.

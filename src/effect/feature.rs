@@ -95,6 +95,8 @@ features! {
     Turbulence: Step from Forces,
     VectorFields: Step from Forces,
     Kills: Step from Forces,
+    /// A kind has several colliders, or several kills, or meets the host's solids.
+    SeveralSolids: Step from Forces,
     Capsules: Step from Forces,
     Colliders: Step from Events,
     HostSolids: Step from Events,

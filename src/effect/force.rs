@@ -12,13 +12,14 @@ keys! {
     /// An acceleration that depends on the place.
     pub struct Force {
         /// Its pattern.
+        #[key(packed = false)]
         pub field as "type": Field = Field::Attractor,
         /// Its acceleration: toward the centre, round the axis, or of the noise. For a vector field, it multiplies the vectors.
-        #[key(unit = Unit::MetresPerSecondSquared, slider = -30.0..=30.0, salt = 202)]
+        #[key(unit = Unit::MetresPerSecondSquared, slider = -30.0..=30.0, packed = false)]
         pub strength: Range = 1.0.into(),
         /// The distance at which an attractor or a vortex has half its strength, the size of an eddy, or the distance within which
         /// the pull of a surface eases off.
-        #[key(unit = Unit::Metres, limits = POSITIVE, slider = 0.05..=30.0, salt = 203)]
+        #[key(unit = Unit::Metres, limits = POSITIVE, slider = 0.05..=30.0, packed = false)]
         #[only_if(|force| force.field != Field::Vectors, "does nothing for a field: use `size`")]
         pub radius: Range = 1.0.into(),
         /// The middle of its pattern.
@@ -30,11 +31,11 @@ keys! {
         #[only_if(|force| force.field == Field::Vortex, "works only in a vortex")]
         pub axis: Vec3 = Vec3::Y,
         /// A vortex's acceleration toward its axis.
-        #[key(unit = Unit::MetresPerSecondSquared, slider = -30.0..=30.0, salt = 204)]
+        #[key(unit = Unit::MetresPerSecondSquared, slider = -30.0..=30.0, packed = false)]
         #[only_if(|force| force.field == Field::Vortex, "works only in a vortex")]
         pub pull: Range = 0.0.into(),
         /// How many eddies of turbulence drift past a point.
-        #[key(unit = Unit::PerSecond, limits = -100.0..=100.0, slider = -3.0..=3.0)]
+        #[key(unit = Unit::PerSecond, limits = -100.0..=100.0, slider = -3.0..=3.0, packed = false)]
         #[only_if(|force| force.field == Field::Turbulence, "works only in turbulence")]
         pub speed: f32 = 0.0,
         /// What it moves, turns and scales with.

@@ -4,7 +4,7 @@ use glam::{Quat, Vec3};
 
 use super::burst::PendingBurst;
 use super::window::Merge;
-use super::{Pose, Span};
+use super::{Pose, Schedule, Span, World};
 use crate::effect::{Bounds, Space};
 
 /// Places and vectors are in the space in which the particles move.
@@ -32,6 +32,35 @@ pub struct Activity {
     pub host_reach: f32,
     /// Whether something has happened whose outcome cannot be bounded.
     pub is_unbounded: bool,
+}
+
+/// What the host has set on an instance that has a say in its bounds. [`Activity`] says what these mean.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Influences {
+    pub speed_factor: f32,
+    pub size_factor: f32,
+    pub host_reach: f32,
+}
+
+impl Influences {
+    /// What the instance does in one step and in one space, with the bursts that the host has asked for.
+    #[inline(always)]
+    pub fn activity(
+        self,
+        bursts: &[PendingBurst],
+        span: &Span,
+        space: Space,
+        schedule: &Schedule,
+        world: &World,
+    ) -> Activity {
+        let Self { speed_factor, size_factor, host_reach } = self;
+        let mut activity =
+            Activity { speed_factor, size_factor, host_reach, ..Activity::of(span, space, world.wind) };
+        for burst in bursts.iter().filter(|burst| schedule.spaces.get(burst.kind) == Some(&space)) {
+            activity = activity.with_burst(burst.in_space(space, span.to));
+        }
+        activity
+    }
 }
 
 impl Activity {
@@ -101,6 +130,10 @@ impl Activity {
 }
 
 impl Merge for Activity {
+    fn adds_up(&self) -> bool {
+        false
+    }
+
     #[inline]
     fn merge(self, other: Self) -> Self {
         Self {

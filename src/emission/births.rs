@@ -51,6 +51,8 @@ pub struct Progress {
     pub(super) due: SmallVec<[f64; 2]>,
     /// For each kind, if any is a ribbon or is recycled.
     pub bands: Vec<Band>,
+    /// None of the effect's bursts fires between the end of the step and this age.
+    pub(super) quiet_until: f64,
 }
 
 pub struct Emitter<'a> {
@@ -63,9 +65,9 @@ pub struct Emitter<'a> {
 }
 
 impl Emitter<'_> {
-    /// `due` is by [`Stream::index`].
+    /// `due` is by [`Stream::index`]. `quiet_until` is that of the step before.
     #[inline]
-    pub fn timeline(&mut self, rate: f32, due: &[f64]) {
+    pub fn timeline(&mut self, rate: f32, due: &[f64], quiet_until: f64) {
         self.births.requests.clear();
         self.births.progress.due.clear();
         self.births.progress.bands.clear();
@@ -73,8 +75,11 @@ impl Emitter<'_> {
         for stream in &self.schedule.streams {
             self.stream(stream, rate, due.get(stream.index()).copied().unwrap_or(0.0));
         }
-        if self.span.emitting > 0.0 && self.schedule.has_bursts {
-            self.schedule.bursts(self.seed).for_each(|(kind, timing)| self.timed_bursts(kind, &timing));
+        self.births.progress.quiet_until = quiet_until;
+        // This leaves room for rounding.
+        if self.span.emitting > 0.0 && self.span.end() + 1e-6 >= quiet_until {
+            let next = self.schedule.bursts(self.seed).map(|(kind, timing)| self.timed_bursts(kind, &timing));
+            self.births.progress.quiet_until = next.fold(f64::INFINITY, f64::min);
         }
     }
 
@@ -95,7 +100,7 @@ impl Emitter<'_> {
     }
 
     #[inline]
-    fn stream(&mut self, &Stream { kind, source, density }: &Stream, rate: f32, mut due: f64) {
+    fn stream(&mut self, &Stream { kind, source, density, is_timed }: &Stream, rate: f32, mut due: f64) {
         let Span { start, emitting, seconds, from, to, skipped_emission, previous_age, .. } = *self.span;
         let (key, rate) = (source.key(self.seed, kind), f64::from(rate * self.share(kind)));
         let density = f64::from(density.pick(scramble(key))) * rate;
@@ -107,17 +112,17 @@ impl Emitter<'_> {
         if source == Source::Rate && emitting > 0.0 {
             self.births.rate = self.births.rate.max(rate);
         }
-        if self.schedule.effect.kinds[kind].birth.is_timed() {
+        if is_timed {
             let timeline = self.schedule.timeline(kind, self.seed);
             due += pace
                 * (timeline.weight_before(previous_age + skipped) - timeline.weight_before(previous_age));
             for Stretch { from, to, weight, run, .. } in timeline.stretches(start, start + emitting) {
-                self.steady((kind, source, run), [from - start, to - start], [due, due + pace * weight]);
+                self.steady((kind, source, key, run), [from - start, to - start], [due, due + pace * weight]);
                 due += pace * weight;
             }
         } else {
             let dues = [skipped, skipped + emitting].map(|seconds| due + pace * seconds);
-            self.steady((kind, source, 0), [0.0, emitting], dues);
+            self.steady((kind, source, key, 0), [0.0, emitting], dues);
             due = dues[1];
         }
         self.births.progress.due.push(due);
@@ -127,7 +132,7 @@ impl Emitter<'_> {
     #[inline]
     fn steady(
         &mut self,
-        (kind, source, run): (usize, Source, u32),
+        (kind, source, key, run): (usize, Source, u32, u32),
         [begin, finish]: [f64; 2],
         due: [f64; 2],
     ) {
@@ -140,8 +145,7 @@ impl Emitter<'_> {
         let count = (round_up(end) - first).clamp(0, u32::MAX.into()) as u32;
         if count > 0 {
             let is_in_world = self.schedule.spaces[kind] == Space::World;
-            let births =
-                self.add(kind, source.key(self.seed, kind), count, begin + (first as f64 - start) * interval);
+            let births = self.add(kind, key, count, begin + (first as f64 - start) * interval);
             births.is_flow = source == Source::Rate;
             let request = &mut births.request;
             (request.first_number, request.total, request.strand) = (first as u32, 0, run);
@@ -166,10 +170,11 @@ impl Emitter<'_> {
                     (band.breaks, band.open_run) = (band.breaks.wrapping_add(1), None);
                 }
                 let is_broken = self.close_strands(kind, ribbon.attached, rate, &mut band);
-                let offset = own.turn() * Vec3::from(birth.offset.map(|range| range.min.midpoint(range.max)));
-                let tile = ribbon.tile.filter(|_| is_in_world);
+                let offset =
+                    || own.turn() * Vec3::from(birth.offset.map(|range| range.min.midpoint(range.max)));
+                let tile = ribbon.tile.filter(|_| is_in_world && from != to);
                 let tiles =
-                    tile.map_or(0.0, |tile| f64::from(from.length_of_way(to, offset) / (tile * to.scale)));
+                    tile.map_or(0.0, |tile| f64::from(from.length_of_way(to, offset()) / (tile * to.scale)));
                 self.number(kind, ribbon.per_burst, &mut band, tiles / seconds.max(1e-30));
                 band.breaks = band.breaks.wrapping_add(is_broken.into());
                 band.tiles = (band.tiles + tiles).fract();
@@ -234,7 +239,8 @@ impl Emitter<'_> {
             .extend(numbered.into_iter().map(|(index, request)| TimedBirths { request, ..joined[index] }));
     }
 
-    fn timed_bursts(&mut self, kind: usize, timing: &Timing) {
+    /// Returns an age before which the burst does not fire again.
+    fn timed_bursts(&mut self, kind: usize, timing: &Timing) -> f64 {
         let start = self.span.start;
         let window = [start + self.forgotten_seconds(kind), start + self.span.emitting];
         let (duration, end) = (self.schedule.duration(self.seed), self.schedule.effect.kinds[kind].birth.end);
@@ -256,6 +262,9 @@ impl Emitter<'_> {
                 (request.strand, request.left_out) = (run, whole as u32 - count);
             }
         }
+        let lap_start: f64 = last_lap as f64 * lap_length.unwrap_or(0.0);
+        let in_lap: f64 = timing.next_from((window[1] - lap_start).min(latest));
+        lap_start + if in_lap < latest { in_lap } else { lap_length.unwrap_or(f64::INFINITY) }
     }
 
     /// How many of a burst's births the level of detail keeps. It rounds up, so that a single flash is not lost, and it

@@ -3,11 +3,11 @@
 use glam::Vec3;
 use smallvec::SmallVec;
 
-use super::activity::Activity;
+use super::activity::{Activity, Influences};
 use super::history::History;
 use super::overlap::may_touch;
 use super::window::Window;
-use super::{Schedule, Span, World};
+use super::{Pose, Schedule, Span, World};
 use crate::effect::lifetimes::Lifetimes;
 use crate::effect::{Bounds, Space};
 
@@ -20,6 +20,16 @@ pub struct Tracker {
     /// What they would be but for [`Activity::is_unbounded`].
     undisturbed: Option<Bounds>,
     is_outdated: bool,
+    /// How the instance has stood for as long as `recent` remembers, if it has; and the time up to which it has. Meanwhile, `recent` is left alone.
+    stillness: Option<(Stillness, f64)>,
+}
+
+/// All that makes up the activity of an instance which stands still.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Stillness {
+    pub pose: Pose,
+    pub influences: Influences,
+    pub wind: Vec3,
 }
 
 impl Tracker {
@@ -27,22 +37,51 @@ impl Tracker {
         self.latest
     }
 
-    /// `activity` gives what the instance has done in this step, in a space.
+    /// `activity` gives what the instance has done in this step, in a space. `stillness` is `None` unless it tells all of that.
     #[inline]
     pub fn update(
+        &mut self,
+        (activity, stillness): (impl Fn(Space) -> Activity, Option<Stillness>),
+        span: &Span,
+        schedule: &Schedule,
+        lifetimes: &Lifetimes,
+        world: &World,
+    ) {
+        match &mut self.stillness {
+            Some((known, until)) if stillness == Some(*known) => *until = span.caught_up(),
+            _ => {
+                self.wake();
+                let has_changed: bool = self.note(activity, span, schedule, lifetimes, world);
+                let is_settled: bool = !has_changed && self.recent.iter().all(|recent| recent.len() == 1);
+                self.stillness = stillness.filter(|_| is_settled).zip(Some(span.caught_up()));
+            }
+        }
+    }
+
+    /// Brings `recent` up to date, if it has been left alone.
+    fn wake(&mut self) {
+        if let Some((_, until)) = self.stillness.take() {
+            self.recent.iter_mut().for_each(|recent| recent.repeat_until(until));
+        }
+    }
+
+    /// Returns whether the step has added anything new.
+    fn note(
         &mut self,
         activity: impl Fn(Space) -> Activity,
         span: &Span,
         schedule: &Schedule,
         lifetimes: &Lifetimes,
         world: &World,
-    ) {
+    ) -> bool {
         let (now, reach) = (span.caught_up(), reach_of(lifetimes));
         // A clock that stands still in a long sleep would keep the whole of its way.
         if span.owed > reach {
             self.recent.clear();
         }
-        self.recent.resize_with(schedule.tracked_spaces.len(), Window::default);
+        if self.recent.len() != schedule.tracked_spaces.len() {
+            self.recent.resize_with(schedule.tracked_spaces.len(), Window::default);
+        }
         let mut has_changed: bool = self.is_outdated || span.from != span.to;
         for (recent, &space) in self.recent.iter_mut().zip(&schedule.tracked_spaces) {
             has_changed |= recent.expire(now) | recent.add(activity(space), now, reach);
@@ -63,8 +102,10 @@ impl Tracker {
             );
             self.latest = Some(None);
         }
+        has_changed
     }
 
+    #[inline(never)]
     fn work_out(&mut self, span: &Span, schedule: &Schedule, lifetimes: &Lifetimes, world: &World) {
         let Some(activity) = &self.recent.first().and_then(Window::total) else { return };
         let second: Option<Activity> = self.recent.get(1).and_then(Window::total);
@@ -76,17 +117,20 @@ impl Tracker {
 
     /// Remembers for longer, if lives have grown.
     pub fn extend(&mut self, lifetimes: &Lifetimes) {
+        self.wake();
         self.recent.iter_mut().for_each(|recent| recent.revise(reach_of(lifetimes), |_| {}));
         self.is_outdated = true;
     }
 
     /// Gives up on the particles that are alive.
     pub fn forget(&mut self) {
+        self.wake();
         self.recent.iter_mut().for_each(|recent| recent.revise(0.0, |activity| activity.is_unbounded = true));
         self.is_outdated = true;
     }
 
     pub fn shift(&mut self, offset: Vec3, schedule: &Schedule) {
+        self.wake();
         let moved = |bounds: Bounds| bounds.plus(Bounds::point(offset));
         for (recent, &space) in self.recent.iter_mut().zip(&schedule.tracked_spaces) {
             recent.revise(0.0, |activity| {

@@ -23,6 +23,10 @@ struct Load {
 }
 
 impl Merge for Load {
+    fn adds_up(&self) -> bool {
+        self.births > 0.0 || self.extra > 0.0
+    }
+
     fn merge(self, other: Self) -> Self {
         Self {
             rate: self.rate.max(other.rate),
@@ -96,63 +100,78 @@ fn steady(rate: f64, lifetimes: &Lifetimes) -> f64 {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Forecast(Window<Load>);
+pub struct Forecast {
+    loads: Window<Load>,
+    /// What follows from those, which is needed in every step but seldom changes: the steady flow's particles, the room for the kinds
+    /// that are recycled, and all other particles; and the most particles in each group of kinds.
+    totals: [f64; 3],
+    by_group: ByGroup<u32>,
+}
 
 impl Forecast {
     /// With those of a step that is yet to be [added](Self::add): the steady flow's particles, and all others.
     #[inline]
     pub fn particles(&self, demand: &Demand) -> [f64; 2] {
-        let held = self.0.total().unwrap_or_default();
-        [
-            held.steady.max(demand.passing.steady) + held.recycled.max(demand.recycled),
-            held.extra + demand.extra(),
-        ]
+        let [steady, recycled, extra] = self.totals;
+        [steady.max(demand.passing.steady) + recycled.max(demand.recycled), extra + demand.extra()]
     }
 
     /// The most particles in each group of kinds.
-    #[inline]
-    pub fn by_group(&self, lifetimes: &Lifetimes) -> ByGroup<u32> {
-        let held: Load = self.0.total().unwrap_or_default();
+    pub fn by_group(&self) -> ByGroup<u32> {
+        self.by_group
+    }
+
+    fn sum_up(&mut self, lifetimes: &Lifetimes) {
+        let held: Load = self.loads.total().unwrap_or_default();
+        self.totals = [held.steady, held.recycled, held.extra];
         let flows = [held.rate * lifetimes.flow, lifetimes.flow_margin * f64::from(held.rate > 0.0)]
             .map(|it| it as f32);
-        std::array::from_fn(|group| {
+        self.by_group = std::array::from_fn(|group| {
             let [of_flow, of_margin] = lifetimes.flow_shares[group];
             let recycled: f32 = lifetimes.recycled_by_group[group] * f32::from(held.recycled > 0.0);
             let most: f32 = flows[0] * of_flow + flows[1] * of_margin + recycled + held.extra_by_group[group];
             // This allows for the rounding of the sums.
             (most * 1.001 + 0.999) as u32
-        })
+        });
     }
 
     /// `now` is the end of the step.
     #[inline]
-    pub fn add(&mut self, demand: &Demand, now: f64) {
-        self.0.expire(now);
+    pub fn add(&mut self, demand: &Demand, now: f64, lifetimes: &Lifetimes) {
+        let mut has_changed: bool = self.loads.expire(now);
         if demand.reach > 0.0 {
-            self.0.add(demand.passing, now, demand.reach);
+            has_changed |= self.loads.add(demand.passing, now, demand.reach);
         }
         if demand.recycled > 0.0 {
-            self.0.add(Load { recycled: demand.recycled, ..Load::default() }, now, demand.recycled_reach);
+            has_changed |= self.loads.add(
+                Load { recycled: demand.recycled, ..Load::default() },
+                now,
+                demand.recycled_reach,
+            );
         }
         if demand.lasting.births > 0.0 {
-            self.0.add(demand.lasting, now, f64::INFINITY);
+            has_changed |= self.loads.add(demand.lasting, now, f64::INFINITY);
+        }
+        if has_changed {
+            self.sum_up(lifetimes);
         }
     }
 
     pub fn is_empty_at(&self, time: f64) -> bool {
-        self.0.is_empty_at(time)
+        self.loads.is_empty_at(time)
     }
 
     /// Allows for the births so far having other lives and other children from now on.
     pub fn revise(&mut self, lifetimes: &Lifetimes) {
         let family = lifetimes.kinds.iter().map(|kind| kind.family).fold(1.0, f64::max);
         let reach = lifetimes.kinds.iter().map(|kind| kind.expected_reach).fold(0.0, f64::max);
-        self.0.revise(reach, |load| {
+        self.loads.revise(reach, |load| {
             load.steady = load.steady.max(steady(load.rate, lifetimes));
             load.recycled = load.recycled.max(lifetimes.recycled * f64::from(load.recycled > 0.0));
             load.extra = load.extra.max(load.births * family);
             // The kinds may be in other groups now.
             load.extra_by_group.fill((load.steady + load.extra) as f32);
         });
+        self.sum_up(lifetimes);
     }
 }

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use glam::{Vec2, Vec3, Vec4};
 use smallvec::SmallVec;
 
-use super::activity::Activity;
+use super::activity::Influences;
 use super::band::Band;
 use super::births::Emitter;
-use super::bounds::Tracker;
+use super::bounds::{Stillness, Tracker};
 use super::burst::PendingBurst;
 use super::lights::{Lighting, last_light};
 use super::lod::{Detail, Sleep};
@@ -33,7 +33,10 @@ const NOISE_SALT: u32 = 0x5bd1_e995;
 
 pub struct Instance {
     pub transform: Transform,
-    pub seed: u32,
+    seed: u32,
+    /// What the seed decides, which is worked out once: the age at which it stops emitting by itself, and where in the noise its turbulence is.
+    end: f64,
+    noise_offset: Vec3,
     /// Multiplies births by time and by distance.
     pub rate: f32,
     pub tint: Vec4,
@@ -45,7 +48,7 @@ pub struct Instance {
     pub target: Option<Vec3>,
     pub is_visible: bool,
     pub view_mask: u32,
-    /// See [`Activity::host_reach`]. It is infinite for places that the host moves.
+    /// See [`Influences::host_reach`]. It is infinite for places that the host moves.
     pub host_reach: f32,
     /// They are the effect's, unless a parameter or a long frame has made some lives longer.
     pub lifetimes: Arc<Lifetimes>,
@@ -65,6 +68,8 @@ struct Run {
     /// How many births of each stream have come due.
     due: SmallVec<[f64; 2]>,
     bands: Vec<Band>,
+    /// None of its effect's bursts fires before this age.
+    quiet_until: f64,
     /// Where the last step left it. There is none before the first step, and none after a teleport.
     previous: Option<Pose>,
     /// The way to its target then.
@@ -92,6 +97,8 @@ impl Instance {
         Self {
             transform,
             seed,
+            end: schedule.end(seed),
+            noise_offset: noise_offset(seed),
             rate: 1.0,
             tint: Vec4::ONE,
             time_scale: 1.0,
@@ -105,6 +112,15 @@ impl Instance {
             overrides: None,
             run: Run::default(),
         }
+    }
+
+    pub fn seed(&self) -> u32 {
+        self.seed
+    }
+
+    pub fn set_seed(&mut self, seed: u32, schedule: &Schedule) {
+        (self.seed, self.end, self.noise_offset) = (seed, schedule.end(seed), noise_offset(seed));
+        self.run.quiet_until = 0.0;
     }
 
     pub fn age(&self) -> f64 {
@@ -158,7 +174,7 @@ impl Instance {
             self.run.has_started && (schedule.emits() || self.is_stopped() || self.run.ended_at.is_some());
         let is_finished = has_played && self.is_finished(schedule);
         if is_finished {
-            (self.run.ended_at, self.run.is_spent) = (Some(self.emission_end(schedule)), true);
+            (self.run.ended_at, self.run.is_spent) = (Some(self.emission_end()), true);
             self.run.bounds = Tracker::default();
         }
         is_finished
@@ -195,6 +211,7 @@ impl Instance {
 
     /// Follows a change of its parameters or its effect. Returns whether its lifetimes changed.
     pub fn update(&mut self, schedule: &Schedule) -> bool {
+        self.set_seed(self.seed, schedule);
         self.overrides.iter_mut().for_each(|overrides| overrides.update(&schedule.declared));
         let assumptions = self.assumptions(schedule);
         let lifetimes = match assumptions == schedule.lifetimes.assumptions {
@@ -246,7 +263,12 @@ impl Instance {
         self.run.bounds.latest().unwrap_or_else(|| {
             let (mut tracker, span) = (Tracker::default(), self.span(0.0, schedule, world, Detail::FULL));
             tracker.update(
-                |space| self.activity(&span, space, schedule, world),
+                (
+                    |space| {
+                        self.influences(schedule).activity(&self.run.bursts, &span, space, schedule, world)
+                    },
+                    None,
+                ),
                 &span,
                 schedule,
                 &self.lifetimes,
@@ -257,7 +279,7 @@ impl Instance {
     }
 
     pub fn is_finished(&self, schedule: &Schedule) -> bool {
-        self.is_finished_at(self.age(), self.emission_end(schedule), schedule)
+        self.is_finished_at(self.age(), self.emission_end(), schedule)
     }
 
     /// Its lights that are on.
@@ -269,7 +291,7 @@ impl Instance {
             seed: self.seed,
             age: self.age(),
             stopped_at: self.run.stopped_at.unwrap_or(f64::INFINITY),
-            emission_end: self.emission_end(schedule),
+            emission_end: self.emission_end(),
             pose,
             to_target: self.to_target(pose, schedule),
             tint: self.tint,
@@ -304,7 +326,7 @@ impl Instance {
         let span = self.span(seconds, schedule, world, detail);
         let (lifetimes, parameters) = (&*self.lifetimes, self.parameters(schedule));
         let mut emitter = Emitter { schedule, lifetimes, parameters, span: &span, seed: self.seed, births };
-        emitter.timeline(self.rate, &self.run.due);
+        emitter.timeline(self.rate, &self.run.due, self.run.quiet_until);
         emitter.host_bursts(&self.run.bursts, self.run.bursts_served);
         if schedule.has_bands {
             emitter.bands(self.rate, &self.run.bands);
@@ -329,9 +351,7 @@ impl Instance {
             tint: self.tint,
             reported_seconds: if schedule.has_reports || schedule.has_flashes { own } else { 0.0 },
             frame_share: Vec2::Y,
-            noise_offset: Vec3::from(
-                [0, 10, 20].map(|shift| (scramble(self.seed ^ NOISE_SALT) >> shift & 1023) as f32),
-            ) / 15.9,
+            noise_offset: self.noise_offset,
             ..InstanceState::default()
         };
         state.with_poses(span.from, span.to)
@@ -342,27 +362,31 @@ impl Instance {
     pub fn advance(
         &mut self,
         span: &Span,
-        Progress { due, bands }: &Progress,
+        Progress { due, bands, quiet_until }: &Progress,
         schedule: &Schedule,
         world: &World,
     ) {
-        let mut bounds: Tracker = std::mem::take(&mut self.run.bounds);
-        bounds.update(
-            |space| self.activity(span, space, schedule, world),
-            span,
-            schedule,
-            &self.lifetimes,
-            world,
-        );
+        let influences: Influences = self.influences(schedule);
         let run = &mut self.run;
-        run.bounds = bounds;
+        let activity = |space: Space| influences.activity(&run.bursts, span, space, schedule, world);
+        let is_left_alone: bool =
+            run.bursts.is_empty() && !schedule.needs_travel && !schedule.has_host_colliders;
+        let stillness = (is_left_alone
+            && span.from == span.to
+            && span.velocity == Vec3::ZERO
+            && span.angular_velocity == Vec3::ZERO)
+            .then_some(Stillness { pose: span.to, influences, wind: world.wind });
+        run.bounds.update((activity, stillness), span, schedule, &self.lifetimes, world);
         for (stream, &due) in schedule.streams.iter().zip(due) {
             if run.due.len() <= stream.index() {
                 run.due.resize(stream.index() + 1, 0.0);
             }
             run.due[stream.index()] = due;
         }
-        run.bands.clone_from(bands);
+        if schedule.has_bands || !run.bands.is_empty() {
+            run.bands.clone_from(bands);
+        }
+        run.quiet_until = *quiet_until;
         if !run.bursts.is_empty() {
             (run.last_burst_at, run.is_spent) = (span.end(), false);
             run.bursts_served = run.bursts_served.wrapping_add(run.bursts.len() as u32);
@@ -386,8 +410,8 @@ impl Instance {
     }
 
     #[inline]
-    fn emission_end(&self, schedule: &Schedule) -> f64 {
-        self.run.stopped_at.into_iter().chain(self.run.ended_at).fold(schedule.end(self.seed), f64::min)
+    fn emission_end(&self) -> f64 {
+        self.run.stopped_at.into_iter().chain(self.run.ended_at).fold(self.end, f64::min)
     }
 
     #[inline]
@@ -417,7 +441,7 @@ impl Instance {
             true => (excess, 0.0),
             false => (0.0, owed),
         };
-        let (start, emission_end) = (run.age + skipped, self.emission_end(schedule));
+        let (start, emission_end) = (run.age + skipped, self.emission_end());
 
         let to = self.transform.pose(world.up);
         let mut from = run.previous.filter(|_| own > 0.0).unwrap_or(to);
@@ -460,19 +484,20 @@ impl Instance {
     }
 
     #[inline]
-    fn activity(&self, span: &Span, space: Space, schedule: &Schedule, world: &World) -> Activity {
+    fn influences(&self, schedule: &Schedule) -> Influences {
         let parameters: &[Vec4] = self.parameters(schedule);
-        let mut activity = Activity { host_reach: self.host_reach, ..Activity::of(span, space, world.wind) };
-        if !parameters.is_empty() {
-            activity.speed_factor = largest_factor(&schedule.scales, parameters, |by| by.speed);
-            activity.size_factor = largest_factor(&schedule.scales, parameters, |by| by.size);
+        let factor =
+            |of| if parameters.is_empty() { 1.0 } else { largest_factor(&schedule.scales, parameters, of) };
+        Influences {
+            speed_factor: factor(|by| by.speed),
+            size_factor: factor(|by| by.size),
+            host_reach: self.host_reach,
         }
-        self.run
-            .bursts
-            .iter()
-            .filter(|burst| schedule.spaces.get(burst.kind) == Some(&space))
-            .fold(activity, |activity, burst| activity.with_burst(burst.in_space(space, span.to)))
     }
+}
+
+fn noise_offset(seed: u32) -> Vec3 {
+    Vec3::from([0, 10, 20].map(|shift| (scramble(seed ^ NOISE_SALT) >> shift & 1023) as f32)) / 15.9
 }
 
 #[cfg(test)]
@@ -510,6 +535,27 @@ mod tests {
         let last = second(&mut instance);
         assert_eq!((first.len(), last.len()), (2528, 2528));
         assert!(first.iter().zip(&last).all(|(early, late)| (early - late).abs() < 1e-6));
+        Ok(())
+    }
+
+    #[test]
+    fn a_burst_that_an_edit_brings_forward_fires_at_its_new_time() -> Result<()> {
+        let at = |time: f32| {
+            let text = format!("version = 1\n[[kind]]\nbirth.bursts = [{{ count = 7, time = {time} }}]");
+            Effect::from_toml(&text).map(|effect| Schedule::new(effect, Default::default(), false))
+        };
+        let (late, early, world) = (at(9.0)?, at(2.5)?, World::new(UpAxis::Y, ServiceTag::next()));
+        let mut instance = Instance::new(Transform::IDENTITY, 0, &late);
+        let counts = [&late, &early, &early, &early].map(|schedule| {
+            let mut births = Births::default();
+            let span = instance.plan(1.0, schedule, &world, &mut births);
+            instance.advance(&span, &births.progress, schedule, &world);
+            if std::ptr::eq(schedule, &late) {
+                instance.update(&early);
+            }
+            births.requests.iter().map(|each| each.request.count).sum::<u32>()
+        });
+        assert_eq!(counts, [0, 0, 7, 0]);
         Ok(())
     }
 }

@@ -33,7 +33,8 @@ pub use lights::Shine;
 pub use lod::Viewer;
 pub use names::{KindId, ParameterId};
 pub use records::{
-    BirthRequest, EmitterRequest, INSTANCE_ENDS, INSTANCE_HAS_MOVED, InstanceState, KIND_BITS,
+    BirthRequest, EmitterRequest, INSTANCE_ENDS, INSTANCE_HAS_MOVED, INSTANCE_TRAVELS, InstanceState,
+    KIND_BITS,
 };
 pub use schedule::Schedule;
 pub use span::{Span, TRAVEL_ROWS};

@@ -12,6 +12,8 @@ pub const KIND_BITS: u32 = 8;
 pub const INSTANCE_ENDS: u32 = 1;
 /// The flag of one whose particles belong in another slot from this step on. Its `counter` is that slot.
 pub const INSTANCE_HAS_MOVED: u32 = 2;
+/// The flag of one whose pose at the end of the step is not that at its start.
+pub const INSTANCE_TRAVELS: u32 = 4;
 
 shader_struct! {
     /// What the particles in one of a pool's slots know of their instance during a step.
@@ -53,10 +55,22 @@ shader_struct! {
 }
 
 impl InstanceState {
+    #[inline]
     pub fn with_poses(self, from: Pose, to: Pose) -> Self {
         let Pose { origin: previous_position, rotation: previous_rotation, scale: previous_scale } = from;
         let Pose { origin: position, rotation, scale } = to;
-        Self { position, rotation, scale, previous_position, previous_rotation, previous_scale, ..self }
+        let flags: u32 =
+            if from == to { self.flags & !INSTANCE_TRAVELS } else { self.flags | INSTANCE_TRAVELS };
+        Self {
+            position,
+            rotation,
+            scale,
+            previous_position,
+            previous_rotation,
+            previous_scale,
+            flags,
+            ..self
+        }
     }
 
     /// The part of its step between two times.
@@ -71,14 +85,15 @@ impl InstanceState {
         };
         let (to, left) =
             (Pose { origin: self.position, rotation: self.rotation, scale: self.scale }, self.seconds - end);
+        let part: Self = self.with_poses(from.lerp(to, shares.x), from.lerp(to, shares.y));
         Self {
             seconds: end - start,
             since_end: self.since_end - left,
             time: self.time - left,
-            flags: if has_ended { self.flags } else { self.flags & !INSTANCE_ENDS },
+            flags: if has_ended { part.flags } else { part.flags & !INSTANCE_ENDS },
             reported_seconds: (self.reported_seconds - left).max(0.0),
             frame_share: shares,
-            ..self.with_poses(from.lerp(to, shares.x), from.lerp(to, shares.y))
+            ..part
         }
     }
 }
@@ -138,6 +153,7 @@ impl EmitterRequest {
     }
 
     /// At most `most` of the births: of a stream, the last, which are the most likely to outlive the step.
+    #[inline]
     pub fn limited(&self, most: u32) -> Self {
         let count = self.count.min(most);
         self.part(if self.interval > 0.0 { self.count - count } else { 0 }, count)

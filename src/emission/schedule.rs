@@ -45,6 +45,8 @@ pub struct Stream {
     pub kind: usize,
     pub source: Source,
     pub density: Range,
+    /// Whether its kind emits only for a part of the effect's time, or by a curve.
+    pub is_timed: bool,
 }
 
 impl Stream {
@@ -120,7 +122,7 @@ impl Schedule {
             (scales.collect(), named.values().map(|value| value.row()).collect());
         let streams = effect.kinds.iter().enumerate().flat_map(|(kind, each)| {
             [(Source::Rate, each.birth.rate), (Source::Distance, each.birth.per_distance)]
-                .map(|(source, density)| Stream { kind, source, density })
+                .map(|(source, density)| Stream { kind, source, density, is_timed: each.birth.is_timed() })
         });
         let assumptions = Assumptions {
             life_factor: largest_factor(&scales, &parameters, |by| by.life),
@@ -259,6 +261,12 @@ impl Timing {
 
     fn last(&self) -> f64 {
         self.first + self.every * (self.times - 1.0)
+    }
+
+    /// When it first fires at or after `time`, which is infinite if it never does.
+    pub fn next_from(&self, time: f64) -> f64 {
+        let fired = self.fired_before(time) as f64;
+        if fired < self.times { self.first + fired * self.every } else { f64::INFINITY }
     }
 
     /// How many times it has fired before `time`.

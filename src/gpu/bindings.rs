@@ -108,9 +108,8 @@ pub struct Texture(pub(super) usize);
 
 impl Texture {
     pub(super) const COUNT: usize = 8;
-    /// Those whose sampler blends. The others may have formats that cannot be filtered.
-    pub(super) const FILTERED: [Self; 7] = [
-        Self::ATLAS,
+    /// Those whose sampler blends, but for the atlas, whose sampler is set with its view. The others may have formats that cannot be filtered.
+    pub(super) const FILTERED: [Self; 6] = [
         Self::FLOAT_ATLAS,
         Self::BC7_ATLAS,
         Self::BC6H_ATLAS,

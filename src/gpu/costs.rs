@@ -24,6 +24,9 @@ pub struct Costs {
     pub prefers_flat_atlas: bool,
     /// Whether it can blend into an image of 32-bit floats, and does so much faster than into an sRGB one, as lavapipe does.
     pub is_slow_at_srgb: bool,
+    /// A long list of meshes is drawn in parts of at least this many pairs of triangles, with a timestamp after each. Lavapipe sets
+    /// triangles up on one thread, and starts its other threads on their pixels only when it meets a timestamp or a barrier.
+    pub patches_in_part: u64,
 }
 
 impl Costs {
@@ -37,6 +40,7 @@ impl Costs {
         let is_lavapipe: bool = properties.vendor_id == vk::VendorId::MESA.as_raw() as u32
             && properties.device_type == vk::PhysicalDeviceType::CPU;
         let rewrites_shaders: bool = is_lavapipe && texel_sizes::fit_limits(&properties.limits);
+        let has_timestamps: bool = properties.limits.timestamp_compute_and_graphics != 0;
         Self {
             offscreen_overhead,
             pixels_for_speck,
@@ -46,6 +50,7 @@ impl Costs {
             rewrites_shaders,
             prefers_flat_atlas: is_lavapipe,
             is_slow_at_srgb: is_lavapipe,
+            patches_in_part: if is_lavapipe && has_timestamps { 1 << 14 } else { u64::MAX },
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The one descriptor set layout and pipeline layout that all shaders share.
 
 use ash::vk;
+use smallvec::SmallVec;
 
 use super::bindings::{FIRST_TEXEL_BINDING, FIRST_TEXTURE_BINDING, Mode, VIEW_BINDING};
 use super::device::Device;
@@ -13,6 +14,8 @@ use crate::Result;
 
 /// Words of push constants.
 pub const PUSH_WORDS: usize = 20;
+/// At least as many as the set has.
+const MOST_BINDINGS: usize = 32;
 
 /// The layouts, and what stands in for a resource that a shader declares but has no use for.
 pub(super) struct Layouts {
@@ -171,7 +174,8 @@ impl Layouts {
         let texels = (FIRST_TEXEL_BINDING..).zip(texels.iter().flat_map(|views| views.chunks(1)));
         let texels = texels
             .map(|(at, view)| write(at, vk::DescriptorType::UNIFORM_TEXEL_BUFFER).texel_buffer_view(view));
-        let writes: Vec<_> = buffers.chain(images).chain([uniform]).chain(texels).collect();
+        let writes: SmallVec<[vk::WriteDescriptorSet; MOST_BINDINGS]> =
+            buffers.chain(images).chain([uniform]).chain(texels).collect();
         // SAFETY: the set belongs to a frame that has not been recorded yet, and all that is bound outlives it.
         unsafe { device.raw.update_descriptor_sets(&writes, &[]) };
         Ok(())

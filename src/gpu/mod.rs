@@ -60,7 +60,7 @@ pub use pipeline::{Blending, Code, Graphics, Input, Output, Pipeline, Test};
 pub use queries::{Query, QueryKind};
 pub use raw::RawDevice;
 pub use recorder::{CommandCounts, Recorder};
-pub use scratch::Scratch;
+pub use scratch::{IDLE_FRAMES, Scratch};
 pub use shading_layout::ShadingLayout;
 pub use store::{Store, StoreLayout, Stored};
 pub use support::{ByteCountDraw, Features, SimulationPath, Support};

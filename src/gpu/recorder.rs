@@ -10,7 +10,7 @@ use super::{
     Raster, Slice, Usage, Vertices,
 };
 
-/// How many commands the library recorded in a frame. Unlike times, these are the same on every device.
+/// How many commands the library recorded in a frame. Unlike times, these are nearly the same on every device.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct CommandCounts {

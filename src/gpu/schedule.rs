@@ -1,6 +1,6 @@
 //! Puts each command as early as the commands that it depends on allow, so that unrelated work shares its barriers.
 
-use std::collections::BTreeMap;
+use std::ops::Range;
 
 use super::tracker::{Key, Resource};
 use super::{Command, Usage};
@@ -13,22 +13,42 @@ pub struct Wave<'a> {
     pub uses: Vec<(Resource, Usage)>,
 }
 
-/// For parts of resources, the first wave after those that use them. A part is a resource with the start and the end of its bytes.
+/// Some bytes of a resource, with the first wave after those that read them and the first after those that write them.
+struct Part {
+    key: Key,
+    bytes: Range<u64>,
+    after_reads: usize,
+    after_writes: usize,
+}
+
+/// The parts that have been used so far, in the order of their keys.
 #[derive(Default)]
-struct Releases(BTreeMap<(Key, u64, u64), usize>);
+struct Releases(Vec<Part>);
 
 impl Releases {
-    /// The first wave after all that use any of the resource's bytes.
-    fn latest(&self, resource: &Resource) -> usize {
-        let (key, bytes) = (resource.key(), resource.bytes());
-        let starting_before_end = self.0.range((key, 0, 0)..(key, bytes.end, 0));
-        let overlapping = starting_before_end.filter(|((_, _, end), _)| *end > bytes.start);
-        overlapping.map(|(_, &wave)| wave).max().unwrap_or(0)
+    /// Where the parts of a resource are, or would be.
+    fn places_of(&self, key: Key) -> Range<usize> {
+        let first: usize = self.0.partition_point(|part| part.key < key);
+        first..first + self.0[first..].iter().take_while(|part| part.key == key).count()
     }
 
-    fn note(&mut self, resource: &Resource, next_wave: usize) {
-        let bytes = resource.bytes();
-        let wave = self.0.entry((resource.key(), bytes.start, bytes.end)).or_default();
+    /// The first wave after all that a use must wait for.
+    fn latest(&self, used: &(Resource, Usage)) -> usize {
+        let (bytes, is_exclusive) = (used.0.bytes(), is_exclusive(used));
+        let parts = self.0[self.places_of(used.0.key())].iter();
+        let overlapping = parts.filter(|part| part.bytes.start < bytes.end && part.bytes.end > bytes.start);
+        let wave = |part: &Part| part.after_writes.max(if is_exclusive { part.after_reads } else { 0 });
+        overlapping.map(wave).max().unwrap_or(0)
+    }
+
+    fn note(&mut self, used: &(Resource, Usage), next_wave: usize) {
+        let (key, bytes) = (used.0.key(), used.0.bytes());
+        let places: Range<usize> = self.places_of(key);
+        let part: &mut Part = match places.clone().find(|&place| self.0[place].bytes == bytes) {
+            Some(place) => &mut self.0[place],
+            None => self.0.insert_mut(places.end, Part { key, bytes, after_reads: 0, after_writes: 0 }),
+        };
+        let wave = if is_exclusive(used) { &mut part.after_writes } else { &mut part.after_reads };
         *wave = next_wave.max(*wave);
     }
 }
@@ -42,7 +62,7 @@ fn is_exclusive((resource, usage): &(Resource, Usage)) -> bool {
 /// Nothing is moved past a timestamp, which would then measure other work.
 pub fn schedule(rounds: &[Vec<Command>]) -> Vec<Wave<'_>> {
     let mut waves: Vec<Wave> = Vec::new();
-    let (mut reads, mut writes) = (Releases::default(), Releases::default());
+    let mut releases = Releases::default();
     let (mut label, mut after_timestamp): (Option<&'static str>, usize) = (None, 0);
     let (mut uses, mut placed) = (Vec::new(), Vec::new());
     for round in rounds {
@@ -54,11 +74,8 @@ pub fn schedule(rounds: &[Vec<Command>]) -> Vec<Wave<'_>> {
             command.uses(&mut uses);
             let barrier_uses: usize = uses.len();
             uses.extend(command.borrows());
-            let wait = |used: &(Resource, Usage)| match is_exclusive(used) {
-                true => writes.latest(&used.0).max(reads.latest(&used.0)),
-                false => writes.latest(&used.0),
-            };
-            let mut index: usize = uses.iter().map(wait).fold(after_timestamp, usize::max);
+            let mut index: usize =
+                uses.iter().map(|used| releases.latest(used)).fold(after_timestamp, usize::max);
             if matches!(command, Command::Timestamp(_)) {
                 index = waves.len();
                 after_timestamp = index + 1;
@@ -69,7 +86,7 @@ pub fn schedule(rounds: &[Vec<Command>]) -> Vec<Wave<'_>> {
             placed.extend(uses.drain(..).map(|used| (used, index)));
         }
         for (used, index) in placed.drain(..) {
-            if is_exclusive(&used) { &mut writes } else { &mut reads }.note(&used.0, index + 1);
+            releases.note(&used, index + 1);
         }
     }
     waves

@@ -5,7 +5,7 @@ use crate::Result;
 
 const MANY_BYTES: u64 = 1 << 20;
 /// A smaller buffer is released after this many idle frames.
-const IDLE_FRAMES: u32 = 240;
+pub const IDLE_FRAMES: u32 = 240;
 
 pub struct Scratch {
     account: Account,

@@ -82,7 +82,6 @@ impl Particles {
             rate,
             tint,
             time_scale,
-            seed,
             view_mask,
             is_visible,
             is_paused,
@@ -96,7 +95,7 @@ impl Particles {
             rate,
             tint,
             time_scale,
-            seed,
+            seed: playing.instance.seed(),
             view_mask,
             priority: playing.priority,
             user_data: playing.user_data,
@@ -254,7 +253,9 @@ impl Particles {
 
     /// Sets the seed of an instance's turbulence, and of its births from now on. Instances with one seed play alike.
     pub fn set_seed(&mut self, instance: InstanceId, seed: u32) -> Result<()> {
-        self.instance_mut(instance).map(|instance| instance.seed = seed)
+        self.simulation
+            .instance_mut(instance)
+            .map(|(playing, schedule)| playing.instance.set_seed(seed, schedule))
     }
 
     /// Hides an instance from every view, or shows it again. It runs on.

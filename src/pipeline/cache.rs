@@ -8,10 +8,11 @@ use std::sync::{Arc, Mutex, RwLock, Weak};
 use super::recipe::{GraphicsState, Pass, Program, Recipe};
 use super::{DeviceTraits, PipelineKey};
 use crate::effect::feature::Feature;
-use crate::gpu::{Code, Gpu, Graphics, Output, PassDesc, Pipeline, Storage, StorageSet};
+use crate::gpu::{Code, Gpu, Graphics, Input, Output, PassDesc, Pipeline, Storage, StorageSet};
 use crate::handle::PassId;
 use crate::shaders::{
-    EffectShaders, Forms, Module, PoolShaders, flatten_color, specialize, suit_lavapipe, trim_varyings,
+    EffectShaders, Forms, Module, PoolShaders, flatten_color, remove_unused_interface, specialize,
+    suit_lavapipe, trim_varyings,
 };
 use crate::sync::{lock, read, write};
 use crate::{Error, Result};
@@ -59,6 +60,10 @@ impl Cache {
         let specialized =
             |&program: &Program| Ok(specialize(&*self.module(program, effects)?, &constants.by_id()));
         let mut modules: Vec<Module> = stages.iter().map(specialized).collect::<Result<_>>()?;
+        // A shader that takes records declares all the rows that any may have.
+        if let Some(GraphicsState { input: Input::Points { .. }, .. }) = state {
+            modules.iter_mut().take(1).for_each(remove_unused_interface);
+        }
         match (&mut modules[..], capture) {
             ([.., last], Some(capture)) => capture.apply(last),
             ([.., before, fragment], None) => {
@@ -69,14 +74,13 @@ impl Cache {
             }
             _ => {}
         }
-        // With a sole owner and no slices, nearly all places in the table are constants, from which a storage buffer is faster.
-        let has = |feature: Feature| constants.features.has(feature);
-        let is_fixed: bool = has(Feature::SoleOwner) && !has(Feature::Slices);
-        let is_fetchable = |storage: &Storage| !is_fixed || *storage != Storage::TABLE;
-        let texel_binding =
-            |binding: u32| Storage::at(binding).filter(is_fetchable).map(Storage::texel_binding);
+        // With a sole owner, the places of its instance and its kind in the table are constants.
+        let has_sole_owner: bool = constants.features.has(Feature::SoleOwner);
+        let fixed: &[&str] = if has_sole_owner { &["TableOfInstances", "TableOfKind"] } else { &[] };
+        let texel_binding = |binding: u32| Storage::at(binding).map(Storage::texel_binding);
         let code = |(program, mut module): (&Program, Module)| {
-            let fetched = gpu.costs.rewrites_shaders.then(|| suit_lavapipe(&mut module, &texel_binding));
+            let fetched =
+                gpu.costs.rewrites_shaders.then(|| suit_lavapipe(&mut module, &texel_binding, fixed));
             let fetched = fetched.into_iter().flatten().filter_map(Storage::at);
             let fetched = fetched.fold(StorageSet::default(), StorageSet::with);
             Code { name: program.shader.name(), words: module.words(), fetched }

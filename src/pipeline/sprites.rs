@@ -1,7 +1,7 @@
 //! The passes in which particles are drawn, and the pipeline for a material in one.
 
 use super::recipe::{GraphicsState, Pass, Program, Recipe};
-use super::step::fetch;
+use super::step::records_as_points;
 use super::{Content, DepthOrder, DeviceTraits, Formats, Material, Vertexing};
 use crate::asset::PackedMesh;
 use crate::gpu::{Blending, Input, Test};
@@ -108,9 +108,13 @@ pub(super) fn recipe(
     let (stages, input, of_effect) = match captured {
         Some(LookVariant { features, hook }) => {
             let rows = RecordLayout::of(features).rows();
-            let (vertex, input) = fetch(rows, rows);
-            let stages = vec![vertex, Program::with_hook(Shader::CapturedQuads, hook), fragment];
-            (stages, input, Constants { features, fetched_rows: rows, ..Constants::NONE })
+            let stages =
+                vec![Shader::Fetch.into(), Program::with_hook(Shader::CapturedQuads, hook), fragment];
+            (
+                stages,
+                records_as_points(rows, rows),
+                Constants { features, fetched_rows: rows, ..Constants::NONE },
+            )
         }
         None if vertexing == Vertexing::Instanced => {
             let rows = (PackedMesh::VERTEX_BYTES / bytes::<[u32; 4]>()) as u32;

@@ -105,7 +105,7 @@ impl StepKey {
         };
         let fetched_rows =
             if matches!(source, StepSource::Instances | StepSource::Parents) { 0 } else { rows };
-        let (vertex, input) = fetch(fetched_rows, variant.records().rows());
+        let input: Input = records_as_points(fetched_rows, variant.records().rows());
         let constants = Constants {
             most_requests: requests,
             fetched_rows,
@@ -126,21 +126,18 @@ impl StepKey {
             test: Test::None,
             pass: Pass::Own(PassLayout::EMPTY),
         };
-        let stages = vec![vertex, Program { shader: Shader::StepGeometry, hooks }];
+        // Only a geometry shader can emit requests or newborn. But it is the slower stage, so it does no more than it must.
+        let stages: Vec<Program> = match job == SOURCE_POOL && variant.requests_emitted == 0 {
+            true => vec![Program { shader: Shader::StepVertex, hooks }, Shader::Survivors.into()],
+            false => vec![Shader::Fetch.into(), Program { shader: Shader::StepGeometry, hooks }],
+        };
         Recipe { capture: Some(capture), ..Recipe::graphics(name, stages, constants, state) }
     }
 }
 
-/// The vertex stage that hands the first `rows` of each record to a geometry shader.
-pub(super) fn fetch(rows: u32, record_rows: u32) -> (Program, Input) {
-    let shader = match rows {
-        0 => Shader::FetchNumbers,
-        2 => Shader::FetchTwoRows,
-        3 => Shader::FetchThreeRows,
-        4 => Shader::FetchFourRows,
-        _ => Shader::FetchSixRows,
-    };
-    (shader.into(), Input::Points { rows, stride: record_rows * ROW_BYTES })
+/// The vertex input that has the first `rows` of each record.
+pub(super) fn records_as_points(rows: u32, record_rows: u32) -> Input {
+    Input::Points { rows, stride: record_rows * ROW_BYTES }
 }
 
 /// Fails if the device's geometry shaders cannot emit as much as the feedback path may ask of them.

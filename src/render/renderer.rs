@@ -145,6 +145,7 @@ impl Renderer {
     pub fn end_frame(&mut self, pipelines: &Pipelines) {
         let formats = self.targets.iter().map(|(_, eyes)| eyes[0].formats);
         pipelines.end_frame(formats, self.passes.iter().map(|(pass, _)| pass), self.options.scenes());
+        self.targets.iter_mut().flat_map(|(_, eyes)| eyes).for_each(Target::end_frame);
         self.prepared.clear();
         self.linked.end_frame();
         self.views.end_frame();

@@ -5,7 +5,7 @@ use rspirv::spirv::{Capability, Decoration, ExecutionMode, Op, Word};
 use super::module::{Function, Instruction, Module};
 use super::varyings::remove_unused_interface;
 
-/// What one pipeline of `glsl/simulate/step.geom` captures.
+/// What one pipeline of the feedback path's step captures.
 #[derive(Clone, Copy, Debug)]
 pub struct CaptureLayout {
     /// The most particles that one invocation emits. It is 0 if the pipeline captures only requests.

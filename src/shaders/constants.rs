@@ -31,9 +31,10 @@ shared! {
     /// An owner word holds the kind in this many low bits, and the slot above them.
     KIND_BITS = crate::emission::KIND_BITS,
 
-    /// The bits of an instance's flags: none of its particles outlives the step, and they have another slot from now on.
+    /// The bits of an instance's flags: none of its particles outlives the step, they have another slot from now on, and its pose changes.
     INSTANCE_ENDS = crate::emission::INSTANCE_ENDS,
     INSTANCE_HAS_MOVED = crate::emission::INSTANCE_HAS_MOVED,
+    INSTANCE_TRAVELS = crate::emission::INSTANCE_TRAVELS,
 
     /// Where the only kind is in the table of a pool with one instance. That instance's state takes the place of the kind before.
     SOLE_KIND = 1,
@@ -63,6 +64,7 @@ shared! {
     SALT_MESH = 125,
     SALT_ORIENTATION = 130,
     SALT_TUMBLE = 135,
+    SALT_FORCE = 202,
     SALT_CHILDREN = 400,
 
     /// The words in a block of the buffer of arrays, and in the parts of a list of birthplaces there.

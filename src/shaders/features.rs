@@ -102,15 +102,7 @@ fn of_kind(kind: &Kind, links: &[&Parent]) -> Features {
         (Feature::LongRecords, has_pose || look.ribbon.is_some()),
         (Feature::Slices, meets_things || has_bent_trail),
         (Feature::RandomLife, life.is_random()),
-        (
-            Feature::RandomMotion,
-            motion
-                .acceleration
-                .iter()
-                .chain(&motion.wind)
-                .chain([&motion.drag])
-                .any(|range| range.is_random()),
-        ),
+        (Feature::RandomMotion, has_range(motion, Range::is_random)),
         (
             Feature::RandomLook,
             has_range(look, Range::is_random) || look.flipbook.as_ref().is_some_and(|book| book.random),
@@ -141,16 +133,18 @@ fn has_range(table: &dyn Table, is_of_sort: fn(Range) -> bool) -> bool {
     is_found
 }
 
-fn of_motion(motion: &Motion) -> [Need; 9] {
+fn of_motion(motion: &Motion) -> [Need; 10] {
     let has_force = |field| motion.forces.iter().any(|force| force.field == field);
+    let meets_hosts: bool = motion.solids().any(|solid| solid == Volume::Host {});
     [
+        (Feature::SeveralSolids, motion.colliders.len() > 1 || motion.kills.len() > 1 || meets_hosts),
         (Feature::Turbulence, has_force(Field::Turbulence)),
         (Feature::VectorFields, has_force(Field::Vectors)),
         (Feature::SurfaceForce, has_force(Field::Surface)),
         (Feature::WorldForces, motion.forces.iter().any(|force| !force.moves_with_instance())),
         (Feature::FieldSolids, motion.solids().any(Volume::is_field)),
         (Feature::Level, motion.all_solids().any(|solid| solid == Volume::Level {})),
-        (Feature::HostSolids, motion.solids().any(|solid| solid == Volume::Host {})),
+        (Feature::HostSolids, meets_hosts),
         (
             Feature::Capsules,
             motion.solids().any(|solid| matches!(solid, Volume::Capsule { .. } | Volume::Host {})),

@@ -18,6 +18,7 @@ impl Hook {
     pub fn called_by(shader: Shader) -> &'static [Self] {
         match shader {
             Shader::StepCompute | Shader::StepGeometry => &[Self::Birth, Self::Update],
+            Shader::StepVertex => &[Self::Update],
             Shader::Gather | Shader::CapturedQuads => &[Self::Look],
             Shader::Fragment | Shader::FragmentOpaque | Shader::FragmentMultisampled => &[Self::Shade],
             _ => &[],

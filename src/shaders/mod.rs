@@ -45,4 +45,4 @@ pub use table::{Block, Cell, EffectTable, Placements, pack_world};
 pub use variant::{
     Analysis, EffectShaders, LookVariant, PoolShaders, Profile, SLICES_CAPTURED, StepVariant, Variant,
 };
-pub use varyings::{flatten_color, trim_varyings};
+pub use varyings::{flatten_color, remove_unused_interface, trim_varyings};

@@ -72,6 +72,15 @@ impl Instruction {
         Self { operands, id_places: [1].into_iter().collect(), ..Self::new(Op::TypePointer, &[pointee], &[]) }
     }
 
+    /// A call of a function of an imported set, whose number comes between the ids.
+    pub fn extended(set: Word, function: Word, arguments: &[Word]) -> Self {
+        Self {
+            operands: [set, function].iter().chain(arguments).copied().collect(),
+            id_places: [0].into_iter().chain(2..2 + arguments.len() as u16).collect(),
+            ..Self::new(Op::ExtInst, &[&[set], arguments].concat(), &[])
+        }
+    }
+
     #[must_use]
     pub fn with_result(self, result_type: Option<Word>, result: Option<Word>) -> Self {
         Self { result_type, result, ..self }
@@ -186,6 +195,15 @@ impl Module {
     /// The function at which it starts.
     pub fn entry_point(&self) -> Option<Word> {
         self.preamble.iter().find(|instruction| instruction.opcode == Op::EntryPoint)?.ids.first().copied()
+    }
+
+    /// Whether it gives an id this name.
+    pub fn is_named(&self, id: Word, name: &str) -> bool {
+        let mut names = self.notes.iter().filter(|note| note.opcode == Op::Name && note.operands[0] == id);
+        names.any(|note| {
+            let bytes = note.operands[1..].iter().flat_map(|word| word.to_le_bytes());
+            bytes.take_while(|&byte| byte != 0).eq(name.bytes())
+        })
     }
 
     /// The module as a driver takes it.

@@ -9,7 +9,7 @@ use super::constants::{
 };
 use super::{Hook, Hooks, class};
 use crate::asset::Sheet;
-use crate::effect::{Blend, Effect, Facing, Kind, Landing, Look};
+use crate::effect::{Blend, Effect, Facing, Kind, Landing, Look, Mesh};
 
 /// The side of the white frame that a kind with no sprites has. The `Textured` shaders take any frame of this size for that one.
 const BLANK_SIDE: u32 = 4;
@@ -121,7 +121,11 @@ impl Style {
 /// The least level that can draw a kind.
 fn shading(kind: &Kind, hooks: &Hooks) -> Shading {
     let (look, class) = (&kind.look, class::of(&kind.look));
-    let is_cut_out = look.blend == Blend::Opaque && (class & class::QUADS != 0 || !look.sprites.is_empty());
+    let has_faint_vertices = |mesh: &Mesh| mesh.vertices().iter().any(|vertex| vertex.color.w < 1.0);
+    let is_cut_out: bool = look.blend == Blend::Opaque
+        && (class & class::QUADS != 0
+            || !look.sprites.is_empty()
+            || look.true_meshes().iter().any(has_faint_vertices));
     let mut frames = look
         .sprites
         .iter()

@@ -47,7 +47,7 @@ fn slots(module: &Module, class: StorageClass) -> impl Iterator<Item = (Word, Sl
 }
 
 /// Removes the inputs that the shader never reads, and the outputs that it never writes.
-pub(super) fn remove_unused_interface(module: &mut Module) {
+pub fn remove_unused_interface(module: &mut Module) {
     let used = IdSet::used_by_code(module);
     for entry in module.preamble.iter_mut().filter(|it| it.opcode == Op::EntryPoint) {
         // Its first id is the function. The others are the variables, which are its last operands.

@@ -81,7 +81,9 @@ impl Allowance {
     #[inline]
     pub fn admits(&self, held: Holding, demand: &Demand) -> bool {
         let with = |steady: f64| (steady + held.extra + demand.extra()).ceil().min(self.capacity);
-        with(held.steady.max(demand.steady())) <= self.now && with(demand.steady()) <= self.later
+        // Nearly always even the capacity fits, which spares rounding.
+        self.capacity <= self.now.min(self.later)
+            || (with(held.steady.max(demand.steady())) <= self.now && with(demand.steady()) <= self.later)
     }
 
     /// One birth in how many it would admit. `margin` is the part of a steady flow that thinning does not lessen.

@@ -122,16 +122,21 @@ impl Effort {
         let once_if = |feature: Feature| u32::from(variant.uses(feature));
         let trace =
             if self.has(Feature::FieldSolids) { MAX_TRACE_STEPS } else { once_if(Feature::FieldSolids) };
-        let hosts = if self.has(Feature::HostSolids) { host_solids * (1 + trace.min(1)) } else { 0 };
-        let each_solid = 2 + trace + hosts;
+        let pixels: u32 = 3 * once_if(Feature::DepthCollision);
+        let hosts =
+            if self.has(Feature::HostSolids) { host_solids * (1 + (trace + pixels).min(2)) } else { 0 };
+        let each_solid = 2 + trace + pixels + hosts;
+        // Each bounce may be the first of another particle, which then has its children.
+        let children: u32 = (self.child_kinds + 1) * (1 + self.curve_keys);
         let bounces = if self.colliders > 0 { MAX_BOUNCES_IN_SLICE } else { once_if(Feature::Colliders) };
         let curves = 3 * once_if(Feature::SpeedCurve)
             + once_if(Feature::DragCurve)
             + once_if(Feature::Radius)
             + 4 * once_if(Feature::SteeringCurves)
             + 6 * once_if(Feature::Drift);
-        2 + (curves + self.child_kinds + 1) * (1 + self.curve_keys)
-            + bounces * (4 + self.colliders.max(1) * each_solid)
+        2 + curves * (1 + self.curve_keys)
+            + children
+            + bounces * (2 + children * once_if(Feature::SliceEvents) + self.colliders.max(1) * each_solid)
             + self.kills.max(once_if(Feature::Kills)) * each_solid
             + 10 * self.forces.max(once_if(Feature::Forces))
     }

@@ -79,9 +79,9 @@ impl Lane {
 
     /// The most particles that it has in each group of kinds, once a step has been [noted](Self::advance).
     #[inline]
-    pub fn room_by_group(&self, span: &Span, lifetimes: &Lifetimes) -> ByGroup<u32> {
+    pub fn room_by_group(&self, span: &Span) -> ByGroup<u32> {
         let is_revised: bool = self.is_revised(span);
-        self.forecast.by_group(lifetimes).map(|most| if is_revised { self.room } else { most.min(self.room) })
+        self.forecast.by_group().map(|most| if is_revised { self.room } else { most.min(self.room) })
     }
 
     /// Whether it may still have particles from before it was [revised](Self::revise).
@@ -131,8 +131,8 @@ impl Lane {
 
     /// Notes that a step has been recorded, in which it did not end.
     #[inline]
-    pub fn advance(&mut self, span: &Span, pool: &mut Pool) {
-        self.forecast.add(&self.demand, span.simulated);
+    pub fn advance(&mut self, span: &Span, lifetimes: &Lifetimes, pool: &mut Pool) {
+        self.forecast.add(&self.demand, span.simulated, lifetimes);
         // The first stays, since all are counted in it.
         if self.slots.len() > 1 {
             let first = self.slots[0].index;

@@ -42,8 +42,6 @@ pub struct Stepper<'a, 'c> {
     pub spare_bytes: u64,
     /// The buffers for requests that the pools with many take turns with.
     pub shared_requests: Option<[Slice; 2]>,
-    /// Room to write a table in.
-    pub table_words: &'a mut Vec<u32>,
     /// The last frame's depth and its camera, for collisions.
     pub scene_depth: &'a Bindings,
     /// The atlases, for the effects whose own code samples textures.
@@ -114,8 +112,8 @@ impl Stepper<'_, '_> {
         let reads_world = variant.uses(Feature::HostSolids) || variant.uses(Feature::Level);
         let world = reads_world
             .then(|| pack_world(&mut (), self.world, effort.has(Feature::HostSolids), self.placements));
-        let layout = pool.input.table.write(&pool.slots.states, world, self.table_words);
-        let (uploaded, mut copies) = (self.context.upload(self.table_words)?, Vec::new());
+        let (uploaded, layout) = pool.input.table.upload(self.context, &pool.slots.states, world)?;
+        let mut copies = Vec::new();
         let table = self.scratch.nearby(self.context, uploaded, &mut copies)?;
         self.setup.together(copies);
         step.inputs = Bindings::default().read(Storage::TABLE, table);

@@ -86,7 +86,9 @@ impl Router<'_> {
         };
         let mut tried = capacity.saturating_mul(2).max(LEAST_BIRTHS_TRIED);
         for TimedBirths { request, .. } in &mut births.requests {
-            *request = request.limited(tried);
+            if request.count > tried {
+                *request = request.limited(tried);
+            }
             tried -= request.count;
         }
 

@@ -29,8 +29,6 @@ pub struct Simulation {
     /// How many loaded effects have each tenancy.
     tenants: HashMap<Tenancy, u32>,
     pub(super) scratch: Scratch,
-    /// The last table that was written, kept for its room.
-    pub(super) table_words: Vec<u32>,
     pub(super) reserving: BTreeSet<EffectId>,
     /// The effects that have lights.
     pub(super) with_lights: BTreeSet<EffectId>,
@@ -55,7 +53,8 @@ pub struct Playing {
     pub host_shape: Option<Box<HostShape>>,
     pub(super) lanes: SmallVec<[Lane; 1]>,
     /// The step that is being planned, and how far it takes the births.
-    pub(super) planned: Option<(Span, Progress)>,
+    pub(super) planned: Option<Span>,
+    pub(super) progress: Progress,
 }
 
 impl Playing {
@@ -93,7 +92,6 @@ impl Simulation {
             pools: Pools::default(),
             tenants: HashMap::new(),
             scratch: Scratch::new(Account::Stepping),
-            table_words: Vec::new(),
             reserving: BTreeSet::new(),
             with_lights: BTreeSet::new(),
             snapshots_wanted: BTreeSet::new(),
@@ -215,6 +213,7 @@ impl Simulation {
             host_shape: None,
             lanes: SmallVec::new(),
             planned: None,
+            progress: Progress::default(),
         };
         let id = self.instances.insert(playing)?;
         self.instances_spawned += 1;

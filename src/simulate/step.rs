@@ -17,7 +17,7 @@ use super::snapshot::PendingSnapshot;
 use super::{DrawablePool, PendingCounts, SimulatedFrame, Simulation, sizing};
 use crate::Result;
 use crate::asset::TexelFormat;
-use crate::emission::{Births, InstanceState, KIND_BITS};
+use crate::emission::{Births, InstanceState, KIND_BITS, Span};
 use crate::gpu::{Bindings, Command, CommandList, FrameContext, Framebuffer, Gpu, StoreLayout, View};
 use crate::handle::{EffectId, InstanceId};
 use crate::layout::bytes;
@@ -78,7 +78,6 @@ impl Simulation {
             placements: inputs.placements,
             spare_bytes: for_storage.map_or(u64::MAX, |bytes| bytes.saturating_sub(stored)),
             shared_requests: None,
-            table_words: &mut self.table_words,
             scene_depth: &inputs.scene_depth,
             atlases: inputs.atlases,
             counter_draw: self.counter_draw,
@@ -163,18 +162,19 @@ impl Simulation {
                 playing.close_lanes(router.pools, effect);
                 playing.host_shape.iter_mut().for_each(|shape| shape.forget_vertices());
             }
-            let Playing { instance, lanes, host_shape, planned, .. } = playing;
+            let Playing { instance, lanes, host_shape, planned, progress, .. } = playing;
             // Its lists from the step before are used again, so that nothing is allocated.
-            births.progress = planned.take().map(|(_, progress)| progress).unwrap_or_default();
-            let span = instance.plan(seconds, &effect.compiled.schedule, &self.world, &mut births);
+            std::mem::swap(&mut births.progress, progress);
+            let span: &Span =
+                planned.insert(instance.plan(seconds, &effect.compiled.schedule, &self.world, &mut births));
             let (host_shape, copy) =
-                host_shape.as_ref().map(|shape| shape.plan(&span, inputs.arrays)).unwrap_or_default();
+                host_shape.as_ref().map(|shape| shape.plan(span, inputs.arrays)).unwrap_or_default();
             vertex_copies.extend(copy);
-            let route = &mut Route { owner, instance, span: &span, effect, lanes, host_shape };
+            let route = &mut Route { owner, instance, span, effect, lanes, host_shape };
             let dropped = if lacks_assets { total(&births) } else { router.route(route, &mut births) };
             pending.dropped.extend((dropped > 0).then_some((owner.effect, dropped)));
             pending.is_coarse |= span.is_cut_short;
-            playing.planned = Some((span, std::mem::take(&mut births.progress)));
+            std::mem::swap(&mut births.progress, progress);
             Ok(())
         };
         if self.budget.is_some() {
@@ -182,7 +182,7 @@ impl Simulation {
             order.sort_unstable_by_key(|(_, playing)| (Reverse(playing.priority), playing.number));
             order.into_iter().try_for_each(plan)?;
         } else {
-            self.instances.iter_mut().try_for_each(&mut plan)?;
+            self.instances.sweep().try_for_each(&mut plan)?;
         }
 
         for &id in &self.reserving {
@@ -264,15 +264,13 @@ impl Simulation {
 
     fn advance_instances(&mut self) {
         let mut finished = Vec::new();
-        for (id, playing) in self.instances.iter_mut() {
-            let (Some((span, progress)), Ok(effect)) =
-                (&playing.planned, self.effects.get_mut(playing.effect))
-            else {
+        for (id, playing) in self.instances.sweep() {
+            let (Some(span), Ok(effect)) = (&playing.planned, self.effects.get_mut(playing.effect)) else {
                 continue;
             };
             playing.host_shape.iter_mut().for_each(|shape| shape.advance());
             let instance = &mut playing.instance;
-            instance.advance(span, progress, &effect.compiled.schedule, &self.world);
+            instance.advance(span, &playing.progress, &effect.compiled.schedule, &self.world);
             while let Some(index) = playing.lanes.iter().position(|lane| lane.is_ending) {
                 let lane = playing.lanes.remove(index);
                 let pool = &mut self.pools[lane.pool];
@@ -280,13 +278,13 @@ impl Simulation {
             }
             for lane in &mut playing.lanes {
                 let pool = &mut self.pools[lane.pool];
-                lane.advance(span, pool);
+                lane.advance(span, &instance.lifetimes, pool);
                 let bounds = instance.bounds(&effect.compiled.schedule, &self.world);
                 let mut view = SlotView {
                     bounds,
                     mask: instance.drawn_in(),
                     room: lane.room,
-                    room_by_group: lane.room_by_group(span, &instance.lifetimes),
+                    room_by_group: lane.room_by_group(span),
                     effect: Some(lane.effect_in_pool),
                 };
                 for slot in &lane.slots {

@@ -4,7 +4,10 @@ use std::sync::Arc;
 
 use glam::Vec4;
 
+use crate::Result;
 use crate::emission::{InstanceState, KIND_BITS};
+use crate::error::within_limit;
+use crate::gpu::{FrameContext, Slice, Upload};
 use crate::shaders::{Block, EffectTable};
 
 /// The parts of a pool's table, as they are collected for one step.
@@ -48,37 +51,43 @@ impl PoolTable {
         first
     }
 
-    /// Writes the whole table: the states, the effects, the host's world with its length in words, and the rows.
-    pub fn write(
+    /// Uploads the whole table: the states, the effects, the host's world with its length in words, and the rows.
+    pub fn upload(
         &self,
+        context: &mut FrameContext,
         states: &[InstanceState],
         world: Option<(Block, usize)>,
-        words: &mut Vec<u32>,
-    ) -> TableLayout {
-        let kind_words = self.effects.first().map_or(1, |effect| effect.kind_words);
-        let state_words = size_of_val(states) / size_of::<u32>();
-        words.clear();
-        words.resize(state_words.next_multiple_of(kind_words), 0);
-        let first_kind = (words.len() / kind_words) as u32;
-        self.effects.iter().for_each(|effect| effect.block.append_to(words));
-
-        let host_world = world.map_or(0, |(world, stride)| {
-            words.resize(words.len().next_multiple_of(stride), 0);
-            let index = words.len() / stride;
-            world.append_to(words);
-            index as u32
-        });
-        let layout = TableLayout { first_kind, first_row: (words.len() / 4) as u32, host_world };
-        words.extend_from_slice(bytemuck::cast_slice(&self.rows));
+    ) -> Result<(Slice, TableLayout)> {
+        let kind_words: usize = self.effects.first().map_or(1, |effect| effect.kind_words);
+        let first_kind: usize = (size_of_val(states) / size_of::<u32>()).div_ceil(kind_words);
+        let kinds_end: usize = (first_kind + self.kinds as usize) * kind_words;
+        let (world, stride) = world.unwrap_or((Block::default(), 1));
+        let host_world: usize = kinds_end.div_ceil(stride);
+        let first_row: usize = (host_world * stride + world.len()) / 4;
         // A kind with no parameters still reads the first row, and ignores it.
-        words.extend([0; 4]);
+        let words: usize = 4 * (first_row + self.rows.len() + 1);
+        let limit: u64 = context.gpu.limits.max_storage_buffer_range.into();
+        within_limit("bytes in a buffer binding", (words * size_of::<u32>()) as u64, limit)?;
 
-        let places = words.chunks_exact_mut(size_of::<InstanceState>() / size_of::<u32>());
-        places
-            .zip(states)
-            .for_each(|(place, &state)| place.copy_from_slice(bytemuck::cast_slice(&[layout.placed(state)])));
-        layout
+        let layout = TableLayout {
+            first_kind: first_kind as u32,
+            first_row: first_row as u32,
+            host_world: host_world as u32,
+        };
+        let mut table = context.start_upload::<u32>(words)?;
+        states.iter().for_each(|&state| table.extend(bytemuck::cast_slice(&[layout.placed(state)])));
+        table.pad_to(first_kind * kind_words);
+        self.effects.iter().for_each(|effect| append(&mut table, &effect.block));
+        table.pad_to(host_world * stride);
+        append(&mut table, &world);
+        table.extend(bytemuck::cast_slice(&self.rows));
+        table.pad_to(words);
+        Ok((table.written(), layout))
     }
+}
+
+fn append(table: &mut Upload<u32>, block: &Block) {
+    table.extend_changed(block.words(), block.changes_at(table.len()));
 }
 
 impl TableLayout {

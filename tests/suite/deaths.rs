@@ -112,3 +112,22 @@ fn a_capacity_holds_after_the_whole_population_has_died() {
         }
     }
 }
+
+#[test]
+fn a_death_on_a_surface_has_the_velocity_that_came_there_even_just_after_a_bounce() {
+    // It meets the floor after 4 ms, and the wall after 8.
+    let ricochet = single(
+        "birth.velocity = [10, -10, 0]\nreport = ['collision', 'death']\n\
+         motion.colliders = [{ shape = { type = 'plane', point = [0, -0.04, 0] }, bounce = 0.5, friction = 0 }, \
+         { shape = { type = 'plane', point = [0.08, 0, 0], normal = [-1, 0, 0] }, response = 'die' }]",
+    );
+    for setup in ALL {
+        let mut rig = setup.rig();
+        rig.play(&ricochet);
+        rig.run(0.05, 60.0).and_then(|()| rig.stats()).unwrap();
+        let [bounce, death] = <[_; 2]>::try_from(rig.particles.take_events()).unwrap();
+        assert_eq!([bounce.event, death.event], [Event::Collision, Event::Death]);
+        assert!(bounce.velocity.abs_diff_eq(Vec3::new(10.0, -10.0, 0.0), 1e-3), "{bounce:?}");
+        assert!(death.velocity.abs_diff_eq(Vec3::new(10.0, 5.0, 0.0), 1e-3), "{death:?}");
+    }
+}

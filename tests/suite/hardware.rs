@@ -202,6 +202,24 @@ fn the_shaders_that_a_gpu_gets_move_and_draw_every_form_as_lavapipes_do() {
 }
 
 #[test]
+fn lavapipe_draws_a_long_list_of_meshes_in_parts_that_leave_nothing_out() {
+    let cubes = effect(
+        "[[kind]]\nlife = 9\nbirth = { shape = { type = 'box', size = [7, 7, 7] }, bursts = [{ count = 9001 }] }\n\
+         look = { blend = 'opaque', mesh = 'cube', size = 0.05 }",
+    );
+    for setup in PATHS {
+        let [own, other] = rigs_as_itself_and_as_another(setup, float_screen(128, 128)).map(|mut rig| {
+            rig.play(&cubes);
+            rig.step(0.1).unwrap();
+            (rig.shot(0.0), rig.stats().unwrap().commands.draws, rig.device.name.contains("llvmpipe"))
+        });
+        assert_eq!([own.1, other.1], [if own.2 { 3 } else { 1 }, 1]);
+        assert!(total_light(&own.0).x > 1000.0);
+        assert_near(total_light(&own.0).x, total_light(&other.0).x, 2.0);
+    }
+}
+
+#[test]
 fn the_flat_atlas_shows_a_sprite_as_the_atlas_does_at_every_size_and_follows_its_changes() {
     let noise = |seed: u32| {
         let byte = |index: u32| {

@@ -267,3 +267,20 @@ fn an_opaque_mesh_with_maps_is_drawn_where_it_cannot_write_depth() {
         assert!(lit_size(&pictures[0]) == [32, 32] && pictures[0].psnr(&pictures[1]) > 60.0);
     }
 }
+
+#[test]
+fn an_opaque_mesh_is_solid_just_where_its_opacity_is_at_least_a_half() {
+    let faded = |vertex: &MeshVertex| vertex.with_color(Vec4::ONE.with_w(0.5 + vertex.position.x / 2.0));
+    let fading = Mesh::new(&Vec::from_iter(card().vertices().iter().map(faded)), card().triangles()).unwrap();
+    for setup in PATHS_AND_DRIVERS {
+        let mut rig = setup.rig();
+        // The card is 32 pixels square.
+        for (mesh, opacity, columns) in
+            [(card(), 0.45, 0.0), (card(), 0.5, 32.0), (fading.clone(), 1.0, 16.0)]
+        {
+            let mut effect = single(&format!("look = {{ blend = 'opaque', color = [1, 1, 1, {opacity}] }}"));
+            effect.kinds[0].look.meshes = vec![mesh];
+            assert_near(total_light(&rig.still(&effect, 0.1)).x, 32.0 * columns, 0.5);
+        }
+    }
+}

@@ -253,6 +253,12 @@ fn on_lavapipe_auto_blends_a_deep_stack_in_floats_and_elsewhere_draws_it_as_full
         if is_in_floats {
             let [auto, full] = [auto, full].map(|picture| picture.psnr(&exact));
             assert!(auto >= 45.0 && auto > full + 3.0, "{auto} dB, and {full} with Full");
+            let with_image: u64 = rig.stats().unwrap().memory.targets;
+            (0..250).for_each(|_| rig.step(0.0).unwrap());
+            assert!(
+                with_image - rig.stats().unwrap().memory.targets >= 160 * 144 * 16,
+                "its image of floats is kept"
+            );
         } else {
             assert_eq!(auto.pixels, full.pixels);
         }

@@ -11,7 +11,8 @@ use crate::support::spy::{self, Event};
 use crate::support::*;
 
 /// The sources of the shaders that only the feedback path has, and of those that only the compute path has.
-const FEEDBACK_ONLY: [&str; 4] = ["step.geom", "record.vert", "count.comp", "captured.geom"];
+const FEEDBACK_ONLY: [&str; 6] =
+    ["step.geom", "step.vert", "survivors.geom", "record.vert", "count.comp", "captured.geom"];
 const COMPUTE_ONLY: [&str; 2] = ["step.comp", "compact.comp"];
 /// These draw the flat copy of the atlas, and composite the image of floats.
 const LAVAPIPE_ONLY: [&str; 3] = ["whole.vert", "flatten.frag", "floats.frag"];

@@ -339,3 +339,50 @@ fn custom_glsl_knows_where_along_a_ribbon_it_is() {
         assert_near((0..64).map(|y| picture.at(16, y).z).sum::<f32>() / 16.0, 0.5 * (1.0 + 2.0 * 0.74), 0.03);
     }
 }
+
+/// A view skips some of the points that are crowded on the screen. Whichever point is the odd one out, it must not be among them.
+#[test]
+fn crowded_points_keep_a_flash_of_colour_and_a_bulge_that_only_one_of_them_has() {
+    // The points are 1.25 pixels and a twentieth of a second apart, and the spike is as narrow.
+    let spike = |age: f32| 1.0 + 2.0 * (1.0 - (age - 1.0).abs() / 0.05).max(0.0);
+    let keys = |low: &str, high: &str| {
+        format!(
+            "[{{ at = 0.475, value = {low} }}, {{ at = 0.5, value = {high} }}, {{ at = 0.525, value = {low} }}]"
+        )
+    };
+    let looks = [
+        format!("color_over_life = {}", keys("[1, 1, 1, 1]", "[3, 3, 3, 1]")),
+        format!("size_over_life = {}", keys("1", "3")),
+    ];
+    for setup in PATHS_AND_DRIVERS {
+        let mut rig = setup.rig();
+        for (look, is_bulge) in looks.iter().zip([false, true]) {
+            let (id, _) = rig.play(&effect(&format!(
+                "[[kind]]\nlife = 2\nbirth = {{ rate = 20, velocity = [1.5625, 0, 0], offset = [-1.5, 0, 0] }}\n\
+                 look = {{ size = 0.5, ribbon = {{ subdivisions = 1 }}, {look} }}"
+            )));
+            rig.step(1.525).unwrap();
+            for _ in 0..4 {
+                let picture: Picture = rig.shot(0.05);
+                let mut points = rig.snapshot(id).unwrap();
+                points.sort_by(|a, b| a.age.total_cmp(&b.age));
+                if is_bulge {
+                    // The band is 8 pixels wide, and the bulge is a triangle on each side of it.
+                    let length: f32 = 16.0 * (points[points.len() - 1].position.x - points[0].position.x);
+                    let bulge: f32 = total_light(&picture).x - 8.0 * length;
+                    assert!((10.0..32.0).contains(&bulge), "{bulge} pixels in place of 20");
+                    continue;
+                }
+                for x in 16..40 {
+                    let place: f32 = flat_point(&picture, x, 32).x;
+                    let next: usize = points.iter().position(|point| point.position.x > place).unwrap();
+                    let [from, to] = [&points[next - 1], &points[next]];
+                    let share: f32 = (place - from.position.x) / (to.position.x - from.position.x);
+                    let expected: f32 = spike(from.age) + (spike(to.age) - spike(from.age)) * share;
+                    assert!((picture.at(x, 32).x - expected).abs() < 0.12, "{} at {x}", picture.at(x, 32).x);
+                }
+            }
+            rig.particles.unload(id).unwrap();
+        }
+    }
+}

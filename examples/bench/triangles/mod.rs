@@ -1,6 +1,6 @@
 //! The floor of the scenarios that rasterize their particles: the same shapes, as triangles that the CPU has made ready.
 //!
-//! Nothing is stepped, culled or sorted on the device. The sprites have no mips, and thin shapes are not filtered.
+//! Nothing is placed, culled or sorted on the device, and `floor.rs` times the step. The sprites have no mips, and thin shapes are not filtered.
 
 mod looks;
 mod shapes;

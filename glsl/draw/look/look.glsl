@@ -32,7 +32,7 @@ Look look_of(const Particle particle, const float along) {
     uint kind = particle.kind;
     float progress = progress_of(particle);
     Look look = Look(base_color(particle), vec2(size_of(particle)), 0.0, NO_TURN, 0.0);
-    look.size.y *= DRAW_LOOK(particle, aspect);
+    look.size.y *= DRAW_PLAIN(particle, aspect);
     if (KIND_HAS(kind, COLOR_CURVE)) look.color *= CURVE_AT(kinds[kind].look.color_over_life, progress);
     if (KIND_HAS(kind, SIDE_CURVES)) {
         look.size *= vec2(CURVE_AT(kinds[kind].look.width_over_life, progress).x, CURVE_AT(kinds[kind].look.height_over_life, progress).x);
@@ -155,8 +155,8 @@ Quad quad_of(Particle particle, const float along, out mat3 axes) {
     Look look = look_of(particle, along);
 
     Style style = Style(
-        look.color * instances[particle.slot].tint, kinds[particle.kind].blend, 0u, 0, 0.0, DRAW_LOOK(particle, softness) * scale, 0.0,
-        DRAW_LOOK(particle, lit), 0u, vec2(0.0), uvec2(0u), whole_age(particle), particle.id, progress_of(particle), particle.kind_number, 0u);
+        look.color * instances[particle.slot].tint, kinds[particle.kind].blend, 0u, 0, 0.0, DRAW_PLAIN(particle, softness) * scale, 0.0,
+        DRAW_PLAIN(particle, lit), 0u, vec2(0.0), uvec2(0u), whole_age(particle), particle.id, progress_of(particle), particle.kind_number, 0u);
     if (SHADING == SHADING_CUSTOM) style.parameter_row = instances[particle.slot].parameter_row;
     Quad quad = Quad(center, vec3(0.5 * scale * look.size.x, 0.0, 0.0), vec3(0.0), FORM, 0.0, false, uvec2(0u), style);
     if (FORM != FORM_RIBBON) axes = shape_quad(quad, particle, look, scale);

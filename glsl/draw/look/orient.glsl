@@ -95,7 +95,7 @@ mat3 facing_axes(const Particle particle, const vec3 center, inout vec2 size, ou
     vec3 worlds_up = mat3(view.to_eye) * rotate(up_rotation(), UP) + 1e-3 * UP;
     // What swings with the head makes people ill.
     if (SCENE_HAS(SCENE_STEREO)) axes = facing_ray(ray, worlds_up);
-    if (!USES(FACING)) return axes;
+    if (!KIND_HAS(particle.kind, FACING)) return axes;
     uint facing = kinds[particle.kind].look.facing;
     vec3 axis = kinds[particle.kind].look.axis;
     if (facing == FACING_CAMERA) {

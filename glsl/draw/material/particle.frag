@@ -23,6 +23,9 @@ layout(location = 0) out vec4 result;
 const bool MAY_BE_OPAQUE = (uint(SHADING >= SHADING_ALL) | FORMS >> FORM_RIBBON) != 0u;
 // An opaque particle with no sprite and no extras is cut out by its colour alone, which needs no division.
 const bool CUTS_BY_COLOR = (uint(SHADING > SHADING_TEXTURED) | EXTRAS) == 0u;
+// A plain opaque mesh has one opacity all over, and is listed only if that is at least a half. A shader that never discards lets the
+// depth be written early, and lets hidden pixels be skipped.
+const bool MAY_BE_CUT = (uint(SHADING != SHADING_PLAIN) | uint(FORMS != 1u << FORM_MESH) | EXTRAS | SCENE & SCENE_CLIP) != 0u;
 const bool HAS_EDGES = (FORMS & (1u << FORM_QUAD | 1u << FORM_RIBBON)) != 0u;
 
 // How far ahead the scene is at this pixel's first sample. A pass that cannot read the depth takes it to be far away.
@@ -218,7 +221,9 @@ void main() {
     }
     float seen = 1.0;
 #ifdef OPAQUE
-    if (shaded.a == 0.0) discard;
+    if (MAY_BE_CUT) {
+        if (shaded.a == 0.0) discard;
+    }
     if (CONTENT == CONTENT_DEPTH) return;
 #else
     if (HAS_EDGES) {

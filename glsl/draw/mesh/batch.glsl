@@ -10,5 +10,6 @@ struct Batch {
     uint key;
     // Where its first entry's handle is among the words of the order. A device need not allow a first instance in an indirect draw.
     uint first_handle;
-    uint unused;
+    // A batch that is drawn in parts has one of these for each. This has the number of the part, and above 16 bits how many there are.
+    uint part;
 };

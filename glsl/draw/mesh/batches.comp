@@ -23,8 +23,11 @@ void main() {
     if (index >= uint(batches.length())) return;
     uint key = batches[index].key;
     uint first = first_from(key);
-    batches[index].first_handle = list.first_handle + first * list.stride;
-    batches[index].instance_count = first_from(key + 1u) - first;
+    uint count = first_from(key + 1u) - first;
+    uint part = batches[index].part;
+    uvec2 ends = min(divide_up(count, part >> 16) * ((part & 0xffffu) + uvec2(0u, 1u)), count);
+    batches[index].first_handle = list.first_handle + (first + ends.x) * list.stride;
+    batches[index].instance_count = ends.y - ends.x;
     // The same triangles follow, wound the other way. A view that mirrors the world needs those.
     bool is_mirrored = determinant(mat3(view.to_eye)) * determinant(mat2(view.projection)) < 0.0;
     batches[index].first_index += batches[index].index_count * (key & 1u ^ uint(is_mirrored));

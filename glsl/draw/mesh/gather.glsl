@@ -22,7 +22,10 @@ void gather_meshes() {
     quad = stand_in_for_mesh(placement);
     float reach = distance(quad.center, eye_place(particle)) + radius;
     placement.style.shadow_lift = lift_of_ball(reach) * float(all(bvec2(turns_to_camera(particle.kind, true), !lies_flat(particle))));
-    if (!all(bvec3(is_drawn(particle, quad, push.classes), radius > 0.0, index < source.points.x))) return;
+    // Only a sprite, a layer or an effect's own shading could make up for an opacity that is under a half.
+    bool is_plain = !any(bvec3(KIND_HAS(particle.kind, SPRITES), quad.style.extras != 0u, SHADING == SHADING_CUSTOM));
+    bool is_cut_away = all(bvec3(is_plain, quad.style.blend == BLEND_OPAQUE, unpack_color(pack_color(quad.style.color)).a < 0.5));
+    if (!all(bvec4(is_drawn(particle, quad, push.classes), !is_cut_away, radius > 0.0, index < source.points.x))) return;
 
     uint sides = 1u + uint(placement.is_two_sided);
     if (!take_patches(mesh.patches * sides)) return;

@@ -1,5 +1,6 @@
 // Lists the pieces of one pool's ribbons that a view can see. Each invocation works out one point, and stores its section. Then it
 // takes the point before from its neighbour, and lists the segment between them in as many pieces as it takes to look smooth.
+// Where the points are crowded on the screen, up to three in four are skipped.
 #define LINK_ACCESS readonly
 #include "link.glsl"
 #include "lengths.glsl"
@@ -9,6 +10,10 @@
 // A smoothed segment is cut so that no piece turns by more than this, in radians, or spans more of the band's curves.
 const float MOST_TURN = 0.1;
 const float MOST_ALONG = 0.04;
+// A point may be skipped if its two segments together are shorter than the first of these, in pixels, and if no edge then moves by more
+// than the second. Triangles of a pixel or two cost far more than the pixels that they fill.
+const float LONGEST_JOINED = 8.0;
+const float MOST_SKIPPING_ERROR = 0.05;
 
 // One end of a segment, before the curves along the band are applied.
 struct Knot {
@@ -23,13 +28,16 @@ struct Knot {
     // The progress and the dissolve's threshold, in 16 bits each.
     uint shares;
     uint id;
-    // Its section as it is drawn: the half width, the opacity and the handle.
+    // Its section as it is drawn: the half width and the colour.
     float drawn_half_width;
-    float opacity;
-    uint handle;
+    uvec2 drawn_color;
 };
 
 shared Knot knots[GROUP_SIZE];
+// Whether each knot is skipped in the first round; and the handle of its section, or SKIPPED if it is in either round.
+shared bool is_skipped_first[GROUP_SIZE];
+shared uint handles[GROUP_SIZE];
+const uint SKIPPED = ~0u;
 
 // Halfway between two directions. A much shorter vector counts for less, so that a head that is only just leaving its
 // point does not swing the band.
@@ -76,7 +84,7 @@ Knot knot_of(const Particle particle, const Quad quad, const mat2x3 ways, const 
     uint shares = packUnorm2x16(vec2(quad.style.progress, quad.style.dissolve.x));
     return Knot(
         quad.center, quad.right.x * widening, side, lengths.x, between(ways[0], ways[1]), lengths.y, pack_color(quad.style.color), shares,
-        particle.id, 0.0, 0.0, NO_ENTRY);
+        particle.id, 0.0, uvec2(0u));
 }
 
 // The section that lies `share` of the way along a segment, on a Hermite curve. `style` is that of its newer end.
@@ -97,6 +105,23 @@ Section section_at(const Knot from, const Knot to, const float share, const uint
     // The direction must outlast a width of 0.
     vec3 side = direction_of(from.side * rest + to.side * share) * max(numbers.x, 1e-7);
     return Section(from.center * rest + to.center * share + bulge, side, chord + to.tangent * 1e-9, numbers.y, numbers.z, style);
+}
+
+// Whether the band looks the same without this invocation's knot, if it is joined straight from the knot that is `reach` before it
+// to the one that is as far after it.
+bool is_needless(const Knot knot, const uint reach) {
+    Knot from = knots[gl_LocalInvocationID.x - reach];
+    Knot to = knots[gl_LocalInvocationID.x + reach];
+    vec2 lengths = vec2(distance(from.center, knot.center), distance(knot.center, to.center));
+    float share = lengths.x / max(lengths.x + lengths.y, 1e-20);
+    float error = distance(mix(from.center, to.center, share), knot.center)
+        + distance(mix(from.side * from.drawn_half_width, to.side * to.drawn_half_width, share), knot.side * knot.drawn_half_width);
+    bvec2 is_small = lessThan(vec2(lengths.x + lengths.y, error), vec2(LONGEST_JOINED, MOST_SKIPPING_ERROR) * pixel_at(knot.center.z));
+
+    vec4 color = unpack_color(knot.drawn_color);
+    vec4 color_error = abs(mix(unpack_color(from.drawn_color), unpack_color(to.drawn_color), share) - color);
+    vec2 share_error = abs(mix(unpackUnorm2x16(from.shares), unpackUnorm2x16(to.shares), share) - unpackUnorm2x16(knot.shares));
+    return all(bvec3(all(is_small), all(lessThanEqual(color_error, 0.01 * color + 1e-3)), all(lessThan(share_error, vec2(0.01)))));
 }
 
 // Into how many pieces a segment is cut.
@@ -163,29 +188,44 @@ void gather_ribbons() {
         knot = knot_of(point, quad, ways_at(point, flags), lengths);
         section = section_at(knot, knot, 1.0, point.kind, quad.style);
         knot.drawn_half_width = length(section.side);
-        knot.opacity = section.style.color.a;
-        knot.handle = take_section(quad.style);
+        knot.drawn_color = pack_color(section.style.color);
         knots[own] = knot;
     }
     barrier();
-    if (!is_wanted || knot.handle == NO_ENTRY) return;
+    // The points with odd orders may be skipped first, and then every other one of the rest. Going by the order keeps that choice steady.
+    bool is_optional = all(bvec3(is_wanted, flags & LINK_IS_OPTIONAL, own - 1u < GROUP_SIZE - 2u));
+    uint order = point_of(particle).order;
+    bool is_skipped = false;
+    if (all(bvec2(is_optional, order % 2u))) is_skipped = is_needless(knot, 1u);
+    is_skipped_first[own] = is_skipped;
+    barrier();
+    if (all(bvec2(is_optional, order % 4u == 2u))) {
+        if (all(bvec2(is_skipped_first[own - 1u], is_skipped_first[own + 1u]))) is_skipped = is_needless(knot, 2u);
+    }
+    uint own_handle = mix(NO_ENTRY, SKIPPED, is_skipped);
+    if (all(bvec2(is_wanted, !is_skipped))) own_handle = take_section(section.style);
+    handles[own] = own_handle;
+    barrier();
+    if (any(equal(uvec2(own_handle), uvec2(NO_ENTRY, SKIPPED)))) return;
 
     // A strand's first point, and a workgroup's, has a section but no segment.
     bool has_segment = all(bvec2(flags & LINK_HAS_OLDER, own));
-    Knot older = knots[own - uint(has_segment)];
+    uint before = own - uint(has_segment);
+    while (handles[before] == SKIPPED) before--;
+    Knot older = knots[before];
+    uint previous = handles[before];
     // Between two points at one place, two sides that differ by rounding would span a whole star.
-    has_segment = distance(older.center, knot.center) > 1e-4 * max(older.half_width, knot.half_width) && older.handle != NO_ENTRY;
+    has_segment = distance(older.center, knot.center) > 1e-4 * max(older.half_width, knot.half_width) && previous != NO_ENTRY;
     float pieces = has_segment ? pieces_of(older, knot, particle.kind) : 1.0;
     section.style.id = older.id;
 
     Section from = section;
     from.center = older.center;
     from.side = older.side * older.drawn_half_width;
-    from.style.color.a = older.opacity;
-    uint previous = older.handle;
+    from.style.color.a = unpack_color(older.drawn_color).a;
     for (float cut = 1.0; cut <= pieces; cut++) {
         Section to = section;
-        uint handle = knot.handle;
+        uint handle = own_handle;
         if (cut < pieces) {
             to = section_at(older, knot, cut / pieces, particle.kind, section.style);
             handle = take_section(section.style);

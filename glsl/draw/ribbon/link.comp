@@ -79,6 +79,7 @@ void main() {
         particle.state.w = pack_direction(mix(point_of(particle).axis, point_of(next).axis, share));
     }
     uint flags = uint(is_head) * LINK_IS_HEAD | uint(joins.x) * LINK_HAS_OLDER | uint(joins.y) * LINK_HAS_NEWER;
+    flags |= LINK_IS_OPTIONAL * uint(all(bvec2(all(joins), newer.z == key.z + 1u)));
     uint index = gl_GlobalInvocationID.x;
     links[index].place = particle.position;
     links[index].record_and_flags = mix(key.w, older.w, is_head) & RECORD_MASK | flags;

@@ -8,10 +8,12 @@
 
 // The flags of a link, above its record's index. The head of an attached ribbon is the place where its next point would be born,
 // and has the record of its newest point.
+// An optional point is one that a view may skip. It has two neighbours, and no point between it and the newer one has died.
+const uint LINK_IS_OPTIONAL = 1u << 28;
 const uint LINK_IS_HEAD = 1u << 29;
 const uint LINK_HAS_OLDER = 1u << 30;
 const uint LINK_HAS_NEWER = 1u << 31;
-const uint RECORD_MASK = LINK_IS_HEAD - 1u;
+const uint RECORD_MASK = LINK_IS_OPTIONAL - 1u;
 
 struct Link {
     // Its place, in the space in which its particles move.

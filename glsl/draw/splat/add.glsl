@@ -40,6 +40,7 @@ void splat(const Quad quad, const vec4 clip, const mat2 axes, const vec3 mean_co
     if (SCENE != 0u) light *= view.scene.exposure * fog_at(quad.center, pixel_of(clip)).a;
     if (SCENE_HAS(SCENE_CLIP)) light *= unclipped(quad.center);
     vec4 clear = clamp((scene_distances(ivec2(floor(low)), 0) - quad.center.z) / max(quad.style.softness, 1e-6), 0.0, 1.0);
+    uint marked_tile = ~0u;
     for (uint tap = 0u; tap < 4u; tap++) {
         bvec2 is_second = bvec2(tap & 1u, tap >> 1);
         ivec2 wanted = ivec2(floor(low)) + ivec2(is_second);
@@ -48,8 +49,12 @@ void splat(const Quad quad, const vec4 clip, const mat2 axes, const vec3 mean_co
         uvec3 amounts = uvec3(min(light * (shares.x * shares.y * clear[tap]), 1e9) + 0.5);
         uint first = first_sum(pixel);
         uint tile = uint(pixel.y) / SPLAT_TILE * splat_tiles().x + uint(pixel.x) / SPLAT_TILE;
-        if (is_wanted && pixel == wanted && amounts != uvec3(0u)) {
+        // Nearly always all four pixels are in one tile.
+        if (all(bvec2(is_wanted, tile != marked_tile))) {
             if (ATOMIC_LOAD(sums[tile]) == 0u) atomicExchange(sums[tile], 1u);
+        }
+        marked_tile = tile;
+        if (is_wanted && pixel == wanted && amounts != uvec3(0u)) {
             uvec3 before = uvec3(atomicAdd(sums[first], amounts.r), atomicAdd(sums[first + 1u], amounts.g), atomicAdd(sums[first + 2u], amounts.b));
             // Whoever makes a sum wrap sets it to the most that it holds. Any later add wraps it again, so it ends there.
             uvec3 saturated = mix(uvec3(0u), uvec3(~0u), lessThan(before + amounts, before));
@@ -66,11 +71,13 @@ void splat(const Quad quad, const vec4 clip, const mat2 axes, const vec3 mean_co
 bool try_to_splat(const Particle particle, const Quad quad, const bool is_seen) {
     vec4 clip = view.projection * vec4(quad.center, 1.0);
     mat2 axes = pixel_axes(quad, clip);
-    uint rank = nearness(particle, quad);
     vec3 mean_color = sprite_cells[sprite_of(particle)].mean_color.rgb;
     bool is_splatted = all(bvec3(is_seen, is_speck(quad, clip, axes), mean_color.r >= 0.0));
-    if (all(bvec2(is_splatted, push.layer != LAYER_UNORDERED))) is_splatted = is_in_order(rank, clip);
-    if (all(bvec2(is_splatted, push.layer == LAYER_UNDER_SPLATS))) mean_color *= transmittance(rank, clip);
+    if (all(bvec2(is_splatted, push.layer != LAYER_UNORDERED))) {
+        uint rank = nearness(particle, quad);
+        is_splatted = is_in_order(rank, clip);
+        if (all(bvec2(is_splatted, push.layer == LAYER_UNDER_SPLATS))) mean_color *= transmittance(rank, clip);
+    }
     splat(quad, clip, axes, mean_color, is_splatted);
     // Ids are random, so counting for a few of them is enough.
     const uint COUNTED = 64u;

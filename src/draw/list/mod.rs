@@ -13,7 +13,7 @@ use glam::{DMat4, UVec2, Vec2};
 use super::mesh::{self, Batches};
 use super::{Source, ViewEncoder, sort};
 use crate::Result;
-use crate::gpu::{Bindings, Command, CommandList, Draw, Groups, Slice, Storage, Vertices, View};
+use crate::gpu::{Bindings, Command, CommandList, Draw, Groups, QueryKind, Slice, Storage, Vertices, View};
 use crate::layout::{bytes, field, shader_struct};
 use crate::pipeline::{Content, Kernel, ListForms, Material, PipelineKey, SpritePass};
 use crate::shaders::constants::{
@@ -122,8 +122,13 @@ impl DrawList {
             Material::of_mixture(sources.iter().flat_map(|it| it.materials(is_by_distance, scene)));
         let classes: u32 = sources.iter().fold(0, |classes, source| classes | source.classes);
         let forms = Forms::of(classes);
+        let rooms = sources.iter().map(|source| source.list_room(encoder.gathering.writes_motion));
+        let mut wanted = rooms.fold(ListRoom::default(), |sum, room| sum.zip(room, u64::saturating_add));
+        if order == ListOrder::Pool {
+            wanted.entries = sources.iter().map(|source| u64::from(source.room)).sum();
+        }
         let batches = (forms == Forms::MESHES && !is_by_distance)
-            .then(|| Batches::new(encoder, sources))
+            .then(|| Batches::new(encoder, sources, wanted.entries.saturating_add(wanted.more_patches)))
             .transpose()?;
         let is_sorted: bool =
             is_by_distance || order == ListOrder::ByAge || batches.as_ref().is_some_and(Batches::are_several);
@@ -135,11 +140,6 @@ impl DrawList {
             _ => 4,
         };
 
-        let rooms = sources.iter().map(|source| source.list_room(encoder.gathering.writes_motion));
-        let mut wanted = rooms.fold(ListRoom::default(), |sum, room| sum.zip(room, u64::saturating_add));
-        if order == ListOrder::Pool {
-            wanted.entries = sources.iter().map(|source| u64::from(source.room)).sum();
-        }
         let widest_bytes: u64 = u64::from(stride) * bytes::<u32>();
         let prices = Prices {
             entry_bytes: if is_sorted { SORT_BYTES } else { widest_bytes }
@@ -289,9 +289,14 @@ impl DrawList {
         };
         let (indices, index_type) = match &self.drawing {
             Drawing::Instances(batches) => {
+                // A query cannot be reset inside the host's pass.
+                let has_timestamps: bool = batches.is_long && !matches!(pass, SpritePass::Host(..));
                 let batches = (0..).zip(batches.draws(encoder.meshes));
                 let of_batch = |(batch, (material, vertices))| {
+                    let timestamp =
+                        has_timestamps.then(|| encoder.context.query(QueryKind::Timestamp)).transpose()?;
                     draw(encoder, material, DrawPush { batch, ..push }, vertices)
+                        .map(|draw| Draw { timestamp, ..draw })
                 };
                 return batches.map(of_batch).collect();
             }

@@ -11,6 +11,9 @@ use crate::gpu::{Bindings, Command, Groups, Slice, Storage, StoreLayout, Vertice
 use crate::layout::{BLOCK_BYTES, bytes, shader_struct};
 use crate::pipeline::{Kernel, Material};
 
+/// The most draws among which a long list is shared out, unless it has more batches than that.
+const MOST_PARTS: u64 = 8;
+
 shader_struct! {
     /// `glsl/draw/mesh/batch.glsl` says what these mean.
     struct Batch {
@@ -21,7 +24,7 @@ shader_struct! {
         first_instance: u32,
         key: u32,
         first_handle: u32,
-        unused: u32,
+        part: u32,
     }
 }
 
@@ -40,14 +43,18 @@ impl Batch {
 }
 
 pub struct Batches {
-    /// A [`Batch`] for each.
+    /// A [`Batch`] for each draw.
     arguments: Slice,
     materials: Vec<Material>,
+    are_several: bool,
+    /// Whether each draw should be followed by a timestamp. `Costs::patches_in_part` says why.
+    pub is_long: bool,
 }
 
 impl Batches {
     /// They are drawn in the order of their effects and kinds, so that order does not depend on where the meshes are stored.
-    pub fn new(encoder: &mut ViewEncoder, sources: &[Source]) -> Result<Self> {
+    /// `patches` is the most pairs of triangles that the list can have.
+    pub fn new(encoder: &mut ViewEncoder, sources: &[Source], patches: u64) -> Result<Self> {
         let (mut batches, mut materials) = (Vec::<Batch>::new(), Vec::<Vec<Material>>::new());
         let mut places: HashMap<u32, usize> = HashMap::new();
         for source in sources {
@@ -71,16 +78,23 @@ impl Batches {
                 }
             }
         }
+        let parts = (patches / encoder.context.gpu.costs.patches_in_part).min(MOST_PARTS) as u32;
+        let is_long: bool = parts > 1;
+        let (are_several, parts) = (batches.len() > 1, (parts / batches.len().max(1) as u32).max(1));
+        let in_parts = |batch: Batch| (0..parts).map(move |part| Batch { part: part | parts << 16, ..batch });
+        let batches: Vec<Batch> = batches.into_iter().flat_map(in_parts).collect();
         let from: Slice = encoder.context.upload(&batches)?;
         let arguments: Slice = encoder.lease("mesh batches", from.size)?;
         encoder.clears.push(Command::Copy { from, to: arguments });
-        let materials = materials.into_iter().map(|all| Material::of_mixture(all.iter().copied())).collect();
-        Ok(Self { arguments, materials })
+        let materials = materials.into_iter().map(|all| Material::of_mixture(all.iter().copied()));
+        let materials =
+            materials.flat_map(|material| std::iter::repeat_n(material, parts as usize)).collect();
+        Ok(Self { arguments, materials, are_several, is_long })
     }
 
     /// Whether the list must be sorted to bring each batch's entries together.
     pub fn are_several(&self) -> bool {
-        self.materials.len() > 1
+        self.are_several
     }
 
     /// Completes the arguments of the draws. `list` has the bindings of the finished list.

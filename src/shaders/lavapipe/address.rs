@@ -18,12 +18,14 @@ pub struct Address {
     pub indices: Vec<(Word, u32)>,
     /// The type of what lies there. It is `None` if the way there led through a type that is not known.
     pub pointee: Option<Word>,
+    /// Whether its indices are sure to come out as constants once the driver has optimized the shader.
+    is_fixed: bool,
 }
 
 impl Address {
     /// Whether it can differ between invocations.
     pub fn varies(&self) -> bool {
-        !self.indices.is_empty()
+        !self.indices.is_empty() && !self.is_fixed
     }
 
     /// Moves on to a member or an element, and returns its type.
@@ -46,22 +48,17 @@ impl Address {
 pub struct Addresses(HashMap<Word, Address>);
 
 impl Addresses {
-    pub fn of(module: &Module, types: &Types) -> Self {
+    /// `fixed` names the blocks in which every address comes out as a constant.
+    pub fn of(module: &Module, types: &Types, fixed: &[&str]) -> Self {
         let start = |global: &Instruction| {
             let id: Word = global.result?;
             let is_ours: bool = global.opcode == Op::Variable
                 && global.operands.first() == Some(&(StorageClass::StorageBuffer as Word))
                 && types.decoration(id, Decoration::DescriptorSet) == Some(0);
             let binding: Word = types.decoration(id, Decoration::Binding).filter(|_| is_ours)?;
-            Some((
-                id,
-                Address {
-                    binding,
-                    offset: 0,
-                    indices: Vec::new(),
-                    pointee: types.pointee(global.result_type?),
-                },
-            ))
+            let pointee: Option<Word> = types.pointee(global.result_type?);
+            let is_fixed: bool = fixed.iter().any(|name| pointee.is_some_and(|id| module.is_named(id, name)));
+            Some((id, Address { binding, offset: 0, indices: Vec::new(), pointee, is_fixed }))
         };
         let mut addresses = Self(module.globals.iter().filter_map(start).collect());
         for chain in

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use rspirv::spirv::{Op, Word};
+use rspirv::spirv::{Capability, Decoration, GlslStd450Op, Op, StorageClass, Word};
 use smallvec::SmallVec;
 
 use crate::shaders::module::{Instruction, Module};
@@ -46,6 +46,21 @@ impl<'a> Builder<'a> {
         id
     }
 
+    /// Writes a call of a function of the imported set `glsl`, and returns its result.
+    pub fn call(
+        &mut self,
+        result_type: Word,
+        glsl: Word,
+        function: GlslStd450Op,
+        arguments: &[Word],
+    ) -> Word {
+        let id: Word = self.module.new_id();
+        self.code.push(
+            Instruction::extended(glsl, function as Word, arguments).with_result(Some(result_type), Some(id)),
+        );
+        id
+    }
+
     /// The id of a type or a constant, which is added to the module if it is not there yet.
     pub fn declare(&mut self, global: Instruction) -> Word {
         let key: Declaration = (global.opcode, global.result_type, global.operands.clone());
@@ -54,6 +69,27 @@ impl<'a> Builder<'a> {
             self.module.globals.push(global.with_result(result_type, Some(id)));
             id
         })
+    }
+
+    /// Adds a global variable, with the value of each of its decorations.
+    pub fn variable(&mut self, class: StorageClass, of_type: Word, notes: &[(Decoration, Word)]) -> Word {
+        let pointer: Word = self.declare(Instruction::pointer_type(class, of_type));
+        let variable: Word = self.module.new_id();
+        let declaration = Instruction::new(Op::Variable, &[], &[class as Word]);
+        self.module.globals.push(declaration.with_result(Some(pointer), Some(variable)));
+        let note = |&(sort, value): &(Decoration, Word)| {
+            Instruction::new(Op::Decorate, &[variable], &[sort as Word, value])
+        };
+        self.module.notes.extend(notes.iter().map(note));
+        variable
+    }
+
+    /// Has the module ask for a capability, unless it does already.
+    pub fn require(&mut self, capability: Capability) {
+        let preamble: &mut Vec<Instruction> = &mut self.module.preamble;
+        if !preamble.iter().any(|it| it.opcode == Op::Capability && it.operands[0] == capability as Word) {
+            preamble.insert(0, Instruction::new(Op::Capability, &[], &[capability as Word]));
+        }
     }
 
     /// The type of a vector of `count` of a scalar type, or for 1 that type itself.

@@ -24,14 +24,18 @@ fn fetches(main: &str, fetchable: &[Word]) -> (usize, Vec<Word>) {
         struct Pair {{ vec3 place; uint id; uvec2 words[3]; }};
         layout(binding = 0) buffer Table {{ uvec4 head; Pair pairs[]; }};
         layout(binding = 1) buffer Arrays {{ mat4 matrices[2]; uint data[]; }};
+        layout(binding = 0) buffer Fixed {{ uint fixed_words[]; }};
         layout(set = 1, binding = 0) buffer Hosts {{ uint hosts[]; }};
         shared uint sum;
         void write() {{ if (sum > 1u) return; data[0] = 1u; }}
         void main() {{ uint own = gl_LocalInvocationIndex; {main} }}"
     );
     let mut module = specialize(&compute_shader(&source, "-O0"), &[]);
-    let mut fetched: Vec<Word> =
-        suit_lavapipe(&mut module, &|binding| fetchable.contains(&binding).then_some(binding + FIRST_TEXELS));
+    let mut fetched: Vec<Word> = suit_lavapipe(
+        &mut module,
+        &|binding| fetchable.contains(&binding).then_some(binding + FIRST_TEXELS),
+        &["Fixed"],
+    );
     fetched.sort_unstable();
     assert_valid(&module);
     (count(&module, Op::ImageFetch), fetched)
@@ -49,7 +53,7 @@ fn a_load_fetches_just_the_rows_that_hold_it() {
 
 #[test]
 fn constant_addresses_matrices_and_the_hosts_buffers_are_loaded_as_before() {
-    let main = "sum = head.y + pairs[2].id + hosts[own] + floatBitsToUint(determinant(matrices[own]));";
+    let main = "sum = head.y + pairs[2].id + fixed_words[own] + hosts[own] + floatBitsToUint(determinant(matrices[own]));";
     assert_eq!(fetches(main, &BOTH), (0, vec![]));
 }
 
@@ -76,11 +80,26 @@ fn a_load_that_may_have_to_see_a_write_is_not_fetched() {
 }
 
 #[test]
+fn an_invocations_number_comes_from_its_subgroup_and_nothing_is_packed_by_a_call() {
+    let source = "#version 450
+        layout(local_size_x = 64) in;
+        layout(binding = 0) buffer Data { vec4 color; uint words[]; };
+        void main() { words[gl_GlobalInvocationID.x] = gl_LocalInvocationIndex + gl_LocalInvocationID.x + packUnorm4x8(color); }";
+    let mut module = specialize(&compute_shader(source, "-O0"), &[]);
+    let loads: usize = count(&module, Op::Load);
+    suit_lavapipe(&mut module, &|_| None, &[]);
+    assert_valid(&module);
+    // Each number takes three built-ins in place of one, and the global one also takes the workgroup's. The one call left is a clamp.
+    assert_eq!((count(&module, Op::Load), count(&module, Op::ExtInst)), (loads + 7, 1));
+    assert_eq!(count(&module, Op::FAdd), 1);
+}
+
+#[test]
 fn every_shader_of_the_library_stays_valid_and_converts_no_float() {
     let mut fetch_count: usize = 0;
     for (seed, &shader) in (0..).zip(Shader::ALL) {
         let mut module = specialize(&Module::of(shader).unwrap(), &busy_constants(seed).by_id());
-        suit_lavapipe(&mut module, &|binding| Some(binding + FIRST_TEXELS));
+        suit_lavapipe(&mut module, &|binding| Some(binding + FIRST_TEXELS), &[]);
         assert_valid(&module);
         assert_eq!(count(&module, Op::ConvertFToS) + count(&module, Op::ConvertFToU), 0, "{shader:?}");
         fetch_count += count(&module, Op::ImageFetch);

@@ -129,22 +129,10 @@ impl<'a> TexelLoads<'a> {
 
     /// The variable of a binding's texel buffer.
     fn buffer(&mut self, builder: &mut Builder, [storage, texels]: [Word; 2], buffer_type: Word) -> Word {
-        if let Some(&variable) = self.buffers.get(&storage) {
-            return variable;
-        }
-        let class = StorageClass::UniformConstant;
-        let pointer: Word = builder.declare(Instruction::pointer_type(class, buffer_type));
-        let (variable, module) = (builder.module.new_id(), &mut *builder.module);
-        if self.buffers.is_empty() {
-            module
-                .preamble
-                .insert(0, Instruction::new(Op::Capability, &[], &[Capability::SampledBuffer as Word]));
-        }
-        let declaration = Instruction::new(Op::Variable, &[], &[class as Word]);
-        module.globals.push(declaration.with_result(Some(pointer), Some(variable)));
-        for (sort, value) in [(Decoration::DescriptorSet, 0), (Decoration::Binding, texels)] {
-            module.notes.push(Instruction::new(Op::Decorate, &[variable], &[sort as Word, value]));
-        }
-        *self.buffers.entry(storage).or_insert(variable)
+        *self.buffers.entry(storage).or_insert_with(|| {
+            builder.require(Capability::SampledBuffer);
+            let place = [(Decoration::DescriptorSet, 0), (Decoration::Binding, texels)];
+            builder.variable(StorageClass::UniformConstant, buffer_type, &place)
+        })
     }
 }

@@ -10,7 +10,7 @@ use crate::hash::{fingerprint, scrambled_salt};
 use crate::shaders::constants::HUGE;
 
 /// The salts of one entry of a list are this much greater than those of the entry before.
-const SALTS_IN_ENTRY: u32 = 5;
+pub const SALTS_IN_ENTRY: u32 = 5;
 
 /// One range as `Range` in `glsl/table.glsl`, or up to four as `Ranges`.
 #[derive(Clone, Copy)]

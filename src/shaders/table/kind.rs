@@ -68,10 +68,10 @@ impl EffectTable {
                 pack_keys(packer, "Kind", &played, 0);
                 packer.member("rotation", "Its own rotation.", kind.turn());
                 packer.words("features", "The features that it has, as bits.", features[index].words());
+                pack_look(packer, &kind.look, placements);
                 pack_shape(packer, kind.birth.shape, schedule, placements);
                 pack_family(packer, schedule, index);
                 solids.pack_lists(packer, &kind.motion);
-                pack_look(packer, &kind.look, placements);
                 pack_layers(packer, &kind.look, placements);
             },
         );

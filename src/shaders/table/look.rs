@@ -6,12 +6,19 @@ use super::packer::Packer;
 use super::{Cell, Placements};
 use crate::effect::{Alpha, Blend, Channel, Look, Mesh, Sprite};
 use crate::shaders::constants::{
-    BLEND_ADDITIVE, BLEND_BLENDED, BLEND_OPAQUE, MAP_FIRST_PREMULTIPLIED, MAP_IS_SPRITE, MAP_MOTION,
+    BLEND_ADDITIVE, BLEND_BLENDED, BLEND_OPAQUE, HUGE, MAP_FIRST_PREMULTIPLIED, MAP_IS_SPRITE, MAP_MOTION,
     MAP_NORMAL, MAP_SECOND_PREMULTIPLIED, MAP_SIX_WAY, NO_CHANNEL,
 };
 use crate::shaders::{Extras, class};
 
 pub fn pack_look(packer: &mut Packer, look: &Look, placements: &dyn Placements) {
+    // Every gather reads these, so they share rows: the first with the kind's features, which come just before.
+    packer.member("draw_class", "The CLASS_ bit that says how it is drawn.", class::of(look));
+    packer.nested("plain_look", "The values of these keys, unless they are random.", "PlainLook", |packer| {
+        let ranges =
+            [("size", look.size), ("aspect", look.aspect), ("softness", look.softness), ("lit", look.lit)];
+        ranges.into_iter().for_each(|(name, range)| packer.member(name, "", range.min.min(HUGE)));
+    });
     let blend = match look.blend {
         Blend::Additive => BLEND_ADDITIVE,
         // The pipeline of their layer tells them apart.
@@ -19,7 +26,6 @@ pub fn pack_look(packer: &mut Packer, look: &Look, placements: &dyn Placements) 
         Blend::Opaque => BLEND_OPAQUE,
     };
     packer.member("blend", "A BLEND_ constant.", blend);
-    packer.member("draw_class", "The CLASS_ bit that says how it is drawn.", class::of(look));
     packer.member(
         "needs_length",
         "Whether it is a ribbon that must know how long it is.",

@@ -96,13 +96,17 @@ impl Block {
         self.words.len()
     }
 
-    /// Adds it to a table whose length is a multiple of [`BLOCK_ALIGNMENT`].
-    pub fn append_to(&self, table: &mut Vec<u32>) {
-        let start = table.len();
-        table.extend_from_slice(&self.words);
-        self.pointers
-            .iter()
-            .for_each(|pointer| table[start + pointer.at as usize] += start as u32 / pointer.stride);
+    pub fn words(&self) -> &[u32] {
+        &self.words
+    }
+
+    /// The place and the new value of each word that changes, if it is put `start` words into a table. That must be a multiple of
+    /// [`BLOCK_ALIGNMENT`].
+    pub fn changes_at(&self, start: usize) -> impl Iterator<Item = (usize, u32)> {
+        let moved = move |&Pointer { at, stride }: &Pointer| {
+            (at as usize, self.words[at as usize] + start as u32 / stride)
+        };
+        self.pointers.iter().map(moved)
     }
 
     fn append(&mut self, other: Self) {

@@ -3,14 +3,15 @@
 use glam::{DVec3, Quat, UVec3, Vec3, Vec3Swizzles};
 
 use super::Placements;
-use super::keys::pack_keys;
+use super::keys::{SALTS_IN_ENTRY, Salted, pack_keys};
 use super::packer::{Block, Listener, Packer, Struct};
 use crate::asset::{DistanceGrid, VectorGrid};
 use crate::effect::baked::Baked;
+use crate::effect::keys::Unit;
 use crate::effect::{Anchor, FieldUp, Force, Motion, Volume, turned_by};
 use crate::emission::{HostCollider, Pose, UpAxis, World};
 use crate::shaders::constants::{
-    ANCHOR_HOST, SOLID_BOX, SOLID_DEPTH, SOLID_FIELD, SOLID_HOST, SOLID_PLANE, SOLID_SPHERE,
+    ANCHOR_HOST, SALT_FORCE, SOLID_BOX, SOLID_DEPTH, SOLID_FIELD, SOLID_HOST, SOLID_PLANE, SOLID_SPHERE,
 };
 
 /// Packs the forces and the solids of one effect.
@@ -41,6 +42,12 @@ impl Solids<'_> {
             motion.forces.iter().enumerate(),
             |packer, (index, force)| {
                 pack_keys(packer, "Force", force, index);
+                packer.member("type", "A FIELD_ constant.", force.field as u32);
+                // The step reads these for every particle in every slice, so they share their rows.
+                let values = [force.strength, force.radius, force.pull, force.speed.into()];
+                let values =
+                    Salted::<4>::new(&values, SALT_FORCE + SALTS_IN_ENTRY * index as u32, Unit::Metres);
+                packer.member("values", "Its `strength`, `radius`, `pull` and `speed`.", values);
                 let center = self.placed(force.center, force.anchor);
                 packer.member("center", "The middle of its pattern, in its anchor's space.", center);
                 packer.member("anchor", "An ANCHOR_ constant.", anchor_of(force.shape, force.anchor));
