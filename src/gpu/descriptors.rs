@@ -1,5 +1,7 @@
 //! The one descriptor set layout and pipeline layout that all shaders share.
 
+use std::slice::from_ref;
+
 use ash::vk;
 use smallvec::SmallVec;
 
@@ -121,16 +123,17 @@ impl Layouts {
         })
     }
 
-    /// Fills every binding. Sets are reused, and some drivers follow even the descriptors that no shader reads.
+    /// Leaves every binding valid. Sets are reused, and some drivers follow even the descriptors that no shader reads.
     /// The shaders read the `fetched` buffers as texels too, through views from `views`.
     pub fn write(
         &self,
         device: &Device,
         bindings: &Bindings,
         (fetched, views): (StorageSet, &mut TexelViews),
-        set: vk::DescriptorSet,
+        set: &mut DescriptorSet,
     ) -> Result<()> {
-        let mut texels = self.blank_texels.as_ref().map(|blank| [blank.handle(); Storage::COUNT]);
+        let blank_texels: Option<vk::BufferView> = self.blank_texels.as_ref().map(Owned::handle);
+        let mut texels = blank_texels.map(|blank| [blank; Storage::COUNT]);
         for (index, view) in texels.iter_mut().flatten().enumerate() {
             if let Some((slice, _)) = bindings.storage[index].filter(|_| fetched.contains(Storage(index))) {
                 *view = views.get(device, slice)?;
@@ -144,7 +147,7 @@ impl Layouts {
         let buffer =
             |Slice { buffer, offset, size }| vk::DescriptorBufferInfo { buffer, offset, range: size };
         let storage = bindings.storage.map(|bound| buffer(bound.map_or(spare, |(slice, _)| slice)));
-        let view = [buffer(bindings.view.unwrap_or(blank))];
+        let view = buffer(bindings.view.unwrap_or(blank));
         let [plain, layers, volume] = self.blank_images.each_ref().map(|image| image.view);
         let mut blanks = [plain; Texture::COUNT];
         if bindings.has_scene {
@@ -161,24 +164,57 @@ impl Layouts {
             vk::DescriptorImageInfo { sampler, image_view: view.view, image_layout: view.sampled_layout() }
         });
 
-        let write = |binding, kind| {
-            vk::WriteDescriptorSet::default().dst_set(set).dst_binding(binding).descriptor_type(kind)
-        };
-        let buffers = (0..)
-            .zip(storage.chunks(1))
-            .map(|(at, info)| write(at, vk::DescriptorType::STORAGE_BUFFER).buffer_info(info));
-        let images = (FIRST_TEXTURE_BINDING..).zip(textures.chunks(1));
-        let images =
-            images.map(|(at, info)| write(at, vk::DescriptorType::COMBINED_IMAGE_SAMPLER).image_info(info));
-        let uniform = write(VIEW_BINDING, vk::DescriptorType::UNIFORM_BUFFER).buffer_info(&view);
-        let texels = (FIRST_TEXEL_BINDING..).zip(texels.iter().flat_map(|views| views.chunks(1)));
-        let texels = texels
-            .map(|(at, view)| write(at, vk::DescriptorType::UNIFORM_TEXEL_BUFFER).texel_buffer_view(view));
-        let writes: SmallVec<[vk::WriteDescriptorSet; MOST_BINDINGS]> =
-            buffers.chain(images).chain([uniform]).chain(texels).collect();
+        let mut writes: SmallVec<[vk::WriteDescriptorSet; MOST_BINDINGS]> = SmallVec::new();
+        for (binding, info) in (0..).zip(&storage).chain([(VIEW_BINDING, &view)]) {
+            let kind = match binding {
+                VIEW_BINDING => vk::DescriptorType::UNIFORM_BUFFER,
+                _ => vk::DescriptorType::STORAGE_BUFFER,
+            };
+            if let Some(write) = set.change(binding, kind, info.buffer == blank.buffer) {
+                writes.push(write.buffer_info(from_ref(info)));
+            }
+        }
+        for (binding, info) in (FIRST_TEXTURE_BINDING..).zip(&textures) {
+            let is_blank: bool = info.image_view == plain.view;
+            if let Some(write) = set.change(binding, vk::DescriptorType::COMBINED_IMAGE_SAMPLER, is_blank) {
+                writes.push(write.image_info(from_ref(info)));
+            }
+        }
+        for (binding, view) in (FIRST_TEXEL_BINDING..).zip(texels.iter().flatten()) {
+            let is_blank: bool = Some(*view) == blank_texels;
+            if let Some(write) = set.change(binding, vk::DescriptorType::UNIFORM_TEXEL_BUFFER, is_blank) {
+                writes.push(write.texel_buffer_view(from_ref(view)));
+            }
+        }
         // SAFETY: the set belongs to a frame that has not been recorded yet, and all that is bound outlives it.
         unsafe { device.raw.update_descriptor_sets(&writes, &[]) };
         Ok(())
+    }
+}
+
+/// A descriptor set that is filled again in each of its slot's frames.
+pub(super) struct DescriptorSet {
+    pub handle: vk::DescriptorSet,
+    /// A bit for each binding that holds a blank resource. Most do, and those last as long as the device, so they are written only once.
+    blanks: u32,
+}
+
+impl DescriptorSet {
+    pub fn new(handle: vk::DescriptorSet) -> Self {
+        Self { handle, blanks: 0 }
+    }
+
+    /// Starts the write that gives a binding its next resource. Returns `None` if the binding is blank and is to stay so.
+    fn change<'a>(
+        &mut self,
+        binding: u32,
+        kind: vk::DescriptorType,
+        is_blank: bool,
+    ) -> Option<vk::WriteDescriptorSet<'a>> {
+        let was_blank: bool = self.blanks >> binding & 1 != 0;
+        self.blanks ^= u32::from(was_blank != is_blank) << binding;
+        let write = || vk::WriteDescriptorSet::default().dst_set(self.handle).dst_binding(binding);
+        (!(was_blank && is_blank)).then(|| write().descriptor_type(kind))
     }
 }
 

@@ -60,8 +60,7 @@ impl FrameContext<'_> {
 
     /// A pipeline with its resources and push constants.
     pub fn call(&mut self, pipeline: &Pipeline, bindings: &Bindings, push: &impl Pod) -> Result<Call> {
-        let set = self.frame.descriptor_set(self.gpu)?;
-        self.gpu.layouts.write(self.gpu, bindings, (pipeline.fetched, &mut self.frame.texel_views), set)?;
+        let set = self.frame.descriptor_set(self.gpu, bindings, pipeline.fetched)?;
         Ok(Call::new(pipeline, set, bindings, push))
     }
 

@@ -3,13 +3,14 @@
 use ash::vk;
 use bytemuck::Pod;
 
-use super::descriptors::Layouts;
+use super::descriptors::{DescriptorSet, Layouts};
 use super::owned::Retired;
 use super::queries::Queries;
 use super::texel_views::TexelViews;
 use super::tracker::Tracker;
 use super::{
-    Account, Allocator, Buffer, Gpu, MemoryLocation, Owned, Query, QueryKind, Readback, Slice, Upload,
+    Account, Allocator, Bindings, Buffer, Gpu, MemoryLocation, Owned, Query, QueryKind, Readback, Slice,
+    StorageSet, Upload,
 };
 use crate::Result;
 
@@ -69,10 +70,10 @@ pub struct Frame {
     uploads: Arena,
     readbacks: Arena,
     pools: Vec<Owned<vk::DescriptorPool>>,
-    sets: Vec<vk::DescriptorSet>,
+    sets: Vec<DescriptorSet>,
     sets_used: usize,
     pub(super) queries: Queries,
-    pub(super) texel_views: TexelViews,
+    texel_views: TexelViews,
     retired: Vec<Retired>,
 }
 
@@ -135,7 +136,13 @@ impl Frame {
         self.queries.take(gpu, kind, readback)
     }
 
-    pub(super) fn descriptor_set(&mut self, gpu: &Gpu) -> Result<vk::DescriptorSet> {
+    /// A descriptor set that holds `bindings` until the frame has finished. The shaders read the `fetched` buffers as texels too.
+    pub(super) fn descriptor_set(
+        &mut self,
+        gpu: &Gpu,
+        bindings: &Bindings,
+        fetched: StorageSet,
+    ) -> Result<vk::DescriptorSet> {
         if self.sets_used == self.sets.len() {
             let size = |(ty, count)| vk::DescriptorPoolSize { ty, descriptor_count: count * SETS_IN_POOL };
             let sizes: Vec<vk::DescriptorPoolSize> = Layouts::descriptors(gpu).map(size).collect();
@@ -147,12 +154,15 @@ impl Frame {
                 let info = vk::DescriptorSetAllocateInfo::default()
                     .descriptor_pool(pool.handle())
                     .set_layouts(&layouts);
-                self.sets.extend(gpu.raw.allocate_descriptor_sets(&info)?);
+                self.sets
+                    .extend(gpu.raw.allocate_descriptor_sets(&info)?.into_iter().map(DescriptorSet::new));
                 self.pools.push(pool);
             }
         }
+        let set: &mut DescriptorSet = &mut self.sets[self.sets_used];
+        gpu.layouts.write(gpu, bindings, (fetched, &mut self.texel_views), set)?;
         self.sets_used += 1;
-        Ok(self.sets[self.sets_used - 1])
+        Ok(set.handle)
     }
 }
 

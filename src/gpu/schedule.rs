@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
 use super::tracker::{Key, Resource};
 use super::{Command, Usage};
 
@@ -15,39 +18,31 @@ pub struct Wave<'a> {
 
 /// Some bytes of a resource, with the first wave after those that read them and the first after those that write them.
 struct Part {
-    key: Key,
     bytes: Range<u64>,
     after_reads: usize,
     after_writes: usize,
 }
 
-/// The parts that have been used so far, in the order of their keys.
-#[derive(Default)]
-struct Releases(Vec<Part>);
+/// The parts of each resource that have been used so far.
+struct Releases(FxHashMap<Key, SmallVec<[Part; 1]>>);
 
 impl Releases {
-    /// Where the parts of a resource are, or would be.
-    fn places_of(&self, key: Key) -> Range<usize> {
-        let first: usize = self.0.partition_point(|part| part.key < key);
-        first..first + self.0[first..].iter().take_while(|part| part.key == key).count()
-    }
-
     /// The first wave after all that a use must wait for.
     fn latest(&self, used: &(Resource, Usage)) -> usize {
         let (bytes, is_exclusive) = (used.0.bytes(), is_exclusive(used));
-        let parts = self.0[self.places_of(used.0.key())].iter();
+        let parts = self.0.get(&used.0.key()).into_iter().flatten();
         let overlapping = parts.filter(|part| part.bytes.start < bytes.end && part.bytes.end > bytes.start);
         let wave = |part: &Part| part.after_writes.max(if is_exclusive { part.after_reads } else { 0 });
         overlapping.map(wave).max().unwrap_or(0)
     }
 
     fn note(&mut self, used: &(Resource, Usage), next_wave: usize) {
-        let (key, bytes) = (used.0.key(), used.0.bytes());
-        let places: Range<usize> = self.places_of(key);
-        let part: &mut Part = match places.clone().find(|&place| self.0[place].bytes == bytes) {
-            Some(place) => &mut self.0[place],
-            None => self.0.insert_mut(places.end, Part { key, bytes, after_reads: 0, after_writes: 0 }),
-        };
+        let (parts, bytes) = (self.0.entry(used.0.key()).or_default(), used.0.bytes());
+        let place: usize = parts.iter().position(|part| part.bytes == bytes).unwrap_or_else(|| {
+            parts.push(Part { bytes, after_reads: 0, after_writes: 0 });
+            parts.len() - 1
+        });
+        let part: &mut Part = &mut parts[place];
         let wave = if is_exclusive(used) { &mut part.after_writes } else { &mut part.after_reads };
         *wave = next_wave.max(*wave);
     }
@@ -62,7 +57,7 @@ fn is_exclusive((resource, usage): &(Resource, Usage)) -> bool {
 /// Nothing is moved past a timestamp, which would then measure other work.
 pub fn schedule(rounds: &[Vec<Command>]) -> Vec<Wave<'_>> {
     let mut waves: Vec<Wave> = Vec::new();
-    let mut releases = Releases::default();
+    let mut releases = Releases(FxHashMap::with_capacity_and_hasher(rounds.len(), Default::default()));
     let (mut label, mut after_timestamp): (Option<&'static str>, usize) = (None, 0);
     let (mut uses, mut placed) = (Vec::new(), Vec::new());
     for round in rounds {

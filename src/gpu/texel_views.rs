@@ -1,9 +1,9 @@
 //! Views of buffers as texels, for the shaders that `shaders/lavapipe/` has rewritten.
 
-use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
 use ash::vk::{self, Handle};
+use rustc_hash::FxHashMap;
 
 use super::device::Device;
 use super::texel_sizes::GRAIN;
@@ -28,7 +28,7 @@ pub(super) fn view_of(device: &Device, slice: Slice) -> Result<Owned<vk::BufferV
 
 /// The views that one slot's frames use, each with the number of turns for which it has been idle.
 #[derive(Default)]
-pub(super) struct TexelViews(HashMap<Slice, (Owned<vk::BufferView>, u32)>);
+pub(super) struct TexelViews(FxHashMap<Slice, (Owned<vk::BufferView>, u32)>);
 
 impl TexelViews {
     pub fn get(&mut self, device: &Device, slice: Slice) -> Result<vk::BufferView> {

@@ -1,9 +1,9 @@
 //! Remembers what was last done to each resource, across frames, and works out the barrier before the next use.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use ash::vk::{self, AccessFlags as Access, Handle, PipelineStageFlags as Stage};
+use rustc_hash::FxHashMap;
 
 use super::usage::Scope;
 use super::{Slice, Usage, View};
@@ -59,7 +59,7 @@ pub struct Barrier {
 
 #[derive(Default)]
 pub struct Tracker {
-    states: BTreeMap<Key, State>,
+    states: FxHashMap<Key, State>,
 }
 
 impl Tracker {
@@ -78,7 +78,7 @@ impl Tracker {
     /// The barrier, if any, that must come before commands that use resources so and do not depend on each other.
     pub fn barrier(&mut self, uses: &mut [(Resource, Usage)]) -> Option<Barrier> {
         let mut barrier = Barrier::default();
-        uses.sort_by_key(|(resource, _)| resource.key());
+        uses.sort_unstable_by_key(|(resource, _)| resource.key());
         for same in uses.chunk_by(|(a, _), (b, _)| a.key() == b.key()) {
             let merge = |a: Scope, b: Scope| Scope {
                 stages: a.stages | b.stages,

@@ -5,6 +5,8 @@ use std::hash::{BuildHasher, RandomState};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, RwLock, Weak};
 
+use rustc_hash::FxHashMap;
+
 use super::recipe::{GraphicsState, Pass, Program, Recipe};
 use super::{DeviceTraits, PipelineKey};
 use crate::effect::feature::Feature;
@@ -26,7 +28,7 @@ type Slot = Arc<Mutex<Weak<Pipeline>>>;
 #[derive(Default)]
 pub struct Cache {
     /// This lock is never held while a pipeline is made, so a frame does not wait for a loader.
-    by_key: Mutex<HashMap<PipelineKey, Arc<Pipeline>>>,
+    by_key: Mutex<FxHashMap<PipelineKey, Arc<Pipeline>>>,
     /// Lets keys whose code and state come out equal share a pipeline.
     by_digest: Mutex<HashMap<Digest, Slot>>,
     hashers: [RandomState; 2],
