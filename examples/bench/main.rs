@@ -18,8 +18,8 @@ use ash_particles::effect::Shape;
 use ash_particles::glam::camera::rh::{proj::vulkan, view};
 use ash_particles::glam::{Vec2, Vec3};
 use ash_particles::{
-    Camera, DepthOrder, Effect, EffectId, Environment, LocalLight, PipelineCreation, SimulationPath, Stats,
-    Technique, Uses,
+    Camera, DepthOrder, Effect, EffectId, Environment, LocalLight, Particle, PipelineCreation,
+    SimulationPath, Stats, Technique, Uses,
 };
 use clap::{Parser, ValueEnum};
 use floor::Floor;
@@ -179,6 +179,8 @@ impl Scenario {
     /// How the floor draws one of its effects, if that is by triangles.
     fn look(self, effect: u32) -> Option<Look> {
         match self {
+            Self::Smoke => Some(Look::of_smoke()),
+            Self::Mixed => (effect == 1).then(Look::of_smoke),
             Self::Sprites => Some(Look::of_sprites()),
             Self::Variety => Some(Look::of_variety(effect.is_multiple_of(5))),
             Self::Zoo => Some(Look::of_zoo(effect)),
@@ -321,6 +323,7 @@ fn run_steady(
         smoke.kinds[0].birth.rate = (Scenario::Smoke.size().0 as f32 / 2.0).into();
         let smoke = rig.particles.load(&smoke)?;
         rig.particles.spawn(smoke, Vec3::ZERO)?;
+        ids.push(smoke);
     }
     let children_frames: u32 =
         if scenario == Scenario::Zoo { (zoo::plan::CHILD_LIFE / STEP) as u32 } else { 0 };
@@ -358,28 +361,30 @@ fn run_steady(
 /// Adds `floor_ms` to the line. A floor that draws also gets `floor_light`, which is the light in its picture over that in the library's.
 fn add_floor(rig: &mut Rig, scenario: Scenario, effects: &[EffectId], line: &mut Value) -> Result<()> {
     let particles = effects.iter().map(|&id| rig.snapshot(id)).collect::<Result<Vec<_>>>()?;
-    let looks: Option<Vec<Look>> = (0..effects.len() as u32).map(|number| scenario.look(number)).collect();
+    let splats: bool = matches!(scenario, Scenario::Sparks | Scenario::Many | Scenario::Mixed);
+    let all: Vec<Particle> =
+        if scenario == Scenario::Mixed { particles[0].clone() } else { particles.concat() };
+    let rasterized: Vec<(Look, Vec<Particle>)> =
+        (0..).zip(particles).filter_map(|(number, own)| Some((scenario.look(number)?, own))).collect();
     let captures: bool = rig.particles.path() == SimulationPath::Feedback;
-    let splats: bool = matches!(scenario, Scenario::Sparks | Scenario::Many);
-    if looks.is_none() && !splats {
+    if rasterized.is_empty() && !splats {
         let floor = Floor { captures: captures && scenario == Scenario::Simulate, splats };
-        line["floor_ms"] = floor::measure(rig, floor, &particles.concat())?.into();
+        line["floor_ms"] = floor::measure(rig, floor, &all)?.into();
         return Ok(());
     }
     let light = |rig: &mut Rig| -> Result<f64> {
         Ok(rig.picture()?.pixels.iter().map(|pixel| f64::from(pixel.truncate().element_sum())).sum())
     };
     let ours: f64 = rig.draw(0.0).and_then(|()| light(rig))?;
-    line["floor_ms"] = match looks {
-        Some(looks) => {
-            // Both of these clear the screen, which a frame does only once.
-            let step: f64 = floor::measure(rig, Floor { captures, splats }, &particles.concat())?;
-            let step: f64 = (step - line["empty_ms"].as_f64().unwrap_or_default()).max(0.0);
-            (step + triangles::measure(rig, looks.into_iter().zip(particles))?).into()
-        }
-        None => floor::measure(rig, Floor { captures, splats }, &particles.concat())?.into(),
-    };
-    line["floor_light"] = (light(rig)? / ours).into();
+    let mut time: f64 = floor::measure(rig, Floor { captures, splats }, &all)?;
+    let mut floors_light: f64 = if splats { light(rig)? } else { 0.0 };
+    if !rasterized.is_empty() {
+        // Both parts clear the screen, which a frame does only once.
+        time = (time - line["empty_ms"].as_f64().unwrap_or_default()).max(0.0);
+        time += triangles::measure(rig, rasterized.into_iter(), line["scale"].as_u64().unwrap_or(1) as u32)?;
+        floors_light += light(rig)?;
+    }
+    (line["floor_ms"], line["floor_light"]) = (time.into(), (floors_light / ours).into());
     Ok(())
 }
 

@@ -244,14 +244,14 @@ fn bench_has_the_peers_keys_and_its_pictures_are_true() {
     // Ten effects have each of the forms, and one has children.
     let zoo = bench("zoo --effects 10 --instances 10 --count 60 --floor");
     assert!(zoo["alive"].as_u64().unwrap().abs_diff(600) <= 10, "{zoo}");
+    let (smoke, mixed) = (bench("smoke --quality --floor"), bench("mixed --count 2000 --floor"));
     // A floor draws the same shapes, though with other random sizes and a simpler light.
-    for line in [&sparks, &variety, &zoo, &bench("sprites --count 500 --floor")] {
+    for line in [&sparks, &variety, &zoo, &smoke, &mixed, &bench("sprites --count 500 --floor")] {
         assert!((0.8..1.25).contains(&line["floor_light"].as_f64().unwrap()), "{line}");
     }
     let sheets = bench("sheets --count 1");
     let [rgba, bc7] = ["rgba", "bc7"].map(|format| sheets[format]["over_pixels"].as_f64().unwrap());
     assert!((1.0..=1.5).contains(&rgba) && (0.25..=0.375).contains(&bc7), "{sheets}");
-    let smoke = bench("smoke --quality");
     let [ours, full] = ["float_psnr_db", "full_float_psnr_db"].map(|key| smoke[key].as_f64().unwrap());
     assert!(ours >= 45.0 && ours > full, "{smoke}");
 }

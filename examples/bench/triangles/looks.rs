@@ -39,11 +39,14 @@ impl Look {
         Self { is_additive: false, is_turned: true, factors: SIZES, ..fading }
     }
 
+    pub fn of_smoke() -> Self {
+        let puff = Form::Quad(Some(Sprite::Zoo(Picture::Puff)));
+        Self { is_additive: false, ..Self::fading(puff, 6.0, Vec3::splat(0.6).extend(0.1)) }
+    }
+
     pub fn of_variety(is_smoke: bool) -> Self {
-        let smoke =
-            Self::fading(Form::Quad(Some(Sprite::Zoo(Picture::Puff))), 0.3, Vec3::splat(0.6).extend(0.1));
         if is_smoke {
-            Self { is_additive: false, ..smoke }
+            Self { sizes: vec![0.3], ..Self::of_smoke() }
         } else {
             Self::fading(Form::Quad(None), 0.03, SPARK.extend(1.0))
         }

@@ -4,7 +4,7 @@ use std::f32::consts::TAU;
 use std::ops::{Add, Mul};
 
 use ash_particles::Particle;
-use ash_particles::glam::{Mat4, Vec2, Vec3, Vec4};
+use ash_particles::glam::{Mat4, Vec2, Vec3, Vec4, Vec4Swizzles};
 
 use super::looks::{Form, Look};
 use crate::zoo::plan::{CHILD_LIFE, LIFE};
@@ -38,6 +38,22 @@ pub struct Shapes {
 }
 
 impl Shapes {
+    /// The least rectangle of the screen that holds all the shapes. Its texture coordinates are those of an image of the whole screen.
+    pub fn cover(&self) -> Mesh {
+        let vertices =
+            [&self.opaque, &self.plain, &self.textured].into_iter().flat_map(|mesh| &mesh.vertices);
+        let places = vertices.map(|[clip, ..]| clip.xy() / clip.w);
+        let (low, high) =
+            places.fold((Vec2::ONE, Vec2::NEG_ONE), |(low, high), it| (low.min(it), high.max(it)));
+        let vertex = |corner: Vec2| -> Vertex {
+            let place: Vec2 = low + corner * (high - low);
+            [place.extend(0.0).extend(1.0), Vec4::ONE, (0.5 + 0.5 * place).extend(0.0).extend(0.0)]
+        };
+        let mut mesh = Mesh { vertices: CORNERS.map(vertex).into(), indices: Vec::new() };
+        mesh.join();
+        mesh
+    }
+
     /// Adds the particles of one effect. `to_clip` is that of a camera at `eye`.
     pub fn add(&mut self, look: &Look, mut particles: Vec<Particle>, to_clip: Mat4, eye: Vec3) {
         particles
