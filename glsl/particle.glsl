@@ -32,10 +32,10 @@ struct Particle {
 #define DRAW_IF(feature, particle, key) \
     (KIND_HAS((particle).kind, feature) ? draw(kinds[(particle).kind].key, (particle).id) : kinds[(particle).kind].key.least)
 #define DRAW(particle, key) draw(kinds[(particle).kind].key, (particle).id)
-// The same for a range of a force or of a collider.
-#define DRAW_MOTION(range, id) (USES(RANDOM_MOTION) ? draw(range, id) : (range).least)
 #define DRAW_LOOK(particle, key) DRAW_IF(RANDOM_LOOK, particle, look.key)
-// The same for one of the keys of `PlainLook`.
+// The value that the particle with this id takes from a range of a force or of a collider.
+#define DRAW_MOTION(range, id) (USES(RANDOM_MOTION) ? draw(range, id) : (range).least)
+// A particle's value of a look key that `PlainLook` holds too. A kind with no random look reads it from there, which takes fewer loads.
 #define DRAW_PLAIN(particle, key) (KIND_HAS((particle).kind, RANDOM_LOOK) ? DRAW(particle, look.key) : kinds[(particle).kind].plain_look.key)
 
 // The value of one of its instance's parameters, or 1 for NO_PARAMETER.

@@ -41,9 +41,9 @@ struct Entries {
 // Goes through some entries of an array. This must not become a `do` loop: see the quirks of lavapipe in `docs/developing.md`.
 #define FOR_EACH(index, entries) for (uint index = (entries).first, index##_end = (entries).end; index < index##_end; index++)
 
-// The same index, but one that a compiler cannot know to be the same. It then loads an entry again, where it would have kept the
-// first load in registers all the while. `later` is any index or count that is known only once those registers are wanted.
-// A shader for one kind is small enough without that.
+// Returns `index` unchanged, in a way that the compiler cannot see through. An entry that is read with the result is loaded again, rather
+// than kept in registers since its first load. `later` must be below 2^31, and must be worked out after the code that needs those registers.
+// A shader for a single kind has registers to spare, and skips this.
 uint afresh(const uint index, const uint later) {
     return USES(MIXED_KINDS) ? index + (later >> 31) : index;
 }

@@ -2,7 +2,8 @@
 #extension GL_EXT_control_flow_attributes : require
 #include "../particle.glsl"
 
-// Multiplied by the acceleration at the start of a move, drag included, these are what it adds to the final velocity and to the mean one.
+// Returns two factors for the acceleration at the start of a move, drag included. The first gives what the move adds to the final
+// velocity, and the second what it adds to the mean velocity.
 vec2 gains_of(const float drag, const float seconds) {
     if (!USES(DRAG)) return vec2(1.0, 0.5) * seconds;
     // They are (1 − e^−x) / x and (x − 1 + e^−x) / x², times the seconds. Their series serve where those forms would cancel.

@@ -65,6 +65,7 @@ vec3 forces_at(const Particle particle, const float seconds, float remaining, in
         }
 
         vec3 inward = (forces[force].center - place) * (1.0 / radius);
+        // The attractor and the vortex are the first two sorts of field.
         if (field <= FIELD_VORTEX) sum += central_force(force, inward, strength, radius, values.z);
         if (USES(TURBULENCE)) {
             if (field == FIELD_TURBULENCE) {

@@ -108,7 +108,8 @@ pub struct Texture(pub(super) usize);
 
 impl Texture {
     pub(super) const COUNT: usize = 8;
-    /// Those whose sampler blends, but for the atlas, whose sampler is set with its view. The others may have formats that cannot be filtered.
+    /// The textures whose binding has a linear sampler built in. `ATLAS` is filtered too, but gets its sampler along with its view.
+    /// All other textures are read unfiltered, since their formats may not allow filtering.
     pub(super) const FILTERED: [Self; 6] = [
         Self::FLOAT_ATLAS,
         Self::BC7_ATLAS,

@@ -10,6 +10,6 @@ struct Batch {
     uint key;
     // Where its first entry's handle is among the words of the order. A device need not allow a first instance in an indirect draw.
     uint first_handle;
-    // A batch that is drawn in parts has one of these for each. This has the number of the part, and above 16 bits how many there are.
+    // A long batch is drawn in parts, each with its own `Batch`. The low 16 bits number this part, and the high 16 count the parts.
     uint part;
 };
